@@ -1,0 +1,105 @@
+//! The JSON file that carries history from one browser to another. See `docs/formats.md`.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::outcome::{Cause, Outcome};
+use super::record::{FORMAT_VERSION, Filed};
+
+const FORMAT: &str = "bitbucket-invites-history";
+pub const SIZE_LIMIT: usize = 200_000_000;
+
+#[derive(Serialize, Deserialize)]
+struct Archive<Entries> {
+    format: String,
+    version: u32,
+    entries: Entries,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum ArchiveError {
+    #[error("The file is larger than 200 MB.")]
+    TooLarge,
+    #[error("This is not a history file exported by this panel.")]
+    Foreign,
+    #[error("The file has format version {0}, from a newer release. Update the panel to open it.")]
+    Newer(u32),
+    #[error("The file is damaged: {0}.")]
+    Damaged(String),
+}
+
+pub fn write(entries: &[Filed]) -> String {
+    let archive = Archive { format: FORMAT.to_owned(), version: FORMAT_VERSION, entries };
+    serde_json::to_string(&archive).expect("records have only string keys")
+}
+
+/// Reads a whole file or nothing. Unfinished rows come back stopped, because the browser that
+/// exported them may have gone on sending.
+pub fn read(text: &str) -> Result<Vec<Filed>, ArchiveError> {
+    let text = text.trim_start_matches('\u{feff}');
+    let damaged = |error: serde_json::Error| ArchiveError::Damaged(error.to_string());
+    let envelope: Archive<serde::de::IgnoredAny> = match serde_json::from_str(text) {
+        Ok(envelope) => envelope,
+        Err(error) if text.contains(FORMAT) => return Err(damaged(error)),
+        Err(_) => return Err(ArchiveError::Foreign),
+    };
+    if envelope.format != FORMAT {
+        return Err(ArchiveError::Foreign);
+    }
+    if envelope.version > FORMAT_VERSION {
+        return Err(ArchiveError::Newer(envelope.version));
+    }
+    let Archive::<Vec<Filed>> { mut entries, .. } = serde_json::from_str(text).map_err(damaged)?;
+    for Filed { record, .. } in &mut entries {
+        let is_word =
+            |part: &str| !part.is_empty() && part.chars().all(|c| c.is_ascii_alphanumeric());
+        if !record.id.split_once('-').is_some_and(|(batch, row)| is_word(batch) && is_word(row)) {
+            return Err(ArchiveError::Damaged(format!("“{}” is not a record's id", record.id)));
+        }
+        // `updated_at` stays, so that a later export with the true outcome replaces this one.
+        if record.status().is_open() {
+            Arc::make_mut(record).outcome = Outcome::unknown(Cause::ExportedUnfinished);
+        }
+    }
+    Ok(entries)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::domain::outcome::Status;
+    use crate::domain::samples::settled;
+
+    const VERSION_1: &str = include_str!("../../tests/fixtures/history-v1.json");
+
+    #[test]
+    fn version_1_opens_whole() {
+        let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
+        assert_eq!(json(&write(&read(VERSION_1).unwrap())), json(VERSION_1));
+    }
+
+    #[test]
+    fn unfinished_rows_cannot_be_resumed_in_a_second_browser() {
+        for status in [Status::Queued, Status::Sending] {
+            let file = write(&[settled("a", "ana@example.com", status, 1).into()]);
+            assert_eq!(read(&file).unwrap()[0].record.status(), Status::Unknown);
+        }
+    }
+
+    #[test]
+    fn other_files_are_refused_by_name() {
+        assert_eq!(read("{\"email\":\"a@example.com\"}"), Err(ArchiveError::Foreign));
+        assert_eq!(
+            read(&VERSION_1.replacen("\"version\": 1", "\"version\": 2", 1)),
+            Err(ArchiveError::Newer(2))
+        );
+        for damaged in [
+            &VERSION_1[..200],
+            &VERSION_1.replace("acme/api", "../api"),
+            &VERSION_1.replace("-00000", "/x"),
+        ] {
+            assert!(matches!(read(damaged), Err(ArchiveError::Damaged(_))));
+        }
+    }
+}

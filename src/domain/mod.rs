@@ -1,0 +1,31 @@
+//! The rules of inviting people. No I/O, no clock, no signals: time comes in as an argument.
+//!
+//! In the order that data flows: [`entry`] → [`plan`] → [`review`] → [`batch`] → [`record`] →
+//! [`ledger`] → [`report`] and [`archive`].
+
+pub mod address;
+pub mod archive;
+pub mod batch;
+pub mod entry;
+pub mod ledger;
+pub mod outcome;
+pub mod pace;
+pub mod permission;
+pub mod plan;
+pub mod record;
+pub mod report;
+pub mod repository;
+pub mod review;
+pub mod slips;
+pub mod step;
+pub mod target;
+pub mod wording;
+
+#[cfg(test)]
+pub mod samples;
+
+/// A time since the Unix epoch, or a duration, in milliseconds.
+pub type Millis = u64;
+
+/// The most invitations that one batch may hold.
+pub const BATCH_LIMIT: usize = 10_000;

@@ -1,0 +1,107 @@
+//! Keeps requests within Bitbucket's 100 a minute. One pace serves every batch and tab.
+//!
+//! Bitbucket counts a request when it arrives, which is some time between our sending it and our
+//! getting the reply. Counting from the reply is therefore always safe.
+
+use serde::{Deserialize, Serialize};
+
+use super::Millis;
+
+pub const LIMIT: usize = 100;
+pub const WINDOW: Millis = 60_000;
+/// After this long the panel stops waiting for a reply.
+pub const LONGEST_CALL: Millis = 75_000;
+const LONGEST_HOLD: Millis = 24 * 3_600_000;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Pace {
+    /// When each recent request stops counting.
+    slots: Vec<Millis>,
+    /// Set by a 429.
+    held_until: Millis,
+}
+
+/// A request's place in the window, to be handed back with its reply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slot(Millis);
+
+impl Pace {
+    /// Takes a place in the window, or says when one comes free.
+    pub fn reserve(&mut self, now: Millis) -> Result<Slot, Millis> {
+        let latest = now + LONGEST_CALL + WINDOW;
+        self.slots.retain(|&slot| slot >= now);
+        // A clock that was set back must not stall sending for as long.
+        self.slots.iter_mut().for_each(|slot| *slot = latest.min(*slot));
+        match self.slots.iter().min() {
+            Some(first) if self.slots.len() >= LIMIT => Err(first + 1),
+            _ => {
+                self.slots.push(latest);
+                Ok(Slot(latest))
+            }
+        }
+    }
+
+    pub fn answered(&mut self, slot: Slot, now: Millis) {
+        match self.slots.iter_mut().find(|reserved| **reserved == slot.0) {
+            Some(reserved) => *reserved = now + WINDOW,
+            None => self.slots.push(now + WINDOW),
+        }
+    }
+
+    pub fn hold(&mut self, wait: Millis, now: Millis) {
+        self.held_until = self.held_until.max(now + wait.min(LONGEST_HOLD));
+    }
+
+    pub fn held_until(&self, now: Millis) -> Option<Millis> {
+        Some(self.held_until).filter(|until| (now + 1..=now + LONGEST_HOLD).contains(until))
+    }
+
+    /// Roughly how long `calls` more requests take, waits included.
+    pub fn estimate(&self, calls: usize, now: Millis) -> Millis {
+        const TYPICAL_CALL: Millis = 50;
+        let Some(last) = calls.checked_sub(1) else { return 0 };
+        let start = self.held_until(now).unwrap_or(now);
+        let mut free: Vec<_> = self.slots.iter().map(|&slot| slot.min(now + WINDOW)).collect();
+        free.resize(free.len().max(LIMIT), 0);
+        free.sort_unstable();
+        let (windows, place) = (last / LIMIT, last % LIMIT);
+        let ready = free[place].max(start + (place as Millis + 1) * TYPICAL_CALL);
+        ready + windows as Millis * WINDOW - now
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn full_at(now: Millis) -> Pace {
+        let mut pace = Pace::default();
+        for _ in 0..LIMIT {
+            let slot = pace.reserve(now).unwrap();
+            pace.answered(slot, now + 200);
+        }
+        pace
+    }
+
+    #[test]
+    fn a_hundred_go_at_once_and_the_next_a_minute_after_the_first_reply() {
+        let mut pace = full_at(1_000);
+        assert_eq!(pace.reserve(5_000), Err(61_201));
+        assert!(pace.reserve(61_201).is_ok());
+    }
+
+    #[test]
+    fn a_clock_set_back_costs_minutes_at_most() {
+        let mut pace = full_at(1_000_000_000);
+        assert_eq!(pace.reserve(0), Err(LONGEST_CALL + WINDOW + 1));
+    }
+
+    #[test]
+    fn the_estimate_counts_windows_and_holds() {
+        let mut pace = Pace::default();
+        assert_eq!([0, 40, 300].map(|calls| pace.estimate(calls, 0)), [0, 2_000, 125_000]);
+        assert_eq!(full_at(0).estimate(1, 10_000), 50_200);
+        pace.hold(3_600_000, 0);
+        assert_eq!(pace.estimate(40, 0), 3_602_000);
+    }
+}

@@ -1,0 +1,69 @@
+//! CSV that Excel opens safely and that the list reader takes back in.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use super::Millis;
+use super::record::Record;
+
+/// What makes a spreadsheet run a cell.
+const FORMULA_STARTS: [char; 10] = ['=', '+', '-', '@', '\t', '\r', '＝', '＋', '－', '＠'];
+
+pub fn records_csv(records: &[Arc<Record>], timestamp: impl Fn(Millis) -> String) -> String {
+    let header =
+        ["email", "repository", "permission", "kind", "outcome", "detail", "time", "sent_by"];
+    let row = |record: &Arc<Record>| {
+        [
+            record.address.to_string(),
+            record.step.target().to_string(),
+            record.step.permission().map(|it| it.to_string()).unwrap_or_default(),
+            record.step.label().to_owned(),
+            record.status().label().to_owned(),
+            record.outcome.summary(),
+            timestamp(record.updated_at),
+            record.sender.name.clone(),
+        ]
+    };
+    csv(header, records.iter().map(row))
+}
+
+/// Begins with a byte-order mark, without which Excel misreads UTF-8. Every cell is quoted, so an
+/// Excel that splits on semicolons cannot find a formula in the middle of one.
+pub fn csv<const N: usize>(header: [&str; N], rows: impl Iterator<Item = [String; N]>) -> String {
+    let mut writer = csv::WriterBuilder::new()
+        .terminator(csv::Terminator::CRLF)
+        .quote_style(csv::QuoteStyle::Always)
+        .from_writer("\u{feff}".as_bytes().to_vec());
+    for row in std::iter::once(header.map(str::to_owned)).chain(rows) {
+        let cells = row.iter().map(|cell| defuse(cell).into_owned());
+        writer.write_record(cells).expect("rows of one width always fit in memory");
+    }
+    let bytes = writer.into_inner().unwrap_or_default();
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
+fn defuse(cell: &str) -> Cow<'_, str> {
+    if cell.trim_start_matches(' ').starts_with(FORMULA_STARTS) {
+        return format!("'{cell}").into();
+    }
+    cell.into()
+}
+
+/// The cell as it was before an export made it safe.
+pub fn undefuse(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(cell)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_cell_runs_as_a_formula() {
+        let rows = [["=1+1", " @SUM(A1)"], ["say \"hi\"", "Zoë"]].map(|row| row.map(str::to_owned));
+        assert_eq!(
+            csv(["a", "b"], rows.into_iter()),
+            "\u{feff}\"a\",\"b\"\r\n\"'=1+1\",\"' @SUM(A1)\"\r\n\"say \"\"hi\"\"\",\"Zoë\"\r\n"
+        );
+    }
+}

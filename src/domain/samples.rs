@@ -1,0 +1,85 @@
+//! Short ways to make values in tests.
+
+use std::sync::Arc;
+
+use proptest::test_runner::{Config, RngSeed};
+
+use super::Millis;
+use super::address::Address;
+use super::entry::{Entry, Written};
+use super::ledger::Ledger;
+use super::outcome::Status;
+use super::permission::Permission;
+use super::record::{Record, Sender, Task};
+use super::repository::Repository;
+use super::step::{Organisation, Step};
+use super::target::Target;
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(2011), failure_persistence: None, ..Config::default() }
+}
+
+pub fn address(text: &str) -> Address {
+    text.parse().unwrap()
+}
+
+pub fn repository(text: &str) -> Repository {
+    text.parse().unwrap()
+}
+
+pub fn targets(text: &str) -> Vec<Target> {
+    text.split_whitespace().map(|name| name.parse().unwrap()).collect()
+}
+
+pub fn organisation() -> Organisation {
+    let resource = "ari:cloud:bitbucket::workspace/1234".into();
+    Organisation { id: "org-1".into(), workspace: "acme".parse().unwrap(), resource }
+}
+
+/// Entries from `address[,repository[,permission]]`.
+pub fn entries(lines: &[&str]) -> Vec<Entry> {
+    let entry = |(line, text): (u32, &&str)| {
+        let mut cells = text.split(',');
+        let mut next = || cells.next().unwrap_or_default().to_owned();
+        Entry::new(line, Written { address: next(), repository: next(), permission: next() })
+    };
+    (1..).zip(lines).map(entry).collect()
+}
+
+fn invitation(name: &str) -> Step {
+    Step::RepositoryInvitation { repository: repository(name), permission: Permission::Write }
+}
+
+/// Each of so many numbered people to each repository.
+pub fn invitations(people: usize, repositories: &[&str]) -> Vec<(usize, Step)> {
+    (0..people).flat_map(|n| repositories.iter().map(move |name| (n, invitation(name)))).collect()
+}
+
+fn sender() -> Sender {
+    Sender {
+        account: "{roger}".into(),
+        name: "Roger".into(),
+        proxy: "http://127.0.0.1:8787".into(),
+    }
+}
+
+/// The rows of batch `b`.
+pub fn queue(steps: Vec<(usize, Step)>) -> Vec<Arc<Record>> {
+    let task =
+        |(n, step)| Task { address: address(&format!("p{n}@example.com")), step, account_id: None };
+    Record::queue("b", steps.into_iter().map(task).collect(), sender(), 0)
+}
+
+/// A batch of one invitation to acme/api.
+pub fn settled(batch: &str, email: &str, status: Status, at: Millis) -> Arc<Record> {
+    let task = Task { address: address(email), step: invitation("acme/api"), account_id: None };
+    let mut record = Record::queue(batch, vec![task], sender(), at).remove(0);
+    Arc::make_mut(&mut record).outcome = status.into();
+    record
+}
+
+pub fn ledger(records: impl IntoIterator<Item = Arc<Record>>) -> Ledger {
+    let mut ledger = Ledger::default();
+    records.into_iter().for_each(|record| ledger.merge(record));
+    ledger
+}

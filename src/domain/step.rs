@@ -1,0 +1,57 @@
+//! The four things that a row of a batch can do. Part of the stored format.
+
+use serde::{Deserialize, Serialize};
+
+use super::permission::Permission;
+use super::repository::{Repository, Workspace};
+use super::target::{Group, Target};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Step {
+    RepositoryInvitation {
+        repository: Repository,
+        permission: Permission,
+    },
+    GroupInvitation(Group),
+    DirectGrant {
+        repository: Repository,
+        permission: Permission,
+        /// Invited to the organisation and perhaps not a member yet, so a refusal means "wait".
+        newcomer: bool,
+    },
+    OrganisationInvitation(Organisation),
+}
+
+/// Where an invitation to a workspace administered at admin.atlassian.com goes.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Organisation {
+    pub id: String,
+    pub workspace: Workspace,
+    /// The workspace's Atlassian resource identifier (ARI).
+    pub resource: String,
+}
+
+impl Step {
+    pub fn target(&self) -> Target {
+        match self {
+            Self::RepositoryInvitation { repository, .. }
+            | Self::DirectGrant { repository, .. } => Target::Repository(repository.clone()),
+            Self::GroupInvitation(group) => Target::Group(group.clone()),
+            Self::OrganisationInvitation(to) => Target::Organisation(to.workspace.clone()),
+        }
+    }
+
+    pub fn permission(&self) -> Option<Permission> {
+        match self {
+            Self::RepositoryInvitation { permission, .. }
+            | Self::DirectGrant { permission, .. } => Some(*permission),
+            Self::GroupInvitation(_) | Self::OrganisationInvitation(_) => None,
+        }
+    }
+
+    /// Whether it takes one of the routes that are off on workspaces administered at Atlassian.
+    pub fn uses_version_one(&self) -> bool {
+        matches!(self, Self::RepositoryInvitation { .. } | Self::GroupInvitation(_))
+    }
+}
