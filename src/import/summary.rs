@@ -1,0 +1,83 @@
+//! The list reader without a panel, for `examples/read_list.rs`.
+
+use std::collections::HashMap;
+use std::error::Error;
+
+use super::{Document, List, workbook};
+use crate::domain::entry::{Entry, Invitee};
+
+/// What the panel would make of a file, as lines of text.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct ListSummary {
+    /// `address<TAB>repository<TAB>permission`, the last two empty where the file gives none.
+    pub ready: Vec<String>,
+    /// Each entry that is held back, with its line and the reason.
+    pub held: Vec<String>,
+    /// How the file was read: the column, merged duplicates, addresses not used.
+    pub notes: Vec<String>,
+}
+
+/// Reads a CSV, TSV, text or xlsx file as the panel does.
+///
+/// # Errors
+///
+/// Only if the whole file is refused. The message names the cause.
+pub fn read_list(bytes: &[u8]) -> Result<ListSummary, Box<dyn Error + Send + Sync>> {
+    let document = if workbook::is_workbook(bytes) {
+        Document::from_sheets(workbook::read(bytes)?)
+    } else {
+        Document::from_bytes(bytes, decode)?
+    };
+    let list = document.read(None)?;
+    list.check_has_addresses()?;
+    Ok(summarise(list))
+}
+
+fn decode(label: &str, bytes: &[u8]) -> String {
+    let encoding = encoding_rs::Encoding::for_label(label.as_bytes()).unwrap_or(encoding_rs::UTF_8);
+    encoding.decode_without_bom_handling(bytes).0.into_owned()
+}
+
+fn summarise(list: List) -> ListSummary {
+    let mut summary = ListSummary { notes: list.notes, ..ListSummary::default() };
+    summary.notes.extend(list.column.map(|column| format!("Addresses are from {}.", column.label)));
+
+    // For each pair: where it first stands, what that asks for, and whether a later entry disagrees.
+    let mut firsts = HashMap::new();
+    for (index, entry) in list.entries.iter().enumerate() {
+        if let Ok(Invitee { address, target, permission }) = &entry.reading {
+            let (_, first, conflict) =
+                firsts.entry((address, target)).or_insert((index, permission, false));
+            *conflict |= *first != permission;
+        }
+    }
+    for (index, entry) in list.entries.iter().enumerate() {
+        summary.notes.extend(entry.note.as_deref().map(|note| about(entry, note)));
+        match &entry.reading {
+            Err(hold) => summary.held.push(about(entry, &hold.to_string())),
+            Ok(invitee) => match firsts[&(&invitee.address, &invitee.target)] {
+                (_, _, true) => {
+                    summary.held.push(about(entry, "listed again with another permission"))
+                }
+                (first, ..) if first == index => summary.ready.push(row(invitee)),
+                (first, ..) => {
+                    let note = format!("merged with line {}", list.entries[first].line);
+                    summary.notes.push(about(entry, &note));
+                }
+            },
+        }
+    }
+    summary
+}
+
+fn row(Invitee { address, target, permission }: &Invitee) -> String {
+    let target = target.as_ref().map(ToString::to_string).unwrap_or_default();
+    format!("{address}\t{target}\t{}", permission.map_or("", |it| it.as_str()))
+}
+
+/// Always one line, whatever the file had in it.
+fn about(entry: &Entry, remark: &str) -> String {
+    format!("line {}: {}: {remark}", entry.line, entry.written.address)
+        .replace(char::is_control, " ")
+}

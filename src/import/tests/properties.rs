@@ -1,0 +1,110 @@
+//! Whatever comes in, the reader does not panic, lose a person or make one up.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::read;
+use crate::domain::samples::seeded;
+use crate::import::summary::read_list;
+
+const SCRAPS: [&str; 28] = [
+    "ana@example.com",
+    "ü@bücher.example",
+    "Email",
+    "Notes",
+    "permission",
+    "mailto:",
+    "@",
+    ",",
+    ";",
+    "\t",
+    "|",
+    "\n",
+    "\n",
+    "\r",
+    "\"",
+    "'",
+    "<",
+    ">",
+    "(",
+    ")",
+    " ",
+    ".",
+    ":::",
+    "\u{200b}",
+    "\u{feff}",
+    "“",
+    "名",
+    "sep=",
+];
+
+/// Each of these is a person whose address is sound, or not.
+fn person(number: usize, is_sound: bool) -> String {
+    format!("p{number}+x@example{}", if is_sound { ".com" } else { "" })
+}
+
+fn assert_accounted_for(list: &str, people: &[bool]) -> Result<(), TestCaseError> {
+    prop_assume!(people.contains(&true));
+    let summary = read(list);
+    let sound = people.iter().enumerate().filter(|(_, is_sound)| **is_sound);
+    let expected: Vec<_> = sound.map(|(n, _)| format!("{}\t\t", person(n, true))).collect();
+    prop_assert_eq!(summary.held.len(), people.len() - expected.len(), "{:?}", summary);
+    prop_assert_eq!(summary.ready, expected);
+    Ok(())
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn any_bytes_give_a_list_or_a_reason(
+        start in select(vec![&b""[..], b"PK\x03\x04", b"\xff\xfe", b"a@b.cd,"]),
+        bytes in prop::collection::vec(any::<u8>(), 0..200),
+    ) {
+        match read_list(&[start, &bytes].concat()) {
+            Ok(summary) => prop_assert!(summary.ready.len() + summary.held.len() > 0),
+            Err(refusal) => prop_assert!(refusal.to_string().starts_with("it ")),
+        }
+    }
+
+    #[test]
+    fn every_ready_address_stands_in_the_text(scraps in prop::collection::vec(select(&SCRAPS[..]), 0..30)) {
+        let text = scraps.concat();
+        let visible = text.replace(['\u{200b}', '\u{feff}', '"'], "");
+        for row in read_list(text.as_bytes()).map(|summary| summary.ready).unwrap_or_default() {
+            prop_assert!(visible.contains(row.split('\t').next().unwrap()), "{row:?} from {text:?}");
+        }
+    }
+
+    #[test]
+    fn a_paste_loses_nobody(
+        people in prop::collection::vec(
+            (any::<bool>(), select(vec!["{}", "<{}>", "'{}'", "Lee, Ana <{}>", "\"a, b\" <{}>", "mailto:{}"]), select(vec![", ", ";", "\n", "\r\n\r\n"])),
+            1..20,
+        ),
+    ) {
+        let written = |(n, (is_sound, form, after)): (usize, &(bool, &str, &str))| form.replace("{}", &person(n, *is_sound)) + after;
+        let text: String = people.iter().enumerate().map(written).collect();
+        assert_accounted_for(&text, &people.iter().map(|person| person.0).collect::<Vec<_>>())?;
+    }
+
+    #[test]
+    fn a_table_loses_nobody_and_harvests_nobody(
+        rows in prop::collection::vec((any::<bool>(), prop::collection::vec(select(&SCRAPS[..]), 0..5)), 1..20),
+        separator in select(&b",;\t|"[..]),
+        address_column in 0..3usize,
+    ) {
+        let mut writer = csv::WriterBuilder::new().delimiter(separator).from_writer(Vec::new());
+        let mut write = |address: &str, notes: &str| {
+            let mut cells = vec![notes, "Manager"];
+            cells.insert(address_column, address);
+            writer.write_record(cells).unwrap();
+        };
+        write("E-mail", "Notes");
+        for (n, (is_sound, notes)) in rows.iter().enumerate() {
+            write(&person(n, *is_sound), &notes.concat());
+        }
+        let text = String::from_utf8(writer.into_inner().unwrap()).unwrap();
+        assert_accounted_for(&text, &rows.iter().map(|row| row.0).collect::<Vec<_>>())?;
+    }
+}
