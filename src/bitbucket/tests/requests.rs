@@ -1,0 +1,109 @@
+use serde_json::json;
+
+use crate::bitbucket::credentials::{Credentials, CredentialsError};
+use crate::bitbucket::lookup::{self, Page};
+use crate::bitbucket::request;
+use crate::domain::permission::Permission;
+use crate::domain::samples::{address, repository};
+
+fn query(request: &request::Request, key: &str) -> String {
+    form_urlencoded::parse(request.query.as_bytes())
+        .find(|(it, _)| it == key)
+        .unwrap()
+        .1
+        .into_owned()
+}
+
+#[test]
+fn the_address_travels_encoded_in_the_body() {
+    let request = request::invite(
+        &address("a+b&permission=admin@example.com"),
+        &repository("roger/ramjet"),
+        Permission::Read,
+    );
+    assert_eq!(
+        (request.method, &*request.path_and_query()),
+        ("POST", "/1.0/invitations/roger/ramjet")
+    );
+    assert_eq!(
+        request.body.unwrap().1,
+        "permission=read&email=a%2Bb%26permission%3Dadmin%40example.com"
+    );
+}
+
+#[test]
+fn text_stays_text_in_queries_and_paths() {
+    let search = request::repositories(&"acme".parse().unwrap(), r#"x" OR name ~ "\"#);
+    assert_eq!(query(&search, "q"), r#"name ~ "x\" OR name ~ \"\\""#);
+    let grant = request::grant("../{x}?", &repository("acme/api"), Permission::Read);
+    assert!(grant.path.ends_with("/users/%2E%2E%2F%7Bx%7D%3F"));
+}
+
+#[test]
+fn members_are_asked_after_ninety_at_a_time_in_urls_of_bounded_length() {
+    let calls = |local: &str| {
+        let addresses: Vec<_> =
+            (0..200).map(|n| address(&format!("{local}{n}@example.com"))).collect();
+        request::members(&"acme".parse().unwrap(), &addresses)
+    };
+    let sizes = |calls: &[request::Request]| {
+        calls.iter().map(|it| query(it, "q").matches('@').count()).collect::<Vec<_>>()
+    };
+    assert_eq!(sizes(&calls("p")), [90, 90, 20]);
+    assert!(calls("p")[0].query.contains("fields=%2Bvalues.user.email"));
+    let long = calls(&"+".repeat(60));
+    assert!(long.iter().all(|call| call.path_and_query().len() < 6_200));
+    assert_eq!(sizes(&long).iter().sum::<usize>(), 200);
+}
+
+#[test]
+fn the_next_page_is_followed_only_on_bitbuckets_host_and_the_same_route() {
+    let next = |url: &str| {
+        let page = Page::read(
+            json!({"values": [], "next": url}),
+            &request::workspaces(),
+            "http://127.0.0.1:1",
+        );
+        page.map(|page| page.next.unwrap().path_and_query())
+    };
+    assert_eq!(
+        next("https://api.bitbucket.org/2.0/other?page=2").unwrap(),
+        "/2.0/user/workspaces?page=2"
+    );
+    assert_eq!(next("https://api.bitbucket.org.evil.example/2.0/user/workspaces?page=2"), None);
+    assert_eq!(next("https://api.bitbucket.org@evil.example/x?page=2"), None);
+}
+
+#[test]
+fn a_grant_that_names_no_account_makes_the_list_unusable() {
+    let ana = json!({"permission": "write", "user": {"account_id": "ana"}});
+    assert_eq!(lookup::grants(std::slice::from_ref(&ana)).unwrap()["ana"], Some(Permission::Write));
+    assert_eq!(
+        lookup::grants(&[ana, json!({"permission": "admin", "user": {"uuid": "{b}"}})]),
+        None
+    );
+}
+
+#[test]
+fn pending_invitations_are_gathered_by_address() {
+    let list = [
+        json!({"email": "a@example.com", "groups": ["acme/x"]}),
+        json!({"email": "A@example.com", "groups": ["acme/x", "acme/y"]}),
+    ];
+    let pending = lookup::pending(&"acme".parse().unwrap(), &list);
+    assert_eq!((pending.len(), pending[0].groups.len()), (1, 2));
+}
+
+#[test]
+fn credentials_leave_only_as_a_header() {
+    let basic = Credentials::basic(" roger@example.com ", "secret-token\n").unwrap();
+    assert_eq!(basic.authorization(), "Basic cm9nZXJAZXhhbXBsZS5jb206c2VjcmV0LXRva2Vu");
+    assert_eq!(format!("{basic:?}"), "Credentials([redacted])");
+    assert_eq!(
+        basic.redact(&format!("{} secret-token", basic.authorization())),
+        "Basic [redacted] [redacted]"
+    );
+    assert_eq!(Credentials::bearer("Bearer abc").unwrap().authorization(), "Bearer abc");
+    assert_eq!(Credentials::bearer("a\r\nX-Evil: 1"), Err(CredentialsError::Token));
+    assert_eq!(Credentials::basic("a:b", "token"), Err(CredentialsError::User));
+}

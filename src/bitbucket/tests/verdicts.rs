@@ -1,0 +1,159 @@
+use proptest::prelude::*;
+use serde_json::json;
+
+use super::reply;
+use crate::bitbucket::credentials::Credentials;
+use crate::bitbucket::reply::Reply;
+use crate::bitbucket::verdict;
+use crate::domain::batch::{Standing, Verdict};
+use crate::domain::outcome::{Cause, Outcome, Status};
+use crate::domain::samples::{address, seeded};
+
+fn outcomes(verdict: Verdict) -> Vec<Outcome> {
+    let Verdict::Settled(settlements) = verdict else { panic!("{verdict:?}") };
+    settlements.into_iter().map(|it| it.outcome).collect()
+}
+
+fn from_proxy(code: &'static str, error: serde_json::Value) -> Reply {
+    let header = |name: &str| (name == "x-invites-proxy-error").then(|| code.to_owned());
+    Reply::new(502, header, json!({"type": "proxy_error", "error": error}).to_string(), 0)
+}
+
+#[test]
+fn every_documented_reply_has_its_own_outcome() {
+    use Cause::*;
+    let scope =
+        r#"{"type":"error","error":{"message":"No.","detail":{"required":["a"],"granted":["b"]}}}"#;
+    let ordinary_404 =
+        "You may not have access to this repository or it no longer exists in this workspace.";
+    for (code, body, status, cause) in [
+        (200, "{", Status::Sent, None),
+        (204, "", Status::Sent, None),
+        (409, "Conflict", Status::AlreadyInvited, None),
+        (400, "public@example.com is no valid e-mail address", Status::Failed, Some(BadAddress)),
+        (400, "Invalid permission", Status::Failed, Some(BadPermission)),
+        (400, "No read permission on a public repository", Status::Failed, Some(PublicRepository)),
+        (400, "", Status::Failed, Some(BadRequest)),
+        (400, "You do not have access to this workspace", Status::Failed, Some(ManagedWorkspace)),
+        (404, "No access to workspace", Status::Failed, Some(ManagedWorkspace)),
+        (404, ordinary_404, Status::Failed, Some(NotFound)),
+        (401, scope, Status::Failed, Some(MissingScope)),
+        (403, scope, Status::Failed, Some(MissingScope)),
+        (403, "", Status::Failed, Some(Forbidden)),
+        (402, "", Status::Failed, Some(PlanLimit)),
+        (410, "", Status::Failed, Some(OtherRefusal)),
+        (500, "", Status::Unknown, Some(ServerError)),
+        (504, "<html>", Status::Unknown, Some(ServerError)),
+    ] {
+        let outcome = outcomes(verdict::invitation(&reply(code, body))).remove(0);
+        assert_eq!((outcome.status, outcome.cause), (status, cause), "{code} {body}");
+    }
+}
+
+#[test]
+fn bitbuckets_words_are_kept_in_every_form() {
+    for (body, words) in [
+        ("Plain\n text", "Plain text"),
+        (r#"{"error":{"message":"No.","detail":"Because."}}"#, "No. Because."),
+        (
+            r#"{"error":{"message":"No.","detail":{"required":["a","b"],"granted":["c"]}}}"#,
+            "No. Required: a, b. Granted: c.",
+        ),
+        ("<html><title>Bad gateway</title><body>…</body></html>", "Bad gateway"),
+    ] {
+        assert_eq!(verdict::failure(&reply(403, body)).words, words);
+    }
+    assert_eq!(verdict::failure(&reply(403, &"é".repeat(5000))).words.chars().count(), 601);
+}
+
+#[test]
+fn the_proxys_errors_tell_never_sent_from_reply_lost() {
+    let never =
+        verdict::invitation(&from_proxy("upstream_unreachable", json!({"forwarded": false})));
+    assert!(
+        matches!(never, Verdict::Unreached(it) if it.cause == Some(Cause::BitbucketUnreachable))
+    );
+    for error in
+        [json!({"forwarded": true}), json!({}), json!({"forwarded": true, "upstream_status": 302})]
+    {
+        assert_eq!(
+            outcomes(verdict::invitation(&from_proxy("reply_lost", error)))[0].status,
+            Status::Unknown
+        );
+    }
+    let cut_short =
+        from_proxy("reply_unreadable", json!({"forwarded": true, "upstream_status": 200}));
+    assert_eq!(outcomes(verdict::invitation(&cut_short))[0].status, Status::Sent);
+}
+
+#[test]
+fn a_429_passes_on_how_long_to_wait() {
+    let now = 1_797_748_200_000;
+    for (name, value, wait) in [
+        ("retry-after", "30", Some(30_000)),
+        ("retry-after", "Sun, 20 Dec 2026 06:31:00 GMT", Some(60_000)),
+        ("retry-after", "soon", None),
+        ("x-ratelimit-reset", "3600", Some(3_600_000)),
+        ("x-ratelimit-reset", "1797748210", Some(10_000)),
+    ] {
+        let reply =
+            Reply::new(429, |it| (it == name).then(|| value.to_owned()), String::new(), now);
+        assert_eq!(verdict::invitation(&reply), Verdict::Throttled { wait }, "{value}");
+    }
+}
+
+#[test]
+fn a_401_is_judged_by_a_second_look() {
+    let token = Credentials::bearer("token").unwrap();
+    let standing = |status, worked| match verdict::denial(
+        Outcome::failed(Cause::Unauthorised),
+        status,
+        worked,
+        &token,
+    ) {
+        Verdict::Denied(_, standing) => standing,
+        other => panic!("{other:?}"),
+    };
+    assert_eq!(standing(Some(200), false), Standing::Valid);
+    assert_eq!(standing(Some(401), true), Standing::Expired);
+    assert_eq!(standing(Some(401), false), Standing::Unclear);
+    assert_eq!(standing(None, true), Standing::Unclear);
+}
+
+#[test]
+fn a_refused_grant_waits_only_for_a_newcomer() {
+    let status = |code, newcomer| outcomes(verdict::grant(&reply(code, ""), newcomer))[0].status;
+    assert_eq!(
+        [status(404, true), status(404, false), status(402, true)],
+        [Status::Waiting, Status::Failed, Status::Failed]
+    );
+    assert_eq!(outcomes(verdict::before_grant(&reply(500, "")))[0].status, Status::Failed);
+}
+
+#[test]
+fn each_person_in_an_organisation_reply_has_their_own_outcome() {
+    let person = |email, status| json!({"id": "1", "email": email, "results": [{"roleAssignmentResult": [{"status": status, "statusReason": "why"}]}]});
+    let body = json!({"data": [person("B@example.com", "ERROR"), person("a@example.com", "INVITED"), person("c@example.com", "NEW")]});
+    let addresses = ["a", "b", "c", "d"].map(|name| address(&format!("{name}@example.com")));
+    let read = |code, body: &str| {
+        outcomes(verdict::organisation_invitation(&reply(code, body), &addresses.each_ref()))
+    };
+    let mixed = read(200, &body.to_string());
+    assert_eq!(
+        mixed.iter().map(|it| it.status).collect::<Vec<_>>(),
+        [Status::Sent, Status::Failed, Status::Unknown, Status::Unknown]
+    );
+    assert_eq!(mixed[1].words, "why");
+    assert_eq!(read(502, "").iter().filter(|it| it.status == Status::Unknown).count(), 4);
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn only_a_2xx_is_ever_sent(status in 100..600u16, body in ".{0,40}") {
+        let verdict = verdict::invitation(&reply(status, &body));
+        let is_sent = matches!(verdict, Verdict::Settled(it) if it[0].outcome.status == Status::Sent);
+        prop_assert_eq!(is_sent, (200..300).contains(&status));
+    }
+}
