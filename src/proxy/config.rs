@@ -1,0 +1,88 @@
+//! The arguments, checked. A bad one stops start-up with the name of its flag.
+
+use std::time::Duration;
+
+use hyper::Uri;
+use hyper::http::uri::Authority;
+
+use super::arguments::Arguments;
+use super::guards::{Guards, is_loopback};
+use super::panel::Panel;
+
+pub struct Config {
+    pub upstream: Uri,
+    /// Present only if the organisation route is enabled.
+    pub org_upstream: Option<Uri>,
+    pub guards: Guards,
+    pub panel: Panel,
+    pub client_timeout: Duration,
+    pub upstream_timeout: Duration,
+    pub max_requests: usize,
+}
+
+impl Config {
+    pub fn resolve(arguments: Arguments) -> Result<Self, String> {
+        // Messages leave the value out, since a URL may have a password in it.
+        let flagged = |flag: &'static str| move |fault: &str| format!("{flag}: {fault}");
+        let each = |values: &[String], check: fn(&str) -> Result<String, &'static str>| {
+            values
+                .iter()
+                .map(|it| it.trim())
+                .filter(|it| !it.is_empty())
+                .map(check)
+                .collect::<Result<_, _>>()
+        };
+        let org_upstream = upstream(&arguments.org_upstream).map_err(flagged("--org-upstream"))?;
+        Ok(Self {
+            upstream: upstream(&arguments.upstream).map_err(flagged("--upstream"))?,
+            org_upstream: arguments.enable_org_invites.then_some(org_upstream),
+            guards: Guards {
+                origins: each(&arguments.allow_origin, origin)
+                    .map_err(flagged("--allow-origin"))?,
+                hosts: each(&arguments.allow_host, host).map_err(flagged("--allow-host"))?,
+            },
+            panel: Panel::new(arguments.panel, arguments.panel_config)?,
+            client_timeout: Duration::from_secs(arguments.client_timeout),
+            upstream_timeout: Duration::from_secs(arguments.upstream_timeout),
+            max_requests: arguments.max_requests.into(),
+        })
+    }
+}
+
+fn upstream(text: &str) -> Result<Uri, &'static str> {
+    let url = bare_url(text)?;
+    if url.scheme_str() == Some("http") && !url.host().is_some_and(is_loopback) {
+        return Err("plain http is allowed only for loopback");
+    }
+    Ok(url)
+}
+
+/// In the form that a browser sends: lower case, with no slash and no default port.
+fn origin(text: &str) -> Result<String, &'static str> {
+    let default_port = if bare_url(text)?.scheme_str() == Some("https") { ":443" } else { ":80" };
+    let origin = text.trim_end_matches('/');
+    Ok(origin.strip_suffix(default_port).unwrap_or(origin).to_ascii_lowercase())
+}
+
+fn host(text: &str) -> Result<String, &'static str> {
+    let is_valid = text.parse().is_ok_and(|authority| is_plain(&authority));
+    is_valid
+        .then(|| text.to_ascii_lowercase())
+        .ok_or("give a host name with an optional port, and no scheme or wildcard")
+}
+
+fn bare_url(text: &str) -> Result<Uri, &'static str> {
+    let is_bare = |url: &Uri| {
+        matches!(url.scheme_str(), Some("http" | "https"))
+            && url.authority().is_some_and(is_plain)
+            && url.path_and_query().is_none_or(|rest| rest == "/")
+            && !text.contains('#')
+    };
+    let url = text.parse().ok().filter(is_bare);
+    url.ok_or("give https://host or https://host:port, with no path, user name or wildcard")
+}
+
+fn is_plain(authority: &Authority) -> bool {
+    let has_sound_port = authority.port().is_some() || authority.host() == authority.as_str();
+    has_sound_port && !authority.host().is_empty() && !authority.as_str().contains(['@', '*'])
+}

@@ -1,0 +1,112 @@
+//! Decides what to do with one request, and adds the headers that every answer carries.
+
+use std::time::{Duration, Instant};
+
+use hyper::Method;
+use hyper::header::{self, HeaderValue};
+use serde_json::json;
+
+use super::config::Config;
+use super::error::Error;
+use super::forward::Forwarder;
+use super::guards::{self, Guards};
+use super::log::Log;
+use super::panel::Panel;
+use super::server::Deadline;
+use super::{Request, Response, routes};
+
+pub struct Proxy {
+    guards: Guards,
+    panel: Panel,
+    forwarder: Forwarder,
+    health: String,
+    pub client_timeout: Duration,
+    pub log: Log,
+}
+
+impl Proxy {
+    pub fn new(config: Config) -> Result<Self, String> {
+        let health = json!({
+            "status": "ok",
+            "service": "invites-proxy",
+            "upstream": config.upstream.to_string().trim_end_matches('/'),
+            "org_invites": config.org_upstream.is_some(),
+        });
+        Ok(Self {
+            forwarder: Forwarder::new(&config)?,
+            health: health.to_string(),
+            guards: config.guards,
+            panel: config.panel,
+            client_timeout: config.client_timeout,
+            log: Log::start(),
+        })
+    }
+
+    pub async fn handle(&self, request: Request, deadline: &Deadline) -> Response {
+        let (started, method) = (Instant::now(), request.method().clone());
+        let origin = self.guards.listed_origin(request.headers());
+        let mut route = "-";
+        let mut response =
+            self.answer(request, deadline, &mut route).await.unwrap_or_else(Error::response);
+
+        let headers = response.headers_mut();
+        for (name, value) in [
+            (header::CACHE_CONTROL, "no-store"),
+            (
+                header::CONTENT_SECURITY_POLICY,
+                "default-src 'none'; frame-ancestors 'none'; sandbox",
+            ),
+            (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+            (header::VARY, "origin"),
+        ] {
+            headers.entry(name).or_insert(HeaderValue::from_static(value));
+        }
+        if let Some(origin) = origin {
+            guards::allow_reading(headers, origin);
+        }
+        self.log.request(&method, route, &response, started.elapsed());
+        response
+    }
+
+    /// Sets `route` to a name for the log, which never has anything of the request's own in it.
+    async fn answer(
+        &self,
+        request: Request,
+        deadline: &Deadline,
+        route: &mut &'static str,
+    ) -> Result<Response, Error> {
+        self.guards.check(request.headers())?;
+        // An absolute URL asks us to act as a forward proxy.
+        if request.uri().authority().is_some() {
+            return Err(Error::Route);
+        }
+        let (method, path) = (request.method(), request.uri().path());
+        let is_read = matches!(*method, Method::GET | Method::HEAD);
+        if is_read && path == "/healthz" {
+            *route = "/healthz";
+            let mut response = Response::new(self.health.clone().into());
+            response
+                .headers_mut()
+                .insert(header::CONTENT_TYPE, HeaderValue::from_static("application/json"));
+            return Ok(response);
+        }
+        if let Some(asked) = guards::preflight_method(method, request.headers()) {
+            *route = routes::find(&asked, path)?.0.pattern;
+            return Ok(guards::preflight_response());
+        }
+        match routes::find(method, path) {
+            Ok((found, path)) => {
+                *route = found.pattern;
+                let target = found.with_query(path, request.uri().query())?;
+                self.forwarder.forward(found, target, request, deadline).await
+            }
+            Err(Error::Route) if is_read => {
+                let response =
+                    self.panel.serve(path, request.headers()).await.ok_or(Error::Route)?;
+                *route = "panel";
+                Ok(response)
+            }
+            Err(refusal) => Err(refusal),
+        }
+    }
+}

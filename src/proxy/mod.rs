@@ -1,0 +1,48 @@
+//! The CORS proxy. It holds no credential, keeps no state and forwards only listed routes.
+//!
+//! A request meets the modules in this order: [`server`] (connections), [`guards`] (Host and
+//! Origin), [`routes`] (the table), [`forward`] (limits and headers), [`upstream`] (TLS).
+
+mod arguments;
+mod config;
+mod error;
+mod forward;
+mod guards;
+mod handler;
+mod log;
+mod panel;
+mod routes;
+mod server;
+mod upstream;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+type Request = hyper::Request<hyper::body::Incoming>;
+type Response = hyper::Response<http_body_util::Full<bytes::Bytes>>;
+
+/// Parses the command line, binds, and serves until SIGTERM or Ctrl-C.
+pub fn run() -> ExitCode {
+    match serve(arguments::Arguments::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(message) => {
+            eprintln!("invites-proxy: {message}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+// One thread carries far more than Bitbucket's rate limit lets through.
+#[tokio::main(flavor = "current_thread")]
+async fn serve(arguments: arguments::Arguments) -> Result<(), String> {
+    let listen = arguments.listen;
+    let proxy = handler::Proxy::new(config::Config::resolve(arguments)?)?;
+    let cannot_listen = |error| format!("--listen {listen}: {error}");
+    let listener = tokio::net::TcpListener::bind(listen).await.map_err(cannot_listen)?;
+    let stop =
+        server::stop_signal().map_err(|error| format!("cannot watch for signals: {error}"))?;
+    println!("listening on http://{}", listener.local_addr().map_err(cannot_listen)?);
+    server::serve(listener, proxy, stop).await;
+    Ok(())
+}

@@ -1,0 +1,137 @@
+//! The one table of what the proxy carries. The upstream URL is rebuilt from it, never copied.
+
+use hyper::Method;
+use percent_encoding::percent_decode_str;
+
+use super::error::Error;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Service {
+    Bitbucket,
+    Organisation,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Route {
+    pub method: &'static str,
+    pub pattern: &'static str,
+    query_keys: &'static [&'static str],
+    pub service: Service,
+}
+
+const PAGED: &[&str] = &["page", "pagelen", "after"];
+
+#[rustfmt::skip]
+const ROUTES: [Route; 14] = [
+    bitbucket("POST",   "/1.0/invitations/{workspace}/{repository}", &[]),
+    bitbucket("GET",    "/1.0/users/{workspace}/invitations", &[]),
+    bitbucket("PUT",    "/1.0/users/{workspace}/invitations", &[]),
+    bitbucket("DELETE", "/1.0/users/{workspace}/invitations", &[]),
+    bitbucket("GET",    "/1.0/groups/{workspace}/", &[]),
+    bitbucket("GET",    "/1.0/group-privileges/{workspace}", &[]),
+    bitbucket("GET",    "/2.0/user", &[]),
+    bitbucket("GET",    "/2.0/user/workspaces", PAGED),
+    bitbucket("GET",    "/2.0/workspaces/{workspace}/members", &["q", "fields", "page", "pagelen", "after"]),
+    bitbucket("GET",    "/2.0/repositories/{workspace}", &["role", "q", "page", "pagelen", "after"]),
+    bitbucket("GET",    "/2.0/repositories/{workspace}/{repository}", &[]),
+    bitbucket("GET",    "/2.0/repositories/{workspace}/{repository}/permissions-config/users", PAGED),
+    bitbucket("PUT",    "/2.0/repositories/{workspace}/{repository}/permissions-config/users/{account}", &[]),
+    Route { method: "POST", pattern: "/admin/v2/orgs/{organisation}/users/invite", query_keys: &[], service: Service::Organisation },
+];
+
+const fn bitbucket(
+    method: &'static str,
+    pattern: &'static str,
+    query_keys: &'static [&'static str],
+) -> Route {
+    Route { method, pattern, query_keys, service: Service::Bitbucket }
+}
+
+/// The route of a request, with its path as the upstream will get it.
+pub fn find(method: &Method, path: &str) -> Result<(&'static Route, String), Error> {
+    let mut refusal = Error::Route;
+    for route in &ROUTES {
+        match route.rebuild(path) {
+            Some(path) if route.method == method => return Ok((route, path)),
+            Some(_) => refusal = Error::Method,
+            None => {}
+        }
+    }
+    Err(refusal)
+}
+
+impl Route {
+    fn rebuild(&self, path: &str) -> Option<String> {
+        let mut rebuilt = String::with_capacity(path.len());
+        let mut segments = path.strip_prefix('/')?.split('/');
+        for expected in self.pattern[1..].split('/') {
+            let segment = segments.next()?;
+            rebuilt.push('/');
+            match expected {
+                "{account}" => rebuilt.push_str(&account(segment)?),
+                _ if expected.starts_with('{') => rebuilt.push_str(slug(segment)?),
+                _ if expected == segment => rebuilt.push_str(expected),
+                _ => return None,
+            }
+        }
+        segments.next().is_none().then_some(rebuilt)
+    }
+
+    /// `path` with the query encoded afresh.
+    pub fn with_query(&self, mut path: String, query: Option<&str>) -> Result<String, Error> {
+        let mut seen = Vec::new();
+        for (key, value) in form_urlencoded::parse(query.unwrap_or_default().as_bytes()) {
+            let key =
+                self.query_keys.iter().find(|listed| **listed == key && !seen.contains(listed));
+            let key = key.ok_or(Error::Query)?;
+            path.push(if seen.is_empty() { '?' } else { '&' });
+            path.extend(
+                [key, "="].into_iter().chain(form_urlencoded::byte_serialize(value.as_bytes())),
+            );
+            seen.push(key);
+        }
+        Ok(path)
+    }
+}
+
+/// Has no `%`, so nothing can be hidden in it.
+pub fn slug(segment: &str) -> Option<&str> {
+    let is_plain =
+        segment.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte));
+    (is_plain && segment.len() <= 100 && !segment.bytes().all(|byte| byte == b'.'))
+        .then_some(segment)
+}
+
+/// An account id such as `557058:ec25…`, or a `{uuid}`.
+fn account(segment: &str) -> Option<String> {
+    let decoded = percent_decode_str(segment).decode_utf8().ok()?;
+    match decoded.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')) {
+        Some(uuid) => Some(format!("%7B{}%7D", slug(uuid)?)),
+        None => slug(&decoded.replace(':', "-")).map(|_| decoded.to_string()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::{Config, RngSeed};
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(Config { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+        #[test]
+        fn a_rebuilt_path_has_exactly_the_segments_of_its_pattern(
+            [workspace, account] in prop::array::uniform2("(a|a|a|\\.|/|%2[fFeE]|%25|%7B|%7D|%3A|\\\\|;|#){0,3}"),
+        ) {
+            let path = format!("/2.0/repositories/{workspace}/api/permissions-config/users/{account}");
+            if let Ok((route, rebuilt)) = find(&Method::PUT, &path) {
+                let decoded = percent_decode_str(&rebuilt).decode_utf8().unwrap();
+                prop_assert_eq!(decoded.split('/').count(), route.pattern.split('/').count());
+                prop_assert!(decoded[1..].split('/').all(|it| !matches!(it, "" | "." | "..")));
+                prop_assert!(!decoded.contains(['%', '\\', ';', '#']));
+            }
+        }
+    }
+}

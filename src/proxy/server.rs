@@ -1,0 +1,157 @@
+//! Accepts connections, drops the slow and the idle, and drains on shutdown.
+
+use std::collections::HashMap;
+use std::convert::Infallible;
+use std::io;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use hyper::server::conn::http1;
+use hyper::service::service_fn;
+use hyper_util::rt::TokioIo;
+use tokio::net::{TcpListener, TcpStream};
+use tokio::sync::watch;
+use tokio::task::{self, AbortHandle, JoinSet};
+
+use super::handler::Proxy;
+
+/// With the upstream's connections, this stays under the usual limit of 1,024 open files.
+const CONNECTION_LIMIT: usize = 512;
+const HEADER_LIMIT: usize = 32 * 1024;
+const SWEEP: Duration = Duration::from_millis(250);
+
+/// When a connection is closed unless it gets on. None while it waits for the upstream.
+#[derive(Default)]
+pub struct Deadline(Mutex<Option<Instant>>);
+
+impl Deadline {
+    pub fn suspend(&self) {
+        self.set(None);
+    }
+
+    fn allow(&self, time: Duration) {
+        self.set(Some(Instant::now() + time));
+    }
+
+    fn set(&self, deadline: Option<Instant>) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = deadline;
+    }
+
+    fn get(&self) -> Option<Instant> {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+#[derive(Default)]
+struct Connections {
+    tasks: JoinSet<()>,
+    open: HashMap<task::Id, (Arc<Deadline>, AbortHandle)>,
+}
+
+pub async fn serve(listener: TcpListener, proxy: Proxy, stop: impl Future<Output = ()>) {
+    let (proxy, mut connections) = (Arc::new(proxy), Connections::default());
+    let (stopping, is_stopping) = watch::channel(());
+    let mut sweep = tokio::time::interval(SWEEP);
+    tokio::pin!(stop);
+    loop {
+        tokio::select! {
+            () = &mut stop => break,
+            _ = sweep.tick() => connections.sweep(),
+            accepted = listener.accept() => match accepted {
+                Ok((stream, _)) => connections.admit(stream, proxy.clone(), is_stopping.clone()),
+                // Most likely out of file descriptors.
+                Err(_) => connections.close_stalest(),
+            },
+        }
+        // Lets a new connection be read before the next one can push it out.
+        task::yield_now().await;
+    }
+    drop((listener, stopping));
+    while !connections.tasks.is_empty() {
+        sweep.tick().await;
+        connections.sweep();
+    }
+    proxy.log.flush();
+}
+
+impl Connections {
+    /// When full, a newcomer displaces the stalest connection, so idlers cannot lock anyone out.
+    fn admit(&mut self, stream: TcpStream, proxy: Arc<Proxy>, is_stopping: watch::Receiver<()>) {
+        self.forget_closed();
+        if self.open.len() >= CONNECTION_LIMIT {
+            self.close_stalest();
+        }
+        let deadline = Arc::new(Deadline::default());
+        deadline.allow(proxy.client_timeout);
+        let task = self.tasks.spawn(converse(stream, proxy, deadline.clone(), is_stopping));
+        self.open.insert(task.id(), (deadline, task));
+    }
+
+    fn close_stalest(&mut self) {
+        let waiting =
+            self.open.iter().filter_map(|(id, (deadline, _))| Some((deadline.get()?, *id)));
+        let stalest = waiting.min_by_key(|(deadline, _)| *deadline);
+        if let Some((_, task)) = stalest.and_then(|(_, id)| self.open.remove(&id)) {
+            task.abort();
+        }
+    }
+
+    fn sweep(&mut self) {
+        self.forget_closed();
+        let now = Instant::now();
+        let overdue =
+            self.open.values().filter(|(deadline, _)| deadline.get().is_some_and(|it| it < now));
+        overdue.for_each(|(_, task)| task.abort());
+    }
+
+    fn forget_closed(&mut self) {
+        while let Some(ended) = self.tasks.try_join_next_with_id() {
+            self.open.remove(&ended.map_or_else(|error| error.id(), |(id, ())| id));
+        }
+    }
+}
+
+async fn converse(
+    stream: TcpStream,
+    proxy: Arc<Proxy>,
+    deadline: Arc<Deadline>,
+    mut is_stopping: watch::Receiver<()>,
+) {
+    let _ = stream.set_nodelay(true);
+    let service = service_fn(|request| async {
+        // The body has a time limit of its own, which gets to answer first.
+        deadline.allow(proxy.client_timeout + 2 * SWEEP);
+        let response = proxy.handle(request, &deadline).await;
+        deadline.allow(proxy.client_timeout);
+        Ok::<_, Infallible>(response)
+    });
+    // With half-close on, a client that goes away does not cut off a write that is under way.
+    let connection = http1::Builder::new()
+        .half_close(true)
+        .max_buf_size(HEADER_LIMIT)
+        .serve_connection(TokioIo::new(stream), service);
+    tokio::pin!(connection);
+    tokio::select! {
+        _ = connection.as_mut() => return,
+        _ = is_stopping.changed() => connection.as_mut().graceful_shutdown(),
+    }
+    let _ = connection.await;
+}
+
+#[cfg(unix)]
+pub fn stop_signal() -> io::Result<impl Future<Output = ()>> {
+    use tokio::signal::unix::{SignalKind, signal};
+    let (mut terminate, mut interrupt) =
+        (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+    Ok(async move {
+        tokio::select! {
+            _ = terminate.recv() => {}
+            _ = interrupt.recv() => {}
+        }
+    })
+}
+
+#[cfg(not(unix))]
+pub fn stop_signal() -> io::Result<impl Future<Output = ()>> {
+    Ok(async { tokio::signal::ctrl_c().await.unwrap_or_default() })
+}

@@ -1,0 +1,125 @@
+//! A request as the sandbox received it, and its answer.
+
+use std::collections::BTreeMap;
+
+use axum::body::Body;
+use axum::http::request::Parts;
+use axum::response::Response;
+use percent_encoding::percent_decode_str;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+type Pairs = BTreeMap<String, String>;
+
+#[derive(Clone, Serialize)]
+pub struct Received {
+    pub method: String,
+    pub path: String,
+    pub query: Pairs,
+    pub headers: Pairs,
+    pub body: String,
+    /// Milliseconds since the Unix epoch.
+    pub at: i64,
+    pub status: u16,
+}
+
+#[derive(Default)]
+pub struct Answer {
+    pub status: u16,
+    pub headers: Pairs,
+    pub body: String,
+}
+
+/// An `Err` is a refusal, so that checks can use `?`.
+pub type Outcome = Result<Answer, Answer>;
+
+impl Received {
+    pub fn new(head: &Parts, body: &[u8]) -> Self {
+        let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
+        Self {
+            method: head.method.to_string(),
+            path: percent_decode_str(head.uri.path()).decode_utf8_lossy().into_owned(),
+            query: pairs(head.uri.query().unwrap_or_default()),
+            headers: head
+                .headers
+                .iter()
+                .map(|(name, value)| (name.to_string(), text(value.as_bytes())))
+                .collect(),
+            body: text(body),
+            at: jiff::Timestamp::now().as_millisecond(),
+            status: 0,
+        }
+    }
+
+    pub fn header(&self, name: &str) -> &str {
+        self.headers.get(name).map_or("", String::as_str)
+    }
+
+    pub fn parameter(&self, key: &str) -> &str {
+        self.query.get(key).map_or("", String::as_str)
+    }
+
+    /// Empty unless the body is declared as a form.
+    pub fn form(&self) -> Pairs {
+        let is_form = self.header("content-type").starts_with("application/x-www-form-urlencoded");
+        pairs(if is_form { &self.body } else { "" })
+    }
+
+    pub fn json(&self) -> Result<Value, Answer> {
+        let is_json = self.header("content-type").starts_with("application/json");
+        serde_json::from_str(&self.body)
+            .ok()
+            .filter(|_| is_json)
+            .ok_or(Answer::error(400, "Expected a JSON body."))
+    }
+
+    /// One page of `values`, linked to the next as Bitbucket does it: on its own host.
+    pub fn page(&self, values: impl Iterator<Item = Value>) -> Outcome {
+        let length: usize = self.parameter("pagelen").parse().unwrap_or(10);
+        let number: usize = self.parameter("page").parse().unwrap_or(1);
+        if !(1..=100).contains(&length) || !(1..=1_000_000).contains(&number) {
+            return Err(Answer::error(400, "Invalid page or pagelen."));
+        }
+        let mut values = values.skip((number - 1) * length);
+        let mut page =
+            json!({"pagelen": length, "values": values.by_ref().take(length).collect::<Vec<_>>()});
+        if values.next().is_some() {
+            let mut query = self.query.clone();
+            query.insert("page".into(), (number + 1).to_string());
+            let query =
+                form_urlencoded::Serializer::new(String::new()).extend_pairs(query).finish();
+            page["next"] = format!("https://api.bitbucket.org{}?{query}", self.path).into();
+        }
+        Ok(Answer::json(&page))
+    }
+}
+
+fn pairs(text: &str) -> Pairs {
+    form_urlencoded::parse(text.as_bytes()).into_owned().collect()
+}
+
+impl Answer {
+    pub fn json(body: &Value) -> Self {
+        Self::text(200, &body.to_string()).with("content-type", "application/json")
+    }
+
+    pub fn text(status: u16, body: &str) -> Self {
+        Self { status, body: body.to_owned(), ..Self::default() }.with("content-type", "text/plain")
+    }
+
+    pub fn error(status: u16, message: &str) -> Self {
+        Self { status, ..Self::json(&json!({"type": "error", "error": {"message": message}})) }
+    }
+
+    pub fn with(mut self, name: &str, value: &str) -> Self {
+        self.headers.insert(name.to_owned(), value.to_owned());
+        self
+    }
+
+    pub fn into_response(self) -> Response {
+        let head = Response::builder().status(self.status);
+        let head = self.headers.iter().fold(head, |head, (name, value)| head.header(name, value));
+        head.body(Body::from(self.body))
+            .unwrap_or_else(|error| Self::text(500, &error.to_string()).into_response())
+    }
+}
