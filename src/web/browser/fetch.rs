@@ -1,0 +1,46 @@
+//! HTTP requests.
+
+use gloo_net::http::RequestBuilder;
+use web_sys::{AbortSignal, RequestMode, RequestRedirect};
+
+use super::time;
+use crate::bitbucket::reply::Reply;
+use crate::bitbucket::request::Request;
+use crate::domain::pace::LONGEST_CALL;
+
+const PROBE_TIMEOUT: u32 = 10_000;
+
+/// `None` if no reply came. The browser does not say whether the request got out.
+pub async fn send(base: &str, request: &Request, authorization: &str) -> Option<Reply> {
+    let builder = begin(&format!("{base}{}", request.path_and_query()), LONGEST_CALL as u32)
+        .method(request.method.parse().ok()?)
+        .header("Authorization", authorization)
+        .redirect(RequestRedirect::Error);
+    finish(match &request.body {
+        Some((content_type, body)) => {
+            builder.header("Content-Type", content_type).body(body).ok()?
+        }
+        None => builder.build().ok()?,
+    })
+    .await
+}
+
+/// A GET without credentials.
+pub async fn get(url: &str) -> Option<Reply> {
+    finish(begin(url, PROBE_TIMEOUT).build().ok()?).await
+}
+
+/// Whether anything answers at `url`, even if this page may not read what it says.
+pub async fn is_answering(url: &str) -> bool {
+    begin(url, PROBE_TIMEOUT).mode(RequestMode::NoCors).send().await.is_ok()
+}
+
+fn begin(url: &str, timeout: u32) -> RequestBuilder {
+    RequestBuilder::new(url).abort_signal(Some(&AbortSignal::timeout_with_u32(timeout)))
+}
+
+async fn finish(request: gloo_net::http::Request) -> Option<Reply> {
+    let response = request.send().await.ok()?;
+    let (headers, body) = (response.headers(), response.text().await.unwrap_or_default());
+    Some(Reply::new(response.status(), |name| headers.get(name), body, time::now()))
+}

@@ -1,0 +1,69 @@
+//! Web Locks, which keep two tabs from running one batch. A tab that dies lets go of its locks.
+
+use futures::channel::oneshot;
+use futures::future::{Either, select};
+use js_sys::{Array, Promise};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::{JsFuture, future_to_promise};
+use web_sys::AbortSignal;
+
+use super::{member, options};
+
+/// Long enough for a page that is being reloaded to let go.
+const PATIENCE: u32 = 1_000;
+
+#[wasm_bindgen(js_namespace = ["navigator", "locks"])]
+extern "C" {
+    #[wasm_bindgen(catch)]
+    fn request(name: &str, options: &JsValue, holder: &JsValue) -> Result<Promise, JsValue>;
+
+    #[wasm_bindgen(catch)]
+    fn query() -> Result<Promise, JsValue>;
+}
+
+/// Held until it is dropped.
+pub struct Lock {
+    _release: oneshot::Sender<()>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum LockError {
+    #[error("Another tab is sending this batch. Use that tab, or close it and try again.")]
+    Taken,
+    #[error(
+        "A stored batch can be sent only where the browser can keep other tabs out: open the panel over https, with site data allowed."
+    )]
+    Unsupported,
+}
+
+pub async fn acquire(batch: &str) -> Result<Lock, LockError> {
+    let (grant, granted) = oneshot::channel();
+    let holder = Closure::once_into_js(move |_: JsValue| {
+        let (_release, released) = oneshot::channel();
+        let _ = grant.send(Lock { _release });
+        future_to_promise(async {
+            let _ = released.await;
+            Ok(JsValue::NULL)
+        })
+    });
+    let options = options(&[("signal", AbortSignal::timeout_with_u32(PATIENCE).into())]);
+    let requested = request(&name(batch), &options, &holder).map_err(|_| LockError::Unsupported)?;
+    match select(granted, JsFuture::from(requested)).await {
+        Either::Left((Ok(lock), _)) => Ok(lock),
+        Either::Right((Err(error), _)) if member(&error, "name") == "SecurityError" => {
+            Err(LockError::Unsupported)
+        }
+        _ => Err(LockError::Taken),
+    }
+}
+
+/// Whether any tab, this one included, holds the batch.
+pub async fn is_held(batch: &str) -> bool {
+    let Ok(asking) = query() else { return false };
+    let Ok(snapshot) = JsFuture::from(asking).await else { return false };
+    Array::from(&member(&snapshot, "held")).iter().any(|lock| member(&lock, "name") == name(batch))
+}
+
+fn name(batch: &str) -> String {
+    format!("bitbucket-invites.batch.{batch}")
+}

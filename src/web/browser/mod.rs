@@ -1,0 +1,30 @@
+//! The browser's services, each behind a small safe face.
+
+pub mod database;
+pub mod fetch;
+pub mod files;
+pub mod focus;
+pub mod locks;
+pub mod storage;
+pub mod time;
+
+use wasm_bindgen::JsValue;
+
+/// A plain JavaScript object, as many APIs take for options.
+fn options(members: &[(&str, JsValue)]) -> js_sys::Object {
+    let object = js_sys::Object::new();
+    for (key, value) in members {
+        let _ = js_sys::Reflect::set(&object, &(*key).into(), value);
+    }
+    object
+}
+
+/// `undefined` if there is no such member.
+fn member(object: &JsValue, key: &str) -> JsValue {
+    js_sys::Reflect::get(object, &key.into()).unwrap_or_default()
+}
+
+/// Letters and digits that no other tab will come up with.
+pub fn random_id() -> String {
+    format!("{:08x}", (js_sys::Math::random() * f64::from(u32::MAX)) as u32)
+}

@@ -1,0 +1,141 @@
+//! Text fields, and the summary of what is wrong with them.
+
+use leptos::prelude::*;
+
+use super::{Notice, live, when};
+use crate::web::browser::focus;
+
+const SUMMARY: &str = "problems";
+
+/// What stopped a form: each message with the id of the element that it is about.
+#[derive(Clone, Copy, Default)]
+pub struct Problems(RwSignal<Vec<(&'static str, String)>>);
+
+impl Problems {
+    /// Shows `found` and moves the focus there. Returns whether there was nothing to show.
+    pub fn report(self, found: Vec<(&'static str, String)>) -> bool {
+        let is_clear = found.is_empty();
+        if self.0.try_set(found).is_none() && !is_clear {
+            focus::on(SUMMARY);
+        }
+        is_clear
+    }
+
+    pub fn about(self, id: &str) -> Option<String> {
+        self.0.with(|all| {
+            all.iter().find(|(about, _)| *about == id).map(|(_, message)| message.clone())
+        })
+    }
+}
+
+#[component]
+pub fn ProblemSummary(problems: Problems) -> AnyView {
+    let item = |(id, message): (&'static str, String)| {
+        // Following the link itself would change the page, since pages are hashes too.
+        let go = move |event: leptos::ev::MouseEvent| {
+            event.prevent_default();
+            focus::now_on(id);
+        };
+        view! { <li><a href=format!("#{id}") on:click=go>{message}</a></li> }
+    };
+    when(
+        move || !problems.0.with(Vec::is_empty),
+        move || {
+            view! {
+                <Notice tone="danger" title="There is a problem" id=SUMMARY>
+                    <ul>{live(move || problems.0.get().into_iter().map(item).collect_view())}</ul>
+                </Notice>
+            }
+        },
+    )
+}
+
+/// The label, hint and error around a control whose `aria-describedby` is `<id>-about`.
+#[component]
+pub fn Field(
+    id: &'static str,
+    label: &'static str,
+    hint: &'static str,
+    problems: Problems,
+    children: Children,
+) -> AnyView {
+    view! {
+        <div class="field">
+            <label for=id>{label}</label>
+            <div id=format!("{id}-about")>
+                <p class="hint">{hint}</p>
+                <p class="error">{move || problems.about(id)}</p>
+            </div>
+            {children()}
+        </div>
+    }
+    .into_any()
+}
+
+#[component]
+pub fn TextField(
+    id: &'static str,
+    label: &'static str,
+    value: RwSignal<String>,
+    #[prop(optional)] hint: &'static str,
+    #[prop(default = "text")] kind: &'static str,
+    #[prop(optional)] problems: Problems,
+) -> AnyView {
+    view! {
+        <Field id label hint problems>
+            <input
+                id=id
+                type=kind
+                autocomplete="off"
+                autocapitalize="none"
+                spellcheck="false"
+                aria-describedby=format!("{id}-about")
+                aria-invalid=move || problems.about(id).is_some().to_string()
+                prop:value=value
+                on:input=move |event| value.set(event_target_value(&event))
+            />
+        </Field>
+    }
+    .into_any()
+}
+
+#[component]
+pub fn TextArea(
+    id: &'static str,
+    label: &'static str,
+    hint: &'static str,
+    value: RwSignal<String>,
+    problems: Problems,
+    #[prop(optional, into)] on_edit: Option<Callback<()>>,
+) -> AnyView {
+    let element = NodeRef::<leptos::html::Textarea>::new();
+    let typed = StoredValue::new(false);
+    // Writing back what was just typed would have the browser lay out a long list all over again.
+    Effect::new(move || {
+        let text = value.read();
+        if let Some(element) = element.get().filter(|_| !std::mem::take(&mut *typed.write_value()))
+        {
+            element.set_value(&text);
+        }
+    });
+    let edit = move |event| {
+        typed.set_value(true);
+        value.set(event_target_value(&event));
+        on_edit.inspect(|on_edit| on_edit.run(()));
+    };
+    view! {
+        <Field id label hint problems>
+            <textarea
+                id=id
+                rows="5"
+                autocapitalize="none"
+                spellcheck="false"
+                aria-describedby=format!("{id}-about")
+                aria-invalid=move || problems.about(id).is_some().to_string()
+                node_ref=element
+                on:input=edit
+            ></textarea>
+        </Field>
+    }
+    .into_any()
+}

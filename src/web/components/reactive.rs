@@ -1,0 +1,66 @@
+//! Signals that follow the clock or a request, and views that follow a signal.
+
+use std::time::Duration;
+
+use futures::future::abortable;
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+
+use crate::domain::Millis;
+use crate::web::browser::time;
+
+/// Runs `load` whenever a signal that it reads changes; `None` until that run has its answer. An
+/// older run is dropped, so it can never overwrite a newer one. For reads only, never for writes.
+pub fn loaded<T, Loading>(load: impl Fn() -> Loading + 'static) -> RwSignal<Option<T>>
+where
+    T: Send + Sync + 'static,
+    Loading: Future<Output = Option<T>> + 'static,
+{
+    let value = RwSignal::new(None);
+    Effect::new(move || {
+        value.set(None);
+        let (loading, handle) = abortable(load());
+        on_cleanup(move || handle.abort());
+        spawn_local(async move {
+            if let Ok(answer) = loading.await {
+                value.try_set(answer);
+            }
+        });
+    });
+    value
+}
+
+/// The time, once a second.
+pub fn clock() -> RwSignal<Millis> {
+    let now = RwSignal::new(time::now());
+    if let Ok(timer) =
+        set_interval_with_handle(move || now.set(time::now()), Duration::from_secs(1))
+    {
+        on_cleanup(move || timer.clear());
+    }
+    now
+}
+
+/// Shows `view` while `condition` holds. It is built anew only when the answer changes.
+pub fn when<View: IntoAny>(
+    condition: impl Fn() -> bool + Send + Sync + 'static,
+    view: impl Fn() -> View + Send + Sync + 'static,
+) -> AnyView {
+    // Boxed, so that the machinery is compiled once and not for every caller.
+    fn erased(
+        condition: Box<dyn Fn() -> bool + Send + Sync>,
+        view: Box<dyn Fn() -> AnyView + Send + Sync>,
+    ) -> AnyView {
+        let holds = Memo::new(move |_| condition());
+        live(move || holds.get().then(&view))
+    }
+    erased(Box::new(condition), Box::new(move || view().into_any()))
+}
+
+/// A view that follows the signals it reads. Its type is erased, which keeps the wasm file small.
+pub fn live<View: IntoAny>(view: impl Fn() -> View + Send + Sync + 'static) -> AnyView {
+    fn erased(view: Box<dyn Fn() -> AnyView + Send + Sync>) -> AnyView {
+        (move || view()).into_any()
+    }
+    erased(Box::new(move || view().into_any()))
+}

@@ -1,0 +1,86 @@
+//! Tables that show a page of rows at a time, so that 10,000 cost no more to draw than 25.
+
+use leptos::prelude::*;
+
+use super::{hint, live, when};
+use crate::domain::address::Address;
+use crate::domain::target::Target;
+use crate::domain::wording::number;
+
+const PAGE: usize = 25;
+
+/// `rows` gives the cells of the rows in a range.
+#[component]
+pub fn Table(
+    label: &'static str,
+    headings: &'static [&'static str],
+    #[prop(into)] total: Signal<usize>,
+    rows: Callback<std::ops::Range<usize>, Vec<Vec<AnyView>>>,
+    #[prop(default = "Nothing matches.")] empty: &'static str,
+    /// The table goes back to its first page when this changes.
+    #[prop(optional, into)]
+    filter: Signal<String>,
+) -> AnyView {
+    let wanted = RwSignal::new(0);
+    Effect::new(move || {
+        filter.track();
+        wanted.set(0);
+    });
+    let last = move || total.get().saturating_sub(1) / PAGE;
+    let page = move || last().min(wanted.get());
+    let range = move || page() * PAGE..total.get().min((page() + 1) * PAGE);
+    let cell =
+        |(cell, heading): (AnyView, &&'static str)| view! { <td data-label=*heading>{cell}</td> };
+    let row = move |cells: Vec<AnyView>| view! { <tr>{cells.into_iter().zip(headings).map(cell).collect_view()}</tr> };
+    let turn = move |label: &'static str, to: Signal<usize>| {
+        let is_there = move || (to.get() == page()).to_string();
+        view! { <button type="button" class="button" aria-disabled=is_there on:click=move |_| wanted.set(to.get())>{label}</button> }
+    };
+    let pager = move || {
+        view! {
+            <div class="pager">
+                <span role="status">{move || format!("{}–{} of {}", number(range().start + 1), number(range().end), number(total.get()))}</span>
+                {turn("Previous", Signal::derive(move || page().saturating_sub(1)))}
+                {turn("Next", Signal::derive(move || last().min(page() + 1)))}
+            </div>
+        }
+    };
+    let table = move || {
+        view! {
+            <table aria-label=label>
+                <thead>
+                    <tr>{headings.iter().map(|heading| view! { <th scope="col">{*heading}</th> }).collect_view()}</tr>
+                </thead>
+                <tbody>{live(move || rows.run(range()).into_iter().map(row).collect_view())}</tbody>
+            </table>
+        }
+    };
+    view! {
+        {when(move || total.get() > 0, table)}
+        {when(move || total.get() == 0, move || hint(empty))}
+        {when(move || last() > 0, pager)}
+    }
+    .into_any()
+}
+
+pub fn text_cell(text: impl Into<String>) -> AnyView {
+    text.into().into_any()
+}
+
+/// Tests whether each word of `search` is in an address or in what it is invited to.
+pub fn matcher(search: &str) -> impl Fn(&Address, &Target) -> bool + use<> {
+    let words: Vec<_> = search.split_whitespace().map(str::to_lowercase).collect();
+    move |address, target| {
+        words
+            .iter()
+            .all(|word| address.folded().contains(word) || target.to_string().contains(word))
+    }
+}
+
+/// The items of one page, each with its place in the whole.
+pub fn in_range<T>(
+    items: &[T],
+    range: std::ops::Range<usize>,
+) -> impl Iterator<Item = (usize, &T)> {
+    items.iter().enumerate().take(range.end).skip(range.start)
+}

@@ -1,0 +1,62 @@
+//! Chooses a workspace from a list or, if that cannot be had, by name.
+
+use leptos::prelude::*;
+
+use super::{Button, Select, TextField, hint, live, notice};
+use crate::domain::repository::Workspace;
+use crate::web::state::App;
+
+#[component]
+pub fn WorkspaceChoice(workspace: RwSignal<Option<Workspace>>) -> AnyView {
+    let session = App::get().session;
+    session.load_workspaces();
+    let known = Memo::new(move |_| {
+        session.memberships().into_iter().map(|it| it.workspace).collect::<Vec<_>>()
+    });
+    Effect::new(move || {
+        if let Some(first) =
+            known.get().into_iter().next().filter(|_| workspace.with_untracked(Option::is_none))
+        {
+            workspace.set(Some(first));
+        }
+    });
+    let from_list = move || {
+        let options = known.get().iter().map(ToString::to_string).collect::<Vec<_>>();
+        let chosen = Signal::derive(move || {
+            known.get().into_iter().position(|it| Some(it) == workspace.get()).unwrap_or(0)
+        });
+        let choose = move |index: usize| workspace.set(known.get().get(index).cloned());
+        view! { <Select id="workspace" label="Workspace" options chosen on_choose=choose /> }
+            .into_any()
+    };
+    let (typed, fault) = (RwSignal::new(String::new()), RwSignal::new(None));
+    let by_name = move |why: String| {
+        let load = move || {
+            let parsed = typed.get().trim().parse::<Workspace>();
+            fault.set(parsed.as_ref().err().map(|why| format!("That is not a workspace: {why}.")));
+            workspace.set(parsed.ok());
+        };
+        // Inside the invite form, Enter would otherwise send.
+        let key = move |event: leptos::ev::KeyboardEvent| {
+            if event.key() == "Enter" {
+                event.prevent_default();
+                load();
+            }
+        };
+        view! {
+            {notice("warning", format!("Could not list your workspaces, so type the name. {why}"))}
+            <div class="filters" on:keydown=key>
+                <TextField id="workspace" label="Workspace" value=typed />
+                <Button label="Load" on_press=load />
+            </div>
+            <p class="error" role="alert">{fault}</p>
+        }
+        .into_any()
+    };
+    live(move || match session.workspaces.get() {
+        None => hint("Loading workspaces…"),
+        Some(Ok(all)) if all.is_empty() => by_name("Bitbucket lists none.".into()),
+        Some(Ok(_)) => from_list(),
+        Some(Err(trouble)) => by_name(trouble.to_string()),
+    })
+}

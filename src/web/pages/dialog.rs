@@ -1,0 +1,32 @@
+//! The native dialog in which every confirmation is asked.
+
+use leptos::prelude::*;
+
+use crate::web::components::{Actions, Button};
+use crate::web::state::App;
+
+#[component]
+pub fn Dialog() -> AnyView {
+    let questions = App::get().questions;
+    let element = NodeRef::<leptos::html::Dialog>::new();
+    let question = move || questions.open.get().unwrap_or_default();
+    Effect::new(move || match (element.get(), questions.open.with(Option::is_some)) {
+        (Some(dialog), true) => drop(dialog.show_modal()),
+        (Some(dialog), false) => dialog.close(),
+        (None, _) => {}
+    });
+    // Cancel comes first and so has the focus: an Enter too many confirms nothing.
+    view! {
+        <dialog node_ref=element aria-labelledby="question" aria-describedby="question-text" on:cancel=move |_: web_sys::Event| questions.answer(false)>
+            <div class="stack">
+                <h2 id="question">{move || question().title}</h2>
+                <p id="question-text">{move || question().text}</p>
+                <Actions>
+                    <Button label="Cancel" on_press=move || questions.answer(false) />
+                    <Button label=Signal::derive(move || question().action) look="primary" on_press=move || questions.answer(true) />
+                </Actions>
+            </div>
+        </dialog>
+    }
+    .into_any()
+}

@@ -1,0 +1,171 @@
+//! Check before sending: every row, what will happen to it, and what was held back.
+
+mod editor;
+mod held;
+mod organisation;
+mod rows;
+mod summary;
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+
+use self::organisation::Organisations;
+use crate::domain::plan::Plan;
+use crate::domain::review::{Review, Totals};
+use crate::domain::wording::count;
+use crate::web::components::*;
+use crate::web::state::{App, Lookups, Page, Question};
+
+/// What the parts of this page share.
+#[derive(Clone, Copy)]
+struct Reviewing {
+    app: App,
+    lookups: Lookups,
+    /// Empty while the draft has a fault.
+    plan: Memo<Arc<Plan>>,
+    review: Memo<Arc<Review>>,
+    filter: RwSignal<usize>,
+    problems: Problems,
+}
+
+#[component]
+pub fn ReviewPage() -> AnyView {
+    let (app, lookups) = (App::get(), Lookups::new());
+    // Asking to repeat holds for one look at one list.
+    app.draft.choices.write().repeat = false;
+    let built = Memo::new_with_compare(move |_| app.draft.plan().map(Arc::new), |_, _| true);
+    let plan = Memo::new_with_compare(move |_| built.get().unwrap_or_default(), |_, _| true);
+    let claims = Memo::new_with_compare(
+        move |_| app.history.with(|ledger| ledger.claims()),
+        |old, new| old != new,
+    );
+    let review = Memo::new_with_compare(
+        move |_| Arc::new(assess(app, &plan.get(), &claims.read(), lookups)),
+        |_, _| true,
+    );
+    Effect::new(move || {
+        app.session.client().into_iter().for_each(|client| lookups.cover(&plan.get(), client))
+    });
+
+    let page = Reviewing {
+        app,
+        lookups,
+        plan,
+        review,
+        filter: RwSignal::new(0),
+        problems: Problems::default(),
+    };
+    let (organisations, editor) = (Organisations::default(), editor::Editor::new(app.draft));
+    let is_empty = move || plan.with(|plan| plan.rows.is_empty() && plan.held.is_empty());
+    let label = Signal::derive(move || review.with(|review| send_label(&review.totals)));
+    let body = move || {
+        view! {
+            <summary::Summary page />
+            <organisation::OrganisationSettings page organisations />
+            <held::Held page editor />
+            <rows::Rows page editor />
+            <Actions>
+                <Button label look="primary" on_press=move || spawn_local(page.send(organisations)) />
+                {link_button(&Page::Invite, "Back to the form")}
+            </Actions>
+        }
+    };
+    let nothing = move || {
+        let why = move || {
+            built.get().err().unwrap_or(
+                "There is nothing to review. A list is not kept when the page is reloaded.".into(),
+            )
+        };
+        view! { <Card><p>{why}</p><super::invite::people::ColumnChoice /><Actions>{link_button(&Page::Invite, "Back to the form")}</Actions></Card> }
+    };
+    view! {
+        <Title text="Review" lead="Nothing has been sent yet." />
+        <ProblemSummary problems=page.problems />
+        {when(is_empty, nothing)}
+        {when(move || !is_empty(), body)}
+    }
+    .into_any()
+}
+
+fn assess(
+    app: App,
+    plan: &Plan,
+    claims: &crate::domain::ledger::Claims,
+    lookups: Lookups,
+) -> Review {
+    Review::new(
+        plan,
+        claims,
+        &lookups.facts.read(),
+        app.draft.choices.get(),
+        &app.config.get_value().allowed_domains,
+    )
+}
+
+fn send_label(totals: &Totals) -> String {
+    match (totals.invitations + totals.enrolled(), totals.grants) {
+        (invitations, 0) => format!("Send {}", count(invitations, "invitation")),
+        (0, grants) => format!("Send {}", count(grants, "direct grant")),
+        (invitations, grants) => format!(
+            "Send {} and {}",
+            count(invitations, "invitation"),
+            count(grants, "direct grant")
+        ),
+    }
+}
+
+impl Reviewing {
+    async fn send(self, organisations: Organisations) {
+        let Self { app, problems, .. } = self;
+        // A second press finds the page gone.
+        let Some(review) = self
+            .review
+            .try_get_untracked()
+            .filter(|_| app.navigation.page.get_untracked() == Page::Review)
+        else {
+            return;
+        };
+        let totals = &review.totals;
+        let (organisations, mut found) = organisations.check(app, totals);
+        if totals.conflicts > 0 {
+            found.push((
+                rows::FILTER,
+                format!(
+                    "Choose the permission in {} where the list gives more than one.",
+                    count(totals.conflicts, "row")
+                ),
+            ));
+            self.filter.set(rows::NEEDS_ATTENTION);
+        } else if totals.calls() == 0 {
+            found.push((
+                rows::FILTER,
+                "There is nothing to send: every row is skipped or held back.".into(),
+            ));
+        }
+        let (mut tasks, has_held) =
+            (review.tasks(&organisations), !self.plan.with_untracked(|plan| plan.held.is_empty()));
+        let what = format!("This gives admin access in {}.", count(totals.admins, "row"));
+        let seen_at = crate::web::browser::time::now();
+        if !problems.report(found)
+            || totals.admins > 0 && !app.questions.ask(Question::admin_access(&what)).await
+        {
+            return;
+        }
+        // Another tab may have taken some of these since the page was drawn.
+        let (claims, repeat) =
+            (app.history.peek(|ledger| ledger.claims()), app.draft.choices.get_untracked().repeat);
+        tasks.retain(|task| {
+            claims.get(&task.pair()).is_none_or(|claim| {
+                repeat && !claim.status().is_open() && claim.updated_at < seen_at
+            })
+        });
+        let Some(started) = app.runner.start(tasks) else { return };
+        app.navigation.go(&Page::Batch(started.batch));
+        // A list with entries held back stays in the form, to be mended and sent again.
+        if !has_held {
+            app.draft.set_people(String::new());
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! `config.json`, beside `index.html`. The proxy's address comes from here and never from the
+//! page's URL, where a crafted link could send a token elsewhere.
+
+use leptos::prelude::{document, window};
+use serde::Deserialize;
+use web_sys::Url;
+
+use crate::web::browser::fetch;
+
+#[derive(Debug)]
+pub struct Config {
+    /// Without a slash at the end.
+    pub proxy: String,
+    pub is_encrypted_or_local: bool,
+    pub allowed_domains: Vec<String>,
+    pub sandbox: bool,
+}
+
+/// Unknown keys are refused: a misspelt `proxy_url` must not send tokens to the default.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct File {
+    version: Option<u32>,
+    proxy_url: Option<String>,
+    allowed_domains: Vec<String>,
+    sandbox: bool,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum ConfigError {
+    #[error("config.json could not be fetched. Check your network and reload.")]
+    Unreachable,
+    #[error("config.json is not valid: {0}. Correct it and reload.")]
+    Invalid(String),
+    #[error("config.json has version {0}, and this release reads version 1.")]
+    Version(u32),
+    #[error(
+        "proxy_url in config.json must be an http(s) URL or a path, with no user name or query."
+    )]
+    ProxyUrl,
+}
+
+impl Config {
+    pub async fn load() -> Result<Self, ConfigError> {
+        let file: File = match fetch::get("config.json").await {
+            Some(reply) if reply.is_success() => serde_json::from_str(&reply.body)
+                .map_err(|it| ConfigError::Invalid(it.to_string()))?,
+            Some(reply) if reply.status == 404 => File::default(),
+            _ => return Err(ConfigError::Unreachable),
+        };
+        if let Some(version) = file.version.filter(|version| *version != 1) {
+            return Err(ConfigError::Version(version));
+        }
+        let url = proxy_url(file.proxy_url.as_deref().unwrap_or_default())
+            .ok_or(ConfigError::ProxyUrl)?;
+        confine_requests_to(&url);
+        let domain = |domain: &String| domain.trim().trim_start_matches('@').to_lowercase();
+        Ok(Self {
+            proxy: url.href().trim_end_matches('/').to_owned(),
+            is_encrypted_or_local: url.protocol() == "https:"
+                || matches!(&*url.hostname(), "localhost" | "127.0.0.1" | "[::1]"),
+            allowed_domains: file.allowed_domains.iter().map(domain).collect(),
+            sandbox: file.sandbox,
+        })
+    }
+}
+
+fn proxy_url(setting: &str) -> Option<Url> {
+    let is_explicit = setting.is_empty() || setting.starts_with('/') || setting.contains("://");
+    let url = Url::new_with_base(setting, &window().location().origin().ok()?).ok()?;
+    let is_bare =
+        [url.username(), url.password(), url.search(), url.hash()].iter().all(String::is_empty);
+    (is_explicit && is_bare && matches!(&*url.protocol(), "http:" | "https:")).then_some(url)
+}
+
+/// The policy in `index.html` must allow any proxy. Now that we know which, a second one narrows it.
+fn confine_requests_to(proxy: &Url) -> Option<()> {
+    // A policy has no way to name an IPv6 address.
+    let origin = Some(proxy.origin()).filter(|origin| !origin.contains('['))?;
+    let meta = document().create_element("meta").ok()?;
+    meta.set_attribute("http-equiv", "Content-Security-Policy").ok()?;
+    meta.set_attribute("content", &format!("connect-src 'self' {origin}")).ok()?;
+    document().head()?.append_child(&meta).ok().map(drop)
+}

@@ -1,0 +1,86 @@
+//! The pages and their hash URLs, which work on any static host. Released URLs must keep working.
+
+use leptos::ev;
+use leptos::prelude::*;
+
+use crate::domain::record::{BatchId, RecordId};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Page {
+    Invite,
+    Connect,
+    Review,
+    Batch(BatchId),
+    Invitation(RecordId),
+    History,
+    Pending,
+    Open,
+    Opened,
+    NotFound,
+}
+
+#[derive(Clone, Copy)]
+pub struct Navigation {
+    pub page: RwSignal<Page>,
+    /// Where to return to after reconnecting.
+    pub before_connect: StoredValue<Page>,
+}
+
+impl Page {
+    fn current() -> Self {
+        let hash = window().location().hash().unwrap_or_default();
+        match *hash.trim_matches(['#', '/']).split('/').collect::<Vec<_>>() {
+            [""] => Self::Invite,
+            ["connect"] => Self::Connect,
+            ["review"] => Self::Review,
+            ["batch", id] => Self::Batch(id.into()),
+            ["invitation", id] => Self::Invitation(id.into()),
+            ["history"] => Self::History,
+            ["pending"] => Self::Pending,
+            ["open"] => Self::Open,
+            ["opened"] => Self::Opened,
+            _ => Self::NotFound,
+        }
+    }
+
+    pub fn href(&self) -> String {
+        match self {
+            Self::Invite | Self::NotFound => "#/".into(),
+            Self::Connect => "#/connect".into(),
+            Self::Review => "#/review".into(),
+            Self::Batch(id) => format!("#/batch/{id}"),
+            Self::Invitation(id) => format!("#/invitation/{id}"),
+            Self::History => "#/history".into(),
+            Self::Pending => "#/pending".into(),
+            Self::Open => "#/open".into(),
+            Self::Opened => "#/opened".into(),
+        }
+    }
+}
+
+impl Navigation {
+    pub fn new() -> Self {
+        let navigation = Self {
+            page: RwSignal::new(Page::current()),
+            before_connect: StoredValue::new(Page::Invite),
+        };
+        window_event_listener(ev::hashchange, move |_| navigation.show(Page::current()));
+        navigation
+    }
+
+    pub fn go(self, page: &Page) {
+        let _ = window().location().set_hash(&page.href());
+        self.show(page.clone());
+    }
+
+    fn show(self, page: Page) {
+        let leaving = self.page.get_untracked();
+        if page == leaving {
+            return;
+        }
+        if page == Page::Connect {
+            self.before_connect.set_value(leaving);
+        }
+        self.page.set(page);
+    }
+}

@@ -1,0 +1,148 @@
+//! Performs one call of a batch: the requests behind each of the four kinds of step.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use futures::lock::Mutex;
+
+use super::browser::time;
+use super::client::{Client, Trouble};
+use super::state::Connection;
+use crate::bitbucket::credentials::Credentials;
+use crate::bitbucket::reply::Reply;
+use crate::bitbucket::{request, verdict};
+use crate::domain::Millis;
+use crate::domain::batch::{Call, Settlement, Verdict};
+use crate::domain::outcome::{Cause, Outcome, Status};
+use crate::domain::permission::Permission;
+use crate::domain::record::Record;
+use crate::domain::repository::Repository;
+use crate::domain::review::{Grants, current_permission};
+use crate::domain::step::{Organisation, Step};
+
+/// A repository's grants are read again after this long. Reading them for every grant would use up
+/// Bitbucket's 1,000 requests an hour.
+const GRANTS_FRESH: Millis = 10_000;
+
+#[derive(Clone)]
+pub struct Performer {
+    client: Client,
+    is_identified: bool,
+    organisation_key: Option<Credentials>,
+    grants: Rc<Mutex<HashMap<Repository, (Millis, Grants)>>>,
+}
+
+impl Performer {
+    pub fn new(connection: &Connection, organisation_key: Option<Credentials>) -> Self {
+        let (client, is_identified) = (connection.client.clone(), connection.is_identified);
+        Self { client, is_identified, organisation_key, grants: Rc::default() }
+    }
+
+    pub async fn perform(&self, call: &Call) -> Verdict {
+        let record = &call.records[0];
+        let verdict = match &record.step {
+            Step::RepositoryInvitation { repository, permission } => {
+                self.invite(request::invite(&record.address, repository, *permission)).await
+            }
+            Step::GroupInvitation(group) => {
+                self.invite(request::invite_to_group(&record.address, group)).await
+            }
+            Step::DirectGrant { repository, permission, newcomer } => self
+                .grant(record, repository, *permission, *newcomer)
+                .await
+                .unwrap_or_else(grant_not_made),
+            Step::OrganisationInvitation(organisation) => self.enrol(call, organisation).await,
+        };
+        match verdict {
+            Verdict::Denied(outcome, _) => self.explain_denial(outcome).await,
+            verdict => verdict,
+        }
+    }
+
+    async fn invite(&self, request: request::Request) -> Verdict {
+        judge(self.client.send(&request).await, 1, verdict::invitation)
+    }
+
+    /// The PUT overwrites, so the current permission is read here, whatever the review saw.
+    async fn grant(
+        &self,
+        record: &Record,
+        repository: &Repository,
+        permission: Permission,
+        newcomer: bool,
+    ) -> Result<Verdict, Trouble> {
+        let Some(account_id) = self.account_id(record, repository).await? else {
+            return Ok(Outcome::from(Status::Waiting).into());
+        };
+        if self.current_permission(repository, &account_id).await? >= Some(permission) {
+            return Ok(Outcome::from(Status::AlreadyHasAccess).into());
+        }
+        let reply = self.client.send(&request::grant(&account_id, repository, permission)).await;
+        Ok(judge(reply, 1, |reply| verdict::grant(reply, newcomer)))
+    }
+
+    async fn account_id(
+        &self,
+        record: &Record,
+        repository: &Repository,
+    ) -> Result<Option<String>, Trouble> {
+        if record.account_id.is_some() {
+            return Ok(record.account_id.clone());
+        }
+        let members = self
+            .client
+            .members(&repository.workspace, std::slice::from_ref(&record.address))
+            .await?;
+        Ok(members.into_iter().find(|(address, _)| *address == record.address).map(|(_, id)| id))
+    }
+
+    async fn current_permission(
+        &self,
+        repository: &Repository,
+        account_id: &str,
+    ) -> Result<Option<Permission>, Trouble> {
+        let mut known = self.grants.lock().await;
+        if known
+            .get(repository)
+            .is_none_or(|(read_at, _)| time::now().abs_diff(*read_at) > GRANTS_FRESH)
+        {
+            let grants = self.client.grants(repository).await?;
+            known.insert(repository.clone(), (time::now(), grants));
+        }
+        current_permission(&known[repository].1, account_id).ok_or(Trouble::Unreadable)
+    }
+
+    async fn enrol(&self, call: &Call, organisation: &Organisation) -> Verdict {
+        let Some(key) = &self.organisation_key else {
+            return Verdict::KeyRefused(Outcome::failed(Cause::OrganisationKey));
+        };
+        let addresses: Vec<_> = call.records.iter().map(|record| &record.address).collect();
+        let request = request::invite_to_organisation(&addresses, organisation);
+        let reply = self.client.proxy.send_to_organisation(&request, key).await;
+        judge(reply, addresses.len(), |reply| verdict::organisation_invitation(reply, &addresses))
+    }
+
+    async fn explain_denial(&self, outcome: Outcome) -> Verdict {
+        let status =
+            self.client.json(&request::user()).await.map_or_else(|it| it.status(), |_| Some(200));
+        verdict::denial(outcome, status, self.is_identified, &self.client.credentials)
+    }
+}
+
+fn judge(reply: Result<Reply, Trouble>, rows: usize, read: impl Fn(&Reply) -> Verdict) -> Verdict {
+    match reply {
+        Ok(reply) => read(&reply),
+        Err(Trouble::Proxy(outcome)) => Verdict::Unreached(outcome),
+        Err(trouble) => Verdict::Settled(vec![Settlement::from(trouble.outcome()); rows]),
+    }
+}
+
+fn grant_not_made(trouble: Trouble) -> Verdict {
+    match trouble {
+        Trouble::Proxy(outcome) => Verdict::Unreached(outcome),
+        Trouble::Refused(reply) => verdict::before_grant(&reply),
+        Trouble::NoReply | Trouble::Unreadable => {
+            Outcome::failed(Cause::PermissionUnreadable).into()
+        }
+    }
+}
