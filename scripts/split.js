@@ -1,0 +1,68 @@
+// Finishes a build with the `split` feature: `node scripts/split.js PANEL.wasm DIR`.
+//
+// The splitter must run between the linker and wasm-bindgen, where Trunk has no hook. So this makes
+// the panel's script and wasm afresh, in two parts, and puts them in place of Trunk's.
+import { execFile } from "node:child_process";
+import { createHash } from "node:crypto";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { promisify } from "node:util";
+
+const [linked = "", dist = ""] = process.argv.slice(2);
+const scratch = mkdtempSync(join(tmpdir(), "invites-split-"));
+const WASM_FEATURES = [
+  "bulk-memory",
+  "nontrapping-float-to-int",
+  "sign-ext",
+  "reference-types",
+  "multivalue",
+];
+
+/** @type {(command: string, ...args: string[]) => Promise<unknown>} */
+const run = (command, ...args) => promisify(execFile)(command, args, { cwd: scratch });
+
+/** @param {string} file */
+const shrink = (file) =>
+  run("wasm-opt", file, "-o", file, "-Oz", "--strip-debug", ...WASM_FEATURES.map((it) => `--enable-${it}`));
+
+try {
+  await run("wasm-split-cli", resolve(linked), ".", "--out-name", "panel");
+  await run(
+    "wasm-bindgen",
+    "panel.wasm",
+    "--target=web",
+    "--keep-lld-exports",
+    "--no-demangle",
+    "--out-dir=.",
+  );
+  await Promise.all(["panel_bg.wasm", "split_later.wasm"].map(shrink));
+
+  // The four files refer to each other, so they share one hash.
+  const files = ["panel.js", "panel_bg.wasm", "__wasm_split.js", "split_later.wasm"];
+  const contents = files.map((file) => readFileSync(join(scratch, file)));
+  const hash = createHash("sha256").update(Buffer.concat(contents)).digest("hex").slice(0, 16);
+  const names = [
+    `invites-panel-${hash}.js`,
+    `invites-panel-${hash}_bg.wasm`,
+    `invites-loader-${hash}.js`,
+    `invites-later-${hash}.wasm`,
+  ];
+  /** A name before a colon is one that the wasm imports by, and stays. @param {string} script */
+  const renamed = (script) =>
+    files.reduce((text, file, index) => text.replaceAll(new RegExp(`${file}(?!":)`, "g"), names[index]), script);
+
+  for (const name of readdirSync(dist).filter((name) => name.startsWith("invites-panel-"))) {
+    rmSync(join(dist, name));
+  }
+  names.forEach((name, index) =>
+    writeFileSync(join(dist, name), name.endsWith(".js") ? renamed(`${contents[index]}`) : contents[index]),
+  );
+
+  const page = readFileSync(join(dist, "index.html"), "utf8")
+    .replaceAll(/invites-panel-[0-9a-f]+/g, `invites-panel-${hash}`)
+    .replace("</head>", `<link rel="modulepreload" href="./${names[2]}"></head>`);
+  writeFileSync(join(dist, "index.html"), page);
+} finally {
+  rmSync(scratch, { recursive: true });
+}

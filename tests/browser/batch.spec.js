@@ -1,0 +1,201 @@
+import { expect, people, test } from "./support/fixtures.js";
+import { startProxy } from "./support/servers.js";
+
+/** Starts a batch of `count`, lets `after` through, and returns with five calls held in flight. */
+async function stall(panel, sandbox, count, after = 0) {
+  await sandbox.faults({ matching: "POST", hold: true, after, times: 5 });
+  await panel.sendBatch(people(count), "acme/api");
+  await expect.poll(sandbox.invitations).toHaveLength(after + 5);
+}
+
+async function expectEachOnce(sandbox, count) {
+  expect((await sandbox.invitations()).sort()).toEqual(
+    people(count)
+      .map((it) => `${it} acme/api read`)
+      .sort(),
+  );
+}
+
+test.beforeEach(({ panel }) => panel.connect({ keep: true }));
+
+test("a failing repository stops no other, and its rows can be retried and exported", async ({
+  panel,
+  sandbox,
+}) => {
+  await sandbox.faults({
+    matching: "POST /1.0/invitations/acme/web",
+    status: 403,
+    body: "=HYPERLINK(1)",
+    times: 2,
+  });
+  await panel.sendBatch(["+ana@example.com", "ben@example.com"], "acme/api acme/payroll acme/web");
+  await panel.finished("2 sent, 4 failed");
+  await panel.audit("batch-finished");
+  await panel.press("Retry failed");
+  await panel.finished("4 sent, 2 failed");
+  expect((await sandbox.invitations()).filter((it) => it.includes("acme/api"))).toHaveLength(2);
+
+  const csv = await panel.download("Export CSV");
+  expect(`${csv}`).toMatch(/^\ufeff"email",.*\r\n"'\+ana@example.com","acme\/api","read"/);
+  await panel.go("Invite");
+  await panel.upload("Choose a file", "results.csv", csv);
+  await panel.review();
+  await expect(panel.rows("Invitations")).toHaveCount(6);
+  await expect(panel.button("Send 2 invitations")).toBeVisible();
+});
+
+test("pause, resume and cancel, with the rest of the panel usable", async ({ panel, sandbox }) => {
+  await stall(panel, sandbox, 40, 5);
+  await panel.says(/5 of 40 done, about \d+ seconds? left/);
+  await panel.audit("batch-sending");
+  await panel.go("History");
+  await panel.says("A batch is being sent, with 35 rows to go");
+  await panel.link("Open the batch").click();
+  await panel.press("Pause");
+  await panel.heading("Stopping").waitFor();
+  await sandbox.release();
+  await panel.heading("Paused").waitFor();
+  await panel.page.reload();
+  await panel.says(/Paused.*10 of 40 done/);
+  await expectEachOnce(sandbox, 10);
+
+  await sandbox.faults({ matching: "POST", hold: true });
+  await panel.press("Resume");
+  await expect.poll(sandbox.invitations).toHaveLength(15);
+  await panel.press("Cancel batch");
+  await panel.confirm("Cancel the rest");
+  await panel.says("25 cancelled");
+  await sandbox.release();
+  await panel.says("Cancelled: 15 sent, 25 cancelled.");
+  await expectEachOnce(sandbox, 15);
+});
+
+test("a reload in mid-batch resumes, and rows in flight become Unknown", async ({ panel, sandbox }) => {
+  await stall(panel, sandbox, 20, 5);
+  await panel.page.reload();
+  await panel.finished("15 sent, 5 unknown");
+  await expectEachOnce(sandbox, 20);
+  await panel.press("Send unknown again");
+  await panel.confirm("Send again");
+  await panel.finished("15 sent, 5 already invited");
+});
+
+test("two tabs never run one batch, and the second takes over when the first is gone", async ({
+  panel,
+  sandbox,
+  newTab,
+}) => {
+  await stall(panel, sandbox, 20);
+  const other = await newTab();
+  await other.connect();
+  await other.review(people(20), "acme/api");
+  await expect(other.button("Send 0 invitations")).toBeVisible();
+  await other.link("Open the batch").click();
+  await other.heading("Being sent in another tab").waitFor();
+  await expect(other.button("Resume")).toBeHidden();
+  await other.audit("batch-elsewhere");
+
+  await panel.page.close();
+  await other.says(/Paused.*5 unknown/);
+  await other.press("Resume");
+  await other.finished("15 sent, 5 unknown");
+  await expectEachOnce(sandbox, 20);
+});
+
+test("a duplicated tab, which would resume by itself, is kept out", async ({ panel, sandbox, newTab }) => {
+  await stall(panel, sandbox, 20);
+  const [other, { session }] = [await newTab(), await panel.stored()];
+  await other.page.addInitScript((session) => Object.assign(sessionStorage, session), session);
+  await other.page.goto(panel.page.url());
+  await other.says("Another tab is sending this batch");
+  await sandbox.release();
+  await other.finished("20 sent");
+  await expectEachOnce(sandbox, 20);
+});
+
+test("a lost reply is Unknown, and retrying failures leaves it alone", async ({ panel, sandbox }) => {
+  await sandbox.faults(
+    { matching: "email=p3%40", lose_reply: true },
+    { matching: "email=p4%40", status: 404, times: 1 },
+  );
+  await panel.sendBatch(people(8), "acme/api");
+  await panel.finished("6 sent, 1 unknown, 1 failed");
+  await panel.press("Retry failed");
+  await panel.finished("7 sent, 1 unknown");
+  expect((await sandbox.invitations()).filter((it) => it.startsWith("p3@"))).toHaveLength(1);
+});
+
+test("a lost network is waited out", async ({ panel, sandbox, relay, expectedErrors }) => {
+  expectedErrors.push(/net::ERR_(CONNECTION|EMPTY)/);
+  await sandbox.faults({ matching: "POST", hold: true, times: 5 });
+  await panel.sendBatch(people(20), "acme/api");
+  await expect.poll(sandbox.invitations).toHaveLength(5);
+  await relay.stop();
+  await panel.says(/The proxy does not answer.*Going on by itself/);
+  const again = await startProxy(sandbox.url, [], { port: new URL(relay.url).port });
+  try {
+    await panel.says(/Finished: \d+ sent, \d+ unknown/);
+    await expectEachOnce(sandbox, 20);
+  } finally {
+    await again.stop();
+  }
+});
+
+test("expired credentials pause the batch, and reconnecting goes on", async ({ panel, sandbox }) => {
+  await stall(panel, sandbox, 20);
+  await sandbox.change({ expire_token: "sandbox-token" });
+  await sandbox.release();
+  await panel.says(/Paused.*5 of 20 done.*Reconnect to go on/);
+  await panel.audit("batch-expired");
+  await panel.link("Reconnect").click();
+  await panel.signIn({ token: "sandbox-spare-token" });
+  await panel.finished("20 sent");
+});
+
+test("another account resumes a batch only after a warning", async ({ panel, sandbox }) => {
+  await stall(panel, sandbox, 10);
+  await panel.press("Disconnect");
+  await sandbox.release();
+  await panel.heading("Paused").waitFor();
+  await sandbox.faults({
+    matching: "GET /2.0/user",
+    status: 200,
+    body: '{"uuid":"{eve}","display_name":"Eve"}',
+  });
+  await panel.press("Resume");
+  await panel.signIn();
+  await panel.press("Resume");
+  await expect(panel.dialog).toContainText(/begun by Roger.*connected as Eve/);
+  await expectEachOnce(sandbox, 5);
+  await panel.confirm("Continue anyway");
+  await panel.finished("10 sent");
+});
+
+test("the pace holds across batches and reloads", async ({ panel, sandbox }) => {
+  await panel.sendBatch(people(70), "acme/api");
+  await panel.finished("70 sent");
+  await panel.go("Invite");
+  await panel.sendBatch(people(40, "q"), "acme/api");
+  await panel.says(/30 of 40 done.*Keeping to Bitbucket's limit/);
+  await panel.audit("batch-paced");
+  await panel.page.reload();
+  await expect(panel.main).toContainText("Finished: 40 sent.", { timeout: 90_000 });
+  expect((await sandbox.requests("POST")).map((it) => it.status)).toEqual(Array(110).fill(200));
+});
+
+test("an hour's 429 is counted down, survives a reload, and then the batch goes on", async ({
+  panel,
+  sandbox,
+}) => {
+  await panel.page.clock.install();
+  await sandbox.faults({ matching: "POST", status: 429, headers: { "x-ratelimit-reset": "3600" } });
+  await panel.sendBatch(people(3), "acme/api");
+  await panel.says(/rate limit has been reached.*3 queued|3 queued.*rate limit has been reached/);
+  await sandbox.faults();
+  await panel.page.reload();
+  await expect(panel.page.getByRole("timer")).toContainText(/in 59:/);
+  await panel.audit("batch-throttled");
+  expect((await sandbox.world()).acme.repositories.api.invitations).toEqual({});
+  await panel.page.clock.fastForward("01:00:00");
+  await panel.finished("3 sent");
+});

@@ -1,0 +1,116 @@
+import { readdirSync, readFileSync } from "node:fs";
+
+import { expect, people, test } from "./support/fixtures.js";
+
+const VERSION_1 = readFileSync("tests/fixtures/history-v1.json", "utf8");
+
+async function restore(panel, content = VERSION_1) {
+  await panel.open("#/history");
+  await panel.upload("Restore from JSON", "history.json", content);
+}
+
+test("lists every attempt newest first, with search, filters and delete", async ({ panel }) => {
+  await panel.connect();
+  await panel.go("History");
+  await panel.says(/this browser's own record.*Nothing has been sent/);
+  await panel.audit("history-empty");
+  await panel.go("Invite");
+  await panel.invite("ana@example.com", "acme/api");
+  await panel.link("Invite someone else").click();
+  await panel.invite("ben@example.com", "acme/nothing", "Write");
+  await panel.says("Failed");
+  await panel.go("History");
+  await panel.page.reload();
+  const rows = panel.rows("History");
+  await expect(rows).toHaveText([/ben@.*Failed/, /ana@.*Sent/]);
+
+  await panel.field("Search").fill("ACME/API");
+  await expect(rows).toHaveText([/ana@/]);
+  await panel.field("Search").fill("");
+  await panel.field("Access").selectOption({ label: "Write" });
+  await expect(rows).toHaveText([/ben@/]);
+  await panel.field("Access").selectOption({ label: "Any" });
+  await panel.field("Outcome").selectOption({ label: "Sent" });
+  await expect(rows).toHaveText([/ana@/]);
+  await panel.press("Delete ana@example.com");
+  await panel.confirm("Delete from history");
+  await panel.says("Nothing matches");
+  expect(JSON.stringify(await panel.stored())).not.toContain("ana@");
+  await panel.page.reload();
+  await expect(rows).toHaveText([/ben@/]);
+});
+
+test("an export of format version 1 restores whole, once", async ({ panel }) => {
+  await restore(panel);
+  await panel.says("Restored 9 records");
+  await panel.audit("history");
+  await panel.page.reload();
+  const { entries, ...envelope } = JSON.parse(await panel.download("Export JSON"));
+  expect({ ...envelope, entries: entries.reverse() }).toEqual(JSON.parse(VERSION_1));
+  await restore(panel);
+  await panel.says("Restored 0 records; 9 here already");
+  await restore(panel, VERSION_1.replace('"version": 1', '"version": 7'));
+  await panel.says(/format version 7.*Nothing was changed/);
+});
+
+test("a database of version 1 opens, and a record from a later release is left alone", async ({ panel, sandbox, expectedErrors }) => {
+  expectedErrors.push(/favicon/);
+  const [{ record, reply }] = JSON.parse(VERSION_1).entries;
+  const queued = { ...record, id: "b-00000", address: "late@example.com", outcome: { status: "queued" } };
+  await panel.open(readdirSync("dist").find((name) => name.endsWith(".svg")));
+  await panel.page.evaluate(
+    async ([records, reply]) => {
+      const opening = indexedDB.open("bitbucket-invites", 1);
+      opening.onupgradeneeded = () => {
+        const store = opening.result.createObjectStore("records");
+        for (const record of records) store.put(JSON.stringify(record), record.id);
+        opening.result.createObjectStore("replies").put(reply, records[0].id);
+      };
+      await new Promise((resolve) => (opening.onsuccess = resolve));
+    },
+    [[record, queued, { ...record, id: "c-00000", version: 2 }], reply],
+  );
+  await panel.connect();
+  await panel.open(`#/invitation/${record.id}`);
+  await panel.says(/from a newer release.*invited John\+git@example.com.*07:30:00 in Amsterdam/);
+  await panel.link("Open the batch").click();
+  await panel.press("Resume");
+  await panel.confirm("Continue anyway");
+  await panel.finished("1 sent");
+  expect(await sandbox.invitations()).toEqual(["late@example.com acme/api write"]);
+  expect((await panel.stored()).records).toHaveLength(3);
+});
+
+test("with all storage blocked, sending works and the panel says so", async ({ panel, sandbox }) => {
+  await panel.page.addInitScript(() => {
+    const get = () => {
+      throw new DOMException("Blocked", "SecurityError");
+    };
+    for (const name of ["indexedDB", "localStorage", "sessionStorage"])
+      Object.defineProperty(window, name, { get });
+    navigator.locks.request = async () => get();
+  });
+  await panel.connect({ keep: true });
+  await panel.invite("ana@example.com", "acme/api");
+  await panel.says(/storage is full or blocked.*invited ana@example.com.*Account ID/);
+  await panel.audit("storage-blocked");
+  expect(await sandbox.invitations()).toHaveLength(1);
+});
+
+test("storage that fills up in mid-batch does not make a reload send twice", async ({ panel, sandbox }) => {
+  await sandbox.faults({ matching: "POST", hold: true, times: 5 });
+  await panel.connect({ keep: true });
+  await panel.sendBatch(people(10), "acme/api");
+  await expect.poll(sandbox.invitations).toHaveLength(5);
+  await panel.page.evaluate(() => {
+    IDBObjectStore.prototype.put = () => {
+      throw new DOMException("Full", "QuotaExceededError");
+    };
+  });
+  await sandbox.release();
+  await panel.finished("10 sent");
+  await panel.says("storage is full or blocked");
+  await panel.page.reload();
+  await panel.finished("5 unknown");
+  expect(await sandbox.invitations()).toHaveLength(10);
+});

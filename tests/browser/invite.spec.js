@@ -1,0 +1,166 @@
+import { expect, test } from "./support/fixtures.js";
+
+test.beforeEach(({ panel }) => panel.connect());
+
+test("an invitation is sent and opens as its detail @smoke", async ({ panel, sandbox }) => {
+  await panel.invite("Ana+Git@example.com", "git clone git@bitbucket.org:acme/api.git", "Write");
+  await panel.says("Roger invited Ana+Git@example.com to acme/api with write access on");
+  await panel.says("What the recipient does next");
+  await expect(panel.link("acme/api on Bitbucket")).toHaveAttribute("href", "https://bitbucket.org/acme/api");
+  expect(await sandbox.invitations()).toEqual(["Ana+Git@example.com acme/api write"]);
+  await panel.audit("detail");
+
+  await panel.page.reload();
+  await panel.says(/Roger invited Ana\+Git@example.com.*Account ID/);
+  await expect(panel.button("Disconnect")).toBeHidden();
+});
+
+test("faults in the form are named, and nothing is sent or lost", async ({ panel, sandbox }) => {
+  await panel.press("Send invitation");
+  await panel.says(/Enter an email address.*Enter a repository/);
+  await panel.invite("ana@example", "https://github.com/acme/api");
+  await expect(panel.page.getByRole("alert")).toContainText(/no ending such as .com.*not on bitbucket.org/);
+  await expect(panel.page.getByRole("alert")).toBeFocused();
+  await expect(panel.field("Email addresses")).toHaveValue("ana@example");
+  await panel.audit("form-problems");
+  expect(await sandbox.invitations()).toEqual([]);
+});
+
+test("admin asks first, and an Enter too many declines", async ({ panel, sandbox }) => {
+  await panel.invite("ana@example.com", "acme/api", "Admin");
+  await expect(panel.dialog).toContainText("ana@example.com will be invited to acme/api as an admin");
+  await panel.audit("dialog");
+  await panel.page.keyboard.press("Enter");
+  await expect(panel.dialog).toBeHidden();
+  expect(await sandbox.invitations()).toEqual([]);
+  await panel.press("Send invitation");
+  await panel.confirm("Send with admin access");
+  await panel.says("with admin access on");
+  expect(await sandbox.invitations()).toEqual(["ana@example.com acme/api admin"]);
+});
+
+for (const [repository, outcome] of [
+  ["acme/api", "invited"],
+  ["acme/nothing", "Failed"],
+]) {
+  test(`a double click or a repeated Enter is one request (${outcome})`, async ({ panel, sandbox }) => {
+    await panel.fill("ana@example.com", repository);
+    await panel.button("Send invitation").dblclick();
+    await panel.says(outcome);
+    await panel.go("Invite");
+    await panel.fill("ben@example.com", repository);
+    await panel.button("Send invitation").click({ trial: true });
+    await panel.field("Repositories").focus();
+    for (let press = 0; press < 3; press++) await panel.page.keyboard.press("Enter");
+    await panel.says(new RegExp(`${outcome}:? ben@example.com`));
+    expect(await sandbox.invitations()).toHaveLength(2);
+  });
+}
+
+test("each refusal says what happened, that nothing was sent, what to do, and Bitbucket's words", async ({
+  panel,
+  sandbox,
+}) => {
+  const refusals = [
+    [
+      "ana@example.invalid",
+      "acme/api",
+      /not accept this email address\. Nothing was sent\. Check its spelling.*Enter a valid email/,
+    ],
+    ["ana@example.com", "acme/docs", /is public.*Nothing was sent\. Share its link.*HTTP 400/],
+    [
+      "ana@example.com",
+      "acme/payroll",
+      /credentials work, but you are not an admin.*Nothing was sent.*HTTP 401/,
+    ],
+    [
+      "ana@example.com",
+      "acme/nothing",
+      /cannot find it.*Nothing was sent\. Check the workspace.*no longer exists/,
+    ],
+  ];
+  for (const [address, repository, message] of refusals) {
+    await panel.invite(address, repository);
+    await expect(panel.page.getByRole("alert")).toContainText(message);
+    await expect(panel.field("Email addresses")).toHaveValue(address);
+  }
+  await sandbox.faults({ matching: "POST", status: 403, body: "<img src=x onerror=alert(1)>" });
+  await panel.press("Send invitation");
+  await panel.says("Bitbucket said (HTTP 403): <img src=x onerror=alert(1)>");
+  await panel.audit("form-refused");
+});
+
+test("what was typed survives an expired token and reconnecting", async ({ panel, sandbox }) => {
+  await sandbox.change({ expire_token: "sandbox-token" });
+  await panel.invite("ana@example.com", "acme/api", "Write");
+  await panel.says("may have expired");
+  await panel.link("Reconnect").click();
+  await panel.signIn({ token: "sandbox-read-only" });
+  await panel.press("Send invitation");
+  await panel.says(/lacks a scope.*Required: repository:admin/);
+  await panel.press("Disconnect");
+  await panel.signIn({ token: "sandbox-spare-token" });
+  await panel.press("Send invitation");
+  await panel.says("invited ana@example.com to acme/api with write access");
+});
+
+test("409 is already invited, and no failure", async ({ panel, sandbox }) => {
+  await sandbox.faults({ matching: "POST", status: 409, body: "Exists" });
+  await panel.invite("ana@example.com", "acme/api");
+  await panel.says(/Already invited: ana@example.com.*No second mail was sent/);
+  await expect(panel.main).not.toContainText("Failed");
+});
+
+test("429 counts down and goes on, or can be cancelled", async ({ panel, sandbox }) => {
+  await sandbox.faults({ matching: "POST", status: 429, times: 1, headers: { "retry-after": "2" } });
+  await panel.invite("ana@example.com", "acme/api");
+  await panel.says("invited ana@example.com");
+  const [refused, accepted] = await sandbox.requests("POST");
+  expect(accepted.at - refused.at).toBeGreaterThanOrEqual(2000);
+
+  await sandbox.faults({ matching: "POST", status: 429, headers: { "retry-after": "3600" } });
+  await panel.go("Invite");
+  await panel.invite("ben@example.com", "acme/api");
+  await expect(panel.page.getByRole("timer")).toContainText(/in 59:\d\d/);
+  await panel.audit("form-throttled");
+  await panel.press("Cancel");
+  await panel.says("Cancelled: ben@example.com");
+});
+
+test("a lost reply is Unknown, and goes again only when asked", async ({ panel, sandbox }) => {
+  await sandbox.faults({ matching: "POST", lose_reply: true, times: 1 });
+  await panel.invite("ana@example.com", "acme/api");
+  await panel.says(/Unknown: ana@example.com.*reply was lost. It may or may not have been sent/);
+  await panel.press("Send invitation");
+  await panel.says("In history as “Unknown”");
+  expect(await sandbox.invitations()).toHaveLength(1);
+
+  await panel.go("History");
+  await panel.link("ana@example.com").click();
+  await panel.says("asked to invite");
+  await panel.audit("detail-unknown");
+  await panel.press("Send again");
+  await panel.confirm("Send again");
+  await panel.says(/Already invited.*Earlier attempts.*Unknown/);
+  expect(await sandbox.invitations()).toHaveLength(2);
+});
+
+test("an unreachable Bitbucket is told from a lost reply", async ({ panel, sandbox }) => {
+  await sandbox.stop();
+  await panel.invite("ana@example.com", "acme/api");
+  await panel.says(/Failed: ana@example.com.*never reached Bitbucket.*Nothing was sent/);
+});
+
+test("a 2xx that cannot be read is still sent", async ({ panel, sandbox }) => {
+  await sandbox.faults({ matching: "POST", status: 201, body: "<html>" });
+  await panel.invite("ana@example.com", "acme/api");
+  await panel.says(/Roger invited ana@example.com.*Sent/);
+});
+
+test("a likely typo goes to the review, and can still be sent", async ({ panel, sandbox }) => {
+  await panel.invite("ana@gmial.com", "acme/api");
+  await panel.says("did you mean gmail.com?");
+  expect(await sandbox.invitations()).toEqual([]);
+  await panel.press("Send 1 invitation");
+  await panel.finished("1 sent");
+});

@@ -1,0 +1,58 @@
+import { expect, test } from "./support/fixtures.js";
+
+test("the whole job can be done by keyboard alone", async ({ panel, sandbox }) => {
+  const { keyboard } = panel.page;
+  const tabTo = async (target) => {
+    await target.waitFor();
+    for (
+      let presses = 0;
+      presses < 40 && !(await target.evaluate((it) => it === document.activeElement));
+      presses++
+    ) {
+      await keyboard.press("Tab");
+    }
+    await expect(target).toBeFocused();
+  };
+  const press = async (...keys) => {
+    for (const key of keys) await keyboard.press(key);
+  };
+
+  await panel.open();
+  await tabTo(panel.field("Account email"));
+  await keyboard.type("roger@example.com");
+  await press("Tab");
+  await keyboard.type("sandbox-token\n");
+  await expect(panel.heading("Invite people")).toBeFocused();
+
+  await press("Tab");
+  await keyboard.type("ana@example.com\nben@example.com\ncy@example.com");
+  await tabTo(panel.field("Repositories"));
+  await keyboard.type("acme/mo");
+  await panel.page.getByRole("option", { name: "acme/mobile" }).waitFor();
+  await press("ArrowDown", "Enter", "Tab", "ArrowDown", "ArrowDown");
+  await tabTo(panel.button("Review"));
+  await press("Enter");
+  await expect(panel.heading("Review")).toBeFocused();
+
+  await tabTo(panel.button("Remove cy@example.com on acme/mobile"));
+  await press("Space");
+  await tabTo(panel.button("Send 2 invitations"));
+  await press("Enter");
+  await expect(panel.dialog.getByRole("button", { name: "Cancel" })).toBeFocused();
+  await press("Escape");
+  await expect(panel.button("Send 2 invitations")).toBeFocused();
+  await press("Enter");
+  await tabTo(panel.button("Send with admin access"));
+  await press("Enter");
+  await expect(panel.heading("Batch")).toBeFocused();
+  await expect(panel.page.getByRole("status").filter({ hasText: "Finished: 2 sent." })).toBeAttached();
+
+  await tabTo(panel.link("ana@example.com"));
+  await press("Enter");
+  await expect(panel.heading("Invitation")).toBeFocused();
+  await expect(panel.page).toHaveTitle("Invitation · Bitbucket Invites");
+  expect((await sandbox.invitations()).sort()).toEqual([
+    "ana@example.com acme/mobile admin",
+    "ben@example.com acme/mobile admin",
+  ]);
+});

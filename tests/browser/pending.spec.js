@@ -1,0 +1,90 @@
+import { expect, test } from "./support/fixtures.js";
+
+const TABLE = "Pending invitations";
+const pending = async (sandbox) => (await sandbox.world()).acme.pending;
+
+test.beforeEach(({ panel }) => panel.connect());
+
+test("lists, searches, sorts and exports, and says what cannot be revoked", async ({ panel }) => {
+  await panel.invite("ana@example.com", "acme/api");
+  await panel.says("invited ana");
+  await panel.go("Pending");
+  await expect(panel.rows(TABLE)).toHaveText([
+    /priya@.*developers.*Roger.*3 days ago/,
+    /quinn@.*developers, guests.*41 days ago/,
+  ]);
+  await panel.says("can neither list nor revoke");
+  await expect(panel.link("acme/api on Bitbucket")).toBeVisible();
+  await panel.audit("pending");
+  await panel.field("Sort by").selectOption({ label: "Oldest first" });
+  await expect(panel.rows(TABLE)).toHaveText([/quinn@/, /priya@/]);
+  await panel.field("Search").fill("GUESTS");
+  await expect(panel.rows(TABLE)).toHaveText([/quinn@/]);
+  expect(`${await panel.download("Export CSV")}`).toContain(
+    '"quinn@example.org","group:acme/guests","Roger"',
+  );
+});
+
+test("a list that cannot be loaded differs from an empty one", async ({ panel }) => {
+  await panel.go("Pending");
+  await panel.field("Workspace").selectOption({ label: "orbit" });
+  await panel.says(/Could not load.*administered at admin.atlassian.com/);
+  await panel.audit("pending-failed");
+  await panel.field("Workspace").selectOption({ label: "roger" });
+  await panel.says("Nobody has a pending invitation");
+  await panel.audit("pending-empty");
+});
+
+test("revokes many after confirmation, and names those that it could not", async ({ panel, sandbox }) => {
+  await panel.go("Pending");
+  await panel.field("Select all").check();
+  await panel.press("Revoke 2 selected");
+  await panel.confirm("Cancel");
+  expect(await sandbox.requests("DELETE")).toEqual([]);
+  await sandbox.faults({ matching: "quinn", status: 403, times: 1 });
+  await panel.press("Revoke 2 selected");
+  await panel.confirm("Revoke");
+  await panel.says(/Revoked 1 of 2 invitations.*quinn@example.org: not revoked/);
+  await panel.press("Revoke quinn@example.org");
+  await panel.confirm("Revoke");
+  await panel.says("Nobody has a pending invitation");
+  expect(await pending(sandbox)).toEqual({});
+});
+
+test("Send again revokes and invites to the same groups, and history follows", async ({ panel, sandbox }) => {
+  await panel.go("Pending");
+  await panel.press("Send again quinn@example.org");
+  await panel.confirm("Revoke and send again");
+  await panel.says(/Sent a new invitation to quinn.*seconds? ago/);
+  expect((await pending(sandbox))["quinn@example.org"].groups.sort()).toEqual(["developers", "guests"]);
+  await panel.press("Revoke quinn@example.org");
+  await panel.confirm("Revoke");
+  await panel.says("Revoked 1 of 1");
+  await panel.go("History");
+  await expect(panel.rows("History")).toHaveText([/Revoked/, /Revoked/]);
+});
+
+test("Send again says when only the first half succeeded, and skips the second if the first fails", async ({
+  panel,
+  sandbox,
+}) => {
+  await sandbox.faults(
+    { matching: "DELETE", status: 500, times: 1 },
+    { matching: "PUT", status: 403, times: 1 },
+  );
+  await panel.go("Pending");
+  for (const report of [
+    /No new invitation was sent.*may or may not have been revoked/,
+    /Only half done.*was revoked/,
+  ]) {
+    expect(await sandbox.requests("PUT")).toEqual([]);
+    await panel.press("Send again priya@example.com");
+    await panel.confirm("Revoke and send again");
+    await panel.says(report);
+  }
+  await panel.audit("pending-half-done");
+  await panel.link("Open the new invitation").click();
+  await panel.press("Retry failed");
+  await panel.finished("1 sent");
+  expect(await pending(sandbox)).toHaveProperty(["priya@example.com"]);
+});

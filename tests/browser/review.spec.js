@@ -1,0 +1,174 @@
+import { readFileSync } from "node:fs";
+
+import { expect, people, test } from "./support/fixtures.js";
+
+const LISTS = "tests/fixtures/lists";
+const pick = (panel, name) => panel.field("Choose a file").setInputFiles(`${LISTS}/${name}`);
+
+test.beforeEach(({ panel }) => panel.connect());
+
+test("every sample list reads in the browser as it does natively", async ({ panel }) => {
+  await panel.fill("", "acme/web");
+  for (const [name, { ready, flagged, refused }] of Object.entries(
+    JSON.parse(readFileSync(`${LISTS}/expected.json`)),
+  )) {
+    await pick(panel, name);
+    if (refused) {
+      await panel.says(`Cannot use ${name}: ${refused}.`);
+      continue;
+    }
+    await panel.button(`Remove ${name}`).waitFor();
+    await panel.review();
+    await expect(panel.rows("Invitations"), name).toContainText(ready.map((row) => row.split("\t")[0]));
+    await expect(panel.rows("Invitations")).toHaveCount(ready.length);
+    await expect(panel.rows("Held back")).toHaveCount(flagged);
+    await panel.link("Back to the form").click();
+  }
+});
+
+test("the workbook reader is fetched only for a workbook, and no file is uploaded @smoke", async ({
+  panel,
+  context,
+}) => {
+  const requests = [];
+  context.on("request", (it) => requests.push(`${it.method()} ${it.url()}`));
+  const file = await panel.page.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File(["Email,Manager\nana@example.com,boss@example.com"], "dropped.csv"));
+    return transfer;
+  });
+  await panel.field("Email addresses").dispatchEvent("drop", { dataTransfer: file });
+  await expect(panel.field("Address column in dropped.csv")).toContainText("Email (column A)");
+  await panel.audit("form-file");
+  expect(requests.join()).not.toContain("workbook");
+  await pick(panel, "team.xlsx");
+  await panel.says("2 addresses");
+  expect(requests.join()).toContain("invites-workbook_bg.wasm");
+  expect(requests.filter((it) => !it.startsWith("GET"))).toEqual([]);
+});
+
+test("files and lists past the limits, and broken workbooks, are refused by name", async ({ panel }) => {
+  await panel.fill("typed@example.com", "acme/api acme/web");
+  for (const [content, cause] of [
+    [Buffer.alloc(10 * 1024 * 1024 + 1, "a"), "larger than 10 MB"],
+    [people(10_001).join("\n"), "more than 10,000 invitations"],
+    ["PK\x03\x04 cut short", "cannot be read as an xlsx workbook"],
+  ]) {
+    await panel.upload("Choose a file", "list.csv", content);
+    await expect(panel.page.getByRole("alert")).toContainText(cause);
+  }
+  await panel.upload("Choose a file", "list.csv", people(5_000).join("\n"));
+  await panel.says("5,001 addresses");
+  await panel.press("Review");
+  await panel.says("That makes more than 10,000 invitations");
+  await expect(panel.field("Email addresses")).toHaveValue("typed@example.com");
+});
+
+test("the column that the admin chooses in a paste is the one that is sent", async ({ panel, sandbox }) => {
+  await panel.fill(
+    ["Email\tParent", "kid@example.com\tmum@example.com", "tot@example.com\tdad@example.com"],
+    "acme/api",
+  );
+  await panel.field("Address column in the typed list").selectOption({ label: "Parent (column B)" });
+  await panel.sendBatch();
+  await panel.finished("2 sent");
+  expect((await sandbox.invitations()).sort()).toEqual([
+    "dad@example.com acme/api read",
+    "mum@example.com acme/api read",
+  ]);
+});
+
+test("rows are corrected, included, decided and removed in place, and only then sent", async ({
+  panel,
+  sandbox,
+}) => {
+  const list = [
+    "email,permission,status",
+    "ana@example.com,read,",
+    "ANA@example.com,write,",
+    "ben@exampel.com,,",
+    "cy@example,,",
+    "bot@example.com,,Bot",
+    "old@example.com,,Suspended",
+    "dee@example.com,admin,",
+  ];
+  await panel.review(list, "acme/api");
+  await panel.says(/1 row with conflicting.*2 rows with a warning.*1 row giving admin/);
+  await expect(panel.rows("Held back")).toHaveText([/5.*cy@example.*no ending/, /6.*bot/, /7.*not active/]);
+  await panel.page.getByText("1 duplicate merged").click();
+  await panel.audit("review");
+  await panel.press(/^Send/);
+  await panel.says("Choose the permission in 1 row");
+  await panel.field("Permission for ana@example.com on acme/api").selectOption({ label: "Write" });
+  await panel.field("Show").selectOption({ label: "All rows" });
+
+  await expect(panel.row("Invitations", "ben@")).toContainText("did you mean example.com?");
+  await panel.press("Edit ben@exampel.com");
+  await panel.field("Corrected address").fill("ben@");
+  await panel.press("Save");
+  await panel.says("Not saved");
+  await panel.audit("review-editing");
+  await panel.field("Corrected address").fill("ben@example.com");
+  await panel.press("Save");
+  await expect(panel.button("Edit ben@example.com")).toBeFocused();
+  await panel.press("Correct cy@example");
+  await panel.field("Corrected address").fill("cy@example.com");
+  await panel.press("Save");
+  await panel.press("Include old@example.com");
+  await panel.press("Remove dee@example.com on acme/api");
+  await expect(panel.button("Restore dee@example.com on acme/api")).toBeFocused();
+  expect(await sandbox.invitations()).toEqual([]);
+
+  await panel.button("Send 4 invitations").dblclick();
+  await panel.finished("4 sent");
+  expect((await sandbox.invitations()).sort()).toEqual(
+    ["ana write", "ben read", "cy read", "old read"].map((it) => it.replace(" ", "@example.com acme/api ")),
+  );
+  await panel.go("Invite");
+  await expect(panel.field("Email addresses")).toHaveValue(list.join("\n"));
+});
+
+test("running the same list again sends only what is new, unless asked", async ({ panel, sandbox }) => {
+  await panel.sendBatch(people(2), "acme/api, acme/web", "Admin");
+  await panel.confirm("Send with admin access");
+  await panel.finished("4 sent");
+  await panel.go("Invite");
+  await panel.review(people(3), "acme/api, acme/web", "Write");
+  await panel.says("Skipping 4 rows that history shows as already sent");
+  await panel.audit("review-repeats");
+  await panel.field("Include rows already sent").check();
+  await expect(panel.button("Send 6 invitations")).toBeVisible();
+  await panel.field("Include rows already sent").uncheck();
+  await panel.press("Send 2 invitations");
+  await panel.finished("2 sent");
+  expect(await sandbox.invitations()).toHaveLength(6);
+});
+
+test("an address of 254 characters overflows nothing", async ({ panel }) => {
+  const longest = `${"a".repeat(64)}@${"b".repeat(63)}.${"c".repeat(63)}.${"d".repeat(57)}.com`;
+  expect(longest).toHaveLength(254);
+  await panel.review([longest, `x${longest}`], `acme/api acme/${"r".repeat(62)}`);
+  await panel.audit("long-review");
+  await panel.press(/^Send/);
+  await panel.finished("1 sent, 1 failed");
+  await panel.audit("long-batch");
+  await panel.row("Results", "Sent").getByRole("link").click();
+  await panel.says("Account ID");
+  await panel.audit("long-detail");
+  await panel.press("Delete from history");
+  await panel.audit("long-dialog");
+});
+
+test.describe("with allowed domains", () => {
+  test.use({ config: { allowed_domains: ["Example.com"] } });
+
+  test("outsiders and look-alikes are warned of, and not blocked", async ({ panel }) => {
+    await panel.review(["ana@example.com", "ben@example.org", "аna@example.com"], "acme/api");
+    await panel.press("Show these rows");
+    await expect(panel.rows("Invitations")).toHaveText([
+      /ben@.*Outside the allowed domains/,
+      /Look-alike.*U\+0430/,
+    ]);
+    await expect(panel.button("Send 3 invitations")).toBeVisible();
+  });
+});

@@ -1,0 +1,135 @@
+// The panel as an admin sees it: by roles and labels.
+import { readFile } from "node:fs/promises";
+
+import { expect } from "@playwright/test";
+import axe from "axe-core";
+
+const WCAG_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
+
+export class Panel {
+  constructor(page, url) {
+    Object.assign(this, { page, url, main: page.getByRole("main"), dialog: page.getByRole("dialog") });
+  }
+
+  button = (name) => this.page.getByRole("button", { name, exact: typeof name === "string" });
+  link = (name) => this.page.getByRole("link", { name, exact: true });
+  field = (label) => this.page.getByLabel(label, { exact: true });
+  heading = (name) => this.page.getByRole("heading", { name, exact: true });
+  rows = (table) => this.page.getByRole("table", { name: table, exact: true }).locator("tbody tr");
+  row = (table, text) => this.rows(table).filter({ hasText: text });
+  press = (name) => this.button(name).click();
+  confirm = (name) => this.dialog.getByRole("button", { name, exact: true }).click();
+  choose = (name) => this.page.getByRole("radio", { name, exact: true }).check();
+  open = (hash = "") => this.page.goto(`${this.url}${hash}`);
+  go = (name) => this.page.getByRole("navigation").getByRole("link", { name }).click();
+  says = (text) => expect(this.main).toContainText(text);
+
+  async signIn({ email = "roger@example.com", token = "sandbox-token", keep = false } = {}) {
+    await this.field("Account email").fill(email);
+    await this.field("API token").fill(token);
+    await this.field("Keep me connected in this tab").setChecked(keep);
+    await this.press("Connect");
+  }
+
+  async connect(options) {
+    await this.open();
+    await this.signIn(options);
+    await expect(this.heading("Invite people")).toBeVisible();
+  }
+
+  async fill(addresses, repositories, permission) {
+    await this.field("Email addresses").fill([addresses].flat().join("\n"));
+    await this.field("Repositories").fill(repositories);
+    await this.field("Repositories").blur();
+    if (permission) await this.choose(permission);
+  }
+
+  async invite(...form) {
+    await this.fill(...form);
+    await this.press("Send invitation");
+  }
+
+  /** Opens the review and waits for its look-ups. */
+  async review(...form) {
+    if (form.length > 0) await this.fill(...form);
+    await this.press("Review");
+    await this.reviewed();
+  }
+
+  async reviewed() {
+    await expect(this.button(/^Send \d/)).toBeVisible();
+    await expect(this.main).not.toContainText("Checking repositories");
+  }
+
+  async sendBatch(...form) {
+    await this.review(...form);
+    await this.press(/^Send \d/);
+  }
+
+  finished = (tally) => this.says(`Finished: ${tally}.`);
+
+  async download(name) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.press(name)]);
+    return readFile(await download.path());
+  }
+
+  upload = (label, name, content) =>
+    this.field(label).setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(content) });
+
+  /** Everything that the panel has put in any kind of storage. */
+  stored = () =>
+    this.page.evaluate(async () => {
+      const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+      const stores = {};
+      for (const { name } of await indexedDB.databases()) {
+        const database = await done(indexedDB.open(name));
+        for (const store of database.objectStoreNames) {
+          stores[store] = await done(database.transaction(store).objectStore(store).getAll());
+        }
+        database.close();
+      }
+      return {
+        ...stores,
+        local: { ...localStorage },
+        session: { ...sessionStorage },
+        cookie: document.cookie,
+      };
+    });
+
+  /**
+   * Checks this state against WCAG 2.2 AA and for overflow, light and dark, at 1280 px, at that
+   * width zoomed to 200%, and at 360 px. Saves screenshots if SCREENSHOTS names a folder.
+   */
+  async audit(name) {
+    const { page } = this;
+    await page.evaluate(axe.source);
+    for (const [width, colorScheme] of [
+      [360, "light"],
+      [360, "dark"],
+      [640, "light"],
+      [1280, "dark"],
+      [1280, "light"],
+    ]) {
+      await page.setViewportSize({ width, height: 720 });
+      await page.emulateMedia({ colorScheme });
+      const found = await page.evaluate(async (runOnly) => {
+        const { violations } = await window.axe.run({ runOnly, preload: false, resultTypes: ["violations"] });
+        const sticksOut = (it) => it.checkVisibility() && it.getBoundingClientRect().right > innerWidth + 1;
+        return [
+          ...violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`)),
+          ...[...document.querySelectorAll("body *")]
+            .filter(sticksOut)
+            .map((it) => `overflow: ${it.cloneNode().outerHTML}`),
+          ...(document.documentElement.scrollWidth > innerWidth ? ["the page scrolls sideways"] : []),
+        ];
+      }, WCAG_AA);
+      expect(found, `${name} at ${width} px, ${colorScheme}`).toEqual([]);
+      if (process.env.SCREENSHOTS) {
+        await page.screenshot({
+          path: `${process.env.SCREENSHOTS}/${name}-${width}-${colorScheme}.png`,
+          fullPage: true,
+        });
+      }
+    }
+  }
+}

@@ -1,0 +1,153 @@
+// Pickers, groups and members. Every look-up has a twin that fails, and sending still works.
+import { expect, people, test } from "./support/fixtures.js";
+
+const options = (panel) => panel.page.getByRole("listbox").getByRole("option");
+const grants = async (sandbox) => (await sandbox.world()).acme.repositories.api.grants;
+
+test.beforeEach(({ panel }) => panel.connect());
+
+test("the picker searches 5,000 repositories with few requests, and follows pages", async ({
+  panel,
+  sandbox,
+}) => {
+  await sandbox.change({ add_repositories: { workspace: "big", count: 5000 } });
+  const field = panel.field("Repositories");
+  await field.click();
+  await expect(options(panel)).toContainText(["acme/", "big/", "orbit/", "roger/"]);
+  await field.pressSequentially("acme/web, big/repo-49");
+  await expect(options(panel).first()).toContainText("big/repo-4900");
+  await expect(options(panel)).toHaveCount(21);
+  await panel.audit("picker");
+  await field.press("ArrowUp");
+  await field.press("Enter");
+  await expect(options(panel)).toHaveCount(41);
+  await field.press("Enter");
+  await expect(field).toHaveValue("acme/web, big/repo-4920");
+  await expect(field).toHaveAttribute("aria-expanded", "false");
+  const searches = (await sandbox.requests("GET /2.0/repositories/big")).map((it) => it.query);
+  expect(searches.at(-1)).toEqual({ role: "admin", pagelen: "20", q: 'name ~ "repo-49"', page: "2" });
+  expect(searches.length).toBeLessThan(5);
+});
+
+test("the picker offers only what the user administers, from every page of workspaces", async ({
+  panel,
+  sandbox,
+}) => {
+  for (let n = 0; n < 100; n++) await sandbox.change({ add_repositories: { workspace: `w${n}`, count: 0 } });
+  await panel.field("Repositories").fill("w99");
+  await expect(options(panel)).toContainText(["w99/"]);
+  await panel.field("Repositories").fill("acme/");
+  await expect(options(panel)).toHaveText([/acme\/api/, /acme\/docs\s+public/, /acme\/mobile/, /acme\/web/]);
+  await options(panel).last().click();
+  await expect(panel.field("Repositories")).toHaveValue("acme/web");
+});
+
+test("when every look-up fails, each says so and sending works", async ({ panel, sandbox }) => {
+  await sandbox.faults({ matching: "GET", status: 500, body: "Down" });
+  await panel.field("Repositories").fill("acme/a");
+  await panel.says(/Suggestions are not available.*Down/);
+  await panel.page.getByText("Groups: none").click();
+  await panel.field("Workspace").fill("acme");
+  await panel.field("Workspace").press("Enter");
+  await panel.says("Could not load the groups");
+  await panel.audit("form-lookups-failed");
+  await panel.review(["maria@example.com", "ana@example.com"], "acme/api");
+  await panel.says(/Could not check acme\/api/);
+  await panel.says(/Could not find out who is already a member/);
+  await panel.audit("review-lookups-failed");
+  await panel.press("Send 2 invitations");
+  await panel.finished("2 sent");
+});
+
+test("the review warns of read on a public repository, and of one that is not found", async ({ panel }) => {
+  await panel.review("ana@example.com", "acme/docs acme/gone acme/api");
+  await expect(panel.rows("Invitations")).toHaveText([
+    /is public/,
+    /cannot be found/,
+    /^(?!.*(public|found))/,
+  ]);
+});
+
+test("a group shows what it gives access to, and goes through the same batch", async ({ panel, sandbox }) => {
+  await panel.page.getByText("Groups: none").click();
+  await panel.says("Gives write on acme/api, write on acme/web.");
+  await panel.field("Developers").check();
+  await panel.audit("form-groups");
+  await panel.review("ana@example.com", "acme/mobile");
+  await panel.says("group acme/developers: 1 person. Gives write on acme/api");
+  await panel.press("Send 2 invitations");
+  await panel.finished("2 sent");
+  expect((await sandbox.world()).acme.pending["ana@example.com"].groups).toEqual(["developers"]);
+});
+
+test("a group whose access cannot be read says so, and a refused invitation fails", async ({
+  panel,
+  sandbox,
+}) => {
+  await sandbox.faults(
+    { matching: "group-privileges", status: 403 },
+    { matching: "PUT", status: 403, body: "No" },
+  );
+  await panel.page.getByText("Groups: none").click();
+  await panel.field("Guests").check();
+  await panel.review("ana@example.com", "");
+  await panel.says("What this group gives access to could not be read");
+  await panel.press("Send 1 invitation");
+  await panel.finished("1 failed");
+});
+
+test("members are granted directly, and nobody is lowered", async ({ panel, sandbox }) => {
+  await panel.review(
+    ["Maria@example.com", "noor@example.com", "otto@example.com", "new@example.com"],
+    "acme/api",
+    "Write",
+  );
+  await expect(panel.rows("Invitations")).toHaveText([
+    /read → write/,
+    /already has admin/,
+    /no direct access → write/,
+    /Invitation/,
+  ]);
+  await panel.audit("review-members");
+  await panel.field("Give members access directly, in place of a mail").uncheck();
+  await expect(panel.button("Send 3 invitations")).toBeVisible();
+  await panel.field("Give members access directly, in place of a mail").check();
+
+  // Between the review and the sending, someone makes Otto an admin.
+  await sandbox.change({
+    grant: { workspace: "acme", repository: "api", emails: ["otto@example.com"], permission: "admin" },
+  });
+  await panel.press("Send 1 invitation and 2 direct grants");
+  await panel.finished("1 sent, 1 granted, 1 already has access");
+  expect(await grants(sandbox)).toEqual({
+    "maria@example.com": "write",
+    "noor@example.com": "admin",
+    "otto@example.com": "admin",
+  });
+  expect(await sandbox.invitations()).toEqual(["new@example.com acme/api write"]);
+});
+
+test("members are looked up 90 at a time, against every page of grants", async ({ panel, sandbox }) => {
+  await sandbox.change({
+    grant: { workspace: "acme", repository: "api", emails: people(200), permission: "admin" },
+  });
+  await panel.review(people(200), "acme/api");
+  await expect(panel.button("Send 0 invitations")).toBeVisible();
+  expect((await sandbox.requests("/members")).map((it) => it.query.q.split(",").length)).toEqual([
+    90, 90, 20,
+  ]);
+  expect(await sandbox.requests("/permissions-config")).toHaveLength(3);
+});
+
+test("where the current permission cannot be read, nothing is granted", async ({ panel, sandbox }) => {
+  const before = await grants(sandbox);
+  await panel.review(["maria@example.com", "otto@example.com"], "acme/api", "Write");
+  await sandbox.faults({ matching: "GET /2.0/repositories/acme/api/permissions", status: 403 });
+  await panel.press("Send 2 direct grants");
+  await panel.finished("2 failed");
+  await panel.go("Invite");
+  await panel.review(["maria@example.com", "otto@example.com"], "acme/api");
+  await panel.says("their permission could not be read, so there is no direct grant");
+  await expect(panel.button("Send 2 invitations")).toBeVisible();
+  expect(await grants(sandbox)).toEqual(before);
+});
