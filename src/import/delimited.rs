@@ -2,7 +2,7 @@
 
 use super::headings::{self, Heading};
 use super::sheet::{Row, Sheet};
-use super::{ENTRY_LIMIT, Refusal, layout, prose};
+use super::{ENTRY_LIMIT, Refusal, aligned, layout, prose};
 
 const SEPARATORS: [u8; 4] = *b"\t;,|";
 /// Occurs in no text, so each line is one cell.
@@ -12,16 +12,19 @@ const SAMPLE_ROWS: usize = 100;
 
 /// `text` as a sheet, or `None` if it is running text. Lines must end in `\n`.
 pub fn table(text: &str) -> Result<Option<Sheet>, Refusal> {
-    let Some(separator) = separator(text) else { return Ok(None) };
-    let rows = rows(text, separator, ENTRY_LIMIT + 2);
+    let (sample, most) = (&text[..text.floor_char_boundary(SAMPLE_BYTES)], ENTRY_LIMIT + 2);
+    let found = separator(sample)
+        .map(|separator| rows(text, separator, most))
+        .or_else(|| aligned::rows(text, most))
+        .or_else(|| is_one_column(sample).then(|| rows(text, NO_SEPARATOR, most)));
+    let Some(rows) = found else { return Ok(None) };
     if rows.len() > ENTRY_LIMIT + 1 {
         return Err(Refusal::TooManyEntries);
     }
     Ok(Some(Sheet { rows, ..Sheet::default() }))
 }
 
-fn separator(text: &str) -> Option<u8> {
-    let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
+fn separator(sample: &str) -> Option<u8> {
     let evidence = |separator: u8| {
         let rows = rows(sample, separator, SAMPLE_ROWS);
         let has_header = layout::named_header(&rows).is_some_and(|at| rows[at].width() > 1);
@@ -31,16 +34,19 @@ fn separator(text: &str) -> Option<u8> {
     let candidates = SEPARATORS.into_iter().rev().filter(|&it| sample.contains(char::from(it)));
     let best =
         candidates.filter_map(|it| Some((evidence(it)?, it))).max_by_key(|(score, _)| *score);
-    best.map(|(_, separator)| separator).or_else(|| is_one_column(sample).then_some(NO_SEPARATOR))
+    best.map(|(_, separator)| separator)
 }
 
 /// Under "Email" each line is one person; under "Emails" it may be a run of people.
 fn is_one_column(sample: &str) -> bool {
     let rows = rows(sample, NO_SEPARATOR, SAMPLE_ROWS);
-    layout::named_header(&rows).map(|at| rows[at].get(0)).is_some_and(|heading| {
-        headings::classify(heading) == Heading::Address(headings::Rank::Plain)
-            && !heading.ends_with(['s', 'S'])
-    })
+    let Some(header) = layout::named_header(&rows) else { return false };
+    let (heading, people) = (rows[header].get(0).to_lowercase(), &rows[header + 1..]);
+    let is_plural = ["mails", "addresses", "adressen"].iter().any(|it| heading.ends_with(it));
+    let is_one_a_line = people.iter().all(|row| row.get(0).matches('@').count() <= 1)
+        && people.first().is_some_and(|row| prose::is_bare_address(row.get(0)));
+    is_one_a_line
+        || !is_plural && headings::classify(&heading) == Heading::Address(headings::Rank::Plain)
 }
 
 /// Without a known header, it takes rows that look alike to make a table: each with its address in

@@ -4,15 +4,16 @@
 
 /// Found anywhere in a heading whose spaces and punctuation are removed.
 const MAIL: &str = "email courriel correo correio epost sähköposti mejl netfang postaelettronica \
+    adresseélectronique adresseelectronique \
     почта почты пошта пошти поща имейл емейл ταχυδρομ メール 邮箱 邮件 郵件 郵箱 電郵 信箱 메일 \
     البريد דואל אימייל ईमेल อีเมล";
 /// Words that add nothing to "email".
 const FILLER: &str = "e 1 address addresses addr adresse adres adresa adress adresi indirizzo dirección \
     direccion endereço endereco de di électronique electronique electrónico electronico eletrônico \
     eletrónico value primary work user your электронная электронной эл адрес електронна 주소";
-/// The person's own address, but not the one to prefer.
-const SECONDARY: &str =
-    "2 3 personal perso privat home secondary second alternat other old previous alias";
+/// Not the address to prefer, though it may be the only one.
+const SECONDARY: &str = "2 3 personal perso privat home secondary second alternat other old previous alias \
+    teacher instructor tutor professor advis lehrer owner billing";
 /// Says something about an address without holding it.
 const ABOUT: &str = "type label display status verified";
 /// Whose address it is, if not the person's.
@@ -150,14 +151,14 @@ fn address_rank(heading: &str, main_words: &[&str]) -> Option<Rank> {
 impl StatusColumn {
     pub fn reads(self, value: &str) -> Option<Inactive> {
         let value = value.to_lowercase();
-        let says = |vocabulary| {
-            lists(vocabulary, &squash(&value))
-                || words(&value).iter().any(|word| lists(vocabulary, word))
-        };
+        let (whole, words) = (squash(&value), words(&value));
+        // "Deactivated user" counts; "Not suspended" and "App development" do not.
+        let is_suspended =
+            lists(SUSPENDED, &whole) || words.first().is_some_and(|it| lists(SUSPENDED, it));
         match self {
-            Self::State if says(BOT) => Some(Inactive::Bot),
+            Self::State if lists(BOT, &whole) || words.contains(&"bot") => Some(Inactive::Bot),
             Self::Bot if lists(YES, &value) => Some(Inactive::Bot),
-            Self::State if says(SUSPENDED) => Some(Inactive::Suspended),
+            Self::State if is_suspended => Some(Inactive::Suspended),
             Self::Active if lists(NO, &value) => Some(Inactive::Suspended),
             Self::Suspended if lists(YES, &value) => Some(Inactive::Suspended),
             _ => None,

@@ -7,7 +7,7 @@ use super::prose;
 use super::sheet::{Row, column_letters};
 
 /// How far down a header is looked for.
-const TOP_ROWS: usize = 30;
+pub const TOP_ROWS: usize = 30;
 /// Enough distinct addresses to tell a column of people from a column of their managers.
 const ENOUGH: usize = 200;
 /// More than any export has. Each is consulted for every row.
@@ -46,11 +46,7 @@ impl Layout {
         let is_named = !own_addresses.is_empty();
         Self {
             header,
-            address: if is_named {
-                best_named(&headings, &people)
-            } else {
-                fullest(&headings, &people)
-            },
+            address: choose(&headings, &people, is_named),
             is_named,
             candidates: people.into_keys().collect(),
             own_addresses,
@@ -71,11 +67,12 @@ impl Layout {
 
 /// The row that names an address column. A title such as "Email list" loses to a wider row.
 pub fn named_header(rows: &[Row]) -> Option<usize> {
-    let mut people_above = 0;
+    let (mut people_above, mut are_titles) = (0, true);
     let mut best = None;
     for (index, row) in rows.iter().enumerate().take(TOP_ROWS) {
         if row.has_at() {
             people_above += 1;
+            are_titles &= !row.texts().any(prose::is_bare_address);
             continue;
         }
         let rank = row.cells.iter().filter_map(|(column, text)| match headings::classify(text) {
@@ -87,7 +84,8 @@ pub fn named_header(rows: &[Row]) -> Option<usize> {
         let Some(rank) = rank.min() else { continue };
         let is_wide = row.cells.len() > 1;
         // A title may name a contact, but a row among the people is no header.
-        if people_above == 0 || people_above <= 2 && is_wide && rank == Rank::Plain {
+        if people_above == 0 || people_above <= 2 && (is_wide || are_titles) && rank == Rank::Plain
+        {
             let merit = (is_wide, rank == Rank::Plain);
             if best.is_none_or(|(best, _)| merit > best) {
                 best = Some((merit, index));
@@ -127,20 +125,22 @@ fn people_by_column(rows: &[Row]) -> BTreeMap<usize, usize> {
     people.into_iter().map(|(column, people)| (column, people.len())).collect()
 }
 
-fn best_named(
+/// Among the columns with the best heading, the leftmost that names more than half as many people
+/// as the fullest one. Once any heading names an address column, no other column is considered.
+fn choose(
     headings: &BTreeMap<usize, Heading>,
     people: &BTreeMap<usize, usize>,
+    is_named: bool,
 ) -> Option<usize> {
-    let ranked = people.keys().filter_map(|column| match headings.get(column) {
-        Some(Heading::Address(rank)) => Some((*rank, *column)),
-        _ => None,
-    });
-    ranked.min().map(|(_, column)| column)
-}
-
-/// The leftmost column that names more than half as many people as the fullest one.
-fn fullest(headings: &BTreeMap<usize, Heading>, people: &BTreeMap<usize, usize>) -> Option<usize> {
-    let allowed = || people.iter().filter(|(at, _)| headings.get(at) != Some(&Heading::OffLimits));
-    let most = allowed().map(|(_, count)| *count).max()?;
-    allowed().find(|(_, count)| **count * 2 > most).map(|(column, _)| *column)
+    let rank = |column: &usize| match headings.get(column) {
+        Some(Heading::Address(rank)) => Some(*rank),
+        Some(Heading::OffLimits) => None,
+        _ => (!is_named).then_some(Rank::Plain),
+    };
+    let best = people.keys().filter_map(rank).min()?;
+    let equals = || people.iter().filter(|(column, _)| rank(column) == Some(best));
+    let most = equals().map(|(_, count)| *count).max()?;
+    equals()
+        .find(|(_, count)| **count * 2 > most || is_named && most == 0)
+        .map(|(column, _)| *column)
 }

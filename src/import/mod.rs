@@ -3,6 +3,7 @@
 //! A [`Document`] is either running text, read by [`prose`], or sheets of cells, where [`layout`]
 //! finds the columns and [`table`] reads the rows.
 
+mod aligned;
 mod decode;
 mod delimited;
 mod headings;

@@ -7,7 +7,7 @@ use super::read;
 use crate::domain::samples::seeded;
 use crate::import::summary::read_list;
 
-const SCRAPS: [&str; 28] = [
+const SCRAPS: [&str; 29] = [
     "ana@example.com",
     "ü@bücher.example",
     "Email",
@@ -28,6 +28,7 @@ const SCRAPS: [&str; 28] = [
     ">",
     "(",
     ")",
+    "  ",
     " ",
     ".",
     ":::",

@@ -64,6 +64,8 @@ fn separators_line_ends_and_titles() {
     check("| Name | Email |\n|---|---|\n| Ana | ana@x |", "ana@x", 0);
     check("Name,Email\nAna,ana@x\nName,Email\nBen,ben@x", "ana@x ben@x", 0);
     check("Contact,boss@x\nName,Email\nAna,ana@x", "ana@x", 1);
+    check("Questions to boss@x\nEmail\nana@x\nben@x", "ana@x ben@x", 0);
+    check("Spring intake\nStudent emails\nana@x\nben@x", "ana@x ben@x", 0);
     check("Name:,Email:\nAna,ana@x", "ana@x", 0);
 }
 
@@ -82,9 +84,22 @@ fn the_persons_own_column_is_chosen() {
         "備考,メールアドレス",
         "Supervisor,Contact",
         "Buddy,user.email",
+        "Teacher email,Student email",
+        "Tuteur,Adresse électronique",
     ] {
         check(&format!("{header}\nboss@x,ana@x\nchief@x,ben@x"), "ana@x ben@x", 0);
     }
+}
+
+#[test]
+fn columns_aligned_with_spaces_are_columns() {
+    let table = [
+        "Name      Email            Manager",
+        "Ana Lee   ana@example.org  boss@example.org",
+        "Ben Ito                    boss@example.org",
+        "          cy@example.org",
+    ];
+    check(&table.join("\n"), "ana@example.org cy@example.org", 1);
 }
 
 #[test]
@@ -108,7 +123,7 @@ fn addresses_only_in_notes_are_not_harvested() {
 
 #[test]
 fn several_addresses_give_the_first_and_a_note() {
-    check("Email\nana@x; home@x\nLee, Ben <ben@x>", "ana@x ben@x", 0);
+    check("Email address\nana@x; home@x\nLee, Ben <ben@x>", "ana@x ben@x", 0);
     let notes = read("Email,Email 2\n\"a@example.com\nb@example.com\",c@example.com").notes;
     assert!(notes.contains(&"line 2: a@example.com: Took the first address; not used: b@example.com, c@example.com.".to_owned()));
 }
@@ -117,6 +132,11 @@ fn several_addresses_give_the_first_and_a_note() {
 fn bots_and_suspended_people_are_held() {
     check("email,is_bot,deleted\nana@x,false,false\nbot@x,TRUE,false\nben@x,false,1", "ana@x", 2);
     check("mail,accountEnabled\nana@x,True\nben@x,False", "ana@x", 1);
+    check(
+        "email,status,team type\nana@x,Not suspended,App development\nben@x,Deactivated user,",
+        "ana@x",
+        1,
+    );
     check("E-Mail;Kontostatus\nana@x;Aktiv\nben@x;Gesperrt", "ana@x", 1);
 }
 
