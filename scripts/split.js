@@ -50,7 +50,10 @@ try {
   ];
   /** A name before a colon is one that the wasm imports by, and stays. @param {string} script */
   const renamed = (script) =>
-    files.reduce((text, file, index) => text.replaceAll(new RegExp(`${file}(?!":)`, "g"), names[index]), script);
+    files.reduce(
+      (text, file, index) => text.replaceAll(new RegExp(`${file}(?!":)`, "g"), names[index]),
+      script,
+    );
 
   for (const name of readdirSync(dist).filter((name) => name.startsWith("invites-panel-"))) {
     rmSync(join(dist, name));

@@ -55,9 +55,9 @@ install_debian_rust() (
   [[ -x /usr/bin/rust-lld ]] || apt_install "$(basename "$(readlink /usr/bin/rust-lld)")"
 
   say "Building the standard library for $WASM"
-  scratch=$(mktemp -d)
-  trap 'rm -rf "$scratch"' EXIT
-  cd "$scratch" || exit
+  work=$(mktemp -d)
+  trap 'rm -rf "$work"' EXIT
+  cd "$work" || exit
   mkdir src && : >src/lib.rs
   printf '[package]\nname = "seed"\nedition = "2021"\n[profile.release]\npanic = "abort"\n' >Cargo.toml
   # Bitcode lets applications use LTO; the -Z flag hides std's private dependencies from them.
@@ -71,11 +71,11 @@ install_debian_rust() (
 
 # install_tool BINARY CRATE@VERSION PREBUILT_URL [CARGO_FLAG]
 install_tool() (
-  scratch=$(mktemp -d)
-  trap 'rm -rf "$scratch"' EXIT
+  work=$(mktemp -d)
+  trap 'rm -rf "$work"' EXIT
   say "Looking for a prebuilt $2"
-  if curl -fsL --connect-timeout 10 "$3" | tar -xz -C "$scratch" 2>/dev/null; then
-    binary=$(find "$scratch" -type f -name "$1")
+  if curl -fsL --connect-timeout 10 "$3" | tar -xz -C "$work" 2>/dev/null; then
+    binary=$(find "$work" -type f -name "$1")
     "$binary" --version >/dev/null && install "$binary" "${CARGO_HOME:-$HOME/.cargo}/bin/" && return
   fi
   compile_tool "$1" "$2" "${@:4}"

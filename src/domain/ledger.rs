@@ -23,8 +23,9 @@ impl Ledger {
     }
 
     pub fn merge(&mut self, record: Arc<Record>) {
-        if self.is_news(&record) {
-            self.records.insert(record.id.clone(), record);
+        let known = self.records.entry(record.id.clone()).or_insert_with(|| record.clone());
+        if known.updated_at < record.updated_at {
+            *known = record;
         }
     }
 

@@ -32,7 +32,7 @@ impl Status {
 
     fn happened_and_next(self) -> (&'static str, &'static str) {
         match self {
-            Self::Sent => ("The invitation mail is queued, which is no proof of delivery.", ""),
+            Self::Sent => ("It was accepted for mailing. Delivery itself is not reported.", ""),
             Self::Granted => ("Access was given directly, without a mail.", ""),
             Self::AlreadyInvited => (
                 "This address already has an invitation here, perhaps with other access.",

@@ -77,7 +77,8 @@ impl Proxy {
 
     async fn send(self, request: &Request, credentials: &Credentials) -> Result<Reply, Trouble> {
         let heard_at = self.heard_at.get_value();
-        if heard_at == 0 || request.method != "GET" && time::now().abs_diff(heard_at) > FRESH {
+        let is_stale = time::now().abs_diff(heard_at) > FRESH || !window().navigator().on_line();
+        if heard_at == 0 || request.method != "GET" && is_stale {
             self.check().await.map_err(Trouble::Proxy)?;
         }
         let reply = fetch::send(&self.url.get_value(), request, &credentials.authorization()).await;

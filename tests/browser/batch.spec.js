@@ -146,6 +146,7 @@ test("expired credentials pause the batch, and reconnecting goes on", async ({ p
   await sandbox.change({ expire_token: "sandbox-token" });
   await sandbox.release();
   await panel.says(/Paused.*5 of 20 done.*Reconnect to go on/);
+  await expect(panel.main).not.toContainText("Nothing was sent");
   await panel.audit("batch-expired");
   await panel.link("Reconnect").click();
   await panel.signIn({ token: "sandbox-spare-token" });

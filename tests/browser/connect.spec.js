@@ -103,4 +103,14 @@ test.describe("the demo", () => {
     );
     await panel.audit("form");
   });
+
+  test("leaves no history for the real panel on the same origin", async ({ panel }) => {
+    await panel.connect();
+    await panel.invite("ana@example.com", "acme/api");
+    await panel.says("invited ana@example.com");
+    await panel.go("History");
+    await panel.page.route("**/config.json", (route) => route.fulfill({ json: {} }));
+    await panel.page.reload();
+    await panel.says("Nothing has been sent from this browser");
+  });
 });

@@ -53,7 +53,11 @@ test("an export of format version 1 restores whole, once", async ({ panel }) => 
   await panel.says(/format version 7.*Nothing was changed/);
 });
 
-test("a database of version 1 opens, and a record from a later release is left alone", async ({ panel, sandbox, expectedErrors }) => {
+test("a database of version 1 opens, and a record from a later release is left alone", async ({
+  panel,
+  sandbox,
+  expectedErrors,
+}) => {
   expectedErrors.push(/favicon/);
   const [{ record, reply }] = JSON.parse(VERSION_1).entries;
   const queued = { ...record, id: "b-00000", address: "late@example.com", outcome: { status: "queued" } };

@@ -93,7 +93,7 @@ test("rows are corrected, included, decided and removed in place, and only then 
     "dee@example.com,admin,",
   ];
   await panel.review(list, "acme/api");
-  await panel.says(/1 row with conflicting.*2 rows with a warning.*1 row giving admin/);
+  await panel.says(/1 row with conflicting.*1 row with a warning.*1 row giving admin/);
   await expect(panel.rows("Held back")).toHaveText([/5.*cy@example.*no ending/, /6.*bot/, /7.*not active/]);
   await panel.page.getByText("1 duplicate merged").click();
   await panel.audit("review");

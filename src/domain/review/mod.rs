@@ -116,6 +116,7 @@ pub struct Totals {
     /// People to invite to the organisation, by workspace.
     pub enrolments: BTreeMap<Workspace, usize>,
     pub admins: usize,
+    /// For anything but admin access.
     pub warned: usize,
     pub skipped: usize,
     pub repeats: usize,
@@ -266,7 +267,7 @@ impl Totals {
             people.insert(&row.planned.address);
             *totals.targets.entry(row.planned.target.clone()).or_default() += 1;
             totals.admins += usize::from(row.warnings.contains(&Warning::Admin));
-            totals.warned += usize::from(!row.warnings.is_empty());
+            totals.warned += usize::from(row.warnings.iter().any(|it| *it != Warning::Admin));
         }
         for (workspace, _) in enrolments(rows) {
             *totals.enrolments.entry(workspace.clone()).or_default() += 1;

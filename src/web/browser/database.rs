@@ -8,7 +8,6 @@ use wasm_bindgen::JsValue;
 use crate::domain::ledger::id_range;
 use crate::domain::record::RecordId;
 
-const NAME: &str = "bitbucket-invites";
 const VERSION: u32 = 1;
 const RECORDS: &str = "records";
 const REPLIES: &str = "replies";
@@ -35,7 +34,7 @@ pub struct Row {
 
 impl Database {
     pub async fn open() -> Result<Self, Unavailable> {
-        let mut opening = Factory::new()?.open(NAME, Some(VERSION))?;
+        let mut opening = Factory::new()?.open(super::namespace(), Some(VERSION))?;
         opening.on_upgrade_needed(|event| {
             for store in [RECORDS, REPLIES] {
                 let _ = event

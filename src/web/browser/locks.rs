@@ -65,5 +65,5 @@ pub async fn is_held(batch: &str) -> bool {
 }
 
 fn name(batch: &str) -> String {
-    format!("bitbucket-invites.batch.{batch}")
+    format!("{}.batch.{batch}", super::namespace())
 }

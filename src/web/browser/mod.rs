@@ -8,7 +8,23 @@ pub mod locks;
 pub mod storage;
 pub mod time;
 
+use std::cell::Cell;
+
 use wasm_bindgen::JsValue;
+
+thread_local! {
+    static IS_SANDBOX: Cell<bool> = const { Cell::new(false) };
+}
+
+/// The demo and the real panel can share an origin, and what the demo "sent" must never count.
+pub fn keep_sandbox_data_apart(is_sandbox: bool) {
+    IS_SANDBOX.set(is_sandbox);
+}
+
+/// The name of the database, and the prefix of every other name that tabs share.
+pub fn namespace() -> &'static str {
+    if IS_SANDBOX.get() { "bitbucket-invites-sandbox" } else { "bitbucket-invites" }
+}
 
 /// A plain JavaScript object, as many APIs take for options.
 fn options(members: &[(&str, JsValue)]) -> js_sys::Object {

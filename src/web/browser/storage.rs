@@ -14,29 +14,29 @@ pub enum Key {
 }
 
 impl Key {
-    fn place(self) -> Option<(web_sys::Storage, &'static str)> {
+    fn place(self) -> Option<(web_sys::Storage, String)> {
         let (storage, name) = match self {
-            Self::Pace => (window().local_storage(), "bitbucket-invites.pace.v1"),
-            Self::Connection => (window().session_storage(), "bitbucket-invites.connection.v1"),
-            Self::RunningBatches => (window().session_storage(), "bitbucket-invites.running.v1"),
-            Self::OpenedInvitation => (window().session_storage(), "bitbucket-invites.opened.v1"),
+            Self::Pace => (window().local_storage(), "pace.v1"),
+            Self::Connection => (window().session_storage(), "connection.v1"),
+            Self::RunningBatches => (window().session_storage(), "running.v1"),
+            Self::OpenedInvitation => (window().session_storage(), "opened.v1"),
         };
-        Some((storage.ok()??, name))
+        Some((storage.ok()??, format!("{}.{name}", super::namespace())))
     }
 
     pub fn exists(self) -> bool {
-        self.place().is_some_and(|(storage, name)| matches!(storage.get_item(name), Ok(Some(_))))
+        self.place().is_some_and(|(storage, name)| matches!(storage.get_item(&name), Ok(Some(_))))
     }
 
     pub fn read<T: DeserializeOwned>(self) -> Option<T> {
         let (storage, name) = self.place()?;
-        serde_json::from_str(&storage.get_item(name).ok()??).ok()
+        serde_json::from_str(&storage.get_item(&name).ok()??).ok()
     }
 
     /// Returns whether it was stored.
     pub fn write(self, value: &impl Serialize) -> bool {
         let json = serde_json::to_string(value).unwrap_or_default();
-        self.place().is_some_and(|(storage, name)| storage.set_item(name, &json).is_ok())
+        self.place().is_some_and(|(storage, name)| storage.set_item(&name, &json).is_ok())
     }
 
     pub fn remove(self) {

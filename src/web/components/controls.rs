@@ -96,12 +96,11 @@ pub fn Checkbox(
     #[prop(into)] label: Signal<String>,
     #[prop(into)] is_checked: Signal<bool>,
     #[prop(into)] on_change: Callback<(bool,)>,
-    #[prop(optional)] hide_label: bool,
 ) -> AnyView {
     view! {
         <label class="check">
             <input type="checkbox" prop:checked=is_checked on:change=move |event| on_change.run((event_target_checked(&event),)) />
-            <span class=hide_label.then_some("visually-hidden")>{label}</span>
+            <span>{label}</span>
         </label>
     }
     .into_any()

@@ -101,6 +101,9 @@ pub fn OutcomeNotice(
     outcome: Outcome,
     #[prop(optional, into)] title: Option<String>,
     #[prop(optional)] id: Option<&'static str>,
+    /// For trouble that concerns no one request: "Nothing was sent" would be untrue of a batch.
+    #[prop(optional)]
+    is_general: bool,
     #[prop(optional)] children: Option<Children>,
 ) -> AnyView {
     let told = outcome.explain();
@@ -109,7 +112,7 @@ pub fn OutcomeNotice(
     let tone = tone(outcome.status);
     let body = move || {
         view! {
-            {paragraph([told.happened, told.was_sent, told.next].join(" "))}
+            {paragraph([told.happened, if is_general { "" } else { told.was_sent }, told.next].join(" "))}
             {outcome.quote().map(|quote| view! { <blockquote>{quote}</blockquote> })}
             <Actions>{reconnecting_helps.then(|| link_button(&Page::Connect, "Reconnect"))}{children.map(|it| it())}</Actions>
         }

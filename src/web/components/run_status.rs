@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use super::{Notice, announcement, clock, live, paragraph};
 use crate::domain::batch::{Progress, Wait, WaitReason};
 use crate::domain::record::BatchId;
+use crate::web::browser::time;
 use crate::web::state::App;
 
 #[component]
@@ -17,7 +18,7 @@ pub fn Countdown(batch: BatchId) -> AnyView {
     let notice = move |Wait { until, reason }: Wait| {
         let left = move || {
             now.track();
-            let seconds = until.saturating_sub(crate::web::browser::time::now()).div_ceil(1000);
+            let seconds = until.saturating_sub(time::now()).div_ceil(1000);
             format!("Going on by itself in {}:{:02}.", seconds / 60, seconds % 60)
         };
         let tone = if reason == WaitReason::Pace { "info" } else { "warning" };

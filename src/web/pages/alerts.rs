@@ -14,7 +14,7 @@ pub fn Alerts() -> AnyView {
     let (proxy, loader) = (App::get().session.proxy, Loader::get());
     let proxy_trouble = move |outcome: Outcome| {
         view! {
-            <OutcomeNotice outcome title=format!("Cannot use the proxy at {}", proxy.url.get_value())>
+            <OutcomeNotice outcome is_general=true title=format!("Cannot use the proxy at {}", proxy.url.get_value())>
                 <Button label="Check again" on_press=move || proxy.check_soon() />
             </OutcomeNotice>
         }
@@ -22,7 +22,7 @@ pub fn Alerts() -> AnyView {
     let missing = move || {
         view! {
             <Notice tone="danger" title="Part of the panel could not be loaded">
-                {paragraph("Nothing was sent. Check your network and try again. If the panel has just been updated, copy what you typed and reload.")}
+                {paragraph("Nothing can be sent without it. Check your network and try again. If the panel has just been updated, copy what you typed and reload.")}
                 <Actions><Button label="Try again" on_press=move || loader.prefetch() /></Actions>
             </Notice>
         }

@@ -65,8 +65,9 @@ impl Watching {
 
     /// Notices another tab taking the batch, and settles what it leaves behind if it dies.
     async fn look_for_other_tabs(self, id: BatchId) {
-        let is_held = locks::is_held(&id).await;
-        let is_own = untrack(|| self.app.runner.is_running(&id));
+        let is_running = || untrack(|| self.app.runner.is_running(&id));
+        let (was_running, is_held) = (is_running(), locks::is_held(&id).await);
+        let is_own = was_running || is_running();
         let was_elsewhere = self.is_elsewhere.try_get_untracked() == Some(true);
         self.is_elsewhere.try_set(is_held && !is_own);
         if was_elsewhere && !is_held {
@@ -160,9 +161,9 @@ fn Halted(batch: Watching) -> AnyView {
     };
     live(move || {
         match halt.get() {
-        Some(Halt::Credentials(outcome)) => view! { <OutcomeNotice outcome title="Reconnect to go on" /> }.into_any(),
+        Some(Halt::Credentials(outcome)) => view! { <OutcomeNotice outcome is_general=true title="Reconnect to go on" /> }.into_any(),
         Some(Halt::OrganisationKey(outcome)) => view! {
-            <OutcomeNotice outcome title="The organisation key is needed to go on" />
+            <OutcomeNotice outcome is_general=true title="The organisation key is needed to go on" />
             <ProblemSummary problems />
             <Form on_submit=go_on><OrganisationKey problems /><Actions><Submit label="Go on with this key" /></Actions></Form>
         }

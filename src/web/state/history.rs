@@ -18,10 +18,10 @@ use crate::domain::ledger::Ledger;
 use crate::domain::outcome::Status;
 use crate::domain::record::{FORMAT_VERSION, Filed, Record, RecordId};
 use crate::web::browser::database::{Database, Row, Unavailable};
-use crate::web::browser::time;
+use crate::web::browser::{namespace, time};
 
 /// Each message is an array: one of these two words, then records as JSON or ids.
-const CHANNEL: &str = "bitbucket-invites.history.v1";
+const CHANNEL: &str = "history.v1";
 const SAVED: &str = "saved";
 const DELETED: &str = "deleted";
 /// Records read or written before the page gets a turn.
@@ -62,7 +62,9 @@ impl History {
             is_redraw_due: StoredValue::new(false),
             unsaved_replies: StoredValue::default(),
             database: StoredValue::new_local(None),
-            channel: StoredValue::new_local(BroadcastChannel::new(CHANNEL).ok()),
+            channel: StoredValue::new_local(
+                BroadcastChannel::new(&format!("{}.{CHANNEL}", namespace())).ok(),
+            ),
         }
     }
 

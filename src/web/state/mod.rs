@@ -41,6 +41,7 @@ pub struct App {
 
 impl App {
     pub fn new(config: Config) -> Self {
+        super::browser::keep_sandbox_data_apart(config.sandbox);
         let history = History::new();
         let session = Session::new(Proxy::new(config.proxy.clone()));
         Self {

@@ -77,6 +77,7 @@ impl Runner {
         let records = Record::queue(&batch, tasks, sender, time::now());
         // At once, so that a second click already finds these pairs taken.
         self.history.remember(records.iter().cloned());
+        self.report(&batch, &Progress::Sending);
         let stopped = self.launch(batch.clone(), records);
         self.order(batch.clone(), Order::Resume);
         Some(Started { batch, stopped })

@@ -6,6 +6,7 @@ use leptos::prelude::*;
 use super::REPOSITORIES;
 use super::suggestions::{Suggestion, Suggestions};
 use crate::domain::wording::count;
+use crate::web::browser::focus;
 use crate::web::components::*;
 use crate::web::state::{App, Draft};
 
@@ -59,7 +60,7 @@ pub fn Repositories(problems: Problems) -> AnyView {
     };
     Effect::new(move || {
         let element = active_id().and_then(|id| document().get_element_by_id(&id));
-        element.inspect(|element| crate::web::browser::focus::reveal(element));
+        element.inspect(focus::reveal);
     });
     let option = move |(index, suggestion): (usize, Suggestion)| {
         view! {

@@ -12,9 +12,11 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use self::organisation::Organisations;
+use crate::domain::ledger::Claims;
 use crate::domain::plan::Plan;
 use crate::domain::review::{Review, Totals};
 use crate::domain::wording::count;
+use crate::web::browser::time;
 use crate::web::components::*;
 use crate::web::state::{App, Lookups, Page, Question};
 
@@ -58,6 +60,10 @@ pub fn ReviewPage() -> AnyView {
         problems: Problems::default(),
     };
     let (organisations, editor) = (Organisations::default(), editor::Editor::new(app.draft));
+    Effect::new(move || {
+        plan.track();
+        page.problems.report(Vec::new());
+    });
     let is_empty = move || plan.with(|plan| plan.rows.is_empty() && plan.held.is_empty());
     let label = Signal::derive(move || review.with(|review| send_label(&review.totals)));
     let body = move || {
@@ -89,12 +95,7 @@ pub fn ReviewPage() -> AnyView {
     .into_any()
 }
 
-fn assess(
-    app: App,
-    plan: &Plan,
-    claims: &crate::domain::ledger::Claims,
-    lookups: Lookups,
-) -> Review {
+fn assess(app: App, plan: &Plan, claims: &Claims, lookups: Lookups) -> Review {
     Review::new(
         plan,
         claims,
@@ -147,12 +148,14 @@ impl Reviewing {
         let (mut tasks, has_held) =
             (review.tasks(&organisations), !self.plan.with_untracked(|plan| plan.held.is_empty()));
         let what = format!("This gives admin access in {}.", count(totals.admins, "row"));
-        let seen_at = crate::web::browser::time::now();
+        let seen_at = time::now();
         if !problems.report(found)
             || totals.admins > 0 && !app.questions.ask(Question::admin_access(&what)).await
         {
             return;
         }
+        // With 10,000 rows each of the next steps is worth a task of its own.
+        time::sleep(0).await;
         // Another tab may have taken some of these since the page was drawn.
         let (claims, repeat) =
             (app.history.peek(|ledger| ledger.claims()), app.draft.choices.get_untracked().repeat);
@@ -162,6 +165,7 @@ impl Reviewing {
             })
         });
         let Some(started) = app.runner.start(tasks) else { return };
+        time::sleep(0).await;
         app.navigation.go(&Page::Batch(started.batch));
         // A list with entries held back stays in the form, to be mended and sent again.
         if !has_held {

@@ -34,8 +34,9 @@ pub fn Summary(page: Reviewing) -> AnyView {
                 number(totals.targets.len()),
                 if has_groups { "Repositories and groups" } else { "Repositories" },
             ),
-            (number(totals.invitations + totals.grants), "To send"),
+            (number(totals.invitations + totals.enrolled() + totals.grants), "To send"),
             (number(totals.skipped), "Skipped"),
+            (number(page.plan.read().held.len()), "Held back"),
             (time, "Time needed"),
         ]
         .map(figure)
@@ -137,7 +138,7 @@ pub fn Summary(page: Reviewing) -> AnyView {
             {live(notes)}
             <p class="hint" role="status">{checking}</p>
         </Card>
-        {when(move || totals.with(|it| it.warned + it.conflicts > 0), attention_notice)}
+        {when(move || totals.with(|it| it.warned + it.admins + it.conflicts > 0), attention_notice)}
         {when(move || totals.read().repeats > 0 || choices.get().repeat, repeats)}
         {when(move || choices.get().route == Route::Bitbucket && !lookups.facts.read().members.is_empty(), members)}
         {when(move || !lookups.problems.with(Vec::is_empty), failures)}
