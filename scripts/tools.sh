@@ -127,9 +127,10 @@ build_sandbox() {
   cargo build --quiet --locked --release --features sandbox --bin invites-sandbox
 }
 
-# Stops every background job when the script ends, however it ends.
-stop_jobs_on_exit() {
-  trap 'jobs -p | xargs kill 2>/dev/null || true; wait; rm -rf "${scratch:-}"' EXIT
+# Makes the folder $scratch. However the script ends, that is removed and every job is stopped.
+open_scratch() {
+  scratch=$(mktemp -d)
+  trap 'jobs -p | xargs kill 2>/dev/null || true; wait; rm -rf "$scratch"' EXIT
   trap 'exit 130' INT
   trap 'exit 143' TERM
 }
@@ -137,7 +138,7 @@ stop_jobs_on_exit() {
 # start_server COMMAND...: runs it in the background, and sets $url to where it listens.
 start_server() {
   local output
-  output=$(mktemp -p "${scratch:?}")
+  output=$(mktemp -p "$scratch")
   "$@" >"$output" &
   until url=$(sed -n 's/^listening on //p' "$output") && [[ -n $url ]]; do
     kill -0 $! 2>/dev/null || fail "$(basename "$1") did not start"
