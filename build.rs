@@ -1,10 +1,19 @@
-//! With the `split` feature, keeps the relocations that the splitter follows. With `bundled`, builds
-//! the panel for the proxy to embed.
+//! Tells the wasm linker what to keep. With `bundled`, builds the panel for the proxy to embed.
+
+use std::env;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    if cfg!(feature = "split") && std::env::var("TARGET").is_ok_and(|it| it.starts_with("wasm")) {
-        println!("cargo::rustc-link-arg-bin=invites-panel=--emit-relocs");
+    if env::var("TARGET").is_ok_and(|it| it.starts_with("wasm")) {
+        if cfg!(feature = "split") {
+            // The splitter follows the relocations.
+            println!("cargo::rustc-link-arg-bins=--emit-relocs");
+        } else if env::var("PROFILE").is_ok_and(|it| it == "release") {
+            // Function names are a fifth of the download. Cargo's own `strip` would also take the
+            // one section that wasm-bindgen reads.
+            println!("cargo::rustc-link-arg-bins=--strip-all");
+            println!("cargo::rustc-link-arg-bins=--keep-section=target_features");
+        }
     }
     #[cfg(feature = "bundled")]
     if let Err(message) = bundle::panel() {

@@ -29,6 +29,11 @@ pub async fn sleep(time: Millis) {
     TimeoutFuture::new(time.min(i32::MAX as Millis) as u32).await;
 }
 
+/// The first formatted time costs tens of milliseconds, better spent before a long list is on show.
+pub fn warm_up() {
+    LOCAL.with(|_| ());
+}
+
 pub fn local(time: Millis) -> String {
     LOCAL.with(|formatter| format(formatter, time.min(LATEST) as f64))
 }

@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use futures::future::LocalBoxFuture;
+use futures::future::{LocalBoxFuture, join};
 use futures::lock::Mutex;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
@@ -14,6 +14,7 @@ use web_sys::File;
 
 use super::invite::{groups, people, single, submit};
 use super::{alerts, shell};
+use crate::web::browser::time;
 use crate::web::components::{Problems, live};
 use crate::web::state::{App, Draft, Page, Source};
 
@@ -46,7 +47,7 @@ impl Later {
             // History is read before any of this can be used, so nothing is sent in ignorance of it.
             start: |app, owner| {
                 Box::pin(async move {
-                    app.history.open().await;
+                    join(app.history.open(), async { time::warm_up() }).await;
                     app.draft.read_text();
                     owner.with(|| app.runner.recover());
                 })
