@@ -189,6 +189,8 @@ test("an hour's 429 is counted down, survives a reload, and then the batch goes 
   sandbox,
 }) => {
   await panel.page.clock.install();
+  // The fake clock cannot cancel a real timer that the page has already set.
+  await panel.page.reload();
   await sandbox.faults({ matching: "POST", status: 429, headers: { "x-ratelimit-reset": "3600" } });
   await panel.sendBatch(people(3), "acme/api");
   await panel.says(/rate limit has been reached.*3 queued|3 queued.*rate limit has been reached/);

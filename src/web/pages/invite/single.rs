@@ -31,7 +31,7 @@ pub fn send(app: App, plan: &Plan) {
     let is_plain = review.rows.iter().all(|row| {
         row.planned.note.is_none() && row.warnings.iter().all(|it| *it == Warning::Admin)
     });
-    let is_amended = app.draft.amendments.with(|it| *it != Amendments::default());
+    let is_amended = app.draft.amendments.with_untracked(|it| *it != Amendments::default());
     match review.tasks(&[]).pop() {
         Some(task) if is_plain && !is_amended => {
             spawn_local(confirm_and_send(app, task, review.totals.admins > 0))
