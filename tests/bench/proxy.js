@@ -33,7 +33,7 @@ async function startNginx(folder, name, http) {
   );
   const child = spawn("nginx", ["-e", "stderr", "-c", config], { stdio: "inherit" });
   await sleep(500);
-  return { address, url: `http://${address}`, stop: () => child.kill() };
+  return { address, url: `http://${address}`, stop: () => child.kill() && once(child, "exit") };
 }
 
 async function load(folder, url) {
