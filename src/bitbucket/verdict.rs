@@ -6,12 +6,12 @@ use super::credentials::Credentials;
 use super::reply::Reply;
 use super::{items, text_at};
 use crate::domain::address::Address;
-use crate::domain::batch::{Settlement, Standing, Verdict};
+use crate::domain::batch::{CredentialStatus, Settlement, Verdict};
 use crate::domain::outcome::{Cause, Outcome, Status};
 
 /// For an invitation to a repository or a group.
 pub fn invitation(reply: &Reply) -> Verdict {
-    let cause = match (reply.status, setback(reply)) {
+    let cause = match (reply.status, common_verdict(reply)) {
         (_, Some(verdict)) => return verdict,
         (200..300, _) => return success(Status::Sent, reply),
         (409, _) => return reply.outcome(Status::AlreadyInvited, None).into(),
@@ -25,7 +25,7 @@ pub fn invitation(reply: &Reply) -> Verdict {
 }
 
 pub fn grant(reply: &Reply, newcomer: bool) -> Verdict {
-    setback(reply).unwrap_or_else(|| match reply.status {
+    common_verdict(reply).unwrap_or_else(|| match reply.status {
         200..300 => success(Status::Granted, reply),
         400 | 404 if newcomer => reply.outcome(Status::Waiting, None).into(),
         _ => refused(reply),
@@ -34,7 +34,7 @@ pub fn grant(reply: &Reply, newcomer: bool) -> Verdict {
 
 /// For a look-up that a grant cannot do without. Being a read, its failure changed nothing.
 pub fn before_grant(reply: &Reply) -> Verdict {
-    match setback(reply).unwrap_or_else(|| refused(reply)) {
+    match common_verdict(reply).unwrap_or_else(|| refused(reply)) {
         Verdict::Settled(_) => {
             reply.outcome(Status::Failed, Some(Cause::PermissionUnreadable)).into()
         }
@@ -44,7 +44,7 @@ pub fn before_grant(reply: &Reply) -> Verdict {
 
 pub fn organisation_invitation(reply: &Reply, addresses: &[&Address]) -> Verdict {
     let for_all = |outcome: Outcome| Verdict::Settled(vec![outcome.into(); addresses.len()]);
-    match (reply.status, setback(reply)) {
+    match (reply.status, common_verdict(reply)) {
         (_, Some(Verdict::Settled(mut one))) => for_all(one.remove(0).outcome),
         (_, Some(verdict)) => verdict,
         (401, _) => {
@@ -94,7 +94,7 @@ fn person_settlement(person: Option<&Value>) -> Settlement {
 /// Why a request outside a batch did not succeed.
 pub fn failure(reply: &Reply) -> Outcome {
     let is_managed = matches!(reply.status, 400 | 404) && suggests_managed_workspace(reply);
-    match setback(reply).unwrap_or_else(|| refused(reply)) {
+    match common_verdict(reply).unwrap_or_else(|| refused(reply)) {
         Verdict::Throttled { .. } => reply.outcome(Status::Failed, Some(Cause::RateLimit)),
         Verdict::Settled(_) if is_managed => {
             reply.outcome(Status::Failed, Some(Cause::ManagedWorkspace))
@@ -114,14 +114,16 @@ pub fn denial(
     credentials: &Credentials,
 ) -> Verdict {
     let says_expired = outcome.words.to_lowercase().contains("token expired");
-    let (cause, standing) = match user_status {
-        Some(200..300) => (Cause::NotAdmin, Standing::Valid),
-        Some(401) if user_worked_before => (Cause::CredentialsRefused, Standing::Expired),
-        _ if credentials.looks_like_app_password() => (Cause::AppPassword, Standing::Unclear),
-        _ if says_expired => (Cause::CredentialsRefused, Standing::Expired),
-        _ => (Cause::Unauthorised, Standing::Unclear),
+    let (cause, credential_status) = match user_status {
+        Some(200..300) => (Cause::NotAdmin, CredentialStatus::Valid),
+        Some(401) if user_worked_before => (Cause::CredentialsRefused, CredentialStatus::Expired),
+        _ if credentials.looks_like_app_password() => {
+            (Cause::AppPassword, CredentialStatus::Unclear)
+        }
+        _ if says_expired => (Cause::CredentialsRefused, CredentialStatus::Expired),
+        _ => (Cause::Unauthorised, CredentialStatus::Unclear),
     };
-    Verdict::Denied(outcome.because(cause), standing)
+    Verdict::Denied(outcome.because(cause), credential_status)
 }
 
 fn success(status: Status, reply: &Reply) -> Verdict {
@@ -130,7 +132,7 @@ fn success(status: Status, reply: &Reply) -> Verdict {
 }
 
 /// The replies that mean the same on every route.
-fn setback(reply: &Reply) -> Option<Verdict> {
+fn common_verdict(reply: &Reply) -> Option<Verdict> {
     let failed = |cause| reply.outcome(Status::Failed, Some(cause));
     let unknown = |cause| reply.outcome(Status::Unknown, Some(cause)).into();
     Some(match (reply.proxy_error.as_deref(), reply.status) {
@@ -159,7 +161,7 @@ fn refused(reply: &Reply) -> Verdict {
         reply.json()["error"]["detail"]["required"].is_array() || says(reply, "scope");
     let cause = match reply.status {
         401 | 403 if lacks_scope => Cause::MissingScope,
-        401 => return Verdict::Denied(failed(Cause::Unauthorised), Standing::Unclear),
+        401 => return Verdict::Denied(failed(Cause::Unauthorised), CredentialStatus::Unclear),
         400 => Cause::BadRequest,
         402 => Cause::PlanLimit,
         403 => Cause::Forbidden,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::outcome::{Cause, Outcome};
-use super::record::{FORMAT_VERSION, Filed};
+use super::record::{FORMAT_VERSION, StoredRecord};
 
 const FORMAT: &str = "bitbucket-invites-history";
 pub const SIZE_LIMIT: usize = 200_000_000;
@@ -29,14 +29,14 @@ pub enum ArchiveError {
     Damaged(String),
 }
 
-pub fn write(entries: &[Filed]) -> String {
+pub fn write(entries: &[StoredRecord]) -> String {
     let archive = Archive { format: FORMAT.to_owned(), version: FORMAT_VERSION, entries };
     serde_json::to_string(&archive).expect("records have only string keys")
 }
 
 /// Reads a whole file or nothing. Unfinished rows come back stopped, because the browser that
 /// exported them may have gone on sending.
-pub fn read(text: &str) -> Result<Vec<Filed>, ArchiveError> {
+pub fn read(text: &str) -> Result<Vec<StoredRecord>, ArchiveError> {
     let text = text.trim_start_matches('\u{feff}');
     let damaged = |error: serde_json::Error| ArchiveError::Damaged(error.to_string());
     let envelope: Archive<serde::de::IgnoredAny> = match serde_json::from_str(text) {
@@ -50,8 +50,9 @@ pub fn read(text: &str) -> Result<Vec<Filed>, ArchiveError> {
     if envelope.version > FORMAT_VERSION {
         return Err(ArchiveError::Newer(envelope.version));
     }
-    let Archive::<Vec<Filed>> { mut entries, .. } = serde_json::from_str(text).map_err(damaged)?;
-    for Filed { record, .. } in &mut entries {
+    let Archive::<Vec<StoredRecord>> { mut entries, .. } =
+        serde_json::from_str(text).map_err(damaged)?;
+    for StoredRecord { record, .. } in &mut entries {
         let is_word =
             |part: &str| !part.is_empty() && part.chars().all(|c| c.is_ascii_alphanumeric());
         if !record.id.split_once('-').is_some_and(|(batch, row)| is_word(batch) && is_word(row)) {

@@ -4,6 +4,7 @@
 //! [`ledger`] → [`report`] and [`archive`].
 
 pub mod address;
+pub mod address_warning;
 pub mod archive;
 pub mod batch;
 pub mod entry;
@@ -16,7 +17,6 @@ pub mod record;
 pub mod report;
 pub mod repository;
 pub mod review;
-pub mod slips;
 pub mod step;
 pub mod target;
 pub mod wording;

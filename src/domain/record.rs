@@ -61,7 +61,7 @@ pub struct Task {
 
 /// A record with the body of its reply, which is stored apart so that history opens quickly.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Filed {
+pub struct StoredRecord {
     pub record: Arc<Record>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reply: Option<String>,
@@ -120,7 +120,7 @@ impl Sender {
     }
 }
 
-impl From<Arc<Record>> for Filed {
+impl From<Arc<Record>> for StoredRecord {
     fn from(record: Arc<Record>) -> Self {
         Self { record, reply: None }
     }

@@ -37,7 +37,7 @@ pub struct Client {
 
 /// Why there is no useful reply.
 #[derive(Clone, Debug)]
-pub enum Trouble {
+pub enum ClientError {
     /// Nothing was sent.
     Proxy(Outcome),
     NoReply,
@@ -75,11 +75,15 @@ impl Proxy {
         wasm_bindgen_futures::spawn_local(async move { drop(self.check().await) });
     }
 
-    async fn send(self, request: &Request, credentials: &Credentials) -> Result<Reply, Trouble> {
+    async fn send(
+        self,
+        request: &Request,
+        credentials: &Credentials,
+    ) -> Result<Reply, ClientError> {
         let heard_at = self.heard_at.get_value();
         let is_stale = time::now().abs_diff(heard_at) > FRESH || !window().navigator().on_line();
         if heard_at == 0 || request.method != "GET" && is_stale {
-            self.check().await.map_err(Trouble::Proxy)?;
+            self.check().await.map_err(ClientError::Proxy)?;
         }
         let reply = fetch::send(&self.url.get_value(), request, &credentials.authorization()).await;
         // A gateway's 5xx may mean that the proxy behind it has gone.
@@ -87,46 +91,46 @@ impl Proxy {
         self.heard_at.set_value(if is_heard { time::now() } else { 0 });
         reply
             .map(|reply| Reply { body: credentials.redact(&reply.body), ..reply })
-            .ok_or(Trouble::NoReply)
+            .ok_or(ClientError::NoReply)
     }
 
     pub async fn send_to_organisation(
         self,
         request: &OrganisationRequest,
         key: &Credentials,
-    ) -> Result<Reply, Trouble> {
+    ) -> Result<Reply, ClientError> {
         self.send(&request.0, key).await
     }
 }
 
 impl Client {
-    pub async fn send(&self, request: &Request) -> Result<Reply, Trouble> {
+    pub async fn send(&self, request: &Request) -> Result<Reply, ClientError> {
         self.proxy.send(request, &self.credentials).await
     }
 
     /// The body of a 2xx; null if it is not JSON.
-    pub async fn json(&self, request: &Request) -> Result<Value, Trouble> {
+    pub async fn json(&self, request: &Request) -> Result<Value, ClientError> {
         let reply = self.send(request).await?;
-        if reply.is_success() { Ok(reply.json()) } else { Err(Trouble::Refused(reply)) }
+        if reply.is_success() { Ok(reply.json()) } else { Err(ClientError::Refused(reply)) }
     }
 
     /// A 1.0 list, which is a bare array.
-    pub async fn array(&self, request: &Request) -> Result<Vec<Value>, Trouble> {
+    pub async fn array(&self, request: &Request) -> Result<Vec<Value>, ClientError> {
         match self.json(request).await? {
             Value::Array(items) => Ok(items),
-            _ => Err(Trouble::Unreadable),
+            _ => Err(ClientError::Unreadable),
         }
     }
 
-    pub async fn page(&self, request: &Request) -> Result<Page, Trouble> {
+    pub async fn page(&self, request: &Request) -> Result<Page, ClientError> {
         let json = self.json(request).await?;
         let health = self.proxy.health.get_untracked().and_then(Result::ok);
-        Page::read(json, request, &health.ok_or(Trouble::Unreadable)?.upstream)
-            .ok_or(Trouble::Unreadable)
+        Page::read(json, request, &health.ok_or(ClientError::Unreadable)?.upstream)
+            .ok_or(ClientError::Unreadable)
     }
 
     /// A whole 2.0 list or none of it, since half a list of grants is a dangerous thing.
-    async fn every_page(&self, mut request: Request) -> Result<Vec<Value>, Trouble> {
+    async fn every_page(&self, mut request: Request) -> Result<Vec<Value>, ClientError> {
         let mut values = Vec::new();
         for _ in 0..PAGE_LIMIT {
             let page = self.page(&request).await?;
@@ -134,11 +138,11 @@ impl Client {
             let Some(next) = page.next else { return Ok(values) };
             request = next;
         }
-        Err(Trouble::Unreadable)
+        Err(ClientError::Unreadable)
     }
 
     /// Those that the user administers come first.
-    pub async fn workspaces(&self) -> Result<Vec<Membership>, Trouble> {
+    pub async fn workspaces(&self) -> Result<Vec<Membership>, ClientError> {
         let all = self.every_page(request::workspaces()).await?;
         let (mut own, others): (Vec<_>, Vec<_>) =
             all.iter().filter_map(lookup::membership).partition(|it| it.is_admin);
@@ -151,7 +155,7 @@ impl Client {
         &self,
         workspace: &Workspace,
         addresses: &[Address],
-    ) -> Result<Vec<(Address, String)>, Trouble> {
+    ) -> Result<Vec<(Address, String)>, ClientError> {
         let mut members = Vec::new();
         for request in request::members(workspace, addresses) {
             members.extend(self.every_page(request).await?.iter().filter_map(lookup::member));
@@ -159,19 +163,19 @@ impl Client {
         Ok(members)
     }
 
-    pub async fn grants(&self, repository: &Repository) -> Result<Grants, Trouble> {
+    pub async fn grants(&self, repository: &Repository) -> Result<Grants, ClientError> {
         lookup::grants(&self.every_page(request::grants(repository)).await?)
-            .ok_or(Trouble::Unreadable)
+            .ok_or(ClientError::Unreadable)
     }
 
-    pub async fn groups(&self, workspace: &Workspace) -> Result<Vec<GroupAccess>, Trouble> {
+    pub async fn groups(&self, workspace: &Workspace) -> Result<Vec<GroupAccess>, ClientError> {
         let groups = self.array(&request::groups(workspace)).await?;
         let privileges = self.array(&request::group_privileges(workspace)).await.ok();
         Ok(lookup::groups(workspace, &groups, privileges.as_deref()))
     }
 }
 
-impl Trouble {
+impl ClientError {
     pub fn status(&self) -> Option<u16> {
         match self {
             Self::Refused(reply) if reply.proxy_error.is_none() => Some(reply.status),
@@ -189,7 +193,7 @@ impl Trouble {
     }
 }
 
-impl std::fmt::Display for Trouble {
+impl std::fmt::Display for ClientError {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(&self.outcome().summary())
     }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use futures::lock::Mutex;
 
 use super::browser::time;
-use super::client::{Client, Trouble};
+use super::client::{Client, ClientError};
 use super::state::Connection;
 use crate::bitbucket::credentials::Credentials;
 use crate::bitbucket::reply::Reply;
@@ -25,14 +25,14 @@ use crate::domain::step::{Organisation, Step};
 const GRANTS_FRESH: Millis = 10_000;
 
 #[derive(Clone)]
-pub struct Performer {
+pub struct StepExecutor {
     client: Client,
     is_identified: bool,
     organisation_key: Option<Credentials>,
     grants: Rc<Mutex<HashMap<Repository, (Millis, Grants)>>>,
 }
 
-impl Performer {
+impl StepExecutor {
     pub fn new(connection: &Connection, organisation_key: Option<Credentials>) -> Self {
         let (client, is_identified) = (connection.client.clone(), connection.is_identified);
         Self { client, is_identified, organisation_key, grants: Rc::default() }
@@ -70,7 +70,7 @@ impl Performer {
         repository: &Repository,
         permission: Permission,
         newcomer: bool,
-    ) -> Result<Verdict, Trouble> {
+    ) -> Result<Verdict, ClientError> {
         let Some(account_id) = self.account_id(record, repository).await? else {
             return Ok(Outcome::from(Status::Waiting).into());
         };
@@ -85,7 +85,7 @@ impl Performer {
         &self,
         record: &Record,
         repository: &Repository,
-    ) -> Result<Option<String>, Trouble> {
+    ) -> Result<Option<String>, ClientError> {
         if record.account_id.is_some() {
             return Ok(record.account_id.clone());
         }
@@ -100,7 +100,7 @@ impl Performer {
         &self,
         repository: &Repository,
         account_id: &str,
-    ) -> Result<Option<Permission>, Trouble> {
+    ) -> Result<Option<Permission>, ClientError> {
         let mut known = self.grants.lock().await;
         if known
             .get(repository)
@@ -109,7 +109,7 @@ impl Performer {
             let grants = self.client.grants(repository).await?;
             known.insert(repository.clone(), (time::now(), grants));
         }
-        current_permission(&known[repository].1, account_id).ok_or(Trouble::Unreadable)
+        current_permission(&known[repository].1, account_id).ok_or(ClientError::Unreadable)
     }
 
     async fn enrol(&self, call: &Call, organisation: &Organisation) -> Verdict {
@@ -129,19 +129,23 @@ impl Performer {
     }
 }
 
-fn judge(reply: Result<Reply, Trouble>, rows: usize, read: impl Fn(&Reply) -> Verdict) -> Verdict {
+fn judge(
+    reply: Result<Reply, ClientError>,
+    rows: usize,
+    read: impl Fn(&Reply) -> Verdict,
+) -> Verdict {
     match reply {
         Ok(reply) => read(&reply),
-        Err(Trouble::Proxy(outcome)) => Verdict::Unreached(outcome),
-        Err(trouble) => Verdict::Settled(vec![Settlement::from(trouble.outcome()); rows]),
+        Err(ClientError::Proxy(outcome)) => Verdict::Unreached(outcome),
+        Err(error) => Verdict::Settled(vec![Settlement::from(error.outcome()); rows]),
     }
 }
 
-fn grant_not_made(trouble: Trouble) -> Verdict {
-    match trouble {
-        Trouble::Proxy(outcome) => Verdict::Unreached(outcome),
-        Trouble::Refused(reply) => verdict::before_grant(&reply),
-        Trouble::NoReply | Trouble::Unreadable => {
+fn grant_not_made(error: ClientError) -> Verdict {
+    match error {
+        ClientError::Proxy(outcome) => Verdict::Unreached(outcome),
+        ClientError::Refused(reply) => verdict::before_grant(&reply),
+        ClientError::NoReply | ClientError::Unreadable => {
             Outcome::failed(Cause::PermissionUnreadable).into()
         }
     }

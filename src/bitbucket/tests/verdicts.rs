@@ -5,7 +5,7 @@ use super::reply;
 use crate::bitbucket::credentials::Credentials;
 use crate::bitbucket::reply::Reply;
 use crate::bitbucket::verdict;
-use crate::domain::batch::{Standing, Verdict};
+use crate::domain::batch::{CredentialStatus, Verdict};
 use crate::domain::outcome::{Cause, Outcome, Status};
 use crate::domain::samples::{address, seeded};
 
@@ -105,19 +105,19 @@ fn a_429_passes_on_how_long_to_wait() {
 #[test]
 fn a_401_is_judged_by_a_second_look() {
     let token = Credentials::bearer("token").unwrap();
-    let standing = |status, worked| match verdict::denial(
+    let credential_status = |status, worked| match verdict::denial(
         Outcome::failed(Cause::Unauthorised),
         status,
         worked,
         &token,
     ) {
-        Verdict::Denied(_, standing) => standing,
+        Verdict::Denied(_, credential_status) => credential_status,
         other => panic!("{other:?}"),
     };
-    assert_eq!(standing(Some(200), false), Standing::Valid);
-    assert_eq!(standing(Some(401), true), Standing::Expired);
-    assert_eq!(standing(Some(401), false), Standing::Unclear);
-    assert_eq!(standing(None, true), Standing::Unclear);
+    assert_eq!(credential_status(Some(200), false), CredentialStatus::Valid);
+    assert_eq!(credential_status(Some(401), true), CredentialStatus::Expired);
+    assert_eq!(credential_status(Some(401), false), CredentialStatus::Unclear);
+    assert_eq!(credential_status(None, true), CredentialStatus::Unclear);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::domain::Millis;
 use crate::domain::outcome::Outcome;
 use crate::domain::pace::Slot;
-use crate::domain::record::{Filed, Record, RecordId};
+use crate::domain::record::{Record, RecordId, StoredRecord};
 
 #[derive(Debug)]
 pub enum Event {
@@ -47,7 +47,7 @@ pub enum Verdict {
     },
     Unreached(Outcome),
     /// A 401 from Bitbucket, with what a second request showed about the credentials.
-    Denied(Outcome, Standing),
+    Denied(Outcome, CredentialStatus),
     /// The organisation key is missing or was refused.
     KeyRefused(Outcome),
 }
@@ -60,7 +60,7 @@ pub struct Settlement {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Standing {
+pub enum CredentialStatus {
     Valid,
     Expired,
     Unclear,
@@ -69,7 +69,7 @@ pub enum Standing {
 /// The runner must finish `save` before it starts `calls`.
 #[derive(Debug)]
 pub struct Commands {
-    pub save: Vec<Filed>,
+    pub save: Vec<StoredRecord>,
     pub calls: Vec<Call>,
     pub progress: Progress,
 }

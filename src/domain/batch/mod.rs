@@ -25,7 +25,7 @@ pub use self::messages::*;
 use super::Millis;
 use super::outcome::{Cause, Outcome, Status};
 use super::pace::Pace;
-use super::record::{Filed, Record};
+use super::record::{Record, StoredRecord};
 use super::step::Step;
 use super::target::{Pair, Target};
 
@@ -41,8 +41,8 @@ pub struct Batch {
     in_flight: BTreeMap<usize, IfUnsent>,
     calls_in_flight: usize,
     enrolment_of: HashMap<Pair, usize>,
-    /// Setbacks in a row. While there are any, one call at a time tests the water.
-    setbacks: u32,
+    /// While there are any, calls go one at a time.
+    consecutive_failures: u32,
     outage: Option<Wait>,
     /// Targets that took a request, and targets that answered 401: evidence about the credentials.
     accepted: HashSet<Target>,
@@ -70,7 +70,7 @@ impl Batch {
             due: BTreeSet::new(),
             in_flight: BTreeMap::new(),
             calls_in_flight: 0,
-            setbacks: 0,
+            consecutive_failures: 0,
             outage: None,
             accepted: HashSet::new(),
             denied: HashSet::new(),
@@ -85,13 +85,14 @@ impl Batch {
 
     pub fn handle(&mut self, event: Event, pace: &mut Pace, now: Millis) -> Commands {
         match event {
-            Event::Order(order) => self.obey(order, now),
+            Event::Order(order) => self.apply_order(order, now),
             Event::Answered(call, verdict) => self.take_verdict(&call, verdict, pace, now),
             Event::Tick => {}
         }
         let (calls, wait) = self.dispatch(pace, now);
         let changed = std::mem::take(&mut self.changed).into_iter();
-        let save = changed.map(|(index, reply)| Filed { record: self.rows[index].clone(), reply });
+        let save =
+            changed.map(|(index, reply)| StoredRecord { record: self.rows[index].clone(), reply });
         let progress = if self.due.is_empty() && self.in_flight.is_empty() {
             Progress::Stopped(self.halt.clone())
         } else if self.halt.is_some() {
@@ -102,7 +103,7 @@ impl Batch {
         Commands { save: save.collect(), calls, progress }
     }
 
-    fn obey(&mut self, order: Order, now: Millis) {
+    fn apply_order(&mut self, order: Order, now: Millis) {
         match order {
             Order::Resume => {
                 self.halt = None;
@@ -146,7 +147,7 @@ impl Batch {
 
     fn dispatch(&mut self, pace: &mut Pace, now: Millis) -> (Vec<Call>, Option<Wait>) {
         let mut calls = Vec::new();
-        let room = if self.setbacks == 0 { CALLS_AT_ONCE } else { 1 };
+        let room = if self.consecutive_failures == 0 { CALLS_AT_ONCE } else { 1 };
         while let Some(rows) = self.next_rows(now) {
             if let Some(until) = pace.held_until(now) {
                 return (calls, Some(Wait { until, reason: WaitReason::Throttled }));

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Batch, Call, Halt, IfUnsent, Settlement, Standing, Verdict, Wait, WaitReason};
+use super::{Batch, Call, CredentialStatus, Halt, IfUnsent, Settlement, Verdict, Wait, WaitReason};
 use crate::domain::Millis;
 use crate::domain::outcome::{Cause, Outcome, Status};
 use crate::domain::pace::Pace;
 use crate::domain::target::Target;
 
-/// The first wait and the longest. It doubles with each setback in between.
+/// The first wait and the longest. It doubles with each failure in between.
 const THROTTLE_BACKOFF: (Millis, Millis) = (5_000, 300_000);
 const OUTAGE_BACKOFF: (Millis, Millis) = (1_000, 15_000);
 
@@ -26,7 +26,7 @@ impl Batch {
         match verdict {
             Verdict::Settled(settlements) => {
                 if self.calls_in_flight == 0 && pace.held_until(now).is_none() {
-                    self.setbacks = 0;
+                    self.consecutive_failures = 0;
                 }
                 let silence = Settlement::from(Outcome::unknown(Cause::NotMentioned));
                 let settlements = settlements.into_iter().chain(std::iter::repeat(silence));
@@ -35,8 +35,8 @@ impl Batch {
                 }
             }
             Verdict::Throttled { wait } => {
-                // Calls that were in flight together share one setback.
-                self.setbacks += u32::from(pace.held_until(now).is_none());
+                // Calls that were in flight together share one failure.
+                self.consecutive_failures += u32::from(pace.held_until(now).is_none());
                 pace.hold(wait.unwrap_or(self.backoff(THROTTLE_BACKOFF)).max(1_000), now);
                 self.put_back(call, now);
             }
@@ -45,13 +45,14 @@ impl Batch {
                 self.settle(0, outcome.into(), now);
             }
             Verdict::Unreached(outcome) => {
-                self.setbacks += u32::from(self.outage.as_ref().is_none_or(|it| it.until <= now));
+                self.consecutive_failures +=
+                    u32::from(self.outage.as_ref().is_none_or(|it| it.until <= now));
                 let until = now + self.backoff(OUTAGE_BACKOFF);
                 self.outage = Some(Wait { until, reason: WaitReason::Outage(outcome) });
                 self.put_back(call, now);
             }
-            Verdict::Denied(outcome, standing) => {
-                if self.blames_credentials(target, standing) {
+            Verdict::Denied(outcome, credential_status) => {
+                if self.blames_credentials(target, credential_status) {
                     self.halt_for(Halt::Credentials(outcome), call, now);
                 } else {
                     for &index in &call.rows {
@@ -95,12 +96,12 @@ impl Batch {
 
     /// A 401 can mean bad credentials or "not an admin here". Without a check to tell which, blame
     /// the credentials if the target worked before, or if nothing has worked and nothing else is left.
-    fn blames_credentials(&mut self, target: Target, standing: Standing) -> bool {
-        match standing {
-            Standing::Valid => false,
-            Standing::Expired => true,
-            Standing::Unclear if self.accepted.contains(&target) => true,
-            Standing::Unclear => {
+    fn blames_credentials(&mut self, target: Target, credential_status: CredentialStatus) -> bool {
+        match credential_status {
+            CredentialStatus::Valid => false,
+            CredentialStatus::Expired => true,
+            CredentialStatus::Unclear if self.accepted.contains(&target) => true,
+            CredentialStatus::Unclear => {
                 self.denied.insert(target);
                 let is_denied =
                     |&index: &usize| self.denied.contains(&self.rows[index].step.target());
@@ -131,6 +132,6 @@ impl Batch {
     }
 
     fn backoff(&self, (first, longest): (Millis, Millis)) -> Millis {
-        longest.min(first << self.setbacks.clamp(1, 16).saturating_sub(1))
+        longest.min(first << self.consecutive_failures.clamp(1, 16).saturating_sub(1))
     }
 }

@@ -113,9 +113,10 @@ impl World {
             Answer::Refuse => Outcome::failed(Cause::NotFound).into(),
             Answer::Throttle => Verdict::Throttled { wait: None },
             Answer::Unreached => Verdict::Unreached(Outcome::failed(Cause::BitbucketUnreachable)),
-            Answer::Expire => {
-                Verdict::Denied(Outcome::failed(Cause::CredentialsRefused), Standing::Expired)
-            }
+            Answer::Expire => Verdict::Denied(
+                Outcome::failed(Cause::CredentialsRefused),
+                CredentialStatus::Expired,
+            ),
         };
         self.handle(Event::Answered(call, verdict));
     }

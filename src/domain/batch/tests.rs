@@ -58,8 +58,8 @@ fn sent(_: &Call) -> Verdict {
     Outcome::from(Status::Sent).into()
 }
 
-fn denied(standing: Standing) -> Verdict {
-    Verdict::Denied(Outcome::failed(Cause::Unauthorised), standing)
+fn denied(credential_status: CredentialStatus) -> Verdict {
+    Verdict::Denied(Outcome::failed(Cause::Unauthorised), credential_status)
 }
 
 fn is_to(call: &Call, name: &str) -> bool {
@@ -114,23 +114,27 @@ fn retrying_one_row_does_not_resume_a_paused_batch() {
 
 #[test]
 fn a_401_for_one_repository_does_not_stop_the_others() {
-    for standing in [Standing::Valid, Standing::Unclear] {
+    for credential_status in [CredentialStatus::Valid, CredentialStatus::Unclear] {
         let mut run = Run::start(invitations(10, &["acme/secret", "acme/api"]));
-        run.answer_all(|call| if is_to(call, "acme/api") { sent(call) } else { denied(standing) });
+        run.answer_all(|call| {
+            if is_to(call, "acme/api") { sent(call) } else { denied(credential_status) }
+        });
         assert_eq!((run.count(Status::Sent), run.count(Status::Failed)), (10, 10));
     }
 }
 
 #[test]
 fn expired_credentials_pause_the_batch_and_fail_no_row() {
-    for (standing, sent_before) in
-        [(Standing::Expired, 0), (Standing::Unclear, 1), (Standing::Unclear, 0)]
-    {
+    for (credential_status, sent_before) in [
+        (CredentialStatus::Expired, 0),
+        (CredentialStatus::Unclear, 1),
+        (CredentialStatus::Unclear, 0),
+    ] {
         let mut run = Run::start(invitations(20, &["acme/api"]));
         for _ in 0..sent_before {
             run.answer(Outcome::from(Status::Sent));
         }
-        run.answer_all(|_| denied(standing));
+        run.answer_all(|_| denied(credential_status));
         assert_eq!(run.count(Status::Queued), 20 - sent_before);
         assert!(matches!(run.progress, Progress::Stopped(Some(Halt::Credentials(_)))));
     }

@@ -4,13 +4,13 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
 use super::address::Address;
+use super::address_warning::{AddressChecker, AddressWarning};
 use super::ledger::Claims;
 use super::outcome::Status;
 use super::permission::Permission;
 use super::plan::{self, Plan};
 use super::record::{Record, Task};
 use super::repository::{Repository, Workspace};
-use super::slips::{Proofreader, Slip};
 use super::step::{Organisation, Step};
 use super::target::Target;
 
@@ -82,7 +82,7 @@ pub enum Skip {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Warning {
     #[error(transparent)]
-    Address(Slip),
+    Address(AddressWarning),
     #[error("Admin can change settings and access, and delete the repository.")]
     Admin,
     #[error(
@@ -132,12 +132,12 @@ impl Review {
         allowed_domains: &[String],
     ) -> Self {
         let people: HashSet<_> = plan.rows.iter().map(|row| &row.address).collect();
-        let proofreader = Proofreader::new(people.into_iter(), allowed_domains);
+        let checker = AddressChecker::new(people.into_iter(), allowed_domains);
         let assess = |planned: &plan::Row| {
             let action = decide(planned, claims, facts, choices);
             let warnings = match action {
                 Action::Skip(_) => Vec::new(),
-                _ => warnings(planned, facts, &proofreader),
+                _ => warnings(planned, facts, &checker),
             };
             Arc::new(Row { planned: planned.clone(), action, warnings })
         };
@@ -226,9 +226,9 @@ pub fn current_permission(grants: &Grants, account_id: &str) -> Option<Option<Pe
     grants.get(account_id).map_or(Some(None), |level| level.map(Some))
 }
 
-fn warnings(row: &plan::Row, facts: &Facts, proofreader: &Proofreader) -> Vec<Warning> {
+fn warnings(row: &plan::Row, facts: &Facts, checker: &AddressChecker) -> Vec<Warning> {
     let mut warnings: Vec<_> =
-        proofreader.slips(&row.address).into_iter().map(Warning::Address).collect();
+        checker.warnings(&row.address).into_iter().map(Warning::Address).collect();
     if let Some(repository) = row.target.repository() {
         match (facts.visibility.get(repository), row.permission) {
             (Some(Visibility::Missing), _) => warnings.push(Warning::Missing),

@@ -101,7 +101,7 @@ pub fn OutcomeNotice(
     outcome: Outcome,
     #[prop(optional, into)] title: Option<String>,
     #[prop(optional)] id: Option<&'static str>,
-    /// For trouble that concerns no one request: "Nothing was sent" would be untrue of a batch.
+    /// For error that concerns no one request: "Nothing was sent" would be untrue of a batch.
     #[prop(optional)]
     is_general: bool,
     #[prop(optional)] children: Option<Children>,

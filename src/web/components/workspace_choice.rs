@@ -57,6 +57,6 @@ pub fn WorkspaceChoice(workspace: RwSignal<Option<Workspace>>) -> AnyView {
         None => hint("Loading workspaces…"),
         Some(Ok(all)) if all.is_empty() => by_name("Bitbucket lists none.".into()),
         Some(Ok(_)) => from_list(),
-        Some(Err(trouble)) => by_name(trouble.to_string()),
+        Some(Err(error)) => by_name(error.to_string()),
     })
 }

@@ -12,7 +12,7 @@ use crate::web::state::{App, Page};
 #[component]
 pub fn Alerts() -> AnyView {
     let (proxy, loader) = (App::get().session.proxy, Loader::get());
-    let proxy_trouble = move |outcome: Outcome| {
+    let proxy_error = move |outcome: Outcome| {
         view! {
             <OutcomeNotice outcome is_general=true title=format!("Cannot use the proxy at {}", proxy.url.get_value())>
                 <Button label="Check again" on_press=move || proxy.check_soon() />
@@ -29,7 +29,7 @@ pub fn Alerts() -> AnyView {
     };
     view! {
         {when(move || loader.has_failed.get(), missing)}
-        {live(move || proxy.health.get().and_then(Result::err).map(proxy_trouble))}
+        {live(move || proxy.health.get().and_then(Result::err).map(proxy_error))}
         {loader.view(|later| later.reminders)}
     }
     .into_any()

@@ -14,7 +14,7 @@ use crate::web::components::*;
 use crate::web::state::{App, Page, Question};
 
 #[derive(Clone, Copy)]
-struct Watching {
+struct BatchView {
     app: App,
     id: StoredValue<BatchId>,
     rows: Memo<Vec<Arc<Record>>>,
@@ -23,7 +23,7 @@ struct Watching {
     is_elsewhere: RwSignal<bool>,
 }
 
-impl Watching {
+impl BatchView {
     fn count(self, status: Status) -> usize {
         self.counts.read()[status as usize]
     }
@@ -88,7 +88,7 @@ pub fn BatchPage(id: BatchId) -> AnyView {
         rows.read().iter().for_each(|row| counts[row.status() as usize] += 1);
         counts
     });
-    let batch = Watching { app, id, rows, counts, is_elsewhere: RwSignal::new(false) };
+    let batch = BatchView { app, id, rows, counts, is_elsewhere: RwSignal::new(false) };
     Effect::new(move || {
         now.track();
         spawn_local(batch.look_for_other_tabs(id.get_value()));
@@ -114,7 +114,7 @@ pub fn BatchPage(id: BatchId) -> AnyView {
 }
 
 #[component]
-fn Meter(batch: Watching, now: RwSignal<u64>) -> AnyView {
+fn Meter(batch: BatchView, now: RwSignal<u64>) -> AnyView {
     let done = move || batch.total() - batch.left();
     let detail = move || {
         now.track();
@@ -147,7 +147,7 @@ fn Meter(batch: Watching, now: RwSignal<u64>) -> AnyView {
 }
 
 #[component]
-fn Halted(batch: Watching) -> AnyView {
+fn Halted(batch: BatchView) -> AnyView {
     let halt = Memo::new(move |_| match batch.progress() {
         Some(Progress::Stopped(halt)) if batch.left() > 0 => halt,
         _ => None,
@@ -174,7 +174,7 @@ fn Halted(batch: Watching) -> AnyView {
 }
 
 #[component]
-fn Controls(batch: Watching) -> AnyView {
+fn Controls(batch: BatchView) -> AnyView {
     let (app, id) = (batch.app, batch.id);
     let pause_or_resume = move || {
         if batch.is_sending() {

@@ -35,12 +35,12 @@ impl Attempt {
             let user = client.json(&request::user()).await;
             self.is_busy.try_set(false);
             match user {
-                Err(trouble) if trouble.status() == Some(401) => {
+                Err(error) if error.status() == Some(401) => {
                     let is_withdrawn = client.credentials.looks_like_app_password();
                     let cause =
                         if is_withdrawn { Cause::AppPassword } else { Cause::CredentialsRefused };
                     self.refused
-                        .try_set(Some((client.credentials, trouble.outcome().because(cause))));
+                        .try_set(Some((client.credentials, error.outcome().because(cause))));
                     focus::on(REFUSAL);
                 }
                 user => {

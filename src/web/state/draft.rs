@@ -36,7 +36,7 @@ pub struct Draft {
     pub organisation_id: RwSignal<String>,
     /// The single invitation that the form is sending, and the last one that it could not.
     pub sending: RwSignal<Option<BatchId>>,
-    pub setback: RwSignal<Option<RecordId>>,
+    pub last_failure: RwSignal<Option<RecordId>>,
 }
 
 impl Source {
@@ -75,7 +75,7 @@ impl Draft {
             amendments: RwSignal::default(),
             organisation_id: RwSignal::default(),
             sending: RwSignal::new(None),
-            setback: RwSignal::new(None),
+            last_failure: RwSignal::new(None),
         }
     }
 
@@ -145,7 +145,7 @@ impl Draft {
         self.file.set(None);
         self.groups.set(Vec::new());
         self.amendments.set(Amendments::default());
-        self.setback.set(None);
+        self.last_failure.set(None);
     }
 
     /// What stands between repositories.

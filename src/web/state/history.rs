@@ -16,7 +16,7 @@ use web_sys::{BroadcastChannel, MessageEvent};
 use crate::domain::Millis;
 use crate::domain::ledger::Ledger;
 use crate::domain::outcome::Status;
-use crate::domain::record::{FORMAT_VERSION, Filed, Record, RecordId};
+use crate::domain::record::{FORMAT_VERSION, Record, RecordId, StoredRecord};
 use crate::web::browser::database::{Database, Row, Unavailable};
 use crate::web::browser::{namespace, time};
 
@@ -69,12 +69,12 @@ impl History {
     }
 
     pub async fn open(self) {
-        let hear = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
-            self.hear(&event.data())
+        let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
+            self.receive(&event.data())
         });
         self.channel
             .get_value()
-            .inspect(|it| it.set_onmessage(Some(hear.into_js_value().unchecked_ref())));
+            .inspect(|it| it.set_onmessage(Some(on_message.into_js_value().unchecked_ref())));
         if let Either::Left((Ok(database), _)) =
             select(pin!(Database::open()), pin!(time::sleep(OPEN_TIMEOUT))).await
         {
@@ -89,7 +89,7 @@ impl History {
             return self.problem.set(Some(StorageProblem::NotSaving));
         };
         for (number, chunk) in stored.chunks(CHUNK).enumerate() {
-            take_turns(number).await;
+            yield_between_chunks(number).await;
             self.absorb(chunk);
         }
     }
@@ -109,29 +109,29 @@ impl History {
         self.change(|ledger| records.for_each(|record| ledger.merge(record)));
     }
 
-    pub async fn save(self, entries: Vec<Filed>) {
+    pub async fn save(self, entries: Vec<StoredRecord>) {
         if entries.is_empty() {
             return;
         }
         self.remember(entries.iter().map(|entry| entry.record.clone()));
         let mut rows = Vec::with_capacity(entries.len());
         for (number, chunk) in entries.chunks(CHUNK).enumerate() {
-            take_turns(number).await;
-            rows.extend(chunk.iter().map(|Filed { record, reply }| Row {
+            yield_between_chunks(number).await;
+            rows.extend(chunk.iter().map(|StoredRecord { record, reply }| Row {
                 id: record.id.clone(),
                 record: serde_json::to_string(record).unwrap_or_default().into(),
                 reply: reply.clone(),
             }));
-            self.tell(SAVED, rows[number * CHUNK..].iter().map(|row| row.record.clone()));
+            self.broadcast(SAVED, rows[number * CHUNK..].iter().map(|row| row.record.clone()));
         }
         if async { self.database()?.write(&rows).await }.await.is_err() {
-            self.make_do(entries).await;
+            self.handle_failed_write(entries).await;
         }
     }
 
     /// After a failed write. A row about to be sent must not stay on disk as queued, or a reload
     /// would send it again; deleting needs no room.
-    async fn make_do(self, entries: Vec<Filed>) {
+    async fn handle_failed_write(self, entries: Vec<StoredRecord>) {
         self.problem.set(Some(StorageProblem::NotSaving));
         let leaving = entries.iter().filter(|entry| entry.record.status() == Status::Sending);
         let ids: Vec<_> = leaving.map(|entry| entry.record.id.clone()).collect();
@@ -147,19 +147,19 @@ impl History {
             ids.retain(|id| ledger.get(id).is_some_and(|it| !it.status().is_open()))
         });
         self.change(|ledger| ids.iter().for_each(|id| ledger.remove(id)));
-        self.tell(DELETED, ids.iter().map(|id| JsValue::from_str(id)));
+        self.broadcast(DELETED, ids.iter().map(|id| JsValue::from_str(id)));
         if async { self.database()?.delete(&ids).await }.await.is_err() {
             self.problem.set(Some(StorageProblem::NotSaving));
         }
     }
 
-    pub async fn with_replies(self, records: Vec<Arc<Record>>) -> Vec<Filed> {
+    pub async fn with_replies(self, records: Vec<Arc<Record>>) -> Vec<StoredRecord> {
         let ids: Vec<_> = records.iter().map(|record| record.id.clone()).collect();
         let mut stored =
             async { self.database()?.replies(&ids).await }.await.unwrap_or_default().into_iter();
         let file = |record: Arc<Record>| {
             let unsaved = self.unsaved_replies.with_value(|it| it.get(&record.id).cloned());
-            Filed { reply: unsaved.or(stored.next().flatten()), record }
+            StoredRecord { reply: unsaved.or(stored.next().flatten()), record }
         };
         records.into_iter().map(file).collect()
     }
@@ -192,12 +192,12 @@ impl History {
         }
     }
 
-    fn tell(self, what: &str, items: impl Iterator<Item = JsValue>) {
+    fn broadcast(self, what: &str, items: impl Iterator<Item = JsValue>) {
         let message: Array = std::iter::once(what.into()).chain(items).collect();
         self.channel.get_value().inspect(|channel| drop(channel.post_message(&message)));
     }
 
-    fn hear(self, message: &JsValue) {
+    fn receive(self, message: &JsValue) {
         match Array::from(message).to_vec().split_first() {
             Some((what, records)) if what == SAVED => self.absorb(records),
             Some((what, ids)) if what == DELETED => {
@@ -210,7 +210,7 @@ impl History {
     }
 }
 
-async fn take_turns(chunk: usize) {
+async fn yield_between_chunks(chunk: usize) {
     if chunk > 0 {
         time::sleep(0).await;
     }

@@ -12,7 +12,7 @@ use crate::domain::address::Address;
 use crate::domain::plan::Plan;
 use crate::domain::repository::{Repository, Workspace};
 use crate::domain::review::{Facts, Visibility};
-use crate::web::client::{Client, Trouble};
+use crate::web::client::{Client, ClientError};
 
 /// Each costs one of Bitbucket's 1,000 requests an hour.
 const REPOSITORY_LIMIT: usize = 50;
@@ -98,10 +98,10 @@ impl Lookups {
         for repository in repositories.into_iter().take(REPOSITORY_LIMIT) {
             match client.json(&request::repository(&repository)).await {
                 Ok(json) => found.extend(lookup::repository(&json).map(|(_, it)| (repository, it))),
-                Err(trouble) if trouble.status() == Some(404) => {
+                Err(error) if error.status() == Some(404) => {
                     found.push((repository, Visibility::Missing))
                 }
-                Err(trouble) => self.report(format!("check {repository}"), &trouble),
+                Err(error) => self.report(format!("check {repository}"), &error),
             }
         }
         self.facts.write().visibility.extend(found);
@@ -109,8 +109,8 @@ impl Lookups {
 
     async fn find_members(self, client: &Client, wanted: BTreeMap<Workspace, Wanted>) {
         for (workspace, Wanted { people, mut repositories }) in wanted {
-            let members = client.members(&workspace, &people).await.unwrap_or_else(|trouble| {
-                self.report(format!("find out who is already a member of {workspace}"), &trouble);
+            let members = client.members(&workspace, &people).await.unwrap_or_else(|error| {
+                self.report(format!("find out who is already a member of {workspace}"), &error);
                 Vec::new()
             });
             let has_members = |facts: &Facts| facts.members.keys().any(|(at, _)| *at == workspace);
@@ -123,8 +123,8 @@ impl Lookups {
             for repository in repositories {
                 match client.grants(&repository).await {
                     Ok(found) => grants.push((repository, found)),
-                    Err(trouble) => {
-                        self.report(format!("read the permissions on {repository}"), &trouble)
+                    Err(error) => {
+                        self.report(format!("read the permissions on {repository}"), &error)
                     }
                 }
             }
@@ -137,7 +137,7 @@ impl Lookups {
         }
     }
 
-    fn report(self, what: String, trouble: &Trouble) {
-        self.problems.write().push(format!("Could not {what}. {trouble}"));
+    fn report(self, what: String, error: &ClientError) {
+        self.problems.write().push(format!("Could not {what}. {error}"));
     }
 }

@@ -17,14 +17,14 @@ use crate::domain::Millis;
 use crate::domain::batch::{Batch, Event, Order, Progress};
 use crate::domain::outcome::Status;
 use crate::domain::pace::Pace;
-use crate::domain::record::{BatchId, Filed, Record, Task};
+use crate::domain::record::{BatchId, Record, StoredRecord, Task};
 use crate::web::browser::locks::{self, LockError};
 use crate::web::browser::storage::Key;
 use crate::web::browser::{random_id, time};
-use crate::web::steps::Performer;
+use crate::web::steps::StepExecutor;
 
 /// An order to send brings along the connection that it was given under.
-type Message = (Event, Option<Performer>);
+type Message = (Event, Option<StepExecutor>);
 
 #[derive(Clone, Copy)]
 pub struct Runner {
@@ -94,9 +94,9 @@ impl Runner {
         if !self.inboxes.with_value(|inboxes| inboxes.contains_key(&batch)) {
             drop(self.launch(batch.clone(), Vec::new()));
         }
-        let performer =
-            self.performer().filter(|_| matches!(order, Order::Resume | Order::Repeat(_)));
-        self.post(&batch, (Event::Order(order), performer));
+        let executor =
+            self.executor().filter(|_| matches!(order, Order::Resume | Order::Repeat(_)));
+        self.post(&batch, (Event::Order(order), executor));
     }
 
     /// Settles rows that a crash cut off, and from then on follows the connection: batches stop when
@@ -172,11 +172,11 @@ impl Runner {
         if new_rows.is_empty() {
             self.history.read(Some(id)).await;
         }
-        self.history.save(new_rows.into_iter().map(Filed::from).collect()).await;
+        self.history.save(new_rows.into_iter().map(StoredRecord::from).collect()).await;
         let mut batch = Batch::open(self.history.peek(|ledger| ledger.batch(id)), time::now());
-        let mut performer = None;
+        let mut executor = None;
         while let Some((event, connected)) = next_message(messages, &progress).await {
-            performer = connected.or(performer);
+            executor = connected.or(executor);
             let event = match event {
                 Event::Order(Order::Repeat(ids)) => {
                     Event::Order(Order::Repeat(self.history.peek(|it| it.repeatable(&ids))))
@@ -188,12 +188,11 @@ impl Runner {
             self.own_pace.set_value((!Key::Pace.write(&pace)).then_some(pace));
 
             self.history.save(commands.save).await;
-            for (call, performer) in
-                commands.calls.into_iter().zip(performer.iter().cycle().cloned())
+            for (call, executor) in commands.calls.into_iter().zip(executor.iter().cycle().cloned())
             {
                 let id = id.clone();
                 spawn_local(async move {
-                    let verdict = performer.perform(&call).await;
+                    let verdict = executor.perform(&call).await;
                     self.post(&id, (Event::Answered(call, verdict), None));
                 });
             }
@@ -205,9 +204,12 @@ impl Runner {
         }
     }
 
-    fn performer(self) -> Option<Performer> {
+    fn executor(self) -> Option<StepExecutor> {
         let key = Credentials::bearer(&self.session.organisation_key.get_untracked()).ok();
-        self.session.connection.get_untracked().map(|connection| Performer::new(&connection, key))
+        self.session
+            .connection
+            .get_untracked()
+            .map(|connection| StepExecutor::new(&connection, key))
     }
 
     fn post(self, batch: &str, message: Message) {

@@ -11,7 +11,7 @@ use crate::bitbucket::lookup::{Identity, Membership};
 use crate::domain::record::Sender;
 use crate::web::browser::random_id;
 use crate::web::browser::storage::Key;
-use crate::web::client::{Client, Proxy, Trouble};
+use crate::web::client::{Client, ClientError, Proxy};
 
 pub struct Connection {
     pub client: Client,
@@ -34,7 +34,7 @@ pub struct Session {
     /// As typed. Never stored, whatever the admin chose for the other credentials.
     pub organisation_key: RwSignal<String>,
     /// `None` until [`Self::load_workspaces`] has an answer.
-    pub workspaces: RwSignal<Option<Result<Vec<Membership>, Trouble>>>,
+    pub workspaces: RwSignal<Option<Result<Vec<Membership>, ClientError>>>,
     is_loading_workspaces: StoredValue<bool>,
 }
 

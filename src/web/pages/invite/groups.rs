@@ -51,9 +51,9 @@ pub fn GroupList() -> AnyView {
     };
     let list = move || match groups.get() {
         None => workspace.with(Option::is_some).then(|| hint("Loading groups…")).into_any(),
-        Some(Err(trouble)) => notice(
+        Some(Err(error)) => notice(
             "warning",
-            format!("Could not load the groups. {trouble} You can still invite to repositories."),
+            format!("Could not load the groups. {error} You can still invite to repositories."),
         ),
         Some(Ok(groups)) if groups.is_empty() => hint("This workspace has no groups."),
         Some(Ok(groups)) => groups.into_iter().map(choice).collect_view().into_any(),

@@ -51,7 +51,7 @@ pub fn Invite() -> AnyView {
     view! {
         <Title text="Invite people" lead="Each person gets an email from Bitbucket. A sent invitation cannot be recalled." />
         <ProblemSummary problems />
-        {loader.view(|later| later.setback)}
+        {loader.view(|later| later.last_failure)}
         <Card>
             <Form on_submit=move || proceed(Intent::Send)>
                 <people::People problems />

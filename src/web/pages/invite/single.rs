@@ -13,7 +13,7 @@ use crate::web::browser::{focus, time};
 use crate::web::components::*;
 use crate::web::state::{App, Page, Question};
 
-const SETBACK: &str = "setback";
+const LAST_FAILURE: &str = "last-failure";
 /// After a refusal the form stays busy this long, so that a repeated Enter is not a second request.
 const SETTLE: Millis = 600;
 
@@ -70,9 +70,9 @@ async fn confirm_and_send(app: App, task: Task, is_admin: bool) {
             }
         }
         record => {
-            draft.setback.set(record.map(|record| record.id.clone()));
+            draft.last_failure.set(record.map(|record| record.id.clone()));
             if is_on_form {
-                focus::on(SETBACK);
+                focus::on(LAST_FAILURE);
             }
             time::sleep(SETTLE).await;
         }
@@ -92,20 +92,23 @@ pub fn UnderWay() -> AnyView {
         }
     };
     live(move || {
-        app.draft.sending.get().filter(|_| app.draft.setback.with(Option::is_none)).map(status)
+        app.draft.sending.get().filter(|_| app.draft.last_failure.with(Option::is_none)).map(status)
     })
 }
 
 /// The outcome of the last single invitation, if that was anything but "sent".
 #[component]
-pub fn Setback() -> AnyView {
+pub fn LastFailure() -> AnyView {
     let app = App::get();
     let record = Memo::new(move |_| {
-        app.draft.setback.get().and_then(|id| app.history.with(|ledger| ledger.get(&id).cloned()))
+        app.draft
+            .last_failure
+            .get()
+            .and_then(|id| app.history.with(|ledger| ledger.get(&id).cloned()))
     });
     let other_route = move || {
         app.draft.choices.write().route = Route::Organisation;
-        app.draft.setback.set(None);
+        app.draft.last_failure.set(None);
         app.navigation.go(&Page::Review);
     };
     live(move || {
@@ -114,7 +117,7 @@ pub fn Setback() -> AnyView {
         let (outcome, title) =
             (record.outcome.clone(), format!("{}: {}", record.status().label(), record.address));
         Some(view! {
-            <OutcomeNotice outcome title id=SETBACK>
+            <OutcomeNotice outcome title id=LAST_FAILURE>
                 {is_managed.then(|| view! { <Button label="Invite through the organisation" on_press=other_route /> })}
                 {link(&Page::Invitation(record.id.clone()), "See this attempt")}
             </OutcomeNotice>

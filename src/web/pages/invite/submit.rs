@@ -21,7 +21,7 @@ pub fn submit(app: App, problems: Problems, intent: Intent) {
         return;
     }
     draft.read_text();
-    draft.setback.set(None);
+    draft.last_failure.set(None);
     let (plan, is_single) = untrack(|| (check(draft), draft.is_single()));
     problems.report(plan.as_ref().err().cloned().unwrap_or_default());
     match plan {

@@ -9,7 +9,7 @@ use crate::bitbucket::lookup::Pending;
 use crate::bitbucket::request;
 use crate::domain::address::Address;
 use crate::domain::outcome::{Cause, Outcome, Status};
-use crate::domain::record::{BatchId, Filed, Record, Task};
+use crate::domain::record::{BatchId, Record, StoredRecord, Task};
 use crate::domain::repository::Workspace;
 use crate::domain::step::Step;
 use crate::domain::wording::count;
@@ -159,10 +159,7 @@ impl Changes {
         workspace: &Workspace,
         address: &Address,
     ) -> Result<(), Outcome> {
-        client
-            .json(&request::revoke(address, workspace))
-            .await
-            .map_err(|trouble| trouble.outcome())?;
+        client.json(&request::revoke(address, workspace)).await.map_err(|error| error.outcome())?;
         let is_revoked = |record: &&Arc<Record>| {
             let is_here = matches!(&record.step, Step::GroupInvitation(group) if group.workspace == *workspace);
             is_here
@@ -175,7 +172,7 @@ impl Changes {
         records
             .iter_mut()
             .for_each(|record| Arc::make_mut(record).advance(Status::Revoked.into(), time::now()));
-        self.app.history.save(records.into_iter().map(Filed::from).collect()).await;
+        self.app.history.save(records.into_iter().map(StoredRecord::from).collect()).await;
         Ok(())
     }
 }

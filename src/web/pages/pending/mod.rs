@@ -13,7 +13,7 @@ use crate::domain::outcome::Status;
 use crate::domain::repository::{Repository, Workspace};
 use crate::domain::step::Step;
 use crate::domain::wording::count;
-use crate::web::client::Trouble;
+use crate::web::client::ClientError;
 use crate::web::components::*;
 use crate::web::state::App;
 
@@ -35,17 +35,17 @@ pub fn PendingPage() -> AnyView {
         }
     });
     let pending = Memo::new(move |_| answer.get().and_then(Result::ok).unwrap_or_default());
-    let failure = move |trouble: Trouble| {
+    let failure = move |error: ClientError| {
         view! {
             <Notice tone="danger" title="Could not load the pending invitations">
-                {paragraph(format!("{trouble} Inviting does not depend on this list."))}
+                {paragraph(format!("{error} Inviting does not depend on this list."))}
                 <Actions><Button label="Try again" on_press=move || changes.reload.notify() /></Actions>
             </Notice>
         }
     };
     let state = move || match answer.get() {
         None => workspace.with(Option::is_some).then(|| hint("Loading…")).into_any(),
-        Some(Err(trouble)) => failure(trouble).into_any(),
+        Some(Err(error)) => failure(error).into_any(),
         Some(Ok(pending)) => pending
             .is_empty()
             .then(|| paragraph("Nobody has a pending invitation to this workspace."))

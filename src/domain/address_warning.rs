@@ -23,7 +23,7 @@ const MISTYPED_COM: [&str; 5] = [".con", ".cmo", ".ocm", ".comm", ".vom"];
 const LOOK_ALIKES: &str = "аеорсухіјѕԁӏһԛԝАВЕКМНОРСТХІЈЅοανρικυΑΒΕΖΗΙΚΜΝΟΡΤΥΧıɡɑℓ\u{212a}";
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Slip {
+pub enum AddressWarning {
     #[error("Possible typo: did you mean {0}?")]
     Typo(String),
     #[error("Look-alike character: “{0}” (U+{code:04X}) is not the Latin letter it resembles.", code = u32::from(*.0))]
@@ -35,12 +35,12 @@ pub enum Slip {
 }
 
 /// Judges addresses against the list that they came in.
-pub struct Proofreader<'a> {
+pub struct AddressChecker<'a> {
     allowed_domains: &'a [String],
     meant: HashMap<&'a str, String>,
 }
 
-impl<'a> Proofreader<'a> {
+impl<'a> AddressChecker<'a> {
     /// `people` names each person once. With no `allowed_domains`, every domain is allowed.
     pub fn new(people: impl Iterator<Item = &'a Address>, allowed_domains: &'a [String]) -> Self {
         let mut counts = HashMap::<&str, usize>::new();
@@ -55,15 +55,15 @@ impl<'a> Proofreader<'a> {
         Self { allowed_domains, meant: counts.iter().filter_map(suggest).collect() }
     }
 
-    pub fn slips(&self, address: &Address) -> Vec<Slip> {
+    pub fn warnings(&self, address: &Address) -> Vec<AddressWarning> {
         let outside =
             !self.allowed_domains.is_empty() && !is_among(address.domain(), self.allowed_domains);
         let unusual = address.as_str().chars().find(|&c| "!#$%*/=?^`{|}~".contains(c));
         [
-            self.meant.get(address.domain()).cloned().map(Slip::Typo),
-            look_alike(address.as_str()).map(Slip::LookAlike),
-            unusual.map(Slip::Unusual),
-            outside.then_some(Slip::OutsideDomains),
+            self.meant.get(address.domain()).cloned().map(AddressWarning::Typo),
+            look_alike(address.as_str()).map(AddressWarning::LookAlike),
+            unusual.map(AddressWarning::Unusual),
+            outside.then_some(AddressWarning::OutsideDomains),
         ]
         .into_iter()
         .flatten()
@@ -108,23 +108,23 @@ mod tests {
     use super::*;
     use crate::domain::samples::address;
 
-    fn slips(text: &str, allowed: &[String]) -> Vec<Slip> {
+    fn warnings(text: &str, allowed: &[String]) -> Vec<AddressWarning> {
         let list = ["a@school.edu", "b@school.edu", text].map(address);
-        Proofreader::new(list.iter(), allowed).slips(&list[2])
+        AddressChecker::new(list.iter(), allowed).warnings(&list[2])
     }
 
     #[test]
-    fn likely_slips_are_named() {
-        for (text, slip) in [
-            ("ana@gmial.com", Slip::Typo("gmail.com".into())),
-            ("ana@hotmail.co", Slip::Typo("hotmail.com".into())),
-            ("ana@schol.edu", Slip::Typo("school.edu".into())),
-            ("ana@acme.con", Slip::Typo("acme.com".into())),
-            ("аna@example.com", Slip::LookAlike('а')),
-            ("ana@аррӏе.com", Slip::LookAlike('а')),
-            ("email=ana@example.com", Slip::Unusual('=')),
+    fn likely_mistakes_are_named() {
+        for (text, warning) in [
+            ("ana@gmial.com", AddressWarning::Typo("gmail.com".into())),
+            ("ana@hotmail.co", AddressWarning::Typo("hotmail.com".into())),
+            ("ana@schol.edu", AddressWarning::Typo("school.edu".into())),
+            ("ana@acme.con", AddressWarning::Typo("acme.com".into())),
+            ("аna@example.com", AddressWarning::LookAlike('а')),
+            ("ana@аррӏе.com", AddressWarning::LookAlike('а')),
+            ("email=ana@example.com", AddressWarning::Unusual('=')),
         ] {
-            assert_eq!(slips(text, &[]), [slip], "{text}");
+            assert_eq!(warnings(text, &[]), [warning], "{text}");
         }
     }
 
@@ -137,14 +137,14 @@ mod tests {
             "ivan@пример.рф",
             "o'neil+x@example.com",
         ] {
-            assert_eq!(slips(text, &[]), [], "{text}");
+            assert_eq!(warnings(text, &[]), [], "{text}");
         }
     }
 
     #[test]
     fn allowed_domains_match_whole() {
         let allowed = ["example.com".to_owned()];
-        assert_eq!(slips("ana@EXAMPLE.com", &allowed), []);
-        assert_eq!(slips("ana@not-example.com", &allowed), [Slip::OutsideDomains]);
+        assert_eq!(warnings("ana@EXAMPLE.com", &allowed), []);
+        assert_eq!(warnings("ana@not-example.com", &allowed), [AddressWarning::OutsideDomains]);
     }
 }
