@@ -36,17 +36,17 @@ try {
     "--no-demangle",
     "--out-dir=.",
   );
-  await Promise.all(["panel_bg.wasm", "split_later.wasm"].map(shrink));
+  await Promise.all(["panel_bg.wasm", "split_pages.wasm"].map(shrink));
 
   // The four files refer to each other, so they share one hash.
-  const files = ["panel.js", "panel_bg.wasm", "__wasm_split.js", "split_later.wasm"];
+  const files = ["panel.js", "panel_bg.wasm", "__wasm_split.js", "split_pages.wasm"];
   const contents = files.map((file) => readFileSync(join(scratch, file)));
   const hash = createHash("sha256").update(Buffer.concat(contents)).digest("hex").slice(0, 16);
   const names = [
     `invites-panel-${hash}.js`,
     `invites-panel-${hash}_bg.wasm`,
     `invites-loader-${hash}.js`,
-    `invites-later-${hash}.wasm`,
+    `invites-pages-${hash}.wasm`,
   ];
   /** A name before a colon is one that the wasm imports by, and stays. @param {string} script */
   const renamed = (script) =>

@@ -8,6 +8,7 @@ export CARGO_TARGET_DIR="$PWD/target"
 readonly WASM=wasm32-unknown-unknown
 readonly TRUNK_VERSION=0.21.14
 readonly SPLITTER_VERSION=0.2.4
+readonly LEPTOSFMT_VERSION=0.1.33
 
 say() { printf '==> %s\n' "$*" >&2; }
 fail() { printf 'error: %s\n' "$*" >&2; exit 1; }
@@ -101,6 +102,11 @@ need_wasm_tools() {
     install_tool wasm-bindgen "wasm-bindgen-cli@$bindgen" \
       "https://github.com/wasm-bindgen/wasm-bindgen/releases/download/$bindgen/wasm-bindgen-$bindgen-${host/linux-gnu/linux-musl}.tar.gz"
   has wasm-split-cli || compile_tool wasm-split-cli "wasm_split_cli_support@$SPLITTER_VERSION" --locked --features build-binary
+}
+
+need_leptosfmt() {
+  [[ $(leptosfmt --version 2>/dev/null) == "leptosfmt $LEPTOSFMT_VERSION" ]] ||
+    compile_tool leptosfmt "leptosfmt@$LEPTOSFMT_VERSION"
 }
 
 # wasm-opt comes from npm, as do the browser tests' tools.

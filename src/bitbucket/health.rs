@@ -1,7 +1,7 @@
 //! What the proxy says of itself at `/healthz`. No credential is sent until it has said so.
 
+use super::json::text_at;
 use super::reply::Reply;
-use super::text_at;
 use crate::domain::outcome::{Cause, Outcome, Status};
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{person_name, text_at};
+use super::json::{person_name, text_at};
 use crate::domain::repository::Repository;
 
 pub const SIZE_LIMIT: usize = 1_000_000;

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::json::{items, person_name, text_at};
 use super::request::Request;
-use super::{items, person_name, text_at};
 use crate::domain::address::Address;
 use crate::domain::permission::Permission;
 use crate::domain::repository::{Repository, Slug, Workspace};

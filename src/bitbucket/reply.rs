@@ -4,7 +4,7 @@ use std::time::UNIX_EPOCH;
 
 use serde_json::Value;
 
-use super::{items, text_at};
+use super::json::{items, text_at};
 use crate::domain::Millis;
 use crate::domain::address::visible;
 use crate::domain::outcome::{Cause, Outcome, Status};

@@ -84,6 +84,11 @@ pub fn invite_to_organisation(addresses: &[&Address], to: &Organisation) -> Orga
     OrganisationRequest(Request::json("POST", path, &body))
 }
 
+/// Answered by the proxy itself.
+pub fn health() -> Request {
+    Request::get("/healthz".into(), &[])
+}
+
 pub fn user() -> Request {
     Request::get("/2.0/user".into(), &[])
 }
@@ -104,6 +109,11 @@ pub fn repositories(workspace: &Workspace, text: &str) -> Request {
         format!("/2.0/repositories/{workspace}"),
         &query[..if text.is_empty() { 2 } else { 3 }],
     )
+}
+
+/// Every repository that the user administers, in pages as large as they come.
+pub fn all_repositories(workspace: &Workspace) -> Request {
+    Request::get(format!("/2.0/repositories/{workspace}"), &[("role", "admin"), ("pagelen", "100")])
 }
 
 /// As few requests as will ask after all of `addresses`.

@@ -3,8 +3,8 @@
 use serde_json::Value;
 
 use super::credentials::Credentials;
+use super::json::{items, text_at};
 use super::reply::Reply;
-use super::{items, text_at};
 use crate::domain::address::Address;
 use crate::domain::batch::{CredentialStatus, Settlement, Verdict};
 use crate::domain::outcome::{Cause, Outcome, Status};

@@ -17,6 +17,7 @@ pub mod record;
 pub mod report;
 pub mod repository;
 pub mod review;
+pub mod search;
 pub mod step;
 pub mod target;
 pub mod wording;

@@ -1,34 +1,55 @@
-//! The panel.
+//! The panel. It draws, and leaves every decision to `domain`, `import` and `bitbucket`.
 //!
-//! [`pages`] are built from [`components`] and read [`state`]. State reaches Bitbucket through
-//! [`client`], and the browser's own services through [`browser`].
+//! Each of these uses only those below it:
+//!
+//! | Module | Job |
+//! |---|---|
+//! | [`shell`] | the header, and the connect page or else [`lazy`] |
+//! | [`lazy`] | fetches the second wasm file, whose entry point is [`router`] |
+//! | [`pages`] | one module a page |
+//! | [`widgets`] | parts of pages that know the application |
+//! | [`components`] | plain controls, which do not |
+//! | [`state`] | signals that outlive a page |
+//! | [`transport`], [`browser`] | the browser's own services |
 
 mod browser;
-mod client;
 mod components;
+mod lazy;
 mod pages;
+mod router;
+mod shell;
 mod state;
-mod steps;
+mod transport;
+mod widgets;
 
 use leptos::prelude::*;
+
+use self::state::{Config, Navigation, Session};
 
 /// Loads the configuration, then replaces the loading page with the panel.
 pub fn mount() {
     wasm_bindgen_futures::spawn_local(async {
-        match state::Config::load().await {
-            Ok(config) => {
-                document().get_element_by_id("boot").inspect(|placeholder| placeholder.remove());
-                mount_to_body(|| {
-                    let app = state::App::new(config);
-                    provide_context(app);
-                    app.session.proxy.check_soon();
-                    pages::Shell()
-                });
-            }
-            Err(fault) => {
-                let status = document().get_element_by_id("boot-status");
-                status.inspect(|status| status.set_text_content(Some(&fault.to_string())));
+        match Config::load().await {
+            Ok(config) => start(config),
+            Err(error) => {
+                if let Some(status) = document().get_element_by_id("boot-status") {
+                    status.set_text_content(Some(&error.to_string()));
+                }
             }
         }
+    });
+}
+
+fn start(config: Config) {
+    if let Some(placeholder) = document().get_element_by_id("boot") {
+        placeholder.remove();
+    }
+    browser::keep_sandbox_data_apart(config.sandbox);
+    mount_to_body(|| {
+        let session = Session::new(config);
+        session.proxy.check_soon();
+        provide_context(session);
+        provide_context(Navigation::new());
+        shell::Shell()
     });
 }

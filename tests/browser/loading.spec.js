@@ -1,17 +1,32 @@
 import { expect, test } from "./support/fixtures.js";
 
-const BUDGET = 250_000;
+const SECOND_FILE = "**/invites-pages-*";
 
-test("everything fetched up to the invite form fits the budget", async ({ panel }) => {
-  await panel.connect();
-  await panel.page.waitForLoadState("networkidle");
-  const sizes = await panel.page.evaluate(() =>
-    performance.getEntries().map((it) => it.encodedBodySize ?? 0),
+/** The brotli bodies that the page has fetched, in kB. */
+const fetched = (page) =>
+  page.evaluate(
+    () => performance.getEntries().reduce((sum, entry) => sum + (entry.encodedBodySize ?? 0), 0) / 1000,
   );
-  const total = sizes.reduce((sum, size) => sum + size);
-  // The lower bound fails a measurement that missed the wasm.
-  expect(total).toBeGreaterThan(60_000);
-  expect(total).toBeLessThanOrEqual(BUDGET);
+
+test("the connect page needs at most 170 kB, and the whole panel 600 kB", async ({ panel }) => {
+  const { page } = panel;
+  let release;
+  const released = new Promise((resolve) => (release = resolve));
+  await page.route(SECOND_FILE, (route) => released.then(() => route.continue()));
+  const requested = page.waitForRequest(SECOND_FILE);
+  await panel.open();
+  await requested;
+  await panel.signIn();
+  await expect(page.getByRole("banner")).toContainText("Connected as Roger");
+  const first = await fetched(page);
+  // The lower bounds fail a measurement that missed a wasm file.
+  expect(first).toBeGreaterThan(60);
+  expect(first).toBeLessThanOrEqual(170);
+
+  release();
+  await expect(panel.heading("Invite people")).toBeVisible();
+  expect(await fetched(page)).toBeGreaterThan(first + 60);
+  expect(await fetched(page)).toBeLessThanOrEqual(600);
 });
 
 test("the page says that it is loading, and if it cannot", async ({ panel, expectedErrors }) => {
@@ -27,21 +42,57 @@ test("the page says that it is loading, and if it cannot", async ({ panel, expec
   await panel.audit("loading-failed");
 });
 
-test("if the second wasm file cannot be fetched, nothing is sent or lost", async ({
+test("if the second wasm file cannot be fetched, nothing typed is lost", async ({
   panel,
-  sandbox,
   expectedErrors,
 }) => {
-  expectedErrors.push(/invites-later|Failed to fetch/);
-  await panel.page.route("**/invites-later-*", (route) => route.abort());
-  await panel.connect();
-  await panel.invite("ana@example.com", "acme/api");
+  expectedErrors.push(/invites-pages|Failed to fetch/);
+  await panel.page.route(SECOND_FILE, (route) => route.abort());
+  await panel.open();
+  await panel.field("Account email").fill("roger@example.com");
   await panel.says("Part of the panel could not be loaded");
-  await panel.audit("loading-later-failed");
+  await panel.audit("loading-pages-failed");
   await panel.page.unrouteAll();
   await panel.press("Try again");
   await expect(panel.button("Try again")).toBeHidden();
-  expect(await sandbox.invitations()).toEqual([]);
-  await panel.press("Send invitation");
+  await expect(panel.field("Account email")).toHaveValue("roger@example.com");
+  await panel.signIn();
+  await panel.invite("ana@example.com", "acme/api");
   await panel.says("invited ana@example.com");
+});
+
+/** From now on the host serves a page that names another build. */
+const deploy = (panel) =>
+  panel.page.route(panel.url, (route) =>
+    route.request().isNavigationRequest()
+      ? route.continue()
+      : route.fulfill({ body: '<script data-wasm="./invites-panel-0_bg.wasm"></script>' }),
+  );
+
+test("a tab whose second file went with a new deployment says to reload", async ({
+  panel,
+  expectedErrors,
+}) => {
+  expectedErrors.push(/invites-pages|WebAssembly/);
+  await panel.page.route(SECOND_FILE, (route) => route.fulfill({ status: 404 }));
+  await deploy(panel);
+  await panel.open();
+  await panel.says(/The panel has been updated.*Reload this tab/);
+  await expect(panel.button("Try again")).toBeHidden();
+});
+
+test("a loaded tab learns of a new deployment when the admin returns to it", async ({ panel }) => {
+  const returnToTab = async () => {
+    const asked = panel.page.waitForResponse(panel.url);
+    await panel.page.evaluate(() => dispatchEvent(new Event("focus")));
+    await asked;
+  };
+  await panel.connect();
+  await returnToTab();
+  await panel.invite("ana@example.com", "acme/api");
+  await panel.says("invited ana@example.com");
+  await expect(panel.button("Reload")).toBeHidden();
+  await deploy(panel);
+  await returnToTab();
+  await panel.says("The panel has been updated");
 });

@@ -1,5 +1,8 @@
+mod facts;
 mod invitations;
 mod requests;
+pub mod script;
+mod steps;
 mod verdicts;
 
 use super::reply::Reply;

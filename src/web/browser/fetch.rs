@@ -6,16 +6,19 @@ use web_sys::{AbortSignal, RequestMode, RequestRedirect};
 use super::time;
 use crate::bitbucket::reply::Reply;
 use crate::bitbucket::request::Request;
+use crate::bitbucket::transport::Header;
 use crate::domain::pace::LONGEST_CALL;
 
 const PROBE_TIMEOUT: u32 = 10_000;
 
 /// `None` if no reply came. The browser does not say whether the request got out.
-pub async fn send(base: &str, request: &Request, authorization: &str) -> Option<Reply> {
-    let builder = begin(&format!("{base}{}", request.path_and_query()), LONGEST_CALL as u32)
+pub async fn send(url: &str, request: &Request, headers: &[Header]) -> Option<Reply> {
+    let mut builder = begin(url, LONGEST_CALL as u32)
         .method(request.method.parse().ok()?)
-        .header("Authorization", authorization)
         .redirect(RequestRedirect::Error);
+    for (name, value) in headers {
+        builder = builder.header(name, value);
+    }
     finish(match &request.body {
         Some((content_type, body)) => {
             builder.header("Content-Type", content_type).body(body).ok()?

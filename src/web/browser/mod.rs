@@ -1,6 +1,7 @@
 //! The browser's services, each behind a small safe face.
 
 pub mod database;
+pub mod deployment;
 pub mod fetch;
 pub mod files;
 pub mod focus;

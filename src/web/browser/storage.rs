@@ -24,10 +24,6 @@ impl Key {
         Some((storage.ok()??, format!("{}.{name}", super::namespace())))
     }
 
-    pub fn exists(self) -> bool {
-        self.place().is_some_and(|(storage, name)| matches!(storage.get_item(&name), Ok(Some(_))))
-    }
-
     pub fn read<T: DeserializeOwned>(self) -> Option<T> {
         let (storage, name) = self.place()?;
         serde_json::from_str(&storage.get_item(&name).ok()??).ok()

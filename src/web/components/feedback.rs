@@ -2,10 +2,30 @@
 
 use leptos::prelude::*;
 
-use super::link_button;
-use crate::domain::outcome::{Cause, Outcome, Status};
 use crate::web::browser::focus;
-use crate::web::state::Page;
+
+/// A part of a name longer than this may break after all, or it would not fit on a phone.
+const LONGEST_UNBROKEN: usize = 28;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tone {
+    #[default]
+    Info,
+    Success,
+    Warning,
+    Danger,
+}
+
+impl Tone {
+    pub fn class(self) -> &'static str {
+        match self {
+            Self::Info => "info",
+            Self::Success => "success",
+            Self::Warning => "warning",
+            Self::Danger => "danger",
+        }
+    }
+}
 
 /// Names the page in the tab, and takes the focus so that a screen reader announces it.
 #[component]
@@ -15,23 +35,26 @@ pub fn Title(text: &'static str, #[prop(optional, into)] lead: Signal<String>) -
     Effect::new(|| focus::now_on(focus::TITLE));
     view! {
         <div>
-            <h1 id=focus::TITLE tabindex="-1">{text}</h1>
+            <h1 id=focus::TITLE tabindex="-1">
+                {text}
+            </h1>
             <p class="lead">{lead}</p>
         </div>
     }
     .into_any()
 }
 
-/// `tone` is `info`, `success`, `warning` or `danger`. With an `id` it can be given the focus.
+/// With an `id` it can be given the focus.
 #[component]
 pub fn Notice(
-    tone: &'static str,
+    tone: Tone,
     #[prop(optional, into)] title: Option<String>,
     #[prop(optional)] id: Option<&'static str>,
     children: Children,
 ) -> AnyView {
+    let role = (tone == Tone::Danger || id.is_some()).then_some("alert");
     view! {
-        <div class=format!("notice {tone}") id=id tabindex=id.map(|_| "-1") role=(tone == "danger" || id.is_some()).then_some("alert")>
+        <div class=format!("notice {}", tone.class()) id=id tabindex=id.map(|_| "-1") role=role>
             {title.map(|title| view! { <p class="notice-title">{title}</p> })}
             {children()}
         </div>
@@ -39,7 +62,7 @@ pub fn Notice(
     .into_any()
 }
 
-pub fn notice(tone: &'static str, text: impl Into<String>) -> AnyView {
+pub fn notice(tone: Tone, text: impl Into<String>) -> AnyView {
     let text = text.into();
     view! { <Notice tone>{paragraph(text)}</Notice> }.into_any()
 }
@@ -63,18 +86,33 @@ pub fn bullets(items: impl IntoIterator<Item = String>) -> AnyView {
 /// Said by a screen reader when it changes, and not shown.
 pub fn announcement(text: Signal<String>) -> AnyView {
     let text = Memo::new(move |_| text.get());
-    view! { <p class="visually-hidden" role="status">{text}</p> }.into_any()
+    view! {
+        <p class="visually-hidden" role="status">
+            {text}
+        </p>
+    }
+    .into_any()
 }
 
 #[component]
 pub fn Card(#[prop(optional, into)] title: Option<String>, children: Children) -> AnyView {
-    view! { <section class="card stack">{title.map(|title| view! { <h2>{title}</h2> })}{children()}</section> }.into_any()
+    view! {
+        <section class="card stack">
+            {title.map(|title| view! { <h2>{title}</h2> })}{children()}
+        </section>
+    }
+    .into_any()
 }
 
 #[component]
 pub fn Folded(#[prop(into)] summary: Signal<String>, children: Children) -> AnyView {
-    view! { <details><summary>{summary}</summary><div class="stack">{children()}</div></details> }
-        .into_any()
+    view! {
+        <details>
+            <summary>{summary}</summary>
+            <div class="stack">{children()}</div>
+        </details>
+    }
+    .into_any()
 }
 
 #[component]
@@ -82,43 +120,18 @@ pub fn Actions(children: Children) -> AnyView {
     view! { <div class="actions">{children()}</div> }.into_any()
 }
 
-pub fn tone(status: Status) -> &'static str {
-    match status {
-        Status::Sent | Status::Granted => "success",
-        Status::Unknown | Status::Waiting => "warning",
-        Status::Failed => "danger",
-        _ => "info",
-    }
+pub fn badge(tone: Tone, label: impl Into<String>) -> AnyView {
+    view! { <span class=format!("badge {}", tone.class())>{label.into()}</span> }.into_any()
 }
 
-pub fn badge(tone: &'static str, label: impl Into<String>) -> AnyView {
-    view! { <span class=format!("badge {tone}")>{label.into()}</span> }.into_any()
-}
-
-/// What happened, whether anything was sent, what to do next, and the other side's own words.
-#[component]
-pub fn OutcomeNotice(
-    outcome: Outcome,
-    #[prop(optional, into)] title: Option<String>,
-    #[prop(optional)] id: Option<&'static str>,
-    /// For error that concerns no one request: "Nothing was sent" would be untrue of a batch.
-    #[prop(optional)]
-    is_general: bool,
-    #[prop(optional)] children: Option<Children>,
-) -> AnyView {
-    let told = outcome.explain();
-    let reconnecting_helps = outcome.cause.is_some_and(Cause::is_about_credentials);
-    let title = title.unwrap_or_else(|| outcome.status.label().to_owned());
-    let tone = tone(outcome.status);
-    let body = move || {
+/// A name such as `course/team-7`, which breaks after its slash and not within a slug.
+pub fn slug(name: &str) -> AnyView {
+    let part = |part: &str| {
+        let class = (part.len() <= LONGEST_UNBROKEN).then_some("slug");
         view! {
-            {paragraph([told.happened, if is_general { "" } else { told.was_sent }, told.next].join(" "))}
-            {outcome.quote().map(|quote| view! { <blockquote>{quote}</blockquote> })}
-            <Actions>{reconnecting_helps.then(|| link_button(&Page::Connect, "Reconnect"))}{children.map(|it| it())}</Actions>
+            <span class=class>{part.to_owned()}</span>
+            <wbr />
         }
     };
-    match id {
-        Some(id) => view! { <Notice tone title id>{body()}</Notice> }.into_any(),
-        None => view! { <Notice tone title>{body()}</Notice> }.into_any(),
-    }
+    view! { <span>{name.split_inclusive('/').map(part).collect_view()}</span> }.into_any()
 }

@@ -2,7 +2,8 @@
 
 use leptos::prelude::*;
 
-use super::{Notice, live, when};
+use super::feedback::{Notice, Tone};
+use super::reactive::{live, when};
 use crate::web::browser::focus;
 
 const SUMMARY: &str = "problems";
@@ -36,13 +37,19 @@ pub fn ProblemSummary(problems: Problems) -> AnyView {
             event.prevent_default();
             focus::now_on(id);
         };
-        view! { <li><a href=format!("#{id}") on:click=go>{message}</a></li> }
+        view! {
+            <li>
+                <a href=format!("#{id}") on:click=go>
+                    {message}
+                </a>
+            </li>
+        }
     };
     when(
         move || !problems.0.with(Vec::is_empty),
         move || {
             view! {
-                <Notice tone="danger" title="There is a problem" id=SUMMARY>
+                <Notice tone=Tone::Danger title="There is a problem" id=SUMMARY>
                     <ul>{live(move || problems.0.get().into_iter().map(item).collect_view())}</ul>
                 </Notice>
             }

@@ -1,23 +1,18 @@
-//! Pieces that more than one page is made of.
+//! Plain controls, which know nothing of invitations.
 
+mod choices;
 mod controls;
 mod feedback;
 mod fields;
-mod organisation_key;
 mod reactive;
-mod records;
-mod run_status;
-mod second_tries;
 mod tables;
-mod workspace_choice;
 
-pub use self::controls::*;
-pub use self::feedback::*;
-pub use self::fields::*;
-pub use self::organisation_key::*;
-pub use self::reactive::*;
-pub use self::records::*;
-pub use self::run_status::*;
-pub use self::second_tries::*;
-pub use self::tables::*;
-pub use self::workspace_choice::*;
+pub use self::choices::{Checkbox, RadioCards, Select};
+pub use self::controls::{Button, FileButton, Form, Look, Submit, external_link};
+pub use self::feedback::{
+    Actions, Card, Folded, Notice, Title, Tone, announcement, badge, bullets, hint, notice,
+    paragraph, slug,
+};
+pub use self::fields::{Field, ProblemSummary, Problems, TextArea, TextField};
+pub use self::reactive::{clock, live, loaded, when};
+pub use self::tables::{Table, in_range, text_cell};

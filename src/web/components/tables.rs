@@ -2,9 +2,8 @@
 
 use leptos::prelude::*;
 
-use super::{hint, live, when};
-use crate::domain::address::Address;
-use crate::domain::target::Target;
+use super::feedback::hint;
+use super::reactive::{live, when};
 use crate::domain::wording::number;
 
 const PAGE: usize = 25;
@@ -34,12 +33,30 @@ pub fn Table(
     let row = move |cells: Vec<AnyView>| view! { <tr>{cells.into_iter().zip(headings).map(cell).collect_view()}</tr> };
     let turn = move |label: &'static str, to: Signal<usize>| {
         let is_there = move || (to.get() == page()).to_string();
-        view! { <button type="button" class="button" aria-disabled=is_there on:click=move |_| wanted.set(to.get())>{label}</button> }
+        view! {
+            <button
+                type="button"
+                class="button"
+                aria-disabled=is_there
+                on:click=move |_| wanted.set(to.get())
+            >
+                {label}
+            </button>
+        }
     };
     let pager = move || {
         view! {
             <div class="pager">
-                <span role="status">{move || format!("{}–{} of {}", number(range().start + 1), number(range().end), number(total.get()))}</span>
+                <span role="status">
+                    {move || {
+                        format!(
+                            "{}–{} of {}",
+                            number(range().start + 1),
+                            number(range().end),
+                            number(total.get()),
+                        )
+                    }}
+                </span>
                 {turn("Previous", Signal::derive(move || page().saturating_sub(1)))}
                 {turn("Next", Signal::derive(move || last().min(page() + 1)))}
             </div>
@@ -49,7 +66,12 @@ pub fn Table(
         view! {
             <table aria-label=label>
                 <thead>
-                    <tr>{headings.iter().map(|heading| view! { <th scope="col">{*heading}</th> }).collect_view()}</tr>
+                    <tr>
+                        {headings
+                            .iter()
+                            .map(|heading| view! { <th scope="col">{*heading}</th> })
+                            .collect_view()}
+                    </tr>
                 </thead>
                 <tbody>{live(move || rows.run(range()).into_iter().map(row).collect_view())}</tbody>
             </table>
@@ -65,16 +87,6 @@ pub fn Table(
 
 pub fn text_cell(text: impl Into<String>) -> AnyView {
     text.into().into_any()
-}
-
-/// Tests whether each word of `search` is in an address or in what it is invited to.
-pub fn matcher(search: &str) -> impl Fn(&Address, &Target) -> bool + use<> {
-    let words: Vec<_> = search.split_whitespace().map(str::to_lowercase).collect();
-    move |address, target| {
-        words
-            .iter()
-            .all(|word| address.folded().contains(word) || target.to_string().contains(word))
-    }
 }
 
 /// The items of one page, each with its place in the whole.

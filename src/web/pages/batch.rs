@@ -10,8 +10,15 @@ use crate::domain::outcome::Status;
 use crate::domain::record::{BatchId, Record};
 use crate::domain::wording::{count, duration, number};
 use crate::web::browser::{focus, locks, time};
-use crate::web::components::*;
+use crate::web::components::{
+    Actions, Button, Card, Form, Look, ProblemSummary, Problems, Submit, Title, announcement,
+    badge, clock, live, when,
+};
 use crate::web::state::{App, Page, Question};
+use crate::web::widgets::{
+    Countdown, OrganisationKey, OtherRoute, OutcomeNotice, Records, link_button,
+    organisation_key_problem, repeat_records, tone,
+};
 
 #[derive(Clone, Copy)]
 struct BatchView {
@@ -107,10 +114,16 @@ pub fn BatchPage(id: BatchId) -> AnyView {
                 <Controls batch />
             </Card>
             <OtherRoute records=rows.into() />
-            <Card title="Results"><Records label="Results" records=rows.into() /></Card>
+            <Card title="Results">
+                <Records label="Results" records=rows.into() />
+            </Card>
         }
     };
-    view! { <Title text="Batch" lead=Signal::derive(lead) />{when(move || batch.total() > 0, body)} }.into_any()
+    view! {
+        <Title text="Batch" lead=Signal::derive(lead) />
+        {when(move || batch.total() > 0, body)}
+    }
+    .into_any()
 }
 
 #[component]
@@ -140,7 +153,9 @@ fn Meter(batch: BatchView, now: RwSignal<u64>) -> AnyView {
             <span class="hint">{detail}</span>
             <progress aria-label="Progress" max=move || batch.total() value=done></progress>
         </div>
-        <Actions>{live(move || tallies().map(|it| badge(tone(it), tally(it))).collect_view())}</Actions>
+        <Actions>
+            {live(move || tallies().map(|it| badge(tone(it), tally(it))).collect_view())}
+        </Actions>
         {announcement(Signal::derive(spoken))}
     }
     .into_any()
@@ -159,17 +174,27 @@ fn Halted(batch: BatchView) -> AnyView {
             focus::on(focus::TITLE);
         }
     };
-    live(move || {
-        match halt.get() {
-        Some(Halt::Credentials(outcome)) => view! { <OutcomeNotice outcome is_general=true title="Reconnect to go on" /> }.into_any(),
+    live(move || match halt.get() {
+        Some(Halt::Credentials(outcome)) => {
+            view! { <OutcomeNotice outcome is_general=true title="Reconnect to go on" /> }
+                .into_any()
+        }
         Some(Halt::OrganisationKey(outcome)) => view! {
-            <OutcomeNotice outcome is_general=true title="The organisation key is needed to go on" />
+            <OutcomeNotice
+                outcome
+                is_general=true
+                title="The organisation key is needed to go on"
+            />
             <ProblemSummary problems />
-            <Form on_submit=go_on><OrganisationKey problems /><Actions><Submit label="Go on with this key" /></Actions></Form>
+            <Form on_submit=go_on>
+                <OrganisationKey problems />
+                <Actions>
+                    <Submit label="Go on with this key" />
+                </Actions>
+            </Form>
         }
         .into_any(),
         _ => ().into_any(),
-    }
     })
 }
 
@@ -203,7 +228,10 @@ fn Controls(batch: BatchView) -> AnyView {
     let running = move || {
         let label =
             Signal::derive(move || if batch.is_sending() { "Pause" } else { "Resume" }.to_owned());
-        view! { <Button label look="primary" on_press=pause_or_resume /><Button label="Cancel batch" on_press=cancel /> }
+        view! {
+            <Button label look=Look::Primary on_press=pause_or_resume />
+            <Button label="Cancel batch" on_press=cancel />
+        }
     };
     let repeat = move |(status, label): (Status, &'static str)| {
         when(

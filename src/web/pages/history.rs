@@ -8,8 +8,11 @@ use crate::domain::archive::{self, ArchiveError};
 use crate::domain::outcome::Status;
 use crate::domain::wording::{count, number};
 use crate::web::browser::{files, focus, time};
-use crate::web::components::*;
+use crate::web::components::{
+    Actions, Button, Card, FileButton, Folded, Notice, Title, Tone, live, paragraph, when,
+};
 use crate::web::state::{App, History, Page};
+use crate::web::widgets::{Records, link, link_button, repeat_records};
 
 const RESTORED: &str = "restored";
 const BATCHES_SHOWN: usize = 20;
@@ -36,28 +39,68 @@ pub fn HistoryPage() -> AnyView {
     };
     let report = |result: Result<String, String>| {
         let (tone, text) = result.map_or_else(
-            |why| ("danger", format!("{why} Nothing was changed.")),
-            |done| ("success", done),
+            |why| (Tone::Danger, format!("{why} Nothing was changed.")),
+            |done| (Tone::Success, done),
         );
-        view! { <Notice tone id=RESTORED>{paragraph(text)}</Notice> }
-    };
-    let finish = move || {
         view! {
-            <Notice tone="warning">
-                <p>{move || format!("{} waiting for people to join their workspace.", count(waiting().len(), "grant"))}</p>
-                <Actions><Button label="Finish waiting grants" on_press=move || repeat_records(app, waiting()) /></Actions>
+            <Notice tone id=RESTORED>
+                {paragraph(text)}
             </Notice>
         }
     };
-    let nothing = || view! { <Card><p>"Nothing has been sent from this browser yet."</p><Actions>{link_button(&Page::Invite, "Invite people")}</Actions></Card> };
+    let finish = move || {
+        view! {
+            <Notice tone=Tone::Warning>
+                <p>
+                    {move || {
+                        format!(
+                            "{} waiting for people to join their workspace.",
+                            count(waiting().len(), "grant"),
+                        )
+                    }}
+                </p>
+                <Actions>
+                    <Button
+                        label="Finish waiting grants"
+                        on_press=move || repeat_records(app, waiting())
+                    />
+                </Actions>
+            </Notice>
+        }
+    };
+    let nothing = || {
+        view! {
+            <Card>
+                <p>"Nothing has been sent from this browser yet."</p>
+                <Actions>{link_button(&Page::Invite, "Invite people")}</Actions>
+            </Card>
+        }
+    };
     view! {
-        <Title text="History" lead="This is this browser's own record. Bitbucket cannot list repository invitations, so what was sent from elsewhere is not here." />
+        <Title
+            text="History"
+            lead="This is this browser's own record. Bitbucket cannot list repository invitations, so what was sent from elsewhere is not here."
+        />
         {live(move || restored.get().map(report))}
         {when(move || !waiting().is_empty(), finish)}
         {when(move || records.with(Vec::is_empty), nothing)}
-        {when(move || !records.with(Vec::is_empty), move || view! { <Card><Records label="History" records=records.into() can_delete=true /><Batches /></Card> })}
+        {when(
+            move || !records.with(Vec::is_empty),
+            move || {
+                view! {
+                    <Card>
+                        <Records label="History" records=records.into() can_delete=true />
+                        <Batches />
+                    </Card>
+                }
+            },
+        )}
         <Actions>
-            <FileButton label="Restore from JSON" accept=".json,application/json" on_file=take_file />
+            <FileButton
+                label="Restore from JSON"
+                accept=".json,application/json"
+                on_file=take_file
+            />
             {link_button(&Page::Open, "Open an invitation's JSON")}
         </Actions>
     }
@@ -75,8 +118,22 @@ fn Batches() -> AnyView {
             several.take(BATCHES_SHOWN).map(|(id, rows)| (begun(&id), id, rows)).collect::<Vec<_>>()
         })
     });
-    let item = |(begun, id, rows)| view! { <li>{link(&Page::Batch(id), format!("{}, {}", time::local(begun), count(rows, "row")))}</li> };
-    let list = move || view! { <Folded summary="Recent batches"><ul class="links">{live(move || batches.get().into_iter().map(item).collect_view())}</ul></Folded> };
+    let item = |(begun, id, rows)| {
+        view! {
+            <li>
+                {link(&Page::Batch(id), format!("{}, {}", time::local(begun), count(rows, "row")))}
+            </li>
+        }
+    };
+    let list = move || {
+        view! {
+            <Folded summary="Recent batches">
+                <ul class="links">
+                    {live(move || batches.get().into_iter().map(item).collect_view())}
+                </ul>
+            </Folded>
+        }
+    };
     when(move || !batches.with(Vec::is_empty), list)
 }
 

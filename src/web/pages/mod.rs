@@ -1,16 +1,10 @@
-//! One module for each page, and the shell around them.
+//! One module for each page.
 
-mod alerts;
-mod batch;
-mod connect;
-mod detail;
-mod dialog;
-mod history;
-mod invite;
-mod later;
-mod open;
-mod pending;
-mod review;
-mod shell;
-
-pub use self::shell::Shell;
+pub mod batch;
+pub mod connect;
+pub mod detail;
+pub mod history;
+pub mod invite;
+pub mod open;
+pub mod pending;
+pub mod review;

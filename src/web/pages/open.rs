@@ -9,7 +9,10 @@ use super::detail::{InvitationView, NextSteps, sentence};
 use crate::bitbucket::invitation::{self, Invitation, InvitationError};
 use crate::web::browser::files;
 use crate::web::browser::storage::Key;
-use crate::web::components::*;
+use crate::web::components::{
+    Actions, Card, FileButton, Form, ProblemSummary, Problems, Submit, TextArea, Title, Tone,
+    notice,
+};
 use crate::web::state::{App, Page};
 
 const FIELD: &str = "json";
@@ -41,14 +44,27 @@ pub fn Open() -> AnyView {
         });
     };
     view! {
-        <Title text="Open an invitation" lead="See Bitbucket's reply to an invitation that was sent another way, such as with curl." />
+        <Title
+            text="Open an invitation"
+            lead="See Bitbucket's reply to an invitation that was sent another way, such as with curl."
+        />
         <ProblemSummary problems />
         <Card>
             <Form on_submit=move || open(Ok(text.get()))>
-                <TextArea id=FIELD label="Invitation JSON" hint="It is read in your browser and not added to history." value=text problems />
+                <TextArea
+                    id=FIELD
+                    label="Invitation JSON"
+                    hint="It is read in your browser and not added to history."
+                    value=text
+                    problems
+                />
                 <Actions>
                     <Submit label="Show invitation" />
-                    <FileButton label="Choose a file" accept=".json,application/json,text/plain" on_file=take_file />
+                    <FileButton
+                        label="Choose a file"
+                        accept=".json,application/json,text/plain"
+                        on_file=take_file
+                    />
                 </Actions>
             </Form>
         </Card>
@@ -71,7 +87,7 @@ pub fn Opened() -> AnyView {
     );
     view! {
         <Title text="Invitation" lead />
-        {notice("info", "Opened from JSON. It is not in this browser's history.")}
+        {notice(Tone::Info, "Opened from JSON. It is not in this browser's history.")}
         <NextSteps repository />
         <InvitationView json />
     }

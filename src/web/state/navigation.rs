@@ -68,6 +68,19 @@ impl Navigation {
         navigation
     }
 
+    /// Call this while a view is being built, not from a handler or after an `await`.
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    /// The connect page stands in for those that are of no use without a connection.
+    pub fn visible_page(self, is_connected: bool) -> Page {
+        match self.page.get() {
+            Page::Invite | Page::Review | Page::Pending if !is_connected => Page::Connect,
+            page => page,
+        }
+    }
+
     pub fn go(self, page: &Page) {
         let _ = window().location().set_hash(&page.href());
         self.show(page.clone());

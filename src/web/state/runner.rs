@@ -11,8 +11,10 @@ use futures::future::{Either, select};
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::{History, Session};
+use super::history::History;
+use super::session::Session;
 use crate::bitbucket::credentials::Credentials;
+use crate::bitbucket::steps::StepExecutor;
 use crate::domain::Millis;
 use crate::domain::batch::{Batch, Event, Order, Progress};
 use crate::domain::outcome::Status;
@@ -21,7 +23,6 @@ use crate::domain::record::{BatchId, Record, StoredRecord, Task};
 use crate::web::browser::locks::{self, LockError};
 use crate::web::browser::storage::Key;
 use crate::web::browser::{random_id, time};
-use crate::web::steps::StepExecutor;
 
 /// An order to send brings along the connection that it was given under.
 type Message = (Event, Option<StepExecutor>);
@@ -192,7 +193,7 @@ impl Runner {
             {
                 let id = id.clone();
                 spawn_local(async move {
-                    let verdict = executor.perform(&call).await;
+                    let verdict = executor.execute(&call.records).await;
                     self.post(&id, (Event::Answered(call, verdict), None));
                 });
             }
@@ -206,10 +207,7 @@ impl Runner {
 
     fn executor(self) -> Option<StepExecutor> {
         let key = Credentials::bearer(&self.session.organisation_key.get_untracked()).ok();
-        self.session
-            .connection
-            .get_untracked()
-            .map(|connection| StepExecutor::new(&connection, key))
+        self.session.client().map(|client| StepExecutor::new(client, key))
     }
 
     fn post(self, batch: &str, message: Message) {

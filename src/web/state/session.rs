@@ -6,18 +6,27 @@ use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen_futures::spawn_local;
 
+use super::config::Config;
+use super::proxy::ProxyState;
+use crate::bitbucket::client::Client;
 use crate::bitbucket::credentials::Credentials;
+use crate::bitbucket::error::ClientError;
 use crate::bitbucket::lookup::{Identity, Membership};
 use crate::domain::record::Sender;
 use crate::web::browser::random_id;
 use crate::web::browser::storage::Key;
-use crate::web::client::{Client, ClientError, Proxy};
 
 pub struct Connection {
     pub client: Client,
     pub sender: Sender,
-    /// Whether `/2.0/user` answered.
-    pub is_identified: bool,
+}
+
+impl Connection {
+    /// The account's name or, where Bitbucket would not tell, the address that was typed.
+    pub fn display_name(&self) -> &str {
+        let typed = self.client.credentials.user().filter(|_| !self.client.is_identified);
+        typed.unwrap_or(&self.sender.name)
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -29,7 +38,8 @@ struct Kept {
 
 #[derive(Clone, Copy)]
 pub struct Session {
-    pub proxy: Proxy,
+    pub config: StoredValue<Arc<Config>>,
+    pub proxy: ProxyState,
     pub connection: RwSignal<Option<Arc<Connection>>>,
     /// As typed. Never stored, whatever the admin chose for the other credentials.
     pub organisation_key: RwSignal<String>,
@@ -39,8 +49,10 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(proxy: Proxy) -> Self {
+    pub fn new(config: Config) -> Self {
+        let proxy = ProxyState::new(config.proxy.clone());
         let session = Self {
+            config: StoredValue::new(Arc::new(config)),
             proxy,
             connection: RwSignal::new(None),
             organisation_key: RwSignal::default(),
@@ -56,6 +68,21 @@ impl Session {
             None => Key::Connection.remove(),
         }
         session
+    }
+
+    /// Call this while a view is being built, not from a handler or after an `await`.
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    pub fn is_connected(self) -> bool {
+        self.connection.with(Option::is_some)
+    }
+
+    /// True only if the proxy's upstream is on its own machine, whatever `config.json` says.
+    pub fn is_sandbox(self) -> bool {
+        self.config.get_value().sandbox
+            && self.proxy.healthy().is_some_and(|health| health.upstream.starts_with("http://"))
     }
 
     pub fn connect(self, credentials: Credentials, identity: Option<Identity>, keep_for_tab: bool) {
@@ -78,10 +105,10 @@ impl Session {
     }
 
     fn adopt(self, Kept { credentials, sender, is_identified }: Kept) {
-        let client = Client { proxy: self.proxy, credentials };
+        let client = Client::new(self.proxy.get(), credentials, is_identified);
         self.workspaces.set(None);
         self.is_loading_workspaces.set_value(false);
-        self.connection.set(Some(Arc::new(Connection { client, sender, is_identified })));
+        self.connection.set(Some(Arc::new(Connection { client, sender })));
     }
 
     pub fn disconnect(self) {
@@ -91,12 +118,12 @@ impl Session {
     }
 
     pub fn client(self) -> Option<Client> {
-        self.connection.with_untracked(|connection| connection.as_ref().map(|it| it.client.clone()))
+        Some(self.connection.get_untracked()?.client.clone())
     }
 
     /// Asks once for each connection, and again only after a failure.
     pub fn load_workspaces(self) {
-        let is_known = self.workspaces.with_untracked(|it| matches!(it, Some(Ok(_))));
+        let is_known = self.workspaces.with_untracked(|known| matches!(known, Some(Ok(_))));
         let Some(asking) = self.connection.get_untracked() else { return };
         if is_known || std::mem::replace(&mut *self.is_loading_workspaces.write_value(), true) {
             return;

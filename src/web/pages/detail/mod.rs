@@ -14,8 +14,13 @@ use crate::domain::record::{Record, RecordId};
 use crate::domain::repository::Repository;
 use crate::domain::step::Step;
 use crate::web::browser::time;
-use crate::web::components::*;
+use crate::web::components::{
+    Actions, Button, Card, Look, Title, Tone, bullets, external_link, hint, live, loaded, notice,
+};
 use crate::web::state::{App, Page};
+use crate::web::widgets::{
+    OtherRoute, OutcomeNotice, UNVERIFIED, delete_records, link_button, repeat_records,
+};
 
 #[component]
 pub fn Detail(id: RecordId) -> AnyView {
@@ -42,7 +47,14 @@ pub fn Detail(id: RecordId) -> AnyView {
         {live(move || record.get().map(|record| outcome(app, &record)))}
         <OtherRoute records=Signal::derive(move || record.get().into_iter().collect()) />
         {live(reply_view)}
-        {live(move || record.get().map_or_else(|| link_button(&Page::History, "Go to History"), |record| footer(app, record)))}
+        {live(move || {
+            record
+                .get()
+                .map_or_else(
+                    || link_button(&Page::History, "Go to History"),
+                    |record| footer(app, record),
+                )
+        })}
     }
     .into_any()
 }
@@ -99,14 +111,25 @@ fn outcome(app: App, record: &Arc<Record>) -> AnyView {
             view! { <NextSteps repository=Some(repository.clone()) /> }.into_any()
         }
         Step::OrganisationInvitation(_) => notice(
-            "info",
+            Tone::Info,
             format!("They get a mail from Atlassian, and join by following its link. {UNVERIFIED}"),
         ),
         _ => view! { <NextSteps repository=None /> }.into_any(),
     };
     view! {
-        <OutcomeNotice outcome=record.outcome.clone()>
-            {status.can_repeat().then(|| view! { <Button label=again on_press=move || repeat_records(app, vec![own.clone()]) /> })}
+        <OutcomeNotice outcome=record
+            .outcome
+            .clone()>
+            {status
+                .can_repeat()
+                .then(|| {
+                    view! {
+                        <Button
+                            label=again
+                            on_press=move || repeat_records(app, vec![own.clone()])
+                        />
+                    }
+                })}
         </OutcomeNotice>
         {next}
     }
@@ -127,8 +150,12 @@ pub fn NextSteps(repository: Option<Repository>) -> AnyView {
         <Card title="What the recipient does next">
             <ol>
                 <li>"They open the mail from Bitbucket and follow its link."</li>
-                <li>"They sign in to the account with this address, or create one if there is none."</li>
-                <li>"They accept, and have access. They may also join the workspace's default groups."</li>
+                <li>
+                    "They sign in to the account with this address, or create one if there is none."
+                </li>
+                <li>
+                    "They accept, and have access. They may also join the workspace's default groups."
+                </li>
             </ol>
             {repository.map(recall)}
         </Card>
@@ -151,7 +178,16 @@ fn footer(app: App, record: Arc<Record>) -> AnyView {
         <Actions>
             {link_button(&Page::Invite, "Invite someone else")}
             {(batch.1 > 1).then(|| link_button(&batch.0, "Open its batch"))}
-            {can_delete.then(|| view! { <Button label="Delete from history" look="danger" on_press=move || delete_records(app, vec![record.clone()]) /> })}
+            {can_delete
+                .then(|| {
+                    view! {
+                        <Button
+                            label="Delete from history"
+                            look=Look::Danger
+                            on_press=move || delete_records(app, vec![record.clone()])
+                        />
+                    }
+                })}
         </Actions>
     }
     .into_any()

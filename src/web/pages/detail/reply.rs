@@ -40,8 +40,14 @@ fn section(title: &'static str, picture: AnyView, fields: Vec<Field>) -> Option<
 }
 
 fn list(fields: Vec<Field>) -> AnyView {
-    let item =
-        |field: Field| view! { <div><dt>{field.label}</dt><dd>{value(field.value)}</dd></div> };
+    let item = |field: Field| {
+        view! {
+            <div>
+                <dt>{field.label}</dt>
+                <dd>{value(field.value)}</dd>
+            </div>
+        }
+    };
     view! { <dl class="fields">{fields.into_iter().map(item).collect_view()}</dl> }.into_any()
 }
 
@@ -62,7 +68,11 @@ fn value(value: FieldValue) -> AnyView {
             } else {
                 " in Amsterdam"
             };
-            view! { <time datetime=time::iso(at)>{time::local(at)}</time>{hint(format!("{written}{zone}"))} }.into_any()
+            view! {
+                <time datetime=time::iso(at)>{time::local(at)}</time>
+                {hint(format!("{written}{zone}"))}
+            }
+            .into_any()
         }
     }
 }
@@ -73,8 +83,23 @@ fn Avatar(name: String, url: Option<String>) -> AnyView {
         name.split_whitespace().filter_map(|word| word.chars().next()).take(2).collect();
     let (is_usable, url) = (RwSignal::new(url.is_some()), url.unwrap_or_default());
     // The policy comes before the address, since the browser fetches as soon as it has that.
-    let picture = move || view! { <img alt="" referrerpolicy="no-referrer" src=url.clone() on:error=move |_| is_usable.set(false) /> };
-    view! { <div class="avatar" aria-hidden="true">{initials.to_uppercase()}{when(move || is_usable.get(), picture)}</div> }.into_any()
+    let picture = move || {
+        view! {
+            <img
+                alt=""
+                referrerpolicy="no-referrer"
+                src=url.clone()
+                on:error=move |_| is_usable.set(false)
+            />
+        }
+    };
+    view! {
+        <div class="avatar" aria-hidden="true">
+            {initials.to_uppercase()}
+            {when(move || is_usable.get(), picture)}
+        </div>
+    }
+    .into_any()
 }
 
 #[component]
@@ -96,8 +121,13 @@ fn Raw(json: String) -> AnyView {
             <Folded summary="Raw JSON">
                 <Actions>
                     <Button label="Copy JSON" on_press=copy />
-                    <Button label="Download JSON" on_press=move || files::download("invitation.json", &json.get_value()) />
-                    <span class="hint" role="status">{copied}</span>
+                    <Button
+                        label="Download JSON"
+                        on_press=move || files::download("invitation.json", &json.get_value())
+                    />
+                    <span class="hint" role="status">
+                        {copied}
+                    </span>
                 </Actions>
                 <pre>{indented}</pre>
             </Folded>

@@ -3,18 +3,14 @@
 use leptos::prelude::*;
 
 use crate::bitbucket::lookup::GroupAccess;
-use crate::web::components::*;
-use crate::web::pages::later::Loader;
+use crate::web::components::{Checkbox, Tone, hint, live, loaded, notice, when};
 use crate::web::state::App;
+use crate::web::widgets::WorkspaceChoice;
 
 #[component]
 pub fn Groups() -> AnyView {
     let chosen = App::get().draft.groups;
-    let (was_opened, loader) = (RwSignal::new(false), Loader::get());
-    let list = move || {
-        loader.prefetch();
-        loader.view(|later| later.group_list)
-    };
+    let was_opened = RwSignal::new(false);
     let summary = move || match chosen
         .with(|all| all.iter().map(|it| &*it.name).collect::<Vec<_>>().join(", "))
     {
@@ -24,7 +20,7 @@ pub fn Groups() -> AnyView {
     view! {
         <details on:toggle=move |_| was_opened.set(true)>
             <summary>{summary}</summary>
-            <div class="stack">{when(move || was_opened.get(), list)}</div>
+            <div class="stack">{when(move || was_opened.get(), GroupList)}</div>
         </details>
     }
     .into_any()
@@ -47,18 +43,27 @@ pub fn GroupList() -> AnyView {
             chosen.write().retain(|it| it.group != access.group);
             chosen.write().extend(is_on.then(|| access.clone()));
         };
-        view! { <div class="group"><Checkbox label is_checked on_change=toggle />{hint(summary)}</div> }
+        view! {
+            <div class="group">
+                <Checkbox label is_checked on_change=toggle />
+                {hint(summary)}
+            </div>
+        }
     };
     let list = move || match groups.get() {
         None => workspace.with(Option::is_some).then(|| hint("Loading groups…")).into_any(),
         Some(Err(error)) => notice(
-            "warning",
+            Tone::Warning,
             format!("Could not load the groups. {error} You can still invite to repositories."),
         ),
         Some(Ok(groups)) if groups.is_empty() => hint("This workspace has no groups."),
         Some(Ok(groups)) => groups.into_iter().map(choice).collect_view().into_any(),
     };
-    view! { <WorkspaceChoice workspace />{live(list)} }.into_any()
+    view! {
+        <WorkspaceChoice workspace />
+        {live(list)}
+    }
+    .into_any()
 }
 
 pub fn access_summary(access: &GroupAccess) -> String {

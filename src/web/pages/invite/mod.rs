@@ -8,13 +8,14 @@ pub mod submit;
 mod suggestions;
 
 use leptos::prelude::*;
-use wasm_bindgen_futures::spawn_local;
 
 use self::submit::Intent;
-use super::later::Loader;
 use crate::domain::permission::Permission;
 use crate::domain::review::Route;
-use crate::web::components::*;
+use crate::web::components::{
+    Actions, Button, Card, Folded, Form, Look, ProblemSummary, Problems, RadioCards, Submit, Title,
+    when,
+};
 use crate::web::state::App;
 
 const PEOPLE: &str = "addresses";
@@ -22,36 +23,22 @@ const REPOSITORIES: &str = "repositories";
 
 #[component]
 pub fn Invite() -> AnyView {
-    let (app, loader) = (App::get(), Loader::get());
+    let app = App::get();
     let (draft, problems) = (app.draft, Problems::default());
     let is_single = Memo::new(move |_| draft.is_single());
     let is_busy = Signal::derive(move || draft.sending.with(Option::is_some));
 
-    Effect::new(move || {
-        if !draft.text.with(String::is_empty) || !draft.repositories.with(String::is_empty) {
-            loader.prefetch();
-        }
-    });
-    let is_waiting = StoredValue::new(false);
-    let proceed = move |intent| {
-        spawn_local(async move {
-            // On a slow network the rest of the panel may still be on its way. One press waits.
-            if is_waiting.try_update_value(|it| std::mem::replace(it, true)) == Some(false) {
-                let later = loader.load().await;
-                if let Some(later) = later.filter(|_| is_waiting.try_set_value(false).is_none()) {
-                    (later.submit)(app, problems, intent);
-                }
-                is_waiting.try_set_value(false);
-            }
-        });
-    };
+    let proceed = move |intent| submit::submit(app, problems, intent);
     let label = Signal::derive(move || {
         if is_single.get() { "Send invitation" } else { "Review" }.to_owned()
     });
     view! {
-        <Title text="Invite people" lead="Each person gets an email from Bitbucket. A sent invitation cannot be recalled." />
+        <Title
+            text="Invite people"
+            lead="Each person gets an email from Bitbucket. A sent invitation cannot be recalled."
+        />
         <ProblemSummary problems />
-        {loader.view(|later| later.last_failure)}
+        <single::LastFailure />
         <Card>
             <Form on_submit=move || proceed(Intent::Send)>
                 <people::People problems />
@@ -59,9 +46,11 @@ pub fn Invite() -> AnyView {
                 <RadioCards
                     name="permission"
                     legend="Permission"
-                    options=Permission::ALL.map(|it| (it.label(), it.allows())).into()
-                    chosen=Signal::derive(move || draft.permission.get() as usize)
-                    on_choose=move |index: usize| draft.permission.set(Permission::ALL[index])
+                    options=Permission::ALL
+                        .map(|level| (level, level.label(), level.allows()))
+                        .into()
+                    chosen=move || draft.permission.get()
+                    on_choose=move |level| draft.permission.set(level)
                 />
                 <div>
                     <groups::Groups />
@@ -69,9 +58,20 @@ pub fn Invite() -> AnyView {
                 </div>
                 <Actions>
                     <Submit label is_busy />
-                    {when(move || is_single.get(), move || view! { <Button label="Check first" look="quiet" on_press=move || proceed(Intent::Review) /> })}
+                    {when(
+                        move || is_single.get(),
+                        move || {
+                            view! {
+                                <Button
+                                    label="Check first"
+                                    look=Look::Quiet
+                                    on_press=move || proceed(Intent::Review)
+                                />
+                            }
+                        },
+                    )}
                 </Actions>
-                {loader.view(|later| later.under_way)}
+                <single::UnderWay />
             </Form>
         </Card>
     }
@@ -80,7 +80,6 @@ pub fn Invite() -> AnyView {
 
 #[component]
 fn RouteChoice() -> AnyView {
-    const ROUTES: [Route; 2] = [Route::Bitbucket, Route::Organisation];
     let choices = App::get().draft.choices;
     let is_organisation = move || choices.get().route == Route::Organisation;
     let summary = move || {
@@ -90,8 +89,9 @@ fn RouteChoice() -> AnyView {
         )
     };
     let options = vec![
-        ("Bitbucket invitation", "For workspaces administered on bitbucket.org."),
+        (Route::Bitbucket, "Bitbucket invitation", "For workspaces administered on bitbucket.org."),
         (
+            Route::Organisation,
             "Atlassian organisation",
             "For workspaces administered at admin.atlassian.com, as every new one is. Unverified against the live service.",
         ),
@@ -102,8 +102,8 @@ fn RouteChoice() -> AnyView {
                 name="route"
                 legend="How new people get in"
                 options
-                chosen=Signal::derive(move || usize::from(is_organisation()))
-                on_choose=move |index: usize| choices.write().route = ROUTES[index]
+                chosen=move || choices.get().route
+                on_choose=move |route| choices.write().route = route
             />
         </Folded>
     }

@@ -8,11 +8,10 @@ use web_sys::File;
 use super::PEOPLE;
 use crate::domain::Millis;
 use crate::domain::wording::{count, number};
-use crate::import::{List, Refusal};
+use crate::import::{Column, List, Refusal};
 use crate::web::browser::files::{self, FileError};
 use crate::web::browser::{focus, time};
-use crate::web::components::*;
-use crate::web::pages::later::Loader;
+use crate::web::components::{Actions, Button, FileButton, Look, Problems, Select, TextArea, live};
 use crate::web::state::{App, Source};
 
 /// A text longer than this is read only once typing has paused.
@@ -21,21 +20,19 @@ const PAUSE: Millis = 300;
 
 #[component]
 pub fn People(problems: Problems) -> AnyView {
-    let (draft, loader) = (App::get().draft, Loader::get());
+    let draft = App::get().draft;
     let (reading, is_dragging) = (RwSignal::new(None::<String>), RwSignal::new(false));
     let (edits, picks) = (StoredValue::new(0), StoredValue::new(0));
 
-    let read_text =
-        move || loader.later.get_untracked().into_iter().for_each(|later| (later.read_text)(draft));
     let edited = move || {
         let edit = next(edits);
         if draft.text.with(String::len) < LONG_TEXT {
-            return read_text();
+            return draft.read_text();
         }
         spawn_local(async move {
             time::sleep(PAUSE).await;
             if edits.try_get_value() == Some(edit) {
-                read_text();
+                draft.read_text();
             }
         });
     };
@@ -43,10 +40,7 @@ pub fn People(problems: Problems) -> AnyView {
         let pick = next(picks);
         reading.set(Some(file.name()));
         spawn_local(async move {
-            let source = match loader.load().await {
-                Some(later) => (later.read_file)(file).await,
-                None => Err("The file was not read, since part of the panel is missing.".into()),
-            };
+            let source = read(file).await;
             // Only the latest pick counts, and only while the form is open.
             if picks.try_get_value() == Some(pick) {
                 reading.set(None);
@@ -72,7 +66,11 @@ pub fn People(problems: Problems) -> AnyView {
             draft.file.set(None);
             focus::on(PEOPLE);
         };
-        view! { <span class="chip">{file.name}<Button label="Remove" look="quiet" about on_press=remove /></span> }
+        view! {
+            <span class="chip">
+                {file.name}<Button label="Remove" look=Look::Quiet about on_press=remove />
+            </span>
+        }
     };
     let status = move || {
         reading.get().map_or_else(
@@ -96,11 +94,17 @@ pub fn People(problems: Problems) -> AnyView {
                 on_edit=edited
             />
             <Actions>
-                <FileButton label="Choose a file" accept=".csv,.tsv,.txt,.xlsx,text/*" on_file=take_file />
+                <FileButton
+                    label="Choose a file"
+                    accept=".csv,.tsv,.txt,.xlsx,text/*"
+                    on_file=take_file
+                />
                 {live(move || draft.file.get().map(chosen_file))}
-                <span class="hint" role="status">{status}</span>
+                <span class="hint" role="status">
+                    {status}
+                </span>
             </Actions>
-            {loader.view(|later| later.column_choice)}
+            <ColumnChoice />
         </div>
     }
     .into_any()
@@ -139,24 +143,18 @@ pub fn ColumnChoice() -> AnyView {
     let draft = App::get().draft;
     let choice = move |id: &'static str, source: Source, store: Callback<Source>| {
         let columns = source.document.columns();
-        let current = source
-            .list
-            .as_ref()
-            .ok()
-            .and_then(|list| columns.iter().position(|it| Some(it) == list.column.as_ref()));
-        let blank = usize::from(current.is_none());
-        let options = labels(
-            ["Choose a column"].into_iter().take(blank).chain(columns.iter().map(|it| &*it.label)),
-        );
-        let (label, has_columns) =
-            (format!("Address column in {}", source.name), !columns.is_empty());
-        let choose = move |index: usize| {
-            if let Some(column) = index.checked_sub(blank).and_then(|index| columns.get(index)) {
-                store.run(source.choosing(column));
+        let current = source.list.as_ref().ok().and_then(|list| list.column.clone());
+        let blank = current.is_none().then(|| (None, "Choose a column".to_owned()));
+        let each = columns.iter().map(|column| (Some(column.clone()), column.label.clone()));
+        let options = blank.into_iter().chain(each).collect();
+        let label = format!("Address column in {}", source.name);
+        let choose = move |column: Option<Column>| {
+            if let Some(column) = column {
+                store.run(source.choosing(&column));
             }
         };
-        has_columns.then(
-            || view! { <Select id label options chosen=current.unwrap_or(0) on_choose=choose /> },
+        (!columns.is_empty()).then(
+            || view! { <Select id label options chosen=move || current.clone() on_choose=choose /> },
         )
     };
     let (store_file, store_typed) = (
@@ -165,7 +163,14 @@ pub fn ColumnChoice() -> AnyView {
     );
     view! {
         {live(move || draft.file.get().and_then(|file| choice("file-column", file, store_file)))}
-        {live(move || draft.typed.get().ok().flatten().and_then(|typed| choice("typed-column", typed, store_typed)))}
+        {live(move || {
+            draft
+                .typed
+                .get()
+                .ok()
+                .flatten()
+                .and_then(|typed| choice("typed-column", typed, store_typed))
+        })}
     }
     .into_any()
 }

@@ -7,7 +7,7 @@ use super::REPOSITORIES;
 use super::suggestions::{Suggestion, Suggestions};
 use crate::domain::wording::count;
 use crate::web::browser::focus;
-use crate::web::components::*;
+use crate::web::components::{Field, Problems, announcement, live};
 use crate::web::state::{App, Draft};
 
 const LIST: &str = "suggestions";
@@ -70,7 +70,9 @@ pub fn Repositories(problems: Problems) -> AnyView {
                 aria-selected=move || (active.get() == Some(index)).to_string()
                 on:click=move |_| choose(index)
             >
-                {suggestion.label()} " " <span class="hint">{suggestion.remark()}</span>
+                {suggestion.label()}
+                " "
+                <span class="hint">{suggestion.remark()}</span>
             </li>
         }
     };
@@ -78,7 +80,12 @@ pub fn Repositories(problems: Problems) -> AnyView {
         if is_expanded() { count(options.with(Vec::len), "suggestion") } else { String::new() }
     };
     view! {
-        <Field id=REPOSITORIES label="Repositories" hint="workspace/slug or a Bitbucket URL. Separate several with commas." problems>
+        <Field
+            id=REPOSITORIES
+            label="Repositories"
+            hint="workspace/slug or a Bitbucket URL. Separate several with commas."
+            problems
+        >
             <div class="combobox">
                 <input
                     id=REPOSITORIES
@@ -103,11 +110,20 @@ pub fn Repositories(problems: Problems) -> AnyView {
                     on:keydown=key
                 />
                 // Pressing an option must not take the focus from the field.
-                <ul id=LIST role="listbox" aria-label="Suggestions" tabindex="-1" hidden=move || !is_expanded() on:mousedown=|event| event.prevent_default()>
+                <ul
+                    id=LIST
+                    role="listbox"
+                    aria-label="Suggestions"
+                    tabindex="-1"
+                    hidden=move || !is_expanded()
+                    on:mousedown=|event| event.prevent_default()
+                >
                     {live(move || options.get().into_iter().enumerate().map(option).collect_view())}
                 </ul>
             </div>
-            <p class="hint" role="status">{move || suggestions.problem()}</p>
+            <p class="hint" role="status">
+                {move || suggestions.problem()}
+            </p>
             {announcement(Signal::derive(spoken))}
         </Field>
     }

@@ -10,8 +10,9 @@ use crate::domain::plan::{Amendments, Plan};
 use crate::domain::record::{BatchId, Task};
 use crate::domain::review::{Choices, Facts, Review, Route, Warning};
 use crate::web::browser::{focus, time};
-use crate::web::components::*;
+use crate::web::components::{Actions, Button, Look, live};
 use crate::web::state::{App, Page, Question};
+use crate::web::widgets::{Countdown, OutcomeNotice, link};
 
 const LAST_FAILURE: &str = "last-failure";
 /// After a refusal the form stays busy this long, so that a repeated Enter is not a second request.
@@ -88,7 +89,10 @@ pub fn UnderWay() -> AnyView {
         let cancel = move || app.runner.order(id.clone(), Order::Cancel);
         view! {
             <Countdown batch />
-            <Actions><span role="status">"Sending…"</span><Button label="Cancel" look="quiet" on_press=cancel /></Actions>
+            <Actions>
+                <span role="status">"Sending…"</span>
+                <Button label="Cancel" look=Look::Quiet on_press=cancel />
+            </Actions>
         }
     };
     live(move || {
@@ -118,7 +122,12 @@ pub fn LastFailure() -> AnyView {
             (record.outcome.clone(), format!("{}: {}", record.status().label(), record.address));
         Some(view! {
             <OutcomeNotice outcome title id=LAST_FAILURE>
-                {is_managed.then(|| view! { <Button label="Invite through the organisation" on_press=other_route /> })}
+                {is_managed
+                    .then(|| {
+                        view! {
+                            <Button label="Invite through the organisation" on_press=other_route />
+                        }
+                    })}
                 {link(&Page::Invitation(record.id.clone()), "See this attempt")}
             </OutcomeNotice>
         })

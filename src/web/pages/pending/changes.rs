@@ -5,6 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
+use crate::bitbucket::client::Client;
 use crate::bitbucket::lookup::Pending;
 use crate::bitbucket::request;
 use crate::domain::address::Address;
@@ -14,15 +15,15 @@ use crate::domain::repository::Workspace;
 use crate::domain::step::Step;
 use crate::domain::wording::count;
 use crate::web::browser::{focus, time};
-use crate::web::client::Client;
-use crate::web::components::*;
+use crate::web::components::{Actions, Notice, Tone, bullets, live};
 use crate::web::state::{App, Page, Question};
+use crate::web::widgets::link_button;
 
 const REPORT: &str = "report";
 
 #[derive(Clone, Default)]
 struct Report {
-    tone: &'static str,
+    tone: Tone,
     title: String,
     lines: Vec<String>,
     batch: Option<BatchId>,
@@ -52,7 +53,13 @@ impl Changes {
             view! {
                 <Notice tone title id=REPORT>
                     {bullets(lines)}
-                    <Actions>{batch.map(|batch| link_button(&Page::Batch(batch), "Open the new invitation"))}</Actions>
+                    <Actions>
+                        {batch
+                            .map(|batch| link_button(
+                                &Page::Batch(batch),
+                                "Open the new invitation",
+                            ))}
+                    </Actions>
                 </Notice>
             }
         };
@@ -73,7 +80,7 @@ impl Changes {
             let (mut revoked, mut lines) = (0, Vec::new());
             for (done, Pending { address, .. }) in invitations.iter().enumerate() {
                 let title = format!("Revoking {} of {}…", done + 1, invitations.len());
-                self.report.try_set(Some(Report { tone: "info", title, ..Report::default() }));
+                self.report.try_set(Some(Report { tone: Tone::Info, title, ..Report::default() }));
                 let Err(outcome) = self.revoke_one(&client, &workspace, address).await else {
                     revoked += 1;
                     continue;
@@ -86,7 +93,7 @@ impl Changes {
             }
             let title = format!("Revoked {revoked} of {}", count(invitations.len(), "invitation"));
             Report {
-                tone: if lines.is_empty() { "success" } else { "danger" },
+                tone: if lines.is_empty() { Tone::Success } else { Tone::Danger },
                 title,
                 lines,
                 batch: None,
@@ -104,19 +111,19 @@ impl Changes {
         self.confirmed(question, move |client| async move {
             if let Err(outcome) = self.revoke_one(&client, &workspace, &address).await {
                 let line = format!("The old one: {} {}", not_revoked(&outcome), outcome.summary());
-                return Report { tone: "danger", title: format!("No new invitation was sent to {address}"), lines: vec![line], batch: None };
+                return Report { tone: Tone::Danger, title: format!("No new invitation was sent to {address}"), lines: vec![line], batch: None };
             }
-            let half = Report { tone: "danger", title: format!("Only half done: the invitation of {address} was revoked, but the new one is not confirmed as sent"), ..Report::default() };
+            let half = Report { tone: Tone::Danger, title: format!("Only half done: the invitation of {address} was revoked, but the new one is not confirmed as sent"), ..Report::default() };
             let task = |group| Task { address: address.clone(), step: Step::GroupInvitation(group), account_id: None };
             let Some(started) = self.app.runner.start(groups.into_iter().map(task).collect()) else { return half };
             let batch = Some(started.batch.clone());
-            self.report.try_set(Some(Report { tone: "info", title: "Revoked. Sending the new invitation…".into(), batch: batch.clone(), ..Report::default() }));
+            self.report.try_set(Some(Report { tone: Tone::Info, title: "Revoked. Sending the new invitation…".into(), batch: batch.clone(), ..Report::default() }));
             let _ = started.stopped.await;
 
             let unsent = self.app.history.peek(|ledger| ledger.batch(&started.batch)).into_iter().filter(|it| it.status() != Status::Sent);
             let lines: Vec<_> = unsent.map(|it| format!("{}: {}. {}", it.step.target().label(), it.status().label(), it.outcome.summary())).collect();
             if lines.is_empty() {
-                return Report { tone: "success", title: format!("Sent a new invitation to {address}"), ..Report::default() };
+                return Report { tone: Tone::Success, title: format!("Sent a new invitation to {address}"), ..Report::default() };
             }
             Report { lines, batch, ..half }
         });
@@ -138,7 +145,7 @@ impl Changes {
             self.is_busy.try_set_value(false);
             match self.report.try_set(Some(report)).flatten() {
                 // The page has been left, and bad news must still arrive.
-                Some(unseen) if unseen.tone == "danger" => self
+                Some(unseen) if unseen.tone == Tone::Danger => self
                     .app
                     .runner
                     .refusal

@@ -10,9 +10,24 @@ use crate::domain::repository::Workspace;
 use crate::domain::target::Target;
 use crate::domain::wording::duration;
 use crate::web::browser::{files, time};
-use crate::web::components::*;
+use crate::web::components::{
+    Actions, Button, Checkbox, Look, Select, Table, TextField, hint, in_range, text_cell, when,
+};
 
-const ORDERS: [&str; 4] = ["Newest first", "Oldest first", "Address", "Inviter"];
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum SortOrder {
+    Newest,
+    Oldest,
+    Address,
+    Inviter,
+}
+
+const ORDERS: [(SortOrder, &str); 4] = [
+    (SortOrder::Newest, "Newest first"),
+    (SortOrder::Oldest, "Oldest first"),
+    (SortOrder::Address, "Address"),
+    (SortOrder::Inviter, "Inviter"),
+];
 
 #[component]
 pub fn List(
@@ -20,8 +35,11 @@ pub fn List(
     pending: Memo<Vec<Pending>>,
     changes: Changes,
 ) -> AnyView {
-    let (search, order, ticked) =
-        (RwSignal::new(String::new()), RwSignal::new(0), RwSignal::new(Vec::<Address>::new()));
+    let (search, order, ticked) = (
+        RwSignal::new(String::new()),
+        RwSignal::new(SortOrder::Newest),
+        RwSignal::new(Vec::<Address>::new()),
+    );
     let shown = Memo::new(move |_| arrange(pending.get(), &search.read(), order.get()));
     // What a search has hidden is not revoked unseen.
     let selected = move || {
@@ -56,8 +74,8 @@ pub fn List(
             text_cell(&invitation.inviter),
             age.into_any(),
             view! {
-                {has_groups.then(|| view! { <Button label="Send again" look="quiet" about=again on_press=send_again /> })}
-                <Button label="Revoke" look="quiet" about on_press=move || revoke(vec![own.get_value()]) />
+                {has_groups.then(|| view! { <Button label="Send again" look=Look::Quiet about=again on_press=send_again /> })}
+                <Button label="Revoke" look=Look::Quiet about on_press=move || revoke(vec![own.get_value()]) />
             }
             .into_any(),
         ]
@@ -66,23 +84,42 @@ pub fn List(
         ticked.set(shown.get().into_iter().filter(|_| is_on).map(|it| it.address).collect())
     };
     let revoke_selected = move || {
-        view! { <Button label=Signal::derive(move || format!("Revoke {} selected", selected().len())) look="danger" on_press=move || revoke(selected()) /> }
+        view! {
+            <Button
+                label=Signal::derive(move || format!("Revoke {} selected", selected().len()))
+                look=Look::Danger
+                on_press=move || revoke(selected())
+            />
+        }
     };
     view! {
         <div class="filters">
             <TextField id="search" label="Search" kind="search" value=search />
-            <Select id="order" label="Sort by" options=labels(ORDERS) chosen=order on_choose=move |it| order.set(it) />
+            <Select
+                id="order"
+                label="Sort by"
+                options=ORDERS.map(|(order, label)| (order, label.to_owned())).into()
+                chosen=move || order.get()
+                on_choose=move |it| order.set(it)
+            />
         </div>
         <Table
             label="Pending invitations"
             headings=&["Person", "Groups", "Invited by", "Sent", "Actions"]
             total=Signal::derive(move || shown.with(Vec::len))
             rows=Callback::new(move |range| in_range(&shown.read(), range).map(cells).collect())
-            filter=Signal::derive(move || format!("{} {}", search.get(), order.get()))
+            filter=Signal::derive(move || format!("{} {:?}", search.get(), order.get()))
         />
         <Actions>
-            <Checkbox label="Select all" is_checked=Signal::derive(move || selected().len() == shown.with(Vec::len).max(1)) on_change=tick_all />
-            <Button label="Export CSV" on_press=move || files::download("pending-invitations.csv", &csv(&shown.get())) />
+            <Checkbox
+                label="Select all"
+                is_checked=Signal::derive(move || selected().len() == shown.with(Vec::len).max(1))
+                on_change=tick_all
+            />
+            <Button
+                label="Export CSV"
+                on_press=move || files::download("pending-invitations.csv", &csv(&shown.get()))
+            />
             {when(move || !selected().is_empty(), revoke_selected)}
         </Actions>
     }
@@ -93,16 +130,16 @@ fn groups(invitation: &Pending) -> String {
     invitation.groups.iter().map(|group| group.slug.as_str()).collect::<Vec<_>>().join(", ")
 }
 
-fn arrange(mut pending: Vec<Pending>, search: &str, order: usize) -> Vec<Pending> {
+fn arrange(mut pending: Vec<Pending>, search: &str, order: SortOrder) -> Vec<Pending> {
     let search = search.trim().to_lowercase();
     pending.retain(|it| {
         format!("{} {} {}", it.address, groups(it), it.inviter).to_lowercase().contains(&search)
     });
-    pending.sort_by(|a, b| match ORDERS[order] {
-        "Newest first" => b.utc_sent_on.cmp(&a.utc_sent_on),
-        "Oldest first" => a.utc_sent_on.cmp(&b.utc_sent_on),
-        "Inviter" => a.inviter.cmp(&b.inviter),
-        _ => a.address.folded().cmp(b.address.folded()),
+    pending.sort_by(|a, b| match order {
+        SortOrder::Newest => b.utc_sent_on.cmp(&a.utc_sent_on),
+        SortOrder::Oldest => a.utc_sent_on.cmp(&b.utc_sent_on),
+        SortOrder::Inviter => a.inviter.cmp(&b.inviter),
+        SortOrder::Address => a.address.folded().cmp(b.address.folded()),
     });
     pending
 }

@@ -8,14 +8,17 @@ use std::collections::BTreeMap;
 use leptos::prelude::*;
 
 use self::changes::Changes;
+use crate::bitbucket::error::ClientError;
 use crate::bitbucket::{lookup, request};
 use crate::domain::outcome::Status;
 use crate::domain::repository::{Repository, Workspace};
 use crate::domain::step::Step;
 use crate::domain::wording::count;
-use crate::web::client::ClientError;
-use crate::web::components::*;
+use crate::web::components::{
+    Actions, Button, Card, Notice, Title, Tone, external_link, hint, live, loaded, paragraph, when,
+};
 use crate::web::state::App;
+use crate::web::widgets::WorkspaceChoice;
 
 #[component]
 pub fn PendingPage() -> AnyView {
@@ -37,9 +40,11 @@ pub fn PendingPage() -> AnyView {
     let pending = Memo::new(move |_| answer.get().and_then(Result::ok).unwrap_or_default());
     let failure = move |error: ClientError| {
         view! {
-            <Notice tone="danger" title="Could not load the pending invitations">
+            <Notice tone=Tone::Danger title="Could not load the pending invitations">
                 {paragraph(format!("{error} Inviting does not depend on this list."))}
-                <Actions><Button label="Try again" on_press=move || changes.reload.notify() /></Actions>
+                <Actions>
+                    <Button label="Try again" on_press=move || changes.reload.notify() />
+                </Actions>
             </Notice>
         }
     };
@@ -52,12 +57,18 @@ pub fn PendingPage() -> AnyView {
             .into_any(),
     };
     view! {
-        <Title text="Pending invitations" lead="People who were invited to a workspace and have not accepted yet." />
+        <Title
+            text="Pending invitations"
+            lead="People who were invited to a workspace and have not accepted yet."
+        />
         {changes.report()}
         <Card>
             <WorkspaceChoice workspace />
             {live(state)}
-            {when(move || !pending.with(Vec::is_empty), move || view! { <list::List workspace pending changes /> })}
+            {when(
+                move || !pending.with(Vec::is_empty),
+                move || view! { <list::List workspace pending changes /> },
+            )}
         </Card>
         <RepositoryInvitations workspace />
     }
@@ -81,11 +92,18 @@ fn RepositoryInvitations(workspace: RwSignal<Option<Workspace>>) -> AnyView {
         sent
     });
     let item = |(repository, sent): (Repository, usize)| {
-        view! { <li>{external_link(repository.web_url(), format!("{repository} on Bitbucket"))}{format!(": {} from this browser", count(sent, "invitation"))}</li> }
+        view! {
+            <li>
+                {external_link(repository.web_url(), format!("{repository} on Bitbucket"))}
+                {format!(": {} from this browser", count(sent, "invitation"))}
+            </li>
+        }
     };
     view! {
         <Card title="Repository invitations">
-            <p>"The API can neither list nor revoke an invitation to a single repository. Withdraw one in that repository's settings on Bitbucket."</p>
+            <p>
+                "The API can neither list nor revoke an invitation to a single repository. Withdraw one in that repository's settings on Bitbucket."
+            </p>
             <ul class="links">{live(move || sent.get().into_iter().map(item).collect_view())}</ul>
         </Card>
     }

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use crate::domain::entry::Written;
 use crate::web::browser::focus;
-use crate::web::components::*;
+use crate::web::components::{Actions, Button, Form, Look, Submit, TextField};
 use crate::web::state::Draft;
 
 const ADDRESS: &str = "corrected-address";
@@ -41,7 +41,7 @@ impl Editor {
             self.open.set(Some((opener.clone(), original.clone())));
             focus::on(ADDRESS);
         };
-        view! { <Button id label look="quiet" about on_press=open /> }.into_any()
+        view! { <Button id label look=Look::Quiet about on_press=open /> }.into_any()
     }
 
     /// The form, if the button with this id opened it for this entry.
@@ -53,15 +53,25 @@ impl Editor {
         let own_fields = move || {
             view! {
                 <TextField id="corrected-repository" label="Repository" value=repository />
-                <TextField id="corrected-permission" label="Permission" hint="read, write or admin" value=permission />
+                <TextField
+                    id="corrected-permission"
+                    label="Permission"
+                    hint="read, write or admin"
+                    value=permission
+                />
             }
         };
         let form = view! {
             <Form on_submit=move || self.save()>
                 <TextField id=ADDRESS label="Corrected address" value=address />
                 {(has_own || needs_target).then(own_fields)}
-                <p class="error" role="alert">{self.fault}</p>
-                <Actions><Submit label="Save" /><Button label="Cancel" on_press=move || self.close() /></Actions>
+                <p class="error" role="alert">
+                    {self.fault}
+                </p>
+                <Actions>
+                    <Submit label="Save" />
+                    <Button label="Cancel" on_press=move || self.close() />
+                </Actions>
             </Form>
         };
         Some(form.into_any())

@@ -8,7 +8,9 @@ use crate::domain::entry::{Entry, Hold, Written};
 use crate::domain::plan::Merged;
 use crate::domain::wording::count;
 use crate::web::browser::focus;
-use crate::web::components::*;
+use crate::web::components::{
+    Actions, Button, Card, Folded, Look, Table, hint, in_range, text_cell, when,
+};
 
 /// A whole line of junk is cut to this many characters.
 const SHOWN: usize = 300;
@@ -33,7 +35,17 @@ pub fn Held(page: Reviewing, editor: Editor) -> AnyView {
         let own = [entry.clone()];
         let actions = view! {
             {editor.button(id, "Correct", entry.written.clone())}
-            {is_only_doubted.then(|| view! { <Button label="Include" look="quiet" about on_press=move || include(&own) /> })}
+            {is_only_doubted
+                .then(|| {
+                    view! {
+                        <Button
+                            label="Include"
+                            look=Look::Quiet
+                            about
+                            on_press=move || include(&own)
+                        />
+                    }
+                })}
         };
         vec![text_cell(entry.line.to_string()), text, text_cell(reason), actions.into_any()]
     };
@@ -56,9 +68,20 @@ pub fn Held(page: Reviewing, editor: Editor) -> AnyView {
                     label="Held back"
                     headings=&["Line", "Entry", "Reason", "Actions"]
                     total=Signal::derive(move || plan.read().held.len())
-                    rows=Callback::new(move |range| in_range(&plan.get().held, range).map(cells).collect())
+                    rows=Callback::new(move |range| {
+                        in_range(&plan.get().held, range).map(cells).collect()
+                    })
                 />
-                {when(move || inactive().len() > 1, move || view! { <Actions><Button label on_press=move || include(&inactive()) /></Actions> })}
+                {when(
+                    move || inactive().len() > 1,
+                    move || {
+                        view! {
+                            <Actions>
+                                <Button label on_press=move || include(&inactive()) />
+                            </Actions>
+                        }
+                    },
+                )}
             </Card>
         }
     };
@@ -76,12 +99,16 @@ pub fn Duplicates(page: Reviewing) -> AnyView {
     };
     let table = move || {
         view! {
-            <Folded summary=Signal::derive(move || format!("{} merged", count(total.get(), "duplicate")))>
+            <Folded summary=Signal::derive(move || {
+                format!("{} merged", count(total.get(), "duplicate"))
+            })>
                 <Table
                     label="Merged duplicates"
                     headings=&["Line", "Entry", "Merged with"]
                     total
-                    rows=Callback::new(move |range| in_range(&plan.get().merged, range).map(cells).collect())
+                    rows=Callback::new(move |range| {
+                        in_range(&plan.get().merged, range).map(cells).collect()
+                    })
                 />
             </Folded>
         }

@@ -13,12 +13,13 @@ use wasm_bindgen_futures::spawn_local;
 
 use self::organisation::Organisations;
 use crate::domain::ledger::Claims;
-use crate::domain::plan::Plan;
+use crate::domain::plan::{Plan, Row};
 use crate::domain::review::{Review, Totals};
 use crate::domain::wording::count;
 use crate::web::browser::time;
-use crate::web::components::*;
+use crate::web::components::{Actions, Button, Card, Look, ProblemSummary, Problems, Title, when};
 use crate::web::state::{App, Lookups, Page, Question};
+use crate::web::widgets::link_button;
 
 /// What the parts of this page share.
 #[derive(Clone, Copy)]
@@ -28,13 +29,16 @@ struct Reviewing {
     /// Empty while the draft has a fault.
     plan: Memo<Arc<Plan>>,
     review: Memo<Arc<Review>>,
-    filter: RwSignal<usize>,
+    filter: RwSignal<rows::Filter>,
     problems: Problems,
 }
 
 #[component]
 pub fn ReviewPage() -> AnyView {
-    let (app, lookups) = (App::get(), Lookups::new());
+    let app = App::get();
+    let lookups = app.lookups;
+    lookups.forget_doubtful();
+    on_cleanup(move || lookups.skip());
     // Asking to repeat holds for one look at one list.
     app.draft.choices.write().repeat = false;
     let built = Memo::new_with_compare(move |_| app.draft.plan().map(Arc::new), |_, _| true);
@@ -48,7 +52,8 @@ pub fn ReviewPage() -> AnyView {
         |_, _| true,
     );
     Effect::new(move || {
-        app.session.client().into_iter().for_each(|client| lookups.cover(&plan.get(), client))
+        let wanted = |row: &Row| Some((row.address.clone(), row.target.repository()?.clone()));
+        lookups.cover(&plan.get().rows.iter().filter_map(wanted).collect::<Vec<_>>());
     });
 
     let page = Reviewing {
@@ -56,7 +61,7 @@ pub fn ReviewPage() -> AnyView {
         lookups,
         plan,
         review,
-        filter: RwSignal::new(0),
+        filter: RwSignal::new(rows::Filter::All),
         problems: Problems::default(),
     };
     let (organisations, editor) = (Organisations::default(), editor::Editor::new(app.draft));
@@ -73,7 +78,11 @@ pub fn ReviewPage() -> AnyView {
             <held::Held page editor />
             <rows::Rows page editor />
             <Actions>
-                <Button label look="primary" on_press=move || spawn_local(page.send(organisations)) />
+                <Button
+                    label
+                    look=Look::Primary
+                    on_press=move || spawn_local(page.send(organisations))
+                />
                 {link_button(&Page::Invite, "Back to the form")}
             </Actions>
         }
@@ -84,7 +93,13 @@ pub fn ReviewPage() -> AnyView {
                 "There is nothing to review. A list is not kept when the page is reloaded.".into(),
             )
         };
-        view! { <Card><p>{why}</p><super::invite::people::ColumnChoice /><Actions>{link_button(&Page::Invite, "Back to the form")}</Actions></Card> }
+        view! {
+            <Card>
+                <p>{why}</p>
+                <super::invite::people::ColumnChoice />
+                <Actions>{link_button(&Page::Invite, "Back to the form")}</Actions>
+            </Card>
+        }
     };
     view! {
         <Title text="Review" lead="Nothing has been sent yet." />
@@ -138,7 +153,7 @@ impl Reviewing {
                     count(totals.conflicts, "row")
                 ),
             ));
-            self.filter.set(rows::NEEDS_ATTENTION);
+            self.filter.set(rows::Filter::NeedingAttention);
         } else if totals.calls() == 0 {
             found.push((
                 rows::FILTER,

@@ -10,8 +10,9 @@ use crate::domain::repository::{Slug, Workspace};
 use crate::domain::review::{Route, Totals};
 use crate::domain::step::Organisation;
 use crate::domain::wording::count;
-use crate::web::components::*;
+use crate::web::components::{Button, Card, Notice, TextField, Tone, hint, live, when};
 use crate::web::state::App;
+use crate::web::widgets::{OrganisationKey, OutcomeNotice, UNVERIFIED, organisation_key_problem};
 
 const ID: &str = "organisation-id";
 const RESOURCES: &str = "resources";
@@ -85,14 +86,23 @@ pub fn OrganisationSettings(page: Reviewing, organisations: Organisations) -> An
                     type="text"
                     spellcheck="false"
                     prop:value=move || organisations.resource(app, &own)
-                    on:input=move |event| drop(organisations.0.write().insert(workspace.clone(), event_target_value(&event)))
+                    on:input=move |event| drop(
+                        organisations
+                            .0
+                            .write()
+                            .insert(workspace.clone(), event_target_value(&event)),
+                    )
                 />
             </label>
         }
     };
     let route_off = move || {
         view! {
-            <OutcomeNotice outcome=Outcome::failed(Cause::OrganisationRouteOff) title="The route is switched off" id=ROUTE_OFF>
+            <OutcomeNotice
+                outcome=Outcome::failed(Cause::OrganisationRouteOff)
+                title="The route is switched off"
+                id=ROUTE_OFF
+            >
                 <Button label="Check again" on_press=move || app.session.proxy.check_soon() />
             </OutcomeNotice>
         }
@@ -106,20 +116,33 @@ pub fn OrganisationSettings(page: Reviewing, organisations: Organisations) -> An
             )
         };
         view! {
-            <Notice tone="warning"><p>{seats}</p></Notice>
+            <Notice tone=Tone::Warning>
+                <p>{seats}</p>
+            </Notice>
             {when(move || is_route_off(app), route_off)}
-            <TextField id=ID label="Organisation ID" hint="It stands after /o/ in the address of admin.atlassian.com." value=app.draft.organisation_id problems />
+            <TextField
+                id=ID
+                label="Organisation ID"
+                hint="It stands after /o/ in the address of admin.atlassian.com."
+                value=app.draft.organisation_id
+                problems
+            />
             <OrganisationKey problems />
             <div id=RESOURCES tabindex="-1" class="stack">
                 {live(move || workspaces.get().into_iter().map(resource).collect_view())}
-                {hint("A workspace's Atlassian resource identifier. It is a guess from the workspace's UUID: change it if Atlassian refuses it.")}
+                {hint(
+                    "A workspace's Atlassian resource identifier. It is a guess from the workspace's UUID: change it if Atlassian refuses it.",
+                )}
             </div>
         }
     };
     let card = move || {
         view! {
             <Card title="Through the Atlassian organisation">
-                <p>"Members get direct grants. Everyone else is invited to the organisation and then granted the repository; if they must join first, the grant waits in History. " <strong>{UNVERIFIED}</strong></p>
+                <p>
+                    "Members get direct grants. Everyone else is invited to the organisation and then granted the repository; if they must join first, the grant waits in History. "
+                    <strong>{UNVERIFIED}</strong>
+                </p>
                 {when(move || !workspaces.with(Vec::is_empty), settings)}
             </Card>
         }

@@ -9,31 +9,52 @@ use super::editor::Editor;
 use super::held::Duplicates;
 use crate::domain::permission::Permission;
 use crate::domain::review::{Action, Row, Skip};
+use crate::domain::search::matcher;
 use crate::web::browser::time;
-use crate::web::components::*;
+use crate::web::components::{
+    Button, Card, Look, Select, Table, TextField, Tone, badge, hint, in_range, text_cell,
+};
 use crate::web::state::Draft;
 
 pub const FILTER: &str = "rows-filter";
-pub const NEEDS_ATTENTION: usize = 1;
 
-type Filter = (&'static str, fn(&Row) -> bool);
-const FILTERS: [Filter; 4] = [
-    ("All rows", |_| true),
-    ("Needing attention", |row| {
-        !row.warnings.is_empty() || row.action == Action::Skip(Skip::Conflict)
-    }),
-    ("To send", |row| !row.is_skipped()),
-    ("Skipped", Row::is_skipped),
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Filter {
+    All,
+    NeedingAttention,
+    ToSend,
+    Skipped,
+}
+
+const FILTERS: [(Filter, &str); 4] = [
+    (Filter::All, "All rows"),
+    (Filter::NeedingAttention, "Needing attention"),
+    (Filter::ToSend, "To send"),
+    (Filter::Skipped, "Skipped"),
 ];
+
+impl Filter {
+    fn passes(self, row: &Row) -> bool {
+        match self {
+            Self::All => true,
+            Self::NeedingAttention => {
+                !row.warnings.is_empty() || row.action == Action::Skip(Skip::Conflict)
+            }
+            Self::ToSend => !row.is_skipped(),
+            Self::Skipped => row.is_skipped(),
+        }
+    }
+}
 
 #[component]
 pub fn Rows(page: Reviewing, editor: Editor) -> AnyView {
     let (search, filter, draft) = (RwSignal::new(String::new()), page.filter, page.app.draft);
     let shown = Memo::new_with_compare(
         move |_| {
-            let (matches, (_, passes)) = (matcher(&search.read()), FILTERS[filter.get()]);
-            let is_shown =
-                |row: &&Arc<Row>| passes(row) && matches(&row.planned.address, &row.planned.target);
+            let (matches, filter) = (matcher(&search.read()), filter.get());
+            let is_shown = |row: &&Arc<Row>| {
+                filter.passes(row) && matches(&row.planned.address, &row.planned.target)
+            };
             page.review.read().rows.iter().filter(is_shown).cloned().collect::<Vec<_>>()
         },
         |_, _| true,
@@ -42,14 +63,24 @@ pub fn Rows(page: Reviewing, editor: Editor) -> AnyView {
         <Card title="Invitations">
             <div class="filters">
                 <TextField id="search" label="Search" kind="search" value=search />
-                <Select id=FILTER label="Show" options=labels(FILTERS.map(|(name, _)| name)) chosen=filter on_choose=move |it| filter.set(it) />
+                <Select
+                    id=FILTER
+                    label="Show"
+                    options=FILTERS.map(|(filter, label)| (filter, label.to_owned())).into()
+                    chosen=move || filter.get()
+                    on_choose=move |it| filter.set(it)
+                />
             </div>
             <Table
                 label="Invitations"
                 headings=&["Person", "Invited to", "Permission", "What happens", "Actions"]
                 total=Signal::derive(move || shown.with(Vec::len))
-                rows=Callback::new(move |range| in_range(&shown.read(), range).map(|(at, row)| cells(at, row, draft, editor)).collect())
-                filter=Signal::derive(move || format!("{} {}", search.get(), filter.get()))
+                rows=Callback::new(move |range| {
+                    in_range(&shown.read(), range)
+                        .map(|(at, row)| cells(at, row, draft, editor))
+                        .collect()
+                })
+                filter=Signal::derive(move || format!("{} {:?}", search.get(), filter.get()))
             />
             <Duplicates page />
         </Card>
@@ -78,7 +109,7 @@ fn cells(index: usize, row: &Row, draft: Draft, editor: Editor) -> Vec<AnyView> 
         (badge(tone, verdict), hint(reason), warnings.collect_view()).into_any(),
         view! {
             {editor.button(id, "Edit", planned.written.clone())}
-            <Button label=if is_removed { "Restore" } else { "Remove" } look="quiet" about on_press=toggle />
+            <Button label=if is_removed { "Restore" } else { "Remove" } look=Look::Quiet about on_press=toggle />
         }
         .into_any(),
     ]
@@ -88,40 +119,56 @@ fn permission(index: usize, row: &Row, about: &str, draft: Draft) -> AnyView {
     if row.planned.target.repository().is_none() {
         return hint("The group's");
     }
-    let (pair, blank) = (row.planned.pair(), usize::from(!row.planned.conflict.is_empty()));
-    let options =
-        labels(["Choose"].into_iter().take(blank).chain(Permission::ALL.map(Permission::label)));
-    let chosen = if blank == 0 { row.planned.permission as usize } else { 0 };
-    let choose = move |index: usize| {
-        if let Some(index) = index.checked_sub(blank) {
-            draft.amendments.write().set_permission(pair.clone(), Permission::ALL[index]);
+    let pair = row.planned.pair();
+    let current = row.planned.conflict.is_empty().then_some(row.planned.permission);
+    let blank = current.is_none().then(|| (None, "Choose".to_owned()));
+    let levels = Permission::ALL.map(|level| (Some(level), level.label().to_owned()));
+    let options = blank.into_iter().chain(levels).collect();
+    let chosen = move || current;
+    let choose = move |level| {
+        if let Some(level) = level {
+            draft.amendments.write().set_permission(pair.clone(), level);
         }
     };
-    view! { <Select id=format!("permission-of-{index}") label=format!("Permission for {about}") hide_label=true options chosen on_choose=choose /> }.into_any()
+    view! {
+        <Select
+            id=format!("permission-of-{index}")
+            label=format!("Permission for {about}")
+            hide_label=true
+            options
+            chosen
+            on_choose=choose
+        />
+    }
+    .into_any()
 }
 
-fn describe(row: &Row) -> (&'static str, &'static str, String) {
-    let skipped = |why: String| ("info", "Skipped", why);
+fn describe(row: &Row) -> (Tone, &'static str, String) {
+    let skipped = |why: String| (Tone::Info, "Skipped", why);
     match &row.action {
-        Action::Invite => ("success", "Invitation", String::new()),
+        Action::Invite => (Tone::Success, "Invitation", String::new()),
         Action::InviteMember => (
-            "success",
+            Tone::Success,
             "Invitation",
             "A member, but their permission could not be read, so there is no direct grant.".into(),
         ),
         Action::Grant { current, .. } => {
             let current = current.map_or("no direct access", Permission::as_str);
-            ("success", "Direct grant", format!("Member: {current} → {}", row.planned.permission))
+            (
+                Tone::Success,
+                "Direct grant",
+                format!("Member: {current} → {}", row.planned.permission),
+            )
         }
-        Action::Enrol { invited: None } => ("success", "Invite, then grant", String::new()),
+        Action::Enrol { invited: None } => (Tone::Success, "Invite, then grant", String::new()),
         Action::Enrol { .. } => {
-            ("success", "Direct grant", "Already invited to the organisation.".into())
+            (Tone::Success, "Direct grant", "Already invited to the organisation.".into())
         }
         Action::Skip(Skip::Conflict) => {
             let levels: Vec<_> = row.planned.conflict.iter().map(|it| it.as_str()).collect();
-            ("warning", "Your choice", format!("Listed with {}.", levels.join(" and ")))
+            (Tone::Warning, "Your choice", format!("Listed with {}.", levels.join(" and ")))
         }
-        Action::Skip(Skip::Removed) => ("info", "Removed", String::new()),
+        Action::Skip(Skip::Removed) => (Tone::Info, "Removed", String::new()),
         Action::Skip(Skip::Claimed(claim)) if claim.status().is_open() => {
             skipped("Already in an unfinished batch.".into())
         }

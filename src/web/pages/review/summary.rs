@@ -7,7 +7,9 @@ use crate::domain::review::Route;
 use crate::domain::target::Target;
 use crate::domain::wording::{count, duration, number};
 use crate::web::browser::focus;
-use crate::web::components::*;
+use crate::web::components::{
+    Actions, Button, Card, Checkbox, Notice, Tone, bullets, hint, live, when,
+};
 use crate::web::pages::invite::groups::access_summary;
 use crate::web::pages::invite::people::ColumnChoice;
 
@@ -21,7 +23,14 @@ pub fn Summary(page: Reviewing) -> AnyView {
 
     let figures = move || {
         let totals = totals.read();
-        let figure = |(value, name): (String, &'static str)| view! { <div><dt>{name}</dt><dd>{value}</dd></div> };
+        let figure = |(value, name): (String, &'static str)| {
+            view! {
+                <div>
+                    <dt>{name}</dt>
+                    <dd>{value}</dd>
+                </div>
+            }
+        };
         let time = if totals.calls() == 0 {
             "None".into()
         } else {
@@ -73,11 +82,11 @@ pub fn Summary(page: Reviewing) -> AnyView {
             .collect_view()
     };
     let checking = move || {
-        if lookups.under_way.get() > 0 { "Checking repositories and members…" } else { "" }
+        if lookups.is_pending() { "Checking repositories and members…" } else { "" }
     };
 
     let show_attention = move || {
-        page.filter.set(rows::NEEDS_ATTENTION);
+        page.filter.set(rows::Filter::NeedingAttention);
         focus::on(rows::FILTER);
     };
     let attention = move || {
@@ -96,23 +105,40 @@ pub fn Summary(page: Reviewing) -> AnyView {
     };
     let attention_notice = move || {
         view! {
-            <Notice tone="warning" title="Look before you send">
+            <Notice tone=Tone::Warning title="Look before you send">
                 {live(attention)}
-                <Actions><Button label="Show these rows" on_press=show_attention /></Actions>
+                <Actions>
+                    <Button label="Show these rows" on_press=show_attention />
+                </Actions>
             </Notice>
         }
     };
     let repeats = move || {
         view! {
-            <Notice tone="info">
-                <p>{move || if choices.get().repeat { "Rows that history shows as already sent will be sent again.".into() } else { format!("Skipping {} that history shows as already sent.", count(totals.read().repeats, "row")) }}</p>
-                <Checkbox label="Include rows already sent" is_checked=Signal::derive(move || choices.get().repeat) on_change=move |it| choices.write().repeat = it />
+            <Notice tone=Tone::Info>
+                <p>
+                    {move || {
+                        if choices.get().repeat {
+                            "Rows that history shows as already sent will be sent again.".into()
+                        } else {
+                            format!(
+                                "Skipping {} that history shows as already sent.",
+                                count(totals.read().repeats, "row"),
+                            )
+                        }
+                    }}
+                </p>
+                <Checkbox
+                    label="Include rows already sent"
+                    is_checked=Signal::derive(move || choices.get().repeat)
+                    on_change=move |it| choices.write().repeat = it
+                />
             </Notice>
         }
     };
     let members = move || {
         view! {
-            <Notice tone="info">
+            <Notice tone=Tone::Info>
                 <p>"Some of these people are already members. Nobody's access is ever lowered."</p>
                 <Checkbox
                     label="Give members access directly, in place of a mail"
@@ -124,9 +150,12 @@ pub fn Summary(page: Reviewing) -> AnyView {
     };
     let failures = move || {
         view! {
-            <Notice tone="warning" title="Some checks could not be made">
+            <Notice tone=Tone::Warning title="Some checks could not be made">
                 {live(move || bullets(lookups.problems.get().into_iter().take(5)))}
                 <p>"You can still send."</p>
+                <Actions>
+                    <Button label="Check again" on_press=move || lookups.refresh() />
+                </Actions>
             </Notice>
         }
     };
@@ -136,11 +165,18 @@ pub fn Summary(page: Reviewing) -> AnyView {
             {live(targets)}
             <ColumnChoice />
             {live(notes)}
-            <p class="hint" role="status">{checking}</p>
+            <p class="hint" role="status">
+                {checking}
+            </p>
         </Card>
         {when(move || totals.with(|it| it.warned + it.admins + it.conflicts > 0), attention_notice)}
         {when(move || totals.read().repeats > 0 || choices.get().repeat, repeats)}
-        {when(move || choices.get().route == Route::Bitbucket && !lookups.facts.read().members.is_empty(), members)}
+        {when(
+            move || {
+                choices.get().route == Route::Bitbucket && !lookups.facts.read().members.is_empty()
+            },
+            members,
+        )}
         {when(move || !lookups.problems.with(Vec::is_empty), failures)}
     }
     .into_any()

@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 
-use super::{Problems, TextField};
 use crate::bitbucket::credentials::Credentials;
+use crate::web::components::{Problems, TextField};
 use crate::web::state::App;
 
 const ID: &str = "organisation-key";
@@ -17,7 +17,17 @@ pub fn OrganisationKey(problems: Problems) -> AnyView {
     } else {
         "From admin.atlassian.com, under Settings, API keys. It is far stronger than your token: it stays in memory and goes only to the invitation route."
     };
-    view! { <TextField id=ID label="Organisation API key" kind="password" hint value=app.session.organisation_key problems /> }.into_any()
+    view! {
+        <TextField
+            id=ID
+            label="Organisation API key"
+            kind="password"
+            hint
+            value=app.session.organisation_key
+            problems
+        />
+    }
+    .into_any()
 }
 
 pub fn organisation_key_problem(app: App) -> Option<(&'static str, String)> {

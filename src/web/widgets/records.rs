@@ -5,17 +5,19 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::{
-    Actions, Button, Select, Table, TextField, badge, hint, in_range, labels, link, matcher,
-    text_cell, tone, when,
-};
+use super::links::link;
+use super::outcome::tone;
 use crate::domain::outcome::Status;
 use crate::domain::permission::Permission;
 use crate::domain::record::Record;
+use crate::domain::search::matcher;
 use crate::domain::step::Step;
 use crate::domain::wording::count;
 use crate::domain::{archive, report};
 use crate::web::browser::{files, focus, time};
+use crate::web::components::{
+    Actions, Button, Look, Select, Table, TextField, badge, hint, in_range, slug, text_cell, when,
+};
 use crate::web::state::{App, Page, Question};
 
 #[component]
@@ -25,12 +27,14 @@ pub fn Records(
     #[prop(optional)] can_delete: bool,
 ) -> AnyView {
     let app = App::get();
-    let (search, status, permission) =
-        (RwSignal::new(String::new()), RwSignal::new(0), RwSignal::new(0));
+    let (search, status, permission) = (
+        RwSignal::new(String::new()),
+        RwSignal::new(None::<Status>),
+        RwSignal::new(None::<Permission>),
+    );
     let shown = Memo::new_with_compare(
         move |_| {
-            let (status, permission) =
-                (choice(&Status::ALL, status), choice(&Permission::ALL, permission));
+            let (status, permission) = (status.get(), permission.get());
             let matches = matcher(&search.read());
             let mut shown = records.get();
             shown.retain(|record| {
@@ -65,7 +69,16 @@ pub fn Records(
             <Actions>
                 <Button label="Export CSV" on_press=export_csv />
                 <Button label="Export JSON" on_press=export_json />
-                {can_delete.then(|| view! { <Button label="Delete these" look="danger" on_press=move || delete_records(app, shown.get_untracked()) /> })}
+                {can_delete
+                    .then(|| {
+                        view! {
+                            <Button
+                                label="Delete these"
+                                look=Look::Danger
+                                on_press=move || delete_records(app, shown.get_untracked())
+                            />
+                        }
+                    })}
                 <span class="hint">{move || count(total.get(), "row")}</span>
             </Actions>
         }
@@ -73,27 +86,38 @@ pub fn Records(
     view! {
         <div class="filters">
             <TextField id="search" label="Search" kind="search" value=search />
-            <Select id="outcome" label="Outcome" options=any_of(Status::ALL.map(Status::label)) chosen=status on_choose=move |it| status.set(it) />
-            <Select id="access" label="Access" options=any_of(Permission::ALL.map(Permission::label)) chosen=permission on_choose=move |it| permission.set(it) />
+            <Select
+                id="outcome"
+                label="Outcome"
+                options=any_of(&Status::ALL, Status::label)
+                chosen=move || status.get()
+                on_choose=move |it| status.set(it)
+            />
+            <Select
+                id="access"
+                label="Access"
+                options=any_of(&Permission::ALL, Permission::label)
+                chosen=move || permission.get()
+                on_choose=move |it| permission.set(it)
+            />
         </div>
         <Table
             label
             headings=&headings[..if can_delete { 5 } else { 4 }]
             total
             rows
-            filter=Signal::derive(move || format!("{} {} {}", search.get(), status.get(), permission.get()))
+            filter=Signal::derive(move || {
+                format!("{} {:?} {:?}", search.get(), status.get(), permission.get())
+            })
         />
         {when(move || total.get() > 0, actions)}
     }
     .into_any()
 }
 
-fn any_of(names: impl IntoIterator<Item = &'static str>) -> Vec<String> {
-    labels(["Any"].into_iter().chain(names))
-}
-
-fn choice<T: Copy>(all: &[T], chosen: RwSignal<usize>) -> Option<T> {
-    chosen.get().checked_sub(1).and_then(|index| all.get(index).copied())
+fn any_of<T: Copy>(all: &[T], label: fn(T) -> &'static str) -> Vec<(Option<T>, String)> {
+    let each = all.iter().map(|&value| (Some(value), label(value).to_owned()));
+    std::iter::once((None, "Any".to_owned())).chain(each).collect()
 }
 
 fn cells(app: App, record: &Arc<Record>, can_delete: bool) -> Vec<AnyView> {
@@ -107,7 +131,7 @@ fn cells(app: App, record: &Arc<Record>, can_delete: bool) -> Vec<AnyView> {
     let why = record.outcome.cause.map_or("", |cause| cause.happened_and_next().0);
     let mut cells = vec![
         link(&Page::Invitation(record.id.clone()), record.address.as_str()),
-        (text_cell(step.target().label()), hint(access)).into_any(),
+        (slug(&step.target().label()), hint(access)).into_any(),
         (badge(tone(status), status.label()), hint(why)).into_any(),
         text_cell(time::local(record.updated_at)),
     ];
@@ -116,7 +140,7 @@ fn cells(app: App, record: &Arc<Record>, can_delete: bool) -> Vec<AnyView> {
         let delete = move || delete_records(app, vec![record.clone()]);
         cells.push(
             (!status.is_open())
-                .then(|| view! { <Button label="Delete" look="quiet" about on_press=delete /> })
+                .then(|| view! { <Button label="Delete" look=Look::Quiet about on_press=delete /> })
                 .into_any(),
         );
     }

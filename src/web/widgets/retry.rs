@@ -6,13 +6,14 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::{Actions, Button, Notice, UNVERIFIED, when};
+use super::organisation_key::UNVERIFIED;
 use crate::domain::batch::Order;
 use crate::domain::outcome::{Cause, Status};
 use crate::domain::record::Record;
 use crate::domain::review::Route;
 use crate::domain::wording::count;
 use crate::web::browser::focus;
+use crate::web::components::{Actions, Button, Notice, Tone, when};
 use crate::web::state::{App, Page, Question};
 
 /// Asks first where the last attempt may have gone through. `records` must be in id order.
@@ -89,9 +90,11 @@ pub fn OtherRoute(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     };
     let offer = move || {
         view! {
-            <Notice tone="warning" title="This workspace needs the other route">
+            <Notice tone=Tone::Warning title="This workspace needs the other route">
                 <p>{explanation}</p>
-                <Actions><Button label="Invite through the organisation" on_press=switch /></Actions>
+                <Actions>
+                    <Button label="Invite through the organisation" on_press=switch />
+                </Actions>
             </Notice>
         }
     };

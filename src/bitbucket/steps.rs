@@ -1,18 +1,17 @@
-//! Performs one call of a batch: the requests behind each of the four kinds of step.
+//! Performs one call of a batch: the requests behind each kind of step.
 
 use std::collections::HashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use futures::lock::Mutex;
 
-use super::browser::time;
-use super::client::{Client, ClientError};
-use super::state::Connection;
-use crate::bitbucket::credentials::Credentials;
-use crate::bitbucket::reply::Reply;
-use crate::bitbucket::{request, verdict};
+use super::client::Client;
+use super::credentials::Credentials;
+use super::error::ClientError;
+use super::reply::Reply;
+use super::{request, verdict};
 use crate::domain::Millis;
-use crate::domain::batch::{Call, Settlement, Verdict};
+use crate::domain::batch::{Settlement, Verdict};
 use crate::domain::outcome::{Cause, Outcome, Status};
 use crate::domain::permission::Permission;
 use crate::domain::record::Record;
@@ -27,19 +26,18 @@ const GRANTS_FRESH: Millis = 10_000;
 #[derive(Clone)]
 pub struct StepExecutor {
     client: Client,
-    is_identified: bool,
     organisation_key: Option<Credentials>,
-    grants: Rc<Mutex<HashMap<Repository, (Millis, Grants)>>>,
+    grants: Arc<Mutex<HashMap<Repository, (Millis, Grants)>>>,
 }
 
 impl StepExecutor {
-    pub fn new(connection: &Connection, organisation_key: Option<Credentials>) -> Self {
-        let (client, is_identified) = (connection.client.clone(), connection.is_identified);
-        Self { client, is_identified, organisation_key, grants: Rc::default() }
+    pub fn new(client: Client, organisation_key: Option<Credentials>) -> Self {
+        Self { client, organisation_key, grants: Arc::default() }
     }
 
-    pub async fn perform(&self, call: &Call) -> Verdict {
-        let record = &call.records[0];
+    /// `records` are those of one call: a single row, or several invitations to one organisation.
+    pub async fn execute(&self, records: &[Arc<Record>]) -> Verdict {
+        let record = &records[0];
         let verdict = match &record.step {
             Step::RepositoryInvitation { repository, permission } => {
                 self.invite(request::invite(&record.address, repository, *permission)).await
@@ -51,7 +49,7 @@ impl StepExecutor {
                 .grant(record, repository, *permission, *newcomer)
                 .await
                 .unwrap_or_else(grant_not_made),
-            Step::OrganisationInvitation(organisation) => self.enrol(call, organisation).await,
+            Step::OrganisationInvitation(organisation) => self.enrol(records, organisation).await,
         };
         match verdict {
             Verdict::Denied(outcome, _) => self.explain_denial(outcome).await,
@@ -104,28 +102,31 @@ impl StepExecutor {
         let mut known = self.grants.lock().await;
         if known
             .get(repository)
-            .is_none_or(|(read_at, _)| time::now().abs_diff(*read_at) > GRANTS_FRESH)
+            .is_none_or(|(read_at, _)| self.client.now().abs_diff(*read_at) > GRANTS_FRESH)
         {
             let grants = self.client.grants(repository).await?;
-            known.insert(repository.clone(), (time::now(), grants));
+            known.insert(repository.clone(), (self.client.now(), grants));
         }
         current_permission(&known[repository].1, account_id).ok_or(ClientError::Unreadable)
     }
 
-    async fn enrol(&self, call: &Call, organisation: &Organisation) -> Verdict {
+    async fn enrol(&self, records: &[Arc<Record>], organisation: &Organisation) -> Verdict {
         let Some(key) = &self.organisation_key else {
             return Verdict::KeyRefused(Outcome::failed(Cause::OrganisationKey));
         };
-        let addresses: Vec<_> = call.records.iter().map(|record| &record.address).collect();
+        let addresses: Vec<_> = records.iter().map(|record| &record.address).collect();
         let request = request::invite_to_organisation(&addresses, organisation);
-        let reply = self.client.proxy.send_to_organisation(&request, key).await;
+        let reply = self.client.proxy.send(&request.0, key).await;
         judge(reply, addresses.len(), |reply| verdict::organisation_invitation(reply, &addresses))
     }
 
     async fn explain_denial(&self, outcome: Outcome) -> Verdict {
-        let status =
-            self.client.json(&request::user()).await.map_or_else(|it| it.status(), |_| Some(200));
-        verdict::denial(outcome, status, self.is_identified, &self.client.credentials)
+        let status = self
+            .client
+            .json(&request::user())
+            .await
+            .map_or_else(|error| error.status(), |_| Some(200));
+        verdict::denial(outcome, status, self.client.is_identified, &self.client.credentials)
     }
 }
 

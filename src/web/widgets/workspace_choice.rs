@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 
-use super::{Button, Select, TextField, hint, live, notice};
 use crate::domain::repository::Workspace;
+use crate::web::components::{Button, Select, TextField, Tone, hint, live, notice};
 use crate::web::state::App;
 
 #[component]
@@ -21,13 +21,17 @@ pub fn WorkspaceChoice(workspace: RwSignal<Option<Workspace>>) -> AnyView {
         }
     });
     let from_list = move || {
-        let options = known.get().iter().map(ToString::to_string).collect::<Vec<_>>();
-        let chosen = Signal::derive(move || {
-            known.get().into_iter().position(|it| Some(it) == workspace.get()).unwrap_or(0)
-        });
-        let choose = move |index: usize| workspace.set(known.get().get(index).cloned());
-        view! { <Select id="workspace" label="Workspace" options chosen on_choose=choose /> }
-            .into_any()
+        let options = known.get().into_iter().map(|known| (Some(known.clone()), known.to_string()));
+        view! {
+            <Select
+                id="workspace"
+                label="Workspace"
+                options=options.collect()
+                chosen=move || workspace.get()
+                on_choose=move |chosen| workspace.set(chosen)
+            />
+        }
+        .into_any()
     };
     let (typed, fault) = (RwSignal::new(String::new()), RwSignal::new(None));
     let by_name = move |why: String| {
@@ -44,12 +48,17 @@ pub fn WorkspaceChoice(workspace: RwSignal<Option<Workspace>>) -> AnyView {
             }
         };
         view! {
-            {notice("warning", format!("Could not list your workspaces, so type the name. {why}"))}
+            {notice(
+                Tone::Warning,
+                format!("Could not list your workspaces, so type the name. {why}"),
+            )}
             <div class="filters" on:keydown=key>
                 <TextField id="workspace" label="Workspace" value=typed />
                 <Button label="Load" on_press=load />
             </div>
-            <p class="error" role="alert">{fault}</p>
+            <p class="error" role="alert">
+                {fault}
+            </p>
         }
         .into_any()
     };

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::web::components::{Actions, Button};
+use crate::web::components::{Actions, Button, Look};
 use crate::web::state::App;
 
 #[component]
@@ -17,13 +17,22 @@ pub fn Dialog() -> AnyView {
     });
     // Cancel comes first and so has the focus: an Enter too many confirms nothing.
     view! {
-        <dialog node_ref=element aria-labelledby="question" aria-describedby="question-text" on:cancel=move |_: web_sys::Event| questions.answer(false)>
+        <dialog
+            node_ref=element
+            aria-labelledby="question"
+            aria-describedby="question-text"
+            on:cancel=move |_: web_sys::Event| questions.answer(false)
+        >
             <div class="stack">
                 <h2 id="question">{move || question().title}</h2>
                 <p id="question-text">{move || question().text}</p>
                 <Actions>
                     <Button label="Cancel" on_press=move || questions.answer(false) />
-                    <Button label=Signal::derive(move || question().action) look="primary" on_press=move || questions.answer(true) />
+                    <Button
+                        label=Signal::derive(move || question().action)
+                        look=Look::Primary
+                        on_press=move || questions.answer(true)
+                    />
                 </Actions>
             </div>
         </dialog>

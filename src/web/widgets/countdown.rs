@@ -2,10 +2,10 @@
 
 use leptos::prelude::*;
 
-use super::{Notice, announcement, clock, live, paragraph};
 use crate::domain::batch::{Progress, Wait, WaitReason};
 use crate::domain::record::BatchId;
 use crate::web::browser::time;
+use crate::web::components::{Notice, Tone, announcement, clock, live, paragraph};
 use crate::web::state::App;
 
 #[component]
@@ -21,7 +21,7 @@ pub fn Countdown(batch: BatchId) -> AnyView {
             let seconds = until.saturating_sub(time::now()).div_ceil(1000);
             format!("Going on by itself in {}:{:02}.", seconds / 60, seconds % 60)
         };
-        let tone = if reason == WaitReason::Pace { "info" } else { "warning" };
+        let tone = if reason == WaitReason::Pace { Tone::Info } else { Tone::Warning };
         view! { <Notice tone>{paragraph(explain(&reason))}<p role="timer">{left}</p></Notice> }
     };
     // The pace waits many times a minute, so it is not announced, and neither are the seconds.

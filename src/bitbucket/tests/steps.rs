@@ -1,0 +1,106 @@
+use serde_json::json;
+
+use super::script::{Script, grant, member, page};
+use crate::bitbucket::steps::StepExecutor;
+use crate::domain::batch::{CredentialStatus, Verdict};
+use crate::domain::outcome::{Cause, Status};
+use crate::domain::permission::Permission;
+use crate::domain::samples::{invitations, queue, repository};
+use crate::domain::step::Step;
+
+const GRANTS: &str = "GET /2.0/repositories/acme/api/permissions-config/users";
+const INVITE: &str = "POST /1.0/invitations/acme/api permission=write&email=p0%40example.com";
+
+fn grant_write(script: &Script, executor: &StepExecutor) -> Verdict {
+    let step = Step::DirectGrant {
+        repository: repository("acme/api"),
+        permission: Permission::Write,
+        newcomer: false,
+    };
+    script.run(executor.execute(&queue(vec![(0, step)])))
+}
+
+fn invite(script: &Script, executor: &StepExecutor) -> Verdict {
+    script.run(executor.execute(&queue(invitations(1, &["acme/api"]))))
+}
+
+fn settled(verdict: Verdict) -> (Status, Option<Cause>) {
+    let Verdict::Settled(settlements) = verdict else { panic!("{verdict:?}") };
+    (settlements[0].outcome.status, settlements[0].outcome.cause)
+}
+
+#[test]
+fn a_grant_reads_every_page_first_and_lowers_nobody() {
+    let script = Script::new();
+    let next = "https://api.bitbucket.org/2.0/anything?page=2";
+    script.expect("/members?", 200, page([member("p0")]));
+    script.expect(GRANTS, 200, json!({"values": [], "next": next}));
+    script.expect(&format!("{GRANTS}?page=2"), 200, page([grant("p0", "admin")]));
+    let verdict = grant_write(&script, &StepExecutor::new(script.client(), None));
+    assert_eq!(settled(verdict), (Status::AlreadyHasAccess, None));
+}
+
+#[test]
+fn half_a_list_of_grants_is_no_ground_for_a_grant() {
+    let script = Script::new();
+    script.expect("/members?", 200, page([member("p0")]));
+    script.expect(GRANTS, 200, json!({"values": [], "next": "https://api.bitbucket.org/?page=2"}));
+    script.expect_reply("page=2", None);
+    let verdict = grant_write(&script, &StepExecutor::new(script.client(), None));
+    assert_eq!(settled(verdict), (Status::Failed, Some(Cause::PermissionUnreadable)));
+}
+
+#[test]
+fn grants_are_read_again_after_ten_seconds() {
+    let script = Script::new();
+    let executor = StepExecutor::new(script.client(), None);
+    for (now, is_read) in [(0, true), (10_000, false), (10_001, true)] {
+        script.state().now = now;
+        script.expect("/members?", 200, page([member("p0")]));
+        if is_read {
+            script.expect(GRANTS, 200, page([grant("p0", "read")]));
+        }
+        script.expect(r#"/users/p0 {"permission":"write"}"#, 200, json!({}));
+        assert_eq!(settled(grant_write(&script, &executor)), (Status::Granted, None));
+    }
+}
+
+#[test]
+fn a_grant_for_someone_who_has_not_joined_waits() {
+    let script = Script::new();
+    script.expect("/members?", 200, page([member("someone-else")]));
+    let verdict = grant_write(&script, &StepExecutor::new(script.client(), None));
+    assert_eq!(settled(verdict), (Status::Waiting, None));
+}
+
+#[test]
+fn after_a_401_the_account_is_read_to_tell_why() {
+    for (status, expected) in [(200, CredentialStatus::Valid), (401, CredentialStatus::Expired)] {
+        let script = Script::new();
+        script.expect(INVITE, 401, json!(null));
+        script.expect("GET /2.0/user", status, json!({}));
+        let verdict = invite(&script, &StepExecutor::new(script.client(), None));
+        assert!(matches!(verdict, Verdict::Denied(_, found) if found == expected));
+    }
+}
+
+#[test]
+fn a_write_goes_only_to_a_proxy_that_has_just_been_heard() {
+    let script = Script::new();
+    let executor = StepExecutor::new(script.client(), None);
+    script.expect(INVITE, 200, json!({"email": "p0@example.com"}));
+    assert_eq!(settled(invite(&script, &executor)), (Status::Sent, None));
+
+    script.state().now = 1_001;
+    script.state().health = None;
+    assert!(matches!(invite(&script, &executor), Verdict::Unreached(_)));
+    assert_eq!(script.state().sent.len(), 1);
+}
+
+#[test]
+fn a_write_without_a_reply_is_unknown_and_not_repeated() {
+    let script = Script::new();
+    script.expect_reply(INVITE, None);
+    let verdict = invite(&script, &StepExecutor::new(script.client(), None));
+    assert_eq!(settled(verdict), (Status::Unknown, Some(Cause::ReplyLost)));
+}

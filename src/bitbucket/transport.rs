@@ -1,0 +1,25 @@
+//! What the client needs from its surroundings: HTTP to the proxy, and a clock.
+
+use futures::future::LocalBoxFuture;
+
+use super::reply::Reply;
+use super::request::Request;
+use crate::domain::Millis;
+
+pub type Header = (&'static str, String);
+
+pub trait Transport: Send + Sync {
+    /// `None` if no reply came, which does not tell whether the request got out.
+    fn send<'a>(
+        &'a self,
+        request: &'a Request,
+        headers: &'a [Header],
+    ) -> LocalBoxFuture<'a, Option<Reply>>;
+
+    /// Whether anything answers `request`, even if the answer may not be read.
+    fn is_answered<'a>(&'a self, request: &'a Request) -> LocalBoxFuture<'a, bool>;
+
+    fn is_online(&self) -> bool;
+
+    fn now(&self) -> Millis;
+}

@@ -1,0 +1,66 @@
+//! Starts everything that the connect page can do without, and draws the page that the URL names.
+
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+
+use super::components::{Title, hint, live, when};
+use super::pages::batch::BatchPage;
+use super::pages::detail::Detail;
+use super::pages::history::HistoryPage;
+use super::pages::invite::Invite;
+use super::pages::open::{Open, Opened};
+use super::pages::pending::PendingPage;
+use super::pages::review::ReviewPage;
+use super::state::{App, Navigation, Page, Session};
+use super::widgets::{Dialog, Reminders, link_button};
+
+#[component]
+pub fn Router() -> AnyView {
+    let app = App::new(Session::get(), Navigation::get());
+    provide_context(app);
+    let (is_ready, owner) = (RwSignal::new(false), Owner::current().unwrap_or_default());
+    spawn_local(async move {
+        app.start(&owner).await;
+        is_ready.set(true);
+    });
+    let page = Memo::new(move |_| app.navigation.visible_page(app.session.is_connected()));
+    let pages = move || {
+        view! {
+            <Reminders />
+            <For each=move || [page.get()] key=Page::clone children=draw />
+        }
+    };
+    let loading =
+        move || (!is_ready.get() && page.get() != Page::Connect).then(|| hint("Loading…"));
+    view! {
+        {live(loading)}
+        {when(move || is_ready.get(), pages)}
+        <Dialog />
+    }
+    .into_any()
+}
+
+fn draw(page: Page) -> AnyView {
+    match page {
+        // The shell draws it.
+        Page::Connect => ().into_any(),
+        Page::Invite => Invite(),
+        Page::Review => ReviewPage(),
+        Page::Batch(id) => view! { <BatchPage id /> }.into_any(),
+        Page::Invitation(id) => view! { <Detail id /> }.into_any(),
+        Page::History => HistoryPage(),
+        Page::Pending => PendingPage(),
+        Page::Open => Open(),
+        Page::Opened => Opened(),
+        Page::NotFound => NotFound(),
+    }
+}
+
+#[component]
+fn NotFound() -> AnyView {
+    view! {
+        <Title text="Page not found" />
+        <p>{link_button(&Page::Invite, "Invite people")}</p>
+    }
+    .into_any()
+}

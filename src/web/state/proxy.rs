@@ -1,0 +1,46 @@
+//! The proxy, with what it last said of itself as a signal.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+
+use crate::bitbucket::health::Health;
+use crate::bitbucket::proxy::Proxy;
+use crate::domain::outcome::Outcome;
+use crate::web::transport::BrowserTransport;
+
+#[derive(Clone, Copy)]
+pub struct ProxyState {
+    pub url: StoredValue<String>,
+    /// `None` until it has been asked.
+    pub health: RwSignal<Option<Result<Health, Outcome>>>,
+    proxy: StoredValue<Arc<Proxy>>,
+}
+
+impl ProxyState {
+    pub fn new(url: String) -> Self {
+        let health = RwSignal::new(None);
+        let on_check = move |checked: &Result<Health, Outcome>| {
+            if health.with_untracked(|known: &Option<_>| known.as_ref() != Some(checked)) {
+                health.set(Some(checked.clone()));
+            }
+        };
+        let transport = BrowserTransport { proxy_url: url.clone() };
+        let proxy = Proxy::new(Arc::new(transport), Box::new(on_check));
+        Self { url: StoredValue::new(url), health, proxy: StoredValue::new(Arc::new(proxy)) }
+    }
+
+    pub fn get(self) -> Arc<Proxy> {
+        self.proxy.get_value()
+    }
+
+    /// `None` until it has answered, and while it does not.
+    pub fn healthy(self) -> Option<Health> {
+        self.health.get()?.ok()
+    }
+
+    pub fn check_soon(self) {
+        spawn_local(async move { drop(self.get().check().await) });
+    }
+}

@@ -1,0 +1,48 @@
+//! The browser as the client's transport.
+
+use futures::future::LocalBoxFuture;
+use leptos::prelude::window;
+
+use super::browser::{fetch, time};
+use crate::bitbucket::reply::Reply;
+use crate::bitbucket::request::Request;
+use crate::bitbucket::transport::{Header, Transport};
+use crate::domain::Millis;
+
+pub struct BrowserTransport {
+    /// Without a slash at the end.
+    pub proxy_url: String,
+}
+
+impl BrowserTransport {
+    fn url(&self, request: &Request) -> String {
+        format!("{}{}", self.proxy_url, request.path_and_query())
+    }
+}
+
+impl Transport for BrowserTransport {
+    fn send<'a>(
+        &'a self,
+        request: &'a Request,
+        headers: &'a [Header],
+    ) -> LocalBoxFuture<'a, Option<Reply>> {
+        Box::pin(async move {
+            if request.method == "GET" && headers.is_empty() {
+                return fetch::get(&self.url(request)).await;
+            }
+            fetch::send(&self.url(request), request, headers).await
+        })
+    }
+
+    fn is_answered<'a>(&'a self, request: &'a Request) -> LocalBoxFuture<'a, bool> {
+        Box::pin(async move { fetch::is_answering(&self.url(request)).await })
+    }
+
+    fn is_online(&self) -> bool {
+        window().navigator().on_line()
+    }
+
+    fn now(&self) -> Millis {
+        time::now()
+    }
+}

@@ -1,0 +1,18 @@
+//! Links to the panel's own pages.
+
+use leptos::prelude::*;
+
+use crate::web::state::Page;
+
+pub fn link(page: &Page, label: impl Into<String>) -> AnyView {
+    view! { <a href=page.href()>{label.into()}</a> }.into_any()
+}
+
+pub fn link_button(page: &Page, label: &'static str) -> AnyView {
+    view! {
+        <a class="button" href=page.href()>
+            {label}
+        </a>
+    }
+    .into_any()
+}

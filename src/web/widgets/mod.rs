@@ -1,0 +1,21 @@
+//! Parts that several pages share, and that know the application.
+
+mod countdown;
+mod dialog;
+mod links;
+mod organisation_key;
+mod outcome;
+mod records;
+mod reminders;
+mod retry;
+mod workspace_choice;
+
+pub use self::countdown::Countdown;
+pub use self::dialog::Dialog;
+pub use self::links::{link, link_button};
+pub use self::organisation_key::{OrganisationKey, UNVERIFIED, organisation_key_problem};
+pub use self::outcome::{OutcomeNotice, tone};
+pub use self::records::{Records, delete_records};
+pub use self::reminders::Reminders;
+pub use self::retry::{OtherRoute, repeat_records};
+pub use self::workspace_choice::WorkspaceChoice;

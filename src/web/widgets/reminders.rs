@@ -1,0 +1,52 @@
+//! Notices on every page: of storage that fails, orders that were refused, and unfinished batches.
+
+use leptos::prelude::*;
+
+use super::links::link;
+use crate::domain::outcome::Status;
+use crate::domain::record::BatchId;
+use crate::domain::wording::count;
+use crate::web::components::{Notice, Tone, live, notice};
+use crate::web::state::{App, Page};
+
+#[component]
+pub fn Reminders() -> AnyView {
+    let app = App::get();
+    Effect::new(move || {
+        app.navigation.page.track();
+        app.runner.refusal.set(None);
+    });
+    let unfinished = Memo::new(move |_| {
+        let shown_already = match app.navigation.page.get() {
+            Page::Batch(id) => Some(id),
+            Page::Invite => app.draft.sending.get(),
+            _ => None,
+        };
+        let mut batches = app.history.with(|ledger| ledger.batches_with(Status::is_open));
+        batches.retain(|(id, _)| Some(id) != shown_already.as_ref());
+        batches
+    });
+    let reminder = move |(id, left): (BatchId, usize)| {
+        let state = if app.runner.is_running(&id) {
+            "A batch is being sent"
+        } else {
+            "A batch is unfinished"
+        };
+        view! {
+            <Notice tone=Tone::Info>
+                <p>
+                    {format!("{state}, with {} to go. ", count(left, "row"))}
+                    {link(&Page::Batch(id), "Open the batch")}
+                </p>
+            </Notice>
+        }
+    };
+    view! {
+        {live(move || {
+            app.history.problem.get().map(|problem| notice(Tone::Warning, problem.to_string()))
+        })}
+        {live(move || app.runner.refusal.get().map(|refusal| notice(Tone::Danger, refusal)))}
+        {live(move || unfinished.get().into_iter().map(reminder).collect_view())}
+    }
+    .into_any()
+}
