@@ -2,22 +2,53 @@
 
 use std::sync::Arc;
 
-use super::address::{Address, AddressError};
+use serde::{Deserialize, Serialize};
+
+use super::address::Address;
+use super::cells::Cells;
+pub use super::hold::Hold;
 use super::permission::Permission;
-use super::repository::NameError;
+use super::repository::{NameError, Slug};
 use super::target::Target;
+
+/// What was read from a file or from typed text. Every address in it is in `entries` or `unused`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct List {
+    pub entries: Vec<Entry>,
+    /// The headings over the entries' cells. Running text has none.
+    pub headings: Cells,
+    /// How the list was read, where that involved a choice.
+    pub notes: Vec<String>,
+    pub unused: Vec<Unused>,
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Entry {
+    pub place: Place,
     pub line: u32,
     pub written: Arc<Written>,
+    /// The person's name. Empty where the list gives none.
+    pub name: String,
+    /// The entry's row, if it comes from a table.
+    pub cells: Cells,
     pub reading: Result<Invitee, Hold>,
     /// Something the admin should know that does not hold the entry back.
     pub note: Option<String>,
 }
 
+/// Where an entry stands. Unique in its list, and the same however the rest of the list is read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Place {
+    pub sheet: usize,
+    pub line: u32,
+    /// The address's column or, in running text, its number within the line.
+    pub column: usize,
+    /// Tells apart the entries of a row that names several repositories.
+    pub target: usize,
+}
+
 /// The text of an entry. The repository and permission are empty where the list gives none.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Written {
     pub address: String,
     pub repository: String,
@@ -31,53 +62,27 @@ pub struct Invitee {
     pub permission: Option<Permission>,
 }
 
-/// Why an entry is held back.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Hold {
-    #[error("no email address")]
-    NoAddress,
-    #[error("not a valid address: {0}")]
-    Address(AddressError),
-    #[error("“{0}” is not a repository: {1}")]
-    Repository(String, NameError),
-    #[error("“{0}” is not a permission: use read, write or admin")]
-    Permission(String),
-    #[error("no repository in its row, and none in the form")]
-    NoTarget,
-    #[error("marked as a bot ({0})")]
-    Bot(String),
-    #[error("marked as not active ({0})")]
-    Suspended(String),
-    #[error("it stands above the header row")]
-    AboveHeader,
-    #[error("it is on another sheet, “{0}”")]
-    OtherSheet(String),
-    #[error("its row has more cells than the header, so this may be someone else's address")]
-    Shifted,
-    #[error("“{0}” beside it may be part of the address")]
-    Split(String),
-    #[error("it is the sender of the pasted mail")]
-    MailSender,
-    #[error("the file is not UTF-8, so these letters are a guess: check them, or save it as UTF-8")]
-    GuessedLetters,
+/// An address that stands in the list and is not taken as a person to invite.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Unused {
+    /// Where it first stands.
+    pub line: u32,
+    pub address: String,
+    /// Such as `it is under “Manager”`. Addresses with the same cause have the same text.
+    pub reason: Arc<str>,
 }
 
-impl Hold {
-    /// Whether the entry is sound as written, so that the admin can simply include it.
-    pub fn is_doubt(&self) -> bool {
-        !matches!(
-            self,
-            Self::NoAddress
-                | Self::Address(_)
-                | Self::Repository(..)
-                | Self::Permission(_)
-                | Self::NoTarget
-        )
+impl List {
+    /// Whether anything in it is even meant as an address.
+    pub fn has_addresses(&self) -> bool {
+        !self.unused.is_empty()
+            || self.entries.iter().any(|entry| entry.written.address.contains('@'))
     }
+}
 
-    /// Whether the list itself says that this is no person to invite, as against a doubt of ours.
-    pub fn is_inactive(&self) -> bool {
-        matches!(self, Self::Bot(_) | Self::Suspended(_))
+impl Place {
+    pub fn on_line(line: u32) -> Self {
+        Self { line, ..Self::default() }
     }
 }
 
@@ -91,31 +96,46 @@ impl Written {
             Some(text.trim()).filter(|text| !text.is_empty())
         }
         let address = given(&self.address).ok_or(Hold::NoAddress)?;
-        let target = |text: &str| text.parse().map_err(|why| Hold::Repository(text.into(), why));
-        let permission = |text: &str| Permission::named(text).ok_or(Hold::Permission(text.into()));
         Ok(Invitee {
             address: address.parse().map_err(Hold::Address)?,
-            target: given(&self.repository).map(target).transpose()?,
-            permission: given(&self.permission).map(permission).transpose()?,
+            target: given(&self.repository).map(read_target).transpose()?,
+            permission: given(&self.permission).map(read_permission).transpose()?,
         })
     }
 }
 
+fn read_target(text: &str) -> Result<Target, Hold> {
+    text.parse().map_err(|why| match why {
+        NameError::Shape if text.parse::<Slug>().is_ok() => Hold::NoWorkspace(text.into()),
+        why => Hold::Repository(text.into(), why),
+    })
+}
+
+fn read_permission(text: &str) -> Result<Permission, Hold> {
+    Permission::named(text).ok_or_else(|| Hold::Permission(text.into()))
+}
+
 impl Entry {
-    pub fn new(line: u32, written: Written) -> Self {
-        Self { line, reading: written.read(), written: Arc::new(written), note: None }
-    }
-
-    /// An entry that names nobody; `text` is what stood there, for the admin to recognise.
-    pub fn without_address(line: u32, written: Written) -> Self {
-        Self { line, written: Arc::new(written), reading: Err(Hold::NoAddress), note: None }
-    }
-
-    /// Holds back an entry that is otherwise sound. A fault already found says more, and stays.
-    pub fn held(self, hold: Option<Hold>) -> Self {
-        match hold {
-            Some(hold) if self.reading.is_ok() => Self { reading: Err(hold), ..self },
-            _ => self,
+    pub fn new(place: Place, written: Written) -> Self {
+        Self {
+            place,
+            line: place.line,
+            reading: written.read(),
+            written: Arc::new(written),
+            name: String::new(),
+            cells: Cells::default(),
+            note: None,
         }
+    }
+
+    /// Adds a reason to hold the entry back.
+    pub fn held(self, hold: Option<Hold>) -> Self {
+        let Some(hold) = hold else { return self };
+        let hold = match self.reading {
+            Ok(_) => hold,
+            Err(first) if first.parts().contains(&&hold) => first,
+            Err(first) => Hold::Both(first.into(), hold.into()),
+        };
+        Self { reading: Err(hold), ..self }
     }
 }

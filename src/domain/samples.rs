@@ -6,7 +6,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::Millis;
 use super::address::Address;
-use super::entry::{Entry, Written};
+use super::entry::{Entry, Place, Written};
 use super::ledger::Ledger;
 use super::outcome::Status;
 use super::permission::Permission;
@@ -41,7 +41,8 @@ pub fn entries(lines: &[&str]) -> Vec<Entry> {
     let entry = |(line, text): (u32, &&str)| {
         let mut cells = text.split(',');
         let mut next = || cells.next().unwrap_or_default().to_owned();
-        Entry::new(line, Written { address: next(), repository: next(), permission: next() })
+        let written = Written { address: next(), repository: next(), permission: next() };
+        Entry::new(Place::on_line(line), written)
     };
     (1..).zip(lines).map(entry).collect()
 }

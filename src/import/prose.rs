@@ -7,7 +7,7 @@ use percent_encoding::percent_decode_str;
 
 use super::{Refusal, headings};
 use crate::domain::address::{Address, visible};
-use crate::domain::entry::{Entry, Hold, Written};
+use crate::domain::entry::{Entry, Hold, Place, Written};
 
 /// Words that may stand before an address without being a piece of it.
 const CONNECTORS: [&str; 16] = [
@@ -64,7 +64,7 @@ pub fn read(text: &str, take: &mut dyn FnMut(Entry) -> Result<(), Refusal>) -> R
 
 fn entry(line: u32, Mention { text, doubt, beside }: Mention) -> Entry {
     let note = beside.map(|text| format!("Ignored beside the address: {text}"));
-    Entry { note, ..Entry::new(line, Written::address(&text)) }.held(doubt)
+    Entry { note, ..Entry::new(Place::on_line(line), Written::address(&text)) }.held(doubt)
 }
 
 /// The first address in a cell, and any after it.

@@ -4,7 +4,7 @@ use super::headings::Inactive;
 use super::layout::Layout;
 use super::sheet::{Row, Sheet};
 use super::{Collector, Column, Refusal, prose};
-use crate::domain::entry::{Entry, Hold, Written};
+use crate::domain::entry::{Entry, Hold, Place, Written};
 use crate::domain::report::undefuse;
 
 /// Reads the sheet that `column` is on. People on other sheets are held back, not dropped: such a
@@ -57,7 +57,8 @@ fn entry(row: &Row, header: Option<&Row>, layout: &Layout, column: usize) -> Ent
     let text = undefuse(row.get(column));
     if text.is_empty() {
         let beginning: Vec<_> = row.texts().filter(|it| !it.contains('@')).take(3).collect();
-        return Entry::without_address(row.line, written(beginning.join(" ")));
+        let entry = Entry::new(Place::on_line(row.line), written(beginning.join(" ")));
+        return Entry { reading: Err(Hold::NoAddress), ..entry };
     }
     let (first, mut unused) = prose::read_cell(text);
     let others = || row.cells.iter().filter(|(at, text)| *at != column && text.contains('@'));
@@ -71,7 +72,7 @@ fn entry(row: &Row, header: Option<&Row>, layout: &Layout, column: usize) -> Ent
     );
     let note = (!unused.is_empty())
         .then(|| format!("Took the first address; not used: {}.", unused.join(", ")));
-    Entry { note, ..Entry::new(row.line, written(first.text)) }
+    Entry { note, ..Entry::new(Place::on_line(row.line), written(first.text)) }
         .held(first.doubt)
         .held(is_shifted.then_some(Hold::Shifted))
         .held(inactive(row, header, layout))
@@ -82,7 +83,7 @@ fn inactive(row: &Row, header: Option<&Row>, layout: &Layout) -> Option<Hold> {
         let value = row.get(column);
         let hold = match kind.reads(value)? {
             Inactive::Bot => Hold::Bot,
-            Inactive::Suspended => Hold::Suspended,
+            Inactive::Suspended => Hold::Inactive,
         };
         Some(hold(format!("{}: {value}", header?.get(column))))
     })
