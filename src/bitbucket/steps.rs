@@ -50,6 +50,7 @@ impl StepExecutor {
                 .await
                 .unwrap_or_else(grant_not_made),
             Step::OrganisationInvitation(organisation) => self.enrol(records, organisation).await,
+            Step::AccessRemoval { .. } => Outcome::from(Status::Cancelled).into(),
         };
         match verdict {
             Verdict::Denied(outcome, _) => self.explain_denial(outcome).await,

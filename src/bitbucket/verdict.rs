@@ -101,6 +101,7 @@ pub fn failure(reply: &Reply) -> Outcome {
         }
         Verdict::Settled(mut one) => one.remove(0).outcome,
         Verdict::Unreached(outcome)
+        | Verdict::Unavailable { outcome, .. }
         | Verdict::Denied(outcome, _)
         | Verdict::KeyRefused(outcome) => outcome,
     }

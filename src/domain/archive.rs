@@ -29,8 +29,10 @@ pub enum ArchiveError {
     Damaged(String),
 }
 
+/// The file has the lowest version that holds its records, so that earlier releases open it if they can.
 pub fn write(entries: &[StoredRecord]) -> String {
-    let archive = Archive { format: FORMAT.to_owned(), version: FORMAT_VERSION, entries };
+    let version = entries.iter().map(|entry| entry.record.version).max().unwrap_or(1);
+    let archive = Archive { format: FORMAT.to_owned(), version, entries };
     serde_json::to_string(&archive).expect("records have only string keys")
 }
 
@@ -58,6 +60,10 @@ pub fn read(text: &str) -> Result<Vec<StoredRecord>, ArchiveError> {
         if !record.id.split_once('-').is_some_and(|(batch, row)| is_word(batch) && is_word(row)) {
             return Err(ArchiveError::Damaged(format!("“{}” is not a record's id", record.id)));
         }
+        if record.version > FORMAT_VERSION {
+            return Err(ArchiveError::Newer(record.version));
+        }
+        Arc::make_mut(record).keep_unknown();
         // `updated_at` stays, so that a later export with the true outcome replaces this one.
         if record.status().is_open() {
             Arc::make_mut(record).outcome = Outcome::unknown(Cause::ExportedUnfinished);
@@ -73,11 +79,23 @@ mod tests {
     use crate::domain::samples::settled;
 
     const VERSION_1: &str = include_str!("../../tests/fixtures/history-v1.json");
+    const VERSION_2: &str = include_str!("../../tests/fixtures/history-v2.json");
 
     #[test]
-    fn version_1_opens_whole() {
+    fn every_version_opens_whole_and_is_written_back_as_it_was() {
         let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
-        assert_eq!(json(&write(&read(VERSION_1).unwrap())), json(VERSION_1));
+        for file in [VERSION_1, VERSION_2] {
+            assert_eq!(json(&write(&read(file).unwrap())), json(file));
+        }
+    }
+
+    #[test]
+    fn an_export_without_removals_is_version_1() {
+        let mut entries = read(VERSION_2).unwrap();
+        entries.retain(|entry| !entry.record.step.is_removal());
+        assert!(
+            write(&entries).starts_with(r#"{"format":"bitbucket-invites-history","version":1,"#)
+        );
     }
 
     #[test]
@@ -92,8 +110,8 @@ mod tests {
     fn other_files_are_refused_by_name() {
         assert_eq!(read("{\"email\":\"a@example.com\"}"), Err(ArchiveError::Foreign));
         assert_eq!(
-            read(&VERSION_1.replacen("\"version\": 1", "\"version\": 2", 1)),
-            Err(ArchiveError::Newer(2))
+            read(&VERSION_1.replacen("\"version\": 1", "\"version\": 3", 1)),
+            Err(ArchiveError::Newer(3))
         );
         for damaged in [
             &VERSION_1[..200],

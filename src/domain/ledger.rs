@@ -72,7 +72,7 @@ impl Ledger {
     pub fn claims(&self) -> Claims {
         let weight = |record: &Record| (record.status().is_open(), record.updated_at);
         let mut claims = Claims::new();
-        for record in self.all().filter(|record| record.status().claims_pair()) {
+        for record in self.all().filter(|record| record.claims_pair()) {
             let claim = claims.entry(record.pair()).or_insert_with(|| record.clone());
             if weight(record) > weight(claim) {
                 *claim = record.clone();

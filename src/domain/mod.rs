@@ -8,6 +8,7 @@ pub mod address_warning;
 pub mod archive;
 pub mod batch;
 pub mod cells;
+pub mod check;
 pub mod entry;
 pub mod hold;
 pub mod ledger;

@@ -6,12 +6,14 @@ use serde::{Deserialize, Serialize};
 
 use super::Millis;
 use super::address::Address;
-use super::outcome::{Outcome, Status};
+use super::check::Check;
+use super::outcome::{Cause, Outcome, Status};
 use super::step::Step;
 use super::target::Pair;
 
-/// Raise this only together with a migration and a fixture of the version before.
-pub const FORMAT_VERSION: u32 = 1;
+/// The latest version that this release reads. Each record is written in the lowest that holds it,
+/// so that a tab with an earlier release still sees who has been invited.
+pub const FORMAT_VERSION: u32 = 2;
 
 /// `<batch>-<row>`. Sorting by it keeps a batch's rows together and in order.
 pub type RecordId = Arc<str>;
@@ -33,6 +35,9 @@ pub struct Record {
     pub outcome: Outcome,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub earlier: Vec<Attempt>,
+    /// Whether the person had joined when that was last checked.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub check: Option<Check>,
 }
 
 /// An outcome that a later one replaced.
@@ -72,7 +77,7 @@ impl Record {
     pub fn queue(batch: &str, tasks: Vec<Task>, sender: Sender, now: Millis) -> Vec<Arc<Self>> {
         let sender = Arc::new(sender);
         let row = |(number, task): (usize, Task)| Self {
-            version: FORMAT_VERSION,
+            version: if task.step.is_removal() { 2 } else { 1 },
             id: format!("{batch}-{number:05}").into(),
             address: task.address,
             step: task.step,
@@ -82,8 +87,16 @@ impl Record {
             updated_at: now,
             outcome: Status::Queued.into(),
             earlier: Vec::new(),
+            check: None,
         };
         tasks.into_iter().enumerate().map(row).map(Arc::new).collect()
+    }
+
+    /// Reads a stored record. `None` if it is damaged, or from a later release.
+    pub fn from_json(json: &str) -> Option<Self> {
+        let mut record: Self = serde_json::from_str(json).ok()?;
+        record.keep_unknown();
+        (record.version <= FORMAT_VERSION).then_some(record)
     }
 
     pub fn batch(&self) -> &str {
@@ -98,6 +111,11 @@ impl Record {
         (self.address.clone(), self.step.target())
     }
 
+    /// Whether inviting or granting the same pair again could reach the person twice.
+    pub fn claims_pair(&self) -> bool {
+        self.status().claims_pair() && !self.step.is_removal()
+    }
+
     /// Moves on to `outcome`. A result that it replaces is kept among the earlier attempts.
     pub fn advance(&mut self, outcome: Outcome, now: Millis) {
         let before = std::mem::replace(&mut self.outcome, outcome);
@@ -105,6 +123,29 @@ impl Record {
             self.earlier.push(Attempt { at: self.updated_at, outcome: before });
         }
         self.updated_at = now.max(self.updated_at.saturating_add(1));
+        self.keep_unknown();
+    }
+
+    /// Keeps `check` beside the outcome. `updated_at` grows by the least that makes this copy win,
+    /// and so still tells the time of the outcome.
+    pub fn set_check(&mut self, check: Check) {
+        self.check = Some(check);
+        self.updated_at = self.updated_at.saturating_add(1);
+    }
+
+    /// An attempt that sent nothing says nothing about an unknown one before it, so the row stays
+    /// Unknown. The first release stored such rows as failed, so this also runs on what is read.
+    pub(super) fn keep_unknown(&mut self) {
+        let sent_nothing = |status| matches!(status, Status::Failed | Status::Cancelled);
+        let mut earlier = self.earlier.iter().map(|attempt| attempt.outcome.status);
+        if sent_nothing(self.status())
+            && earlier.rfind(|&status| !sent_nothing(status)) == Some(Status::Unknown)
+        {
+            let words = self.outcome.summary();
+            let unknown = Outcome { words, ..Outcome::unknown(Cause::EarlierAttemptUnknown) };
+            let last = std::mem::replace(&mut self.outcome, unknown);
+            self.earlier.push(Attempt { at: self.updated_at, outcome: last });
+        }
     }
 }
 
@@ -123,5 +164,60 @@ impl Sender {
 impl From<Arc<Record>> for StoredRecord {
     fn from(record: Arc<Record>) -> Self {
         Self { record, reply: None }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::domain::check::Finding;
+    use crate::domain::samples::{ledger, queue, removal, settled};
+
+    fn retried(first: Status, second: Outcome) -> Record {
+        let mut record = Record::clone(&settled("a", "ana@example.com", first, 1));
+        record.advance(Status::Queued.into(), 2);
+        record.advance(second, 3);
+        record
+    }
+
+    #[test]
+    fn an_unknown_row_stays_unknown_when_its_retry_sends_nothing() {
+        for second in [Outcome::failed(Cause::NotFound), Status::Cancelled.into()] {
+            let record = retried(Status::Unknown, second.clone());
+            assert_eq!(record.outcome.explain().was_sent, "It may or may not have been sent.");
+            assert!(record.outcome.summary().ends_with(&second.summary()));
+            assert_eq!(record.earlier.last().unwrap().outcome, second);
+            assert!(record.claims_pair());
+        }
+        assert_eq!(retried(Status::Unknown, Status::Sent.into()).status(), Status::Sent);
+        assert_eq!(retried(Status::Failed, Status::Failed.into()).status(), Status::Failed);
+    }
+
+    #[test]
+    fn such_a_row_that_was_stored_as_failed_opens_as_unknown() {
+        let mut stored = retried(Status::Unknown, Status::Sending.into());
+        stored.outcome = Outcome::failed(Cause::NotFound);
+        let opened = Record::from_json(&serde_json::to_string(&stored).unwrap()).unwrap();
+        assert_eq!(opened, retried(Status::Unknown, Outcome::failed(Cause::NotFound)));
+    }
+
+    #[test]
+    fn only_a_removal_needs_version_2_and_it_claims_no_pair() {
+        let removal = queue(vec![(0, removal("acme/api"))]).remove(0);
+        let invitation = settled("a", "ana@example.com", Status::Queued, 1);
+        assert_eq!((invitation.version, invitation.claims_pair()), (1, true));
+        assert_eq!((removal.version, removal.claims_pair()), (2, false));
+
+        let json = serde_json::to_string(&removal).unwrap();
+        assert_eq!(Record::from_json(&json).as_ref(), Some(&*removal));
+        assert_eq!(Record::from_json(&json.replace("\"version\":2", "\"version\":3")), None);
+    }
+
+    #[test]
+    fn a_checked_copy_replaces_the_one_before() {
+        let before = settled("a", "ana@example.com", Status::Sent, 1);
+        let mut checked = Record::clone(&before);
+        checked.set_check(Check { at: 900, finding: Finding::NotYet });
+        assert!(ledger([before]).is_news(&checked));
     }
 }

@@ -33,7 +33,12 @@ pub fn targets(text: &str) -> Vec<Target> {
 
 pub fn organisation() -> Organisation {
     let resource = "ari:cloud:bitbucket::workspace/1234".into();
-    Organisation { id: "org-1".into(), workspace: "acme".parse().unwrap(), resource }
+    Organisation {
+        id: "org-1".into(),
+        workspace: "acme".parse().unwrap(),
+        resource,
+        notification_text: None,
+    }
 }
 
 /// Entries from `address[,repository[,permission]]`.
@@ -49,6 +54,10 @@ pub fn entries(lines: &[&str]) -> Vec<Entry> {
 
 fn invitation(name: &str) -> Step {
     Step::RepositoryInvitation { repository: repository(name), permission: Permission::Write }
+}
+
+pub fn removal(name: &str) -> Step {
+    Step::AccessRemoval { repository: repository(name), permission: Permission::Write }
 }
 
 /// Each of so many numbered people to each repository.

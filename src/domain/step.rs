@@ -1,4 +1,4 @@
-//! The four things that a row of a batch can do. Part of the stored format.
+//! The things that a row of a batch can do. Part of the stored format.
 
 use serde::{Deserialize, Serialize};
 
@@ -21,6 +21,22 @@ pub enum Step {
         newcomer: bool,
     },
     OrganisationInvitation(Organisation),
+    /// Takes away an explicit grant.
+    AccessRemoval {
+        repository: Repository,
+        /// The grant as it was read for the admin's confirmation.
+        permission: Permission,
+    },
+}
+
+/// A step without its target. Steps of one kind take the same route and need the same rights.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StepKind {
+    RepositoryInvitation,
+    GroupInvitation,
+    DirectGrant,
+    OrganisationInvitation,
+    AccessRemoval,
 }
 
 /// Where an invitation to a workspace administered at admin.atlassian.com goes.
@@ -30,13 +46,31 @@ pub struct Organisation {
     pub workspace: Workspace,
     /// The workspace's Atlassian resource identifier (ARI).
     pub resource: String,
+    /// The text of Atlassian's mail. Older records have none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub notification_text: Option<String>,
 }
 
 impl Step {
+    pub fn kind(&self) -> StepKind {
+        match self {
+            Self::RepositoryInvitation { .. } => StepKind::RepositoryInvitation,
+            Self::GroupInvitation(_) => StepKind::GroupInvitation,
+            Self::DirectGrant { .. } => StepKind::DirectGrant,
+            Self::OrganisationInvitation(_) => StepKind::OrganisationInvitation,
+            Self::AccessRemoval { .. } => StepKind::AccessRemoval,
+        }
+    }
+
+    pub fn is_removal(&self) -> bool {
+        self.kind() == StepKind::AccessRemoval
+    }
+
     pub fn target(&self) -> Target {
         match self {
             Self::RepositoryInvitation { repository, .. }
-            | Self::DirectGrant { repository, .. } => Target::Repository(repository.clone()),
+            | Self::DirectGrant { repository, .. }
+            | Self::AccessRemoval { repository, .. } => Target::Repository(repository.clone()),
             Self::GroupInvitation(group) => Target::Group(group.clone()),
             Self::OrganisationInvitation(to) => Target::Organisation(to.workspace.clone()),
         }
@@ -45,7 +79,8 @@ impl Step {
     pub fn permission(&self) -> Option<Permission> {
         match self {
             Self::RepositoryInvitation { permission, .. }
-            | Self::DirectGrant { permission, .. } => Some(*permission),
+            | Self::DirectGrant { permission, .. }
+            | Self::AccessRemoval { permission, .. } => Some(*permission),
             Self::GroupInvitation(_) | Self::OrganisationInvitation(_) => None,
         }
     }

@@ -37,11 +37,16 @@ pub struct Call {
     pub(super) slot: Slot,
 }
 
-/// How a call ended. Every verdict but `Settled` means that nothing was sent.
+/// How a call ended. Every verdict but `Settled` and `Unavailable` means that nothing was sent.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
     /// One result for each of the call's records, in order.
     Settled(Vec<Settlement>),
+    /// A 5xx that says when to come back. It may have come after Bitbucket acted.
+    Unavailable {
+        outcome: Outcome,
+        wait: Millis,
+    },
     Throttled {
         wait: Option<Millis>,
     },

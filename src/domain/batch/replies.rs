@@ -34,6 +34,13 @@ impl Batch {
                     self.settle(index, settlement, now);
                 }
             }
+            Verdict::Unavailable { outcome, wait } => {
+                self.consecutive_failures += 1;
+                pace.hold(wait, now);
+                for &index in &call.rows {
+                    self.settle(index, outcome.clone().into(), now);
+                }
+            }
             Verdict::Throttled { wait } => {
                 // Calls that were in flight together share one failure.
                 self.consecutive_failures += u32::from(pace.held_until(now).is_none());

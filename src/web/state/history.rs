@@ -16,7 +16,7 @@ use web_sys::{BroadcastChannel, MessageEvent};
 use crate::domain::Millis;
 use crate::domain::ledger::Ledger;
 use crate::domain::outcome::Status;
-use crate::domain::record::{FORMAT_VERSION, Record, RecordId, StoredRecord};
+use crate::domain::record::{Record, RecordId, StoredRecord};
 use crate::web::browser::database::{Database, Row, Unavailable};
 use crate::web::browser::{namespace, time};
 
@@ -170,9 +170,7 @@ impl History {
 
     fn absorb(self, stored: &[JsValue]) {
         let parse = |json: &JsValue| {
-            let record =
-                json.as_string().and_then(|json| serde_json::from_str::<Record>(&json).ok());
-            let record = record.filter(|record| record.version <= FORMAT_VERSION);
+            let record = json.as_string().and_then(|json| Record::from_json(&json));
             if record.is_none() {
                 self.problem.set(Some(StorageProblem::Unreadable));
             }

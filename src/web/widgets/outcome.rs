@@ -9,7 +9,7 @@ use crate::web::state::Page;
 
 pub fn tone(status: Status) -> Tone {
     match status {
-        Status::Sent | Status::Granted => Tone::Success,
+        Status::Sent | Status::Granted | Status::Removed => Tone::Success,
         Status::Unknown | Status::Waiting => Tone::Warning,
         Status::Failed => Tone::Danger,
         _ => Tone::Info,

@@ -42,7 +42,12 @@ impl Organisations {
         let id = app.draft.organisation_id.get_untracked().trim().to_owned();
         let to = |workspace: &Workspace| {
             let resource = untrack(|| self.resource(app, workspace)).trim().to_owned();
-            Organisation { id: id.clone(), workspace: workspace.clone(), resource }
+            Organisation {
+                id: id.clone(),
+                workspace: workspace.clone(),
+                resource,
+                notification_text: None,
+            }
         };
         let organisations: Vec<_> = totals.enrolments.keys().map(to).collect();
         let unnamed = organisations.iter().find(|it| !it.resource.starts_with("ari:"));

@@ -1,0 +1,34 @@
+//! What "Check who has joined" found for one record. Part of the stored format.
+
+use serde::{Deserialize, Serialize};
+
+use super::Millis;
+use super::permission::Permission;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Check {
+    pub at: Millis,
+    pub finding: Finding,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Finding {
+    Joined {
+        /// Their access to the repository at the time of the check, where there is one to name.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        access: Option<Permission>,
+    },
+    NotYet,
+    CannotTell(CannotTellReason),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum CannotTellReason {
+    /// Only a workspace's admins may look members up by address.
+    NotWorkspaceAdmin,
+    /// They may have joined under another address.
+    OtherAddress,
+    LookupFailed,
+}

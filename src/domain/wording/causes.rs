@@ -1,0 +1,235 @@
+//! For each cause, what happened and what to do next.
+//!
+//! A cause does not say which credential met it, and each kind has scopes of its own. So a scope is
+//! named only together with the kind of credential that can hold it.
+
+use crate::domain::outcome::Cause;
+use crate::domain::step::StepKind;
+
+const CHECK_FIRST: &str =
+    "Check the access settings on Bitbucket, or ask the recipient, before you send it again.";
+
+impl Cause {
+    pub fn happened_and_next(self) -> (&'static str, &'static str) {
+        match self {
+            Self::BadAddress => {
+                ("Bitbucket does not accept this email address.", "Check its spelling.")
+            }
+            Self::BadPermission => {
+                ("Bitbucket does not accept this permission here.", "Choose another.")
+            }
+            Self::PublicRepository => (
+                "This repository is public, so anyone can read it already.",
+                "Share its link, or choose Write or Admin.",
+            ),
+            Self::BadRequest => {
+                ("Bitbucket rejected the request.", "Check the address and the permission.")
+            }
+            Self::Unauthorised => (
+                "Bitbucket refused: the credentials are wrong or expired, or you are not an admin here.",
+                "Reconnect, or check that you administer it.",
+            ),
+            Self::CredentialsRefused => (
+                "Bitbucket refused your credentials; they may have expired.",
+                "Sign in again, or reconnect with a valid token.",
+            ),
+            Self::AppPassword => (
+                "Bitbucket refused your credentials. A user name goes with an app password, and those were withdrawn on 28 July 2026.",
+                "Reconnect with your account email and an API token.",
+            ),
+            Self::NotAdmin => (
+                "Your credentials work, but you are not an admin here, or this kind of token may not invite.",
+                "Check that you administer it. If you do, add the other kind of credential on the connect page.",
+            ),
+            Self::MissingScope => (
+                "Your credentials lack a scope that this needs.",
+                "The connect page shows which kind of credential can hold it, and lets you add one.",
+            ),
+            Self::Forbidden => (
+                "Bitbucket does not allow this: you are not an admin here, or this kind of token may not do it.",
+                "Check that you administer it. If you do, add the other kind of credential on the connect page.",
+            ),
+            Self::NotFound => (
+                "Bitbucket cannot find it: it does not exist, or your account cannot see it.",
+                "Check the workspace and the name.",
+            ),
+            Self::PlanLimit => (
+                "The workspace has reached its plan's user limit.",
+                "Free a seat or change the plan.",
+            ),
+            Self::RateLimit => {
+                ("Bitbucket's rate limit has been reached.", "Try again in a while.")
+            }
+            Self::ManagedWorkspace => (
+                "This workspace is probably administered at admin.atlassian.com, where Bitbucket's invitation routes are switched off.",
+                "Invite through the Atlassian organisation instead.",
+            ),
+            Self::OtherRefusal => (
+                "The request was refused, for a reason that this panel does not know.",
+                "Read the reply, then try again.",
+            ),
+            Self::UnreadableReply => {
+                ("Bitbucket's reply was not in the form that this panel knows.", "Try again later.")
+            }
+            Self::PermissionUnreadable => (
+                "Their current permission could not be read, so it was not safe to change it.",
+                "Check that your API token has admin:repository:bitbucket, then retry.",
+            ),
+            Self::OrganisationKey => {
+                ("The organisation API key is missing or was refused.", "Enter a valid key.")
+            }
+            Self::OrganisationRefusal => (
+                "Atlassian refused to invite this person to the organisation.",
+                "Check the address, and the organisation's settings at admin.atlassian.com.",
+            ),
+            Self::OrganisationRouteOff => (
+                "This proxy does not carry organisation invitations.",
+                "Start it with --enable-org-invites.",
+            ),
+            Self::NotInOrganisation => (
+                "Their invitation to the organisation did not go out, so there is nobody to grant.",
+                "Retry that invitation and this grant together.",
+            ),
+            Self::ProxyDown => (
+                "The proxy does not answer.",
+                "Check your network, that invites-proxy is running, and proxy_url in config.json.",
+            ),
+            Self::ProxyMissing => (
+                "Something other than invites-proxy answers at the proxy's address.",
+                "Check proxy_url in config.json, and that /healthz reaches the proxy.",
+            ),
+            Self::ProxyRefusesPanel => (
+                "The proxy's address answers, but refuses this page.",
+                "Start the proxy with --allow-origin set to this page's origin and --allow-host set to its own name.",
+            ),
+            Self::ProxyRefusal => (
+                "The proxy turned the request away before it reached Bitbucket.",
+                "Try again, or check the proxy's log.",
+            ),
+            Self::BitbucketUnreachable => (
+                "The request never reached Bitbucket: the proxy could not connect.",
+                "Check the proxy's network and --upstream. It is safe to try again.",
+            ),
+            Self::ReplyLost => {
+                ("The request left this browser, but no reply came back.", CHECK_FIRST)
+            }
+            Self::ProxyReplyLost => {
+                ("The proxy passed the request on, but Bitbucket's reply was lost.", CHECK_FIRST)
+            }
+            Self::ServerError => {
+                ("Bitbucket, or a gateway in front of it, had an error of its own.", CHECK_FIRST)
+            }
+            Self::NotMentioned => {
+                ("The reply does not say what became of this person.", CHECK_FIRST)
+            }
+            Self::Interrupted => {
+                ("The page was closed or reloaded while the request was under way.", CHECK_FIRST)
+            }
+            Self::ExportedUnfinished => (
+                "It was unfinished when the history was exported, and the other browser may have gone on.",
+                CHECK_FIRST,
+            ),
+            Self::WrongCredentialKind => (
+                "Bitbucket does not let this kind of credential do this.",
+                "Add the other kind on the connect page: “Sign in with Bitbucket” to invite, an API token to grant or remove access.",
+            ),
+            Self::NoApiToken => (
+                "Only an API token can grant or remove access, and none is connected.",
+                "Add an API token on the connect page. You stay signed in.",
+            ),
+            Self::SignInEnded => (
+                "Your Bitbucket sign-in has ended and could not be renewed: it was revoked, unused for months, or renewed in a copy of this tab.",
+                "Sign in with Bitbucket again.",
+            ),
+            Self::Disconnected => {
+                ("The panel was disconnected before this request was made.", "Connect again.")
+            }
+            Self::NoSubscription => (
+                "Atlassian takes these invitations only from an organisation with a paid subscription.",
+                "Check the subscription, or invite these people by hand at admin.atlassian.com.",
+            ),
+            Self::NoSeats => (
+                "Atlassian reports a conflict, most likely that there are not enough free seats.",
+                "Free or add seats at admin.atlassian.com.",
+            ),
+            Self::OrganisationKeyScoped => (
+                "Atlassian does not let this organisation API key invite, probably because it was made with scopes.",
+                "Make a key without scopes at admin.atlassian.com, and enter that.",
+            ),
+            Self::OrganisationNotFound => (
+                "Atlassian knows no organisation with this ID, or the key belongs to another one.",
+                "Correct the organisation ID.",
+            ),
+            Self::NotFromProxy => (
+                "Something other than the proxy answered, such as a gateway's sign-in page.",
+                "Sign in to the gateway again if there is one. Then check the access settings on Bitbucket before you send it again.",
+            ),
+            Self::GrantChanged => (
+                "Their access has changed since it was shown to you, so it was left as it is.",
+                "Choose “Remove access” again to see what they have now.",
+            ),
+            Self::EarlierAttemptUnknown => {
+                ("An earlier attempt got no trustworthy answer.", CHECK_FIRST)
+            }
+        }
+    }
+
+    /// Whether connecting with other credentials could help.
+    pub fn is_about_credentials(self) -> bool {
+        matches!(
+            self,
+            Self::Unauthorised
+                | Self::CredentialsRefused
+                | Self::AppPassword
+                | Self::NotAdmin
+                | Self::MissingScope
+                | Self::Forbidden
+                | Self::WrongCredentialKind
+                | Self::NoApiToken
+                | Self::SignInEnded
+                | Self::Disconnected
+        )
+    }
+
+    /// Whose words an outcome with this cause quotes.
+    pub(super) fn speaker(self) -> &'static str {
+        match self {
+            Self::ProxyRefusal
+            | Self::ProxyRefusesPanel
+            | Self::ProxyReplyLost
+            | Self::BitbucketUnreachable
+            | Self::OrganisationRouteOff => "The proxy",
+            Self::OrganisationKey
+            | Self::OrganisationKeyScoped
+            | Self::OrganisationNotFound
+            | Self::OrganisationRefusal
+            | Self::NoSubscription
+            | Self::NoSeats => "Atlassian",
+            Self::NotFromProxy => "It",
+            _ => "Bitbucket",
+        }
+    }
+}
+
+impl StepKind {
+    /// The credential that can do this, as far as is known.
+    pub fn credential_advice(self) -> &'static str {
+        match self {
+            Self::RepositoryInvitation => {
+                "Invitations are known to work with “Sign in with Bitbucket”, if its OAuth consumer has repository:admin. An API token may not be able to invite at all."
+            }
+            Self::GroupInvitation => {
+                "Group invitations probably need “Sign in with Bitbucket”, with account:write on its OAuth consumer. An API token cannot hold that scope."
+            }
+            Self::DirectGrant => {
+                "Grants need an API token with admin:repository:bitbucket and write:permission:bitbucket. Signing in with Bitbucket is not enough."
+            }
+            Self::AccessRemoval => {
+                "Removals need an API token with admin:repository:bitbucket and delete:permission:bitbucket. Signing in with Bitbucket is not enough."
+            }
+            Self::OrganisationInvitation => {
+                "Organisation invitations need an organisation API key made without scopes."
+            }
+        }
+    }
+}
