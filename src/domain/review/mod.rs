@@ -36,6 +36,19 @@ pub enum Visibility {
     Missing,
 }
 
+/// What the credentials at hand can do, as far as is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Abilities {
+    pub can_grant: bool,
+    pub can_invite_to_groups: bool,
+}
+
+impl Default for Abilities {
+    fn default() -> Self {
+        Self { can_grant: true, can_invite_to_groups: true }
+    }
+}
+
 /// How people who are not members get in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Route {
