@@ -1,10 +1,21 @@
-//! What "Check who has joined" found for one record. Part of the stored format.
+//! What a record knows of its person's access, before its batch and since. Part of the stored format.
 
 use serde::{Deserialize, Serialize};
 
 use super::Millis;
 use super::permission::Permission;
 
+/// What a look-up showed before the row took effect. Without it, access found later proves nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum PriorAccess {
+    NotMember,
+    /// A member with no explicit grant on the repository.
+    NoGrant,
+    Grant(Permission),
+}
+
+/// What "Check who has joined" last found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Check {
     pub at: Millis,
