@@ -24,6 +24,7 @@ pub mod review;
 pub mod search;
 pub mod step;
 pub mod target;
+pub mod unsaved;
 pub mod wording;
 
 #[cfg(test)]
@@ -34,3 +35,6 @@ pub type Millis = u64;
 
 /// The most invitations that one batch may hold.
 pub const BATCH_LIMIT: usize = 10_000;
+
+/// The most addresses that one invitation to an organisation may name.
+pub const ENROLMENTS_PER_CALL: usize = 25;

@@ -111,6 +111,11 @@ impl Record {
         (self.address.clone(), self.step.target())
     }
 
+    /// The refusal that keeps this row in the queue until its cause has been dealt with.
+    pub fn blocked_by(&self) -> Option<Cause> {
+        self.outcome.cause.filter(|_| self.status() == Status::Queued)
+    }
+
     /// Whether inviting or granting the same pair again could reach the person twice.
     pub fn claims_pair(&self) -> bool {
         self.status().claims_pair() && !self.step.is_removal()

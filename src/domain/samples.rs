@@ -56,6 +56,13 @@ fn invitation(name: &str) -> Step {
     Step::RepositoryInvitation { repository: repository(name), permission: Permission::Write }
 }
 
+/// A grant for each of so many numbered members.
+pub fn grants(people: usize, name: &str) -> Vec<(usize, Step)> {
+    let (repository, permission) = (repository(name), Permission::Write);
+    let grant = Step::DirectGrant { repository, permission, newcomer: false };
+    (0..people).map(|n| (n, grant.clone())).collect()
+}
+
 pub fn removal(name: &str) -> Step {
     Step::AccessRemoval { repository: repository(name), permission: Permission::Write }
 }

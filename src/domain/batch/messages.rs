@@ -2,26 +2,38 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use crate::domain::Millis;
-use crate::domain::outcome::Outcome;
-use crate::domain::pace::Slot;
+use crate::domain::outcome::{Cause, Outcome};
+use crate::domain::pace::{Pool, Slot};
 use crate::domain::record::{Record, RecordId, StoredRecord};
+use crate::domain::step::Organisation;
 
 #[derive(Debug)]
 pub enum Event {
     Order(Order),
     Answered(Call, Verdict),
-    /// Time has passed.
-    Tick,
+    /// The runner did not make this call, and can make no others.
+    NotMade(Call, Halt),
 }
 
-/// What the admin asks of a batch.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// What the admin, or the panel on their behalf, asks of a batch.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Order {
-    /// Send every queued row.
+    /// Send every queued row, blocked or not.
     Resume,
+    /// On connecting: send the queued rows that are not blocked, or blocked by the credentials.
+    Reconnect,
     /// Try these rows again, and only these.
     Repeat(Vec<RecordId>),
+    /// Try the rows that this cause blocks, and only these.
+    Unblock(Cause),
+    /// Cancel the rows that this cause blocks. They keep it as their reason.
+    CancelBlocked(Cause),
+    /// Address the unsent invitations of this organisation's workspace to it.
+    CorrectOrganisation(Organisation),
     Pause,
     Cancel,
     Disconnect,
@@ -34,7 +46,9 @@ pub enum Order {
 pub struct Call {
     pub records: Vec<Arc<Record>>,
     pub(super) rows: Vec<usize>,
-    pub(super) slot: Slot,
+    pub(super) lane: usize,
+    /// Its place in the minute. The client counts the hourly pool, request by request.
+    pub(super) slot: Option<Slot>,
 }
 
 /// How a call ended. Every verdict but `Settled` and `Unavailable` means that nothing was sent.
@@ -82,7 +96,7 @@ pub struct Commands {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Progress {
     Sending,
-    /// Needs an [`Event::Tick`] when the wait is over.
+    /// Some rows wait, and the runner must ask for commands again when that is over.
     Waiting(Wait),
     /// Halted, with calls still in flight.
     Stopping,
@@ -98,9 +112,14 @@ pub struct Wait {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum WaitReason {
-    Pace,
-    Throttled,
+    /// The pool has no room.
+    Limit(Pool),
+    /// Bitbucket has asked for a wait.
+    Throttled(Pool),
+    /// Calls do not get through. Nothing was sent.
     Outage(Outcome),
+    /// Calls get no trustworthy answer.
+    Unanswered(Outcome),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -109,7 +128,16 @@ pub enum Halt {
     Cancelled,
     Disconnected,
     Credentials(Outcome),
-    OrganisationKey(Outcome),
+    /// Too many calls in a row have ended as Unknown.
+    Unanswered(Outcome),
+    /// "About to send" cannot be stored, and the stored rows cannot be deleted either.
+    Storage,
+}
+
+impl Order {
+    pub fn sends(&self) -> bool {
+        matches!(self, Self::Resume | Self::Reconnect | Self::Repeat(_) | Self::Unblock(_))
+    }
 }
 
 impl From<Outcome> for Settlement {

@@ -2,49 +2,48 @@
 
 use std::sync::Arc;
 
-use super::{Batch, Call, CredentialStatus, Halt, IfUnsent, Settlement, Verdict, Wait, WaitReason};
+use super::block::{Scope, may_repeat};
+use super::machine::{Batch, IfUnsent};
+use super::messages::{Call, CredentialStatus, Halt, Settlement, Verdict};
 use crate::domain::Millis;
 use crate::domain::outcome::{Cause, Outcome, Status};
-use crate::domain::pace::Pace;
+use crate::domain::pace::Limits;
 use crate::domain::target::Target;
 
-/// The first wait and the longest. It doubles with each failure in between.
-const THROTTLE_BACKOFF: (Millis, Millis) = (5_000, 300_000);
-const OUTAGE_BACKOFF: (Millis, Millis) = (1_000, 15_000);
-
 impl Batch {
+    pub(super) fn end_call(&mut self, call: &Call, limits: &mut Limits, now: Millis) {
+        self.lanes[call.lane].calls_in_flight -= 1;
+        if let Some(slot) = call.slot {
+            limits.minute.answered(slot, now);
+        }
+    }
+
     pub(super) fn take_verdict(
         &mut self,
         call: &Call,
         verdict: Verdict,
-        pace: &mut Pace,
+        limits: &mut Limits,
         now: Millis,
     ) {
-        self.calls_in_flight -= 1;
-        pace.answered(call.slot, now);
-        let target = call.records[0].step.target();
+        let pool = self.lanes[call.lane].pool();
+        let for_all = |outcome: Outcome| vec![Settlement::from(outcome); call.rows.len()];
         match verdict {
-            Verdict::Settled(settlements) => {
-                if self.calls_in_flight == 0 && pace.held_until(now).is_none() {
-                    self.consecutive_failures = 0;
+            Verdict::Settled(mut settlements) => {
+                settlements.resize(call.rows.len(), Outcome::unknown(Cause::NotMentioned).into());
+                if settlements.iter().all(|settlement| settlement.outcome.status == Status::Unknown)
+                {
+                    self.note_unknown(&settlements[0].outcome, now);
+                } else {
+                    self.note_answer(pool, limits, now);
                 }
-                let silence = Settlement::from(Outcome::unknown(Cause::NotMentioned));
-                let settlements = settlements.into_iter().chain(std::iter::repeat(silence));
-                for (&index, settlement) in call.rows.iter().zip(settlements) {
-                    self.settle(index, settlement, now);
-                }
+                self.settle_call(call, settlements, now);
             }
             Verdict::Unavailable { outcome, wait } => {
-                self.consecutive_failures += 1;
-                pace.hold(wait, now);
-                for &index in &call.rows {
-                    self.settle(index, outcome.clone().into(), now);
-                }
+                self.note_unavailable(pool, &outcome, wait, limits, now);
+                self.settle_call(call, for_all(outcome), now);
             }
             Verdict::Throttled { wait } => {
-                // Calls that were in flight together share one failure.
-                self.consecutive_failures += u32::from(pace.held_until(now).is_none());
-                pace.hold(wait.unwrap_or(self.backoff(THROTTLE_BACKOFF)).max(1_000), now);
+                self.note_throttle(pool, wait, limits, now);
                 self.put_back(call, now);
             }
             // The admin is watching a batch of one, and is better served by hearing at once.
@@ -52,34 +51,63 @@ impl Batch {
                 self.settle(0, outcome.into(), now);
             }
             Verdict::Unreached(outcome) => {
-                self.consecutive_failures +=
-                    u32::from(self.outage.as_ref().is_none_or(|it| it.until <= now));
-                let until = now + self.backoff(OUTAGE_BACKOFF);
-                self.outage = Some(Wait { until, reason: WaitReason::Outage(outcome) });
+                self.note_unreached(outcome, now);
                 self.put_back(call, now);
             }
             Verdict::Denied(outcome, credential_status) => {
-                if self.blames_credentials(target, credential_status) {
-                    self.halt_for(Halt::Credentials(outcome), call, now);
+                if self.blames_credentials(call.records[0].step.target(), credential_status) {
+                    self.halt_for(Halt::Credentials(outcome));
+                    self.put_back(call, now);
                 } else {
-                    for &index in &call.rows {
-                        self.settle(index, outcome.clone().into(), now);
-                    }
+                    self.settle_call(call, for_all(outcome), now);
                 }
             }
             Verdict::KeyRefused(outcome) => {
-                self.halt_for(Halt::OrganisationKey(outcome), call, now)
+                self.put_back_blocked(call, &outcome, now);
+                self.block(Scope::Lane, call, &outcome, now);
             }
+        }
+    }
+
+    pub(super) fn put_back(&mut self, call: &Call, now: Millis) {
+        for &index in &call.rows {
+            let fate = self.in_flight.remove(&index);
+            let cancelled = fate == Some(IfUnsent::Cancel);
+            self.set(index, if cancelled { Status::Cancelled } else { Status::Queued }.into(), now);
+            if fate == Some(IfUnsent::TryAgain) {
+                self.lane_mut(index).due.insert(index);
+            }
+        }
+    }
+
+    fn settle_call(&mut self, call: &Call, settlements: Vec<Settlement>, now: Millis) {
+        if let Some((refusal, cause)) = common_refusal(&settlements).filter(|_| self.rows.len() > 1)
+        {
+            if let Some(scope) = Scope::of(cause) {
+                self.put_back_blocked(call, refusal, now);
+                return self.block(scope, call, refusal, now);
+            }
+            // These rows fail, since the refusal may have been their own after all.
+            if may_repeat(cause)
+                && let Some(scope) =
+                    self.lanes[call.lane].note_refusal(&call.records[0].step.target())
+            {
+                self.block(scope, call, refusal, now);
+            }
+        }
+        for (&index, settlement) in call.rows.iter().zip(settlements) {
+            self.settle(index, settlement, now);
         }
     }
 
     fn settle(&mut self, index: usize, settlement: Settlement, now: Millis) {
         let Settlement { outcome, account_id, reply } = settlement;
-        let target = self.rows[index].step.target();
-        if outcome.cause == Some(Cause::ManagedWorkspace) {
-            self.abandon_workspace(&target, now);
-        }
-        if matches!(outcome.status, Status::Sent | Status::Granted | Status::AlreadyInvited) {
+        if matches!(
+            outcome.status,
+            Status::Sent | Status::Granted | Status::Removed | Status::AlreadyInvited
+        ) {
+            let target = self.rows[index].step.target();
+            self.lane_mut(index).note_success(&target);
             self.accepted.insert(target);
         }
         if account_id.is_some() {
@@ -90,14 +118,21 @@ impl Batch {
         self.changed.insert(index, reply);
     }
 
-    /// Every other 1.0 request to this workspace would meet the same refusal.
-    fn abandon_workspace(&mut self, target: &Target, now: Millis) {
-        for index in self.rows_in(Status::Queued) {
-            let step = &self.rows[index].step;
-            if step.uses_version_one() && step.target().workspace() == target.workspace() {
-                self.due.remove(&index);
-                self.set(index, Outcome::failed(Cause::ManagedWorkspace), now);
-            }
+    fn put_back_blocked(&mut self, call: &Call, refusal: &Outcome, now: Millis) {
+        for &index in &call.rows {
+            let cancelled = self.in_flight.remove(&index) == Some(IfUnsent::Cancel);
+            let status = if cancelled { Status::Cancelled } else { Status::Queued };
+            self.set(index, Outcome { status, ..refusal.clone() }, now);
+        }
+    }
+
+    /// Blocks the due rows that would meet the same refusal as `call`.
+    fn block(&mut self, scope: Scope, call: &Call, refusal: &Outcome, now: Millis) {
+        let is_covered =
+            |&index: &usize| scope.covers(&call.records[0].step, &self.rows[index].step);
+        let covered: Vec<_> = self.due().filter(is_covered).collect();
+        for index in covered {
+            self.set(index, Outcome { status: Status::Queued, ..refusal.clone() }, now);
         }
     }
 
@@ -111,34 +146,20 @@ impl Batch {
             CredentialStatus::Unclear => {
                 self.denied.insert(target);
                 let is_denied =
-                    |&index: &usize| self.denied.contains(&self.rows[index].step.target());
-                let others_are_denied = self.in_flight.keys().chain(&self.due).all(is_denied);
+                    |index: usize| self.denied.contains(&self.rows[index].step.target());
+                let others_are_denied =
+                    self.in_flight.keys().copied().chain(self.due()).all(is_denied);
+                let has_more = self.due().next().is_some();
                 let is_halted = matches!(self.halt, Some(Halt::Credentials(_)));
-                is_halted || self.accepted.is_empty() && !self.due.is_empty() && others_are_denied
+                is_halted || self.accepted.is_empty() && has_more && others_are_denied
             }
         }
     }
+}
 
-    fn halt_for(&mut self, halt: Halt, call: &Call, now: Millis) {
-        // The admin's own pause or cancel outranks this: reconnecting must not undo it.
-        if self.halt.is_none() {
-            self.stop(halt);
-        }
-        self.put_back(call, now);
-    }
-
-    fn put_back(&mut self, call: &Call, now: Millis) {
-        for &index in &call.rows {
-            let fate = self.in_flight.remove(&index);
-            let cancelled = fate == Some(IfUnsent::Cancel);
-            self.set(index, if cancelled { Status::Cancelled } else { Status::Queued }.into(), now);
-            if fate == Some(IfUnsent::TryAgain) {
-                self.due.insert(index);
-            }
-        }
-    }
-
-    fn backoff(&self, (first, longest): (Millis, Millis)) -> Millis {
-        longest.min(first << self.consecutive_failures.clamp(1, 16).saturating_sub(1))
-    }
+/// The refusal of a whole call, as against one person's in it.
+fn common_refusal(settlements: &[Settlement]) -> Option<(&Outcome, Cause)> {
+    let first = &settlements.first()?.outcome;
+    let is_common = settlements.iter().all(|settlement| settlement.outcome == *first);
+    (is_common && first.status == Status::Failed).then_some((first, first.cause?))
 }

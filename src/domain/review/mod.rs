@@ -303,7 +303,7 @@ impl Totals {
 
     /// How many requests the batch will make.
     pub fn calls(&self) -> usize {
-        let calls = |people: &usize| people.div_ceil(super::batch::ENROLMENTS_PER_CALL);
+        let calls = |people: &usize| people.div_ceil(super::ENROLMENTS_PER_CALL);
         self.invitations + self.grants + self.enrolments.values().map(calls).sum::<usize>()
     }
 }

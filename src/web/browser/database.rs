@@ -1,18 +1,43 @@
 //! IndexedDB: two stores of text, both keyed by record id. See `docs/formats.md`.
 
-use idb::{
-    DatabaseEvent, Factory, KeyRange, ObjectStoreParams, Query, Transaction, TransactionMode,
-};
-use wasm_bindgen::JsValue;
+use std::cell::RefCell;
+use std::pin::pin;
 
+use futures::future::{Either, select};
+use idb::{DatabaseEvent, Factory, KeyRange, ObjectStoreParams, Query, Transaction};
+use js_sys::{Array, Promise};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+
+use super::{namespace, options, time};
+use crate::domain::Millis;
 use crate::domain::ledger::id_range;
 use crate::domain::record::RecordId;
 
+/// Raising it would close the database under a tab with the first release, which then sends unsaved.
 const VERSION: u32 = 1;
 const RECORDS: &str = "records";
 const REPLIES: &str = "replies";
 /// Writes made before the page gets a turn.
 const CHUNK: usize = 400;
+const OPEN_TIMEOUT: Millis = 10_000;
+
+#[wasm_bindgen]
+extern "C" {
+    /// An `IDBDatabase`. The `idb` crate cannot ask for a transaction's durability.
+    type Connection;
+
+    #[wasm_bindgen(method, catch)]
+    fn transaction(
+        this: &Connection,
+        stores: &Array,
+        mode: &str,
+        options: &JsValue,
+    ) -> Result<JsValue, JsValue>;
+
+    #[wasm_bindgen(js_namespace = ["navigator", "storage"], catch)]
+    fn persist() -> Result<Promise, JsValue>;
+}
 
 /// The browser's reasons are of no use to the admin: storage is full or blocked.
 #[derive(Debug)]
@@ -24,7 +49,15 @@ impl From<idb::Error> for Unavailable {
     }
 }
 
-pub struct Database(idb::Database);
+pub struct Database(RefCell<Connection>);
+
+#[derive(Clone, Copy)]
+pub enum Durability {
+    /// Survives a crash of the browser.
+    Relaxed,
+    /// Survives a power cut too, and takes longer.
+    Strict,
+}
 
 pub struct Row {
     pub id: RecordId,
@@ -34,18 +67,7 @@ pub struct Row {
 
 impl Database {
     pub async fn open() -> Result<Self, Unavailable> {
-        let mut opening = Factory::new()?.open(super::namespace(), Some(VERSION))?;
-        opening.on_upgrade_needed(|event| {
-            for store in [RECORDS, REPLIES] {
-                let _ = event
-                    .database()
-                    .and_then(|it| it.create_object_store(store, ObjectStoreParams::new()));
-            }
-        });
-        let mut database = opening.await?;
-        // Makes way for a newer release in another tab.
-        database.on_version_change(|event| drop(event.database().map(|it| it.close())));
-        Ok(Self(database))
+        Ok(Self(RefCell::new(connect().await?)))
     }
 
     /// Those of one batch, or all.
@@ -53,7 +75,7 @@ impl Database {
         let range = batch
             .map(id_range)
             .map(|(first, last)| KeyRange::bound(&first.into(), &last.into(), None, None));
-        let transaction = self.0.transaction(&[RECORDS], TransactionMode::ReadOnly)?;
+        let transaction = self.begin(None).await?;
         Ok(transaction
             .object_store(RECORDS)?
             .get_all(range.transpose()?.map(Query::KeyRange), None)?
@@ -61,8 +83,7 @@ impl Database {
     }
 
     pub async fn replies(&self, ids: &[RecordId]) -> Result<Vec<Option<String>>, Unavailable> {
-        let store =
-            self.0.transaction(&[REPLIES], TransactionMode::ReadOnly)?.object_store(REPLIES)?;
+        let store = self.begin(None).await?.object_store(REPLIES)?;
         let mut replies = Vec::new();
         for chunk in ids.chunks(CHUNK) {
             let requests =
@@ -75,25 +96,17 @@ impl Database {
     }
 
     /// All or nothing.
-    pub async fn write(&self, rows: &[Row]) -> Result<(), Unavailable> {
-        let transaction = self.0.transaction(&[RECORDS, REPLIES], TransactionMode::ReadWrite)?;
-        let (records, replies) =
-            (transaction.object_store(RECORDS)?, transaction.object_store(REPLIES)?);
-        for (number, row) in (1..).zip(rows) {
-            let key = JsValue::from_str(&row.id);
-            if let Some(reply) = &row.reply {
-                replies.put(&reply.into(), Some(&key))?;
-            }
-            let request = records.put(&row.record, Some(&key))?;
-            if number % CHUNK == 0 {
-                request.await?;
-            }
+    pub async fn write(&self, rows: &[Row], durability: Durability) -> Result<(), Unavailable> {
+        let transaction = self.begin(Some(durability)).await?;
+        if put_all(&transaction, rows).await.is_err() {
+            transaction.abort()?;
+            return Err(Unavailable);
         }
         commit(transaction).await
     }
 
     pub async fn delete(&self, ids: &[RecordId]) -> Result<(), Unavailable> {
-        let transaction = self.0.transaction(&[RECORDS, REPLIES], TransactionMode::ReadWrite)?;
+        let transaction = self.begin(Some(Durability::Strict)).await?;
         for store in [transaction.object_store(RECORDS)?, transaction.object_store(REPLIES)?] {
             for (number, id) in (1..).zip(ids) {
                 let request = store.delete(JsValue::from_str(id))?;
@@ -104,6 +117,68 @@ impl Database {
         }
         commit(transaction).await
     }
+
+    /// A write, or without a durability a read. Opens the database again if it has been closed,
+    /// which fails once a newer release has upgraded it.
+    async fn begin(&self, write: Option<Durability>) -> Result<Transaction, Unavailable> {
+        let (mode, durability) = match write {
+            None => ("readonly", "default"),
+            Some(Durability::Relaxed) => ("readwrite", "relaxed"),
+            Some(Durability::Strict) => ("readwrite", "strict"),
+        };
+        let stores = Array::of2(&RECORDS.into(), &REPLIES.into());
+        let options = options(&[("durability", durability.into())]);
+        let begin = || self.0.borrow().transaction(&stores, mode, &options);
+        let mut begun = begin();
+        if begun.is_err() {
+            self.0.replace(connect().await?);
+            begun = begin();
+        }
+        Ok(begun.map_err(|_| Unavailable)?.try_into()?)
+    }
+}
+
+/// Asks the browser not to evict history when the disk fills up. It may say no, or ask the admin.
+pub fn ask_to_persist() {
+    if let Ok(asking) = persist() {
+        spawn_local(async { drop(JsFuture::from(asking).await) });
+    }
+}
+
+async fn connect() -> Result<Connection, Unavailable> {
+    let mut opening = Factory::new()?.open(namespace(), Some(VERSION))?;
+    opening.on_upgrade_needed(|event| {
+        let Ok(database) = event.database() else { return };
+        for store in [RECORDS, REPLIES] {
+            let _ = database.create_object_store(store, ObjectStoreParams::new());
+        }
+    });
+    let Either::Left((opened, _)) =
+        select(opening.into_future(), pin!(time::sleep(OPEN_TIMEOUT))).await
+    else {
+        return Err(Unavailable);
+    };
+    let mut database = opened?;
+    // Makes way for a newer release in another tab.
+    database.on_version_change(|event| drop(event.database().map(|database| database.close())));
+    database.forget_callbacks();
+    Ok(JsValue::from(database).unchecked_into())
+}
+
+async fn put_all(transaction: &Transaction, rows: &[Row]) -> Result<(), Unavailable> {
+    let (records, replies) =
+        (transaction.object_store(RECORDS)?, transaction.object_store(REPLIES)?);
+    for (number, row) in (1..).zip(rows) {
+        let key = JsValue::from_str(&row.id);
+        if let Some(reply) = &row.reply {
+            replies.put(&reply.into(), Some(&key))?;
+        }
+        let request = records.put(&row.record, Some(&key))?;
+        if number % CHUNK == 0 {
+            request.await?;
+        }
+    }
+    Ok(())
 }
 
 async fn commit(transaction: Transaction) -> Result<(), Unavailable> {

@@ -1,4 +1,5 @@
-//! Web Locks, which keep two tabs from running one batch. A tab that dies lets go of its locks.
+//! Keeps two tabs from running one batch: by Web Locks or, where there are none, by a database.
+//! A tab that dies lets go of its locks.
 
 use futures::channel::oneshot;
 use futures::future::{Either, select};
@@ -7,6 +8,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, future_to_promise};
 use web_sys::AbortSignal;
 
+use super::database_lock::{self, DatabaseLock};
 use super::{member, options};
 
 /// Long enough for a page that is being reloaded to let go.
@@ -22,8 +24,9 @@ extern "C" {
 }
 
 /// Held until it is dropped.
-pub struct Lock {
-    _release: oneshot::Sender<()>,
+pub enum Lock {
+    Web { _release: oneshot::Sender<()> },
+    Database { _held: DatabaseLock },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -31,16 +34,30 @@ pub enum LockError {
     #[error("Another tab is sending this batch. Use that tab, or close it and try again.")]
     Taken,
     #[error(
-        "A stored batch can be sent only where the browser can keep other tabs out: open the panel over https, with site data allowed."
+        "A stored batch can be sent only where the browser can keep other tabs out: allow site data for this page."
     )]
     Unsupported,
 }
 
+/// Browsers offer them only over https and on loopback.
+pub fn has_web_locks() -> bool {
+    member(&member(&js_sys::global(), "navigator"), "locks").is_object()
+}
+
 pub async fn acquire(batch: &str) -> Result<Lock, LockError> {
+    if has_web_locks() {
+        return acquire_web_lock(batch).await;
+    }
+    let acquired =
+        database_lock::acquire(&name(batch)).await.map_err(|_| LockError::Unsupported)?;
+    acquired.map(|_held| Lock::Database { _held }).ok_or(LockError::Taken)
+}
+
+async fn acquire_web_lock(batch: &str) -> Result<Lock, LockError> {
     let (grant, granted) = oneshot::channel();
     let holder = Closure::once_into_js(move |_: JsValue| {
         let (_release, released) = oneshot::channel();
-        let _ = grant.send(Lock { _release });
+        let _ = grant.send(Lock::Web { _release });
         future_to_promise(async {
             let _ = released.await;
             Ok(JsValue::NULL)
@@ -59,6 +76,9 @@ pub async fn acquire(batch: &str) -> Result<Lock, LockError> {
 
 /// Whether any tab, this one included, holds the batch.
 pub async fn is_held(batch: &str) -> bool {
+    if !has_web_locks() {
+        return database_lock::is_held(&name(batch));
+    }
     let Ok(asking) = query() else { return false };
     let Ok(snapshot) = JsFuture::from(asking).await else { return false };
     Array::from(&member(&snapshot, "held")).iter().any(|lock| member(&lock, "name") == name(batch))

@@ -1,11 +1,14 @@
 //! The browser's services, each behind a small safe face.
 
+pub mod background_timer;
 pub mod database;
+mod database_lock;
 pub mod deployment;
 pub mod fetch;
 pub mod files;
 pub mod focus;
 pub mod locks;
+pub mod pace;
 pub mod storage;
 pub mod time;
 

@@ -6,10 +6,11 @@ use serde::de::DeserializeOwned;
 
 #[derive(Clone, Copy)]
 pub enum Key {
-    /// The only one that outlives the tab, and is shared between tabs.
     Pace,
+    HourlyPace,
     Connection,
     RunningBatches,
+    PendingOrders,
     OpenedInvitation,
 }
 
@@ -17,8 +18,10 @@ impl Key {
     fn place(self) -> Option<(web_sys::Storage, String)> {
         let (storage, name) = match self {
             Self::Pace => (window().local_storage(), "pace.v1"),
+            Self::HourlyPace => (window().local_storage(), "hourly.v1"),
             Self::Connection => (window().session_storage(), "connection.v1"),
             Self::RunningBatches => (window().session_storage(), "running.v1"),
+            Self::PendingOrders => (window().session_storage(), "orders.v1"),
             Self::OpenedInvitation => (window().session_storage(), "opened.v1"),
         };
         Some((storage.ok()??, format!("{}.{name}", super::namespace())))

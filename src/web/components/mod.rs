@@ -5,6 +5,7 @@ mod controls;
 mod feedback;
 mod fields;
 mod reactive;
+mod stacked_bar;
 mod tables;
 
 pub use self::choices::{Checkbox, RadioCards, Select};
@@ -15,4 +16,5 @@ pub use self::feedback::{
 };
 pub use self::fields::{Field, ProblemSummary, Problems, TextArea, TextField};
 pub use self::reactive::{clock, live, loaded, when};
+pub use self::stacked_bar::{Segment, StackedBar};
 pub use self::tables::{Table, in_range, text_cell};

@@ -9,12 +9,11 @@ use super::config::Config;
 use super::draft::Draft;
 use super::history::History;
 use super::lookups::Lookups;
-use super::navigation::{Navigation, Page};
-use super::questions::{Question, Questions};
+use super::navigation::Navigation;
+use super::orders::Orders;
+use super::questions::Questions;
 use super::runner::Runner;
 use super::session::Session;
-use crate::domain::batch::Order;
-use crate::domain::record::BatchId;
 use crate::web::browser::storage::Key;
 use crate::web::browser::time;
 
@@ -25,6 +24,7 @@ pub struct App {
     pub session: Session,
     pub history: History,
     pub runner: Runner,
+    pub orders: Orders,
     pub draft: Draft,
     pub lookups: Lookups,
     pub questions: Questions,
@@ -35,15 +35,17 @@ pub struct App {
 impl App {
     pub fn new(session: Session, navigation: Navigation) -> Self {
         let history = History::new();
+        let (runner, questions) = (Runner::new(session, history), Questions::new());
         Self {
             config: session.config,
             navigation,
             session,
             history,
-            runner: Runner::new(session, history),
+            runner,
+            orders: Orders { session, navigation, history, runner, questions },
             draft: Draft::new(),
             lookups: Lookups::new(session),
-            questions: Questions::new(),
+            questions,
             opened: StoredValue::new(Key::OpenedInvitation.read()),
         }
     }
@@ -57,33 +59,10 @@ impl App {
     pub async fn start(self, owner: &Owner) {
         join(self.history.open(), async { time::warm_up() }).await;
         owner.with(|| self.runner.recover());
+        owner.with(|| self.orders.watch_connection());
     }
 
     pub fn is_sandbox(self) -> bool {
         self.session.is_sandbox()
-    }
-
-    /// Passes on an order that sends. Needs a connection, and warns if another one began the batch.
-    pub async fn send(self, batch: BatchId, order: Order) {
-        let Some(connection) = self.session.connection.get_untracked() else {
-            return self.navigation.go(&Page::Connect);
-        };
-        let first =
-            self.history.peek(|ledger| ledger.rows_of(&batch).next().map(|row| row.sender.clone()));
-        if let Some(began) = first.filter(|began| !began.is_same(&connection.sender)) {
-            let now = &connection.sender;
-            let question = Question {
-                title: "Continue with a different connection?".into(),
-                text: format!(
-                    "This was begun by {} through {}. You are now connected as {} through {}, and the panel cannot confirm that these are the same.",
-                    began.name, began.proxy, now.name, now.proxy
-                ),
-                action: "Continue anyway".into(),
-            };
-            if !self.questions.ask(question).await {
-                return;
-            }
-        }
-        self.runner.order(batch, order);
     }
 }

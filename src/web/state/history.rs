@@ -1,12 +1,9 @@
-//! Keeps the ledger in memory, in IndexedDB and in step with other tabs. Memory always works, so a
-//! storage failure never stops a send.
+//! Keeps the ledger in memory, in IndexedDB and in step with other tabs. Memory always works;
+//! `domain::unsaved` says what may be sent while the disk does not.
 
-use std::collections::HashMap;
-use std::pin::pin;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use futures::future::{Either, select};
 use js_sys::Array;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
@@ -17,8 +14,9 @@ use crate::domain::Millis;
 use crate::domain::ledger::Ledger;
 use crate::domain::outcome::Status;
 use crate::domain::record::{Record, RecordId, StoredRecord};
-use crate::web::browser::database::{Database, Row, Unavailable};
-use crate::web::browser::{namespace, time};
+use crate::domain::unsaved::Unsaved;
+use crate::web::browser::database::{Database, Durability, Row, Unavailable};
+use crate::web::browser::{background_timer, namespace, time};
 
 /// Each message is an array: one of these two words, then records as JSON or ids.
 const CHANNEL: &str = "history.v1";
@@ -26,14 +24,13 @@ const SAVED: &str = "saved";
 const DELETED: &str = "deleted";
 /// Records read or written before the page gets a turn.
 const CHUNK: usize = 1_500;
-const OPEN_TIMEOUT: Millis = 10_000;
 /// Pages hear of changes at most this often.
 const REDRAW: Millis = 80;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum StorageProblem {
     #[error(
-        "This browser's storage is full or blocked, so history is not being saved. Sending still works, but closing this tab loses the record: export it from History first."
+        "This browser's storage is full or blocked, so history is not being saved. Closing this tab loses the record of what is sent: export it from History first."
     )]
     NotSaving,
     #[error(
@@ -48,7 +45,7 @@ pub struct History {
     ledger: StoredValue<Ledger>,
     changed: Trigger,
     is_redraw_due: StoredValue<bool>,
-    unsaved_replies: StoredValue<HashMap<RecordId, String>>,
+    unsaved: StoredValue<Unsaved>,
     database: StoredValue<Option<Rc<Database>>, LocalStorage>,
     channel: StoredValue<Option<BroadcastChannel>, LocalStorage>,
 }
@@ -60,7 +57,7 @@ impl History {
             ledger: StoredValue::default(),
             changed: Trigger::new(),
             is_redraw_due: StoredValue::new(false),
-            unsaved_replies: StoredValue::default(),
+            unsaved: StoredValue::default(),
             database: StoredValue::new_local(None),
             channel: StoredValue::new_local(
                 BroadcastChannel::new(&format!("{}.{CHANNEL}", namespace())).ok(),
@@ -72,26 +69,18 @@ impl History {
         let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
             self.receive(&event.data())
         });
-        self.channel
-            .get_value()
-            .inspect(|it| it.set_onmessage(Some(on_message.into_js_value().unchecked_ref())));
-        if let Either::Left((Ok(database), _)) =
-            select(pin!(Database::open()), pin!(time::sleep(OPEN_TIMEOUT))).await
-        {
-            self.database.set_value(Some(Rc::new(database)));
+        if let Some(channel) = self.channel.get_value() {
+            channel.set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
         }
-        self.read(None).await;
+        self.database.set_value(Database::open().await.ok().map(Rc::new));
+        // No page is drawn yet, so there is none to redraw.
+        self.load(None).await;
     }
 
-    /// Takes in what is stored, for one batch or for all.
-    pub async fn read(self, batch: Option<&str>) {
-        let Ok(stored) = async { self.database()?.records(batch).await }.await else {
-            return self.problem.set(Some(StorageProblem::NotSaving));
-        };
-        for (number, chunk) in stored.chunks(CHUNK).enumerate() {
-            yield_between_chunks(number).await;
-            self.absorb(chunk);
-        }
+    /// Takes in what is stored of one batch.
+    pub async fn read(self, batch: &str) {
+        self.load(Some(batch)).await;
+        self.redraw_soon();
     }
 
     /// Reads the ledger, and runs again when it changes.
@@ -105,15 +94,75 @@ impl History {
     }
 
     /// In memory only, and at once.
-    pub fn remember(self, records: impl Iterator<Item = Arc<Record>>) {
-        self.change(|ledger| records.for_each(|record| ledger.merge(record)));
+    pub fn remember(self, records: &mut dyn Iterator<Item = Arc<Record>>) {
+        self.change(|ledger| {
+            for record in records {
+                if ledger.get(&record.id).is_none() {
+                    self.unsaved.write_value().note_absent(record.id.clone());
+                }
+                ledger.merge(record);
+            }
+        });
     }
 
     pub async fn save(self, entries: Vec<StoredRecord>) {
+        self.save_before_sending(entries).await;
+    }
+
+    /// Returns whether the rows that are marked as sending may now be sent.
+    pub async fn save_before_sending(self, entries: Vec<StoredRecord>) -> bool {
         if entries.is_empty() {
-            return;
+            return true;
         }
-        self.remember(entries.iter().map(|entry| entry.record.clone()));
+        self.remember(&mut entries.iter().map(|entry| entry.record.clone()));
+        if self.write(&entries).await.is_ok() {
+            self.write_backlog().await;
+            return true;
+        }
+        self.problem.set(Some(StorageProblem::NotSaving));
+        // Deleting needs no room, so it often works where writing does not.
+        let stale = self.unsaved.write_value().note_failed(entries);
+        stale.is_empty() || self.delete_stored(stale).await.is_ok()
+    }
+
+    /// Rows that a batch has still to send are kept.
+    pub async fn delete(self, mut ids: Vec<RecordId>) {
+        self.peek(|ledger| {
+            ids.retain(|id| ledger.get(id).is_some_and(|record| !record.status().is_open()))
+        });
+        self.change(|ledger| ids.iter().for_each(|id| ledger.remove(id)));
+        self.broadcast(DELETED, ids.iter().map(|id| JsValue::from_str(id)));
+        if self.delete_stored(ids).await.is_err() {
+            self.problem.set(Some(StorageProblem::NotSaving));
+        }
+    }
+
+    pub async fn with_replies(self, records: Vec<Arc<Record>>) -> Vec<StoredRecord> {
+        let ids: Vec<_> = records.iter().map(|record| record.id.clone()).collect();
+        let mut stored =
+            async { self.database()?.replies(&ids).await }.await.unwrap_or_default().into_iter();
+        let with_reply = |record: Arc<Record>| {
+            let unsaved = self.unsaved.read_value().reply(&record.id);
+            StoredRecord { reply: unsaved.or(stored.next().flatten()), record }
+        };
+        records.into_iter().map(with_reply).collect()
+    }
+
+    fn database(self) -> Result<Rc<Database>, Unavailable> {
+        self.database.get_value().ok_or(Unavailable)
+    }
+
+    async fn load(self, batch: Option<&str>) {
+        let Ok(stored) = async { self.database()?.records(batch).await }.await else {
+            return self.problem.set(Some(StorageProblem::NotSaving));
+        };
+        for (number, chunk) in stored.chunks(CHUNK).enumerate() {
+            yield_between_chunks(number).await;
+            self.absorb(chunk);
+        }
+    }
+
+    async fn write(self, entries: &[StoredRecord]) -> Result<(), Unavailable> {
         let mut rows = Vec::with_capacity(entries.len());
         for (number, chunk) in entries.chunks(CHUNK).enumerate() {
             yield_between_chunks(number).await;
@@ -124,63 +173,46 @@ impl History {
             }));
             self.broadcast(SAVED, rows[number * CHUNK..].iter().map(|row| row.record.clone()));
         }
-        if async { self.database()?.write(&rows).await }.await.is_err() {
-            self.handle_failed_write(entries).await;
+        let is_about_to_send = entries.iter().any(|entry| entry.record.status() == Status::Sending);
+        let durability = if is_about_to_send { Durability::Strict } else { Durability::Relaxed };
+        self.database()?.write(&rows, durability).await?;
+        self.unsaved.write_value().note_written(entries);
+        Ok(())
+    }
+
+    /// Catches up on the results that could not be written while storage was failing.
+    async fn write_backlog(self) {
+        let backlog = self.peek(|ledger| self.unsaved.read_value().backlog(ledger));
+        if !backlog.is_empty() {
+            let _ = self.write(&backlog).await;
         }
     }
 
-    /// After a failed write. A row about to be sent must not stay on disk as queued, or a reload
-    /// would send it again; deleting needs no room.
-    async fn handle_failed_write(self, entries: Vec<StoredRecord>) {
-        self.problem.set(Some(StorageProblem::NotSaving));
-        let leaving = entries.iter().filter(|entry| entry.record.status() == Status::Sending);
-        let ids: Vec<_> = leaving.map(|entry| entry.record.id.clone()).collect();
-        let replies =
-            entries.into_iter().filter_map(|entry| Some((entry.record.id.clone(), entry.reply?)));
-        self.unsaved_replies.write_value().extend(replies);
-        let _ = async { self.database()?.delete(&ids).await }.await;
-    }
-
-    /// Rows that a batch has still to send are kept.
-    pub async fn delete(self, mut ids: Vec<RecordId>) {
-        self.peek(|ledger| {
-            ids.retain(|id| ledger.get(id).is_some_and(|it| !it.status().is_open()))
-        });
-        self.change(|ledger| ids.iter().for_each(|id| ledger.remove(id)));
-        self.broadcast(DELETED, ids.iter().map(|id| JsValue::from_str(id)));
-        if async { self.database()?.delete(&ids).await }.await.is_err() {
-            self.problem.set(Some(StorageProblem::NotSaving));
-        }
-    }
-
-    pub async fn with_replies(self, records: Vec<Arc<Record>>) -> Vec<StoredRecord> {
-        let ids: Vec<_> = records.iter().map(|record| record.id.clone()).collect();
-        let mut stored =
-            async { self.database()?.replies(&ids).await }.await.unwrap_or_default().into_iter();
-        let file = |record: Arc<Record>| {
-            let unsaved = self.unsaved_replies.with_value(|it| it.get(&record.id).cloned());
-            StoredRecord { reply: unsaved.or(stored.next().flatten()), record }
-        };
-        records.into_iter().map(file).collect()
-    }
-
-    fn database(self) -> Result<Rc<Database>, Unavailable> {
-        self.database.get_value().ok_or(Unavailable)
+    async fn delete_stored(self, ids: Vec<RecordId>) -> Result<(), Unavailable> {
+        self.database()?.delete(&ids).await?;
+        ids.into_iter().for_each(|id| self.unsaved.write_value().note_absent(id));
+        Ok(())
     }
 
     fn absorb(self, stored: &[JsValue]) {
-        let parse = |json: &JsValue| {
-            let record = json.as_string().and_then(|json| Record::from_json(&json));
-            if record.is_none() {
-                self.problem.set(Some(StorageProblem::Unreadable));
+        let (mut ledger, mut unsaved) = (self.ledger.write_value(), self.unsaved.write_value());
+        for json in stored {
+            match json.as_string().and_then(|json| Record::from_json(&json)) {
+                Some(record) => {
+                    unsaved.note_present(&record.id);
+                    ledger.merge(Arc::new(record));
+                }
+                None => self.problem.set(Some(StorageProblem::Unreadable)),
             }
-            record.map(Arc::new)
-        };
-        self.remember(stored.iter().filter_map(parse));
+        }
     }
 
     fn change(self, change: impl FnOnce(&mut Ledger)) {
         self.ledger.update_value(change);
+        self.redraw_soon();
+    }
+
+    fn redraw_soon(self) {
         if !std::mem::replace(&mut *self.is_redraw_due.write_value(), true) {
             spawn_local(async move {
                 time::sleep(REDRAW).await;
@@ -197,7 +229,10 @@ impl History {
 
     fn receive(self, message: &JsValue) {
         match Array::from(message).to_vec().split_first() {
-            Some((what, records)) if what == SAVED => self.absorb(records),
+            Some((what, records)) if what == SAVED => {
+                self.absorb(records);
+                self.redraw_soon();
+            }
             Some((what, ids)) if what == DELETED => {
                 self.change(|ledger| {
                     ids.iter().filter_map(JsValue::as_string).for_each(|id| ledger.remove(&id))
@@ -210,6 +245,6 @@ impl History {
 
 async fn yield_between_chunks(chunk: usize) {
     if chunk > 0 {
-        time::sleep(0).await;
+        background_timer::sleep(0).await;
     }
 }

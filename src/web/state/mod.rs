@@ -1,11 +1,13 @@
 //! Everything that outlives a page. Each part is a bundle of signals, and so is `Copy`.
 
 mod app;
+mod batch_task;
 mod config;
 mod draft;
 mod history;
 mod lookups;
 mod navigation;
+mod orders;
 mod proxy;
 mod questions;
 mod runner;

@@ -1,31 +1,25 @@
-//! Runs batches: feeds the state machine events, and performs the commands that it returns.
+//! Starts batches, passes orders to them, and knows which ones this tab is running.
 
 use std::collections::HashMap;
-use std::pin::pin;
 use std::sync::Arc;
 
-use futures::StreamExt;
-use futures::channel::mpsc::{self, UnboundedReceiver, UnboundedSender};
+use futures::channel::mpsc::{self, UnboundedSender};
 use futures::channel::oneshot;
-use futures::future::{Either, select};
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
+use super::batch_task::{BatchTask, Message};
 use super::history::History;
 use super::session::Session;
-use crate::bitbucket::credentials::Credentials;
-use crate::bitbucket::steps::StepExecutor;
 use crate::domain::Millis;
-use crate::domain::batch::{Batch, Event, Order, Progress};
+use crate::domain::batch::resumption::{RunningBatches, is_always_locked, new_batch_id};
+use crate::domain::batch::{Event, Order, Progress};
 use crate::domain::outcome::Status;
-use crate::domain::pace::Pace;
-use crate::domain::record::{BatchId, Record, StoredRecord, Task};
+use crate::domain::pace::Workload;
+use crate::domain::record::{BatchId, Record, Sender, StoredRecord, Task};
 use crate::web::browser::locks::{self, LockError};
 use crate::web::browser::storage::Key;
-use crate::web::browser::{random_id, time};
-
-/// An order to send brings along the connection that it was given under.
-type Message = (Event, Option<StepExecutor>);
+use crate::web::browser::{background_timer, database, pace, random_id, time};
 
 #[derive(Clone, Copy)]
 pub struct Runner {
@@ -35,9 +29,9 @@ pub struct Runner {
     pub refusal: RwSignal<Option<String>>,
     session: Session,
     history: History,
-    inboxes: StoredValue<HashMap<BatchId, UnboundedSender<Message>>, LocalStorage>,
-    /// Stands in for the stored pace while that cannot be written.
-    own_pace: StoredValue<Option<Pace>>,
+    inboxes: StoredValue<HashMap<BatchId, UnboundedSender<Message>>>,
+    /// Also kept for the tab's next load, if storage allows.
+    running: StoredValue<RunningBatches>,
 }
 
 pub struct Started {
@@ -53,8 +47,8 @@ impl Runner {
             refusal: RwSignal::new(None),
             session,
             history,
-            inboxes: StoredValue::new_local(HashMap::new()),
-            own_pace: StoredValue::new(None),
+            inboxes: StoredValue::default(),
+            running: StoredValue::new(Key::RunningBatches.read().unwrap_or_default()),
         }
     }
 
@@ -63,84 +57,112 @@ impl Runner {
     }
 
     pub fn is_running(self, batch: &str) -> bool {
-        self.progress(batch).is_some_and(|it| !matches!(it, Progress::Stopped(_)))
+        self.progress(batch).is_some_and(|progress| !matches!(progress, Progress::Stopped(_)))
     }
 
-    pub fn estimate(self, calls: usize) -> Millis {
-        self.pace().estimate(calls, time::now())
+    pub fn estimate(self, workload: &Workload) -> Millis {
+        pace::estimate(workload)
+    }
+
+    /// Whether a tab that is sending this batch would hold its lock.
+    pub fn can_tell_if_taken(self, batch: &str) -> bool {
+        locks::has_web_locks() || is_always_locked(batch) || self.has_run(batch)
     }
 
     /// `None` if nobody is connected, or there is nothing to do.
     pub fn start(self, tasks: Vec<Task>) -> Option<Started> {
-        let sender =
-            self.session.connection.get_untracked().filter(|_| !tasks.is_empty())?.sender.clone();
-        let batch = BatchId::from(format!("{:012x}{}", time::now(), random_id()));
+        let sender = self.connected_sender().filter(|_| !tasks.is_empty())?;
+        let batch = new_batch_id(time::now(), &random_id());
         let records = Record::queue(&batch, tasks, sender, time::now());
         // At once, so that a second click already finds these pairs taken.
-        self.history.remember(records.iter().cloned());
+        self.history.remember(&mut records.iter().cloned());
         self.report(&batch, &Progress::Sending);
         let stopped = self.launch(batch.clone(), records);
         self.order(batch.clone(), Order::Resume);
+        database::ask_to_persist();
         Some(Started { batch, stopped })
     }
 
+    /// Asks nothing. An order of the admin's that sends goes through `Orders` first.
     pub fn order(self, batch: BatchId, order: Order) {
-        match &order {
-            Order::Resume => mark_running(&batch, true),
-            Order::Pause | Order::Cancel => mark_running(&batch, false),
-            // A reload resumes every queued row, which is wrong for a paused batch.
-            Order::Repeat(_) if !self.has(&batch, Status::Queued) => mark_running(&batch, true),
-            _ => {}
-        }
+        let rows = self.history.peek(|ledger| ledger.batch(&batch));
+        self.update_running(&|running| running.note_order(&batch, &order, &rows));
         if !self.inboxes.with_value(|inboxes| inboxes.contains_key(&batch)) {
             drop(self.launch(batch.clone(), Vec::new()));
         }
-        let executor =
-            self.executor().filter(|_| matches!(order, Order::Resume | Order::Repeat(_)));
-        self.post(&batch, (Event::Order(order), executor));
+        let sender = self.connected_sender().filter(|_| order.sends());
+        if sender.is_some() {
+            background_timer::start();
+        }
+        if let Some(inbox) = self.inboxes.read_value().get(&batch) {
+            let _ = inbox.unbounded_send(Message { event: Event::Order(order), sender });
+        }
     }
 
-    /// Settles rows that a crash cut off, and from then on follows the connection: batches stop when
-    /// it changes, and those that this tab was running go on if it is the one that began them.
+    /// Settles rows that a crash cut off, and from then on watches the connection and the tab.
     pub fn recover(self) {
-        for (batch, _) in
-            self.history.peek(|it| it.batches_with(|status| status == Status::Sending))
-        {
-            self.order(batch, Order::Inspect);
+        let cut_off =
+            self.history.peek(|ledger| ledger.batches_with(|status| status == Status::Sending));
+        for (batch, _) in cut_off {
+            self.order_unasked(batch, Order::Inspect);
         }
-        Effect::new(move || {
-            let connection = self.session.connection.get();
-            for batch in
-                self.inboxes.with_value(|inboxes| inboxes.keys().cloned().collect::<Vec<_>>())
-            {
-                self.order(batch, Order::Disconnect);
-            }
-            let Some(connection) = connection else { return };
-            for batch in Key::RunningBatches.read::<Vec<BatchId>>().unwrap_or_default() {
-                let rows = self.history.peek(|ledger| ledger.batch(&batch));
-                if rows
-                    .iter()
-                    .any(|row| row.status().is_open() && row.sender.is_same(&connection.sender))
-                {
-                    self.order(batch, Order::Resume);
-                }
+        Effect::new(move |before: Option<Option<Sender>>| {
+            self.session.connection.track();
+            let sender = self.connected_sender();
+            self.follow_connection(before.flatten().as_ref(), sender.as_ref());
+            sender
+        });
+        window_event_listener_untyped("beforeunload", move |event| {
+            let is_running = |progress: &Progress| !matches!(progress, Progress::Stopped(_));
+            if self.progress.read_untracked().values().any(is_running) {
+                event.prevent_default();
             }
         });
     }
 
+    /// Batches stop when the account changes, and not when it only gains or renews a credential.
+    fn follow_connection(self, before: Option<&Sender>, now: Option<&Sender>) {
+        if before.is_some_and(|before| !now.is_some_and(|now| now.is_same(before))) {
+            let batches: Vec<_> = self.inboxes.read_value().keys().cloned().collect();
+            batches.into_iter().for_each(|batch| self.order(batch, Order::Disconnect));
+        }
+        let Some(sender) = now else { return };
+        for batch in
+            self.history.peek(|ledger| self.running.read_value().to_continue(ledger, sender))
+        {
+            self.order_unasked(batch, Order::Reconnect);
+        }
+    }
+
+    fn order_unasked(self, batch: BatchId, order: Order) {
+        if self.can_tell_if_taken(&batch) {
+            self.order(batch, order);
+        }
+    }
+
     fn launch(self, batch: BatchId, new_rows: Vec<Arc<Record>>) -> oneshot::Receiver<()> {
-        let ((inbox, mut messages), (stop, stopped)) = (mpsc::unbounded(), oneshot::channel());
-        self.inboxes.write_value().insert(batch.clone(), inbox);
+        let ((inbox, messages), (stop, stopped)) = (mpsc::unbounded(), oneshot::channel());
+        self.inboxes.write_value().insert(batch.clone(), inbox.clone());
+        let task = BatchTask {
+            session: self.session,
+            history: self.history,
+            inbox,
+            messages,
+            sender: None,
+        };
         spawn_local(async move {
-            // Without locks only a batch that this tab began is safe from other tabs.
-            let is_own =
-                !new_rows.is_empty() || self.progress.with_untracked(|it| it.contains_key(&batch));
             let lock = locks::acquire(&batch).await;
-            match lock {
-                Err(refusal) if refusal == LockError::Taken || !is_own => {
-                    self.refuse(&batch, refusal, &mut messages)
-                }
-                _ => self.run(&batch, new_rows, &mut messages).await,
+            let refusal = match lock {
+                // No other tab knows of a new batch yet.
+                _ if !new_rows.is_empty() => None,
+                // Where nothing can be locked, nothing is stored for another tab to find.
+                Err(LockError::Unsupported) if self.has_run(&batch) => None,
+                Err(refusal) => Some(refusal),
+                Ok(_) => None,
+            };
+            match refusal {
+                Some(refusal) => self.refuse(&batch, refusal, task),
+                None => self.run(&batch, new_rows, task).await,
             }
             self.inboxes.write_value().remove(&batch);
             let _ = stop.send(());
@@ -148,72 +170,24 @@ impl Runner {
         stopped
     }
 
-    fn refuse(
-        self,
-        batch: &BatchId,
-        refusal: LockError,
-        messages: &mut UnboundedReceiver<Message>,
-    ) {
-        mark_running(batch, false);
-        while let Ok((event, _)) = messages.try_recv() {
-            if !matches!(event, Event::Order(Order::Inspect | Order::Disconnect)) {
+    fn refuse(self, batch: &BatchId, refusal: LockError, mut task: BatchTask) {
+        self.update_running(&|running| running.remove(batch));
+        while let Ok(message) = task.messages.try_recv() {
+            if !matches!(message.event, Event::Order(Order::Inspect | Order::Disconnect)) {
                 self.refusal.set(Some(refusal.to_string()));
             }
         }
     }
 
-    async fn run(
-        self,
-        id: &BatchId,
-        new_rows: Vec<Arc<Record>>,
-        messages: &mut UnboundedReceiver<Message>,
-    ) {
-        let mut progress = Progress::Sending;
-        self.report(id, &progress);
+    async fn run(self, batch: &BatchId, new_rows: Vec<Arc<Record>>, task: BatchTask) {
+        let rows = || self.history.peek(|ledger| ledger.batch(batch));
+        self.report(batch, &Progress::Sending);
         if new_rows.is_empty() {
-            self.history.read(Some(id)).await;
+            self.history.read(batch).await;
         }
         self.history.save(new_rows.into_iter().map(StoredRecord::from).collect()).await;
-        let mut batch = Batch::open(self.history.peek(|ledger| ledger.batch(id)), time::now());
-        let mut executor = None;
-        while let Some((event, connected)) = next_message(messages, &progress).await {
-            executor = connected.or(executor);
-            let event = match event {
-                Event::Order(Order::Repeat(ids)) => {
-                    Event::Order(Order::Repeat(self.history.peek(|it| it.repeatable(&ids))))
-                }
-                event => event,
-            };
-            let mut pace = self.pace();
-            let commands = batch.handle(event, &mut pace, time::now());
-            self.own_pace.set_value((!Key::Pace.write(&pace)).then_some(pace));
-
-            self.history.save(commands.save).await;
-            for (call, executor) in commands.calls.into_iter().zip(executor.iter().cycle().cloned())
-            {
-                let id = id.clone();
-                spawn_local(async move {
-                    let verdict = executor.execute(&call.records).await;
-                    self.post(&id, (Event::Answered(call, verdict), None));
-                });
-            }
-            progress = commands.progress;
-            self.report(id, &progress);
-        }
-        if !self.has(id, Status::Queued) {
-            mark_running(id, false);
-        }
-    }
-
-    fn executor(self) -> Option<StepExecutor> {
-        let key = Credentials::bearer(&self.session.organisation_key.get_untracked()).ok();
-        self.session.client().map(|client| StepExecutor::new(client, key))
-    }
-
-    fn post(self, batch: &str, message: Message) {
-        self.inboxes.with_value(|inboxes| {
-            inboxes.get(batch).map(|inbox| inbox.unbounded_send(message).is_ok())
-        });
+        let progress = task.run(rows(), &|progress| self.report(batch, progress)).await;
+        self.update_running(&|running| running.note_stop(batch, &progress, &rows()));
     }
 
     fn report(self, batch: &BatchId, progress: &Progress) {
@@ -222,38 +196,16 @@ impl Runner {
         }
     }
 
-    fn pace(self) -> Pace {
-        self.own_pace.get_value().or_else(|| Key::Pace.read()).unwrap_or_default()
+    fn has_run(self, batch: &str) -> bool {
+        self.progress.read_untracked().contains_key(batch)
     }
 
-    fn has(self, batch: &str, status: Status) -> bool {
-        self.history.peek(|ledger| ledger.rows_of(batch).any(|row| row.status() == status))
+    fn connected_sender(self) -> Option<Sender> {
+        Some(self.session.connection.get_untracked()?.sender.clone())
     }
-}
 
-/// `None` once the batch has stopped and no order is waiting.
-async fn next_message(
-    messages: &mut UnboundedReceiver<Message>,
-    progress: &Progress,
-) -> Option<Message> {
-    match progress {
-        Progress::Stopped(_) => messages.try_recv().ok(),
-        Progress::Waiting(wait) => {
-            // A timer stands still while the computer sleeps, so the clock is read often.
-            let nap = time::sleep(wait.until.saturating_sub(time::now()).min(1_000));
-            match select(messages.next(), pin!(nap)).await {
-                Either::Left((message, _)) => message,
-                Either::Right(_) => Some((Event::Tick, None)),
-            }
-        }
-        Progress::Sending | Progress::Stopping => messages.next().await,
+    fn update_running(self, change: &dyn Fn(&mut RunningBatches)) {
+        self.running.update_value(change);
+        Key::RunningBatches.write(&*self.running.read_value());
     }
-}
-
-/// Notes whether a reload of this tab should go on with the batch by itself.
-fn mark_running(batch: &BatchId, is_running: bool) {
-    let mut running: Vec<BatchId> = Key::RunningBatches.read().unwrap_or_default();
-    running.retain(|other| other != batch);
-    running.extend(is_running.then(|| batch.clone()));
-    Key::RunningBatches.write(&running);
 }

@@ -3,10 +3,14 @@
 use leptos::prelude::*;
 
 use crate::domain::batch::{Progress, Wait, WaitReason};
+use crate::domain::pace::Pool;
 use crate::domain::record::BatchId;
 use crate::web::browser::time;
 use crate::web::components::{Notice, Tone, announcement, clock, live, paragraph};
 use crate::web::state::App;
+
+const THROTTLED: &str = "Bitbucket's rate limit has been reached, or it has asked for a pause. A request that was refused for this will be made again.";
+const ONLY_GRANTS: &str = "Only grants and removals wait for this; invitations do not.";
 
 #[component]
 pub fn Countdown(batch: BatchId) -> AnyView {
@@ -21,12 +25,14 @@ pub fn Countdown(batch: BatchId) -> AnyView {
             let seconds = until.saturating_sub(time::now()).div_ceil(1000);
             format!("Going on by itself in {}:{:02}.", seconds / 60, seconds % 60)
         };
-        let tone = if reason == WaitReason::Pace { Tone::Info } else { Tone::Warning };
+        let tone = if matches!(reason, WaitReason::Limit(_)) { Tone::Info } else { Tone::Warning };
         view! { <Notice tone>{paragraph(explain(&reason))}<p role="timer">{left}</p></Notice> }
     };
     // The pace waits many times a minute, so it is not announced, and neither are the seconds.
-    let spoken =
-        move || wait.get().filter(|it| it.reason != WaitReason::Pace).map(|it| explain(&it.reason));
+    let spoken = move || {
+        let reason = wait.get()?.reason;
+        (reason != WaitReason::Limit(Pool::Minute)).then(|| explain(&reason))
+    };
     (
         live(move || wait.get().map(notice)),
         announcement(Signal::derive(move || spoken().unwrap_or_default())),
@@ -36,8 +42,22 @@ pub fn Countdown(batch: BatchId) -> AnyView {
 
 fn explain(reason: &WaitReason) -> String {
     match reason {
-        WaitReason::Pace => "Keeping to Bitbucket's limit of 100 invitations a minute.".into(),
-        WaitReason::Throttled => "Bitbucket's rate limit has been reached (HTTP 429). The refused request sent nothing, and will be made again.".into(),
-        WaitReason::Outage(outcome) => format!("{} {} Nothing more is sent until it works.", outcome.summary(), outcome.explain().next),
+        WaitReason::Limit(Pool::Minute) => {
+            "Keeping to Bitbucket's limit of 100 invitations a minute.".into()
+        }
+        WaitReason::Limit(Pool::Hourly) => format!(
+            "Keeping to Bitbucket's limit of 1,000 repository requests an hour. {ONLY_GRANTS}"
+        ),
+        WaitReason::Throttled(Pool::Minute) => THROTTLED.into(),
+        WaitReason::Throttled(Pool::Hourly) => format!("{THROTTLED} {ONLY_GRANTS}"),
+        WaitReason::Outage(outcome) => format!(
+            "{} {} Nothing more is sent until it works.",
+            outcome.summary(),
+            outcome.explain().next
+        ),
+        WaitReason::Unanswered(outcome) => format!(
+            "{} The batch pauses, then tries one request at a time. Unknown rows are not sent again.",
+            outcome.summary()
+        ),
     }
 }

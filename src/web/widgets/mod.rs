@@ -17,5 +17,5 @@ pub use self::organisation_key::{OrganisationKey, UNVERIFIED, organisation_key_p
 pub use self::outcome::{OutcomeNotice, tone};
 pub use self::records::{Records, delete_records};
 pub use self::reminders::Reminders;
-pub use self::retry::{OtherRoute, repeat_records};
+pub use self::retry::{OtherRoute, move_to_organisation, repeat_records};
 pub use self::workspace_choice::WorkspaceChoice;

@@ -8,7 +8,8 @@ use wasm_bindgen_futures::spawn_local;
 
 use super::organisation_key::UNVERIFIED;
 use crate::domain::batch::Order;
-use crate::domain::outcome::{Cause, Status};
+use crate::domain::batch::retry::Retry;
+use crate::domain::outcome::Cause;
 use crate::domain::record::Record;
 use crate::domain::review::Route;
 use crate::domain::wording::count;
@@ -18,70 +19,76 @@ use crate::web::state::{App, Page, Question};
 
 /// Asks first where the last attempt may have gone through. `records` must be in id order.
 pub fn repeat_records(app: App, records: Vec<Arc<Record>>) {
-    let unknown = records.iter().filter(|record| record.status() == Status::Unknown).count();
-    let question = Question {
+    spawn_local(async move {
+        let retry = app.history.peek(|ledger| Retry::new(&records, ledger));
+        if retry.may_repeat_mail > 0 && !app.questions.ask(send_again(retry.may_repeat_mail)).await
+        {
+            return;
+        }
+        app.runner.refusal.set((retry.overtaken > 0).then(|| {
+            format!("Left out {} that a later batch has dealt with.", count(retry.overtaken, "row"))
+        }));
+        app.orders.give(retry.orders).await;
+        focus::on(focus::TITLE);
+    });
+}
+
+fn send_again(unknown: usize) -> Question {
+    Question {
         title: "Send again?".into(),
         text: format!(
             "{} may have gone through already. Sending again could mail the same person twice.",
             count(unknown, "request")
         ),
         action: "Send again".into(),
+    }
+}
+
+/// Puts rows of one batch that a managed workspace refused into the form, bound for its organisation.
+pub fn move_to_organisation(app: App, records: Vec<Arc<Record>>) {
+    let line = |record: &Arc<Record>| {
+        let permission = record.step.permission().map_or("", |level| level.as_str());
+        format!("{},{},{permission}\n", record.address, record.step.target())
+    };
+    let list = records
+        .iter()
+        .map(line)
+        .fold("email,repository,permission\n".to_owned(), |list, line| list + &line);
+    let is_in_use = !app.draft.text.read().trim().is_empty() || app.draft.file.read().is_some();
+    let question = Question {
+        title: "Replace the list in the form?".into(),
+        text: "The invite form has a list in it. These rows will take its place.".into(),
+        action: "Replace the list".into(),
     };
     spawn_local(async move {
-        if unknown > 0 && !app.questions.ask(question).await {
+        if is_in_use && !app.questions.ask(question).await {
             return;
         }
-        let ids: Vec<_> = records.iter().map(|record| record.id.clone()).collect();
-        let overtaken = ids.len() - app.history.peek(|ledger| ledger.repeatable(&ids).len());
-        app.runner.refusal.set((overtaken > 0).then(|| {
-            format!("Left out {} that a later batch has dealt with.", count(overtaken, "row"))
-        }));
-        for batch in records.chunk_by(|a, b| a.batch() == b.batch()) {
-            app.send(
-                batch[0].batch().into(),
-                Order::Repeat(batch.iter().map(|it| it.id.clone()).collect()),
-            )
-            .await;
+        // While they are queued, the review would skip them.
+        if let Some(blocked) = records.iter().find(|record| record.blocked_by().is_some()) {
+            app.runner.order(blocked.batch().into(), Order::CancelBlocked(Cause::ManagedWorkspace));
         }
-        focus::on(focus::TITLE);
+        app.draft.set_people(list);
+        app.draft.choices.write().route = Route::Organisation;
+        app.navigation.go(&Page::Review);
     });
 }
 
-/// Offers the organisation route for those of `records` that a managed workspace refused.
+/// Offers the organisation route for those of `records` that a managed workspace refused and that
+/// are no longer queued.
 #[component]
 pub fn OtherRoute(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let app = App::get();
     let refused = move || {
-        let is_refused =
-            |record: &&Arc<Record>| record.outcome.cause == Some(Cause::ManagedWorkspace);
+        let is_refused = |record: &&Arc<Record>| {
+            record.outcome.cause == Some(Cause::ManagedWorkspace) && !record.status().is_open()
+        };
         records.read().iter().filter(is_refused).cloned().collect::<Vec<_>>()
     };
-    let switch = move || {
-        let line = |record: &Arc<Record>| {
-            let permission = record.step.permission().map_or("", |it| it.as_str());
-            format!("{},{},{permission}\n", record.address, record.step.target())
-        };
-        let list = refused()
-            .iter()
-            .map(line)
-            .fold("email,repository,permission\n".to_owned(), |list, line| list + &line);
-        let is_in_use = !app.draft.text.read().trim().is_empty() || app.draft.file.read().is_some();
-        let question = Question {
-            title: "Replace the list in the form?".into(),
-            text: "The invite form has a list in it. These rows will take its place.".into(),
-            action: "Replace the list".into(),
-        };
-        spawn_local(async move {
-            if !is_in_use || app.questions.ask(question).await {
-                app.draft.set_people(list);
-                app.draft.choices.write().route = Route::Organisation;
-                app.navigation.go(&Page::Review);
-            }
-        });
-    };
+    let switch = move || move_to_organisation(app, refused());
     let explanation = move || {
         let workspaces: BTreeSet<_> =
-            refused().iter().map(|it| it.step.target().workspace().to_string()).collect();
+            refused().iter().map(|record| record.step.target().workspace().to_string()).collect();
         format!(
             "{} not sent to {}. The likely cause is that it is administered at admin.atlassian.com, where Bitbucket's invitation routes are switched off. The same list can go through the Atlassian organisation. {UNVERIFIED}",
             count(refused().len(), "row"),

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use super::{Reviewing, rows};
+use crate::domain::pace::Workload;
 use crate::domain::review::Route;
 use crate::domain::target::Target;
 use crate::domain::wording::{count, duration, number};
@@ -34,7 +35,14 @@ pub fn Summary(page: Reviewing) -> AnyView {
         let time = if totals.calls() == 0 {
             "None".into()
         } else {
-            format!("About {}", duration(app.runner.estimate(totals.calls())))
+            format!(
+                "About {}",
+                duration(app.runner.estimate(&Workload {
+                    invitations: totals.invitations,
+                    enrolments: totals.enrolments.values().sum(),
+                    grants: totals.grants
+                }))
+            )
         };
         let has_groups = totals.targets.keys().any(|target| target.repository().is_none());
         [

@@ -1,24 +1,26 @@
-//! Keeps requests within Bitbucket's 100 a minute. One pace serves every batch and tab.
+//! Bitbucket's 100 invitations a minute. Tabs with the first release share this pool, so its
+//! stored form is fixed.
 //!
 //! Bitbucket counts a request when it arrives, which is some time between our sending it and our
 //! getting the reply. Counting from the reply is therefore always safe.
 
 use serde::{Deserialize, Serialize};
 
-use super::Millis;
+use super::hold::Hold;
+use crate::domain::Millis;
 
 pub const LIMIT: usize = 100;
 pub const WINDOW: Millis = 60_000;
 /// After this long the panel stops waiting for a reply.
 pub const LONGEST_CALL: Millis = 75_000;
-const LONGEST_HOLD: Millis = 24 * 3_600_000;
+/// The time from one request to the next when several are under way.
+pub const TYPICAL_CALL: Millis = 50;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Pace {
     /// When each recent request stops counting.
     slots: Vec<Millis>,
-    /// Set by a 429.
-    held_until: Millis,
+    pub(super) held_until: Hold,
 }
 
 /// A request's place in the window, to be handed back with its reply.
@@ -48,19 +50,10 @@ impl Pace {
         }
     }
 
-    pub fn hold(&mut self, wait: Millis, now: Millis) {
-        self.held_until = self.held_until.max(now + wait.min(LONGEST_HOLD));
-    }
-
-    pub fn held_until(&self, now: Millis) -> Option<Millis> {
-        Some(self.held_until).filter(|until| (now + 1..=now + LONGEST_HOLD).contains(until))
-    }
-
     /// Roughly how long `calls` more requests take, waits included.
     pub fn estimate(&self, calls: usize, now: Millis) -> Millis {
-        const TYPICAL_CALL: Millis = 50;
         let Some(last) = calls.checked_sub(1) else { return 0 };
-        let start = self.held_until(now).unwrap_or(now);
+        let start = self.held_until.until(now).unwrap_or(now);
         let mut free: Vec<_> = self.slots.iter().map(|&slot| slot.min(now + WINDOW)).collect();
         free.resize(free.len().max(LIMIT), 0);
         free.sort_unstable();
@@ -91,6 +84,14 @@ mod tests {
     }
 
     #[test]
+    fn the_stored_form_is_that_of_the_first_release() {
+        let stored = r#"{"slots":[61200],"held_until":9000}"#;
+        let pace: Pace = serde_json::from_str(stored).unwrap();
+        assert_eq!(pace.held_until.until(0), Some(9_000));
+        assert_eq!(serde_json::to_string(&pace).unwrap(), stored);
+    }
+
+    #[test]
     fn a_clock_set_back_costs_minutes_at_most() {
         let mut pace = full_at(1_000_000_000);
         assert_eq!(pace.reserve(0), Err(LONGEST_CALL + WINDOW + 1));
@@ -101,7 +102,7 @@ mod tests {
         let mut pace = Pace::default();
         assert_eq!([0, 40, 300].map(|calls| pace.estimate(calls, 0)), [0, 2_000, 125_000]);
         assert_eq!(full_at(0).estimate(1, 10_000), 50_200);
-        pace.hold(3_600_000, 0);
+        pace.held_until.extend(3_600_000, 0);
         assert_eq!(pace.estimate(40, 0), 3_602_000);
     }
 }

@@ -1,0 +1,144 @@
+//! Which calls may start now, and what the rest is waiting for.
+
+use std::sync::Arc;
+
+use super::machine::{Batch, IfUnsent};
+use super::messages::{Call, Wait, WaitReason};
+use crate::domain::outcome::{Cause, Outcome, Status};
+use crate::domain::pace::{Limits, Pool, REQUESTS_PER_GRANT, Slot};
+use crate::domain::step::{Step, StepKind};
+use crate::domain::target::Target;
+use crate::domain::{ENROLMENTS_PER_CALL, Millis};
+
+/// A browser opens six connections to a host over HTTP/1.1. One stays free for look-ups and reloads.
+pub const CALLS_AT_ONCE: usize = 5;
+/// Hourly requests that a call leaves over, so that one which needs more reads can still write.
+const SPARE_REQUESTS: usize = 10;
+
+impl Batch {
+    /// The pools take turns, so that neither waits for the other. The wait is the one that ends first.
+    pub(super) fn dispatch(
+        &mut self,
+        limits: &mut Limits,
+        now: Millis,
+    ) -> (Vec<Call>, Option<Wait>) {
+        let mut calls = Vec::new();
+        loop {
+            let (started, mut waits) = (calls.len(), Vec::new());
+            for pool in [Pool::Minute, Pool::Hourly] {
+                match self.next_call(pool, limits, now) {
+                    Ok(call) => calls.extend(call),
+                    Err(wait) => waits.push(wait),
+                }
+            }
+            if calls.len() == started {
+                return (calls, waits.into_iter().min_by_key(|wait| wait.until));
+            }
+        }
+    }
+
+    /// `None` if the pool has nothing to do until a call in flight has ended.
+    fn next_call(
+        &mut self,
+        pool: Pool,
+        limits: &mut Limits,
+        now: Millis,
+    ) -> Result<Option<Call>, Wait> {
+        let Some(lane) = self.next_lane(pool, now) else { return Ok(None) };
+        if let Some(outage) = self.outage.clone().filter(|outage| outage.until > now) {
+            return Err(outage);
+        }
+        if let Some(until) = limits.held_until(pool, now) {
+            return Err(Wait { until, reason: WaitReason::Throttled(pool) });
+        }
+        if !self.has_room(pool) {
+            return Ok(None);
+        }
+        let reserved = self.reserve(pool, limits, now);
+        let slot = reserved.map_err(|until| Wait { until, reason: WaitReason::Limit(pool) })?;
+        let rows = self.next_rows(lane);
+        for &index in &rows {
+            self.in_flight.insert(index, IfUnsent::TryAgain);
+            self.set(index, Status::Sending.into(), now);
+        }
+        self.lanes[lane].calls_in_flight += 1;
+        let records = rows.iter().map(|&index| self.rows[index].clone()).collect();
+        Ok(Some(Call { records, rows, lane, slot }))
+    }
+
+    fn has_room(&mut self, pool: Pool) -> bool {
+        let is_failing = self.failures.outages > 0 || self.failures.unknown_calls > 0;
+        let is_throttled = *self.failures.throttles(pool) > 0;
+        self.calls_in_flight(None) < if is_failing { 1 } else { CALLS_AT_ONCE }
+            && (!is_throttled || self.calls_in_flight(Some(pool)) == 0)
+    }
+
+    fn reserve(
+        &self,
+        pool: Pool,
+        limits: &mut Limits,
+        now: Millis,
+    ) -> Result<Option<Slot>, Millis> {
+        match pool {
+            Pool::Minute => limits.minute.reserve(now).map(Some),
+            Pool::Hourly => {
+                let requests = (self.calls_in_flight(Some(pool)) + 1) * REQUESTS_PER_GRANT;
+                limits.hourly.full_until(requests + SPARE_REQUESTS, now).map_or(Ok(None), Err)
+            }
+        }
+    }
+
+    /// Of the lanes that could make a call, the one whose next row comes first.
+    fn next_lane(&mut self, pool: Pool, now: Millis) -> Option<usize> {
+        let mut first: Option<(usize, usize)> = None;
+        for lane in 0..self.lanes.len() {
+            if self.lanes[lane].pool() == pool
+                && self.lanes[lane].has_room()
+                && let Some(row) = self.first_ready(lane, now)
+                && first.is_none_or(|(earliest, _)| row < earliest)
+            {
+                first = Some((row, lane));
+            }
+        }
+        first.map(|(_, lane)| lane)
+    }
+
+    /// A newcomer's grant waits for their invitation to the organisation, and shares its fate.
+    fn first_ready(&mut self, lane: usize, now: Millis) -> Option<usize> {
+        loop {
+            let index = *self.lanes[lane].due.first()?;
+            let Some(position) = self.enrolment_before(index) else { return Some(index) };
+            let enrolment = self.rows[position].clone();
+            match enrolment.status() {
+                Status::Sent | Status::Unknown => {
+                    if self.rows[index].account_id.is_none() {
+                        Arc::make_mut(&mut self.rows[index]).account_id =
+                            enrolment.account_id.clone();
+                    }
+                    return Some(index);
+                }
+                Status::Sending => return None,
+                Status::Queued if self.lane_mut(position).due.contains(&position) => return None,
+                Status::Queued => self.set(index, enrolment.outcome.clone(), now),
+                _ => self.set(index, Outcome::failed(Cause::NotInOrganisation), now),
+            }
+        }
+    }
+
+    fn enrolment_before(&self, index: usize) -> Option<usize> {
+        let row = &self.rows[index];
+        let Step::DirectGrant { repository, newcomer: true, .. } = &row.step else { return None };
+        let pair = (row.address.clone(), Target::Organisation(repository.workspace.clone()));
+        self.enrolment_of.get(&pair).copied()
+    }
+
+    fn next_rows(&self, lane: usize) -> Vec<usize> {
+        let lane = &self.lanes[lane];
+        let most =
+            if lane.kind == StepKind::OrganisationInvitation { ENROLMENTS_PER_CALL } else { 1 };
+        let first_step = lane.due.first().map(|&index| &self.rows[index].step);
+        let alike =
+            lane.due.iter().take_while(|&&index| Some(&self.rows[index].step) == first_step);
+        alike.take(most).copied().collect()
+    }
+}

@@ -1,0 +1,77 @@
+//! The rows of one kind for one workspace. They take the same route with the same credential, so
+//! what happens to one is evidence about the rest.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use super::block::Scope;
+use crate::domain::pace::Pool;
+use crate::domain::repository::Workspace;
+use crate::domain::step::StepKind;
+use crate::domain::target::Target;
+
+/// A bare 401 or 403 does not say whether it is about the person, the target or the credential.
+/// With no success in between, this many for one target are taken to be about the target,
+const REFUSALS_FOR_TARGET: u32 = 3;
+/// and refusals for this many targets to be about the credential.
+const TARGETS_FOR_LANE: usize = 5;
+
+pub struct Lane {
+    pub kind: StepKind,
+    pub workspace: Workspace,
+    /// The queued rows that the admin wants sent now.
+    pub due: BTreeSet<usize>,
+    pub calls_in_flight: usize,
+    /// Until a call has succeeded, each goes alone.
+    is_proven: bool,
+    /// For each target, since its own last success.
+    refusals: HashMap<Target, u32>,
+    /// Since the last success for any target.
+    refused_targets: HashSet<Target>,
+}
+
+impl Lane {
+    pub fn new(kind: StepKind, workspace: Workspace) -> Self {
+        Self {
+            kind,
+            workspace,
+            due: BTreeSet::new(),
+            calls_in_flight: 0,
+            is_proven: false,
+            refusals: HashMap::new(),
+            refused_targets: HashSet::new(),
+        }
+    }
+
+    pub fn pool(&self) -> Pool {
+        Pool::of(self.kind)
+    }
+
+    pub fn has_room(&self) -> bool {
+        self.is_proven || self.calls_in_flight == 0
+    }
+
+    pub fn note_success(&mut self, target: &Target) {
+        self.is_proven = true;
+        self.refusals.remove(target);
+        self.refused_targets.clear();
+    }
+
+    /// Counts a refusal that names no cause, and says what it blocks by now.
+    pub fn note_refusal(&mut self, target: &Target) -> Option<Scope> {
+        let refusals = self.refusals.entry(target.clone()).or_default();
+        *refusals += 1;
+        let is_target_refused = *refusals >= REFUSALS_FOR_TARGET;
+        self.refused_targets.insert(target.clone());
+        if self.refused_targets.len() >= TARGETS_FOR_LANE {
+            return Some(Scope::Lane);
+        }
+        is_target_refused.then_some(Scope::Target)
+    }
+
+    /// For when credentials or rights may have changed.
+    pub fn forget_evidence(&mut self) {
+        self.is_proven = false;
+        self.refusals.clear();
+        self.refused_targets.clear();
+    }
+}

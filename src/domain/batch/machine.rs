@@ -1,0 +1,144 @@
+//! A running batch's state. `orders`, `replies`, `backoff` and `dispatch` change it.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::Arc;
+
+use super::lane::Lane;
+use super::messages::{Commands, Event, Halt, Progress, Wait};
+use crate::domain::Millis;
+use crate::domain::outcome::{Cause, Outcome, Status};
+use crate::domain::pace::{Limits, Pool};
+use crate::domain::record::{Record, StoredRecord};
+use crate::domain::step::StepKind;
+use crate::domain::target::{Pair, Target};
+
+#[derive(Default)]
+pub struct Batch {
+    /// Sorted by id, which puts organisation invitations before the grants that follow them.
+    pub(super) rows: Vec<Arc<Record>>,
+    pub(super) lanes: Vec<Lane>,
+    /// For each row, its place in `lanes`.
+    lane_of: Vec<usize>,
+    pub(super) enrolment_of: HashMap<Pair, usize>,
+    pub(super) in_flight: BTreeMap<usize, IfUnsent>,
+    pub(super) failures: Failures,
+    pub(super) outage: Option<Wait>,
+    /// Targets that took a request, and targets that answered 401: evidence about the credentials.
+    pub(super) accepted: HashSet<Target>,
+    pub(super) denied: HashSet<Target>,
+    pub(super) halt: Option<Halt>,
+    /// The rows to save, each with its reply.
+    pub(super) changed: BTreeMap<usize, Option<String>>,
+}
+
+/// What becomes of a row in flight if it comes back without having been sent.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum IfUnsent {
+    TryAgain,
+    StayQueued,
+    Cancel,
+}
+
+/// Failures in a row. While there are any, the calls that they concern go one at a time.
+#[derive(Default)]
+pub struct Failures {
+    pub outages: u32,
+    pub unknown_calls: u32,
+    minute_throttles: u32,
+    hourly_throttles: u32,
+}
+
+impl Failures {
+    pub fn throttles(&mut self, pool: Pool) -> &mut u32 {
+        match pool {
+            Pool::Minute => &mut self.minute_throttles,
+            Pool::Hourly => &mut self.hourly_throttles,
+        }
+    }
+}
+
+impl Batch {
+    /// Takes over stored rows. Whoever calls this must be the only one running the batch, so a row
+    /// still marked as sending was cut off.
+    pub fn open(rows: Vec<Arc<Record>>, now: Millis) -> Self {
+        let mut batch = Self { rows, ..Self::default() };
+        for index in 0..batch.rows.len() {
+            batch.assign_lane(index);
+            let row = &batch.rows[index];
+            if row.step.kind() == StepKind::OrganisationInvitation {
+                batch.enrolment_of.insert(row.pair(), index);
+            }
+            if row.status() == Status::Sending {
+                batch.set(index, Outcome::unknown(Cause::Interrupted), now);
+            }
+        }
+        batch
+    }
+
+    pub fn apply(&mut self, event: Event, limits: &mut Limits, now: Millis) {
+        match event {
+            Event::Order(order) => self.apply_order(order, now),
+            Event::Answered(call, verdict) => {
+                self.end_call(&call, limits, now);
+                self.take_verdict(&call, verdict, limits, now);
+            }
+            Event::NotMade(call, halt) => {
+                self.end_call(&call, limits, now);
+                self.halt_for(halt);
+                self.put_back(&call, now);
+            }
+        }
+    }
+
+    /// What to do now, after the events so far.
+    pub fn commands(&mut self, limits: &mut Limits, now: Millis) -> Commands {
+        let (calls, wait) = self.dispatch(limits, now);
+        let changed = std::mem::take(&mut self.changed).into_iter();
+        let save =
+            changed.map(|(index, reply)| StoredRecord { record: self.rows[index].clone(), reply });
+        let progress = if self.due().next().is_none() && self.in_flight.is_empty() {
+            Progress::Stopped(self.halt.clone())
+        } else if self.halt.is_some() {
+            Progress::Stopping
+        } else {
+            wait.map_or(Progress::Sending, Progress::Waiting)
+        };
+        Commands { save: save.collect(), calls, progress }
+    }
+
+    pub(super) fn due(&self) -> impl Iterator<Item = usize> {
+        self.lanes.iter().flat_map(|lane| &lane.due).copied()
+    }
+
+    pub(super) fn lane_mut(&mut self, row: usize) -> &mut Lane {
+        &mut self.lanes[self.lane_of[row]]
+    }
+
+    /// To one pool, or to both.
+    pub(super) fn calls_in_flight(&self, pool: Option<Pool>) -> usize {
+        let lanes = self.lanes.iter().filter(|lane| pool.is_none_or(|pool| pool == lane.pool()));
+        lanes.map(|lane| lane.calls_in_flight).sum()
+    }
+
+    pub(super) fn rows_where(&self, is_wanted: &dyn Fn(&Record) -> bool) -> Vec<usize> {
+        (0..self.rows.len()).filter(|&index| is_wanted(&self.rows[index])).collect()
+    }
+
+    /// A row with a new outcome is no longer due.
+    pub(super) fn set(&mut self, index: usize, outcome: Outcome, now: Millis) {
+        self.lane_mut(index).due.remove(&index);
+        Arc::make_mut(&mut self.rows[index]).advance(outcome, now);
+        self.changed.entry(index).or_default();
+    }
+
+    fn assign_lane(&mut self, row: usize) {
+        let step = &self.rows[row].step;
+        let (kind, workspace) = (step.kind(), step.target().workspace().clone());
+        let known =
+            self.lanes.iter().position(|lane| lane.kind == kind && lane.workspace == workspace);
+        self.lane_of.push(known.unwrap_or(self.lanes.len()));
+        if known.is_none() {
+            self.lanes.push(Lane::new(kind, workspace));
+        }
+    }
+}

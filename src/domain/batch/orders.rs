@@ -1,0 +1,100 @@
+//! What each order does to a batch.
+
+use std::sync::Arc;
+
+use super::lane::Lane;
+use super::machine::{Batch, IfUnsent};
+use super::messages::{Halt, Order};
+use crate::domain::Millis;
+use crate::domain::outcome::{Cause, Outcome, Status};
+use crate::domain::record::Record;
+use crate::domain::step::{Organisation, Step};
+
+impl Batch {
+    pub(super) fn apply_order(&mut self, order: Order, now: Millis) {
+        match order {
+            Order::Resume => self.resume(|_| true, now),
+            Order::Reconnect => self.resume(Cause::is_about_credentials, now),
+            Order::Repeat(ids) => {
+                let found = ids
+                    .iter()
+                    .filter_map(|id| self.rows.binary_search_by(|row| row.id.cmp(id)).ok());
+                let rows = found.filter(|&index| self.rows[index].status().can_repeat()).collect();
+                self.make_due(rows, now);
+            }
+            Order::Unblock(cause) => {
+                self.make_due(self.rows_where(&|row| row.blocked_by() == Some(cause)), now);
+            }
+            Order::CancelBlocked(cause) => {
+                for index in self.rows_where(&|row| row.blocked_by() == Some(cause)) {
+                    let refusal = self.rows[index].outcome.clone();
+                    self.set(index, Outcome { status: Status::Cancelled, ..refusal }, now);
+                }
+            }
+            Order::CorrectOrganisation(organisation) => self.correct(&organisation),
+            Order::Pause => self.stop(Halt::Paused),
+            Order::Cancel => {
+                self.stop(Halt::Cancelled);
+                self.redirect_in_flight(IfUnsent::Cancel);
+                for index in self.rows_where(&|row| row.status() == Status::Queued) {
+                    self.set(index, Status::Cancelled.into(), now);
+                }
+            }
+            Order::Disconnect => self.stop(Halt::Disconnected),
+            Order::Inspect => {}
+        }
+    }
+
+    /// Stops for a reason of the panel's own. The admin's pause or cancel outranks that.
+    pub(super) fn halt_for(&mut self, halt: Halt) {
+        if self.halt.is_none() {
+            self.stop(halt);
+        }
+    }
+
+    /// Lets calls in flight finish, since aborting one would make its outcome unknown.
+    fn stop(&mut self, halt: Halt) {
+        self.halt = Some(halt);
+        self.lanes.iter_mut().for_each(|lane| lane.due.clear());
+        self.redirect_in_flight(IfUnsent::StayQueued);
+    }
+
+    fn resume(&mut self, unblocks: fn(Cause) -> bool, now: Millis) {
+        let is_wanted =
+            |row: &Record| row.status() == Status::Queued && row.blocked_by().is_none_or(unblocks);
+        self.make_due(self.rows_where(&is_wanted), now);
+        self.redirect_in_flight(IfUnsent::TryAgain);
+    }
+
+    fn make_due(&mut self, rows: Vec<usize>, now: Millis) {
+        self.halt = None;
+        self.lanes.iter_mut().for_each(Lane::forget_evidence);
+        let queued = Outcome::from(Status::Queued);
+        for index in rows {
+            if self.rows[index].outcome != queued {
+                self.set(index, queued.clone(), now);
+            }
+            self.lane_mut(index).due.insert(index);
+        }
+    }
+
+    fn redirect_in_flight(&mut self, fate: IfUnsent) {
+        let undecided = self.in_flight.values_mut().filter(|before| **before != IfUnsent::Cancel);
+        undecided.for_each(|before| *before = fate);
+    }
+
+    /// A row that may have been sent keeps the organisation that it was sent to.
+    fn correct(&mut self, organisation: &Organisation) {
+        let step = Step::OrganisationInvitation(organisation.clone());
+        let is_unsent = |row: &Record| {
+            row.step.target() == step.target()
+                && matches!(row.status(), Status::Queued | Status::Failed | Status::Cancelled)
+        };
+        for index in self.rows_where(&is_unsent) {
+            let row = Arc::make_mut(&mut self.rows[index]);
+            row.step = step.clone();
+            row.updated_at = row.updated_at.saturating_add(1);
+            self.changed.entry(index).or_default();
+        }
+    }
+}

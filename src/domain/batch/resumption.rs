@@ -1,0 +1,129 @@
+//! When a batch goes on without being asked again: after a reload, and after connecting.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::messages::{Halt, Order, Progress};
+use crate::domain::Millis;
+use crate::domain::ledger::Ledger;
+use crate::domain::outcome::Status;
+use crate::domain::record::{BatchId, Record, Sender};
+
+/// Ends the id of a batch that is locked while it runs, with or without Web Locks.
+const ALWAYS_LOCKED: char = 'x';
+/// Long enough to make a token, too short to surprise someone who connects for another purpose.
+const PENDING_FOR: Millis = 30 * 60_000;
+
+/// Sorts by time. `random` must be letters and digits.
+pub fn new_batch_id(now: Millis, random: &str) -> BatchId {
+    format!("{now:012x}{random}{ALWAYS_LOCKED}").into()
+}
+
+/// Without Web Locks the first release runs its own batches under no lock, so nothing shows whether
+/// a tab with that release is still sending one.
+pub fn is_always_locked(batch: &str) -> bool {
+    batch.ends_with(ALWAYS_LOCKED)
+}
+
+/// The batches that the admin has asked this tab to send, and has not paused.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct RunningBatches(Vec<BatchId>);
+
+impl RunningBatches {
+    pub fn note_order(&mut self, batch: &BatchId, order: &Order, rows: &[Arc<Record>]) {
+        let is_ready =
+            |row: &Arc<Record>| row.status() == Status::Queued && row.blocked_by().is_none();
+        match order {
+            Order::Resume => self.insert(batch),
+            // A reload sends every row that is ready, which is wrong for a paused batch.
+            Order::Repeat(_) | Order::Unblock(_) if !rows.iter().any(is_ready) => {
+                self.insert(batch)
+            }
+            Order::Pause | Order::Cancel => self.remove(batch),
+            _ => {}
+        }
+    }
+
+    pub fn note_stop(&mut self, batch: &BatchId, progress: &Progress, rows: &[Arc<Record>]) {
+        let needs_admin = matches!(progress, Progress::Stopped(Some(Halt::Unanswered(_))));
+        if needs_admin || !rows.iter().any(|row| row.status().is_open()) {
+            self.remove(batch);
+        }
+    }
+
+    pub fn remove(&mut self, batch: &BatchId) {
+        self.0.retain(|other| other != batch);
+    }
+
+    /// Those that go on by themselves: only under the connection that began them.
+    pub fn to_continue(&self, ledger: &Ledger, sender: &Sender) -> Vec<BatchId> {
+        let is_own = |row: &Arc<Record>| row.status().is_open() && row.sender.is_same(sender);
+        self.0.iter().filter(|batch| ledger.rows_of(batch).any(is_own)).cloned().collect()
+    }
+
+    fn insert(&mut self, batch: &BatchId) {
+        self.remove(batch);
+        self.0.push(batch.clone());
+    }
+}
+
+/// Orders that were given while nobody was connected.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct PendingOrders {
+    pub at: Millis,
+    pub orders: Vec<(BatchId, Order)>,
+}
+
+impl PendingOrders {
+    pub fn still_wanted(self, now: Millis) -> Vec<(BatchId, Order)> {
+        if now.abs_diff(self.at) <= PENDING_FOR { self.orders } else { Vec::new() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::domain::outcome::{Cause, Outcome};
+    use crate::domain::samples::{invitations, ledger, queue};
+
+    /// Whether batch `b`, with two queued rows, goes on after these orders and a reload.
+    fn goes_on(orders: &[Order], stop: Option<Halt>, account: &str) -> bool {
+        let (batch, rows) = ("b".into(), queue(invitations(2, &["acme/api"])));
+        let sender = Sender { account: account.into(), ..Sender::clone(&rows[0].sender) };
+        let mut running = RunningBatches::default();
+        orders.iter().for_each(|order| running.note_order(&batch, order, &rows));
+        running.note_stop(&batch, &Progress::Stopped(stop), &rows);
+        running.to_continue(&ledger(rows), &sender) == [batch]
+    }
+
+    #[test]
+    fn a_reload_goes_on_only_with_what_the_same_account_left_running() {
+        assert!(goes_on(&[Order::Resume], Some(Halt::Storage), "{roger}"));
+        assert!(goes_on(&[Order::Resume, Order::Disconnect], None, "{roger}"));
+        assert!(!goes_on(&[Order::Resume], None, "{eve}"));
+        assert!(!goes_on(&[Order::Resume, Order::Pause], None, "{roger}"));
+        assert!(!goes_on(&[Order::Pause, Order::Repeat(vec![])], None, "{roger}"));
+        let unanswered = Halt::Unanswered(Outcome::unknown(Cause::ServerError));
+        assert!(!goes_on(&[Order::Resume], Some(unanswered), "{roger}"));
+    }
+
+    #[test]
+    fn the_list_of_the_first_release_is_read() {
+        let running: RunningBatches = serde_json::from_str(r#"["b"]"#).unwrap();
+        assert_eq!(running, RunningBatches(vec!["b".into()]));
+    }
+
+    #[test]
+    fn an_order_given_while_disconnected_lapses() {
+        let pending = PendingOrders { at: 0, orders: vec![("b".into(), Order::Resume)] };
+        assert_eq!(pending.clone().still_wanted(60_000), pending.orders);
+        assert_eq!(pending.still_wanted(PENDING_FOR + 1), []);
+    }
+
+    #[test]
+    fn batches_of_the_first_release_are_told_apart() {
+        assert!(is_always_locked(&new_batch_id(1, "0badcafe")));
+        assert!(!is_always_locked("019b3a5c7e000badcafe"));
+    }
+}

@@ -1,0 +1,4 @@
+mod blocks;
+mod run;
+mod sending;
+mod simulation;

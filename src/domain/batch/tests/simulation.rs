@@ -1,0 +1,321 @@
+//! Runs a batch against a world that answers in any order, throttles, loses replies, loses its
+//! disk and crashes.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+use proptest::prelude::*;
+
+use crate::domain::Millis;
+use crate::domain::batch::dispatch::CALLS_AT_ONCE;
+use crate::domain::batch::{Batch, Call, CredentialStatus, Event, Halt, Order, Progress, Verdict};
+use crate::domain::outcome::{Cause, Outcome, Status};
+use crate::domain::pace::{
+    HOUR, HOURLY_LIMIT, LIMIT, LONGEST_CALL, Limits, Pool, REQUESTS_PER_GRANT, WINDOW,
+};
+use crate::domain::record::{Record, RecordId, StoredRecord};
+use crate::domain::samples::{grants, invitations, queue, seeded};
+use crate::domain::unsaved::Unsaved;
+
+#[derive(Clone, Debug)]
+enum Happening {
+    /// Bitbucket deals with one of the calls in flight.
+    Answer(usize, Answer),
+    /// It accepts a run of calls, which is what fills the window.
+    Accept(usize),
+    Elapse(Millis),
+    Order(Order),
+    RepeatAll,
+    /// The tab dies. Each call in flight had arrived if the matching bit is set.
+    Crash(u8),
+    Disk(Disk),
+    /// A review makes so many reads under `/2.0/repositories`.
+    LookUp(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Disk {
+    Working,
+    /// It can still delete.
+    Full,
+    Closed,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Answer {
+    Accept,
+    AcceptAndLoseReply,
+    Refuse(Cause),
+    /// With `Retry-After`, before or after acting.
+    Unavailable {
+        has_acted: bool,
+    },
+    Throttle,
+    Unreached,
+    Expire,
+}
+
+fn happening() -> impl Strategy<Value = Happening> {
+    let answer = prop::sample::select(vec![
+        Answer::Accept,
+        Answer::AcceptAndLoseReply,
+        Answer::Refuse(Cause::NotFound),
+        Answer::Refuse(Cause::Forbidden),
+        Answer::Refuse(Cause::MissingScope),
+        Answer::Unavailable { has_acted: true },
+        Answer::Unavailable { has_acted: false },
+        Answer::Throttle,
+        Answer::Unreached,
+        Answer::Expire,
+    ]);
+    let order = prop::sample::select(vec![
+        Order::Pause,
+        Order::Disconnect,
+        Order::Inspect,
+        Order::Reconnect,
+        Order::Unblock(Cause::MissingScope),
+        Order::CancelBlocked(Cause::MissingScope),
+    ]);
+    let disk = prop::sample::select(vec![Disk::Working, Disk::Working, Disk::Full, Disk::Closed]);
+    prop_oneof![
+        8 => disk.prop_map(Happening::Disk),
+        3 => (0..HOURLY_LIMIT).prop_map(Happening::LookUp),
+        40 => (0..CALLS_AT_ONCE, answer).prop_map(|(which, answer)| Happening::Answer(which, answer)),
+        20 => (1..120usize).prop_map(Happening::Accept),
+        10 => (0..40_000u64).prop_map(Happening::Elapse),
+        20 => Just(Happening::Order(Order::Resume)),
+        6 => order.prop_map(Happening::Order),
+        1 => Just(Happening::Order(Order::Cancel)),
+        4 => Just(Happening::RepeatAll),
+        6 => any::<u8>().prop_map(Happening::Crash),
+    ]
+}
+
+struct World {
+    now: Millis,
+    batch: Batch,
+    progress: Progress,
+    unsaved: Unsaved,
+    disk: Disk,
+    // These two survive a crash.
+    stored: BTreeMap<RecordId, Arc<Record>>,
+    limits: Limits,
+    in_flight: Vec<(Millis, Call)>,
+    invitation_arrivals: Vec<Millis>,
+    hourly_arrivals: Vec<Millis>,
+    delivered: HashMap<RecordId, usize>,
+    /// How often the admin asked to repeat a row whose outcome was unknown.
+    asked: HashMap<RecordId, usize>,
+    /// Rows that were deleted from a full disk so that they could be sent.
+    deleted: usize,
+}
+
+impl World {
+    fn new(people: usize) -> Self {
+        let rows = queue(
+            [invitations(people, &["acme/api", "orbit/web"]), grants(people, "acme/docs")].concat(),
+        );
+        Self {
+            now: 0,
+            stored: rows.iter().map(|row| (row.id.clone(), row.clone())).collect(),
+            batch: Batch::open(rows, 0),
+            progress: Progress::Stopped(None),
+            unsaved: Unsaved::default(),
+            disk: Disk::Working,
+            limits: Limits::default(),
+            in_flight: Vec::new(),
+            invitation_arrivals: Vec::new(),
+            hourly_arrivals: Vec::new(),
+            delivered: HashMap::new(),
+            asked: HashMap::new(),
+            deleted: 0,
+        }
+    }
+
+    fn handle(&mut self, event: Event) {
+        self.batch.apply(event, &mut self.limits, self.now);
+        self.perform();
+    }
+
+    /// Does what the runner does.
+    fn perform(&mut self) {
+        let commands = self.batch.commands(&mut self.limits, self.now);
+        self.progress = commands.progress;
+        if !self.save(commands.save) {
+            for call in commands.calls {
+                self.batch.apply(Event::NotMade(call, Halt::Storage), &mut self.limits, self.now);
+            }
+            return self.perform();
+        }
+        for call in commands.calls {
+            let on_disk = self.stored.get(&call.records[0].id).map(|row| row.status());
+            assert!(
+                matches!(on_disk, None | Some(Status::Sending)),
+                "sent while stored as {on_disk:?}"
+            );
+            self.in_flight.push((self.now, call));
+        }
+        assert!(self.in_flight.len() <= CALLS_AT_ONCE);
+    }
+
+    fn save(&mut self, entries: Vec<StoredRecord>) -> bool {
+        if self.disk == Disk::Working {
+            self.unsaved.note_written(&entries);
+            self.stored
+                .extend(entries.into_iter().map(|entry| (entry.record.id.clone(), entry.record)));
+            return true;
+        }
+        let stale = self.unsaved.note_failed(entries);
+        if self.disk == Disk::Closed {
+            return stale.is_empty();
+        }
+        for id in stale {
+            self.deleted += usize::from(self.stored.remove(&id).is_some());
+            self.unsaved.note_absent(id);
+        }
+        true
+    }
+
+    fn deliver(&mut self, call: &Call) {
+        *self.delivered.entry(call.records[0].id.clone()).or_default() += 1;
+    }
+
+    /// Does what the client does: `Err` if the hourly pool has no room.
+    fn arrive(&mut self, call: &Call) -> Result<(), Millis> {
+        match Pool::of(call.records[0].step.kind()) {
+            Pool::Minute => self.invitation_arrivals.push(self.now),
+            Pool::Hourly => self.request_hourly(REQUESTS_PER_GRANT)?,
+        }
+        Ok(())
+    }
+
+    fn request_hourly(&mut self, requests: usize) -> Result<(), Millis> {
+        for _ in 0..requests {
+            self.limits.hourly.reserve(self.now)?;
+            self.hourly_arrivals.push(self.now);
+        }
+        Ok(())
+    }
+
+    fn answer(&mut self, which: usize, answer: Answer) {
+        if self.in_flight.is_empty() {
+            return;
+        }
+        let (_, call) = self.in_flight.remove(which % self.in_flight.len());
+        if !matches!(answer, Answer::Unreached)
+            && let Err(until) = self.arrive(&call)
+        {
+            return self.handle(Event::Answered(
+                call,
+                Verdict::Throttled { wait: Some(until - self.now) },
+            ));
+        }
+        if matches!(
+            answer,
+            Answer::Accept | Answer::AcceptAndLoseReply | Answer::Unavailable { has_acted: true }
+        ) {
+            self.deliver(&call);
+        }
+        let verdict = match answer {
+            Answer::Accept => Outcome::from(Status::Sent).into(),
+            Answer::AcceptAndLoseReply => Outcome::unknown(Cause::ReplyLost).into(),
+            Answer::Refuse(cause) => Outcome::failed(cause).into(),
+            Answer::Unavailable { .. } => {
+                Verdict::Unavailable { outcome: Outcome::unknown(Cause::ServerError), wait: 20_000 }
+            }
+            Answer::Throttle => Verdict::Throttled { wait: None },
+            Answer::Unreached => Verdict::Unreached(Outcome::failed(Cause::BitbucketUnreachable)),
+            Answer::Expire => Verdict::Denied(
+                Outcome::failed(Cause::CredentialsRefused),
+                CredentialStatus::Expired,
+            ),
+        };
+        self.handle(Event::Answered(call, verdict));
+    }
+
+    fn live_through(&mut self, happening: Happening) {
+        match happening {
+            Happening::Answer(which, answer) => self.answer(which, answer),
+            Happening::Accept(calls) => (0..calls).for_each(|_| self.answer(0, Answer::Accept)),
+            Happening::Elapse(time) => {
+                let deadline = self.in_flight.iter().map(|(sent, _)| sent + LONGEST_CALL).min();
+                self.now = deadline.unwrap_or(Millis::MAX).min(self.now + time);
+                self.perform();
+            }
+            Happening::Disk(disk) => self.disk = disk,
+            Happening::LookUp(reads) => drop(self.request_hourly(reads)),
+            Happening::Order(order) => self.handle(Event::Order(order)),
+            Happening::RepeatAll => {
+                for row in self.batch.rows.iter().filter(|row| row.status() == Status::Unknown) {
+                    *self.asked.entry(row.id.clone()).or_default() += 1;
+                }
+                let ids = self.batch.rows.iter().map(|row| row.id.clone()).collect();
+                self.handle(Event::Order(Order::Repeat(ids)));
+            }
+            Happening::Crash(arrived) => {
+                for (bit, (_, call)) in std::mem::take(&mut self.in_flight).iter().enumerate() {
+                    if arrived >> bit & 1 == 1 && self.arrive(call).is_ok() {
+                        self.deliver(call);
+                    }
+                }
+                self.unsaved = Unsaved::default();
+                self.batch = Batch::open(self.stored.values().cloned().collect(), self.now);
+                self.handle(Event::Order(Order::Inspect));
+            }
+        }
+    }
+
+    fn finish(&mut self) {
+        self.disk = Disk::Working;
+        self.handle(Event::Order(Order::Resume));
+        for _ in 0..10_000 {
+            match &self.progress {
+                Progress::Stopped(_) => return,
+                Progress::Waiting(wait) if self.in_flight.is_empty() => {
+                    self.now = wait.until;
+                    self.perform();
+                }
+                _ => self.answer(0, Answer::Accept),
+            }
+        }
+        panic!("the batch never ends");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn never_twice_never_too_fast_and_one_true_outcome_a_row(
+        people in 1..120usize,
+        happenings in prop::collection::vec(happening(), 0..60),
+    ) {
+        let mut world = World::new(people);
+        world.handle(Event::Order(Order::Resume));
+        happenings.into_iter().for_each(|happening| world.live_through(happening));
+        world.finish();
+
+        prop_assert!(world.batch.rows.len() + world.deleted >= people * 3, "a row was lost");
+        let count = |counts: &HashMap<RecordId, usize>, id| counts.get(id).copied().unwrap_or(0);
+        for (id, &delivered) in &world.delivered {
+            prop_assert!(delivered <= 1 + count(&world.asked, id), "{id} was sent twice unasked");
+        }
+        prop_assert!(world.batch.rows.iter().all(|row| !row.status().is_open()));
+        for row in world.batch.rows.iter().chain(world.stored.values()) {
+            let (id, delivered) = (&row.id, count(&world.delivered, &row.id));
+            match row.status() {
+                Status::Sent => prop_assert!(delivered > 0, "{id} is a false sent"),
+                Status::Failed | Status::Cancelled => prop_assert_eq!(delivered, 0, "{} hides a delivery", id),
+                _ => {}
+            }
+        }
+        for (arrivals, limit, period) in [
+            (&world.invitation_arrivals, LIMIT, WINDOW),
+            (&world.hourly_arrivals, HOURLY_LIMIT, HOUR),
+        ] {
+            for window in arrivals.windows(limit + 1) {
+                prop_assert!(window[limit] - window[0] > period, "more than {limit} in {period} ms");
+            }
+        }
+    }
+}

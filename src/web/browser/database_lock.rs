@@ -1,0 +1,76 @@
+//! A lock for pages that have no Web Locks, such as those on plain http.
+//!
+//! Its holder keeps an empty database open. A browser deletes a database only once nobody has it
+//! open, so whoever deletes it and then creates it anew is its only holder. A tab that dies lets go.
+
+use std::cell::{Cell, RefCell};
+use std::pin::pin;
+use std::rc::Rc;
+
+use futures::channel::oneshot;
+use futures::future::{Either, select};
+use idb::Factory;
+use wasm_bindgen_futures::spawn_local;
+
+use super::time;
+use crate::domain::Millis;
+
+/// Deleting an empty database takes less than this, unless it is held.
+const PATIENCE: Millis = 2_000;
+
+thread_local! {
+    /// For each name that is being watched, since when. A request that waits cannot be withdrawn,
+    /// so there is one a name.
+    static WATCHED: RefCell<Vec<(String, Millis)>> = RefCell::default();
+}
+
+/// Held until it is dropped.
+pub struct DatabaseLock(idb::Database);
+
+impl Drop for DatabaseLock {
+    fn drop(&mut self) {
+        self.0.close();
+        let _ = Factory::new().and_then(|factory| factory.delete(&self.0.name()));
+    }
+}
+
+/// `None` if another tab holds it.
+pub async fn acquire(name: &str) -> Result<Option<DatabaseLock>, idb::Error> {
+    let factory = Factory::new()?;
+    factory.delete(name)?;
+    let mut opening = factory.open(name, None)?;
+    let was_created = Rc::new(Cell::new(false));
+    let created = was_created.clone();
+    opening.on_upgrade_needed(move |_| created.set(true));
+
+    let (grant, granted) = oneshot::channel();
+    // Outlives the wait, so that a lock which comes too late is dropped.
+    spawn_local(async move {
+        let opened = opening.await.map(DatabaseLock);
+        let _ = grant.send(opened.map(|lock| was_created.get().then_some(lock)));
+    });
+    match select(granted, pin!(time::sleep(PATIENCE))).await {
+        Either::Left((Ok(lock), _)) => lock,
+        _ => Ok(None),
+    }
+}
+
+/// Meant to be asked every second or so: a holder shows once a deletion has waited for a while.
+pub fn is_held(name: &str) -> bool {
+    let find = |watched: &Vec<(String, Millis)>| {
+        watched.iter().find(|(other, _)| other == name).map(|(_, since)| *since)
+    };
+    if let Some(since) = WATCHED.with_borrow(find) {
+        return time::now().abs_diff(since) > PATIENCE / 4;
+    }
+    let Ok(deleting) = Factory::new().and_then(|factory| factory.delete(name)) else {
+        return false;
+    };
+    let name = name.to_owned();
+    WATCHED.with_borrow_mut(|watched| watched.push((name.clone(), time::now())));
+    spawn_local(async move {
+        let _ = deleting.await;
+        WATCHED.with_borrow_mut(|watched| watched.retain(|(other, _)| *other != name));
+    });
+    false
+}

@@ -1,0 +1,54 @@
+//! The two rate-limit pools, kept in `localStorage` so that every tab and reload draws on the same.
+
+use std::cell::RefCell;
+
+use super::storage::Key;
+use super::time;
+use crate::domain::Millis;
+use crate::domain::pace::{HourlyPace, Limits, Pace, Workload};
+
+thread_local! {
+    // Each stands in for its stored pool while that cannot be written.
+    static OWN_MINUTE: RefCell<Option<Pace>> = RefCell::default();
+    static OWN_HOURLY: RefCell<Option<HourlyPace>> = RefCell::default();
+}
+
+/// Counts one request under `/2.0/repositories`, or gives the time at which it may go.
+pub fn reserve_hourly() -> Result<(), Millis> {
+    let mut hourly = read_hourly();
+    hourly.reserve(time::now())?;
+    write_hourly(hourly);
+    Ok(())
+}
+
+/// Roughly how long the work would take if it began now.
+pub fn estimate(workload: &Workload) -> Millis {
+    read().estimate(workload, time::now())
+}
+
+/// Writes only the pools that `change` changed, so as not to undo what another tab did meanwhile.
+pub fn update<T>(change: impl FnOnce(&mut Limits) -> T) -> T {
+    let before = read();
+    let mut limits = before.clone();
+    let result = change(&mut limits);
+    if limits.minute != before.minute {
+        OWN_MINUTE.set((!Key::Pace.write(&limits.minute)).then_some(limits.minute));
+    }
+    if limits.hourly != before.hourly {
+        write_hourly(limits.hourly);
+    }
+    result
+}
+
+fn read() -> Limits {
+    let minute = OWN_MINUTE.with_borrow(Clone::clone).or_else(|| Key::Pace.read());
+    Limits { minute: minute.unwrap_or_default(), hourly: read_hourly() }
+}
+
+fn read_hourly() -> HourlyPace {
+    OWN_HOURLY.with_borrow(Clone::clone).or_else(|| Key::HourlyPace.read()).unwrap_or_default()
+}
+
+fn write_hourly(hourly: HourlyPace) {
+    OWN_HOURLY.set((!Key::HourlyPace.write(&hourly)).then_some(hourly));
+}

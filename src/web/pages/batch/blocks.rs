@@ -1,0 +1,131 @@
+//! Why a batch, or a part of it, has stopped by itself, and what gets it going again.
+
+use leptos::prelude::*;
+
+use super::state::BatchState;
+use crate::domain::batch::summary::Stage;
+use crate::domain::batch::{Block, Halt, Order, Progress, Remedy};
+use crate::domain::outcome::Cause;
+use crate::domain::wording::count;
+use crate::web::browser::focus;
+use crate::web::components::{
+    Actions, Button, Form, Notice, ProblemSummary, Problems, Submit, Tone, live, paragraph,
+};
+use crate::web::state::{Page, Question};
+use crate::web::widgets::{
+    OrganisationKey, OutcomeNotice, link_button, move_to_organisation, organisation_key_problem,
+};
+
+#[component]
+pub fn Halted(batch: BatchState) -> AnyView {
+    let halt = Memo::new(move |_| match batch.progress() {
+        Some(Progress::Stopped(halt)) if batch.stage() == Stage::Paused => halt,
+        _ => None,
+    });
+    live(move || halt.get().map(halt_notice))
+}
+
+fn halt_notice(halt: Halt) -> AnyView {
+    match halt {
+        Halt::Credentials(outcome) => {
+            view! { <OutcomeNotice outcome is_general=true title="Reconnect to go on" /> }.into_any()
+        }
+        Halt::Unanswered(outcome) => view! {
+            <Notice tone=Tone::Warning title="Stopped after a run of unknown outcomes">
+                {paragraph(outcome.summary())}
+                {paragraph(
+                    "Resume once that is over. The batch goes on with one request, and the unknown rows are not sent again.",
+                )}
+            </Notice>
+        }
+        .into_any(),
+        Halt::Storage => view! {
+            <Notice tone=Tone::Danger title="Stopped, because history cannot be saved">
+                {paragraph(
+                    "Going on could send to someone twice after a reload. A newer release may be open in another tab. Reload this one: the batch goes on once you are connected.",
+                )}
+            </Notice>
+        }
+        .into_any(),
+        Halt::Paused | Halt::Cancelled | Halt::Disconnected => ().into_any(),
+    }
+}
+
+#[component]
+pub fn Blocks(batch: BatchState) -> AnyView {
+    let blocks = Memo::new(move |_| batch.summary.read().blocks.clone());
+    live(move || {
+        blocks.get().into_iter().map(|block| view! { <BlockNotice batch block /> }).collect_view()
+    })
+}
+
+#[component]
+fn BlockNotice(batch: BatchState, block: Block) -> AnyView {
+    let (cause, rows, remedy) = (block.cause, block.rows, block.remedy());
+    let form = match &remedy {
+        Remedy::EnterOrganisationKey => view! { <KeyForm batch cause /> }.into_any(),
+        Remedy::CorrectOrganisation(_) => ().into_any(),
+        _ => ().into_any(),
+    };
+    let action = match remedy {
+        Remedy::Connect => link_button(&Page::Connect, "Add a credential"),
+        Remedy::UseOrganisation => {
+            let move_rows = move || {
+                move_to_organisation(
+                    batch.app,
+                    batch.rows_where(&|row| row.blocked_by() == Some(cause)),
+                )
+            };
+            view! { <Button label="Invite through the organisation" on_press=move_rows /> }
+                .into_any()
+        }
+        _ => ().into_any(),
+    };
+    view! {
+        <Notice tone=Tone::Danger title=block.title()>
+            {paragraph(block.explanation())}
+            {block.outcome.quote().map(|quote| view! { <blockquote>{quote}</blockquote> })}
+            {paragraph(block.advice())}
+            {form}
+            <Actions>
+                {action} <Button label="Try these again" on_press=move || unblock(batch, cause) />
+                <Button label="Cancel these" on_press=move || cancel(batch, cause, rows) />
+            </Actions>
+        </Notice>
+    }
+    .into_any()
+}
+
+#[component]
+fn KeyForm(batch: BatchState, cause: Cause) -> AnyView {
+    let problems = Problems::default();
+    let submit = move || {
+        if problems.report(organisation_key_problem(batch.app).into_iter().collect()) {
+            unblock(batch, cause);
+        }
+    };
+    view! {
+        <ProblemSummary problems />
+        <Form on_submit=submit>
+            <OrganisationKey problems />
+            <Actions>
+                <Submit label="Go on with this key" />
+            </Actions>
+        </Form>
+    }
+    .into_any()
+}
+
+fn unblock(batch: BatchState, cause: Cause) {
+    batch.give(Order::Unblock(cause));
+    focus::on(focus::TITLE);
+}
+
+fn cancel(batch: BatchState, cause: Cause, rows: usize) {
+    let question = Question {
+        title: format!("Cancel {}?", count(rows, "blocked row")),
+        text: "They stay in the results, where you can try them again. The rest of the batch is not affected.".into(),
+        action: "Cancel these rows".into(),
+    };
+    batch.confirm_and_order(question, Order::CancelBlocked(cause));
+}

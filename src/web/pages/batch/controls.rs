@@ -1,0 +1,78 @@
+//! Pause, resume, cancel, and another try for the rows that allow one.
+
+use leptos::prelude::*;
+
+use super::state::BatchState;
+use crate::domain::batch::Order;
+use crate::domain::batch::summary::Stage;
+use crate::domain::outcome::Status;
+use crate::domain::wording::count;
+use crate::web::components::{Actions, Button, Look, when};
+use crate::web::state::{Page, Question};
+use crate::web::widgets::{link_button, repeat_records};
+
+#[component]
+pub fn Controls(batch: BatchState) -> AnyView {
+    let is_removal = batch.summary.read_untracked().is_removal;
+    let (unknown, cancelled, (next_page, next)) = if is_removal {
+        ("Retry unknown", "Retry cancelled", (Page::History, "Go to History"))
+    } else {
+        ("Send unknown again", "Send cancelled", (Page::Invite, "Invite more people"))
+    };
+    let is_open_here =
+        move || matches!(batch.stage(), Stage::Sending | Stage::Stopping | Stage::Paused);
+    view! {
+        <Actions>
+            {when(is_open_here, move || view! { <PauseAndCancel batch /> })}
+            {repeat_button(batch, Status::Failed, "Retry failed")}
+            {repeat_button(batch, Status::Unknown, unknown)}
+            {repeat_button(batch, Status::Cancelled, cancelled)}
+            {repeat_button(batch, Status::Waiting, "Finish waiting grants")}
+            {when(move || batch.summary.read().left() == 0, move || link_button(&next_page, next))}
+        </Actions>
+    }
+    .into_any()
+}
+
+/// Pause and Resume are one button, so that it keeps the focus.
+#[component]
+fn PauseAndCancel(batch: BatchState) -> AnyView {
+    let is_sending = move || batch.stage() == Stage::Sending;
+    let label = Signal::derive(move || if is_sending() { "Pause" } else { "Resume" }.to_owned());
+    let pause_or_resume = move || {
+        if is_sending() {
+            batch.app.runner.order(batch.id(), Order::Pause);
+        } else {
+            batch.give(Order::Resume);
+        }
+    };
+    view! {
+        <Button label look=Look::Primary on_press=pause_or_resume />
+        <Button label="Cancel batch" on_press=move || cancel(batch) />
+    }
+    .into_any()
+}
+
+fn cancel(batch: BatchState) {
+    let summary = batch.summary.get_untracked();
+    let rows = count(summary.count(Status::Queued), "row");
+    let text = if summary.is_removal {
+        format!("Access stays as it is for {rows}. What has been removed stays removed.")
+    } else {
+        format!("{rows} will not be sent. What has been sent stays sent.")
+    };
+    let question = Question {
+        title: "Cancel the rest of this batch?".into(),
+        text,
+        action: "Cancel the rest".into(),
+    };
+    batch.confirm_and_order(question, Order::Cancel);
+}
+
+fn repeat_button(batch: BatchState, status: Status, label: &'static str) -> AnyView {
+    let repeat = move || repeat_records(batch.app, batch.rows_where(&|row| row.status() == status));
+    when(
+        move || batch.summary.read().count(status) > 0 && batch.stage() != Stage::InAnotherTab,
+        move || view! { <Button label on_press=repeat /> },
+    )
+}

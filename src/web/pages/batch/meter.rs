@@ -1,0 +1,46 @@
+//! How far a batch has come, and with what results.
+
+use leptos::prelude::*;
+
+use super::state::BatchState;
+use crate::domain::batch::summary::{Stage, tally};
+use crate::domain::outcome::Status;
+use crate::domain::wording::{duration, number};
+use crate::web::components::{Segment, StackedBar, announcement, hint, when};
+use crate::web::widgets::tone;
+
+const KEEP_OPEN: &str = "Keep this tab open until the batch is finished. It goes on in the background, and while you use other pages of the panel.";
+
+#[component]
+pub fn Meter(batch: BatchState) -> AnyView {
+    let summary = batch.summary;
+    let segments = move || summary.read().counts.iter().copied().map(segment).collect();
+    view! {
+        <div class="meter">
+            <h2>{move || summary.read().heading(batch.stage())}</h2>
+            <span class="hint">{move || format!("{}{}", done(batch), time_left(batch))}</span>
+        </div>
+        <StackedBar label=Signal::derive(move || done(batch)) segments=Signal::derive(segments) />
+        {when(move || batch.stage() == Stage::Sending, || hint(KEEP_OPEN))}
+        {announcement(Signal::derive(move || summary.read().announcement(batch.stage())))}
+    }
+    .into_any()
+}
+
+fn segment((status, rows): (Status, usize)) -> Segment {
+    let tone = Some(tone(status)).filter(|_| !status.is_open());
+    Segment { size: rows, tone, label: tally(status, rows) }
+}
+
+fn done(batch: BatchState) -> String {
+    let summary = batch.summary.read();
+    format!("{} of {} done", number(summary.done()), number(summary.total()))
+}
+
+fn time_left(batch: BatchState) -> String {
+    if batch.stage() != Stage::Sending {
+        return String::new();
+    }
+    batch.now.track();
+    format!(", about {} left", duration(batch.app.runner.estimate(&batch.summary.read().workload)))
+}

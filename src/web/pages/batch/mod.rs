@@ -1,0 +1,52 @@
+//! A batch's progress, its controls and its results.
+
+mod blocks;
+mod controls;
+mod meter;
+mod state;
+
+use leptos::prelude::*;
+
+use self::blocks::{Blocks, Halted};
+use self::controls::Controls;
+use self::meter::Meter;
+use self::state::BatchState;
+use crate::domain::record::BatchId;
+use crate::web::browser::time;
+use crate::web::components::{Card, Title, when};
+use crate::web::widgets::{Countdown, OtherRoute, Records};
+
+#[component]
+pub fn BatchPage(id: BatchId) -> AnyView {
+    let batch = BatchState::new(id);
+    let lead = move || match batch.rows.read().first() {
+        Some(first) => {
+            let what = if first.step.is_removal() { "Removal of access, begun" } else { "Begun" };
+            format!("{what} by {} on {}.", first.sender.name, time::local(first.created_at))
+        }
+        None => "This browser has no record of this batch.".into(),
+    };
+    view! {
+        <Title text="Batch" lead=Signal::derive(lead) />
+        {when(move || batch.summary.read().total() > 0, move || view! { <Body batch /> })}
+    }
+    .into_any()
+}
+
+#[component]
+fn Body(batch: BatchState) -> AnyView {
+    view! {
+        <Card>
+            <Meter batch />
+            <Countdown batch=batch.id() />
+            <Halted batch />
+            <Blocks batch />
+            <Controls batch />
+        </Card>
+        <OtherRoute records=batch.rows.into() />
+        <Card title="Results">
+            <Records label="Results" records=batch.rows.into() />
+        </Card>
+    }
+    .into_any()
+}

@@ -1,0 +1,89 @@
+//! The signals that the parts of the batch page share.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+
+use crate::domain::Millis;
+use crate::domain::batch::summary::{Stage, Summary};
+use crate::domain::batch::{Order, Progress};
+use crate::domain::record::{BatchId, Record};
+use crate::web::browser::{focus, locks};
+use crate::web::components::clock;
+use crate::web::state::{App, Question};
+
+#[derive(Clone, Copy)]
+pub struct BatchState {
+    pub app: App,
+    pub rows: Memo<Vec<Arc<Record>>>,
+    pub summary: Memo<Summary>,
+    pub now: RwSignal<Millis>,
+    id: StoredValue<BatchId>,
+    is_in_another_tab: RwSignal<bool>,
+}
+
+impl BatchState {
+    pub fn new(id: BatchId) -> Self {
+        let (app, id) = (App::get(), StoredValue::new(id));
+        let rows = Memo::new_with_compare(
+            move |_| app.history.with(|ledger| ledger.batch(&id.get_value())),
+            |_, _| true,
+        );
+        let summary = Memo::new(move |_| Summary::new(&rows.read()));
+        let batch =
+            Self { app, rows, summary, now: clock(), id, is_in_another_tab: RwSignal::new(false) };
+        Effect::new(move || {
+            batch.now.track();
+            if summary.read_untracked().left() > 0 {
+                spawn_local(batch.look_for_other_tabs(batch.id()));
+            } else {
+                batch.is_in_another_tab.set(false);
+            }
+        });
+        batch
+    }
+
+    pub fn id(self) -> BatchId {
+        self.id.get_value()
+    }
+
+    pub fn progress(self) -> Option<Progress> {
+        self.app.runner.progress(&self.id())
+    }
+
+    pub fn stage(self) -> Stage {
+        self.summary.read().stage(self.progress().as_ref(), self.is_in_another_tab.get())
+    }
+
+    pub fn rows_where(self, is_wanted: &dyn Fn(&Record) -> bool) -> Vec<Arc<Record>> {
+        self.rows.read_untracked().iter().filter(|row| is_wanted(row)).cloned().collect()
+    }
+
+    /// For an order that sends.
+    pub fn give(self, order: Order) {
+        spawn_local(self.app.orders.give(vec![(self.id(), order)]));
+    }
+
+    /// For an order that cancels.
+    pub fn confirm_and_order(self, question: Question, order: Order) {
+        let (app, id) = (self.app, self.id());
+        spawn_local(async move {
+            if app.questions.ask(question).await {
+                app.runner.order(id, order);
+                focus::on(focus::TITLE);
+            }
+        });
+    }
+
+    /// Notices another tab taking the batch, and settles what it leaves behind if it dies.
+    async fn look_for_other_tabs(self, id: BatchId) {
+        let is_running = || untrack(|| self.app.runner.is_running(&id));
+        let is_held = !is_running() && locks::is_held(&id).await && !is_running();
+        let was_held = self.is_in_another_tab.try_get_untracked() == Some(true);
+        self.is_in_another_tab.try_set(is_held);
+        if was_held && !is_held {
+            self.app.runner.order(id, Order::Inspect);
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! Runs one batch until it stops: feeds the state machine events, and performs its commands.
+
+use std::pin::pin;
+use std::sync::Arc;
+
+use futures::StreamExt;
+use futures::channel::mpsc::{UnboundedReceiver, UnboundedSender};
+use futures::future::{Either, select};
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+
+use super::history::History;
+use super::session::Session;
+use crate::bitbucket::credentials::Credentials;
+use crate::bitbucket::steps::StepExecutor;
+use crate::domain::Millis;
+use crate::domain::batch::{Batch, Call, Event, Halt, Order, Progress};
+use crate::domain::record::{Record, Sender};
+use crate::web::browser::{background_timer, pace, time};
+
+/// A timer stands still while the computer sleeps, so the clock is read this often.
+const LONGEST_SLEEP: Millis = 1_000;
+
+pub struct Message {
+    pub event: Event,
+    /// With an order that sends: who was connected when it was given.
+    pub sender: Option<Sender>,
+}
+
+pub struct BatchTask {
+    pub session: Session,
+    pub history: History,
+    pub inbox: UnboundedSender<Message>,
+    pub messages: UnboundedReceiver<Message>,
+    /// Calls are made only while this account is the connected one.
+    pub sender: Option<Sender>,
+}
+
+impl BatchTask {
+    /// The caller must hold the batch's lock. Returns once the batch has stopped and no order waits.
+    pub async fn run(mut self, rows: Vec<Arc<Record>>, report: &dyn Fn(&Progress)) -> Progress {
+        let mut batch = Batch::open(rows, time::now());
+        let mut events = self.take_waiting(None);
+        loop {
+            let commands = pace::update(|limits| {
+                events.into_iter().for_each(|event| batch.apply(event, limits, time::now()));
+                batch.commands(limits, time::now())
+            });
+            let is_safe = self.history.save_before_sending(commands.save).await;
+            for call in commands.calls {
+                self.make(call, is_safe);
+            }
+            report(&commands.progress);
+
+            let first = self.wait(&commands.progress).await;
+            events = self.take_waiting(first);
+            if events.is_empty() && matches!(commands.progress, Progress::Stopped(_)) {
+                return commands.progress;
+            }
+        }
+    }
+
+    /// `None` if it is time to look again without a message.
+    async fn wait(&mut self, progress: &Progress) -> Option<Message> {
+        match progress {
+            Progress::Stopped(_) => None,
+            Progress::Sending | Progress::Stopping => self.messages.next().await,
+            Progress::Waiting(wait) => {
+                let delay = wait.until.saturating_sub(time::now()).min(LONGEST_SLEEP);
+                match select(self.messages.next(), pin!(background_timer::sleep(delay))).await {
+                    Either::Left((message, _)) => message,
+                    Either::Right(_) => None,
+                }
+            }
+        }
+    }
+
+    /// All at once, so that replies which came together share one write to disk.
+    fn take_waiting(&mut self, mut first: Option<Message>) -> Vec<Event> {
+        let mut events = Vec::new();
+        while let Some(message) = first.take().or_else(|| self.messages.try_recv().ok()) {
+            self.sender = message.sender.or(self.sender.take());
+            events.push(match message.event {
+                Event::Order(Order::Repeat(ids)) => {
+                    Event::Order(Order::Repeat(self.history.peek(|ledger| ledger.repeatable(&ids))))
+                }
+                event => event,
+            });
+        }
+        events
+    }
+
+    fn make(&self, call: Call, is_safe: bool) {
+        let (executor, inbox) = (self.executor(), self.inbox.clone());
+        spawn_local(async move {
+            let event = match executor {
+                _ if !is_safe => Event::NotMade(call, Halt::Storage),
+                None => Event::NotMade(call, Halt::Disconnected),
+                Some(executor) => {
+                    let verdict = executor.execute(&call.records).await;
+                    Event::Answered(call, verdict)
+                }
+            };
+            let _ = inbox.unbounded_send(Message { event, sender: None });
+        });
+    }
+
+    /// Made for each call, so that a credential added meanwhile is used and one taken away is not.
+    fn executor(&self) -> Option<StepExecutor> {
+        let connection = self.session.connection.get_untracked()?;
+        let key = Credentials::bearer(&self.session.organisation_key.get_untracked()).ok();
+        let is_approved = self.sender.as_ref()?.is_same(&connection.sender);
+        is_approved.then(|| StepExecutor::new(connection.client.clone(), key))
+    }
+}
