@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use axum::body::Body;
 use axum::http::request::Parts;
 use axum::response::Response;
+use base64::prelude::{BASE64_STANDARD, Engine};
 use percent_encoding::percent_decode_str;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-type Pairs = BTreeMap<String, String>;
+pub type Pairs = BTreeMap<String, String>;
 
 #[derive(Clone, Serialize)]
 pub struct Received {
@@ -59,10 +60,22 @@ impl Received {
         self.query.get(key).map_or("", String::as_str)
     }
 
-    /// Empty unless the body is declared as a form.
-    pub fn form(&self) -> Pairs {
+    /// Empty if there is none.
+    pub fn bearer_token(&self) -> &str {
+        self.header("authorization").strip_prefix("Bearer ").unwrap_or_default()
+    }
+
+    /// The user name and the password.
+    pub fn basic_credentials(&self) -> Option<(String, String)> {
+        let encoded = self.header("authorization").strip_prefix("Basic ")?;
+        let decoded = String::from_utf8(BASE64_STANDARD.decode(encoded).ok()?).ok()?;
+        decoded.split_once(':').map(|(user, password)| (user.to_owned(), password.to_owned()))
+    }
+
+    /// Empty unless the body is declared as a form and has this field.
+    pub fn field(&self, name: &str) -> String {
         let is_form = self.header("content-type").starts_with("application/x-www-form-urlencoded");
-        pairs(if is_form { &self.body } else { "" })
+        pairs(if is_form { &self.body } else { "" }).remove(name).unwrap_or_default()
     }
 
     pub fn json(&self) -> Result<Value, Answer> {
@@ -108,7 +121,16 @@ impl Answer {
     }
 
     pub fn error(status: u16, message: &str) -> Self {
-        Self { status, ..Self::json(&json!({"type": "error", "error": {"message": message}})) }
+        Self::json(&json!({"type": "error", "error": {"message": message}})).with_status(status)
+    }
+
+    pub fn unauthorized() -> Self {
+        Self::text(401, "Unauthorized")
+            .with("www-authenticate", "Basic realm=\"Bitbucket.org HTTP\"")
+    }
+
+    pub fn with_status(self, status: u16) -> Self {
+        Self { status, ..self }
     }
 
     pub fn with(mut self, name: &str, value: &str) -> Self {

@@ -1,4 +1,4 @@
-//! Trouble that a test asks for: delay, errors and lost replies.
+//! Failures that a test asks for: delay, errors and lost replies.
 
 use std::collections::BTreeMap;
 
@@ -31,8 +31,9 @@ impl Fault {
     /// The first of `faults` that applies to `request`, counted as used.
     pub fn take(faults: &mut [Self], request: &Received) -> Option<Self> {
         let summary = format!("{} {} {}", request.method, request.path, request.body);
-        for fault in
-            faults.iter_mut().filter(|it| it.times != Some(0) && summary.contains(&it.matching))
+        for fault in faults
+            .iter_mut()
+            .filter(|fault| fault.times != Some(0) && summary.contains(&fault.matching))
         {
             if fault.after > 0 {
                 fault.after -= 1;

@@ -1,108 +1,127 @@
 //! The 1.0 invitation routes.
 
-use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use serde_json::{Value, json};
 
+use super::accounts;
 use super::exchange::{Answer, Outcome, Received};
-use super::world::{self, PERMISSIONS, Pending, Workspace, World};
+use super::workspace::{Pending, Permission, Repository, Workspace};
+use super::world::{self, World};
 
 const AMSTERDAM: &str = "CET-1CEST,M3.5.0,M10.5.0/3";
-const SWITCHED_OFF: &str = "You do not have access to this workspace.";
+const BAD_ADDRESS: &str = "Enter a valid email address.";
+const ALREADY_INVITED: &str = "An invitation to this address already exists.";
 
 pub fn to_repository(
     world: &mut World,
-    workspace: &str,
+    caller: &str,
+    workspace_slug: &str,
     slug: &str,
     request: &Received,
 ) -> Outcome {
-    count_against_limit(world, request.at)?;
-    if world.workspaces.get(workspace).is_some_and(|it| it.is_managed) {
-        return Err(Answer::error(404, SWITCHED_OFF));
+    refuse_if_managed(world, workspace_slug, 404)?;
+    let now = world.now();
+    let workspace = world.workspace_with(workspace_slug, slug)?;
+    let is_admin = workspace.is_repository_admin(caller, slug);
+    let repository = workspace.repository(slug)?;
+    match (is_admin, repository.is_public) {
+        (false, true) => return Err(Answer::text(403, "Forbidden")),
+        (false, false) => return Err(Answer::text(401, "Unauthorized")),
+        (true, _) => {}
     }
-    let repository = world.repository(workspace, slug)?;
-    let form = request.form();
-    let field = |name| form.get(name).map_or("", String::as_str);
-    let (email, permission) = (field("email"), field("permission"));
-    let refusal = match () {
-        () if repository.is_foreign && repository.is_public => (403, "Forbidden"),
-        () if repository.is_foreign => (401, "Unauthorized"),
-        () if !world::is_address(email) => (400, "Enter a valid email address."),
-        () if !PERMISSIONS.contains(&permission) => (400, "Invalid permission."),
-        () if repository.is_public && permission == "read" => {
-            (400, "Cannot grant read access to a public repository.")
-        }
-        () if repository.invitations.contains_key(&email.to_lowercase()) => {
-            (409, "An invitation to this address already exists.")
-        }
-        () => {
-            repository.invitations.insert(email.to_lowercase(), permission.to_owned());
-            return Ok(Answer::json(&invitation(
-                workspace,
-                slug,
-                !repository.is_public,
-                email,
-                permission,
-            )));
-        }
-    };
-    Err(Answer::text(refusal.0, refusal.1))
+    let email = request.field("email");
+    if !accounts::is_address(&email) {
+        return Err(Answer::text(400, BAD_ADDRESS));
+    }
+    let permission = Permission::named(&request.field("permission"));
+    let permission = permission.ok_or_else(|| Answer::text(400, "Invalid permission."))?;
+    if repository.is_public && permission == Permission::Read {
+        return Err(Answer::text(400, "Cannot grant read access to a public repository."));
+    }
+    if repository.invitations.contains_key(&email.to_lowercase()) {
+        return Err(Answer::text(409, ALREADY_INVITED));
+    }
+    repository.invitations.insert(email.to_lowercase(), permission);
+
+    let amsterdam = TimeZone::posix(AMSTERDAM).unwrap_or(TimeZone::UTC);
+    let invitation = json!({
+        "sent_on": amsterdam.to_datetime(world::timestamp(now)).strftime("%F %T").to_string(),
+        "permission": permission,
+        "invited_by": inviter(caller),
+        "repository": describe(workspace_slug, slug, repository),
+        "email": email,
+    });
+    world.send_mail(&email, workspace_slug, format!("Join {workspace_slug}/{slug}."));
+    Ok(Answer::json(&invitation))
 }
 
-fn invitation(
-    workspace: &str,
-    slug: &str,
-    is_private: bool,
-    email: &str,
-    permission: &str,
-) -> Value {
-    let amsterdam = TimeZone::posix(AMSTERDAM).unwrap_or(TimeZone::UTC);
-    let mut inviter = world::roger();
+fn inviter(email: &str) -> Value {
+    let mut inviter = accounts::user(email);
+    let nickname = inviter["nickname"].as_str().unwrap_or_default();
+    inviter["resource_uri"] = format!("/api/1.0/users/{nickname}").into();
     inviter["is_team"] = false.into();
-    inviter["resource_uri"] = "/api/1.0/users/roger".into();
     // No avatar, so that the demo loads nothing from outside.
     inviter["avatar"] = Value::Null;
+    inviter
+}
+
+fn describe(workspace: &str, slug: &str, repository: &Repository) -> Value {
     json!({
-        "sent_on": amsterdam.to_datetime(Timestamp::now()).strftime("%F %T").to_string(),
-        "permission": permission,
-        "invited_by": inviter,
-        "repository": {
-            "website": "", "read_only": false, "has_wiki": true, "last_updated": "2026-06-02 14:10:05",
-            "name": slug, "language": "rust", "deleted": false, "is_mq": false, "mq_of": null,
-            "created_on": "2024-01-15 09:26:20", "fork_of": null, "email_writers": true, "size": 4096,
-            "owner": workspace, "has_issues": true, "no_public_forks": false, "email_mailinglist": "",
-            "is_fork": false, "slug": slug, "is_private": is_private, "description": "",
-        },
-        "email": email,
+        "name": repository.name.as_deref().unwrap_or(slug), "slug": slug, "owner": workspace,
+        "is_private": !repository.is_public, "description": "", "website": "", "language": "rust",
+        "created_on": "2024-01-15 09:26:20", "last_updated": "2026-06-02 14:10:05", "size": 4096,
+        "read_only": false, "deleted": false, "has_wiki": true, "has_issues": true,
+        "is_mq": false, "mq_of": null, "is_fork": false, "fork_of": null, "no_public_forks": false,
+        "email_writers": true, "email_mailinglist": "",
     })
 }
 
-pub fn pending(world: &mut World, slug: &str) -> Outcome {
-    let item = |(email, pending): (&String, &Pending)| {
+pub fn pending(world: &mut World, caller: &str, slug: &str) -> Outcome {
+    classic(world, caller, slug)?;
+    let workspace = &world.workspaces[slug];
+    let item = |email: &str, pending: &Pending| {
         let groups: Vec<_> = pending.groups.iter().map(|group| format!("{slug}/{group}")).collect();
-        json!({"email": email, "groups": groups, "invited_by": world::roger(), "utc_sent_on": pending.utc_sent_on})
+        json!({
+            "email": email,
+            "groups": groups,
+            "invited_by": accounts::user(&pending.invited_by),
+            "utc_sent_on": pending.utc_sent_on,
+        })
     };
-    Ok(Answer::json(&classic(world, slug)?.pending.iter().map(item).collect()))
+    let mut items: Vec<_> =
+        workspace.pending.iter().map(|(email, pending)| item(email, pending)).collect();
+    if world.switches.repository_invitations_are_pending {
+        for mail in world.mail.iter().rev().filter(|mail| mail.workspace == slug) {
+            let is_invited =
+                |repository: &Repository| repository.invitations.contains_key(&mail.to);
+            let is_listed = items.iter().any(|item| item["email"] == mail.to);
+            if !is_listed && workspace.repositories.values().any(is_invited) {
+                items.push(item(&mail.to, &without_groups(caller, mail.at)));
+            }
+        }
+    }
+    Ok(Answer::json(&items.into()))
 }
 
-pub fn to_group(world: &mut World, slug: &str, request: &Received) -> Outcome {
-    count_against_limit(world, request.at)?;
-    let (workspace, body) = (classic(world, slug)?, request.json()?);
-    let email = body["email"].as_str().filter(|it| world::is_address(it));
-    let email = email.ok_or(Answer::text(400, "Enter a valid email address."))?;
-    let group = body["group_slug"].as_str().filter(|it| workspace.groups.contains_key(*it));
-    let group = group.ok_or(Answer::text(404, "No such group."))?.to_owned();
-    let pending =
-        workspace.pending.entry(email.to_lowercase()).or_insert_with(|| Pending::since(0, &[]));
-    if pending.groups.contains(&group) {
-        return Err(Answer::text(409, "An invitation to this address already exists."));
+pub fn to_group(world: &mut World, caller: &str, slug: &str, request: &Received) -> Outcome {
+    let now = world.now();
+    let (workspace, body) = (classic(world, caller, slug)?, request.json()?);
+    let email = body["email"].as_str().filter(|email| accounts::is_address(email));
+    let email = email.ok_or_else(|| Answer::text(400, BAD_ADDRESS))?;
+    let group = body["group_slug"].as_str().unwrap_or_default();
+    workspace.group(group)?;
+    let pending = workspace.pending.entry(email.to_lowercase());
+    let pending = pending.or_insert_with(|| without_groups(caller, now));
+    if pending.groups.iter().any(|invited_to| invited_to == group) {
+        return Err(Answer::text(409, ALREADY_INVITED));
     }
-    pending.groups.push(group);
+    pending.groups.push(group.to_owned());
+    world.send_mail(email, slug, format!("Join the group {group} in {slug}."));
     Ok(Answer::text(200, "OK"))
 }
 
-pub fn revoke(world: &mut World, slug: &str, request: &Received) -> Outcome {
-    let (workspace, body) = (classic(world, slug)?, request.json()?);
+pub fn revoke(world: &mut World, caller: &str, slug: &str, request: &Received) -> Outcome {
+    let (workspace, body) = (classic(world, caller, slug)?, request.json()?);
     let email = body["email"].as_str().unwrap_or_default().to_lowercase();
     let pending =
         workspace.pending.get_mut(&email).ok_or(Answer::text(404, "No such invitation."))?;
@@ -113,19 +132,30 @@ pub fn revoke(world: &mut World, slug: &str, request: &Received) -> Outcome {
     Ok(Answer::text(204, ""))
 }
 
-/// A workspace that the user administers and that still has the 1.0 routes.
-fn classic<'a>(world: &'a mut World, slug: &str) -> Result<&'a mut Workspace, Answer> {
-    Some(world.administered(slug)?)
-        .filter(|it| !it.is_managed)
-        .ok_or(Answer::error(400, SWITCHED_OFF))
+fn without_groups(inviter: &str, sent_at: i64) -> Pending {
+    Pending {
+        groups: Vec::new(),
+        invited_by: inviter.into(),
+        utc_sent_on: world::utc_time(sent_at),
+    }
 }
 
-/// A rolling minute. As reported of Bitbucket, the 429 is plain text and has no `Retry-After`.
-fn count_against_limit(world: &mut World, now: i64) -> Result<(), Answer> {
-    world.recent.retain(|at| now - at < 60_000);
-    if world.recent.len() >= world.invitations_per_minute {
-        return Err(Answer::text(429, "Rate limit for this resource has been exceeded"));
+/// A workspace that the caller administers and that still has the 1.0 routes.
+fn classic<'a>(
+    world: &'a mut World,
+    caller: &str,
+    slug: &str,
+) -> Result<&'a mut Workspace, Answer> {
+    refuse_if_managed(world, slug, 400)?;
+    world.administered(slug, caller)
+}
+
+fn refuse_if_managed(world: &World, slug: &str, status: u16) -> Result<(), Answer> {
+    if !world.workspaces.get(slug).is_some_and(|workspace| workspace.is_managed) {
+        return Ok(());
     }
-    world.recent.push_back(now);
-    Ok(())
+    Err(match &world.switches.managed_refusal {
+        Some(refusal) => Answer::error(refusal.status, &refusal.error),
+        None => Answer::error(status, "You do not have access to this workspace."),
+    })
 }

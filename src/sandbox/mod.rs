@@ -2,14 +2,33 @@
 //!
 //! It is built from `docs/bitbucket.md`, and writes its own JSON: a type shared with the client
 //! would hide a shared mistake. It sends no mail. [`control`] lists what a test can do to it.
+//!
+//! A request meets the modules in this order: [`server`] (faults and the record of requests),
+//! [`router`], [`authentication`] (who), [`limits`], [`scopes`] (what that credential may do), and
+//! the route's own module, which reads and changes the [`world`].
 
+mod acceptance;
+mod accounts;
+mod authentication;
+mod changes;
 mod control;
 mod exchange;
 mod faults;
+mod filter;
 mod invitations;
+mod limits;
+mod oauth;
 mod organisation;
+mod permissions;
 mod repositories;
 mod router;
+mod scopes;
+mod seed;
+mod server;
+mod state;
+mod switches;
+mod tokens;
+mod workspace;
 mod workspaces;
 mod world;
 
@@ -27,25 +46,29 @@ struct Arguments {
     /// Address and port to listen on
     #[arg(long, default_value = "127.0.0.1:8788")]
     listen: SocketAddr,
+
+    /// Four in five invited people accept by themselves, after 5 to 20 seconds
+    #[arg(long)]
+    demo: bool,
 }
 
 /// Parses the command line, binds, and serves until it is killed.
 pub fn run() -> ExitCode {
-    let Arguments { listen } = Arguments::parse();
-    match serve(listen) {
+    let arguments = Arguments::parse();
+    match serve(&arguments) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("invites-sandbox: --listen {listen}: {error}");
+            eprintln!("invites-sandbox: --listen {}: {error}", arguments.listen);
             ExitCode::FAILURE
         }
     }
 }
 
 #[tokio::main(flavor = "current_thread")]
-async fn serve(listen: SocketAddr) -> std::io::Result<()> {
-    let listener = tokio::net::TcpListener::bind(listen).await?;
+async fn serve(arguments: &Arguments) -> std::io::Result<()> {
+    let listener = tokio::net::TcpListener::bind(arguments.listen).await?;
     println!("listening on http://{}", listener.local_addr()?);
-    let sandbox = Arc::new(Mutex::new(router::Sandbox::default()));
-    let app = axum::Router::new().fallback(router::handle).with_state(sandbox);
+    let sandbox = Arc::new(Mutex::new(state::Sandbox::new(arguments.demo)));
+    let app = axum::Router::new().fallback(server::handle).with_state(sandbox);
     axum::serve(listener.tap_io(|stream| drop(stream.set_nodelay(true))), app).await
 }

@@ -1,147 +1,168 @@
-//! Receives a request: records it, applies any fault, checks credentials and picks the route.
+//! Picks the route, and checks the credential and the rate limits before it runs.
 
-use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Duration;
+use super::authentication::authenticate;
+use super::exchange::{Answer, Outcome, Pairs, Received};
+use super::limits::Pool;
+use super::permissions::RepositoryPath;
+use super::scopes::{self, Operation};
+use super::world::World;
+use super::{accounts, invitations, oauth, organisation, permissions, repositories, workspaces};
 
-use axum::body::Bytes;
-use axum::extract::State;
-use axum::http::request::Parts;
-use axum::response::Response;
-use base64::prelude::{BASE64_STANDARD, Engine};
-use serde_json::json;
-use tokio::sync::watch;
-
-use super::exchange::{Answer, Outcome, Received};
-use super::faults::Fault;
-use super::world::{self, World};
-use super::{control, invitations, organisation, repositories, workspaces};
-
-#[derive(Default)]
-pub struct Sandbox {
-    pub world: World,
-    pub received: Vec<Received>,
-    pub faults: Vec<Fault>,
-    /// Changes when held answers are released.
-    pub release: watch::Sender<()>,
-}
-
-pub async fn handle(
-    State(sandbox): State<Arc<Mutex<Sandbox>>>,
-    head: Parts,
-    body: Bytes,
-) -> Response {
-    let request = Received::new(&head, &body);
-    let (answer, fault, mut released) = {
-        let mut sandbox = sandbox.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(command) = request.path.strip_prefix("/_sandbox/") {
-            return control::obey(&mut sandbox, command, &request)
-                .unwrap_or_else(|refusal| refusal)
-                .into_response();
-        }
-        let fault = Fault::take(&mut sandbox.faults, &request).unwrap_or_default();
-        (sandbox.receive(request, &fault), fault, sandbox.release.subscribe())
-    };
-    if fault.delay_ms > 0 {
-        tokio::time::sleep(Duration::from_millis(fault.delay_ms)).await;
-    }
-    if fault.hold {
-        let _ = released.changed().await;
-    }
-    if fault.lose_reply {
-        // Ends this connection's task without a word, which closes its socket.
-        std::panic::resume_unwind(Box::new(()));
-    }
-    answer.into_response()
-}
-
-impl Sandbox {
-    fn receive(&mut self, request: Received, fault: &Fault) -> Answer {
-        let mut act = || route(&mut self.world, &request).unwrap_or_else(|refusal| refusal);
-        let answer = match fault.answer() {
-            Some(injected) if injected.status >= 300 => injected,
-            injected => injected.unwrap_or(act()),
-        };
-        self.received.push(Received { status: answer.status, ..request });
-        answer
-    }
-}
-
-fn route(world: &mut World, request: &Received) -> Outcome {
+pub fn answer(world: &mut World, request: &Received) -> Answer {
     let segments: Vec<_> = request.path.split('/').skip(1).collect();
-    if let ("POST", ["admin", "v2", "orgs", id, "users", "invite"]) = (&*request.method, &*segments)
-    {
-        return organisation::invite(world, id, request);
+    // These go on refusals too.
+    let mut headers = Pairs::new();
+    let outcome = match (&*request.method, &*segments) {
+        ("GET", ["site", "oauth2", "authorize"]) => oauth::consent::show(world, request),
+        ("POST", ["site", "oauth2", "authorize"]) => oauth::consent::decide(world, request),
+        ("POST", ["site", "oauth2", "access_token"]) => oauth::token::issue(world, request),
+        (_, ["admin", rest @ ..]) => organisation::answer(world, rest, request, &mut headers),
+        ("OPTIONS", ["2.0", ..]) => Ok(preflight()),
+        ("OPTIONS", ["1.0", ..]) if world.switches.version_one_answers_preflight => Ok(preflight()),
+        _ => api(world, &segments, request, &mut headers),
+    };
+    let mut answer = outcome.unwrap_or_else(|refusal| refusal);
+    answer.headers.extend(headers);
+    answer
+}
+
+fn api(world: &mut World, segments: &[&str], request: &Received, headers: &mut Pairs) -> Outcome {
+    let token = authenticate(world, request)?;
+    let caller = &*token.email;
+    if world.switches.reports_scopes {
+        headers.insert("x-oauth-scopes".into(), token.scopes.join(", "));
     }
-    authenticate(world, request)?;
-    match (&*request.method, &*segments) {
+    for (pool, limit) in limits(world, &request.method, segments) {
+        count(world, pool, limit, caller, headers)?;
+    }
+    let allow = |operation| scopes::authorize(&token, operation, &world.switches);
+
+    match (&*request.method, segments) {
         ("POST", ["1.0", "invitations", workspace, slug]) => {
-            invitations::to_repository(world, workspace, slug, request)
+            allow(Operation::InviteToRepository)?;
+            invitations::to_repository(world, caller, workspace, slug, request)
         }
         ("GET", ["1.0", "users", workspace, "invitations"]) => {
-            invitations::pending(world, workspace)
+            allow(Operation::ReadWorkspace)?;
+            invitations::pending(world, caller, workspace)
         }
         ("PUT", ["1.0", "users", workspace, "invitations"]) => {
-            invitations::to_group(world, workspace, request)
+            allow(Operation::InviteToGroup)?;
+            invitations::to_group(world, caller, workspace, request)
         }
         ("DELETE", ["1.0", "users", workspace, "invitations"]) => {
-            invitations::revoke(world, workspace, request)
+            allow(Operation::InviteToGroup)?;
+            invitations::revoke(world, caller, workspace, request)
         }
-        ("GET", ["1.0", "groups", workspace, ""]) => workspaces::groups(world, workspace),
+        ("GET", ["1.0", "groups", workspace, ""]) => {
+            allow(Operation::ReadWorkspace)?;
+            workspaces::groups(world, caller, workspace)
+        }
         ("GET", ["1.0", "group-privileges", workspace]) => {
-            workspaces::group_privileges(world, workspace)
+            allow(Operation::ReadWorkspace)?;
+            workspaces::group_privileges(world, caller, workspace)
         }
-        ("GET", ["2.0", "user"]) => Ok(Answer::json(&world::roger())),
-        ("GET", ["2.0", "user", "workspaces"]) => workspaces::list(world, request),
-        ("GET", ["2.0", "workspaces", workspace, "members"]) => {
-            workspaces::members(world, workspace, request)
+        ("GET", ["2.0", "user"]) => {
+            allow(Operation::ReadUser)?;
+            Ok(Answer::json(&accounts::user(caller)))
+        }
+        ("GET", ["2.0", "user", "workspaces"]) => {
+            allow(Operation::ListWorkspaces)?;
+            workspaces::list(world, caller, request)
         }
         ("GET", ["2.0", "workspaces" | "repositories"]) => {
             Err(Answer::error(410, "This API has been removed."))
         }
+        ("GET", ["2.0", "workspaces", workspace, "members"]) => {
+            allow(Operation::ReadWorkspace)?;
+            workspaces::members(world, caller, workspace, request)
+        }
+        ("GET", ["2.0", "workspaces", workspace, "permissions", "repositories"]) => {
+            allow(Operation::ReadRepository)?;
+            permissions::effective_in_workspace(world, caller, workspace, request)
+        }
+        ("GET", ["2.0", "workspaces", workspace, "permissions", "repositories", slug]) => {
+            allow(Operation::ReadRepository)?;
+            permissions::effective(world, caller, RepositoryPath { workspace, slug }, request)
+        }
         ("GET", ["2.0", "repositories", workspace]) => {
-            repositories::search(world, workspace, request)
+            allow(Operation::ReadRepository)?;
+            repositories::search(world, caller, workspace, request)
         }
         ("GET", ["2.0", "repositories", workspace, slug]) => {
-            repositories::show(world, workspace, slug)
-        }
-        ("GET", ["2.0", "repositories", workspace, slug, "permissions-config", "users"]) => {
-            repositories::grants(world, workspace, slug, request)
+            allow(Operation::ReadRepository)?;
+            repositories::show(world, caller, workspace, slug)
         }
         (
-            "PUT",
-            ["2.0", "repositories", workspace, slug, "permissions-config", "users", account],
-        ) => repositories::grant(world, workspace, slug, account, request),
+            method,
+            ["2.0", "repositories", workspace, slug, "permissions-config", "users", rest @ ..],
+        ) => {
+            let path = RepositoryPath { workspace, slug };
+            match (method, rest) {
+                ("GET", []) => {
+                    allow(Operation::ReadRepository)?;
+                    permissions::list_grants(world, caller, path, request)
+                }
+                ("GET", [account]) => {
+                    allow(Operation::ReadRepository)?;
+                    permissions::show_grant(world, caller, path, account)
+                }
+                ("PUT", [account]) => {
+                    allow(Operation::Grant)?;
+                    permissions::grant(world, caller, path, account, request)
+                }
+                ("DELETE", [account]) => {
+                    allow(Operation::RemoveGrant)?;
+                    permissions::remove_grant(world, caller, path, account)
+                }
+                _ => Err(Answer::error(404, "Resource not found")),
+            }
+        }
         _ => Err(Answer::error(404, "Resource not found")),
     }
 }
 
-fn authenticate(world: &World, request: &Received) -> Result<(), Answer> {
-    let token = match request.header("authorization").split_once(' ') {
-        Some(("Bearer", token)) => token.to_owned(),
-        Some(("Basic", encoded)) => {
-            let decoded = String::from_utf8(BASE64_STANDARD.decode(encoded).unwrap_or_default())
-                .unwrap_or_default();
-            let pair = decoded.split_once(':').filter(|(user, _)| *user == world::EMAIL);
-            pair.map(|(_, token)| token.to_owned()).unwrap_or_default()
+/// The pools that a request draws on, each with its limit.
+fn limits(world: &World, method: &str, segments: &[&str]) -> Vec<(Pool, usize)> {
+    let hourly = (Pool::Repositories, world.requests_per_hour);
+    match (method, segments) {
+        ("POST", ["1.0", "invitations", ..]) | ("PUT", ["1.0", "users", _, "invitations"]) => {
+            let mut pools = vec![(Pool::Invitations, world.invitations_per_minute)];
+            pools.extend(world.switches.invitations_count_hourly.then_some(hourly));
+            pools
         }
-        _ => String::new(),
-    };
-    let missing_scope = |required: &str, granted: &str| {
-        let detail = json!({"required": [required], "granted": [granted]});
-        let error = json!({"message": "Your credentials lack one or more required privilege scopes.", "detail": detail});
-        Err(Answer { status: 403, ..Answer::json(&json!({"type": "error", "error": error})) })
-    };
-    match &*token {
-        _ if !world::TOKENS.contains(&&*token) || world.expired_tokens.contains(&token) => {
-            Err(Answer::text(401, "Unauthorized")
-                .with("www-authenticate", "Basic realm=\"Bitbucket.org HTTP\""))
+        (_, ["2.0", "repositories", ..]) => vec![hourly],
+        (_, ["2.0", "workspaces", _, "permissions", ..]) => {
+            let limit = world.switches.effective_permissions_per_hour;
+            Vec::from_iter(limit.map(|limit| (Pool::EffectivePermissions, limit)))
         }
-        "sandbox-read-only" if request.method != "GET" => {
-            missing_scope("repository:admin", "repository")
-        }
-        "sandbox-invite-only" if request.method == "GET" => {
-            missing_scope("account", "repository:admin")
-        }
-        _ => Ok(()),
+        _ => Vec::new(),
     }
+}
+
+/// As reported of Bitbucket, the 429 is plain text and has no `Retry-After`.
+fn count(
+    world: &mut World,
+    pool: Pool,
+    limit: usize,
+    caller: &str,
+    headers: &mut Pairs,
+) -> Result<(), Answer> {
+    let now = world.now();
+    let usage = world.limits.count(pool, caller, limit, now);
+    if world.switches.rate_limit_headers {
+        let seconds_left = (usage.reset_at - now + 999) / 1000;
+        headers.extend(usage.headers(seconds_left.to_string()));
+    }
+    if !usage.is_allowed {
+        return Err(Answer::text(429, "Rate limit for this resource has been exceeded"));
+    }
+    Ok(())
+}
+
+fn preflight() -> Answer {
+    Answer::text(204, "")
+        .with("access-control-allow-origin", "*")
+        .with("access-control-allow-methods", "GET, POST, PUT, DELETE")
+        .with("access-control-allow-headers", "authorization, content-type")
 }

@@ -1,29 +1,42 @@
-//! Workspaces, their members and their groups.
+//! The routes that list workspaces, their members and their groups.
 
 use serde_json::{Value, json};
 
+use super::accounts;
 use super::exchange::{Answer, Outcome, Received};
-use super::world::{self, World};
+use super::filter::Filter;
+use super::workspace::Group;
+use super::world::World;
 
-pub fn list(world: &World, request: &Received) -> Outcome {
-    request.page(world.workspaces.iter().map(|(slug, workspace)| {
-        json!({"administrator": workspace.is_admin, "workspace": {"slug": slug, "uuid": format!("{{{}}}", workspace.uuid)}})
+const ADDRESSES_PER_CALL: usize = 90;
+
+pub fn list(world: &World, caller: &str, request: &Received) -> Outcome {
+    let own = world.workspaces.iter().filter(|(_, workspace)| workspace.members.contains(caller));
+    request.page(own.map(|(slug, workspace)| {
+        json!({
+            "administrator": workspace.admins.contains(caller),
+            "workspace": {"slug": slug, "uuid": format!("{{{}}}", workspace.uuid)},
+        })
     }))
 }
 
-pub fn members(world: &mut World, slug: &str, request: &Received) -> Outcome {
-    let workspace = world.administered(slug)?;
-    // The list's quoting is JSON's, as far as addresses go.
-    let list =
-        request.parameter("q").strip_prefix("user.email IN (").and_then(|it| it.strip_suffix(')'));
-    let wanted =
-        list.and_then(|list| serde_json::from_str::<Vec<String>>(&format!("[{list}]")).ok());
-    let wanted = wanted
-        .filter(|it| it.len() <= 90)
-        .ok_or(Answer::error(400, "Invalid filter, or more than 90 addresses."))?;
-    let shows_email = request.parameter("fields") == "+values.user.email";
-    request.page(workspace.members.iter().filter(|email| wanted.contains(email)).map(|email| {
-        let mut user = json!({"account_id": world::account_id(email)});
+/// Any member may list the others. Only an admin may ask by address, and only then see addresses.
+pub fn members(world: &mut World, caller: &str, slug: &str, request: &Received) -> Outcome {
+    let filter = Filter::parse(request.parameter("q"), &["user.email"])?;
+    let is_by_address = filter.value_count() > 0;
+    let workspace =
+        if is_by_address { world.administered(slug, caller)? } else { world.workspace(slug)? };
+    if !workspace.members.contains(caller) {
+        return Err(Answer::error(403, "Only members may do this."));
+    }
+    if filter.value_count() > ADDRESSES_PER_CALL {
+        return Err(Answer::error(400, "Give at most 90 addresses."));
+    }
+    let mut fields = request.parameter("fields").split(',');
+    let shows_email = is_by_address && fields.any(|field| field == "+values.user.email");
+    let is_wanted = |email: &&String| filter.matches(&json!({"user": {"email": email}}));
+    request.page(workspace.members.iter().filter(is_wanted).map(|email| {
+        let mut user = accounts::user(email);
         if shows_email {
             user["email"] = email.as_str().into();
         }
@@ -31,21 +44,32 @@ pub fn members(world: &mut World, slug: &str, request: &Received) -> Outcome {
     }))
 }
 
-pub fn groups(world: &mut World, slug: &str) -> Outcome {
-    Ok(Answer::json(&world.administered(slug)?.groups.keys().map(|it| group(slug, it)).collect()))
+pub fn groups(world: &mut World, caller: &str, workspace: &str) -> Outcome {
+    let groups = world.administered(workspace, caller)?.groups.iter();
+    Ok(Answer::json(&groups.map(|(slug, group)| describe(workspace, slug, group)).collect()))
 }
 
-pub fn group_privileges(world: &mut World, slug: &str) -> Outcome {
-    let privileges = world.administered(slug)?.groups.iter().flat_map(|(name, access)| {
-        access.iter().map(move |(repository, privilege)| {
-            json!({"repo": format!("{slug}/{repository}"), "privilege": privilege, "group": group(slug, name), "repository": {"slug": repository}})
-        })
-    });
-    Ok(Answer::json(&privileges.collect()))
+pub fn group_privileges(world: &mut World, caller: &str, workspace: &str) -> Outcome {
+    let mut privileges = Vec::new();
+    for (slug, group) in &world.administered(workspace, caller)?.groups {
+        for (repository, privilege) in &group.access {
+            privileges.push(json!({
+                "repo": format!("{workspace}/{repository}"),
+                "privilege": privilege,
+                "group": describe(workspace, slug, group),
+                "repository": {"slug": repository},
+            }));
+        }
+    }
+    Ok(Answer::json(&privileges.into()))
 }
 
-fn group(workspace: &str, slug: &str) -> Value {
-    let name = slug[..1].to_uppercase() + &slug[1..];
-    let permission = (slug == "administrators").then_some("admin");
-    json!({"name": name, "slug": slug, "permission": permission, "members": [], "owner": {"username": workspace}})
+fn describe(workspace: &str, slug: &str, group: &Group) -> Value {
+    json!({
+        "name": accounts::capitalised(slug),
+        "slug": slug,
+        "permission": (slug == "administrators").then_some("admin"),
+        "members": Value::from_iter(group.members.iter().map(|email| accounts::user(email))),
+        "owner": {"username": workspace},
+    })
 }

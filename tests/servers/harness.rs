@@ -6,6 +6,7 @@ use std::net::{TcpListener, TcpStream};
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::Value;
 
 pub const AUTH: &str = "Authorization: Bearer sandbox-token";
@@ -29,22 +30,34 @@ pub struct Reply {
     pub body: String,
 }
 
-/// Both of the proxy's upstreams are always on loopback.
+/// All of the proxy's upstreams are always on loopback.
 pub fn proxy_command(upstream: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_invites-proxy"));
     let settings = [
         ("INVITES_LISTEN", "127.0.0.1:0"),
         ("INVITES_UPSTREAM", upstream),
         ("INVITES_ORG_UPSTREAM", upstream),
+        ("INVITES_OAUTH_UPSTREAM", upstream),
     ];
     command.env_clear().envs(settings);
     command
 }
 
 pub fn sandbox() -> Server {
-    Server::start(
-        Command::new(env!("CARGO_BIN_EXE_invites-sandbox")).args(["--listen", "127.0.0.1:0"]),
-    )
+    sandbox_with(&[])
+}
+
+pub fn sandbox_with(flags: &[&str]) -> Server {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_invites-sandbox"));
+    Server::start(command.args(["--listen", "127.0.0.1:0"]).args(flags))
+}
+
+pub fn bearer(token: &str) -> String {
+    format!("Authorization: Bearer {token}")
+}
+
+pub fn basic(user: &str, password: &str) -> String {
+    format!("Authorization: Basic {}", BASE64_STANDARD.encode(format!("{user}:{password}")))
 }
 
 /// A proxy and the sandbox behind it.
@@ -108,16 +121,21 @@ impl Server {
 
     /// Sends a request without waiting for its reply.
     pub fn begin(&self, line: &str, headers: &[&str], body: &str) -> TcpStream {
+        let mut stream = self.write("");
+        self.write_request(&mut stream, line, headers, body);
+        stream
+    }
+
+    pub fn write_request(&self, stream: &mut TcpStream, line: &str, headers: &[&str], body: &str) {
         let mut lines: Vec<_> = headers.iter().map(|header| header.to_string()).collect();
-        for (name, value) in
-            [("Host", self.address.clone()), ("Content-Length", body.len().to_string())]
-        {
-            lines.extend(
-                (!headers.iter().any(|it| it.starts_with(name)))
-                    .then(|| format!("{name}: {value}")),
-            );
+        let length = body.len().to_string();
+        for (name, value) in [("Host", &self.address), ("Content-Length", &length)] {
+            if !headers.iter().any(|header| header.starts_with(name)) {
+                lines.push(format!("{name}: {value}"));
+            }
         }
-        self.write(&format!("{line} HTTP/1.1\r\n{}\r\n\r\n{body}", lines.join("\r\n")))
+        let request = format!("{line} HTTP/1.1\r\n{}\r\n\r\n{body}", lines.join("\r\n"));
+        stream.write_all(request.as_bytes()).unwrap();
     }
 
     pub fn send(&self, line: &str, headers: &[&str], body: &str) -> Reply {
@@ -132,6 +150,26 @@ impl Server {
         self.send(INVITE, &[&[AUTH, FORM], headers].concat(), JOHN)
     }
 
+    /// A body that starts with a brace goes as JSON, and any other as a form.
+    pub fn call(&self, authorization: &str, line: &str, body: &str) -> Reply {
+        self.send(line, &[authorization, if body.starts_with('{') { JSON } else { FORM }], body)
+    }
+
+    #[track_caller]
+    pub fn change(&self, change: Value) {
+        self.control("change", change);
+    }
+
+    #[track_caller]
+    pub fn switch(&self, switches: Value) {
+        self.control("switches", switches);
+    }
+
+    pub fn world(&self) -> Value {
+        self.get("/_sandbox/world").json()
+    }
+
+    #[track_caller]
     pub fn control(&self, command: &str, body: Value) {
         assert_eq!(
             self.send(&format!("POST /_sandbox/{command}"), &[], &body.to_string()).status,

@@ -1,0 +1,184 @@
+//! What happens outside the panel: people accept, tokens expire, other admins act, time passes.
+//!
+//! In JSON a change is `{"requests_per_hour": 50}` or, with no value, `"expire_access_tokens"`.
+
+use serde::Deserialize;
+
+use super::exchange::Answer;
+use super::tokens::{Kind, Token};
+use super::workspace::{Permission, Repository};
+use super::world::World;
+use super::{acceptance, accounts, seed};
+
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum Change {
+    /// Seconds, for limits, lifetimes and the demo's invitees.
+    AdvanceClock(u32),
+    InvitationsPerMinute(usize),
+    /// Under `/2.0/repositories`.
+    RequestsPerHour(usize),
+
+    /// Roger's, unless there is an `email`.
+    AddToken {
+        token: String,
+        kind: Kind,
+        email: Option<String>,
+        scopes: Vec<String>,
+    },
+    ExpireToken(String),
+    /// All that signing in has given out so far.
+    ExpireAccessTokens,
+    RevokeRefreshTokens,
+    /// The lifetime of those given out from now on.
+    AccessTokenSeconds(u32),
+    /// Until it is set, the consumer takes any callback on loopback.
+    CallbackUrl(String),
+    ConsumerScopes(Vec<String>),
+    /// The address of whoever presses Grant on the consent page.
+    SignInAs(String),
+
+    /// Everyone invited to this workspace accepts.
+    AcceptInvitations(String),
+    /// These people accept all their invitations to the workspace; without `emails`, everyone.
+    Accept {
+        workspace: String,
+        emails: Option<Vec<String>>,
+    },
+    /// The invitations to `email` are accepted by someone whose account has the address `account`.
+    AcceptAs {
+        workspace: String,
+        email: String,
+        account: String,
+    },
+
+    /// Adds `repo-0000` and so on, and the workspace if it is new.
+    AddRepositories {
+        workspace: String,
+        count: usize,
+    },
+    AddRepository {
+        workspace: String,
+        slug: String,
+        name: Option<String>,
+        #[serde(default)]
+        is_public: bool,
+    },
+    /// Makes each address a member with this access.
+    Grant {
+        workspace: String,
+        repository: String,
+        emails: Vec<String>,
+        permission: Permission,
+    },
+    /// Makes each address a member, and puts it in the group.
+    AddToGroup {
+        workspace: String,
+        group: String,
+        emails: Vec<String>,
+    },
+    /// Whoever accepts an invitation to a repository joins these too.
+    DefaultGroups {
+        workspace: String,
+        groups: Vec<String>,
+    },
+    /// Whether Roger administers the workspace. He goes on administering its repositories.
+    SetAdmin {
+        workspace: String,
+        is_admin: bool,
+    },
+    /// Grants in this workspace get 402.
+    ReachPlanLimit(String),
+
+    /// Without one, invitations to the organisation get 402.
+    HasSubscription(bool),
+    /// A call that needs more gets 409.
+    FreeSeats(usize),
+}
+
+pub fn apply(world: &mut World, change: Change) -> Result<(), Answer> {
+    match change {
+        Change::AdvanceClock(seconds) => world.clock_offset += i64::from(seconds) * 1000,
+        Change::InvitationsPerMinute(limit) => world.invitations_per_minute = limit,
+        Change::RequestsPerHour(limit) => world.requests_per_hour = limit,
+
+        Change::AddToken { token, kind, email, scopes } => {
+            let email = email.as_deref().unwrap_or(accounts::ROGER);
+            world.tokens.insert(token, Token::new(kind, email, &scopes));
+        }
+        Change::ExpireToken(token) => drop(world.tokens.remove(&token)),
+        Change::ExpireAccessTokens => {
+            let now = world.now();
+            for token in world.tokens.values_mut() {
+                token.expires_at = token.expires_at.map(|_| now);
+            }
+        }
+        Change::RevokeRefreshTokens => world.consumer.refresh_tokens.clear(),
+        Change::AccessTokenSeconds(seconds) => world.consumer.access_token_seconds = seconds,
+        Change::CallbackUrl(url) => world.consumer.callback_url = Some(url),
+        Change::ConsumerScopes(scopes) => world.consumer.scopes = scopes,
+        Change::SignInAs(email) => world.consumer.signed_in = email,
+
+        Change::AcceptInvitations(workspace) => {
+            apply(world, Change::Accept { workspace, emails: None })?;
+        }
+        Change::Accept { workspace, emails } => {
+            let emails = emails.unwrap_or(acceptance::invited(world.workspace(&workspace)?));
+            for email in emails {
+                let workspace = workspace.clone();
+                apply(world, Change::AcceptAs { workspace, account: email.clone(), email })?;
+            }
+        }
+        Change::AcceptAs { workspace, email, account } => {
+            if !acceptance::accept(world.workspace(&workspace)?, &email, &account) {
+                return Err(Answer::text(404, &format!("{email} has no invitation to accept.")));
+            }
+        }
+
+        Change::AddRepositories { workspace, count } => {
+            let number = world.workspaces.len() + 1;
+            let workspace =
+                world.workspaces.entry(workspace).or_insert_with(|| seed::workspace(number, &[]));
+            let slugs = (0..count).map(|number| format!("repo-{number:04}"));
+            workspace.repositories.extend(slugs.map(|slug| (slug, Repository::default())));
+        }
+        Change::AddRepository { workspace, slug, name, is_public } => {
+            let repository = Repository { name, is_public, ..Repository::default() };
+            world.workspace(&workspace)?.repositories.insert(slug, repository);
+        }
+        Change::Grant { workspace, repository, emails, permission } => {
+            let workspace = world.workspace(&workspace)?;
+            for email in emails {
+                workspace.repository(&repository)?.grants.insert(email.to_lowercase(), permission);
+                workspace.members.insert(email.to_lowercase());
+            }
+        }
+        Change::AddToGroup { workspace, group, emails } => {
+            let workspace = world.workspace(&workspace)?;
+            for email in emails {
+                workspace.group(&group)?.members.insert(email.to_lowercase());
+                workspace.members.insert(email.to_lowercase());
+            }
+        }
+        Change::DefaultGroups { workspace, groups } => {
+            let workspace = world.workspace(&workspace)?;
+            for group in groups {
+                workspace.group(&group)?.is_default = true;
+            }
+        }
+        Change::SetAdmin { workspace, is_admin } => {
+            let workspace = world.workspace(&workspace)?;
+            if is_admin {
+                workspace.admins.insert(accounts::ROGER.into());
+            } else {
+                workspace.admins.remove(accounts::ROGER);
+                workspace.project_admins.insert(accounts::ROGER.into());
+            }
+        }
+        Change::ReachPlanLimit(workspace) => world.workspace(&workspace)?.is_at_plan_limit = true,
+
+        Change::HasSubscription(has_one) => world.has_subscription = has_one,
+        Change::FreeSeats(seats) => world.free_seats = seats,
+    }
+    Ok(())
+}

@@ -1,0 +1,154 @@
+//! The 2.0 routes for explicit grants, and for the access that people have in effect.
+
+use serde_json::{Value, json};
+
+use super::accounts;
+use super::exchange::{Answer, Outcome, Received};
+use super::filter::Filter;
+use super::workspace::{Permission, Workspace};
+use super::world::World;
+
+#[derive(Clone, Copy)]
+pub struct RepositoryPath<'a> {
+    pub workspace: &'a str,
+    pub slug: &'a str,
+}
+
+pub fn list_grants(
+    world: &mut World,
+    caller: &str,
+    path: RepositoryPath,
+    request: &Received,
+) -> Outcome {
+    let grants = &administered(world, caller, path)?.repository(path.slug)?.grants;
+    request.page(grants.iter().map(|(email, permission)| describe(email, Some(*permission))))
+}
+
+pub fn show_grant(world: &mut World, caller: &str, path: RepositoryPath, account: &str) -> Outcome {
+    let may_be_invitee = world.switches.grant_works_before_acceptance;
+    let workspace = administered(world, caller, path)?;
+    let email = find_member(workspace, account, may_be_invitee).ok_or_else(no_such_user)?;
+    let permission = workspace.repository(path.slug)?.grants.get(&email).copied();
+    Ok(Answer::json(&describe(&email, permission)))
+}
+
+/// Overwrites, as Bitbucket does, so it can lower access.
+pub fn grant(
+    world: &mut World,
+    caller: &str,
+    path: RepositoryPath,
+    account: &str,
+    request: &Received,
+) -> Outcome {
+    let may_be_invitee = world.switches.grant_works_before_acceptance;
+    let (workspace, body) = (administered(world, caller, path)?, request.json()?);
+    let permission = body["permission"].as_str().and_then(Permission::named);
+    let permission = permission.ok_or_else(|| Answer::error(400, "Invalid permission."))?;
+    let email = find_member(workspace, account, may_be_invitee)
+        .ok_or_else(|| Answer::error(400, "The user is not a member of the workspace."))?;
+    if email == workspace.owner {
+        return Err(Answer::error(400, "The owner's permission cannot be changed."));
+    }
+    if workspace.is_at_plan_limit {
+        return Err(Answer::error(402, "You have reached your plan's user limit."));
+    }
+    workspace.repository(path.slug)?.grants.insert(email.clone(), permission);
+    Ok(Answer::json(&describe(&email, Some(permission))))
+}
+
+/// The person stays a member, and keeps what their groups give them.
+pub fn remove_grant(
+    world: &mut World,
+    caller: &str,
+    path: RepositoryPath,
+    account: &str,
+) -> Outcome {
+    let may_be_invitee = world.switches.grant_works_before_acceptance;
+    let may_be_missing = world.switches.removing_missing_grant_succeeds;
+    let workspace = administered(world, caller, path)?;
+    let email = find_member(workspace, account, may_be_invitee).ok_or_else(no_such_user)?;
+    if email == workspace.owner {
+        return Err(Answer::error(403, "The owner's permission cannot be removed."));
+    }
+    if workspace.repository(path.slug)?.grants.remove(&email).is_none() && !may_be_missing {
+        return Err(Answer::error(404, "The user has no explicit permission."));
+    }
+    Ok(Answer::text(204, ""))
+}
+
+pub fn effective(
+    world: &mut World,
+    caller: &str,
+    path: RepositoryPath,
+    request: &Received,
+) -> Outcome {
+    administered(world, caller, path)?;
+    effective_page(world, &[path], request)
+}
+
+pub fn effective_in_workspace(
+    world: &mut World,
+    caller: &str,
+    workspace: &str,
+    request: &Received,
+) -> Outcome {
+    world.administered(workspace, caller)?;
+    let slugs = world.workspaces[workspace].repositories.keys();
+    let paths: Vec<_> = slugs.map(|slug| RepositoryPath { workspace, slug }).collect();
+    effective_page(world, &paths, request)
+}
+
+/// Each person's highest access, without saying where it comes from.
+fn effective_page(world: &World, paths: &[RepositoryPath], request: &Received) -> Outcome {
+    let fields = ["user.account_id", "user.uuid", "user.nickname", "repository.name", "permission"];
+    let filter = Filter::parse(request.parameter("q"), &fields)?;
+    let mut items = Vec::new();
+    for path in paths {
+        let workspace = &world.workspaces[path.workspace];
+        let full_name = format!("{}/{}", path.workspace, path.slug);
+        for email in &workspace.members {
+            let counts_as_admin = workspace.is_repository_admin(email, path.slug)
+                && (workspace.admins.contains(email)
+                    || world.switches.effective_permissions_count_projects);
+            let as_admin = counts_as_admin.then_some(Permission::Admin);
+            if let Some(permission) = as_admin.or(workspace.own_access(email, path.slug)) {
+                let mut item = describe(email, Some(permission));
+                item["repository"] = json!({"full_name": full_name, "name": path.slug});
+                items.push(item);
+            }
+        }
+    }
+    items.retain(|item| filter.matches(item));
+    if world.switches.effective_users_have_only_uuid {
+        for item in &mut items {
+            item["user"] = json!({"uuid": item["user"]["uuid"]});
+        }
+    }
+    request.page(items.into_iter())
+}
+
+fn administered<'a>(
+    world: &'a mut World,
+    caller: &str,
+    path: RepositoryPath,
+) -> Result<&'a mut Workspace, Answer> {
+    let workspace = world.workspace_with(path.workspace, path.slug)?;
+    if !workspace.is_repository_admin(caller, path.slug) {
+        return Err(Answer::error(403, "Only admins may do this."));
+    }
+    Ok(workspace)
+}
+
+fn find_member(workspace: &Workspace, account: &str, may_be_invitee: bool) -> Option<String> {
+    let invitees = workspace.invited_to_organisation.iter().filter(|_| may_be_invitee);
+    workspace.members.iter().chain(invitees).find(|email| accounts::has_id(email, account)).cloned()
+}
+
+fn no_such_user() -> Answer {
+    Answer::error(404, "No such user.")
+}
+
+fn describe(email: &str, permission: Option<Permission>) -> Value {
+    let permission = permission.map_or(json!("none"), |permission| json!(permission));
+    json!({"permission": permission, "user": accounts::user(email)})
+}

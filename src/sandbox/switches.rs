@@ -1,0 +1,103 @@
+//! What is not known of Bitbucket, so that tests can try it both ways.
+//!
+//! Every switch is off, or at its first value, until a test sets it. Where one way asks more of a
+//! credential than the other, that way is the default.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+
+#[derive(Default, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct Switches {
+    // Credentials
+    pub api_token_invites_to_repository: bool,
+    /// Revoking too.
+    pub api_token_invites_to_group: bool,
+    pub api_token_refusal: ApiTokenRefusal,
+    pub api_token_needs_basic: bool,
+    pub access_token_invites: bool,
+    pub unscoped_token_invites: bool,
+    pub oauth_invites_to_group_without_account_write: bool,
+    /// In `x-oauth-scopes`.
+    pub reports_scopes: bool,
+
+    // Signing in
+    pub ignores_pkce: bool,
+    /// The token reply has `scopes`, as before May 2026, in place of `scope`.
+    pub token_reply_says_scopes: bool,
+    /// How long a refresh token goes on working after its first use.
+    pub used_refresh_token_seconds: u32,
+    /// For a dead code or refresh token, in place of 400 and `invalid_grant`.
+    pub grant_refusal: Option<Refusal>,
+
+    // Limits
+    pub invitations_count_hourly: bool,
+    pub effective_permissions_per_hour: Option<usize>,
+    pub organisation_requests_per_minute: Option<usize>,
+    /// `X-RateLimit-*`, wherever a limit applies.
+    pub rate_limit_headers: bool,
+
+    // Invitations and permissions
+    pub repository_invitations_are_pending: bool,
+    pub version_one_answers_preflight: bool,
+    /// In place of 404.
+    pub removing_missing_grant_succeeds: bool,
+    pub effective_users_have_only_uuid: bool,
+    pub effective_permissions_count_projects: bool,
+
+    // Workspaces administered at admin.atlassian.com
+    /// How the 1.0 invitation routes refuse there, in place of what users have reported.
+    pub managed_refusal: Option<Refusal>,
+    pub workspace_resource: WorkspaceResource,
+    pub scoped_organisation_key_works: bool,
+    /// `links.next` is a URL, in place of the bare cursor.
+    pub cursor_is_url: bool,
+    pub results_are_object: bool,
+    pub role_is_renamed: bool,
+    pub grant_works_before_acceptance: bool,
+}
+
+#[derive(Clone, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct Refusal {
+    pub status: u16,
+    pub error: String,
+}
+
+/// How a 1.0 write refuses an API token.
+#[derive(Clone, Copy, Default, Deserialize, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum ApiTokenRefusal {
+    /// 403, naming an OAuth scope that it cannot hold.
+    #[default]
+    Scope,
+    /// 401, "not supported for this endpoint".
+    Unsupported,
+    /// 401, with no reason.
+    Unauthorized,
+}
+
+/// The ARI under which the organisation knows a workspace.
+#[derive(Clone, Copy, Default, PartialEq, Deserialize, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum WorkspaceResource {
+    /// Made from the workspace's uuid.
+    #[default]
+    Uuid,
+    /// Unrelated to the uuid, so that only the listing tells it.
+    Other,
+    /// Made from the uuid, and missing from the listing.
+    Unlisted,
+}
+
+impl Switches {
+    /// Leaves the others as they are.
+    pub fn set(&mut self, values: Map<String, Value>) -> serde_json::Result<()> {
+        let mut all = json!(self);
+        for (name, value) in values {
+            all[name] = value;
+        }
+        *self = serde_json::from_value(all)?;
+        Ok(())
+    }
+}
