@@ -43,7 +43,7 @@ pub struct Arguments {
     #[arg(long, env = "INVITES_ENABLE_ORG_INVITES", value_parser = BoolishValueParser::new())]
     pub enable_org_invites: bool,
 
-    /// Atlassian's admin API, for that one route; plain http only for loopback
+    /// Atlassian's admin API, for those routes; plain http only for loopback
     #[arg(
         long,
         env = "INVITES_ORG_UPSTREAM",
@@ -51,6 +51,29 @@ pub struct Arguments {
         value_name = "URL"
     )]
     pub org_upstream: String,
+
+    /// Key of the OAuth consumer, which turns on "Sign in with Bitbucket". Its secret goes in
+    /// INVITES_OAUTH_CLIENT_SECRET or in a file
+    #[arg(long, env = "INVITES_OAUTH_CLIENT_ID", value_name = "KEY")]
+    pub oauth_client_id: Option<String>,
+
+    /// File that holds the OAuth consumer's secret
+    #[arg(
+        long,
+        env = "INVITES_OAUTH_CLIENT_SECRET_FILE",
+        hide_env_values = true,
+        value_name = "FILE"
+    )]
+    pub oauth_client_secret_file: Option<PathBuf>,
+
+    /// Bitbucket's site, for signing in; plain http only for loopback
+    #[arg(
+        long,
+        env = "INVITES_OAUTH_UPSTREAM",
+        default_value = "https://bitbucket.org",
+        value_name = "URL"
+    )]
+    pub oauth_upstream: String,
 
     /// Time for a client to send its headers, and again for its body
     #[arg(long, env = "INVITES_CLIENT_TIMEOUT", default_value_t = 10, value_name = "SECONDS", value_parser = value_parser!(u64).range(1..=60))]

@@ -1,5 +1,8 @@
 //! The arguments, checked. A bad one stops start-up with the name of its flag.
 
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use hyper::Uri;
@@ -7,12 +10,20 @@ use hyper::http::uri::Authority;
 
 use super::arguments::Arguments;
 use super::guards::{Guards, is_loopback};
+use super::oauth::Consumer;
 use super::panel::Panel;
+
+/// Not a flag, because every user of the machine can read a process's arguments.
+const SECRET_VARIABLE: &str = "INVITES_OAUTH_CLIENT_SECRET";
+const SECRET_FILE_FLAG: &str = "--oauth-client-secret-file";
+const SECRET_LIMIT: usize = 1024;
 
 pub struct Config {
     pub upstream: Uri,
-    /// Present only if the organisation route is enabled.
+    /// Present only if the organisation routes are enabled.
     pub org_upstream: Option<Uri>,
+    pub oauth_upstream: Uri,
+    pub consumer: Option<Consumer>,
     pub guards: Guards,
     pub panel: Panel,
     pub client_timeout: Duration,
@@ -27,8 +38,8 @@ impl Config {
         let each = |values: &[String], check: fn(&str) -> Result<String, &'static str>| {
             values
                 .iter()
-                .map(|it| it.trim())
-                .filter(|it| !it.is_empty())
+                .map(|value| value.trim())
+                .filter(|value| !value.is_empty())
                 .map(check)
                 .collect::<Result<_, _>>()
         };
@@ -36,6 +47,9 @@ impl Config {
         Ok(Self {
             upstream: upstream(&arguments.upstream).map_err(flagged("--upstream"))?,
             org_upstream: arguments.enable_org_invites.then_some(org_upstream),
+            oauth_upstream: upstream(&arguments.oauth_upstream)
+                .map_err(flagged("--oauth-upstream"))?,
+            consumer: consumer(arguments.oauth_client_id, arguments.oauth_client_secret_file)?,
             guards: Guards {
                 origins: each(&arguments.allow_origin, origin)
                     .map_err(flagged("--allow-origin"))?,
@@ -47,6 +61,50 @@ impl Config {
             max_requests: arguments.max_requests.into(),
         })
     }
+}
+
+fn consumer(id: Option<String>, secret_file: Option<PathBuf>) -> Result<Option<Consumer>, String> {
+    let id = id.filter(|id| !id.is_empty());
+    match (id, secret(secret_file)?) {
+        (None, None) => Ok(None),
+        (None, Some(_)) => Err("--oauth-client-id: missing, though a secret is given".into()),
+        (Some(_), None) => Err(format!(
+            "--oauth-client-id: needs its secret, in {SECRET_VARIABLE} or {SECRET_FILE_FLAG}"
+        )),
+        (Some(id), Some(_)) if !is_one_word(&id) || id.contains(':') => {
+            Err("--oauth-client-id: give the consumer's key alone, with no space or colon".into())
+        }
+        (Some(id), Some(secret)) => Ok(Some(Consumer::new(id, &secret))),
+    }
+}
+
+fn secret(file: Option<PathBuf>) -> Result<Option<String>, String> {
+    let variable = std::env::var_os(SECRET_VARIABLE).filter(|value| !value.is_empty());
+    let (source, text) = match (variable, file) {
+        (None, None) => return Ok(None),
+        (Some(_), Some(_)) => {
+            return Err(format!("{SECRET_FILE_FLAG}: give this or {SECRET_VARIABLE}, not both"));
+        }
+        (Some(value), None) => (SECRET_VARIABLE, value.to_string_lossy().into_owned()),
+        // The path is left out of the message: it may be the secret, given by mistake.
+        (None, Some(path)) => {
+            let text =
+                read_secret(&path).map_err(|error| format!("{SECRET_FILE_FLAG}: {error}"))?;
+            (SECRET_FILE_FLAG, text)
+        }
+    };
+    if text.len() > SECRET_LIMIT || !is_one_word(text.trim()) {
+        return Err(format!("{source}: give the secret alone: one word, of 1 KiB at most"));
+    }
+    Ok(Some(text.trim().to_owned()))
+}
+
+fn read_secret(path: &Path) -> io::Result<String> {
+    io::read_to_string(File::open(path)?.take(SECRET_LIMIT as u64 + 1))
+}
+
+fn is_one_word(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_graphic())
 }
 
 fn upstream(text: &str) -> Result<Uri, &'static str> {

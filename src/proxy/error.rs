@@ -1,13 +1,13 @@
 //! The proxy's own errors. Each says whether the request had been passed on.
 
 use hyper::StatusCode;
-use hyper::header::{CONNECTION, CONTENT_TYPE, HeaderValue, RETRY_AFTER};
+use hyper::header::{CONNECTION, CONTENT_TYPE, HeaderName, HeaderValue, RETRY_AFTER};
 use serde_json::json;
 
-use super::Response;
+use super::message::Response;
 
 /// Carries the error's code. It is never copied from the upstream, so Bitbucket cannot pose as us.
-pub const ERROR_HEADER: &str = "x-invites-proxy-error";
+pub const ERROR_HEADER: HeaderName = HeaderName::from_static("x-invites-proxy-error");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Error {
@@ -25,6 +25,22 @@ pub enum Error {
     OrgInvitesOff,
     #[error("This route takes only an organisation API key, as a Bearer token.")]
     WrongCredential,
+    #[error("Signing in needs the proxy to be started with --oauth-client-id.")]
+    OAuthOff,
+    #[error(
+        "This route takes a form with grant_type authorization_code and its code, or refresh_token and its token, each once."
+    )]
+    Grant,
+    #[error("x-invites-request-id must be given once, as 16 to 64 letters, digits and hyphens.")]
+    RequestId,
+    #[error(
+        "A different request with this x-invites-request-id may have been passed on. This one was not."
+    )]
+    RequestIdReused,
+    #[error(
+        "This request was passed on before. The upstream answered {0}, with a reply too large to keep."
+    )]
+    ReplyNotKept(StatusCode),
     #[error("The request body is larger than 64 KiB.")]
     BodyTooLarge,
     #[error("The request body did not arrive in full within --client-timeout.")]
@@ -53,6 +69,11 @@ impl Error {
             Self::Query => (StatusCode::BAD_REQUEST, "query_refused"),
             Self::OrgInvitesOff => (StatusCode::NOT_FOUND, "org_invites_off"),
             Self::WrongCredential => (StatusCode::BAD_REQUEST, "wrong_credential"),
+            Self::OAuthOff => (StatusCode::NOT_FOUND, "oauth_off"),
+            Self::Grant => (StatusCode::BAD_REQUEST, "grant_refused"),
+            Self::RequestId => (StatusCode::BAD_REQUEST, "request_id_refused"),
+            Self::RequestIdReused => (StatusCode::CONFLICT, "request_id_reused"),
+            Self::ReplyNotKept(_) => (StatusCode::BAD_GATEWAY, "reply_not_kept"),
             Self::BodyTooLarge => (StatusCode::PAYLOAD_TOO_LARGE, "body_too_large"),
             Self::BodyIncomplete => (StatusCode::REQUEST_TIMEOUT, "body_incomplete"),
             Self::Busy => (StatusCode::SERVICE_UNAVAILABLE, "busy"),
@@ -64,16 +85,28 @@ impl Error {
         }
     }
 
+    pub fn was_forwarded(self) -> bool {
+        matches!(self, Self::ReplyLost | Self::ReplyTimeout | Self::RequestIdReused)
+            || self.upstream_status().is_some()
+    }
+
+    fn upstream_status(self) -> Option<u16> {
+        match self {
+            Self::ReplyUnreadable(status)
+            | Self::NotRelayed(status)
+            | Self::ReplyNotKept(status) => Some(status.as_u16()),
+            _ => None,
+        }
+    }
+
     pub fn response(self) -> Response {
         let (status, code) = self.status_and_code();
-        let (forwarded, upstream_status) = match self {
-            Self::ReplyLost | Self::ReplyTimeout => (true, None),
-            Self::ReplyUnreadable(status) | Self::NotRelayed(status) => {
-                (true, Some(status.as_u16()))
-            }
-            _ => (false, None),
-        };
-        let error = json!({"code": code, "message": self.to_string(), "forwarded": forwarded, "upstream_status": upstream_status});
+        let error = json!({
+            "code": code,
+            "message": self.to_string(),
+            "forwarded": self.was_forwarded(),
+            "upstream_status": self.upstream_status(),
+        });
         let mut response =
             Response::new(json!({"type": "proxy_error", "error": error}).to_string().into());
         *response.status_mut() = status;

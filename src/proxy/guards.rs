@@ -6,11 +6,13 @@ use hyper::header::{self, HeaderMap, HeaderName, HeaderValue};
 use hyper::http::uri::Authority;
 use hyper::{Method, StatusCode};
 
-use super::Response;
 use super::error::Error;
+use super::message::Response;
 
 const EXPOSED: &str = "retry-after, x-ratelimit-limit, x-ratelimit-remaining, x-ratelimit-nearlimit, \
-    x-ratelimit-reset, x-ratelimit-resource, x-invites-proxy-error";
+    x-ratelimit-reset, x-ratelimit-resource, x-oauth-scopes, x-invites-proxy-error, \
+    x-invites-request-id";
+const ALLOWED: &str = "authorization, content-type, accept, x-invites-request-id";
 
 pub struct Guards {
     pub origins: Vec<String>,
@@ -40,8 +42,8 @@ impl Guards {
 
     fn allows_host(&self, host: &str) -> bool {
         let Ok(authority) = host.parse::<Authority>() else { return false };
-        let is_listed = |it: &String| {
-            it.eq_ignore_ascii_case(host) || it.eq_ignore_ascii_case(authority.host())
+        let is_listed = |listed: &String| {
+            listed.eq_ignore_ascii_case(host) || listed.eq_ignore_ascii_case(authority.host())
         };
         !host.contains('@') && (is_loopback(authority.host()) || self.hosts.iter().any(is_listed))
     }
@@ -75,7 +77,7 @@ pub fn preflight_response() -> Response {
     *response.status_mut() = StatusCode::NO_CONTENT;
     for (name, value) in [
         (header::ACCESS_CONTROL_ALLOW_METHODS, "GET, POST, PUT, DELETE"),
-        (header::ACCESS_CONTROL_ALLOW_HEADERS, "authorization, content-type, accept"),
+        (header::ACCESS_CONTROL_ALLOW_HEADERS, ALLOWED),
         (header::ACCESS_CONTROL_MAX_AGE, "7200"),
         (header::CACHE_CONTROL, "private, max-age=7200"),
     ] {

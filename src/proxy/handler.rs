@@ -2,18 +2,20 @@
 
 use std::time::{Duration, Instant};
 
-use hyper::Method;
 use hyper::header::{self, HeaderValue};
+use hyper::{Method, Uri};
 use serde_json::json;
 
 use super::config::Config;
+use super::connection::Connection;
 use super::error::Error;
 use super::forward::Forwarder;
 use super::guards::{self, Guards};
 use super::log::Log;
+use super::message::{Request, Response};
 use super::panel::Panel;
-use super::server::Deadline;
-use super::{Request, Response, routes};
+use super::request_id::{REQUEST_ID_HEADER, RequestId};
+use super::routes;
 
 pub struct Proxy {
     guards: Guards,
@@ -26,15 +28,9 @@ pub struct Proxy {
 
 impl Proxy {
     pub fn new(config: Config) -> Result<Self, String> {
-        let health = json!({
-            "status": "ok",
-            "service": "invites-proxy",
-            "upstream": config.upstream.to_string().trim_end_matches('/'),
-            "org_invites": config.org_upstream.is_some(),
-        });
         Ok(Self {
             forwarder: Forwarder::new(&config)?,
-            health: health.to_string(),
+            health: health(&config),
             guards: config.guards,
             panel: config.panel,
             client_timeout: config.client_timeout,
@@ -42,12 +38,19 @@ impl Proxy {
         })
     }
 
-    pub async fn handle(&self, request: Request, deadline: &Deadline) -> Response {
+    pub fn forget_old_writes(&self) {
+        self.forwarder.recent_writes.forget_old(Instant::now());
+    }
+
+    pub async fn handle(&self, request: Request, connection: &Connection) -> Response {
         let (started, method) = (Instant::now(), request.method().clone());
         let origin = self.guards.listed_origin(request.headers());
         let mut route = "-";
-        let mut response =
-            self.answer(request, deadline, &mut route).await.unwrap_or_else(Error::response);
+        let (answer, id) = match RequestId::of(request.headers()) {
+            Ok(id) => (self.answer(request, id.as_ref(), connection, &mut route).await, id),
+            Err(error) => (Err(error), None),
+        };
+        let mut response = answer.unwrap_or_else(Error::response);
 
         let headers = response.headers_mut();
         for (name, value) in [
@@ -61,6 +64,9 @@ impl Proxy {
         ] {
             headers.entry(name).or_insert(HeaderValue::from_static(value));
         }
+        if let Some(id) = id {
+            headers.insert(REQUEST_ID_HEADER, id.into());
+        }
         if let Some(origin) = origin {
             guards::allow_reading(headers, origin);
         }
@@ -72,7 +78,8 @@ impl Proxy {
     async fn answer(
         &self,
         request: Request,
-        deadline: &Deadline,
+        id: Option<&RequestId>,
+        connection: &Connection,
         route: &mut &'static str,
     ) -> Result<Response, Error> {
         self.guards.check(request.headers())?;
@@ -98,7 +105,7 @@ impl Proxy {
             Ok((found, path)) => {
                 *route = found.pattern;
                 let target = found.with_query(path, request.uri().query())?;
-                self.forwarder.forward(found, target, request, deadline).await
+                self.forwarder.forward(found, target, request, id, connection).await
             }
             Err(Error::Route) if is_read => {
                 let response =
@@ -109,4 +116,21 @@ impl Proxy {
             Err(refusal) => Err(refusal),
         }
     }
+}
+
+fn health(config: &Config) -> String {
+    let base = |url: &Uri| url.to_string().trim_end_matches('/').to_owned();
+    let oauth = config.consumer.as_ref().map(|consumer| {
+        let authorize_url = base(&config.oauth_upstream) + "/site/oauth2/authorize";
+        json!({"client_id": consumer.id, "authorize_url": authorize_url})
+    });
+    let health = json!({
+        "status": "ok",
+        "service": "invites-proxy",
+        "upstream": base(&config.upstream),
+        "org_invites": config.org_upstream.is_some(),
+        "request_ids": true,
+        "oauth": oauth,
+    });
+    health.to_string()
 }

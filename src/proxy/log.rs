@@ -9,8 +9,8 @@ use std::time::Duration;
 
 use hyper::Method;
 
-use super::Response;
 use super::error::ERROR_HEADER;
+use super::message::Response;
 
 const BACKLOG_LIMIT: usize = 1024 * 1024;
 const FLUSH_EVERY: Duration = Duration::from_millis(50);

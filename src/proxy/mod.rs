@@ -1,16 +1,23 @@
-//! The CORS proxy. It holds no credential, keeps no state and forwards only listed routes.
+//! The CORS proxy. It keeps no user's credential, stores nothing and forwards only listed routes.
 //!
 //! A request meets the modules in this order: [`server`] (connections), [`guards`] (Host and
-//! Origin), [`routes`] (the table), [`forward`] (limits and headers), [`upstream`] (TLS).
+//! Origin), [`routes`] (the table), [`forward`] (limits and headers), [`recent_writes`] (no write
+//! goes twice) or [`oauth`] (the consumer's secret), [`upstream`] (TLS).
 
 mod arguments;
+mod body;
 mod config;
+mod connection;
 mod error;
 mod forward;
 mod guards;
 mod handler;
 mod log;
+mod message;
+mod oauth;
 mod panel;
+mod recent_writes;
+mod request_id;
 mod routes;
 mod server;
 mod upstream;
@@ -18,9 +25,6 @@ mod upstream;
 use std::process::ExitCode;
 
 use clap::Parser;
-
-type Request = hyper::Request<hyper::body::Incoming>;
-type Response = hyper::Response<http_body_util::Full<bytes::Bytes>>;
 
 /// Parses the command line, binds, and serves until SIGTERM or Ctrl-C.
 pub fn run() -> ExitCode {

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use bytes::Bytes;
 use hyper::header::{self, HeaderMap, HeaderValue};
 
-use super::{Response, routes};
+use super::message::Response;
+use super::routes;
 
 #[cfg(feature = "bundled")]
 static BUNDLED: include_dir::Dir = include_dir::include_dir!("$OUT_DIR/panel");
@@ -74,7 +75,7 @@ impl Panel {
         for (name, value) in SECURITY_HEADERS
             .into_iter()
             .chain(own)
-            .chain(encoding.map(|it| ("content-encoding", it)))
+            .chain(encoding.map(|encoding| ("content-encoding", encoding)))
         {
             response.headers_mut().insert(name, HeaderValue::from_static(value));
         }
@@ -86,7 +87,7 @@ impl Panel {
         name: &str,
         request: &HeaderMap,
     ) -> Option<(Bytes, Option<&'static str>)> {
-        for (encoding, ending) in ENCODINGS.into_iter().filter(|(it, _)| accepts(request, it)) {
+        for (encoding, ending) in ENCODINGS.into_iter().filter(|(name, _)| accepts(request, name)) {
             if let Some(body) = self.read(format!("{name}{ending}")).await {
                 return Some((body, Some(encoding)));
             }
@@ -113,11 +114,11 @@ fn bundled(_: &str) -> Option<Bytes> {
 
 fn accepts(request: &HeaderMap, encoding: &str) -> bool {
     let accepted =
-        request.get(header::ACCEPT_ENCODING).and_then(|it| it.to_str().ok()).unwrap_or("");
+        request.get(header::ACCEPT_ENCODING).and_then(|value| value.to_str().ok()).unwrap_or("");
     accepted.split(',').any(|item| {
         let (name, weight) = item.split_once(';').unwrap_or((item, ""));
         name.trim() == encoding
-            && weight.trim().strip_prefix("q=").is_none_or(|it| it.parse() != Ok(0.0))
+            && weight.trim().strip_prefix("q=").is_none_or(|weight| weight.parse() != Ok(0.0))
     })
 }
 

@@ -9,6 +9,7 @@ use super::error::Error;
 pub enum Service {
     Bitbucket,
     Organisation,
+    OAuth,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -17,34 +18,48 @@ pub struct Route {
     pub pattern: &'static str,
     query_keys: &'static [&'static str],
     pub service: Service,
+    /// Whether it changes who has access, and so must not be forwarded twice.
+    pub is_write: bool,
 }
 
 const PAGED: &[&str] = &["page", "pagelen", "after"];
+const FILTERED: &[&str] = &["q", "fields", "page", "pagelen", "after"];
 
 #[rustfmt::skip]
-const ROUTES: [Route; 14] = [
-    bitbucket("POST",   "/1.0/invitations/{workspace}/{repository}", &[]),
-    bitbucket("GET",    "/1.0/users/{workspace}/invitations", &[]),
-    bitbucket("PUT",    "/1.0/users/{workspace}/invitations", &[]),
-    bitbucket("DELETE", "/1.0/users/{workspace}/invitations", &[]),
-    bitbucket("GET",    "/1.0/groups/{workspace}/", &[]),
-    bitbucket("GET",    "/1.0/group-privileges/{workspace}", &[]),
-    bitbucket("GET",    "/2.0/user", &[]),
-    bitbucket("GET",    "/2.0/user/workspaces", PAGED),
-    bitbucket("GET",    "/2.0/workspaces/{workspace}/members", &["q", "fields", "page", "pagelen", "after"]),
-    bitbucket("GET",    "/2.0/repositories/{workspace}", &["role", "q", "page", "pagelen", "after"]),
-    bitbucket("GET",    "/2.0/repositories/{workspace}/{repository}", &[]),
-    bitbucket("GET",    "/2.0/repositories/{workspace}/{repository}/permissions-config/users", PAGED),
-    bitbucket("PUT",    "/2.0/repositories/{workspace}/{repository}/permissions-config/users/{account}", &[]),
-    Route { method: "POST", pattern: "/admin/v2/orgs/{organisation}/users/invite", query_keys: &[], service: Service::Organisation },
+static ROUTES: [Route; 20] = [
+    write("POST",   "/1.0/invitations/{workspace}/{repository}"),
+    write("PUT",    "/1.0/users/{workspace}/invitations"),
+    write("DELETE", "/1.0/users/{workspace}/invitations"),
+    write("PUT",    "/2.0/repositories/{workspace}/{repository}/permissions-config/users/{account}"),
+    write("DELETE", "/2.0/repositories/{workspace}/{repository}/permissions-config/users/{account}"),
+    read("GET", "/1.0/users/{workspace}/invitations", &[]),
+    read("GET", "/1.0/groups/{workspace}/", &[]),
+    read("GET", "/1.0/group-privileges/{workspace}", &[]),
+    read("GET", "/2.0/user", &[]),
+    read("GET", "/2.0/user/workspaces", PAGED),
+    read("GET", "/2.0/workspaces/{workspace}/members", FILTERED),
+    read("GET", "/2.0/workspaces/{workspace}/permissions/repositories/{repository}", FILTERED),
+    read("GET", "/2.0/repositories/{workspace}", &["role", "q", "page", "pagelen", "after"]),
+    read("GET", "/2.0/repositories/{workspace}/{repository}", &[]),
+    read("GET", "/2.0/repositories/{workspace}/{repository}/permissions-config/users", PAGED),
+    read("GET", "/2.0/repositories/{workspace}/{repository}/permissions-config/users/{account}", &[]),
+    read("GET",   "/admin/v1/orgs/{organisation}", &[]).at(Service::Organisation),
+    read("POST",  "/admin/v2/orgs/{organisation}/workspaces", &[]).at(Service::Organisation),
+    write("POST", "/admin/v2/orgs/{organisation}/users/invite").at(Service::Organisation),
+    // Not a write: remembering its reply would keep a token.
+    read("POST", "/site/oauth2/access_token", &[]).at(Service::OAuth),
 ];
 
-const fn bitbucket(
+const fn read(
     method: &'static str,
     pattern: &'static str,
     query_keys: &'static [&'static str],
 ) -> Route {
-    Route { method, pattern, query_keys, service: Service::Bitbucket }
+    Route { method, pattern, query_keys, service: Service::Bitbucket, is_write: false }
+}
+
+const fn write(method: &'static str, pattern: &'static str) -> Route {
+    Route { is_write: true, ..read(method, pattern, &[]) }
 }
 
 /// The route of a request, with its path as the upstream will get it.
@@ -61,6 +76,10 @@ pub fn find(method: &Method, path: &str) -> Result<(&'static Route, String), Err
 }
 
 impl Route {
+    const fn at(self, service: Service) -> Self {
+        Self { service, ..self }
+    }
+
     fn rebuild(&self, path: &str) -> Option<String> {
         let mut rebuilt = String::with_capacity(path.len());
         let mut segments = path.strip_prefix('/')?.split('/');
@@ -129,7 +148,7 @@ mod tests {
             if let Ok((route, rebuilt)) = find(&Method::PUT, &path) {
                 let decoded = percent_decode_str(&rebuilt).decode_utf8().unwrap();
                 prop_assert_eq!(decoded.split('/').count(), route.pattern.split('/').count());
-                prop_assert!(decoded[1..].split('/').all(|it| !matches!(it, "" | "." | "..")));
+                prop_assert!(decoded[1..].split('/').all(|segment| !matches!(segment, "" | "." | "..")));
                 prop_assert!(!decoded.contains(['%', '\\', ';', '#']));
             }
         }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::convert::Infallible;
 use std::io;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use hyper::server::conn::http1;
@@ -13,34 +13,13 @@ use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::watch;
 use tokio::task::{self, AbortHandle, JoinSet};
 
+use super::connection::{Connection, Deadline};
 use super::handler::Proxy;
 
 /// With the upstream's connections, this stays under the usual limit of 1,024 open files.
 const CONNECTION_LIMIT: usize = 512;
 const HEADER_LIMIT: usize = 32 * 1024;
 const SWEEP: Duration = Duration::from_millis(250);
-
-/// When a connection is closed unless it gets on. None while it waits for the upstream.
-#[derive(Default)]
-pub struct Deadline(Mutex<Option<Instant>>);
-
-impl Deadline {
-    pub fn suspend(&self) {
-        self.set(None);
-    }
-
-    fn allow(&self, time: Duration) {
-        self.set(Some(Instant::now() + time));
-    }
-
-    fn set(&self, deadline: Option<Instant>) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = deadline;
-    }
-
-    fn get(&self) -> Option<Instant> {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
 
 #[derive(Default)]
 struct Connections {
@@ -56,7 +35,10 @@ pub async fn serve(listener: TcpListener, proxy: Proxy, stop: impl Future<Output
     loop {
         tokio::select! {
             () = &mut stop => break,
-            _ = sweep.tick() => connections.sweep(),
+            _ = sweep.tick() => {
+                connections.sweep();
+                proxy.forget_old_writes();
+            }
             accepted = listener.accept() => match accepted {
                 Ok((stream, _)) => connections.admit(stream, proxy.clone(), is_stopping.clone()),
                 // Most likely out of file descriptors.
@@ -83,7 +65,8 @@ impl Connections {
         }
         let deadline = Arc::new(Deadline::default());
         deadline.allow(proxy.client_timeout);
-        let task = self.tasks.spawn(converse(stream, proxy, deadline.clone(), is_stopping));
+        let connection = Connection::new(deadline.clone());
+        let task = self.tasks.spawn(serve_connection(stream, proxy, connection, is_stopping));
         self.open.insert(task.id(), (deadline, task));
     }
 
@@ -100,7 +83,7 @@ impl Connections {
         self.forget_closed();
         let now = Instant::now();
         let overdue =
-            self.open.values().filter(|(deadline, _)| deadline.get().is_some_and(|it| it < now));
+            self.open.values().filter(|(deadline, _)| deadline.get().is_some_and(|end| end < now));
         overdue.for_each(|(_, task)| task.abort());
     }
 
@@ -111,31 +94,31 @@ impl Connections {
     }
 }
 
-async fn converse(
+async fn serve_connection(
     stream: TcpStream,
     proxy: Arc<Proxy>,
-    deadline: Arc<Deadline>,
+    connection: Connection,
     mut is_stopping: watch::Receiver<()>,
 ) {
     let _ = stream.set_nodelay(true);
     let service = service_fn(|request| async {
         // The body has a time limit of its own, which gets to answer first.
-        deadline.allow(proxy.client_timeout + 2 * SWEEP);
-        let response = proxy.handle(request, &deadline).await;
-        deadline.allow(proxy.client_timeout);
+        connection.deadline.allow(proxy.client_timeout + 2 * SWEEP);
+        let response = proxy.handle(request, &connection).await;
+        connection.deadline.allow(proxy.client_timeout);
         Ok::<_, Infallible>(response)
     });
     // With half-close on, a client that goes away does not cut off a write that is under way.
-    let connection = http1::Builder::new()
+    let serving = http1::Builder::new()
         .half_close(true)
         .max_buf_size(HEADER_LIMIT)
         .serve_connection(TokioIo::new(stream), service);
-    tokio::pin!(connection);
+    tokio::pin!(serving);
     tokio::select! {
-        _ = connection.as_mut() => return,
-        _ = is_stopping.changed() => connection.as_mut().graceful_shutdown(),
+        _ = serving.as_mut() => return,
+        _ = is_stopping.changed() => serving.as_mut().graceful_shutdown(),
     }
-    let _ = connection.await;
+    let _ = serving.await;
 }
 
 #[cfg(unix)]

@@ -19,6 +19,7 @@ use tokio::net::TcpStream;
 use tower_service::Service;
 
 use super::error::Error;
+use super::message::UpstreamRequest;
 
 /// Shorter than any usual server's, so that we never write to a connection that is being closed.
 const IDLE_TIMEOUT: Duration = Duration::from_secs(4);
@@ -41,13 +42,12 @@ impl Upstream {
 
     pub async fn send(
         &self,
-        target: String,
-        mut request: hyper::Request<Full<Bytes>>,
+        mut request: UpstreamRequest,
     ) -> Result<hyper::Response<Incoming>, Error> {
         let mut url = self.base.clone().into_parts();
-        url.path_and_query = Some(target.try_into().map_err(|_| Error::Query)?);
+        url.path_and_query = std::mem::take(request.uri_mut()).into_parts().path_and_query;
         *request.uri_mut() = Uri::from_parts(url).map_err(|_| Error::Route)?;
-        self.client.request(request).await.map_err(|error| {
+        self.client.request(request.map(Full::new)).await.map_err(|error| {
             if error.is_connect() {
                 Error::Unreachable(why_unreachable(&error))
             } else {

@@ -4,7 +4,9 @@ use std::io::Write;
 
 use serde_json::json;
 
-use crate::harness::*;
+use crate::harness::{
+    AUTH, FORM, INVITE, JOHN, PANEL_ORIGIN, Server, listen, pair, proxy_command, read_head,
+};
 
 #[test]
 fn the_documented_request_works_with_only_the_host_changed() {
@@ -33,6 +35,19 @@ fn queries_and_account_ids_keep_their_meaning() {
 }
 
 #[test]
+fn access_can_be_read_and_removed() {
+    let (proxy, sandbox) = pair(&[]);
+    let query = "q=permission%3D%22read%22&fields=values.user&pagelen=100";
+    let readers = proxy.get(&format!("/2.0/workspaces/acme/permissions/repositories/api?{query}"));
+    let maria = readers.json()["values"][0]["user"]["account_id"].as_str().unwrap().to_owned();
+    let grant = format!("/2.0/repositories/acme/api/permissions-config/users/{maria}");
+    assert_eq!(proxy.get(&grant).json()["permission"], "read");
+    assert_eq!(proxy.send(&format!("DELETE {grant}"), &[AUTH], "").status, 204);
+    let grants = &sandbox.world()["workspaces"]["acme"]["repositories"]["api"]["grants"];
+    assert_eq!(grants, &json!({"noor@example.com": "admin"}));
+}
+
+#[test]
 fn only_listed_headers_go_up() {
     let (proxy, sandbox) = pair(&[]);
     proxy.invite(&[
@@ -40,6 +55,7 @@ fn only_listed_headers_go_up() {
         "Origin: https://panel.example",
         "X-HTTP-Method-Override: DELETE",
         "X-Forwarded-For: x",
+        "X-Invites-Request-Id: 0123456789abcdef",
     ]);
     let headers = sandbox.received()[0]["headers"].clone();
     let names: Vec<_> = headers.as_object().unwrap().keys().collect();
@@ -55,9 +71,13 @@ fn only_listed_headers_come_down_and_html_is_text() {
         "www-authenticate",
         "location",
         "x-invites-proxy-error",
+        "x-invites-request-id",
         "access-control-allow-credentials",
     ];
-    let mut headers = json!({"content-type": "text/html", "cache-control": "public", "retry-after": "7", "x-ratelimit-reset": "9"});
+    let mut headers = json!({
+        "content-type": "text/html", "cache-control": "public",
+        "retry-after": "7", "x-ratelimit-reset": "9", "x-oauth-scopes": "account",
+    });
     dropped.iter().for_each(|name| headers[name] = "x".into());
     sandbox.control(
         "faults",
@@ -65,17 +85,18 @@ fn only_listed_headers_come_down_and_html_is_text() {
     );
 
     let reply = proxy.invite(&["Origin: https://panel.example"]);
-    assert_eq!(dropped.map(|name| reply.header(name)), [""; 5]);
+    assert_eq!(dropped.map(|name| reply.header(name)), [""; 6]);
     let kept = [
         "retry-after",
         "x-ratelimit-reset",
+        "x-oauth-scopes",
         "content-type",
         "x-content-type-options",
         "cache-control",
     ];
     assert_eq!(
         kept.map(|name| reply.header(name)),
-        ["7", "9", "text/plain; charset=utf-8", "nosniff", "no-store"]
+        ["7", "9", "account", "text/plain; charset=utf-8", "nosniff", "no-store"]
     );
     assert!(reply.header("access-control-expose-headers").starts_with("retry-after, x-ratelimit-"));
     assert!(reply.header("content-security-policy").contains("sandbox"));

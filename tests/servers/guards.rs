@@ -1,8 +1,12 @@
 //! What the proxy refuses never reaches the upstream.
 
-use crate::harness::*;
+use crate::harness::{AUTH, PANEL_ORIGIN, Server, basic, bearer, pair, sandbox};
 
-const ORG_INVITE: &str = "POST /admin/v2/orgs/sandbox-org/users/invite";
+const ORG_ROUTES: [&str; 3] = [
+    "GET /admin/v1/orgs/sandbox-org",
+    "POST /admin/v2/orgs/sandbox-org/workspaces",
+    "POST /admin/v2/orgs/sandbox-org/users/invite",
+];
 
 #[test]
 fn only_listed_methods_paths_and_query_keys_pass() {
@@ -25,6 +29,14 @@ fn only_listed_methods_paths_and_query_keys_pass() {
         "GET /2.0/repositories/acme/api/src/main/secrets",
         "DELETE /2.0/repositories/acme/api",
         "PUT /2.0/repositories/acme/api/permissions-config/users/%7B..%2F%7D",
+        "DELETE /2.0/repositories/acme/api/permissions-config/users",
+        "DELETE /2.0/repositories/acme/api/permissions-config/users/",
+        "DELETE /2.0/repositories/acme/api/permissions-config/groups/developers",
+        "GET /2.0/workspaces/acme/permissions/repositories",
+        "GET /admin/v1/orgs",
+        "DELETE /admin/v1/orgs/sandbox-org",
+        "GET /site/oauth2/authorize",
+        "GET /site/oauth2/access_token",
         "GET /_sandbox/requests",
         &format!("GET {}/2.0/user", sandbox.url()),
         &format!("CONNECT {}", sandbox.address),
@@ -98,38 +110,39 @@ fn preflights_are_answered_locally_and_can_be_cached() {
     assert_eq!((reply.status, reply.header("access-control-max-age")), (204, "7200"));
     assert_eq!(reply.header("access-control-allow-origin"), PANEL_ORIGIN);
     assert!(reply.header("access-control-allow-headers").contains("authorization"));
+    assert!(reply.header("access-control-allow-headers").contains("x-invites-request-id"));
     assert_eq!(reply.header("access-control-allow-credentials"), "");
     assert_eq!(preflight("Origin: https://evil.example").status, 403);
     assert_eq!(sandbox.received().len(), 0);
 }
 
 #[test]
-fn the_organisation_route_needs_its_flag() {
+fn the_organisation_routes_need_their_flag() {
     let (proxy, sandbox) = pair(&[]);
-    let reply = proxy.send(ORG_INVITE, &["Authorization: Bearer sandbox-org-key", JSON], "{}");
-    reply.assert_proxy_error(404, "org_invites_off", false);
-    assert!(reply.body.contains("--enable-org-invites"));
+    for line in ORG_ROUTES {
+        let reply = proxy.call(&bearer("sandbox-org-key"), line, "{}");
+        reply.assert_proxy_error(404, "org_invites_off", false);
+        assert!(reply.body.contains("--enable-org-invites"));
+    }
     assert_eq!(sandbox.received().len(), 0);
 }
 
 #[test]
-fn the_organisation_route_has_its_own_upstream_and_takes_no_basic_credentials() {
+fn the_organisation_routes_have_their_own_upstream_and_take_no_basic_credentials() {
     let atlassian = sandbox();
     let (proxy, bitbucket) = pair(&["--enable-org-invites", "--org-upstream", &atlassian.url()]);
-    proxy.send(ORG_INVITE, &["Authorization: Basic YTpi", JSON], "{}").assert_proxy_error(
-        400,
-        "wrong_credential",
-        false,
-    );
-    proxy.send(ORG_INVITE, &["Authorization: Bearer sandbox-org-key", JSON], "{}");
+    for line in ORG_ROUTES {
+        proxy.call(&basic("a", "b"), line, "{}").assert_proxy_error(400, "wrong_credential", false);
+        proxy.call(&bearer("sandbox-org-key"), line, "{}");
+    }
     proxy.invite(&[]);
     let credentials = |server: &Server| {
-        server
-            .received()
+        let received = server.received();
+        received
             .iter()
-            .map(|it| it["headers"]["authorization"].clone())
+            .map(|request| request["headers"]["authorization"].clone())
             .collect::<Vec<_>>()
     };
-    assert_eq!(credentials(&atlassian), ["Bearer sandbox-org-key"]);
+    assert_eq!(credentials(&atlassian), ["Bearer sandbox-org-key"; 3]);
     assert_eq!(credentials(&bitbucket), ["Bearer sandbox-token"]);
 }

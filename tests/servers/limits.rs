@@ -4,7 +4,9 @@ use std::io::{Read, Write};
 
 use serde_json::json;
 
-use crate::harness::*;
+use crate::harness::{
+    AUTH, FORM, INVITE, JOHN, Reply, Server, eventually, listen, pair, proxy_command, read_head,
+};
 
 #[test]
 fn a_body_may_have_64_kib_and_no_more() {

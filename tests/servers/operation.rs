@@ -4,7 +4,9 @@ use std::net::TcpStream;
 
 use serde_json::json;
 
-use crate::harness::*;
+use crate::harness::{
+    AUTH, FORM, INVITE, JOHN, Reply, Server, eventually, pair, proxy_command, sandbox,
+};
 
 const NOWHERE: &str = "http://127.0.0.1:1";
 
@@ -19,6 +21,7 @@ fn a_bad_setting_stops_start_up_with_the_flags_name() {
         ("--upstream", "https://api.example/2.0"),
         ("--upstream", "https://api.example:99999"),
         ("--org-upstream", "http://api.example"),
+        ("--oauth-upstream", "http://site.example"),
         ("--allow-origin", "*"),
         ("--allow-origin", "null"),
         ("--allow-origin", "https://*.example.com"),
@@ -45,10 +48,10 @@ fn every_flag_has_an_environment_variable() {
     let help = printed("--help");
     let flags: Vec<_> =
         help.lines().filter_map(|line| line.trim().strip_prefix("--")?.split(' ').next()).collect();
-    assert_eq!(flags.len(), 11);
+    assert_eq!(flags.len(), 14);
     for flag in flags {
         assert!(
-            help.contains(&format!("INVITES_{}=", flag.to_uppercase().replace('-', "_"))),
+            help.contains(&format!("[env: INVITES_{}", flag.to_uppercase().replace('-', "_"))),
             "{flag}"
         );
     }
@@ -63,7 +66,10 @@ fn every_flag_has_an_environment_variable() {
     );
     assert_eq!(
         health.json(),
-        json!({"status": "ok", "service": "invites-proxy", "upstream": NOWHERE, "org_invites": true})
+        json!({
+            "status": "ok", "service": "invites-proxy", "upstream": NOWHERE,
+            "org_invites": true, "request_ids": true, "oauth": null,
+        })
     );
 }
 
@@ -76,7 +82,7 @@ fn the_log_has_nothing_that_a_client_wrote() {
     proxy.terminate();
     let log = proxy.log();
     let is_duration =
-        |word: &&str| word.strip_suffix("ms").is_some_and(|it| it.parse::<u32>().is_ok());
+        |word: &&str| word.strip_suffix("ms").is_some_and(|count| count.parse::<u32>().is_ok());
     assert_eq!(log.split_whitespace().filter(is_duration).count(), 3);
     assert_eq!(
         log.split_whitespace().filter(|word| !is_duration(word)).collect::<Vec<_>>().join(" "),

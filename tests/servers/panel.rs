@@ -1,6 +1,6 @@
 //! The proxy as the panel's web server.
 
-use crate::harness::*;
+use crate::harness::{Server, proxy_command};
 
 const WASM: &str = "invites-panel-0123456789abcdef_bg.wasm";
 

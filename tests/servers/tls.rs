@@ -4,7 +4,7 @@ use std::io::Write;
 use std::net::TcpStream;
 use std::sync::{Arc, mpsc};
 
-use crate::harness::*;
+use crate::harness::{Server, listen, proxy_command, read_head, sandbox};
 
 pub struct Certificate {
     pub file: tempfile::NamedTempFile,
