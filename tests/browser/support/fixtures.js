@@ -10,7 +10,8 @@ export { expect };
 export { people } from "./servers.js";
 
 /** Chromium itself logs every 4xx and 5xx, and the API's refusals are what many tests are about. */
-const API_REFUSAL = /^Failed to load resource: the server responded with a status.* \S+\/(1\.0|2\.0|admin)\//;
+const API_REFUSAL =
+  /^Failed to load resource: the server responded with a status.* \S+\/(1\.0|2\.0|admin|site)\//;
 
 async function stopping(server, use) {
   await use(server);
@@ -20,6 +21,8 @@ async function stopping(server, use) {
 export const test = base.extend({
   config: [{}, { option: true }],
   orgInvites: [true, { option: true }],
+  /** Whether the proxy has an OAuth consumer. */
+  oauth: [false, { option: true }],
 
   // eslint-disable-next-line no-empty-pattern -- Playwright demands the pattern
   sandbox: async ({}, use) => stopping(await startSandbox(), use),
@@ -27,15 +30,15 @@ export const test = base.extend({
   host: async ({}, use) => stopping(await startStaticHost(), use),
 
   /** The proxy. Playwright has an option of its own by that name. */
-  relay: async ({ sandbox, config, orgInvites }, use, testInfo) => {
+  relay: async ({ sandbox, config, orgInvites, oauth }, use, testInfo) => {
     const file = testInfo.outputPath("config.json");
     await writeFile(file, JSON.stringify(config));
     await stopping(
-      await startProxy(sandbox.url, [
-        "--panel-config",
-        file,
-        ...(orgInvites ? ["--enable-org-invites"] : []),
-      ]),
+      await startProxy(
+        sandbox.url,
+        ["--panel-config", file, ...(orgInvites ? ["--enable-org-invites"] : [])],
+        { oauth },
+      ),
       use,
     );
   },

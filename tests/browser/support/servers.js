@@ -11,8 +11,8 @@ export const launchOptions = {
   args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server", "--disable-quic"],
 };
 
-export async function start(program, args, stderr = "ignore") {
-  const child = spawn(program, args, { env: {}, stdio: ["ignore", "pipe", stderr] });
+export async function start(program, args, { stderr = "ignore", env = {} } = {}) {
+  const child = spawn(program, args, { env, stdio: ["ignore", "pipe", stderr] });
   const ended = once(child, "exit");
   const failed = ended.then(() => Promise.reject(new Error(`${program} did not start`)));
   const [line] = await Promise.race([once(child.stdout, "data"), failed]);
@@ -23,8 +23,15 @@ export async function start(program, args, stderr = "ignore") {
   return { url: /http:\S+/.exec(line)[0], pid: child.pid, stop };
 }
 
-/** Both of its upstreams are always `upstream`. BUNDLED_PROXY names an installed binary to test instead. */
-export function startProxy(upstream, flags = [], { port = 0, stderr } = {}) {
+/**
+ * All of its upstreams are always `upstream`. With `oauth` it has the sandbox's consumer, and `secret`
+ * can make that wrong. BUNDLED_PROXY names an installed binary to test instead.
+ */
+export function startProxy(
+  upstream,
+  flags = [],
+  { port = 0, stderr, oauth = false, secret = "sandbox-secret" } = {},
+) {
   const bundled = process.env.BUNDLED_PROXY;
   const args = [
     "--listen",
@@ -35,15 +42,14 @@ export function startProxy(upstream, flags = [], { port = 0, stderr } = {}) {
     upstream,
     ...flags,
   ];
-  return start(
-    bundled ?? "target/release/invites-proxy",
-    bundled ? args : [...args, "--panel", "dist"],
-    stderr,
-  );
+  if (!bundled) args.push("--panel", "dist");
+  const consumer = { INVITES_OAUTH_CLIENT_ID: "sandbox-client", INVITES_OAUTH_CLIENT_SECRET: secret };
+  const env = { INVITES_OAUTH_UPSTREAM: upstream, ...(oauth ? consumer : {}) };
+  return start(bundled ?? "target/release/invites-proxy", args, { stderr, env });
 }
 
-export async function startSandbox() {
-  const server = await start("target/release/invites-sandbox", ["--listen", "127.0.0.1:0"]);
+export async function startSandbox(flags = []) {
+  const server = await start("target/release/invites-sandbox", ["--listen", "127.0.0.1:0", ...flags]);
   const call = async (command, init) => {
     const response = await fetch(`${server.url}/_sandbox/${command}`, init);
     if (!response.ok) throw new Error(await response.text());
@@ -51,11 +57,13 @@ export async function startSandbox() {
   };
   const post = (command, body) => call(command, { method: "POST", body: JSON.stringify(body) });
   const requests = async (text = "") =>
-    (await call("requests")).filter((it) => `${it.method} ${it.path}`.includes(text));
+    (await call("requests")).filter(({ method, path }) => `${method} ${path}`.includes(text));
   return {
     ...server,
     requests,
     world: async () => (await call("world")).workspaces,
+    mail: async () => (await call("world")).mail,
+    switches: (values) => post("switches", values),
     faults: (...faults) => post("faults", faults),
     release: () => post("release"),
     change: (change) => post("change", change),
