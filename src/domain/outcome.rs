@@ -101,6 +101,7 @@ pub enum Cause {
     NotFromProxy,
     /// The grant to remove is no longer the one that the admin confirmed.
     GrantChanged,
+    OwnAccess,
     /// The last attempt sent nothing, but one before it may have.
     EarlierAttemptUnknown,
 }
@@ -152,7 +153,7 @@ impl Cause {
             Self::OrganisationKeyScoped => Self::OrganisationKey,
             Self::NotFromProxy | Self::EarlierAttemptUnknown => Self::ReplyLost,
             Self::SignInEnded => Self::CredentialsRefused,
-            Self::GrantChanged | Self::Disconnected => Self::OtherRefusal,
+            Self::GrantChanged | Self::OwnAccess | Self::Disconnected => Self::OtherRefusal,
             original => original,
         }
     }
@@ -212,6 +213,7 @@ mod tests {
             (Cause::NoApiToken, "forbidden"),
             (Cause::SignInEnded, "credentials_refused"),
             (Cause::Disconnected, "other_refusal"),
+            (Cause::OwnAccess, "other_refusal"),
             (Cause::NoSubscription, "organisation_refusal"),
             (Cause::NoSeats, "organisation_refusal"),
             (Cause::OrganisationKeyScoped, "organisation_key"),

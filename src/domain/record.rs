@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Millis;
 use super::address::Address;
-use super::check::Check;
+use super::check::{Check, PriorAccess};
 use super::outcome::{Cause, Outcome, Status};
 use super::step::Step;
 use super::target::Pair;
@@ -28,6 +28,9 @@ pub struct Record {
     /// The Atlassian account behind the address, where a look-up or a reply named it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub account_id: Option<String>,
+    /// The access that they had before this batch, where the review knew it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub prior: Option<PriorAccess>,
     pub sender: Arc<Sender>,
     pub created_at: Millis,
     /// Grows with every change, so of two copies the later one wins.
@@ -62,6 +65,7 @@ pub struct Task {
     pub address: Address,
     pub step: Step,
     pub account_id: Option<String>,
+    pub prior: Option<PriorAccess>,
 }
 
 /// A record with the body of its reply, which is stored apart so that history opens quickly.
@@ -82,6 +86,7 @@ impl Record {
             address: task.address,
             step: task.step,
             account_id: task.account_id,
+            prior: task.prior,
             sender: sender.clone(),
             created_at: now,
             updated_at: now,
@@ -128,6 +133,7 @@ impl Record {
             self.earlier.push(Attempt { at: self.updated_at, outcome: before });
         }
         self.updated_at = now.max(self.updated_at.saturating_add(1));
+        self.check = None;
         self.keep_unknown();
     }
 

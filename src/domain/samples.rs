@@ -64,7 +64,11 @@ pub fn grants(people: usize, name: &str) -> Vec<(usize, Step)> {
 }
 
 pub fn removal(name: &str) -> Step {
-    Step::AccessRemoval { repository: repository(name), permission: Permission::Write }
+    Step::AccessRemoval {
+        repository: repository(name),
+        permission: Permission::Write,
+        holder: None,
+    }
 }
 
 /// Each of so many numbered people to each repository.
@@ -82,14 +86,23 @@ fn sender() -> Sender {
 
 /// The rows of batch `b`.
 pub fn queue(steps: Vec<(usize, Step)>) -> Vec<Arc<Record>> {
-    let task =
-        |(n, step)| Task { address: address(&format!("p{n}@example.com")), step, account_id: None };
+    let task = |(n, step)| Task {
+        address: address(&format!("p{n}@example.com")),
+        step,
+        account_id: None,
+        prior: None,
+    };
     Record::queue("b", steps.into_iter().map(task).collect(), sender(), 0)
 }
 
 /// A batch of one invitation to acme/api.
 pub fn settled(batch: &str, email: &str, status: Status, at: Millis) -> Arc<Record> {
-    let task = Task { address: address(email), step: invitation("acme/api"), account_id: None };
+    let task = Task {
+        address: address(email),
+        step: invitation("acme/api"),
+        account_id: None,
+        prior: None,
+    };
     let mut record = Record::queue(batch, vec![task], sender(), at).remove(0);
     Arc::make_mut(&mut record).outcome = status.into();
     record

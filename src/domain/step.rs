@@ -26,6 +26,9 @@ pub enum Step {
         repository: Repository,
         /// The grant as it was read for the admin's confirmation.
         permission: Permission,
+        /// The account's name, if the admin picked it from the repository's grants.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        holder: Option<String>,
     },
 }
 

@@ -168,6 +168,7 @@ impl Review {
                 address: address.clone(),
                 step: step.clone(),
                 account_id: None,
+                prior: None,
             }));
         }
         tasks.extend(self.rows.iter().filter_map(|row| row.task()));
@@ -196,7 +197,7 @@ impl Row {
                 (grant(repository, true), invited.as_ref().and_then(|it| it.account_id.clone()))
             }
         };
-        Some(Task { address, step, account_id })
+        Some(Task { address, step, account_id, prior: None })
     }
 }
 

@@ -164,6 +164,10 @@ impl Cause {
                 "Something other than the proxy answered, such as a gateway's sign-in page.",
                 "Sign in to the gateway again if there is one. Then check the access settings on Bitbucket before you send it again.",
             ),
+            Self::OwnAccess => (
+                "This is, or may be, the connected admin's own access, so it was left as it is.",
+                "Have another admin remove it. If it is not yours, connect with credentials that can read your own account.",
+            ),
             Self::GrantChanged => (
                 "Their access has changed since it was shown to you, so it was left as it is.",
                 "Choose “Remove access” again to see what they have now.",

@@ -114,7 +114,7 @@ impl Changes {
                 return Report { tone: Tone::Danger, title: format!("No new invitation was sent to {address}"), lines: vec![line], batch: None };
             }
             let half = Report { tone: Tone::Danger, title: format!("Only half done: the invitation of {address} was revoked, but the new one is not confirmed as sent"), ..Report::default() };
-            let task = |group| Task { address: address.clone(), step: Step::GroupInvitation(group), account_id: None };
+            let task = |group| Task { address: address.clone(), step: Step::GroupInvitation(group), account_id: None, prior: None };
             let Some(started) = self.app.runner.start(groups.into_iter().map(task).collect()) else { return half };
             let batch = Some(started.batch.clone());
             self.report.try_set(Some(Report { tone: Tone::Info, title: "Revoked. Sending the new invitation…".into(), batch: batch.clone(), ..Report::default() }));
