@@ -1,36 +1,122 @@
-//! Signs requests for one connection, and follows lists over their pages.
+//! Gives each request the credential that can make it, and follows lists over their pages.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use futures::lock::Mutex;
 use serde_json::Value;
 
-use super::credentials::Credentials;
+use super::credentials::{CredentialKind, GRANT_SCOPES};
 use super::error::ClientError;
-use super::lookup::{self, GroupAccess, Identity, Membership, Page};
+use super::login::{Login, RenewalListener, SharedLogin};
+use super::lookup::{self, GroupAccess, Membership, Page};
+use super::oauth::{GROUP_SCOPE, INVITE_SCOPE};
 use super::proxy::Proxy;
+use super::recent_grants::RecentGrants;
 use super::reply::Reply;
 use super::request::{self, Request};
+use super::verdict;
 use crate::domain::Millis;
 use crate::domain::address::Address;
 use crate::domain::outcome::{Cause, Outcome};
+use crate::domain::permission::Permission;
 use crate::domain::repository::{Repository, Workspace};
-use crate::domain::review::Grants;
+use crate::domain::review::{Abilities, Grants, current_permission};
 
 const PAGE_LIMIT: usize = 200;
 
 #[derive(Clone)]
 pub struct Client {
     pub proxy: Arc<Proxy>,
-    pub credentials: Credentials,
-    /// Whether `/2.0/user` answered when the admin connected.
-    pub is_identified: bool,
+    /// At most one of each kind, oldest first.
+    logins: Vec<Arc<SharedLogin>>,
     writes: Arc<AtomicUsize>,
+    /// Locked while it is read, so that calls made together share one reading.
+    recent_grants: Arc<Mutex<RecentGrants>>,
 }
 
 impl Client {
-    pub fn new(proxy: Arc<Proxy>, credentials: Credentials, is_identified: bool) -> Self {
-        Self { proxy, credentials, is_identified, writes: Arc::default() }
+    /// A client without a credential yet.
+    pub fn new(proxy: Arc<Proxy>) -> Self {
+        Self { proxy, logins: Vec::new(), writes: Arc::default(), recent_grants: Arc::default() }
+    }
+
+    /// Adds `login`, in the place of any of its kind, which is closed.
+    pub fn with(mut self, login: Login, on_renewal: RenewalListener) -> Self {
+        let place = self.position(login.kind());
+        let shared = SharedLogin::new(login, on_renewal);
+        match place {
+            Some(place) => std::mem::replace(&mut self.logins[place], shared).close(),
+            None => self.logins.push(shared),
+        }
+        self
+    }
+
+    pub fn without(mut self, kind: CredentialKind) -> Self {
+        if let Some(place) = self.position(kind) {
+            self.logins.remove(place).close();
+        }
+        self
+    }
+
+    /// From now on no copy of this client makes a request.
+    pub fn close(&self) {
+        self.logins.iter().for_each(|login| login.close());
+    }
+
+    pub fn logins(&self) -> Vec<Login> {
+        self.logins.iter().filter_map(|login| login.get()).collect()
+    }
+
+    /// One client for each credential.
+    pub fn each(&self) -> Vec<Self> {
+        let alone = |login: &Arc<SharedLogin>| Self { logins: vec![login.clone()], ..self.clone() };
+        self.logins.iter().map(alone).collect()
+    }
+
+    /// The client with no credential but that of this kind.
+    pub fn only(&self, kind: CredentialKind) -> Self {
+        let logins = self.position(kind).map(|place| self.logins[place].clone());
+        Self { logins: logins.into_iter().collect(), ..self.clone() }
+    }
+
+    /// Denies only what the kinds and the known scopes of the credentials rule out.
+    pub fn abilities(&self) -> Abilities {
+        let api_token = self.login(CredentialKind::ApiToken);
+        let oauth = self.login(CredentialKind::OAuth);
+        let has_grant_scopes = |token: &Login| !GRANT_SCOPES.iter().any(|scope| token.lacks(scope));
+        Abilities {
+            can_grant: api_token.as_ref().is_some_and(has_grant_scopes),
+            can_invite_to_groups: api_token.is_some()
+                || oauth.is_some_and(|oauth| !oauth.lacks(GROUP_SCOPE)),
+        }
+    }
+
+    /// The client with only the credential that is tried first for `request`.
+    pub fn signer_of(&self, request: &Request) -> Self {
+        Self { logins: self.signers(request).into_iter().take(1).collect(), ..self.clone() }
+    }
+
+    /// The credentials that may make `request`, the likeliest first.
+    fn signers(&self, request: &Request) -> Vec<Arc<SharedLogin>> {
+        use CredentialKind::{ApiToken, OAuth};
+        let oauth_cannot_invite = self.login(OAuth).is_some_and(|oauth| oauth.lacks(INVITE_SCOPE));
+        let kinds: &[_] = match (request.is_read(), request.counts_hourly()) {
+            (false, true) => &[ApiToken],
+            (true, true) => &[ApiToken, OAuth],
+            (false, false) if oauth_cannot_invite => &[ApiToken, OAuth],
+            (_, false) => &[OAuth, ApiToken],
+        };
+        let places = kinds.iter().filter_map(|&kind| self.position(kind));
+        places.map(|place| self.logins[place].clone()).collect()
+    }
+
+    fn login(&self, kind: CredentialKind) -> Option<Login> {
+        self.logins[self.position(kind)?].get()
+    }
+
+    fn position(&self, kind: CredentialKind) -> Option<usize> {
+        self.logins.iter().position(|login| login.get().is_some_and(|login| login.kind() == kind))
     }
 
     pub fn now(&self) -> Millis {
@@ -42,24 +128,29 @@ impl Client {
         self.writes.load(Ordering::Relaxed)
     }
 
+    /// What one credential is refused, the other tries. A refusal changes nothing, so that is safe.
     pub async fn send(&self, request: &Request) -> Result<Reply, ClientError> {
-        let reply = self.proxy.send(request, &self.credentials).await;
-        if request.method != "GET" {
+        let mut signers = self.signers(request).into_iter();
+        let Some(first) = signers.next() else { return Err(self.missing_credential()) };
+        let mut result = first.send(&self.proxy, request).await;
+        if let Some(second) = signers.next().filter(|_| deserves_second_try(request, &result)) {
+            let second_result = second.send(&self.proxy, request).await;
+            if !is_refusal(&second_result) {
+                result = second_result;
+            }
+        }
+        if !request.is_read() {
             self.writes.fetch_add(1, Ordering::Relaxed);
         }
-        reply
+        result
     }
 
-    /// Only a 401 is an error. A token may be able to invite and yet unable to read `/2.0/user`.
-    pub async fn identify(&self) -> Result<Option<Identity>, Outcome> {
-        match self.json(&request::user()).await {
-            Ok(user) => Ok(lookup::identity(&user)),
-            Err(error) if error.status() != Some(401) => Ok(None),
-            Err(error) if self.credentials.looks_like_app_password() => {
-                Err(error.outcome().because(Cause::AppPassword))
-            }
-            Err(error) => Err(error.outcome().because(Cause::CredentialsRefused)),
+    /// Why no credential is there for a request.
+    pub fn missing_credential(&self) -> ClientError {
+        if self.logins().is_empty() {
+            return ClientError::NotSent(Outcome::failed(Cause::Disconnected));
         }
+        ClientError::NoApiToken
     }
 
     /// The body of a 2xx; null if it is not JSON.
@@ -121,9 +212,52 @@ impl Client {
             .ok_or(ClientError::Unreadable)
     }
 
+    /// Someone's explicit grant, as it was at most ten seconds ago.
+    pub async fn explicit_permission(
+        &self,
+        repository: &Repository,
+        account_id: &str,
+    ) -> Result<Option<Permission>, ClientError> {
+        let mut recent = self.recent_grants.lock().await;
+        let permission = match recent.take(repository, account_id, self.now()) {
+            Some(grants) => current_permission(grants, account_id),
+            None => {
+                let grants = self.grants(repository).await?;
+                let permission = current_permission(&grants, account_id);
+                recent.insert(repository.clone(), account_id, grants, self.now());
+                permission
+            }
+        };
+        permission.ok_or(ClientError::Unreadable)
+    }
+
     pub async fn groups(&self, workspace: &Workspace) -> Result<Vec<GroupAccess>, ClientError> {
         let groups = self.array(&request::groups(workspace)).await?;
         let privileges = self.array(&request::group_privileges(workspace)).await.ok();
         Ok(lookup::groups(workspace, &groups, privileges.as_deref()))
     }
+}
+
+/// Whether two credentials are known to be those of two people.
+pub fn accounts_differ(logins: &[Login]) -> bool {
+    let mut accounts = logins.iter().filter_map(|login| Some(&login.identity.as_ref()?.id));
+    matches!((accounts.next(), accounts.next()), (Some(one), Some(other)) if one != other)
+}
+
+fn is_refusal(result: &Result<Reply, ClientError>) -> bool {
+    match result {
+        Ok(reply) => matches!(reply.status, 401 | 403) && reply.proxy_error.is_none(),
+        Err(error) => matches!(error, ClientError::SignInEnded(_)),
+    }
+}
+
+/// A write is tried again only for want of a scope, never to get round a lack of rights.
+fn deserves_second_try(request: &Request, result: &Result<Reply, ClientError>) -> bool {
+    let lacks_scope = |reply: &Reply| {
+        matches!(
+            verdict::failure(reply).cause,
+            Some(Cause::MissingScope | Cause::WrongCredentialKind)
+        )
+    };
+    is_refusal(result) && (request.is_read() || result.as_ref().is_ok_and(lacks_scope))
 }

@@ -1,4 +1,4 @@
-//! Tokens and keys, which print as redacted and leave only as an `Authorization` header.
+//! Tokens and keys, which print as redacted.
 
 use std::fmt;
 
@@ -6,6 +6,35 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
 
 use crate::domain::address::visible;
+
+/// What an API token needs for each job. No OAuth token can do the last two.
+pub const READ_SCOPES: [&str; 3] =
+    ["read:user:bitbucket", "read:workspace:bitbucket", "read:repository:bitbucket"];
+pub const GRANT_SCOPES: [&str; 2] = ["admin:repository:bitbucket", "write:permission:bitbucket"];
+pub const REMOVAL_SCOPES: [&str; 2] = ["admin:repository:bitbucket", "delete:permission:bitbucket"];
+/// How Atlassian's API tokens begin.
+const API_TOKEN_PREFIX: &str = "ATATT";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CredentialKind {
+    ApiToken,
+    /// Any other Bearer token. An access token of a workspace or repository can do no more.
+    OAuth,
+}
+
+impl CredentialKind {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::ApiToken => "API token",
+            Self::OAuth => "OAuth token",
+        }
+    }
+
+    /// The two kinds have no scope in common.
+    pub fn can_hold(self, scope: &str) -> bool {
+        scope.ends_with(":bitbucket") == (self == Self::ApiToken)
+    }
+}
 
 #[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Credentials {
@@ -46,6 +75,19 @@ impl Credentials {
             _ if !token.chars().all(|c| c.is_ascii_graphic()) => Err(CredentialsError::Token),
             _ => Ok(Self { user: None, token: token.to_owned() }),
         }
+    }
+
+    pub fn kind(&self) -> CredentialKind {
+        if self.user.is_some() || self.token.starts_with(API_TOKEN_PREFIX) {
+            CredentialKind::ApiToken
+        } else {
+            CredentialKind::OAuth
+        }
+    }
+
+    /// For the token route, which takes its secrets in the body.
+    pub(super) fn secret(&self) -> &str {
+        &self.token
     }
 
     pub fn user(&self) -> Option<&str> {

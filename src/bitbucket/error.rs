@@ -4,13 +4,24 @@ use std::fmt;
 
 use super::reply::Reply;
 use super::verdict;
-use crate::domain::outcome::{Cause, Outcome};
+use crate::domain::Millis;
+use crate::domain::batch::{CredentialStatus, Verdict};
+use crate::domain::outcome::{Cause, Outcome, Status};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ClientError {
-    /// The proxy cannot be used, and nothing was sent.
-    Proxy(Outcome),
+    /// The proxy cannot be used, or the connection has been closed.
+    NotSent(Outcome),
+    /// Only an API token may do this, and the connection has none.
+    NoApiToken,
+    SignInEnded(Outcome),
+    /// By our own count. Nothing was sent.
+    HourlyLimit {
+        wait: Millis,
+    },
     NoReply,
+    /// Something answered, and there is no telling whether the request got past it.
+    NotFromProxy(Reply),
     Refused(Reply),
     /// A 2xx that is not what the route should give.
     Unreadable,
@@ -26,16 +37,34 @@ impl ClientError {
     }
 
     pub fn is_rate_limit(&self) -> bool {
-        self.status() == Some(429)
+        matches!(self, Self::HourlyLimit { .. }) || self.status() == Some(429)
     }
 
     pub fn outcome(&self) -> Outcome {
         match self {
-            Self::Proxy(outcome) => outcome.clone(),
+            Self::NotSent(outcome) | Self::SignInEnded(outcome) => outcome.clone(),
+            Self::NoApiToken => Outcome::failed(Cause::NoApiToken),
+            Self::HourlyLimit { .. } => Outcome::failed(Cause::RateLimit),
             Self::NoReply => Outcome::unknown(Cause::ReplyLost),
+            Self::NotFromProxy(reply) => reply.outcome(Status::Unknown, Some(Cause::NotFromProxy)),
             Self::Refused(reply) => verdict::failure(reply),
             Self::Unreadable => Outcome::failed(Cause::UnreadableReply),
         }
+    }
+
+    /// What it means for a batch, if the request certainly never left.
+    pub fn verdict_if_unsent(&self) -> Option<Verdict> {
+        Some(match self {
+            Self::NotSent(outcome) => Verdict::Unreached(outcome.clone()),
+            Self::NoApiToken => self.outcome().into(),
+            Self::SignInEnded(outcome) => {
+                Verdict::Denied(outcome.clone(), CredentialStatus::Expired)
+            }
+            Self::HourlyLimit { wait } => Verdict::Throttled { wait: Some(*wait) },
+            Self::NoReply | Self::NotFromProxy(_) | Self::Refused(_) | Self::Unreadable => {
+                return None;
+            }
+        })
     }
 }
 

@@ -122,7 +122,11 @@ impl Invitation {
 
     pub fn repository(&self) -> Option<Repository> {
         let part = |pointers: [&str; 2]| {
-            pointers.iter().find_map(|it| text_at(&self.0["repository"], it))?.parse().ok()
+            pointers
+                .iter()
+                .find_map(|pointer| text_at(&self.0["repository"], pointer))?
+                .parse()
+                .ok()
         };
         Some(Repository {
             workspace: part(["/owner", "/owner/username"])?,
@@ -133,15 +137,16 @@ impl Invitation {
     /// Prefers the UTC time, which is never ambiguous.
     pub fn sent_on(&self) -> Option<FieldValue> {
         let times = ["utc_sent_on", "sent_on"].map(|key| value(key, &self.0[key]));
-        times.into_iter().find(|it| matches!(it, FieldValue::Time { .. }))
+        times.into_iter().find(|time| matches!(time, FieldValue::Time { .. }))
     }
 
     /// Only over https from Atlassian or Gravatar: any other host would learn who looked, and when.
     pub fn avatar(&self) -> Option<String> {
         let url = text_at(&self.0, "/invited_by/avatar")?;
         let host = url.strip_prefix("https://")?.split(['/', '?']).next()?;
-        let is_within =
-            |domain| host.strip_suffix(domain).is_some_and(|it| it.is_empty() || it.ends_with('.'));
+        let is_within = |domain| {
+            host.strip_suffix(domain).is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
+        };
         let is_plain = host.chars().all(|c| c.is_ascii_alphanumeric() || c == '.' || c == '-');
         (is_plain && AVATAR_DOMAINS.into_iter().any(is_within)).then_some(url)
     }
@@ -152,7 +157,10 @@ impl Invitation {
         let mut section = |key| {
             let object =
                 own.as_object_mut().filter(|own| own.get(key).is_some_and(Value::is_object));
-            object.and_then(|own| own.remove(key)).map(|it| fields(&it)).unwrap_or_default()
+            object
+                .and_then(|own| own.remove(key))
+                .map(|section| fields(&section))
+                .unwrap_or_default()
         };
         let (inviter, repository) = (section("invited_by"), section("repository"));
         [fields(&own), inviter, repository]
@@ -160,7 +168,7 @@ impl Invitation {
 }
 
 fn fields(object: &Value) -> Vec<Field> {
-    let place = |key: &str| PROMINENT.iter().position(|it| *it == key);
+    let place = |key: &str| PROMINENT.iter().position(|prominent| *prominent == key);
     let mut members: Vec<_> = object.as_object().into_iter().flatten().collect();
     members.sort_by_key(|(key, _)| place(key).unwrap_or(usize::MAX));
     let field = |(key, json): (&String, &Value)| Field {
@@ -192,7 +200,7 @@ fn value(key: &str, json: &Value) -> FieldValue {
         Value::String(text) => FieldValue::Text(text.clone()),
         other => other
             .as_u64()
-            .and_then(|it| it.try_into().ok())
+            .and_then(|number| number.try_into().ok())
             .filter(|_| key == "size")
             .map_or_else(|| FieldValue::Text(other.to_string()), FieldValue::Bytes),
     }

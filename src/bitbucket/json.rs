@@ -13,6 +13,11 @@ pub fn items(value: &Value) -> &[Value] {
     value.as_array().map_or(&[], Vec::as_slice)
 }
 
+/// The items of an array, or an object as the only item.
+pub fn one_or_many(value: &Value) -> &[Value] {
+    if value.is_object() { std::slice::from_ref(value) } else { items(value) }
+}
+
 /// The best name that a user object gives, in today's form or an older one.
 pub fn person_name(user: &Value) -> Option<String> {
     let full_name = ["/first_name", "/last_name"].iter().filter_map(|part| text_at(user, part));

@@ -30,8 +30,7 @@ pub struct Page {
 pub struct Membership {
     pub workspace: Workspace,
     pub is_admin: bool,
-    /// Our best guess at the workspace's ARI.
-    pub resource: Option<String>,
+    pub uuid: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,12 +74,10 @@ pub fn identity(user: &Value) -> Option<Identity> {
 }
 
 pub fn membership(item: &Value) -> Option<Membership> {
-    let resource =
-        |uuid: String| format!("ari:cloud:bitbucket::workspace/{}", uuid.trim_matches(['{', '}']));
     Some(Membership {
         workspace: slug_at(item, "/workspace/slug")?,
         is_admin: item["administrator"] == true,
-        resource: text_at(item, "/workspace/uuid").map(resource),
+        uuid: text_at(item, "/workspace/uuid"),
     })
 }
 
@@ -112,9 +109,11 @@ pub fn groups(
     let access = |item: &Value| {
         let slug = slug_at(item, "/slug")?;
         let reach = |privileges: &[Value]| {
-            let own =
-                privileges.iter().filter(|it| slug_at(it, "/group/slug").as_ref() == Some(&slug));
-            own.filter_map(|it| Some((text_at(it, "/repo")?, text_at(it, "/privilege")?))).collect()
+            let own = privileges
+                .iter()
+                .filter(|privilege| slug_at(privilege, "/group/slug").as_ref() == Some(&slug));
+            own.filter_map(|own| Some((text_at(own, "/repo")?, text_at(own, "/privilege")?)))
+                .collect()
         };
         Some(GroupAccess {
             name: text_at(item, "/name").unwrap_or_else(|| slug.to_string()),

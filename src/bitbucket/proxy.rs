@@ -1,11 +1,12 @@
-//! The way to the proxy. No credential takes it until the proxy has answered as itself.
+//! The way to the proxy. No credential takes it until the proxy has answered as itself, and no reply
+//! counts unless it provably came from there: a gateway's sign-in page is a 200 too.
 
 use std::sync::{Arc, Mutex};
 
 use super::credentials::Credentials;
 use super::error::ClientError;
 use super::health::Health;
-use super::reply::Reply;
+use super::reply::{REQUEST_ID, Reply};
 use super::request::{self, Request};
 use super::transport::Transport;
 use crate::domain::Millis;
@@ -51,21 +52,64 @@ impl Proxy {
     pub async fn send(
         &self,
         request: &Request,
-        credentials: &Credentials,
+        credentials: Option<&Credentials>,
     ) -> Result<Reply, ClientError> {
-        let health = match request.method {
-            "GET" => self.health().await?,
-            _ if self.transport.is_online() => self.health_within(FRESH).await?,
-            _ => self.check().await.map_err(ClientError::Proxy)?,
+        let health = self.prepare(request).await?;
+        self.send_prepared(request, credentials, health).await
+    }
+
+    /// Makes sure that the proxy is there, and that the hourly limit has room.
+    pub async fn prepare(&self, request: &Request) -> Result<Health, ClientError> {
+        let health = if request.is_read() {
+            self.health().await?
+        } else if self.transport.is_online() {
+            self.health_within(FRESH).await?
+        } else {
+            self.check().await.map_err(ClientError::NotSent)?
         };
-        let headers = [("Authorization", credentials.authorization())];
-        let reply = self.transport.send(request, &headers).await;
-        // A gateway's 5xx may mean that the proxy behind it has gone.
-        let is_heard =
-            reply.as_ref().is_some_and(|reply| reply.status < 500 || reply.proxy_error.is_some());
-        self.note_contact(is_heard.then_some(health));
-        let reply = reply.ok_or(ClientError::NoReply)?;
-        Ok(Reply { body: credentials.redact(&reply.body), ..reply })
+        if request.counts_hourly()
+            && let Err(free_at) = self.transport.reserve_hourly()
+        {
+            let wait = free_at.saturating_sub(self.transport.now());
+            return Err(ClientError::HourlyLimit { wait });
+        }
+        Ok(health)
+    }
+
+    /// `health` is what [`Self::prepare`] returned for this request.
+    pub async fn send_prepared(
+        &self,
+        request: &Request,
+        credentials: Option<&Credentials>,
+        health: Health,
+    ) -> Result<Reply, ClientError> {
+        // The id also lets the proxy drop a copy that the browser sends by itself.
+        let id = health.takes_request_ids.then(|| self.transport.random_id());
+        let mut headers = Vec::new();
+        headers
+            .extend(credentials.map(|credentials| ("Authorization", credentials.authorization())));
+        headers.extend(id.clone().map(|id| (REQUEST_ID, id)));
+        let Some(mut reply) = self.transport.send(request, &headers).await else {
+            self.note_contact(None);
+            return Err(ClientError::NoReply);
+        };
+        if let Some(credentials) = credentials {
+            reply.body = credentials.redact(&reply.body);
+            reply.signed_with = Some(credentials.kind());
+        }
+        let is_from_proxy = match id {
+            Some(_) => reply.request_id == id,
+            None => self.is_from_proxy_without_id(request, &reply).await,
+        };
+        self.note_contact(is_from_proxy.then_some(health));
+        if is_from_proxy { Ok(reply) } else { Err(ClientError::NotFromProxy(reply)) }
+    }
+
+    /// The first release of the proxy echoes no id. Its replies have its headers at least, and a
+    /// write counts as done only if the proxy still answers as itself afterwards.
+    async fn is_from_proxy_without_id(&self, request: &Request, reply: &Reply) -> bool {
+        let claims_a_change = !request.is_read() && reply.is_success();
+        reply.has_proxy_headers && (!claims_a_change || self.check().await.is_ok())
     }
 
     async fn health_within(&self, age: Millis) -> Result<Health, ClientError> {
@@ -74,7 +118,7 @@ impl Proxy {
             Some((health, heard_at)) if self.transport.now().abs_diff(heard_at) <= age => {
                 Ok(health)
             }
-            _ => self.check().await.map_err(ClientError::Proxy),
+            _ => self.check().await.map_err(ClientError::NotSent),
         }
     }
 

@@ -1,14 +1,16 @@
 //! A reply as the panel receives it, from Bitbucket or from the proxy itself.
 
-use std::time::UNIX_EPOCH;
+use std::time::{SystemTime, UNIX_EPOCH};
 
 use serde_json::Value;
 
+use super::credentials::CredentialKind;
 use super::json::{items, text_at};
 use crate::domain::Millis;
 use crate::domain::address::visible;
 use crate::domain::outcome::{Cause, Outcome, Status};
 
+pub const REQUEST_ID: &str = "x-invites-request-id";
 const LONGEST_WORDS: usize = 600;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -20,6 +22,13 @@ pub struct Reply {
     pub wait: Option<Millis>,
     /// The proxy's code for an error of its own.
     pub proxy_error: Option<String>,
+    /// As the proxy echoed it.
+    pub request_id: Option<String>,
+    /// Whether it has what every reply of the proxy has: `no-store`, and anything but HTML.
+    pub has_proxy_headers: bool,
+    /// The credential's, where Bitbucket names them.
+    pub scopes: String,
+    pub signed_with: Option<CredentialKind>,
 }
 
 impl Reply {
@@ -29,9 +38,21 @@ impl Reply {
         body: String,
         now: Millis,
     ) -> Self {
-        let wait =
-            ["retry-after", "x-ratelimit-reset"].iter().find_map(|name| wait(&header(name)?, now));
-        let reply = Self { status, body, wait, proxy_error: header("x-invites-proxy-error") };
+        let text = |name| header(name).unwrap_or_default();
+        // Any reply may say when the limit is reset, and only with a 429 is that a wait.
+        let reset = header("x-ratelimit-reset").filter(|_| status == 429);
+        let waits = [header("retry-after"), reset];
+        let reply = Self {
+            status,
+            wait: waits.iter().flatten().find_map(|value| wait(value, now)),
+            proxy_error: header("x-invites-proxy-error"),
+            request_id: header(REQUEST_ID),
+            has_proxy_headers: text("cache-control").contains("no-store")
+                && !text("content-type").contains("html"),
+            scopes: text("x-oauth-scopes"),
+            signed_with: None,
+            body,
+        };
         // The proxy got Bitbucket's status but not its body. The status is what counts.
         let relayed = reply
             .proxy_error
@@ -39,7 +60,7 @@ impl Reply {
             .and_then(|_| reply.json()["error"]["upstream_status"].as_u64());
         match relayed.and_then(|status| u16::try_from(status).ok()) {
             Some(status) if !(300..400).contains(&status) => {
-                Self { status, wait, ..Self::default() }
+                Self { status, body: String::new(), proxy_error: None, ..reply }
             }
             _ => reply,
         }
@@ -66,6 +87,7 @@ impl Reply {
             "/error/message",
             "/error/detail",
             "/error",
+            "/error_description",
             "/message",
             "/errors/0/title",
             "/errors/0/detail",
@@ -79,11 +101,16 @@ impl Reply {
         }
         let text =
             if parts.is_empty() { page_title(&self.body).to_owned() } else { parts.join(" ") };
-        let line = visible(&text).split_whitespace().collect::<Vec<_>>().join(" ");
-        match line.char_indices().nth(LONGEST_WORDS) {
-            Some((end, _)) => format!("{}…", &line[..end]),
-            None => line,
-        }
+        one_line(&text)
+    }
+}
+
+/// The other side's text, made fit to show and to store.
+pub fn one_line(text: &str) -> String {
+    let line = visible(text).split_whitespace().collect::<Vec<_>>().join(" ");
+    match line.char_indices().nth(LONGEST_WORDS) {
+        Some((end, _)) => format!("{}…", &line[..end]),
+        None => line,
     }
 }
 
@@ -93,13 +120,19 @@ fn page_title(body: &str) -> &str {
     title.filter(|_| body.trim_start().starts_with('<')).map_or(body, |(title, _)| title)
 }
 
-/// Reads seconds to wait, seconds since the epoch, or an HTTP date.
+/// Reads seconds to wait, seconds since the epoch, an HTTP date, or the ISO 8601 time of the admin API.
 fn wait(value: &str, now: Millis) -> Option<Millis> {
     const EPOCH_SECONDS: u64 = 1_000_000_000;
     let until = match value.trim().parse::<u64>() {
         Ok(seconds) if seconds < EPOCH_SECONDS => return Some(seconds * 1000),
         Ok(seconds) => seconds,
-        Err(_) => httpdate::parse_http_date(value).ok()?.duration_since(UNIX_EPOCH).ok()?.as_secs(),
+        Err(_) => date(value)?.duration_since(UNIX_EPOCH).ok()?.as_secs(),
     };
     until.saturating_mul(1000).checked_sub(now)
+}
+
+fn date(value: &str) -> Option<SystemTime> {
+    let iso = |value: &str| humantime::parse_rfc3339(value).ok();
+    let with_seconds = value.replace('Z', ":00Z");
+    httpdate::parse_http_date(value).ok().or_else(|| iso(value)).or_else(|| iso(&with_seconds))
 }

@@ -12,6 +12,8 @@ use crate::domain::target::Group;
 const MEMBERS_PER_CALL: usize = 90;
 /// Keeps the URL under the 8 kB that gateways commonly allow.
 const MEMBERS_QUERY_BYTES: usize = 6_000;
+/// Without a text, Atlassian may send no mail.
+pub const DEFAULT_NOTIFICATION: &str = "You have been invited to work with us on Bitbucket.";
 const SEGMENT: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b':');
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,6 +43,20 @@ impl Request {
         }
     }
 
+    fn form(path: String, fields: &[(&str, &str)]) -> Self {
+        let body = Some(("application/x-www-form-urlencoded", encode(fields)));
+        Self { method: "POST", path, query: String::new(), body }
+    }
+
+    pub fn is_read(&self) -> bool {
+        self.method == "GET"
+    }
+
+    /// Whether it draws on Bitbucket's 1,000 requests an hour.
+    pub fn counts_hourly(&self) -> bool {
+        self.path.starts_with("/2.0/repositories/")
+    }
+
     pub fn path_and_query(&self) -> String {
         if self.query.is_empty() {
             self.path.clone()
@@ -51,13 +67,8 @@ impl Request {
 }
 
 pub fn invite(address: &Address, repository: &Repository, permission: Permission) -> Request {
-    let form = encode(&[("permission", permission.as_str()), ("email", address.as_str())]);
-    Request {
-        method: "POST",
-        path: format!("/1.0/invitations/{repository}"),
-        query: String::new(),
-        body: Some(("application/x-www-form-urlencoded", form)),
-    }
+    let fields = [("permission", permission.as_str()), ("email", address.as_str())];
+    Request::form(format!("/1.0/invitations/{repository}"), &fields)
 }
 
 pub fn invite_to_group(address: &Address, group: &Group) -> Request {
@@ -75,13 +86,30 @@ pub fn grant(account_id: &str, repository: &Repository, permission: Permission) 
 }
 
 pub fn invite_to_organisation(addresses: &[&Address], to: &Organisation) -> OrganisationRequest {
-    let path = format!("/admin/v2/orgs/{}/users/invite", utf8_percent_encode(&to.id, SEGMENT));
+    let path = format!("{}/users/invite", organisation_path(2, &to.id));
+    let text = to.notification_text.as_deref().filter(|text| !text.trim().is_empty());
     let body = json!({
         "emails": addresses.iter().map(|address| address.as_str()).collect::<Vec<_>>(),
         "permissionRules": [{"resource": to.resource, "role": "atlassian/user"}],
         "sendNotification": true,
+        "notificationText": text.unwrap_or(DEFAULT_NOTIFICATION),
     });
     OrganisationRequest(Request::json("POST", path, &body))
+}
+
+pub fn organisation(id: &str) -> OrganisationRequest {
+    OrganisationRequest(Request::get(organisation_path(1, id), &[]))
+}
+
+/// A read, in spite of its method.
+pub fn organisation_workspaces(id: &str, cursor: Option<&str>) -> OrganisationRequest {
+    let path = format!("{}/workspaces", organisation_path(2, id));
+    let body = cursor.map_or(json!({}), |cursor| json!({"cursor": cursor}));
+    OrganisationRequest(Request::json("POST", path, &body))
+}
+
+pub fn token(fields: &[(&str, &str)]) -> Request {
+    Request::form("/site/oauth2/access_token".into(), fields)
 }
 
 /// Answered by the proxy itself.
@@ -157,6 +185,10 @@ pub fn group_privileges(workspace: &Workspace) -> Request {
     Request::get(format!("/1.0/group-privileges/{workspace}"), &[])
 }
 
+fn organisation_path(version: u8, id: &str) -> String {
+    format!("/admin/v{version}/orgs/{}", utf8_percent_encode(id, SEGMENT))
+}
+
 fn invitations_path(workspace: &Workspace) -> String {
     format!("/1.0/users/{workspace}/invitations")
 }
@@ -170,6 +202,6 @@ fn quote(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
-fn encode(pairs: &[(&str, &str)]) -> String {
+pub(super) fn encode(pairs: &[(&str, &str)]) -> String {
     form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
 }

@@ -1,65 +1,65 @@
 //! Performs one call of a batch: the requests behind each kind of step.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
-use futures::lock::Mutex;
-
 use super::client::Client;
-use super::credentials::Credentials;
+use super::credentials::{CredentialKind, Credentials};
 use super::error::ClientError;
+use super::organisation::{self, OrganisationClient};
 use super::reply::Reply;
-use super::{request, verdict};
-use crate::domain::Millis;
-use crate::domain::batch::{Settlement, Verdict};
+use super::request::{self, Request};
+use super::verdict;
+use crate::domain::batch::{CredentialStatus, Verdict};
 use crate::domain::outcome::{Cause, Outcome, Status};
 use crate::domain::permission::Permission;
 use crate::domain::record::Record;
 use crate::domain::repository::Repository;
-use crate::domain::review::{Grants, current_permission};
 use crate::domain::step::{Organisation, Step};
-
-/// A repository's grants are read again after this long. Reading them for every grant would use up
-/// Bitbucket's 1,000 requests an hour.
-const GRANTS_FRESH: Millis = 10_000;
 
 #[derive(Clone)]
 pub struct StepExecutor {
     client: Client,
     organisation_key: Option<Credentials>,
-    grants: Arc<Mutex<HashMap<Repository, (Millis, Grants)>>>,
 }
 
 impl StepExecutor {
     pub fn new(client: Client, organisation_key: Option<Credentials>) -> Self {
-        Self { client, organisation_key, grants: Arc::default() }
+        Self { client, organisation_key }
     }
 
     /// `records` are those of one call: a single row, or several invitations to one organisation.
     pub async fn execute(&self, records: &[Arc<Record>]) -> Verdict {
         let record = &records[0];
-        let verdict = match &record.step {
+        match &record.step {
             Step::RepositoryInvitation { repository, permission } => {
                 self.invite(request::invite(&record.address, repository, *permission)).await
             }
             Step::GroupInvitation(group) => {
                 self.invite(request::invite_to_group(&record.address, group)).await
             }
-            Step::DirectGrant { repository, permission, newcomer } => self
-                .grant(record, repository, *permission, *newcomer)
-                .await
-                .unwrap_or_else(grant_not_made),
+            Step::DirectGrant { repository, permission, newcomer } => {
+                self.change_access(self.grant(record, repository, *permission, *newcomer)).await
+            }
             Step::OrganisationInvitation(organisation) => self.enrol(records, organisation).await,
             Step::AccessRemoval { .. } => Outcome::from(Status::Cancelled).into(),
-        };
-        match verdict {
-            Verdict::Denied(outcome, _) => self.explain_denial(outcome).await,
-            verdict => verdict,
         }
     }
 
-    async fn invite(&self, request: request::Request) -> Verdict {
-        judge(self.client.send(&request).await, 1, verdict::invitation)
+    async fn invite(&self, request: Request) -> Verdict {
+        let verdict = judge(self.client.send(&request).await, 1, verdict::invitation);
+        explain_denial(verdict, &self.client.signer_of(&request)).await
+    }
+
+    /// Runs a step that reads and then writes with the API token. Its error is that of the read.
+    async fn change_access(
+        &self,
+        step: impl Future<Output = Result<Verdict, ClientError>>,
+    ) -> Verdict {
+        let api_token = self.client.only(CredentialKind::ApiToken);
+        if api_token.logins().is_empty() {
+            return before_write(self.client.missing_credential());
+        }
+        explain_denial(step.await.unwrap_or_else(before_write), &api_token).await
     }
 
     /// The PUT overwrites, so the current permission is read here, whatever the review saw.
@@ -73,7 +73,7 @@ impl StepExecutor {
         let Some(account_id) = self.account_id(record, repository).await? else {
             return Ok(Outcome::from(Status::Waiting).into());
         };
-        if self.current_permission(repository, &account_id).await? >= Some(permission) {
+        if self.client.explicit_permission(repository, &account_id).await? >= Some(permission) {
             return Ok(Outcome::from(Status::AlreadyHasAccess).into());
         }
         let reply = self.client.send(&request::grant(&account_id, repository, permission)).await;
@@ -95,60 +95,60 @@ impl StepExecutor {
         Ok(members.into_iter().find(|(address, _)| *address == record.address).map(|(_, id)| id))
     }
 
-    async fn current_permission(
-        &self,
-        repository: &Repository,
-        account_id: &str,
-    ) -> Result<Option<Permission>, ClientError> {
-        let mut known = self.grants.lock().await;
-        if known
-            .get(repository)
-            .is_none_or(|(read_at, _)| self.client.now().abs_diff(*read_at) > GRANTS_FRESH)
-        {
-            let grants = self.client.grants(repository).await?;
-            known.insert(repository.clone(), (self.client.now(), grants));
-        }
-        current_permission(&known[repository].1, account_id).ok_or(ClientError::Unreadable)
-    }
-
     async fn enrol(&self, records: &[Arc<Record>], organisation: &Organisation) -> Verdict {
+        // A seat is of no use without the grant that follows, and nothing may go out after Disconnect.
+        if self.client.only(CredentialKind::ApiToken).logins().is_empty() {
+            return judge(
+                Err(self.client.missing_credential()),
+                records.len(),
+                verdict::invitation,
+            );
+        }
         let Some(key) = &self.organisation_key else {
             return Verdict::KeyRefused(Outcome::failed(Cause::OrganisationKey));
         };
         let addresses: Vec<_> = records.iter().map(|record| &record.address).collect();
         let request = request::invite_to_organisation(&addresses, organisation);
-        let reply = self.client.proxy.send(&request.0, key).await;
-        judge(reply, addresses.len(), |reply| verdict::organisation_invitation(reply, &addresses))
-    }
-
-    async fn explain_denial(&self, outcome: Outcome) -> Verdict {
-        let status = self
-            .client
-            .json(&request::user())
-            .await
-            .map_or_else(|error| error.status(), |_| Some(200));
-        verdict::denial(outcome, status, self.client.is_identified, &self.client.credentials)
+        let client = OrganisationClient { proxy: self.client.proxy.clone(), key: key.clone() };
+        let read = |reply: &Reply| organisation::invitation_verdict(reply, &addresses);
+        judge(client.send(&request).await, addresses.len(), read)
     }
 }
 
-fn judge(
+/// After a 401, asks `/2.0/user` with the same credential to tell what it meant.
+async fn explain_denial(verdict: Verdict, signer: &Client) -> Verdict {
+    let (Verdict::Denied(outcome, CredentialStatus::Unclear), Some(login)) =
+        (&verdict, signer.logins().pop())
+    else {
+        return verdict;
+    };
+    let status =
+        signer.json(&request::user()).await.map_or_else(|error| error.status(), |_| Some(200));
+    verdict::denial(outcome.clone(), status, login.identity.is_some(), &login.credentials)
+}
+
+/// The verdict on a write that was made for so many rows.
+pub fn judge(
     reply: Result<Reply, ClientError>,
     rows: usize,
     read: impl Fn(&Reply) -> Verdict,
 ) -> Verdict {
-    match reply {
-        Ok(reply) => read(&reply),
-        Err(ClientError::Proxy(outcome)) => Verdict::Unreached(outcome),
-        Err(error) => Verdict::Settled(vec![Settlement::from(error.outcome()); rows]),
+    let verdict = match reply {
+        Ok(reply) => return read(&reply),
+        Err(ClientError::NotFromProxy(reply)) => verdict::unanswered(&reply, Cause::NotFromProxy),
+        Err(error) => error.verdict_if_unsent().unwrap_or_else(|| error.outcome().into()),
+    };
+    match verdict {
+        Verdict::Settled(mut one) => Verdict::Settled(vec![one.remove(0); rows]),
+        verdict => verdict,
     }
 }
 
-fn grant_not_made(error: ClientError) -> Verdict {
-    match error {
-        ClientError::Proxy(outcome) => Verdict::Unreached(outcome),
+/// The verdict on a step whose read failed, so that its write was never made.
+pub fn before_write(error: ClientError) -> Verdict {
+    error.verdict_if_unsent().unwrap_or_else(|| match error {
         ClientError::Refused(reply) => verdict::before_grant(&reply),
-        ClientError::NoReply | ClientError::Unreadable => {
-            Outcome::failed(Cause::PermissionUnreadable).into()
-        }
-    }
+        ClientError::NotFromProxy(_) => Verdict::Unreached(Outcome::failed(Cause::ProxyMissing)),
+        _ => Outcome::failed(Cause::PermissionUnreadable).into(),
+    })
 }

@@ -1,4 +1,4 @@
-//! What the client needs from its surroundings: HTTP to the proxy, and a clock.
+//! What the client needs from its surroundings: HTTP to the proxy, a clock and a few services.
 
 use futures::future::LocalBoxFuture;
 
@@ -22,4 +22,13 @@ pub trait Transport: Send + Sync {
     fn is_online(&self) -> bool;
 
     fn now(&self) -> Millis;
+
+    /// At least 16 letters and digits that nobody can guess.
+    fn random_id(&self) -> String;
+
+    /// Counts one request against the hourly limit, or says at what time there is room again.
+    fn reserve_hourly(&self) -> Result<(), Millis>;
+
+    /// Runs `task` to its end, whatever becomes of its caller.
+    fn spawn(&self, task: LocalBoxFuture<'static, ()>);
 }

@@ -1,11 +1,8 @@
 //! What the reply to a write means for the rows that it was made for.
 
-use serde_json::Value;
-
-use super::credentials::Credentials;
-use super::json::{items, text_at};
+use super::credentials::{CredentialKind, Credentials};
+use super::json::items;
 use super::reply::Reply;
-use crate::domain::address::Address;
 use crate::domain::batch::{CredentialStatus, Settlement, Verdict};
 use crate::domain::outcome::{Cause, Outcome, Status};
 
@@ -16,6 +13,15 @@ pub fn invitation(reply: &Reply) -> Verdict {
         (200..300, _) => return success(Status::Sent, reply),
         (409, _) => return reply.outcome(Status::AlreadyInvited, None).into(),
         (400 | 404, _) if suggests_managed_workspace(reply) => Cause::ManagedWorkspace,
+        (405, _) => Cause::ManagedWorkspace,
+        // No scope is documented that lets an API token invite.
+        (401 | 403, _)
+            if reply.signed_with == Some(CredentialKind::ApiToken)
+                && says(reply, "scope")
+                && required_scopes(reply).is_empty() =>
+        {
+            Cause::WrongCredentialKind
+        }
         (400, _) if says(reply, "public") => Cause::PublicRepository,
         (400, _) if says(reply, "email") && !says(reply, "permission") => Cause::BadAddress,
         (400, _) if says(reply, "permission") && !says(reply, "email") => Cause::BadPermission,
@@ -35,59 +41,12 @@ pub fn grant(reply: &Reply, newcomer: bool) -> Verdict {
 /// For a look-up that a grant cannot do without. Being a read, its failure changed nothing.
 pub fn before_grant(reply: &Reply) -> Verdict {
     match common_verdict(reply).unwrap_or_else(|| refused(reply)) {
-        Verdict::Settled(_) => {
-            reply.outcome(Status::Failed, Some(Cause::PermissionUnreadable)).into()
-        }
-        verdict => verdict,
-    }
-}
-
-pub fn organisation_invitation(reply: &Reply, addresses: &[&Address]) -> Verdict {
-    let for_all = |outcome: Outcome| Verdict::Settled(vec![outcome.into(); addresses.len()]);
-    match (reply.status, common_verdict(reply)) {
-        (_, Some(Verdict::Settled(mut one))) => for_all(one.remove(0).outcome),
-        (_, Some(verdict)) => verdict,
-        (401, _) => {
-            Verdict::KeyRefused(reply.outcome(Status::Failed, Some(Cause::OrganisationKey)))
-        }
-        (200..300, _) => match reply.json()["data"].as_array() {
-            Some(people) => {
-                let is_alone = people.len() == 1 && addresses.len() == 1;
-                let about = |address: &&Address| {
-                    let is_named = |email: String| Address::from(email) == **address;
-                    people
-                        .iter()
-                        .find(|person| text_at(person, "/email").map_or(is_alone, is_named))
-                };
-                Verdict::Settled(addresses.iter().map(about).map(person_settlement).collect())
-            }
-            None => for_all(Status::Sent.into()),
+        Verdict::Unavailable { wait, .. } => Verdict::Throttled { wait: Some(wait) },
+        Verdict::Settled(mut one) => match one.remove(0).outcome {
+            outcome if outcome.cause == Some(Cause::MissingScope) => outcome.into(),
+            _ => reply.outcome(Status::Failed, Some(Cause::PermissionUnreadable)).into(),
         },
-        _ => for_all(reply.outcome(Status::Failed, Some(Cause::OrganisationRefusal))),
-    }
-}
-
-/// A 2xx says only that the call was read. Each person has results of their own.
-fn person_settlement(person: Option<&Value>) -> Settlement {
-    let Some(person) = person else { return Outcome::unknown(Cause::NotMentioned).into() };
-    let assignments = items(&person["results"]).iter().flat_map(|result| {
-        items(&result["roleAssignmentResult"]).iter().chain(items(&result["groupAssignmentResult"]))
-    });
-    let status = |assignment: &Value| text_at(assignment, "/status").map(|it| it.to_uppercase());
-    let unusual: Vec<_> =
-        assignments.filter(|it| status(it).is_some_and(|it| it != "INVITED")).collect();
-    let error = unusual.iter().find(|it| status(it).as_deref() == Some("ERROR"));
-    let outcome = match (error, unusual.first()) {
-        (Some(_), _) => Outcome::failed(Cause::OrganisationRefusal),
-        (None, Some(_)) => Outcome::unknown(Cause::NotMentioned),
-        (None, None) => Status::Sent.into(),
-    };
-    let words =
-        error.or(unusual.first()).and_then(|it| text_at(it, "/statusReason").or(status(it)));
-    Settlement {
-        outcome: Outcome { words: words.unwrap_or_default(), ..outcome },
-        account_id: text_at(person, "/id"),
-        reply: Some(person.to_string()),
+        verdict => verdict,
     }
 }
 
@@ -115,6 +74,10 @@ pub fn denial(
     credentials: &Credentials,
 ) -> Verdict {
     let says_expired = outcome.words.to_lowercase().contains("token expired");
+    // Bitbucket says this of a dead token too, so it counts only of one that works elsewhere.
+    if matches!(user_status, Some(200..300)) && outcome.words.contains("not supported") {
+        return outcome.because(Cause::WrongCredentialKind).into();
+    }
     let (cause, credential_status) = match user_status {
         Some(200..300) => (Cause::NotAdmin, CredentialStatus::Valid),
         Some(401) if user_worked_before => (Cause::CredentialsRefused, CredentialStatus::Expired),
@@ -133,12 +96,11 @@ fn success(status: Status, reply: &Reply) -> Verdict {
 }
 
 /// The replies that mean the same on every route.
-fn common_verdict(reply: &Reply) -> Option<Verdict> {
+pub fn common_verdict(reply: &Reply) -> Option<Verdict> {
     let failed = |cause| reply.outcome(Status::Failed, Some(cause));
-    let unknown = |cause| reply.outcome(Status::Unknown, Some(cause)).into();
     Some(match (reply.proxy_error.as_deref(), reply.status) {
         (Some(_), _) if reply.json()["error"]["forwarded"] != false => {
-            unknown(Cause::ProxyReplyLost)
+            unanswered(reply, Cause::ProxyReplyLost)
         }
         (Some("upstream_unreachable"), _) => {
             Verdict::Unreached(failed(Cause::BitbucketUnreachable))
@@ -152,16 +114,32 @@ fn common_verdict(reply: &Reply) -> Option<Verdict> {
         (None, 429) => Verdict::Throttled { wait: reply.wait },
         (None, 200..300 | 400..500) => return None,
         // A gateway's error may come after Bitbucket has acted.
-        (None, _) => unknown(Cause::ServerError),
+        (None, _) => unanswered(reply, Cause::ServerError),
     })
+}
+
+/// For a reply that does not tell whether Bitbucket acted.
+pub fn unanswered(reply: &Reply, cause: Cause) -> Verdict {
+    let outcome = reply.outcome(Status::Unknown, Some(cause));
+    match reply.wait {
+        Some(wait) => Verdict::Unavailable { outcome, wait },
+        None => outcome.into(),
+    }
 }
 
 fn refused(reply: &Reply) -> Verdict {
     let failed = |cause| reply.outcome(Status::Failed, Some(cause));
-    let lacks_scope =
-        reply.json()["error"]["detail"]["required"].is_array() || says(reply, "scope");
+    let required = required_scopes(reply);
+    let is_out_of_reach =
+        |scope: &String| reply.signed_with.is_some_and(|kind| !kind.can_hold(scope));
     let cause = match reply.status {
-        401 | 403 if lacks_scope => Cause::MissingScope,
+        401 | 403 if says(reply, "authentication") && says(reply, "types") => {
+            Cause::WrongCredentialKind
+        }
+        401 | 403 if !required.is_empty() && required.iter().all(is_out_of_reach) => {
+            Cause::WrongCredentialKind
+        }
+        401 | 403 if !required.is_empty() || says(reply, "scope") => Cause::MissingScope,
         401 => return Verdict::Denied(failed(Cause::Unauthorised), CredentialStatus::Unclear),
         400 => Cause::BadRequest,
         402 => Cause::PlanLimit,
@@ -170,6 +148,12 @@ fn refused(reply: &Reply) -> Verdict {
         _ => Cause::OtherRefusal,
     };
     failed(cause).into()
+}
+
+fn required_scopes(reply: &Reply) -> Vec<String> {
+    let json = reply.json();
+    let required = items(&json["error"]["detail"]["required"]).iter();
+    required.filter_map(|scope| scope.as_str().map(str::to_owned)).collect()
 }
 
 /// The wording is undocumented. Bitbucket's ordinary 404 also speaks of access and of a workspace

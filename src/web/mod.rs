@@ -24,10 +24,11 @@ mod widgets;
 
 use leptos::prelude::*;
 
-use self::state::{Config, Navigation, Session};
+use self::state::{Config, Navigation, Session, SignIn};
 
 /// Loads the configuration, then replaces the loading page with the panel.
 pub fn mount() {
+    std::panic::set_hook(Box::new(note_panic));
     wasm_bindgen_futures::spawn_local(async {
         match Config::load().await {
             Ok(config) => start(config),
@@ -49,7 +50,16 @@ fn start(config: Config) {
         let session = Session::new(config);
         session.proxy.check_soon();
         provide_context(session);
-        provide_context(Navigation::new());
+        let navigation = Navigation::new();
+        provide_context(navigation);
+        provide_context(SignIn::new(session, navigation));
         shell::Shell()
     });
+}
+
+/// For `static/boot.js`, which replaces the page when the trap that follows reaches it.
+fn note_panic(panic: &std::panic::PanicHookInfo) {
+    if let Some(root) = document().document_element() {
+        let _ = root.set_attribute("data-panic", &panic.to_string());
+    }
 }

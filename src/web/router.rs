@@ -5,6 +5,7 @@ use wasm_bindgen_futures::spawn_local;
 
 use super::components::{Title, hint, live, when};
 use super::pages::batch::BatchPage;
+use super::pages::connect::ConnectionPage;
 use super::pages::detail::Detail;
 use super::pages::history::HistoryPage;
 use super::pages::invite::Invite;
@@ -23,15 +24,18 @@ pub fn Router() -> AnyView {
         app.start(&owner).await;
         is_ready.set(true);
     });
-    let page = Memo::new(move |_| app.navigation.visible_page(app.session.is_connected()));
+    // `None` while the shell draws the connect page.
+    let page = Memo::new(move |_| {
+        let asks_to_connect = app.navigation.asks_to_connect(app.session.is_connected());
+        (!asks_to_connect).then(|| app.navigation.page.get())
+    });
     let pages = move || {
         view! {
             <Reminders />
-            <For each=move || [page.get()] key=Page::clone children=draw />
+            <For each=move || page.get() key=Page::clone children=draw />
         }
     };
-    let loading =
-        move || (!is_ready.get() && page.get() != Page::Connect).then(|| hint("Loading…"));
+    let loading = move || (!is_ready.get() && page.get().is_some()).then(|| hint("Loading…"));
     view! {
         {live(loading)}
         {when(move || is_ready.get(), pages)}
@@ -42,8 +46,7 @@ pub fn Router() -> AnyView {
 
 fn draw(page: Page) -> AnyView {
     match page {
-        // The shell draws it.
-        Page::Connect => ().into_any(),
+        Page::Connect => ConnectionPage(),
         Page::Invite => Invite(),
         Page::Review => ReviewPage(),
         Page::Batch(id) => view! { <BatchPage id /> }.into_any(),

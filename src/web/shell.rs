@@ -4,21 +4,21 @@ use leptos::prelude::*;
 
 use super::components::{Button, Look, Tone, badge, live, when};
 use super::lazy::LazyRouter;
-use super::pages::connect::Connect;
+use super::pages::connect::ConnectPage;
 use super::state::{Navigation, Page, Session};
-use super::widgets::OutcomeNotice;
+use super::widgets::{OutcomeNotice, link};
 
 #[component]
 pub fn Shell() -> AnyView {
     let (session, navigation) = (Session::get(), Navigation::get());
     ignore_stray_drops();
-    let is_connect = move || navigation.visible_page(session.is_connected()) == Page::Connect;
+    let is_connect = move || navigation.asks_to_connect(session.is_connected());
     view! {
         <Header />
         <main class="stack">
             <ProxyProblem />
             <LazyRouter is_awaited=Signal::derive(move || !is_connect()) />
-            {when(is_connect, Connect)}
+            {when(is_connect, ConnectPage)}
         </main>
     }
     .into_any()
@@ -45,11 +45,12 @@ fn Header() -> AnyView {
                 {tab(Page::Invite, "Invite")} {tab(Page::Pending, "Pending")}
                 {tab(Page::History, "History")}
             </nav>
+            {when(
+                move || session.is_sandbox(),
+                || badge(Tone::Warning, "Sandbox: no mail is sent"),
+            )}
             <div class="account">
-                {when(
-                    move || session.is_sandbox(),
-                    || badge(Tone::Warning, "Sandbox: no mail is sent"),
-                )} <Account />
+                <Account />
             </div>
         </header>
     }
@@ -71,11 +72,17 @@ fn tab(page: Page, label: &'static str) -> AnyView {
 fn Account() -> AnyView {
     let session = Session::get();
     live(move || {
-        let connection = session.connection.get()?;
-        Some(view! {
-            <span>{format!("Connected as {}", connection.display_name())}</span>
+        let Some(connection) = session.connection.get() else {
+            return link(&Page::Connect, "Connect");
+        };
+        view! {
+            <a href=Page::Connect.href()>
+                <span class="wide-only">"Connected as "</span>
+                {connection.display_name()}
+            </a>
             <Button label="Disconnect" look=Look::Quiet on_press=move || session.disconnect() />
-        })
+        }
+        .into_any()
     })
 }
 

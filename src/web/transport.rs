@@ -3,7 +3,7 @@
 use futures::future::LocalBoxFuture;
 use leptos::prelude::window;
 
-use super::browser::{fetch, time};
+use super::browser::{crypto, fetch, pace, time};
 use crate::bitbucket::reply::Reply;
 use crate::bitbucket::request::Request;
 use crate::bitbucket::transport::{Header, Transport};
@@ -27,7 +27,7 @@ impl Transport for BrowserTransport {
         headers: &'a [Header],
     ) -> LocalBoxFuture<'a, Option<Reply>> {
         Box::pin(async move {
-            if request.method == "GET" && headers.is_empty() {
+            if request.is_read() && headers.is_empty() {
                 return fetch::get(&self.url(request)).await;
             }
             fetch::send(&self.url(request), request, headers).await
@@ -44,5 +44,17 @@ impl Transport for BrowserTransport {
 
     fn now(&self) -> Millis {
         time::now()
+    }
+
+    fn random_id(&self) -> String {
+        crypto::random_token()
+    }
+
+    fn reserve_hourly(&self) -> Result<(), Millis> {
+        pace::reserve_hourly()
+    }
+
+    fn spawn(&self, task: LocalBoxFuture<'static, ()>) {
+        wasm_bindgen_futures::spawn_local(task);
     }
 }

@@ -1,7 +1,12 @@
+mod credentials;
+mod diagnosis;
 mod facts;
 mod invitations;
+mod organisations;
+mod proxy;
 mod requests;
 pub mod script;
+mod sign_in;
 mod steps;
 mod verdicts;
 

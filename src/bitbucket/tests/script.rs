@@ -1,5 +1,6 @@
 //! A transport that answers from a script, with a clock that the test moves.
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::pin::pin;
 use std::sync::{Arc, Mutex, MutexGuard};
@@ -10,11 +11,18 @@ use serde_json::{Value, json};
 
 use crate::bitbucket::client::Client;
 use crate::bitbucket::credentials::Credentials;
+use crate::bitbucket::login::Login;
+use crate::bitbucket::lookup::Identity;
+use crate::bitbucket::oauth::Renewal;
 use crate::bitbucket::proxy::Proxy;
-use crate::bitbucket::reply::Reply;
+use crate::bitbucket::reply::{REQUEST_ID, Reply};
 use crate::bitbucket::request::Request;
 use crate::bitbucket::transport::{Header, Transport};
 use crate::domain::Millis;
+
+thread_local! {
+    static TASKS: RefCell<Vec<LocalBoxFuture<'static, ()>>> = RefCell::default();
+}
 
 #[derive(Default)]
 pub struct Script(Mutex<State>);
@@ -27,12 +35,15 @@ pub struct State {
     pub health_checks: usize,
     /// Every request but health checks, as `METHOD path?query body`, with its headers.
     pub sent: Vec<(String, Vec<Header>)>,
+    /// When the hourly limit has room again, if it is used up.
+    pub hourly_free_at: Option<Millis>,
+    pub hourly_count: usize,
     expected: VecDeque<(String, Option<Reply>)>,
 }
 
 impl Script {
     pub fn new() -> Arc<Self> {
-        let health = json!({"service": "invites-proxy", "upstream": "https://api.bitbucket.org"});
+        let health = json!({"service": "invites-proxy", "upstream": "https://api.bitbucket.org", "request_ids": true, "org_invites": true});
         Arc::new(Self(Mutex::new(State { health: Some(health), ..State::default() })))
     }
 
@@ -45,23 +56,40 @@ impl Script {
         self.expect_reply(text, Some(super::reply(status, &body.to_string())));
     }
 
+    /// The reply gets the request's id, unless it has one.
     pub fn expect_reply(&self, text: &str, reply: Option<Reply>) {
         self.state().expected.push_back((text.to_owned(), reply));
     }
 
+    pub fn proxy(self: &Arc<Self>) -> Arc<Proxy> {
+        Arc::new(Proxy::new(self.clone(), Box::new(|_| ())))
+    }
+
+    /// With an API token.
     pub fn client(self: &Arc<Self>) -> Client {
-        let proxy = Proxy::new(self.clone(), Box::new(|_| ()));
-        let credentials = Credentials::basic("roger@example.com", "api-secret").unwrap();
-        Client::new(Arc::new(proxy), credentials, true)
+        self.client_with([api_token()])
+    }
+
+    pub fn client_with(self: &Arc<Self>, logins: impl IntoIterator<Item = Login>) -> Client {
+        let add = |client: Client, login| client.with(login, Arc::new(|| ()));
+        logins.into_iter().fold(Client::new(self.proxy()), add)
+    }
+
+    /// The `Authorization` header of each request so far; empty where there was none.
+    pub fn signatures(&self) -> Vec<String> {
+        let signature = |(_, headers): &(String, Vec<Header>)| header(headers, "Authorization");
+        self.state().sent.iter().map(signature).map(Option::unwrap_or_default).collect()
     }
 
     /// Runs `future` to its end, by which time it must have made every expected request.
     pub fn run<T>(&self, future: impl Future<Output = T>) -> T {
         let mut future = pin!(future);
         for _ in 0..100_000 {
-            if let Poll::Ready(output) =
-                future.as_mut().poll(&mut Context::from_waker(Waker::noop()))
-            {
+            let context = &mut Context::from_waker(Waker::noop());
+            let mut tasks = TASKS.take();
+            tasks.retain_mut(|task| task.as_mut().poll(context).is_pending());
+            TASKS.with_borrow_mut(|newer| newer.append(&mut tasks));
+            if let Poll::Ready(output) = future.as_mut().poll(context) {
                 assert_eq!(self.state().expected, [], "these requests were not made");
                 return output;
             }
@@ -81,7 +109,10 @@ impl Script {
             state.expected.pop_front().unwrap_or_else(|| panic!("unexpected {line}"));
         assert!(line.contains(&text), "expected {text}, got {line}");
         state.sent.push((line, headers.to_vec()));
-        reply
+        reply.map(|reply| Reply {
+            request_id: reply.request_id.or(header(headers, REQUEST_ID)),
+            ..reply
+        })
     }
 }
 
@@ -112,6 +143,44 @@ impl Transport for Script {
 
     fn now(&self) -> Millis {
         self.state().now
+    }
+
+    fn random_id(&self) -> String {
+        format!("id-{}", self.state().sent.len())
+    }
+
+    fn reserve_hourly(&self) -> Result<(), Millis> {
+        let mut state = self.state();
+        state.hourly_count += 1;
+        state.hourly_free_at.map_or(Ok(()), Err)
+    }
+
+    fn spawn(&self, task: LocalBoxFuture<'static, ()>) {
+        TASKS.with_borrow_mut(|tasks| tasks.push(task));
+    }
+}
+
+pub fn header(headers: &[Header], name: &str) -> Option<String> {
+    Some(headers.iter().find(|(given, _)| *given == name)?.1.clone())
+}
+
+fn roger() -> Option<Identity> {
+    Some(Identity { id: "{roger}".into(), name: "Roger".into() })
+}
+
+pub fn api_token() -> Login {
+    let credentials = Credentials::basic("roger@example.com", "api-secret").unwrap();
+    Login { identity: roger(), ..credentials.into() }
+}
+
+/// Due for renewal at time 1,000.
+pub fn signed_in() -> Login {
+    let renewal =
+        Renewal { refresh_token: Credentials::bearer("refresh-1").unwrap(), due_at: 1_000 };
+    Login {
+        identity: roger(),
+        renewal: Some(renewal),
+        ..Credentials::bearer("access-1").unwrap().into()
     }
 }
 

@@ -11,7 +11,7 @@ use crate::domain::step::Step;
 const GRANTS: &str = "GET /2.0/repositories/acme/api/permissions-config/users";
 const INVITE: &str = "POST /1.0/invitations/acme/api permission=write&email=p0%40example.com";
 
-fn grant_write(script: &Script, executor: &StepExecutor) -> Verdict {
+pub fn grant_write(script: &Script, executor: &StepExecutor) -> Verdict {
     let step = Step::DirectGrant {
         repository: repository("acme/api"),
         permission: Permission::Write,
@@ -20,11 +20,11 @@ fn grant_write(script: &Script, executor: &StepExecutor) -> Verdict {
     script.run(executor.execute(&queue(vec![(0, step)])))
 }
 
-fn invite(script: &Script, executor: &StepExecutor) -> Verdict {
+pub fn invite(script: &Script, executor: &StepExecutor) -> Verdict {
     script.run(executor.execute(&queue(invitations(1, &["acme/api"]))))
 }
 
-fn settled(verdict: Verdict) -> (Status, Option<Cause>) {
+pub fn settled(verdict: Verdict) -> (Status, Option<Cause>) {
     let Verdict::Settled(settlements) = verdict else { panic!("{verdict:?}") };
     (settlements[0].outcome.status, settlements[0].outcome.cause)
 }
@@ -51,17 +51,17 @@ fn half_a_list_of_grants_is_no_ground_for_a_grant() {
 }
 
 #[test]
-fn grants_are_read_again_after_ten_seconds() {
+fn grants_are_read_again_after_ten_seconds_and_for_an_account_that_has_had_its_turn() {
     let script = Script::new();
-    let executor = StepExecutor::new(script.client(), None);
-    for (now, is_read) in [(0, true), (10_000, false), (10_001, true)] {
+    let client = script.client();
+    let turns = [(0, "a", true), (9_000, "b", false), (9_000, "b", true), (19_001, "c", true)];
+    for (now, account, is_read) in turns {
         script.state().now = now;
-        script.expect("/members?", 200, page([member("p0")]));
         if is_read {
-            script.expect(GRANTS, 200, page([grant("p0", "read")]));
+            script.expect(GRANTS, 200, page([grant("b", "read")]));
         }
-        script.expect(r#"/users/p0 {"permission":"write"}"#, 200, json!({}));
-        assert_eq!(settled(grant_write(&script, &executor)), (Status::Granted, None));
+        let permission = script.run(client.explicit_permission(&repository("acme/api"), account));
+        assert_eq!(permission.unwrap(), (account == "b").then_some(Permission::Read));
     }
 }
 

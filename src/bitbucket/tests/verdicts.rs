@@ -7,7 +7,7 @@ use crate::bitbucket::reply::Reply;
 use crate::bitbucket::verdict;
 use crate::domain::batch::{CredentialStatus, Verdict};
 use crate::domain::outcome::{Cause, Outcome, Status};
-use crate::domain::samples::{address, seeded};
+use crate::domain::samples::seeded;
 
 fn outcomes(verdict: Verdict) -> Vec<Outcome> {
     let Verdict::Settled(settlements) = verdict else { panic!("{verdict:?}") };
@@ -93,6 +93,8 @@ fn a_429_passes_on_how_long_to_wait() {
         ("retry-after", "30", Some(30_000)),
         ("retry-after", "Sun, 20 Dec 2026 06:31:00 GMT", Some(60_000)),
         ("retry-after", "soon", None),
+        ("x-ratelimit-reset", "2026-12-20T06:31:00Z", Some(60_000)),
+        ("x-ratelimit-reset", "2026-12-20T06:32Z", Some(120_000)),
         ("x-ratelimit-reset", "3600", Some(3_600_000)),
         ("x-ratelimit-reset", "1797748210", Some(10_000)),
     ] {
@@ -128,23 +130,6 @@ fn a_refused_grant_waits_only_for_a_newcomer() {
         [Status::Waiting, Status::Failed, Status::Failed]
     );
     assert_eq!(outcomes(verdict::before_grant(&reply(500, "")))[0].status, Status::Failed);
-}
-
-#[test]
-fn each_person_in_an_organisation_reply_has_their_own_outcome() {
-    let person = |email, status| json!({"id": "1", "email": email, "results": [{"roleAssignmentResult": [{"status": status, "statusReason": "why"}]}]});
-    let body = json!({"data": [person("B@example.com", "ERROR"), person("a@example.com", "INVITED"), person("c@example.com", "NEW")]});
-    let addresses = ["a", "b", "c", "d"].map(|name| address(&format!("{name}@example.com")));
-    let read = |code, body: &str| {
-        outcomes(verdict::organisation_invitation(&reply(code, body), &addresses.each_ref()))
-    };
-    let mixed = read(200, &body.to_string());
-    assert_eq!(
-        mixed.iter().map(|it| it.status).collect::<Vec<_>>(),
-        [Status::Sent, Status::Failed, Status::Unknown, Status::Unknown]
-    );
-    assert_eq!(mixed[1].words, "why");
-    assert_eq!(read(502, "").iter().filter(|it| it.status == Status::Unknown).count(), 4);
 }
 
 proptest! {

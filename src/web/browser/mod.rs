@@ -1,6 +1,8 @@
 //! The browser's services, each behind a small safe face.
 
 pub mod background_timer;
+pub mod callback;
+pub mod crypto;
 pub mod database;
 mod database_lock;
 pub mod deployment;

@@ -9,6 +9,10 @@ pub enum Key {
     Pace,
     HourlyPace,
     Connection,
+    /// Only read, to be moved to [`Self::Connection`].
+    ConnectionV1,
+    SignIn,
+    Organisation,
     RunningBatches,
     PendingOrders,
     OpenedInvitation,
@@ -19,7 +23,10 @@ impl Key {
         let (storage, name) = match self {
             Self::Pace => (window().local_storage(), "pace.v1"),
             Self::HourlyPace => (window().local_storage(), "hourly.v1"),
-            Self::Connection => (window().session_storage(), "connection.v1"),
+            Self::Connection => (window().session_storage(), "connection.v2"),
+            Self::ConnectionV1 => (window().session_storage(), "connection.v1"),
+            Self::SignIn => (window().session_storage(), "sign-in.v1"),
+            Self::Organisation => (window().local_storage(), "organisation.v1"),
             Self::RunningBatches => (window().session_storage(), "running.v1"),
             Self::PendingOrders => (window().session_storage(), "orders.v1"),
             Self::OpenedInvitation => (window().session_storage(), "opened.v1"),

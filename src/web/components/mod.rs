@@ -2,6 +2,7 @@
 
 mod choices;
 mod controls;
+mod copy_button;
 mod feedback;
 mod fields;
 mod reactive;
@@ -10,6 +11,7 @@ mod tables;
 
 pub use self::choices::{Checkbox, RadioCards, Select};
 pub use self::controls::{Button, FileButton, Form, Look, Submit, external_link};
+pub use self::copy_button::CopyButton;
 pub use self::feedback::{
     Actions, Card, Folded, Notice, Title, Tone, announcement, badge, bullets, hint, notice,
     paragraph, slug,

@@ -39,9 +39,15 @@ impl Lookups {
     }
 
     /// Asks after whatever `wanted` needs and is not known yet, in place of any search under way.
+    /// Does nothing if `wanted` is as it was, so a search that the admin skipped stays skipped.
     pub fn cover(self, wanted: &[Wanted]) {
+        if self.wanted.with_value(|before| **before != *wanted) {
+            self.search_for(wanted.into());
+        }
+    }
+
+    fn search_for(self, wanted: Arc<[Wanted]>) {
         self.stop();
-        let wanted = Arc::<[Wanted]>::from(wanted);
         self.wanted.set_value(wanted.clone());
         let Some(finder) = self.finder.get_untracked() else { return };
         if finder.has_covered(&wanted) {
@@ -61,13 +67,16 @@ impl Lookups {
         if let Some(finder) = self.finder.get_untracked() {
             finder.forget_doubtful();
         }
+        self.stop();
+        self.wanted.set_value(Arc::new([]));
         self.publish();
     }
 
     /// Asks again after whatever failed, was missing or may have changed.
     pub fn refresh(self) {
+        let wanted = self.wanted.get_value();
         self.forget_doubtful();
-        self.cover(&self.wanted.get_value());
+        self.search_for(wanted);
     }
 
     /// Gives up waiting, and goes by what is known so far.

@@ -12,6 +12,7 @@ mod proxy;
 mod questions;
 mod runner;
 mod session;
+mod sign_in;
 
 pub use self::app::App;
 pub use self::config::Config;
@@ -21,3 +22,4 @@ pub use self::lookups::Lookups;
 pub use self::navigation::{Navigation, Page};
 pub use self::questions::Question;
 pub use self::session::Session;
+pub use self::sign_in::{SignIn, SignInStage};

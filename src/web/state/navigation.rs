@@ -28,7 +28,10 @@ pub struct Navigation {
 
 impl Page {
     fn current() -> Self {
-        let hash = window().location().hash().unwrap_or_default();
+        Self::at(&window().location().hash().unwrap_or_default())
+    }
+
+    pub fn at(hash: &str) -> Self {
         match *hash.trim_matches(['#', '/']).split('/').collect::<Vec<_>>() {
             [""] => Self::Invite,
             ["connect"] => Self::Connect,
@@ -74,11 +77,12 @@ impl Navigation {
     }
 
     /// The connect page stands in for those that are of no use without a connection.
-    pub fn visible_page(self, is_connected: bool) -> Page {
-        match self.page.get() {
-            Page::Invite | Page::Review | Page::Pending if !is_connected => Page::Connect,
-            page => page,
-        }
+    pub fn asks_to_connect(self, is_connected: bool) -> bool {
+        !is_connected
+            && matches!(
+                self.page.get(),
+                Page::Invite | Page::Review | Page::Pending | Page::Connect
+            )
     }
 
     pub fn go(self, page: &Page) {

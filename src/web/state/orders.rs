@@ -42,7 +42,7 @@ impl Orders {
         Effect::new(move |has_run: Option<()>| {
             if self.session.is_connected() {
                 self.give_pending();
-            } else if self.navigation.visible_page(false) != Page::Connect && has_run.is_some() {
+            } else if !self.navigation.asks_to_connect(false) && has_run.is_some() {
                 Key::PendingOrders.remove();
             }
         });

@@ -3,70 +3,53 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use serde::{Deserialize, Serialize};
 use wasm_bindgen_futures::spawn_local;
 
 use super::config::Config;
 use super::proxy::ProxyState;
 use crate::bitbucket::client::Client;
-use crate::bitbucket::credentials::Credentials;
+use crate::bitbucket::connection::{Connection, StoredConnection, StoredConnectionV1};
+use crate::bitbucket::credentials::CredentialKind;
 use crate::bitbucket::error::ClientError;
-use crate::bitbucket::lookup::{Identity, Membership};
-use crate::domain::record::Sender;
-use crate::web::browser::random_id;
+use crate::bitbucket::login::{Login, RenewalListener};
+use crate::bitbucket::lookup::Membership;
+use crate::domain::review::Abilities;
 use crate::web::browser::storage::Key;
-
-pub struct Connection {
-    pub client: Client,
-    pub sender: Sender,
-}
-
-impl Connection {
-    /// The account's name or, where Bitbucket would not tell, the address that was typed.
-    pub fn display_name(&self) -> &str {
-        let typed = self.client.credentials.user().filter(|_| !self.client.is_identified);
-        typed.unwrap_or(&self.sender.name)
-    }
-}
-
-#[derive(Serialize, Deserialize)]
-struct Kept {
-    credentials: Credentials,
-    sender: Sender,
-    is_identified: bool,
-}
 
 #[derive(Clone, Copy)]
 pub struct Session {
     pub config: StoredValue<Arc<Config>>,
     pub proxy: ProxyState,
+    /// Changes when a credential comes or goes, but not when one is renewed.
     pub connection: RwSignal<Option<Arc<Connection>>>,
     /// As typed. Never stored, whatever the admin chose for the other credentials.
     pub organisation_key: RwSignal<String>,
     /// `None` until [`Self::load_workspaces`] has an answer.
     pub workspaces: RwSignal<Option<Result<Vec<Membership>, ClientError>>>,
+    is_kept: RwSignal<bool>,
     is_loading_workspaces: StoredValue<bool>,
 }
 
 impl Session {
     pub fn new(config: Config) -> Self {
-        let proxy = ProxyState::new(config.proxy.clone());
+        // Credentials were given for one proxy, and do not follow a change of config.json.
+        let stored = Key::Connection
+            .read::<StoredConnection>()
+            .or_else(|| Key::ConnectionV1.read::<StoredConnectionV1>().map(Into::into))
+            .filter(|stored| stored.sender.proxy == config.proxy);
+        Key::ConnectionV1.remove();
         let session = Self {
+            proxy: ProxyState::new(config.proxy.clone()),
             config: StoredValue::new(Arc::new(config)),
-            proxy,
             connection: RwSignal::new(None),
             organisation_key: RwSignal::default(),
             workspaces: RwSignal::new(None),
+            is_kept: RwSignal::new(stored.is_some()),
             is_loading_workspaces: StoredValue::new(false),
         };
-        // Credentials were given for one proxy, and do not follow a change of config.json.
-        match Key::Connection
-            .read::<Kept>()
-            .filter(|kept| kept.sender.proxy == proxy.url.get_value())
-        {
-            Some(kept) => session.adopt(kept),
-            None => Key::Connection.remove(),
-        }
+        let restore =
+            |stored| Connection::restore(session.proxy.get(), stored, session.on_renewal());
+        session.set(stored.map(restore));
         session
     }
 
@@ -85,40 +68,73 @@ impl Session {
             && self.proxy.healthy().is_some_and(|health| health.upstream.starts_with("http://"))
     }
 
-    pub fn connect(self, credentials: Credentials, identity: Option<Identity>, keep_for_tab: bool) {
-        let is_identified = identity.is_some();
-        let unknown = || Identity {
-            id: format!("connection-{}", random_id()),
-            name: "an unconfirmed account".into(),
-        };
-        let Identity { id: account, name } = identity.unwrap_or_else(unknown);
-        let kept = Kept {
-            credentials,
-            sender: Sender { account, name, proxy: self.proxy.url.get_value() },
-            is_identified,
-        };
-        Key::Connection.remove();
-        if keep_for_tab {
-            Key::Connection.write(&kept);
-        }
-        self.adopt(kept);
+    pub fn logins(self) -> Vec<Login> {
+        self.connection.get().map(|connection| connection.client.logins()).unwrap_or_default()
     }
 
-    fn adopt(self, Kept { credentials, sender, is_identified }: Kept) {
-        let client = Client::new(self.proxy.get(), credentials, is_identified);
-        self.workspaces.set(None);
-        self.is_loading_workspaces.set_value(false);
-        self.connection.set(Some(Arc::new(Connection { client, sender })));
-    }
-
-    pub fn disconnect(self) {
-        Key::Connection.remove();
-        self.organisation_key.set(String::new());
-        self.connection.set(None);
+    pub fn abilities(self) -> Abilities {
+        self.connection.get().map(|connection| connection.client.abilities()).unwrap_or_default()
     }
 
     pub fn client(self) -> Option<Client> {
         Some(self.connection.get_untracked()?.client.clone())
+    }
+
+    /// Adds `login`, in the place of any of its kind.
+    pub fn connect(self, login: Login) {
+        self.set(Some(match self.connection.get_untracked() {
+            Some(connection) => connection.with(login, self.on_renewal()),
+            None => Connection::new(
+                self.proxy.get(),
+                self.proxy.url.get_value(),
+                login,
+                self.on_renewal(),
+            ),
+        }));
+    }
+
+    /// For one of two credentials.
+    pub fn remove(self, kind: CredentialKind) {
+        self.set(self.connection.get_untracked().map(|connection| connection.without(kind)));
+    }
+
+    pub fn disconnect(self) {
+        if let Some(client) = self.client() {
+            client.close();
+        }
+        self.organisation_key.set(String::new());
+        self.is_kept.set(false);
+        self.set(None);
+    }
+
+    /// Whether the credentials outlive a reload of this tab.
+    pub fn is_kept(self) -> bool {
+        self.is_kept.get()
+    }
+
+    pub fn set_kept(self, is_kept: bool) {
+        self.is_kept.set(is_kept);
+        self.store();
+    }
+
+    fn set(self, connection: Option<Connection>) {
+        self.workspaces.set(None);
+        self.is_loading_workspaces.set_value(false);
+        self.connection.set(connection.map(Arc::new));
+        self.store();
+    }
+
+    fn store(self) {
+        Key::Connection.remove();
+        if let Some(connection) = self.connection.get_untracked()
+            && self.is_kept.get_untracked()
+        {
+            Key::Connection.write(&connection.to_stored());
+        }
+    }
+
+    fn on_renewal(self) -> RenewalListener {
+        Arc::new(move || self.store())
     }
 
     /// Asks once for each connection, and again only after a failure.

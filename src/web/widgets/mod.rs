@@ -3,6 +3,7 @@
 mod countdown;
 mod dialog;
 mod links;
+mod organisation;
 mod organisation_key;
 mod outcome;
 mod records;
@@ -13,7 +14,10 @@ mod workspace_choice;
 pub use self::countdown::Countdown;
 pub use self::dialog::Dialog;
 pub use self::links::{link, link_button};
-pub use self::organisation_key::{OrganisationKey, UNVERIFIED, organisation_key_problem};
+pub use self::organisation::{
+    CorrectOrganisation, OrganisationForm, OrganisationSettings, UNVERIFIED,
+};
+pub use self::organisation_key::{OrganisationKey, organisation_key_problem};
 pub use self::outcome::{OutcomeNotice, tone};
 pub use self::records::{Records, delete_records};
 pub use self::reminders::Reminders;

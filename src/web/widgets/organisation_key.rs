@@ -7,7 +7,6 @@ use crate::web::components::{Problems, TextField};
 use crate::web::state::App;
 
 const ID: &str = "organisation-key";
-pub const UNVERIFIED: &str = "This route is unverified: it was built from published descriptions and has never been run against the live service.";
 
 #[component]
 pub fn OrganisationKey(problems: Problems) -> AnyView {
@@ -32,7 +31,9 @@ pub fn OrganisationKey(problems: Problems) -> AnyView {
 
 pub fn organisation_key_problem(app: App) -> Option<(&'static str, String)> {
     let message = match Credentials::bearer(&app.session.organisation_key.get_untracked()) {
-        Ok(key) if app.session.client().is_some_and(|it| it.credentials.has_token_of(&key)) => {
+        Ok(key)
+            if app.session.logins().iter().any(|login| login.credentials.has_token_of(&key)) =>
+        {
             "That is your Bitbucket token. Enter an organisation API key."
         }
         Ok(_) => return None,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::organisation_key::UNVERIFIED;
+use super::organisation::UNVERIFIED;
 use crate::domain::batch::Order;
 use crate::domain::batch::retry::Retry;
 use crate::domain::outcome::Cause;

@@ -4,14 +4,17 @@ use leptos::prelude::*;
 
 use crate::domain::repository::Workspace;
 use crate::web::components::{Button, Select, TextField, Tone, hint, live, notice};
-use crate::web::state::App;
+use crate::web::state::Session;
 
 #[component]
 pub fn WorkspaceChoice(workspace: RwSignal<Option<Workspace>>) -> AnyView {
-    let session = App::get().session;
-    session.load_workspaces();
+    let session = Session::get();
+    Effect::new(move || {
+        session.connection.track();
+        session.load_workspaces();
+    });
     let known = Memo::new(move |_| {
-        session.memberships().into_iter().map(|it| it.workspace).collect::<Vec<_>>()
+        session.memberships().into_iter().map(|membership| membership.workspace).collect::<Vec<_>>()
     });
     Effect::new(move || {
         if let Some(first) =

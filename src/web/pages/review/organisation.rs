@@ -25,7 +25,7 @@ pub struct Organisations(RwSignal<BTreeMap<Workspace, String>>);
 impl Organisations {
     fn resource(self, app: App, workspace: &Workspace) -> String {
         let guess = || {
-            app.session.memberships().into_iter().find(|it| it.workspace == *workspace)?.resource
+            crate::bitbucket::organisation::guess_resource(workspace, &app.session.memberships())
         };
         self.0.read().get(workspace).cloned().or_else(guess).unwrap_or_default()
     }

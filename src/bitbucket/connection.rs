@@ -1,0 +1,109 @@
+//! The admin's credentials, with the name under which history records what they do.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::client::Client;
+use super::credentials::{CredentialKind, Credentials};
+use super::login::{Login, RenewalListener};
+use super::lookup::Identity;
+use super::proxy::Proxy;
+use crate::domain::record::Sender;
+
+#[derive(Clone)]
+pub struct Connection {
+    pub client: Client,
+    /// That of the older credential, so that adding a second one changes nothing for a batch.
+    pub sender: Sender,
+}
+
+/// What "Keep me connected in this tab" stores. See `docs/formats.md`.
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+pub struct StoredConnection {
+    pub sender: Sender,
+    pub logins: Vec<Login>,
+}
+
+/// The first release held one credential.
+#[derive(Deserialize)]
+pub struct StoredConnectionV1 {
+    credentials: Credentials,
+    sender: Sender,
+    is_identified: bool,
+}
+
+impl Connection {
+    pub fn new(
+        proxy: Arc<Proxy>,
+        proxy_url: String,
+        login: Login,
+        on_renewal: RenewalListener,
+    ) -> Self {
+        let sender = sender(&login, &proxy, proxy_url);
+        Self { client: Client::new(proxy).with(login, on_renewal), sender }
+    }
+
+    pub fn restore(
+        proxy: Arc<Proxy>,
+        stored: StoredConnection,
+        on_renewal: RenewalListener,
+    ) -> Self {
+        let mut client = Client::new(proxy);
+        for login in stored.logins {
+            client = client.with(login, on_renewal.clone());
+        }
+        Self { client, sender: stored.sender }
+    }
+
+    pub fn to_stored(&self) -> StoredConnection {
+        StoredConnection { sender: self.sender.clone(), logins: self.client.logins() }
+    }
+
+    /// Adds `login`, in the place of any of its kind.
+    pub fn with(&self, login: Login, on_renewal: RenewalListener) -> Self {
+        let replaces_sender = self.is_sender(login.kind());
+        self.changed_to(self.client.clone().with(login, on_renewal), replaces_sender)
+    }
+
+    pub fn without(&self, kind: CredentialKind) -> Self {
+        let removes_sender = self.is_sender(kind);
+        self.changed_to(self.client.clone().without(kind), removes_sender)
+    }
+
+    pub fn display_name(&self) -> String {
+        let logins = self.client.logins();
+        let identified = logins.iter().find(|login| login.identity.is_some());
+        identified.or(logins.first()).map_or("", Login::display_name).to_owned()
+    }
+
+    fn is_sender(&self, kind: CredentialKind) -> bool {
+        self.client.logins().first().is_some_and(|oldest| oldest.kind() == kind)
+    }
+
+    fn changed_to(&self, client: Client, has_new_sender: bool) -> Self {
+        let sender = match client.logins().first() {
+            Some(oldest) if has_new_sender => {
+                sender(oldest, &client.proxy, self.sender.proxy.clone())
+            }
+            _ => self.sender.clone(),
+        };
+        Self { client, sender }
+    }
+}
+
+fn sender(login: &Login, proxy: &Proxy, proxy_url: String) -> Sender {
+    let Identity { id, name } = login.identity.clone().unwrap_or_else(|| Identity {
+        id: format!("connection-{}", proxy.transport.random_id()),
+        name: "an unconfirmed account".into(),
+    });
+    Sender { account: id, name, proxy: proxy_url }
+}
+
+impl From<StoredConnectionV1> for StoredConnection {
+    fn from(StoredConnectionV1 { credentials, sender, is_identified }: StoredConnectionV1) -> Self {
+        let identity = is_identified
+            .then(|| Identity { id: sender.account.clone(), name: sender.name.clone() });
+        Self { sender, logins: vec![Login { identity, ..credentials.into() }] }
+    }
+}

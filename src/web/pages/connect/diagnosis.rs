@@ -1,0 +1,64 @@
+//! What the connection can do, with a report to copy.
+
+use leptos::prelude::*;
+
+use crate::bitbucket::diagnosis::{self, Answer, Finding};
+use crate::web::components::{
+    Actions, Button, Card, CopyButton, Table, Tone, badge, hint, in_range, live, loaded, text_cell,
+};
+use crate::web::state::Session;
+use crate::web::widgets::WorkspaceChoice;
+
+#[component]
+pub fn Diagnosis() -> AnyView {
+    let (session, workspace, again) = (Session::get(), RwSignal::new(None), Trigger::new());
+    let findings = loaded(move || {
+        again.track();
+        let (connection, workspace) = (session.connection.get(), workspace.get());
+        // Until the workspaces are listed, it is not known whether one will be chosen.
+        let is_ready = session.workspaces.with(Option::is_some);
+        async move {
+            let connection = connection.filter(|_| is_ready)?;
+            Some(diagnosis::diagnose(&connection.client, workspace.as_ref()).await)
+        }
+    });
+    let results = move || match findings.get() {
+        Some(findings) => view! { <Findings findings again /> }.into_any(),
+        None => hint("Checking…"),
+    };
+    view! {
+        <Card title="What works">
+            <p>"This comes from reads alone. Nothing is sent or changed."</p>
+            <WorkspaceChoice workspace />
+            {live(results)}
+        </Card>
+    }
+    .into_any()
+}
+
+#[component]
+fn Findings(findings: Vec<Finding>, again: Trigger) -> AnyView {
+    let report = diagnosis::report(&untrack(|| Session::get().logins()), &findings);
+    let total = findings.len();
+    let rows = Callback::new(move |range| {
+        in_range(&findings, range).map(|(_, finding)| cells(finding)).collect()
+    });
+    view! {
+        <Table label="What works" headings=&["Task", "Result", "What to do"] total rows />
+        <Actions>
+            <Button label="Check again" on_press=move || again.notify() />
+            <CopyButton label="Copy report" text=Callback::new(move |()| report.clone()) />
+        </Actions>
+        {hint("The report has no token, name or address in it.")}
+    }
+    .into_any()
+}
+
+fn cells(finding: &Finding) -> Vec<AnyView> {
+    let tone = match finding.answer {
+        Answer::Works => Tone::Success,
+        Answer::Fails => Tone::Danger,
+        Answer::CannotTell => Tone::Info,
+    };
+    vec![text_cell(finding.task), badge(tone, finding.answer.label()), text_cell(&finding.remedy)]
+}

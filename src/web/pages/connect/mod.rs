@@ -1,0 +1,11 @@
+//! Connecting: the first page, and the same address once there is a connection.
+
+mod diagnosis;
+mod first;
+mod help;
+mod manage;
+mod sign_in;
+mod token_form;
+
+pub use self::first::ConnectPage;
+pub use self::manage::ConnectionPage;

@@ -1,0 +1,190 @@
+//! Asks for a pasted token, and says where it will go.
+
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+
+use crate::bitbucket::credentials::{CredentialKind, Credentials, CredentialsError};
+use crate::bitbucket::login::Login;
+use crate::domain::outcome::Outcome;
+use crate::web::browser::focus;
+use crate::web::components::{
+    Actions, Button, Card, Checkbox, Form, Notice, ProblemSummary, Problems, RadioCards, Submit,
+    TextField, Tone, live, notice, paragraph, when,
+};
+use crate::web::state::{Session, SignIn};
+
+const EMAIL: &str = "email";
+const TOKEN: &str = "token";
+const REFUSAL: &str = "refusal";
+
+#[derive(Clone, Copy)]
+pub struct TokenAttempt {
+    session: Session,
+    sign_in: SignIn,
+    problems: Problems,
+    is_busy: RwSignal<bool>,
+    refused: RwSignal<Option<(Credentials, Outcome)>>,
+}
+
+impl TokenAttempt {
+    pub fn new() -> Self {
+        Self {
+            session: Session::get(),
+            sign_in: SignIn::get(),
+            problems: Problems::default(),
+            is_busy: RwSignal::new(false),
+            refused: RwSignal::new(None),
+        }
+    }
+
+    pub fn begin(self, credentials: Credentials) {
+        if self.is_busy.get_untracked() {
+            return;
+        }
+        self.is_busy.set(true);
+        self.refused.set(None);
+        spawn_local(async move {
+            let login =
+                Login::from(credentials.clone()).identified(&self.session.proxy.get()).await;
+            self.is_busy.try_set(false);
+            match login {
+                Ok(login) => self.sign_in.connect(login),
+                Err(refusal) => {
+                    self.refused.try_set(Some((credentials, refusal)));
+                    focus::on(REFUSAL);
+                }
+            }
+        });
+    }
+
+    fn submit(self, typed: Result<Credentials, CredentialsError>) {
+        let error = match typed {
+            Ok(credentials) => {
+                self.problems.report(Vec::new());
+                return self.begin(credentials);
+            }
+            Err(error) => error,
+        };
+        let is_about_user = matches!(error, CredentialsError::NoUser | CredentialsError::User);
+        self.problems.report(vec![(if is_about_user { EMAIL } else { TOKEN }, error.to_string())]);
+    }
+}
+
+#[component]
+pub fn TokenProblems(attempt: TokenAttempt) -> AnyView {
+    let refusal = move |(credentials, outcome): (Credentials, Outcome)| {
+        let go_on = move || {
+            attempt.refused.set(None);
+            attempt.sign_in.connect(credentials.clone().into());
+        };
+        view! {
+            <Notice tone=Tone::Danger title="The credentials were refused" id=REFUSAL>
+                {paragraph(outcome.summary())}
+
+                <p>
+                    "Nothing was sent. Check them, and that an API token was made with scopes. \
+                     Some tokens can invite but cannot read your account, so you may also go on."
+                </p>
+                <Actions>
+                    <Button label="Go on anyway" on_press=go_on />
+                </Actions>
+            </Notice>
+        }
+    };
+    view! {
+        <ProblemSummary problems=attempt.problems />
+        {live(move || attempt.refused.get().map(refusal))}
+    }
+    .into_any()
+}
+
+#[component]
+pub fn TokenCard(attempt: TokenAttempt) -> AnyView {
+    let TokenAttempt { session, problems, .. } = attempt;
+    let kind = RwSignal::new(CredentialKind::ApiToken);
+    let [email, token, access_token] = [(); 3].map(|()| RwSignal::new(String::new()));
+    Effect::new(move |had_run: Option<()>| {
+        session.connection.track();
+        if had_run.is_some() {
+            token.set(String::new());
+            access_token.set(String::new());
+        }
+    });
+    let submit = move || {
+        attempt.submit(match kind.get_untracked() {
+            CredentialKind::ApiToken => {
+                Credentials::basic(&email.get_untracked(), &token.get_untracked())
+            }
+            CredentialKind::OAuth => Credentials::bearer(&access_token.get_untracked()),
+        });
+    };
+    let api_token_fields = move || {
+        view! {
+            <TextField
+                id=EMAIL
+                label="Account email"
+                hint="Of your Atlassian account."
+                value=email
+                problems
+            />
+            <TextField id=TOKEN label="API token" kind="password" value=token problems />
+        }
+    };
+    let oauth_field = move || {
+        view! {
+            <TextField
+                id=TOKEN
+                label="OAuth access token"
+                kind="password"
+                value=access_token
+                problems
+            />
+        }
+    };
+    let kinds = vec![
+        (CredentialKind::ApiToken, "Atlassian account", "Your email with a scoped token."),
+        (CredentialKind::OAuth, "OAuth", "An access token; it lasts an hour or two."),
+    ];
+    view! {
+        <Card title="Paste a token">
+            <Form on_submit=submit>
+                <RadioCards
+                    name="kind"
+                    legend="Kind of token"
+                    options=kinds
+                    chosen=move || kind.get()
+                    on_choose=move |chosen| kind.set(chosen)
+                />
+                {when(move || kind.get() == CredentialKind::ApiToken, api_token_fields)}
+                {when(move || kind.get() == CredentialKind::OAuth, oauth_field)}
+                <Checkbox
+                    label="Keep me connected in this tab"
+                    is_checked=Signal::derive(move || session.is_kept())
+                    on_change=move |is_kept| session.set_kept(is_kept)
+                />
+                <Destination />
+                <Actions>
+                    <Submit label="Connect" is_busy=attempt.is_busy />
+                </Actions>
+            </Form>
+        </Card>
+    }
+    .into_any()
+}
+
+#[component]
+fn Destination() -> AnyView {
+    let session = Session::get();
+    let config = session.config.get_value();
+    let onward =
+        move || Some(format!(", which passes them to {}", session.proxy.healthy()?.upstream));
+    let exposed = "That address is not https, so anyone on the network could read your token.";
+    view! {
+        <p class="hint">
+            "Your credentials go to the proxy at " <strong>{config.proxy.clone()}</strong> {onward}
+            ". They stay in memory, or in this tab if you keep them."
+        </p>
+        {(!config.is_encrypted_or_local).then(|| notice(Tone::Warning, exposed))}
+    }
+    .into_any()
+}

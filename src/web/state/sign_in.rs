@@ -1,0 +1,154 @@
+//! Takes the browser through "Sign in with Bitbucket".
+//!
+//! A tab that is not connected goes to Bitbucket itself. One that is would lose its credentials and
+//! its running batch that way, so it opens a window.
+
+use leptos::prelude::*;
+use serde::{Deserialize, Serialize};
+use wasm_bindgen_futures::spawn_local;
+
+use super::navigation::{Navigation, Page};
+use super::session::Session;
+use crate::bitbucket::client::accounts_differ;
+use crate::bitbucket::health::Consumer;
+use crate::bitbucket::login::Login;
+use crate::bitbucket::oauth::{Attempt, SignInError};
+use crate::web::browser::storage::Key;
+use crate::web::browser::{callback, crypto};
+
+/// In this tab's storage while the tab is at Bitbucket. Holds no token.
+#[derive(Serialize, Deserialize)]
+struct Departure {
+    attempt: Attempt,
+    is_kept: bool,
+    return_to: String,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub enum SignInStage {
+    #[default]
+    Idle,
+    /// With the address that the window was opened at.
+    InWindow(String),
+    Finishing,
+    Failed(SignInError),
+}
+
+#[derive(Clone, Copy)]
+pub struct SignIn {
+    pub stage: RwSignal<SignInStage>,
+    session: Session,
+    navigation: Navigation,
+    window_attempt: StoredValue<Option<Attempt>>,
+}
+
+impl SignIn {
+    /// Also finishes a sign-in that this tab has just come back from.
+    pub fn new(session: Session, navigation: Navigation) -> Self {
+        let this = Self {
+            stage: RwSignal::default(),
+            session,
+            navigation,
+            window_attempt: StoredValue::new(None),
+        };
+        this.arrive();
+        // Back from Bitbucket's error page may bring this page back without loading it again.
+        window_event_listener(leptos::ev::pageshow, move |_| this.arrive());
+        callback::listen(move |query| {
+            let attempt =
+                this.window_attempt.write_value().take_if(|attempt| attempt.is_answered_by(&query));
+            if let Some(attempt) = attempt {
+                spawn_local(this.finish(attempt, query));
+            }
+        });
+        this
+    }
+
+    /// Call this while a view is being built, not from a handler or after an `await`.
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    pub async fn begin(self, consumer: Consumer) {
+        let in_window = self.session.client().is_some();
+        let prefix = if in_window { callback::WINDOW_PREFIX } else { "" };
+        let attempt = Attempt {
+            state: format!("{prefix}{}", crypto::random_token()),
+            verifier: crypto::random_token(),
+            callback_url: callback::url(),
+        };
+        let Some(digest) = crypto::sha256(&attempt.verifier).await else {
+            return self.fail(SignInError::InsecurePage);
+        };
+        let url = attempt.authorize_url(&consumer, &digest);
+        if in_window {
+            self.window_attempt.set_value(Some(attempt));
+            callback::open_window(&url);
+            return self.stage.set(SignInStage::InWindow(url));
+        }
+        let return_to = match self.navigation.page.get_untracked() {
+            Page::Connect => self.navigation.before_connect.get_value().href(),
+            page => page.href(),
+        };
+        let is_kept = untrack(|| self.session.is_kept());
+        if Key::SignIn.write(&Departure { attempt, is_kept, return_to }) {
+            callback::leave_for(&url);
+        } else {
+            self.fail(SignInError::Storage);
+        }
+    }
+
+    /// Connects with a pasted token or a finished sign-in, and goes back to where it was needed.
+    pub fn connect(self, login: Login) {
+        let before = untrack(|| self.session.logins());
+        self.session.connect(login);
+        let after = untrack(|| self.session.logins());
+        self.stage.set(SignInStage::Idle);
+        self.window_attempt.set_value(None);
+
+        let origin = self.navigation.before_connect.get_value();
+        let is_second = after.len() > before.len() && !before.is_empty();
+        let is_awaited = matches!(origin, Page::Review | Page::Batch(_) | Page::Invitation(_));
+        let has_news_here = accounts_differ(&after) || is_second && !is_awaited;
+        if self.navigation.page.get_untracked() == Page::Connect && !has_news_here {
+            self.navigation.go(&origin);
+        }
+    }
+
+    fn arrive(self) {
+        let departure = Key::SignIn.read::<Departure>();
+        Key::SignIn.remove();
+        match (departure, callback::take_query()) {
+            (Some(Departure { attempt, is_kept, return_to }), query) => {
+                self.session.set_kept(is_kept);
+                self.navigation.go(&Page::Connect);
+                self.navigation.before_connect.set_value(Page::at(&return_to));
+                match query {
+                    Some(query) => spawn_local(self.finish(attempt, query)),
+                    None => self.fail(SignInError::Callback(attempt.callback_url)),
+                }
+            }
+            (None, Some(_)) => {
+                self.navigation.go(&Page::Connect);
+                self.fail(SignInError::Unexpected);
+            }
+            (None, None) => {}
+        }
+    }
+
+    async fn finish(self, attempt: Attempt, query: String) {
+        self.stage.set(SignInStage::Finishing);
+        let proxy = self.session.proxy.get();
+        let login = match attempt.finish(&proxy, &query).await {
+            Ok(tokens) => Login::from(tokens),
+            Err(error) => return self.fail(error),
+        };
+        // Bitbucket has just issued the token, so a refusal here can only be for want of a scope.
+        let identified = login.clone().identified(&proxy).await;
+        self.connect(identified.unwrap_or(login));
+    }
+
+    fn fail(self, error: SignInError) {
+        self.stage.set(SignInStage::Failed(error));
+    }
+}

@@ -1,0 +1,211 @@
+// "Sign in with Bitbucket", and a connection with both kinds of credential.
+import { expect, people, test } from "./support/fixtures.js";
+import { Panel } from "./support/panel.js";
+import { startProxy } from "./support/servers.js";
+
+const API_TOKEN = { token: "sandbox-api-token" };
+const TOKEN_ROUTE = "POST /site/oauth2/access_token";
+
+test.use({ oauth: true });
+test.beforeEach(({ expectedErrors }) => expectedErrors.push(/\/site\/oauth2\/|favicon/));
+
+async function signIn(panel, { keep = false, answer = "Grant" } = {}) {
+  await panel.open();
+  await panel.field("Stay signed in when this tab reloads").setChecked(keep);
+  await panel.press("Sign in with Bitbucket");
+  await panel.press(answer);
+  if (answer === "Grant") await expect(panel.heading("Invite people")).toBeVisible();
+}
+
+async function signInByWindow(panel) {
+  const opened = panel.page.context().waitForEvent("page");
+  await panel.press("Sign in with Bitbucket");
+  await (await opened).getByRole("button", { name: "Grant" }).click();
+}
+
+const grantTypes = async (sandbox) =>
+  (await sandbox.requests(TOKEN_ROUTE)).map(({ body }) => new URLSearchParams(body).get("grant_type"));
+
+for (const isOlder of [false, true]) {
+  test(`signing in leaves no code or token behind, with the ${isOlder ? "older" : "newer"} reply`, async ({
+    panel,
+    sandbox,
+  }) => {
+    await sandbox.switches({ token_reply_says_scopes: isOlder, ignores_pkce: isOlder });
+    await signIn(panel);
+    await expect(panel.page.getByRole("banner")).toContainText("Connected as Roger");
+    const visited = await panel.page.evaluate(() => navigation.entries().map((entry) => entry.url));
+    expect(visited.join()).not.toMatch(/code=|state=/);
+    expect((await panel.stored()).session).toEqual({});
+    const [{ body }] = await sandbox.requests(TOKEN_ROUTE);
+    expect(new URLSearchParams(body).get("code_verifier")).toMatch(/^[0-9a-f]{48}$/);
+
+    await panel.invite("ana@example.com", "acme/api");
+    await panel.says("invited ana@example.com");
+    const [{ headers }] = await sandbox.requests("POST /1.0");
+    expect(JSON.stringify(await panel.stored())).not.toContain(headers.authorization.slice("Bearer ".length));
+  });
+}
+
+test("it works from a static host under a sub-path", async ({ page, host, sandbox }) => {
+  const relay = await startProxy(sandbox.url, ["--allow-origin", host.origin], { oauth: true });
+  try {
+    host.config = JSON.stringify({ proxy_url: relay.url });
+    await sandbox.change({ callback_url: host.url });
+    const panel = new Panel(page, host.url);
+    await signIn(panel);
+    expect(page.url()).toBe(`${host.url}#/`);
+    await panel.invite("ana@example.com", "acme/api");
+    await panel.says("invited ana@example.com");
+  } finally {
+    await page.close();
+    await relay.stop();
+  }
+});
+
+test("a denial, a wrong callback and a callback nobody asked for each have their message", async ({
+  panel,
+  sandbox,
+}) => {
+  await signIn(panel, { answer: "Deny" });
+  await panel.says("Access was denied at Bitbucket");
+  await panel.audit("sign-in-denied");
+
+  await panel.open("?code=planted&state=guessed");
+  await panel.says("This tab did not begin that sign-in");
+  await panel.press("Sign in with Bitbucket");
+  await panel.button("Grant").waitFor();
+  await panel.open("?code=planted&state=guessed");
+  await panel.says("This tab did not begin that sign-in");
+
+  await sandbox.change({ callback_url: "http://127.0.0.1:1/elsewhere" });
+  await panel.press("Sign in with Bitbucket");
+  await panel.page.waitForURL(/authorize/);
+  await panel.page.goBack();
+  await panel.says(`callback URL to exactly ${panel.url}`);
+  expect(await sandbox.requests(TOKEN_ROUTE)).toEqual([]);
+});
+
+test("a callback counts only once", async ({ panel, sandbox }) => {
+  const callback = panel.page.waitForRequest(/\?.*\bcode=/);
+  await signIn(panel);
+  await panel.page.goto((await callback).url());
+  await panel.says("This tab did not begin that sign-in");
+  expect(await grantTypes(sandbox)).toEqual(["authorization_code"]);
+});
+
+test("a token that expires in mid-batch is renewed once, and the new one survives a reload", async ({
+  panel,
+  sandbox,
+}) => {
+  await signIn(panel, { keep: true });
+  await sandbox.faults({ matching: "POST /1.0", after: 5, times: 5, hold: true });
+  await panel.sendBatch(people(20), "acme/api");
+  await expect.poll(async () => (await sandbox.invitations()).length).toBe(10);
+  await sandbox.change("expire_access_tokens");
+  await sandbox.release();
+  await panel.finished("20 sent");
+  expect(await sandbox.mail()).toHaveLength(20);
+  expect(await grantTypes(sandbox)).toEqual(["authorization_code", "refresh_token"]);
+
+  await sandbox.change("expire_access_tokens");
+  await panel.go("Invite");
+  await panel.page.reload();
+  await panel.invite("ana@example.com", "acme/api");
+  await panel.says("invited ana@example.com");
+});
+
+for (const refusal of [null, { status: 401, error: "unauthorized_client" }]) {
+  test(`a dead refresh token pauses the batch until the admin signs in again (${refusal?.status ?? 400})`, async ({
+    panel,
+    sandbox,
+  }) => {
+    await sandbox.switches({ grant_refusal: refusal });
+    await signIn(panel);
+    await panel.review(people(8), "acme/api");
+    await sandbox.change("revoke_refresh_tokens");
+    await sandbox.change("expire_access_tokens");
+    await panel.press(/^Send \d/);
+    await panel.says("Your Bitbucket sign-in has ended");
+    await panel.link("Reconnect").click();
+    await signInByWindow(panel);
+    await panel.finished("8 sent");
+    expect(await sandbox.mail()).toHaveLength(8);
+  });
+}
+
+test("with OAuth alone a member gets a mail; with an API token too, a grant", async ({ panel, sandbox }) => {
+  await signIn(panel);
+  await panel.review(["maria@example.com", "ana@example.com"], "acme/api", "Write");
+  await expect(panel.button("Send 2 invitations")).toBeVisible();
+  await panel.link("Connected as Roger").click();
+  await expect(panel.row("What works", "Remove access")).toContainText("Only an API token can");
+  await panel.audit("connection");
+  await panel.signIn(API_TOKEN);
+  await panel.press("Send 1 invitation and 1 direct grant");
+  await panel.finished("1 sent, 1 granted");
+  const scheme = async (route) =>
+    (await sandbox.requests(route)).map(({ headers }) => headers.authorization.split(" ")[0]);
+  expect([await scheme("POST /1.0"), await scheme("PUT /2.0")]).toEqual([["Bearer"], ["Basic"]]);
+});
+
+for (const refusal of ["scope", "unsupported", "unauthorized"]) {
+  test(`an API token that cannot invite (${refusal}) stops early, and signing in finishes the batch`, async ({
+    panel,
+    sandbox,
+  }) => {
+    await sandbox.switches({ api_token_refusal: refusal });
+    await panel.connect(API_TOKEN);
+    await panel.sendBatch(people(60), "acme/api");
+    await panel.says("Sign in with Bitbucket");
+    await expect(panel.main).not.toContainText("Finished");
+    expect((await sandbox.invitations()).length).toBeLessThanOrEqual(refusal === "unauthorized" ? 3 : 1);
+    await panel.link("Connected as Roger").click();
+    await signInByWindow(panel);
+    await panel.finished("60 sent");
+    expect(await sandbox.mail()).toHaveLength(60);
+  });
+}
+
+test("an API token that can invite needs nothing else", async ({ panel, sandbox }) => {
+  await sandbox.switches({ api_token_invites_to_repository: true, reports_scopes: true });
+  await panel.connect(API_TOKEN);
+  await panel.sendBatch(["maria@example.com", "ana@example.com"], "acme/api", "Write");
+  await panel.finished("1 sent, 1 granted");
+});
+
+test("two accounts are pointed out, and the report has no secret or address", async ({
+  panel,
+  sandbox,
+  context,
+}) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await signIn(panel);
+  await panel.link("Connected as Roger").click();
+  await panel.signIn({ email: "sam@example.com", token: "sandbox-sam-api-token" });
+  await panel.says("The two credentials belong to different accounts");
+  await expect(panel.row("What works", "Read the API token's account")).toContainText("Works");
+  await panel.press("Copy report");
+  await panel.says("Copied.");
+  const report = await panel.page.evaluate(() => navigator.clipboard.readText());
+  expect(report).toMatch(/different accounts.*Tell who is a member: Works/s);
+  expect(report).not.toMatch(/@|sandbox-|xxxx|Roger|Sam|acme/);
+  const writes = (await sandbox.requests()).filter(
+    ({ method, path }) => method !== "GET" && !path.startsWith("/site/"),
+  );
+  expect(writes).toEqual([]);
+
+  await panel.press("Remove API token");
+  await expect(panel.main).not.toContainText("different accounts");
+});
+
+test.describe("without a consumer", () => {
+  test.use({ oauth: false });
+
+  test("the page says how to make one", async ({ panel }) => {
+    await panel.open("?from=mail");
+    await panel.says(`callback URL:${panel.url}Copy`);
+    await panel.says("account repository repository:admin");
+    await expect(panel.button("Sign in with Bitbucket")).toBeHidden();
+  });
+});
