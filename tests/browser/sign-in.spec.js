@@ -162,6 +162,11 @@ for (const refusal of ["scope", "unsupported", "unauthorized"]) {
     expect((await sandbox.invitations()).length).toBeLessThanOrEqual(refusal === "unauthorized" ? 3 : 1);
     await panel.link("Connected as Roger").click();
     await signInByWindow(panel);
+    // A bare 401 could be about one address, so the rows that met it have failed.
+    if (refusal === "unauthorized") {
+      await panel.finished("57 sent, 3 failed");
+      await panel.press("Retry failed");
+    }
     await panel.finished("60 sent");
     expect(await sandbox.mail()).toHaveLength(60);
   });
