@@ -1,7 +1,7 @@
 //! The rules of inviting people. No I/O, no clock, no signals: time comes in as an argument.
 //!
-//! In the order that data flows: [`entry`] → [`plan`] → [`review`] → [`batch`] → [`record`] →
-//! [`ledger`] → [`report`] and [`archive`].
+//! In the order that data flows: [`entry`] → [`draft`] → [`plan`] → [`review`] → [`batch`] →
+//! [`record`] → [`ledger`] → [`report`] and [`archive`].
 
 pub mod address;
 pub mod address_warning;
@@ -9,6 +9,8 @@ pub mod archive;
 pub mod batch;
 pub mod cells;
 pub mod check;
+pub mod decisions;
+pub mod draft;
 pub mod entry;
 pub mod hold;
 pub mod ledger;

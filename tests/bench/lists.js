@@ -3,9 +3,10 @@ import { people } from "../browser/support/servers.js";
 import { medians, report, withPanel } from "./measure.js";
 
 const csv = (rows) =>
-  ["Name,Email,Department", ...people(rows, "student.").map((it, n) => `Student ${n},${it},Physics`)].join(
-    "\n",
-  );
+  [
+    "Name,Email,Department",
+    ...people(rows, "student.").map((address, n) => `Student ${n},${address},Physics`),
+  ].join("\n");
 
 /** The wasm memory, which never shrinks, and the live JavaScript heap. */
 async function memory(page) {
@@ -25,7 +26,8 @@ async function longestTask(page, act) {
     window.observer?.disconnect();
     window.longest = 0;
     window.observer = new PerformanceObserver(
-      (list) => (window.longest = Math.max(window.longest, ...list.getEntries().map((it) => it.duration))),
+      (list) =>
+        (window.longest = Math.max(window.longest, ...list.getEntries().map((task) => task.duration))),
     );
     window.observer.observe({ type: "longtask" });
   });
@@ -43,7 +45,7 @@ async function type(page, id, text) {
 const click = (page, label) =>
   page.evaluate(
     (label) =>
-      [...document.querySelectorAll("button")].find((it) => it.textContent.startsWith(label)).click(),
+      [...document.querySelectorAll("button")].find((button) => button.textContent.startsWith(label)).click(),
     label,
   );
 
@@ -108,8 +110,8 @@ async function journey(panel, rows) {
 
 export default async function () {
   const [small, large] = [
-    await medians(5, () => withPanel((it) => journey(it, 1_000))),
-    await medians(5, () => withPanel((it) => journey(it, 10_000))),
+    await medians(5, () => withPanel((panel) => journey(panel, 1_000))),
+    await medians(5, () => withPanel((panel) => journey(panel, 10_000))),
   ];
   for (const [key, what, unit, digits] of [
     ["review", "CSV to a usable review", "ms", 0],

@@ -6,7 +6,7 @@ test("the whole job can be done by keyboard alone", async ({ panel, sandbox }) =
     await target.waitFor();
     for (
       let presses = 0;
-      presses < 40 && !(await target.evaluate((it) => it === document.activeElement));
+      presses < 40 && !(await target.evaluate((element) => element === document.activeElement));
       presses++
     ) {
       await keyboard.press("Tab");
@@ -36,6 +36,7 @@ test("the whole job can be done by keyboard alone", async ({ panel, sandbox }) =
 
   await tabTo(panel.button("Remove cy@example.com on acme/mobile"));
   await press("Space");
+  await panel.reviewed();
   await tabTo(panel.button("Send 2 invitations"));
   await press("Enter");
   await expect(panel.dialog.getByRole("button", { name: "Cancel" })).toBeFocused();

@@ -19,8 +19,9 @@ test("every sample list reads in the browser as it does natively", async ({ pane
     }
     await panel.button(`Remove ${name}`).waitFor();
     await panel.review();
-    await expect(panel.rows("Invitations"), name).toContainText(ready.map((row) => row.split("\t")[0]));
-    await expect(panel.rows("Invitations")).toHaveCount(ready.length);
+    const addresses = [...new Set(ready.map((row) => row.split("\t")[0]))];
+    await expect(panel.rows("Invitations"), name).toContainText(addresses);
+    await expect(panel.rows("Invitations")).toHaveCount(addresses.length);
     await expect(panel.rows("Held back")).toHaveCount(flagged);
     await panel.link("Back to the form").click();
   }
@@ -31,7 +32,7 @@ test("the workbook reader is fetched only for a workbook, and no file is uploade
   context,
 }) => {
   const requests = [];
-  context.on("request", (it) => requests.push(`${it.method()} ${it.url()}`));
+  context.on("request", (request) => requests.push(`${request.method()} ${request.url()}`));
   const file = await panel.page.evaluateHandle(() => {
     const transfer = new DataTransfer();
     transfer.items.add(new File(["Email,Manager\nana@example.com,boss@example.com"], "dropped.csv"));
@@ -44,7 +45,7 @@ test("the workbook reader is fetched only for a workbook, and no file is uploade
   await pick(panel, "team.xlsx");
   await panel.says("2 addresses");
   expect(requests.join()).toContain("invites-workbook_bg.wasm");
-  expect(requests.filter((it) => !it.startsWith("GET"))).toEqual([]);
+  expect(requests.filter((request) => !request.startsWith("GET"))).toEqual([]);
 });
 
 test("files and lists past the limits, and broken workbooks, are refused by name", async ({ panel }) => {
@@ -93,14 +94,15 @@ test("rows are corrected, included, decided and removed in place, and only then 
     "dee@example.com,admin,",
   ];
   await panel.review(list, "acme/api");
-  await panel.says(/1 row with conflicting.*1 row with a warning.*1 row giving admin/);
+  await panel.says(
+    /1 person listed with Read and Write.*1 address at exampel.com.*Admin access for 1 person/,
+  );
   await expect(panel.rows("Held back")).toHaveText([/5.*cy@example.*no ending/, /6.*bot/, /7.*not active/]);
   await panel.page.getByText("1 duplicate merged").click();
   await panel.audit("review");
   await panel.press(/^Send/);
   await panel.says("Choose the permission in 1 row");
   await panel.field("Permission for ana@example.com on acme/api").selectOption({ label: "Write" });
-  await panel.field("Show").selectOption({ label: "All rows" });
 
   await expect(panel.row("Invitations", "ben@")).toContainText("did you mean example.com?");
   await panel.press("Edit ben@exampel.com");
@@ -119,13 +121,14 @@ test("rows are corrected, included, decided and removed in place, and only then 
   await expect(panel.button("Restore dee@example.com on acme/api")).toBeFocused();
   expect(await sandbox.invitations()).toEqual([]);
 
+  await panel.reviewed();
   await panel.button("Send 4 invitations").dblclick();
   await panel.finished("4 sent");
   expect((await sandbox.invitations()).sort()).toEqual(
-    ["ana write", "ben read", "cy read", "old read"].map((it) => it.replace(" ", "@example.com acme/api ")),
+    ["ana write", "ben read", "cy read", "old read"].map((row) => row.replace(" ", "@example.com acme/api ")),
   );
   await panel.go("Invite");
-  await expect(panel.field("Email addresses")).toHaveValue(list.join("\n"));
+  await panel.says(/1 entry held back or left out.*bot@example.com/);
 });
 
 test("running the same list again sends only what is new, unless asked", async ({ panel, sandbox }) => {
@@ -149,6 +152,7 @@ test("an address of 254 characters overflows nothing", async ({ panel }) => {
   expect(longest).toHaveLength(254);
   await panel.review([longest, `x${longest}`], `acme/api acme/${"r".repeat(62)}`);
   await panel.audit("long-review");
+  await panel.press("Send anyway");
   await panel.press(/^Send/);
   await panel.finished("1 sent, 1 failed");
   await panel.audit("long-batch");
@@ -164,7 +168,7 @@ test.describe("with allowed domains", () => {
 
   test("outsiders and look-alikes are warned of, and not blocked", async ({ panel }) => {
     await panel.review(["ana@example.com", "ben@example.org", "аna@example.com"], "acme/api");
-    await panel.press("Show these rows");
+    await panel.field("Show").selectOption("Needing attention");
     await expect(panel.rows("Invitations")).toHaveText([
       /ben@.*Outside the allowed domains/,
       /Look-alike.*U\+0430/,

@@ -24,7 +24,7 @@ test("the picker searches 5,000 repositories with few requests, and follows page
   await field.press("Enter");
   await expect(field).toHaveValue("acme/web, big/repo-4920");
   await expect(field).toHaveAttribute("aria-expanded", "false");
-  const searches = (await sandbox.requests("GET /2.0/repositories/big")).map((it) => it.query);
+  const searches = (await sandbox.requests("GET /2.0/repositories/big")).map((request) => request.query);
   expect(searches.at(-1)).toEqual({ role: "admin", pagelen: "20", q: 'name ~ "repo-49"', page: "2" });
   expect(searches.length).toBeLessThan(5);
 });
@@ -59,13 +59,54 @@ test("when every look-up fails, each says so and sending works", async ({ panel,
   await panel.finished("2 sent");
 });
 
-test("the review warns of read on a public repository, and of one that is not found", async ({ panel }) => {
-  await panel.review("ana@example.com", "acme/docs acme/gone acme/api");
-  await expect(panel.rows("Invitations")).toHaveText([
-    /is public/,
-    /cannot be found/,
-    /^(?!.*(public|found))/,
-  ]);
+test("the groups are those of the workspace in the form, and a chosen one stays in reach", async ({
+  panel,
+}) => {
+  await panel.fill("ana@example.com", "orbit/app");
+  await panel.page.getByText("Groups: none").click();
+  await panel.says(/no group for orbit.*admin.atlassian.com/);
+  await expect(panel.field("Developers")).toBeHidden();
+  await panel.fill("ana@example.com", "acme/api");
+  await panel.field("Developers").check();
+  await panel.fill("ana@example.com", "orbit/app");
+  await panel.field("Developers in acme").click();
+  await panel.says("Groups: none");
+  await panel.useOrganisation();
+  await panel.says("The groups of orbit are managed at admin.atlassian.com");
+});
+
+test("where a workspace is administered is remembered for that workspace alone", async ({
+  panel,
+  newTab,
+}) => {
+  await panel.fill(people(2), "orbit/app");
+  await panel.useOrganisation();
+  await panel.audit("form-route");
+  const other = await newTab();
+  await other.connect();
+  await other.review(people(2), "acme/api, orbit/app");
+  await expect(other.rows("Invitations").first()).toHaveText(
+    /acme\/api.*Invitation.*orbit\/app.*Invite, then grant/,
+  );
+  await other.says("2 people will be invited to the organisation");
+});
+
+test("with OAuth alone members get a mail, and nobody takes a seat", async ({ panel, sandbox }) => {
+  await panel.press("Disconnect");
+  await panel.choose("OAuth");
+  await panel.field("OAuth access token").fill("sandbox-oauth-token");
+  await panel.press("Connect");
+  await panel.review(["maria@example.com", "new@example.com"], "acme/api", "Write");
+  await panel.says("Members get a mail too");
+  await expect(panel.button("Send 2 invitations")).toBeVisible();
+  await panel.useOrganisation();
+  await expect(panel.problem("acme needs an API token").getByRole("link")).toHaveAttribute(
+    "href",
+    "#/connect",
+  );
+  await panel.press(/^Send \d/);
+  await panel.says("Add an API token, or leave out the rows that need one.");
+  expect(await sandbox.requests("POST")).toEqual([]);
 });
 
 test("a group shows what it gives access to, and goes through the same batch", async ({ panel, sandbox }) => {
@@ -74,7 +115,9 @@ test("a group shows what it gives access to, and goes through the same batch", a
   await panel.field("Developers").check();
   await panel.audit("form-groups");
   await panel.review("ana@example.com", "acme/mobile");
-  await panel.says("group acme/developers: 1 person. Gives write on acme/api");
+  await expect(panel.row("Summary", "group acme/developers")).toHaveText(
+    /Gives write on acme\/api.*1 person/,
+  );
   await panel.press("Send 2 invitations");
   await panel.finished("2 sent");
   expect((await sandbox.world()).acme.pending["ana@example.com"].groups).toEqual(["developers"]);
@@ -133,7 +176,7 @@ test("members are looked up 90 at a time, against every page of grants", async (
   });
   await panel.review(people(200), "acme/api");
   await expect(panel.button("Send 0 invitations")).toBeVisible();
-  expect((await sandbox.requests("/members")).map((it) => it.query.q.split(",").length)).toEqual([
+  expect((await sandbox.requests("/members")).map((request) => request.query.q.split(",").length)).toEqual([
     90, 90, 20,
   ]);
   expect(await sandbox.requests("/permissions-config")).toHaveLength(3);

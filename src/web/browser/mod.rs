@@ -6,6 +6,7 @@ pub mod crypto;
 pub mod database;
 mod database_lock;
 pub mod deployment;
+pub mod draft_parts;
 pub mod fetch;
 pub mod files;
 pub mod focus;

@@ -16,6 +16,9 @@ pub enum Key {
     RunningBatches,
     PendingOrders,
     OpenedInvitation,
+    Draft,
+    SentDrafts,
+    Routes,
 }
 
 impl Key {
@@ -30,19 +33,30 @@ impl Key {
             Self::RunningBatches => (window().session_storage(), "running.v1"),
             Self::PendingOrders => (window().session_storage(), "orders.v1"),
             Self::OpenedInvitation => (window().session_storage(), "opened.v1"),
+            Self::Draft => (window().session_storage(), "draft.v1"),
+            Self::SentDrafts => (window().local_storage(), "sent-drafts.v1"),
+            Self::Routes => (window().local_storage(), "routes.v1"),
         };
         Some((storage.ok()??, format!("{}.{name}", super::namespace())))
     }
 
     pub fn read<T: DeserializeOwned>(self) -> Option<T> {
+        serde_json::from_str(&self.read_text()?).ok()
+    }
+
+    pub fn read_text(self) -> Option<String> {
         let (storage, name) = self.place()?;
-        serde_json::from_str(&storage.get_item(&name).ok()??).ok()
+        storage.get_item(&name).ok()?
     }
 
     /// Returns whether it was stored.
     pub fn write(self, value: &impl Serialize) -> bool {
-        let json = serde_json::to_string(value).unwrap_or_default();
-        self.place().is_some_and(|(storage, name)| storage.set_item(&name, &json).is_ok())
+        self.write_text(&serde_json::to_string(value).unwrap_or_default())
+    }
+
+    /// Returns whether it was stored.
+    pub fn write_text(self, text: &str) -> bool {
+        self.place().is_some_and(|(storage, name)| storage.set_item(&name, text).is_ok())
     }
 
     pub fn remove(self) {

@@ -6,7 +6,7 @@ use futures::future::join;
 use leptos::prelude::*;
 
 use super::config::Config;
-use super::draft::Draft;
+use super::draft::DraftState;
 use super::history::History;
 use super::lookups::Lookups;
 use super::navigation::Navigation;
@@ -25,7 +25,7 @@ pub struct App {
     pub history: History,
     pub runner: Runner,
     pub orders: Orders,
-    pub draft: Draft,
+    pub draft: DraftState,
     pub lookups: Lookups,
     pub questions: Questions,
     /// The JSON of an invitation that the admin opened by hand.
@@ -43,7 +43,7 @@ impl App {
             history,
             runner,
             orders: Orders { session, navigation, history, runner, questions },
-            draft: Draft::new(),
+            draft: DraftState::new(),
             lookups: Lookups::new(session),
             questions,
             opened: StoredValue::new(Key::OpenedInvitation.read()),
@@ -58,6 +58,7 @@ impl App {
     /// No page is drawn until this is done, so nothing is sent in ignorance of history.
     pub async fn start(self, owner: &Owner) {
         join(self.history.open(), async { time::warm_up() }).await;
+        self.draft.restore().await;
         owner.with(|| self.runner.recover());
         owner.with(|| self.orders.watch_connection());
     }

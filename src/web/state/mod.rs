@@ -16,9 +16,8 @@ mod sign_in;
 
 pub use self::app::App;
 pub use self::config::Config;
-pub use self::draft::{Draft, Source};
+pub use self::draft::{DraftState, Settings, SourceState};
 pub use self::history::History;
-pub use self::lookups::Lookups;
 pub use self::navigation::{Navigation, Page};
 pub use self::questions::Question;
 pub use self::session::Session;

@@ -2,6 +2,7 @@
 
 mod countdown;
 mod dialog;
+mod draft;
 mod links;
 mod organisation;
 mod organisation_key;
@@ -9,10 +10,13 @@ mod outcome;
 mod records;
 mod reminders;
 mod retry;
+mod review_again;
+mod route_choice;
 mod workspace_choice;
 
 pub use self::countdown::Countdown;
 pub use self::dialog::Dialog;
+pub use self::draft::{DiscardDraft, DraftStorageNotice, SentNotice};
 pub use self::links::{link, link_button};
 pub use self::organisation::{
     CorrectOrganisation, OrganisationForm, OrganisationSettings, UNVERIFIED,
@@ -22,4 +26,6 @@ pub use self::outcome::{OutcomeNotice, tone};
 pub use self::records::{Records, delete_records};
 pub use self::reminders::Reminders;
 pub use self::retry::{OtherRoute, move_to_organisation, repeat_records};
+pub use self::review_again::CorrectFailed;
+pub use self::route_choice::RouteChoice;
 pub use self::workspace_choice::WorkspaceChoice;

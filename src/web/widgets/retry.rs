@@ -7,6 +7,7 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::organisation::UNVERIFIED;
+use super::review_again::load_into_draft;
 use crate::domain::batch::Order;
 use crate::domain::batch::retry::Retry;
 use crate::domain::outcome::Cause;
@@ -46,30 +47,18 @@ fn send_again(unknown: usize) -> Question {
 
 /// Puts rows of one batch that a managed workspace refused into the form, bound for its organisation.
 pub fn move_to_organisation(app: App, records: Vec<Arc<Record>>) {
-    let line = |record: &Arc<Record>| {
-        let permission = record.step.permission().map_or("", |level| level.as_str());
-        format!("{},{},{permission}\n", record.address, record.step.target())
-    };
-    let list = records
-        .iter()
-        .map(line)
-        .fold("email,repository,permission\n".to_owned(), |list, line| list + &line);
-    let is_in_use = !app.draft.text.read().trim().is_empty() || app.draft.file.read().is_some();
-    let question = Question {
-        title: "Replace the list in the form?".into(),
-        text: "The invite form has a list in it. These rows will take its place.".into(),
-        action: "Replace the list".into(),
-    };
     spawn_local(async move {
-        if is_in_use && !app.questions.ask(question).await {
+        if !load_into_draft(app, &records).await {
             return;
         }
         // While they are queued, the review would skip them.
         if let Some(blocked) = records.iter().find(|record| record.blocked_by().is_some()) {
             app.runner.order(blocked.batch().into(), Order::CancelBlocked(Cause::ManagedWorkspace));
         }
-        app.draft.set_people(list);
-        app.draft.choices.write().route = Route::Organisation;
+        let workspaces = app.draft.peek().workspaces();
+        for workspace in workspaces {
+            app.draft.set_route(workspace, Route::Organisation);
+        }
         app.navigation.go(&Page::Review);
     });
 }

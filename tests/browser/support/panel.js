@@ -61,6 +61,23 @@ export class Panel {
     await expect(this.main).not.toContainText("Checking repositories");
   }
 
+  /** One cause under "Look before you send", by a part of its title. */
+  problem = (title) => this.page.getByRole("group", { name: title });
+
+  /** Opens the review's editor with the button `opener`, and saves another address. */
+  async correct(opener, address) {
+    await this.press(opener);
+    await this.field("Corrected address").fill(address);
+    await this.press("Save");
+    await this.reviewed();
+  }
+
+  /** For the one workspace that the form or the review names. */
+  async useOrganisation() {
+    await this.page.getByText("How new people join").click();
+    await this.choose("At admin.atlassian.com");
+  }
+
   async sendBatch(...form) {
     await this.review(...form);
     await this.press(/^Send \d/);
@@ -114,12 +131,13 @@ export class Panel {
       await page.emulateMedia({ colorScheme });
       const found = await page.evaluate(async (runOnly) => {
         const { violations } = await window.axe.run({ runOnly, preload: false, resultTypes: ["violations"] });
-        const sticksOut = (it) => it.checkVisibility() && it.getBoundingClientRect().right > innerWidth + 1;
+        const sticksOut = (element) =>
+          element.checkVisibility() && element.getBoundingClientRect().right > innerWidth + 1;
         return [
           ...violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`)),
           ...[...document.querySelectorAll("body *")]
             .filter(sticksOut)
-            .map((it) => `overflow: ${it.cloneNode().outerHTML}`),
+            .map((element) => `overflow: ${element.cloneNode().outerHTML}`),
           ...(document.documentElement.scrollWidth > innerWidth ? ["the page scrolls sideways"] : []),
         ];
       }, WCAG_AA);

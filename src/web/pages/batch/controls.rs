@@ -9,7 +9,7 @@ use crate::domain::outcome::Status;
 use crate::domain::wording::count;
 use crate::web::components::{Actions, Button, Look, when};
 use crate::web::state::{Page, Question};
-use crate::web::widgets::{link_button, repeat_records};
+use crate::web::widgets::{CorrectFailed, link_button, repeat_records};
 
 #[component]
 pub fn Controls(batch: BatchState) -> AnyView {
@@ -25,6 +25,7 @@ pub fn Controls(batch: BatchState) -> AnyView {
         <Actions>
             {when(is_open_here, move || view! { <PauseAndCancel batch /> })}
             {repeat_button(batch, Status::Failed, "Retry failed")}
+            <CorrectFailed records=batch.rows.into() />
             {repeat_button(batch, Status::Unknown, unknown)}
             {repeat_button(batch, Status::Cancelled, cancelled)}
             {repeat_button(batch, Status::Waiting, "Finish waiting grants")}

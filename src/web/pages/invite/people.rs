@@ -1,83 +1,40 @@
 //! The people to invite: typed, pasted, picked as a file or dropped.
 
+use std::sync::Arc;
+
 use leptos::ev::DragEvent;
+use leptos::html::Textarea;
 use leptos::prelude::*;
-use wasm_bindgen_futures::spawn_local;
-use web_sys::File;
 
-use super::PEOPLE;
-use crate::domain::Millis;
-use crate::domain::wording::{count, number};
-use crate::import::{Column, List, Refusal};
-use crate::web::browser::files::{self, FileError};
-use crate::web::browser::{focus, time};
-use crate::web::components::{Actions, Button, FileButton, Look, Problems, Select, TextArea, live};
-use crate::web::state::{App, Source};
+use crate::domain::draft::{Edit, TYPED_LIST};
+use crate::web::browser::focus;
+use crate::web::components::{Actions, Button, Field, FileButton, Look, Problems, Select, live};
+use crate::web::state::{App, Settings, SourceState};
 
-/// A text longer than this is read only once typing has paused.
-const LONG_TEXT: usize = 10_000;
-const PAUSE: Millis = 300;
+pub const PEOPLE: &str = "addresses";
+const HINT: &str = "Type them, paste from mail, chat or a spreadsheet, or drop a CSV, text or \
+    Excel file. Files never leave your browser.";
 
 #[component]
 pub fn People(problems: Problems) -> AnyView {
     let draft = App::get().draft;
-    let (reading, is_dragging) = (RwSignal::new(None::<String>), RwSignal::new(false));
-    let (edits, picks) = (StoredValue::new(0), StoredValue::new(0));
-
-    let edited = move || {
-        let edit = next(edits);
-        if draft.text.with(String::len) < LONG_TEXT {
-            return draft.read_text();
-        }
-        spawn_local(async move {
-            time::sleep(PAUSE).await;
-            if edits.try_get_value() == Some(edit) {
-                draft.read_text();
-            }
-        });
-    };
-    let take_file = move |file: File| {
-        let pick = next(picks);
-        reading.set(Some(file.name()));
-        spawn_local(async move {
-            let source = read(file).await;
-            // Only the latest pick counts, and only while the form is open.
-            if picks.try_get_value() == Some(pick) {
-                reading.set(None);
-                problems.report(
-                    source.as_ref().err().map(|why| (PEOPLE, why.clone())).into_iter().collect(),
-                );
-                source.into_iter().for_each(|source| draft.file.set(Some(source)));
-            }
-        });
-    };
+    let is_dragging = RwSignal::new(false);
+    let refusal = Memo::new(move |_| draft.read().file_refusal());
+    Effect::new(move || {
+        problems.report(refusal.get().map(|why| (PEOPLE, why)).into_iter().collect());
+    });
     let dropped = move |event: DragEvent| {
         is_dragging.set(false);
-        match event.data_transfer().and_then(|it| it.files()) {
-            Some(files) if files.length() > 1 => {
-                problems.report(vec![(PEOPLE, "Drop one file at a time.".into())]);
-            }
-            files => files.and_then(|files| files.get(0)).into_iter().for_each(take_file),
-        }
-    };
-    let chosen_file = move |file: Source| {
-        let about = file.name.clone();
-        let remove = move || {
-            draft.file.set(None);
-            focus::on(PEOPLE);
+        let Some(files) = event.data_transfer().and_then(|transfer| transfer.files()) else {
+            return;
         };
-        view! {
-            <span class="chip">
-                {file.name}<Button label="Remove" look=Look::Quiet about on_press=remove />
-            </span>
+        if files.length() > 1 {
+            problems.report(vec![(PEOPLE, "Drop one file at a time.".into())]);
+        } else if let Some(file) = files.get(0) {
+            draft.pick_file(file);
         }
     };
-    let status = move || {
-        reading.get().map_or_else(
-            || tally(&draft.lists().unwrap_or_default()),
-            |name| format!("Reading {name}…"),
-        )
-    };
+    let tally = Memo::new(move |_| draft.read().tally());
     view! {
         <div
             class=move || if is_dragging.get() { "drop-zone active" } else { "drop-zone" }
@@ -85,92 +42,109 @@ pub fn People(problems: Problems) -> AnyView {
             on:dragleave=move |_| is_dragging.set(false)
             on:drop=dropped
         >
-            <TextArea
-                id=PEOPLE
-                label="Email addresses"
-                hint="Type them, paste from mail, chat or a spreadsheet, or drop a CSV, TSV, text or xlsx file. Files never leave your browser."
-                value=draft.text
-                problems
-                on_edit=edited
-            />
+            <Addresses problems />
             <Actions>
                 <FileButton
                     label="Choose a file"
                     accept=".csv,.tsv,.txt,.xlsx,text/*"
-                    on_file=take_file
+                    on_file=move |file| draft.pick_file(file)
                 />
-                {live(move || draft.file.get().map(chosen_file))}
+                <ChosenFile />
                 <span class="hint" role="status">
-                    {status}
+                    {move || tally.get()}
                 </span>
             </Actions>
-            <ColumnChoice />
+            <Tables />
         </div>
     }
     .into_any()
 }
 
-fn next(counter: StoredValue<u32>) -> u32 {
-    counter.update_value(|count| *count += 1);
-    counter.get_value()
-}
-
-pub async fn read(file: File) -> Result<Source, String> {
-    let refused = |why: FileError| format!("Cannot use {}: {why}.", file.name());
-    let document = files::read_list(&file).await.map_err(refused)?;
-    time::sleep(0).await;
-    let source = Source::new(file.name(), document);
-    // A file is kept in spite of a refusal if choosing a column could mend it.
-    match source.list.clone().and_then(|list| list.check_has_addresses()) {
-        Err(refusal) if !matches!(refusal, Refusal::OnlyIn(_)) => Err(refused(refusal.into())),
-        _ => Ok(source),
-    }
-}
-
-/// Says nothing about a lone entry, which is most likely still being typed.
-fn tally(lists: &[std::sync::Arc<List>]) -> String {
-    let entries = || lists.iter().flat_map(|list| &list.entries);
-    match (entries().count(), entries().filter(|entry| entry.reading.is_err()).count()) {
-        (0 | 1, _) => String::new(),
-        (all, 0) => count(all, "address"),
-        (all, held) => format!("{}, and {} held back", count(all - held, "address"), number(held)),
-    }
-}
-
-/// Says which column the addresses come from, and lets the admin choose another.
 #[component]
-pub fn ColumnChoice() -> AnyView {
-    let draft = App::get().draft;
-    let choice = move |id: &'static str, source: Source, store: Callback<Source>| {
-        let columns = source.document.columns();
-        let current = source.list.as_ref().ok().and_then(|list| list.column.clone());
-        let blank = current.is_none().then(|| (None, "Choose a column".to_owned()));
-        let each = columns.iter().map(|column| (Some(column.clone()), column.label.clone()));
-        let options = blank.into_iter().chain(each).collect();
-        let label = format!("Address column in {}", source.name);
-        let choose = move |column: Option<Column>| {
-            if let Some(column) = column {
-                store.run(source.choosing(&column));
-            }
-        };
-        (!columns.is_empty()).then(
-            || view! { <Select id label options chosen=move || current.clone() on_choose=choose /> },
-        )
+fn Addresses(problems: Problems) -> AnyView {
+    let (draft, element) = (App::get().draft, NodeRef::<Textarea>::new());
+    let shown = StoredValue::new(Arc::<str>::default());
+    // Writing back what was just typed would have the browser lay out a long list all over again.
+    Effect::new(move || {
+        let text = draft.read().text().clone();
+        if let Some(element) = element.get().filter(|_| !Arc::ptr_eq(&text, &shown.read_value())) {
+            element.set_value(&text);
+            shown.set_value(text);
+        }
+    });
+    let edit = move |event| {
+        shown.set_value(event_target_value(&event).into());
+        draft.type_text(shown.get_value());
     };
-    let (store_file, store_typed) = (
-        Callback::new(move |it| draft.file.set(Some(it))),
-        Callback::new(move |it| draft.typed.set(Ok(Some(it)))),
-    );
     view! {
-        {live(move || draft.file.get().and_then(|file| choice("file-column", file, store_file)))}
-        {live(move || {
-            draft
-                .typed
-                .get()
-                .ok()
-                .flatten()
-                .and_then(|typed| choice("typed-column", typed, store_typed))
-        })}
+        <Field id=PEOPLE label="Email addresses" hint=HINT problems>
+            <textarea
+                id=PEOPLE
+                rows="5"
+                autocapitalize="none"
+                spellcheck="false"
+                aria-describedby=format!("{PEOPLE}-about")
+                aria-invalid=move || problems.about(PEOPLE).is_some().to_string()
+                node_ref=element
+                on:input=edit
+            ></textarea>
+        </Field>
+    }
+    .into_any()
+}
+
+/// While a file is being read, the button gives that up too.
+#[component]
+fn ChosenFile() -> AnyView {
+    let draft = App::get().draft;
+    let name = Memo::new(move |_| draft.read().files().into_iter().next().map(|file| file.name));
+    let remove = move || {
+        draft.apply(Edit::RemoveFile);
+        focus::on(PEOPLE);
+    };
+    let chip = move |name: String| {
+        let about = name.clone();
+        view! {
+            <span class="chip">
+                {name} <Button label="Remove" look=Look::Quiet about on_press=remove />
+            </span>
+        }
+    };
+    live(move || name.get().map(chip))
+}
+
+#[component]
+fn Tables() -> AnyView {
+    let draft = App::get().draft;
+    let table = move |id: &'static str,
+                      name: String,
+                      source: SourceState,
+                      on_change: Callback<Settings>| {
+        let document = source.document.get()?;
+        let likeliest =
+            document.read(None).ok().and_then(|list| list.column).map(|column| column.label);
+        let blank = likeliest.is_none().then(|| (None, "Choose a column".to_owned()));
+        let columns =
+            document.columns().into_iter().map(|column| (Some(column.label.clone()), column.label));
+        let options: Vec<_> = columns.collect();
+        (!options.is_empty()).then(|| {
+            view! {
+                <Select
+                    id
+                    label=format!("Address column in {name}")
+                    options=blank.into_iter().chain(options).collect()
+                    chosen=move || source.settings.get().column.or(likeliest.clone())
+                    on_choose=move |column| on_change.run(Settings { column })
+                />
+            }
+        })
+    };
+    let file_name = move || draft.peek().file().map(|file| file.name.clone()).unwrap_or_default();
+    let change_file = Callback::new(move |settings| draft.set_file_settings(settings));
+    let change_typed = Callback::new(move |settings| draft.set_typed_settings(settings));
+    view! {
+        {live(move || table("file", file_name(), draft.file, change_file))}
+        {live(move || table("typed", TYPED_LIST.into(), draft.typed, change_typed))}
     }
     .into_any()
 }

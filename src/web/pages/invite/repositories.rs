@@ -3,21 +3,24 @@
 use leptos::ev::KeyboardEvent;
 use leptos::prelude::*;
 
-use super::REPOSITORIES;
 use super::suggestions::{Suggestion, Suggestions};
 use crate::domain::wording::count;
 use crate::web::browser::focus;
 use crate::web::components::{Field, Problems, announcement, live};
-use crate::web::state::{App, Draft};
+use crate::web::state::App;
 
+pub const REPOSITORIES: &str = "repositories";
 const LIST: &str = "suggestions";
 
 #[component]
-pub fn Repositories(problems: Problems) -> AnyView {
+pub fn Repositories(
+    value: Signal<String>,
+    on_change: Callback<String>,
+    problems: Problems,
+) -> AnyView {
     let app = App::get();
-    let text = app.draft.repositories;
     let (is_open, active) = (RwSignal::new(false), RwSignal::new(None::<usize>));
-    let word = Memo::new(move |_| is_open.get().then(|| last_word(&text.read()).to_lowercase()));
+    let word = Memo::new(move |_| is_open.get().then(|| last_word(&value.read()).to_lowercase()));
     let suggestions = Suggestions::new(app.session, word);
     let options = Memo::new(move |_| suggestions.options());
     let is_expanded = move || is_open.get() && !options.with(Vec::is_empty);
@@ -30,9 +33,9 @@ pub fn Repositories(problems: Problems) -> AnyView {
     let choose = move |index: usize| match options.with(|options| options.get(index).cloned()) {
         Some(Suggestion::More) => suggestions.show_more(),
         Some(suggestion) => {
-            text.update(|text| {
-                text.replace_range(text.len() - last_word(text).len().., &suggestion.completion())
-            });
+            let mut text = value.get();
+            text.replace_range(text.len() - last_word(&text).len().., &suggestion.completion());
+            on_change.run(text);
             active.set(None);
             is_open.set(matches!(suggestion, Suggestion::Workspace(_)));
         }
@@ -100,9 +103,9 @@ pub fn Repositories(problems: Problems) -> AnyView {
                     aria-activedescendant=active_id
                     aria-describedby=format!("{REPOSITORIES}-about")
                     aria-invalid=move || problems.about(REPOSITORIES).is_some().to_string()
-                    prop:value=text
+                    prop:value=value
                     on:input=move |event| {
-                        text.set(event_target_value(&event));
+                        on_change.run(event_target_value(&event));
                         open();
                     }
                     on:click=move |_| open()
@@ -131,5 +134,5 @@ pub fn Repositories(problems: Problems) -> AnyView {
 }
 
 fn last_word(text: &str) -> &str {
-    text.rsplit(Draft::is_separator).next().unwrap_or_default()
+    text.rsplit(|c: char| c.is_whitespace() || c == ',' || c == ';').next().unwrap_or_default()
 }

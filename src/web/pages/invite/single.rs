@@ -6,9 +6,9 @@ use wasm_bindgen_futures::spawn_local;
 use crate::domain::Millis;
 use crate::domain::batch::Order;
 use crate::domain::outcome::{Cause, Status};
-use crate::domain::plan::{Amendments, Plan};
+use crate::domain::permission::Permission;
 use crate::domain::record::{BatchId, Task};
-use crate::domain::review::{Choices, Facts, Review, Route, Warning};
+use crate::domain::review::{Circumstances, Facts, Route};
 use crate::web::browser::{focus, time};
 use crate::web::components::{Actions, Button, Look, live};
 use crate::web::state::{App, Page, Question};
@@ -18,43 +18,38 @@ const LAST_FAILURE: &str = "last-failure";
 /// After a refusal the form stays busy this long, so that a repeated Enter is not a second request.
 const SETTLE: Millis = 600;
 
-/// Goes to the review instead if there is anything to think about: a likely typo, an earlier
-/// invitation, or a correction that the form does not show.
-pub fn send(app: App, plan: &Plan) {
-    let claims = app.history.peek(|ledger| ledger.claims());
-    let review = Review::new(
-        plan,
-        &claims,
-        &Facts::default(),
-        Choices::default(),
-        &app.config.get_value().allowed_domains,
-    );
-    let is_plain = review.rows.iter().all(|row| {
-        row.planned.note.is_none() && row.warnings.iter().all(|it| *it == Warning::Admin)
-    });
-    let is_amended = app.draft.amendments.with_untracked(|it| *it != Amendments::default());
-    match review.tasks(&[]).pop() {
-        Some(task) if is_plain && !is_amended => {
-            spawn_local(confirm_and_send(app, task, review.totals.admins > 0))
-        }
-        _ => app.navigation.go(&Page::Review),
+/// The form's one invitation, if it needs no review. Nothing is looked up for it.
+pub fn task(app: App) -> Option<Task> {
+    if !app.draft.peek().is_single() {
+        return None;
     }
+    app.draft.peek().task_without_review(Circumstances {
+        claims: &app.history.peek(|ledger| ledger.claims()),
+        facts: &Facts::default(),
+        abilities: untrack(|| app.session.abilities()),
+        allowed_domains: &app.config.get_value().allowed_domains,
+    })
 }
 
-async fn confirm_and_send(app: App, task: Task, is_admin: bool) {
-    let what =
-        format!("{} will be invited to {} as an admin.", task.address, task.step.target().label());
-    if is_admin && !app.questions.ask(Question::admin_access(&what)).await {
-        return;
-    }
-    // Another tab may have sent it while the question was open.
-    if app
-        .history
-        .peek(|ledger| ledger.claims().contains_key(&(task.address.clone(), task.step.target())))
-    {
-        return app.navigation.go(&Page::Review);
-    }
-    let (draft, typed) = (app.draft, app.draft.text.get_untracked());
+pub fn send(app: App, task: Task) {
+    spawn_local(async move {
+        if task.step.permission() == Some(Permission::Admin) {
+            let target = task.step.target().label();
+            let what = format!("{} will be invited to {target} as an admin.", task.address);
+            if !app.questions.ask(Question::admin_access(&what)).await {
+                return;
+            }
+        }
+        // Another tab may have sent it while the question was open.
+        if self::task(app).as_ref() != Some(&task) {
+            return app.navigation.go(&Page::Review);
+        }
+        run(app, task).await;
+    });
+}
+
+async fn run(app: App, task: Task) {
+    let (draft, sent_text) = (app.draft, app.draft.peek().text().clone());
     let Some(started) = app.runner.start(vec![task]) else { return };
     draft.sending.set(Some(started.batch.clone()));
     let _ = started.stopped.await;
@@ -63,8 +58,9 @@ async fn confirm_and_send(app: App, task: Task, is_admin: bool) {
     match app.history.peek(|ledger| ledger.batch(&started.batch).pop()) {
         Some(record) if record.status() == Status::Sent => {
             // The admin may have moved on to the next person during a long wait.
-            if draft.text.get_untracked() == typed {
-                draft.set_people(String::new());
+            let is_unchanged = *draft.peek().text() == sent_text && draft.peek().is_single();
+            if is_unchanged {
+                draft.mark_sent(None);
             }
             if is_on_form {
                 app.navigation.go(&Page::Invitation(record.id.clone()));
@@ -96,7 +92,7 @@ pub fn UnderWay() -> AnyView {
         }
     };
     live(move || {
-        app.draft.sending.get().filter(|_| app.draft.last_failure.with(Option::is_none)).map(status)
+        app.draft.sending.get().filter(|_| app.draft.last_failure.read().is_none()).map(status)
     })
 }
 
@@ -105,30 +101,25 @@ pub fn UnderWay() -> AnyView {
 pub fn LastFailure() -> AnyView {
     let app = App::get();
     let record = Memo::new(move |_| {
-        app.draft
-            .last_failure
-            .get()
-            .and_then(|id| app.history.with(|ledger| ledger.get(&id).cloned()))
+        let id = app.draft.last_failure.get()?;
+        app.history.with(|ledger| ledger.get(&id).cloned())
     });
-    let other_route = move || {
-        app.draft.choices.write().route = Route::Organisation;
-        app.draft.last_failure.set(None);
-        app.navigation.go(&Page::Review);
-    };
     live(move || {
         let record = record.get()?;
-        let is_managed = record.outcome.cause == Some(Cause::ManagedWorkspace);
-        let (outcome, title) =
-            (record.outcome.clone(), format!("{}: {}", record.status().label(), record.address));
+        let workspace = record.step.target().workspace().clone();
+        let use_organisation = move || {
+            app.draft.set_route(workspace.clone(), Route::Organisation);
+            app.draft.last_failure.set(None);
+            app.navigation.go(&Page::Review);
+        };
+        let other_way = (record.outcome.cause == Some(Cause::ManagedWorkspace))
+            .then(|| view! { <Button label="Invite through the organisation" on_press=use_organisation /> });
+        let (outcome, id) = (record.outcome.clone(), record.id.clone());
+        let title = format!("{}: {}", record.status().label(), record.address);
         Some(view! {
             <OutcomeNotice outcome title id=LAST_FAILURE>
-                {is_managed
-                    .then(|| {
-                        view! {
-                            <Button label="Invite through the organisation" on_press=other_route />
-                        }
-                    })}
-                {link(&Page::Invitation(record.id.clone()), "See this attempt")}
+                {other_way}
+                {link(&Page::Invitation(id), "See this attempt")}
             </OutcomeNotice>
         })
     })

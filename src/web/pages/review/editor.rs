@@ -1,74 +1,83 @@
-//! Corrects one entry in place.
-
-use std::sync::Arc;
+//! Corrects an entry, or renames a repository, in place.
 
 use leptos::prelude::*;
 
-use crate::domain::entry::Written;
+use crate::domain::decisions::{Correction, Decision, EntryId, Slot};
+use crate::domain::draft::Edit;
+use crate::domain::entry::Hold;
+use crate::domain::repository::Repository;
 use crate::web::browser::focus;
 use crate::web::components::{Actions, Button, Form, Look, Submit, TextField};
-use crate::web::state::Draft;
+use crate::web::state::DraftState;
 
-const ADDRESS: &str = "corrected-address";
+pub const FIRST_FIELD: &str = "corrected";
+
+#[derive(Clone, PartialEq)]
+pub enum Subject {
+    Entry(Correction),
+    Repository(Repository),
+}
 
 /// Belongs to the page and not to a row, so that what is typed outlives the row being redrawn.
 #[derive(Clone, Copy)]
 pub struct Editor {
-    draft: Draft,
-    /// The id of the button that opened it, and the entry as the list has it.
-    open: RwSignal<Option<(String, Arc<Written>)>>,
-    fields: [RwSignal<String>; 3],
+    draft: DraftState,
+    is_open: Memo<bool>,
+    /// The id of the button that opened it last, and what for.
+    opened: RwSignal<Option<(String, Subject)>>,
+    address: RwSignal<String>,
+    repository: RwSignal<String>,
+    permission: RwSignal<String>,
     fault: RwSignal<Option<String>>,
 }
 
+/// The same whether the entry is held back or not, so that the focus can follow it.
+pub fn button_id(EntryId { source, place }: EntryId) -> String {
+    format!("edit-{source:?}-{}-{}-{}-{}", place.sheet, place.line, place.column, place.target)
+}
+
 impl Editor {
-    pub fn new(draft: Draft) -> Self {
+    pub fn new(draft: DraftState) -> Self {
+        draft.apply(Edit::SetEditing(false));
         Self {
             draft,
-            open: RwSignal::new(None),
-            fields: Default::default(),
+            is_open: Memo::new(move |_| draft.read().is_editing()),
+            opened: RwSignal::new(None),
+            address: RwSignal::default(),
+            repository: RwSignal::default(),
+            permission: RwSignal::default(),
             fault: RwSignal::new(None),
         }
     }
 
-    pub fn button(self, id: String, label: &'static str, original: Arc<Written>) -> AnyView {
-        let current = self.draft.amendments.with_untracked(|it| it.current(&original).clone());
-        let (about, opener) = (current.address.clone(), id.clone());
-        let open = move || {
-            let texts = [&current.address, &current.repository, &current.permission];
-            self.fields.iter().zip(texts).for_each(|(field, text)| field.set(text.clone()));
-            self.fault.set(None);
-            self.open.set(Some((opener.clone(), original.clone())));
-            focus::on(ADDRESS);
+    pub fn button(self, id: String, label: &'static str, look: Look, subject: Subject) -> AnyView {
+        let about = match &subject {
+            Subject::Entry(correction) => correction.address.clone(),
+            Subject::Repository(repository) => repository.to_string(),
         };
-        view! { <Button id label look=Look::Quiet about on_press=open /> }.into_any()
+        let opener = id.clone();
+        let open = move || self.open(opener.clone(), subject.clone());
+        view! { <Button id label look about on_press=open /> }.into_any()
     }
 
-    /// The form, if the button with this id opened it for this entry.
-    pub fn form(self, id: &str, original: &Arc<Written>) -> Option<AnyView> {
-        self.open.get().filter(|(opener, open)| opener == id && open == original)?;
-        let [address, repository, permission] = self.fields;
-        let has_own = !original.repository.is_empty() || !original.permission.is_empty();
-        let needs_target = untrack(|| self.draft.targets()).is_ok_and(|targets| targets.is_empty());
-        let own_fields = move || {
-            view! {
-                <TextField id="corrected-repository" label="Repository" value=repository />
-                <TextField
-                    id="corrected-permission"
-                    label="Permission"
-                    hint="read, write or admin"
-                    value=permission
-                />
+    /// The form, if the button with this id has opened it.
+    pub fn form(self, id: &str) -> Option<AnyView> {
+        let (_, subject) =
+            self.opened.get().filter(|(opener, _)| opener == id && self.is_open.get())?;
+        let fields = match subject {
+            Subject::Entry(correction) => self.entry_fields(&correction),
+            Subject::Repository(_) => {
+                view! { <TextField id=FIRST_FIELD label="New name" value=self.repository /> }
+                    .into_any()
             }
         };
         let form = view! {
-            <Form on_submit=move || self.save()>
-                <TextField id=ADDRESS label="Corrected address" value=address />
-                {(has_own || needs_target).then(own_fields)}
-                <p class="error" role="alert">
+            <Form on_submit=move || {
+                self.save()
+            }>
+                {fields} <p class="error" role="alert">
                     {self.fault}
-                </p>
-                <Actions>
+                </p> <Actions>
                     <Submit label="Save" />
                     <Button label="Cancel" on_press=move || self.close() />
                 </Actions>
@@ -77,22 +86,72 @@ impl Editor {
         Some(form.into_any())
     }
 
-    fn save(self) {
-        let [address, repository, permission] = self.fields.map(|field| field.get());
-        let corrected = Written { address, repository, permission };
-        match (corrected.read(), self.open.get()) {
-            (Err(hold), _) => self.fault.set(Some(format!("Not saved: {hold}."))),
-            (Ok(_), open) => {
-                open.into_iter().for_each(|(_, original)| {
-                    self.draft.amendments.write().correct(original, corrected.clone())
-                });
-                self.close();
-            }
+    pub fn close(self) {
+        self.draft.apply(Edit::SetEditing(false));
+        if let Some((opener, _)) = self.opened.get_untracked() {
+            focus::on(&opener);
         }
     }
 
-    fn close(self) {
-        self.open.get().inspect(|(opener, _)| focus::on(opener));
-        self.open.set(None);
+    fn entry_fields(self, correction: &Correction) -> AnyView {
+        let repository = correction.repository.as_ref().map(|(slot, _)| {
+            let hint = if *slot == Slot::Own { "" } else { "In place of the one that its cells do not give." };
+            view! { <TextField id="corrected-repository" label="Repository" hint value=self.repository /> }
+        });
+        let permission = correction.permission.as_ref().map(|_| {
+            let hint = "read, write or admin";
+            view! { <TextField id="corrected-permission" label="Permission" hint value=self.permission /> }
+        });
+        view! {
+            <TextField id=FIRST_FIELD label="Corrected address" value=self.address />
+            {repository}
+            {permission}
+        }
+        .into_any()
+    }
+
+    fn open(self, opener: String, subject: Subject) {
+        match subject.clone() {
+            Subject::Entry(Correction { address, repository, permission, .. }) => {
+                self.address.set(address);
+                self.repository.set(repository.map(|(_, text)| text).unwrap_or_default());
+                self.permission.set(permission.unwrap_or_default());
+            }
+            Subject::Repository(repository) => self.repository.set(repository.to_string()),
+        }
+        self.fault.set(None);
+        self.opened.set(Some((opener, subject)));
+        self.draft.apply(Edit::SetEditing(true));
+        focus::on(FIRST_FIELD);
+    }
+
+    fn save(self) {
+        let Some((_, subject)) = self.opened.get_untracked() else { return };
+        match self.decision(subject) {
+            Ok(decision) => {
+                self.draft.decide(decision);
+                self.close();
+            }
+            Err(hold) => self.fault.set(Some(format!("Not saved: {hold}."))),
+        }
+    }
+
+    fn decision(self, subject: Subject) -> Result<Decision, Hold> {
+        let repository = self.repository.get_untracked();
+        match subject {
+            Subject::Repository(from) => match repository.parse() {
+                Ok(to) => Ok(Decision::Rename { from, to }),
+                Err(why) => Err(Hold::Repository(repository, why)),
+            },
+            Subject::Entry(before) => {
+                let correction = Correction {
+                    entries: before.entries,
+                    address: self.address.get_untracked(),
+                    repository: before.repository.map(|(slot, _)| (slot, repository)),
+                    permission: before.permission.map(|_| self.permission.get_untracked()),
+                };
+                correction.check().map(|()| Decision::Correct(correction))
+            }
+        }
     }
 }

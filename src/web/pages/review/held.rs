@@ -1,117 +1,153 @@
-//! The entries that make no row: held back, or merged into another.
+//! What is in the lists and makes no row: held back, merged into another, or not used.
 
 use leptos::prelude::*;
 
-use super::Reviewing;
-use super::editor::Editor;
-use crate::domain::entry::{Entry, Hold, Written};
-use crate::domain::plan::Merged;
+use super::editor::{Subject, button_id};
+use super::state::{HELD, ReviewState};
+use crate::domain::decisions::Decision;
+use crate::domain::plan::{Held, Merged};
+use crate::domain::review::ProblemKind;
 use crate::domain::wording::count;
 use crate::web::browser::focus;
 use crate::web::components::{
-    Actions, Button, Card, Folded, Look, Table, hint, in_range, text_cell, when,
+    Actions, Button, Card, Folded, Look, Table, hint, in_range, live, text_cell, when,
 };
-
-/// A whole line of junk is cut to this many characters.
-const SHOWN: usize = 300;
+use crate::web::state::App;
 
 #[component]
-pub fn Held(page: Reviewing, editor: Editor) -> AnyView {
-    let (plan, amendments) = (page.plan, page.app.draft.amendments);
-    let include = move |entries: &[Entry]| {
-        let mut amendments = amendments.write();
-        entries.iter().for_each(|entry| {
-            amendments.correct(entry.written.clone(), Written::clone(&entry.written))
-        });
-        focus::on(focus::TITLE);
+pub fn HeldBack(state: ReviewState) -> AnyView {
+    let ReviewState { plan, review, held_reason, .. } = state;
+    let shown = Memo::new(move |_| {
+        let (review, wanted) = (review.get(), held_reason.get().map(ProblemKind::Held));
+        match review.problems.iter().find(|problem| Some(&problem.kind) == wanted.as_ref()) {
+            Some(problem) => problem.members.clone(),
+            None => (0..review.plan.held.len()).collect(),
+        }
+    });
+    let rows = Callback::new(move |range| {
+        let (plan, shown) = (plan.get(), shown.get());
+        let held = in_range(&shown, range).filter_map(|(_, index)| plan.held.get(*index));
+        held.map(|held| cells(state, held)).collect()
+    });
+    let show_all = move || {
+        held_reason.set(None);
+        focus::on(HELD);
     };
-    let cells = move |(index, entry): (usize, &Entry)| {
-        let (id, about) = (format!("held-{index}"), entry.written.address.clone());
-        let reason = entry.reading.as_ref().err().map(ToString::to_string).unwrap_or_default();
-        let is_only_doubted = entry.reading.as_ref().is_err_and(Hold::is_doubt);
-        let text = editor
-            .form(&id, &entry.written)
-            .unwrap_or_else(|| text_cell(about.chars().take(SHOWN).collect::<String>()));
-        let own = [entry.clone()];
-        let actions = view! {
-            {editor.button(id, "Correct", entry.written.clone())}
-            {is_only_doubted
-                .then(|| {
-                    view! {
-                        <Button
-                            label="Include"
-                            look=Look::Quiet
-                            about
-                            on_press=move || include(&own)
-                        />
-                    }
-                })}
-        };
-        vec![text_cell(entry.line.to_string()), text, text_cell(reason), actions.into_any()]
-    };
-    let inactive = move || {
-        plan.get()
-            .held
-            .iter()
-            .filter(|it| it.reading.as_ref().is_err_and(Hold::is_inactive))
-            .cloned()
-            .collect::<Vec<_>>()
-    };
-    let held = move || {
-        let label = Signal::derive(move || {
-            format!("Include {} marked as bots or not active", count(inactive().len(), "entry"))
-        });
+    let show_all = move || {
         view! {
-            <Card title="Held back">
+            <Actions>
+                <Button label="Show every reason" look=Look::Quiet on_press=show_all />
+            </Actions>
+        }
+    };
+    let card = move || {
+        view! {
+            <Card>
+                <h2 id=HELD tabindex="-1">
+                    "Held back"
+                </h2>
                 {hint("These are not sent unless you correct or include them.")}
                 <Table
                     label="Held back"
                     headings=&["Line", "Entry", "Reason", "Actions"]
-                    total=Signal::derive(move || plan.read().held.len())
-                    rows=Callback::new(move |range| {
-                        in_range(&plan.get().held, range).map(cells).collect()
-                    })
+                    total=Signal::derive(move || shown.read().len())
+                    rows
+                    filter=Signal::derive(move || held_reason.get().unwrap_or_default())
                 />
-                {when(
-                    move || inactive().len() > 1,
-                    move || {
-                        view! {
-                            <Actions>
-                                <Button label on_press=move || include(&inactive()) />
-                            </Actions>
-                        }
-                    },
-                )}
+                {when(move || shown.read().len() < plan.read().held.len(), show_all)}
             </Card>
         }
     };
-    when(move || !plan.read().held.is_empty(), held)
+    when(move || !plan.read().held.is_empty(), card)
 }
 
-#[component]
-pub fn Duplicates(page: Reviewing) -> AnyView {
-    let plan = page.plan;
-    let total = Signal::derive(move || plan.read().merged.len());
-    let cells = |(_, it): (usize, &Merged)| {
-        [it.line.to_string(), it.address.to_string(), format!("Line {}", it.into_line)]
-            .map(text_cell)
-            .into()
+fn cells(state: ReviewState, held: &Held) -> Vec<AnyView> {
+    let (entry, id) = (held.id, button_id(held.id));
+    let include = move || {
+        state.app.draft.decide(Decision::Include(vec![entry]));
+        focus::on(HELD);
     };
-    let table = move || {
+    let about = held.written.address.clone();
+    let include = held
+        .hold
+        .is_doubt()
+        .then(|| view! { <Button label="Include" look=Look::Quiet about on_press=include /> });
+    let text = state.editor.form(&id).unwrap_or_else(|| text_cell(held.label()));
+    let correct =
+        state.editor.button(id, "Correct", Look::Quiet, Subject::Entry(held.correction()));
+    vec![
+        text_cell(held.line.to_string()),
+        text,
+        text_cell(held.hold.to_string()),
+        (correct, include).into_any(),
+    ]
+}
+
+/// How the lists were read, and what in them is no person to invite.
+#[component]
+pub fn NotUsed(state: ReviewState) -> AnyView {
+    let (draft, plan) = (App::get().draft, state.plan);
+    let lists = Memo::new_with_compare(move |_| plan.with(|_| draft.peek().lists()), |_, _| true);
+    let notes =
+        move || lists.read().both().iter().flat_map(|list| &list.notes).map(hint).collect_view();
+
+    let unused_count =
+        Signal::derive(move || lists.read().both().iter().map(|list| list.unused.len()).sum());
+    let unused_rows = Callback::new(move |range: std::ops::Range<usize>| {
+        let lists = lists.get();
+        let page = lists
+            .both()
+            .into_iter()
+            .flat_map(|list| &list.unused)
+            .take(range.end)
+            .skip(range.start);
+        page.map(|unused| texts(unused.line, unused.address.clone(), unused.reason.to_string()))
+            .collect()
+    });
+    let unused = move || {
         view! {
             <Folded summary=Signal::derive(move || {
-                format!("{} merged", count(total.get(), "duplicate"))
+                format!("{} not used", count(unused_count.get(), "address"))
+            })>
+                <Table
+                    label="Not used"
+                    headings=&["Line", "Address", "Reason"]
+                    total=unused_count
+                    rows=unused_rows
+                />
+            </Folded>
+        }
+    };
+
+    let merged_count = Signal::derive(move || plan.read().merged.len());
+    let merged_cells = |(_, merged): (usize, &Merged)| {
+        texts(merged.line, merged.address.to_string(), format!("Line {}", merged.into_line))
+    };
+    let merged = move || {
+        view! {
+            <Folded summary=Signal::derive(move || {
+                format!("{} merged", count(merged_count.get(), "duplicate"))
             })>
                 <Table
                     label="Merged duplicates"
                     headings=&["Line", "Entry", "Merged with"]
-                    total
+                    total=merged_count
                     rows=Callback::new(move |range| {
-                        in_range(&plan.get().merged, range).map(cells).collect()
+                        in_range(&plan.get().merged, range).map(merged_cells).collect()
                     })
                 />
             </Folded>
         }
     };
-    when(move || total.get() > 0, table)
+    view! {
+        <div class="asides">
+            {live(notes)} {when(move || unused_count.get() > 0, unused)}
+            {when(move || merged_count.get() > 0, merged)}
+        </div>
+    }
+    .into_any()
+}
+
+fn texts(line: u32, address: String, remark: String) -> Vec<AnyView> {
+    vec![text_cell(line.to_string()), text_cell(address), text_cell(remark)]
 }

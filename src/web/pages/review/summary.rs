@@ -1,191 +1,166 @@
-//! The totals, the expected duration, and the choices that apply to many rows at once.
+//! The totals, and every repository or pattern with its permission.
 
 use leptos::prelude::*;
 
-use super::{Reviewing, rows};
+use super::editor::Subject;
+use super::held::NotUsed;
+use super::state::ReviewState;
+use crate::domain::decisions::Decision;
 use crate::domain::pace::Workload;
-use crate::domain::review::Route;
+use crate::domain::permission::Permission;
+use crate::domain::plan::ScopeLine;
+use crate::domain::repository::Repository;
+use crate::domain::review::{ScopeTotals, Totals};
 use crate::domain::target::Target;
-use crate::domain::wording::{count, duration, number};
+use crate::domain::wording::{duration, number};
 use crate::web::browser::focus;
 use crate::web::components::{
-    Actions, Button, Card, Checkbox, Notice, Tone, bullets, hint, live, when,
+    Actions, Button, Card, Look, Select, Table, hint, in_range, live, slug, text_cell, when,
 };
-use crate::web::pages::invite::groups::access_summary;
-use crate::web::pages::invite::people::ColumnChoice;
+use crate::web::state::{App, DraftState};
+use crate::web::widgets::RouteChoice;
 
-const TARGETS_SHOWN: usize = 12;
+const OVER_HOURLY_LIMIT: &str =
+    "Bitbucket allows 1,000 requests an hour for direct grants, so this batch will wait for that.";
 
 #[component]
-pub fn Summary(page: Reviewing) -> AnyView {
-    let Reviewing { app, lookups, review, .. } = page;
-    let (totals, choices) =
-        (Memo::new(move |_| review.with(|it| it.totals.clone())), app.draft.choices);
-
-    let figures = move || {
-        let totals = totals.read();
-        let figure = |(value, name): (String, &'static str)| {
-            view! {
-                <div>
-                    <dt>{name}</dt>
-                    <dd>{value}</dd>
-                </div>
-            }
-        };
-        let time = if totals.calls() == 0 {
-            "None".into()
-        } else {
-            format!(
-                "About {}",
-                duration(app.runner.estimate(&Workload {
-                    invitations: totals.invitations,
-                    enrolments: totals.enrolments.values().sum(),
-                    grants: totals.grants
-                }))
-            )
-        };
-        let has_groups = totals.targets.keys().any(|target| target.repository().is_none());
-        [
-            (number(totals.people), "People"),
-            (
-                number(totals.targets.len()),
-                if has_groups { "Repositories and groups" } else { "Repositories" },
-            ),
-            (number(totals.invitations + totals.enrolled() + totals.grants), "To send"),
-            (number(totals.skipped), "Skipped"),
-            (number(page.plan.read().held.len()), "Held back"),
-            (time, "Time needed"),
-        ]
-        .map(figure)
-    };
-    let targets = move || {
-        let (totals, groups) = (totals.read(), app.draft.groups.read());
-        let line = |(target, people): (&Target, &usize)| {
-            let access = match groups.iter().find(|it| Target::Group(it.group.clone()) == *target) {
-                Some(group) => access_summary(group),
-                None if target.repository().is_none() => {
-                    "Check on Bitbucket what this group gives access to.".into()
-                }
-                None => String::new(),
-            };
-            format!("{}: {}. {access}", target.label(), count(*people, "person"))
-        };
-        // Groups sort last, and are never left out: their access must be seen.
-        let is_shown = |(at, (target, _)): &(usize, (&Target, _))| {
-            *at < TARGETS_SHOWN || target.repository().is_none()
-        };
-        let mut lines: Vec<_> =
-            totals.targets.iter().enumerate().filter(is_shown).map(|(_, it)| line(it)).collect();
-        let rest = totals.targets.len() - lines.len();
-        lines.extend((rest > 0).then(|| format!("and {} more", number(rest))));
-        bullets(lines)
-    };
-    let notes = move || {
-        app.draft
-            .lists()
-            .iter()
-            .flatten()
-            .flat_map(|list| list.notes.clone())
-            .map(hint)
-            .collect_view()
-    };
-    let checking = move || {
-        if lookups.is_pending() { "Checking repositories and members…" } else { "" }
-    };
-
-    let show_attention = move || {
-        page.filter.set(rows::Filter::NeedingAttention);
-        focus::on(rows::FILTER);
-    };
-    let attention = move || {
-        let (warned, admins, conflicts) = totals.with(|it| (it.warned, it.admins, it.conflicts));
-        let lines = [
-            (conflicts, "with conflicting permissions: choose one"),
-            (warned, "with a warning"),
-            (admins, "giving admin access"),
-        ];
-        bullets(
-            lines
-                .into_iter()
-                .filter(|(rows, _)| *rows > 0)
-                .map(|(rows, what)| format!("{} {what}", count(rows, "row"))),
-        )
-    };
-    let attention_notice = move || {
-        view! {
-            <Notice tone=Tone::Warning title="Look before you send">
-                {live(attention)}
-                <Actions>
-                    <Button label="Show these rows" on_press=show_attention />
-                </Actions>
-            </Notice>
-        }
-    };
-    let repeats = move || {
-        view! {
-            <Notice tone=Tone::Info>
-                <p>
-                    {move || {
-                        if choices.get().repeat {
-                            "Rows that history shows as already sent will be sent again.".into()
-                        } else {
-                            format!(
-                                "Skipping {} that history shows as already sent.",
-                                count(totals.read().repeats, "row"),
-                            )
-                        }
-                    }}
-                </p>
-                <Checkbox
-                    label="Include rows already sent"
-                    is_checked=Signal::derive(move || choices.get().repeat)
-                    on_change=move |it| choices.write().repeat = it
-                />
-            </Notice>
-        }
-    };
-    let members = move || {
-        view! {
-            <Notice tone=Tone::Info>
-                <p>"Some of these people are already members. Nobody's access is ever lowered."</p>
-                <Checkbox
-                    label="Give members access directly, in place of a mail"
-                    is_checked=Signal::derive(move || !choices.get().mail_members)
-                    on_change=move |is_on: bool| choices.write().mail_members = !is_on
-                />
-            </Notice>
-        }
-    };
-    let failures = move || {
-        view! {
-            <Notice tone=Tone::Warning title="Some checks could not be made">
-                {live(move || bullets(lookups.problems.get().into_iter().take(5)))}
-                <p>"You can still send."</p>
-                <Actions>
-                    <Button label="Check again" on_press=move || lookups.refresh() />
-                </Actions>
-            </Notice>
-        }
-    };
+pub fn Summary(state: ReviewState) -> AnyView {
+    let ReviewState { app, plan, review, totals, .. } = state;
+    let lines = Callback::new(move |range| {
+        let review = review.get();
+        let lines = in_range(&review.plan.scopes, range);
+        lines.map(|(index, line)| cells(state, index, line, &review.scopes[index])).collect()
+    });
     view! {
-        <Card>
-            <dl class="figures">{live(figures)}</dl>
-            {live(targets)}
-            <ColumnChoice />
-            {live(notes)}
-            <p class="hint" role="status">
-                {checking}
-            </p>
+        <Card title="Summary">
+            <dl class="figures">{live(move || figures(app, &totals.read()))}</dl>
+            {when(
+                move || workload(&totals.read()).exceeds_hourly_limit(),
+                || hint(OVER_HOURLY_LIMIT),
+            )}
+            <Table
+                label="Summary"
+                headings=&["Invited to", "Permission", "Who", "Actions"]
+                total=Signal::derive(move || plan.read().scopes.len())
+                rows=lines
+                empty="Everyone is held back."
+            />
+            <Undoable state />
+            <NotUsed state />
+            <RouteChoice workspaces=Memo::new(move |_| plan.read().workspaces()) />
         </Card>
-        {when(move || totals.with(|it| it.warned + it.admins + it.conflicts > 0), attention_notice)}
-        {when(move || totals.read().repeats > 0 || choices.get().repeat, repeats)}
-        {when(
-            move || {
-                choices.get().route == Route::Bitbucket && !lookups.facts.read().members.is_empty()
-            },
-            members,
-        )}
-        {when(move || !lookups.problems.with(Vec::is_empty), failures)}
     }
     .into_any()
+}
+
+fn workload(totals: &Totals) -> Workload {
+    Workload {
+        invitations: totals.invitations,
+        enrolments: totals.enrolled(),
+        grants: totals.grants,
+    }
+}
+
+fn figures(app: App, totals: &Totals) -> AnyView {
+    let time = match totals.is_nothing_sent() {
+        true => "None".into(),
+        false => format!("About {}", duration(app.runner.estimate(&workload(totals)))),
+    };
+    let figure = |(name, value): (&'static str, String)| {
+        view! {
+            <div>
+                <dt>{name}</dt>
+                <dd>{value}</dd>
+            </div>
+        }
+    };
+    let figures = vec![
+        ("People", number(totals.people)),
+        (
+            if totals.has_groups { "Repositories and groups" } else { "Repositories" },
+            number(totals.targets),
+        ),
+        ("To send", number(totals.invitations + totals.enrolled() + totals.grants)),
+        ("Not sent", number(totals.not_sent)),
+        ("Held back", number(totals.held)),
+        ("Time needed", time),
+    ];
+    figures.into_iter().map(figure).collect_view().into_any()
+}
+
+fn cells(state: ReviewState, index: usize, line: &ScopeLine, totals: &ScopeTotals) -> Vec<AnyView> {
+    let (draft, id) = (state.app.draft, format!("rename-{index}-{}", line.scope.name));
+    let listed =
+        line.scope.listed.map(|listed| hint(format!("Those listed with {}", listed.label())));
+    let permission = match &line.target {
+        Some(group @ Target::Group(_)) => hint(group_access(draft, group)),
+        _ => (permission_choice(draft, index, line), listed).into_any(),
+    };
+    let repository = line.target.as_ref().and_then(Target::repository).cloned();
+    let rename = |repository| {
+        state.editor.button(id.clone(), "Rename", Look::Quiet, Subject::Repository(repository))
+    };
+    vec![
+        state.editor.form(&id).unwrap_or_else(|| slug(&line.label())),
+        permission,
+        text_cell(totals.describe(line)),
+        repository.map(rename).into_any(),
+    ]
+}
+
+fn permission_choice(draft: DraftState, index: usize, line: &ScopeLine) -> AnyView {
+    let (line, chosen) = (line.clone(), line.permission);
+    let listed =
+        line.scope.listed.map(|listed| format!(", listed with {listed}")).unwrap_or_default();
+    let label = format!("Permission on {}{listed}", line.label());
+    view! {
+        <Select
+            id=format!("scope-{index}")
+            label
+            hide_label=true
+            options=Permission::ALL.map(|level| (level, level.label().into())).into()
+            chosen=move || chosen
+            on_choose=move |permission| draft.decide(line.change_to(permission))
+        />
+    }
+    .into_any()
+}
+
+fn group_access(draft: DraftState, target: &Target) -> String {
+    let draft = draft.peek();
+    match draft.groups().iter().find(|chosen| Target::Group(chosen.group.clone()) == *target) {
+        Some(chosen) => chosen.access.clone(),
+        None => "Check on Bitbucket what this group gives access to.".into(),
+    }
+}
+
+/// Decisions about the list as a whole, each with the way back.
+#[component]
+fn Undoable(state: ReviewState) -> AnyView {
+    let line = move |text: String, decision: Decision| {
+        let about = text.clone();
+        let undo = move || {
+            state.app.draft.decide(decision.clone());
+            focus::on(focus::TITLE);
+        };
+        view! {
+            <Actions>
+                <span class="hint">{text}</span>
+                <Button label="Undo" look=Look::Quiet about on_press=undo />
+            </Actions>
+        }
+    };
+    let renamed = move |(from, to): &(Repository, Repository)| {
+        line(format!("{from} is replaced by {to}"), Decision::UndoRename(from.clone()))
+    };
+    live(move || {
+        let plan = state.plan.get();
+        let added = plan.adds_form_targets.then(|| {
+            line(
+                "Everyone gets the form's repositories too".into(),
+                Decision::AddFormTargets(false),
+            )
+        });
+        plan.renamed.iter().map(renamed).chain(added).collect_view()
+    })
 }

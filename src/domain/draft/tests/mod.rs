@@ -1,0 +1,9 @@
+//! Plans and reviews are tested through the draft, as the panel uses them.
+
+mod decisions;
+mod form;
+mod plans;
+mod problems;
+mod properties;
+mod reviews;
+mod support;

@@ -1,0 +1,97 @@
+//! Problems by cause, their fixes, and the counts.
+
+use super::support::Admin;
+use crate::domain::decisions::Decision;
+use crate::domain::permission::Permission::{self, Read, Write};
+use crate::domain::review::{Filter, ProblemKind, Visibility};
+use crate::domain::samples::repository;
+
+#[test]
+fn three_typos_and_a_wrong_repository_take_two_decisions() {
+    let list = [
+        "ana@gmial.com,,,Ana,team-1",
+        "ben@gmial.com,,,Ben,team-77",
+        "cy@gmial.com,,,Cy,team-1",
+        "dee@x.org,,,Dee,team-77",
+    ];
+    let mut admin = Admin::typing(&list, "course/{team}", Write);
+    admin.facts.visibility.insert(repository("course/team-77"), Visibility::Missing);
+    assert_eq!(
+        admin.problems(),
+        ["3 addresses at gmial.com", "course/team-77 not found, 2 people"]
+    );
+
+    admin.fix("gmial.com", "Change to gmail.com");
+    admin.rename("course/team-77", "course/team-7");
+    assert!(admin.problems().is_empty());
+    assert_eq!(
+        admin.sends(),
+        [
+            "ana@gmail.com course/team-1 write",
+            "ben@gmail.com course/team-7 write",
+            "cy@gmail.com course/team-1 write",
+            "dee@x.org course/team-7 write",
+        ]
+    );
+    admin.decide(Decision::UndoRename(repository("course/team-77")));
+    assert_eq!(admin.sends().len(), 2);
+}
+
+#[test]
+fn known_failures_are_left_out_unless_insisted_on() {
+    let mut admin = Admin::typing(&["ana@x.org"], "acme/docs acme/gone acme/api", Read);
+    admin.facts.visibility.insert(repository("acme/docs"), Visibility::Public);
+    admin.facts.visibility.insert(repository("acme/gone"), Visibility::Missing);
+    assert_eq!(admin.sends(), ["ana@x.org acme/api read"]);
+    assert_eq!(admin.review().left_behind(), ["ana@x.org to acme/docs", "ana@x.org to acme/gone"]);
+
+    admin.fix("is public", "Give Write");
+    admin.fix("not found", "Send anyway");
+    assert_eq!(admin.sends()[..2], ["ana@x.org acme/docs write", "ana@x.org acme/gone read"]);
+    let review = admin.review();
+    let labels: Vec<_> = review.person(0).unwrap().rows().map(|(_, found)| found.label()).collect();
+    assert_eq!(labels, ["Invitation", "Likely to fail", "Invitation"]);
+
+    admin.fix("not found", "Leave out");
+    assert!(admin.problems().is_empty());
+    assert_eq!(admin.sends().len(), 2);
+}
+
+#[test]
+fn one_action_includes_all_who_are_held_for_one_reason_and_nobody_else() {
+    let list =
+        ["a@x.org,,,,,Waitlist", "b@x.org,,,,,Dropped", "c@x.org,,,,,Waitlist", "d@x,,,,,Waitlist"];
+    let mut admin = Admin::typing(&list, "acme/api", Read);
+    admin.fix("2 entries held back", "Include all 2");
+    assert_eq!(admin.sends(), ["a@x.org acme/api read", "c@x.org acme/api read"]);
+}
+
+#[test]
+fn an_address_under_two_names_is_pointed_out() {
+    let admin =
+        Admin::typing(&["ana@x.org,,,Ana", "ana@x.org,,,Ben", "cy@x.org,,,Cy"], "acme/api", Read);
+    assert_eq!(admin.problems(), ["1 address listed under more than one name"]);
+}
+
+#[test]
+fn the_summary_and_the_filters_agree_with_the_rows() {
+    let list = [
+        "ana@x.org,,,Ana Lopez,t1",
+        "ben@x.org,,,Ben,t2",
+        "cy@x.org,,,Cy,t2",
+        "dee@x.org,,,Dee,t3",
+    ];
+    let mut admin = Admin::typing(&list, "course/{team} course/shared", Write);
+    admin.give("ben@x.org", "course/t2", Permission::Admin);
+    admin.remove("dee@x.org", "course/t3");
+    let review = admin.review();
+    let lines = review.plan.scopes.iter().zip(&review.scopes);
+    assert_eq!(
+        lines.map(|(line, totals)| totals.describe(line)).collect::<Vec<_>>(),
+        ["3 people in 2 repositories, 1 of them with Admin; 1 not sent", "4 people"]
+    );
+    assert_eq!(review.totals.send_label(), "Send 7 invitations");
+    assert_eq!(review.select(&Filter::NotSent, ""), [3]);
+    assert_eq!(review.select(&Filter::With(ProblemKind::Admin), ""), [1]);
+    assert_eq!(review.select(&Filter::Everyone, "LOPEZ t1"), [0]);
+}

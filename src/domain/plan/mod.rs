@@ -1,0 +1,10 @@
+//! People × targets: expands the lists by the form's choices, merges duplicates and applies the
+//! admin's decisions. Every entry ends up with a person, or held back.
+
+mod build;
+mod form;
+mod model;
+
+pub use self::build::build;
+pub use self::form::{Form, FormTarget};
+pub use self::model::{Held, Merged, Person, Plan, Row, ScopeLine};

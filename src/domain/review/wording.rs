@@ -1,0 +1,195 @@
+//! The review's words.
+
+use super::action::{Action, Assessment, Failure, Skip};
+use super::problems::{Problem, ProblemKind};
+use super::totals::{ScopeTotals, Totals};
+use crate::domain::Millis;
+use crate::domain::permission::Permission;
+use crate::domain::plan::{Plan, Row, ScopeLine};
+use crate::domain::wording::{count, number};
+
+const EXAMPLES: usize = 4;
+
+impl Problem {
+    pub fn title(&self) -> String {
+        let size = self.members.len();
+        let (people, addresses) = (count(size, "person"), count(size, "address"));
+        match &self.kind {
+            ProblemKind::NeedsApiToken(workspace) => {
+                format!("{workspace} needs an API token, {people}")
+            }
+            ProblemKind::Conflict(asked) => format!("{people} listed with {}", both(asked)),
+            ProblemKind::Typo { domain, .. } => format!("{addresses} at {domain}"),
+            ProblemKind::Missing(repository) => format!("{repository} not found, {people}"),
+            ProblemKind::ReadOnPublic(repository) => {
+                format!("{repository} is public, {people} with Read")
+            }
+            ProblemKind::CannotInviteToGroups => {
+                format!("Your credentials cannot invite to groups, {people}")
+            }
+            ProblemKind::GroupsReadOnly(workspace) => {
+                format!("The groups of {workspace} are managed at admin.atlassian.com, {people}")
+            }
+            ProblemKind::PermissionUnreadable => {
+                format!("{} whose access could not be read", count(size, "member"))
+            }
+            ProblemKind::LookAlike => format!("{addresses} with a look-alike character"),
+            ProblemKind::Unusual => format!("{addresses} with an unusual character"),
+            ProblemKind::OutsideDomains => format!("{addresses} outside the allowed domains"),
+            ProblemKind::SeveralNames => format!("{addresses} listed under more than one name"),
+            ProblemKind::Admin => format!("Admin access for {people}"),
+            ProblemKind::OverridesForm => format!("The list overrides the form for {people}"),
+            ProblemKind::Held(reason) => format!("{} held back: {reason}", count(size, "entry")),
+        }
+    }
+
+    /// What follows from it. Empty where the title says it all.
+    pub fn consequence(&self, plan: &Plan) -> String {
+        let text = match &self.kind {
+            ProblemKind::NeedsApiToken(_) => {
+                "Access is given by direct grants there, and only an API token can make those. \
+                 Nothing is sent without one, so nobody takes a seat in vain."
+            }
+            ProblemKind::Conflict(_) => "Choose one before you send.",
+            ProblemKind::Typo { meant, .. } => {
+                return format!("Possible typo: did you mean {meant}?");
+            }
+            ProblemKind::Missing(_) => "It does not exist, or your credentials cannot see it.",
+            ProblemKind::ReadOnPublic(_) => {
+                "Anyone can read it, and Bitbucket refuses read invitations."
+            }
+            ProblemKind::CannotInviteToGroups => "That probably takes signing in with Bitbucket.",
+            ProblemKind::GroupsReadOnly(_) => "Add these people to their groups there.",
+            ProblemKind::PermissionUnreadable => "A grant might lower it, so they get none.",
+            ProblemKind::LookAlike => "It is not the Latin letter that it resembles.",
+            ProblemKind::SeveralNames => "Someone may have been given another's address.",
+            ProblemKind::Admin => {
+                "An admin can change settings and access, and delete the repository."
+            }
+            ProblemKind::OverridesForm => {
+                let names = plan.form_names.join(", ");
+                return format!(
+                    "Their rows name a repository, so they are not invited to {names}."
+                );
+            }
+            ProblemKind::Unusual | ProblemKind::OutsideDomains | ProblemKind::Held(_) => "",
+        };
+        text.to_owned()
+    }
+
+    /// The first few whom it concerns.
+    pub fn examples(&self, plan: &Plan) -> String {
+        let label = |&index: &usize| match self.kind {
+            ProblemKind::Held(_) => plan.held[index].label(),
+            _ => plan.people[index].address.to_string(),
+        };
+        let labels: Vec<_> = self.members.iter().take(EXAMPLES).map(label).collect();
+        match self.members.len() - labels.len() {
+            0 => labels.join(", "),
+            more => format!("{} and {} more", labels.join(", "), number(more)),
+        }
+    }
+}
+
+impl Assessment {
+    pub fn label(&self) -> &'static str {
+        match &self.action {
+            Action::Skip(Skip::Removed) => "Removed",
+            Action::Skip(Skip::Conflict) => "Your choice",
+            Action::Skip(Skip::Claimed(_) | Skip::HasAccess(_)) => "Skipped",
+            Action::Skip(_) => "Left out",
+            _ if self.failure.is_some() => "Likely to fail",
+            Action::Enrol { invited: None } => "Invite, then grant",
+            Action::Enrol { .. } | Action::Grant { .. } => "Direct grant",
+            _ => "Invitation",
+        }
+    }
+
+    /// Empty where the label says it all.
+    pub fn reason(&self, row: &Row, local_time: fn(Millis) -> String) -> String {
+        let text = match (&self.action, self.failure) {
+            (_, Some(Failure::Missing)) => "This repository cannot be found.",
+            (_, Some(Failure::ReadOnPublic)) => "This repository is public.",
+            (_, Some(Failure::CannotInviteToGroups)) => "Your credentials cannot invite to groups.",
+            (Action::InviteUnreadMember, _) => {
+                "A member, but their permission could not be read, so there is no direct grant."
+            }
+            (Action::InviteMemberWithoutToken, _) => "A member. A direct grant needs an API token.",
+            (Action::Grant { current, .. }, _) => {
+                let current = current.map_or("no direct access", Permission::as_str);
+                return format!("Member: {current} → {}", row.permission);
+            }
+            (Action::Enrol { invited: Some(_) }, _) => "Already invited to the organisation.",
+            (Action::Skip(skip), _) => return skip.reason(row, local_time),
+            (Action::Invite | Action::InviteMember | Action::Enrol { .. }, _) => "",
+        };
+        text.to_owned()
+    }
+}
+
+impl Skip {
+    fn reason(&self, row: &Row, local_time: fn(Millis) -> String) -> String {
+        match self {
+            Self::Conflict => format!("Listed with {}.", both(&row.conflict)),
+            Self::Claimed(claim) if claim.status().is_open() => {
+                "Already in an unfinished batch.".into()
+            }
+            Self::Claimed(claim) => {
+                let level = claim.step.permission().map(|level| format!(", with {level}"));
+                let (status, time) = (claim.status().label(), local_time(claim.updated_at));
+                format!("In history as “{status}”{}, {time}.", level.unwrap_or_default())
+            }
+            Self::HasAccess(current) => format!("Member: already has {current}."),
+            Self::NeedsApiToken => "This needs an API token.".into(),
+            Self::PermissionUnreadable => {
+                "A member, but their permission could not be read, and a grant might lower it."
+                    .into()
+            }
+            Self::GroupsReadOnly => "This group is managed at admin.atlassian.com.".into(),
+            Self::Removed | Self::WouldFail => String::new(),
+        }
+    }
+}
+
+impl Totals {
+    pub fn send_label(&self) -> String {
+        let invitations = self.invitations + self.enrolled();
+        let (mails, grants) =
+            (count(invitations, "invitation"), count(self.grants, "direct grant"));
+        match (invitations, self.grants) {
+            (_, 0) => format!("Send {mails}"),
+            (0, _) => format!("Send {grants}"),
+            _ => format!("Send {mails} and {grants}"),
+        }
+    }
+
+    /// What the batch leaves aside. Empty if nothing.
+    pub fn remainder(&self) -> String {
+        let parts = [(self.not_sent, "not sent"), (self.held, "held back")];
+        let parts = parts.iter().filter(|(size, _)| *size > 0);
+        parts.map(|(size, what)| format!("{} {what}", number(*size))).collect::<Vec<_>>().join(", ")
+    }
+}
+
+impl ScopeTotals {
+    /// Such as "112 people in 30 repositories, 2 of them with Admin; 4 not sent".
+    pub fn describe(&self, line: &ScopeLine) -> String {
+        let mut text = count(self.sent, "person");
+        if line.target.is_none() {
+            text += &format!(" in {}", count(self.targets, "repository"));
+        }
+        for (size, permission) in self.exceptions.into_iter().zip(Permission::ALL) {
+            if size > 0 {
+                text += &format!(", {} of them with {}", number(size), permission.label());
+            }
+        }
+        if self.not_sent > 0 {
+            text += &format!("; {} not sent", number(self.not_sent));
+        }
+        text
+    }
+}
+
+fn both(permissions: &[Permission]) -> String {
+    permissions.iter().map(|permission| permission.label()).collect::<Vec<_>>().join(" and ")
+}

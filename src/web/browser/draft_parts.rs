@@ -1,0 +1,62 @@
+//! The parts of drafts that are too large for `sessionStorage`, in a database of their own. See
+//! `docs/formats.md`.
+
+use idb::{
+    DatabaseEvent, Factory, KeyRange, ObjectStore, ObjectStoreParams, Query, TransactionMode,
+};
+use wasm_bindgen::JsValue;
+
+use super::{namespace, random_id, time};
+use crate::domain::Millis;
+
+const STORE: &str = "parts";
+/// A tab that is closed cannot delete its parts, so a later one does.
+const LIFETIME: Millis = 7 * 24 * 3_600_000;
+
+/// Keys sort by age.
+pub fn new_key() -> String {
+    format!("{:012x}{}", time::now(), random_id())
+}
+
+/// Returns whether it was stored.
+pub async fn put(key: &str, part: &JsValue) -> bool {
+    let write = async {
+        let store = open().await?;
+        store.put(part, Some(&key.into()))?;
+        store.transaction().commit()?.await
+    };
+    write.await.is_ok_and(|result| result.is_committed())
+}
+
+pub async fn get(key: &str) -> Option<JsValue> {
+    open().await.ok()?.get(JsValue::from_str(key)).ok()?.await.ok()?
+}
+
+pub async fn delete(key: &str) {
+    let _ = delete_matching(Query::Key(key.into())).await;
+}
+
+pub async fn delete_expired() {
+    let oldest = format!("{:012x}", time::now().saturating_sub(LIFETIME));
+    if let Ok(expired) = KeyRange::upper_bound(&oldest.into(), None) {
+        let _ = delete_matching(Query::KeyRange(expired)).await;
+    }
+}
+
+async fn delete_matching(query: Query) -> Result<(), idb::Error> {
+    open().await?.delete(query)?.await
+}
+
+/// The connection closes once the store's transaction is over.
+async fn open() -> Result<ObjectStore, idb::Error> {
+    let mut opening = Factory::new()?.open(&format!("{}.drafts", namespace()), Some(1))?;
+    opening.on_upgrade_needed(|event| {
+        if let Ok(database) = event.database() {
+            let _ = database.create_object_store(STORE, ObjectStoreParams::new());
+        }
+    });
+    let database = opening.await?;
+    let transaction = database.transaction(&[STORE], TransactionMode::ReadWrite);
+    database.close();
+    transaction?.object_store(STORE)
+}

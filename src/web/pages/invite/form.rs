@@ -1,0 +1,160 @@
+//! The form's fields, and what its buttons do.
+
+use leptos::prelude::*;
+
+use super::groups::Groups;
+use super::people::{PEOPLE, People};
+use super::repositories::{REPOSITORIES, Repositories};
+use super::single::{self, LastFailure, UnderWay};
+use crate::domain::draft::{Edit, Fault, Field};
+use crate::domain::permission::Permission;
+use crate::web::components::{
+    Actions, Button, Card, Form, Look, ProblemSummary, Problems, RadioCards, Submit, Title, hint,
+    live, when,
+};
+use crate::web::state::{App, Page};
+use crate::web::widgets::{DiscardDraft, DraftStorageNotice, RouteChoice, SentNotice};
+
+const LEAD: &str =
+    "Each person gets an email from Bitbucket. A sent invitation cannot be recalled.";
+const HAS_DECISIONS: &str =
+    "Your changes in the review are kept. Those about a file go with it, if you choose another.";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Intent {
+    /// At once, if it is a single invitation.
+    Send,
+    Review,
+}
+
+#[derive(Clone, Copy)]
+struct Submission {
+    app: App,
+    problems: Problems,
+    /// Whether Review was pressed while a file was still being read.
+    is_waiting: RwSignal<bool>,
+}
+
+#[component]
+pub fn Invite() -> AnyView {
+    let (app, problems) = (App::get(), Problems::default());
+    let draft = app.draft;
+    let submission = Submission::new(app, problems);
+    let repositories = Memo::new(move |_| draft.read().repositories().to_owned());
+    let workspaces = Memo::new(move |_| draft.read().workspaces());
+    let permissions = Permission::ALL.map(|level| (level, level.label(), level.allows()));
+    view! {
+        <Title text="Invite people" lead=LEAD />
+        <ProblemSummary problems />
+        <LastFailure />
+        <LastDraft />
+        <DraftStorageNotice />
+        <Card>
+            <Form on_submit=move || submission.submit(Intent::Send)>
+                <People problems />
+                <Repositories
+                    value=repositories.into()
+                    on_change=Callback::new(move |text| draft.apply(Edit::SetRepositories(text)))
+                    problems
+                />
+                <RadioCards
+                    name="permission"
+                    legend="Permission"
+                    options=permissions.into()
+                    chosen=move || draft.read().permission()
+                    on_choose=move |permission| draft.apply(Edit::SetPermission(permission))
+                />
+                <div>
+                    <Groups workspaces />
+                    <RouteChoice workspaces />
+                </div>
+                {when(move || draft.read().has_decisions(), || hint(HAS_DECISIONS))}
+                <Buttons submission />
+                <UnderWay />
+            </Form>
+        </Card>
+    }
+    .into_any()
+}
+
+#[component]
+fn Buttons(submission: Submission) -> AnyView {
+    let draft = submission.app.draft;
+    let is_single = Memo::new(move |_| draft.read().is_single());
+    let label = Signal::derive(move || {
+        if is_single.get() { "Send invitation" } else { "Review" }.to_owned()
+    });
+    let is_busy =
+        Signal::derive(move || draft.sending.read().is_some() || submission.is_waiting.get());
+    let review = move || submission.submit(Intent::Review);
+    view! {
+        <Actions>
+            <Submit label is_busy />
+            {when(
+                move || is_single.get(),
+                move || view! { <Button label="Check first" look=Look::Quiet on_press=review /> },
+            )}
+            {when(move || !is_single.get() || draft.read().has_decisions(), DiscardDraft)}
+        </Actions>
+    }
+    .into_any()
+}
+
+/// Says nothing about a list that went whole from this tab.
+#[component]
+fn LastDraft() -> AnyView {
+    let draft = App::get().draft;
+    let sent = Memo::new(move |_| {
+        draft
+            .read()
+            .sent()
+            .filter(|sent| sent.batch.is_none() || !sent.left_behind.is_empty())
+            .cloned()
+    });
+    live(move || sent.get().map(|sent| view! { <SentNotice sent /> }))
+}
+
+impl Submission {
+    fn new(app: App, problems: Problems) -> Self {
+        let submission = Self { app, problems, is_waiting: RwSignal::new(false) };
+        Effect::new(move || {
+            if submission.is_waiting.get() && app.draft.read().file_being_read().is_none() {
+                submission.is_waiting.set(false);
+                let has_file = app.draft.peek().file().is_some();
+                if has_file && app.draft.peek().file_refusal().is_none() {
+                    submission.submit(Intent::Review);
+                }
+            }
+        });
+        submission
+    }
+
+    fn submit(self, intent: Intent) {
+        let Self { app, problems, is_waiting } = self;
+        let draft = app.draft;
+        if draft.sending.read_untracked().is_some() {
+            return;
+        }
+        if draft.peek().file_being_read().is_some() {
+            return is_waiting.set(true);
+        }
+        draft.follow_other_tabs();
+        draft.read_text();
+        draft.last_failure.set(None);
+        let faults = draft.plan.get_untracked().err().unwrap_or_default();
+        if !problems.report(faults.into_iter().map(with_field_id).collect()) {
+            return;
+        }
+        match single::task(app).filter(|_| intent == Intent::Send) {
+            Some(task) => single::send(app, task),
+            None => app.navigation.go(&Page::Review),
+        }
+    }
+}
+
+fn with_field_id(Fault { field, message }: Fault) -> (&'static str, String) {
+    match field {
+        Field::People => (PEOPLE, message),
+        Field::Repositories => (REPOSITORIES, message),
+    }
+}

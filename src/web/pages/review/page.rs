@@ -1,0 +1,97 @@
+//! The order of the review's parts, and what stands there when there is nothing to review.
+
+use leptos::prelude::*;
+
+use super::choices::{Checks, Choices};
+use super::held::HeldBack;
+use super::people::People;
+use super::problems::ProblemList;
+use super::send::SendBar;
+use super::state::ReviewState;
+use super::summary::Summary;
+use crate::web::components::{
+    Actions, Card, Notice, ProblemSummary, Problems, Title, Tone, bullets, live, notice, paragraph,
+    when,
+};
+use crate::web::state::{App, Page};
+use crate::web::widgets::{
+    DiscardDraft, DraftStorageNotice, OrganisationForm, OrganisationSettings, SentNotice,
+    link_button,
+};
+
+#[component]
+pub fn ReviewPage() -> AnyView {
+    let app = App::get();
+    let state = ReviewState::new(app);
+    let (obstacles, organisations) = (Problems::default(), OrganisationForm::new(app));
+    let has_plan = Memo::new(move |_| !state.plan.read().is_empty());
+    let lead = Signal::derive(move || {
+        if has_plan.get() { "Nothing goes out until you press Send." } else { "" }.to_owned()
+    });
+    let enrolments = Memo::new(move |_| state.totals.read().enrolments.clone());
+    let body = move || {
+        view! {
+            <AboutTheList />
+            <ProblemList state />
+            <Checks state />
+            <Summary state />
+            <Choices state />
+            <OrganisationSettings form=organisations enrolments problems=obstacles />
+            <HeldBack state />
+            <People state />
+            <Actions>{link_button(&Page::Invite, "Back to the form")} <DiscardDraft /></Actions>
+            <SendBar state obstacles organisations />
+        }
+    };
+    view! {
+        <Title text="Review" lead />
+        <ProblemSummary problems=obstacles />
+        <DraftStorageNotice />
+        {when(move || has_plan.get(), body)}
+        {when(move || !has_plan.get(), NoPlan)}
+    }
+    .into_any()
+}
+
+#[component]
+fn AboutTheList() -> AnyView {
+    let draft = App::get().draft;
+    let refusal = Memo::new(move |_| draft.read().file_refusal());
+    let reasons = Memo::new(move |_| draft.read().failure_reasons().to_vec());
+    let failed_before = move || {
+        view! {
+            <Notice tone=Tone::Info title="These did not go through before">
+                {live(move || bullets(reasons.get()))}
+                <p>"Edit a person or rename a repository below, then send."</p>
+            </Notice>
+        }
+    };
+    view! {
+        {live(move || refusal.get().map(|why| notice(Tone::Warning, why)))}
+        {when(move || !reasons.read().is_empty(), failed_before)}
+    }
+    .into_any()
+}
+
+#[component]
+fn NoPlan() -> AnyView {
+    let draft = App::get().draft;
+    let why = move || {
+        let faults = draft.plan.get().err().unwrap_or_default();
+        let draft = draft.read();
+        match draft.sent().cloned() {
+            Some(sent) => view! { <SentNotice sent /> }.into_any(),
+            None if !draft.has_people() => paragraph("There is nothing to review."),
+            None => {
+                faults.into_iter().map(|fault| paragraph(fault.message)).collect_view().into_any()
+            }
+        }
+    };
+    view! {
+        <Card>
+            <div role="status">{live(why)}</div>
+            <Actions>{link_button(&Page::Invite, "Back to the form")}</Actions>
+        </Card>
+    }
+    .into_any()
+}

@@ -1,0 +1,219 @@
+//! One row a person, with their repositories and what will happen in each.
+
+use leptos::prelude::*;
+
+use super::editor::{Subject, button_id};
+use super::state::{FILTER, ReviewState};
+use crate::domain::address::Address;
+use crate::domain::decisions::Decision;
+use crate::domain::permission::Permission;
+use crate::domain::plan::{Person, Row};
+use crate::domain::review::{Action, Assessment, Filter, ReviewedPerson, Skip};
+use crate::domain::wording::number;
+use crate::web::browser::{focus, time};
+use crate::web::components::{
+    Button, Card, Look, Select, Table, TextField, Tone, badge, hint, in_range, live, slug,
+};
+use crate::web::state::DraftState;
+
+const ROWS_SHOWN: usize = 5;
+
+#[component]
+pub fn People(state: ReviewState) -> AnyView {
+    let ReviewState { review, filter, .. } = state;
+    let search = RwSignal::new(String::new());
+    let unfolded = RwSignal::new(None::<Address>);
+    let shown = Memo::new(move |_| review.read().select(&filter.read(), &search.read()));
+    let rows = Callback::new(move |range| {
+        let (review, shown) = (review.get(), shown.read());
+        let people = in_range(&shown, range).filter_map(|(_, index)| review.person(*index));
+        people.map(|reviewed| cells(state, reviewed, unfolded)).collect()
+    });
+    view! {
+        <Card title="People">
+            <div class="filters">
+                <TextField id="search" label="Search" kind="search" value=search />
+                <FilterChoice state />
+            </div>
+            <div class="people">
+                <Table
+                    label="Invitations"
+                    headings=&["Person", "Access", "Actions"]
+                    total=Signal::derive(move || shown.read().len())
+                    rows
+                    filter=Signal::derive(move || format!("{} {:?}", search.get(), filter.get()))
+                />
+            </div>
+        </Card>
+    }
+    .into_any()
+}
+
+/// Also offers the problem that is being shown, until that is settled.
+#[component]
+fn FilterChoice(state: ReviewState) -> AnyView {
+    let ReviewState { review, filter, .. } = state;
+    let problem = Memo::new(move |_| {
+        let (wanted, review) = (filter.get(), review.get());
+        let problem =
+            review.problems.iter().find(|problem| Filter::With(problem.kind.clone()) == wanted)?;
+        Some((wanted, problem.title()))
+    });
+    Effect::new(move || {
+        if matches!(filter.get(), Filter::With(_)) && problem.read().is_none() {
+            filter.set(Filter::Everyone);
+        }
+    });
+    live(move || {
+        let mut options = vec![
+            (Filter::Everyone, "Everyone".to_owned()),
+            (Filter::NeedingAttention, "Needing attention".to_owned()),
+            (Filter::ToSend, "To send".to_owned()),
+            (Filter::NotSent, "Not sent".to_owned()),
+        ];
+        options.extend(problem.get());
+        view! {
+            <Select
+                id=FILTER
+                label="Show"
+                options
+                chosen=move || filter.get()
+                on_choose=move |chosen| filter.set(chosen)
+            />
+        }
+    })
+}
+
+fn cells(
+    state: ReviewState,
+    reviewed: ReviewedPerson,
+    unfolded: RwSignal<Option<Address>>,
+) -> Vec<AnyView> {
+    let (draft, person) = (state.app.draft, reviewed.person);
+    let id = button_id(person.entries[0]);
+    let limit =
+        if unfolded.read().as_ref() == Some(&person.address) { usize::MAX } else { ROWS_SHOWN };
+    let rows = reviewed.rows().take(limit).enumerate();
+    let rows =
+        rows.map(|(index, (row, assessment))| access(draft, &id, index, person, row, assessment));
+    let address = person.address.clone();
+    let more = (person.rows.len() > limit).then(|| {
+        let (label, about) =
+            (format!("Show all {}", number(person.rows.len())), format!("of {address}"));
+        view! {
+            <Button
+                label
+                look=Look::Quiet
+                about
+                on_press=move || unfolded.set(Some(address.clone()))
+            />
+        }
+    });
+    let edit =
+        state.editor.button(id.clone(), "Edit", Look::Quiet, Subject::Entry(person.correction()));
+    vec![
+        state.editor.form(&id).unwrap_or_else(|| identity(reviewed)),
+        (rows.collect_view(), more).into_any(),
+        (edit, remove_person(draft, &id, person)).into_any(),
+    ]
+}
+
+fn identity(ReviewedPerson { person, warnings, .. }: ReviewedPerson) -> AnyView {
+    let warnings =
+        warnings.iter().map(|warning| view! { <p class="warning-text">{warning.to_string()}</p> });
+    view! {
+        <p>{person.address.to_string()}</p>
+        {hint(person.names.join(" / "))}
+        {hint(person.notes.join(" "))}
+        {warnings.collect_view()}
+    }
+    .into_any()
+}
+
+fn remove_person(draft: DraftState, id: &str, person: &Person) -> AnyView {
+    let about = match &*person.rows {
+        [only] => format!("{} on {}", person.address, only.target.label()),
+        _ => person.address.to_string(),
+    };
+    let (label, decision) = match person.restoration() {
+        Some(restoration) => ("Restore", restoration),
+        None => ("Remove", person.removal()),
+    };
+    let decide = move || draft.decide(decision.clone());
+    view! { <Button id=format!("{id}-remove") label look=Look::Quiet about on_press=decide /> }
+        .into_any()
+}
+
+/// `id` is the person's.
+fn access(
+    draft: DraftState,
+    id: &str,
+    index: usize,
+    person: &Person,
+    row: &Row,
+    assessment: &Assessment,
+) -> AnyView {
+    let about = format!("{} on {}", person.address, row.target.label());
+    let permission = match row.target.repository() {
+        Some(_) => permission_choice(draft, format!("{id}-permission-{index}"), &about, row),
+        None => hint("The group's"),
+    };
+    let (label, decision) = match row.is_removed {
+        true => ("Restore", Decision::RestoreRows(row.ids.clone())),
+        false => ("Remove", person.row_removal(row)),
+    };
+    let person_button = format!("{id}-remove");
+    let decide = move || {
+        draft.decide(decision.clone());
+        // Removing the last row removes the person, and this button with them.
+        if matches!(&decision, Decision::Remove { rows, .. } if rows.is_empty()) {
+            focus::on(&person_button);
+        }
+    };
+    let has_button = person.rows.len() > 1 && !person.is_removed;
+    view! {
+        <div class="access" class:unsent=!assessment.is_sent()>
+            <span class="target">{slug(&row.target.label())}</span>
+            {permission}
+            <span>{badge(tone(assessment), assessment.label())}</span>
+            {has_button.then(|| view! { <Button label look=Look::Quiet about on_press=decide /> })}
+            {hint(assessment.reason(row, time::local))}
+        </div>
+    }
+    .into_any()
+}
+
+fn permission_choice(draft: DraftState, id: String, about: &str, row: &Row) -> AnyView {
+    let chosen = row.conflict.is_empty().then_some(row.permission);
+    let undecided = chosen.is_none().then(|| (None, "Choose".to_owned()));
+    let options = undecided
+        .into_iter()
+        .chain(Permission::ALL.map(|level| (Some(level), level.label().into())));
+    let row = row.clone();
+    let choose = move |permission: Option<Permission>| {
+        if let Some(permission) = permission {
+            draft.decide(Decision::SetRowLevels(row.levels_for(permission)));
+        }
+    };
+    view! {
+        <Select
+            id
+            label=format!("Permission for {about}")
+            hide_label=true
+            options=options.collect()
+            chosen=move || chosen
+            on_choose=choose
+        />
+    }
+    .into_any()
+}
+
+fn tone(assessment: &Assessment) -> Tone {
+    match assessment.action {
+        _ if assessment.failure.is_some() => Tone::Danger,
+        Action::Skip(Skip::Conflict | Skip::NeedsApiToken) => Tone::Danger,
+        Action::Skip(_) if assessment.is_settled() => Tone::Info,
+        Action::Skip(_) => Tone::Warning,
+        _ => Tone::Success,
+    }
+}

@@ -1,0 +1,117 @@
+//! What to look at before sending, one item for each cause, with its fixes.
+
+use leptos::prelude::*;
+
+use super::editor::Subject;
+use super::state::{FILTER, HELD, PROBLEMS, ReviewState};
+use crate::domain::plan::Plan;
+use crate::domain::review::{Filter, Fix, Problem, ProblemKind};
+use crate::domain::wording::count;
+use crate::web::browser::focus;
+use crate::web::components::{Actions, Button, Card, Look, Tone, hint, live, when};
+use crate::web::state::Page;
+use crate::web::widgets::link_button;
+
+const FIRST_SHOWN: usize = 8;
+const MORE_SHOWN: usize = 50;
+
+#[component]
+pub fn ProblemList(state: ReviewState) -> AnyView {
+    let (review, limit) = (state.review, RwSignal::new(FIRST_SHOWN));
+    let items = move || {
+        let review = review.get();
+        let shown = review.problems.iter().take(limit.get());
+        shown.map(|problem| item(state, problem, &review.plan)).collect_view()
+    };
+    let hidden = move || review.read().problems.len().saturating_sub(limit.get());
+    let more = move || {
+        let label =
+            Signal::derive(move || format!("Show more: {} left", count(hidden(), "problem")));
+        view! {
+            <Actions>
+                <Button label look=Look::Quiet on_press=move || *limit.write() += MORE_SHOWN />
+            </Actions>
+        }
+    };
+    let card = move || {
+        view! {
+            <Card>
+                <h2 id=PROBLEMS tabindex="-1">
+                    "Look before you send"
+                </h2>
+                <div class="problems">{live(items)}</div>
+                {when(move || hidden() > 0, more)}
+            </Card>
+        }
+    };
+    when(move || !review.read().problems.is_empty(), card)
+}
+
+fn item(state: ReviewState, problem: &Problem, plan: &Plan) -> AnyView {
+    let title = problem.title();
+    let rename_id = match &problem.kind {
+        ProblemKind::Missing(repository) => format!("rename-missing-{repository}"),
+        _ => String::new(),
+    };
+    let buttons: Vec<_> =
+        problem.fixes.iter().cloned().map(|fix| button(state, fix, &rename_id)).collect();
+    let kind = problem.kind.clone();
+    let show = move || match kind.clone() {
+        ProblemKind::Held(reason) => {
+            state.held_reason.set(Some(reason));
+            focus::on(HELD);
+        }
+        kind => {
+            state.filter.set(Filter::With(kind));
+            focus::on(FILTER);
+        }
+    };
+    view! {
+        <div
+            class=format!("problem {}", tone(&problem.kind).class())
+            role="group"
+            aria-label=title.clone()
+        >
+            <div class="problem-text">
+                <p class="notice-title">{title.clone()}</p>
+                <p>{problem.consequence(plan)}</p>
+                {hint(problem.examples(plan))}
+                {state.editor.form(&rename_id)}
+            </div>
+            <Actions>{buttons} <Button label="Show" look=Look::Quiet on_press=show /></Actions>
+        </div>
+    }
+    .into_any()
+}
+
+fn button(state: ReviewState, fix: Fix, rename_id: &str) -> AnyView {
+    match fix {
+        Fix::Decide { label, decision } => {
+            let decide = move || {
+                state.app.draft.decide(decision.clone());
+                // The next problem's button now stands where this one did.
+                focus::on(PROBLEMS);
+            };
+            view! { <Button label on_press=decide /> }.into_any()
+        }
+        Fix::Rename(repository) => state.editor.button(
+            rename_id.into(),
+            "Rename",
+            Look::Plain,
+            Subject::Repository(repository),
+        ),
+        Fix::Connect => link_button(&Page::Connect, "Add a credential"),
+    }
+}
+
+fn tone(kind: &ProblemKind) -> Tone {
+    match kind {
+        ProblemKind::NeedsApiToken(_)
+        | ProblemKind::Conflict(_)
+        | ProblemKind::Missing(_)
+        | ProblemKind::ReadOnPublic(_)
+        | ProblemKind::CannotInviteToGroups => Tone::Danger,
+        ProblemKind::Held(_) | ProblemKind::OverridesForm => Tone::Info,
+        _ => Tone::Warning,
+    }
+}

@@ -1,0 +1,80 @@
+//! What the parts of the review share.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::editor::Editor;
+use crate::domain::draft::Edit;
+use crate::domain::ledger::Claims;
+use crate::domain::plan::Plan;
+use crate::domain::review::{Circumstances, Filter, Review, Totals};
+use crate::web::state::App;
+
+/// The ids of the elements that other parts move the focus to.
+pub const FILTER: &str = "rows-filter";
+pub const HELD: &str = "held-back";
+pub const PROBLEMS: &str = "look-first";
+
+#[derive(Clone, Copy)]
+pub struct ReviewState {
+    pub app: App,
+    /// Empty while the draft has a fault.
+    pub plan: Memo<Arc<Plan>>,
+    pub review: Memo<Arc<Review>>,
+    pub totals: Memo<Totals>,
+    pub filter: RwSignal<Filter>,
+    /// Lists only the entries that are held back for this reason.
+    pub held_reason: RwSignal<Option<String>>,
+    pub are_checks_skipped: RwSignal<bool>,
+    pub editor: Editor,
+}
+
+impl ReviewState {
+    pub fn new(app: App) -> Self {
+        let draft = app.draft;
+        // Asking to repeat holds for one look at one list.
+        draft.apply(Edit::RepeatUntil(None));
+        draft.read_text();
+        app.lookups.forget_doubtful();
+
+        let plan =
+            Memo::new_with_compare(move |_| draft.plan.get().unwrap_or_default(), |_, _| true);
+        let claims = Memo::new(move |_| app.history.with(|ledger| ledger.claims()));
+        let choices = Memo::new(move |_| draft.read().choices());
+        let review = move |_: Option<&_>| {
+            let (plan, choices) = (plan.get(), choices.get());
+            Arc::new(with_circumstances(app, &claims.read(), |at| Review::new(plan, &choices, at)))
+        };
+        let review = Memo::new_with_compare(review, |_, _| true);
+        let state = Self {
+            app,
+            plan,
+            review,
+            totals: Memo::new(move |_| review.read().totals.clone()),
+            filter: RwSignal::new(Filter::Everyone),
+            held_reason: RwSignal::new(None),
+            are_checks_skipped: RwSignal::new(false),
+            editor: Editor::new(draft),
+        };
+        let wanted = Memo::new(move |_| plan.read().repository_rows());
+        Effect::new(move || {
+            app.lookups.cover(&wanted.read());
+            state.are_checks_skipped.set(false);
+        });
+        state
+    }
+}
+
+pub fn with_circumstances<T>(
+    app: App,
+    claims: &Claims,
+    read: impl FnOnce(Circumstances) -> T,
+) -> T {
+    read(Circumstances {
+        claims,
+        facts: &app.lookups.facts.read(),
+        abilities: app.session.abilities(),
+        allowed_domains: &app.config.get_value().allowed_domains,
+    })
+}

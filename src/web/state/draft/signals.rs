@@ -1,0 +1,299 @@
+//! The draft's signals. They outlive errors, other pages and reconnecting.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+use web_sys::File;
+
+use super::settings::Settings;
+use super::storage::{self, DraftStorage, DraftStorageProblem, Saved};
+use crate::domain::Millis;
+use crate::domain::decisions::Decision;
+use crate::domain::draft::{Draft, Edit, FailedRows, Fault, FileRef, Sent};
+use crate::domain::entry::List;
+use crate::domain::plan::Plan;
+use crate::domain::record::{BatchId, RecordId};
+use crate::domain::repository::Workspace;
+use crate::domain::review::{Route, Routes};
+use crate::import::{Document, Refusal};
+use crate::web::browser::storage::Key;
+use crate::web::browser::{draft_parts, files, random_id, time};
+
+/// A text longer than this is read only once typing has paused.
+const LONG_TEXT: usize = 10_000;
+const PAUSE: Millis = 300;
+const NOT_KEPT: &str = "this browser did not keep it across the reload; choose it again";
+
+#[derive(Clone, Copy)]
+pub struct DraftState {
+    value: RwSignal<Draft>,
+    /// Made when it is first asked for, and shared by the form's checks and the review.
+    pub plan: Memo<Result<Arc<Plan>, Vec<Fault>>>,
+    pub typed: SourceState,
+    pub file: SourceState,
+    /// The single invitation that the form is sending, and the last one that it could not.
+    pub sending: RwSignal<Option<BatchId>>,
+    pub last_failure: RwSignal<Option<RecordId>>,
+    id: StoredValue<String>,
+    /// Counts edits, so that a timer can tell whether there has been another since.
+    edits: StoredValue<u64>,
+    is_saved: StoredValue<bool>,
+    storage: DraftStorage,
+}
+
+/// The typed text or the file, with how the admin wants it read.
+#[derive(Clone, Copy, Default)]
+pub struct SourceState {
+    pub document: RwSignal<Option<Arc<Document>>>,
+    pub settings: RwSignal<Settings>,
+}
+
+impl DraftState {
+    pub fn new() -> Self {
+        let value = RwSignal::new(Draft::default());
+        let revision = Memo::new(move |_| value.read().revision());
+        let plan = move |_: Option<&_>| {
+            // Merely tracking a memo would not bring it up to date.
+            revision.get();
+            value.read_untracked().plan().map(Arc::new)
+        };
+        Self {
+            value,
+            plan: Memo::new_with_compare(plan, |_, _| true),
+            typed: SourceState::default(),
+            file: SourceState::default(),
+            sending: RwSignal::new(None),
+            last_failure: RwSignal::new(None),
+            id: StoredValue::new(random_id()),
+            edits: StoredValue::new(0),
+            is_saved: StoredValue::new(true),
+            storage: DraftStorage::default(),
+        }
+    }
+
+    /// Takes up this tab's draft from before a reload. Its file is read in the background.
+    pub async fn restore(self) {
+        if let Some(saved) = self.storage.load().await {
+            self.id.set_value(saved.id);
+            self.value.set(saved.draft);
+            self.typed.settings.set(saved.typed_settings);
+            self.file.settings.set(saved.file_settings);
+        }
+        self.follow_other_tabs();
+        self.read_text();
+        for file in self.peek().files() {
+            spawn_local(async move {
+                match storage::load_file(&file).await {
+                    Some(bytes) => self.read_file(file.key, &bytes).await,
+                    None => self.apply(Edit::FileRefused { key: file.key, why: NOT_KEPT.into() }),
+                }
+            });
+        }
+        window_event_listener_untyped("storage", move |_| self.follow_other_tabs());
+        window_event_listener_untyped("pageshow", move |_| self.follow_other_tabs());
+        window_event_listener_untyped("pagehide", move |_| self.save());
+    }
+
+    /// Reads the draft, and runs again when it changes.
+    pub fn read(self) -> impl std::ops::Deref<Target = Draft> {
+        self.value.read()
+    }
+
+    pub fn peek(self) -> impl std::ops::Deref<Target = Draft> {
+        self.value.read_untracked()
+    }
+
+    pub fn id(self) -> String {
+        self.id.get_value()
+    }
+
+    pub fn storage_problem(self) -> Option<DraftStorageProblem> {
+        self.storage.problem.get()
+    }
+
+    pub fn apply(self, edit: Edit) {
+        if edit.changes_recipients() {
+            self.id.set_value(random_id());
+        }
+        self.value.write().apply(edit);
+        self.drop_unused_documents();
+        self.is_saved.set_value(false);
+        *self.edits.write_value() += 1;
+        let edit = self.edits.get_value();
+        spawn_local(async move {
+            time::sleep(PAUSE).await;
+            if self.edits.get_value() == edit {
+                self.read_text();
+                self.save();
+            }
+        });
+    }
+
+    pub fn decide(self, decision: Decision) {
+        self.apply(Edit::Decide(decision));
+    }
+
+    pub fn type_text(self, text: Arc<str>) {
+        let is_short = text.len() < LONG_TEXT;
+        self.apply(Edit::SetText(text));
+        if is_short {
+            self.read_text();
+        }
+    }
+
+    /// Does nothing if it has been read. Keeps the admin's settings while the columns stay the same.
+    pub fn read_text(self) {
+        if self.peek().is_text_read() {
+            return;
+        }
+        let text = self.peek().text().clone();
+        let document = Document::from_text(&text).map(Arc::new);
+        let (before, now) = (self.typed.document.get_untracked(), document.clone().ok());
+        if before
+            .is_some_and(|before| now.as_ref().is_none_or(|now| now.columns() != before.columns()))
+        {
+            self.typed.settings.set(Settings::default());
+        }
+        self.typed.document.set(now);
+        let list =
+            document.and_then(|document| self.typed.settings.read_untracked().read(&document));
+        self.apply(Edit::TextRead { text, list: reading(list) });
+    }
+
+    pub fn set_typed_settings(self, settings: Settings) {
+        self.typed.settings.set(settings);
+        self.apply(Edit::SetText(self.text()));
+        if let Some(list) = self.typed.list() {
+            self.apply(Edit::TextRead { text: self.text(), list: reading(list) });
+        }
+    }
+
+    pub fn pick_file(self, file: File) {
+        let key = draft_parts::new_key();
+        self.apply(Edit::PickFile(FileRef { key: key.clone(), name: file.name() }));
+        self.storage.save_file(key.clone(), &file);
+        spawn_local(async move { self.read_file(key, &file).await });
+    }
+
+    pub fn set_file_settings(self, settings: Settings) {
+        self.file.settings.set(settings);
+        let file = self.peek().file().cloned();
+        if let (Some(file), Some(list)) = (file, self.file.list()) {
+            self.id.set_value(random_id());
+            self.apply(Edit::FileRead { key: file.key, list: reading(list) });
+        }
+    }
+
+    /// Remembered for the workspace, in every tab.
+    pub fn set_route(self, workspace: Workspace, route: Route) {
+        let mut routes = self.peek().choices().routes;
+        routes.set(workspace, route);
+        Key::Routes.write(&routes);
+        self.apply(Edit::SetRoutes(routes));
+    }
+
+    /// Ends the draft, here and in every copy of this tab.
+    pub fn mark_sent(self, sent: Option<Sent>) {
+        storage::mark_sent(self.id());
+        self.end(Edit::MarkSent(sent));
+    }
+
+    pub fn load_failed_rows(self, rows: FailedRows) {
+        self.typed.clear();
+        self.end(Edit::LoadFailedRows(rows));
+        self.read_text();
+    }
+
+    pub fn discard(self) {
+        self.end(Edit::Discard);
+    }
+
+    /// Takes in routes that another tab chose, and ends this draft if a copy of it has been sent.
+    pub fn follow_other_tabs(self) {
+        let routes = Key::Routes.read::<Routes>();
+        if let Some(routes) = routes.filter(|routes| *routes != self.peek().choices().routes) {
+            self.value.write().apply(Edit::SetRoutes(routes));
+        }
+        if storage::sent_ids().contains(&self.id()) {
+            self.end(Edit::MarkSent(Some(Sent { batch: None, left_behind: Vec::new() })));
+        }
+    }
+
+    fn text(self) -> Arc<str> {
+        self.peek().text().clone()
+    }
+
+    fn end(self, edit: Edit) {
+        self.apply(edit);
+        self.last_failure.set(None);
+        self.save();
+    }
+
+    async fn read_file(self, key: String, file: &File) {
+        let document = files::read_list(file).await;
+        // Parsing and reading a long file are each worth a task of their own.
+        time::sleep(0).await;
+        if self.peek().files().iter().all(|known| known.key != key) {
+            return;
+        }
+        let is_restored = self.peek().file().is_some_and(|current| current.key == key);
+        let settings =
+            if is_restored { self.file.settings.get_untracked() } else { Settings::default() };
+        let read = document.map_err(|why| why.to_string()).and_then(|document| {
+            match settings.read(&document) {
+                Ok(list) if !is_restored && !list.has_addresses() => {
+                    Err(Refusal::NoAddresses.to_string())
+                }
+                Err(refusal) if !matches!(refusal, Refusal::OnlyIn(_)) => Err(refusal.to_string()),
+                list => Ok((document, list)),
+            }
+        });
+        match read {
+            Ok((document, list)) => {
+                self.file.settings.set(settings);
+                self.file.document.set(Some(Arc::new(document)));
+                self.apply(Edit::FileRead { key, list: reading(list) });
+            }
+            Err(why) => self.apply(Edit::FileRefused { key, why }),
+        }
+    }
+
+    fn drop_unused_documents(self) {
+        if self.peek().file().is_none() {
+            self.file.clear();
+        }
+        if self.peek().text().is_empty() {
+            self.typed.clear();
+        }
+    }
+
+    fn save(self) {
+        if std::mem::replace(&mut *self.is_saved.write_value(), true) {
+            return;
+        }
+        self.storage.save(&Saved {
+            id: self.id(),
+            draft: self.peek().clone(),
+            typed_settings: self.typed.settings.get_untracked(),
+            file_settings: self.file.settings.get_untracked(),
+        });
+    }
+}
+
+impl SourceState {
+    fn list(self) -> Option<Result<List, Refusal>> {
+        Some(self.settings.read_untracked().read(&*self.document.get_untracked()?))
+    }
+
+    fn clear(self) {
+        if self.document.read_untracked().is_some() {
+            self.document.set(None);
+            self.settings.set(Settings::default());
+        }
+    }
+}
+
+fn reading(list: Result<List, Refusal>) -> Result<Arc<List>, String> {
+    list.map(Arc::new).map_err(|refusal| refusal.to_string())
+}

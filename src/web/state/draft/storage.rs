@@ -1,0 +1,128 @@
+//! Where a draft is kept: in this tab's `sessionStorage`, which is written at once and so is never
+//! behind, with its large parts in a database. See `docs/formats.md`.
+
+use js_sys::Array;
+use leptos::prelude::*;
+use serde::{Deserialize, Serialize};
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use web_sys::File;
+
+use super::settings::Settings;
+use crate::domain::draft::{Draft, FileRef};
+use crate::import::FILE_LIMIT;
+use crate::web::browser::draft_parts;
+use crate::web::browser::storage::Key;
+
+/// Leaves room in `sessionStorage` for the connection and the running batches.
+const LONGEST_INLINE: usize = 1_500_000;
+const SENT_IDS_KEPT: usize = 50;
+
+#[derive(Serialize, Deserialize)]
+pub struct Saved {
+    /// A duplicated tab has the same id, until its people or targets are changed.
+    pub id: String,
+    pub draft: Draft,
+    pub typed_settings: Settings,
+    pub file_settings: Settings,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum DraftStorageProblem {
+    #[error("This browser's storage is full or blocked, so a reload would lose this draft.")]
+    NotSaving,
+    #[error("The draft from before the reload could not be restored.")]
+    Unreadable,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct DraftStorage {
+    pub problem: RwSignal<Option<DraftStorageProblem>>,
+    /// The keys of the parts that this tab is to delete once its draft has no use for them.
+    parts: StoredValue<Vec<String>>,
+}
+
+impl DraftStorage {
+    pub async fn load(self) -> Option<Saved> {
+        spawn_local(draft_parts::delete_expired());
+        let stored = Key::Draft.read_text()?;
+        let json = if stored.starts_with('{') {
+            Some(stored)
+        } else {
+            self.parts.write_value().push(stored.clone());
+            draft_parts::get(&stored).await.and_then(|part| part.as_string())
+        };
+        let saved = json.and_then(|json| serde_json::from_str::<Saved>(&json).ok());
+        match &saved {
+            Some(saved) => self.parts.write_value().extend(file_keys(&saved.draft)),
+            None => self.problem.set(Some(DraftStorageProblem::Unreadable)),
+        }
+        saved
+    }
+
+    /// What was stored before is gone at once: an older draft might lack a removal.
+    pub fn save(self, saved: &Saved) {
+        let mut in_use = file_keys(&saved.draft);
+        Key::Draft.remove();
+        if saved.draft.is_blank() && saved.draft.sent().is_none() {
+            self.problem.set(None);
+        } else {
+            let json = serde_json::to_string(saved).unwrap_or_default();
+            if json.len() > LONGEST_INLINE || !Key::Draft.write_text(&json) {
+                in_use.push(self.save_as_part(json));
+            }
+        }
+        let before = std::mem::replace(&mut *self.parts.write_value(), in_use.clone());
+        for key in before.into_iter().filter(|key| !in_use.contains(key)) {
+            spawn_local(async move { draft_parts::delete(&key).await });
+        }
+    }
+
+    /// Keeps the bytes, so that a reload reads the file as it was when it was picked.
+    pub fn save_file(self, key: String, file: &File) {
+        if file.size() > FILE_LIMIT as f64 {
+            return;
+        }
+        self.parts.write_value().push(key.clone());
+        let bytes = JsFuture::from(file.array_buffer());
+        spawn_local(async move {
+            if let Ok(bytes) = bytes.await {
+                self.note(draft_parts::put(&key, &bytes).await);
+            }
+        });
+    }
+
+    fn save_as_part(self, json: String) -> String {
+        let key = draft_parts::new_key();
+        self.note(Key::Draft.write_text(&key));
+        let own_key = key.clone();
+        spawn_local(async move { self.note(draft_parts::put(&own_key, &json.into()).await) });
+        key
+    }
+
+    fn note(self, was_stored: bool) {
+        if !was_stored {
+            self.problem.set(Some(DraftStorageProblem::NotSaving));
+        }
+    }
+}
+
+pub async fn load_file(file: &FileRef) -> Option<File> {
+    let bytes = draft_parts::get(&file.key).await?;
+    File::new_with_buffer_source_sequence(&Array::of1(&bytes), &file.name).ok()
+}
+
+/// Tells every tab that has a copy of this draft.
+pub fn mark_sent(id: String) {
+    let mut ids = sent_ids();
+    ids.insert(0, id);
+    ids.truncate(SENT_IDS_KEPT);
+    Key::SentDrafts.write(&ids);
+}
+
+pub fn sent_ids() -> Vec<String> {
+    Key::SentDrafts.read().unwrap_or_default()
+}
+
+fn file_keys(draft: &Draft) -> Vec<String> {
+    draft.files().into_iter().map(|file| file.key).collect()
+}

@@ -1,0 +1,65 @@
+//! What the form and the review both say about the draft as a whole.
+
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+
+use super::links::link;
+use crate::domain::draft::Sent;
+use crate::domain::wording::count;
+use crate::web::browser::focus;
+use crate::web::components::{Button, Folded, Look, Notice, Tone, bullets, live, notice, when};
+use crate::web::state::{App, Page, Question};
+
+const LEFT_BEHIND_SHOWN: usize = 500;
+
+#[component]
+pub fn DiscardDraft() -> AnyView {
+    let app = App::get();
+    let discard = move || {
+        let question = Question {
+            title: "Discard this draft?".into(),
+            text: "The people, the repositories and your changes in the review are forgotten."
+                .into(),
+            action: "Discard the draft".into(),
+        };
+        spawn_local(async move {
+            if app.questions.ask(question).await {
+                app.draft.discard();
+                app.navigation.go(&Page::Invite);
+                focus::on(focus::TITLE);
+            }
+        });
+    };
+    when(
+        move || !app.draft.read().is_blank(),
+        move || view! { <Button label="Discard" look=Look::Quiet on_press=discard /> },
+    )
+}
+
+#[component]
+pub fn DraftStorageNotice() -> AnyView {
+    let draft = App::get().draft;
+    let problem = Memo::new(move |_| draft.storage_problem());
+    live(move || problem.get().map(|problem| notice(Tone::Warning, problem.to_string())))
+}
+
+/// What became of the last draft, and whom it left behind.
+#[component]
+pub fn SentNotice(sent: Sent) -> AnyView {
+    let Sent { batch, left_behind } = sent;
+    let Some(batch) = batch else {
+        return notice(Tone::Info, "The list that was here has been sent from a copy of this tab.");
+    };
+    let summary = format!("{} held back or left out", count(left_behind.len(), "entry"));
+    let lines = left_behind.iter().take(LEFT_BEHIND_SHOWN).cloned().collect::<Vec<_>>();
+    view! {
+        <Notice tone=Tone::Info>
+            <p>
+                "Your last list has gone into a batch. "
+                {link(&Page::Batch(batch), "See its results")}
+            </p>
+            {(!lines.is_empty()).then(|| view! { <Folded summary>{bullets(lines)}</Folded> })}
+        </Notice>
+    }
+    .into_any()
+}

@@ -1,0 +1,47 @@
+//! Brings rows that failed back into the review, to be corrected or to go another way.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+
+use crate::domain::draft::FailedRows;
+use crate::domain::outcome::Status;
+use crate::domain::record::Record;
+use crate::web::components::{Button, when};
+use crate::web::state::{App, Page, Question};
+
+/// Asks first if the form is in use. Returns whether the rows are in the draft now.
+pub async fn load_into_draft(app: App, records: &[Arc<Record>]) -> bool {
+    let question = Question {
+        title: "Replace the list in the form?".into(),
+        text: "The invite form has a list in it. These rows will take its place.".into(),
+        action: "Replace the list".into(),
+    };
+    let is_in_use = app.draft.peek().has_people();
+    if is_in_use && !app.questions.ask(question).await {
+        return false;
+    }
+    app.draft.load_failed_rows(FailedRows::of(records));
+    true
+}
+
+/// A button for those of `records` that failed. Draws nothing if none did.
+#[component]
+pub fn CorrectFailed(records: Signal<Vec<Arc<Record>>>) -> AnyView {
+    let app = App::get();
+    let is_failed =
+        |record: &Arc<Record>| record.status() == Status::Failed && FailedRows::can_hold(record);
+    let correct = move || {
+        let failed: Vec<_> = records.get().into_iter().filter(is_failed).collect();
+        spawn_local(async move {
+            if load_into_draft(app, &failed).await {
+                app.navigation.go(&Page::Review);
+            }
+        });
+    };
+    when(
+        move || records.read().iter().any(is_failed),
+        move || view! { <Button label="Correct and send" on_press=correct /> },
+    )
+}

@@ -1,0 +1,65 @@
+//! Asks where each workspace is administered, which decides how new people get in.
+
+use leptos::prelude::*;
+
+use crate::domain::repository::Workspace;
+use crate::domain::review::Route;
+use crate::web::components::{Folded, RadioCards, hint, live, when};
+use crate::web::state::App;
+
+const SHOWN: usize = 20;
+
+#[component]
+pub fn RouteChoice(workspaces: Memo<Vec<Workspace>>) -> AnyView {
+    let draft = App::get().draft;
+    let route = move |workspace: &Workspace| draft.read().choices().routes.of(workspace);
+    let summary = Signal::derive(move || {
+        let workspaces = workspaces.read();
+        let managed = workspaces.iter().filter(|workspace| route(workspace) == Route::Organisation);
+        match managed.map(Workspace::as_str).collect::<Vec<_>>().join(", ") {
+            names if names.is_empty() => "How new people join: invited by Bitbucket".to_owned(),
+            names => format!("How new people join {names}: through the Atlassian organisation"),
+        }
+    });
+    let question = move |workspace: Workspace| {
+        let asked = workspace.clone();
+        view! {
+            <RadioCards
+                name=format!("route-of-{workspace}")
+                legend=format!("Where do you manage the users of {workspace}?")
+                options=options()
+                chosen=move || route(&asked)
+                on_choose=move |route| draft.set_route(workspace.clone(), route)
+            />
+        }
+    };
+    let folded = move || {
+        view! {
+            <Folded summary>
+                {live(move || {
+                    workspaces.get().into_iter().take(SHOWN).map(question).collect_view()
+                })} {hint(ADVICE)}
+            </Folded>
+        }
+    };
+    when(move || !workspaces.read().is_empty(), folded)
+}
+
+const ADVICE: &str = "This browser remembers your answer. If you are not sure, leave it: when \
+    Bitbucket refuses to invite, the panel offers the other way.";
+
+fn options() -> Vec<(Route, &'static str, &'static str)> {
+    vec![
+        (
+            Route::Bitbucket,
+            "On bitbucket.org",
+            "In the workspace's own settings. Bitbucket mails an invitation for each repository.",
+        ),
+        (
+            Route::Organisation,
+            "At admin.atlassian.com",
+            "As for every new workspace. New people are invited to your Atlassian organisation, \
+             which may take paid seats, and are then given access.",
+        ),
+    ]
+}

@@ -1,0 +1,253 @@
+// What is sent is what the admin decided and saw, whatever happens between the form and Send.
+import { expect, people, test } from "./support/fixtures.js";
+
+const sent = async (sandbox) => (await sandbox.invitations()).sort();
+const upload = async (panel, name, lines) => {
+  await panel.upload("Choose a file", name, lines.join("\n"));
+  await panel.button(`Remove ${name}`).waitFor();
+  await expect(panel.main).not.toContainText("Reading ");
+};
+const ROSTER = [
+  "Name,Email,Status",
+  "Ana,ana@example.com,",
+  "Ben,ben@exampel.com,",
+  "Cy,cy@example.com,",
+  "Old,old@example.com,Suspended",
+];
+
+/** Holds requests for `url` back until the function that it returns is called. */
+async function hold(pageOrContext, url) {
+  let release;
+  const released = new Promise((resolve) => (release = resolve));
+  await pageOrContext.route(url, (route) => released.then(() => route.continue()));
+  return release;
+}
+
+/** Opens a tab with a copy of this one's sessionStorage, as "Duplicate tab" does. */
+async function duplicate(panel) {
+  await expect.poll(async () => JSON.stringify((await panel.stored()).session)).toContain("draft");
+  const [page] = await Promise.all([
+    panel.page.waitForEvent("popup"),
+    panel.page.evaluate(() => void open(location.href)),
+  ]);
+  return new panel.constructor(page, panel.url);
+}
+
+test.beforeEach(({ panel }) => panel.connect({ keep: true }));
+
+test("decisions stay with a person whose address or repository is corrected", async ({ panel, sandbox }) => {
+  await panel.review(["ana@gmial.com", "bne@example.com", "cy@example.com"], "acme/apii acme/web", "Write");
+  for (const address of ["ana@gmial.com", "bne@example.com"]) {
+    await panel.field(`Permission for ${address} on acme/apii`).selectOption("Read");
+    await panel.press(`Remove ${address} on acme/web`);
+  }
+  await panel.press("Remove cy@example.com");
+  await panel.correct("Edit ana@gmial.com", "ana@example.com");
+  await panel.link("Back to the form").click();
+  await panel.sendBatch(["ben@example.com", "ana@gmial.com", "cy@example.com"], "acme/api acme/web");
+  await panel.finished("2 sent");
+  expect(await sent(sandbox)).toEqual(["ana@example.com acme/api read", "ben@example.com acme/api read"]);
+});
+
+test("a correction that is not saved stops Send", async ({ panel, sandbox }) => {
+  await panel.review(["ana@gmial.com", "ben@example.com"], "acme/api");
+  await panel.press("Edit ana@gmial.com");
+  await panel.field("Corrected address").fill("ana@example.com");
+  await panel.press("Send 2 invitations");
+  await panel.says("Save or cancel the correction that is open.");
+  await expect(panel.field("Corrected address")).toHaveValue("ana@example.com");
+  await panel.press("Save");
+  await panel.reviewed();
+  await panel.press("Send 2 invitations");
+  await panel.finished("2 sent");
+  expect(await sent(sandbox)).toEqual(["ana@example.com acme/api read", "ben@example.com acme/api read"]);
+});
+
+test("decisions about one file do not reach the next", async ({ panel, sandbox }) => {
+  await upload(panel, "spring.csv", ROSTER);
+  await panel.review("", "acme/api");
+  await panel.field("Permission for ana@example.com on acme/api").selectOption("Write");
+  await panel.press("Include old@example.com");
+  await panel.link("Back to the form").click();
+  await upload(panel, "autumn.csv", ROSTER);
+  await panel.sendBatch();
+  await panel.finished("3 sent");
+  expect(await sent(sandbox)).toContain("ana@example.com acme/api read");
+});
+
+test("correcting one TBD leaves the others, and the form names them afterwards", async ({ panel }) => {
+  await panel.review(["Name,Email", "Ana,TBD", "Ben,TBD", "Cy,TBD", "Dee,dee@example.com"], "acme/api");
+  await panel.row("Held back", "Ben").getByRole("button", { name: "Correct" }).click();
+  await panel.field("Corrected address").fill("ben@example.com");
+  await panel.press("Save");
+  await expect(panel.rows("Held back")).toHaveText([/Ana/, /Cy/]);
+  await expect(panel.rows("Invitations")).toHaveText([/ben@example.com\s*Ben/, /dee@example.com\s*Dee/]);
+  await panel.reviewed();
+  await panel.press("Send 2 invitations");
+  await panel.finished("2 sent");
+  await panel.go("Invite");
+  await expect(panel.field("Email addresses")).toHaveValue("");
+  await panel.says(/2 entries held back or left out.*Ana.*Cy/);
+});
+
+test("Review waits for the workbook that is being read", async ({ panel, context }) => {
+  await upload(panel, "before.csv", ["before@example.com", "earlier@example.com"]);
+  await panel.fill("", "acme/api");
+  const release = await hold(context, "**/workbook-worker.js");
+  await panel.field("Choose a file").setInputFiles("tests/fixtures/lists/team.xlsx");
+  await panel.press("Review");
+  await panel.says("Reading team.xlsx…");
+  await expect(panel.button("Review")).toBeDisabled();
+  release();
+  await panel.reviewed();
+  await expect(panel.rows("Invitations")).toHaveCount(2);
+  await expect(panel.main).not.toContainText("before@example.com");
+});
+
+test("Send waits for look-ups, unless they are skipped knowingly", async ({ panel, sandbox }) => {
+  const release = await hold(panel.page, "**/members?*");
+  await panel.fill(["noor@example.com", "new@example.com"], "acme/api");
+  await panel.press("Review");
+  await panel.press("Send 2 invitations");
+  await panel.says("still being checked");
+  await panel.press("Skip the checks");
+  await panel.says(/You skipped the checks.*someone who has access may be mailed/);
+  await panel.press("Check again");
+  release();
+  await panel.says("already has admin");
+  expect(await sent(sandbox)).toEqual([]);
+  await panel.press("Send 1 invitation");
+  await panel.finished("1 sent");
+  expect(await sent(sandbox)).toEqual(["new@example.com acme/api read"]);
+});
+
+test("a look-up that never ends does not stop sending once it is skipped", async ({ panel }) => {
+  await hold(panel.page, "**/members?*");
+  await panel.fill(people(2), "acme/api");
+  await panel.press("Review");
+  await panel.press("Skip the checks");
+  await panel.press("Send 2 invitations");
+  await panel.finished("2 sent");
+});
+
+test("nothing goes if another tab sends a row while the question is open", async ({
+  panel,
+  newTab,
+  sandbox,
+}) => {
+  await panel.sendBatch(people(2), "acme/api", "Admin");
+  await expect(panel.dialog).toBeVisible();
+  const other = await newTab();
+  await other.connect();
+  await other.invite("p0@example.com", "acme/api");
+  await other.says("invited p0@example.com");
+  await panel.says("Skipping 1 row");
+  await panel.confirm("Send with admin access");
+  await panel.says("The review changed after you pressed Send");
+  expect(await sent(sandbox)).toEqual(["p0@example.com acme/api read"]);
+});
+
+test("a reload keeps the file, the corrections, the repositories and the permission", async ({
+  panel,
+  sandbox,
+}) => {
+  await upload(panel, "class.csv", ROSTER);
+  await panel.review("typed@example.com", "acme/api", "Write");
+  await panel.correct("Edit ben@exampel.com", "ben@example.com");
+  await panel.field("Permission for ana@example.com on acme/api").selectOption("Read");
+  await panel.press("Remove cy@example.com on acme/api");
+  await panel.page.reload();
+  await panel.reviewed();
+  const { session, parts } = await panel.stored();
+  expect(parts).toHaveLength(1);
+  expect(session["bitbucket-invites.draft.v1"]).not.toContain("sandbox-token");
+  await panel.press("Send 3 invitations");
+  await panel.finished("3 sent");
+  expect(await sent(sandbox)).toEqual([
+    "ana@example.com acme/api read",
+    "ben@example.com acme/api write",
+    "typed@example.com acme/api write",
+  ]);
+  await expect.poll(async () => (await panel.stored()).parts).toEqual([]);
+});
+
+test("a file at the size limit, and a text too long for sessionStorage, survive a reload", async ({
+  panel,
+}) => {
+  test.slow();
+  const filler = "x".repeat(30_000);
+  const rows = (count, name) => [
+    "Email,Notes",
+    ...people(count, name).map((address) => `${address},${filler}`),
+  ];
+  await panel.upload("Choose a file", "big.csv", rows(345, "file").join("\n"));
+  await panel.fill(rows(60, "typed"), "acme/api");
+  await expect.poll(async () => (await panel.stored()).parts?.length, { timeout: 60_000 }).toBe(2);
+  await panel.page.reload();
+  await expect(panel.main).toContainText("405 addresses", { timeout: 60_000 });
+});
+
+test("a file that the browser did not keep is asked for, and nothing goes without it", async ({ panel }) => {
+  await upload(panel, "class.csv", ROSTER);
+  await panel.review("typed@example.com", "acme/api");
+  await expect.poll(async () => (await panel.stored()).parts).toHaveLength(1);
+  await panel.page.evaluate(
+    () => new Promise((done) => (indexedDB.deleteDatabase("bitbucket-invites.drafts").onsuccess = done)),
+  );
+  await panel.page.reload();
+  await panel.says("Cannot use class.csv: this browser did not keep it");
+  await expect(panel.button(/^Send/)).toBeHidden();
+});
+
+test("a damaged draft is reported, and the form still works", async ({ panel }) => {
+  await panel.page.evaluate(() => sessionStorage.setItem("bitbucket-invites.draft.v1", '{"id":'));
+  await panel.page.reload();
+  await panel.says("could not be restored");
+  await panel.invite("ana@example.com", "acme/api");
+  await panel.says("invited ana@example.com");
+});
+
+test("Discard forgets the draft, in storage too", async ({ panel }) => {
+  await upload(panel, "class.csv", ROSTER);
+  await panel.review("typed@example.com", "acme/api", "Write");
+  await panel.press("Discard");
+  await panel.confirm("Discard the draft");
+  await expect(panel.field("Email addresses")).toHaveValue("");
+  await expect.poll(async () => (await panel.stored()).parts).toEqual([]);
+  expect(JSON.stringify(await panel.stored())).not.toContain("typed@example.com");
+  await panel.page.reload();
+  await expect(panel.field("Repositories")).toHaveValue("");
+  await expect(panel.button("Remove class.csv")).toBeHidden();
+});
+
+test("a sent draft does not come back by Back, a reload or a duplicated tab", async ({ panel, sandbox }) => {
+  await panel.review(people(2), "acme/api");
+  const copy = await duplicate(panel);
+  await copy.reviewed();
+  await panel.press("Send 2 invitations");
+  await panel.finished("2 sent");
+
+  await panel.page.goBack();
+  await panel.says("Your last list has gone into a batch.");
+  await expect(panel.main).not.toContainText(/Nothing (has been sent|goes out)/);
+  await panel.page.reload();
+  await panel.link("See its results").click();
+  await panel.finished("2 sent");
+
+  await copy.says("has been sent from a copy of this tab");
+  await copy.page.reload();
+  await copy.says("has been sent from a copy of this tab");
+  await expect(copy.button(/^Send/)).toBeHidden();
+  expect(await sent(sandbox)).toHaveLength(2);
+});
+
+test("a duplicated tab that has been given other people keeps them", async ({ panel }) => {
+  await panel.review(people(2), "acme/api");
+  const copy = await duplicate(panel);
+  await copy.link("Back to the form").click();
+  await copy.fill(people(3, "other"), "acme/web");
+  await panel.press("Send 2 invitations");
+  await panel.finished("2 sent");
+  await copy.page.reload();
+  await copy.says("3 addresses");
+});

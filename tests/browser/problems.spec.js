@@ -1,0 +1,124 @@
+// A long review: problems by cause, the summary, and correcting what failed.
+import { expect, test } from "./support/fixtures.js";
+
+function roster(size, change = (row) => row) {
+  const row = (_, n) => change({ email: `s${n}@example.com`, team: `repo-${(n % 30) + 1}` }, n);
+  const rows = Array.from({ length: size }, row).map(({ email, team }, n) => `Student ${n},${email},${team}`);
+  return ["Name,Email,Team", ...rows].join("\n");
+}
+
+test.beforeEach(({ panel }) => panel.connect());
+
+test("three typos and a wrong repository among 300 people take four clicks at most", async ({
+  panel,
+  sandbox,
+}) => {
+  await sandbox.change({ add_repositories: { workspace: "big", count: 40 } });
+  const typos = { 40: "ana@gmial.com", 140: "ben@hotmial.com", 240: "cy@exampel.com" };
+  const list = roster(300, (row, n) => ({
+    email: typos[n] ?? row.email,
+    team: n % 75 === 74 ? "repo-77" : row.team,
+  }));
+  await panel.upload("Choose a file", "class.csv", list);
+  await panel.review("", "big/{Team}, acme/web", "Write");
+  await panel.says("big/repo-77 not found, 4 people");
+  await expect(panel.button("Send 596 invitations")).toBeInViewport();
+  await panel.audit("review-problems");
+
+  await panel.page.evaluate(() => {
+    window.clicks = 0;
+    addEventListener("pointerdown", () => window.clicks++);
+  });
+  for (const domain of ["gmail.com", "hotmail.com", "example.com"]) await panel.press(`Change to ${domain}`);
+  await panel.problem("not found").getByRole("button", { name: "Rename" }).click();
+  await expect(panel.field("New name")).toBeFocused();
+  await panel.page.keyboard.press("Control+A");
+  await panel.page.keyboard.type("big/repo-7\n");
+  await panel.reviewed();
+  await expect(panel.heading("Look before you send")).toBeHidden();
+  expect(await panel.page.evaluate(() => window.clicks)).toBeLessThanOrEqual(4);
+
+  await panel.field("Search").fill("student 240");
+  await expect(panel.rows("Invitations")).toHaveText([
+    /cy@example.com\s*Student 240.*big\/repo-1.*acme\/web/,
+  ]);
+  await panel.page.setViewportSize({ width: 360, height: 640 });
+  await panel.heading("Review").scrollIntoViewIfNeeded();
+  await expect(panel.button("Send 600 invitations")).toBeInViewport({ ratio: 1 });
+});
+
+test("teams get Write and the shared repository Read in one batch", async ({ panel, sandbox }) => {
+  const list = [
+    "Name,Email,Team",
+    "Ana,ana@example.com,api",
+    "Ben,ben@example.com,mobile",
+    "Cy,cy@example.com,",
+  ];
+  await panel.review(list, "acme/{Team} acme/web", "Write");
+  await panel.field("Permission on acme/web").selectOption("Read");
+  await panel.problem("is empty").getByRole("button", { name: "Invite to the others only" }).click();
+  await expect(panel.rows("Summary")).toHaveText([/2 people in 2 repositories/, /acme\/web.*3 people/]);
+  await panel.reviewed();
+  await panel.press("Send 5 invitations");
+  await panel.finished("5 sent");
+  expect((await sandbox.invitations()).sort()).toEqual([
+    "ana@example.com acme/api write",
+    "ana@example.com acme/web read",
+    "ben@example.com acme/mobile write",
+    "ben@example.com acme/web read",
+    "cy@example.com acme/web read",
+  ]);
+});
+
+test("a repository cell overrides the form aloud, and the form's can be added for everyone", async ({
+  panel,
+}) => {
+  await panel.review(
+    ["email,repository,permission", "ana@example.com,acme/api,write", "ben@example.com,,"],
+    "acme/web",
+  );
+  await panel.says(/overrides the form for 1 person.*not invited to acme\/web/);
+  await panel.press("Add the form's for everyone");
+  await expect(panel.field("Permission for ana@example.com on acme/web")).toHaveValue("Read");
+  await panel.press(/^Undo/);
+  await expect(panel.button("Send 2 invitations")).toBeVisible();
+});
+
+test("one action includes all who are held for one reason, and unused addresses are listed", async ({
+  panel,
+}) => {
+  const rows = ["a,Suspended", "b,Bot", "c,Suspended", "d,Active"].map((row) =>
+    row.replace(",", "@example.com,boss@example.com,"),
+  );
+  await panel.review(["Email,Manager,Status", ...rows], "acme/api");
+  await panel.problem("Suspended").getByRole("button", { name: "Show" }).click();
+  await expect(panel.rows("Held back")).toHaveCount(2);
+  await panel.press("Include all 2");
+  await expect(panel.rows("Held back")).toHaveText([/b@example.com/]);
+  await expect(panel.button("Send 3 invitations")).toBeVisible();
+  await panel.page.getByText("1 address not used").click();
+  await expect(panel.rows("Not used")).toHaveText([/boss@example.com.*Manager/]);
+});
+
+test("rows that would fail are left out unless the admin insists", async ({ panel, sandbox }) => {
+  await panel.review("ana@example.com", "acme/docs acme/gone acme/api");
+  await panel.says(/acme\/gone not found, 1 person.*acme\/docs is public/);
+  await expect(panel.main.locator(".badge.success")).toHaveCount(1);
+  await expect(panel.button("Send 1 invitation")).toBeVisible();
+  await panel.problem("not found").getByRole("button", { name: "Send anyway" }).click();
+  await expect(panel.main.locator(".badge.success")).toHaveCount(1);
+  await panel.press("Send 2 invitations");
+  await panel.finished("1 sent, 1 failed");
+  expect((await sandbox.invitations()).join()).not.toContain("acme/docs");
+});
+
+test("a failed row is corrected and sent from the results", async ({ panel, sandbox }) => {
+  await panel.sendBatch(["ana@example.com", "ben@example.invalid"], "acme/api", "Write");
+  await panel.finished("1 sent, 1 failed");
+  await panel.press("Correct and send");
+  await panel.says("ben@example.invalid to acme/api: Bitbucket does not accept this email address.");
+  await panel.correct("Edit ben@example.invalid", "ben@example.com");
+  await panel.press("Send 1 invitation");
+  await panel.finished("1 sent");
+  expect((await sandbox.invitations()).slice(2)).toEqual(["ben@example.com acme/api write"]);
+});
