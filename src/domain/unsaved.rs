@@ -48,6 +48,10 @@ impl Unsaved {
         stale
     }
 
+    pub fn is_all_written(&self) -> bool {
+        self.failed.is_empty()
+    }
+
     pub fn reply(&self, id: &RecordId) -> Option<String> {
         self.failed.get(id)?.clone()
     }
@@ -95,5 +99,6 @@ mod tests {
         assert_eq!(backlog, [sent]);
         unsaved.note_written(&backlog);
         assert_eq!(unsaved.backlog(&ledger), []);
+        assert!(!unsaved.is_all_written());
     }
 }

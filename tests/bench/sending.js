@@ -3,6 +3,7 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 
 import { people, startSandbox } from "../browser/support/servers.js";
+import { startUnattended } from "./unattended.js";
 import { medians, report, withPanel } from "./measure.js";
 
 const DELAY = { matching: "POST", delay_ms: 200 };
@@ -49,12 +50,16 @@ export default async function () {
   report("100 invitations at 200 ms, curl loop", curl, "ms");
   report("  speed-up", curl / panel, "×", 1);
 
+  // A browser throttles most after minutes in the background, so these two take five.
+  const visible = await startUnattended(600, { hidden: false });
+  const hidden = await startUnattended(600, { hidden: true });
+
   // These runs mostly wait, so they overlap, ten seconds apart.
   const runs = [0, 1, 2].map(async (run) => {
     await new Promise((resolve) => setTimeout(resolve, run * 10_000));
     return withPanel(async (panel, sandbox) => ({
       time: await batch(panel, 300),
-      refused: (await sandbox.requests()).filter((it) => it.status === 429).length,
+      refused: (await sandbox.requests()).filter((request) => request.status === 429).length,
     }));
   });
   const { time } = await medians(3, (run) => runs[run]);
@@ -62,6 +67,12 @@ export default async function () {
   report("  over the least possible", (time / LEAST_FOR_300 - 1) * 100, "%", 1);
   report(
     "  429s in all three runs",
-    (await Promise.all(runs)).reduce((sum, it) => sum + it.refused, 0),
+    (await Promise.all(runs)).reduce((sum, run) => sum + run.refused, 0),
   );
+
+  const [inFront, behind] = await Promise.all([visible.result, hidden.result]);
+  report("600 invitations, visible tab", inFront.time, "ms");
+  report("600 invitations, hidden tab", behind.time, "ms");
+  report("  slower by", (behind.time / inFront.time - 1) * 100, "%", 1);
+  report("  longest gap of a 100 ms page timer in the hidden tab", behind.longestGap, "ms");
 }

@@ -1,20 +1,6 @@
+import { expectEachOnce, stall } from "./support/batches.js";
 import { expect, people, test } from "./support/fixtures.js";
 import { startProxy } from "./support/servers.js";
-
-/** Starts a batch of `count`, lets `after` through, and returns with five calls held in flight. */
-async function stall(panel, sandbox, count, after = 0) {
-  await sandbox.faults({ matching: "POST", hold: true, after, times: 5 });
-  await panel.sendBatch(people(count), "acme/api");
-  await expect.poll(sandbox.invitations).toHaveLength(after + 5);
-}
-
-async function expectEachOnce(sandbox, count) {
-  expect((await sandbox.invitations()).sort()).toEqual(
-    people(count)
-      .map((it) => `${it} acme/api read`)
-      .sort(),
-  );
-}
 
 test.beforeEach(({ panel }) => panel.connect({ keep: true }));
 
@@ -30,10 +16,12 @@ test("a failing repository stops no other, and its rows can be retried and expor
   });
   await panel.sendBatch(["+ana@example.com", "ben@example.com"], "acme/api acme/payroll acme/web");
   await panel.finished("2 sent, 4 failed");
+  await expect(panel.heading("Finished, but 4 failed")).toBeVisible();
+  await expect(panel.main.locator(".stacked-bar .danger")).toHaveCSS("flex-grow", "4");
   await panel.audit("batch-finished");
   await panel.press("Retry failed");
   await panel.finished("4 sent, 2 failed");
-  expect((await sandbox.invitations()).filter((it) => it.includes("acme/api"))).toHaveLength(2);
+  expect((await sandbox.invitations()).filter((line) => line.includes("acme/api"))).toHaveLength(2);
 
   const csv = await panel.download("Export CSV");
   expect(`${csv}`).toMatch(/^\ufeff"email",.*\r\n"'\+ana@example.com","acme\/api","read"/);
@@ -46,7 +34,7 @@ test("a failing repository stops no other, and its rows can be retried and expor
 
 test("pause, resume and cancel, with the rest of the panel usable", async ({ panel, sandbox }) => {
   await stall(panel, sandbox, 40, 5);
-  await panel.says(/5 of 40 done, about \d+ seconds? left/);
+  await panel.says(/5 of 40 done, about \d+ seconds? left.*Keep this tab open/);
   await panel.audit("batch-sending");
   await panel.go("History");
   await panel.says("A batch is being sent, with 35 rows to go");
@@ -61,13 +49,13 @@ test("pause, resume and cancel, with the rest of the panel usable", async ({ pan
 
   await sandbox.faults({ matching: "POST", hold: true });
   await panel.press("Resume");
-  await expect.poll(sandbox.invitations).toHaveLength(15);
+  await expect.poll(sandbox.invitations).toHaveLength(11);
   await panel.press("Cancel batch");
   await panel.confirm("Cancel the rest");
-  await panel.says("25 cancelled");
+  await panel.says("29 cancelled");
   await sandbox.release();
-  await panel.says("Cancelled: 15 sent, 25 cancelled.");
-  await expectEachOnce(sandbox, 15);
+  await panel.says("Cancelled: 11 sent, 29 cancelled.");
+  await expectEachOnce(sandbox, 11);
 });
 
 test("a reload in mid-batch resumes, and rows in flight become Unknown", async ({ panel, sandbox }) => {
@@ -122,16 +110,16 @@ test("a lost reply is Unknown, and retrying failures leaves it alone", async ({ 
   await panel.finished("6 sent, 1 unknown, 1 failed");
   await panel.press("Retry failed");
   await panel.finished("7 sent, 1 unknown");
-  expect((await sandbox.invitations()).filter((it) => it.startsWith("p3@"))).toHaveLength(1);
+  expect((await sandbox.invitations()).filter((line) => line.startsWith("p3@"))).toHaveLength(1);
 });
 
 test("a lost network is waited out", async ({ panel, sandbox, relay, expectedErrors }) => {
   expectedErrors.push(/net::ERR_(CONNECTION|EMPTY)/);
-  await sandbox.faults({ matching: "POST", hold: true, times: 5 });
-  await panel.sendBatch(people(20), "acme/api");
-  await expect.poll(sandbox.invitations).toHaveLength(5);
+  await stall(panel, sandbox, 20);
   await relay.stop();
-  await panel.says(/The proxy does not answer.*Going on by itself/);
+  await expect(panel.main).toContainText(/The proxy does not answer.*Going on by itself/, {
+    timeout: 15_000,
+  });
   const again = await startProxy(sandbox.url, [], { port: new URL(relay.url).port });
   try {
     await panel.says(/Finished: \d+ sent, \d+ unknown/);
@@ -145,7 +133,7 @@ test("expired credentials pause the batch, and reconnecting goes on", async ({ p
   await stall(panel, sandbox, 20);
   await sandbox.change({ expire_token: "sandbox-token" });
   await sandbox.release();
-  await panel.says(/Paused.*5 of 20 done.*Reconnect to go on/);
+  await panel.says(/Paused.*6 of 20 done.*Reconnect to go on/);
   await expect(panel.main).not.toContainText("Nothing was sent");
   await panel.audit("batch-expired");
   await panel.link("Reconnect").click();
@@ -153,7 +141,10 @@ test("expired credentials pause the batch, and reconnecting goes on", async ({ p
   await panel.finished("20 sent");
 });
 
-test("another account resumes a batch only after a warning", async ({ panel, sandbox }) => {
+test("Resume is remembered across connecting, and another account gets a warning", async ({
+  panel,
+  sandbox,
+}) => {
   await stall(panel, sandbox, 10);
   await panel.press("Disconnect");
   await sandbox.release();
@@ -165,9 +156,8 @@ test("another account resumes a batch only after a warning", async ({ panel, san
   });
   await panel.press("Resume");
   await panel.signIn();
-  await panel.press("Resume");
   await expect(panel.dialog).toContainText(/begun by Roger.*connected as Eve/);
-  await expectEachOnce(sandbox, 5);
+  await expectEachOnce(sandbox, 6);
   await panel.confirm("Continue anyway");
   await panel.finished("10 sent");
 });
@@ -181,7 +171,7 @@ test("the pace holds across batches and reloads", async ({ panel, sandbox }) => 
   await panel.audit("batch-paced");
   await panel.page.reload();
   await expect(panel.main).toContainText("Finished: 40 sent.", { timeout: 90_000 });
-  expect((await sandbox.requests("POST")).map((it) => it.status)).toEqual(Array(110).fill(200));
+  expect((await sandbox.requests("POST")).map((request) => request.status)).toEqual(Array(110).fill(200));
 });
 
 test("an hour's 429 is counted down, survives a reload, and then the batch goes on", async ({
@@ -201,4 +191,81 @@ test("an hour's 429 is counted down, survives a reload, and then the batch goes 
   expect((await sandbox.world()).acme.repositories.api.invitations).toEqual({});
   await panel.page.clock.fastForward("01:00:00");
   await panel.finished("3 sent");
+});
+
+test("a Resume is withdrawn by leaving the connect page, and not by a reload of it", async ({
+  panel,
+  sandbox,
+}) => {
+  await stall(panel, sandbox, 10);
+  await panel.press("Pause");
+  await sandbox.release();
+  await panel.heading("Paused").waitFor();
+  await panel.press("Disconnect");
+  await panel.press("Resume");
+  await panel.field("API token").waitFor();
+  await panel.page.goBack();
+  await panel.heading("Paused").waitFor();
+  await panel.open("#/connect");
+  await panel.signIn();
+  await panel.says(/Paused.*6 of 10 done/);
+  await panel.press("Disconnect");
+  await expectEachOnce(sandbox, 6);
+
+  await panel.press("Resume");
+  await panel.page.reload();
+  await panel.signIn();
+  await panel.finished("10 sent");
+});
+
+test("closing the tab asks first, but only while a batch is being sent", async ({ panel, sandbox }) => {
+  await stall(panel, sandbox, 10);
+  const asked = panel.page.waitForEvent("dialog");
+  await panel.page.close({ runBeforeUnload: true });
+  expect((await asked).type()).toBe("beforeunload");
+  await (await asked).dismiss();
+  await sandbox.release();
+  await panel.finished("10 sent");
+
+  panel.page.on("dialog", (dialog) => dialog.dismiss());
+  await Promise.all([panel.page.waitForEvent("close"), panel.page.close({ runBeforeUnload: true })]);
+});
+
+test("a 503 with Retry-After pauses the batch, which goes on with one call", async ({ panel, sandbox }) => {
+  await panel.page.clock.install();
+  await panel.page.reload();
+  await sandbox.faults({ matching: "POST", status: 503, headers: { "retry-after": "120" } });
+  await panel.sendBatch(people(50), "acme/api");
+  await panel.says(/1 unknown.*one request at a time.*Going on by itself in [12]:/);
+  expect(await sandbox.invitations()).toHaveLength(1);
+  await sandbox.faults();
+  await panel.page.clock.fastForward("02:00");
+  await panel.finished("49 sent, 1 unknown");
+  await expectEachOnce(sandbox, 50);
+});
+
+test("an unknown row whose retry fails stays unknown, and the review still skips it", async ({
+  panel,
+  sandbox,
+}) => {
+  await sandbox.faults({ matching: "email=p1%40", lose_reply: true });
+  await panel.sendBatch(people(2), "acme/api");
+  await panel.finished("1 sent, 1 unknown");
+  await sandbox.faults({ matching: "POST", status: 404 });
+  await panel.press("Send unknown again");
+  await panel.confirm("Send again");
+  await expect(panel.row("Results", "p1@")).toContainText("An earlier attempt");
+  await panel.row("Results", "p1@").getByRole("link").click();
+  await panel.says(/may or may not have been sent.*Bitbucket cannot find it/);
+  await panel.go("Invite");
+  await panel.review(people(3), "acme/api");
+  await expect(panel.button("Send 1 invitation")).toBeVisible();
+});
+
+test("a wait ends on time even if the page's own timers do not fire", async ({ panel, sandbox }) => {
+  await sandbox.faults({ matching: "POST", status: 429, headers: { "retry-after": "2" }, times: 1 });
+  await panel.sendBatch(people(3), "acme/api");
+  await panel.says("Going on by itself");
+  await panel.page.evaluate(() => (window.setTimeout = () => 0));
+  await expect.poll(sandbox.invitations).toHaveLength(4);
 });

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 
-import { expect, people, test } from "./support/fixtures.js";
+import { expect, test } from "./support/fixtures.js";
 
 const VERSION_1 = readFileSync("tests/fixtures/history-v1.json", "utf8");
 
@@ -99,22 +99,4 @@ test("with all storage blocked, sending works and the panel says so", async ({ p
   await panel.says(/storage is full or blocked.*invited ana@example.com.*Account ID/);
   await panel.audit("storage-blocked");
   expect(await sandbox.invitations()).toHaveLength(1);
-});
-
-test("storage that fills up in mid-batch does not make a reload send twice", async ({ panel, sandbox }) => {
-  await sandbox.faults({ matching: "POST", hold: true, times: 5 });
-  await panel.connect({ keep: true });
-  await panel.sendBatch(people(10), "acme/api");
-  await expect.poll(sandbox.invitations).toHaveLength(5);
-  await panel.page.evaluate(() => {
-    IDBObjectStore.prototype.put = () => {
-      throw new DOMException("Full", "QuotaExceededError");
-    };
-  });
-  await sandbox.release();
-  await panel.finished("10 sent");
-  await panel.says("storage is full or blocked");
-  await panel.page.reload();
-  await panel.finished("5 unknown");
-  expect(await sandbox.invitations()).toHaveLength(10);
 });

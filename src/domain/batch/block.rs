@@ -78,7 +78,7 @@ pub enum Remedy {
     Connect,
     /// Invite the same people through the organisation.
     UseOrganisation,
-    EnterOrganisationKey,
+    /// Its ID or its key.
     CorrectOrganisation(Organisation),
     /// Something to be done outside the panel, such as adding seats.
     Elsewhere,
@@ -104,12 +104,10 @@ impl Block {
     pub fn remedy(&self) -> Remedy {
         match (self.cause, &self.organisation) {
             (Cause::ManagedWorkspace, _) => Remedy::UseOrganisation,
-            (Cause::OrganisationNotFound, Some(organisation)) => {
-                Remedy::CorrectOrganisation(organisation.clone())
-            }
-            (Cause::OrganisationKey | Cause::OrganisationKeyScoped, _) => {
-                Remedy::EnterOrganisationKey
-            }
+            (
+                Cause::OrganisationNotFound | Cause::OrganisationKey | Cause::OrganisationKeyScoped,
+                Some(organisation),
+            ) => Remedy::CorrectOrganisation(organisation.clone()),
             (cause, _) if cause.is_about_credentials() => Remedy::Connect,
             _ => Remedy::Elsewhere,
         }

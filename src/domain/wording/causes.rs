@@ -220,7 +220,7 @@ impl StepKind {
     pub fn credential_advice(self) -> &'static str {
         match self {
             Self::RepositoryInvitation => {
-                "Invitations are known to work with “Sign in with Bitbucket”, if its OAuth consumer has repository:admin. An API token may not be able to invite at all."
+                "To invite, use “Sign in with Bitbucket”, with repository:admin on its OAuth consumer. An API token may not be able to invite at all."
             }
             Self::GroupInvitation => {
                 "Group invitations probably need “Sign in with Bitbucket”, with account:write on its OAuth consumer. An API token cannot hold that scope."

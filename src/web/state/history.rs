@@ -183,8 +183,11 @@ impl History {
     /// Catches up on the results that could not be written while storage was failing.
     async fn write_backlog(self) {
         let backlog = self.peek(|ledger| self.unsaved.read_value().backlog(ledger));
-        if !backlog.is_empty() {
-            let _ = self.write(&backlog).await;
+        if backlog.is_empty() || self.write(&backlog).await.is_err() {
+            return;
+        }
+        if self.unsaved.read_value().is_all_written() {
+            self.problem.set(None);
         }
     }
 

@@ -5,7 +5,6 @@ mod dialog;
 mod draft;
 mod links;
 mod organisation;
-mod organisation_key;
 mod outcome;
 mod records;
 mod reminders;
@@ -21,7 +20,6 @@ pub use self::links::{link, link_button};
 pub use self::organisation::{
     CorrectOrganisation, OrganisationForm, OrganisationSettings, UNVERIFIED,
 };
-pub use self::organisation_key::{OrganisationKey, organisation_key_problem};
 pub use self::outcome::{OutcomeNotice, tone};
 pub use self::records::{Records, delete_records};
 pub use self::reminders::Reminders;

@@ -123,7 +123,10 @@ fn no_seats_blocks_the_newcomers_grants_but_not_the_members() {
 fn a_refused_key_blocks_until_another_is_entered() {
     let mut run = Run::start(newcomers(2));
     run.answer(Verdict::KeyRefused(Outcome::failed(Cause::OrganisationKey)));
-    assert_eq!((run.block().rows, run.block().remedy()), (4, Remedy::EnterOrganisationKey));
+    assert_eq!(
+        (run.block().rows, run.block().remedy()),
+        (4, Remedy::CorrectOrganisation(organisation()))
+    );
 }
 
 #[test]

@@ -8,13 +8,9 @@ use crate::domain::batch::{Block, Halt, Order, Progress, Remedy};
 use crate::domain::outcome::Cause;
 use crate::domain::wording::count;
 use crate::web::browser::focus;
-use crate::web::components::{
-    Actions, Button, Form, Notice, ProblemSummary, Problems, Submit, Tone, live, paragraph,
-};
+use crate::web::components::{Actions, Button, Notice, Tone, live, paragraph, when};
 use crate::web::state::{Page, Question};
-use crate::web::widgets::{
-    OrganisationKey, OutcomeNotice, link_button, move_to_organisation, organisation_key_problem,
-};
+use crate::web::widgets::{CorrectOrganisation, OutcomeNotice, link_button, move_to_organisation};
 
 #[component]
 pub fn Halted(batch: BatchState) -> AnyView {
@@ -61,13 +57,31 @@ pub fn Blocks(batch: BatchState) -> AnyView {
 
 #[component]
 fn BlockNotice(batch: BatchState, block: Block) -> AnyView {
-    let (cause, rows, remedy) = (block.cause, block.rows, block.remedy());
-    let form = match &remedy {
-        Remedy::EnterOrganisationKey => view! { <KeyForm batch cause /> }.into_any(),
-        Remedy::CorrectOrganisation(_) => ().into_any(),
-        _ => ().into_any(),
+    let (cause, rows) = (block.cause, block.rows);
+    // Otherwise Resume and Cancel batch do the same.
+    let has_other_rows = move || batch.summary.read().left() > rows;
+    let buttons = move || {
+        view! {
+            <Actions>
+                <Button label="Try these again" on_press=move || unblock(batch, cause) />
+                <Button label="Cancel these" on_press=move || cancel(batch, cause, rows) />
+            </Actions>
+        }
     };
-    let action = match remedy {
+    view! {
+        <Notice tone=Tone::Danger title=block.title()>
+            {paragraph(block.explanation())}
+            {block.outcome.quote().map(|quote| view! { <blockquote>{quote}</blockquote> })}
+            {paragraph(block.advice())}
+            {remedy(batch, cause, block.remedy())}
+            {when(has_other_rows, buttons)}
+        </Notice>
+    }
+    .into_any()
+}
+
+fn remedy(batch: BatchState, cause: Cause, remedy: Remedy) -> AnyView {
+    let button = match remedy {
         Remedy::Connect => link_button(&Page::Connect, "Add a credential"),
         Remedy::UseOrganisation => {
             let move_rows = move || {
@@ -79,41 +93,16 @@ fn BlockNotice(batch: BatchState, block: Block) -> AnyView {
             view! { <Button label="Invite through the organisation" on_press=move_rows /> }
                 .into_any()
         }
-        _ => ().into_any(),
-    };
-    view! {
-        <Notice tone=Tone::Danger title=block.title()>
-            {paragraph(block.explanation())}
-            {block.outcome.quote().map(|quote| view! { <blockquote>{quote}</blockquote> })}
-            {paragraph(block.advice())}
-            {form}
-            <Actions>
-                {action} <Button label="Try these again" on_press=move || unblock(batch, cause) />
-                <Button label="Cancel these" on_press=move || cancel(batch, cause, rows) />
-            </Actions>
-        </Notice>
-    }
-    .into_any()
-}
-
-#[component]
-fn KeyForm(batch: BatchState, cause: Cause) -> AnyView {
-    let problems = Problems::default();
-    let submit = move || {
-        if problems.report(organisation_key_problem(batch.app).into_iter().collect()) {
-            unblock(batch, cause);
+        Remedy::CorrectOrganisation(organisation) => {
+            let on_checked = Callback::new(move |checked| {
+                batch.app.runner.order(batch.id(), Order::CorrectOrganisation(checked));
+                unblock(batch, cause);
+            });
+            return view! { <CorrectOrganisation organisation on_checked /> }.into_any();
         }
+        Remedy::Elsewhere => return ().into_any(),
     };
-    view! {
-        <ProblemSummary problems />
-        <Form on_submit=submit>
-            <OrganisationKey problems />
-            <Actions>
-                <Submit label="Go on with this key" />
-            </Actions>
-        </Form>
-    }
-    .into_any()
+    view! { <Actions>{button}</Actions> }.into_any()
 }
 
 fn unblock(batch: BatchState, cause: Cause) {

@@ -1,0 +1,87 @@
+// Refusals that would repeat on every row.
+import { expect, people, test } from "./support/fixtures.js";
+
+const NO_SCOPE = {
+  status: 403,
+  body: JSON.stringify({
+    type: "error",
+    error: {
+      message: "Your credentials lack one or more required privilege scopes.",
+      detail: { required: ["repository:admin"], granted: ["account"] },
+    },
+  }),
+};
+
+test.beforeEach(({ panel }) => panel.connect({ keep: true }));
+
+test("a token that cannot invite makes one request, and the rows go on after the remedy", async ({
+  panel,
+  sandbox,
+}) => {
+  await sandbox.faults({ matching: "POST /1.0/invitations", ...NO_SCOPE });
+  await panel.sendBatch([...people(60), "maria@example.com"], "acme/web", "Write");
+  await panel.says(
+    /Paused.*1 granted.*60 invitations blocked: acme\/web.*lack a scope.*Sign in with Bitbucket/,
+  );
+  expect(await sandbox.invitations()).toHaveLength(1);
+  await panel.audit("batch-blocked");
+
+  await sandbox.faults();
+  await panel.link("Add a credential").click();
+  await panel.signIn({ token: "sandbox-spare-token" });
+  await panel.finished("60 sent, 1 granted");
+});
+
+test("a bare 403 that repeats blocks only its repository", async ({ panel, sandbox }) => {
+  await sandbox.faults({ matching: "POST /1.0/invitations/acme/web", status: 403 });
+  await panel.sendBatch(people(20), "acme/api acme/web");
+  await panel.says(/Paused.*20 sent.*invitations blocked: acme\/web.*Check that you are an admin there/);
+  expect((await sandbox.requests("POST /1.0/invitations/acme/web")).length).toBeLessThan(8);
+  await sandbox.faults();
+  await panel.press("Resume");
+  await expect(panel.heading(/^Finished, but \d failed$/)).toBeVisible();
+});
+
+test("of two blocks, one can be tried again and the other cancelled", async ({ panel, sandbox }) => {
+  await sandbox.faults({ matching: "POST /1.0/invitations/acme", status: 402 });
+  await panel.sendBatch(people(4), "acme/api orbit/app");
+  const block = (title) => panel.main.getByRole("alert").filter({ hasText: title });
+  await panel.heading("Paused").waitFor();
+  await block("blocked: acme/api").getByRole("button", { name: "Try these again" }).click();
+  await expect.poll(() => sandbox.requests("POST /1.0/invitations/acme")).toHaveLength(2);
+  await block("blocked: acme/api").getByRole("button", { name: "Cancel these" }).click();
+  await panel.confirm("Cancel these rows");
+  await panel.says(/4 cancelled.*4 invitations blocked: orbit\/app/);
+  expect(await sandbox.requests("POST /1.0/invitations/orbit")).toHaveLength(1);
+});
+
+test("a block and its cause outlive a reload, and it can be tried again", async ({ panel, sandbox }) => {
+  await sandbox.faults({ matching: "POST", status: 402, times: 1 });
+  await panel.sendBatch(people(8), "acme/api");
+  await panel.says("8 invitations blocked");
+  await panel.page.reload();
+  await panel.says(/Paused.*8 invitations blocked.*Free a seat/);
+  expect(await sandbox.invitations()).toHaveLength(1);
+  await panel.press("Resume");
+  await panel.finished("8 sent");
+});
+
+test("grants wait for the hour that another tab used up, and invitations do not", async ({
+  panel,
+  sandbox,
+}) => {
+  await panel.page.clock.install();
+  await panel.page.reload();
+  await panel.review(["maria@example.com", ...people(8)], "acme/web", "Write");
+  await panel.page.evaluate(() => {
+    const slots = Array(1000).fill(Date.now() + 30 * 60_000);
+    localStorage["bitbucket-invites.hourly.v1"] = JSON.stringify({ slots, held_until: 0 });
+  });
+  await panel.press(/^Send \d/);
+  await panel.says(/about 30 minutes left.*8 sent.*1,000 repository requests an hour/);
+  expect(await sandbox.requests("PUT")).toEqual([]);
+  await panel.page.clock.fastForward("30:00");
+  await panel.finished("8 sent, 1 granted");
+  const { slots } = JSON.parse((await panel.stored()).local["bitbucket-invites.hourly.v1"]);
+  expect(slots).toHaveLength(2);
+});
