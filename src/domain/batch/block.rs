@@ -137,7 +137,9 @@ impl Block {
         }
         let names_its_cause = Scope::of(self.cause).is_some();
         let rights = (!names_its_cause).then_some("Check that you are an admin there.");
-        let credentials = self.kinds.iter().map(|kind| kind.credential_advice());
+        // These wait only because the grants that follow them could not be made.
+        let kinds = self.kinds.iter().filter(|kind| **kind != StepKind::OrganisationInvitation);
+        let credentials = kinds.map(|kind| kind.credential_advice());
         rights.into_iter().chain(credentials).collect::<Vec<_>>().join(" ")
     }
 

@@ -39,10 +39,11 @@ fn advice_names_the_credential_that_can_do_the_step() {
     for (steps, advised, not_advised) in [
         (invitations(2, &["acme/api"]), "repository:admin", ":bitbucket"),
         (grants(2, "acme/api"), "write:permission:bitbucket", "repository:admin"),
+        (newcomers(2), "write:permission:bitbucket", "organisation"),
         (removals, "delete:permission:bitbucket", "write:permission"),
     ] {
         let mut run = Run::start(steps);
-        run.answer(failed(Cause::WrongCredentialKind));
+        run.answer(for_all(&run.calls[0], Outcome::failed(Cause::WrongCredentialKind)));
         let advice = run.block().advice();
         assert!(advice.contains(advised) && !advice.contains(not_advised), "{advice}");
     }
