@@ -28,7 +28,8 @@ pub enum Error {
     #[error("Signing in needs the proxy to be started with --oauth-client-id.")]
     OAuthOff,
     #[error(
-        "This route takes a form with grant_type authorization_code and its code, or refresh_token and its token, each once."
+        "This route takes a form with grant_type authorization_code and its code, \
+        or refresh_token and its token, each once."
     )]
     Grant,
     #[error("x-invites-request-id must be given once, as 16 to 64 letters, digits and hyphens.")]

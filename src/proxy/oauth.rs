@@ -95,7 +95,9 @@ mod tests {
         |(code|refresh_token|redirect_uri|scope)=(a|a|%26grant_type%3Dpassword|;grant_type=password|))&){0,5}";
 
     proptest! {
-        #![proptest_config(Config { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+        #![proptest_config(Config {
+            cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default()
+        })]
 
         #[test]
         fn a_rebuilt_form_has_one_allowed_grant_and_only_its_fields(form in FIELDS) {

@@ -138,7 +138,9 @@ mod tests {
     use super::*;
 
     proptest! {
-        #![proptest_config(Config { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+        #![proptest_config(Config {
+            cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default()
+        })]
 
         #[test]
         fn a_rebuilt_path_has_exactly_the_segments_of_its_pattern(

@@ -94,13 +94,16 @@ mod tests {
     use super::*;
 
     proptest! {
-        #![proptest_config(Config { cases: 500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+        #![proptest_config(Config {
+            cases: 500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default()
+        })]
 
         #[test]
         fn quoted_text_is_only_text([a, b, name] in prop::array::uniform3(r#"(é|"|\\|,|\)| OR name ~ ){0,2}"#)) {
             let (quoted_a, quoted_b) = (json!(a), json!(b));
             for query in [format!("name IN ({quoted_a},{quoted_b})"), format!("name={quoted_a} OR name = {quoted_b}")] {
-                let matches = Filter::parse(&query, &["name"]).ok().map(|filter| filter.matches(&json!({"name": name})));
+                let filter = Filter::parse(&query, &["name"]).ok();
+                let matches = filter.map(|filter| filter.matches(&json!({"name": name})));
                 prop_assert_eq!(matches, Some(name == a || name == b));
             }
         }

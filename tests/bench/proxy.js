@@ -25,7 +25,7 @@ async function startNginx(folder, name, http) {
   await once(probe.close(), "close");
   const config = join(folder, `${name}.conf`);
   const scratch = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]
-    .map((it) => `${it}_temp_path ${folder}/${it};`)
+    .map((kind) => `${kind}_temp_path ${folder}/${kind};`)
     .join(" ");
   writeFileSync(
     config,
@@ -91,7 +91,7 @@ export default async function () {
     report(`Resident after ${served} requests`, megabytes(proxy.pid, "VmRSS"), "MB", 1);
     report("Resident at its peak", megabytes(proxy.pid, "VmHWM"), "MB", 1);
   } finally {
-    await Promise.all([proxy, nginx, upstream].map((it) => it.stop()));
+    await Promise.all([proxy, nginx, upstream].map((server) => server.stop()));
     rmSync(folder, { recursive: true });
   }
 }

@@ -106,7 +106,8 @@ fn only_listed_headers_come_down_and_html_is_text() {
 fn redirects_and_replies_that_browsers_retry_are_not_relayed() {
     let (proxy, sandbox) = pair(&[]);
     for status in [302, 307, 408, 421] {
-        sandbox.control("faults", json!([{"status": status, "headers": {"location": format!("{}/2.0/user", sandbox.url())}}]));
+        let location = format!("{}/2.0/user", sandbox.url());
+        sandbox.control("faults", json!([{"status": status, "headers": {"location": location}}]));
         let reply = proxy.invite(&[]);
         reply.assert_proxy_error(502, "reply_not_relayed", true);
         assert_eq!(reply.header("location"), "");

@@ -28,7 +28,8 @@ fn the_page_has_security_headers_and_is_never_stale() {
     let page = proxy.get("/");
     assert_eq!((&*page.body, page.header("cache-control")), ("index.html", "no-cache"));
     assert_eq!(
-        ["x-frame-options", "x-content-type-options", "referrer-policy"].map(|it| page.header(it)),
+        ["x-frame-options", "x-content-type-options", "referrer-policy"]
+            .map(|name| page.header(name)),
         ["DENY", "nosniff", "no-referrer"]
     );
     let policy = page.header("content-security-policy");

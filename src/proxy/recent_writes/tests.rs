@@ -81,7 +81,9 @@ async fn a_first_attempt_that_is_dropped_leaves_its_resend_unknown() {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config {
+        cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default()
+    })]
 
     #[test]
     fn an_id_goes_once_and_its_answer_only_to_its_own_credential(
