@@ -45,6 +45,17 @@ pub struct Correction {
 }
 
 impl Correction {
+    /// This, as it was offered, with what the admin left in its fields. Only changes count.
+    pub fn filled_in(self, typed: Written) -> Self {
+        let repository = self.repository.filter(|(_, offered)| *offered != typed.repository);
+        Self {
+            entries: self.entries,
+            address: typed.address,
+            repository: repository.map(|(slot, _)| (slot, typed.repository)),
+            permission: self.permission.map(|_| typed.permission),
+        }
+    }
+
     /// Why it cannot be saved, if so.
     pub fn check(&self) -> Result<(), Hold> {
         let (slot, repository) = self.repository.clone().unwrap_or((Slot::Own, String::new()));

@@ -106,12 +106,12 @@ impl EntryDecision {
         let correction = self.corrected.as_ref().filter(|_| self.about.address == written.address);
         let with_address =
             |new: &Written| Written { address: new.address.clone(), ..written.clone() };
-        let mut carried = Self {
-            about: written.clone(),
-            corrected: correction.map(with_address),
-            is_removed: self.is_removed,
-            ..Self::default()
-        };
+        Self { corrected: correction.map(with_address), ..self.restrictions_for(written) }
+    }
+
+    pub(super) fn restrictions_for(&self, written: &Written) -> Self {
+        let mut carried =
+            Self { about: written.clone(), is_removed: self.is_removed, ..Self::default() };
         for (slot, row) in &self.rows {
             carried.row_mut(slot).restrict(row);
         }

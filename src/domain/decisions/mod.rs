@@ -6,6 +6,7 @@
 
 mod decision;
 mod entry;
+mod following;
 mod ids;
 mod level;
 mod matching;

@@ -1,4 +1,4 @@
-//! All of a draft's decisions, and how they follow the form when that is edited.
+//! All of a draft's decisions, and what each new one changes.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -9,7 +9,7 @@ use super::decision::{Correction, Decision};
 use super::entry::{EntryDecision, RowDecision};
 use super::ids::{EntryId, Lists, RowId, Scope, Slot, Source};
 use super::level::Level;
-use super::matching::{Fingerprint, find_again};
+use super::matching::Fingerprint;
 use crate::domain::entry::Entry;
 use crate::domain::permission::Permission;
 use crate::domain::repository::Repository;
@@ -20,13 +20,13 @@ use crate::domain::target::Target;
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Decisions {
     #[serde(with = "as_pairs")]
-    entries: HashMap<EntryId, EntryDecision>,
-    scopes: Vec<(Scope, Level)>,
-    renames: Vec<(Repository, Repository)>,
+    pub(super) entries: HashMap<EntryId, EntryDecision>,
+    pub(super) scopes: Vec<(Scope, Level)>,
+    pub(super) renames: Vec<(Repository, Repository)>,
     pub adds_form_targets: bool,
     /// The typed list, and every name of a target, as they were at the last decision.
-    typed: Vec<Fingerprint>,
-    names: Vec<Arc<str>>,
+    pub(super) typed: Vec<Fingerprint>,
+    pub(super) names: Vec<Arc<str>>,
 }
 
 impl Decisions {
@@ -47,37 +47,6 @@ impl Decisions {
 
     pub fn new_name(&self, listed: &Repository) -> Option<&Repository> {
         self.renames.iter().find(|(from, _)| from == listed).map(|(_, to)| to)
-    }
-
-    /// These decisions as they apply to `lists` and to a form with the targets `form_names`.
-    pub fn following(&self, lists: &Lists, form_names: &[Arc<str>]) -> Self {
-        let typed: Vec<_> = lists.typed.entries.iter().map(Fingerprint::of).collect();
-        let found = find_again(&self.typed, &typed);
-        let mut next = Self {
-            entries: self.entries_following(lists, &typed, &found),
-            scopes: self.scopes.clone(),
-            renames: self.renames.clone(),
-            adds_form_targets: self.adds_form_targets,
-            typed,
-            names: target_names(lists, form_names),
-        };
-        if !found.is_empty() && found.iter().all(Option::is_none) && lists.file.entries.is_empty() {
-            next.forget_list_choices(form_names);
-        }
-        // A name that has gone is taken to have been corrected to the likeliest of the new ones.
-        let (old, new) = (name_set(&self.names), name_set(&next.names));
-        let added: Vec<_> = next.names.iter().filter(|name| !old.contains(&***name)).collect();
-        let gone = self
-            .decided_names()
-            .into_iter()
-            .filter(|name| old.contains(name) && !new.contains(name));
-        let likeliest = |name| added.iter().min_by_key(|added| strsim::osa_distance(name, added));
-        let corrected: Vec<_> =
-            gone.filter_map(|name| Some((name, Arc::clone(likeliest(name)?)))).collect();
-        for (from, to) in corrected {
-            next.pass_on(from, &to, Carry::Restrictions);
-        }
-        next
     }
 
     /// `self` must be following `lists`.
@@ -112,15 +81,6 @@ impl Decisions {
         }
     }
 
-    /// For when the review itself renames a repository of the form, so that nothing is in doubt.
-    /// If `to` is in use already, its rows are not to gain by this.
-    pub fn follow_rename(&mut self, from: &str, to: Arc<str>) {
-        let is_in_use = self.names.contains(&to);
-        self.pass_on(from, &to, if is_in_use { Carry::Restrictions } else { Carry::Everything });
-        self.names.retain(|name| **name != *from);
-        self.names.push(to);
-    }
-
     /// Nothing that was decided about one file applies to the next.
     pub fn forget_file(&mut self, form_names: &[Arc<str>]) {
         self.entries.retain(|entry, _| entry.source != Source::File);
@@ -134,7 +94,7 @@ impl Decisions {
         }
     }
 
-    fn forget_list_choices(&mut self, form_names: &[Arc<str>]) {
+    pub(super) fn forget_list_choices(&mut self, form_names: &[Arc<str>]) {
         self.renames.clear();
         self.adds_form_targets = false;
         for (scope, level) in &mut self.scopes {
@@ -144,62 +104,7 @@ impl Decisions {
         }
     }
 
-    fn entries_following(
-        &self,
-        lists: &Lists,
-        typed: &[Fingerprint],
-        found: &[Option<usize>],
-    ) -> HashMap<EntryId, EntryDecision> {
-        // A file's entry that the table's settings hide keeps its decisions for when it is back.
-        let mut entries = self.entries.clone();
-        entries.retain(|id, _| id.source == Source::File);
-        for entry in &lists.file.entries {
-            if let Some(decided) =
-                entries.get_mut(&EntryId { source: Source::File, place: entry.place })
-            {
-                *decided = decided.carried_to(&entry.written);
-            }
-        }
-        let id = |entry: &Fingerprint| EntryId { source: Source::Typed, place: entry.place };
-        for (old, new) in self.typed.iter().zip(found) {
-            if let (Some(decided), Some(new)) = (self.entries.get(&id(old)), *new) {
-                entries.insert(id(&typed[new]), decided.carried_to(&typed[new].written));
-            }
-        }
-        entries
-    }
-
-    fn decided_names(&self) -> HashSet<&str> {
-        let slots = self.entries.values().flat_map(EntryDecision::slots);
-        let of_rows = slots.filter_map(|slot| match slot {
-            Slot::Form(name) => Some(&**name),
-            Slot::Own => None,
-        });
-        of_rows.chain(self.scopes.iter().map(|(scope, _)| &*scope.name)).collect()
-    }
-
-    /// Applies to the name `to` what was decided about the name `from`.
-    fn pass_on(&mut self, from: &str, to: &Arc<str>, carry: Carry) {
-        let (old_slot, new_slot) = (Slot::Form(from.into()), Slot::Form(to.clone()));
-        for decided in self.entries.values_mut() {
-            match (decided.row(&old_slot).cloned(), carry) {
-                (Some(row), Carry::Everything) => *decided.row_mut(&new_slot) = row,
-                (Some(row), Carry::Restrictions) => decided.row_mut(&new_slot).restrict(&row),
-                (None, _) => {}
-            }
-        }
-        for (old, level) in self.scopes.clone().into_iter().filter(|(old, _)| *old.name == *from) {
-            let scope = Scope { name: to.clone(), listed: old.listed };
-            match carry {
-                Carry::Everything => self.set_level(scope, level),
-                Carry::Restrictions => {
-                    self.set_level(scope.clone(), level.lowest(self.level(&scope)))
-                }
-            }
-        }
-    }
-
-    fn set_level(&mut self, scope: Scope, level: Level) {
+    pub(super) fn set_level(&mut self, scope: Scope, level: Level) {
         self.scopes.retain(|(known, _)| *known != scope);
         self.scopes.push((scope, level));
     }
@@ -259,29 +164,10 @@ impl Decisions {
     }
 }
 
-#[derive(Clone, Copy)]
-enum Carry {
-    Everything,
-    Restrictions,
-}
-
 fn own_scope(decided: &EntryDecision) -> Option<Scope> {
     let written = decided.written();
     let name = written.repository.parse::<Target>().ok()?.to_string().into();
     Some(Scope { name, listed: Permission::named(&written.permission) })
-}
-
-/// The form's names, then those in the lists' repository cells.
-fn target_names(lists: &Lists, form_names: &[Arc<str>]) -> Vec<Arc<str>> {
-    let mut seen = HashSet::new();
-    let cells = lists.entries().map(|(_, entry)| entry.written.repository.as_str());
-    let listed =
-        cells.filter(|cell| seen.insert(*cell)).filter_map(|cell| cell.parse::<Target>().ok());
-    form_names.iter().cloned().chain(listed.map(|target| target.to_string().into())).collect()
-}
-
-fn name_set(names: &[Arc<str>]) -> HashSet<&str> {
-    names.iter().map(|name| &**name).collect()
 }
 
 /// JSON has only strings for keys.

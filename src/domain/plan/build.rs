@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use super::form::{Form, FormTarget};
 use super::model::{Held, Merged, Person, Plan, Row, ScopeLine};
+use super::targets::{Targets, Wanted};
 use crate::domain::BATCH_LIMIT;
 use crate::domain::address::Address;
-use crate::domain::decisions::{
-    Decisions, EntryDecision, EntryId, Lists, RowDecision, RowId, Scope, Slot,
-};
-use crate::domain::entry::{Entry, Hold, Invitee, List};
+use crate::domain::decisions::{Decisions, EntryId, Lists, RowDecision, RowId, Scope, Slot};
+use crate::domain::entry::{Entry, Hold, List};
 use crate::domain::permission::Permission;
 use crate::domain::target::Target;
 
@@ -37,6 +36,7 @@ pub fn build(lists: &Lists, form: &Form, decisions: &Decisions) -> Result<Plan, 
     };
     let mut builder = Builder {
         form,
+        targets: Targets::new(form, decisions.adds_form_targets),
         decisions,
         plan,
         person_of: HashMap::with_capacity(lists.entry_count().min(BATCH_LIMIT)),
@@ -53,6 +53,7 @@ pub fn build(lists: &Lists, form: &Form, decisions: &Decisions) -> Result<Plan, 
 
 struct Builder<'a> {
     form: &'a Form,
+    targets: Targets<'a>,
     decisions: &'a Decisions,
     plan: Plan,
     person_of: HashMap<Address, usize>,
@@ -62,14 +63,6 @@ struct Builder<'a> {
     /// A removal holds for the address even while the entry that it hangs on is held back.
     removed_and_held: Vec<(Address, EntryId)>,
     duplicates: usize,
-}
-
-/// One target that an entry asks for.
-struct Wanted {
-    slot: Slot,
-    scope: Scope,
-    target: Target,
-    is_pattern: bool,
 }
 
 impl Builder<'_> {
@@ -84,7 +77,7 @@ impl Builder<'_> {
                 return Ok(());
             }
         };
-        let wanted = match self.wanted(&invitee, entry, list, decided) {
+        let wanted = match self.targets.of(&invitee, entry, list, decided) {
             Ok(wanted) => wanted,
             Err((hold, pattern)) => {
                 self.hold(id, entry, hold, pattern);
@@ -105,52 +98,6 @@ impl Builder<'_> {
             self.plan.merged.push(Merged { line: entry.line, address: invitee.address, into_line });
         }
         Ok(())
-    }
-
-    /// At least one target; or why there is none, with the pattern that is to blame.
-    fn wanted(
-        &self,
-        invitee: &Invitee,
-        entry: &Entry,
-        list: &List,
-        decided: Option<&EntryDecision>,
-    ) -> Result<Vec<Wanted>, (Hold, Option<Slot>)> {
-        let (mut wanted, mut listed) = (Vec::new(), invitee.permission);
-        if let Some(target) = invitee.target.clone() {
-            // The permission in a row belongs to the repository in that row, and to no other.
-            let scope = Scope { name: target.to_string().into(), listed: listed.take() };
-            wanted.push(Wanted { slot: Slot::Own, scope, target, is_pattern: false });
-            if !self.decisions.adds_form_targets {
-                return Ok(wanted);
-            }
-        }
-        let mut why_none = (Hold::NoTarget, None);
-        for (form_target, name) in self.form.targets.iter().zip(&self.plan.form_names) {
-            let slot = Slot::Form(name.clone());
-            let target = match form_target {
-                FormTarget::Fixed(target) => target.clone(),
-                FormTarget::WithColumns(pattern) => {
-                    let row = decided.and_then(|decided| decided.row(&slot));
-                    let fallback = row.and_then(|row| row.fallback.clone());
-                    match pattern.expand(list, entry).or_else(|hold| fallback.ok_or(hold)) {
-                        Ok(repository) => Target::Repository(repository),
-                        Err(hold) if row.is_some_and(|row| row.is_removed) => {
-                            why_none = (hold, Some(slot));
-                            continue;
-                        }
-                        Err(hold) => return Err((hold, Some(slot))),
-                    }
-                }
-            };
-            let is_pattern = matches!(form_target, FormTarget::WithColumns(_));
-            wanted.push(Wanted {
-                slot,
-                scope: Scope { name: name.clone(), listed },
-                target,
-                is_pattern,
-            });
-        }
-        if wanted.is_empty() { Err(why_none) } else { Ok(wanted) }
     }
 
     fn hold(&mut self, id: EntryId, entry: &Entry, hold: Hold, pattern: Option<Slot>) {

@@ -4,6 +4,7 @@
 mod build;
 mod form;
 mod model;
+mod targets;
 
 pub use self::build::build;
 pub use self::form::{Form, FormTarget};

@@ -18,6 +18,19 @@ pub fn on(id: &str) {
     });
 }
 
+/// For a control that may move or go when the page is updated. If it goes, nothing has the focus.
+pub fn follow(id: &str) {
+    let id = id.to_owned();
+    spawn_local(async move {
+        time::sleep(0).await;
+        if document().get_element_by_id(&id).is_some() {
+            now_on(&id);
+        } else if let Some(other) = document().active_element() {
+            let _ = other.unchecked_ref::<HtmlElement>().blur();
+        }
+    });
+}
+
 /// Falls back on the page's title, so that focus is never lost with a button that has gone.
 pub fn now_on(id: &str) {
     let element = document().get_element_by_id(id).or_else(|| document().get_element_by_id(TITLE));

@@ -3,6 +3,7 @@
 use super::support::{Admin, list};
 use crate::domain::decisions::{Correction, Decision, Slot};
 use crate::domain::draft::Edit;
+use crate::domain::entry::{List, Written};
 use crate::domain::permission::Permission::{Admin as AdminAccess, Read, Write};
 
 /// Ana has Read on acme/api and nothing on acme/web. Ben has the form's Write on both.
@@ -124,6 +125,30 @@ fn a_removal_outlives_other_settings_of_the_same_file() {
     let with_repositories = list(&["ana@x.org,acme/a", "ben@x.org,acme/b", "cy@x.org,acme/c"]);
     admin.draft.apply(Edit::FileRead { key, list: Ok(with_repositories) });
     assert_eq!(admin.sends(), ["ana@x.org acme/a read"]);
+}
+
+#[test]
+fn restrictions_outlive_another_address_column() {
+    let mut admin = Admin::typing(&[], "acme/api", Write);
+    admin.upload(&["ana@work.org", "ben@work.org", "cy@work.org"]);
+    admin.remove("ana@work.org", "acme/api");
+    admin.give("ben@work.org", "acme/api", Read);
+    admin.give("cy@work.org", "acme/api", AdminAccess);
+    let mut private = List::clone(&list(&["a@home.org", "b@home.org", "c@home.org"]));
+    private.entries.iter_mut().for_each(|entry| entry.place.column = 1);
+    let key = admin.draft.file().unwrap().key.clone();
+    admin.draft.apply(Edit::FileRead { key, list: Ok(private.into()) });
+    assert_eq!(admin.sends(), ["b@home.org acme/api read", "c@home.org acme/api write"]);
+}
+
+#[test]
+fn correcting_only_the_address_keeps_a_row_with_its_renamed_repository() {
+    let mut admin = Admin::typing(&["ana@x.ogr,acme/opss"], "", Read);
+    admin.rename("acme/opss", "acme/ops");
+    admin.give_all("acme/ops", Write);
+    let typed = Written { repository: "acme/ops".into(), ..Written::address("ana@x.org") };
+    admin.decide(Decision::Correct(admin.plan().people[0].correction().filled_in(typed)));
+    assert_eq!(admin.sends(), ["ana@x.org acme/ops write"]);
 }
 
 #[test]

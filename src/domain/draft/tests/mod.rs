@@ -7,3 +7,4 @@ mod problems;
 mod properties;
 mod reviews;
 mod support;
+mod world;

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use crate::domain::decisions::{Correction, Decision, EntryId, Slot};
 use crate::domain::draft::Edit;
-use crate::domain::entry::Hold;
+use crate::domain::entry::{Hold, Written};
 use crate::domain::repository::Repository;
 use crate::web::browser::focus;
 use crate::web::components::{Actions, Button, Form, Look, Submit, TextField};
@@ -143,13 +143,10 @@ impl Editor {
                 Ok(to) => Ok(Decision::Rename { from, to }),
                 Err(why) => Err(Hold::Repository(repository, why)),
             },
-            Subject::Entry(before) => {
-                let correction = Correction {
-                    entries: before.entries,
-                    address: self.address.get_untracked(),
-                    repository: before.repository.map(|(slot, _)| (slot, repository)),
-                    permission: before.permission.map(|_| self.permission.get_untracked()),
-                };
+            Subject::Entry(offered) => {
+                let (address, permission) =
+                    (self.address.get_untracked(), self.permission.get_untracked());
+                let correction = offered.filled_in(Written { address, repository, permission });
                 correction.check().map(|()| Decision::Correct(correction))
             }
         }

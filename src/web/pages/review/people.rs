@@ -139,9 +139,10 @@ fn remove_person(draft: DraftState, id: &str, person: &Person) -> AnyView {
         Some(restoration) => ("Restore", restoration),
         None => ("Remove", person.removal()),
     };
-    let decide = move || draft.decide(decision.clone());
-    view! { <Button id=format!("{id}-remove") label look=Look::Quiet about on_press=decide /> }
-        .into_any()
+    let id = format!("{id}-remove");
+    let button = id.clone();
+    let press = move || decide(draft, decision.clone(), &button);
+    view! { <Button id label look=Look::Quiet about on_press=press /> }.into_any()
 }
 
 /// `id` is the person's.
@@ -162,21 +163,19 @@ fn access(
         true => ("Restore", Decision::RestoreRows(row.ids.clone())),
         false => ("Remove", person.row_removal(row)),
     };
-    let person_button = format!("{id}-remove");
-    let decide = move || {
-        draft.decide(decision.clone());
-        // Removing the last row removes the person, and this button with them.
-        if matches!(&decision, Decision::Remove { rows, .. } if rows.is_empty()) {
-            focus::on(&person_button);
-        }
-    };
+    // Removing the last row removes the person, and the row's button with them.
+    let is_last = matches!(&decision, Decision::Remove { rows, .. } if rows.is_empty());
+    let (person_button, id) = (format!("{id}-remove"), format!("{id}-remove-{index}"));
+    let next_focus = if is_last { person_button } else { id.clone() };
+    let press = move || decide(draft, decision.clone(), &next_focus);
     let has_button = person.rows.len() > 1 && !person.is_removed;
     view! {
         <div class="access" class:unsent=!assessment.is_sent()>
             <span class="target">{slug(&row.target.label())}</span>
             {permission}
             <span>{badge(tone(assessment), assessment.label())}</span>
-            {has_button.then(|| view! { <Button label look=Look::Quiet about on_press=decide /> })}
+            {has_button
+                .then(|| view! { <Button id label look=Look::Quiet about on_press=press /> })}
             {hint(assessment.reason(row, time::local))}
         </div>
     }
@@ -189,10 +188,10 @@ fn permission_choice(draft: DraftState, id: String, about: &str, row: &Row) -> A
     let options = undecided
         .into_iter()
         .chain(Permission::ALL.map(|level| (Some(level), level.label().into())));
-    let row = row.clone();
+    let (row, select) = (row.clone(), id.clone());
     let choose = move |permission: Option<Permission>| {
         if let Some(permission) = permission {
-            draft.decide(Decision::SetRowLevels(row.levels_for(permission)));
+            decide(draft, Decision::SetRowLevels(row.levels_for(permission)), &select);
         }
     };
     view! {
@@ -206,6 +205,12 @@ fn permission_choice(draft: DraftState, id: String, about: &str, row: &Row) -> A
         />
     }
     .into_any()
+}
+
+/// A filtered list closes up, which would leave the focus on the next person's control.
+fn decide(draft: DraftState, decision: Decision, control: &str) {
+    draft.decide(decision);
+    focus::follow(control);
 }
 
 fn tone(assessment: &Assessment) -> Tone {
