@@ -82,7 +82,7 @@ fn send_waits_for_corrections_look_ups_and_choices() {
     admin.draft.apply(Edit::SetEditing(true));
     assert_eq!(
         admin.draft.obstacles(&admin.review(), true),
-        [Obstacle::Obstacle::LookingUp, Obstacle::Conflicts(1)]
+        [Obstacle::Editing, Obstacle::LookingUp, Obstacle::Conflicts(1)]
     );
     admin.draft.apply(Edit::SetEditing(false));
     admin.fix("Read and Write", "Give Read");
