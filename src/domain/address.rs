@@ -103,16 +103,28 @@ fn check_domain(domain: &str) -> Result<(), AddressError> {
 fn only_letters_and(punctuation: &str, text: &str) -> Result<(), AddressError> {
     // Accents typed as a second character, and the joining marks of Indic and Thai scripts.
     let is_mark = |c| matches!(c, '\u{300}'..='\u{36f}' | '\u{900}'..='\u{e7f}');
-    let is_allowed = |c: char| c.is_alphanumeric() || is_mark(c) || punctuation.contains(c);
+    let is_allowed = |c: char| {
+        c.is_ascii_alphanumeric()
+            || c.is_alphanumeric() && !is_typeset(c)
+            || is_mark(c)
+            || punctuation.contains(c)
+    };
     match text.chars().find(|&c| !is_allowed(c)) {
         Some(stray) => Err(AddressError::Character(stray)),
         None => Ok(()),
     }
 }
 
+/// Ligatures, and raised, circled, full-width and mathematical forms of letters and digits.
+fn is_typeset(c: char) -> bool {
+    matches!(c, '\u{aa}'..='\u{be}' | '\u{2b0}'..='\u{2ff}' | '\u{1d2c}'..='\u{1dbf}'
+        | '\u{2070}'..='\u{27ff}' | '\u{fb00}'..='\u{fb06}' | '\u{ff00}'..='\u{ffef}'
+        | '\u{1d400}'..='\u{1d7ff}')
+}
+
 /// `text` without characters that take up no room, and without space at either end.
 pub fn visible(text: &str) -> String {
-    if !text.contains(is_invisible) {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) || !text.contains(is_invisible) {
         return text.trim().to_owned();
     }
     text.replace(is_invisible, "").trim().to_owned()
@@ -195,6 +207,8 @@ mod tests {
             ("o’neil@example.com", Character('’')),
             ("ana@example,com", Character(',')),
             ("\"a\"@example.com", Character('"')),
+            ("soﬁa@example.com", Character('ﬁ')),
+            ("ana@example.com¹", Character('¹')),
             ("@example.com", LocalPart),
             ("a..b@example.com", LocalPart),
             ("'ana@example.com", LocalPart),

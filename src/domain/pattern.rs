@@ -104,7 +104,7 @@ impl Pattern {
 }
 
 /// Where the words of the field are. Spaces, commas and semicolons part them, except within braces.
-pub fn words(text: &str) -> Vec<Range<usize>> {
+fn words(text: &str) -> Vec<Range<usize>> {
     let (mut words, mut start, mut is_in_braces) = (Vec::new(), 0, false);
     for (at, c) in text.char_indices() {
         match c {
@@ -119,6 +119,24 @@ pub fn words(text: &str) -> Vec<Range<usize>> {
     words.push(start..text.len());
     words.retain(|word| !word.is_empty());
     words
+}
+
+/// The word that is being typed at the end of the field. Empty after a separator.
+pub fn last_word(text: &str) -> &str {
+    words(text).pop().filter(|word| word.end == text.len()).map_or("", |word| &text[word])
+}
+
+/// What the field should hold when `typed` follows `picked`, which ends in a picked suggestion:
+/// more letters begin a new name. After `{column}`, a dash or the like goes on with the pattern.
+pub fn after_pick(picked: &str, typed: &str) -> String {
+    let begins_name = |added: &&str| {
+        let goes_on = picked.ends_with('}') && !added.starts_with(char::is_alphanumeric);
+        words(added).first().is_some_and(|word| word.start == 0) && !goes_on
+    };
+    match typed.strip_prefix(picked).filter(begins_name) {
+        Some(added) => format!("{picked}, {added}"),
+        None => typed.to_owned(),
+    }
 }
 
 fn cell<'a>(list: &List, entry: &'a Entry, heading: &str) -> Result<&'a str, Hold> {
@@ -242,6 +260,16 @@ mod tests {
         let patterns: Vec<_> =
             Pattern::parse_all(text).unwrap().into_iter().map(String::from).collect();
         assert_eq!(patterns, ["acme/api", "course/hw1-{Student ID}", "{a, b}"]);
+    }
+
+    #[test]
+    fn typing_goes_on_in_the_last_word_but_not_in_a_picked_one() {
+        assert_eq!(last_word("acme/api, course/{Student I"), "course/{Student I");
+        assert_eq!(last_word("acme/api "), "");
+        assert_eq!(after_pick("acme/api", "acme/apiw"), "acme/api, w");
+        assert_eq!(after_pick("acme/api", "acme/api,"), "acme/api,");
+        assert_eq!(after_pick("acme/api", "acme/ap"), "acme/ap");
+        assert_eq!(after_pick("course/{team}", "course/{team}-"), "course/{team}-");
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! Turns a file's bytes into text, whatever it was saved as.
 
-use super::{Refusal, headings};
+use super::language::headings;
+use super::refusal::{Format, Refusal};
 
 /// Decodes bytes from the encoding with the given WHATWG label. The panel passes the browser's own
 /// decoder, which spares it the code-page tables.
@@ -25,7 +26,7 @@ const CODE_PAGES: [&str; 12] = [
 const SHARED_LETTERS: &str = "äöüßáéíóúâîôëçÄÖÜÁÉÍÓÚÂÎÔËÇ";
 const SAMPLE: usize = 8192;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Guess {
     pub code_page: &'static str,
 }
@@ -47,10 +48,6 @@ impl Guess {
 
 pub fn text(bytes: &[u8], decoder: Decoder) -> Result<(String, Option<Guess>), Refusal> {
     let (text, guess) = match bytes {
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => return Err(Refusal::OldWorkbook),
-        [b'%', b'P', b'D', b'F', ..] | [b'{', b'\\', b'r', b't', b'f', ..] => {
-            return Err(Refusal::NotAList);
-        }
         [0xff, 0xfe, 0, 0, rest @ ..] => (utf32(rest, u32::from_le_bytes), None),
         [0, 0, 0xfe, 0xff, rest @ ..] => (utf32(rest, u32::from_be_bytes), None),
         [0xff, 0xfe, rest @ ..] => (decoder("utf-16le", rest), None),
@@ -62,7 +59,7 @@ pub fn text(bytes: &[u8], decoder: Decoder) -> Result<(String, Option<Guess>), R
     let content = text.trim_end_matches('\0');
     let controls = content.bytes().filter(|byte| matches!(byte, 0..=8 | 14..=31)).count();
     if controls > 2 + content.len() / 25 {
-        return Err(Refusal::NotAList);
+        return Err(Format::Unknown.into());
     }
     Ok((text, guess))
 }

@@ -1,58 +1,88 @@
-//! Rows of cells, from a workbook or from delimited text.
+//! Rows of cells, from a workbook or from text.
+
+use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::letters::plain;
+use super::refusal::ENTRY_LIMIT;
 use crate::domain::address::visible;
+use crate::domain::cells::Cells;
 
-#[derive(Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Sheet {
     pub name: String,
-    pub hidden: bool,
+    pub is_hidden: bool,
+    pub hidden_columns: Vec<Range<usize>>,
     pub rows: Vec<Row>,
 }
 
-/// Keeps only the cells that have text, so that a far-flung cell costs no more than a near one.
-#[derive(Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Row {
     pub line: u32,
-    /// Each with its column, from left to right.
-    pub cells: Vec<(usize, String)>,
+    pub cells: Cells,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub marks: Vec<Mark>,
+}
+
+/// What a workbook shows of a row besides its text.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Mark {
+    Hidden,
+    StruckOut {
+        column: usize,
+    },
+    /// The cell shows one address and links to this other one.
+    Link {
+        column: usize,
+        address: String,
+    },
+}
+
+impl Sheet {
+    pub fn of(rows: Vec<Row>) -> Self {
+        Self { rows, ..Self::default() }
+    }
+
+    pub fn is_too_long(&self) -> bool {
+        self.rows.len() > ENTRY_LIMIT + 1
+    }
+
+    pub fn hides(&self, column: usize) -> bool {
+        self.hidden_columns.iter().any(|range| range.contains(&column))
+    }
 }
 
 impl Row {
-    pub fn new<'a>(line: u32, cells: impl Iterator<Item = &'a str>) -> Self {
-        let mut row = Self { line, cells: Vec::new() };
-        cells.enumerate().for_each(|(column, text)| row.push(column, text));
-        row
+    pub fn new<'a>(line: u32, texts: impl Iterator<Item = &'a str>) -> Self {
+        Self::sparse(line, texts.enumerate())
     }
 
-    pub fn push(&mut self, column: usize, text: &str) {
-        let text = visible(text);
-        if !text.is_empty() {
-            self.cells.push((column, text));
+    /// The columns must be in ascending order.
+    pub fn sparse<'a>(line: u32, texts: impl Iterator<Item = (usize, &'a str)>) -> Self {
+        let mut cells = Vec::new();
+        for (column, text) in texts {
+            let text = visible(text);
+            if !text.is_ascii() && text.contains(['@', '＠']) {
+                cells.push((column, plain(&text)));
+            } else if !text.is_empty() {
+                cells.push((column, text));
+            }
         }
+        Self { line, cells: cells.into(), marks: Vec::new() }
     }
 
     pub fn get(&self, column: usize) -> &str {
-        let found = self.cells.binary_search_by_key(&column, |(at, _)| *at);
-        found.map_or("", |index| &self.cells[index].1)
-    }
-
-    pub fn texts(&self) -> impl Iterator<Item = &str> {
-        self.cells.iter().map(|(_, text)| text.as_str())
-    }
-
-    pub fn width(&self) -> usize {
-        self.cells.last().map_or(0, |(column, _)| column + 1)
+        self.cells.get(column)
     }
 
     pub fn has_at(&self) -> bool {
-        self.texts().any(|text| text.contains('@'))
+        self.cells.texts().any(|text| text.contains('@'))
     }
 
     /// Empty rows and rules such as `|---|---|` say nothing.
     pub fn says_something(&self) -> bool {
-        self.texts().any(|text| text.contains(char::is_alphanumeric))
+        self.cells.texts().any(|text| text.contains(char::is_alphanumeric))
     }
 }
 

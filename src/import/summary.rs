@@ -3,8 +3,12 @@
 use std::collections::HashMap;
 use std::error::Error;
 
-use super::{Document, List, workbook};
-use crate::domain::entry::{Entry, Invitee};
+use super::document::Document;
+use super::formats::workbook;
+use super::refusal::Refusal;
+use super::settings::Settings;
+use crate::domain::entry::{Entry, Invitee, List, Unused};
+use crate::domain::permission::Permission;
 
 /// What the panel would make of a file, as lines of text.
 #[derive(Debug, Default)]
@@ -29,8 +33,10 @@ pub fn read_list(bytes: &[u8]) -> Result<ListSummary, Box<dyn Error + Send + Syn
     } else {
         Document::from_bytes(bytes, decode)?
     };
-    let list = document.read(None)?;
-    list.check_has_addresses()?;
+    let list = document.read(&Settings::default())?;
+    if !list.has_addresses() {
+        return Err(Refusal::NoAddresses.into());
+    }
     Ok(summarise(list))
 }
 
@@ -41,7 +47,6 @@ fn decode(label: &str, bytes: &[u8]) -> String {
 
 fn summarise(list: List) -> ListSummary {
     let mut summary = ListSummary { notes: list.notes, ..ListSummary::default() };
-    summary.notes.extend(list.column.map(|column| format!("Addresses are from {}.", column.label)));
 
     // For each pair: where it first stands, what that asks for, and whether a later entry disagrees.
     let mut firsts = HashMap::new();
@@ -68,12 +73,19 @@ fn summarise(list: List) -> ListSummary {
             },
         }
     }
+    for Unused { line, address, reason } in &list.unused {
+        let note = format!("line {line}: {address}: not used: {reason}");
+        summary.notes.push(note);
+    }
+    for note in summary.notes.iter_mut().filter(|note| note.contains(char::is_control)) {
+        *note = note.replace(char::is_control, " ");
+    }
     summary
 }
 
 fn row(Invitee { address, target, permission }: &Invitee) -> String {
     let target = target.as_ref().map(ToString::to_string).unwrap_or_default();
-    format!("{address}\t{target}\t{}", permission.map_or("", |it| it.as_str()))
+    format!("{address}\t{target}\t{}", permission.map_or("", Permission::as_str))
 }
 
 /// Always one line, whatever the file had in it.

@@ -14,7 +14,7 @@ test("a failing repository stops no other, and its rows can be retried and expor
     body: "=HYPERLINK(1)",
     times: 2,
   });
-  await panel.sendBatch(["+ana@example.com", "ben@example.com"], "acme/api acme/payroll acme/web");
+  await panel.sendBatch(["'+ana@example.com", "ben@example.com"], "acme/api acme/payroll acme/web");
   await panel.finished("2 sent, 4 failed");
   await expect(panel.heading("Finished, but 4 failed")).toBeVisible();
   await expect(panel.main.locator(".stacked-bar .danger")).toHaveCSS("flex-grow", "4");

@@ -2,13 +2,11 @@
 
 use std::io::Write;
 
-use rust_xlsxwriter::Workbook;
-
 use super::{read, refusal};
 use crate::domain::outcome::Status;
 use crate::domain::report::records_csv;
 use crate::domain::samples::settled;
-use crate::import::Document;
+use crate::import::templates::{TEMPLATE, roster};
 
 #[test]
 fn the_samples_give_their_expected_results() {
@@ -73,51 +71,6 @@ fn letters_that_are_only_a_guess_are_held() {
     }
 }
 
-fn workbook(sheets: &[(&str, &[&str])]) -> Workbook {
-    let mut workbook = Workbook::new();
-    for (name, column) in sheets {
-        workbook
-            .add_worksheet()
-            .set_name(*name)
-            .unwrap()
-            .write_column(0, 0, column.iter().copied())
-            .unwrap();
-    }
-    workbook
-}
-
-#[test]
-fn one_sheet_is_read_and_people_on_the_others_are_held() {
-    let mut workbook = workbook(&[
-        ("Cover", &["Questions to help@example.com"]),
-        ("Old", &["Email", "old@example.com"]),
-        ("Class", &["Email", "ana@example.com"]),
-        ("Leavers", &["Email", "ben@example.com"]),
-    ]);
-    workbook.worksheet_from_name("Old").unwrap().set_hidden(true);
-    workbook.worksheet_from_name("Cover").unwrap().write(1_048_575, 16_383, "far corner").unwrap();
-    let summary = read(workbook.save_to_buffer().unwrap());
-    assert_eq!(summary.ready, ["ana@example.com\t\t"]);
-    assert_eq!(
-        summary.held,
-        [
-            "line 2: old@example.com: it is on another sheet, “Old”",
-            "line 2: ben@example.com: it is on another sheet, “Leavers”"
-        ]
-    );
-}
-
-#[test]
-fn the_admin_can_choose_another_column() {
-    let document = Document::from_text("Email,Manager\nana@example.com,boss@example.com").unwrap();
-    let columns = document.columns();
-    assert_eq!(columns[1].label, "Manager (column B)");
-    assert_eq!(
-        document.read(Some(&columns[1])).unwrap().entries[0].written.address,
-        "boss@example.com"
-    );
-}
-
 #[test]
 fn limits_are_refused_by_name() {
     let people = |n| (0..n).map(|n| format!("p{n}@example.com\n")).collect::<String>();
@@ -142,16 +95,43 @@ fn other_files_are_refused_by_name() {
     assert!(refusal("%PDF-1.7 ana@example.com").contains("not CSV"));
     assert!(refusal(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR").contains("not CSV"));
     assert!(refusal("PK\x03\x04 cut short").contains("cannot be read as an xlsx"));
+    assert!(refusal("<!DOCTYPE html><td>ana@example.com</td>").contains("web page"));
+    assert!(refusal(b"\x1f\x8b\x08").contains("archive"));
+    for (part, format) in [
+        ("content.xml", "OpenDocument"),
+        ("word/document.xml", "Word"),
+        ("Index/Document.iwa", "Numbers"),
+        ("xl/workbook.bin", ".xlsb"),
+        ("members.csv", "unpack it"),
+    ] {
+        let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+        zip.start_file(part, zip::write::SimpleFileOptions::default()).unwrap();
+        let refusal = refusal(zip.finish().unwrap().into_inner());
+        assert!(refusal.contains(format) && refusal.contains("save"), "{refusal}");
+    }
     assert_eq!(refusal(""), "it holds no addresses");
 }
 
 #[test]
 fn an_export_reads_back_in() {
     let records = [("a", "+ana@example.com"), ("b", "=o'neil@müller.de")]
-        .map(|(id, it)| settled(id, it, Status::Failed, 0));
+        .map(|(id, address)| settled(id, address, Status::Failed, 0));
     let summary = read(records_csv(&records, |_| "2026-12-20".into()));
     assert_eq!(
         summary.ready,
         ["+ana@example.com\tacme/api\twrite", "=o'neil@müller.de\tacme/api\twrite"]
     );
+}
+
+#[test]
+fn the_templates_example_rows_are_never_ready() {
+    let summary = read(format!("{TEMPLATE}Cy Ode,cy@example.com,acme/web,read"));
+    assert_eq!(summary.ready, ["cy@example.com\tacme/web\tread"]);
+    assert_eq!(summary.held.iter().filter(|held| held.contains("template's example")).count(), 2);
+}
+
+#[test]
+fn the_sample_roster_has_120_different_people() {
+    let summary = read(roster());
+    assert_eq!((summary.ready.len(), summary.held.len()), (111, 9));
 }

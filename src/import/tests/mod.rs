@@ -1,6 +1,12 @@
+mod access;
 mod files;
+mod hard;
 mod properties;
+mod rules;
+mod settings;
+mod tables;
 mod text;
+mod workbooks;
 
 use super::summary::{ListSummary, read_list};
 
@@ -12,15 +18,16 @@ fn refusal(list: impl AsRef<[u8]>) -> String {
     read_list(list.as_ref()).unwrap_err().to_string()
 }
 
-/// Checks the ready rows, written with `@x` for `@example.com`, and how many entries are held.
+/// The ready rows on one line, with `@x` for `@example.com`.
+fn ready(summary: &ListSummary) -> String {
+    let rows: Vec<_> = summary.ready.iter().map(|row| row.trim_end()).collect();
+    rows.join(" ").replace("@example.com", "@x")
+}
+
+/// Checks the ready rows and how many entries are held. `@x` stands for `@example.com`.
 #[track_caller]
-fn check(list: &str, ready: &str, held: usize) {
+fn check(list: &str, expected: &str, held: usize) {
     let summary = read(list.replace("@x", "@example.com"));
-    let rows: Vec<_> =
-        summary.ready.iter().map(|row| row.trim_end().replace("@example.com", "@x")).collect();
-    assert_eq!(
-        (rows.join(" "), summary.held.len()),
-        (ready.to_owned(), held),
-        "{list:?} gave {summary:#?}"
-    );
+    let found = (&*ready(&summary), summary.held.len());
+    assert_eq!(found, (expected, held), "{list:?} gave {summary:#?}");
 }

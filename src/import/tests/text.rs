@@ -1,4 +1,4 @@
-//! Pastes and tables, by kind.
+//! Running text, by kind.
 
 use super::{check, read, refusal};
 
@@ -51,117 +51,181 @@ fn half_an_address_is_never_taken_for_a_whole_one() {
 }
 
 #[test]
-fn separators_line_ends_and_titles() {
-    for separator in [",", ";", "\t", "|", ", "] {
-        for end in ["\n", "\r\n", "\r"] {
-            let rows =
-                ["Email list", "", "NAME,E-MAIL,MANAGER", "Ana,ana@x,boss@x", ",,", "Ben,ben@x,"];
-            check(&rows.join(end).replace(',', separator), "ana@x ben@x", 0);
-        }
+fn a_comma_or_space_in_an_address_holds_what_is_left() {
+    check("ana@x\nmary,jones@x\nben@x", "ana@x ben@x", 2);
+    check("ana@x; mary; jones@x", "ana@x", 2);
+    check("Please add ana@x and mary jones@x", "ana@x", 1);
+    check("Bitte lade hans müller@x ein", "", 1);
+    check("john johnson@x", "", 1);
+    for cut in
+        ["ben@example.co,uk", "ben@example.com;au", "ben@example.ac, jp", "ben@cs.uni,bonn.de"]
+    {
+        check(&format!("ana@x\n{cut}"), "ana@x", 2);
     }
-    check("Email\nana\0@x\n\u{1a}", "ana@x", 0);
-    check("sep=;\nName;Email\nLee, Ana;ana@x", "ana@x", 0);
-    check("| Name | Email |\n|---|---|\n| Ana | ana@x |", "ana@x", 0);
-    check("Name,Email\nAna,ana@x\nName,Email\nBen,ben@x", "ana@x ben@x", 0);
-    check("Contact,boss@x\nName,Email\nAna,ana@x", "ana@x", 1);
-    check("Questions to boss@x\nEmail\nana@x\nben@x", "ana@x ben@x", 0);
-    check("Spring intake\nStudent emails\nana@x\nben@x", "ana@x ben@x", 0);
-    check("Name:,Email:\nAna,ana@x", "ana@x", 0);
+    check("ana@x\nben@example.co uk", "ana@x", 1);
+    check("Ana Lee al42@x\nBen, ben@x", "al42@x ben@x", 0);
 }
 
 #[test]
-fn the_persons_own_column_is_chosen() {
-    for header in [
-        "Manager Email,Email",
-        "Email (manager),Email Address",
-        "Recovery email,primaryEmail",
-        "Personal email,Work email",
-        "Team email,E-mail",
-        "E-Mail Vorgesetzter,E-Mail-Adresse",
-        "Courriel du responsable,Adresse courriel",
-        "Notas,Correo electrónico",
-        "Почта руководителя,Электронная почта",
-        "備考,メールアドレス",
-        "Supervisor,Contact",
-        "Buddy,user.email",
-        "Teacher email,Student email",
-        "Tuteur,Adresse électronique",
+fn an_address_that_wraps_is_held() {
+    check("Bitte ana@x und hans-\npeter@x", "ana@x", 1);
+    check("Add ana@x, christo\npher@x, ben@x", "ana@x ben@x", 2);
+    check("Please invite maria.\ngarcia@x\nben@x", "ben@x", 2);
+    check("Add ana@x and maria.gar\ncia@x", "ana@x", 1);
+    check("Add ana@x and ben@mail.example.\norg", "ana@x", 2);
+    check("Add ana@x and ben@example.co\nm today", "ana@x", 2);
+    check("Here are the new people.\nana@x\nben@x", "ana@x ben@x", 1);
+    check("Add ana@x and\nben@x", "ana@x ben@x", 0);
+}
+
+#[test]
+fn list_marks_are_removed_only_if_every_line_has_them() {
+    check("*ana@x\n*ben@x", "ana@x ben@x", 0);
+    check("1.ana@x\n2.ben@x", "ana@x ben@x", 0);
+    check("1)ana@x\n•ben@x\n–cy@x", "ana@x ben@x cy@x", 0);
+    check("Email\n-ana@x\n-ben@x", "", 2);
+    check("ana@x\n-ben@x\n7.cy@x", "ana@x", 2);
+    check("- [x] ana@x\n- [ ] ben@x", "ana@x", 1);
+    check("'+ana@x\nben@x", "+ana@x ben@x", 0);
+}
+
+#[test]
+fn text_that_runs_into_an_address() {
+    check("ana@xとben@xを招待してください", "ana@x ben@x", 0);
+    check("邮箱：ana@x，ben@x。", "ana@x ben@x", 0);
+    check("담당자ana@x입니다", "ana@x", 0);
+    check("กรุณาเชิญana@xด้วย", "ana@x", 0);
+    check("hanako@例え.jp\n用户@例子.cn", "hanako@例え.jp 用户@例子.cn", 0);
+    for joined in ["почтаben@x", "ben@xThanks", "ben@x.Please", "user=ben@x", "ben@xспасибо"]
+    {
+        check(&format!("ana@x\n{joined}"), "ana@x", 1);
+    }
+}
+
+#[test]
+fn typesetting_is_undone() {
+    check("jeﬀ@x\nana@x¹\n²ben@x\nｃｙ＠ｅｘａｍｐｌｅ．ｃｏｍ", "jeff@x ana@x ben@x cy@x", 0);
+    check("Name,Email\nSofia,soﬁa@x\nAna,ana@x²", "sofia@x ana@x", 0);
+    check("ana@x\nben@x†\ncy@x*", "ana@x", 2);
+}
+
+#[test]
+fn comments_and_struck_lines_are_held() {
+    for line in [
+        "#ben@x",
+        "-- ben@x",
+        "; ben@x",
+        "% ben@x",
+        "REM ben@x",
+        "<!-- ben@x -->",
+        "~~ben@x~~",
+        "❌ ben@x",
+        "/*\nben@x\n*/",
     ] {
-        check(&format!("{header}\nboss@x,ana@x\nchief@x,ben@x"), "ana@x ben@x", 0);
+        check(&format!("ana@x\n{line}\ncy@x"), "ana@x cy@x", 1);
     }
+    check("# New people\nana@x # ben@x", "ana@x", 1);
 }
 
 #[test]
-fn columns_aligned_with_spaces_are_columns() {
-    let table = [
-        "Name      Email            Manager",
-        "Ana Lee   ana@example.org  boss@example.org",
-        "Ben Ito                    boss@example.org",
-        "          cy@example.org",
-    ];
-    check(&table.join("\n"), "ana@example.org cy@example.org", 1);
-}
-
-#[test]
-fn tables_without_a_known_header() {
-    check("Ana,ana@x,boss@x\nBen,ben@x,boss@x", "ana@x ben@x", 0);
-    check("boss@x\tana@x\nboss@x\tben@x", "ana@x ben@x", 0);
-    check("Jina;Barua pepe;Mkuu\nAna;ana@x;boss@x", "ana@x", 0);
-    check("Ismail,\nAna,ana@x\nBen,ben@x", "ana@x ben@x", 1);
-    check("ana.email.com\nben@x", "ben@x", 1);
-}
-
-#[test]
-fn addresses_only_in_notes_are_not_harvested() {
-    for header in ["Name,Notes,Other", "Name,Lead,Email"] {
-        assert!(
-            refusal(format!("{header}\nAna,boss@example.com,"))
-                .contains("holds no addresses except under")
-        );
+fn a_remark_that_singles_someone_out_holds_them() {
+    for line in [
+        "ben@x (left)",
+        "ben@x - ameondoka",
+        "ben@x [gekündigt]",
+        "ben@x ?",
+        "Not ben@x",
+        "Ben Ott (INACTIVE) <ben@x>",
+        "ben@x (now ben.ott@x)",
+    ] {
+        check(&format!("ana@x\n{line}"), "ana@x", 1);
     }
+    check("ana@x (team lead)\nben@x\ncy@x (Cy Ode)", "ana@x ben@x cy@x", 0);
+    check("ana@x [Leitung] ben@x [Vertrieb]", "ana@x ben@x", 0);
+    check("ana@x (Leitung) ben@x (ausgeschieden)", "ana@x", 1);
+    check("Invite ana@x but not ben@x or cy@x", "ana@x", 2);
+    check("ana@x\nben@x and cy@x have left", "ana@x", 2);
+    check("ana@x\nben@x -> ben.ott@x", "ana@x", 2);
+    check("Joining:\nana@x\n\nDo not invite:\nben@x\n\nAlso joining:\ncy@x", "ana@x cy@x", 4);
 }
 
 #[test]
-fn several_addresses_give_the_first_and_a_note() {
-    check("Email address\nana@x; home@x\nLee, Ben <ben@x>", "ana@x ben@x", 0);
-    let notes = read("Email,Email 2\n\"a@example.com\nb@example.com\",c@example.com").notes;
-    assert!(notes.contains(&"line 2: a@example.com: Took the first address; not used: b@example.com, c@example.com.".to_owned()));
+fn only_the_list_in_a_mail_is_ready() {
+    for attribution in [
+        "Am 03.03.2025 um 10:00 schrieb Vic <vic@x>:",
+        "Le lun. 3 mars Vic (vic@x) a écrit :",
+        "2025年3月3日(月) 10:00 Vic <vic@x>:",
+        "*Från:* Vic <vic@x>",
+        "发件人：Vic <vic@x>",
+    ] {
+        check(&format!("ana@x\n\n{attribution}\nTo: me@x\n> ask cy@x"), "ana@x", 3);
+    }
+    check("From: vic@x\nTo: me@x\n\nPlease add ana@x", "ana@x", 2);
+    check("ana@x\n\nKind regards,\nVic Vendor vic@x", "ana@x", 2);
+    check("Return-Path: <b1@x>\nReferences: <r1@x>\n <r2@x>\nTo: ana@x,\n ben@x", "ana@x ben@x", 0);
+    let encoded = "To: ana@example.com\nContent-Transfer-Encoding: base64\n\nYmVu";
+    assert!(refusal(encoded).contains("raw mail"));
 }
 
 #[test]
-fn bots_and_suspended_people_are_held() {
-    check("email,is_bot,deleted\nana@x,false,false\nbot@x,TRUE,false\nben@x,false,1", "ana@x", 2);
-    check("mail,accountEnabled\nana@x,True\nben@x,False", "ana@x", 1);
+fn machines_and_placeholders_are_held() {
+    for address in [
+        "no-reply@x",
+        "do_not_reply@x",
+        "ci-bot@x",
+        "MAILER-DAEMON@x",
+        "sam@laptop.local",
+        "first.last@x",
+    ] {
+        check(&format!("ana@x\n{address}"), "ana@x", 1);
+    }
+    check("amy.root@x\ntalbot@x", "amy.root@x talbot@x", 0);
+}
+
+#[test]
+fn arrays_and_records() {
+    check("['ana@x', 'ben@x']", "ana@x ben@x", 0);
+    check("[\n  \"ana@x\",\n  \"ben@x\"\n]", "ana@x ben@x", 0);
+    check(r#"{"emails": ["ana@x", "ben@x"]}"#, "ana@x ben@x", 0);
     check(
-        "email,status,team type\nana@x,Not suspended,App development\nben@x,Deactivated user,",
+        r#"{"owner": "boss@x", "users": [{"mail": "ana@x"}, {"active": false, "mail": "ben@x"}]}"#,
+        "ana@x",
+        2,
+    );
+    check(
+        "{\"email\": \"ana@x\", \"manager\": {\"email\": \"boss@x\"}}\n{\"email\": \"ben@x\"}",
+        "ana@x ben@x",
+        0,
+    );
+    check("{'email': 'ana@x', 'mkuu': 'boss@x'}", "ana@x", 1);
+    check(
+        "- name: Ana\n  email: ana@x\n  manager:\n    email: boss@x\n- status: left\n  email: ben@x",
         "ana@x",
         1,
     );
-    check("E-Mail;Kontostatus\nana@x;Aktiv\nben@x;Gesperrt", "ana@x", 1);
-}
-
-#[test]
-fn only_a_permission_column_sets_a_permission() {
-    check("email,role,access level,status\nana@x,admin,write,Admin", "ana@x", 0);
-    check("Permission,Email\nWRITE,ana@x\n,ben@x", "ana@x\t\twrite ben@x", 0);
-    check("email,permission\nana@x,read\nANA@x,admin\nben@x,read\nBEN@x,read", "ben@x\t\tread", 2);
-}
-
-#[test]
-fn damaged_rows_lose_nobody_and_invite_nobody_else() {
-    check("Name,Email\n\"Ana,ana@x\nBen,ben@x\nCy,cy@x", "ana@x ben@x cy@x", 0);
-    check("Name,Email\n\"Ana,ana@x\nBen,ben@x\n\"Cy,cy@x", "ana@x ben@x cy@x", 0);
-    check("Name,Manager,Email\nLee, Ana,boss@x,ana@x\nBen,boss@x,ben@x", "ben@x", 1);
-}
-
-#[test]
-fn held_entries_name_their_line_and_reason() {
-    let held = read("Name,Email\r\n\r\n\"Ana\r\nLee\",ana@example\r\n\r\n\r\nBen,\r\n").held;
-    assert_eq!(
-        held,
-        [
-            "line 3: ana@example: not a valid address: the domain has no ending such as .com",
-            "line 7: Ben: no email address",
-        ]
+    check(
+        "Name : Ana\nMail : ana@x\nEnabled : True\n\nName : Ben\nMail : ben@x\nEnabled : False",
+        "ana@x",
+        1,
     );
+    check("Please add ana@x\nManager: boss@x", "ana@x", 1);
+    check(
+        "BEGIN:VCARD\nEMAIL;TYPE=work:christopher.\n montgomery@x\nEMAIL:home@x\nEND:VCARD",
+        "christopher.montgomery@x",
+        0,
+    );
+}
+
+#[test]
+fn nobody_vanishes_as_a_surname() {
+    for lost in ["Ana Lee", "ana.lee", "ana(at)example.com", "TBD"] {
+        check(&format!("{lost}, Ben Ott <ben@x>"), "ben@x", 1);
+    }
+    check("van der Berg, Jan <jan@x>; doe, jane <jane.doe@x>", "jan@x jane.doe@x", 0);
+}
+
+#[test]
+fn an_address_in_a_remark_is_listed_as_not_used() {
+    let notes = read("ana@example.com (reports to boss@example.com)").notes;
+    assert!(notes.iter().any(|note| note.starts_with("line 1: boss@example.com: not used")));
 }

@@ -9,6 +9,9 @@ use web_sys::{Blob, File, HtmlAnchorElement, TextDecoder, Url, Worker, WorkerOpt
 use super::{member, time};
 use crate::import::{self, Document, Refusal, Sheet, workbook};
 
+/// For a file picker. Workbooks that we do not read are offered too, so that they get their message.
+pub const LIST_TYPES: &str = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.json,.vcf,text/*";
+
 #[derive(Debug, thiserror::Error)]
 pub enum FileError {
     #[error(transparent)]
@@ -43,7 +46,7 @@ async fn read_bytes(file: &File) -> Result<Vec<u8>, FileError> {
 
 fn decode(label: &str, bytes: &[u8]) -> String {
     TextDecoder::new_with_label(label)
-        .and_then(|it| it.decode_with_u8_array(bytes))
+        .and_then(|decoder| decoder.decode_with_u8_array(bytes))
         .unwrap_or_default()
 }
 

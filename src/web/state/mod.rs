@@ -16,7 +16,7 @@ mod sign_in;
 
 pub use self::app::App;
 pub use self::config::Config;
-pub use self::draft::{DraftState, Settings, SourceState};
+pub use self::draft::{DraftState, SourceState};
 pub use self::history::History;
 pub use self::navigation::{Navigation, Page};
 pub use self::questions::Question;

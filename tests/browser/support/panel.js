@@ -132,7 +132,9 @@ export class Panel {
       const found = await page.evaluate(async (runOnly) => {
         const { violations } = await window.axe.run({ runOnly, preload: false, resultTypes: ["violations"] });
         const sticksOut = (element) =>
-          element.checkVisibility() && element.getBoundingClientRect().right > innerWidth + 1;
+          element.checkVisibility() &&
+          !element.parentElement.closest(".scrolls") &&
+          element.getBoundingClientRect().right > innerWidth + 1;
         return [
           ...violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`)),
           ...[...document.querySelectorAll("body *")]

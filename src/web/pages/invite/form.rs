@@ -41,6 +41,10 @@ pub fn Invite() -> AnyView {
     let draft = app.draft;
     let submission = Submission::new(app, problems);
     let repositories = Memo::new(move |_| draft.read().repositories().to_owned());
+    let headings = Memo::<Vec<String>>::new(move |_| {
+        let lists = draft.read().lists();
+        lists.both().iter().flat_map(|list| list.headings.texts()).map(str::to_owned).collect()
+    });
     let workspaces = Memo::new(move |_| draft.read().workspaces());
     let permissions = Permission::ALL.map(|level| (level, level.label(), level.allows()));
     view! {
@@ -51,10 +55,11 @@ pub fn Invite() -> AnyView {
         <DraftStorageNotice />
         <Card>
             <Form on_submit=move || submission.submit(Intent::Send)>
-                <People problems />
+                <People problems repositories=repositories.into() />
                 <Repositories
                     value=repositories.into()
                     on_change=Callback::new(move |text| draft.apply(Edit::SetRepositories(text)))
+                    headings=headings.into()
                     problems
                 />
                 <RadioCards

@@ -6,5 +6,6 @@ mod people;
 mod repositories;
 mod single;
 mod suggestions;
+mod table;
 
 pub use self::form::Invite;

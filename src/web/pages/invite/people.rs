@@ -2,21 +2,26 @@
 
 use std::sync::Arc;
 
+use js_sys::Array;
 use leptos::ev::DragEvent;
 use leptos::html::Textarea;
 use leptos::prelude::*;
+use web_sys::File;
 
+use super::table::{ListHelp, ListTable};
 use crate::domain::draft::{Edit, TYPED_LIST};
+use crate::import::Settings;
+use crate::web::browser::files::LIST_TYPES;
 use crate::web::browser::focus;
-use crate::web::components::{Actions, Button, Field, FileButton, Look, Problems, Select, live};
-use crate::web::state::{App, Settings, SourceState};
+use crate::web::components::{Actions, Button, Field, FileButton, Look, Problems, live};
+use crate::web::state::{App, SourceState};
 
 pub const PEOPLE: &str = "addresses";
 const HINT: &str = "Type them, paste from mail, chat or a spreadsheet, or drop a CSV, text or \
     Excel file. Files never leave your browser.";
 
 #[component]
-pub fn People(problems: Problems) -> AnyView {
+pub fn People(problems: Problems, repositories: Signal<String>) -> AnyView {
     let draft = App::get().draft;
     let is_dragging = RwSignal::new(false);
     let refusal = Memo::new(move |_| draft.read().file_refusal());
@@ -34,6 +39,14 @@ pub fn People(problems: Problems) -> AnyView {
             draft.pick_file(file);
         }
     };
+    let use_sample = move |(name, text, suggested): (String, String, String)| {
+        if let Ok(file) = File::new_with_str_sequence(&Array::of1(&text.into()), &name) {
+            draft.pick_file(file);
+        }
+        if repositories.get_untracked().trim().is_empty() {
+            draft.apply(Edit::SetRepositories(suggested));
+        }
+    };
     let tally = Memo::new(move |_| draft.read().tally());
     view! {
         <div
@@ -46,7 +59,7 @@ pub fn People(problems: Problems) -> AnyView {
             <Actions>
                 <FileButton
                     label="Choose a file"
-                    accept=".csv,.tsv,.txt,.xlsx,text/*"
+                    accept=LIST_TYPES
                     on_file=move |file| draft.pick_file(file)
                 />
                 <ChosenFile />
@@ -54,7 +67,8 @@ pub fn People(problems: Problems) -> AnyView {
                     {move || tally.get()}
                 </span>
             </Actions>
-            <Tables />
+            <Tables repositories />
+            <ListHelp on_sample=Callback::new(use_sample) />
         </div>
     }
     .into_any()
@@ -114,30 +128,13 @@ fn ChosenFile() -> AnyView {
 }
 
 #[component]
-fn Tables() -> AnyView {
+fn Tables(repositories: Signal<String>) -> AnyView {
     let draft = App::get().draft;
-    let table = move |id: &'static str,
-                      name: String,
-                      source: SourceState,
-                      on_change: Callback<Settings>| {
+    let table = move |id, name: String, source: SourceState, on_change: Callback<Settings>| {
         let document = source.document.get()?;
-        let likeliest =
-            document.read(None).ok().and_then(|list| list.column).map(|column| column.label);
-        let blank = likeliest.is_none().then(|| (None, "Choose a column".to_owned()));
-        let columns =
-            document.columns().into_iter().map(|column| (Some(column.label.clone()), column.label));
-        let options: Vec<_> = columns.collect();
-        (!options.is_empty()).then(|| {
-            view! {
-                <Select
-                    id
-                    label=format!("Address column in {name}")
-                    options=blank.into_iter().chain(options).collect()
-                    chosen=move || source.settings.get().column.or(likeliest.clone())
-                    on_choose=move |column| on_change.run(Settings { column })
-                />
-            }
-        })
+        Some(
+            view! { <ListTable id name document settings=source.settings.into() repositories on_change /> },
+        )
     };
     let file_name = move || draft.peek().file().map(|file| file.name.clone()).unwrap_or_default();
     let change_file = Callback::new(move |settings| draft.set_file_settings(settings));

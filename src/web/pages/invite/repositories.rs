@@ -4,91 +4,45 @@ use leptos::ev::KeyboardEvent;
 use leptos::prelude::*;
 
 use super::suggestions::{Suggestion, Suggestions};
+use crate::domain::pattern::{after_pick, last_word};
 use crate::domain::wording::count;
 use crate::web::browser::focus;
 use crate::web::components::{Field, Problems, announcement, live};
-use crate::web::state::App;
+use crate::web::state::{App, Session};
 
 pub const REPOSITORIES: &str = "repositories";
 const LIST: &str = "suggestions";
+const HINT: &str = "workspace/slug or a Bitbucket URL. Separate several with commas.";
 
+#[derive(Clone, Copy)]
+struct Combobox {
+    session: Session,
+    value: Signal<String>,
+    on_change: Callback<String>,
+    suggestions: Suggestions,
+    options: Memo<Vec<Suggestion>>,
+    is_open: RwSignal<bool>,
+    /// The position of the option that the arrow keys have reached.
+    active: RwSignal<Option<usize>>,
+    /// The text as a picked suggestion left it, until the next edit.
+    picked: StoredValue<Option<String>>,
+}
+
+/// `headings` are those of the tables in the form, which are offered after a `{`.
 #[component]
 pub fn Repositories(
     value: Signal<String>,
     on_change: Callback<String>,
     problems: Problems,
+    headings: Signal<Vec<String>>,
 ) -> AnyView {
-    let app = App::get();
-    let (is_open, active) = (RwSignal::new(false), RwSignal::new(None::<usize>));
-    let word = Memo::new(move |_| is_open.get().then(|| last_word(&value.read()).to_lowercase()));
-    let suggestions = Suggestions::new(app.session, word);
-    let options = Memo::new(move |_| suggestions.options());
-    let is_expanded = move || is_open.get() && !options.with(Vec::is_empty);
-
-    let open = move || {
-        app.session.load_workspaces();
-        active.set(None);
-        is_open.set(true);
-    };
-    let choose = move |index: usize| match options.with(|options| options.get(index).cloned()) {
-        Some(Suggestion::More) => suggestions.show_more(),
-        Some(suggestion) => {
-            let mut text = value.get();
-            text.replace_range(text.len() - last_word(&text).len().., &suggestion.completion());
-            on_change.run(text);
-            active.set(None);
-            is_open.set(matches!(suggestion, Suggestion::Workspace(_)));
-        }
-        None => {}
-    };
-    let key = move |event: KeyboardEvent| {
-        let size = options.with(Vec::len).max(1);
-        match (&*event.key(), active.get().filter(|_| is_expanded())) {
-            ("ArrowDown" | "ArrowUp", _) if !is_open.get() => open(),
-            ("ArrowDown", at) => active.set(Some(at.map_or(0, |at| (at + 1) % size))),
-            ("ArrowUp", at) => active.set(Some((at.unwrap_or(0) + size - 1) % size)),
-            ("Enter", Some(at)) => choose(at),
-            ("Escape", _) => is_open.set(false),
-            // Enter goes on to submit the form.
-            ("Enter", None) => return is_open.set(false),
-            _ => return,
-        }
-        event.prevent_default();
-    };
-    let active_id = move || {
-        active
-            .get()
-            .filter(|&at| is_expanded() && at < options.with(Vec::len))
-            .map(|at| format!("{LIST}-{at}"))
-    };
+    let combobox = Combobox::new(value, on_change, headings);
     Effect::new(move || {
-        let element = active_id().and_then(|id| document().get_element_by_id(&id));
+        let element = combobox.active_id().and_then(|id| document().get_element_by_id(&id));
         element.inspect(focus::reveal);
     });
-    let option = move |(index, suggestion): (usize, Suggestion)| {
-        view! {
-            <li
-                id=format!("{LIST}-{index}")
-                role="option"
-                aria-selected=move || (active.get() == Some(index)).to_string()
-                on:click=move |_| choose(index)
-            >
-                {suggestion.label()}
-                " "
-                <span class="hint">{suggestion.remark()}</span>
-            </li>
-        }
-    };
-    let spoken = move || {
-        if is_expanded() { count(options.with(Vec::len), "suggestion") } else { String::new() }
-    };
     view! {
-        <Field
-            id=REPOSITORIES
-            label="Repositories"
-            hint="workspace/slug or a Bitbucket URL. Separate several with commas."
-            problems
-        >
+        <Field id=REPOSITORIES label="Repositories" hint=HINT problems>
             <div class="combobox">
                 <input
                     id=REPOSITORIES
@@ -99,40 +53,141 @@ pub fn Repositories(
                     spellcheck="false"
                     aria-autocomplete="list"
                     aria-controls=LIST
-                    aria-expanded=move || is_expanded().to_string()
-                    aria-activedescendant=active_id
+                    aria-expanded=move || combobox.is_expanded().to_string()
+                    aria-activedescendant=move || combobox.active_id()
                     aria-describedby=format!("{REPOSITORIES}-about")
                     aria-invalid=move || problems.about(REPOSITORIES).is_some().to_string()
                     prop:value=value
-                    on:input=move |event| {
-                        on_change.run(event_target_value(&event));
-                        open();
-                    }
-                    on:click=move |_| open()
-                    on:blur=move |_| is_open.set(false)
-                    on:keydown=key
+                    on:input=move |event| combobox.edit(event_target_value(&event))
+                    on:click=move |_| combobox.open()
+                    on:blur=move |_| combobox.is_open.set(false)
+                    on:keydown=move |event| combobox.press(&event)
                 />
-                // Pressing an option must not take the focus from the field.
-                <ul
-                    id=LIST
-                    role="listbox"
-                    aria-label="Suggestions"
-                    tabindex="-1"
-                    hidden=move || !is_expanded()
-                    on:mousedown=|event| event.prevent_default()
-                >
-                    {live(move || options.get().into_iter().enumerate().map(option).collect_view())}
-                </ul>
+                <Options combobox />
             </div>
             <p class="hint" role="status">
-                {move || suggestions.problem()}
+                {move || combobox.suggestions.problem()}
             </p>
-            {announcement(Signal::derive(spoken))}
+            {announcement(Signal::derive(move || combobox.spoken()))}
         </Field>
     }
     .into_any()
 }
 
-fn last_word(text: &str) -> &str {
-    text.rsplit(|c: char| c.is_whitespace() || c == ',' || c == ';').next().unwrap_or_default()
+#[component]
+fn Options(combobox: Combobox) -> AnyView {
+    let option = move |(position, suggestion): (usize, Suggestion)| {
+        view! {
+            <li
+                id=format!("{LIST}-{position}")
+                role="option"
+                aria-selected=move || (combobox.active.get() == Some(position)).to_string()
+                on:click=move |_| combobox.pick(position)
+            >
+                {suggestion.label()}
+                " "
+                <span class="hint">{suggestion.remark()}</span>
+            </li>
+        }
+    };
+    let options = move || combobox.options.get().into_iter().enumerate().map(option).collect_view();
+    // Pressing an option must not take the focus from the field.
+    view! {
+        <ul
+            id=LIST
+            role="listbox"
+            aria-label="Suggestions"
+            tabindex="-1"
+            hidden=move || !combobox.is_expanded()
+            on:mousedown=|event| event.prevent_default()
+        >
+            {live(options)}
+        </ul>
+    }
+    .into_any()
+}
+
+impl Combobox {
+    fn new(
+        value: Signal<String>,
+        on_change: Callback<String>,
+        headings: Signal<Vec<String>>,
+    ) -> Self {
+        let (session, is_open) = (App::get().session, RwSignal::new(false));
+        let word = Memo::new(move |_| is_open.get().then(|| last_word(&value.read()).to_owned()));
+        let suggestions = Suggestions::new(session, word, headings);
+        Self {
+            session,
+            value,
+            on_change,
+            suggestions,
+            options: Memo::new(move |_| suggestions.options()),
+            is_open,
+            active: RwSignal::new(None),
+            picked: StoredValue::new(None),
+        }
+    }
+
+    fn is_expanded(self) -> bool {
+        self.is_open.get() && !self.options.read().is_empty()
+    }
+
+    fn active(self) -> Option<usize> {
+        self.active
+            .get()
+            .filter(|&position| self.is_expanded() && position < self.options.read().len())
+    }
+
+    fn active_id(self) -> Option<String> {
+        self.active().map(|position| format!("{LIST}-{position}"))
+    }
+
+    fn spoken(self) -> String {
+        if self.is_expanded() {
+            count(self.options.read().len(), "suggestion")
+        } else {
+            String::new()
+        }
+    }
+
+    fn open(self) {
+        self.session.load_workspaces();
+        self.active.set(None);
+        self.is_open.set(true);
+    }
+
+    fn edit(self, typed: String) {
+        let picked = self.picked.write_value().take();
+        self.on_change.run(picked.map(|picked| after_pick(&picked, &typed)).unwrap_or(typed));
+        self.open();
+    }
+
+    fn pick(self, position: usize) {
+        let Some(suggestion) = self.options.read().get(position).cloned() else { return };
+        if suggestion == Suggestion::More {
+            return self.suggestions.show_more();
+        }
+        let mut text = self.value.get();
+        text.truncate(text.len() - last_word(&text).len());
+        text.push_str(&suggestion.completion());
+        let is_whole = !matches!(suggestion, Suggestion::Workspace(_));
+        self.picked.set_value(is_whole.then(|| text.clone()));
+        self.on_change.run(text);
+        self.active.set(None);
+        self.is_open.set(!is_whole);
+    }
+
+    fn press(self, event: &KeyboardEvent) {
+        let size = self.options.read().len().max(1);
+        match (&*event.key(), self.active()) {
+            ("ArrowDown" | "ArrowUp", _) if !self.is_open.get() => self.open(),
+            ("ArrowDown", at) => self.active.set(Some(at.map_or(0, |at| (at + 1) % size))),
+            ("ArrowUp", at) => self.active.set(Some((at.unwrap_or(0) + size - 1) % size)),
+            ("Enter", Some(at)) => self.pick(at),
+            // Enter never submits the form from here: the permission is yet to be chosen.
+            ("Escape" | "Enter", _) => self.is_open.set(false),
+            _ => return,
+        }
+        event.prevent_default();
+    }
 }

@@ -21,6 +21,8 @@ const WORKSPACES_SEARCHED: usize = 3;
 pub enum Suggestion {
     Workspace(Workspace),
     Repository(Repository, Visibility),
+    /// The word so far, with its open brace completed by a heading.
+    Column(String),
     More,
 }
 
@@ -38,16 +40,22 @@ pub struct Suggestions {
     session: Session,
     /// `None` while the list is closed.
     word: Memo<Option<String>>,
+    headings: Signal<Vec<String>>,
     found: RwSignal<HashMap<Search, Found>>,
     more: Trigger,
     failure: RwSignal<Option<String>>,
 }
 
 impl Suggestions {
-    pub fn new(session: Session, word: Memo<Option<String>>) -> Self {
+    pub fn new(
+        session: Session,
+        word: Memo<Option<String>>,
+        headings: Signal<Vec<String>>,
+    ) -> Self {
         let this = Self {
             session,
             word,
+            headings,
             found: RwSignal::default(),
             more: Trigger::new(),
             failure: RwSignal::new(None),
@@ -60,15 +68,16 @@ impl Suggestions {
     }
 
     fn searches(self) -> Vec<Search> {
-        let word = self.word.get().unwrap_or_default();
+        let word = self.word.get().unwrap_or_default().to_lowercase();
         let (workspaces, text) = match word.split_once('/') {
-            // A pasted URL needs no completing.
-            _ if word.is_empty() || word.contains(':') || word.matches('/').count() > 1 => {
+            // A pasted URL needs no completing, and Bitbucket knows no pattern.
+            _ if word.is_empty() || word.contains([':', '{']) || word.matches('/').count() > 1 => {
                 return Vec::new();
             }
             Some((workspace, text)) => (workspace.parse().into_iter().collect(), text),
             None => {
-                let known = self.session.memberships().into_iter().map(|it| it.workspace);
+                let known =
+                    self.session.memberships().into_iter().map(|membership| membership.workspace);
                 (known.take(WORKSPACES_SEARCHED).collect::<Vec<_>>(), &*word)
             }
         };
@@ -96,24 +105,35 @@ impl Suggestions {
 
     pub fn options(self) -> Vec<Suggestion> {
         let Some(word) = self.word.get() else { return Vec::new() };
-        let workspaces = self.session.memberships().into_iter().map(|it| it.workspace);
+        if let Some((before, begun)) = word.rsplit_once('{') {
+            return self.columns(before, &begun.to_lowercase());
+        }
+        let word = word.to_lowercase();
+        let workspaces =
+            self.session.memberships().into_iter().map(|membership| membership.workspace);
         let mut options: Vec<_> = workspaces
-            .filter(|it| it.as_str().contains(&word))
+            .filter(|workspace| workspace.as_str().contains(&word))
             .map(Suggestion::Workspace)
             .collect();
         let all = self.found.read();
         let found: Vec<_> = self.searches().iter().filter_map(|search| all.get(search)).collect();
-        let repositories = found.iter().flat_map(|it| it.repositories.clone());
+        let repositories = found.iter().flat_map(|found| found.repositories.clone());
         options.extend(
             repositories
                 .map(|(repository, visibility)| Suggestion::Repository(repository, visibility)),
         );
-        options.extend(found.iter().any(|it| it.next.is_some()).then_some(Suggestion::More));
+        options.extend(found.iter().any(|found| found.next.is_some()).then_some(Suggestion::More));
         // What is typed in full needs no list lying over the rest of the form.
         if matches!(&*options, [only] if only.completion() == word) {
             options.clear();
         }
         options
+    }
+
+    fn columns(self, before: &str, begun: &str) -> Vec<Suggestion> {
+        let headings = self.headings.read();
+        let fitting = headings.iter().filter(|heading| heading.to_lowercase().contains(begun));
+        fitting.map(|heading| Suggestion::Column(format!("{before}{{{heading}}}"))).collect()
     }
 
     pub fn show_more(self) {
@@ -135,6 +155,7 @@ impl Suggestion {
         match self {
             Self::Workspace(workspace) => format!("{workspace}/"),
             Self::Repository(repository, _) => repository.to_string(),
+            Self::Column(pattern) => pattern.clone(),
             Self::More => String::new(),
         }
     }
@@ -146,6 +167,7 @@ impl Suggestion {
     pub fn remark(&self) -> &'static str {
         match self {
             Self::Workspace(_) => "workspace",
+            Self::Column(_) => "column",
             Self::Repository(_, Visibility::Public) => "public",
             _ => "",
         }

@@ -1,8 +1,6 @@
 //! Holds the draft in a signal, reads its text and its file, and keeps it across a reload.
 
-mod settings;
 mod signals;
 mod storage;
 
-pub use self::settings::Settings;
 pub use self::signals::{DraftState, SourceState};

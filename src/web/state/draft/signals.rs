@@ -6,7 +6,6 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 
-use super::settings::Settings;
 use super::storage::{self, DraftStorage, DraftStorageProblem, Saved};
 use crate::domain::Millis;
 use crate::domain::decisions::Decision;
@@ -16,7 +15,7 @@ use crate::domain::plan::Plan;
 use crate::domain::record::{BatchId, RecordId};
 use crate::domain::repository::Workspace;
 use crate::domain::review::{Route, Routes};
-use crate::import::{Document, Refusal};
+use crate::import::{Document, Refusal, Settings};
 use crate::web::browser::storage::Key;
 use crate::web::browser::{draft_parts, files, random_id, time};
 
@@ -151,13 +150,13 @@ impl DraftState {
         let document = Document::from_text(&text).map(Arc::new);
         let (before, now) = (self.typed.document.get_untracked(), document.clone().ok());
         if before
-            .is_some_and(|before| now.as_ref().is_none_or(|now| now.columns() != before.columns()))
+            .is_some_and(|before| now.as_ref().is_none_or(|now| !now.has_same_columns(&before)))
         {
             self.typed.settings.set(Settings::default());
         }
         self.typed.document.set(now);
         let list =
-            document.and_then(|document| self.typed.settings.read_untracked().read(&document));
+            document.and_then(|document| document.read(&self.typed.settings.read_untracked()));
         self.apply(Edit::TextRead { text, list: reading(list) });
     }
 
@@ -241,11 +240,11 @@ impl DraftState {
         let settings =
             if is_restored { self.file.settings.get_untracked() } else { Settings::default() };
         let read = document.map_err(|why| why.to_string()).and_then(|document| {
-            match settings.read(&document) {
+            match document.read(&settings) {
                 Ok(list) if !is_restored && !list.has_addresses() => {
                     Err(Refusal::NoAddresses.to_string())
                 }
-                Err(refusal) if !matches!(refusal, Refusal::OnlyIn(_)) => Err(refusal.to_string()),
+                Err(refusal) if !refusal.depends_on_settings() => Err(refusal.to_string()),
                 list => Ok((document, list)),
             }
         });
@@ -283,7 +282,7 @@ impl DraftState {
 
 impl SourceState {
     fn list(self) -> Option<Result<List, Refusal>> {
-        Some(self.settings.read_untracked().read(&*self.document.get_untracked()?))
+        Some(self.document.get_untracked()?.read(&self.settings.read_untracked()))
     }
 
     fn clear(self) {

@@ -7,9 +7,8 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::File;
 
-use super::settings::Settings;
 use crate::domain::draft::{Draft, FileRef};
-use crate::import::FILE_LIMIT;
+use crate::import::{FILE_LIMIT, Settings};
 use crate::web::browser::draft_parts;
 use crate::web::browser::storage::Key;
 

@@ -1,0 +1,83 @@
+//! JSON objects as the rows of a table. Their numbers stand in for lines.
+
+use serde_json::Value;
+
+use super::fields::Fields;
+use crate::import::language::remarks::shortened;
+use crate::import::letters::addresses_in;
+use crate::import::sheet::Sheet;
+
+/// `None` unless the text is objects and all its addresses are in their values. A plain array of
+/// addresses is read as running text.
+pub fn table(text: &str) -> Option<Sheet> {
+    if !text.trim_start().starts_with(['[', '{']) {
+        return None;
+    }
+    let values: Vec<Value> = match serde_json::from_str(text) {
+        Ok(Value::Array(values)) => values,
+        Ok(value) => vec![value],
+        Err(_) => text
+            .lines()
+            .filter(|line| !line.trim().is_empty())
+            .map(serde_json::from_str)
+            .collect::<Result<_, _>>()
+            .ok()?,
+    };
+    let mut fields = Fields::default();
+    let (records, wrapper) = match &values[..] {
+        [wrapper @ Value::Object(members)] => members
+            .values()
+            .find_map(people)
+            .map_or((&values[..], None), |records| (records, Some(wrapper))),
+        records => (records, None),
+    };
+    if !records.iter().all(Value::is_object)
+        || wrapper.is_none() && records.len() == 1 && has_address_list(&records[0])
+    {
+        return None;
+    }
+    for (number, record) in (1..).zip(records) {
+        flatten("", record, &mut fields);
+        fields.end_record(number);
+    }
+    // What stands around the records, such as a list's owner, is a last row that invites nobody.
+    for member in
+        wrapper.and_then(Value::as_object).into_iter().flat_map(|members| members.values())
+    {
+        if member.as_array().is_none_or(|array| !std::ptr::eq(&array[..], records)) {
+            addresses_in(&member.to_string())
+                .for_each(|address| fields.add("other notes", address));
+        }
+    }
+    fields.end_record(records.len() as u32 + 1);
+    let sheet = fields.into_sheet();
+    (!sheet.rows[0].has_at()).then_some(sheet)
+}
+
+/// The records in `{"users": […]}`.
+fn people(member: &Value) -> Option<&[Value]> {
+    let records = member.as_array().filter(|array| array.iter().all(Value::is_object))?;
+    records.iter().any(|record| record.to_string().contains('@')).then_some(records)
+}
+
+/// `{"emails": ["ana@…", "ben@…"]}` is many people, not one.
+fn has_address_list(record: &Value) -> bool {
+    let members = record.as_object().into_iter().flat_map(|members| members.values());
+    members
+        .filter(|member| !member.is_string())
+        .any(|member| member.to_string().matches('@').count() > 1)
+}
+
+fn flatten(path: &str, value: &Value, fields: &mut Fields) {
+    match value {
+        Value::Object(members) => {
+            for (name, member) in members {
+                flatten(shortened(format!("{path} {name}").trim_start()).as_str(), member, fields);
+            }
+        }
+        Value::Array(items) => items.iter().for_each(|item| flatten(path, item, fields)),
+        Value::String(text) => fields.add(path, text),
+        Value::Null => {}
+        other => fields.add(path, &other.to_string()),
+    }
+}

@@ -1,0 +1,77 @@
+//! The words of cells and of running text.
+
+use super::vocabulary::Vocabulary;
+
+/// Says by itself that someone is not to be invited.
+pub static INACTIVE: Vocabulary = Vocabulary::new(
+    "inactiv* deactiv* disabled suspend* suspens* deleted deletion archived blocked block locked \
+    terminat* left leaver* leaving leave onleave exit exited gone former resign* retired departed \
+    departure dismissed fired offboard* separat* deprovisioned deceased drop dropped dropout \
+    withdr* unenrol* expelled graduated alumni cancel* declined rejected expired remove* revoke* \
+    exclude* skip ignore obsolete donotinvite donotuse donotadd nolonger \
+    inaktiv* deaktiv* gesperrt gelöscht ausgeschieden* ausgetreten austritt* abgemeldet gekündigt \
+    exmatrikuliert ehemalig* verlassen inactif* désactiv* désinscri* parti partie sorti sortie \
+    départ démission* abandon* radié* supprimé* desactiv* desativ* inativ* baja retirad* desligad* \
+    eliminad* trancad* sospes* disattiv* inattiv* cessat* ritirat* opgeschort inactief uitdienst \
+    uitgeschreven vertrokken slutat avslutad zawieszon* nieaktywn* zwolnion* skreślon* neaktivní \
+    pasif ayrıl* заблокирован* приостановлен* отключен* неактив* уволен* увольнени* отчислен* \
+    звільнен* 停止 無効 退職 退学 休職 休学 停用 暂停 离职 離職 退课 정지 퇴사 퇴직 자퇴 비활성",
+);
+/// Speaks against someone only in a remark.
+pub static NEGATION: Vocabulary = Vocabulary::new(
+    "no not never don dont doesn except without instead ex old wrong invalid bounce* duplicate \
+    wait hold maybe later nicht kein* außer ohne alt alte falsch* pas non sauf ancien* excepto \
+    não exceto tranne niet geen behalve inte ikke nie kromě не нет кроме 不要 不用 除了 请勿 別 \
+    除外 以外 ない 제외",
+);
+pub static ACTIVE: Vocabulary = Vocabulary::new(
+    "active enabled enrolled registered employed current aktiv eingeschrieben angemeldet \
+    immatrikuliert actif inscrit* activo activa inscrito inscrita matriculad* alta ativo ativa attivo \
+    attiva iscritt* actief ingeschreven aktywn* aktivní aktif актив* работает 有効 在職 在学 在籍 在职 \
+    在读 正常 재직 재학",
+);
+/// Describes someone without speaking against them.
+pub static HARMLESS: Vocabulary = Vocabulary::new(
+    "member* admin* owner user guest staff employee student* teacher faculty instructor ta tutor \
+    contractor consultant freelance* intern internal extern external permanent regular full part \
+    time fulltime parttime new ok confirmed accepted approved licensed verified freshman sophomore \
+    junior senior undergrad* graduate lead team tech dev* engineer* qa test tester ops design* ux pm \
+    po product manager backend frontend sales support hr it work he him his she her hers they them \
+    mitglied gast vollzeit teilzeit",
+);
+pub static BOT: Vocabulary = Vocabulary::new("bot robot serviceaccount бот");
+pub static YES: Vocabulary =
+    Vocabulary::new("true yes y 1 x ✓ ✔ ✅ ☑ ja j wahr oui vrai sí si sì sim tak ano да はい 是");
+pub static NO: Vocabulary =
+    Vocabulary::new("false no n 0 ✗ ✘ ❌ ☐ nein falsch non faux não nee nej nie ne нет いいえ 否");
+/// Stands for an empty cell.
+pub static NOTHING: Vocabulary = Vocabulary::new("- – — n/a na none null nil never");
+pub static EXAMPLE: Vocabulary = Vocabulary::new(
+    "example sample eg beispiel bsp zb exemple ejemplo exemplo esempio voorbeeld przykład пример \
+    例 예시",
+);
+/// A level of access, though perhaps not in Bitbucket's own words.
+pub static ACCESS_LEVEL: Vocabulary = Vocabulary::new(
+    "read write readonly readwrite ro rw pull push lesen schreiben lecture écriture lectura \
+    escritura leitura escrita lettura scrittura lezen schrijven чтение запись",
+);
+
+/// May stand beside an address without being a piece of it.
+pub static CONNECTOR: Vocabulary = Vocabulary::new(
+    "and or also plus add invite please pls to for with is are at as of on in by via ask use but \
+    not except then both these cc bcc email mail address contact user thanks too und oder sowie \
+    auch bitte lade ein an für ist et ou à pour invitez inviter ajouter ajoutez y e o a para invita \
+    invitar convide per en og och i oraz",
+);
+pub static GREETING: Vocabulary = Vocabulary::new(
+    "hi hello hey dear hallo moin bonjour salut hola olá ciao hej привет please bitte",
+);
+pub static CLOSING: Vocabulary = Vocabulary::new(
+    "thanks thankyou manythanks regards bestregards kindregards best cheers sincerely \
+    vielegrüße mitfreundlichengrüßen gruß cordialement saludos atenciosamente суважением",
+);
+pub static WROTE: Vocabulary = Vocabulary::new(
+    "wrote writes schrieb écrit escribió escreveu scritto schreef skrev napisał* писал* написал* 写道",
+);
+/// Brings in another person's address.
+pub static REFERRAL: Vocabulary = Vocabulary::new("ask via questions");

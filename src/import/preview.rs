@@ -1,0 +1,226 @@
+//! How a table was understood, for the admin to see and change.
+
+use std::collections::HashMap;
+
+use super::collector::Collector;
+use super::decode::Guess;
+use super::language::remarks::shortened;
+use super::settings::{Header, Role, Settings};
+use super::sheet::{Row, Sheet};
+use super::table::access::repositories;
+use super::table::header::TOP_ROWS;
+use super::table::layout::{Column, Layout};
+use super::table::rows::RowReader;
+use super::table::sections::{Table, TableRow};
+use super::table::sheets;
+use crate::domain::entry::{Entry, Hold, Invitee, List};
+use crate::domain::pattern::Pattern;
+use crate::domain::permission::Permission;
+use crate::domain::repository::Slug;
+use crate::domain::target::Target;
+
+const ROWS: usize = 6;
+/// Further columns are shown only if they are used, or could matter.
+const COLUMNS: usize = 60;
+/// The most distinct values that a filter lists.
+const FEW: usize = 40;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Preview {
+    pub sheet: usize,
+    pub sheet_names: Vec<String>,
+    pub header: Header,
+    /// The rows that could be the header: the line of each, and how it begins.
+    pub top_rows: Vec<(u32, String)>,
+    pub columns: Vec<PreviewColumn>,
+    pub rows: Vec<PreviewRow>,
+    pub row_count: usize,
+    /// A repository that the table names without its workspace.
+    pub bare_slug: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PreviewColumn {
+    pub index: usize,
+    pub label: String,
+    pub role: Role,
+    pub is_hidden: bool,
+    pub is_status: bool,
+    /// In the order of their first rows. Empty unless there are few enough to filter by.
+    pub values: Vec<Value>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Value {
+    pub text: String,
+    pub rows: usize,
+    pub is_kept: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PreviewRow {
+    pub row: Row,
+    /// What this row alone makes. It has no entries if a filter leaves it out.
+    pub list: List,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Invited {
+    pub targets: Vec<Target>,
+    /// The row's own.
+    pub permission: Option<Permission>,
+}
+
+impl Preview {
+    pub(super) fn of(all: &[Sheet], settings: &Settings, guess: Option<Guess>) -> Option<Self> {
+        let at = sheets::chosen(all, settings);
+        let sheet = all.get(at)?;
+        let table = Table::of(&sheet.rows, settings.header);
+        let layout = Layout::of(sheet, &table, settings);
+        let reader = RowReader::new(at, &layout, settings);
+        let (hold, headings) = (sheets::hold_on_sheet(sheet, settings), layout.labels());
+        let preview_row = |row: &TableRow| {
+            let mut collector = Collector::new(guess);
+            if reader.filtered_by(&row.row).is_none() {
+                // A row that passes a limit by itself shows as far as it got.
+                let _ = reader.read(row, &mut |entry| collector.push(entry.held(hold.clone())));
+            }
+            PreviewRow {
+                row: row.row.clone().into_owned(),
+                list: collector.finish(headings.clone()),
+            }
+        };
+        let matters = |column: &Column| {
+            column.role != Role::NotUsed || column.is_status || column.has_addresses
+        };
+        let shown = layout
+            .columns
+            .iter()
+            .enumerate()
+            .filter(|(nth, column)| *nth < COLUMNS || matters(column));
+        let sheet_name = |sheet: &Sheet| {
+            format!("{}{}", sheet.name, if sheet.is_hidden { " (hidden)" } else { "" })
+        };
+        let header = table.header.map_or(Header::None, |row| Header::Line(row.line));
+        let top = sheet
+            .rows
+            .iter()
+            .enumerate()
+            .filter(|(nth, row)| *nth < TOP_ROWS || header == Header::Line(row.line));
+        Some(Self {
+            sheet: at,
+            sheet_names: all.iter().map(sheet_name).collect(),
+            header,
+            top_rows: top.map(|(_, row)| (row.line, beginning(row))).collect(),
+            columns: shown
+                .take(2 * COLUMNS)
+                .map(|(_, column)| PreviewColumn::of(column, &table, settings))
+                .collect(),
+            rows: table.rows.iter().take(ROWS).map(preview_row).collect(),
+            row_count: table.rows.len(),
+            bare_slug: bare_slug(&table, &layout),
+        })
+    }
+
+    /// `settings` with one more column in a role. The addresses and the permission move there,
+    /// since another column in the same role would silently add people or go unused.
+    pub fn assign(&self, mut settings: Settings, column: usize, role: Role) -> Settings {
+        let count = |role| self.columns.iter().filter(|column| column.role == role).count();
+        let moves = match role {
+            Role::Address => true,
+            Role::Permission => count(Role::Repository) <= count(Role::Permission),
+            _ => false,
+        };
+        for other in self.columns.iter().filter(|other| moves && other.role == role) {
+            settings = settings.with_role(other.index, Role::NotUsed);
+        }
+        settings.with_role(column, role)
+    }
+}
+
+impl PreviewColumn {
+    fn of(column: &Column, table: &Table, settings: &Settings) -> Self {
+        let filter = settings.filter(column.index);
+        let mut values = few_values(column.index, table);
+        for value in &mut values {
+            value.is_kept = filter.map_or(!column.holds.contains_key(&*value.text), |kept| {
+                kept.contains(&value.text)
+            });
+        }
+        let repeats = values.iter().map(|value| value.rows).sum::<usize>() >= 2 * values.len();
+        let is_of_use = filter.is_some()
+            || !column.holds.is_empty()
+            || values.len() > 1 && (repeats || column.is_status);
+        if !is_of_use || column.role.is_address() {
+            values.clear();
+        }
+        Self {
+            index: column.index,
+            label: column.label.clone(),
+            role: column.role,
+            is_hidden: column.is_hidden,
+            is_status: column.is_status,
+            values,
+        }
+    }
+
+    pub fn keeps(&self, text: &str) -> bool {
+        self.values.iter().any(|value| value.is_kept && value.text == text)
+    }
+
+    /// The values to keep once `text` is ticked or unticked.
+    pub fn kept_with(&self, text: &str, is_kept: bool) -> Vec<String> {
+        let kept = self
+            .values
+            .iter()
+            .filter(|value| if value.text == text { is_kept } else { value.is_kept });
+        kept.map(|value| value.text.clone()).collect()
+    }
+}
+
+impl PreviewRow {
+    /// For each entry, where it would go with the form's `patterns`, or why it is held back.
+    pub fn results(&self, patterns: &[Pattern]) -> Vec<Result<Invited, Hold>> {
+        let result = |entry: &Entry| {
+            let Invitee { target, permission, .. } = entry.reading.clone()?;
+            let expand =
+                |pattern: &Pattern| pattern.expand(&self.list, entry).map(Target::Repository);
+            let targets = match target {
+                Some(target) => vec![target],
+                None => patterns.iter().map(expand).collect::<Result<_, _>>()?,
+            };
+            Ok(Invited { targets, permission })
+        };
+        let mut results: Vec<_> = self.list.entries.iter().map(result).collect();
+        results.dedup();
+        results
+    }
+}
+
+fn few_values(column: usize, table: &Table) -> Vec<Value> {
+    let (mut values, mut positions) = (Vec::new(), HashMap::new());
+    for text in table.rows.iter().map(|row| row.row.get(column)) {
+        let position = *positions.entry(text).or_insert(values.len());
+        if position == FEW {
+            return Vec::new();
+        } else if position == values.len() {
+            values.push(Value { text: text.to_owned(), rows: 0, is_kept: true });
+        }
+        values[position].rows += 1;
+    }
+
+    values
+}
+
+fn bare_slug(table: &Table, layout: &Layout) -> Option<String> {
+    let is_bare = |name: &&str| !name.contains('/') && name.parse::<Slug>().is_ok();
+    let in_grid = layout.with_role(Role::Grid).map(|column| &*column.label);
+    let columns = layout.with_role(Role::Repository).take(COLUMNS);
+    let cells = columns.flat_map(|column| table.rows.iter().map(|row| row.row.get(column.index)));
+    in_grid.chain(cells.flat_map(repositories)).find(is_bare).map(str::to_owned)
+}
+
+fn beginning(row: &Row) -> String {
+    let text = shortened(&row.cells.texts().take(4).collect::<Vec<_>>().join(", "));
+    text.chars().take(40).collect()
+}

@@ -1,0 +1,203 @@
+//! What each column of a table is for: the admin's word where they gave it, and else our guess.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use super::profile::{Profile, profiles};
+use super::sections::Table;
+use super::{access, address_column, status};
+use crate::domain::cells::Cells;
+use crate::domain::hold::Hold;
+use crate::domain::permission::Permission;
+use crate::import::language::headings::{Heading, StatusKind};
+use crate::import::language::remarks::{is_repository, names, shortened};
+use crate::import::settings::{Role, Settings};
+use crate::import::sheet::{Row, Sheet, column_letters};
+use crate::import::text::context::after_comment_mark;
+
+/// More than any export has. Each is consulted for every row.
+const STATUS_COLUMNS: usize = 32;
+
+pub struct Layout<'a> {
+    /// From left to right.
+    pub columns: Vec<Column<'a>>,
+    /// Indices into `columns` of those that may hold a row back by its value.
+    pub statuses: Vec<usize>,
+    /// How many columns a row should have.
+    pub width: usize,
+}
+
+pub struct Column<'a> {
+    pub index: usize,
+    /// Its heading, or else "Column C".
+    pub label: String,
+    pub has_heading: bool,
+    pub meaning: Heading,
+    pub role: Role,
+    /// Whether the role is the admin's choice.
+    pub is_chosen: bool,
+    pub is_hidden: bool,
+    pub has_addresses: bool,
+    /// Whether every cell has a comment mark or a bracket, which then singles nobody out.
+    pub is_marked_throughout: bool,
+    /// Whether it holds repositories or permissions, whatever its role.
+    pub looks_like_access: bool,
+    pub is_status: bool,
+    /// The values that hold their rows back.
+    pub holds: HashMap<&'a str, Hold>,
+    pub unused_reason: Arc<str>,
+}
+
+impl<'a> Layout<'a> {
+    pub fn of(sheet: &Sheet, table: &'a Table, settings: &Settings) -> Self {
+        let profiles = profiles(table);
+        let guesses = guess_roles(&profiles, sheet);
+        let mut layout =
+            Self { columns: Vec::new(), statuses: Vec::new(), width: usual_width(table) };
+        let has_chosen_address = settings.roles.iter().any(|(_, role)| *role == Role::Address);
+        for (profile, guess) in profiles.iter().zip(guesses) {
+            let guess =
+                if has_chosen_address && guess == Role::Address { Role::NotUsed } else { guess };
+            let mut column = Column::new(profile, guess, settings.role(profile.column), sheet);
+            let kind = status::kind_of(profile).filter(|_| column.role == Role::NotUsed);
+            if let Some(kind) = kind.filter(|_| layout.statuses.len() < STATUS_COLUMNS) {
+                column.read_status(kind, table);
+                layout.statuses.push(layout.columns.len());
+            }
+            layout.columns.push(column);
+        }
+        layout
+    }
+
+    pub fn column(&self, index: usize) -> Option<&Column<'a>> {
+        let found = self.columns.binary_search_by_key(&index, |column| column.index);
+        found.ok().map(|at| &self.columns[at])
+    }
+
+    pub fn with_role(&self, role: Role) -> impl Iterator<Item = &Column<'a>> {
+        self.columns.iter().filter(move |column| column.role == role)
+    }
+
+    pub fn addresses(&self) -> impl Iterator<Item = &Column<'a>> {
+        self.columns.iter().filter(|column| column.role.is_address())
+    }
+
+    /// The cells of `row` that have text, each with its column.
+    pub fn cells<'r>(&self, row: &'r Row) -> impl Iterator<Item = (&Column<'a>, &'r str)> {
+        row.cells.iter().filter_map(|(index, text)| Some((self.column(index)?, text)))
+    }
+
+    pub fn labels(&self) -> Cells {
+        self.columns
+            .iter()
+            .map(|column| (column.index, column.label.clone()))
+            .collect::<Vec<_>>()
+            .into()
+    }
+
+    /// Whether a heading says that the addresses are addresses.
+    pub fn is_named(&self) -> bool {
+        self.addresses().any(|column| matches!(column.meaning, Heading::Address(_)))
+    }
+}
+
+impl<'a> Column<'a> {
+    fn new(profile: &Profile, guess: Role, chosen: Option<Role>, sheet: &Sheet) -> Self {
+        let label = match profile.heading {
+            "" => format!("Column {}", column_letters(profile.column)),
+            heading => shortened(heading),
+        };
+        let is_hidden = sheet.hides(profile.column);
+        let is_marked =
+            |text: &&str| after_comment_mark(text).is_some() || text.ends_with([')', ']']);
+        let hidden = if is_hidden { "the hidden column " } else { "" };
+        Self {
+            index: profile.column,
+            has_heading: !profile.heading.is_empty(),
+            meaning: profile.meaning,
+            role: chosen.unwrap_or(guess),
+            is_chosen: chosen.is_some(),
+            is_hidden,
+            has_addresses: !profile.with_at.is_empty(),
+            is_marked_throughout: profile.sample.len() > 1 && profile.sample.iter().all(is_marked),
+            looks_like_access: matches!(guess, Role::Repository | Role::Permission | Role::Grid)
+                || profile.mostly(&|text| Permission::named(text).is_some() || is_repository(text)),
+            is_status: false,
+            holds: HashMap::new(),
+            unused_reason: format!("it is under {hidden}“{label}”").into(),
+            label,
+        }
+    }
+
+    fn read_status(&mut self, kind: StatusKind, table: &'a Table) {
+        let values: HashSet<_> = table.people().map(|row| row.get(self.index)).collect();
+        self.holds = status::holds(kind, &self.label, &Vec::from_iter(values));
+        self.is_status = kind != StatusKind::MaybeWords || !self.holds.is_empty();
+    }
+
+    /// As in "Email (column B)".
+    pub fn full_label(&self) -> String {
+        if self.has_heading {
+            format!("{} (column {})", self.label, column_letters(self.index))
+        } else {
+            self.label.clone()
+        }
+    }
+}
+
+fn guess_roles(profiles: &[Profile], sheet: &Sheet) -> Vec<Role> {
+    let addresses = address_column::choose(profiles, sheet);
+    let mut roles: Vec<_> =
+        access::roles(profiles).into_iter().map(|role| role.unwrap_or(Role::NotUsed)).collect();
+    for (role, profile) in roles.iter_mut().zip(profiles) {
+        match addresses.binary_search(&profile.column) {
+            Ok(0) => *role = Role::Address,
+            Ok(_) => *role = Role::MoreAddresses,
+            Err(_) => {}
+        }
+    }
+    let free: Vec<_> = (0..profiles.len()).filter(|&at| roles[at] == Role::NotUsed).collect();
+    let under = |meaning| -> Vec<usize> {
+        free.iter()
+            .copied()
+            .filter(|&at| profiles[at].meaning == meaning && profiles[at].is_name())
+            .collect()
+    };
+    let (mut whole, mut parts) = (under(Heading::Name), under(Heading::NamePart));
+    whole.truncate(addresses.len().max(1));
+    parts.truncate(2);
+    let name_columns = match (whole.len(), parts.len()) {
+        (0, 0) => {
+            let address =
+                profiles.iter().find(|profile| addresses.first() == Some(&profile.column));
+            let fits =
+                |at: &usize| address.is_some_and(|address| holds_names(&profiles[*at], address));
+            Vec::from_iter(
+                under(Heading::Person).first().copied().or(free.iter().copied().find(fits)),
+            )
+        }
+        (_, 2) if !whole.is_empty() => whole,
+        // "Name" beside "Vorname" is the surname.
+        _ => [whole, parts].concat(),
+    };
+    for at in name_columns {
+        roles[at] = Role::Name;
+    }
+    roles
+}
+
+/// Whether the addresses are made of this column's words, whatever its heading.
+fn holds_names(profile: &Profile, address: &Profile) -> bool {
+    let rows = &address.with_at[..address.with_at.len().min(20)];
+    let fits = |row: &&&Row| names(row.get(profile.column), row.get(address.column));
+    profile.meaning == Heading::Unknown
+        && profile.with_at.is_empty()
+        && rows.iter().filter(fits).count() * 2 > rows.len()
+}
+
+fn usual_width(table: &Table) -> usize {
+    match table.header {
+        Some(_) => table.headings.width(),
+        None => table.people().take(20).map(|row| row.cells.width()).min().unwrap_or(0),
+    }
+}

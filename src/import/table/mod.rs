@@ -1,0 +1,15 @@
+//! Reads sheets of cells.
+//!
+//! [`header`] and [`sections`] find the table on a sheet, [`profile`] samples its columns,
+//! [`layout`] decides what each is for, and [`rows`] makes the entries.
+
+pub mod access;
+mod address_column;
+pub mod header;
+pub mod layout;
+mod objections;
+mod profile;
+pub mod rows;
+pub mod sections;
+pub mod sheets;
+mod status;

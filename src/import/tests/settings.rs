@@ -1,0 +1,136 @@
+//! The admin's choices, and the preview in which they make them.
+
+use crate::domain::entry::{Entry, Hold, List};
+use crate::domain::pattern::Pattern;
+use crate::domain::samples::targets;
+use crate::import::preview::Preview;
+use crate::import::templates::roster;
+use crate::import::{Document, Header, Refusal, Role, Settings};
+
+fn document(text: &str) -> Document {
+    Document::from_text(&text.replace("@x", "@example.com")).unwrap()
+}
+
+fn ready(list: &List) -> Vec<String> {
+    let entries = list.entries.iter().filter(|entry| entry.reading.is_ok());
+    let row = |entry: &Entry| format!("{} {}", entry.written.address, entry.written.repository);
+    entries.map(|entry| row(entry).trim().replace("@example.com", "@x")).collect()
+}
+
+fn roles(preview: &Preview) -> Vec<Role> {
+    preview.columns.iter().map(|column| column.role).collect()
+}
+
+#[test]
+fn the_preview_shows_our_guess_and_counts_few_values() {
+    let preview = document(&roster()).preview(&Settings::default()).unwrap();
+    assert_eq!(
+        roles(&preview),
+        [Role::Name, Role::Address, Role::NotUsed, Role::NotUsed, Role::NotUsed]
+    );
+    assert_eq!((preview.header, preview.row_count), (Header::Line(1), 120));
+    let counts: Vec<_> =
+        preview.columns.iter().map(|column| (column.values.len(), column.is_status)).collect();
+    assert_eq!(counts, [(0, false), (0, false), (0, false), (30, false), (3, true)]);
+    let statuses =
+        preview.columns[4].values.iter().map(|value| (&*value.text, value.rows, value.is_kept));
+    assert!(statuses.eq([("Enrolled", 112, true), ("Dropped", 5, false), ("Withdrawn", 3, false)]));
+    assert_eq!(preview.rows[0].list.entries[0].name, "Ana Adler");
+    assert!(document("ana@x, ben@x").preview(&Settings::default()).is_none());
+}
+
+#[test]
+fn the_preview_shows_where_each_row_would_go() {
+    let document = document("email,team,repo\nana@x,red,\nben@x,,\ncy@x,red,acme/api");
+    let patterns = Pattern::parse_all("course/{team} course/shared").unwrap();
+    let rows = document.preview(&Settings::default()).unwrap().rows;
+    let result = |at: usize| rows[at].results(&patterns).remove(0).map(|invited| invited.targets);
+    assert_eq!(result(0), Ok(targets("course/red course/shared")));
+    assert_eq!(result(1), Err(Hold::EmptyCell("team".into())));
+    assert_eq!(result(2), Ok(targets("acme/api")));
+}
+
+#[test]
+fn a_filter_replaces_our_reading_of_a_status() {
+    let document = document("Email,Status\nana@x,Hai\nben@x,Ameondoka\ncy@x,Dropped");
+    assert_eq!(ready(&document.read(&Settings::default()).unwrap()), [""; 0]);
+    let list = document
+        .read(&Settings::default().with_filter(1, vec!["Hai".into(), "Dropped".into()]))
+        .unwrap();
+    assert_eq!(ready(&list), ["ana@x", "cy@x"]);
+    assert_eq!(list.unused[0].address, "ben@example.com");
+    assert_eq!(&*list.unused[0].reason, "its row is left out by the filter on “Status”");
+}
+
+#[test]
+fn a_filter_can_bring_a_list_under_the_limit() {
+    let rows: String = (0..10_002).map(|n| format!("p{n}@x,{}\n", n % 2)).collect();
+    let document = document(&format!("Email,Half\n{rows}"));
+    assert!(document.read(&Settings::default()).unwrap_err().depends_on_settings());
+    let half = Settings::default().with_filter(1, vec!["0".into()]);
+    assert_eq!(document.read(&half).unwrap().entries.len(), 5_001);
+}
+
+#[test]
+fn the_addresses_move_to_the_column_that_is_chosen() {
+    let document = document("Email,Manager\nana@x,boss@x");
+    let assign = |settings: Settings, column, role| {
+        document.preview(&settings).unwrap().assign(settings, column, role)
+    };
+    let moved = assign(Settings::default(), 1, Role::Address);
+    assert_eq!(ready(&document.read(&moved).unwrap()), ["boss@x"]);
+    let back = assign(moved, 0, Role::Address);
+    assert_eq!(ready(&document.read(&back).unwrap()), ["ana@x"]);
+    let both = assign(back.clone(), 1, Role::MoreAddresses);
+    assert_eq!(ready(&document.read(&both).unwrap()), ["ana@x", "boss@x"]);
+    let none = assign(back, 0, Role::NotUsed);
+    assert_eq!(document.read(&none), Err(Refusal::NoAddressColumn));
+}
+
+#[test]
+fn the_header_can_be_moved_or_denied() {
+    let document = document("Name,Email\nJina,Anwani\nAna,ana@x");
+    let read = |header| document.read(&Settings::default().with_header(header)).unwrap();
+    assert_eq!(read(Header::Line(2)).headings.get(1), "Anwani");
+    assert_eq!(read(Header::Line(2)).entries.len(), 1);
+    assert_eq!(read(Header::None).headings.get(1), "Column B");
+    assert_eq!(read(Header::None).entries[2].place, read(Header::Line(2)).entries[0].place);
+}
+
+#[test]
+fn bare_slugs_wait_for_one_workspace() {
+    let settings = Settings::default().with_workspace("acme".parse().ok());
+    for (text, expected) in [
+        ("email,repo\nana@x,api\nben@x,orbit/app", ["ana@x acme/api", "ben@x orbit/app"]),
+        ("email,api,web\nana@x,write,\nben@x,,read", ["ana@x acme/api", "ben@x acme/web"]),
+    ] {
+        let document = document(text);
+        assert_eq!(document.preview(&Settings::default()).unwrap().bare_slug.unwrap(), "api");
+        assert!(document.read(&Settings::default()).unwrap().entries[0].reading.is_err());
+        assert_eq!(ready(&document.read(&settings).unwrap()), expected);
+    }
+}
+
+#[test]
+fn names_come_with_their_addresses() {
+    for text in [
+        "First name,Last name,Email\nAna,Lee,ana@x",
+        "Email,User name,Display name\nana@x,alee,Ana Lee",
+        "Jina,Anwani\nAna Lee,ana@x",
+        "Ana Lee <ana@x>",
+        "Ana Lee (ana@x)",
+    ] {
+        assert_eq!(
+            document(text).read(&Settings::default()).unwrap().entries[0].name,
+            "Ana Lee",
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn settings_outlive_an_edit_only_under_the_same_header() {
+    let before = document("Email,Team\nana@x,Red");
+    assert!(before.has_same_columns(&document("Email,Team\nben@x,Blue\ncy@x,Red")));
+    assert!(!before.has_same_columns(&document("Team,Email\nRed,ana@x")));
+}

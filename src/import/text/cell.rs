@@ -1,0 +1,65 @@
+//! Reads a cell that should hold one address and nothing else.
+
+use super::context::after_comment_mark;
+use super::mentions::{Mention, mentions};
+use crate::domain::address::Address;
+use crate::domain::hold::Hold;
+use crate::import::language::remarks::{is_example, is_harmless, speaks_against};
+use crate::import::letters::is_one_plain_word;
+
+const LONGEST_CELL: usize = 4096;
+
+#[derive(Debug, Default)]
+pub struct AddressCell {
+    pub address: String,
+    pub name: String,
+    pub doubt: Option<Hold>,
+    /// Whether the address was taken from among other text.
+    pub has_more: bool,
+}
+
+pub fn read_cell(cell: &str) -> AddressCell {
+    let whole = || AddressCell { address: cell.to_owned(), ..AddressCell::default() };
+    if is_one_plain_word(cell) {
+        let Mention { text, doubt, .. } = Mention::of(cell);
+        return AddressCell { address: text, doubt, ..AddressCell::default() };
+    }
+    if cell.len() > LONGEST_CELL {
+        return whole();
+    }
+    let uncommented = after_comment_mark(cell);
+    let mut found = mentions(&uncommented.unwrap_or(cell).replace('\n', "; "), true);
+    let is_cut = |first: &Mention| matches!(first.doubt, Some(Hold::Split(_)));
+    let Some(at) = found.iter().position(Mention::has_at).filter(|&at| !is_cut(&found[at])) else {
+        return whole();
+    };
+    let first = found.remove(at);
+    let beside = found
+        .iter()
+        .flat_map(|other| [&other.lead, if other.has_at() { &other.label } else { &other.text }]);
+    let mut remarks =
+        [&first.label, &first.lead, &first.remark, &first.tail].into_iter().chain(beside);
+    let remark = remarks.find(|remark| {
+        !remark.is_empty() && (speaks_against(remark) || !is_harmless(remark, &first.text))
+    });
+    let doubt = if uncommented.is_some() {
+        Some(Hold::CommentedOut)
+    } else if is_example(cell) {
+        Some(Hold::Example)
+    } else {
+        remark.map(|remark| Hold::Remark(remark.clone()))
+    };
+    AddressCell {
+        doubt: first.doubt.or(doubt),
+        address: first.text,
+        name: first.name,
+        has_more: true,
+    }
+}
+
+/// Whether a cell gives an address, as against mentioning one in passing.
+pub fn gives_address(cell: &str) -> bool {
+    let found = read_cell(cell);
+    found.address.parse::<Address>().is_ok()
+        && (found.doubt.is_none() || cell.split(' ').take(2).any(|word| word.contains('@')))
+}

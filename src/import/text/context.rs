@@ -1,0 +1,146 @@
+//! What a line's place in the text says about the addresses on it: comments, titles, and the parts
+//! of a pasted mail.
+
+use crate::domain::hold::Hold;
+use crate::import::language::heading_words::{RECIPIENT, SENDER};
+use crate::import::language::remarks::{is_example, is_title_against, shortened};
+use crate::import::language::value_words::{CLOSING, WROTE};
+use crate::import::language::vocabulary::{letters, words};
+
+const COMMENT_MARKS: [&str; 9] = ["#", "//", "--", ";", "%", "!", "/*", "<!--", "REM "];
+const BLOCK_COMMENTS: [(&str, &str); 2] = [("/*", "*/"), ("<!--", "-->")];
+
+/// A line of a mail's header.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Field {
+    Sender,
+    Recipients,
+    /// `Message-ID`, `Received` and the like, whose addresses are nobody's.
+    Technical,
+}
+
+/// Follows the text from line to line.
+#[derive(Default)]
+pub struct Context {
+    field: Option<Field>,
+    title: Option<String>,
+    /// What ends the comment that is open.
+    comment_end: Option<&'static str>,
+    follows_blank: bool,
+    has_people: bool,
+    is_in_quote: bool,
+}
+
+/// What holds for one line.
+#[derive(Default)]
+pub struct Verdict {
+    pub field: Option<Field>,
+    pub hold: Option<Hold>,
+    pub is_comment: bool,
+}
+
+impl Context {
+    /// `raw` is the line with its indentation, and `next` the line after it.
+    pub fn advance(&mut self, raw: &str, next: &str) -> Verdict {
+        let line = raw.trim();
+        let follows_blank = std::mem::replace(&mut self.follows_blank, line.is_empty());
+        let is_continued = raw.starts_with([' ', '\t']) && !line.is_empty();
+        self.field = field(line).or(self.field.filter(|_| is_continued));
+        let is_comment = self.is_comment(line);
+        let is_sender = self.field == Some(Field::Sender) || is_attribution(line, next);
+        let has_at = line.contains('@');
+        let is_closing =
+            !has_at && (line == "--" || line.len() < 40 && CLOSING.has(&letters(line)));
+        self.is_in_quote |= self.has_people && (is_sender || is_closing);
+        if !has_at && self.field.is_none() && line.contains(char::is_alphabetic) {
+            if is_title_against(line) {
+                self.title = Some(shortened(line));
+            } else if follows_blank || is_comment || line.ends_with(':') {
+                self.title = None;
+            }
+        }
+        let hold = if is_sender {
+            Some(Hold::MailSender)
+        } else if is_comment {
+            Some(Hold::CommentedOut)
+        } else if line.matches("~~").count() > 1 || line.contains(['\u{335}', '\u{336}']) {
+            Some(Hold::StruckOut)
+        } else if self.is_in_quote || self.has_people && line.starts_with('>') {
+            Some(Hold::Quoted)
+        } else if is_example(line) {
+            Some(Hold::Example)
+        } else {
+            self.title.clone().map(Hold::UnderTitle)
+        };
+        self.has_people |= has_at && hold.is_none() && self.field.is_none();
+        Verdict { field: self.field, hold, is_comment }
+    }
+
+    /// For a line that is one address and nothing else.
+    pub fn advance_over_address(&mut self) -> Option<Hold> {
+        (self.field, self.follows_blank, self.has_people) = (None, false, true);
+        if self.comment_end.is_some() {
+            Some(Hold::CommentedOut)
+        } else if self.is_in_quote {
+            Some(Hold::Quoted)
+        } else {
+            self.title.clone().map(Hold::UnderTitle)
+        }
+    }
+
+    fn is_comment(&mut self, line: &str) -> bool {
+        let opened = BLOCK_COMMENTS.iter().find(|(start, _)| line.starts_with(start));
+        let end = self.comment_end.or(opened.map(|(_, end)| *end));
+        self.comment_end = end.filter(|end| !line.contains(end));
+        end.is_some() || after_comment_mark(line).is_some()
+    }
+}
+
+/// The rest of a line that begins with a comment mark. `#1` and `#N/A` begin with none.
+pub fn after_comment_mark(line: &str) -> Option<&str> {
+    let rest = COMMENT_MARKS.iter().find_map(|mark| line.strip_prefix(mark))?;
+    let first_word = rest.split(' ').next().unwrap_or_default();
+    let is_value =
+        first_word.parse::<u64>().is_ok() || first_word == "N/A" || first_word.ends_with('!');
+    (!is_value && (!rest.is_empty() || line == "#"))
+        .then(|| rest.trim_start_matches(['#', '/', '-', ' ']))
+}
+
+pub fn field(line: &str) -> Option<Field> {
+    let (label, _) = line.trim_start_matches(['>', ' ', '*']).split_once(':')?;
+    if label.len() > 40 || label.contains('@') {
+        return None;
+    }
+    let (label, name) = (label.trim().to_lowercase(), letters(label));
+    let is_technical = ["-id", "-to", "-by", "-path", "-signature", "-results", "-spf"]
+        .iter()
+        .any(|end| label.ends_with(end))
+        || ["x-", "list-", "arc-", "content-", "resent-"]
+            .iter()
+            .any(|start| label.starts_with(start))
+        || ["received", "references"].contains(&&*label);
+    if SENDER.has(&name) {
+        Some(Field::Sender)
+    } else if RECIPIENT.has(&name) {
+        Some(Field::Recipients)
+    } else {
+        (is_technical && !label.contains("mail-") && !label.contains(' '))
+            .then_some(Field::Technical)
+    }
+}
+
+/// "On Monday at 10:00, Vic <vic@example.org> wrote:", in any language, and also when it wraps.
+fn is_attribution(line: &str, next: &str) -> bool {
+    if !line.contains('@') || line.matches('@').count() > 2 {
+        return false;
+    }
+    let is_time =
+        |three: &[u8]| three[0].is_ascii_digit() && three[1] == b':' && three[2].is_ascii_digit();
+    let has_time = line.as_bytes().windows(3).any(is_time);
+    let is_wrapped =
+        next.trim_end().ends_with(':') && next.len() < 20 && WROTE.has_any(&words(next));
+    line.ends_with(':') && line.contains(' ')
+        || has_time && line.contains('<')
+        || is_wrapped
+        || line.contains(' ') && WROTE.has_any(&words(line))
+}

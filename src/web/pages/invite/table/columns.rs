@@ -1,0 +1,130 @@
+//! The first rows, under a choice for each column, and what becomes of each row.
+
+use leptos::prelude::*;
+
+use super::state::TableState;
+use crate::domain::entry::Hold;
+use crate::domain::pattern::Pattern;
+use crate::import::Role;
+use crate::import::preview::{Invited, PreviewColumn, PreviewRow};
+use crate::web::components::{Select, Tone, badge, hint, live, slug};
+
+const ROLES: [(Role, &str); 7] = [
+    (Role::NotUsed, "Not used"),
+    (Role::Address, "Address"),
+    (Role::Name, "Name"),
+    (Role::Repository, "Repository"),
+    (Role::Permission, "Permission"),
+    (Role::Grid, "Access to this repository"),
+    (Role::MoreAddresses, "More addresses"),
+];
+/// Of a cell's characters, and of a row's results.
+const LONGEST_CELL: usize = 60;
+const MOST_RESULTS: usize = 4;
+
+#[component]
+pub fn Columns(table: TableState, name: String, repositories: Signal<String>) -> AnyView {
+    // The choices are drawn anew only when the columns change, so that they keep the focus.
+    let labels = Memo::new(move |_| {
+        let preview = table.preview.read();
+        preview
+            .columns
+            .iter()
+            .map(|column| (column.index, column.label.clone()))
+            .collect::<Vec<_>>()
+    });
+    let headings = move || {
+        labels.get().into_iter().map(|(index, label)| heading(table, index, label)).collect_view()
+    };
+    let rows = move || {
+        let patterns = Pattern::parse_all(&repositories.read()).unwrap_or_default();
+        let preview = table.preview.read();
+        preview.rows.iter().map(|shown| row(shown, &preview.columns, &patterns)).collect_view()
+    };
+    view! {
+        <div class="scrolls" role="group" aria-label=format!("Columns of {name}") tabindex="0">
+            <table aria-label=format!("First rows of {name}")>
+                <thead>
+                    <tr>
+                        <th scope="col">"Line"</th>
+                        {live(headings)}
+                        <th scope="col">"Result"</th>
+                    </tr>
+                </thead>
+                <tbody>{live(rows)}</tbody>
+            </table>
+        </div>
+    }
+    .into_any()
+}
+
+fn heading(table: TableState, index: usize, label: String) -> AnyView {
+    let role = move || table.column(index, |column| column.role).unwrap_or(Role::NotUsed);
+    let choose = move |role| {
+        table.change(|settings| table.preview.read_untracked().assign(settings, index, role))
+    };
+    let is_hidden = move || table.column(index, |column| column.is_hidden) == Some(true);
+    view! {
+        <th scope="col" class=move || role_class(role())>
+            <Select
+                id=format!("{}-column-{index}", table.id)
+                label=format!("Use {label} as")
+                hide_label=true
+                options=ROLES.map(|(role, name)| (role, name.to_owned())).into()
+                chosen=role
+                on_choose=choose
+            />
+            <span>{cut(&label)}</span>
+            {live(move || is_hidden().then(|| badge(Tone::Info, "hidden")))}
+        </th>
+    }
+    .into_any()
+}
+
+fn row(shown: &PreviewRow, columns: &[PreviewColumn], patterns: &[Pattern]) -> AnyView {
+    let cell = |column: &PreviewColumn| {
+        view! { <td class=role_class(column.role)>{cut(shown.row.get(column.index))}</td> }
+            .into_any()
+    };
+    let results = shown.results(patterns);
+    let more = match results.len() {
+        0 => Some(badge(Tone::Info, "Left out")),
+        1..=MOST_RESULTS => None,
+        all => Some(hint(format!("and {} more", all - MOST_RESULTS))),
+    };
+    let results: Vec<_> = results.into_iter().take(MOST_RESULTS).map(result).chain(more).collect();
+    view! {
+        <tr>
+            <td class="not-used">{shown.row.line.to_string()}</td>
+            {columns.iter().map(cell).collect_view()}
+            <td>{results}</td>
+        </tr>
+    }
+    .into_any()
+}
+
+fn result(result: Result<Invited, Hold>) -> AnyView {
+    let mut parts = Vec::new();
+    match result {
+        Err(hold) => parts.push(
+            view! { <span class="warning-text">{format!("Held back: {hold}")}</span> }.into_any(),
+        ),
+        Ok(Invited { targets, permission }) => {
+            parts.extend(targets.iter().map(|target| slug(&target.to_string())));
+            parts.extend(targets.is_empty().then(|| "Ready".into_any()));
+            parts.extend(permission.map(|permission| badge(Tone::Info, permission.label())));
+        }
+    }
+    view! { <p class="result">{parts}</p> }.into_any()
+}
+
+fn role_class(role: Role) -> &'static str {
+    if role == Role::NotUsed { "not-used" } else { "used" }
+}
+
+fn cut(text: &str) -> String {
+    match text.char_indices().nth(LONGEST_CELL) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}

@@ -1,0 +1,101 @@
+//! Ticks for the values of a column that has few, to choose which rows are read.
+
+use leptos::prelude::*;
+
+use super::state::TableState;
+use crate::domain::wording::number;
+use crate::import::preview::{PreviewColumn, Value};
+use crate::web::components::{Button, Checkbox, Look, Select, hint, live};
+
+/// With more values than this, ticking them one by one is a chore.
+const HANDFUL: usize = 4;
+
+/// A status shows by itself. Any other column shows once it is chosen, and while it filters.
+#[component]
+pub fn Filters(table: TableState) -> AnyView {
+    let chosen = RwSignal::new(None::<usize>);
+    let offered = Memo::new(move |_| {
+        let preview = table.preview.read();
+        let columns =
+            preview.columns.iter().filter(|column| !column.values.is_empty() && !column.is_status);
+        columns.map(|column| (Some(column.index), column.label.clone())).collect::<Vec<_>>()
+    });
+    let shown = Memo::new(move |_| {
+        let (preview, settings) = (table.preview.read(), table.settings.read());
+        let is_shown = |column: &&PreviewColumn| {
+            let is_wanted =
+                chosen.get() == Some(column.index) || settings.filter(column.index).is_some();
+            !column.values.is_empty() && (column.is_status || is_wanted)
+        };
+        preview.columns.iter().filter(is_shown).map(without_ticks).collect::<Vec<_>>()
+    });
+    let of_kind = move |is_status: bool| {
+        let columns = shown.get().into_iter().filter(move |column| column.is_status == is_status);
+        columns.map(|column| filter(table, column)).collect_view()
+    };
+    let choice = move || {
+        let options = [vec![(None, "Choose a column".to_owned())], offered.get()].concat();
+        (options.len() > 1).then(|| {
+            view! {
+                <Select
+                    id=format!("{}-filter", table.id)
+                    label="Filter the rows by"
+                    options
+                    chosen=move || chosen.get()
+                    on_choose=move |column| chosen.set(column)
+                />
+            }
+        })
+    };
+    vec![live(move || of_kind(true)), live(choice), live(move || of_kind(false))].into_any()
+}
+
+/// What a filter is drawn from must not change with a tick, or the tick would lose the focus.
+fn without_ticks(column: &PreviewColumn) -> PreviewColumn {
+    let mut column = column.clone();
+    column.values.iter_mut().for_each(|value| value.is_kept = false);
+    column
+}
+
+fn filter(table: TableState, column: PreviewColumn) -> AnyView {
+    let PreviewColumn { index, label, is_status, values, .. } = column;
+    let set_all = move |text: &'static str, kept: Vec<String>| {
+        let press = move || table.change(|settings| settings.with_filter(index, kept.clone()));
+        view! { <Button label=text look=Look::Quiet on_press=press /> }
+    };
+    let all = values.iter().map(|value| value.text.clone()).collect();
+    let shortcuts =
+        (values.len() > HANDFUL).then(|| vec![set_all("All", all), set_all("None", Vec::new())]);
+    let about = if is_status {
+        "This looks like a status. Only the ticked rows are invited."
+    } else {
+        "Only the ticked rows are invited."
+    };
+    view! {
+        <fieldset class=if is_status { "row-filter status" } else { "row-filter" }>
+            <legend>{label}</legend>
+            {hint(about)}
+            <div class="actions">
+                {values.into_iter().map(|value| tick(table, index, value)).collect_view()}
+                {shortcuts}
+            </div>
+        </fieldset>
+    }
+    .into_any()
+}
+
+fn tick(table: TableState, index: usize, Value { text, rows, .. }: Value) -> AnyView {
+    let label = format!("{} ({})", if text.is_empty() { "Empty" } else { &text }, number(rows));
+    let text = StoredValue::new(text);
+    let is_checked = Signal::derive(move || {
+        table.column(index, |column| column.keeps(&text.read_value())) == Some(true)
+    });
+    let change = move |is_kept: bool| {
+        if let Some(kept) =
+            table.column(index, |column| column.kept_with(&text.read_value(), is_kept))
+        {
+            table.change(|settings| settings.with_filter(index, kept));
+        }
+    };
+    view! { <Checkbox label is_checked on_change=change /> }.into_any()
+}

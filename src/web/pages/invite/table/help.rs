@@ -1,0 +1,36 @@
+//! Tells what a list can hold, and offers one to start from.
+
+use leptos::prelude::*;
+
+use crate::import::templates::{ROSTER_REPOSITORIES, TEMPLATE, roster};
+use crate::web::browser::files;
+use crate::web::components::{Button, Look, when};
+use crate::web::state::App;
+
+const ROSTER: &str = "sample-roster.csv";
+const HINT: &str = "A list can have name, repository and permission columns. Any column can \
+    complete a name under Repositories, as in course/{team}.";
+
+/// `on_sample` gets a file's name, its text, and the repositories that go with it.
+#[component]
+pub fn ListHelp(on_sample: Callback<(String, String, String)>) -> AnyView {
+    let app = App::get();
+    let load = move || on_sample.run((ROSTER.into(), roster(), ROSTER_REPOSITORIES.into()));
+    view! {
+        <div class="list-help">
+            <p class="hint">{HINT}</p>
+            <Button
+                label="Download a template"
+                look=Look::Quiet
+                on_press=|| files::download("people.csv", TEMPLATE)
+            />
+            {when(
+                move || app.is_sandbox(),
+                move || {
+                    view! { <Button label="Load a sample roster" look=Look::Quiet on_press=load /> }
+                },
+            )}
+        </div>
+    }
+    .into_any()
+}
