@@ -1,11 +1,13 @@
 //! The two pools together: which one a step draws on, and how long a list of steps takes.
 
+use std::collections::HashSet;
+
 use super::hourly::{HOURLY_LIMIT, HourlyPace};
 use super::minute::Pace;
 use crate::domain::step::{Step, StepKind};
 use crate::domain::{ENROLMENTS_PER_CALL, Millis};
 
-/// A grant or a removal reads the present permission, then writes.
+/// A grant or a removal reads the present permission, then writes. Grants may share a read.
 pub const REQUESTS_PER_GRANT: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,8 +29,10 @@ pub struct Workload {
     pub invitations: usize,
     /// People to invite to an organisation.
     pub enrolments: usize,
-    /// Removals too.
     pub grants: usize,
+    /// Those that the grants are for. Grants that follow each other share one read of each.
+    pub repositories: usize,
+    pub removals: usize,
 }
 
 impl Pool {
@@ -60,29 +64,36 @@ impl Limits {
     /// Roughly how long the work takes, waits included. The pools are drawn on side by side.
     pub fn estimate(&self, workload: &Workload, now: Millis) -> Millis {
         let calls = workload.invitations + workload.enrolments.div_ceil(ENROLMENTS_PER_CALL);
-        let requests = workload.grants * REQUESTS_PER_GRANT;
-        self.minute.estimate(calls, now).max(self.hourly.estimate(requests, now))
+        self.minute.estimate(calls, now).max(self.hourly.estimate(workload.hourly_requests(), now))
     }
 }
 
 impl Workload {
     pub fn of<'a>(steps: impl Iterator<Item = &'a Step>) -> Self {
-        let mut workload = Self::default();
+        let (mut workload, mut granted) = (Self::default(), HashSet::new());
         for step in steps {
             match step.kind() {
                 StepKind::RepositoryInvitation | StepKind::GroupInvitation => {
                     workload.invitations += 1
                 }
                 StepKind::OrganisationInvitation => workload.enrolments += 1,
-                StepKind::DirectGrant | StepKind::AccessRemoval => workload.grants += 1,
+                StepKind::DirectGrant => {
+                    workload.grants += 1;
+                    granted.insert(step.target());
+                }
+                StepKind::AccessRemoval => workload.removals += 1,
             }
         }
-        workload
+        Self { repositories: granted.len(), ..workload }
     }
 
     /// Whether it has to wait for the hour even if nothing else has drawn on it.
     pub fn exceeds_hourly_limit(&self) -> bool {
-        self.grants * REQUESTS_PER_GRANT > HOURLY_LIMIT
+        self.hourly_requests() > HOURLY_LIMIT
+    }
+
+    fn hourly_requests(&self) -> usize {
+        self.grants + self.repositories + self.removals * REQUESTS_PER_GRANT
     }
 }
 
@@ -90,7 +101,7 @@ impl Workload {
 mod tests {
     use super::*;
     use crate::domain::pace::HOUR;
-    use crate::domain::samples::{grants, invitations};
+    use crate::domain::samples::{grants, invitations, removal};
 
     fn estimate(limits: &Limits, steps: &[(usize, Step)]) -> Millis {
         limits.estimate(&Workload::of(steps.iter().map(|(_, step)| step)), 0)
@@ -100,6 +111,16 @@ mod tests {
     fn fifteen_hundred_grants_take_over_an_hour_and_three_hundred_under_a_minute() {
         assert!(estimate(&Limits::default(), &grants(1_500, "acme/api")) > HOUR);
         assert!(estimate(&Limits::default(), &grants(300, "acme/api")) < 60_000);
+    }
+
+    #[test]
+    fn grants_share_a_read_of_their_repository_and_removals_do_not() {
+        let exceeds = |steps: Vec<(usize, Step)>| {
+            Workload::of(steps.iter().map(|(_, step)| step)).exceeds_hourly_limit()
+        };
+        assert!(!exceeds(grants(600, "acme/api")));
+        assert!(exceeds((0..600).flat_map(|n| grants(1, &format!("acme/r{n}"))).collect()));
+        assert!(exceeds(vec![(0, removal("acme/api")); 600]));
     }
 
     #[test]

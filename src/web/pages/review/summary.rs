@@ -58,6 +58,8 @@ fn workload(totals: &Totals) -> Workload {
         invitations: totals.invitations,
         enrolments: totals.enrolled(),
         grants: totals.grants,
+        repositories: totals.targets.min(totals.grants),
+        removals: 0,
     }
 }
 
