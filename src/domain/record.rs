@@ -160,12 +160,6 @@ impl Record {
     }
 }
 
-impl Task {
-    pub fn pair(&self) -> Pair {
-        (self.address.clone(), self.step.target())
-    }
-}
-
 impl Sender {
     pub fn is_same(&self, other: &Self) -> bool {
         self.account == other.account && self.proxy == other.proxy

@@ -73,6 +73,7 @@ async function journey(panel, rows) {
   await panel.reviewed();
   const reviewMemory = (await memory(page)) - empty;
   const filtering = await longestTask(page, () => type(page, "search", "student.12"));
+  const deciding = await longestTask(page, () => click(page, "Remove"));
   const sending = await longestTask(page, async () => {
     await click(page, "Send");
     await page.evaluate(() => window.shown(".badge", "100 sent"));
@@ -103,6 +104,7 @@ async function journey(panel, rows) {
     history,
     historyMemory,
     filtering: Math.max(filtering, searching),
+    deciding,
     sending,
     typing,
   };
@@ -123,6 +125,6 @@ export default async function () {
     report(`${what}, 10,000 rows`, large[key], unit, digits);
     report("  ratio", large[key] / small[key], "×", 1);
   }
-  for (const key of ["typing", "filtering", "sending"])
+  for (const key of ["typing", "filtering", "deciding", "sending"])
     report(`Longest task while ${key}, 10,000 rows (0: none over 50)`, large[key], "ms");
 }

@@ -251,3 +251,18 @@ test("a duplicated tab that has been given other people keeps them", async ({ pa
   await copy.page.reload();
   await copy.says("3 addresses");
 });
+
+test("the settings of a pasted table outlive a slip in its heading, and a reload", async ({ panel }) => {
+  const table = (heading) => [
+    `Email\t${heading}`,
+    "kid@example.com\tmum@example.com",
+    "tot@example.com\tdad@example.com",
+  ];
+  await panel.fill(table("Parent"), "acme/api");
+  await panel.field("Use Parent as").selectOption("Address");
+  await panel.fill(table("Paren"), "acme/api");
+  await panel.fill(table("Parent"), "acme/api");
+  await panel.page.reload();
+  await panel.review();
+  await expect(panel.rows("Invitations")).toHaveText([/mum@/, /dad@/]);
+});

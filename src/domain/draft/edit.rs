@@ -68,6 +68,14 @@ pub struct Sent {
 }
 
 impl Edit {
+    /// Whether it can change what is stored of a draft.
+    pub fn is_stored(&self) -> bool {
+        !matches!(
+            self,
+            Self::TextRead { .. } | Self::SetRoutes(_) | Self::RepeatUntil(_) | Self::SetEditing(_)
+        )
+    }
+
     /// Whether it makes another draft of this one: other people, or other targets.
     pub fn changes_recipients(&self) -> bool {
         matches!(

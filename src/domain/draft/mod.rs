@@ -20,6 +20,6 @@ mod tests;
 pub use self::checks::{Fault, Field};
 pub use self::edit::{ChosenGroup, Edit, Sent};
 pub use self::failed_rows::FailedRows;
-pub use self::lists::{FileRef, TYPED_LIST};
+pub use self::lists::{FileRef, Reading, TYPED_LIST};
 pub use self::sending::Obstacle;
 pub use self::state::Draft;

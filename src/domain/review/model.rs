@@ -126,6 +126,12 @@ impl Review {
         tasks
     }
 
+    /// The indices of the plan's scopes, but for those whose rows have all been merged into others.
+    pub fn scopes_with_rows(&self) -> Vec<usize> {
+        let has_rows = |index: &usize| self.scopes[*index].sent + self.scopes[*index].not_sent > 0;
+        (0..self.scopes.len()).filter(has_rows).collect()
+    }
+
     pub fn sends_the_same_as(&self, other: &Self) -> bool {
         self.totals.enrolments == other.totals.enrolments && self.tasks(&[]) == other.tasks(&[])
     }

@@ -11,6 +11,7 @@ use crate::domain::repository::Workspace;
 pub struct Totals {
     /// Those who get something.
     pub people: usize,
+    pub people_listed: usize,
     pub targets: usize,
     pub has_groups: bool,
     pub invitations: usize,
@@ -40,7 +41,8 @@ pub(super) fn count<'a>(
     plan: &'a Plan,
     assessments: impl Iterator<Item = &'a [Assessment]>,
 ) -> (Totals, Vec<ScopeTotals>) {
-    let mut totals = Totals { held: plan.held.len(), ..Totals::default() };
+    let mut totals =
+        Totals { people_listed: plan.people.len(), held: plan.held.len(), ..Totals::default() };
     let mut scopes = vec![ScopeTotals::default(); plan.scopes.len()];
     let (mut targets, mut scope_targets) = (HashSet::new(), HashSet::new());
     for (person, assessments) in plan.people.iter().zip(assessments) {

@@ -72,6 +72,9 @@ impl Problem {
                     "Their rows name a repository, so they are not invited to {names}."
                 );
             }
+            ProblemKind::Held(_) if self.fixes.is_empty() => {
+                "Correct it under “Held back”, or in the list."
+            }
             ProblemKind::Unusual | ProblemKind::OutsideDomains | ProblemKind::Held(_) => "",
         };
         text.to_owned()
@@ -163,11 +166,19 @@ impl Totals {
         }
     }
 
-    /// What the batch leaves aside. Empty if nothing.
-    pub fn remainder(&self) -> String {
-        let parts = [(self.not_sent, "not sent"), (self.held, "held back")];
-        let parts = parts.iter().filter(|(size, _)| *size > 0);
-        parts.map(|(size, what)| format!("{} {what}", number(*size))).collect::<Vec<_>>().join(", ")
+    /// Such as "118 of 120 people, 4 rows not sent, 3 held back".
+    pub fn tally(&self) -> String {
+        let mut text = count(self.people_listed, "person");
+        if self.people < self.people_listed {
+            text = format!("{} of {text}", number(self.people));
+        }
+        if self.not_sent > 0 {
+            text += &format!(", {} not sent", count(self.not_sent, "row"));
+        }
+        if self.held > 0 {
+            text += &format!(", {} held back", number(self.held));
+        }
+        text
     }
 }
 

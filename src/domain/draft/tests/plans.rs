@@ -28,7 +28,8 @@ fn duplicates_merge_and_conflicts_wait_for_an_answer() {
     let merged: Vec<_> = plan.merged.iter().map(|merged| (merged.line, merged.into_line)).collect();
     assert_eq!(merged, [(2, 1), (3, 1)]);
     assert_eq!(plan.people[0].rows[0].conflict, [Read, AdminAccess]);
-    assert!(admin.sends().is_empty());
+    assert_eq!(admin.review().scopes_with_rows(), [0]);
+    assert_eq!(admin.review().totals.tally(), "0 of 1 person, 1 row not sent");
 
     admin.give("Ana@x.org", "acme/api", Write);
     assert_eq!(admin.sends(), ["Ana@x.org acme/api write"]);

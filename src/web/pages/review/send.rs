@@ -40,14 +40,7 @@ pub fn SendBar(
         drop((state.plan.get(), is_editing.get(), is_checking.get()));
         obstacles.report(Vec::new());
     });
-    let tally = move || {
-        let totals = totals.read();
-        let people = count(totals.people, "person");
-        match totals.remainder() {
-            remainder if remainder.is_empty() => people,
-            remainder => format!("{people} · {remainder}"),
-        }
-    };
+    let tally = move || totals.read().tally();
     let waiting_for = move || match (is_editing.get(), is_checking.get()) {
         (true, _) => "A correction is open.",
         (_, true) => "Checking repositories and members…",

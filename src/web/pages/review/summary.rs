@@ -28,8 +28,10 @@ pub fn Summary(state: ReviewState) -> AnyView {
     let ReviewState { app, plan, review, totals, .. } = state;
     let lines = Callback::new(move |range| {
         let review = review.get();
-        let lines = in_range(&review.plan.scopes, range);
-        lines.map(|(index, line)| cells(state, index, line, &review.scopes[index])).collect()
+        let line = |(_, &index): (usize, &usize)| {
+            cells(state, index, &review.plan.scopes[index], &review.scopes[index])
+        };
+        in_range(&review.scopes_with_rows(), range).map(line).collect()
     });
     view! {
         <Card title="Summary">
@@ -41,7 +43,7 @@ pub fn Summary(state: ReviewState) -> AnyView {
             <Table
                 label="Summary"
                 headings=&["Invited to", "Permission", "Who", "Actions"]
-                total=Signal::derive(move || plan.read().scopes.len())
+                total=Signal::derive(move || review.read().scopes_with_rows().len())
                 rows=lines
                 empty="Everyone is held back."
             />

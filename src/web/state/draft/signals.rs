@@ -6,16 +6,16 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 
+use super::source::SourceState;
 use super::storage::{self, DraftStorage, DraftStorageProblem, Saved};
 use crate::domain::Millis;
 use crate::domain::decisions::Decision;
 use crate::domain::draft::{Draft, Edit, FailedRows, Fault, FileRef, Sent};
-use crate::domain::entry::List;
 use crate::domain::plan::Plan;
 use crate::domain::record::{BatchId, RecordId};
 use crate::domain::repository::Workspace;
 use crate::domain::review::{Route, Routes};
-use crate::import::{Document, Refusal, Settings};
+use crate::import::Settings;
 use crate::web::browser::storage::Key;
 use crate::web::browser::{draft_parts, files, random_id, time};
 
@@ -39,13 +39,6 @@ pub struct DraftState {
     edits: StoredValue<u64>,
     is_saved: StoredValue<bool>,
     storage: DraftStorage,
-}
-
-/// The typed text or the file, with how the admin wants it read.
-#[derive(Clone, Copy, Default)]
-pub struct SourceState {
-    pub document: RwSignal<Option<Arc<Document>>>,
-    pub settings: RwSignal<Settings>,
 }
 
 impl DraftState {
@@ -76,11 +69,15 @@ impl DraftState {
         if let Some(saved) = self.storage.load().await {
             self.id.set_value(saved.id);
             self.value.set(saved.draft);
-            self.typed.settings.set(saved.typed_settings);
             self.file.settings.set(saved.file_settings);
+            self.read_text();
+            if saved.typed_settings != Settings::default()
+                && let Some(list) = self.typed.choose(saved.typed_settings)
+            {
+                self.apply(Edit::TextRead { text: self.text(), list });
+            }
         }
         self.follow_other_tabs();
-        self.read_text();
         for file in self.peek().files() {
             spawn_local(async move {
                 match storage::load_file(&file).await {
@@ -103,7 +100,7 @@ impl DraftState {
         self.value.read_untracked()
     }
 
-    pub fn id(self) -> String {
+    fn id(self) -> String {
         self.id.get_value()
     }
 
@@ -115,9 +112,10 @@ impl DraftState {
         if edit.changes_recipients() {
             self.id.set_value(random_id());
         }
+        if edit.is_stored() {
+            self.is_saved.set_value(false);
+        }
         self.value.write().apply(edit);
-        self.drop_unused_documents();
-        self.is_saved.set_value(false);
         *self.edits.write_value() += 1;
         let edit = self.edits.get_value();
         spawn_local(async move {
@@ -141,30 +139,19 @@ impl DraftState {
         }
     }
 
-    /// Does nothing if it has been read. Keeps the admin's settings while the columns stay the same.
+    /// Does nothing if it has been read.
     pub fn read_text(self) {
-        if self.peek().is_text_read() {
-            return;
+        if !self.peek().is_text_read() {
+            let text = self.text();
+            self.apply(Edit::TextRead { list: self.typed.read_text(&text), text });
         }
-        let text = self.peek().text().clone();
-        let document = Document::from_text(&text).map(Arc::new);
-        let (before, now) = (self.typed.document.get_untracked(), document.clone().ok());
-        if before
-            .is_some_and(|before| now.as_ref().is_none_or(|now| !now.has_same_columns(&before)))
-        {
-            self.typed.settings.set(Settings::default());
-        }
-        self.typed.document.set(now);
-        let list =
-            document.and_then(|document| document.read(&self.typed.settings.read_untracked()));
-        self.apply(Edit::TextRead { text, list: reading(list) });
     }
 
     pub fn set_typed_settings(self, settings: Settings) {
-        self.typed.settings.set(settings);
-        self.apply(Edit::SetText(self.text()));
-        if let Some(list) = self.typed.list() {
-            self.apply(Edit::TextRead { text: self.text(), list: reading(list) });
+        self.read_text();
+        if let Some(list) = self.typed.choose(settings) {
+            self.apply(Edit::SetText(self.text()));
+            self.apply(Edit::TextRead { text: self.text(), list });
         }
     }
 
@@ -175,12 +162,16 @@ impl DraftState {
         spawn_local(async move { self.read_file(key, &file).await });
     }
 
+    pub fn remove_file(self) {
+        self.file.clear();
+        self.apply(Edit::RemoveFile);
+    }
+
     pub fn set_file_settings(self, settings: Settings) {
-        self.file.settings.set(settings);
         let file = self.peek().file().cloned();
-        if let (Some(file), Some(list)) = (file, self.file.list()) {
+        if let Some((file, list)) = file.zip(self.file.choose(settings)) {
             self.id.set_value(random_id());
-            self.apply(Edit::FileRead { key: file.key, list: reading(list) });
+            self.apply(Edit::FileRead { key: file.key, list });
         }
     }
 
@@ -199,7 +190,6 @@ impl DraftState {
     }
 
     pub fn load_failed_rows(self, rows: FailedRows) {
-        self.typed.clear();
         self.end(Edit::LoadFailedRows(rows));
         self.read_text();
     }
@@ -224,6 +214,8 @@ impl DraftState {
     }
 
     fn end(self, edit: Edit) {
+        self.typed.clear();
+        self.file.clear();
         self.apply(edit);
         self.last_failure.set(None);
         self.save();
@@ -237,33 +229,11 @@ impl DraftState {
             return;
         }
         let is_restored = self.peek().file().is_some_and(|current| current.key == key);
-        let settings =
-            if is_restored { self.file.settings.get_untracked() } else { Settings::default() };
-        let read = document.map_err(|why| why.to_string()).and_then(|document| {
-            match document.read(&settings) {
-                Ok(list) if !is_restored && !list.has_addresses() => {
-                    Err(Refusal::NoAddresses.to_string())
-                }
-                Err(refusal) if !refusal.depends_on_settings() => Err(refusal.to_string()),
-                list => Ok((document, list)),
-            }
-        });
+        let restored = is_restored.then(|| self.file.settings.get_untracked());
+        let read = document.and_then(|document| Ok(self.file.read_file(document, restored)?));
         match read {
-            Ok((document, list)) => {
-                self.file.settings.set(settings);
-                self.file.document.set(Some(Arc::new(document)));
-                self.apply(Edit::FileRead { key, list: reading(list) });
-            }
-            Err(why) => self.apply(Edit::FileRefused { key, why }),
-        }
-    }
-
-    fn drop_unused_documents(self) {
-        if self.peek().file().is_none() {
-            self.file.clear();
-        }
-        if self.peek().text().is_empty() {
-            self.typed.clear();
+            Ok(list) => self.apply(Edit::FileRead { key, list }),
+            Err(why) => self.apply(Edit::FileRefused { key, why: why.to_string() }),
         }
     }
 
@@ -278,21 +248,4 @@ impl DraftState {
             file_settings: self.file.settings.get_untracked(),
         });
     }
-}
-
-impl SourceState {
-    fn list(self) -> Option<Result<List, Refusal>> {
-        Some(self.document.get_untracked()?.read(&self.settings.read_untracked()))
-    }
-
-    fn clear(self) {
-        if self.document.read_untracked().is_some() {
-            self.document.set(None);
-            self.settings.set(Settings::default());
-        }
-    }
-}
-
-fn reading(list: Result<List, Refusal>) -> Result<Arc<List>, String> {
-    list.map(Arc::new).map_err(|refusal| refusal.to_string())
 }

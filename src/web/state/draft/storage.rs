@@ -62,6 +62,9 @@ impl DraftStorage {
     pub fn save(self, saved: &Saved) {
         let mut in_use = file_keys(&saved.draft);
         Key::Draft.remove();
+        if self.problem.get_untracked() == Some(DraftStorageProblem::Unreadable) {
+            self.problem.set(None);
+        }
         if saved.draft.is_blank() && saved.draft.sent().is_none() {
             self.problem.set(None);
         } else {
