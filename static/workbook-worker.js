@@ -1,4 +1,4 @@
-// Reads one xlsx file off the main thread. Answers with JSON, or with null if it cannot.
+// Reads one workbook off the main thread. Answers with JSON, or with null if it cannot.
 
 const READER = "./invites-workbook.js";
 

@@ -58,21 +58,47 @@ impl FromStr for Address {
     type Err = AddressError;
 
     fn from_str(text: &str) -> Result<Self, AddressError> {
-        let text = visible(text);
-        let (local, domain) = text.split_once('@').ok_or(AddressError::NoAt)?;
-        if domain.contains('@') {
-            return Err(AddressError::SeveralAts);
+        if is_ordinary(text) {
+            let written = Arc::<str>::from(text);
+            return Ok(Self { folded: written.clone(), written });
         }
-        if text.contains(char::is_whitespace) {
-            return Err(AddressError::Space);
-        }
-        if text.len() > LONGEST {
-            return Err(AddressError::TooLong);
-        }
-        check_local_part(local)?;
-        check_domain(domain)?;
-        Ok(text.into())
+        checked(text)
     }
+}
+
+/// A quick yes for most addresses: lower-case ASCII words joined by single dots, at a domain that
+/// ends in letters. A long list spends much of its time here.
+pub fn is_ordinary(text: &str) -> bool {
+    let (mut previous, mut ats, mut ending) = (b'.', 0, None);
+    for &byte in text.as_bytes() {
+        match byte {
+            b'a'..=b'z' => ending = ending.map(|letters: usize| letters + 1),
+            b'0'..=b'9' => ending = None,
+            b'.' | b'@' if previous == b'.' || previous == b'@' => return false,
+            b'.' => ending = (ats == 1).then_some(0),
+            b'@' => ats += 1,
+            _ => return false,
+        }
+        previous = byte;
+    }
+    ats == 1 && ending >= Some(2) && text.len() < 64
+}
+
+fn checked(text: &str) -> Result<Address, AddressError> {
+    let text = visible(text);
+    let (local, domain) = text.split_once('@').ok_or(AddressError::NoAt)?;
+    if domain.contains('@') {
+        return Err(AddressError::SeveralAts);
+    }
+    if text.contains(char::is_whitespace) {
+        return Err(AddressError::Space);
+    }
+    if text.len() > LONGEST {
+        return Err(AddressError::TooLong);
+    }
+    check_local_part(local)?;
+    check_domain(domain)?;
+    Ok(text.into())
 }
 
 /// Narrower than RFC 5322, whose quoted forms are in practice always a slip of the clipboard.
@@ -231,6 +257,11 @@ mod tests {
 
     proptest! {
         #![proptest_config(seeded(512))]
+
+        #[test]
+        fn the_quick_check_passes_only_what_the_full_one_does(text in "[ab1.@]{0,3}@[ab1.]{0,3}\\.[ab1.]{1,3}") {
+            prop_assert_eq!(is_ordinary(&text), checked(&text).is_ok());
+        }
 
         #[test]
         fn no_visible_character_changes(text in "[a-cA-C+'.é-]{0,5}\u{200b}?@[a-cü.-]{0,5}\\.[a-c]{1,3}") {

@@ -24,7 +24,9 @@ pub enum Refusal {
     NoAddressColumn,
     #[error("{0}")]
     Format(Format),
-    #[error("it cannot be read as an xlsx workbook ({0}); save it again as .xlsx or CSV")]
+    #[error(
+        "it cannot be read as an xlsx workbook or ods file ({0}); save it again as .xlsx or CSV"
+    )]
     BrokenWorkbook(String),
 }
 
@@ -35,7 +37,9 @@ pub enum Format {
     OldWorkbook,
     #[error("it is a binary .xlsb workbook; save it as .xlsx or CSV")]
     BinaryWorkbook,
-    #[error("it is an OpenDocument file, such as .ods; save it as .xlsx or CSV")]
+    #[error(
+        "it is an OpenDocument file with a password or without sheets; save it as .xlsx, CSV or text"
+    )]
     OpenDocument,
     #[error("it is a Numbers or Pages file; export it and save it as .xlsx or CSV")]
     Apple,

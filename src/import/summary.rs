@@ -22,7 +22,7 @@ pub struct ListSummary {
     pub notes: Vec<String>,
 }
 
-/// Reads a CSV, TSV, text or xlsx file as the panel does.
+/// Reads a CSV, TSV, text, xlsx or ods file as the panel does.
 ///
 /// # Errors
 ///

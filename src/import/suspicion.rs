@@ -1,55 +1,73 @@
 //! What an address says against itself, wherever it stands.
 
-use super::language::vocabulary::Vocabulary;
+use crate::domain::address::is_ordinary;
 use crate::domain::hold::Hold;
 
-/// Of the part before the @, or of its first or last word.
-static MACHINE: Vocabulary = Vocabulary::new(
-    "noreply* donotreply* nepasrepondre mailerdaemon daemon bounce bounces postmaster notification \
-    notifications unsubscribe bot dependabot",
-);
-/// Only of the whole part before the @, since these are also surnames.
-static MACHINE_ACCOUNT: Vocabulary = Vocabulary::new("root git nobody jenkins wwwdata");
-static MACHINE_DOMAIN: [&str; 9] = [
-    "noreply.",
-    "no-reply.",
-    "localhost.",
-    ".localhost",
-    ".localdomain",
-    ".gserviceaccount.com",
-    ".calendar.google.com",
-    "bots.bitbucket.org",
-    "@mail.gmail.com",
-];
-static PLACEHOLDER: Vocabulary = Vocabulary::new(
-    "example sample name email yourname youremail firstlast firstnamelastname vornamenachname \
-    maxmustermann prenomnom nombreapellido",
-);
 /// Legal before the @, but far more often what is left of a link, a table or a list mark.
 const ODD: &[u8] = b"!#$%&*/=?^`{|}~";
 
-/// `address` must be valid.
 pub fn machine_or_example(address: &str) -> Option<Hold> {
     let address = address.to_ascii_lowercase();
-    let (local, domain) = address.split_at(address.find('@')?);
+    let (local, domain) = address.split_once('@')?;
     let mut words = local.split(['.', '-', '_', '+']);
     let whole: String = words.clone().collect();
-    let is_machine = MACHINE.has(&whole)
-        || MACHINE_ACCOUNT.has(&whole)
-        || whole.len() < local.len()
-            && words.next().into_iter().chain(words.next_back()).any(|word| MACHINE.has(word))
-        || whole.ends_with("noreply")
-        || whole.len() >= 20 && whole.bytes().all(|byte| byte.is_ascii_hexdigit())
+    let (first, last) = (words.next().unwrap_or_default(), words.next_back().unwrap_or_default());
+    let is_message_id = whole.len() >= 20 && whole.bytes().all(|byte| byte.is_ascii_hexdigit());
+    // Root is a surname too, so it counts only by itself.
+    let is_account = matches!(&*whole, "root" | "git" | "nobody" | "jenkins" | "wwwdata");
+    if is_message_id
+        || is_account
+        || is_machine_domain(domain)
+        || [&whole, first, last].into_iter().any(is_machine_word)
+    {
+        return Some(Hold::Machine);
+    }
+    let is_example = is_placeholder(&whole)
+        || domain.starts_with("yourdomain.")
+        || domain.starts_with("yourcompany.");
+    is_example.then_some(Hold::Example)
+}
+
+fn is_machine_word(word: &str) -> bool {
+    word.starts_with("noreply")
+        || word.ends_with("noreply")
+        || word.starts_with("donotreply")
+        || matches!(
+            word,
+            "nepasrepondre" | "daemon" | "postmaster" | "unsubscribe" | "bot" | "dependabot"
+        )
+        || matches!(word, "bounce" | "bounces" | "notification" | "notifications")
+}
+
+fn is_machine_domain(domain: &str) -> bool {
+    let is_machine_label = |label| {
+        matches!(label, "noreply" | "no-reply" | "localhost" | "localdomain" | "gserviceaccount")
+    };
+    domain.split('.').any(is_machine_label)
         || domain.ends_with(".local")
-        || MACHINE_DOMAIN.iter().any(|part| domain.contains(part));
-    let is_example = PLACEHOLDER.has(&whole)
-        || domain.starts_with("@yourdomain.")
-        || domain.starts_with("@yourcompany.");
-    if is_machine { Some(Hold::Machine) } else { is_example.then_some(Hold::Example) }
+        || domain.ends_with(".calendar.google.com")
+        || matches!(domain, "bots.bitbucket.org" | "mail.gmail.com")
+}
+
+fn is_placeholder(name: &str) -> bool {
+    matches!(
+        name,
+        "example"
+            | "sample"
+            | "name"
+            | "email"
+            | "yourname"
+            | "youremail"
+            | "firstlast"
+            | "firstnamelastname"
+    ) || matches!(name, "vornamenachname" | "maxmustermann" | "prenomnom" | "nombreapellido")
 }
 
 /// Text that seems to have run into the address for want of a space.
 pub fn joined_text(address: &str) -> Option<&str> {
+    if is_ordinary(address) && !address.starts_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
     let (local, domain) = address.split_once('@')?;
     joined_before(local).or_else(|| joined_after(domain))
 }

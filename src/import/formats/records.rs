@@ -105,7 +105,9 @@ fn records(text: &str) -> Sheet {
 
 /// A commented-out line is no field.
 fn field(line: &str) -> Option<(&str, &str)> {
-    let (name, value) = line.trim_start_matches([' ', '\t', '-']).split_once([':', '='])?;
+    let line = line.trim_start_matches([' ', '\t', '-']);
+    let end = line.bytes().take(80).position(|byte| byte == b':' || byte == b'=')?;
+    let (name, value) = (&line[..end], &line[end + 1..]);
     let name = name.trim().trim_matches(['"', '\'']);
     let is_name = (1..=40).contains(&name.len())
         && name.chars().all(|c| c.is_alphanumeric() || " _-.".contains(c));

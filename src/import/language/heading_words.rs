@@ -94,6 +94,9 @@ pub static ACCESS: Vocabulary = Vocabulary::new(
     "access right rights privilege* perm perms zugriff* recht rechte accès droit* acceso acesso \
     accesso toegang доступ* права",
 );
+/// Means a repository only beside a permission.
+pub static PROJECT: Vocabulary =
+    Vocabulary::new("project projekt projet proyecto projeto progetto slug");
 /// Words that add nothing to "repository" or "permission".
 pub static ACCESS_FILLER: Vocabulary = Vocabulary::new(
     "s 1 2 3 4 5 bitbucket git url link name slug full target team project level requested de d",
@@ -108,18 +111,20 @@ pub static STATE: Vocabulary =
     Vocabulary::new("state type usertype état etat estado stato stan typ tipo");
 /// Words that add nothing to "status" or "active".
 pub static STATUS_FILLER: Vocabulary = Vocabulary::new(
-    "is has was s to be still current currently flag enrol* employment registration course hr \
+    "is has was s to be still current currently flag enrol* employment registration contract course hr \
     credential inscription inscripción matrícula de d du del la da do ist",
 );
 pub static DATE: Vocabulary =
     Vocabulary::new("date day at on since reason time am le fecha data дата");
 /// Over a date that may be yet to come.
 pub static ENDING: Vocabulary = Vocabulary::new(
-    "end ends enddate expir* until lastday lastworking contract ende enddatum vertragsende bis fin",
+    "end ends enddate expir* until lastday lastworking ende enddatum vertragsende bis fin",
 );
 /// Over a yes or a no.
-pub static INCLUDE: Vocabulary =
-    Vocabulary::new("invite include approved eligible einladen invitar");
+pub static INCLUDE: Vocabulary = Vocabulary::new(
+    "invite include approved eligible attending participating still needaccess needsaccess einladen \
+    teilnahme invitar",
+);
 pub static SENDER: Vocabulary = Vocabulary::new(
     "from sender replyto von absender de expéditeur remitente da mittente van från fra od lähettäjä \
     feladó kimden от від από מאת من 差出人 送信者 发件人 寄件者 보낸",

@@ -12,6 +12,9 @@ const NOT_REPOSITORIES: [&str; 12] =
     ["and", "or", "und", "oder", "he", "she", "they", "him", "her", "yes", "ui", "ci"];
 
 pub fn speaks_against(remark: &str) -> bool {
+    if remark.is_empty() {
+        return false;
+    }
     // The words within an address are no remark.
     let said: Vec<_> =
         remark.split(' ').filter(|word| !word.contains('@')).flat_map(words).collect();
@@ -62,6 +65,7 @@ pub fn mark_against(text: &str) -> Option<&str> {
 
 /// Whether it opens as a template's example does: `Example: Sam Sample`, `e.g. Sam`, `(sample)`.
 pub fn is_example(text: &str) -> bool {
+    let text = &text[..text.floor_char_boundary(60)];
     let label = match text.split_once([':', '：', ')', ']', '）']) {
         Some((label, _)) => label.rsplit(['(', '[']).next().unwrap_or(label),
         None => {
@@ -72,9 +76,10 @@ pub fn is_example(text: &str) -> bool {
 }
 
 pub fn is_example_word(text: &str) -> bool {
-    let word = letters(text);
-    let word = word.strip_suffix("row").or(word.strip_suffix("user")).unwrap_or(&word);
-    word.len() < 12 && EXAMPLE.has(word)
+    let (word, rest) = text.trim().split_once(' ').unwrap_or((text, ""));
+    let is_alone =
+        rest.is_empty() || rest.eq_ignore_ascii_case("row") || rest.eq_ignore_ascii_case("user");
+    is_alone && word.len() < 16 && EXAMPLE.has(&letters(word))
 }
 
 /// Whether a word that nothing announces as a repository can only be one.

@@ -58,7 +58,7 @@ pub static ACCESS_LEVEL: Vocabulary = Vocabulary::new(
 
 /// May stand beside an address without being a piece of it.
 pub static CONNECTOR: Vocabulary = Vocabulary::new(
-    "and or also plus add invite please pls to for with is are at as of on in by via ask use but \
+    "and or also plus add invite give grant send please pls to for with is are at as of on in by via ask use but \
     not except then both these cc bcc email mail address contact user thanks too und oder sowie \
     auch bitte lade ein an für ist et ou à pour invitez inviter ajouter ajoutez y e o a para invita \
     invitar convide per en og och i oraz",

@@ -25,12 +25,10 @@ impl Vocabulary {
     /// `word` must be in lower case.
     pub fn has(&self, word: &str) -> bool {
         let index = self.index.get_or_init(|| Index::of(self.entries));
-        let Some(initial) = word.chars().next().map(|c| &word[..c.len_utf8()]) else {
-            return false;
-        };
-        let first = index.anchored.partition_point(|entry| *entry < initial);
+        let Some(&initial) = word.as_bytes().first() else { return false };
+        let first = index.anchored.partition_point(|entry| entry.as_bytes()[0] < initial);
         let mut alike =
-            index.anchored[first..].iter().take_while(|entry| entry.starts_with(initial));
+            index.anchored[first..].iter().take_while(|entry| entry.as_bytes()[0] == initial);
         alike.any(|entry| {
             entry.strip_suffix('*').map_or(*entry == word, |stem| word.starts_with(stem))
         }) || index.parts.iter().any(|part| word.contains(part))

@@ -3,6 +3,7 @@
 use super::profile::Profile;
 use crate::domain::permission::Permission;
 use crate::domain::repository::{Repository, Slug, Workspace};
+use crate::import::language::heading_words::PROJECT;
 use crate::import::language::headings::{Heading, StatusKind};
 use crate::import::language::remarks::{is_repository, repository_in, shortened};
 use crate::import::language::value_words::{ACCESS_LEVEL, NO, NOTHING, YES};
@@ -30,7 +31,9 @@ pub(super) fn roles(profiles: &[Profile]) -> Vec<Option<Role>> {
                 permission_columns > 0 && text.parse::<Repository>().is_ok() && text.len() > 4
             };
             profile.mostly(&|text| is_named(text) || repositories(text).all(is_repository))
+                || permission_columns == 1 && has_bare_slugs(profile, profiles)
         }
+        Heading::Organisation => permission_columns > 0 && profile.mostly(&is_repository),
         _ => false,
     };
     let mut roles: Vec<_> = profiles
@@ -61,6 +64,15 @@ pub(super) fn roles(profiles: &[Profile]) -> Vec<Option<Role>> {
     roles
 }
 
+/// `ana@example.com,api,write`: slugs right before the permissions, with no heading to the contrary.
+fn has_bare_slugs(profile: &Profile, profiles: &[Profile]) -> bool {
+    let is_slug = |text: &str| text.starts_with(char::is_lowercase) && text.parse::<Slug>().is_ok();
+    let next = profiles.binary_search_by_key(&(profile.column + 1), |other| other.column);
+    (profile.heading.is_empty() || PROJECT.has(&letters(profile.heading)))
+        && next.is_ok_and(|at| has_permissions(&profiles[at]))
+        && profile.mostly(&is_slug)
+}
+
 /// A column of "admin" alone may be the people's jobs.
 fn has_permissions(profile: &Profile) -> bool {
     let is_unmistakable =
@@ -86,12 +98,14 @@ fn gives_permission(profile: &Profile, has_repositories: bool) -> bool {
 /// `may_be_slugs` if several columns hold permissions, so that their headings must say to what.
 fn is_grid(profile: &Profile, may_be_slugs: bool) -> bool {
     let heading = profile.heading;
-    let holds_marks = profile.sample.is_empty()
-        || profile.mostly(&|text| is_level(text) || is_mark(text) || text.len() == 1);
+    let holds_marks = || {
+        profile.sample.is_empty()
+            || profile.mostly(&|text| is_level(text) || is_mark(text) || text.len() == 1)
+    };
     let is_slug = may_be_slugs
         && heading.parse::<Slug>().is_ok()
         && !matches!(profile.meaning, Heading::Permission | Heading::Access);
-    is_repository(heading) && holds_marks
+    is_repository(heading) && holds_marks()
         || (is_slug || heading.parse::<Repository>().is_ok())
             && profile.mostly(&|text| is_level(text) || is_mark(text))
             && profile.sample.iter().any(|text| is_level(text))

@@ -7,6 +7,8 @@ use crate::import::language::headings::Heading;
 use crate::import::language::remarks::{
     is_example, is_example_word, is_harmless, mark_against, shortened, speaks_against,
 };
+use crate::import::language::value_words::INACTIVE;
+use crate::import::language::vocabulary::words;
 use crate::import::letters::is_bare_address;
 use crate::import::settings::{Role, Settings};
 use crate::import::sheet::{Mark, Row};
@@ -48,42 +50,54 @@ pub fn to_row(row: &Row, layout: &Layout, settings: &Settings) -> Vec<Hold> {
 }
 
 fn in_cell(column: &Column, text: &str) -> Option<Hold> {
+    if matches!(column.meaning, Heading::SomeoneElse | Heading::Related | Heading::Unrelated) {
+        return None;
+    }
     let is_name = column.role == Role::Name
         || matches!(column.meaning, Heading::Name | Heading::NamePart | Heading::Person);
     let is_free_text =
         column.meaning == Heading::Notes || !column.has_heading && column.role == Role::NotUsed;
-    let is_about_others =
-        matches!(column.meaning, Heading::SomeoneElse | Heading::Related | Heading::Unrelated);
-    let has_signs = text.bytes().any(|byte| !byte.is_ascii_alphanumeric() && byte != b' ');
     let is_first = column.index == 0 && !column.is_marked_throughout;
-    if is_about_others {
-        None
-    } else if has_signs && is_first && is_commented(text, column.meaning) {
+    let has_signs = text.bytes().any(|byte| !byte.is_ascii_alphanumeric() && byte != b' ');
+    if has_signs && is_first && is_commented(text, column.meaning) {
         Some(Hold::CommentedOut)
     } else if has_signs && is_example(text)
-        || (is_first || is_name || is_free_text) && text.len() < 16 && is_example_word(text)
+        || (is_first || is_name || is_free_text) && is_example_word(text)
     {
         Some(Hold::Example)
     } else if is_free_text && speaks_against(text) {
         Some(Hold::Remark(shortened(text)))
-    } else if is_name && (has_signs || has_capital_word(text))
-        || has_signs && text.contains(['(', '[']) && column.role == Role::NotUsed
-    {
-        let mark = mark_against(text)
-            .map(|mark| Hold::Inactive(format!("{}: {}", column.label, shortened(mark))));
-        mark.or_else(|| {
-            odd_bracket(text)
-                .filter(|_| is_name && !column.is_marked_throughout)
-                .map(|remark| Hold::Remark(shortened(remark)))
-        })
-    } else if column.role != Role::NotUsed {
-        (column.is_hidden && !column.is_chosen && column.role != Role::Name)
-            .then_some(Hold::HiddenColumn)
+    } else if is_name {
+        (has_signs || has_capital_word(text)).then(|| in_name(column, text)).flatten()
+    } else if column.role == Role::NotUsed {
+        has_signs
+            .then(|| in_unused_cell(column, text))
+            .flatten()
+            .or_else(|| stray_access(column, text))
     } else {
-        stray_in(text, column.meaning)
-            .filter(|_| !column.is_chosen)
-            .map(|stray| Hold::UnusedAccess(shortened(stray)))
+        (column.is_hidden && !column.is_chosen).then_some(Hold::HiddenColumn)
     }
+}
+
+fn in_name(column: &Column, name: &str) -> Option<Hold> {
+    if let Some(mark) = mark_against(name) {
+        return Some(Hold::Inactive(format!("{}: {}", column.label, shortened(mark))));
+    }
+    let remark = odd_bracket(name).filter(|_| !column.is_marked_throughout)?;
+    Some(Hold::Remark(shortened(remark)))
+}
+
+/// Under a heading that we do not know, `(INACTIVE)` still counts. `(not in London)` does not.
+fn in_unused_cell(column: &Column, text: &str) -> Option<Hold> {
+    let mut brackets =
+        text.split(['(', '[']).skip(1).filter_map(|rest| rest.split([')', ']']).next());
+    let mark = brackets.find(|mark| INACTIVE.has_any(&words(mark)))?;
+    Some(Hold::Inactive(format!("{}: {}", column.label, shortened(mark))))
+}
+
+fn stray_access(column: &Column, text: &str) -> Option<Hold> {
+    let stray = stray_in(text, column.meaning).filter(|_| !column.is_chosen)?;
+    Some(Hold::UnusedAccess(shortened(stray)))
 }
 
 /// A note may begin with any sign.
@@ -117,7 +131,9 @@ fn odd_bracket(name: &str) -> Option<&str> {
 pub fn to_address(row: &Row, column: &Column, address: &str, layout: &Layout) -> Option<Hold> {
     let is_too_wide = row.cells.width() > layout.width;
     let next = row.get(column.index + 1);
-    if (is_too_wide || has_half_ending(address)) && could_end(address, next, is_too_wide) {
+    if (is_too_wide || next.len() < 4 && has_half_ending(address))
+        && could_end(address, next, is_too_wide)
+    {
         return Some(Hold::Split(next.into()));
     }
     if column.is_hidden && !column.is_chosen {

@@ -8,6 +8,8 @@ use crate::import::sheet::Row;
 
 /// Enough values to tell a column of people from a column of their managers.
 const SAMPLE: usize = 200;
+/// A column is no status by its values once it has had this many without a status word.
+const STATUS_VALUES: usize = 64;
 /// As many as Excel has. Addresses beyond are listed as not used.
 pub const COLUMNS: usize = 16_384;
 
@@ -21,6 +23,8 @@ pub struct Profile<'a> {
     pub with_at: Vec<&'a Row>,
     /// Whether a cell is just a word such as "Enrolled" or "Dropped".
     pub has_status_word: bool,
+    /// The first distinct values, if it may be a status.
+    values: Vec<&'a str>,
 }
 
 /// From left to right.
@@ -49,6 +53,7 @@ impl<'a> Profile<'a> {
             sample: Vec::new(),
             with_at: Vec::new(),
             has_status_word: false,
+            values: Vec::new(),
         }
     }
 
@@ -58,9 +63,11 @@ impl<'a> Profile<'a> {
         }
         let may_be_status =
             matches!(self.meaning, Heading::Unknown | Heading::Organisation | Heading::Access);
-        if may_be_status && !self.has_status_word && text.len() < 40 && !text.contains('@') {
-            let word = letters(text);
-            self.has_status_word = INACTIVE.has(&word) || ACTIVE.has(&word);
+        if may_be_status && self.values.len() < STATUS_VALUES && !self.values.contains(&text) {
+            self.values.push(text);
+            let word =
+                if text.len() < 40 && !text.contains('@') { letters(text) } else { String::new() };
+            self.has_status_word |= INACTIVE.has(&word) || ACTIVE.has(&word);
         }
         if self.sample.len() < SAMPLE {
             self.sample.push(text);

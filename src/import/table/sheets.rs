@@ -106,7 +106,7 @@ fn read_table(
     amend: &dyn Fn(Entry) -> Option<Entry>,
 ) -> Result<(), Refusal> {
     let outside: Arc<str> = "it stands outside the table's rows and columns".into();
-    let further: Arc<str> = "it is not the first address in its cell".into();
+    let further: Arc<str> = "it stands after other text in its cell".into();
     let read_row = |row: &TableRow, collector: &mut Collector| {
         reader.read(row, &mut |entry| amend(entry).map_or(Ok(()), |entry| collector.push(entry)))
     };

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::profile::Profile;
 use crate::domain::hold::Hold;
+use crate::import::language::heading_words::{ENDING, INCLUDE};
 use crate::import::language::headings::{Heading, StatusKind};
 use crate::import::language::remarks::shortened;
 use crate::import::language::value_words::{
@@ -26,7 +27,29 @@ enum Sense {
 pub fn kind_of(profile: &Profile) -> Option<StatusKind> {
     match profile.meaning {
         Heading::Status(kind) => Some(kind),
+        Heading::Unknown | Heading::Login | Heading::Access => {
+            kind_by_flags(profile).or(profile.has_status_word.then_some(StatusKind::MaybeWords))
+        }
         _ => profile.has_status_word.then_some(StatusKind::MaybeWords),
+    }
+}
+
+/// Over nothing but yes, no or dates, one telling word in a heading is enough: "Block sign-in".
+fn kind_by_flags(profile: &Profile) -> Option<StatusKind> {
+    let heading = words(profile.heading);
+    let is_flag =
+        |text: &&str| [&YES, &NO, &NOTHING].iter().any(|known| known.has(&text.to_lowercase()));
+    let is_date = |text: &&str| text.bytes().filter(u8::is_ascii_digit).count() >= 4;
+    let has_flags = || profile.sample.iter().all(is_flag);
+    let has_flags_or_dates = || profile.sample.iter().all(|text| is_date(text) || is_flag(text));
+    if INACTIVE.has_any(&heading) && has_flags_or_dates() {
+        Some(StatusKind::Inactive)
+    } else if ENDING.has_any(&heading) && has_flags_or_dates() {
+        Some(StatusKind::Ending)
+    } else if (INCLUDE.has_any(&heading) || profile.meaning == Heading::Access) && has_flags() {
+        Some(if NEGATION.has_any(&heading) { StatusKind::Inactive } else { StatusKind::Active })
+    } else {
+        None
     }
 }
 

@@ -1,6 +1,7 @@
 mod access;
 mod files;
 mod hard;
+mod ods;
 mod properties;
 mod rules;
 mod settings;

@@ -81,7 +81,7 @@ fn several_addresses_give_the_first_and_a_note() {
         notes[1..],
         [
             "line 2: a@example.com: Took the first address; not used: b@example.com.",
-            "line 2: b@example.com: not used: it is not the first address in its cell",
+            "line 2: b@example.com: not used: it stands after other text in its cell",
             "line 2: c@example.com: not used: it is under “Email 2”",
         ]
     );
@@ -127,6 +127,7 @@ fn clean_exports_need_no_click() {
         "#,Student,E-Mail,Section,Marital status,End date\n#1,LEE Ana,ana@x,Lecture,Separated,2030-01-01\n#2,OTT Ben,ben@x,Lab,Single,2031-01-01",
         "Name;E-Mail;Status;Notes;Company\nAna;ana@x;Kiswahili;starts in May;Example\nBen;ben@x;Kiswahili;;Example",
         "email,country,language,Termination Date,Suspended\nana@x,uk,ro,,FALSE\nben@x,de,ro,N/A,FALSE",
+        "Name,Email,Office,SMS enabled,Days left\nAna,ana@x,Old Town (ex HQ),no,12\nBen,ben@x,Berlin,yes,1",
         "displayName,userPrincipalName,userType,accountEnabled\nAna,ana@x,Member,True\nBen,ben@x,Guest,True",
     ] {
         check(list, "ana@x ben@x", 0);
@@ -147,6 +148,10 @@ fn a_status_passes_only_if_it_is_known_or_the_same_for_all() {
         ("Invite", "Y", "N"),
         ("Do not invite", "", "x"),
         ("Left", "no", "yes"),
+        ("Block sign in", "No", "Yes"),
+        ("Still here?", "Yes", "No"),
+        ("Do you need access?", "Yes", "No"),
+        ("Last working day", "", "2024-01-31"),
         ("Austrittsdatum", "", "31.01.2024"),
         ("deleted_at", "null", "2024-01-31"),
         ("Contract end", "", "2024-01-31"),
@@ -178,6 +183,7 @@ fn a_mark_in_a_name_or_beside_an_address_holds_the_row() {
         "ben@x - veraltet",
         "old: ben@x",
         "ben@x -> b2@x",
+        "~~ben@x~~",
         "#ben@x",
         "\"ben@x\nzamani\"",
     ] {

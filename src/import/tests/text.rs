@@ -143,6 +143,8 @@ fn a_remark_that_singles_someone_out_holds_them() {
     check("ana@x (team lead)\nben@x\ncy@x (Cy Ode)", "ana@x ben@x cy@x", 0);
     check("ana@x [Leitung] ben@x [Vertrieb]", "ana@x ben@x", 0);
     check("ana@x (Leitung) ben@x (ausgeschieden)", "ana@x", 1);
+    check("Ana <ana@x>; Ben (INACTIVE) <ben@x>; Amy Left <amy.left@x>", "ana@x amy.left@x", 1);
+    check("ana@x\nRemove Ben Ott <ben@x>\nRemoved: Doe, Jane <jane@x>", "ana@x", 2);
     check("Invite ana@x but not ben@x or cy@x", "ana@x", 2);
     check("ana@x\nben@x and cy@x have left", "ana@x", 2);
     check("ana@x\nben@x -> ben.ott@x", "ana@x", 2);

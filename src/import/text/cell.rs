@@ -27,6 +27,9 @@ pub fn read_cell(cell: &str) -> AddressCell {
     if cell.len() > LONGEST_CELL {
         return whole();
     }
+    if let Some(struck) = cell.strip_prefix("~~").and_then(|rest| rest.strip_suffix("~~")) {
+        return AddressCell { doubt: Some(Hold::StruckOut), ..read_cell(struck.trim_matches('~')) };
+    }
     let uncommented = after_comment_mark(cell);
     let mut found = mentions(&uncommented.unwrap_or(cell).replace('\n', "; "), true);
     let is_cut = |first: &Mention| matches!(first.doubt, Some(Hold::Split(_)));

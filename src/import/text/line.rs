@@ -36,9 +36,9 @@ pub fn read_line(line: &str) -> Vec<Found> {
     }
     hold_where_words_object(&mut found);
     for Found { mention, note, .. } in &mut found {
-        let beside = [&mention.lead, &mention.remark, &mention.tail].map(String::as_str).join(" ");
-        if !beside.trim().is_empty() {
-            *note = Some(format!("Ignored beside the address: {}", beside.trim()));
+        let beside = [&*mention.lead, &mention.remark, &mention.tail];
+        if beside != [""; 3] {
+            *note = Some(format!("Ignored beside the address: {}", beside.join(" ").trim()));
         }
     }
     let commented = mentions(comment, false).into_iter().filter(Mention::has_at);

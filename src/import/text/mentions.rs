@@ -1,16 +1,16 @@
 //! The people in one line, each with what stands beside their address.
 
 use super::severed::{is_domain, piece_after, piece_before};
-use super::tokens::{Kind, Token, tokens};
+use super::tokens::{
+    BULLETS, Kind, Token, is_bullet, is_label, is_plain_sign, is_sign, is_symbol, join, tokens,
+};
 use crate::domain::hold::Hold;
 use crate::domain::report::undefuse;
-use crate::import::language::remarks::{mark_against, names, speaks_against};
+use crate::import::language::remarks::{names, speaks_against};
 use crate::import::language::value_words::CONNECTOR;
 use crate::import::language::vocabulary::is_unspaced;
-use crate::import::letters::{is_footnote_mark, unwrap};
+use crate::import::letters::{is_one_plain_word, unwrap};
 use crate::import::suspicion::joined_text;
-
-const BULLETS: &str = "-–—*•·‣◦▪●○■□➢➤►・+>|:✓✔✅☑&/=[]{}";
 
 /// Something that is meant as an address, valid or not.
 #[derive(Debug, Default)]
@@ -77,19 +77,13 @@ fn read_piece(
         }
         let next = (at + 1..piece.end).find(|&next| tokens[next].is_person());
         let after = &tokens[at + 1..next.unwrap_or(piece.end)];
-        let own = if next.is_none()
-            || after.first().is_some_and(is_symbol)
-                && !after.iter().any(is_label)
-                && next.is_some_and(|next| tokens[next].kind == Kind::Address)
-        {
-            after.len()
-        } else {
-            after.iter().take_while(|token| matches!(token.kind, Kind::Aside | Kind::Edge)).count()
-        };
+        let own = own_length(after, next.map(|next| tokens[next].kind));
         let mut mention = address(tokens, at, is_cell);
         describe(&mut mention, &tokens[start..at], tokens[at].kind == Kind::Angled);
         if let Some(surname) = surname.take() {
-            mention.name = format!("{surname}, {}", mention.name);
+            let (label, surname) = surname.rsplit_once(':').unwrap_or(("", &surname));
+            mention.label = label.to_owned();
+            mention.name = format!("{}, {}", surname.trim(), mention.name);
         }
         add_following(&mut mention, &after[..own]);
         let lost_their_at = tokens[start..at + 1 + own]
@@ -101,6 +95,15 @@ fn read_piece(
     }
 }
 
+/// How many of the tokens `after` an address are about it, rather than about the `next` person.
+fn own_length(after: &[Token], next: Option<Kind>) -> usize {
+    let follows_dash = after.first().is_some_and(is_symbol) && !after.iter().any(is_label);
+    if next.is_none() || next == Some(Kind::Address) && follows_dash {
+        return after.len();
+    }
+    after.iter().take_while(|token| matches!(token.kind, Kind::Aside | Kind::Edge)).count()
+}
+
 fn address(tokens: &[Token], at: usize, is_cell: bool) -> Mention {
     let token = &tokens[at];
     if undefuse(token.text) != token.text {
@@ -110,7 +113,8 @@ fn address(tokens: &[Token], at: usize, is_cell: bool) -> Mention {
     let word = without_list_mark(token.text);
     let word =
         word.strip_suffix([']', '}']).filter(|rest| rest.ends_with(['"', '\''])).unwrap_or(word);
-    let mut mention = Mention::of(&unwrap(word));
+    let mut mention =
+        if is_one_plain_word(word) { Mention::of(word) } else { Mention::of(&unwrap(word)) };
     if token.kind == Kind::Address && mention.doubt.is_none() {
         let piece = piece_before(&tokens[..at], token, is_cell)
             .or_else(|| piece_after(token.text, &tokens[at + 1..]));
@@ -131,6 +135,9 @@ fn without_list_mark(word: &str) -> &str {
 
 /// Sorts the tokens before an address into its label, its name and other words.
 fn describe(mention: &mut Mention, before: &[Token], is_angled: bool) {
+    if before.is_empty() {
+        return;
+    }
     let before = match before.iter().rposition(is_label) {
         Some(colon) => {
             mention.label =
@@ -148,18 +155,17 @@ fn describe(mention: &mut Mention, before: &[Token], is_angled: bool) {
             && !word.starts_with(is_unspaced)
             && !CONNECTOR.has(&word.to_lowercase())
     };
-    let is_name = is_angled || words.split(' ').count() <= 4 && words.split(' ').all(is_name_word);
-    let is_against = if is_name {
-        mark_against(&words).is_some()
-            || speaks_against(&words) && !names(&words, &mention.text)
-            || words.contains(" not ")
+    let is_plain_name = words.split(' ').count() <= 4 && words.split(' ').all(is_name_word);
+    // Left is a surname if the address says so.
+    let not_in_address: Vec<_> =
+        words.split(' ').filter(|word| !names(word, &mention.text)).collect();
+    let is_against = speaks_against(&not_in_address.join(" "));
+    if words.contains('@') || !is_plain_name && (is_against || !is_angled) {
+        mention.lead = if unwrap(&words) == mention.text { String::new() } else { words };
+    } else if is_against {
+        mention.remark = format!("({words})");
     } else {
-        false
-    };
-    if is_name && !is_against && !words.contains('@') {
         mention.name = words;
-    } else if unwrap(&words) != mention.text {
-        mention.lead = words;
     }
 }
 
@@ -208,49 +214,4 @@ fn is_surname(piece: &[Token], following: &[Token]) -> bool {
         && piece.len() <= 3
         && piece.last().is_some_and(|last| !last.text.starts_with(char::is_lowercase));
     is_letters && (is_one_name && text != "TBD" || piece.len() <= 3 && names(&text, address.text))
-}
-
-fn join(tokens: &[Token]) -> String {
-    let mut text = String::new();
-    for token in tokens.iter().filter(|token| token.kind != Kind::Edge) {
-        if !text.is_empty() && !token.is_joined {
-            text.push(' ');
-        }
-        match token.kind {
-            Kind::Aside => text.extend(["(", token.text, ")"]),
-            _ => text.push_str(token.text),
-        }
-    }
-    text
-}
-
-fn is_label(token: &Token) -> bool {
-    token.kind == Kind::Word
-        && (token.text == "=" || token.text.ends_with(':') && !token.text.ends_with("::"))
-}
-
-fn is_symbol(token: &Token) -> bool {
-    token.kind == Kind::Word && !token.text.contains(char::is_alphanumeric)
-}
-
-/// A dash, a footnote mark, the end of a sentence or a divider such as Google's `:::`.
-fn is_plain_sign(token: &Token) -> bool {
-    let is_plain = |c| BULLETS.contains(c) || is_footnote_mark(c) || ".!".contains(c);
-    token.kind == Kind::Edge
-        || token.kind == Kind::Word
-            && token.text.chars().all(is_plain)
-            && !token.text.ends_with("->")
-            && token.text != "=>"
-}
-
-/// Also `12.`, `a)` and a ticked box.
-fn is_bullet(token: &Token) -> bool {
-    let mark = token.text.trim_end_matches(['.', ')']);
-    let is_letter = mark.len() == 1 && (token.text.ends_with(')') || token.kind == Kind::Aside);
-    is_plain_sign(token) || is_letter || mark.parse::<u32>().is_ok()
-}
-
-/// A symbol or an empty box that is no list mark, and so may single someone out.
-fn is_sign(token: &Token) -> bool {
-    is_symbol(token) || token.kind == Kind::Aside && token.text.is_empty()
 }

@@ -138,7 +138,8 @@ fn could_begin(word: &str, address: &str) -> bool {
 }
 
 fn is_known(word: &str) -> bool {
-    [&HARMLESS, &INACTIVE, &ACCESS_LEVEL].iter().any(|vocabulary| vocabulary.has(word))
+    COMMON_ENDINGS.contains(&word)
+        || [&HARMLESS, &INACTIVE, &ACCESS_LEVEL].iter().any(|vocabulary| vocabulary.has(word))
 }
 
 fn is_connector(word: &str) -> bool {

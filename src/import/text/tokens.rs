@@ -1,5 +1,8 @@
 //! Splits a line into words, addresses, brackets and separators.
 
+use crate::import::letters::is_footnote_mark;
+
+pub const BULLETS: &str = "-–—*•·‣◦▪●○■□➢➤►・+>|:✓✔✅☑&/=[]{}";
 /// Brackets and quotes within each other are opened up to this depth.
 const DEEPEST: usize = 4;
 const PAIRS: [(char, char); 7] =
@@ -121,4 +124,49 @@ fn push_group<'a>(
 
 fn is_separator(c: char) -> bool {
     c == ',' || c == ';'
+}
+
+pub fn join(tokens: &[Token]) -> String {
+    let mut text = String::new();
+    for token in tokens.iter().filter(|token| token.kind != Kind::Edge) {
+        if !text.is_empty() && !token.is_joined {
+            text.push(' ');
+        }
+        match token.kind {
+            Kind::Aside => text.extend(["(", token.text, ")"]),
+            _ => text.push_str(token.text),
+        }
+    }
+    text
+}
+
+pub fn is_label(token: &Token) -> bool {
+    token.kind == Kind::Word
+        && (token.text == "=" || token.text.ends_with(':') && !token.text.ends_with("::"))
+}
+
+pub fn is_symbol(token: &Token) -> bool {
+    token.kind == Kind::Word && !token.text.contains(char::is_alphanumeric)
+}
+
+/// A dash, a footnote mark, the end of a sentence or a divider such as Google's `:::`.
+pub fn is_plain_sign(token: &Token) -> bool {
+    let is_plain = |c| BULLETS.contains(c) || is_footnote_mark(c) || ".!".contains(c);
+    token.kind == Kind::Edge
+        || token.kind == Kind::Word
+            && token.text.chars().all(is_plain)
+            && !token.text.ends_with("->")
+            && token.text != "=>"
+}
+
+/// Also `12.`, `a)` and a ticked box.
+pub fn is_bullet(token: &Token) -> bool {
+    let mark = token.text.trim_end_matches(['.', ')']);
+    let is_letter = mark.len() == 1 && (token.text.ends_with(')') || token.kind == Kind::Aside);
+    is_plain_sign(token) || is_letter || mark.parse::<u32>().is_ok()
+}
+
+/// A symbol or an empty box that is no list mark, and so may single someone out.
+pub fn is_sign(token: &Token) -> bool {
+    is_symbol(token) || token.kind == Kind::Aside && token.text.is_empty()
 }

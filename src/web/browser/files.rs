@@ -9,7 +9,7 @@ use web_sys::{Blob, File, HtmlAnchorElement, TextDecoder, Url, Worker, WorkerOpt
 use super::{member, time};
 use crate::import::{self, Document, Refusal, Sheet, workbook};
 
-/// For a file picker. Workbooks that we do not read are offered too, so that they get their message.
+/// For a file picker. An .xls is offered too, so that it gets its message.
 pub const LIST_TYPES: &str = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.json,.vcf,text/*";
 
 #[derive(Debug, thiserror::Error)]

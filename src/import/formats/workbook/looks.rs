@@ -1,4 +1,4 @@
-//! What only a sheet's own XML tells: hidden rows and columns, text that is struck out in part, and
+//! What only an xlsx sheet's own XML tells: hidden rows and columns, text that is struck out in part, and
 //! links that a formula makes.
 
 use std::collections::HashSet;
@@ -6,11 +6,9 @@ use std::ops::Range;
 
 use quick_xml::events::{BytesStart, Event};
 
-use super::archive::{attribute, broken, reader};
+use super::grid::Position;
+use super::xml::{attribute, broken, number, reader};
 use crate::import::refusal::Refusal;
-
-/// A line, from 1, and a column, from 0.
-pub type Position = (u32, usize);
 
 #[derive(Default)]
 pub struct Looks {
@@ -123,10 +121,6 @@ fn is_hidden(tag: &BytesStart, size: &str) -> bool {
 
 fn is_on(tag: &BytesStart) -> bool {
     !matches!(attribute(tag, "val").as_deref(), Some("0" | "false"))
-}
-
-fn number(tag: &BytesStart, name: &str) -> Option<u32> {
-    attribute(tag, name)?.parse().ok()
 }
 
 /// 28 for `AB12`.

@@ -1,20 +1,15 @@
-//! Reads the sheets of an xlsx file as Excel shows them. In the browser this runs in a worker with
-//! its own wasm file.
-//!
-//! calamine gives the cells, their styles, merges and links. What is hidden, and text that is
-//! struck out only in part, come from the XML itself.
+//! Reads the sheets of an xlsx or ods file as a spreadsheet shows them. In the browser this runs in
+//! a worker with its own wasm file.
 
 mod archive;
+mod grid;
 mod looks;
-mod sheet;
+mod ods;
+mod xlsx;
+mod xml;
 
-use std::io::Cursor;
-
-use calamine::{Reader, SheetType, SheetVisible, Xlsx};
-
-use self::archive::{Archive, broken};
-use self::looks::{Looks, struck_strings};
-use self::sheet::{Budget, read_rows};
+use self::archive::Archive;
+use crate::import::formats::signature;
 use crate::import::refusal::{Refusal, check_size};
 use crate::import::sheet::Sheet;
 
@@ -32,20 +27,11 @@ pub fn read_as_json(bytes: &[u8]) -> String {
 pub fn read(bytes: &[u8]) -> Result<Vec<Sheet>, Refusal> {
     check_size(bytes.len())?;
     let archive = Archive::unpack(bytes)?;
-    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(broken)?;
-    let struck_strings = struck_strings(archive.shared_strings())?;
-    let listed = workbook.sheets_metadata().to_vec();
-    let (mut budget, mut sheets) = (Budget::default(), Vec::new());
-    for sheet in listed.into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
-        let xml = archive.sheet(&sheet.name)?;
-        budget.spend_on_xml(xml.len())?;
-        let looks = Looks::of(xml, &struck_strings)?;
-        sheets.push(Sheet {
-            rows: read_rows(&mut workbook, &sheet.name, &looks, &mut budget)?,
-            name: sheet.name,
-            is_hidden: sheet.visible != SheetVisible::Visible,
-            hidden_columns: looks.hidden_columns,
-        });
+    if ods::is_spreadsheet(&archive) {
+        ods::read(&archive)
+    } else if xlsx::is_workbook(&archive) {
+        xlsx::read(bytes, &archive)
+    } else {
+        Err(signature::of_archive(&archive.paths().collect::<Vec<_>>()).into())
     }
-    Ok(sheets)
 }
