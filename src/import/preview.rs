@@ -79,8 +79,12 @@ impl Preview {
         let layout = Layout::of(sheet, &table, settings);
         let reader = RowReader::new(at, &layout, settings);
         let (hold, headings) = (sheets::hold_on_sheet(sheet, settings), layout.labels());
+        let stray_repository = sheets::repository_in_titles(&table);
         let preview_row = |row: &TableRow| {
             let mut collector = Collector::new(guess);
+            if let Some(name) = stray_repository {
+                collector.stray_repository(name);
+            }
             if reader.filtered_by(&row.row).is_none() {
                 // A row that passes a limit by itself shows as far as it got.
                 let _ = reader.read(row, &mut |entry| collector.push(entry.held(hold.clone())));

@@ -9,9 +9,13 @@ const ODD: &[u8] = b"!#$%&*/=?^`{|}~";
 pub fn machine_or_example(address: &str) -> Option<Hold> {
     let address = address.to_ascii_lowercase();
     let (local, domain) = address.split_once('@')?;
-    let mut words = local.split(['.', '-', '_', '+']);
-    let whole: String = words.clone().collect();
-    let (first, last) = (words.next().unwrap_or_default(), words.next_back().unwrap_or_default());
+    let is_joiner = |byte: u8| matches!(byte, b'.' | b'-' | b'_' | b'+');
+    let first = &local[..local.bytes().position(is_joiner).unwrap_or(0)];
+    let last = &local[local.bytes().rposition(is_joiner).map_or(local.len(), |at| at + 1)..];
+    let mut whole = local.to_owned();
+    if !last.is_empty() {
+        whole.retain(|c| !c.is_ascii() || !is_joiner(c as u8));
+    }
     let is_message_id = whole.len() >= 20 && whole.bytes().all(|byte| byte.is_ascii_hexdigit());
     // Root is a surname too, so it counts only by itself.
     let is_account = matches!(&*whole, "root" | "git" | "nobody" | "jenkins" | "wwwdata");
@@ -29,13 +33,14 @@ pub fn machine_or_example(address: &str) -> Option<Hold> {
 }
 
 fn is_machine_word(word: &str) -> bool {
+    // Ordinary words are ruled out by their length first.
+    if word.len() < 6 {
+        return word == "bot";
+    }
     word.starts_with("noreply")
         || word.ends_with("noreply")
         || word.starts_with("donotreply")
-        || matches!(
-            word,
-            "nepasrepondre" | "daemon" | "postmaster" | "unsubscribe" | "bot" | "dependabot"
-        )
+        || matches!(word, "nepasrepondre" | "daemon" | "postmaster" | "unsubscribe" | "dependabot")
         || matches!(word, "bounce" | "bounces" | "notification" | "notifications")
 }
 

@@ -138,7 +138,7 @@ test("any column with few values filters the rows", async ({ panel }) => {
 
 test("a grid of bare slugs asks once for the workspace", async ({ panel, sandbox }) => {
   await panel.fill(["email\tapi\tweb", "ana@example.com\twrite\tread", "ben@example.com\t\twrite"], "");
-  await expect(role(panel, "api")).toHaveValue("Access to this repository");
+  await expect(role(panel, "api")).toHaveValue("Grid column");
   await expect(results(panel, "the typed list")).toContainText(["names no workspace", "names no workspace"]);
   const workspace = panel.field("Which workspace are these repositories in?");
   await workspace.pressSequentially("acme\n");
@@ -173,17 +173,24 @@ test("a workbook shows as in Excel, and its sheet and header row can be changed"
 });
 
 test("the template's example rows are held back", async ({ panel }) => {
+  await expect(panel.button("Load a sample roster")).toBeHidden();
   const template = await panel.download("Download a template");
   await panel.upload("Choose a file", "people.csv", `${template}Cy Ode,cy@example.com,acme/web,write`);
   await expect(results(panel, "people.csv")).toHaveText([/example/, /example/, "acme/webWrite"]);
 });
 
-test("the sandbox offers a sample roster", async ({ panel }) => {
-  await panel.press("Load a sample roster");
-  await panel.says("111 addresses, and 9 held back");
-  await expect(panel.field("Repositories")).toHaveValue("course/{team} course/shared");
-  await expect(results(panel, "sample-roster.csv").first()).toHaveText("course/team-1course/shared");
-  await panel.audit("list-roster");
+test.describe("in the demo", () => {
+  test.use({ config: { sandbox: true } });
+
+  test("a sample roster is one click away", async ({ panel }) => {
+    await panel.press("Load a sample roster");
+    await panel.says("111 addresses, and 9 held back");
+    await expect(panel.field("Repositories")).toHaveValue("course/{team} course/shared");
+    await expect(results(panel, "sample-roster.csv").first()).toHaveText("course/team-1course/shared");
+    await panel.field("Filter the rows by").selectOption("team");
+    await panel.field("team-2 (4)").uncheck();
+    await panel.audit("list-roster");
+  });
 });
 
 test("Enter in Repositories never sends, and typing after a pick begins a new name", async ({

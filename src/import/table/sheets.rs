@@ -119,7 +119,9 @@ fn read_table(
                 collector,
             )?;
         }
-        report_title(row, collector);
+    }
+    if let Some(name) = repository_in_titles(table) {
+        collector.stray_repository(name);
     }
     for row in table.above.iter().chain(table.header) {
         leave_unused(row, &outside, collector)?;
@@ -131,9 +133,7 @@ fn read_table(
             continue;
         }
         read_row(table_row, collector)?;
-        if row.cells.count() == 1 {
-            report_title(row, collector);
-        }
+
         for (index, text) in row.cells.iter().filter(|(_, text)| text.contains('@')) {
             match reader.layout.column(index) {
                 Some(column) if column.role.is_address() && is_one_plain_word(text) => {}
@@ -151,10 +151,9 @@ fn read_table(
 }
 
 /// A title such as "Access to acme/api" says where the people under it are meant to go.
-fn report_title(row: &Row, collector: &mut Collector) {
-    if let Some(name) = row.cells.texts().find_map(repository_in) {
-        collector.stray_repository(name);
-    }
+pub fn repository_in_titles<'a>(table: &'a Table) -> Option<&'a str> {
+    let within = table.rows.iter().map(|row| &*row.row).filter(|row| row.cells.count() == 1);
+    table.above.iter().chain(within).flat_map(|row| row.cells.texts()).find_map(repository_in)
 }
 
 fn leave_unused(row: &Row, reason: &Arc<str>, collector: &mut Collector) -> Result<(), Refusal> {

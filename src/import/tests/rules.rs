@@ -150,13 +150,16 @@ proptest! {
         let filled = scraps.iter().enumerate().map(|(number, scrap)| scrap.replace("{}", &address(number)));
         let text = format!("{start}{}", filled.collect::<String>());
         let document = Document::from_text(&text).unwrap();
-        prop_assert_eq!(document.preview(&settings).is_some(), document.is_table());
+        let preview = document.preview(&settings);
         // A refusal sends nothing, and says why.
         let Ok(list) = document.read(&settings) else { return Ok(()) };
         let entries = list.entries.iter().map(|entry| &entry.written.address);
         let told: Vec<_> = entries.chain(list.unused.iter().map(|unused| &unused.address)).collect();
         for address in (0..scraps.len()).map(address).filter(|address| text.contains(address)) {
             prop_assert!(told.iter().any(|told| told.contains(&address)), "{address} in {text:?}");
+        }
+        for shown in preview.iter().flat_map(|preview| &preview.rows).flat_map(|row| &row.list.entries) {
+            prop_assert!(list.entries.contains(shown), "the preview differs: {shown:?} in {text:?}");
         }
         let places: HashSet<_> = list.entries.iter().map(|entry| entry.place).collect();
         prop_assert_eq!(places.len(), list.entries.len(), "{:?}", text);

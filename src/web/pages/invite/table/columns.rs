@@ -15,7 +15,7 @@ const ROLES: [(Role, &str); 7] = [
     (Role::Name, "Name"),
     (Role::Repository, "Repository"),
     (Role::Permission, "Permission"),
-    (Role::Grid, "Access to this repository"),
+    (Role::Grid, "Grid column"),
     (Role::MoreAddresses, "More addresses"),
 ];
 /// Of a cell's characters, and of a row's results.

@@ -8,8 +8,8 @@ use crate::web::components::{Button, Look, when};
 use crate::web::state::App;
 
 const ROSTER: &str = "sample-roster.csv";
-const HINT: &str = "A list can have name, repository and permission columns. Any column can \
-    complete a name under Repositories, as in course/{team}.";
+const HINT: &str = "A list may have name, repository and permission columns. Under Repositories, \
+    course/{team} takes a column's value.";
 
 /// `on_sample` gets a file's name, its text, and the repositories that go with it.
 #[component]

@@ -127,7 +127,7 @@ fn WorkspaceQuestion(table: TableState) -> AnyView {
         }
     };
     view! {
-        <div class="notice warning">
+        <div class=move || if parsed().is_ok() { "notice info" } else { "notice warning" }>
             <TextField id=table.id label="Which workspace are these repositories in?" value=text />
             <p role="status">{result}</p>
         </div>
