@@ -52,6 +52,14 @@ impl ClientError {
         }
     }
 
+    /// What it means for the row that a write was made for.
+    pub fn verdict_on_write(&self) -> Verdict {
+        match self {
+            Self::NotFromProxy(reply) => verdict::unanswered(reply, Cause::NotFromProxy),
+            _ => self.verdict_if_unsent().unwrap_or_else(|| self.outcome().into()),
+        }
+    }
+
     /// What it means for a batch, if the request certainly never left.
     pub fn verdict_if_unsent(&self) -> Option<Verdict> {
         Some(match self {

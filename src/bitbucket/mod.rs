@@ -8,6 +8,7 @@
 //! Much of the 1.0 API is known only from old pages and other clients, so replies are read
 //! leniently from [`serde_json::Value`], and Bitbucket's own words are always passed along.
 
+mod access;
 pub mod client;
 pub mod connection;
 pub mod credentials;
@@ -22,11 +23,15 @@ pub mod lookup;
 pub mod oauth;
 pub mod organisation;
 pub mod organisation_setup;
+pub mod pending;
 pub mod proxy;
 mod recent_grants;
+pub mod removal;
 pub mod reply;
 pub mod request;
+pub mod revocation;
 pub mod steps;
+pub mod survey;
 #[cfg(test)]
 mod tests;
 pub mod transport;

@@ -81,8 +81,15 @@ pub fn revoke(address: &Address, workspace: &Workspace) -> Request {
 }
 
 pub fn grant(account_id: &str, repository: &Repository, permission: Permission) -> Request {
-    let path = format!("{}/{}", grants_path(repository), utf8_percent_encode(account_id, SEGMENT));
-    Request::json("PUT", path, &json!({"permission": permission.as_str()}))
+    Request::json(
+        "PUT",
+        grant_path(account_id, repository),
+        &json!({"permission": permission.as_str()}),
+    )
+}
+
+pub fn remove_grant(account_id: &str, repository: &Repository) -> Request {
+    Request { method: "DELETE", ..grant_of(account_id, repository) }
 }
 
 pub fn invite_to_organisation(addresses: &[&Address], to: &Organisation) -> OrganisationRequest {
@@ -173,6 +180,18 @@ pub fn grants(repository: &Repository) -> Request {
     Request::get(grants_path(repository), &[("pagelen", "100")])
 }
 
+pub fn grant_of(account_id: &str, repository: &Repository) -> Request {
+    Request::get(grant_path(account_id, repository), &[])
+}
+
+/// Each person's highest access, direct or not. This route is outside the hourly limit.
+pub fn effective_access(Repository { workspace, slug }: &Repository) -> Request {
+    Request::get(
+        format!("/2.0/workspaces/{workspace}/permissions/repositories/{slug}"),
+        &[("pagelen", "100")],
+    )
+}
+
 pub fn pending(workspace: &Workspace) -> Request {
     Request::get(invitations_path(workspace), &[])
 }
@@ -195,6 +214,10 @@ fn invitations_path(workspace: &Workspace) -> String {
 
 fn grants_path(repository: &Repository) -> String {
     format!("/2.0/repositories/{repository}/permissions-config/users")
+}
+
+fn grant_path(account_id: &str, repository: &Repository) -> String {
+    format!("{}/{}", grants_path(repository), utf8_percent_encode(account_id, SEGMENT))
 }
 
 /// A string literal in Bitbucket's query language.

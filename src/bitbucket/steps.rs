@@ -8,7 +8,7 @@ use super::error::ClientError;
 use super::organisation::{self, OrganisationClient};
 use super::reply::Reply;
 use super::request::{self, Request};
-use super::verdict;
+use super::{removal, verdict};
 use crate::domain::batch::{CredentialStatus, Verdict};
 use crate::domain::outcome::{Cause, Outcome, Status};
 use crate::domain::permission::Permission;
@@ -41,7 +41,10 @@ impl StepExecutor {
                 self.change_access(self.grant(record, repository, *permission, *newcomer)).await
             }
             Step::OrganisationInvitation(organisation) => self.enrol(records, organisation).await,
-            Step::AccessRemoval { .. } => Outcome::from(Status::Cancelled).into(),
+            Step::AccessRemoval { repository, permission, .. } => {
+                self.change_access(removal::remove(&self.client, record, repository, *permission))
+                    .await
+            }
         }
     }
 
@@ -135,8 +138,7 @@ pub fn judge(
 ) -> Verdict {
     let verdict = match reply {
         Ok(reply) => return read(&reply),
-        Err(ClientError::NotFromProxy(reply)) => verdict::unanswered(&reply, Cause::NotFromProxy),
-        Err(error) => error.verdict_if_unsent().unwrap_or_else(|| error.outcome().into()),
+        Err(error) => error.verdict_on_write(),
     };
     match verdict {
         Verdict::Settled(mut one) => Verdict::Settled(vec![one.remove(0); rows]),

@@ -30,6 +30,11 @@ pub enum Finding {
         #[serde(default, skip_serializing_if = "Option::is_none")]
         access: Option<Permission>,
     },
+    /// They are in, and nothing shows that this row let them in.
+    Unproven {
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        access: Option<Permission>,
+    },
     NotYet,
     CannotTell(CannotTellReason),
 }
@@ -42,4 +47,16 @@ pub enum CannotTellReason {
     /// They may have joined under another address.
     OtherAddress,
     LookupFailed,
+}
+
+impl Finding {
+    /// Nothing under their address has accepted.
+    pub fn is_outstanding(self) -> bool {
+        matches!(self, Self::NotYet | Self::CannotTell(CannotTellReason::OtherAddress))
+    }
+
+    /// Says nothing of the person, only of the look-up.
+    pub fn is_failure(self) -> bool {
+        matches!(self, Self::CannotTell(reason) if reason != CannotTellReason::OtherAddress)
+    }
 }

@@ -16,7 +16,7 @@ pub fn records_csv(records: &[Arc<Record>], timestamp: impl Fn(Millis) -> String
         [
             record.address.to_string(),
             record.step.target().to_string(),
-            record.step.permission().map(|it| it.to_string()).unwrap_or_default(),
+            record.step.permission().map(|permission| permission.to_string()).unwrap_or_default(),
             record.step.label().to_owned(),
             record.status().label().to_owned(),
             record.outcome.summary(),

@@ -79,6 +79,15 @@ impl Step {
         }
     }
 
+    pub fn repository(&self) -> Option<&Repository> {
+        match self {
+            Self::RepositoryInvitation { repository, .. }
+            | Self::DirectGrant { repository, .. }
+            | Self::AccessRemoval { repository, .. } => Some(repository),
+            Self::GroupInvitation(_) | Self::OrganisationInvitation(_) => None,
+        }
+    }
+
     pub fn permission(&self) -> Option<Permission> {
         match self {
             Self::RepositoryInvitation { permission, .. }

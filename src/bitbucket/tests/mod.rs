@@ -3,11 +3,14 @@ mod diagnosis;
 mod facts;
 mod invitations;
 mod organisations;
+mod pending;
 mod proxy;
+mod removal;
 mod requests;
 pub mod script;
 mod sign_in;
 mod steps;
+mod survey;
 mod verdicts;
 
 use super::reply::Reply;

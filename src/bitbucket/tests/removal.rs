@@ -1,0 +1,101 @@
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::script::{Script, api_token, page, signed_in};
+use crate::bitbucket::client::Client;
+use crate::bitbucket::login::Login;
+use crate::bitbucket::lookup::Identity;
+use crate::bitbucket::steps::StepExecutor;
+use crate::domain::batch::Verdict;
+use crate::domain::outcome::{Cause, Status};
+use crate::domain::samples::{queue, removal};
+
+const READ: &str = "GET /2.0/repositories/acme/api/permissions-config/users/";
+const DELETE: &str = "DELETE /2.0/repositories/acme/api/permissions-config/users/ana";
+
+fn grant(name: &str, permission: &str) -> Value {
+    json!({"permission": permission, "user": {"account_id": name, "uuid": format!("{{{name}}}")}})
+}
+
+fn as_account(name: &str, login: Login) -> Login {
+    Login { identity: Some(Identity { id: format!("{{{name}}}"), name: name.into() }), ..login }
+}
+
+/// Of the write access of `account` to acme/api.
+fn remove(script: &Script, client: Client, account: Option<&str>) -> (Status, Option<Cause>) {
+    let mut records = queue(vec![(0, removal("acme/api"))]);
+    Arc::make_mut(&mut records[0]).account_id = account.map(str::to_owned);
+    match script.run(StepExecutor::new(client, None).execute(&records)) {
+        Verdict::Settled(settled) => (settled[0].outcome.status, settled[0].outcome.cause),
+        other => panic!("{other:?}"),
+    }
+}
+
+#[test]
+fn only_the_grant_that_was_confirmed_is_deleted() {
+    let script = Script::new();
+    script.expect(READ, 200, grant("ana", "write"));
+    script.expect(DELETE, 204, Value::Null);
+    assert_eq!(remove(&script, script.client(), Some("ana")), (Status::Removed, None));
+
+    for (permission, expected) in [
+        ("admin", (Status::Failed, Some(Cause::GrantChanged))),
+        ("read", (Status::Failed, Some(Cause::GrantChanged))),
+        ("none", (Status::NothingToRemove, None)),
+        ("novel", (Status::Failed, Some(Cause::PermissionUnreadable))),
+    ] {
+        script.expect(READ, 200, grant("ana", permission));
+        assert_eq!(remove(&script, script.client(), Some("ana")), expected);
+    }
+    assert_eq!(remove(&script, script.client(), None), (Status::NothingToRemove, None));
+}
+
+#[test]
+fn neither_credentials_account_loses_its_grant() {
+    let script = Script::new();
+    for name in ["roger", "sam"] {
+        let client =
+            script.client_with([as_account("roger", api_token()), as_account("sam", signed_in())]);
+        script.expect(READ, 200, grant(name, "write"));
+        assert_eq!(remove(&script, client, Some(name)), (Status::Failed, Some(Cause::OwnAccess)));
+    }
+}
+
+#[test]
+fn nothing_is_deleted_while_the_admins_account_cannot_be_told() {
+    let (script, refusal) = (Script::new(), (Status::Failed, Some(Cause::OwnAccess)));
+    script.expect("GET /2.0/user", 403, Value::Null);
+    let unidentified = script.client_with([Login { identity: None, ..api_token() }]);
+    assert_eq!(remove(&script, unidentified, Some("ana")), refusal);
+
+    script.expect(READ, 200, json!({"permission": "write", "user": {"account_id": "ana"}}));
+    let known_by_uuid = script.client_with([as_account("roger", api_token())]);
+    assert_eq!(remove(&script, known_by_uuid, Some("ana")), refusal);
+}
+
+#[test]
+fn a_404_means_no_grant_only_if_a_read_agrees() {
+    let script = Script::new();
+    for (afterwards, expected) in [("none", Status::NothingToRemove), ("write", Status::Failed)] {
+        script.expect(READ, 200, grant("ana", "write"));
+        script.expect(DELETE, 404, Value::Null);
+        script.expect(READ, 200, grant("ana", afterwards));
+        assert_eq!(remove(&script, script.client(), Some("ana")).0, expected);
+    }
+    for (status, expected) in [(200, Status::NothingToRemove), (404, Status::Failed)] {
+        script.expect(READ, 404, Value::Null);
+        script.expect("permissions-config/users?", status, page([grant("ben", "read")]));
+        assert_eq!(remove(&script, script.client(), Some("ana")).0, expected);
+    }
+}
+
+#[test]
+fn a_lost_reply_is_unknown_and_oauth_alone_asks_nothing() {
+    let script = Script::new();
+    script.expect(READ, 200, grant("ana", "write"));
+    script.expect_reply(DELETE, None);
+    assert_eq!(remove(&script, script.client(), Some("ana")).0, Status::Unknown);
+    let oauth = script.client_with([signed_in()]);
+    assert_eq!(remove(&script, oauth, Some("ana")), (Status::Failed, Some(Cause::NoApiToken)));
+}

@@ -1,0 +1,301 @@
+//! What a removal would do, for the admin to confirm.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use crate::domain::Millis;
+use crate::domain::address::Address;
+use crate::domain::check::{CannotTellReason, Finding, PriorAccess};
+use crate::domain::joining::Evidence;
+use crate::domain::ledger::Ledger;
+use crate::domain::outcome::Status;
+use crate::domain::permission::Permission;
+use crate::domain::record::{Record, Task};
+use crate::domain::repository::Repository;
+use crate::domain::step::Step;
+use crate::domain::survey::{Access, Account, Holder, Survey};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// A row or a person that the admin has named.
+    Named,
+    /// What one batch gave.
+    Batch,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Preview {
+    pub losses: Vec<Loss>,
+    /// Left out unless the admin asks, because the batch may not be what gave them access.
+    pub reserved: Vec<Loss>,
+    /// For one invitation whose account is not known: the grants that it may have become.
+    pub candidates: Vec<Loss>,
+    pub untouched: Vec<Untouched>,
+    /// Cancelled with the removal, or finishing them would give the access after all.
+    pub waiting: Vec<Arc<Record>>,
+    pub problems: Vec<String>,
+    pub(super) unsent_rows: usize,
+    pub(super) group_rows: usize,
+}
+
+/// An explicit grant, as read just now.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Loss {
+    pub address: Address,
+    pub repository: Repository,
+    pub account: Account,
+    pub permission: Permission,
+    pub(super) reservation: Option<Reservation>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Reservation {
+    HadAccess,
+    InvitedBefore,
+    OtherBatch,
+    PriorUnknown,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Untouched {
+    pub record: Arc<Record>,
+    pub repository: Repository,
+    pub(super) reason: Reason,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Reason {
+    OwnAccess,
+    OwnAccountUnknown,
+    NotAccepted,
+    WaitingGrant,
+    GroupAccess(Permission),
+    NoGrant,
+    CannotTell(CannotTellReason),
+}
+
+/// What the admin has chosen in the confirmation.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Choice {
+    pub includes_reserved: bool,
+    /// One of [`Preview::candidates`].
+    pub picked: Option<Loss>,
+}
+
+/// Those of `records` that may have led to a grant.
+pub fn removable(records: &[Arc<Record>]) -> Vec<Arc<Record>> {
+    let is_removable =
+        |record: &&Arc<Record>| record.may_give_access() && record.step.repository().is_some();
+    records.iter().filter(is_removable).cloned().collect()
+}
+
+/// Whether the person's `records` may have led to a grant on a repository other than that of `record`.
+pub fn has_other_access(record: &Record, records: &[Arc<Record>]) -> bool {
+    removable(records).iter().any(|other| other.step.repository() != record.step.repository())
+}
+
+impl Preview {
+    pub fn new(records: &[Arc<Record>], scope: Scope, survey: &Survey, ledger: &Ledger) -> Self {
+        let evidence = Evidence::new(survey, ledger);
+        let is_to_group = |record: &&Arc<Record>| {
+            matches!(record.step, Step::GroupInvitation(_)) && record.may_give_access()
+        };
+        let mut preview = Self {
+            problems: survey.problems.clone(),
+            unsent_rows: records
+                .iter()
+                .filter(|record| record.claims_pair() && record.status().is_open())
+                .count(),
+            group_rows: records.iter().filter(is_to_group).count(),
+            ..Self::default()
+        };
+        let mut rows = removable(records);
+        preview.waiting =
+            rows.iter().filter(|row| row.status() == Status::Waiting).cloned().collect();
+        // Of several rows for one pair, the latest speaks.
+        let mut seen = HashSet::new();
+        rows.reverse();
+        rows.retain(|row| seen.insert(row.pair()));
+        rows.reverse();
+        for record in &rows {
+            preview.add(record, scope, &evidence);
+        }
+        if let ([_], [only]) = (&*rows, &*preview.untouched) {
+            preview.candidates = candidates(only, &evidence);
+        }
+        preview
+    }
+
+    fn add(&mut self, record: &Arc<Record>, scope: Scope, evidence: &Evidence) {
+        let Some(repository) = record.step.repository() else { return };
+        let holder = evidence.survey.account(record).and_then(|account| {
+            let holder = evidence.survey.grants.get(repository)?.find(&account)?;
+            Some(loss(record, repository, holder, evidence.survey))
+        });
+        match holder.unwrap_or_else(|| Err(why_no_grant(record, repository, evidence))) {
+            Ok(loss) => match (reservation(record, evidence), scope) {
+                (reservation @ Some(_), Scope::Batch) => {
+                    self.reserved.push(Loss { reservation, ..loss })
+                }
+                (reservation @ Some(Reservation::HadAccess), _) => {
+                    self.losses.push(Loss { reservation, ..loss })
+                }
+                _ => self.losses.push(loss),
+            },
+            Err(reason) => {
+                self.untouched.push(Untouched {
+                    record: record.clone(),
+                    repository: repository.clone(),
+                    reason,
+                });
+            }
+        }
+    }
+
+    /// The grants that would go.
+    pub fn chosen<'a>(&'a self, choice: &Choice) -> Vec<&'a Loss> {
+        let mut chosen = Vec::from_iter(&self.losses);
+        if choice.includes_reserved {
+            chosen.extend(&self.reserved);
+        }
+        chosen.extend(
+            self.candidates.iter().filter(|candidate| Some(*candidate) == choice.picked.as_ref()),
+        );
+        chosen
+    }
+
+    /// The rows of the removal batch; none if no grant would go. Those who can still get in, or still
+    /// have access, get a row that makes no request, so that the batch can name them afterwards.
+    pub fn tasks(&self, choice: &Choice) -> Vec<Task> {
+        let is_picked = !self.candidates.is_empty();
+        let mut tasks: Vec<_> =
+            self.chosen(choice).into_iter().map(|loss| loss.task(is_picked)).collect();
+        if !tasks.is_empty() && !is_picked {
+            tasks.extend(self.untouched.iter().filter_map(Untouched::task));
+        }
+        tasks
+    }
+
+    /// The waiting grants that still wait, marked as cancelled.
+    pub fn cancelled(&self, ledger: &Ledger, now: Millis) -> Vec<Arc<Record>> {
+        let current = self.waiting.iter().filter_map(|record| ledger.get(&record.id));
+        let mut records: Vec<_> =
+            current.filter(|record| record.status() == Status::Waiting).cloned().collect();
+        for record in &mut records {
+            Arc::make_mut(record).advance(Status::Cancelled.into(), now);
+        }
+        records
+    }
+}
+
+impl Loss {
+    fn task(&self, is_picked: bool) -> Task {
+        let holder = is_picked.then(|| self.account.name.clone());
+        let step = Step::AccessRemoval {
+            repository: self.repository.clone(),
+            permission: self.permission,
+            holder,
+        };
+        Task {
+            address: self.address.clone(),
+            step,
+            account_id: self.account.keys().next().cloned(),
+            prior: None,
+        }
+    }
+}
+
+impl Untouched {
+    fn task(&self) -> Option<Task> {
+        let (repository, permission) = (self.repository.clone(), self.record.step.permission()?);
+        let step = Step::AccessRemoval { repository, permission, holder: None };
+        let is_of_note = matches!(
+            self.reason,
+            Reason::NotAccepted
+                | Reason::GroupAccess(_)
+                | Reason::CannotTell(CannotTellReason::OtherAddress)
+        );
+        is_of_note.then(|| Task {
+            address: self.record.address.clone(),
+            step,
+            account_id: None,
+            prior: None,
+        })
+    }
+}
+
+fn loss(
+    record: &Record,
+    repository: &Repository,
+    holder: &Holder,
+    survey: &Survey,
+) -> Result<Loss, Reason> {
+    let own_accounts = survey.own_accounts.as_ref().ok_or(Reason::OwnAccountUnknown)?;
+    if holder.account.may_be_among(own_accounts) {
+        return Err(Reason::OwnAccess);
+    }
+    Ok(Loss {
+        address: record.address.clone(),
+        repository: repository.clone(),
+        account: holder.account.clone(),
+        permission: holder
+            .access
+            .level()
+            .ok_or(Reason::CannotTell(CannotTellReason::LookupFailed))?,
+        reservation: None,
+    })
+}
+
+fn why_no_grant(record: &Record, repository: &Repository, evidence: &Evidence) -> Reason {
+    let survey = evidence.survey;
+    let account = survey.account(record);
+    if !survey.has_reached(record)
+        || account
+            .as_ref()
+            .is_some_and(|account| survey.grant(repository, account) == Access::Unknown)
+    {
+        return Reason::CannotTell(CannotTellReason::LookupFailed);
+    }
+    if let Some(access) =
+        account.and_then(|account| survey.effective_access(repository, &account).level())
+    {
+        return Reason::GroupAccess(access);
+    }
+    let is_invitation = matches!(record.step, Step::RepositoryInvitation { .. });
+    match evidence.finding(record) {
+        _ if evidence.removals.have_ended(record) => Reason::NoGrant,
+        _ if record.status() == Status::Waiting => Reason::WaitingGrant,
+        Finding::CannotTell(reason) => Reason::CannotTell(reason),
+        Finding::NotYet if is_invitation => Reason::NotAccepted,
+        _ => Reason::NoGrant,
+    }
+}
+
+fn reservation(record: &Record, evidence: &Evidence) -> Option<Reservation> {
+    // After a lost reply, "already" may be this row's own doing.
+    let is_first_try =
+        record.earlier.iter().all(|attempt| attempt.outcome.status != Status::Unknown);
+    match (record.status(), record.prior) {
+        (_, Some(PriorAccess::Grant(_))) => Some(Reservation::HadAccess),
+        (Status::AlreadyHasAccess, _) if is_first_try => Some(Reservation::HadAccess),
+        (Status::AlreadyInvited, _) if is_first_try => Some(Reservation::InvitedBefore),
+        _ if evidence.has_other_source(record) || evidence.removals.have_ended(record) => {
+            Some(Reservation::OtherBatch)
+        }
+        (_, None) => Some(Reservation::PriorUnknown),
+        (_, Some(_)) => None,
+    }
+}
+
+fn candidates(Untouched { record, repository, .. }: &Untouched, evidence: &Evidence) -> Vec<Loss> {
+    if evidence.survey.account(record).is_some()
+        || !matches!(record.step, Step::RepositoryInvitation { .. })
+    {
+        return Vec::new();
+    }
+    let strangers = evidence
+        .strangers(repository)
+        .iter()
+        .filter(|holder| holder.account.keys().next().is_some());
+    strangers.filter_map(|holder| loss(record, repository, holder, evidence.survey).ok()).collect()
+}

@@ -1,0 +1,84 @@
+//! Who can still get at a repository after a removal.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use crate::domain::address::Address;
+use crate::domain::check::{CannotTellReason, Finding};
+use crate::domain::ledger::Ledger;
+use crate::domain::permission::Permission;
+use crate::domain::record::Record;
+use crate::domain::repository::Repository;
+use crate::domain::step::Step;
+use crate::domain::survey::{Access, Survey};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Remaining {
+    /// The address, or the name of an account that the admin picked.
+    pub person: String,
+    pub repository: Repository,
+    pub remainder: Remainder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Remainder {
+    /// The removal failed, or they have been given access again.
+    Grant(Permission),
+    GroupAccess(Permission),
+    /// They have access, and their grants could not be read.
+    Access(Permission),
+    Invitation,
+    /// The invitation is open, or was accepted by an account that history does not know.
+    OtherAddress,
+    CannotTell,
+}
+
+impl Remaining {
+    /// `removals` are the rows of a removal batch.
+    pub fn after(removals: &[Arc<Record>], survey: &Survey, ledger: &Ledger) -> Vec<Self> {
+        let mut invited = HashMap::<(Address, Repository), &Record>::new();
+        for record in ledger.all().filter(|record| record.may_give_access()) {
+            if let Step::RepositoryInvitation { repository, .. } = &record.step {
+                invited.insert((record.address.clone(), repository.clone()), record);
+            }
+        }
+        let mut remaining = Vec::new();
+        for record in removals {
+            let Step::AccessRemoval { repository, holder, .. } = &record.step else { continue };
+            let access = access(record, repository, survey);
+            let check = invited
+                .get(&(record.address.clone(), repository.clone()))
+                .and_then(|row| row.check);
+            let invitation = match check.map(|check| check.finding) {
+                _ if holder.is_some() || matches!(access, Some(Remainder::Grant(_))) => None,
+                Some(Finding::NotYet) => Some(Remainder::Invitation),
+                Some(Finding::CannotTell(CannotTellReason::OtherAddress)) => {
+                    Some(Remainder::OtherAddress)
+                }
+                _ => None,
+            };
+            let person = holder.clone().unwrap_or_else(|| record.address.to_string());
+            for remainder in access.into_iter().chain(invitation) {
+                remaining.push(Self {
+                    person: person.clone(),
+                    repository: repository.clone(),
+                    remainder,
+                });
+            }
+        }
+        remaining
+    }
+}
+
+fn access(record: &Record, repository: &Repository, survey: &Survey) -> Option<Remainder> {
+    let Some(account) = survey.account(record) else {
+        return survey.member(record).is_err().then_some(Remainder::CannotTell);
+    };
+    match (survey.effective_access(repository, &account), survey.grant(repository, &account)) {
+        (Access::None, _) => None,
+        (Access::Unknown, _) => Some(Remainder::CannotTell),
+        (Access::Level(_), Access::Level(grant)) => Some(Remainder::Grant(grant)),
+        (Access::Level(access), Access::None) => Some(Remainder::GroupAccess(access)),
+        (Access::Level(access), Access::Unknown) => Some(Remainder::Access(access)),
+    }
+}
