@@ -77,14 +77,11 @@ pub fn Opened() -> AnyView {
     let Some(json) = App::get().opened.get_value() else { return Open() };
     let invitation = Invitation::from_reply(&json);
     let repository = invitation.repository();
-    let lead = sentence(
-        &invitation,
-        "Someone",
-        &format!("invited {}", invitation.email().unwrap_or_default()),
-        &repository.as_ref().map_or("to a repository".into(), |it| format!("to {it}")),
-        invitation.permission().as_deref(),
-        None,
-    );
+    let target = repository.as_ref().map_or("a repository".into(), ToString::to_string);
+    let access =
+        invitation.permission().map(|level| format!(" with {level} access")).unwrap_or_default();
+    let deed = format!("invited {} to {target}{access}", invitation.email().unwrap_or_default());
+    let lead = sentence(&invitation, "Someone", &deed, None);
     view! {
         <Title text="Invitation" lead />
         {notice(Tone::Info, "Opened from JSON. It is not in this browser's history.")}

@@ -14,7 +14,7 @@ use self::state::BatchState;
 use crate::domain::record::BatchId;
 use crate::web::browser::time;
 use crate::web::components::{Card, Title, when};
-use crate::web::widgets::{Countdown, OtherRoute, Records};
+use crate::web::widgets::{Countdown, FollowUp, OtherRoute, Records};
 
 #[component]
 pub fn BatchPage(id: BatchId) -> AnyView {
@@ -44,6 +44,7 @@ fn Body(batch: BatchState) -> AnyView {
             <Controls batch />
         </Card>
         <OtherRoute records=batch.rows.into() />
+        <FollowUp records=batch.rows.into() />
         <Card title="Results">
             <Records label="Results" records=batch.rows.into() />
         </Card>

@@ -1,32 +1,29 @@
-//! Revoking, and sending again. Both run to their end even if the page is left.
+//! Revoking, and sending again. Leaving the page stops a revocation after its current request.
 
-use std::sync::Arc;
-
+use futures::future::LocalBoxFuture;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use crate::bitbucket::client::Client;
 use crate::bitbucket::lookup::Pending;
-use crate::bitbucket::request;
+use crate::bitbucket::revocation::{Report, Revocation, revoke_all};
 use crate::domain::address::Address;
-use crate::domain::outcome::{Cause, Outcome, Status};
-use crate::domain::record::{BatchId, Record, StoredRecord, Task};
+use crate::domain::record::{BatchId, StoredRecord};
 use crate::domain::repository::Workspace;
-use crate::domain::step::Step;
 use crate::domain::wording::count;
 use crate::web::browser::{focus, time};
-use crate::web::components::{Actions, Notice, Tone, bullets, live};
+use crate::web::components::{Actions, Button, Notice, Tone, bullets, live, when};
 use crate::web::state::{App, Page, Question};
 use crate::web::widgets::link_button;
 
 const REPORT: &str = "report";
 
-#[derive(Clone, Default)]
-struct Report {
-    tone: Tone,
-    title: String,
-    lines: Vec<String>,
-    batch: Option<BatchId>,
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    Idle,
+    /// A change for one person, which has no point at which to stop.
+    Busy,
+    RevokingMany,
+    Stopping,
 }
 
 #[derive(Clone, Copy)]
@@ -34,8 +31,11 @@ pub struct Changes {
     app: App,
     /// Fires when the list has to be read again.
     pub reload: Trigger,
+    stage: RwSignal<Stage>,
+    progress: RwSignal<String>,
     report: RwSignal<Option<Report>>,
-    is_busy: StoredValue<bool>,
+    /// The batch that "Send again" has made.
+    batch: RwSignal<Option<BatchId>>,
 }
 
 impl Changes {
@@ -43,151 +43,144 @@ impl Changes {
         Self {
             app,
             reload: Trigger::new(),
+            stage: RwSignal::new(Stage::Idle),
+            progress: RwSignal::default(),
             report: RwSignal::new(None),
-            is_busy: StoredValue::new(false),
+            batch: RwSignal::new(None),
         }
     }
 
-    pub fn report(self) -> AnyView {
-        let show = |Report { tone, title, lines, batch }| {
-            view! {
-                <Notice tone title id=REPORT>
-                    {bullets(lines)}
-                    <Actions>
-                        {batch
-                            .map(|batch| link_button(
-                                &Page::Batch(batch),
-                                "Open the new invitation",
-                            ))}
-                    </Actions>
-                </Notice>
-            }
-        };
-        live(move || self.report.get().map(show))
-    }
-
-    pub fn revoke(self, workspace: Workspace, invitations: Vec<Pending>) {
-        let what = match &*invitations {
-            [only] => format!("the invitation of {}", only.address),
-            _ => count(invitations.len(), "invitation"),
+    pub fn revoke(self, workspace: Workspace, addresses: Vec<Address>) {
+        let what = match &*addresses {
+            [only] => format!("the invitation of {only}"),
+            _ => count(addresses.len(), "invitation"),
         };
         let question = Question {
             title: format!("Revoke {what}?"),
             text: "The link in the mail will stop working.".into(),
             action: "Revoke".into(),
         };
-        self.confirmed(question, move |client| async move {
-            let (mut revoked, mut lines) = (0, Vec::new());
-            for (done, Pending { address, .. }) in invitations.iter().enumerate() {
-                let title = format!("Revoking {} of {}…", done + 1, invitations.len());
-                self.report.try_set(Some(Report { tone: Tone::Info, title, ..Report::default() }));
-                let Err(outcome) = self.revoke_one(&client, &workspace, address).await else {
-                    revoked += 1;
-                    continue;
-                };
-                lines.push(format!("{address}: {} {}", not_revoked(&outcome), outcome.summary()));
-                if outcome.cause == Some(Cause::RateLimit) {
-                    lines.push("The rest were not tried.".into());
-                    break;
-                }
-            }
-            let title = format!("Revoked {revoked} of {}", count(invitations.len(), "invitation"));
-            Report {
-                tone: if lines.is_empty() { Tone::Success } else { Tone::Danger },
-                title,
-                lines,
-                batch: None,
-            }
-        });
+        let work = async move { self.revoke_now(&workspace, &addresses).await.report() };
+        spawn_local(self.confirmed(question, Box::pin(work)));
     }
 
-    /// Bitbucket has no way to resend, so this revokes and then invites to the same groups.
-    pub fn send_again(self, workspace: Workspace, Pending { address, groups, .. }: Pending) {
+    pub fn send_again(self, workspace: Workspace, invitation: Pending) {
         let question = Question {
-            title: format!("Send {address} a new invitation?"),
+            title: format!("Send {} a new invitation?", invitation.address),
             text: "The pending one is revoked first, so the link in the earlier mail will stop working.".into(),
             action: "Revoke and send again".into(),
         };
-        self.confirmed(question, move |client| async move {
-            if let Err(outcome) = self.revoke_one(&client, &workspace, &address).await {
-                let line = format!("The old one: {} {}", not_revoked(&outcome), outcome.summary());
-                return Report { tone: Tone::Danger, title: format!("No new invitation was sent to {address}"), lines: vec![line], batch: None };
-            }
-            let half = Report { tone: Tone::Danger, title: format!("Only half done: the invitation of {address} was revoked, but the new one is not confirmed as sent"), ..Report::default() };
-            let task = |group| Task { address: address.clone(), step: Step::GroupInvitation(group), account_id: None, prior: None };
-            let Some(started) = self.app.runner.start(groups.into_iter().map(task).collect()) else { return half };
-            let batch = Some(started.batch.clone());
-            self.report.try_set(Some(Report { tone: Tone::Info, title: "Revoked. Sending the new invitation…".into(), batch: batch.clone(), ..Report::default() }));
-            let _ = started.stopped.await;
-
-            let unsent = self.app.history.peek(|ledger| ledger.batch(&started.batch)).into_iter().filter(|it| it.status() != Status::Sent);
-            let lines: Vec<_> = unsent.map(|it| format!("{}: {}. {}", it.step.target().label(), it.status().label(), it.outcome.summary())).collect();
-            if lines.is_empty() {
-                return Report { tone: Tone::Success, title: format!("Sent a new invitation to {address}"), ..Report::default() };
-            }
-            Report { lines, batch, ..half }
-        });
+        spawn_local(
+            self.confirmed(question, Box::pin(self.revoke_and_send(workspace, invitation))),
+        );
     }
 
     /// One change at a time, and only after a yes.
-    fn confirmed<Work: Future<Output = Report>>(
-        self,
-        question: Question,
-        work: impl FnOnce(Client) -> Work + 'static,
-    ) {
-        spawn_local(async move {
-            if self.is_busy.get_value() || !self.app.questions.ask(question).await {
-                return;
-            }
-            let Some(client) = self.app.session.client() else { return };
-            self.is_busy.try_set_value(true);
-            let report = work(client).await;
-            self.is_busy.try_set_value(false);
-            match self.report.try_set(Some(report)).flatten() {
-                // The page has been left, and bad news must still arrive.
-                Some(unseen) if unseen.tone == Tone::Danger => self
-                    .app
-                    .runner
-                    .refusal
-                    .set(Some(format!("{}. {}", unseen.title, unseen.lines.join(" ")))),
-                Some(_) => {}
-                None => {
-                    self.reload.notify();
-                    focus::on(REPORT);
-                }
-            }
-        });
+    async fn confirmed(self, question: Question, work: LocalBoxFuture<'static, Report>) {
+        if self.stage.get_untracked() != Stage::Idle || !self.app.questions.ask(question).await {
+            return;
+        }
+        // The page may have been left while the question was open.
+        if self.stage.try_set(Stage::Busy).is_some() {
+            return;
+        }
+        self.report.set(None);
+        self.batch.set(None);
+        let report = work.await;
+        if self.stage.try_set(Stage::Idle).is_none() {
+            self.report.set(Some(report));
+            self.reload.notify();
+            focus::on(REPORT);
+        } else if !report.is_success {
+            // The page has been left, and bad news must still arrive.
+            self.app.runner.refusal.set(Some(format!(
+                "{}. {}",
+                report.title,
+                report.lines.join(" ")
+            )));
+        }
     }
 
-    /// History must learn of it too, or it would go on skipping this person as already invited.
-    async fn revoke_one(
-        self,
-        client: &Client,
-        workspace: &Workspace,
-        address: &Address,
-    ) -> Result<(), Outcome> {
-        client.json(&request::revoke(address, workspace)).await.map_err(|error| error.outcome())?;
-        let is_revoked = |record: &&Arc<Record>| {
-            let is_here = matches!(&record.step, Step::GroupInvitation(group) if group.workspace == *workspace);
-            is_here
-                && record.address == *address
-                && record.status().claims_pair()
-                && !record.status().is_open()
+    async fn revoke_now(self, workspace: &Workspace, addresses: &[Address]) -> Revocation {
+        let Some(client) = self.app.session.client() else {
+            return Revocation { total: addresses.len(), ..Revocation::default() };
         };
-        let mut records: Vec<_> =
-            self.app.history.peek(|ledger| ledger.all().filter(is_revoked).cloned().collect());
-        records
-            .iter_mut()
-            .for_each(|record| Arc::make_mut(record).advance(Status::Revoked.into(), time::now()));
-        self.app.history.save(records.into_iter().map(StoredRecord::from).collect()).await;
-        Ok(())
+        if addresses.len() > 1 {
+            self.stage.set(Stage::RevokingMany);
+        }
+        let on_progress = |so_far: &Revocation| {
+            if let Some(address) = so_far.revoked.last() {
+                self.note_in_history(workspace, address);
+            }
+            self.progress.try_set(format!(
+                "Revoking {} of {}…",
+                so_far.total.min(so_far.done() + 1),
+                so_far.total
+            ));
+            self.stage.try_get_untracked().is_some_and(|stage| stage != Stage::Stopping)
+        };
+        revoke_all(&client, workspace, addresses, &on_progress).await
+    }
+
+    /// Or history would go on skipping this person as already invited.
+    fn note_in_history(self, workspace: &Workspace, address: &Address) {
+        let history = self.app.history;
+        let revoked = history.peek(|ledger| ledger.revoked(workspace, address, time::now()));
+        spawn_local(history.save(revoked.into_iter().map(StoredRecord::from).collect()));
+    }
+
+    async fn revoke_and_send(self, workspace: Workspace, invitation: Pending) -> Report {
+        let revocation =
+            self.revoke_now(&workspace, std::slice::from_ref(&invitation.address)).await;
+        let mut rows = Vec::new();
+        if !revocation.revoked.is_empty()
+            && let Some(started) = self.app.runner.start(invitation.tasks())
+        {
+            self.progress.try_set("Revoked. Sending the new invitation…".into());
+            self.batch.try_set(Some(started.batch.clone()));
+            let _ = started.stopped.await;
+            rows = self.app.history.peek(|ledger| ledger.batch(&started.batch));
+        }
+        Report::of_resending(&invitation.address, &revocation, &rows)
+    }
+
+    fn batch_link(self) -> Option<AnyView> {
+        Some(link_button(&Page::Batch(self.batch.get()?), "Open the new invitation"))
     }
 }
 
-fn not_revoked(outcome: &Outcome) -> &'static str {
-    if outcome.status == Status::Unknown {
-        "may or may not have been revoked."
-    } else {
-        "not revoked."
+#[component]
+pub fn ChangeNotice(changes: Changes) -> AnyView {
+    view! {
+        {when(move || changes.stage.get() != Stage::Idle, move || view! { <Progress changes /> })}
+        {live(move || changes.report.get().map(|report| result(report, changes)))}
     }
+    .into_any()
+}
+
+#[component]
+fn Progress(changes: Changes) -> AnyView {
+    let stop = move || view! { <Button label="Stop" on_press=move || changes.stage.set(Stage::Stopping) /> };
+    focus::on("revoking");
+    view! {
+        <Notice tone=Tone::Info id="revoking">
+            <p aria-live="off">{changes.progress}</p>
+            <Actions>
+                {when(move || changes.stage.get() == Stage::RevokingMany, stop)}
+                {live(move || changes.batch_link())}
+            </Actions>
+        </Notice>
+    }
+    .into_any()
+}
+
+fn result(Report { is_success, title, lines }: Report, changes: Changes) -> AnyView {
+    let tone = if is_success { Tone::Success } else { Tone::Danger };
+    view! {
+        <Notice tone title id=REPORT>
+            {bullets(lines)}
+            <Actions>{changes.batch_link().filter(|_| !is_success)}</Actions>
+        </Notice>
+    }
+    .into_any()
 }

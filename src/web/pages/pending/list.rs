@@ -4,91 +4,67 @@ use leptos::prelude::*;
 
 use super::changes::Changes;
 use crate::bitbucket::lookup::Pending;
+use crate::bitbucket::pending::{SortOrder, arrange, csv};
 use crate::domain::address::Address;
-use crate::domain::report;
 use crate::domain::repository::Workspace;
-use crate::domain::target::Target;
 use crate::domain::wording::duration;
 use crate::web::browser::{files, time};
 use crate::web::components::{
     Actions, Button, Checkbox, Look, Select, Table, TextField, hint, in_range, text_cell, when,
 };
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum SortOrder {
-    Newest,
-    Oldest,
-    Address,
-    Inviter,
+#[derive(Clone, Copy)]
+struct Selection {
+    shown: Memo<Vec<Pending>>,
+    ticked: RwSignal<Vec<Address>>,
 }
 
-const ORDERS: [(SortOrder, &str); 4] = [
-    (SortOrder::Newest, "Newest first"),
-    (SortOrder::Oldest, "Oldest first"),
-    (SortOrder::Address, "Address"),
-    (SortOrder::Inviter, "Inviter"),
-];
+impl Selection {
+    /// What a search has hidden is not revoked unseen.
+    fn addresses(self) -> Vec<Address> {
+        let mut addresses = self.shown_addresses();
+        addresses.retain(|address| self.ticked.read().contains(address));
+        addresses
+    }
+
+    fn shown_addresses(self) -> Vec<Address> {
+        self.shown.read().iter().map(|invitation| invitation.address.clone()).collect()
+    }
+
+    fn is_whole(self) -> bool {
+        self.addresses().len() == self.shown.read().len().max(1)
+    }
+
+    fn tick(self, address: &Address, is_on: bool) {
+        let mut ticked = self.ticked.write();
+        ticked.retain(|other| other != address);
+        ticked.extend(is_on.then(|| address.clone()));
+    }
+
+    fn tick_all(self, is_on: bool) {
+        self.ticked.set(if is_on { self.shown_addresses() } else { Vec::new() });
+    }
+}
 
 #[component]
-pub fn List(
-    workspace: RwSignal<Option<Workspace>>,
-    pending: Memo<Vec<Pending>>,
-    changes: Changes,
-) -> AnyView {
-    let (search, order, ticked) = (
-        RwSignal::new(String::new()),
-        RwSignal::new(SortOrder::Newest),
-        RwSignal::new(Vec::<Address>::new()),
-    );
+pub fn List(workspace: Workspace, pending: Memo<Vec<Pending>>, changes: Changes) -> AnyView {
+    let (search, order) = (RwSignal::new(String::new()), RwSignal::new(SortOrder::Newest));
     let shown = Memo::new(move |_| arrange(pending.get(), &search.read(), order.get()));
-    // What a search has hidden is not revoked unseen.
-    let selected = move || {
-        shown.get().into_iter().filter(|it| ticked.read().contains(&it.address)).collect::<Vec<_>>()
-    };
-    let revoke = move |invitations: Vec<Pending>| {
-        workspace.get().into_iter().for_each(|it| changes.revoke(it, invitations.clone()))
-    };
-
-    let cells = move |(_, invitation): (usize, &Pending)| {
-        let (about, own) = (invitation.address.to_string(), StoredValue::new(invitation.clone()));
-        let address = move || own.get_value().address;
-        let tick = move |is_on: bool| {
-            ticked.write().retain(|it| *it != address());
-            ticked.write().extend(is_on.then(address));
-        };
-        let is_checked = ticked.read().contains(&invitation.address);
-        let send_again = move || {
-            workspace.get().into_iter().for_each(|it| changes.send_again(it, own.get_value()))
-        };
-        let (has_groups, again) = (!invitation.groups.is_empty(), about.clone());
-        let label = about.clone();
-        let age = time::parse(&invitation.utc_sent_on, true).map(|at| {
-            (
-                text_cell(format!("{} ago", duration(time::now().saturating_sub(at)))),
-                hint(time::local(at)),
-            )
-        });
-        vec![
-            view! { <Checkbox label is_checked on_change=tick /> }.into_any(),
-            if has_groups { text_cell(groups(invitation)) } else { hint("None: perhaps a repository invitation, which the API may not revoke.") },
-            text_cell(&invitation.inviter),
-            age.into_any(),
-            view! {
-                {has_groups.then(|| view! { <Button label="Send again" look=Look::Quiet about=again on_press=send_again /> })}
-                <Button label="Revoke" look=Look::Quiet about on_press=move || revoke(vec![own.get_value()]) />
-            }
-            .into_any(),
-        ]
-    };
-    let tick_all = move |is_on: bool| {
-        ticked.set(shown.get().into_iter().filter(|_| is_on).map(|it| it.address).collect())
+    let (selection, workspace) =
+        (Selection { shown, ticked: RwSignal::default() }, StoredValue::new(workspace));
+    let row = move |(_, invitation): (usize, &Pending)| {
+        let mut cells = cells(invitation, selection);
+        cells.push(actions(workspace, invitation.clone(), changes));
+        cells
     };
     let revoke_selected = move || {
         view! {
             <Button
-                label=Signal::derive(move || format!("Revoke {} selected", selected().len()))
+                label=Signal::derive(move || {
+                    format!("Revoke {} selected", selection.addresses().len())
+                })
                 look=Look::Danger
-                on_press=move || revoke(selected())
+                on_press=move || changes.revoke(workspace.get_value(), selection.addresses())
             />
         }
     };
@@ -98,60 +74,77 @@ pub fn List(
             <Select
                 id="order"
                 label="Sort by"
-                options=ORDERS.map(|(order, label)| (order, label.to_owned())).into()
+                options=SortOrder::ALL.map(|order| (order, order.label().to_owned())).into()
                 chosen=move || order.get()
-                on_choose=move |it| order.set(it)
+                on_choose=move |chosen| order.set(chosen)
             />
         </div>
         <Table
             label="Pending invitations"
             headings=&["Person", "Groups", "Invited by", "Sent", "Actions"]
             total=Signal::derive(move || shown.with(Vec::len))
-            rows=Callback::new(move |range| in_range(&shown.read(), range).map(cells).collect())
+            rows=Callback::new(move |range| in_range(&shown.read(), range).map(row).collect())
             filter=Signal::derive(move || format!("{} {:?}", search.get(), order.get()))
         />
         <Actions>
             <Checkbox
                 label="Select all"
-                is_checked=Signal::derive(move || selected().len() == shown.with(Vec::len).max(1))
-                on_change=tick_all
+                is_checked=Signal::derive(move || selection.is_whole())
+                on_change=move |is_on: bool| selection.tick_all(is_on)
             />
             <Button
                 label="Export CSV"
                 on_press=move || files::download("pending-invitations.csv", &csv(&shown.get()))
             />
-            {when(move || !selected().is_empty(), revoke_selected)}
+            {when(move || !selection.addresses().is_empty(), revoke_selected)}
         </Actions>
     }
     .into_any()
 }
 
-fn groups(invitation: &Pending) -> String {
-    invitation.groups.iter().map(|group| group.slug.as_str()).collect::<Vec<_>>().join(", ")
+fn cells(invitation: &Pending, selection: Selection) -> Vec<AnyView> {
+    let (label, address) =
+        (invitation.address.to_string(), StoredValue::new(invitation.address.clone()));
+    let is_checked =
+        Signal::derive(move || selection.ticked.read().contains(&address.read_value()));
+    let tick = move |is_on: bool| selection.tick(&address.read_value(), is_on);
+    let groups = if invitation.groups.is_empty() {
+        hint("None: perhaps a repository invitation, which the API may not revoke.")
+    } else {
+        text_cell(invitation.group_names())
+    };
+    let age = |at| {
+        (
+            text_cell(format!("{} ago", duration(time::now().saturating_sub(at)))),
+            hint(time::local(at)),
+        )
+    };
+    vec![
+        view! { <Checkbox label is_checked on_change=tick /> }.into_any(),
+        groups,
+        text_cell(&invitation.inviter),
+        time::parse(&invitation.utc_sent_on, true).map(age).into_any(),
+    ]
 }
 
-fn arrange(mut pending: Vec<Pending>, search: &str, order: SortOrder) -> Vec<Pending> {
-    let search = search.trim().to_lowercase();
-    pending.retain(|it| {
-        format!("{} {} {}", it.address, groups(it), it.inviter).to_lowercase().contains(&search)
-    });
-    pending.sort_by(|a, b| match order {
-        SortOrder::Newest => b.utc_sent_on.cmp(&a.utc_sent_on),
-        SortOrder::Oldest => a.utc_sent_on.cmp(&b.utc_sent_on),
-        SortOrder::Inviter => a.inviter.cmp(&b.inviter),
-        SortOrder::Address => a.address.folded().cmp(b.address.folded()),
-    });
-    pending
-}
-
-/// One row for each group, so that the file reads back in as a list.
-fn csv(pending: &[Pending]) -> String {
-    let rows = pending.iter().flat_map(|it| {
-        let targets = it.groups.iter().map(|group| Target::Group(group.clone()).to_string());
-        let targets = targets.chain(it.groups.is_empty().then(String::new));
-        targets.map(|target| {
-            [it.address.to_string(), target, it.inviter.clone(), it.utc_sent_on.clone()]
-        })
-    });
-    report::csv(["email", "repository", "invited_by", "time"], rows)
+fn actions(workspace: StoredValue<Workspace>, invitation: Pending, changes: Changes) -> AnyView {
+    let (address, has_groups) = (invitation.address.clone(), !invitation.groups.is_empty());
+    let send_again = move || changes.send_again(workspace.get_value(), invitation.clone());
+    let (about, about_again) = (address.to_string(), address.to_string());
+    let revoke = move || changes.revoke(workspace.get_value(), vec![address.clone()]);
+    view! {
+        {has_groups
+            .then(|| {
+                view! {
+                    <Button
+                        label="Send again"
+                        look=Look::Quiet
+                        about=about_again
+                        on_press=send_again
+                    />
+                }
+            })}
+        <Button label="Revoke" look=Look::Quiet about on_press=revoke />
+    }
+    .into_any()
 }

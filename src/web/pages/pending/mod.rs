@@ -1,19 +1,17 @@
-//! A workspace's pending invitations, as Bitbucket lists them.
+//! A workspace's open invitations: those that Bitbucket lists, and those that only history knows.
 
 mod changes;
 mod list;
-
-use std::collections::BTreeMap;
+mod unlisted;
 
 use leptos::prelude::*;
 
-use self::changes::Changes;
+use self::changes::{ChangeNotice, Changes};
+use self::list::List;
+use self::unlisted::Unlisted;
 use crate::bitbucket::error::ClientError;
-use crate::bitbucket::{lookup, request};
-use crate::domain::outcome::Status;
-use crate::domain::repository::{Repository, Workspace};
-use crate::domain::step::Step;
-use crate::domain::wording::count;
+use crate::bitbucket::pending;
+use crate::domain::repository::Workspace;
 use crate::web::components::{
     Actions, Button, Card, Notice, Title, Tone, external_link, hint, live, loaded, paragraph, when,
 };
@@ -22,90 +20,75 @@ use crate::web::widgets::WorkspaceChoice;
 
 #[component]
 pub fn PendingPage() -> AnyView {
-    let (app, workspace) = (App::get(), RwSignal::new(None::<Workspace>));
-    let changes = Changes::new(app);
-    let answer = loaded(move || {
-        changes.reload.track();
-        let (client, workspace) = (app.session.client(), workspace.get());
-        async move {
-            let workspace = workspace?;
-            Some(
-                client?
-                    .array(&request::pending(&workspace))
-                    .await
-                    .map(|list| lookup::pending(&workspace, &list)),
-            )
-        }
-    });
-    let pending = Memo::new(move |_| answer.get().and_then(Result::ok).unwrap_or_default());
-    let failure = move |error: ClientError| {
-        view! {
-            <Notice tone=Tone::Danger title="Could not load the pending invitations">
-                {paragraph(format!("{error} Inviting does not depend on this list."))}
-                <Actions>
-                    <Button label="Try again" on_press=move || changes.reload.notify() />
-                </Actions>
-            </Notice>
-        }
-    };
-    let state = move || match answer.get() {
-        None => workspace.with(Option::is_some).then(|| hint("Loading…")).into_any(),
-        Some(Err(error)) => failure(error).into_any(),
-        Some(Ok(pending)) => pending
-            .is_empty()
-            .then(|| paragraph("Nobody has a pending invitation to this workspace."))
-            .into_any(),
-    };
+    let (changes, workspace) = (Changes::new(App::get()), RwSignal::new(None::<Workspace>));
+    let chosen = Memo::new(move |_| workspace.get());
+    let listed = move |workspace| view! { <Listed workspace changes /> };
+    let unlisted = |workspace| view! { <Unlisted workspace /> };
     view! {
         <Title
             text="Pending invitations"
             lead="People who were invited to a workspace and have not accepted yet."
         />
-        {changes.report()}
+        <ChangeNotice changes />
         <Card>
             <WorkspaceChoice workspace />
-            {live(state)}
-            {when(
-                move || !pending.with(Vec::is_empty),
-                move || view! { <list::List workspace pending changes /> },
-            )}
+            {live(move || chosen.get().map(listed))}
         </Card>
-        <RepositoryInvitations workspace />
+        {live(move || chosen.get().map(unlisted))}
     }
     .into_any()
 }
 
 #[component]
-fn RepositoryInvitations(workspace: RwSignal<Option<Workspace>>) -> AnyView {
-    let history = App::get().history;
-    let sent = Memo::new(move |_| {
-        let (mut sent, workspace) = (BTreeMap::<Repository, usize>::new(), workspace.get());
-        history.with(|ledger| {
-            for record in ledger.all().filter(|record| record.status() == Status::Sent) {
-                if let Step::RepositoryInvitation { repository, .. } = &record.step
-                    && Some(&repository.workspace) == workspace.as_ref()
-                {
-                    *sent.entry(repository.clone()).or_default() += 1;
-                }
-            }
-        });
-        sent
+fn Listed(workspace: Workspace, changes: Changes) -> AnyView {
+    let (session, workspace) = (App::get().session, StoredValue::new(workspace));
+    let answer = loaded(move || {
+        changes.reload.track();
+        let (client, workspace) = (session.client(), workspace.get_value());
+        async move { Some(pending::list(&client?, &workspace).await) }
     });
-    let item = |(repository, sent): (Repository, usize)| {
-        view! {
-            <li>
-                {external_link(repository.web_url(), format!("{repository} on Bitbucket"))}
-                {format!(": {} from this browser", count(sent, "invitation"))}
-            </li>
+    let pending = Memo::new(move |_| answer.get().and_then(Result::ok).unwrap_or_default());
+    let state = move || match answer.get() {
+        None => hint("Loading…"),
+        Some(Err(error)) if pending::is_managed_elsewhere(&error) => managed_elsewhere(&error),
+        Some(Err(error)) => failure(&error, changes),
+        Some(Ok(pending)) if pending.is_empty() => {
+            paragraph("Nobody has a pending invitation to this workspace.")
         }
+        Some(Ok(_)) => ().into_any(),
     };
+    let list = move || view! { <List workspace=workspace.get_value() pending changes /> };
     view! {
-        <Card title="Repository invitations">
+        {live(state)}
+        {when(move || !pending.with(Vec::is_empty), list)}
+    }
+    .into_any()
+}
+
+fn managed_elsewhere(error: &ClientError) -> AnyView {
+    let quote = error.outcome().quote().map(|quote| view! { <blockquote>{quote}</blockquote> });
+    view! {
+        <Notice tone=Tone::Info title="Invitations and groups are managed at admin.atlassian.com">
             <p>
-                "The API can neither list nor revoke an invitation to a single repository. Withdraw one in that repository's settings on Bitbucket."
+                "Bitbucket refused this list as it does for a workspace that is administered there. "
+                "See, resend or revoke its invitations, and change its groups, at "
+                {external_link("https://admin.atlassian.com/", "admin.atlassian.com")} "."
             </p>
-            <ul class="links">{live(move || sent.get().into_iter().map(item).collect_view())}</ul>
-        </Card>
+            {quote}
+        </Notice>
+    }
+    .into_any()
+}
+
+fn failure(error: &ClientError, changes: Changes) -> AnyView {
+    let text = format!("{error} Inviting does not depend on this list.");
+    view! {
+        <Notice tone=Tone::Danger title="Could not load the pending invitations">
+            {paragraph(text)}
+            <Actions>
+                <Button label="Try again" on_press=move || changes.reload.notify() />
+            </Actions>
+        </Notice>
     }
     .into_any()
 }

@@ -1,0 +1,81 @@
+//! A record's outcome, what follows it, and the attempts before it.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use crate::domain::outcome::Status;
+use crate::domain::record::{Attempt, Record};
+use crate::domain::repository::Repository;
+use crate::domain::step::Step;
+use crate::web::browser::time;
+use crate::web::components::{Button, Card, Tone, bullets, external_link, notice, paragraph};
+use crate::web::state::App;
+use crate::web::widgets::{OutcomeNotice, UNVERIFIED, repeat_records};
+
+pub fn outcome(app: App, record: Arc<Record>) -> AnyView {
+    let (outcome, label, can_repeat) =
+        (record.outcome.clone(), record.retry_label(), record.status().can_repeat());
+    // The notice's own sentence speaks of sending.
+    let was_removed = record.step.is_removal().then(|| paragraph(record.explain().was_sent));
+    let is_general = was_removed.is_some();
+    let retry = move || repeat_records(app, vec![record.clone()]);
+    view! {
+        <OutcomeNotice outcome is_general>
+            {was_removed}
+            {can_repeat.then(|| view! { <Button label on_press=retry /> })}
+        </OutcomeNotice>
+    }
+    .into_any()
+}
+
+/// For an invitation that is waiting to be accepted.
+pub fn next_steps(app: App, record: &Record) -> Option<AnyView> {
+    let has_ended = app.history.with(|ledger| ledger.removals().have_ended(record));
+    if record.status() != Status::Sent || record.has_joined() || has_ended {
+        return None;
+    }
+    Some(match &record.step {
+        Step::OrganisationInvitation(_) => notice(
+            Tone::Info,
+            format!("They get a mail from Atlassian, and join by following its link. {UNVERIFIED}"),
+        ),
+        step => view! { <NextSteps repository=step.repository().cloned() /> }.into_any(),
+    })
+}
+
+#[component]
+pub fn NextSteps(repository: Option<Repository>) -> AnyView {
+    let recall = |repository: Repository| {
+        view! {
+            <p class="hint">
+                "The API cannot revoke a repository invitation. To withdraw it, use the settings of "
+                {external_link(repository.web_url(), format!("{repository} on Bitbucket"))} "."
+            </p>
+        }
+    };
+    view! {
+        <Card title="What the recipient does next">
+            <ol>
+                <li>"They open the mail from Bitbucket and follow its link."</li>
+                <li>
+                    "They sign in to the account with this address, or create one if there is none."
+                </li>
+                <li>
+                    "They accept, and have access. They may also join the workspace's default groups."
+                </li>
+            </ol>
+            {repository.map(recall)}
+        </Card>
+    }
+    .into_any()
+}
+
+pub fn earlier_attempts(record: &Record) -> Option<AnyView> {
+    let line = |Attempt { at, outcome }: &Attempt| {
+        format!("{}, {}. {}", outcome.status.label(), time::local(*at), outcome.summary())
+    };
+    let list = bullets(record.earlier.iter().rev().map(line));
+    (!record.earlier.is_empty())
+        .then(|| view! { <Card title="Earlier attempts">{list}</Card> }.into_any())
+}

@@ -1,0 +1,129 @@
+//! The page of one record.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::outcome::{earlier_attempts, next_steps, outcome};
+use super::reply::InvitationView;
+use super::sentence::sentence;
+use crate::bitbucket::invitation::Invitation;
+use crate::domain::joining::Tally;
+use crate::domain::outcome::Status;
+use crate::domain::record::{Record, RecordId};
+use crate::domain::removal::{Scope, has_other_access};
+use crate::web::components::{Actions, Button, Card, Look, Title, hint, live, loaded, when};
+use crate::web::state::{App, Page};
+use crate::web::widgets::{
+    JoinCheck, OtherRoute, ReadyGrants, RemainingAccess, RemoveAccess, delete_records,
+    joining_note, link_button,
+};
+
+const MISSING: &str =
+    "This browser has no record of this invitation. It was deleted, or sent from another browser.";
+
+#[component]
+pub fn Detail(id: RecordId) -> AnyView {
+    let app = App::get();
+    let record = Memo::new(move |_| app.history.with(|ledger| ledger.get(&id).cloned()));
+    let records = Signal::derive(move || Vec::from_iter(record.get()));
+    let status = Memo::new(move |_| Some(record.get()?.status()));
+    let reply = loaded(move || {
+        status.track();
+        let records = records.get_untracked();
+        async move { Some(app.history.with_replies(records).await.pop()?.reply) }
+    });
+    let lead = move || {
+        record.get().map_or(MISSING.into(), |record| describe(&record, reply.get().flatten()))
+    };
+    let is_removal = record.get_untracked().is_some_and(|record| record.step.is_removal());
+    let is_followed = move || record.get().is_some_and(|record| record.may_give_access());
+    view! {
+        <Title
+            text=if is_removal { "Removal of access" } else { "Invitation" }
+            lead=Signal::derive(lead)
+        />
+        {live(move || record.get().map(|record| outcome(app, record)))}
+        <OtherRoute records />
+        {live(move || record.get().and_then(|record| next_steps(app, &record)))}
+        {when(is_followed, move || view! { <Access records /> })}
+        <RemainingAccess records />
+        {live(move || reply_view(reply.get()?, status.get()?))}
+        {live(move || record.get().and_then(|record| earlier_attempts(&record)))}
+        {live(move || {
+            record
+                .get()
+                .map_or_else(
+                    || link_button(&Page::History, "Go to History"),
+                    |record| footer(app, record),
+                )
+        })}
+    }
+    .into_any()
+}
+
+fn describe(record: &Record, reply: Option<String>) -> String {
+    let reply = Invitation::from_reply(&reply.unwrap_or_default());
+    sentence(&reply, &record.sender.name, &record.deed(), Some(record.time_of_deed()))
+}
+
+fn reply_view(reply: Option<String>, status: Status) -> Option<AnyView> {
+    match reply {
+        Some(json) => Some(view! { <InvitationView json /> }.into_any()),
+        None => {
+            (status == Status::Sent).then(|| hint("The reply had no details that could be read."))
+        }
+    }
+}
+
+/// `records` has the page's record alone.
+#[component]
+fn Access(records: Signal<Vec<Arc<Record>>>) -> AnyView {
+    let history = App::get().history;
+    let removals = move || history.with(|ledger| ledger.removals());
+    let note = move || match joining_note(records.read().first()?, &removals()) {
+        Some(note) => Some(view! { <div>{note}</div> }.into_any()),
+        None => Some(hint("Not checked yet.")),
+    };
+    let of_person = Signal::derive(move || {
+        records
+            .read()
+            .first()
+            .map_or(Vec::new(), |record| history.with(|ledger| ledger.of_person(&record.address)))
+    });
+    let has_more = move || {
+        records.read().first().is_some_and(|record| has_other_access(record, &of_person.read()))
+    };
+    let remove_all = move || view! { <RemoveAccess label="Remove all their access" scope=Scope::Named records=of_person /> };
+    view! {
+        <Card title="Their access">
+            {live(note)}
+            <ReadyGrants tally=Signal::derive(move || Tally::new(&records.read(), &removals())) />
+            <JoinCheck records=Callback::new(move |()| records.get())>
+                <RemoveAccess label="Remove access" scope=Scope::Named records />
+                {when(has_more, remove_all)}
+            </JoinCheck>
+        </Card>
+    }
+    .into_any()
+}
+
+fn footer(app: App, record: Arc<Record>) -> AnyView {
+    let has_batch = app.history.peek(|ledger| ledger.rows_of(record.batch()).nth(1).is_some());
+    let batch =
+        has_batch.then(|| link_button(&Page::Batch(record.batch().into()), "Open its batch"));
+    let can_delete = !record.status().is_open();
+    let delete = move || delete_records(app, vec![record.clone()]);
+    view! {
+        <Actions>
+            {link_button(&Page::Invite, "Invite someone else")} {batch}
+            {can_delete
+                .then(|| {
+                    view! {
+                        <Button label="Delete from history" look=Look::Danger on_press=delete />
+                    }
+                })}
+        </Actions>
+    }
+    .into_any()
+}

@@ -1,0 +1,15 @@
+//! The sentence that the detail view opens with.
+
+use crate::bitbucket::invitation::{FieldValue, Invitation};
+use crate::domain::Millis;
+use crate::web::browser::time;
+
+/// Who did `deed`, and when. The reply's inviter and time win over ours.
+pub fn sentence(reply: &Invitation, sender: &str, deed: &str, at: Option<Millis>) -> String {
+    let sent_on = match reply.sent_on() {
+        Some(FieldValue::Time { written, is_utc }) => time::parse(&written, is_utc),
+        _ => None,
+    };
+    let when = sent_on.or(at).map(|at| format!(" on {}", time::local(at))).unwrap_or_default();
+    format!("{} {deed}{when}.", reply.inviter().unwrap_or(sender.to_owned()))
+}

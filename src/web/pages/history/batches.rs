@@ -1,0 +1,51 @@
+//! One row for each batch.
+
+use leptos::prelude::*;
+
+use crate::domain::batch::summary::tally;
+use crate::domain::history::BatchOverview;
+use crate::domain::target::Target;
+use crate::domain::wording::number;
+use crate::web::browser::time;
+use crate::web::components::{Table, badge, hint, in_range, slug, text_cell};
+use crate::web::state::{App, Page};
+use crate::web::widgets::{JoiningBar, link, tone};
+
+#[component]
+pub fn Batches() -> AnyView {
+    let history = App::get().history;
+    let ids = Memo::new(move |_| history.with(|ledger| ledger.batches_newest_first()));
+    let rows = Callback::new(move |range| {
+        let ids = ids.read();
+        let overviews: Vec<_> = history.with(|ledger| {
+            let removals = ledger.removals();
+            in_range(&ids, range)
+                .filter_map(|(_, id)| BatchOverview::new(id, ledger, &removals))
+                .collect()
+        });
+        overviews.into_iter().map(cells).collect()
+    });
+    let total = Signal::derive(move || ids.with(Vec::len));
+    view! { <Table label="Batches" headings=&["When", "People", "Targets", "Progress"] total rows /> }.into_any()
+}
+
+fn cells(batch: BatchOverview) -> Vec<AnyView> {
+    let target = |target: &Target| view! { <div>{slug(&target.label())}</div> };
+    let more =
+        (batch.more_targets > 0).then(|| hint(format!("and {} more", number(batch.more_targets))));
+    let status = |&(status, rows)| (badge(tone(status), tally(status, rows)), " ");
+    let joining =
+        batch.tally.has_news().then(|| view! { <JoiningBar tally=Signal::stored(batch.tally) /> });
+    vec![
+        link(&Page::Batch(batch.id), time::local(batch.begun_at)),
+        (text_cell(batch.people), batch.is_removal.then(|| hint("Removal of access"))).into_any(),
+        (batch.targets.iter().map(target).collect_view(), more).into_any(),
+        view! {
+            <div class="batch-progress">
+                <div>{batch.statuses.iter().map(status).collect_view()}</div>
+                {joining}
+            </div>
+        }
+        .into_any(),
+    ]
+}

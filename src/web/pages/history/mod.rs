@@ -1,0 +1,129 @@
+//! Every batch that this browser has made, newest first, and a search through their rows.
+
+mod batches;
+mod restore;
+
+use leptos::prelude::*;
+
+use self::batches::Batches;
+use self::restore::Restore;
+use crate::domain::address::Address;
+use crate::domain::history::person_sought;
+use crate::domain::joining::{Tally, outstanding};
+use crate::domain::outcome::Status;
+use crate::domain::removal::Scope;
+use crate::domain::wording::count;
+use crate::web::components::{Actions, Button, Card, Notice, Title, Tone, live, when};
+use crate::web::state::{App, Page};
+use crate::web::widgets::{
+    JoinCheck, ReadyGrants, RecordActions, RecordFilters, RecordSearch, RecordTable, RemoveAccess,
+    link_button, repeat_records,
+};
+
+const LEAD: &str = "This is this browser's own record. Bitbucket cannot list repository invitations, so what was \
+                    sent from elsewhere is not here.";
+
+#[component]
+pub fn HistoryPage() -> AnyView {
+    let history = App::get().history;
+    let is_empty = move || history.with(|ledger| ledger.all().next().is_none());
+    view! {
+        <Title text="History" lead=LEAD />
+        {when(is_empty, Nothing)}
+        {when(move || !is_empty(), Contents)}
+        <Restore>{link_button(&Page::Open, "Open an invitation's JSON")}</Restore>
+    }
+    .into_any()
+}
+
+#[component]
+fn Nothing() -> AnyView {
+    view! {
+        <Card>
+            <p>"Nothing has been sent from this browser yet."</p>
+            <Actions>{link_button(&Page::Invite, "Invite people")}</Actions>
+        </Card>
+    }
+    .into_any()
+}
+
+#[component]
+fn Contents() -> AnyView {
+    let history = App::get().history;
+    let records =
+        Memo::new_with_compare(move |_| history.with(|ledger| ledger.newest_first()), |_, _| true);
+    let (search, wants_rows) = (RecordSearch::new(records.into()), RwSignal::new(false));
+    let shows_rows = move || wants_rows.get() || !search.filter().is_empty();
+    let switch_label =
+        move || if shows_rows() { "Show batches" } else { "Show every row" }.to_owned();
+    let switch = move || {
+        wants_rows.set(!shows_rows());
+        search.clear();
+    };
+    let rows = move || view! { <RecordTable label="History" records=search.found filter=search.key() can_delete=true /> };
+    view! {
+        <JoinCheck records=Callback::new(move |()| history.peek(outstanding)) />
+        <WaitingGrants />
+        <Card>
+            <RecordFilters search />
+            <PersonSought search=search.text />
+            {when(move || !shows_rows(), Batches)}
+            {when(shows_rows, rows)}
+            <Actions>
+                <Button label=Signal::derive(switch_label) on_press=switch />
+                <RecordActions records=search.found can_delete=true />
+            </Actions>
+        </Card>
+    }
+    .into_any()
+}
+
+#[component]
+fn WaitingGrants() -> AnyView {
+    let app = App::get();
+    let waiting =
+        Memo::new(move |_| app.history.with(|ledger| ledger.with_status(Status::Waiting)));
+    let tally = Signal::derive(move || {
+        Tally::new(&waiting.read(), &app.history.peek(|ledger| ledger.removals()))
+    });
+    let text = move || {
+        format!(
+            "{} waiting for people to join their workspace.",
+            count(waiting.read().len(), "grant")
+        )
+    };
+    let offer = move || {
+        view! {
+            <Notice tone=Tone::Warning>
+                <p>{text}</p>
+                <Actions>
+                    <Button
+                        label="Finish waiting grants"
+                        on_press=move || repeat_records(app, waiting.get())
+                    />
+                </Actions>
+            </Notice>
+        }
+    };
+    view! {
+        <ReadyGrants tally />
+        {when(move || waiting.read().len() > tally.read().ready_grants.len(), offer)}
+    }
+    .into_any()
+}
+
+#[component]
+fn PersonSought(search: RwSignal<String>) -> AnyView {
+    let history = App::get().history;
+    let person = Memo::new(move |_| history.with(|ledger| person_sought(&search.read(), ledger)));
+    let actions = move |address: Address| {
+        let label = format!("Remove all access of {address}");
+        let records = Signal::derive(move || history.with(|ledger| ledger.of_person(&address)));
+        view! {
+            <Actions>
+                <RemoveAccess label scope=Scope::Named records />
+            </Actions>
+        }
+    };
+    live(move || person.get().map(actions))
+}

@@ -1,0 +1,66 @@
+//! Takes an exported history file back in.
+
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+use web_sys::File;
+
+use crate::domain::archive::{self, ArchiveError};
+use crate::domain::wording::{count, number};
+use crate::web::browser::{files, focus};
+use crate::web::components::{Actions, FileButton, Notice, Tone, live, paragraph};
+use crate::web::state::{App, History};
+
+const REPORT: &str = "restored";
+
+/// `children` are further actions, beside the button.
+#[component]
+pub fn Restore(children: Children) -> AnyView {
+    let (history, result) = (App::get().history, RwSignal::new(None));
+    let take_file = move |file: File| {
+        spawn_local(async move {
+            result.try_set(Some(restore(history, &file).await));
+            focus::on(REPORT);
+        });
+    };
+    view! {
+        <Actions>
+            <FileButton
+                label="Restore from JSON"
+                accept=".json,application/json"
+                on_file=take_file
+            />
+            {children()}
+        </Actions>
+        {live(move || result.get().map(report))}
+    }
+    .into_any()
+}
+
+fn report(result: Result<String, String>) -> AnyView {
+    let (tone, text) = match result {
+        Ok(done) => (Tone::Success, done),
+        Err(why) => (Tone::Danger, format!("{why} Nothing was changed.")),
+    };
+    view! {
+        <Notice tone id=REPORT>
+            {paragraph(text)}
+        </Notice>
+    }
+    .into_any()
+}
+
+/// Adds what is new. A record that is here already changes only if the file's copy is later.
+async fn restore(history: History, file: &File) -> Result<String, String> {
+    if file.size() as usize > archive::SIZE_LIMIT {
+        return Err(ArchiveError::TooLarge.to_string());
+    }
+    let text = files::read_text(file)
+        .await
+        .map_err(|why| format!("Cannot use {}: {why}.", file.name()))?;
+    let mut entries = archive::read(&text).map_err(|why| why.to_string())?;
+    let total = entries.len();
+    history.peek(|ledger| entries.retain(|entry| ledger.is_news(&entry.record)));
+    let added = entries.len();
+    history.save(entries).await;
+    Ok(format!("Restored {}; {} here already.", count(added, "record"), number(total - added)))
+}

@@ -1,0 +1,106 @@
+//! The card on a batch's page: who has joined or, after a removal, who still has access.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::check::JoinCheck;
+use super::remaining::RemainingAccess;
+use super::remove::RemoveAccess;
+use crate::domain::joining::Tally;
+use crate::domain::record::Record;
+use crate::domain::removal::Scope;
+use crate::domain::wording::count;
+use crate::web::browser::time;
+use crate::web::components::{
+    Actions, Button, Card, CopyButton, Look, Notice, Tone, hint, live, when,
+};
+use crate::web::state::App;
+use crate::web::widgets::joining::JoiningBar;
+use crate::web::widgets::retry::repeat_records;
+
+/// `records` are the rows of one batch. Draws nothing while that is running.
+#[component]
+pub fn FollowUp(records: Signal<Vec<Arc<Record>>>) -> AnyView {
+    let runner = App::get().runner;
+    let is_followed = move || {
+        let records = records.read();
+        records.first().is_some_and(|first| !runner.is_running(first.batch()))
+            && records.iter().any(|record| record.may_give_access())
+    };
+    view! {
+        {when(is_followed, move || view! { <Joined records /> })}
+        <RemainingAccess records />
+    }
+    .into_any()
+}
+
+#[component]
+fn Joined(records: Signal<Vec<Arc<Record>>>) -> AnyView {
+    let history = App::get().history;
+    let tally = Signal::<Tally>::from(Memo::new(move |_| {
+        Tally::new(&records.read(), &history.with(|ledger| ledger.removals()))
+    }));
+    let has_rest = move || tally.read().checked_at.is_some() && !tally.read().rest().is_empty();
+    view! {
+        <Card title="Who has joined">
+            {when(move || tally.read().has_news(), move || view! { <JoiningBar tally /> })}
+            {live(move || explanation(&tally.read()))} <ReadyGrants tally />
+            <JoinCheck records=Callback::new(move |()| {
+                records.get()
+            })>
+                {when(has_rest, move || view! { <CopyRest tally /> })}
+                <RemoveAccess label="Remove access" scope=Scope::Batch records />
+            </JoinCheck>
+        </Card>
+    }
+    .into_any()
+}
+
+fn explanation(tally: &Tally) -> Option<AnyView> {
+    let Some(checked_at) = tally.checked_at else {
+        return (!tally.has_news())
+            .then(|| hint("Bitbucket does not say when someone accepts. A check looks it up."));
+    };
+    let doubts: String = tally.doubts.iter().map(|doubt| format!(" {}", doubt.summary())).collect();
+    Some(hint(format!("Checked {}.{doubts}", time::local(checked_at))))
+}
+
+#[component]
+fn CopyRest(tally: Signal<Tally>) -> AnyView {
+    let label =
+        move || format!("Copy {} for a reminder", count(tally.read().rest().len(), "address"));
+    view! {
+        <CopyButton
+            label=Signal::derive(label)
+            text=Callback::new(move |()| tally.read().rest().join(", "))
+        />
+    }
+    .into_any()
+}
+
+/// Offers to finish the waiting grants of people who have joined.
+#[component]
+pub fn ReadyGrants(tally: Signal<Tally>) -> AnyView {
+    let app = App::get();
+    let grants = move || tally.read().ready_grants.clone();
+    let label =
+        Signal::derive(move || format!("Finish {}", count(grants().len(), "waiting grant")));
+    when(
+        move || !grants().is_empty(),
+        move || {
+            view! {
+                <Notice tone=Tone::Info>
+                    <p>"People have joined their workspace, and can now be given their access."</p>
+                    <Actions>
+                        <Button
+                            label
+                            look=Look::Primary
+                            on_press=move || repeat_records(app, grants())
+                        />
+                    </Actions>
+                </Notice>
+            }
+        },
+    )
+}

@@ -1,0 +1,74 @@
+//! Exporting and deleting records.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+
+use crate::domain::record::Record;
+use crate::domain::wording::count;
+use crate::domain::{archive, report};
+use crate::web::browser::{files, focus, time};
+use crate::web::components::{Button, Look, when};
+use crate::web::state::{App, Page, Question};
+
+/// Draws nothing while there are no `records`.
+#[component]
+pub fn RecordActions(
+    records: Signal<Vec<Arc<Record>>>,
+    #[prop(optional)] can_delete: bool,
+) -> AnyView {
+    let app = App::get();
+    let delete = move || {
+        view! {
+            <Button
+                label="Delete these"
+                look=Look::Danger
+                on_press=move || delete_records(app, records.get())
+            />
+        }
+    };
+    when(
+        move || !records.with(Vec::is_empty),
+        move || {
+            view! {
+                <Button label="Export CSV" on_press=move || export_csv(&records.get()) />
+                <Button
+                    label="Export JSON"
+                    on_press=move || spawn_local(export_json(app, records.get()))
+                />
+                {can_delete.then(delete)}
+                <span class="hint">{move || count(records.with(Vec::len), "row")}</span>
+            }
+        },
+    )
+}
+
+fn export_csv(records: &[Arc<Record>]) {
+    files::download("invitations.csv", &report::records_csv(records, time::iso));
+}
+
+async fn export_json(app: App, records: Vec<Arc<Record>>) {
+    files::download("invitations.json", &archive::write(&app.history.with_replies(records).await));
+}
+
+pub fn delete_records(app: App, records: Vec<Arc<Record>>) {
+    let what = match &*records {
+        [record] => format!("the record for {}", record.address),
+        _ => count(records.len(), "record"),
+    };
+    let question = Question {
+        title: format!("Delete {what}?"),
+        text: "This recalls nothing and removes no access. The panel forgets what was sent, and will no longer \
+               skip it if you invite the same person again. Rows that a batch has still to send are kept."
+            .into(),
+        action: "Delete from history".into(),
+    };
+    spawn_local(async move {
+        if app.questions.ask(question).await {
+            app.history.delete(records.iter().map(|record| record.id.clone()).collect()).await;
+            app.navigation.go(&Page::History);
+            focus::on(focus::TITLE);
+        }
+    });
+}

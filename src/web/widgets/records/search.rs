@@ -1,0 +1,87 @@
+//! The search box and the filters above a table of records.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use crate::domain::history::RecordFilter;
+use crate::domain::joining::Joining;
+use crate::domain::outcome::Status;
+use crate::domain::permission::Permission;
+use crate::domain::record::Record;
+use crate::web::components::{Select, TextField};
+use crate::web::state::App;
+
+#[derive(Clone, Copy)]
+pub struct RecordSearch {
+    pub text: RwSignal<String>,
+    /// Everything but the text.
+    choices: RwSignal<RecordFilter>,
+    pub found: Signal<Vec<Arc<Record>>>,
+}
+
+impl RecordSearch {
+    pub fn new(records: Signal<Vec<Arc<Record>>>) -> Self {
+        let history = App::get().history;
+        let search =
+            Self { text: RwSignal::default(), choices: RwSignal::default(), found: records };
+        let found = Memo::new_with_compare(
+            move |_| {
+                search.filter().apply(records.get(), &history.with(|ledger| ledger.removals()))
+            },
+            |_, _| true,
+        );
+        Self { found: found.into(), ..search }
+    }
+
+    pub fn filter(self) -> RecordFilter {
+        RecordFilter { search: self.text.get(), ..self.choices.get() }
+    }
+
+    /// Changes whenever the filter does.
+    pub fn key(self) -> Signal<String> {
+        Signal::derive(move || format!("{:?}", self.filter()))
+    }
+
+    pub fn clear(self) {
+        self.text.set(String::new());
+        self.choices.set(RecordFilter::default());
+    }
+}
+
+#[component]
+pub fn RecordFilters(search: RecordSearch) -> AnyView {
+    let choices = search.choices;
+    view! {
+        <div class="filters">
+            <TextField id="search" label="Search" kind="search" value=search.text />
+            <Select
+                id="outcome"
+                label="Outcome"
+                options=any_of(&Status::ALL, Status::label)
+                chosen=move || choices.read().status
+                on_choose=move |status| choices.write().status = status
+            />
+            <Select
+                id="access"
+                label="Access"
+                options=any_of(&Permission::ALL, Permission::label)
+                chosen=move || choices.read().permission
+                on_choose=move |permission| choices.write().permission = permission
+            />
+            <Select
+                id="joined"
+                label="Joined"
+                options=any_of(&Joining::SHOWN, Joining::label)
+                chosen=move || choices.read().joining
+                on_choose=move |joining| choices.write().joining = joining
+            />
+        </div>
+    }
+    .into_any()
+}
+
+fn any_of<T: Copy>(all: &[T], label: fn(T) -> &'static str) -> Vec<(Option<T>, String)> {
+    let each = all.iter().map(|&value| (Some(value), label(value).to_owned()));
+    std::iter::once((None, "Any".to_owned())).chain(each).collect()
+}

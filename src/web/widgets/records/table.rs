@@ -1,0 +1,62 @@
+//! One row for each record.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::actions::delete_records;
+use crate::domain::ledger::Removals;
+use crate::domain::record::Record;
+use crate::web::browser::time;
+use crate::web::components::{Button, Look, Table, badge, hint, in_range, slug, text_cell};
+use crate::web::state::{App, Page};
+use crate::web::widgets::joining::joining_note;
+use crate::web::widgets::links::link;
+use crate::web::widgets::outcome::tone;
+
+const HEADINGS: &[&str] = &["Person", "Invited to", "Outcome", "When", "Actions"];
+
+#[component]
+pub fn RecordTable(
+    label: &'static str,
+    records: Signal<Vec<Arc<Record>>>,
+    /// The table goes back to its first page when this changes.
+    #[prop(optional)]
+    filter: Signal<String>,
+    #[prop(optional)] can_delete: bool,
+) -> AnyView {
+    let app = App::get();
+    let rows = Callback::new(move |range| {
+        let removals = app.history.peek(|ledger| ledger.removals());
+        let row = |(_, record): (usize, &Arc<Record>)| {
+            let mut cells = cells(record, &removals);
+            cells.extend(can_delete.then(|| delete_button(app, record)));
+            cells
+        };
+        let records = records.read();
+        in_range(&records, range).map(row).collect()
+    });
+    let headings = if can_delete { HEADINGS } else { &HEADINGS[..4] };
+    view! { <Table label headings total=Signal::derive(move || records.with(Vec::len)) rows filter /> }.into_any()
+}
+
+fn cells(record: &Record, removals: &Removals) -> Vec<AnyView> {
+    let status = record.status();
+    let why = record.outcome.cause.map_or("", |cause| cause.happened_and_next().0);
+    let (joining, finding) = joining_note(record, removals).unzip();
+    vec![
+        link(&Page::Invitation(record.id.clone()), record.address.as_str()),
+        (slug(&record.step.target().label()), hint(record.access_label())).into_any(),
+        (badge(tone(status), status.label()), " ", joining, hint(why), finding).into_any(),
+        text_cell(time::local(record.updated_at)),
+    ]
+}
+
+fn delete_button(app: App, record: &Arc<Record>) -> AnyView {
+    if record.status().is_open() {
+        return ().into_any();
+    }
+    let (about, record) = (record.address.to_string(), record.clone());
+    let delete = move || delete_records(app, vec![record.clone()]);
+    view! { <Button label="Delete" look=Look::Quiet about on_press=delete /> }.into_any()
+}
