@@ -1,4 +1,5 @@
 import { expect, test } from "./support/fixtures.js";
+import { everyRow } from "./support/history.js";
 
 const TABLE = "Pending invitations";
 const pending = async (sandbox) => (await sandbox.world()).acme.pending;
@@ -14,7 +15,9 @@ test("lists, searches, sorts and exports, and says what cannot be revoked", asyn
     /quinn@.*developers, guests.*41 days ago/,
   ]);
   await panel.says("can neither list nor revoke");
-  await expect(panel.link("acme/api on Bitbucket")).toBeVisible();
+  await expect(panel.rows("Repository invitations")).toHaveText([/ana@.*acme\/api/]);
+  await panel.page.getByText("Withdraw one on Bitbucket").click();
+  await expect(panel.link("Access settings of acme/api")).toBeVisible();
   await panel.audit("pending");
   await panel.field("Sort by").selectOption({ label: "Oldest first" });
   await expect(panel.rows(TABLE)).toHaveText([/quinn@/, /priya@/]);
@@ -25,11 +28,15 @@ test("lists, searches, sorts and exports, and says what cannot be revoked", asyn
   );
 });
 
-test("a list that cannot be loaded differs from an empty one", async ({ panel }) => {
+test("a list that cannot be loaded differs from one managed elsewhere and from an empty one", async ({ panel, sandbox }) => {
+  await sandbox.faults({ matching: "GET /1.0/users/acme", status: 500, times: 1 });
   await panel.go("Pending");
+  await panel.says("Could not load");
+  await panel.press("Try again");
+  await expect(panel.rows(TABLE)).toHaveCount(2);
   await panel.field("Workspace").selectOption({ label: "orbit" });
-  await panel.says(/Could not load.*administered at admin.atlassian.com/);
-  await panel.audit("pending-failed");
+  await panel.says("Invitations and groups are managed at admin.atlassian.com");
+  await panel.audit("pending-managed");
   await panel.field("Workspace").selectOption({ label: "roger" });
   await panel.says("Nobody has a pending invitation");
   await panel.audit("pending-empty");
@@ -51,6 +58,21 @@ test("revokes many after confirmation, and names those that it could not", async
   expect(await pending(sandbox)).toEqual({});
 });
 
+for (const button of ["Stop", "Disconnect"]) {
+  test(`a bulk revoke makes no further request after ${button}`, async ({ panel, sandbox }) => {
+    await sandbox.faults({ matching: "DELETE", hold: true, times: 1 });
+    await panel.go("Pending");
+    await panel.field("Select all").check();
+    await panel.press("Revoke 2 selected");
+    await panel.confirm("Revoke");
+    await expect.poll(() => sandbox.requests("DELETE")).toHaveLength(1);
+    await panel.press(button);
+    await sandbox.release();
+    await panel.says(/Revoked 1 of 2 invitations.*Stopped, with 1 invitation not tried/);
+    expect(await sandbox.requests("DELETE")).toHaveLength(1);
+  });
+}
+
 test("Send again revokes and invites to the same groups, and history follows", async ({ panel, sandbox }) => {
   await panel.go("Pending");
   await panel.press("Send again quinn@example.org");
@@ -60,8 +82,7 @@ test("Send again revokes and invites to the same groups, and history follows", a
   await panel.press("Revoke quinn@example.org");
   await panel.confirm("Revoke");
   await panel.says("Revoked 1 of 1");
-  await panel.go("History");
-  await expect(panel.rows("History")).toHaveText([/Revoked/, /Revoked/]);
+  await expect(await everyRow(panel)).toHaveText([/Revoked/, /Revoked/]);
 });
 
 test("Send again says when only the first half succeeded, and skips the second if the first fails", async ({
