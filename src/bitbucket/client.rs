@@ -202,7 +202,10 @@ impl Client {
     ) -> Result<Vec<(Address, String)>, ClientError> {
         let mut members = Vec::new();
         for request in request::members(workspace, addresses) {
-            members.extend(self.every_page(request).await?.iter().filter_map(lookup::member));
+            for item in self.every_page(request).await? {
+                // A member whose address is withheld could be any of them.
+                members.push(lookup::member(&item).ok_or(ClientError::Unreadable)?);
+            }
         }
         Ok(members)
     }

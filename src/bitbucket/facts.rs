@@ -90,6 +90,7 @@ impl FactFinder {
         let Memory { facts, asked, writes, .. } = &mut *memory;
         if std::mem::replace(writes, self.client.writes()) != *writes {
             facts.members.clear();
+            facts.non_members.clear();
             facts.grants.clear();
             asked.retain(|subject, _| matches!(subject, Subject::Visibility(_)));
         }
@@ -154,7 +155,12 @@ impl FactFinder {
         let problem = match self.client.members(workspace, &people).await {
             Ok(members) => {
                 let keyed = |(address, account)| ((workspace.clone(), address), account);
-                self.memory().facts.members.extend(members.into_iter().map(keyed));
+                let facts = &mut self.memory().facts;
+                facts.members.extend(members.into_iter().map(keyed));
+                let asked = people.iter().map(|address| (workspace.clone(), address.clone()));
+                facts
+                    .non_members
+                    .extend(asked.filter(|person| !facts.members.contains_key(person)));
                 None
             }
             Err(error) => {

@@ -10,15 +10,23 @@ test("a batch shows who has joined, keeps that, and copies the rest", async ({ p
   await panel.sendBatch(emails("ana", "ben", "cy"), "acme/api, acme/web", "Write");
   await panel.finished("6 sent");
   await accept(sandbox, "acme", "ana");
-  await sandbox.change({ add_to_group: { workspace: "acme", group: "administrators", emails: emails("ana") } });
+  await sandbox.change({
+    add_to_group: { workspace: "acme", group: "administrators", emails: emails("ana") },
+  });
   await check(panel);
   await expect(panel.page.getByRole("img", { name: "1 of 3 has joined" })).toBeVisible();
   await panel.page.reload();
-  await expect(panel.row("Results", "ana@")).toHaveText(Array(2).fill(/Sent Joined.*Admin access now. Checked/));
-  await expect(panel.row("Results", "ben@")).toHaveText(Array(2).fill(/Sent Not yet.*Invited \d+ seconds? ago/));
+  await expect(panel.row("Results", "ana@")).toHaveText(
+    Array(2).fill(/Sent Joined.*Admin access now. Checked/),
+  );
+  await expect(panel.row("Results", "ben@")).toHaveText(
+    Array(2).fill(/Sent Not yet.*Invited \d+ seconds? ago/),
+  );
   await panel.press("Copy 2 addresses for a reminder");
   await panel.says("Copied.");
-  expect(await panel.page.evaluate(() => navigator.clipboard.readText())).toBe("ben@example.com, cy@example.com");
+  expect(await panel.page.evaluate(() => navigator.clipboard.readText())).toBe(
+    "ben@example.com, cy@example.com",
+  );
   await panel.audit("batch-joined");
 
   await panel.go("Pending");
@@ -28,14 +36,19 @@ test("a batch shows who has joined, keeps that, and copies the rest", async ({ p
   await expect(panel.rows("Repository invitations")).toHaveText([/cy@/, /cy@/]);
 
   await panel.go("History");
-  await expect(panel.rows("Batches")).toHaveText([/3 people.*acme\/api.*acme\/web.*6 sent.*2 of 3 have joined/]);
+  await expect(panel.rows("Batches")).toHaveText([
+    /3 people.*acme\/api.*acme\/web.*6 sent.*2 of 3 have joined/,
+  ]);
   await accept(sandbox, "acme", "cy");
   await check(panel);
   await expect(panel.rows("Batches")).toHaveText([/3 of 3 have joined/]);
   expect(await sandbox.invitations()).toHaveLength(6);
 });
 
-test("an unknown row is settled by its own grant, and not by access through a group", async ({ panel, sandbox }) => {
+test("an unknown row is settled by its own grant, and not by access through a group", async ({
+  panel,
+  sandbox,
+}) => {
   await sandbox.faults({ matching: "POST", lose_reply: true, times: 1 }, { matching: "ben%40", status: 500 });
   await panel.sendBatch(emails("ana", "ben", "cy"), "acme/api", "Write");
   await panel.finished("1 sent, 2 unknown");
@@ -43,10 +56,17 @@ test("an unknown row is settled by its own grant, and not by access through a gr
   await sandbox.change({ add_to_group: { workspace: "acme", group: "developers", emails: emails("ben") } });
   await check(panel);
   await panel.says("1 unknown row did arrive");
-  await expect(panel.rows("Results")).toHaveText([/ana@.*Sent Joined/, /ben@.*Unknown Not yet/, /cy@.*Sent Not yet/]);
+  await expect(panel.rows("Results")).toHaveText([
+    /ana@.*Sent Joined/,
+    /ben@.*Unknown Not yet/,
+    /cy@.*Sent Not yet/,
+  ]);
 });
 
-test("a single invitation whose reply was lost is settled once it is accepted", async ({ panel, sandbox }) => {
+test("a single invitation whose reply was lost is settled once it is accepted", async ({
+  panel,
+  sandbox,
+}) => {
   await sandbox.faults({ matching: "POST", lose_reply: true, times: 1 });
   await panel.invite("ana@example.com", "acme/api", "Write");
   await expect.poll(async () => `${(await panel.stored()).records}`).toContain("not_member");
@@ -63,7 +83,9 @@ test("the detail view says where it cannot be told", async ({ panel, sandbox }) 
   await check(panel);
   await panel.says(/Cannot tell.*Only a workspace admin/);
   await sandbox.change({ set_admin: { workspace: "acme", is_admin: true } });
-  await sandbox.change({ accept_as: { workspace: "acme", email: "ana@example.com", account: "ana@home.example" } });
+  await sandbox.change({
+    accept_as: { workspace: "acme", email: "ana@example.com", account: "ana@home.example" },
+  });
   await check(panel);
   await panel.says(/Not with this address.*may have joined under another address/);
   await panel.audit("detail-checked");
@@ -91,7 +113,9 @@ test("version 1 history is checked, and a waiting grant is offered once its pers
   for (const { record } of file.entries) delete record.account_id;
   await restore(panel, JSON.stringify(file));
   await panel.says("Restored 9 records");
-  await sandbox.change({ grant: { workspace: "orbit", repository: "site", emails: emails("erin"), permission: "read" } });
+  await sandbox.change({
+    grant: { workspace: "orbit", repository: "site", emails: emails("erin"), permission: "read" },
+  });
   await check(panel);
   await panel.press("Finish 1 waiting grant");
   await panel.confirm("Continue anyway");

@@ -28,7 +28,10 @@ test("lists, searches, sorts and exports, and says what cannot be revoked", asyn
   );
 });
 
-test("a list that cannot be loaded differs from one managed elsewhere and from an empty one", async ({ panel, sandbox }) => {
+test("a list that cannot be loaded differs from one managed elsewhere and from an empty one", async ({
+  panel,
+  sandbox,
+}) => {
   await sandbox.faults({ matching: "GET /1.0/users/acme", status: 500, times: 1 });
   await panel.go("Pending");
   await panel.says("Could not load");

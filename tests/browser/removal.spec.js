@@ -26,7 +26,10 @@ test("a batch takes back what it gave, and then says who can still get in", asyn
   await panel.confirm("Remove 2 grants");
   await panel.finished("2 removed, 1 with nothing to remove");
   expect(await grants(sandbox, "acme/api")).toEqual({ ...BEFORE, "maria@example.com": "write" });
-  await expect(panel.rows("Remaining access")).toHaveText([/ben@.*write access through a group/, /cy@.*still can/]);
+  await expect(panel.rows("Remaining access")).toHaveText([
+    /ben@.*write access through a group/,
+    /cy@.*still can/,
+  ]);
   await expect(panel.link("Access settings of acme/api").first()).toHaveAttribute(
     "href",
     "https://bitbucket.org/acme/api/admin/permissions",
@@ -51,12 +54,17 @@ test("a person loses every grant, except one that changed after it was shown", a
   await panel.field("Search").fill("ana@example.com");
   await panel.press("Remove all access of ana@example.com");
   await expect(panel.rows("Losing access")).toHaveCount(3);
-  await sandbox.change({ grant: { workspace: "acme", repository: "web", emails: emails("ana"), permission: "admin" } });
+  await sandbox.change({
+    grant: { workspace: "acme", repository: "web", emails: emails("ana"), permission: "admin" },
+  });
   await panel.confirm("Remove 3 grants");
   await panel.finished("2 removed, 1 failed");
   await expect(panel.row("Results", "Failed")).toContainText("has changed since it was shown");
   await expect(panel.rows("Remaining access")).toHaveText([/acme\/web.*explicit grant of admin/]);
-  expect(await grants(sandbox, "acme/web")).toEqual({ "ana@example.com": "admin", "diana@example.com": "write" });
+  expect(await grants(sandbox, "acme/web")).toEqual({
+    "ana@example.com": "admin",
+    "diana@example.com": "write",
+  });
   expect(await grants(sandbox, "acme/mobile")).toEqual({ "diana@example.com": "write" });
 });
 
@@ -64,7 +72,9 @@ test("the grant of a wrong person who accepted can be picked", async ({ panel, s
   await panel.connect();
   await panel.invite("ana@example.com", "acme/api", "Write");
   await panel.says("invited ana");
-  await sandbox.change({ accept_as: { workspace: "acme", email: "ana@example.com", account: "mallory@example.org" } });
+  await sandbox.change({
+    accept_as: { workspace: "acme", email: "ana@example.com", account: "mallory@example.org" },
+  });
   await panel.press("Remove access");
   const picker = panel.field("Remove the grant of");
   const label = await picker.getByRole("option", { name: /^Mallory, write/ }).textContent();
@@ -83,7 +93,9 @@ test("version 1 history removes nobody unasked, and never the admin", async ({ p
   const [{ record }] = file.entries;
   const people = emails("ana", "roger");
   file.entries = people.map((address, row) => ({ record: { ...record, id: `old-0000${row}`, address } }));
-  await sandbox.change({ grant: { workspace: "acme", repository: "api", emails: people, permission: "write" } });
+  await sandbox.change({
+    grant: { workspace: "acme", repository: "api", emails: people, permission: "write" },
+  });
   await panel.connect();
   await restore(panel, JSON.stringify(file));
   await panel.rows("Batches").getByRole("link").click();

@@ -89,3 +89,18 @@ fn access_is_forgotten_after_a_write_and_everything_after_ten_minutes() {
     finder.forget_doubtful();
     assert!(finder.facts().visibility.is_empty());
 }
+
+#[test]
+fn someone_is_known_not_to_be_a_member_only_from_a_reply_with_addresses() {
+    let nameless = json!({"user": {"account_id": "p0"}});
+    for (status, reply, known) in
+        [(200, page([]), 1), (200, page([nameless]), 0), (403, Value::Null, 0)]
+    {
+        let script = Script::new();
+        let finder = FactFinder::new(script.client());
+        script.expect("/members?", status, reply);
+        script.expect("acme/r0", 200, listed(0));
+        script.run(finder.find(&one_each(1)));
+        assert_eq!(finder.facts().non_members.len(), known);
+    }
+}

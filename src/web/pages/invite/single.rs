@@ -12,7 +12,7 @@ use crate::domain::review::{Circumstances, Facts, Route};
 use crate::web::browser::{focus, time};
 use crate::web::components::{Actions, Button, Look, live};
 use crate::web::state::{App, Page, Question};
-use crate::web::widgets::{Countdown, OutcomeNotice, link};
+use crate::web::widgets::{Countdown, OutcomeNotice, gather_evidence, link};
 
 const LAST_FAILURE: &str = "last-failure";
 /// After a refusal the form stays busy this long, so that a repeated Enter is not a second request.
@@ -67,7 +67,10 @@ async fn run(app: App, task: Task) {
             }
         }
         record => {
-            draft.last_failure.set(record.map(|record| record.id.clone()));
+            draft.last_failure.set(record.as_ref().map(|record| record.id.clone()));
+            if let Some(unknown) = record.filter(|record| record.status() == Status::Unknown) {
+                spawn_local(gather_evidence(app, unknown));
+            }
             if is_on_form {
                 focus::on(LAST_FAILURE);
             }
