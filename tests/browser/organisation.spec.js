@@ -2,113 +2,187 @@
 import { expect, people, test } from "./support/fixtures.js";
 
 const KEY = "sandbox-org-key";
+const INVITE = "/users/invite";
+const GUESS = "ari:cloud:bitbucket::workspace/00000000-0000-4000-8000-000000000002";
 
 async function reviewByOrganisation(panel, addresses) {
-  await panel.page.getByText("Route: Bitbucket invitation").click();
-  await panel.choose("Atlassian organisation");
-  await panel.review(addresses, "orbit/app", "Write");
+  await panel.fill(addresses, "orbit/app", "Write");
+  await panel.useOrganisation();
+  await panel.review();
 }
 
-async function sendWithKey(panel, key = KEY) {
-  await panel.field("Organisation ID").fill("sandbox-org");
+async function sendWith(panel, { id = "sandbox-org", key = KEY } = {}) {
+  await panel.field("Organisation ID").fill(id);
   await panel.field("Organisation API key").fill(key);
   await panel.press(/^Send \d/);
 }
 
-test.beforeEach(({ panel }) => panel.connect({ keep: true }));
+const calls = async (sandbox) => (await sandbox.requests(INVITE)).map(({ body }) => JSON.parse(body));
 
-test("a refusal stops that workspace, and the same list goes the other way", async ({ panel, sandbox }) => {
+test.describe("with an API token", () => {
+  test.beforeEach(({ panel }) => panel.connect({ token: "sandbox-api-token", keep: true }));
+
+  for (const isOtherWay of [false, true]) {
+    test(`members are granted, and each newcomer has their own outcome (${isOtherWay ? "switched" : "default"})`, async ({
+      panel,
+      sandbox,
+    }) => {
+      await sandbox.switches({
+        results_are_object: isOtherWay,
+        role_is_renamed: isOtherWay,
+        cursor_is_url: isOtherWay,
+        grant_works_before_acceptance: isOtherWay,
+        workspace_resource: isOtherWay ? "other" : "uuid",
+      });
+      await reviewByOrganisation(panel, ["maria@example.com", "ana@example.com", "bad@example.invalid"]);
+      await panel.field("Message").fill("Welcome to <Orbit>");
+      await sendWith(panel);
+      await panel.finished(`1 sent, ${isOtherWay ? "2 granted" : "1 granted, 1 waiting"}, 2 failed`);
+      expect(JSON.stringify(await sandbox.mail())).toMatch(/ana@example.com.*Welcome to <Orbit>/);
+      await panel.row("Results", "Atlassian refused").getByRole("link").click();
+      await panel.says("Atlassian said: The domain is not allowed.");
+
+      if (!isOtherWay) {
+        await panel.go("History");
+        await panel.page.reload();
+        await sandbox.change({ accept_invitations: "orbit" });
+        await panel.press("Finish waiting grants");
+      }
+      await expect
+        .poll(async () => (await sandbox.world()).orbit.repositories.app.grants)
+        .toEqual({ "ana@example.com": "write", "maria@example.com": "write" });
+      expect(await calls(sandbox)).toHaveLength(1);
+    });
+  }
+
+  test("a wrong ID or key is caught before anything is sent, and the list stays", async ({
+    panel,
+    sandbox,
+  }) => {
+    await reviewByOrganisation(panel, people(2));
+    for (const [typed, message] of [
+      [{ key: "sandbox-api-token" }, "That is your Bitbucket token"],
+      [{ key: "wrong-key" }, "missing or was refused"],
+      [{ key: "sandbox-scoped-org-key" }, "Make a key without scopes"],
+      [{ id: "other-org" }, "no organisation with this ID"],
+    ]) {
+      await sendWith(panel, typed);
+      await panel.says(message);
+    }
+    expect(await calls(sandbox)).toEqual([]);
+    await sendWith(panel);
+    await panel.finished("2 sent, 2 waiting");
+  });
+
+  test("the ARI is asked for only if the organisation does not list the workspace", async ({
+    panel,
+    sandbox,
+  }) => {
+    await sandbox.switches({ workspace_resource: "unlisted" });
+    await reviewByOrganisation(panel, people(2));
+    await expect(panel.field("ARI of orbit")).toBeHidden();
+    await sendWith(panel);
+    await expect(panel.field("ARI of orbit")).toHaveValue(GUESS);
+    expect(await calls(sandbox)).toEqual([]);
+    await panel.press(/^Send \d/);
+    await panel.finished("2 sent, 2 waiting");
+  });
+
+  for (const [change, cause, remedy] of [
+    [{ free_seats: 3 }, "not enough free seats", { free_seats: 100 }],
+    [{ has_subscription: false }, "paid subscription", { has_subscription: true }],
+  ]) {
+    test(`one call shows "${cause}", and the batch goes on after the remedy`, async ({ panel, sandbox }) => {
+      await sandbox.change(change);
+      await reviewByOrganisation(panel, people(30));
+      await sendWith(panel);
+      await panel.says(cause);
+      expect(await calls(sandbox)).toHaveLength(1);
+      await sandbox.change(remedy);
+      await panel.press("Try these again");
+      await panel.finished("30 sent, 30 waiting");
+    });
+  }
+
+  test("a key that is refused in mid-batch pauses it, and a reload forgets the key", async ({
+    panel,
+    sandbox,
+  }) => {
+    await sandbox.faults({ matching: INVITE, status: 401, body: "Revoked", times: 1 });
+    await reviewByOrganisation(panel, people(2));
+    await sendWith(panel);
+    await panel.says("key is missing or was refused");
+    await panel.audit("batch-key");
+    await panel.page.reload();
+    await expect(panel.field("Organisation API key")).toHaveValue("");
+    await panel.field("Organisation API key").fill(KEY);
+    await panel.press("Check and go on");
+    await panel.finished("2 sent, 2 waiting");
+    expect(await sandbox.mail()).toHaveLength(2);
+  });
+
+  test.describe("and without the proxy's flag", () => {
+    test.use({ orgInvites: false });
+
+    test("the panel names the flag, and the key goes nowhere", async ({ panel }) => {
+      const urls = [];
+      panel.page.on("request", (request) => urls.push(request.url()));
+      await reviewByOrganisation(panel, people(2));
+      await panel.says("Start it with --enable-org-invites");
+      await sendWith(panel);
+      await panel.says(/There is a problem.*does not carry organisation invitations/);
+      await panel.audit("review-route-off");
+      expect(urls.join()).not.toContain("/admin");
+    });
+  });
+});
+
+test("a refusal stops that workspace, and the same rows go through the organisation", async ({
+  panel,
+  sandbox,
+}) => {
+  await panel.connect();
   await panel.sendBatch(people(30), "orbit/app acme/web", "Write");
-  await panel.finished("30 sent, 30 failed");
-  await panel.says(/30 rows not sent to orbit. The likely cause/);
-  expect((await sandbox.requests("POST /1.0/invitations/orbit")).length).toBeLessThanOrEqual(5);
+  await panel.says(/30 sent.*probably administered at admin.atlassian.com/);
+  expect(await sandbox.requests("POST /1.0/invitations/orbit")).toHaveLength(1);
   await panel.audit("batch-managed");
 
   await panel.press("Invite through the organisation");
   await panel.reviewed();
   await panel.says(/unverified.*30 people will be invited.*paid seats/);
   await panel.audit("review-organisation");
-  await sendWithKey(panel);
+  await sendWith(panel);
   await panel.finished("30 sent, 30 waiting");
-  const calls = (await sandbox.requests("POST /admin")).map((it) => JSON.parse(it.body));
-  expect(calls.map((it) => it.emails.length).sort()).toEqual([25, 5]);
-  expect(calls[0].permissionRules).toEqual([
-    {
-      resource: "ari:cloud:bitbucket::workspace/00000000-0000-4000-8000-000000000002",
-      role: "atlassian/user",
-    },
-  ]);
-
+  const made = await calls(sandbox);
+  expect(made.map(({ emails }) => emails.length)).toEqual([25, 5]);
+  expect(made[0].permissionRules).toEqual([{ resource: GUESS, role: "atlassian/user" }]);
   for (const { path, headers } of await sandbox.requests()) {
     expect(headers.authorization === `Bearer ${KEY}`, path).toBe(path.startsWith("/admin"));
   }
   expect(JSON.stringify(await panel.stored())).not.toContain(KEY);
+
+  // The next list is for an ordinary workspace, and takes no seat.
+  await panel.go("Invite");
+  await panel.invite("ana@example.com", "acme/api");
+  await panel.says("invited ana@example.com to acme/api");
 });
 
-test("members are granted, a per-person error is an error, and waiting grants finish later", async ({
-  panel,
-  sandbox,
-}) => {
-  await reviewByOrganisation(panel, ["maria@example.com", "ana@example.com", "bad@example.invalid"]);
-  await sendWithKey(panel);
-  await panel.finished("1 sent, 1 granted, 1 waiting, 2 failed");
-  await panel.row("Results", "Atlassian refused").getByRole("link").click();
-  await panel.says("Atlassian said: The domain is not allowed.");
-
-  await panel.go("History");
-  await panel.page.reload();
-  await sandbox.change({ accept_invitations: "orbit" });
-  await panel.press("Finish waiting grants");
-  await expect(panel.row("History", "ana@").first()).toContainText("Granted");
-  expect((await sandbox.world()).orbit.repositories.app.grants).toEqual({
-    "ana@example.com": "write",
-    "maria@example.com": "write",
-  });
-  expect(await sandbox.requests("POST /admin")).toHaveLength(1);
-});
-
-test("a single invitation is offered the other route too, and the ARI can be overridden", async ({
-  panel,
-  sandbox,
-}) => {
+test("a single invitation is offered the organisation too", async ({ panel }) => {
+  await panel.connect();
   await panel.invite("ana@example.com", "orbit/app");
   await panel.press("Invite through the organisation");
   await panel.reviewed();
-  await sendWithKey(panel, "sandbox-token");
-  await panel.says("That is your Bitbucket token");
-  await panel.field("ARI of orbit").fill("ari:other");
-  await sendWithKey(panel);
-  await panel.finished("2 failed");
-  expect(
-    (await sandbox.requests("POST /admin")).map((it) => JSON.parse(it.body).permissionRules[0].resource),
-  ).toEqual(["ari:other"]);
-  expect(await sandbox.requests("PUT")).toEqual([]);
+  await sendWith(panel);
+  await panel.finished("1 sent, 1 waiting");
 });
 
-test("a refused key pauses the batch, and a reload forgets the key", async ({ panel, sandbox }) => {
+test("with OAuth alone nobody takes a seat", async ({ panel, sandbox }) => {
+  await panel.open();
+  await panel.choose("OAuth");
+  await panel.field("OAuth access token").fill("sandbox-oauth-token");
+  await panel.press("Connect");
   await reviewByOrganisation(panel, people(2));
-  await sendWithKey(panel, "wrong-key");
-  await panel.says(/organisation key is needed.*not valid/);
-  await panel.audit("batch-key");
-  await panel.page.reload();
-  await expect(panel.field("Organisation API key")).toHaveValue("");
-  await panel.field("Organisation API key").fill(KEY);
-  await panel.press("Go on with this key");
-  await panel.finished("2 sent, 2 waiting");
-  expect(await sandbox.requests("POST /admin")).toHaveLength(2);
-});
-
-test.describe("without the proxy's flag", () => {
-  test.use({ orgInvites: false });
-
-  test("the panel names it, and the key goes nowhere", async ({ panel }) => {
-    const urls = [];
-    panel.page.on("request", (it) => urls.push(it.url()));
-    await reviewByOrganisation(panel, people(2));
-    await panel.says("Start it with --enable-org-invites");
-    await sendWithKey(panel);
-    await panel.says("The proxy must be started with --enable-org-invites");
-    await panel.audit("review-route-off");
-    expect(urls.join()).not.toContain("/admin");
-  });
+  await panel.press(/^Send \d/);
+  await panel.says(/There is a problem.*API token/);
+  expect(await sandbox.requests("/admin")).toEqual([]);
 });
