@@ -1,13 +1,16 @@
 // Finishes a build with the `split` feature: `node scripts/split.js PANEL.wasm DIR`.
 //
 // The splitter must run between the linker and wasm-bindgen, where Trunk has no hook. So this makes
-// the panel's script and wasm afresh, in two parts, and puts them in place of Trunk's.
+// the panel's script and wasm afresh, in two parts, and puts them in place of Trunk's. It also
+// shrinks them, and the workbook reader.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { promisify } from "node:util";
+
+import { minify } from "terser";
 
 const [linked = "", dist = ""] = process.argv.slice(2);
 const scratch = mkdtempSync(join(tmpdir(), "invites-split-"));
@@ -22,9 +25,21 @@ const WASM_FEATURES = [
 /** @type {(command: string, ...args: string[]) => Promise<unknown>} */
 const run = (command, ...args) => promisify(execFile)(command, args, { cwd: scratch });
 
-/** @param {string} file */
-const shrink = (file) =>
-  run("wasm-opt", file, "-o", file, "-Oz", "--strip-debug", ...WASM_FEATURES.map((it) => `--enable-${it}`));
+const SHRINKING = [
+  "-Oz",
+  // Instances of one generic function end up side by side, where they compress better.
+  "--reorder-functions-by-name",
+  "--strip-debug",
+  ...WASM_FEATURES.map((feature) => `--enable-${feature}`),
+];
+
+/** Takes a wasm file or a script. @param {string} file */
+async function shrink(file) {
+  const path = resolve(scratch, file);
+  if (file.endsWith(".wasm")) return run("wasm-opt", path, "-o", path, ...SHRINKING);
+  const { code = "" } = await minify(readFileSync(path, "utf8"), { module: true });
+  writeFileSync(path, code);
+}
 
 try {
   await run("wasm-split-cli", resolve(linked), ".", "--out-name", "panel");
@@ -36,10 +51,10 @@ try {
     "--no-demangle",
     "--out-dir=.",
   );
-  await Promise.all(["panel_bg.wasm", "split_pages.wasm"].map(shrink));
 
   // The four files refer to each other, so they share one hash.
   const files = ["panel.js", "panel_bg.wasm", "__wasm_split.js", "split_pages.wasm"];
+  await Promise.all([...files, resolve(dist, "invites-workbook_bg.wasm")].map(shrink));
   const contents = files.map((file) => readFileSync(join(scratch, file)));
   const hash = createHash("sha256").update(Buffer.concat(contents)).digest("hex").slice(0, 16);
   const names = [

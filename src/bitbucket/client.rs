@@ -156,7 +156,7 @@ impl Client {
     /// The body of a 2xx; null if it is not JSON.
     pub async fn json(&self, request: &Request) -> Result<Value, ClientError> {
         let reply = self.send(request).await?;
-        if reply.is_success() { Ok(reply.json()) } else { Err(ClientError::Refused(reply)) }
+        if reply.is_success() { Ok(reply.json()) } else { Err(ClientError::Refused(reply.into())) }
     }
 
     /// A 1.0 list, which is a bare array.

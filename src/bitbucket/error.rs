@@ -21,8 +21,8 @@ pub enum ClientError {
     },
     NoReply,
     /// Something answered, and there is no telling whether the request got past it.
-    NotFromProxy(Reply),
-    Refused(Reply),
+    NotFromProxy(Box<Reply>),
+    Refused(Box<Reply>),
     /// A 2xx that is not what the route should give.
     Unreadable,
 }

@@ -12,6 +12,7 @@ use super::oauth::{self, Renewal, TokenError};
 use super::proxy::Proxy;
 use super::reply::Reply;
 use super::request::{self, Request};
+use super::verdict;
 use crate::domain::outcome::{Cause, Outcome};
 
 /// Told when a token has been replaced, so that a stored copy can follow.
@@ -37,7 +38,7 @@ impl Login {
         if reply.status == 401 {
             let is_withdrawn = self.credentials.looks_like_app_password();
             let cause = if is_withdrawn { Cause::AppPassword } else { Cause::CredentialsRefused };
-            return Err(ClientError::Refused(reply).outcome().because(cause));
+            return Err(verdict::failure(&reply).because(cause));
         }
         if reply.is_success() {
             self.identity = lookup::identity(&reply.json());

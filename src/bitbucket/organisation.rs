@@ -13,7 +13,7 @@ use super::lookup::Membership;
 use super::proxy::Proxy;
 use super::reply::Reply;
 use super::request::{self, OrganisationRequest};
-use super::verdict::common_verdict;
+use super::verdict::{self, common_verdict};
 use crate::domain::address::Address;
 use crate::domain::batch::{Settlement, Verdict};
 use crate::domain::outcome::{Cause, Outcome, Status};
@@ -49,7 +49,7 @@ impl OrganisationClient {
         if !reply.is_success() {
             return Err(match (&reply.proxy_error, reply.status) {
                 (None, 400..=409) => refusal(&reply),
-                _ => ClientError::Refused(reply).outcome(),
+                _ => verdict::failure(&reply),
             });
         }
         Ok(Listing(self.workspaces(id).await.unwrap_or_default()))

@@ -102,7 +102,7 @@ impl Proxy {
             None => self.is_from_proxy_without_id(request, &reply).await,
         };
         self.note_contact(is_from_proxy.then_some(health));
-        if is_from_proxy { Ok(reply) } else { Err(ClientError::NotFromProxy(reply)) }
+        if is_from_proxy { Ok(reply) } else { Err(ClientError::NotFromProxy(reply.into())) }
     }
 
     /// The first release of the proxy echoes no id. Its replies have its headers at least, and a

@@ -73,7 +73,7 @@ pub fn denial(
     user_worked_before: bool,
     credentials: &Credentials,
 ) -> Verdict {
-    let says_expired = outcome.words.to_lowercase().contains("token expired");
+    let says_expired = outcome.words.to_ascii_lowercase().contains("token expired");
     // Bitbucket says this of a dead token too, so it counts only of one that works elsewhere.
     if matches!(user_status, Some(200..300)) && outcome.words.contains("not supported") {
         return outcome.because(Cause::WrongCredentialKind).into();
@@ -165,6 +165,7 @@ fn suggests_managed_workspace(reply: &Reply) -> bool {
 
 /// Looks only at whole words of prose, so that `public@example.com` says nothing about "public".
 fn says(reply: &Reply, stem: &str) -> bool {
-    let words = reply.outcome(Status::Failed, None).words.to_lowercase().replace("e-mail", "email");
+    let words =
+        reply.outcome(Status::Failed, None).words.to_ascii_lowercase().replace("e-mail", "email");
     words.split(' ').any(|word| word.contains(stem) && !word.contains('@'))
 }

@@ -1,6 +1,7 @@
 //! `config.json`, beside `index.html`. The proxy's address comes from here and never from the
 //! page's URL, where a crafted link could send a token elsewhere.
 
+use js_sys::JsString;
 use leptos::prelude::{document, window};
 use serde::Deserialize;
 use web_sys::Url;
@@ -44,7 +45,7 @@ impl Config {
     pub async fn load() -> Result<Self, ConfigError> {
         let file: File = match fetch::get("config.json").await {
             Some(reply) if reply.is_success() => serde_json::from_str(&reply.body)
-                .map_err(|it| ConfigError::Invalid(it.to_string()))?,
+                .map_err(|error| ConfigError::Invalid(error.to_string()))?,
             Some(reply) if reply.status == 404 => File::default(),
             _ => return Err(ConfigError::Unreachable),
         };
@@ -54,7 +55,10 @@ impl Config {
         let url = proxy_url(file.proxy_url.as_deref().unwrap_or_default())
             .ok_or(ConfigError::ProxyUrl)?;
         confine_requests_to(&url);
-        let domain = |domain: &String| domain.trim().trim_start_matches('@').to_lowercase();
+        // By the browser, which keeps Rust's case tables out of the first wasm file.
+        let domain = |domain: &String| {
+            JsString::from(domain.trim().trim_start_matches('@')).to_lower_case().into()
+        };
         Ok(Self {
             proxy: url.href().trim_end_matches('/').to_owned(),
             is_encrypted_or_local: url.protocol() == "https:"
