@@ -4,11 +4,11 @@ use std::env;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    if env::var("TARGET").is_ok_and(|it| it.starts_with("wasm")) {
+    if env::var("TARGET").is_ok_and(|target| target.starts_with("wasm")) {
         if cfg!(feature = "split") {
             // The splitter follows the relocations.
             println!("cargo::rustc-link-arg-bins=--emit-relocs");
-        } else if env::var("PROFILE").is_ok_and(|it| it == "release") {
+        } else if env::var("PROFILE").is_ok_and(|profile| profile == "release") {
             // Function names are a fifth of the download. Cargo's own `strip` would also take the
             // one section that wasm-bindgen reads.
             println!("cargo::rustc-link-arg-bins=--strip-all");
@@ -51,7 +51,7 @@ mod bundle {
             }
             return Ok(());
         }
-        for input in ["src", "static", "style", "index.html", "Trunk.toml"] {
+        for input in [".cargo", "src", "static", "style", "index.html", "Trunk.toml"] {
             println!("cargo::rerun-if-changed={input}");
         }
         check_prerequisites()?;
@@ -123,6 +123,8 @@ mod bundle {
     /// What a command prints; empty if it cannot be run.
     fn output(program: &str, arguments: &[&str]) -> String {
         let output = Command::new(program).args(arguments).output();
-        output.map(|it| String::from_utf8_lossy(&it.stdout).into_owned()).unwrap_or_default()
+        output
+            .map(|output| String::from_utf8_lossy(&output.stdout).into_owned())
+            .unwrap_or_default()
     }
 }

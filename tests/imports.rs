@@ -1,0 +1,104 @@
+//! Holds the source to the layers in `src/lib.rs`, and to having no import circles.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::Path;
+
+use syn::{Item, UseTree};
+
+/// A module's path from the crate's root.
+type Module = Vec<String>;
+
+/// For each file, the files that it imports from, or passes on with `pub use`. Tests are left out.
+fn imports() -> BTreeMap<Module, BTreeSet<Module>> {
+    let mut used = BTreeMap::new();
+    for layer in ["domain", "import", "bitbucket", "web", "proxy", "sandbox"] {
+        read_module(vec![layer.to_owned()], &mut used);
+    }
+    let file_of = |path: &Module| {
+        (1..=path.len()).rev().map(|end| path[..end].to_vec()).find(|file| used.contains_key(file))
+    };
+    let files = |(module, paths): (&Module, &Vec<Module>)| {
+        (module.clone(), paths.iter().filter_map(file_of).filter(|file| file != module).collect())
+    };
+    used.iter().map(files).collect()
+}
+
+fn read_module(module: Module, used: &mut BTreeMap<Module, Vec<Module>>) {
+    let stem = Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(module.join("/"));
+    let source = fs::read_to_string(stem.with_extension("rs"))
+        .or_else(|_| fs::read_to_string(stem.join("mod.rs")))
+        .unwrap();
+    let mut paths = Vec::new();
+    for item in syn::parse_file(&source).unwrap().items {
+        match item {
+            Item::Use(item) => flatten(&item.tree, module.clone(), &mut paths),
+            Item::Mod(child) if child.content.is_none() && !is_for_tests(&child.attrs) => {
+                read_module([&module[..], &[child.ident.to_string()]].concat(), used);
+            }
+            _ => {}
+        }
+    }
+    used.insert(module, paths);
+}
+
+fn is_for_tests(attributes: &[syn::Attribute]) -> bool {
+    let mut conditions =
+        attributes.iter().filter_map(|attribute| attribute.meta.require_list().ok());
+    conditions.any(|condition| condition.tokens.to_string() == "test")
+}
+
+/// Another crate's path ends up below `at`, where no file is found for it but `at` itself.
+fn flatten(tree: &UseTree, mut at: Module, paths: &mut Vec<Module>) {
+    match tree {
+        UseTree::Path(path) => {
+            match path.ident.to_string().as_str() {
+                "crate" => at.clear(),
+                "super" => drop(at.pop()),
+                "self" => {}
+                name => at.push(name.to_owned()),
+            }
+            flatten(&path.tree, at, paths);
+        }
+        UseTree::Name(syn::UseName { ident }) | UseTree::Rename(syn::UseRename { ident, .. }) => {
+            at.push(ident.to_string());
+            paths.push(at);
+        }
+        UseTree::Group(group) => {
+            group.items.iter().for_each(|tree| flatten(tree, at.clone(), paths));
+        }
+        UseTree::Glob(_) => assert_eq!(at.last().unwrap(), "prelude", "a glob import of {at:?}"),
+    }
+}
+
+#[test]
+fn each_layer_imports_only_those_below_it() {
+    for (file, imported) in imports() {
+        let below: &[&str] = match file[0].as_str() {
+            "import" | "bitbucket" => &["domain"],
+            "web" => &["domain", "import", "bitbucket"],
+            _ => &[],
+        };
+        for other in imported {
+            assert!(other[0] == file[0] || below.contains(&&*other[0]), "{file:?} uses {other:?}");
+        }
+    }
+}
+
+#[test]
+fn no_files_import_each_other_in_a_circle() {
+    let mut left = imports();
+    assert!(left[&vec!["web".to_owned(), "shell".to_owned()]].len() > 3, "imports were not found");
+    // Files that import nothing, or that nothing imports, are in no circle.
+    loop {
+        let before = left.clone();
+        left.retain(|file, imported| {
+            imported.iter().any(|other| before.contains_key(other))
+                && before.values().any(|imported| imported.contains(file))
+        });
+        if left.len() == before.len() {
+            break;
+        }
+    }
+    assert_eq!(left.keys().map(|file| file.join("/")).collect::<Vec<_>>(), [""; 0]);
+}
