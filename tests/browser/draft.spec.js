@@ -181,7 +181,11 @@ test("a file at the size limit, and a text too long for sessionStorage, survive 
     ...people(count, name).map((address) => `${address},${filler}`),
   ];
   await panel.upload("Choose a file", "big.csv", rows(345, "file").join("\n"));
-  await panel.fill(rows(60, "typed"), "acme/api");
+  await expect(panel.main).toContainText("345 addresses", { timeout: 60_000 });
+  await panel.field("Email addresses").evaluate((field, text) => {
+    field.value = text;
+    field.dispatchEvent(new Event("input", { bubbles: true }));
+  }, rows(60, "typed").join("\n"));
   await expect.poll(async () => (await panel.stored()).parts?.length, { timeout: 60_000 }).toBe(2);
   await panel.page.reload();
   await expect(panel.main).toContainText("405 addresses", { timeout: 60_000 });

@@ -2,7 +2,7 @@
 import { expect, test } from "./support/fixtures.js";
 
 function roster(size, change = (row) => row) {
-  const row = (_, n) => change({ email: `s${n}@example.com`, team: `repo-${(n % 30) + 1}` }, n);
+  const row = (_, n) => change({ email: `s${n}@example.com`, team: `repo-00${(n % 30) + 10}` }, n);
   const rows = Array.from({ length: size }, row).map(({ email, team }, n) => `Student ${n},${email},${team}`);
   return ["Name,Email,Team", ...rows].join("\n");
 }
@@ -17,11 +17,11 @@ test("three typos and a wrong repository among 300 people take four clicks at mo
   const typos = { 40: "ana@gmial.com", 140: "ben@hotmial.com", 240: "cy@exampel.com" };
   const list = roster(300, (row, n) => ({
     email: typos[n] ?? row.email,
-    team: n % 75 === 74 ? "repo-77" : row.team,
+    team: n % 75 === 74 ? "repo-0777" : row.team,
   }));
   await panel.upload("Choose a file", "class.csv", list);
   await panel.review("", "big/{Team}, acme/web", "Write");
-  await panel.says("big/repo-77 not found, 4 people");
+  await panel.says("big/repo-0777 not found, 4 people");
   await expect(panel.button("Send 596 invitations")).toBeInViewport();
   await panel.audit("review-problems");
 
@@ -33,14 +33,14 @@ test("three typos and a wrong repository among 300 people take four clicks at mo
   await panel.problem("not found").getByRole("button", { name: "Rename" }).click();
   await expect(panel.field("New name")).toBeFocused();
   await panel.page.keyboard.press("Control+A");
-  await panel.page.keyboard.type("big/repo-7\n");
+  await panel.page.keyboard.type("big/repo-0017\n");
   await panel.reviewed();
   await expect(panel.heading("Look before you send")).toBeHidden();
   expect(await panel.page.evaluate(() => window.clicks)).toBeLessThanOrEqual(4);
 
   await panel.field("Search").fill("student 240");
   await expect(panel.rows("Invitations")).toHaveText([
-    /cy@example.com\s*Student 240.*big\/repo-1.*acme\/web/,
+    /cy@example.com\s*Student 240.*big\/repo-0010.*acme\/web/,
   ]);
   await panel.page.setViewportSize({ width: 360, height: 640 });
   await panel.heading("Review").scrollIntoViewIfNeeded();
