@@ -50,7 +50,7 @@ for (const [repository, outcome] of [
     await panel.go("Invite");
     await panel.fill("ben@example.com", repository);
     await panel.button("Send invitation").click({ trial: true });
-    await panel.field("Repositories").focus();
+    await panel.page.getByRole("radio", { name: "Read" }).focus();
     for (let press = 0; press < 3; press++) await panel.page.keyboard.press("Enter");
     await panel.says(new RegExp(`${outcome}:? ben@example.com`));
     expect(await sandbox.invitations()).toHaveLength(2);

@@ -71,7 +71,7 @@ test("running the same list again sends only what is new, unless asked", async (
 });
 
 test("an address of 254 characters overflows nothing", async ({ panel }) => {
-  const longest = `${"a".repeat(64)}@${"b".repeat(63)}.${"c".repeat(63)}.${"d".repeat(57)}.com`;
+  const longest = `${"z".repeat(64)}@${"b".repeat(63)}.${"c".repeat(63)}.${"d".repeat(57)}.com`;
   expect(longest).toHaveLength(254);
   await panel.review([longest, `x${longest}`], `acme/api acme/${"r".repeat(62)}`);
   await panel.audit("long-review");

@@ -188,7 +188,9 @@ test("where the current permission cannot be read, nothing is granted", async ({
   await sandbox.faults({ matching: "GET /2.0/repositories/acme/api/permissions", status: 403 });
   await panel.press("Send 2 direct grants");
   await panel.finished("2 failed");
-  await panel.go("Invite");
+  // A new connection remembers no look-up.
+  await panel.press("Disconnect");
+  await panel.connect();
   await panel.review(["maria@example.com", "otto@example.com"], "acme/api");
   await panel.says("their permission could not be read, so there is no direct grant");
   await expect(panel.button("Send 2 invitations")).toBeVisible();

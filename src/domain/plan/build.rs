@@ -163,6 +163,11 @@ impl Builder<'_> {
     }
 
     fn scope(&mut self, scope: Scope, target: Option<Target>) -> usize {
+        // Most plans have only a few, and comparing is far quicker than hashing.
+        let is_same = |line: &ScopeLine| line.scope == scope && line.target == target;
+        if let Some(index) = self.plan.scopes.iter().take(4).position(is_same) {
+            return index;
+        }
         let next = self.plan.scopes.len();
         let index = *self.scope_of.entry((scope.clone(), target.clone())).or_insert(next);
         if index == next {

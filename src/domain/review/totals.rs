@@ -52,9 +52,10 @@ pub(super) fn count<'a>(
         }
         for (row, assessment) in person.rows.iter().zip(assessments) {
             totals.add(row, &assessment.action);
-            let scope = &mut scopes[row.scope];
-            scope.add(row, assessment, plan.scopes[row.scope].permission);
-            if assessment.is_sent() && scope_targets.insert((row.scope, &row.target)) {
+            let (line, scope) = (&plan.scopes[row.scope], &mut scopes[row.scope]);
+            scope.add(row, assessment, line.permission);
+            let may_be_new = assessment.is_sent() && (scope.targets == 0 || line.target.is_none());
+            if may_be_new && scope_targets.insert((row.scope, &row.target)) {
                 scope.targets += 1;
                 targets.insert(&row.target);
             }
