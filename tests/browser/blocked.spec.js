@@ -21,7 +21,7 @@ test("a token that cannot invite makes one request, and the rows go on after the
   await sandbox.faults({ matching: "POST /1.0/invitations", ...NO_SCOPE });
   await panel.sendBatch([...people(60), "maria@example.com"], "acme/web", "Write");
   await panel.says(
-    /Paused.*1 granted.*60 invitations blocked: acme\/web.*lack a scope.*Sign in with Bitbucket/,
+    /Paused.*1 granted.*60 invitations blocked: acme\/web.*kind of credential.*Sign in with Bitbucket/,
   );
   expect(await sandbox.invitations()).toHaveLength(1);
   await panel.audit("batch-blocked");

@@ -12,6 +12,11 @@ use crate::web::components::{Actions, Button, Notice, Tone, live, paragraph, whe
 use crate::web::state::{Page, Question};
 use crate::web::widgets::{CorrectOrganisation, OutcomeNotice, link_button, move_to_organisation};
 
+const AFTER_UNKNOWN: &str = "Resume once that is over. The batch goes on with one request, and the \
+    unknown rows are not sent again.";
+const AFTER_STORAGE: &str = "Going on could send to someone twice after a reload. A newer release \
+    may be open in another tab. Reload this one: the batch goes on once you are connected.";
+
 #[component]
 pub fn Halted(batch: BatchState) -> AnyView {
     let halt = Memo::new(move |_| match batch.progress() {
@@ -24,22 +29,19 @@ pub fn Halted(batch: BatchState) -> AnyView {
 fn halt_notice(halt: Halt) -> AnyView {
     match halt {
         Halt::Credentials(outcome) => {
-            view! { <OutcomeNotice outcome is_general=true title="Reconnect to go on" /> }.into_any()
+            view! { <OutcomeNotice outcome is_general=true title="Reconnect to go on" /> }
+                .into_any()
         }
         Halt::Unanswered(outcome) => view! {
             <Notice tone=Tone::Warning title="Stopped after a run of unknown outcomes">
                 {paragraph(outcome.summary())}
-                {paragraph(
-                    "Resume once that is over. The batch goes on with one request, and the unknown rows are not sent again.",
-                )}
+                {paragraph(AFTER_UNKNOWN)}
             </Notice>
         }
         .into_any(),
         Halt::Storage => view! {
             <Notice tone=Tone::Danger title="Stopped, because history cannot be saved">
-                {paragraph(
-                    "Going on could send to someone twice after a reload. A newer release may be open in another tab. Reload this one: the batch goes on once you are connected.",
-                )}
+                {paragraph(AFTER_STORAGE)}
             </Notice>
         }
         .into_any(),
