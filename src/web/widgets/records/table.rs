@@ -14,7 +14,7 @@ use crate::web::widgets::joining::joining_note;
 use crate::web::widgets::links::link;
 use crate::web::widgets::outcome::tone;
 
-const HEADINGS: &[&str] = &["Person", "Invited to", "Outcome", "When", "Actions"];
+const HEADINGS: &[&str] = &["Person", "Access to", "Outcome", "When", "Actions"];
 
 #[component]
 pub fn RecordTable(
