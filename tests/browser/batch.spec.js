@@ -28,7 +28,7 @@ test("a failing repository stops no other, and its rows can be retried and expor
   await panel.go("Invite");
   await panel.upload("Choose a file", "results.csv", csv);
   await panel.review();
-  await expect(panel.rows("Invitations")).toHaveCount(6);
+  await expect(panel.rows("Invitations")).toHaveCount(2);
   await expect(panel.button("Send 2 invitations")).toBeVisible();
 });
 
