@@ -58,10 +58,10 @@ fn never_submit(event: KeyboardEvent) {
 }
 
 fn extent(preview: &Preview) -> String {
-    let all = count(preview.row_count, "row");
+    let (rows, columns) = (count(preview.row_count, "row"), count(preview.columns.len(), "column"));
     match preview.rows.len() {
-        shown if shown < preview.row_count => format!("The first {shown} of {all}."),
-        _ => format!("{all}."),
+        shown if shown < preview.row_count => format!("The first {shown} of {rows}, in {columns}."),
+        _ => format!("{rows} in {columns}."),
     }
 }
 
