@@ -77,8 +77,8 @@ fn has_bare_slugs(profile: &Profile, profiles: &[Profile]) -> bool {
 fn has_permissions(profile: &Profile) -> bool {
     let is_unmistakable =
         |text: &&str| Permission::named(text).is_some_and(|level| level < Permission::Admin);
-    profile.sample.iter().any(is_unmistakable)
-        && profile.mostly(&|text| is_level(text) || is_mark(text))
+    let levels = profile.sample.iter().filter(|text| is_level(text) || is_mark(text));
+    profile.sample.iter().any(is_unmistakable) && levels.count() * 2 >= profile.sample.len()
 }
 
 fn gives_permission(profile: &Profile, has_repositories: bool) -> bool {
@@ -150,6 +150,11 @@ pub fn in_workspace(name: &str, workspace: Option<&Workspace>) -> String {
 pub fn stray_in(cell: &str, meaning: Heading) -> Option<&str> {
     match meaning {
         Heading::Permission | Heading::Access if is_level(cell) => Some(cell),
+        Heading::Unknown
+            if Permission::named(cell).is_some_and(|level| level < Permission::Admin) =>
+        {
+            Some(cell)
+        }
         Heading::Unrelated => None,
         Heading::Organisation => repository_in(cell).filter(|name| name.contains("bitbucket.org")),
         _ => repository_in(cell),

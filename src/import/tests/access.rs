@@ -19,6 +19,8 @@ fn columns_are_known_by_heading_or_by_content() {
     check("read\thttps://bitbucket.org/acme/api\tana@x", "ana@x\tacme/api\tread", 0);
     check("ana@x,api,write\nben@x,docs,read", "", 2);
     check("email,team,permission\nana@x,team-1,write", "ana@x\t\twrite", 0);
+    check("ana@x,acme/api,writ\nben@x,acme/web,read", "ben@x\tacme/web\tread", 1);
+    check("email,zzz\nana@x,red\nben@x,blue\ncy@x,read", "ana@x ben@x", 1);
     check("Permission,Email\nWRITE,ana@x\n,ben@x", "ana@x\t\twrite ben@x", 0);
     check("email,access\nana@x,write\nben@x,read-only", "ana@x\t\twrite", 1);
 }
