@@ -7,21 +7,21 @@ async function firstVisit(panel) {
   const { page } = panel;
   await (await page.context().newCDPSession(page)).send("Network.emulateNetworkConditions", SLOW);
   await page.addInitScript(() => (window.usable = window.shown("label", "Account email")));
-  const fetched = () =>
-    page.evaluate(() => performance.getEntries().reduce((sum, it) => sum + (it.encodedBodySize ?? 0), 0));
+  await page.addInitScript(() => (window.form = window.shown("label", "Email addresses")));
   await panel.connect();
-  const [usable, first] = [await page.evaluate(() => window.usable), await fetched()];
-
-  const typed = await page.evaluate(() => performance.now());
-  await panel.field("Email addresses").fill("ana@example.com ben@example.com");
-  const rest = (await page.evaluate(() => window.shown("span", "2 addresses"))) - typed;
-  return { usable, first, rest, second: (await fetched()) - first };
+  return page.evaluate(async () => {
+    const entries = performance.getEntries().filter((entry) => entry.encodedBodySize);
+    const size = (files) => files.reduce((sum, entry) => sum + entry.encodedBodySize, 0) / 1000;
+    const second = entries.find((entry) => entry.name.includes("invites-pages"));
+    const first = entries.filter((entry) => entry.startTime < second.startTime);
+    return { usable: await window.usable, form: await window.form, first: size(first), all: size(entries) };
+  });
 }
 
 export default async function () {
-  const { usable, first, rest, second } = await medians(5, () => withPanel(firstVisit));
-  report("Fetched up to the invite form", first / 1000, "kB");
-  report("Cold load to a usable page", usable, "ms");
-  report("Fetched from the first keystroke in the form", second / 1000, "kB");
-  report("First keystroke until that has arrived and run", rest, "ms");
+  const { usable, form, first, all } = await medians(5, () => withPanel(firstVisit));
+  report("Fetched until the connect page is usable", first, "kB");
+  report("Cold load to a usable connect page", usable, "ms");
+  report("Fetched in all, without the workbook reader", all, "kB");
+  report("Cold load to the invite form, connecting at once", form, "ms");
 }

@@ -38,7 +38,7 @@ test.describe("with an API token", () => {
       await panel.field("Message").fill("Welcome to <Orbit>");
       await sendWith(panel);
       await panel.finished(`1 sent, ${isOtherWay ? "2 granted" : "1 granted, 1 waiting"}, 2 failed`);
-      expect(JSON.stringify(await sandbox.mail())).toMatch(/ana@example.com.*Welcome to <Orbit>/);
+      expect(await sandbox.mail()).toMatchObject([{ to: "ana@example.com", text: "Welcome to <Orbit>" }]);
       await panel.row("Results", "Atlassian refused").getByRole("link").click();
       await panel.says("Atlassian said: The domain is not allowed.");
 
@@ -99,7 +99,7 @@ test.describe("with an API token", () => {
       await panel.says(cause);
       expect(await calls(sandbox)).toHaveLength(1);
       await sandbox.change(remedy);
-      await panel.press("Try these again");
+      await panel.press("Resume");
       await panel.finished("30 sent, 30 waiting");
     });
   }

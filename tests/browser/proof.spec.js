@@ -53,8 +53,10 @@ test("a panic says what happened, and history is whole afterwards", async ({
   await panel.invite("ana@example.com", "acme/api");
   await panel.says("invited ana@example.com");
   await panel.page.evaluate(() => {
-    crypto.getRandomValues = () => {
-      throw new Error("broken");
+    const original = crypto.getRandomValues.bind(crypto);
+    crypto.getRandomValues = (bytes) => {
+      if (new Error().stack.includes("wasm")) throw new Error("broken");
+      return original(bytes);
     };
   });
   await panel.go("Pending");
