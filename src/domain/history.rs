@@ -9,7 +9,7 @@ use super::joining::{Joining, Tally};
 use super::ledger::{Ledger, Removals};
 use super::outcome::Status;
 use super::permission::Permission;
-use super::record::{BatchId, Record};
+use super::record::{BatchId, Record, RecordId};
 use super::repository::Repository;
 use super::search::matcher;
 use super::step::Step;
@@ -24,6 +24,8 @@ pub struct BatchOverview {
     pub begun_at: Millis,
     /// The only person's address, or how many there are.
     pub people: String,
+    /// The row of a batch that has only one.
+    pub only_row: Option<RecordId>,
     /// The first few.
     pub targets: Vec<Target>,
     pub more_targets: usize,
@@ -60,6 +62,7 @@ impl BatchOverview {
                 [only] => only.to_string(),
                 several => count(several.len(), "person"),
             },
+            only_row: (rows.len() == 1).then(|| first.id.clone()),
             more_targets: seen.len() - targets.len(),
             targets,
             is_removal: first.step.is_removal(),
@@ -74,7 +77,7 @@ impl BatchOverview {
 }
 
 /// Each address once, in the order of `records`.
-pub fn people(records: &[Arc<Record>]) -> Vec<&Address> {
+fn people(records: &[Arc<Record>]) -> Vec<&Address> {
     let mut seen = HashSet::new();
     records.iter().map(|record| &record.address).filter(|address| seen.insert(*address)).collect()
 }

@@ -79,7 +79,7 @@ async function journey(panel, rows) {
     await page.evaluate(() => window.shown(".badge", "100 sent"));
   });
 
-  await page.addInitScript(() => (window.opened = window.shown("td", "student.")));
+  await page.addInitScript(() => (window.opened = window.shown("td", " people")));
   await panel.go("History");
   await page.reload();
   const history = await page.evaluate(() => window.opened);
@@ -118,7 +118,7 @@ export default async function () {
   for (const [key, what, unit, digits] of [
     ["review", "CSV to a usable review", "ms", 0],
     ["reviewMemory", "Memory that the review adds", "MB", 1],
-    ["history", "Reload to history shown", "ms", 0],
+    ["history", "Reload to history's batches shown", "ms", 0],
     ["historyMemory", "Memory that history adds", "MB", 1],
   ]) {
     report(`${what}, 1,000 rows`, small[key], unit, digits);

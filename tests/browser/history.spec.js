@@ -1,15 +1,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 
 import { expect, test } from "./support/fixtures.js";
+import { everyRow, restore } from "./support/history.js";
 
 const VERSION_1 = readFileSync("tests/fixtures/history-v1.json", "utf8");
 
-async function restore(panel, content = VERSION_1) {
-  await panel.open("#/history");
-  await panel.upload("Restore from JSON", "history.json", content);
-}
-
-test("lists every attempt newest first, with search, filters and delete", async ({ panel }) => {
+test("opens on batches, and lists every attempt newest first, with search, filters and delete", async ({
+  panel,
+}) => {
   await panel.connect();
   await panel.go("History");
   await panel.says(/this browser's own record.*Nothing has been sent/);
@@ -21,7 +19,14 @@ test("lists every attempt newest first, with search, filters and delete", async 
   await panel.says("Failed");
   await panel.go("History");
   await panel.page.reload();
-  const rows = panel.rows("History");
+  await expect(panel.rows("Batches")).toHaveText([
+    /ben@.*acme\/nothing.*1 failed/,
+    /ana@.*acme\/api.*1 sent/,
+  ]);
+  await panel.field("Search").fill("ana");
+  await expect(panel.rows("History")).toHaveText([/ana@/]);
+  await panel.press("Show batches");
+  const rows = await everyRow(panel);
   await expect(rows).toHaveText([/ben@.*Failed/, /ana@.*Sent/]);
 
   await panel.field("Search").fill("ACME/API");
@@ -37,17 +42,19 @@ test("lists every attempt newest first, with search, filters and delete", async 
   await panel.says("Nothing matches");
   expect(JSON.stringify(await panel.stored())).not.toContain("ana@");
   await panel.page.reload();
-  await expect(rows).toHaveText([/ben@/]);
+  await expect(panel.rows("Batches")).toHaveText([/ben@/]);
 });
 
 test("an export of format version 1 restores whole, once", async ({ panel }) => {
-  await restore(panel);
+  await restore(panel, VERSION_1);
   await panel.says("Restored 9 records");
   await panel.audit("history");
   await panel.page.reload();
+  await expect(panel.rows("Batches")).toHaveText([/8 people.*acme\/api.*and 1 more.*2 sent.*1 revoked/]);
+  await expect(await everyRow(panel)).toHaveCount(9);
   const { entries, ...envelope } = JSON.parse(await panel.download("Export JSON"));
   expect({ ...envelope, entries: entries.reverse() }).toEqual(JSON.parse(VERSION_1));
-  await restore(panel);
+  await restore(panel, VERSION_1);
   await panel.says("Restored 0 records; 9 here already");
   await restore(panel, VERSION_1.replace('"version": 1', '"version": 7'));
   await panel.says(/format version 7.*Nothing was changed/);

@@ -17,7 +17,7 @@ test("a batch shows who has joined, keeps that, and copies the rest", async ({ p
   await expect(panel.page.getByRole("img", { name: "1 of 3 has joined" })).toBeVisible();
   await panel.page.reload();
   await expect(panel.row("Results", "ana@")).toHaveText(
-    Array(2).fill(/Sent Joined.*Admin access now. Checked/),
+    Array(2).fill(/Sent Joined.*Admin access now.Checked/),
   );
   await expect(panel.row("Results", "ben@")).toHaveText(
     Array(2).fill(/Sent Not yet.*Invited \d+ seconds? ago/),

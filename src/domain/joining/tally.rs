@@ -88,17 +88,14 @@ impl Tally {
 
     /// "87 of 120 have joined".
     pub fn headline(&self) -> String {
-        let (joined, removed, total) =
-            (self.count(Joining::Joined), self.count(Joining::Removed), self.total());
-        if removed > 0 && joined == 0 {
-            return format!("Access removed for {} of {}", number(removed), number(total));
+        let (joined, total) = (self.count(Joining::Joined), number(self.total()));
+        let verb = if joined == 1 { "has" } else { "have" };
+        let headline = format!("{} of {total} {verb} joined", number(joined));
+        match self.count(Joining::Removed) {
+            0 => headline,
+            removed if joined == 0 => format!("Access removed for {} of {total}", number(removed)),
+            removed => format!("{headline}; access removed for {} more", number(removed)),
         }
-        format!(
-            "{} of {} {} joined",
-            number(joined),
-            number(total),
-            if joined == 1 { "has" } else { "have" }
-        )
     }
 
     /// Those who are not known to have joined, for a reminder.

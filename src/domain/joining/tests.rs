@@ -212,7 +212,7 @@ fn people_are_counted_once_and_by_the_row_that_is_furthest_behind() {
     ];
     let ledger = ledger(rows.iter().cloned().chain([taken_back]));
     let tally = Tally::new(&rows, &ledger.removals());
-    assert_eq!(tally.headline(), "2 of 5 have joined");
+    assert_eq!(tally.headline(), "2 of 5 have joined; access removed for 1 more");
     assert_eq!(Joining::SHOWN.map(|joining| tally.count(joining)), [2, 1, 0, 1, 1]);
     assert_eq!(tally.rest(), ["ben@example.com", "dee@example.com"]);
     let ids: Vec<_> = outstanding(&ledger).iter().map(|record| record.id.to_string()).collect();

@@ -4,9 +4,11 @@
 
 mod preview;
 mod remaining;
+mod rows;
 #[cfg(test)]
 mod tests;
 mod wording;
 
-pub use self::preview::{Choice, Loss, Preview, Scope, Untouched, has_other_access, removable};
+pub use self::preview::{Choice, Preview, Scope, has_other_access, removable};
 pub use self::remaining::Remaining;
+pub use self::rows::{Loss, Untouched};

@@ -3,13 +3,12 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::domain::address::Address;
 use crate::domain::check::{CannotTellReason, Finding};
 use crate::domain::ledger::Ledger;
 use crate::domain::permission::Permission;
 use crate::domain::record::Record;
 use crate::domain::repository::Repository;
-use crate::domain::step::Step;
+use crate::domain::step::{Step, StepKind};
 use crate::domain::survey::{Access, Survey};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,24 +35,26 @@ pub enum Remainder {
 impl Remaining {
     /// `removals` are the rows of a removal batch.
     pub fn after(removals: &[Arc<Record>], survey: &Survey, ledger: &Ledger) -> Vec<Self> {
-        let mut invited = HashMap::<(Address, Repository), &Record>::new();
+        let mut invitations = HashMap::new();
         for record in ledger.all().filter(|record| record.may_give_access()) {
-            if let Step::RepositoryInvitation { repository, .. } = &record.step {
-                invited.insert((record.address.clone(), repository.clone()), record);
+            if record.step.kind() == StepKind::RepositoryInvitation {
+                invitations.insert(record.pair(), record.clone());
             }
         }
         let mut remaining = Vec::new();
         for record in removals {
             let Step::AccessRemoval { repository, holder, .. } = &record.step else { continue };
             let access = access(record, repository, survey);
-            let check = invited
-                .get(&(record.address.clone(), repository.clone()))
-                .and_then(|row| row.check);
+            let check = invitations.get(&record.pair()).and_then(|invitation| invitation.check);
             let invitation = match check.map(|check| check.finding) {
                 _ if holder.is_some() || matches!(access, Some(Remainder::Grant(_))) => None,
                 Some(Finding::NotYet) => Some(Remainder::Invitation),
                 Some(Finding::CannotTell(CannotTellReason::OtherAddress)) => {
                     Some(Remainder::OtherAddress)
+                }
+                // Deleting the invitation from history does not withdraw it.
+                None if record.account_id.is_none() && survey.member(record) == Ok(None) => {
+                    Some(Remainder::Invitation)
                 }
                 _ => None,
             };

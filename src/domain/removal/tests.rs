@@ -132,6 +132,8 @@ fn afterwards_it_names_group_access_open_invitations_and_grants_that_stayed() {
             ("cy@example.com", Remainder::Invitation),
         ]
     );
+    let forgotten = Remaining::after(&removals[3..], &after, &ledger([]));
+    assert_eq!(forgotten[0].remainder, Remainder::Invitation);
     let unread = Remaining::after(&removals[..1], &Survey::default(), &ledger([]));
     assert_eq!(unread[0].remainder, Remainder::CannotTell);
 }

@@ -1,7 +1,8 @@
 //! The words for a removal's confirmation and for what remains.
 
-use super::preview::{Choice, Loss, Preview, Reason, Reservation, Untouched};
+use super::preview::{Choice, Preview};
 use super::remaining::Remainder;
+use super::rows::{Loss, Reason, Reservation, Untouched};
 use crate::domain::check::CannotTellReason;
 use crate::domain::wording::count;
 
@@ -54,7 +55,9 @@ impl Loss {
     pub fn note(&self) -> &'static str {
         match self.reservation {
             None => "",
-            Some(Reservation::HadAccess) => "They had a grant here before. That goes too.",
+            Some(Reservation::HadAccess) => {
+                "They had a grant here before, and would be left with none."
+            }
             Some(Reservation::InvitedBefore) => "They had been invited before this batch.",
             Some(Reservation::OtherBatch) => "Another batch also gave them access here.",
             Some(Reservation::PriorUnknown) => "History does not show what they had before.",

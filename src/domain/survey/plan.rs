@@ -1,6 +1,6 @@
 //! What a survey has to read. Explicit grants draw on the hourly limit, so only where they matter.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::answers::Survey;
@@ -27,9 +27,14 @@ pub struct SurveyPlan {
 
 impl SurveyPlan {
     pub fn new(purpose: Purpose, records: &[Arc<Record>], ledger: &Ledger) -> Self {
-        let mut by_target = BTreeMap::<Target, Vec<Arc<Record>>>::new();
+        let (mut by_target, mut positions) =
+            (Vec::<(Target, Vec<Arc<Record>>)>::new(), HashMap::new());
         for record in records {
-            by_target.entry(record.step.target()).or_default().push(record.clone());
+            let position = *positions.entry(record.step.target()).or_insert(by_target.len());
+            match by_target.get_mut(position) {
+                Some((_, rows)) => rows.push(record.clone()),
+                None => by_target.push((record.step.target(), vec![record.clone()])),
+            }
         }
         // Others who were invited to the same repository must not be taken for strangers there.
         let is_fellow = |record: &&Arc<Record>| {
@@ -38,7 +43,7 @@ impl SurveyPlan {
                 && record.may_give_access()
                 && record.account_id.is_none()
                 && target.repository().is_some()
-                && by_target.contains_key(&target)
+                && positions.contains_key(&target)
         };
         let (mut addresses, mut seen) = (Vec::<(Workspace, Vec<Address>)>::new(), HashSet::new());
         for record in records.iter().chain(ledger.all().filter(is_fellow)) {
@@ -51,10 +56,13 @@ impl SurveyPlan {
                 None => addresses.push((workspace, vec![record.address.clone()])),
             }
         }
-        let mut targets = Vec::from_iter(by_target);
-        targets.sort_by_cached_key(|(_, rows)| {
-            rows.iter().map(|row| row.check.map(|check| check.at)).min()
-        });
+        let (mut targets, mut times) = (Vec::new(), Vec::new());
+        for (target, rows) in by_target {
+            let checked_at = rows.iter().map(|row| row.check.map(|check| check.at)).min();
+            let place = times.partition_point(|time| *time <= checked_at);
+            times.insert(place, checked_at);
+            targets.insert(place, (target, rows));
+        }
         Self { purpose, addresses, targets }
     }
 

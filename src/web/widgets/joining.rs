@@ -21,12 +21,12 @@ fn tone(joining: Joining) -> Option<Tone> {
 
 /// A badge, and under it what the last check found and when. `None` before the first check.
 pub fn joining_note(record: &Record, removals: &Removals) -> Option<(AnyView, AnyView)> {
-    let JoiningNote { joining, label, mut detail } =
-        JoiningNote::of(record, removals, time::now())?;
-    if joining != Joining::Removed {
-        detail += &format!(" Checked {}.", time::local(record.check?.at));
-    }
-    Some((badge(tone(joining).unwrap_or_default(), label), hint(detail)))
+    let JoiningNote { joining, label, detail } = JoiningNote::of(record, removals, time::now())?;
+    let checked = match joining {
+        Joining::Removed => None,
+        _ => Some(hint(format!("Checked {}.", time::local(record.check?.at)))),
+    };
+    Some((badge(tone(joining).unwrap_or_default(), label), (hint(detail), checked).into_any()))
 }
 
 #[component]

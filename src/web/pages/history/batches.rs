@@ -36,9 +36,13 @@ fn cells(batch: BatchOverview) -> Vec<AnyView> {
     let status = |&(status, rows)| (badge(tone(status), tally(status, rows)), " ");
     let joining =
         batch.tally.has_news().then(|| view! { <JoiningBar tally=Signal::stored(batch.tally) /> });
+    let people = match batch.only_row {
+        Some(id) => link(&Page::Invitation(id), batch.people),
+        None => text_cell(batch.people),
+    };
     vec![
         link(&Page::Batch(batch.id), time::local(batch.begun_at)),
-        (text_cell(batch.people), batch.is_removal.then(|| hint("Removal of access"))).into_any(),
+        (people, batch.is_removal.then(|| hint("Removal of access"))).into_any(),
         (batch.targets.iter().map(target).collect_view(), more).into_any(),
         view! {
             <div class="batch-progress">
