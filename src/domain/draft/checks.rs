@@ -2,7 +2,7 @@
 
 use super::state::Draft;
 use crate::domain::decisions::Lists;
-use crate::domain::entry::Hold;
+use crate::domain::entry::{Hold, Place};
 use crate::domain::plan::{self, Form, FormTarget, Plan};
 use crate::domain::wording::{count, number};
 
@@ -60,8 +60,14 @@ impl Draft {
             Ok(lists) => lists,
             Err(why) => return why,
         };
-        let held = lists.entries().filter(|(_, entry)| entry.reading.is_err()).count();
-        match (lists.entry_count(), held) {
+        // A row that names several repositories has an entry for each, one after the other.
+        let mut cells: Vec<_> = lists
+            .entries()
+            .map(|(id, entry)| (id.source, Place { target: 0, ..id.place }, entry.reading.is_err()))
+            .collect();
+        cells.dedup();
+        let held = cells.iter().filter(|(.., is_held)| *is_held).count();
+        match (cells.len(), held) {
             (0 | 1, _) => String::new(),
             (all, 0) => count(all, "address"),
             (all, held) => {

@@ -2,6 +2,7 @@
 
 use super::support::{Admin, list};
 use crate::domain::draft::{Edit, FailedRows, Obstacle, Sent};
+use crate::domain::entry::Place;
 use crate::domain::outcome::Status;
 use crate::domain::permission::Permission::{Read, Write};
 use crate::domain::samples::{ledger, settled};
@@ -16,6 +17,16 @@ fn each_field_names_its_fault() {
     assert!(faults(&["ana@x"], "acme/api").starts_with("“ana@x” is not a valid address"));
     assert!(faults(&["ana@x.org"], "github.com/acme").contains("not on bitbucket.org"));
     assert!(faults(&["ana@x.org"], "course/{group}").contains("a column “group”"));
+}
+
+#[test]
+fn the_tally_counts_an_address_once_however_many_repositories_its_row_names() {
+    let mut grid = (*list(&["ana@x.org,a/b", "ana@x.org,a/c", "ben@x.org,a/b", "cleo@x"])).clone();
+    grid.entries[1].place = Place { target: 1, ..grid.entries[0].place };
+    let mut admin = Admin::default();
+    let key = admin.pick("grid.csv");
+    admin.draft.apply(Edit::FileRead { key, list: Ok(grid.into()) });
+    assert_eq!(admin.draft.tally(), "2 addresses, and 1 held back");
 }
 
 #[test]
