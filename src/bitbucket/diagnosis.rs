@@ -10,7 +10,8 @@ use crate::domain::address::Address;
 use crate::domain::outcome::Cause;
 use crate::domain::repository::Workspace;
 
-const MANAGED: &str = "This workspace seems to be administered at admin.atlassian.com. Invite through its organisation: the form offers that.";
+const MANAGED: &str = "This workspace seems to be administered at admin.atlassian.com. Invite \
+    through its organisation: the form offers that.";
 const TEST_FIRST: &str = "Bitbucket shows this only on sending. Invite yourself first.";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -146,7 +147,9 @@ impl Diagnosis {
                 Some(_) => (Answer::CannotTell, TEST_FIRST.to_owned()),
                 None => (
                     Answer::CannotTell,
-                    "Bitbucket may refuse an API token here, whatever its scopes. Sign in with Bitbucket as well.".to_owned(),
+                    "Bitbucket may refuse an API token here, whatever its scopes. Sign in with \
+                     Bitbucket as well."
+                        .to_owned(),
                 ),
             };
             self.add(task, answer, remedy);

@@ -55,11 +55,13 @@ pub enum SignInError {
     #[error("Access was denied at Bitbucket. To sign in, start again and grant it.")]
     Denied,
     #[error(
-        "This tab did not begin that sign-in, or has used it already, so it was ignored. Start again here, at the address that the consumer has as its callback URL."
+        "This tab did not begin that sign-in, or has used it already, so it was ignored. Start \
+         again here, at the address that the consumer has as its callback URL."
     )]
     Unexpected,
     #[error(
-        "The sign-in did not come back from Bitbucket, or Bitbucket refused its callback URL. If you saw an error there, set the consumer's callback URL to exactly {0}"
+        "The sign-in did not come back from Bitbucket, or Bitbucket refused its callback URL. If \
+         you saw an error there, set the consumer's callback URL to exactly {0}"
     )]
     Callback(String),
     #[error(

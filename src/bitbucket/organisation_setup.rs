@@ -37,7 +37,8 @@ pub enum SetupError {
     Refused(Outcome),
     /// Each workspace with the ARI to offer for it.
     #[error(
-        "The workspace {} could not be found in this organisation. Check the organisation ID. If it is right, check the ARI, which starts with ari:, and send again.",
+        "The workspace {} could not be found in this organisation. Check the organisation ID. If \
+         it is right, check the ARI, which starts with ari:, and send again.",
         .0[0].0
     )]
     Unlisted(Vec<(Workspace, String)>),

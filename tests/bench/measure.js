@@ -8,7 +8,7 @@ import { launchOptions, startProxy, startSandbox } from "../browser/support/serv
 export async function medians(runs, measure) {
   const results = [];
   for (let run = 0; run < runs; run++) results.push(await measure(run));
-  const median = (key) => results.map((it) => it[key]).sort((a, b) => a - b)[runs >> 1];
+  const median = (key) => results.map((result) => result[key]).sort((a, b) => a - b)[runs >> 1];
   return Object.fromEntries(Object.keys(results[0]).map((key) => [key, median(key)]));
 }
 
@@ -26,7 +26,9 @@ export async function withPanel(measure) {
     await page.addInitScript(() => {
       /** The page's own time at which `selector` has `text` and has been painted. */
       window.shown = async (selector, text) => {
-        while (![...document.querySelectorAll(selector)].some((it) => it.textContent.includes(text))) {
+        while (
+          ![...document.querySelectorAll(selector)].some((element) => element.textContent.includes(text))
+        ) {
           await new Promise(requestAnimationFrame);
         }
         await new Promise((resolve) => setTimeout(resolve));

@@ -1,4 +1,5 @@
 import { expect, test } from "./support/fixtures.js";
+import { everyRow } from "./support/history.js";
 
 test.beforeEach(({ panel }) => panel.connect());
 
@@ -97,7 +98,7 @@ test("what was typed survives an expired token and reconnecting", async ({ panel
   await panel.link("Reconnect").click();
   await panel.signIn({ token: "sandbox-read-only" });
   await panel.press("Send invitation");
-  await panel.says(/lacks a scope.*Required: repository:admin/);
+  await panel.says(/kind of credential.*Required: repository:admin/);
   await panel.press("Disconnect");
   await panel.signIn({ token: "sandbox-spare-token" });
   await panel.press("Send invitation");
@@ -135,7 +136,7 @@ test("a lost reply is Unknown, and goes again only when asked", async ({ panel, 
   await panel.says("In history as “Unknown”");
   expect(await sandbox.invitations()).toHaveLength(1);
 
-  await panel.go("History");
+  await everyRow(panel);
   await panel.link("ana@example.com").click();
   await panel.says("asked to invite");
   await panel.audit("detail-unknown");

@@ -8,7 +8,7 @@ use crate::domain::samples::{address, repository};
 
 fn query(request: &request::Request, key: &str) -> String {
     form_urlencoded::parse(request.query.as_bytes())
-        .find(|(it, _)| it == key)
+        .find(|(name, _)| name == key)
         .unwrap()
         .1
         .into_owned()
@@ -47,7 +47,7 @@ fn members_are_asked_after_ninety_at_a_time_in_urls_of_bounded_length() {
         request::members(&"acme".parse().unwrap(), &addresses)
     };
     let sizes = |calls: &[request::Request]| {
-        calls.iter().map(|it| query(it, "q").matches('@').count()).collect::<Vec<_>>()
+        calls.iter().map(|call| query(call, "q").matches('@').count()).collect::<Vec<_>>()
     };
     assert_eq!(sizes(&calls("p")), [90, 90, 20]);
     assert!(calls("p")[0].query.contains("fields=%2Bvalues.user.email"));

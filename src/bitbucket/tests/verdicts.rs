@@ -11,7 +11,7 @@ use crate::domain::samples::seeded;
 
 fn outcomes(verdict: Verdict) -> Vec<Outcome> {
     let Verdict::Settled(settlements) = verdict else { panic!("{verdict:?}") };
-    settlements.into_iter().map(|it| it.outcome).collect()
+    settlements.into_iter().map(|settlement| settlement.outcome).collect()
 }
 
 fn from_proxy(code: &'static str, error: serde_json::Value) -> Reply {
@@ -71,7 +71,7 @@ fn the_proxys_errors_tell_never_sent_from_reply_lost() {
     let never =
         verdict::invitation(&from_proxy("upstream_unreachable", json!({"forwarded": false})));
     assert!(
-        matches!(never, Verdict::Unreached(it) if it.cause == Some(Cause::BitbucketUnreachable))
+        matches!(never, Verdict::Unreached(outcome) if outcome.cause == Some(Cause::BitbucketUnreachable))
     );
     for error in
         [json!({"forwarded": true}), json!({}), json!({"forwarded": true, "upstream_status": 302})]
@@ -98,8 +98,12 @@ fn a_429_passes_on_how_long_to_wait() {
         ("x-ratelimit-reset", "3600", Some(3_600_000)),
         ("x-ratelimit-reset", "1797748210", Some(10_000)),
     ] {
-        let reply =
-            Reply::new(429, |it| (it == name).then(|| value.to_owned()), String::new(), now);
+        let reply = Reply::new(
+            429,
+            |header| (header == name).then(|| value.to_owned()),
+            String::new(),
+            now,
+        );
         assert_eq!(verdict::invitation(&reply), Verdict::Throttled { wait }, "{value}");
     }
 }
@@ -138,7 +142,7 @@ proptest! {
     #[test]
     fn only_a_2xx_is_ever_sent(status in 100..600u16, body in ".{0,40}") {
         let verdict = verdict::invitation(&reply(status, &body));
-        let is_sent = matches!(verdict, Verdict::Settled(it) if it[0].outcome.status == Status::Sent);
+        let is_sent = matches!(verdict, Verdict::Settled(rows) if rows[0].outcome.status == Status::Sent);
         prop_assert_eq!(is_sent, (200..300).contains(&status));
     }
 }

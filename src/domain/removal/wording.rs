@@ -9,7 +9,8 @@ use crate::domain::wording::count;
 impl Preview {
     pub fn summary(&self) -> &'static str {
         if !self.losses.is_empty() {
-            "These explicit grants will be removed, as Bitbucket lists them just now. People stay members of the workspace, and keep what their groups give them."
+            "These explicit grants will be removed, as Bitbucket lists them just now. People stay \
+             members of the workspace, and keep what their groups give them."
         } else if self.reserved.is_empty() && self.candidates.is_empty() {
             "There is no explicit grant that can be removed."
         } else {

@@ -34,7 +34,8 @@ impl Cause {
                 "Sign in again, or reconnect with a valid token.",
             ),
             Self::AppPassword => (
-                "Bitbucket refused your credentials. A user name goes with an app password, and those were withdrawn on 28 July 2026.",
+                "Bitbucket refused your credentials. A user name goes with an app password, and \
+                 those were withdrawn on 28 July 2026.",
                 "Reconnect with your account email and an API token.",
             ),
             Self::NotAdmin => (
@@ -61,7 +62,8 @@ impl Cause {
                 ("Bitbucket's rate limit has been reached.", "Try again in a while.")
             }
             Self::ManagedWorkspace => (
-                "This workspace is probably administered at admin.atlassian.com, where Bitbucket's invitation routes are switched off.",
+                "This workspace is probably administered at admin.atlassian.com, where \
+                 Bitbucket's invitation routes are switched off.",
                 "Invite through the Atlassian organisation instead.",
             ),
             Self::OtherRefusal => (
@@ -131,14 +133,16 @@ impl Cause {
             ),
             Self::WrongCredentialKind => (
                 "Bitbucket does not let this kind of credential do this.",
-                "Add the other kind on the connect page: “Sign in with Bitbucket” to invite, an API token to grant or remove access.",
+                "Add the other kind on the connect page: “Sign in with Bitbucket” to invite, an \
+                 API token to grant or remove access.",
             ),
             Self::NoApiToken => (
                 "Only an API token can grant or remove access, and none is connected.",
                 "Add an API token on the connect page. You stay signed in.",
             ),
             Self::SignInEnded => (
-                "Your Bitbucket sign-in has ended and could not be renewed: it was revoked, unused for months, or renewed in a copy of this tab.",
+                "Your Bitbucket sign-in has ended and could not be renewed: it was revoked, \
+                 unused for months, or renewed in a copy of this tab.",
                 "Sign in with Bitbucket again.",
             ),
             Self::Disconnected => {
@@ -162,11 +166,13 @@ impl Cause {
             ),
             Self::NotFromProxy => (
                 "Something other than the proxy answered, such as a gateway's sign-in page.",
-                "Sign in to the gateway again if there is one. Then check the access settings on Bitbucket before you send it again.",
+                "Sign in to the gateway again if there is one. Then check the access settings on \
+                 Bitbucket before you send it again.",
             ),
             Self::OwnAccess => (
                 "This is, or may be, the connected admin's own access, so it was left as it is.",
-                "Have another admin remove it. If it is not yours, connect with credentials that can read your own account.",
+                "Have another admin remove it. If it is not yours, connect with credentials that \
+                 can read your own account.",
             ),
             Self::GrantChanged => (
                 "Their access has changed since it was shown to you, so it was left as it is.",
@@ -220,16 +226,20 @@ impl StepKind {
     pub fn credential_advice(self) -> &'static str {
         match self {
             Self::RepositoryInvitation => {
-                "To invite, use “Sign in with Bitbucket”, with repository:admin on its OAuth consumer. An API token may not be able to invite at all."
+                "To invite, use “Sign in with Bitbucket”, with repository:admin on its OAuth \
+                 consumer. An API token may not be able to invite at all."
             }
             Self::GroupInvitation => {
-                "Group invitations probably need “Sign in with Bitbucket”, with account:write on its OAuth consumer. An API token cannot hold that scope."
+                "Group invitations probably need “Sign in with Bitbucket”, with account:write on \
+                 its OAuth consumer. An API token cannot hold that scope."
             }
             Self::DirectGrant => {
-                "Grants need an API token with admin:repository:bitbucket and write:permission:bitbucket. Signing in with Bitbucket is not enough."
+                "Grants need an API token with admin:repository:bitbucket and \
+                 write:permission:bitbucket. Signing in with Bitbucket is not enough."
             }
             Self::AccessRemoval => {
-                "Removals need an API token with admin:repository:bitbucket and delete:permission:bitbucket. Signing in with Bitbucket is not enough."
+                "Removals need an API token with admin:repository:bitbucket and \
+                 delete:permission:bitbucket. Signing in with Bitbucket is not enough."
             }
             Self::OrganisationInvitation => {
                 "Organisation invitations need an organisation API key made without scopes."

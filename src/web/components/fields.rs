@@ -113,23 +113,7 @@ pub fn TextArea(
     hint: &'static str,
     value: RwSignal<String>,
     problems: Problems,
-    #[prop(optional, into)] on_edit: Option<Callback<()>>,
 ) -> AnyView {
-    let element = NodeRef::<leptos::html::Textarea>::new();
-    let typed = StoredValue::new(false);
-    // Writing back what was just typed would have the browser lay out a long list all over again.
-    Effect::new(move || {
-        let text = value.read();
-        if let Some(element) = element.get().filter(|_| !std::mem::take(&mut *typed.write_value()))
-        {
-            element.set_value(&text);
-        }
-    });
-    let edit = move |event| {
-        typed.set_value(true);
-        value.set(event_target_value(&event));
-        on_edit.inspect(|on_edit| on_edit.run(()));
-    };
     view! {
         <Field id label hint problems>
             <textarea
@@ -139,8 +123,8 @@ pub fn TextArea(
                 spellcheck="false"
                 aria-describedby=format!("{id}-about")
                 aria-invalid=move || problems.about(id).is_some().to_string()
-                node_ref=element
-                on:input=edit
+                prop:value=value
+                on:input=move |event| value.set(event_target_value(&event))
             ></textarea>
         </Field>
     }

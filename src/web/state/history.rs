@@ -30,7 +30,8 @@ const REDRAW: Millis = 80;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum StorageProblem {
     #[error(
-        "This browser's storage is full or blocked, so history is not being saved. Closing this tab loses the record of what is sent: export it from History first."
+        "This browser's storage is full or blocked, so history is not being saved. Closing this \
+         tab loses the record of what is sent: export it from History first."
     )]
     NotSaving,
     #[error(

@@ -74,7 +74,8 @@ fn other_connection(began: &Sender, now: &Sender) -> Question {
     Question {
         title: "Continue with a different connection?".into(),
         text: format!(
-            "This was begun by {} through {}. You are now connected as {} through {}, and the panel cannot confirm that these are the same.",
+            "This was begun by {} through {}. You are now connected as {} through {}, and the \
+             panel cannot confirm that these are the same.",
             began.name, began.proxy, now.name, now.proxy
         ),
         action: "Continue anyway".into(),
@@ -84,7 +85,9 @@ fn other_connection(began: &Sender, now: &Sender) -> Question {
 fn other_tabs() -> Question {
     Question {
         title: "Are the panel's other tabs closed?".into(),
-        text: "An earlier release began this batch. Without https the panel cannot tell whether one of its tabs is still sending it, and two tabs would mail people twice.".into(),
+        text: "An earlier release began this batch. Without https the panel cannot tell whether \
+            one of its tabs is still sending it, and two tabs would mail people twice."
+            .into(),
         action: "They are closed; go on".into(),
     }
 }

@@ -43,7 +43,8 @@ impl Question {
         Self {
             title: "Give admin access?".into(),
             text: format!(
-                "{what} An admin can change settings and access, and delete the repository. A sent invitation cannot be recalled."
+                "{what} An admin can change settings and access, and delete the repository. A \
+                 sent invitation cannot be recalled."
             ),
             action: "Send with admin access".into(),
         }

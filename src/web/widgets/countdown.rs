@@ -9,7 +9,8 @@ use crate::web::browser::time;
 use crate::web::components::{Notice, Tone, announcement, clock, live, paragraph};
 use crate::web::state::App;
 
-const THROTTLED: &str = "Bitbucket's rate limit has been reached, or it has asked for a pause. A request that was refused for this will be made again.";
+const THROTTLED: &str = "Bitbucket's rate limit has been reached, or it has asked for a pause. A \
+    request that was refused for this will be made again.";
 const ONLY_GRANTS: &str = "Only grants and removals wait for this; invitations do not.";
 
 #[component]

@@ -19,7 +19,8 @@ use crate::web::components::{
 };
 use crate::web::state::{App, Session};
 
-pub const UNVERIFIED: &str = "This way of inviting is unverified: it was built from published descriptions and has never been run against the live service.";
+pub const UNVERIFIED: &str = "This way of inviting is unverified: it was built from published \
+    descriptions and has never been run against the live service.";
 const ID: &str = "organisation-id";
 const KEY: &str = "organisation-key";
 const TEXT: &str = "organisation-text";
@@ -176,7 +177,8 @@ fn Fields(form: OrganisationForm, problems: Problems) -> AnyView {
     let key_hint = if untrack(|| session.is_sandbox()) {
         "The sandbox takes the organisation ID sandbox-org and the key sandbox-org-key."
     } else {
-        "From admin.atlassian.com, under Settings, API keys; make it without scopes. It is far stronger than your token, so it is never stored."
+        "From admin.atlassian.com, under Settings, API keys; make it without scopes. It is far \
+         stronger than your token, so it is never stored."
     };
     let id_hint = "It stands after /o/ in the address of admin.atlassian.com.";
     view! {

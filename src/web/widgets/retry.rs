@@ -79,7 +79,9 @@ pub fn OtherRoute(records: Signal<Vec<Arc<Record>>>) -> AnyView {
         let workspaces: BTreeSet<_> =
             refused().iter().map(|record| record.step.target().workspace().to_string()).collect();
         format!(
-            "{} not sent to {}. The likely cause is that it is administered at admin.atlassian.com, where Bitbucket's invitation routes are switched off. The same list can go through the Atlassian organisation. {UNVERIFIED}",
+            "{} not sent to {}. The likely cause is that it is administered at \
+             admin.atlassian.com, where Bitbucket's invitation routes are switched off. The same \
+             list can go through the Atlassian organisation. {UNVERIFIED}",
             count(refused().len(), "row"),
             Vec::from_iter(workspaces).join(", "),
         )

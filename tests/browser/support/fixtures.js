@@ -49,15 +49,18 @@ export const test = base.extend({
       const [errors, expected] = [[], [API_REFUSAL]];
       context.on(
         "console",
-        (it) => it.type() === "error" && errors.push(`${it.text()} ${it.location().url}`),
+        (message) => message.type() === "error" && errors.push(`${message.text()} ${message.location().url}`),
       );
-      context.on("weberror", (it) => errors.push(`${it.error()}`));
+      context.on("weberror", (event) => errors.push(`${event.error()}`));
       context.on(
         "request",
-        (it) => /^(blob:)?http:\/\/127\.0\.0\.1:/.test(it.url()) || errors.push(`request to ${it.url()}`),
+        (request) =>
+          /^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url()) || errors.push(`request to ${request.url()}`),
       );
       await context.addInitScript(() =>
-        addEventListener("securitypolicyviolation", (it) => console.error(`CSP: ${it.violatedDirective}`)),
+        addEventListener("securitypolicyviolation", (event) =>
+          console.error(`CSP: ${event.violatedDirective}`),
+        ),
       );
       await use(expected);
       expect(errors.filter((error) => !expected.some((pattern) => pattern.test(error)))).toEqual([]);
@@ -72,7 +75,7 @@ export const test = base.extend({
       page
         .context()
         .pages()
-        .map((it) => it.close()),
+        .map((tab) => tab.close()),
     );
   },
 

@@ -9,7 +9,8 @@ use crate::domain::wording::{duration, number};
 use crate::web::components::{Segment, StackedBar, announcement, hint, when};
 use crate::web::widgets::tone;
 
-const KEEP_OPEN: &str = "Keep this tab open until the batch is finished. It goes on in the background, and while you use other pages of the panel.";
+const KEEP_OPEN: &str = "Keep this tab open until the batch is finished. It goes on in the \
+    background, and while you use other pages of the panel.";
 
 #[component]
 pub fn Meter(batch: BatchState) -> AnyView {

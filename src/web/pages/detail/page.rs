@@ -94,7 +94,10 @@ fn Access(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let has_more = move || {
         records.read().first().is_some_and(|record| has_other_access(record, &of_person.read()))
     };
-    let remove_all = move || view! { <RemoveAccess label="Remove all their access" scope=Scope::Named records=of_person /> };
+    let remove_all = move || {
+        let label = "Remove all their access";
+        view! { <RemoveAccess label scope=Scope::Named records=of_person /> }
+    };
     view! {
         <Card title="Their access">
             {live(note)}

@@ -60,7 +60,10 @@ fn Contents() -> AnyView {
         wants_rows.set(!shows_rows());
         search.clear();
     };
-    let rows = move || view! { <RecordTable label="History" records=search.found filter=search.key() can_delete=true /> };
+    let rows = move || {
+        let (records, filter) = (search.found, search.key());
+        view! { <RecordTable label="History" records filter can_delete=true /> }
+    };
     view! {
         <JoinCheck records=Callback::new(move |()| history.peek(outstanding)) />
         <WaitingGrants />

@@ -37,7 +37,8 @@ pub fn RecordTable(
         in_range(&records, range).map(row).collect()
     });
     let headings = if can_delete { HEADINGS } else { &HEADINGS[..4] };
-    view! { <Table label headings total=Signal::derive(move || records.with(Vec::len)) rows filter /> }.into_any()
+    let total = Signal::derive(move || records.with(Vec::len));
+    view! { <Table label headings total rows filter /> }.into_any()
 }
 
 fn cells(record: &Record, removals: &Removals) -> Vec<AnyView> {
