@@ -1,6 +1,6 @@
 //! Every record that this browser knows, and the questions that the panel asks of them.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Bound;
 use std::sync::Arc;
 
@@ -150,6 +150,23 @@ impl Ledger {
             .collect()
     }
 
+    /// The queued rows of `batch` that another batch has dealt with since they were queued, as a
+    /// history restored from another browser can show.
+    pub fn overtaken(&self, batch: &str) -> Vec<RecordId> {
+        let Some(began) = self.rows_of(batch).next().map(|row| row.created_at) else {
+            return Vec::new();
+        };
+        let is_later =
+            |record: &&Arc<Record>| record.updated_at >= began && record.batch() != batch;
+        let later = self.all().filter(is_later).filter(|record| record.may_give_access());
+        let done: HashSet<_> = later.map(|record| record.pair()).collect();
+        self.rows_of(batch)
+            .filter(|row| row.status() == Status::Queued && row.claims_pair())
+            .filter(|row| !done.is_empty() && done.contains(&row.pair()))
+            .map(|row| row.id.clone())
+            .collect()
+    }
+
     /// The group invitations that revoking `address` in `workspace` has ended, marked as revoked.
     pub fn revoked(
         &self,
@@ -211,6 +228,24 @@ mod tests {
         ]);
         let ids = ["a-00000", "b-00000", "c-00000"].map(RecordId::from);
         assert_eq!(ledger.repeatable(&ids), ids[2..]);
+    }
+
+    #[test]
+    fn a_queued_row_is_overtaken_only_by_a_later_result_that_may_give_access() {
+        for (status, at, is_overtaken) in [
+            (Status::Sent, 20, true),
+            (Status::Unknown, 20, true),
+            (Status::Sent, 5, false),
+            (Status::Failed, 20, false),
+            (Status::Queued, 20, false),
+        ] {
+            let ledger = ledger([
+                settled("a", "ana@example.com", Status::Queued, 10),
+                settled("b", "ANA@example.com", status, at),
+                settled("c", "ben@example.com", Status::Sent, 20),
+            ]);
+            assert_eq!(!ledger.overtaken("a").is_empty(), is_overtaken, "{status:?} at {at}");
+        }
     }
 
     fn removed(status: Status, account_id: Option<&str>, at: Millis) -> Arc<Record> {

@@ -104,6 +104,8 @@ pub enum Cause {
     OwnAccess,
     /// The last attempt sent nothing, but one before it may have.
     EarlierAttemptUnknown,
+    /// Another batch did the same while this row was queued.
+    Overtaken,
 }
 
 impl Status {
@@ -153,7 +155,9 @@ impl Cause {
             Self::OrganisationKeyScoped => Self::OrganisationKey,
             Self::NotFromProxy | Self::EarlierAttemptUnknown => Self::ReplyLost,
             Self::SignInEnded => Self::CredentialsRefused,
-            Self::GrantChanged | Self::OwnAccess | Self::Disconnected => Self::OtherRefusal,
+            Self::GrantChanged | Self::OwnAccess | Self::Disconnected | Self::Overtaken => {
+                Self::OtherRefusal
+            }
             original => original,
         }
     }
@@ -221,6 +225,7 @@ mod tests {
             (Cause::NotFromProxy, "reply_lost"),
             (Cause::GrantChanged, "other_refusal"),
             (Cause::EarlierAttemptUnknown, "reply_lost"),
+            (Cause::Overtaken, "other_refusal"),
         ] {
             let stored = serde_json::to_value(Outcome::failed(cause)).unwrap();
             assert_eq!(stored["cause"], nearest);

@@ -1,5 +1,6 @@
 import { expectEachOnce, stall } from "./support/batches.js";
 import { expect, people, test } from "./support/fixtures.js";
+import { restore } from "./support/history.js";
 import { startProxy } from "./support/servers.js";
 
 test.beforeEach(({ panel }) => panel.connect({ keep: true }));
@@ -56,6 +57,21 @@ test("pause, resume and cancel, with the rest of the panel usable", async ({ pan
   await sandbox.release();
   await panel.says("Cancelled: 11 sent, 29 cancelled.");
   await expectEachOnce(sandbox, 11);
+});
+
+test("Resume leaves out whom a history restored meanwhile shows as sent", async ({ panel, sandbox }) => {
+  await stall(panel, sandbox, 12, 5);
+  await panel.press("Pause");
+  await sandbox.release();
+  await panel.heading("Paused").waitFor();
+  const exported = JSON.parse(await panel.download("Export JSON"));
+  const { record } = exported.entries.find((entry) => entry.record.outcome.status === "queued");
+  const elsewhere = { ...record, id: "b-00000", updated_at: Date.now(), outcome: { status: "sent" } };
+  await restore(panel, JSON.stringify({ ...exported, entries: [{ record: elsewhere }] }));
+  await panel.link("Open the batch").click();
+  await panel.press("Resume");
+  await panel.says(/11 sent, 1 cancelled.*Another batch has dealt with this/);
+  expect((await sandbox.invitations()).join()).not.toContain(record.address);
 });
 
 test("a reload in mid-batch resumes, and rows in flight become Unknown", async ({ panel, sandbox }) => {

@@ -8,7 +8,7 @@ use super::messages::{Commands, Event, Halt, Progress, Wait};
 use crate::domain::Millis;
 use crate::domain::outcome::{Cause, Outcome, Status};
 use crate::domain::pace::{Limits, Pool};
-use crate::domain::record::{Record, StoredRecord};
+use crate::domain::record::{Record, RecordId, StoredRecord};
 use crate::domain::step::StepKind;
 use crate::domain::target::{Pair, Target};
 
@@ -87,6 +87,15 @@ impl Batch {
                 self.halt_for(halt);
                 self.put_back(&call, now);
             }
+            Event::Overtaken(ids) => {
+                for index in self.rows_among(&ids, |status| status == Status::Queued) {
+                    self.set(
+                        index,
+                        Outcome::from(Status::Cancelled).because(Cause::Overtaken),
+                        now,
+                    );
+                }
+            }
         }
     }
 
@@ -122,6 +131,12 @@ impl Batch {
 
     pub(super) fn rows_where(&self, is_wanted: &dyn Fn(&Record) -> bool) -> Vec<usize> {
         (0..self.rows.len()).filter(|&index| is_wanted(&self.rows[index])).collect()
+    }
+
+    pub(super) fn rows_among(&self, ids: &[RecordId], is_wanted: fn(Status) -> bool) -> Vec<usize> {
+        let found =
+            ids.iter().filter_map(|id| self.rows.binary_search_by(|row| row.id.cmp(id)).ok());
+        found.filter(|&index| is_wanted(self.rows[index].status())).collect()
     }
 
     /// A row with a new outcome is no longer due.

@@ -16,6 +16,8 @@ pub enum Event {
     Answered(Call, Verdict),
     /// The runner did not make this call, and can make no others.
     NotMade(Call, Halt),
+    /// Another batch has dealt with these rows, so those that are still queued must not go.
+    Overtaken(Vec<RecordId>),
 }
 
 /// What the admin, or the panel on their behalf, asks of a batch.

@@ -15,13 +15,7 @@ impl Batch {
         match order {
             Order::Resume => self.resume(|_| true, now),
             Order::Reconnect => self.resume(Cause::is_about_credentials, now),
-            Order::Repeat(ids) => {
-                let found = ids
-                    .iter()
-                    .filter_map(|id| self.rows.binary_search_by(|row| row.id.cmp(id)).ok());
-                let rows = found.filter(|&index| self.rows[index].status().can_repeat()).collect();
-                self.make_due(rows, now);
-            }
+            Order::Repeat(ids) => self.make_due(self.rows_among(&ids, Status::can_repeat), now),
             Order::Unblock(cause) => {
                 self.make_due(self.rows_where(&|row| row.blocked_by() == Some(cause)), now);
             }

@@ -178,6 +178,10 @@ impl Cause {
                 "Their access has changed since it was shown to you, so it was left as it is.",
                 "Choose “Remove access” again to see what they have now.",
             ),
+            Self::Overtaken => (
+                "Another batch has dealt with this since it was queued.",
+                "Search History for the address to see what became of it.",
+            ),
             Self::EarlierAttemptUnknown => {
                 ("An earlier attempt got no trustworthy answer.", CHECK_FIRST)
             }

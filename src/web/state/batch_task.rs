@@ -15,7 +15,7 @@ use crate::bitbucket::credentials::Credentials;
 use crate::bitbucket::steps::StepExecutor;
 use crate::domain::Millis;
 use crate::domain::batch::{Batch, Call, Event, Halt, Order, Progress};
-use crate::domain::record::{Record, Sender};
+use crate::domain::record::{BatchId, Record, Sender};
 use crate::web::browser::{background_timer, pace, time};
 
 /// A timer stands still while the computer sleeps, so the clock is read this often.
@@ -28,6 +28,7 @@ pub struct Message {
 }
 
 pub struct BatchTask {
+    pub id: BatchId,
     pub session: Session,
     pub history: History,
     pub inbox: UnboundedSender<Message>,
@@ -80,6 +81,10 @@ impl BatchTask {
         let mut events = Vec::new();
         while let Some(message) = first.take().or_else(|| self.messages.try_recv().ok()) {
             self.sender = message.sender.or(self.sender.take());
+            if matches!(&message.event, Event::Order(order) if order.sends()) {
+                events
+                    .push(Event::Overtaken(self.history.peek(|ledger| ledger.overtaken(&self.id))));
+            }
             events.push(match message.event {
                 Event::Order(Order::Repeat(ids)) => {
                     Event::Order(Order::Repeat(self.history.peek(|ledger| ledger.repeatable(&ids))))

@@ -144,6 +144,7 @@ impl Runner {
         let ((inbox, messages), (stop, stopped)) = (mpsc::unbounded(), oneshot::channel());
         self.inboxes.write_value().insert(batch.clone(), inbox.clone());
         let task = BatchTask {
+            id: batch.clone(),
             session: self.session,
             history: self.history,
             inbox,

@@ -24,6 +24,15 @@ fn a_hundred_go_without_waiting_and_the_rest_when_the_window_allows() {
 }
 
 #[test]
+fn an_overtaken_row_is_cancelled_unless_its_request_has_left() {
+    let mut run = Run::start(invitations(3, &["acme/api"]));
+    run.handle(Event::Overtaken(run.batch.rows[..2].iter().map(|row| row.id.clone()).collect()));
+    run.answer_all(sent);
+    assert_eq!((run.calls_made, run.count(Status::Sent)), (2, 2));
+    assert_eq!(run.batch.rows[1].outcome.cause, Some(Cause::Overtaken));
+}
+
+#[test]
 fn a_429_waits_as_told_or_backs_off_and_then_tries_one_call() {
     let mut run = Run::under_way(invitations(10, &["acme/api"]));
     let mut waits = Vec::new();
