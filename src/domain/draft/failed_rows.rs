@@ -5,14 +5,13 @@ use std::sync::Arc;
 
 use crate::domain::record::Record;
 use crate::domain::step::Step;
-
-const REASON_LIMIT: usize = 20;
+use crate::domain::wording::some_of;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct FailedRows {
     /// A table with a row for each record.
     pub text: String,
-    /// Why the first of them failed.
+    /// Why they failed: a line for each cause.
     pub reasons: Vec<String>,
 }
 
@@ -26,16 +25,23 @@ impl FailedRows {
     }
 
     pub fn of(records: &[Arc<Record>]) -> Self {
-        let mut rows = Self { text: "email,repository,permission\n".into(), reasons: Vec::new() };
+        let mut text = String::from("email,repository,permission\n");
+        let mut causes = Vec::<(String, Vec<&Record>)>::new();
         for record in records.iter().filter(|record| Self::can_hold(record)) {
-            let (address, target) = (&record.address, record.step.target());
             let permission = record.step.permission().map_or("", |level| level.as_str());
-            let _ = writeln!(rows.text, "{address},{target},{permission}");
-            if rows.reasons.len() < REASON_LIMIT {
-                let why = record.explain().happened;
-                rows.reasons.push(format!("{address} to {}: {why}", target.label()));
+            let _ = writeln!(text, "{},{},{permission}", record.address, record.step.target());
+            let why = record.explain().happened.to_string();
+            match causes.iter_mut().find(|(known, _)| *known == why) {
+                Some((_, rows)) => rows.push(record),
+                None => causes.push((why, vec![record])),
             }
         }
-        rows
+        let reasons = causes.iter().map(|(why, rows)| format!("{}: {why}", examples(rows)));
+        Self { text, reasons: reasons.collect() }
     }
+}
+
+fn examples(rows: &[&Record]) -> String {
+    let label = |row: &&Record| format!("{} to {}", row.address, row.step.target().label());
+    some_of(rows.iter().map(label))
 }

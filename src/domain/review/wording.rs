@@ -6,9 +6,7 @@ use super::totals::{ScopeTotals, Totals};
 use crate::domain::Millis;
 use crate::domain::permission::Permission;
 use crate::domain::plan::{Plan, Row, ScopeLine};
-use crate::domain::wording::{count, number};
-
-const EXAMPLES: usize = 4;
+use crate::domain::wording::{count, number, some_of};
 
 impl Problem {
     pub fn title(&self) -> String {
@@ -86,11 +84,7 @@ impl Problem {
             ProblemKind::Held(_) => plan.held[index].label(),
             _ => plan.people[index].address.to_string(),
         };
-        let labels: Vec<_> = self.members.iter().take(EXAMPLES).map(label).collect();
-        match self.members.len() - labels.len() {
-            0 => labels.join(", "),
-            more => format!("{} and {} more", labels.join(", "), number(more)),
-        }
+        some_of(self.members.iter().map(label))
     }
 }
 

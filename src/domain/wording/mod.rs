@@ -170,6 +170,14 @@ pub fn count(n: usize, noun: &str) -> String {
     format!("{} {noun}", number(n))
 }
 
+/// "a, b, c, d and 26 more".
+pub fn some_of(labels: impl ExactSizeIterator<Item = String>) -> String {
+    const SHOWN: usize = 4;
+    let more = labels.len().saturating_sub(SHOWN);
+    let shown = labels.take(SHOWN).collect::<Vec<_>>().join(", ");
+    if more == 0 { shown } else { format!("{shown} and {} more", number(more)) }
+}
+
 /// A length of time in its largest sensible unit.
 pub fn duration(time: Millis) -> String {
     let (size, unit) = match time / 1000 {

@@ -147,6 +147,13 @@ fn a_sent_draft_keeps_the_form_and_names_who_was_left_behind() {
 }
 
 #[test]
+fn rows_that_failed_for_one_cause_share_a_line() {
+    let failed = |n| settled("a", &format!("p{n}@x.org"), Status::Failed, 1);
+    let [reason] = FailedRows::of(&Vec::from_iter((0..30).map(failed))).reasons.try_into().unwrap();
+    assert!(reason.starts_with("p0@x.org to acme/api, p1@x.org") && reason.contains(" more: "));
+}
+
+#[test]
 fn failed_rows_replace_the_draft_with_their_own_targets_and_permissions() {
     let mut admin = Admin::typing(&["zoe@x.org"], "acme/web", Read);
     admin.draft.apply(Edit::LoadFailedRows(FailedRows::of(&[settled(
