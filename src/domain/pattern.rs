@@ -71,6 +71,13 @@ impl Pattern {
         }
     }
 
+    pub fn names_column(&self, heading: &str) -> bool {
+        let Kind::WithColumns(parts) = &self.0 else { return false };
+        parts
+            .iter()
+            .any(|part| matches!(part, Part::Column(name) if is_same_heading(name, heading)))
+    }
+
     /// The first heading that the pattern names and `list` lacks.
     pub fn missing_column(&self, list: &List) -> Option<&str> {
         let Kind::WithColumns(parts) = &self.0 else { return None };
@@ -153,11 +160,15 @@ fn cell<'a>(list: &List, entry: &'a Entry, heading: &str) -> Result<&'a str, Hol
 
 /// The columns under `wanted`, whatever its case and spacing.
 fn columns(list: &List, wanted: &str) -> impl Iterator<Item = usize> {
+    let found = list.headings.iter().filter(|(_, heading)| is_same_heading(heading, wanted));
+    found.map(|(column, _)| column)
+}
+
+fn is_same_heading(one: &str, other: &str) -> bool {
     fn letters(text: &str) -> impl Iterator<Item = char> {
         text.chars().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase)
     }
-    let found = list.headings.iter().filter(|(_, heading)| letters(heading).eq(letters(wanted)));
-    found.map(|(column, _)| column)
+    letters(one).eq(letters(other))
 }
 
 /// The repository of a row that has `value` in every cell.

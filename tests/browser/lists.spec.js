@@ -187,6 +187,11 @@ test.describe("in the demo", () => {
     await panel.says("111 addresses, and 9 held back");
     await expect(panel.field("Repositories")).toHaveValue("course/{team} course/shared");
     await expect(results(panel, "sample-roster.csv").first()).toHaveText("course/team-1course/shared");
+    const use = (column) => panel.field(`Use ${column} as`).locator(":checked");
+    await expect(use("team")).toHaveText("In braces");
+    await panel.field("Repositories").fill("course/hw1-{studentid}");
+    await expect(use("team")).toHaveText("Not used");
+    await expect(use("Student ID")).toHaveText("In braces");
     await panel.field("Filter the rows by").selectOption("team");
     await panel.field("team-2 (4)").uncheck();
     await panel.audit("list-roster");

@@ -22,23 +22,32 @@ const ROLES: [(Role, &str); 7] = [
 const LONGEST_CELL: usize = 60;
 const MOST_RESULTS: usize = 4;
 
+#[derive(Clone, PartialEq, Eq)]
+struct Heading {
+    index: usize,
+    label: String,
+    is_in_pattern: bool,
+}
+
+impl Heading {
+    fn new(column: &PreviewColumn, patterns: &[Pattern]) -> Self {
+        let is_in_pattern = patterns.iter().any(|pattern| pattern.names_column(&column.label));
+        Self { index: column.index, label: column.label.clone(), is_in_pattern }
+    }
+}
+
 #[component]
 pub fn Columns(table: TableState, name: String, repositories: Signal<String>) -> AnyView {
+    let patterns = Memo::new(move |_| Pattern::parse_all(&repositories.read()).unwrap_or_default());
     // The choices are drawn anew only when the columns change, so that they keep the focus.
-    let labels = Memo::new(move |_| {
-        let preview = table.preview.read();
-        preview
-            .columns
-            .iter()
-            .map(|column| (column.index, column.label.clone()))
-            .collect::<Vec<_>>()
+    let headings = Memo::new(move |_| {
+        let heading = |column| Heading::new(column, &patterns.read());
+        table.preview.read().columns.iter().map(heading).collect::<Vec<_>>()
     });
-    let headings = move || {
-        labels.get().into_iter().map(|(index, label)| heading(table, index, label)).collect_view()
-    };
+    let headings =
+        move || headings.get().into_iter().map(|shown| heading(table, shown)).collect_view();
     let rows = move || {
-        let patterns = Pattern::parse_all(&repositories.read()).unwrap_or_default();
-        let preview = table.preview.read();
+        let (preview, patterns) = (table.preview.read(), patterns.read());
         preview.rows.iter().map(|shown| row(shown, &preview.columns, &patterns)).collect_view()
     };
     view! {
@@ -58,7 +67,11 @@ pub fn Columns(table: TableState, name: String, repositories: Signal<String>) ->
     .into_any()
 }
 
-fn heading(table: TableState, index: usize, label: String) -> AnyView {
+fn heading(table: TableState, Heading { index, label, is_in_pattern }: Heading) -> AnyView {
+    let options = ROLES.map(|(role, name)| match role {
+        Role::NotUsed if is_in_pattern => (role, "In braces".to_owned()),
+        _ => (role, name.to_owned()),
+    });
     let role = move || table.column(index, |column| column.role).unwrap_or(Role::NotUsed);
     let choose = move |role| {
         table.change(|settings| table.preview.read_untracked().assign(settings, index, role))
@@ -70,7 +83,7 @@ fn heading(table: TableState, index: usize, label: String) -> AnyView {
                 id=format!("{}-column-{index}", table.id)
                 label=format!("Use {label} as")
                 hide_label=true
-                options=ROLES.map(|(role, name)| (role, name.to_owned())).into()
+                options=options.into()
                 chosen=role
                 on_choose=choose
             />
