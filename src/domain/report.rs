@@ -30,16 +30,14 @@ pub fn records_csv(records: &[Arc<Record>], timestamp: impl Fn(Millis) -> String
 /// Begins with a byte-order mark, without which Excel misreads UTF-8. Every cell is quoted, so an
 /// Excel that splits on semicolons cannot find a formula in the middle of one.
 pub fn csv<const N: usize>(header: [&str; N], rows: impl Iterator<Item = [String; N]>) -> String {
-    let mut writer = csv::WriterBuilder::new()
-        .terminator(csv::Terminator::CRLF)
-        .quote_style(csv::QuoteStyle::Always)
-        .from_writer("\u{feff}".as_bytes().to_vec());
+    // Not the csv crate's writer, which brings a float parser of 15 kB into the panel.
+    let quoted = |cell: String| format!("\"{}\"", defuse(&cell).replace('"', "\"\""));
+    let mut text = String::from('\u{feff}');
     for row in std::iter::once(header.map(str::to_owned)).chain(rows) {
-        let cells = row.iter().map(|cell| defuse(cell).into_owned());
-        writer.write_record(cells).expect("rows of one width always fit in memory");
+        text += &row.map(quoted).join(",");
+        text += "\r\n";
     }
-    let bytes = writer.into_inner().unwrap_or_default();
-    String::from_utf8_lossy(&bytes).into_owned()
+    text
 }
 
 fn defuse(cell: &str) -> Cow<'_, str> {
