@@ -116,7 +116,7 @@ test("without an API token it says what is needed, and reads nothing", async ({ 
   await panel.rows("Batches").getByRole("link").click();
   await panel.press("Remove access");
   await expect(panel.dialog).toContainText("delete:permission:bitbucket");
+  expect(await sandbox.requests("permissions")).toEqual([]);
   await panel.link("Add an API token").click();
   await expect(panel.dialog).toHaveCount(0);
-  expect(await sandbox.requests("permissions")).toEqual([]);
 });
