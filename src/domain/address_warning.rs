@@ -90,7 +90,10 @@ fn meant_domain(domain: &str, dominant: Option<&str>, allowed: &[String]) -> Opt
 }
 
 /// A word written wholly in another alphabet is fine; one that could be read as Latin is not.
-fn look_alike(address: &str) -> Option<char> {
+pub fn look_alike(address: &str) -> Option<char> {
+    if address.is_ascii() {
+        return None;
+    }
     let is_look_alike = |c: char| {
         !c.is_ascii()
             && (LOOK_ALIKES.contains(c)

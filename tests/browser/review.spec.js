@@ -89,13 +89,15 @@ test("an address of 254 characters overflows nothing", async ({ panel }) => {
 test.describe("with allowed domains", () => {
   test.use({ config: { allowed_domains: ["Example.com"] } });
 
-  test("outsiders and look-alikes are warned of, and not blocked", async ({ panel }) => {
+  test("outsiders are warned of, and look-alikes left out until the admin insists", async ({ panel }) => {
     await panel.review(["ana@example.com", "ben@example.org", "аna@example.com"], "acme/api");
     await panel.field("Show").selectOption("Needing attention");
     await expect(panel.rows("Invitations")).toHaveText([
       /ben@.*Outside the allowed domains/,
       /Look-alike.*U\+0430/,
     ]);
+    await expect(panel.button("Send 2 invitations")).toBeVisible();
+    await panel.problem("look-alike").getByRole("button", { name: "Send anyway" }).click();
     await expect(panel.button("Send 3 invitations")).toBeVisible();
   });
 });

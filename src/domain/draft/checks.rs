@@ -1,7 +1,9 @@
 //! From a draft to its plan, or to what is wrong with the form.
 
+use std::sync::Arc;
+
 use super::state::Draft;
-use crate::domain::decisions::Lists;
+use crate::domain::decisions::{Lists, Scope};
 use crate::domain::entry::{Hold, Place};
 use crate::domain::plan::{self, Form, FormTarget, Plan};
 use crate::domain::wording::{count, number};
@@ -74,6 +76,18 @@ impl Draft {
                 format!("{}, and {} held back", count(all - held, "address"), number(held))
             }
         }
+    }
+
+    /// Names the form's repositories that the review has given a permission other than the form's.
+    pub fn permission_exceptions(&self) -> Option<String> {
+        let form = self.form().ok()?;
+        let describe = |name: Arc<str>| {
+            let scope = Scope { name, listed: None };
+            let given = self.decisions.level(&scope)?.applied_to(form.permission);
+            (given != form.permission).then(|| format!("{} gets {}", scope.name, given.label()))
+        };
+        let parts: Vec<_> = form.names().into_iter().filter_map(describe).collect();
+        (!parts.is_empty()).then(|| format!("As you chose in the review, {}.", parts.join(", ")))
     }
 
     fn people_fault(&self, lists: &Lists) -> Option<String> {

@@ -6,6 +6,7 @@ use super::circumstances::{Choices, Circumstances};
 use super::facts::{Visibility, current_permission};
 use super::routes::Route;
 use crate::domain::address::Address;
+use crate::domain::address_warning::look_alike;
 use crate::domain::check::PriorAccess;
 use crate::domain::permission::Permission;
 use crate::domain::plan::{Person, Row};
@@ -17,7 +18,7 @@ use crate::domain::target::Target;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Assessment {
     pub action: Action,
-    /// Why Bitbucket is expected to refuse it. It is then skipped, unless the admin insists.
+    /// Why it is expected to fail. It is then skipped, unless the admin insists.
     pub failure: Option<Failure>,
     prior: Option<PriorAccess>,
 }
@@ -57,6 +58,8 @@ pub enum Skip {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Failure {
+    /// The address is not the one that it appears to be.
+    LookAlike,
     Missing,
     ReadOnPublic,
     CannotInviteToGroups,
@@ -78,7 +81,7 @@ impl Assessment {
             None if route == Route::Organisation => Action::Skip(Skip::GroupsReadOnly),
             None => Action::Invite,
         };
-        match failure(row, &action, at) {
+        match failure(&person.address, row, &action, at) {
             failure @ Some(_) if !row.is_insisted => Self { failure, ..skipped(Skip::WouldFail) },
             failure => {
                 Self { action, failure, prior: at.facts.prior_access(&person.address, &row.target) }
@@ -180,7 +183,10 @@ fn action(
     }
 }
 
-fn failure(row: &Row, action: &Action, at: Circumstances) -> Option<Failure> {
+fn failure(address: &Address, row: &Row, action: &Action, at: Circumstances) -> Option<Failure> {
+    if look_alike(address.as_str()).is_some() {
+        return Some(Failure::LookAlike);
+    }
     let Some(repository) = row.target.repository() else {
         let is_refused = action.is_invitation() && !at.abilities.can_invite_to_groups;
         return is_refused.then_some(Failure::CannotInviteToGroups);

@@ -94,13 +94,14 @@ pub(super) fn find<'a>(
 fn of_person(person: &Person, warnings: &[AddressWarning]) -> Vec<ProblemKind> {
     let kind = |warning: &AddressWarning| match warning {
         AddressWarning::Typo(meant) => {
-            ProblemKind::Typo { domain: person.address.domain().into(), meant: meant.clone() }
+            Some(ProblemKind::Typo { domain: person.address.domain().into(), meant: meant.clone() })
         }
-        AddressWarning::LookAlike(_) => ProblemKind::LookAlike,
-        AddressWarning::Unusual(_) => ProblemKind::Unusual,
-        AddressWarning::OutsideDomains => ProblemKind::OutsideDomains,
+        // Found with each row, as a failure.
+        AddressWarning::LookAlike(_) => None,
+        AddressWarning::Unusual(_) => Some(ProblemKind::Unusual),
+        AddressWarning::OutsideDomains => Some(ProblemKind::OutsideDomains),
     };
-    let mut kinds: Vec<_> = warnings.iter().map(kind).collect();
+    let mut kinds: Vec<_> = warnings.iter().filter_map(kind).collect();
     if !person.is_removed {
         kinds.extend((person.names.len() > 1).then_some(ProblemKind::SeveralNames));
         kinds.extend(person.overrides_form.then_some(ProblemKind::OverridesForm));
@@ -112,6 +113,7 @@ fn of_row(row: &Row, assessment: &Assessment) -> impl Iterator<Item = ProblemKin
     let repository = || row.target.repository().cloned();
     let workspace = || row.target.workspace().clone();
     let failure = assessment.failure.and_then(|failure| match failure {
+        Failure::LookAlike => Some(ProblemKind::LookAlike),
         Failure::Missing => repository().map(ProblemKind::Missing),
         Failure::ReadOnPublic => repository().map(ProblemKind::ReadOnPublic),
         Failure::CannotInviteToGroups => Some(ProblemKind::CannotInviteToGroups),
@@ -138,12 +140,12 @@ fn fixes(kind: &ProblemKind, members: &Members, plan: &Plan) -> Vec<Fix> {
     let leave_out_people =
         || decide("Leave out", Decision::Remove { people: entries(), rows: Vec::new() });
     let leave_out = || decide("Leave out", removal(members, plan));
-    let failing = |fix: Fix| {
+    let failing = |fix: Option<Fix>| {
         let waiting: Vec<_> =
             rows().filter(|row| !row.is_insisted).flat_map(|row| row.ids.clone()).collect();
         let insist =
             (!waiting.is_empty()).then(|| decide("Send anyway", Decision::Insist(waiting)));
-        [fix, leave_out()].into_iter().chain(insist).collect()
+        [fix, Some(leave_out()), insist].into_iter().flatten().collect()
     };
     match kind {
         ProblemKind::NeedsApiToken(_) => vec![Fix::Connect, leave_out()],
@@ -152,14 +154,14 @@ fn fixes(kind: &ProblemKind, members: &Members, plan: &Plan) -> Vec<Fix> {
             let change = Decision::CorrectDomain { entries: entries(), domain: meant.clone() };
             vec![decide(format!("Change to {meant}"), change), leave_out_people()]
         }
-        ProblemKind::Missing(repository) => failing(Fix::Rename(repository.clone())),
-        ProblemKind::ReadOnPublic(_) => failing(give(Permission::Write)),
-        ProblemKind::CannotInviteToGroups => failing(Fix::Connect),
+        ProblemKind::Missing(repository) => failing(Some(Fix::Rename(repository.clone()))),
+        ProblemKind::ReadOnPublic(_) => failing(Some(give(Permission::Write))),
+        ProblemKind::CannotInviteToGroups => failing(Some(Fix::Connect)),
         ProblemKind::GroupsReadOnly(_) | ProblemKind::PermissionUnreadable => vec![leave_out()],
-        ProblemKind::LookAlike
-        | ProblemKind::Unusual
-        | ProblemKind::OutsideDomains
-        | ProblemKind::SeveralNames => vec![leave_out_people()],
+        ProblemKind::LookAlike => failing(None),
+        ProblemKind::Unusual | ProblemKind::OutsideDomains | ProblemKind::SeveralNames => {
+            vec![leave_out_people()]
+        }
         ProblemKind::Admin => vec![give(Permission::Write)],
         ProblemKind::OverridesForm => {
             vec![decide("Add the form's for everyone", Decision::AddFormTargets(true))]

@@ -22,6 +22,7 @@ pub struct Totals {
     pub not_sent: usize,
     /// Among those not sent.
     pub already_sent: usize,
+    pub in_unfinished_batches: usize,
     pub conflicts: usize,
     pub needing_token: usize,
     pub held: usize,
@@ -99,7 +100,8 @@ impl Totals {
         match skip {
             Skip::Conflict => self.conflicts += 1,
             Skip::NeedsApiToken => self.needing_token += 1,
-            Skip::Claimed(claim) if !claim.status().is_open() => self.already_sent += 1,
+            Skip::Claimed(claim) if claim.status().is_open() => self.in_unfinished_batches += 1,
+            Skip::Claimed(_) => self.already_sent += 1,
             _ => {}
         }
     }

@@ -1,6 +1,7 @@
 //! The review's words.
 
 use super::action::{Action, Assessment, Failure, Skip};
+use super::model::Review;
 use super::problems::{Problem, ProblemKind};
 use super::totals::{ScopeTotals, Totals};
 use crate::domain::Millis;
@@ -59,7 +60,10 @@ impl Problem {
             ProblemKind::CannotInviteToGroups => "That probably takes signing in with Bitbucket.",
             ProblemKind::GroupsReadOnly(_) => "Add these people to their groups there.",
             ProblemKind::PermissionUnreadable => "A grant might lower it, so they get none.",
-            ProblemKind::LookAlike => "It is not the Latin letter that it resembles.",
+            ProblemKind::LookAlike => {
+                "It is not the Latin letter that it resembles, so a mail would go astray. Edit \
+                 the address and type it afresh."
+            }
             ProblemKind::SeveralNames => "Someone may have been given another's address.",
             ProblemKind::Admin => {
                 "An admin can change settings and access, and delete the repository."
@@ -105,6 +109,7 @@ impl Assessment {
     /// Empty where the label says it all.
     pub fn reason(&self, row: &Row, local_time: fn(Millis) -> String) -> String {
         let text = match (&self.action, self.failure) {
+            (_, Some(Failure::LookAlike)) => "The address has a look-alike character.",
             (_, Some(Failure::Missing)) => "This repository cannot be found.",
             (_, Some(Failure::ReadOnPublic)) => "This repository is public.",
             (_, Some(Failure::CannotInviteToGroups)) => "Your credentials cannot invite to groups.",
@@ -145,6 +150,20 @@ impl Skip {
             Self::GroupsReadOnly => "This group is managed at admin.atlassian.com.".into(),
             Self::Removed | Self::WouldFail => String::new(),
         }
+    }
+}
+
+impl Review {
+    /// Such as "course/{team} (Write), course/shared (Read)".
+    pub fn destinations(&self) -> String {
+        let label = |(line, totals): (&ScopeLine, &ScopeTotals)| match &line.target {
+            Some(target) if target.repository().is_none() => line.label(),
+            _ if totals.exceptions != [0; 3] => format!("{} (mixed)", line.label()),
+            _ => format!("{} ({})", line.label(), line.permission.label()),
+        };
+        let lines = self.plan.scopes.iter().zip(&self.scopes);
+        let used: Vec<_> = lines.filter(|(_, totals)| totals.sent > 0).collect();
+        some_of(used.into_iter().map(label))
     }
 }
 

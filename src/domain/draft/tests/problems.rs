@@ -38,6 +38,27 @@ fn three_typos_and_a_wrong_repository_take_two_decisions() {
 }
 
 #[test]
+fn the_send_bar_and_the_form_name_each_repository_with_its_permission() {
+    let mut admin = Admin::typing(&["ana@x.org", "ben@x.org"], "acme/api acme/web acme/gone", Read);
+    admin.facts.visibility.insert(repository("acme/gone"), Visibility::Missing);
+    assert_eq!(admin.draft.permission_exceptions(), None);
+    admin.give_all("acme/web", Write);
+    admin.give("ana@x.org", "acme/api", Write);
+    assert_eq!(admin.review().destinations(), "acme/api (mixed), acme/web (Write)");
+    let exceptions = admin.draft.permission_exceptions().unwrap();
+    assert_eq!(exceptions, "As you chose in the review, acme/web gets Write.");
+}
+
+#[test]
+fn a_look_alike_address_is_left_out_unless_insisted_on() {
+    let mut admin = Admin::typing(&["p\u{430}ul@x.org", "ana@x.org"], "acme/api", Read);
+    assert_eq!(admin.sends(), ["ana@x.org acme/api read"]);
+    assert_eq!(admin.problems(), ["1 address with a look-alike character"]);
+    admin.fix("look-alike", "Send anyway");
+    assert_eq!(admin.sends().len(), 2);
+}
+
+#[test]
 fn known_failures_are_left_out_unless_insisted_on() {
     let mut admin = Admin::typing(&["ana@x.org"], "acme/docs acme/gone acme/api", Read);
     admin.facts.visibility.insert(repository("acme/docs"), Visibility::Public);

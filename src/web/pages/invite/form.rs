@@ -9,8 +9,8 @@ use super::single::{self, LastFailure, UnderWay};
 use crate::domain::draft::{Edit, Fault, Field};
 use crate::domain::permission::Permission;
 use crate::web::components::{
-    Actions, Button, Card, Form, Look, ProblemSummary, Problems, RadioCards, Submit, Title, hint,
-    live, when,
+    Actions, Button, Card, Form, Look, ProblemSummary, Problems, RadioCards, Submit, Title, Tone,
+    hint, live, notice, when,
 };
 use crate::web::state::{App, Page};
 use crate::web::widgets::{DiscardDraft, DraftStorageNotice, RouteChoice, SentNotice};
@@ -46,6 +46,7 @@ pub fn Invite() -> AnyView {
         lists.both().iter().flat_map(|list| list.headings.texts()).map(str::to_owned).collect()
     });
     let workspaces = Memo::new(move |_| draft.read().workspaces());
+    let exceptions = Memo::new(move |_| draft.read().permission_exceptions());
     let permissions = Permission::ALL.map(|level| (level, level.label(), level.allows()));
     view! {
         <Title text="Invite people" lead=LEAD />
@@ -69,6 +70,7 @@ pub fn Invite() -> AnyView {
                     chosen=move || draft.read().permission()
                     on_choose=move |permission| draft.apply(Edit::SetPermission(permission))
                 />
+                {live(move || exceptions.get().map(|text| notice(Tone::Warning, text)))}
                 <div>
                     <Groups workspaces />
                     <RouteChoice workspaces />

@@ -6,7 +6,9 @@ use super::state::ReviewState;
 use crate::domain::draft::Edit;
 use crate::domain::wording::count;
 use crate::web::browser::{focus, time};
-use crate::web::components::{Actions, Button, Checkbox, Notice, Tone, bullets, live, when};
+use crate::web::components::{
+    Actions, Button, Checkbox, Notice, Tone, bullets, live, notice, when,
+};
 use crate::web::state::Page;
 use crate::web::widgets::link;
 
@@ -71,6 +73,12 @@ pub fn Choices(state: ReviewState) -> AnyView {
             </Notice>
         }
     };
+    let unfinished = move || {
+        let rows = totals.read().in_unfinished_batches;
+        let text =
+            format!("Skipping {} that an unfinished batch has yet to send.", count(rows, "row"));
+        (rows > 0).then(|| notice(Tone::Info, text))
+    };
     let members = move || {
         view! {
             <Notice tone=Tone::Info>
@@ -95,6 +103,7 @@ pub fn Choices(state: ReviewState) -> AnyView {
     };
     view! {
         {when(move || totals.read().already_sent > 0 || is_repeating.get(), repeats)}
+        {live(unfinished)}
         {when(has_choice, members)}
         {when(move || review.read().mails_members_for_lack_of_token(), no_grants)}
     }

@@ -62,7 +62,7 @@ fn AboutTheList() -> AnyView {
         view! {
             <Notice tone=Tone::Info title="These did not go through before">
                 {live(move || bullets(reasons.get()))}
-                <p>"Edit a person or rename a repository below, then send."</p>
+                <p>"Put that right below, then send."</p>
             </Notice>
         }
     };

@@ -108,6 +108,7 @@ fn tone(kind: &ProblemKind) -> Tone {
     match kind {
         ProblemKind::NeedsApiToken(_)
         | ProblemKind::Conflict(_)
+        | ProblemKind::LookAlike
         | ProblemKind::Missing(_)
         | ProblemKind::ReadOnPublic(_)
         | ProblemKind::CannotInviteToGroups => Tone::Danger,

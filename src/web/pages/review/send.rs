@@ -31,7 +31,7 @@ pub fn SendBar(
     obstacles: Problems,
     organisations: OrganisationForm,
 ) -> AnyView {
-    let ReviewState { app, totals, .. } = state;
+    let ReviewState { app, review, totals, .. } = state;
     let sending = Sending { state, obstacles, organisations, is_under_way: RwSignal::new(false) };
     let is_editing = Memo::new(move |_| app.draft.read().is_editing());
     let is_checking = Memo::new(move |_| app.lookups.is_pending());
@@ -62,10 +62,17 @@ pub fn SendBar(
         }
         _ => ().into_any(),
     };
+    let is_held_up = move || {
+        let review = review.get();
+        !app.draft.read().obstacles(&review, is_checking.get()).is_empty()
+    };
     let label = Signal::derive(move || totals.read().send_label());
     view! {
-        <div class="send-bar" class:waiting=move || is_editing.get() || is_checking.get()>
-            <strong role="status">{tally}</strong>
+        <div class="send-bar" class:waiting=is_held_up>
+            <div class="send-totals">
+                <strong role="status">{tally}</strong>
+                <p class="hint">{move || review.read().destinations()}</p>
+            </div>
             <div class="waiting-for">
                 <span class="hint" role="status">
                     {waiting_for}
