@@ -183,6 +183,8 @@ test.describe("in the demo", () => {
   test.use({ config: { sandbox: true } });
 
   test("a sample roster is one click away", async ({ panel }) => {
+    await panel.field("Repositories").fill("acme/api");
+    await panel.field("Repositories").blur();
     await panel.press("Load a sample roster");
     await panel.says("111 addresses, and 9 held back");
     await expect(panel.field("Repositories")).toHaveValue("course/{team} course/shared");

@@ -47,6 +47,22 @@ test("three typos and a wrong repository among 300 people take four clicks at mo
   await expect(panel.button("Send 600 invitations")).toBeInViewport({ ratio: 1 });
 });
 
+test("the form and the send bar both name a permission that was raised in the summary", async ({ panel }) => {
+  await panel.review(["ana@example.com", "ben@example.com"], "acme/api acme/web", "Read");
+  await panel.field("Permission on acme/web").selectOption("Write");
+  await expect(panel.main.locator(".send-bar")).toContainText("acme/api (Read), acme/web (Write)");
+  await panel.link("Back to the form").click();
+  await panel.field("Email addresses").fill("cy@example.com");
+  await panel.says("As you chose in the review, acme/web gets Write.");
+});
+
+test("a batch's page lists whom its list left behind", async ({ panel }) => {
+  await panel.sendBatch(["ana@example.com", "ben@example.com", "cy@example"], "acme/api");
+  await panel.finished("2 sent");
+  await panel.page.getByText("1 entry held back or left out").click();
+  await panel.says("cy@example: not a valid address");
+});
+
 test("teams get Write and the shared repository Read in one batch", async ({ panel, sandbox }) => {
   const list = [
     "Name,Email,Team",

@@ -50,6 +50,8 @@ test("a person loses every grant, except one that changed after it was shown", a
   await panel.sendBatch(emails("ana", "diana"), "acme/api, acme/web, acme/mobile", "Write");
   await panel.finished("6 sent");
   await accept(sandbox, "acme", "ana", "diana");
+  await panel.field("Search").fill("diana");
+  await expect(panel.button("Remove all access of diana@example.com")).toBeVisible();
   await panel.go("History");
   await panel.field("Search").fill("ana@example.com");
   await panel.press("Remove all access of ana@example.com");

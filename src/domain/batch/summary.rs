@@ -83,7 +83,7 @@ impl Summary {
     pub fn announcement(&self, stage: Stage) -> String {
         let name = self.stage_name(stage);
         if self.left() > 0 {
-            return format!("{name}, {}% done.", self.done() * 4 / self.total() * 25);
+            return format!("{name}, at least {}% done.", self.done() * 4 / self.total() * 25);
         }
         let tallies: Vec<_> =
             self.counts.iter().map(|&(status, rows)| tally(status, rows)).collect();

@@ -64,6 +64,15 @@ impl Status {
 }
 
 impl Outcome {
+    /// What its label leaves unsaid. Mostly nothing, unless it has a cause.
+    pub fn remark(&self) -> &'static str {
+        match self.cause {
+            Some(cause) => cause.happened_and_next().0,
+            None if self.status == Status::AlreadyInvited => self.status.happened_and_next().0,
+            None => "",
+        }
+    }
+
     pub fn explain(&self) -> Explanation {
         let (happened, next) =
             self.cause.map_or(self.status.happened_and_next(), Cause::happened_and_next);

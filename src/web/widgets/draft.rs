@@ -5,6 +5,7 @@ use wasm_bindgen_futures::spawn_local;
 
 use super::links::link;
 use crate::domain::draft::Sent;
+use crate::domain::record::BatchId;
 use crate::domain::wording::count;
 use crate::web::browser::focus;
 use crate::web::components::{Button, Folded, Look, Notice, Tone, bullets, live, notice, when};
@@ -50,16 +51,28 @@ pub fn SentNotice(sent: Sent) -> AnyView {
     let Some(batch) = batch else {
         return notice(Tone::Info, "The list that was here has been sent from a copy of this tab.");
     };
-    let summary = format!("{} held back or left out", count(left_behind.len(), "entry"));
-    let lines = left_behind.iter().take(LEFT_BEHIND_SHOWN).cloned().collect::<Vec<_>>();
     view! {
         <Notice tone=Tone::Info>
             <p>
                 "Your last list has gone into a batch. "
                 {link(&Page::Batch(batch), "See its results")}
             </p>
-            {(!lines.is_empty()).then(|| view! { <Folded summary>{bullets(lines)}</Folded> })}
+            {folded_entries(left_behind)}
         </Notice>
     }
     .into_any()
+}
+
+/// Whom this tab's last draft left behind, if it went into `batch`.
+#[component]
+pub fn LeftBehind(batch: BatchId) -> AnyView {
+    let sent = App::get().draft.peek().sent().cloned();
+    let own = sent.filter(|sent| sent.batch == Some(batch));
+    own.and_then(|sent| folded_entries(sent.left_behind)).into_any()
+}
+
+fn folded_entries(mut lines: Vec<String>) -> Option<AnyView> {
+    let summary = format!("{} held back or left out", count(lines.len(), "entry"));
+    lines.truncate(LEFT_BEHIND_SHOWN);
+    (!lines.is_empty()).then(|| view! { <Folded summary>{bullets(lines)}</Folded> }.into_any())
 }

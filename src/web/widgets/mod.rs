@@ -17,9 +17,9 @@ mod workspace_choice;
 
 pub use self::countdown::Countdown;
 pub use self::dialog::Dialog;
-pub use self::draft::{DiscardDraft, DraftStorageNotice, SentNotice};
+pub use self::draft::{DiscardDraft, DraftStorageNotice, LeftBehind, SentNotice};
 pub use self::follow_up::{
-    FollowUp, JoinCheck, ReadyGrants, RemainingAccess, RemoveAccess, gather_evidence,
+    FollowUp, JoinCheck, ReadyGrants, RemainingAccess, RemoveAccess, RemovePerson, gather_evidence,
 };
 pub use self::joining::{JoiningBar, access_settings_link, joining_note};
 pub use self::links::{link, link_button};
@@ -27,9 +27,7 @@ pub use self::organisation::{
     CorrectOrganisation, OrganisationForm, OrganisationSettings, UNVERIFIED,
 };
 pub use self::outcome::{OutcomeNotice, tone};
-pub use self::records::{
-    RecordActions, RecordFilters, RecordSearch, RecordTable, Records, delete_records,
-};
+pub use self::records::{RecordActions, RecordFilters, RecordSearch, RecordTable, delete_records};
 pub use self::reminders::Reminders;
 pub use self::retry::{OtherRoute, move_to_organisation, repeat_records};
 pub use self::review_again::CorrectFailed;

@@ -13,8 +13,11 @@ use self::meter::Meter;
 use self::state::BatchState;
 use crate::domain::record::BatchId;
 use crate::web::browser::time;
-use crate::web::components::{Card, Title, when};
-use crate::web::widgets::{Countdown, FollowUp, OtherRoute, Records};
+use crate::web::components::{Actions, Card, Title, when};
+use crate::web::widgets::{
+    Countdown, FollowUp, LeftBehind, OtherRoute, RecordActions, RecordFilters, RecordSearch,
+    RecordTable, RemovePerson,
+};
 
 #[component]
 pub fn BatchPage(id: BatchId) -> AnyView {
@@ -41,12 +44,27 @@ fn Body(batch: BatchState) -> AnyView {
             <Countdown batch=batch.id() />
             <Halted batch />
             <Blocks batch />
+            <LeftBehind batch=batch.id() />
             <Controls batch />
         </Card>
         <OtherRoute records=batch.rows.into() />
         <FollowUp records=batch.rows.into() />
+        <Results batch />
+    }
+    .into_any()
+}
+
+#[component]
+fn Results(batch: BatchState) -> AnyView {
+    let search = RecordSearch::new(batch.rows.into());
+    view! {
         <Card title="Results">
-            <Records label="Results" records=batch.rows.into() />
+            <RecordFilters search />
+            <RemovePerson search=search.text />
+            <RecordTable label="Results" records=search.found filter=search.key() />
+            <Actions>
+                <RecordActions records=search.found />
+            </Actions>
         </Card>
     }
     .into_any()

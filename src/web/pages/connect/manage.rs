@@ -13,6 +13,8 @@ use crate::web::components::{Actions, Button, Card, Look, Notice, Title, Tone, h
 use crate::web::state::{Navigation, Session};
 use crate::web::widgets::link_button;
 
+const DEMO_TOKEN: &str = "In this demo, roger@example.com has the API token sandbox-api-token.";
+
 #[component]
 pub fn ConnectionPage() -> AnyView {
     let (session, attempt) = (Session::get(), TokenAttempt::new());
@@ -33,6 +35,7 @@ pub fn ConnectionPage() -> AnyView {
                     purpose="Gives members access, and removes access."
                 />
             </dl>
+            {when(move || session.is_sandbox(), || hint(DEMO_TOKEN))}
             <Actions>{link_button(&origin, "Go back")}</Actions>
         </Card>
         <div class="columns">

@@ -7,16 +7,13 @@ use leptos::prelude::*;
 
 use self::batches::Batches;
 use self::restore::Restore;
-use crate::domain::address::Address;
-use crate::domain::history::person_sought;
 use crate::domain::joining::{Tally, outstanding};
 use crate::domain::outcome::Status;
-use crate::domain::removal::Scope;
 use crate::domain::wording::count;
-use crate::web::components::{Actions, Button, Card, Notice, Title, Tone, live, when};
+use crate::web::components::{Actions, Button, Card, Notice, Title, Tone, when};
 use crate::web::state::{App, Page};
 use crate::web::widgets::{
-    JoinCheck, ReadyGrants, RecordActions, RecordFilters, RecordSearch, RecordTable, RemoveAccess,
+    JoinCheck, ReadyGrants, RecordActions, RecordFilters, RecordSearch, RecordTable, RemovePerson,
     link_button, repeat_records,
 };
 
@@ -69,7 +66,7 @@ fn Contents() -> AnyView {
         <WaitingGrants />
         <Card>
             <RecordFilters search />
-            <PersonSought search=search.text />
+            <RemovePerson search=search.text />
             {when(move || !shows_rows(), Batches)}
             {when(shows_rows, rows)}
             <Actions>
@@ -113,20 +110,4 @@ fn WaitingGrants() -> AnyView {
         {when(move || waiting.read().len() > tally.read().ready_grants.len(), offer)}
     }
     .into_any()
-}
-
-#[component]
-fn PersonSought(search: RwSignal<String>) -> AnyView {
-    let history = App::get().history;
-    let person = Memo::new(move |_| history.with(|ledger| person_sought(&search.read(), ledger)));
-    let actions = move |address: Address| {
-        let label = format!("Remove all access of {address}");
-        let records = Signal::derive(move || history.with(|ledger| ledger.of_person(&address)));
-        view! {
-            <Actions>
-                <RemoveAccess label scope=Scope::Named records />
-            </Actions>
-        }
-    };
-    live(move || person.get().map(actions))
 }

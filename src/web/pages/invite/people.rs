@@ -43,9 +43,7 @@ pub fn People(problems: Problems, repositories: Signal<String>) -> AnyView {
         if let Ok(file) = File::new_with_str_sequence(&Array::of1(&text.into()), &name) {
             draft.pick_file(file);
         }
-        if repositories.get_untracked().trim().is_empty() {
-            draft.apply(Edit::SetRepositories(suggested));
-        }
+        draft.apply(Edit::SetRepositories(suggested));
     };
     let tally = Memo::new(move |_| draft.read().tally());
     view! {

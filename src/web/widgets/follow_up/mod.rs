@@ -11,5 +11,5 @@ mod table;
 pub use self::batch::{FollowUp, ReadyGrants};
 pub use self::check::JoinCheck;
 pub use self::remaining::RemainingAccess;
-pub use self::remove::RemoveAccess;
+pub use self::remove::{RemoveAccess, RemovePerson};
 pub use self::survey::gather_evidence;

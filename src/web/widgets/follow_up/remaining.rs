@@ -34,6 +34,7 @@ pub fn RemainingAccess(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     when(is_over, move || {
         view! {
             <Card title="Who can still get in">
+                {hint("This covers the rows below. A grant that you left out stays as it was.")}
                 {when(move || !session.is_connected(), connect)}
                 {when(move || session.is_connected(), move || view! { <Findings records /> })}
             </Card>

@@ -9,6 +9,8 @@ use wasm_bindgen_futures::spawn_local;
 use super::confirmation::Confirmation;
 use super::survey::{save_checks, survey};
 use crate::bitbucket::removal::can_remove;
+use crate::domain::address::Address;
+use crate::domain::history::person_sought;
 use crate::domain::record::{Record, StoredRecord};
 use crate::domain::removal::{Choice, Preview, Scope, removable};
 use crate::domain::survey::Purpose;
@@ -41,6 +43,23 @@ pub fn RemoveAccess(
     .into_any()
 }
 
+/// Draws nothing unless `search` finds one person in history.
+#[component]
+pub fn RemovePerson(search: RwSignal<String>) -> AnyView {
+    let history = App::get().history;
+    let person = Memo::new(move |_| history.with(|ledger| person_sought(&search.read(), ledger)));
+    let actions = move |address: Address| {
+        let label = format!("Remove all access of {address}");
+        let records = Signal::derive(move || history.with(|ledger| ledger.of_person(&address)));
+        view! {
+            <Actions>
+                <RemoveAccess label scope=Scope::Named records />
+            </Actions>
+        }
+    };
+    live(move || person.get().map(actions))
+}
+
 #[component]
 fn RemovalDialog(records: Vec<Arc<Record>>, scope: Scope, is_open: RwSignal<bool>) -> AnyView {
     let (app, element, choice) =
@@ -71,7 +90,7 @@ fn RemovalDialog(records: Vec<Arc<Record>>, scope: Scope, is_open: RwSignal<bool
         view! {
             <Button
                 label=Signal::derive(move || action.get().unwrap_or_default())
-                look=Look::Primary
+                look=Look::Danger
                 on_press=confirm
             />
         }

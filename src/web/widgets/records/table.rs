@@ -43,7 +43,7 @@ pub fn RecordTable(
 
 fn cells(record: &Record, removals: &Removals) -> Vec<AnyView> {
     let status = record.status();
-    let why = record.outcome.cause.map_or("", |cause| cause.happened_and_next().0);
+    let why = record.outcome.remark();
     let (joining, finding) = joining_note(record, removals).unzip();
     vec![
         link(&Page::Invitation(record.id.clone()), record.address.as_str()),
