@@ -16,6 +16,14 @@ const REQUEST = `wrk.method = "POST"
 wrk.body = "permission=write&email=john%40example.com"
 wrk.headers["Content-Type"] = "application/x-www-form-urlencoded"
 wrk.headers["Authorization"] = "Bearer sandbox-token"`;
+/** As the panel sends it. The proxy remembers each of these writes, with its reply. */
+const REQUEST_WITH_ID = `${REQUEST}
+local sent = 0
+function request()
+  sent = sent + 1
+  wrk.headers["x-invites-request-id"] = string.format("%d-%012d", os.time(), sent)
+  return wrk.format()
+end`;
 const MOST_ROUNDS = 60;
 
 async function startNginx(folder, name, http) {
@@ -36,13 +44,13 @@ async function startNginx(folder, name, http) {
   return { address, url: `http://${address}`, stop: () => child.kill() && once(child, "exit") };
 }
 
-async function load(folder, url) {
+async function load(folder, url, script = "post.lua") {
   const { stdout } = await promisify(execFile)("wrk", [
     "-t1",
     "-c32",
     "-d5s",
     "-s",
-    join(folder, "post.lua"),
+    join(folder, script),
     `${url}/1.0/invitations/roger/ramjet`,
   ]);
   if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(stdout);
@@ -59,6 +67,7 @@ const megabytes = (pid, field) =>
 export default async function () {
   const folder = mkdtempSync(join(tmpdir(), "invites-bench-"));
   writeFileSync(join(folder, "post.lua"), REQUEST);
+  writeFileSync(join(folder, "id.lua"), REQUEST_WITH_ID);
   const upstream = await startNginx(
     folder,
     "upstream",
@@ -90,6 +99,9 @@ export default async function () {
     report("Resident after the first five seconds", first, "MB", 1);
     report(`Resident after ${served} requests`, megabytes(proxy.pid, "VmRSS"), "MB", 1);
     report("Resident at its peak", megabytes(proxy.pid, "VmHWM"), "MB", 1);
+    const { rate } = await medians(3, () => load(folder, proxy.url, "id.lua"));
+    report("Proxy, each request with an id", rate, "requests/s");
+    report("Resident after those", megabytes(proxy.pid, "VmRSS"), "MB", 1);
   } finally {
     await Promise.all([proxy, nginx, upstream].map((server) => server.stop()));
     rmSync(folder, { recursive: true });
