@@ -27,8 +27,8 @@ pub struct OrganisationClient {
     pub key: Credentials,
 }
 
-/// The Bitbucket workspaces of an organisation. Empty if they could not be read.
-#[derive(Debug, Default)]
+/// The Bitbucket workspaces of an organisation.
+#[derive(Debug)]
 pub struct Listing(Vec<Value>);
 
 impl OrganisationClient {
@@ -36,14 +36,15 @@ impl OrganisationClient {
         self.proxy.send(&request.0, Some(&self.key)).await
     }
 
-    /// Checks the ID and the key, by reads alone.
-    pub async fn check(&self, id: &str) -> Result<Listing, Outcome> {
+    /// Checks the ID and the key, by reads alone. `None` if the workspaces cannot be read.
+    pub async fn check(&self, id: &str) -> Result<Option<Listing>, Outcome> {
         let health = self.proxy.health().await.map_err(|error| error.outcome())?;
         if !health.carries_organisation_route {
             return Err(Outcome::failed(Cause::OrganisationRouteOff));
         }
+        // The proxy's first release, which carries neither read.
         if !health.takes_request_ids {
-            return Ok(Listing::default());
+            return Ok(None);
         }
         let reply = self.send(&request::organisation(id)).await.map_err(|error| error.outcome())?;
         if !reply.is_success() {
@@ -52,7 +53,7 @@ impl OrganisationClient {
                 _ => verdict::failure(&reply),
             });
         }
-        Ok(Listing(self.workspaces(id).await.unwrap_or_default()))
+        Ok(self.workspaces(id).await.map(Listing))
     }
 
     async fn workspaces(&self, id: &str) -> Option<Vec<Value>> {

@@ -42,6 +42,13 @@ pub enum SetupError {
         .0[0].0
     )]
     Unlisted(Vec<(Workspace, String)>),
+    /// Likewise.
+    #[error(
+        "The organisation's workspaces could not be read, by a fault or because the proxy is out \
+         of date. Check the ARI of {}, which starts with ari:, and send again.",
+        .0[0].0
+    )]
+    ListingUnread(Vec<(Workspace, String)>),
 }
 
 impl Setup {
@@ -67,8 +74,8 @@ impl Setup {
         let (mut organisations, mut unlisted) = (Vec::new(), Vec::new());
         for workspace in workspaces.iter().cloned() {
             let typed = self.resources.get(&workspace).map(|typed| typed.trim().to_owned());
-            let resource = listing.resource(&workspace, &memberships).or(typed);
-            match resource {
+            let listed = listing.as_ref().and_then(|all| all.resource(&workspace, &memberships));
+            match listed.or(typed) {
                 Some(resource) if resource.starts_with("ari:") => {
                     organisations.push(Organisation {
                         id: id.to_owned(),
@@ -83,7 +90,11 @@ impl Setup {
                 }
             }
         }
-        if unlisted.is_empty() { Ok(organisations) } else { Err(SetupError::Unlisted(unlisted)) }
+        match listing {
+            _ if unlisted.is_empty() => Ok(organisations),
+            Some(_) => Err(SetupError::Unlisted(unlisted)),
+            None => Err(SetupError::ListingUnread(unlisted)),
+        }
     }
 }
 

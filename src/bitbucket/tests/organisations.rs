@@ -109,6 +109,17 @@ fn the_resource_comes_from_the_listing_and_is_asked_for_only_if_none_matches() {
 }
 
 #[test]
+fn a_listing_that_cannot_be_read_does_not_say_that_the_workspace_is_missing() {
+    let script = Script::new();
+    script.expect("GET /admin/v1/orgs/org-1 ", 200, json!({}));
+    script.expect("/workspaces {}", 500, json!({}));
+    script.expect("/2.0/user/workspaces", 500, json!({}));
+    let resolved = script.run(setup().resolve(&script.client(), &["acme".parse().unwrap()]));
+    let message = resolved.unwrap_err().to_string();
+    assert!(message.contains("could not be read"), "{message}");
+}
+
+#[test]
 fn a_faulty_form_is_refused_before_any_request() {
     for (setup, error) in [
         (Setup { id: "a/b".into(), ..setup() }, SetupError::Id),

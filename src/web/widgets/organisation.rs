@@ -75,7 +75,7 @@ impl OrganisationForm {
             }
             Err(error) => error,
         };
-        if let SetupError::Unlisted(unlisted) = &error {
+        if let SetupError::Unlisted(unlisted) | SetupError::ListingUnread(unlisted) = &error {
             self.resources.write().extend(unlisted.iter().cloned());
         }
         problems.report(vec![(field_of(&error), error.to_string())]);
@@ -96,7 +96,7 @@ fn field_of(error: &SetupError) -> &'static str {
     match error {
         SetupError::Key | SetupError::OwnToken => KEY,
         SetupError::Text => TEXT,
-        SetupError::Unlisted(_) => RESOURCES,
+        SetupError::Unlisted(_) | SetupError::ListingUnread(_) => RESOURCES,
         SetupError::Refused(Outcome {
             cause: Some(Cause::OrganisationKey | Cause::OrganisationKeyScoped),
             ..
