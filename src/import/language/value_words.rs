@@ -19,10 +19,10 @@ pub static INACTIVE: Vocabulary = Vocabulary::new(
 );
 /// Speaks against someone only in a remark.
 pub static NEGATION: Vocabulary = Vocabulary::new(
-    "no not never don dont doesn except without instead ex old wrong invalid bounce* duplicate \
-    wait hold maybe later nicht kein* außer ohne alt alte falsch* pas non sauf ancien* excepto \
-    não exceto tranne niet geen behalve inte ikke nie kromě не нет кроме 不要 不用 除了 请勿 別 \
-    除外 以外 ない 제외",
+    "no not never don dont doesn except without instead ex old wrong invalid bounce* \
+    duplicate wait waiting waitlist* hold maybe later nicht kein* außer ohne alt alte \
+    falsch* warteliste pas non sauf ancien* attente excepto espera não exceto tranne niet \
+    geen behalve inte ikke nie kromě не нет кроме 不要 不用 除了 请勿 別 除外 以外 ない 제외",
 );
 pub static ACTIVE: Vocabulary = Vocabulary::new(
     "active enabled enrolled registered employed current aktiv eingeschrieben angemeldet \

@@ -224,6 +224,9 @@ fn further_headers_and_titles() {
         "ana@x cy@x",
         3,
     );
+    for title in ["Waitlist", "Waiting list", "Warteliste"] {
+        check(&format!("Name,Email\nAna,ana@x\n\n{title}\nBen,ben@x"), "ana@x", 2);
+    }
 }
 
 #[test]
