@@ -56,14 +56,10 @@ impl SurveyPlan {
                 None => addresses.push((workspace, vec![record.address.clone()])),
             }
         }
-        let (mut targets, mut times) = (Vec::new(), Vec::new());
-        for (target, rows) in by_target {
-            let checked_at = rows.iter().map(|row| row.check.map(|check| check.at)).min();
-            let place = times.partition_point(|time| *time <= checked_at);
-            times.insert(place, checked_at);
-            targets.insert(place, (target, rows));
-        }
-        Self { purpose, addresses, targets }
+        by_target.sort_by_cached_key(|(_, rows)| {
+            rows.iter().map(|row| row.check.map(|check| check.at)).min()
+        });
+        Self { purpose, addresses, targets: by_target }
     }
 
     pub fn needs_effective_access(&self, rows: &[Arc<Record>], survey: &Survey) -> bool {
