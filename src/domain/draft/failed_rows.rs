@@ -26,11 +26,11 @@ impl FailedRows {
 
     pub fn of(records: &[Arc<Record>]) -> Self {
         let mut text = String::from("email,repository,permission\n");
-        let mut causes = Vec::<(String, Vec<&Record>)>::new();
+        let mut causes = Vec::<(&str, Vec<&Record>)>::new();
         for record in records.iter().filter(|record| Self::can_hold(record)) {
             let permission = record.step.permission().map_or("", |level| level.as_str());
             let _ = writeln!(text, "{},{},{permission}", record.address, record.step.target());
-            let why = record.explain().happened.to_string();
+            let why = record.explain().happened;
             match causes.iter_mut().find(|(known, _)| *known == why) {
                 Some((_, rows)) => rows.push(record),
                 None => causes.push((why, vec![record])),

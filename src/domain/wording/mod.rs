@@ -66,11 +66,8 @@ impl Status {
 impl Outcome {
     /// What its label leaves unsaid. Mostly nothing, unless it has a cause.
     pub fn remark(&self) -> &'static str {
-        match self.cause {
-            Some(cause) => cause.happened_and_next().0,
-            None if self.status == Status::AlreadyInvited => self.status.happened_and_next().0,
-            None => "",
-        }
+        let says_more = self.cause.is_some() || self.status == Status::AlreadyInvited;
+        if says_more { self.explain().happened } else { "" }
     }
 
     pub fn explain(&self) -> Explanation {

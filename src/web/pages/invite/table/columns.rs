@@ -41,10 +41,10 @@ pub fn Columns(table: TableState, name: String, repositories: Signal<String>) ->
     let patterns = Memo::new(move |_| Pattern::parse_all(&repositories.read()).unwrap_or_default());
     // The choices are drawn anew only when the columns change, so that they keep the focus.
     let headings = Memo::new(move |_| {
-        let heading = |column| Heading::new(column, &patterns.read());
-        table.preview.read().columns.iter().map(heading).collect::<Vec<_>>()
+        let (preview, patterns) = (table.preview.read(), patterns.read());
+        preview.columns.iter().map(|column| Heading::new(column, &patterns)).collect::<Vec<_>>()
     });
-    let headings =
+    let heading_cells =
         move || headings.get().into_iter().map(|shown| heading(table, shown)).collect_view();
     let rows = move || {
         let (preview, patterns) = (table.preview.read(), patterns.read());
@@ -56,7 +56,7 @@ pub fn Columns(table: TableState, name: String, repositories: Signal<String>) ->
                 <thead>
                     <tr>
                         <th scope="col">"Line"</th>
-                        {live(headings)}
+                        {live(heading_cells)}
                         <th scope="col">"Result"</th>
                     </tr>
                 </thead>
