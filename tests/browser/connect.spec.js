@@ -24,9 +24,7 @@ test("says where credentials go, checks the form, and shows who is connected", a
 
 test("an OAuth token goes as Bearer", async ({ panel, sandbox }) => {
   await panel.open();
-  await panel.choose("OAuth");
-  await panel.field("OAuth access token").fill("sandbox-token");
-  await panel.press("Connect");
+  await panel.pasteOAuthToken("sandbox-token");
   await expect(panel.heading("Invite people")).toBeFocused();
   expect((await sandbox.requests())[0].headers.authorization).toBe("Bearer sandbox-token");
 });

@@ -178,9 +178,7 @@ test("a single invitation is offered the organisation too", async ({ panel }) =>
 
 test("with OAuth alone nobody takes a seat", async ({ panel, sandbox }) => {
   await panel.open();
-  await panel.choose("OAuth");
-  await panel.field("OAuth access token").fill("sandbox-oauth-token");
-  await panel.press("Connect");
+  await panel.pasteOAuthToken("sandbox-oauth-token");
   await reviewByOrganisation(panel, people(2));
   await panel.press(/^Send \d/);
   await panel.says(/There is a problem.*API token/);

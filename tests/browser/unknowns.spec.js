@@ -18,11 +18,9 @@ const OTHER_WAY = {
   effective_permissions_count_projects: true,
 };
 
-async function pasteBearerToken(panel, token) {
+async function connectWithOAuthToken(panel, token) {
   await panel.open();
-  await panel.choose("OAuth");
-  await panel.field("OAuth access token").fill(token);
-  await panel.press("Connect");
+  await panel.pasteOAuthToken(token);
   await expect(panel.heading("Invite people")).toBeVisible();
 }
 
@@ -30,7 +28,7 @@ for (const [way, switches] of Object.entries({ default: {}, switched: OTHER_WAY 
   test.describe(way, () => {
     test.beforeEach(async ({ panel, sandbox }) => {
       await sandbox.switches(switches);
-      await pasteBearerToken(panel, "sandbox-oauth-token");
+      await connectWithOAuthToken(panel, "sandbox-oauth-token");
       await panel.link("Connected as Roger").click();
       await panel.choose("Atlassian account");
       await panel.signIn({ token: "sandbox-api-token" });
@@ -72,7 +70,7 @@ for (const [way, switches] of Object.entries({ default: {}, switched: OTHER_WAY 
 for (const invites of [false, true]) {
   test(`a workspace's access token that ${invites ? "can" : "cannot"} invite`, async ({ panel, sandbox }) => {
     await sandbox.switches({ access_token_invites: invites });
-    await pasteBearerToken(panel, "sandbox-access-token");
+    await connectWithOAuthToken(panel, "sandbox-access-token");
     await panel.sendBatch(people(20), "acme/web");
     await panel.says(invites ? "Finished: 20 sent." : /Paused.*invitations blocked/);
     expect(await sandbox.mail()).toHaveLength(invites ? 20 : 0);
@@ -85,7 +83,7 @@ for (const status of [403, 405]) {
     sandbox,
   }) => {
     await sandbox.switches({ managed_refusal: { status, error: "Refused" } });
-    await pasteBearerToken(panel, "sandbox-oauth-token");
+    await connectWithOAuthToken(panel, "sandbox-oauth-token");
     await panel.sendBatch(people(20), "orbit/app");
     await panel.says(/Paused.*invitations blocked/);
     expect((await sandbox.invitations()).length).toBeLessThanOrEqual(3);

@@ -93,9 +93,7 @@ test("where a workspace is administered is remembered for that workspace alone",
 
 test("with OAuth alone members get a mail, and nobody takes a seat", async ({ panel, sandbox }) => {
   await panel.press("Disconnect");
-  await panel.choose("OAuth");
-  await panel.field("OAuth access token").fill("sandbox-oauth-token");
-  await panel.press("Connect");
+  await panel.pasteOAuthToken("sandbox-oauth-token");
   await panel.review(["maria@example.com", "new@example.com"], "acme/api", "Write");
   await panel.says("Members get a mail too");
   await expect(panel.button("Send 2 invitations")).toBeVisible();

@@ -31,6 +31,12 @@ export class Panel {
     await this.press("Connect");
   }
 
+  async pasteOAuthToken(token) {
+    await this.choose("OAuth");
+    await this.field("OAuth access token").fill(token);
+    await this.press("Connect");
+  }
+
   async connect(options) {
     await this.open();
     await this.signIn(options);
