@@ -24,13 +24,17 @@ fn imports() -> BTreeMap<Module, BTreeSet<Module>> {
     used.iter().map(files).collect()
 }
 
-fn read_module(module: Module, used: &mut BTreeMap<Module, Vec<Module>>) {
+fn items(module: &Module) -> Vec<Item> {
     let stem = Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(module.join("/"));
     let source = fs::read_to_string(stem.with_extension("rs"))
         .or_else(|_| fs::read_to_string(stem.join("mod.rs")))
         .unwrap();
+    syn::parse_file(&source).unwrap().items
+}
+
+fn read_module(module: Module, used: &mut BTreeMap<Module, Vec<Module>>) {
     let mut paths = Vec::new();
-    for item in syn::parse_file(&source).unwrap().items {
+    for item in items(&module) {
         match item {
             Item::Use(item) => flatten(&item.tree, module.clone(), &mut paths),
             Item::Mod(child) if child.content.is_none() && !is_for_tests(&child.attrs) => {
@@ -83,6 +87,45 @@ fn each_layer_imports_only_those_below_it() {
             assert!(other[0] == file[0] || below.contains(&&*other[0]), "{file:?} uses {other:?}");
         }
     }
+}
+
+#[test]
+fn each_folder_of_the_domain_imports_only_those_before_it() {
+    let flow = ["values", "list", "history", "access", "invite", "batch", "view"];
+    let place =
+        |file: &Module| flow.iter().position(|folder| file.get(1).is_some_and(|own| own == folder));
+    for (file, imported) in
+        imports().iter().filter(|(file, _)| file[0] == "domain" && file.len() > 1)
+    {
+        assert!(place(file).is_some(), "{file:?} has no place in the flow");
+        for other in imported {
+            assert!(place(other) <= place(file), "{file:?} uses {other:?}");
+        }
+    }
+}
+
+/// A method is called without an import, so one that stood in another folder could hide a circle.
+#[test]
+fn methods_stand_in_the_folder_of_their_type() {
+    let (mut defined, mut extended) = (BTreeSet::new(), BTreeSet::new());
+    for file in imports().into_keys() {
+        let folder = file[..file.len().min(3) - 1].to_vec();
+        for item in items(&file) {
+            match item {
+                Item::Struct(syn::ItemStruct { ident, .. })
+                | Item::Enum(syn::ItemEnum { ident, .. }) => {
+                    defined.insert((folder.clone(), ident.to_string()));
+                }
+                Item::Impl(block) if block.trait_.is_none() => {
+                    let syn::Type::Path(name) = *block.self_ty else { continue };
+                    extended.insert((folder.clone(), name.path.segments[0].ident.to_string()));
+                }
+                _ => {}
+            }
+        }
+    }
+    assert!(extended.len() > 100, "methods were not found");
+    assert_eq!(Vec::from_iter(extended.difference(&defined)), Vec::<&(Module, String)>::new());
 }
 
 #[test]

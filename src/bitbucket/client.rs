@@ -6,22 +6,22 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use futures::lock::Mutex;
 use serde_json::Value;
 
-use super::credentials::{CredentialKind, GRANT_SCOPES};
-use super::error::ClientError;
-use super::login::{Login, RenewalListener, SharedLogin};
-use super::lookup::{self, GroupAccess, Membership, Page};
-use super::oauth::{GROUP_SCOPE, INVITE_SCOPE};
+use super::auth::credentials::{CredentialKind, GRANT_SCOPES};
+use super::auth::login::{Login, RenewalListener, SharedLogin};
+use super::auth::oauth::{GROUP_SCOPE, INVITE_SCOPE};
 use super::proxy::Proxy;
-use super::recent_grants::RecentGrants;
-use super::reply::Reply;
-use super::request::{self, Request};
-use super::verdict;
+use super::wire::error::ClientError;
+use super::wire::lookup::{self, GroupAccess, Membership, Page};
+use super::wire::reply::Reply;
+use super::wire::request::{self, Request};
+use super::wire::verdict;
+use super::write::recent_grants::RecentGrants;
 use crate::domain::Millis;
-use crate::domain::address::Address;
-use crate::domain::outcome::{Cause, Outcome};
-use crate::domain::permission::Permission;
-use crate::domain::repository::{Repository, Workspace};
-use crate::domain::review::{Abilities, Grants, current_permission};
+use crate::domain::history::outcome::{Cause, Outcome};
+use crate::domain::invite::review::{Abilities, Grants, current_permission};
+use crate::domain::values::address::Address;
+use crate::domain::values::permission::Permission;
+use crate::domain::values::repository::{Repository, Workspace};
 
 const PAGE_LIMIT: usize = 200;
 

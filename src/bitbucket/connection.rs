@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::auth::credentials::{CredentialKind, Credentials};
+use super::auth::login::{Login, RenewalListener};
 use super::client::Client;
-use super::credentials::{CredentialKind, Credentials};
-use super::login::{Login, RenewalListener};
-use super::lookup::Identity;
 use super::proxy::Proxy;
-use crate::domain::record::Sender;
+use super::wire::lookup::Identity;
+use crate::domain::history::record::Sender;
 
 #[derive(Clone)]
 pub struct Connection {

@@ -3,14 +3,14 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::credentials::Credentials;
-use super::error::ClientError;
-use super::health::Health;
-use super::reply::{REQUEST_ID, Reply};
-use super::request::{self, Request};
+use super::auth::credentials::Credentials;
 use super::transport::Transport;
+use super::wire::error::ClientError;
+use super::wire::health::Health;
+use super::wire::reply::{REQUEST_ID, Reply};
+use super::wire::request::{self, Request};
 use crate::domain::Millis;
-use crate::domain::outcome::{Cause, Outcome};
+use crate::domain::history::outcome::{Cause, Outcome};
 
 /// A write goes out only if the proxy was heard from this recently. A failed `fetch` does not say
 /// whether the request left, so asking first is what turns most "Unknown"s into "nothing was sent".

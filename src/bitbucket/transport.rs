@@ -2,8 +2,8 @@
 
 use futures::future::LocalBoxFuture;
 
-use super::reply::Reply;
-use super::request::Request;
+use super::wire::reply::Reply;
+use super::wire::request::Request;
 use crate::domain::Millis;
 
 pub type Header = (&'static str, String);

@@ -1,37 +1,24 @@
 //! The rules of inviting people. No I/O, no clock, no signals: time comes in as an argument.
 //!
-//! In the order that data flows: [`entry`] → [`draft`] → [`plan`] → [`review`] → [`batch`] →
-//! [`record`] → [`ledger`] → [`report`] and [`archive`].
+//! Each folder uses only those above it:
+//!
+//! | Folder | Holds |
+//! |---|---|
+//! | [`values`] | addresses, repositories, targets and permissions |
+//! | [`list`] | the rows that the admin brings |
+//! | [`history`] | records of what was sent, with their outcomes |
+//! | [`access`] | who has what on Bitbucket; joining; removing access |
+//! | [`invite`] | the draft, its plan and its review |
+//! | [`batch`] | the machine that performs each step once, and its pace |
+//! | [`view`] | wording, counts and searches for pages |
 
-pub mod address;
-pub mod address_warning;
-pub mod archive;
+pub mod access;
 pub mod batch;
-pub mod cells;
-pub mod check;
-pub mod decisions;
-pub mod draft;
-pub mod entry;
 pub mod history;
-pub mod hold;
-pub mod joining;
-pub mod ledger;
-pub mod outcome;
-pub mod pace;
-pub mod pattern;
-pub mod permission;
-pub mod plan;
-pub mod record;
-pub mod removal;
-pub mod report;
-pub mod repository;
-pub mod review;
-pub mod search;
-pub mod step;
-pub mod survey;
-pub mod target;
-pub mod unsaved;
-pub mod wording;
+pub mod invite;
+pub mod list;
+pub mod values;
+pub mod view;
 
 #[cfg(test)]
 pub mod samples;

@@ -5,15 +5,15 @@ use std::sync::Arc;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::Millis;
-use super::address::Address;
-use super::entry::{Entry, Place, Written};
-use super::ledger::Ledger;
-use super::outcome::Status;
-use super::permission::Permission;
-use super::record::{Record, Sender, Task};
-use super::repository::Repository;
-use super::step::{Organisation, Step};
-use super::target::Target;
+use super::history::ledger::Ledger;
+use super::history::outcome::Status;
+use super::history::record::{Record, Sender, Task};
+use super::history::step::{Organisation, Step};
+use super::list::entry::{Entry, Place, Written};
+use super::values::address::Address;
+use super::values::permission::Permission;
+use super::values::repository::Repository;
+use super::values::target::Target;
 
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(2011), failure_persistence: None, ..Config::default() }

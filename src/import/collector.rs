@@ -9,10 +9,10 @@ use super::letters::addresses_in;
 use super::refusal::{ENTRY_LIMIT, Refusal};
 use super::suspicion::machine_or_example;
 use crate::domain::BATCH_LIMIT;
-use crate::domain::address::Address;
-use crate::domain::cells::Cells;
-use crate::domain::entry::{Entry, Hold, List, Unused};
-use crate::domain::target::Target;
+use crate::domain::list::cells::Cells;
+use crate::domain::list::entry::{Entry, Hold, List, Unused};
+use crate::domain::values::address::Address;
+use crate::domain::values::target::Target;
 
 #[derive(Default)]
 pub struct Collector {

@@ -9,8 +9,8 @@ use super::settings::Settings;
 use super::sheet::{Row, Sheet};
 use super::table::{header, sheets};
 use super::text::prose;
-use crate::domain::cells::Cells;
-use crate::domain::entry::List;
+use crate::domain::list::cells::Cells;
+use crate::domain::list::entry::List;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Document {

@@ -3,7 +3,7 @@
 use percent_encoding::percent_decode_str;
 
 use super::language::vocabulary::is_unspaced;
-use crate::domain::address::Address;
+use crate::domain::values::address::Address;
 
 const WRAPPERS: [(char, char); 13] = [
     ('"', '"'),

@@ -13,11 +13,11 @@ use super::table::layout::{Column, Layout};
 use super::table::rows::RowReader;
 use super::table::sections::{Table, TableRow};
 use super::table::sheets;
-use crate::domain::entry::{Entry, Hold, Invitee, List};
-use crate::domain::pattern::Pattern;
-use crate::domain::permission::Permission;
-use crate::domain::repository::Slug;
-use crate::domain::target::Target;
+use crate::domain::list::entry::{Entry, Hold, Invitee, List};
+use crate::domain::list::pattern::Pattern;
+use crate::domain::values::permission::Permission;
+use crate::domain::values::repository::Slug;
+use crate::domain::values::target::Target;
 
 const ROWS: usize = 6;
 /// Further columns are shown only if they are used, or could matter.

@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::letters::plain;
 use super::refusal::ENTRY_LIMIT;
-use crate::domain::address::visible;
-use crate::domain::cells::Cells;
+use crate::domain::list::cells::Cells;
+use crate::domain::values::address::visible;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Sheet {

@@ -7,8 +7,8 @@ use super::document::Document;
 use super::formats::workbook;
 use super::refusal::Refusal;
 use super::settings::Settings;
-use crate::domain::entry::{Entry, Invitee, List, Unused};
-use crate::domain::permission::Permission;
+use crate::domain::list::entry::{Entry, Invitee, List, Unused};
+use crate::domain::values::permission::Permission;
 
 /// What the panel would make of a file, as lines of text.
 #[derive(Debug, Default)]

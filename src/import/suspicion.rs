@@ -1,7 +1,7 @@
 //! What an address says against itself, wherever it stands.
 
-use crate::domain::address::is_ordinary;
-use crate::domain::hold::Hold;
+use crate::domain::list::hold::Hold;
+use crate::domain::values::address::is_ordinary;
 
 /// Legal before the @, but far more often what is left of a link, a table or a list mark.
 const ODD: &[u8] = b"!#$%&*/=?^`{|}~";

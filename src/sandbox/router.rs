@@ -3,10 +3,10 @@
 use super::authentication::authenticate;
 use super::exchange::{Answer, Outcome, Pairs, Received};
 use super::limits::Pool;
-use super::permissions::RepositoryPath;
+use super::permissions::{self, RepositoryPath};
 use super::scopes::{self, Operation};
 use super::world::World;
-use super::{accounts, invitations, oauth, organisation, permissions, repositories, workspaces};
+use super::{accounts, invitations, oauth, organisation, repositories, workspaces};
 
 pub fn answer(world: &mut World, request: &Received) -> Answer {
     let segments: Vec<_> = request.path.split('/').skip(1).collect();

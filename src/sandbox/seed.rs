@@ -6,8 +6,8 @@ use jiff::Timestamp;
 
 use super::accounts::{RITA, ROGER, SAM};
 use super::tokens::{Consumer, Kind, Token};
-use super::workspace::Permission::{Admin, Read, Write};
-use super::workspace::{Group, Pending, Permission, Repository, Workspace};
+use super::workspace::Permission::{self, Admin, Read, Write};
+use super::workspace::{Group, Pending, Repository, Workspace};
 use super::world::{self, World};
 
 const OWNER: &str = "owner@example.com";

@@ -4,9 +4,9 @@ use futures::future::LocalBoxFuture;
 use leptos::prelude::window;
 
 use super::browser::{crypto, fetch, pace, time};
-use crate::bitbucket::reply::Reply;
-use crate::bitbucket::request::Request;
 use crate::bitbucket::transport::{Header, Transport};
+use crate::bitbucket::wire::reply::Reply;
+use crate::bitbucket::wire::request::Request;
 use crate::domain::Millis;
 
 pub struct BrowserTransport {

@@ -4,15 +4,15 @@ use serde_json::{Value, json};
 
 use super::script::{Script, api_token, member, page, signed_in};
 use super::steps::{grant_write, invite, settled};
+use crate::bitbucket::auth::credentials::{CredentialKind, Credentials};
+use crate::bitbucket::auth::login::Login;
 use crate::bitbucket::client::accounts_differ;
 use crate::bitbucket::connection::{Connection, StoredConnection, StoredConnectionV1};
-use crate::bitbucket::credentials::{CredentialKind, Credentials};
-use crate::bitbucket::login::Login;
-use crate::bitbucket::lookup::Identity;
-use crate::bitbucket::request;
-use crate::bitbucket::steps::StepExecutor;
+use crate::bitbucket::wire::lookup::Identity;
+use crate::bitbucket::wire::request;
+use crate::bitbucket::write::steps::StepExecutor;
 use crate::domain::batch::Verdict;
-use crate::domain::outcome::{Cause, Status};
+use crate::domain::history::outcome::{Cause, Status};
 
 fn lacking(scope: &str) -> Value {
     json!({"error": {"message": "No.", "detail": {"required": [scope], "granted": []}}})

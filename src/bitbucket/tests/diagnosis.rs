@@ -1,8 +1,8 @@
 use serde_json::json;
 
 use super::script::{Script, api_token, page, signed_in};
-use crate::bitbucket::diagnosis::{Answer, diagnose, report};
-use crate::bitbucket::login::Login;
+use crate::bitbucket::auth::login::Login;
+use crate::bitbucket::read::diagnosis::{Answer, diagnose, report};
 
 /// The report of a connection whose member look-up is refused in words that name someone.
 fn report_of(login: Login) -> (String, Vec<Answer>) {

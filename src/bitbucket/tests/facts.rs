@@ -1,11 +1,11 @@
 use serde_json::{Value, json};
 
 use super::script::{Script, grant, member, page};
-use crate::bitbucket::facts::{FactFinder, Wanted};
-use crate::bitbucket::request;
-use crate::domain::permission::Permission;
-use crate::domain::review::Visibility;
+use crate::bitbucket::read::facts::{FactFinder, Wanted};
+use crate::bitbucket::wire::request;
+use crate::domain::invite::review::Visibility;
 use crate::domain::samples::{address, repository};
+use crate::domain::values::permission::Permission;
 
 /// Person `n` to repository `n`.
 fn one_each(count: usize) -> Vec<Wanted> {

@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::bitbucket::invitation::{FieldValue, Invitation, InvitationError};
+use crate::bitbucket::wire::invitation::{FieldValue, Invitation, InvitationError};
 
 const DOCUMENTED: &str = include_str!("../../../tests/fixtures/invitation.json");
 

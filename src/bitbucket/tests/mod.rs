@@ -13,7 +13,7 @@ mod steps;
 mod survey;
 mod verdicts;
 
-use super::reply::Reply;
+use super::wire::reply::Reply;
 
 fn reply(status: u16, body: &str) -> Reply {
     Reply::new(status, |_| None, body.to_owned(), 0)

@@ -3,11 +3,11 @@ use serde_json::{Value, json};
 
 use super::reply;
 use super::script::{Script, page};
-use crate::bitbucket::organisation::invitation_verdict;
-use crate::bitbucket::organisation_setup::{Setup, SetupError};
-use crate::bitbucket::request;
+use crate::bitbucket::wire::request;
+use crate::bitbucket::write::organisation::invitation_verdict;
+use crate::bitbucket::write::organisation_setup::{Setup, SetupError};
 use crate::domain::batch::Verdict;
-use crate::domain::outcome::{Cause, Outcome, Status};
+use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::samples::{address, organisation, seeded};
 
 const GUESS: &str = "ari:cloud:bitbucket::workspace/1234";

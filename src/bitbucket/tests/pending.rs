@@ -2,10 +2,10 @@ use serde_json::{Value, json};
 
 use super::script::Script;
 use crate::bitbucket::client::Client;
-use crate::bitbucket::lookup;
-use crate::bitbucket::pending::{SortOrder, arrange, csv};
-use crate::bitbucket::revocation::{Report, Revocation, revoke_all};
-use crate::domain::outcome::Status;
+use crate::bitbucket::read::pending::{SortOrder, arrange, csv};
+use crate::bitbucket::wire::lookup;
+use crate::bitbucket::write::revocation::{Report, Revocation, revoke_all};
+use crate::domain::history::outcome::Status;
 use crate::domain::samples::{address, settled};
 
 fn revoke(

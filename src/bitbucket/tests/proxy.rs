@@ -2,10 +2,10 @@ use serde_json::json;
 
 use super::script::{Script, header, member, page};
 use super::steps::{grant_write, invite, settled};
-use crate::bitbucket::reply::{REQUEST_ID, Reply};
-use crate::bitbucket::steps::StepExecutor;
+use crate::bitbucket::wire::reply::{REQUEST_ID, Reply};
+use crate::bitbucket::write::steps::StepExecutor;
 use crate::domain::batch::Verdict;
-use crate::domain::outcome::{Cause, Status};
+use crate::domain::history::outcome::{Cause, Status};
 
 const UNPROVEN: (Status, Option<Cause>) = (Status::Unknown, Some(Cause::NotFromProxy));
 

@@ -3,12 +3,12 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::script::{Script, api_token, page, signed_in};
+use crate::bitbucket::auth::login::Login;
 use crate::bitbucket::client::Client;
-use crate::bitbucket::login::Login;
-use crate::bitbucket::lookup::Identity;
-use crate::bitbucket::steps::StepExecutor;
+use crate::bitbucket::wire::lookup::Identity;
+use crate::bitbucket::write::steps::StepExecutor;
 use crate::domain::batch::Verdict;
-use crate::domain::outcome::{Cause, Status};
+use crate::domain::history::outcome::{Cause, Status};
 use crate::domain::samples::{queue, removal};
 
 const READ: &str = "GET /2.0/repositories/acme/api/permissions-config/users/";

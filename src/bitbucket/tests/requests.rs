@@ -1,10 +1,10 @@
 use serde_json::json;
 
-use crate::bitbucket::credentials::{Credentials, CredentialsError};
-use crate::bitbucket::lookup::{self, Page};
-use crate::bitbucket::request;
-use crate::domain::permission::Permission;
+use crate::bitbucket::auth::credentials::{Credentials, CredentialsError};
+use crate::bitbucket::wire::lookup::{self, Page};
+use crate::bitbucket::wire::request;
 use crate::domain::samples::{address, repository};
+use crate::domain::values::permission::Permission;
 
 fn query(request: &request::Request, key: &str) -> String {
     form_urlencoded::parse(request.query.as_bytes())

@@ -9,15 +9,15 @@ use std::task::{Context, Poll, Waker};
 use futures::future::{LocalBoxFuture, poll_fn};
 use serde_json::{Value, json};
 
+use crate::bitbucket::auth::credentials::Credentials;
+use crate::bitbucket::auth::login::Login;
+use crate::bitbucket::auth::oauth::Renewal;
 use crate::bitbucket::client::Client;
-use crate::bitbucket::credentials::Credentials;
-use crate::bitbucket::login::Login;
-use crate::bitbucket::lookup::Identity;
-use crate::bitbucket::oauth::Renewal;
 use crate::bitbucket::proxy::Proxy;
-use crate::bitbucket::reply::{REQUEST_ID, Reply};
-use crate::bitbucket::request::Request;
 use crate::bitbucket::transport::{Header, Transport};
+use crate::bitbucket::wire::lookup::Identity;
+use crate::bitbucket::wire::reply::{REQUEST_ID, Reply};
+use crate::bitbucket::wire::request::Request;
 use crate::domain::Millis;
 
 thread_local! {

@@ -4,11 +4,11 @@ use serde_json::{Value, json};
 
 use super::script::{Script, signed_in};
 use super::steps::{invite, settled};
-use crate::bitbucket::oauth::{Attempt, SignInError};
-use crate::bitbucket::request;
-use crate::bitbucket::steps::StepExecutor;
+use crate::bitbucket::auth::oauth::{Attempt, SignInError};
+use crate::bitbucket::wire::request;
+use crate::bitbucket::write::steps::StepExecutor;
 use crate::domain::batch::{CredentialStatus, Verdict};
-use crate::domain::outcome::{Cause, Status};
+use crate::domain::history::outcome::{Cause, Status};
 
 const REFRESH: &str = "grant_type=refresh_token&refresh_token=refresh-1";
 

@@ -1,12 +1,12 @@
 use serde_json::json;
 
 use super::script::{Script, grant, member, page};
-use crate::bitbucket::steps::StepExecutor;
+use crate::bitbucket::write::steps::StepExecutor;
 use crate::domain::batch::{CredentialStatus, Verdict};
-use crate::domain::outcome::{Cause, Status};
-use crate::domain::permission::Permission;
+use crate::domain::history::outcome::{Cause, Status};
+use crate::domain::history::step::Step;
 use crate::domain::samples::{invitations, queue, repository};
-use crate::domain::step::Step;
+use crate::domain::values::permission::Permission;
 
 const GRANTS: &str = "GET /2.0/repositories/acme/api/permissions-config/users";
 const INVITE: &str = "POST /1.0/invitations/acme/api permission=write&email=p0%40example.com";

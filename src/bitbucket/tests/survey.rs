@@ -3,14 +3,14 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::script::{Script, grant, member, page};
-use crate::bitbucket::survey::Surveyor;
-use crate::domain::check::{CannotTellReason, Finding};
-use crate::domain::joining::CheckReport;
-use crate::domain::outcome::Status;
-use crate::domain::permission::Permission;
-use crate::domain::record::Record;
+use crate::bitbucket::read::survey::Surveyor;
+use crate::domain::access::joining::CheckReport;
+use crate::domain::access::survey::{Purpose, Survey, SurveyPlan};
+use crate::domain::history::check::{CannotTellReason, Finding};
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::Record;
 use crate::domain::samples::{invitations, ledger, queue};
-use crate::domain::survey::{Purpose, Survey, SurveyPlan};
+use crate::domain::values::permission::Permission;
 
 fn sent(people: usize, repositories: &[&str]) -> Vec<Arc<Record>> {
     let mut records = queue(invitations(people, repositories));

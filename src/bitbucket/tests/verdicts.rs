@@ -2,11 +2,11 @@ use proptest::prelude::*;
 use serde_json::json;
 
 use super::reply;
-use crate::bitbucket::credentials::Credentials;
-use crate::bitbucket::reply::Reply;
-use crate::bitbucket::verdict;
+use crate::bitbucket::auth::credentials::Credentials;
+use crate::bitbucket::wire::reply::Reply;
+use crate::bitbucket::wire::verdict;
 use crate::domain::batch::{CredentialStatus, Verdict};
-use crate::domain::outcome::{Cause, Outcome, Status};
+use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::samples::seeded;
 
 fn outcomes(verdict: Verdict) -> Vec<Outcome> {

@@ -2,9 +2,9 @@
 
 use super::machine::Batch;
 use super::messages::{Halt, Wait, WaitReason};
+use super::pace::{Limits, Pool};
 use crate::domain::Millis;
-use crate::domain::outcome::Outcome;
-use crate::domain::pace::{Limits, Pool};
+use crate::domain::history::outcome::Outcome;
 
 /// The first wait and the longest. It doubles with each failure in between.
 type Backoff = (Millis, Millis);

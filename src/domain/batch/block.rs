@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::domain::outcome::{Cause, Outcome};
-use crate::domain::record::Record;
-use crate::domain::step::{Organisation, Step, StepKind};
-use crate::domain::target::Target;
-use crate::domain::wording::count;
+use indexmap::{IndexMap, IndexSet};
+
+use crate::domain::history::outcome::{Cause, Outcome};
+use crate::domain::history::record::Record;
+use crate::domain::history::step::{Organisation, Step, StepKind};
+use crate::domain::values::target::Target;
 
 /// The rows that would meet the same refusal as the one that was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,10 +66,8 @@ pub struct Block {
     /// With the words of the refusal.
     pub outcome: Outcome,
     pub rows: usize,
-    kinds: Vec<StepKind>,
-    /// The first few, in the order of the batch.
-    targets: Vec<Target>,
-    has_more_targets: bool,
+    pub kinds: IndexSet<StepKind>,
+    pub targets: IndexSet<Target>,
     organisation: Option<Organisation>,
 }
 
@@ -85,20 +84,34 @@ pub enum Remedy {
 }
 
 impl Block {
-    const TARGETS_NAMED: usize = 3;
-
     pub fn all(rows: &[Arc<Record>]) -> Vec<Self> {
-        let mut blocks = Vec::<Self>::new();
+        let mut by_cause = IndexMap::<Cause, Vec<&Record>>::new();
         for row in rows {
-            let Some(cause) = row.blocked_by() else { continue };
-            let known = blocks.iter().position(|block| block.cause == cause);
-            let position = known.unwrap_or_else(|| {
-                blocks.push(Self::new(cause, row.outcome.clone()));
-                blocks.len() - 1
-            });
-            blocks[position].add(&row.step);
+            if let Some(cause) = row.blocked_by() {
+                by_cause.entry(cause).or_default().push(row);
+            }
         }
-        blocks
+        by_cause.into_iter().map(|(cause, rows)| Self::new(cause, &rows)).collect()
+    }
+
+    fn new(cause: Cause, rows: &[&Record]) -> Self {
+        let steps = || rows.iter().map(|row| &row.step);
+        Self {
+            cause,
+            outcome: rows[0].outcome.clone(),
+            rows: rows.len(),
+            kinds: steps().map(Step::kind).collect(),
+            targets: steps().map(Step::target).collect(),
+            organisation: steps().find_map(|step| match step {
+                Step::OrganisationInvitation(organisation) => Some(organisation.clone()),
+                _ => None,
+            }),
+        }
+    }
+
+    /// False for a bare refusal, which may be about the admin's rights as well as their credentials.
+    pub fn names_its_cause(&self) -> bool {
+        Scope::of(self.cause).is_some()
     }
 
     pub fn remedy(&self) -> Remedy {
@@ -110,68 +123,6 @@ impl Block {
             ) => Remedy::CorrectOrganisation(organisation.clone()),
             (cause, _) if cause.is_about_credentials() => Remedy::Connect,
             _ => Remedy::Elsewhere,
-        }
-    }
-
-    pub fn title(&self) -> String {
-        let noun = match self.kinds[..] {
-            [StepKind::DirectGrant] => "grant",
-            [StepKind::AccessRemoval] => "removal",
-            _ if self.kinds.contains(&StepKind::DirectGrant) => "row",
-            _ => "invitation",
-        };
-        let targets: Vec<_> = self.targets.iter().map(Target::label).collect();
-        let more = if self.has_more_targets { " and others" } else { "" };
-        format!("{} blocked: {}{more}", count(self.rows, noun), targets.join(", "))
-    }
-
-    pub fn explanation(&self) -> String {
-        let happened = self.cause.happened_and_next().0;
-        format!("{happened} These rows would all be refused, so they stay in the queue.")
-    }
-
-    /// Unlike a cause alone, a block knows its kind of step, and so which credential it needs.
-    pub fn advice(&self) -> String {
-        if self.remedy() != Remedy::Connect {
-            return self.cause.happened_and_next().1.to_owned();
-        }
-        let names_its_cause = Scope::of(self.cause).is_some();
-        let rights = (!names_its_cause).then_some("Check that you are an admin there.");
-        // These wait only because the grants that follow them could not be made.
-        let kinds = self.kinds.iter().filter(|kind| **kind != StepKind::OrganisationInvitation);
-        let credentials = kinds.map(|kind| kind.credential_advice());
-        rights.into_iter().chain(credentials).collect::<Vec<_>>().join(" ")
-    }
-
-    fn new(cause: Cause, outcome: Outcome) -> Self {
-        let (kinds, targets) = (Vec::new(), Vec::new());
-        Self {
-            cause,
-            outcome,
-            rows: 0,
-            kinds,
-            targets,
-            has_more_targets: false,
-            organisation: None,
-        }
-    }
-
-    fn add(&mut self, step: &Step) {
-        self.rows += 1;
-        if !self.kinds.contains(&step.kind()) {
-            self.kinds.push(step.kind());
-        }
-        if let (Step::OrganisationInvitation(organisation), None) = (step, &self.organisation) {
-            self.organisation = Some(organisation.clone());
-        }
-        let target = step.target();
-        if self.targets.contains(&target) {
-            return;
-        }
-        if self.targets.len() < Self::TARGETS_NAMED {
-            self.targets.push(target);
-        } else {
-            self.has_more_targets = true;
         }
     }
 }

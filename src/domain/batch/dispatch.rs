@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::machine::{Batch, IfUnsent};
 use super::messages::{Call, Wait, WaitReason};
-use crate::domain::outcome::{Cause, Outcome, Status};
-use crate::domain::pace::{Limits, Pool, REQUESTS_PER_GRANT, Slot};
-use crate::domain::step::{Step, StepKind};
-use crate::domain::target::Target;
+use super::pace::{Limits, Pool, REQUESTS_PER_GRANT, Slot};
+use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::step::{Step, StepKind};
+use crate::domain::values::target::Target;
 use crate::domain::{ENROLMENTS_PER_CALL, Millis};
 
 /// A browser opens six connections to a host over HTTP/1.1. One stays free for look-ups and reloads.

@@ -4,10 +4,10 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::block::Scope;
-use crate::domain::pace::Pool;
-use crate::domain::repository::Workspace;
-use crate::domain::step::StepKind;
-use crate::domain::target::Target;
+use super::pace::Pool;
+use crate::domain::history::step::StepKind;
+use crate::domain::values::repository::Workspace;
+use crate::domain::values::target::Target;
 
 /// A bare 401 or 403 does not say whether it is about the person, the target or the credential.
 /// With no success in between, this many for one target are taken to be about the target,

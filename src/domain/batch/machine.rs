@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use super::lane::Lane;
 use super::messages::{Commands, Event, Halt, Progress, Wait};
+use super::pace::{Limits, Pool};
 use crate::domain::Millis;
-use crate::domain::outcome::{Cause, Outcome, Status};
-use crate::domain::pace::{Limits, Pool};
-use crate::domain::record::{Record, RecordId, StoredRecord};
-use crate::domain::step::StepKind;
-use crate::domain::target::{Pair, Target};
+use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::record::{Record, RecordId, StoredRecord};
+use crate::domain::history::step::StepKind;
+use crate::domain::values::target::{Pair, Target};
 
 #[derive(Default)]
 pub struct Batch {

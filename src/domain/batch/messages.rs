@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::pace::{Pool, Slot};
 use crate::domain::Millis;
-use crate::domain::outcome::{Cause, Outcome};
-use crate::domain::pace::{Pool, Slot};
-use crate::domain::record::{Record, RecordId, StoredRecord};
-use crate::domain::step::Organisation;
+use crate::domain::history::outcome::{Cause, Outcome};
+use crate::domain::history::record::{Record, RecordId, StoredRecord};
+use crate::domain::history::step::Organisation;
 
 #[derive(Debug)]
 pub enum Event {

@@ -18,15 +18,17 @@ mod backoff;
 mod block;
 mod dispatch;
 mod lane;
+pub mod locking;
 mod machine;
 mod messages;
 mod orders;
+pub mod pace;
 mod replies;
 pub mod resumption;
 pub mod retry;
-pub mod summary;
 #[cfg(test)]
 mod tests;
+pub mod unsaved;
 
 pub use self::block::{Block, Remedy};
 pub use self::machine::Batch;

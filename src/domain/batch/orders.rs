@@ -6,9 +6,9 @@ use super::lane::Lane;
 use super::machine::{Batch, IfUnsent};
 use super::messages::{Halt, Order};
 use crate::domain::Millis;
-use crate::domain::outcome::{Cause, Outcome, Status};
-use crate::domain::record::Record;
-use crate::domain::step::{Organisation, Step};
+use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::record::Record;
+use crate::domain::history::step::{Organisation, Step};
 
 impl Batch {
     pub(super) fn apply_order(&mut self, order: Order, now: Millis) {

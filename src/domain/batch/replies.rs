@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::block::{Scope, may_repeat};
 use super::machine::{Batch, IfUnsent};
 use super::messages::{Call, CredentialStatus, Halt, Settlement, Verdict};
+use super::pace::Limits;
 use crate::domain::Millis;
-use crate::domain::outcome::{Cause, Outcome, Status};
-use crate::domain::pace::Limits;
-use crate::domain::target::Target;
+use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::values::target::Target;
 
 impl Batch {
     pub(super) fn end_call(&mut self, call: &Call, limits: &mut Limits, now: Millis) {

@@ -6,25 +6,12 @@ use serde::{Deserialize, Serialize};
 
 use super::messages::{Halt, Order, Progress};
 use crate::domain::Millis;
-use crate::domain::ledger::Ledger;
-use crate::domain::outcome::Status;
-use crate::domain::record::{BatchId, Record, Sender};
+use crate::domain::history::ledger::Ledger;
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::{BatchId, Record, Sender};
 
-/// Ends the id of a batch that is locked while it runs, with or without Web Locks.
-const ALWAYS_LOCKED: char = 'x';
 /// Long enough to make a token, too short to surprise someone who connects for another purpose.
 const PENDING_FOR: Millis = 30 * 60_000;
-
-/// Sorts by time. `random` must be letters and digits.
-pub fn new_batch_id(now: Millis, random: &str) -> BatchId {
-    format!("{now:012x}{random}{ALWAYS_LOCKED}").into()
-}
-
-/// Without Web Locks the first release runs its own batches under no lock, so nothing shows whether
-/// a tab with that release is still sending one.
-pub fn is_always_locked(batch: &str) -> bool {
-    batch.ends_with(ALWAYS_LOCKED)
-}
 
 /// The batches that the admin has asked this tab to send, and has not paused.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -84,7 +71,7 @@ impl PendingOrders {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::domain::outcome::{Cause, Outcome};
+    use crate::domain::history::outcome::{Cause, Outcome};
     use crate::domain::samples::{invitations, ledger, queue};
 
     /// Whether batch `b`, with two queued rows, goes on after these orders and a reload.
@@ -119,11 +106,5 @@ mod tests {
         let pending = PendingOrders { at: 0, orders: vec![("b".into(), Order::Resume)] };
         assert_eq!(pending.clone().still_wanted(60_000), pending.orders);
         assert_eq!(pending.still_wanted(PENDING_FOR + 1), []);
-    }
-
-    #[test]
-    fn batches_of_the_first_release_are_told_apart() {
-        assert!(is_always_locked(&new_batch_id(1, "0badcafe")));
-        assert!(!is_always_locked("019b3a5c7e000badcafe"));
     }
 }

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::messages::Order;
-use crate::domain::ledger::Ledger;
-use crate::domain::outcome::Status;
-use crate::domain::record::{BatchId, Record};
+use super::messages::{Event, Order};
+use crate::domain::history::ledger::Ledger;
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::{BatchId, Record};
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Retry {
@@ -36,10 +36,35 @@ impl Retry {
     }
 }
 
+/// The last never-twice filter, which every event passes on its way into a batch. History may have
+/// changed since the admin gave an order, so the order loses what other batches have dealt with.
+pub fn checked_against_history(event: Event, batch: &str, ledger: &Ledger) -> Vec<Event> {
+    let order = match event {
+        Event::Order(Order::Repeat(ids)) => Order::Repeat(ledger.repeatable(&ids)),
+        Event::Order(order) if order.sends() => order,
+        other => return vec![other],
+    };
+    vec![Event::Overtaken(ledger.overtaken(batch)), Event::Order(order)]
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::domain::batch::messages::Event;
     use crate::domain::samples::{ledger, settled};
+
+    #[test]
+    fn an_order_loses_what_another_batch_has_sent_since_it_was_given() {
+        let later = settled("z", "ana@example.com", Status::Sent, 20);
+        let check = |status, order| {
+            let ledger = ledger([settled("a", "ana@example.com", status, 10), later.clone()]);
+            checked_against_history(Event::Order(order), "a", &ledger)
+        };
+        let events = check(Status::Failed, Order::Repeat(vec!["a-00000".into()]));
+        assert!(matches!(&events[1], Event::Order(Order::Repeat(ids)) if ids.is_empty()));
+        let events = check(Status::Queued, Order::Resume);
+        assert!(matches!(&events[0], Event::Overtaken(ids) if ids.len() == 1));
+    }
 
     #[test]
     fn each_batch_gets_one_order_for_what_no_other_has_sent() {

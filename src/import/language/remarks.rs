@@ -3,7 +3,7 @@
 use super::heading_words::SOMEONE_ELSE;
 use super::value_words::{ACTIVE, BOT, EXAMPLE, HARMLESS, INACTIVE, NEGATION, REFERRAL};
 use super::vocabulary::{letters, words};
-use crate::domain::repository::Repository;
+use crate::domain::values::repository::Repository;
 
 /// Longer text is no name or address, and is quoted only in part.
 const LONGEST: usize = 254;

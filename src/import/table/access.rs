@@ -1,8 +1,8 @@
 //! Repositories and permissions: which columns give them, and what one row gets.
 
 use super::profile::Profile;
-use crate::domain::permission::Permission;
-use crate::domain::repository::{Repository, Slug, Workspace};
+use crate::domain::values::permission::Permission;
+use crate::domain::values::repository::{Repository, Slug, Workspace};
 use crate::import::language::heading_words::PROJECT;
 use crate::import::language::headings::{Heading, StatusKind};
 use crate::import::language::remarks::{is_repository, repository_in, shortened};
@@ -13,7 +13,7 @@ use crate::import::settings::Role;
 /// A repository and a permission as written. Either is empty where the form's is to apply.
 #[derive(Clone, Debug, Default)]
 pub struct Access {
-    /// See [`crate::domain::entry::Place::target`].
+    /// See [`crate::domain::list::entry::Place::target`].
     pub target: usize,
     pub repository: String,
     pub permission: String,

@@ -2,7 +2,7 @@
 
 use super::access::stray_in;
 use super::layout::{Column, Layout};
-use crate::domain::hold::Hold;
+use crate::domain::list::hold::Hold;
 use crate::import::language::headings::Heading;
 use crate::import::language::remarks::{
     is_example, is_example_word, is_harmless, mark_against, shortened, speaks_against,

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 
 use super::header;
-use crate::domain::cells::Cells;
-use crate::domain::hold::Hold;
+use crate::domain::list::cells::Cells;
+use crate::domain::list::hold::Hold;
 use crate::import::language::remarks::{is_title_against, shortened};
 use crate::import::settings::Header;
 use crate::import::sheet::{Mark, Row};

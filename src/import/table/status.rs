@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::profile::Profile;
-use crate::domain::hold::Hold;
+use crate::domain::list::hold::Hold;
 use crate::import::language::heading_words::{ENDING, INCLUDE};
 use crate::import::language::headings::{Heading, StatusKind};
 use crate::import::language::remarks::shortened;

@@ -1,7 +1,7 @@
 //! The admin's choices, and the preview in which they make them.
 
-use crate::domain::entry::{Entry, Hold, List};
-use crate::domain::pattern::Pattern;
+use crate::domain::list::entry::{Entry, Hold, List};
+use crate::domain::list::pattern::Pattern;
 use crate::domain::samples::targets;
 use crate::import::preview::Preview;
 use crate::import::templates::roster;

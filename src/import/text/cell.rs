@@ -2,8 +2,8 @@
 
 use super::context::after_comment_mark;
 use super::mentions::{Mention, mentions};
-use crate::domain::address::Address;
-use crate::domain::hold::Hold;
+use crate::domain::list::hold::Hold;
+use crate::domain::values::address::Address;
 use crate::import::language::remarks::{is_example, is_harmless, speaks_against};
 use crate::import::letters::is_one_plain_word;
 

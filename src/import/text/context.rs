@@ -1,7 +1,7 @@
 //! What a line's place in the text says about the addresses on it: comments, titles, and the parts
 //! of a pasted mail.
 
-use crate::domain::hold::Hold;
+use crate::domain::list::hold::Hold;
 use crate::import::language::heading_words::{RECIPIENT, SENDER};
 use crate::import::language::remarks::{is_example, is_title_against, shortened};
 use crate::import::language::value_words::{CLOSING, WROTE};

@@ -1,8 +1,8 @@
 //! What the words of one line say about the people on it.
 
 use super::mentions::{Mention, mentions};
-use crate::domain::hold::Hold;
-use crate::domain::permission::Permission;
+use crate::domain::list::hold::Hold;
+use crate::domain::values::permission::Permission;
 use crate::import::language::remarks::{is_repository, names, shortened, speaks_against};
 use crate::import::language::value_words::{CONNECTOR, NEGATION};
 use crate::import::language::vocabulary::words;

@@ -4,8 +4,8 @@ use super::severed::{is_domain, piece_after, piece_before};
 use super::tokens::{
     BULLETS, Kind, Token, is_bullet, is_label, is_plain_sign, is_sign, is_symbol, join, tokens,
 };
-use crate::domain::hold::Hold;
-use crate::domain::report::undefuse;
+use crate::domain::list::hold::Hold;
+use crate::domain::view::csv::undefuse;
 use crate::import::language::remarks::{names, speaks_against};
 use crate::import::language::value_words::CONNECTOR;
 use crate::import::language::vocabulary::is_unspaced;

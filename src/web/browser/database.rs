@@ -11,8 +11,8 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 
 use super::{namespace, options, time};
 use crate::domain::Millis;
-use crate::domain::ledger::id_range;
-use crate::domain::record::RecordId;
+use crate::domain::history::ledger::id_range;
+use crate::domain::history::record::RecordId;
 
 /// Raising it would close the database under a tab with the first release, which then sends unsaved.
 const VERSION: u32 = 1;

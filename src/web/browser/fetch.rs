@@ -4,10 +4,10 @@ use gloo_net::http::RequestBuilder;
 use web_sys::{AbortSignal, RequestMode, RequestRedirect};
 
 use super::time;
-use crate::bitbucket::reply::Reply;
-use crate::bitbucket::request::Request;
 use crate::bitbucket::transport::Header;
-use crate::domain::pace::LONGEST_CALL;
+use crate::bitbucket::wire::reply::Reply;
+use crate::bitbucket::wire::request::Request;
+use crate::domain::batch::pace::LONGEST_CALL;
 
 const PROBE_TIMEOUT: u32 = 10_000;
 

@@ -10,6 +10,7 @@ use web_sys::AbortSignal;
 
 use super::database_lock::{self, DatabaseLock};
 use super::{member, options};
+use crate::domain::batch::locking::LockError;
 
 /// Long enough for a page that is being reloaded to let go.
 const PATIENCE: u32 = 1_000;
@@ -27,16 +28,6 @@ extern "C" {
 pub enum Lock {
     Web { _release: oneshot::Sender<()> },
     Database { _held: DatabaseLock },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum LockError {
-    #[error("Another tab is sending this batch. Use that tab, or close it and try again.")]
-    Taken,
-    #[error(
-        "A stored batch can be sent only where the browser can keep other tabs out: allow site data for this page."
-    )]
-    Unsupported,
 }
 
 /// Browsers offer them only over https and on loopback.

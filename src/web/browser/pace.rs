@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use super::storage::Key;
 use super::time;
 use crate::domain::Millis;
-use crate::domain::pace::{HourlyPace, Limits, Pace, Workload};
+use crate::domain::batch::pace::{HourlyPace, Limits, Pace, Workload};
 
 thread_local! {
     // Each stands in for its stored pool while that cannot be written.

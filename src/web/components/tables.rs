@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::feedback::hint;
 use super::reactive::{live, when};
-use crate::domain::wording::number;
+use crate::domain::values::phrase::number;
 
 const PAGE: usize = 25;
 

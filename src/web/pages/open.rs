@@ -6,7 +6,7 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 
 use super::detail::{InvitationView, NextSteps, sentence};
-use crate::bitbucket::invitation::{self, Invitation, InvitationError};
+use crate::bitbucket::wire::invitation::{self, Invitation, InvitationError};
 use crate::web::browser::files;
 use crate::web::browser::storage::Key;
 use crate::web::components::{

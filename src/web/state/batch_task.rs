@@ -9,14 +9,15 @@ use futures::future::{Either, select};
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
+use crate::bitbucket::auth::credentials::Credentials;
+use crate::bitbucket::write::steps::StepExecutor;
+use crate::domain::Millis;
+use crate::domain::batch::{Batch, Call, Event, Halt, Progress};
+use crate::domain::batch::retry::checked_against_history;
+use crate::domain::history::record::{BatchId, Record, Sender};
+use crate::web::browser::{background_timer, pace, time};
 use super::history::History;
 use super::session::Session;
-use crate::bitbucket::credentials::Credentials;
-use crate::bitbucket::steps::StepExecutor;
-use crate::domain::Millis;
-use crate::domain::batch::{Batch, Call, Event, Halt, Order, Progress};
-use crate::domain::record::{BatchId, Record, Sender};
-use crate::web::browser::{background_timer, pace, time};
 
 /// A timer stands still while the computer sleeps, so the clock is read this often.
 const LONGEST_SLEEP: Millis = 1_000;
@@ -81,16 +82,10 @@ impl BatchTask {
         let mut events = Vec::new();
         while let Some(message) = first.take().or_else(|| self.messages.try_recv().ok()) {
             self.sender = message.sender.or(self.sender.take());
-            if matches!(&message.event, Event::Order(order) if order.sends()) {
-                events
-                    .push(Event::Overtaken(self.history.peek(|ledger| ledger.overtaken(&self.id))));
-            }
-            events.push(match message.event {
-                Event::Order(Order::Repeat(ids)) => {
-                    Event::Order(Order::Repeat(self.history.peek(|ledger| ledger.repeatable(&ids))))
-                }
-                event => event,
-            });
+            events.extend(
+                self.history
+                    .peek(|ledger| checked_against_history(message.event, &self.id, ledger)),
+            );
         }
         events
     }

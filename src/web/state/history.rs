@@ -11,10 +11,10 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::{BroadcastChannel, MessageEvent};
 
 use crate::domain::Millis;
-use crate::domain::ledger::Ledger;
-use crate::domain::outcome::Status;
-use crate::domain::record::{Record, RecordId, StoredRecord};
-use crate::domain::unsaved::Unsaved;
+use crate::domain::batch::unsaved::Unsaved;
+use crate::domain::history::ledger::Ledger;
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::{Record, RecordId, StoredRecord};
 use crate::web::browser::database::{Database, Durability, Row, Unavailable};
 use crate::web::browser::{background_timer, namespace, time};
 

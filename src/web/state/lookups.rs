@@ -7,8 +7,8 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::session::Session;
-use crate::bitbucket::facts::{FactFinder, Wanted};
-use crate::domain::review::Facts;
+use crate::bitbucket::read::facts::{FactFinder, Wanted};
+use crate::domain::invite::review::Facts;
 
 #[derive(Clone, Copy)]
 pub struct Lookups {

@@ -3,7 +3,7 @@
 use leptos::ev;
 use leptos::prelude::*;
 
-use crate::domain::record::{BatchId, RecordId};
+use crate::domain::history::record::{BatchId, RecordId};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Page {

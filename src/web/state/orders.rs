@@ -10,7 +10,7 @@ use super::runner::Runner;
 use super::session::Session;
 use crate::domain::batch::Order;
 use crate::domain::batch::resumption::PendingOrders;
-use crate::domain::record::{BatchId, Sender};
+use crate::domain::history::record::{BatchId, Sender};
 use crate::web::browser::storage::Key;
 use crate::web::browser::time;
 

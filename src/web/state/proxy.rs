@@ -5,9 +5,9 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use crate::bitbucket::health::Health;
 use crate::bitbucket::proxy::Proxy;
-use crate::domain::outcome::Outcome;
+use crate::bitbucket::wire::health::Health;
+use crate::domain::history::outcome::Outcome;
 use crate::web::transport::BrowserTransport;
 
 #[derive(Clone, Copy)]

@@ -12,14 +12,16 @@ use super::batch_task::{BatchTask, Message};
 use super::history::History;
 use super::session::Session;
 use crate::domain::Millis;
-use crate::domain::batch::resumption::{RunningBatches, is_always_locked, new_batch_id};
+use crate::domain::batch::locking::{
+    BatchOrigin, LockError, lock_shows_other_tabs, may_run_unlocked, new_batch_id,
+};
+use crate::domain::batch::pace::Workload;
+use crate::domain::batch::resumption::RunningBatches;
 use crate::domain::batch::{Event, Order, Progress};
-use crate::domain::outcome::Status;
-use crate::domain::pace::Workload;
-use crate::domain::record::{BatchId, Record, Sender, StoredRecord, Task};
-use crate::web::browser::locks::{self, LockError};
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::{BatchId, Record, Sender, StoredRecord, Task};
 use crate::web::browser::storage::Key;
-use crate::web::browser::{background_timer, database, pace, random_id, time};
+use crate::web::browser::{background_timer, database, locks, pace, random_id, time};
 
 #[derive(Clone, Copy)]
 pub struct Runner {
@@ -66,7 +68,7 @@ impl Runner {
 
     /// Whether a tab that is sending this batch would hold its lock.
     pub fn can_tell_if_taken(self, batch: &str) -> bool {
-        locks::has_web_locks() || is_always_locked(batch) || self.has_run(batch)
+        lock_shows_other_tabs(batch, self.origin(batch), locks::has_web_locks())
     }
 
     /// `None` if nobody is connected, or there is nothing to do.
@@ -153,17 +155,10 @@ impl Runner {
         };
         spawn_local(async move {
             let lock = locks::acquire(&batch).await;
-            let refusal = match lock {
-                // No other tab knows of a new batch yet.
-                _ if !new_rows.is_empty() => None,
-                // Where nothing can be locked, nothing is stored for another tab to find.
-                Err(LockError::Unsupported) if self.has_run(&batch) => None,
-                Err(refusal) => Some(refusal),
-                Ok(_) => None,
-            };
-            match refusal {
-                Some(refusal) => self.refuse(&batch, refusal, task),
-                None => self.run(&batch, new_rows, task).await,
+            let origin = if new_rows.is_empty() { self.origin(&batch) } else { BatchOrigin::New };
+            match lock {
+                Err(error) if !may_run_unlocked(error, origin) => self.refuse(&batch, error, task),
+                _ => self.run(&batch, new_rows, task).await,
             }
             self.inboxes.write_value().remove(&batch);
             let _ = stop.send(());
@@ -197,8 +192,9 @@ impl Runner {
         }
     }
 
-    fn has_run(self, batch: &str) -> bool {
-        self.progress.read_untracked().contains_key(batch)
+    fn origin(self, batch: &str) -> BatchOrigin {
+        let has_run = self.progress.read_untracked().contains_key(batch);
+        if has_run { BatchOrigin::RunHere } else { BatchOrigin::Stored }
     }
 
     fn connected_sender(self) -> Option<Sender> {

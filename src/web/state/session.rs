@@ -7,13 +7,13 @@ use wasm_bindgen_futures::spawn_local;
 
 use super::config::Config;
 use super::proxy::ProxyState;
+use crate::bitbucket::auth::credentials::CredentialKind;
+use crate::bitbucket::auth::login::{Login, RenewalListener};
 use crate::bitbucket::client::Client;
 use crate::bitbucket::connection::{Connection, StoredConnection, StoredConnectionV1};
-use crate::bitbucket::credentials::CredentialKind;
-use crate::bitbucket::error::ClientError;
-use crate::bitbucket::login::{Login, RenewalListener};
-use crate::bitbucket::lookup::Membership;
-use crate::domain::review::Abilities;
+use crate::bitbucket::wire::error::ClientError;
+use crate::bitbucket::wire::lookup::Membership;
+use crate::domain::invite::review::Abilities;
 use crate::web::browser::storage::Key;
 
 #[derive(Clone, Copy)]

@@ -9,10 +9,10 @@ use wasm_bindgen_futures::spawn_local;
 
 use super::navigation::{Navigation, Page};
 use super::session::Session;
+use crate::bitbucket::auth::login::Login;
+use crate::bitbucket::auth::oauth::{Attempt, SignInError};
 use crate::bitbucket::client::accounts_differ;
-use crate::bitbucket::health::Consumer;
-use crate::bitbucket::login::Login;
-use crate::bitbucket::oauth::{Attempt, SignInError};
+use crate::bitbucket::wire::health::Consumer;
 use crate::web::browser::storage::Key;
 use crate::web::browser::{callback, crypto};
 

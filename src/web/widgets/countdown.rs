@@ -2,9 +2,10 @@
 
 use leptos::prelude::*;
 
+use crate::domain::batch::pace::Pool;
 use crate::domain::batch::{Progress, Wait, WaitReason};
-use crate::domain::pace::Pool;
-use crate::domain::record::BatchId;
+use crate::domain::history::record::BatchId;
+use crate::domain::view::outcome::Explain;
 use crate::web::browser::time;
 use crate::web::components::{Notice, Tone, announcement, clock, live, paragraph};
 use crate::web::state::App;

@@ -4,9 +4,9 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::links::link;
-use crate::domain::draft::Sent;
-use crate::domain::record::BatchId;
-use crate::domain::wording::count;
+use crate::domain::history::record::BatchId;
+use crate::domain::invite::draft::Sent;
+use crate::domain::values::phrase::count;
 use crate::web::browser::focus;
 use crate::web::components::{Button, Folded, Look, Notice, Tone, bullets, live, notice, when};
 use crate::web::state::{App, Page, Question};

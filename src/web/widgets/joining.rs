@@ -2,11 +2,12 @@
 
 use leptos::prelude::*;
 
-use crate::domain::joining::{Joining, JoiningNote, Tally};
-use crate::domain::ledger::Removals;
-use crate::domain::record::Record;
-use crate::domain::repository::Repository;
-use crate::domain::wording::number;
+use crate::domain::history::ledger::Removals;
+use crate::domain::history::record::Record;
+use crate::domain::values::phrase::number;
+use crate::domain::values::repository::Repository;
+use crate::domain::view::joining::{Joining, JoiningNote};
+use crate::domain::view::tally::Tally;
 use crate::web::browser::time;
 use crate::web::components::{Segment, StackedBar, Tone, badge, external_link, hint};
 

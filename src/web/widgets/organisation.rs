@@ -6,12 +6,12 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::outcome::OutcomeNotice;
-use crate::bitbucket::organisation_setup::{Setup, SetupError};
-use crate::bitbucket::request::DEFAULT_NOTIFICATION;
-use crate::domain::outcome::{Cause, Outcome};
-use crate::domain::repository::Workspace;
-use crate::domain::step::Organisation;
-use crate::domain::wording::count;
+use crate::bitbucket::wire::request::DEFAULT_NOTIFICATION;
+use crate::bitbucket::write::organisation_setup::{Setup, SetupError};
+use crate::domain::history::outcome::{Cause, Outcome};
+use crate::domain::history::step::Organisation;
+use crate::domain::values::phrase::count;
+use crate::domain::values::repository::Workspace;
 use crate::web::browser::storage::Key;
 use crate::web::components::{
     Actions, Button, Card, Form, Notice, ProblemSummary, Problems, Submit, TextArea, TextField,

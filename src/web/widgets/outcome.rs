@@ -3,7 +3,8 @@
 use leptos::prelude::*;
 
 use super::links::link_button;
-use crate::domain::outcome::{Cause, Outcome, Status};
+use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::view::outcome::Explain;
 use crate::web::components::{Actions, Notice, Tone, paragraph};
 use crate::web::state::Page;
 

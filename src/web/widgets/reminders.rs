@@ -3,9 +3,9 @@
 use leptos::prelude::*;
 
 use super::links::link;
-use crate::domain::outcome::Status;
-use crate::domain::record::BatchId;
-use crate::domain::wording::count;
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::BatchId;
+use crate::domain::values::phrase::count;
 use crate::web::components::{Notice, Tone, live, notice};
 use crate::web::state::{App, Page};
 

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use crate::domain::draft::FailedRows;
-use crate::domain::outcome::Status;
-use crate::domain::record::Record;
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::Record;
+use crate::domain::invite::draft::FailedRows;
+use crate::domain::view::history::failure_reasons;
 use crate::web::components::{Button, when};
 use crate::web::state::{App, Page, Question};
 
@@ -22,7 +23,7 @@ pub async fn load_into_draft(app: App, records: &[Arc<Record>]) -> bool {
     if is_in_use && !app.questions.ask(question).await {
         return false;
     }
-    app.draft.load_failed_rows(FailedRows::of(records));
+    app.draft.load_failed_rows(FailedRows::of(records, failure_reasons(records)));
     true
 }
 

@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 
-use crate::domain::repository::Workspace;
-use crate::domain::review::Route;
+use crate::domain::invite::review::Route;
+use crate::domain::values::repository::Workspace;
 use crate::web::components::{Folded, RadioCards, hint, live, when};
 use crate::web::state::App;
 

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::domain::repository::Workspace;
+use crate::domain::values::repository::Workspace;
 use crate::web::components::{Button, Select, TextField, Tone, hint, live, notice};
 use crate::web::state::Session;
 

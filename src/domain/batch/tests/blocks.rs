@@ -2,9 +2,10 @@
 
 use super::run::{Run, denied, failed, for_all, is_to, newcomers, sent};
 use crate::domain::batch::{CredentialStatus, Order, Progress, Remedy, Verdict};
-use crate::domain::outcome::{Cause, Outcome, Status};
+use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::step::{Organisation, Step};
 use crate::domain::samples::{grants, invitations, organisation, removal};
-use crate::domain::step::{Organisation, Step};
+use crate::domain::view::batch::{block_advice, block_title};
 
 #[test]
 fn the_first_call_of_each_kind_to_each_workspace_goes_alone() {
@@ -24,7 +25,7 @@ fn a_token_that_cannot_invite_makes_one_request_and_its_grants_go_on() {
     );
     assert_eq!((run.calls_made, run.count(Status::Granted)), (11, 10));
     assert_eq!(run.progress, Progress::Stopped(None));
-    assert_eq!(run.block().title(), "60 invitations blocked: acme/api");
+    assert_eq!(block_title(&run.block()), "60 invitations blocked: acme/api");
     assert_eq!(run.block().remedy(), Remedy::Connect);
 
     run.order(Order::Reconnect);
@@ -44,7 +45,7 @@ fn advice_names_the_credential_that_can_do_the_step() {
     ] {
         let mut run = Run::start(steps);
         run.answer(for_all(&run.calls[0], Outcome::failed(Cause::WrongCredentialKind)));
-        let advice = run.block().advice();
+        let advice = block_advice(&run.block());
         assert!(advice.contains(advised) && !advice.contains(not_advised), "{advice}");
     }
 }
@@ -89,7 +90,7 @@ fn bare_refusals_for_five_repositories_in_a_row_block_the_workspace() {
     let mut run = Run::start(invitations(1, &names));
     run.answer_all(|_| failed(Cause::Forbidden));
     assert_eq!(run.calls_made, 5);
-    assert!(run.block().title().ends_with("course/team-7 and others"));
+    assert!(block_title(&run.block()).ends_with("course/team-7 and others"));
 
     let mut run = Run::start(invitations(1, &names));
     let is_odd = |name: String| name.ends_with(['1', '3', '5', '7', '9']);

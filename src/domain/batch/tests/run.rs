@@ -1,14 +1,14 @@
 //! Drives a batch call by call.
 
 use crate::domain::Millis;
+use crate::domain::batch::pace::Limits;
 use crate::domain::batch::{
     Batch, Block, Call, CredentialStatus, Event, Order, Progress, Verdict, WaitReason,
 };
-use crate::domain::outcome::{Cause, Outcome, Status};
-use crate::domain::pace::Limits;
-use crate::domain::permission::Permission;
+use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::step::{Step, StepKind};
 use crate::domain::samples::{organisation, queue, repository};
-use crate::domain::step::{Step, StepKind};
+use crate::domain::values::permission::Permission;
 
 pub struct Run {
     pub batch: Batch,

@@ -3,11 +3,11 @@
 use super::run::{Run, denied, failed, is_to, newcomers, sent};
 use crate::domain::batch::backoff::UNKNOWN_CALLS_TO_HALT;
 use crate::domain::batch::dispatch::CALLS_AT_ONCE;
+use crate::domain::batch::pace::{HOUR, HOURLY_LIMIT, Pool};
 use crate::domain::batch::{
     Call, CredentialStatus, Event, Halt, Order, Progress, Settlement, Verdict, WaitReason,
 };
-use crate::domain::outcome::{Cause, Outcome, Status};
-use crate::domain::pace::{HOUR, HOURLY_LIMIT, Pool};
+use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::samples::{grants, invitations};
 
 #[test]

@@ -8,14 +8,14 @@ use proptest::prelude::*;
 
 use crate::domain::Millis;
 use crate::domain::batch::dispatch::CALLS_AT_ONCE;
-use crate::domain::batch::{Batch, Call, CredentialStatus, Event, Halt, Order, Progress, Verdict};
-use crate::domain::outcome::{Cause, Outcome, Status};
-use crate::domain::pace::{
+use crate::domain::batch::pace::{
     HOUR, HOURLY_LIMIT, LIMIT, LONGEST_CALL, Limits, Pool, REQUESTS_PER_GRANT, WINDOW,
 };
-use crate::domain::record::{Record, RecordId, StoredRecord};
+use crate::domain::batch::unsaved::Unsaved;
+use crate::domain::batch::{Batch, Call, CredentialStatus, Event, Halt, Order, Progress, Verdict};
+use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::record::{Record, RecordId, StoredRecord};
 use crate::domain::samples::{grants, invitations, queue, seeded};
-use crate::domain::unsaved::Unsaved;
 
 #[derive(Clone, Debug)]
 enum Happening {

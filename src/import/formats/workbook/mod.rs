@@ -9,7 +9,7 @@ mod xlsx;
 mod xml;
 
 use self::archive::Archive;
-use crate::import::formats::signature;
+use super::signature;
 use crate::import::refusal::{Refusal, check_size};
 use crate::import::sheet::Sheet;
 

@@ -3,10 +3,11 @@
 use leptos::prelude::*;
 
 use super::state::BatchState;
-use crate::domain::batch::summary::Stage;
 use crate::domain::batch::{Block, Halt, Order, Progress, Remedy};
-use crate::domain::outcome::Cause;
-use crate::domain::wording::count;
+use crate::domain::history::outcome::Cause;
+use crate::domain::values::phrase::count;
+use crate::domain::view::batch::{Stage, block_advice, block_explanation, block_title};
+use crate::domain::view::outcome::Explain;
 use crate::web::browser::focus;
 use crate::web::components::{Actions, Button, Notice, Tone, live, paragraph, when};
 use crate::web::state::{Page, Question};
@@ -71,10 +72,10 @@ fn BlockNotice(batch: BatchState, block: Block) -> AnyView {
         }
     };
     view! {
-        <Notice tone=Tone::Danger title=block.title()>
-            {paragraph(block.explanation())}
+        <Notice tone=Tone::Danger title=block_title(&block)>
+            {paragraph(block_explanation(&block))}
             {block.outcome.quote().map(|quote| view! { <blockquote>{quote}</blockquote> })}
-            {paragraph(block.advice())}
+            {paragraph(block_advice(&block))}
             {remedy(batch, cause, block.remedy())}
             {when(has_other_rows, buttons)}
         </Notice>

@@ -4,9 +4,9 @@ use leptos::prelude::*;
 
 use super::state::BatchState;
 use crate::domain::batch::Order;
-use crate::domain::batch::summary::Stage;
-use crate::domain::outcome::Status;
-use crate::domain::wording::count;
+use crate::domain::history::outcome::Status;
+use crate::domain::values::phrase::count;
+use crate::domain::view::batch::Stage;
 use crate::web::components::{Actions, Button, Look, when};
 use crate::web::state::{Page, Question};
 use crate::web::widgets::{CorrectFailed, link_button, repeat_records};

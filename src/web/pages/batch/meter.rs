@@ -3,9 +3,9 @@
 use leptos::prelude::*;
 
 use super::state::BatchState;
-use crate::domain::batch::summary::{Stage, tally};
-use crate::domain::outcome::Status;
-use crate::domain::wording::{duration, number};
+use crate::domain::history::outcome::Status;
+use crate::domain::values::phrase::{duration, number};
+use crate::domain::view::batch::{Stage, tally};
 use crate::web::components::{Segment, StackedBar, announcement, hint, when};
 use crate::web::widgets::tone;
 

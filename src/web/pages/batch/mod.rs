@@ -11,7 +11,7 @@ use self::blocks::{Blocks, Halted};
 use self::controls::Controls;
 use self::meter::Meter;
 use self::state::BatchState;
-use crate::domain::record::BatchId;
+use crate::domain::history::record::BatchId;
 use crate::web::browser::time;
 use crate::web::components::{Actions, Card, Title, when};
 use crate::web::widgets::{

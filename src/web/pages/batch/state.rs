@@ -6,9 +6,9 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use crate::domain::Millis;
-use crate::domain::batch::summary::{Stage, Summary};
 use crate::domain::batch::{Order, Progress};
-use crate::domain::record::{BatchId, Record};
+use crate::domain::history::record::{BatchId, Record};
+use crate::domain::view::batch::{Stage, Summary};
 use crate::web::browser::{focus, locks};
 use crate::web::components::clock;
 use crate::web::state::{App, Question};

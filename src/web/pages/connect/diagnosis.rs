@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::bitbucket::diagnosis::{self, Answer, Finding};
+use crate::bitbucket::read::diagnosis::{self, Answer, Finding};
 use crate::web::components::{
     Actions, Button, Card, CopyButton, Table, Tone, badge, hint, in_range, live, loaded, text_cell,
 };

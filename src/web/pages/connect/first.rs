@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::help::Help;
 use super::sign_in::{SignInCard, SignInStatus};
 use super::token_form::{TokenAttempt, TokenCard, TokenProblems};
-use crate::bitbucket::credentials::Credentials;
+use crate::bitbucket::auth::credentials::Credentials;
 use crate::web::components::{Actions, Button, Look, Notice, Title, Tone, when};
 use crate::web::state::Session;
 

@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 
-use crate::bitbucket::credentials::{GRANT_SCOPES, READ_SCOPES, REMOVAL_SCOPES};
-use crate::bitbucket::oauth;
+use crate::bitbucket::auth::credentials::{GRANT_SCOPES, READ_SCOPES, REMOVAL_SCOPES};
+use crate::bitbucket::auth::oauth;
 use crate::web::browser::callback;
 use crate::web::components::{Card, CopyButton, bullets, external_link, hint, when};
 use crate::web::state::Session;

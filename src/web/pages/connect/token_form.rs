@@ -3,9 +3,10 @@
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use crate::bitbucket::credentials::{CredentialKind, Credentials, CredentialsError};
-use crate::bitbucket::login::Login;
-use crate::domain::outcome::Outcome;
+use crate::bitbucket::auth::credentials::{CredentialKind, Credentials, CredentialsError};
+use crate::bitbucket::auth::login::Login;
+use crate::domain::history::outcome::Outcome;
+use crate::domain::view::outcome::Explain;
 use crate::web::browser::focus;
 use crate::web::components::{
     Actions, Button, Card, Checkbox, Form, Notice, ProblemSummary, Problems, RadioCards, Submit,

@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use crate::domain::outcome::Status;
-use crate::domain::record::{Attempt, Record};
-use crate::domain::repository::Repository;
-use crate::domain::step::Step;
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::{Attempt, Record};
+use crate::domain::history::step::Step;
+use crate::domain::values::repository::Repository;
+use crate::domain::view::outcome::Explain;
+use crate::domain::view::record::{retry_label, was_sent};
 use crate::web::browser::time;
 use crate::web::components::{Button, Card, Tone, bullets, external_link, notice, paragraph};
 use crate::web::state::App;
@@ -15,9 +17,9 @@ use crate::web::widgets::{OutcomeNotice, UNVERIFIED, repeat_records};
 
 pub fn outcome(app: App, record: Arc<Record>) -> AnyView {
     let (outcome, label, can_repeat) =
-        (record.outcome.clone(), record.retry_label(), record.status().can_repeat());
+        (record.outcome.clone(), retry_label(&record), record.status().can_repeat());
     // The notice's own sentence speaks of sending.
-    let was_removed = record.step.is_removal().then(|| paragraph(record.explain().was_sent));
+    let was_removed = record.step.is_removal().then(|| paragraph(was_sent(&record)));
     let is_general = was_removed.is_some();
     let retry = move || repeat_records(app, vec![record.clone()]);
     view! {

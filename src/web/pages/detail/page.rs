@@ -7,11 +7,12 @@ use leptos::prelude::*;
 use super::outcome::{earlier_attempts, next_steps, outcome};
 use super::reply::InvitationView;
 use super::sentence::sentence;
-use crate::bitbucket::invitation::Invitation;
-use crate::domain::joining::Tally;
-use crate::domain::outcome::Status;
-use crate::domain::record::{Record, RecordId};
-use crate::domain::removal::{Scope, has_other_access};
+use crate::bitbucket::wire::invitation::Invitation;
+use crate::domain::access::removal::{Scope, has_other_access};
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::{Record, RecordId};
+use crate::domain::view::record::{deed, time_of_deed};
+use crate::domain::view::tally::Tally;
 use crate::web::components::{Actions, Button, Card, Look, Title, hint, live, loaded, when};
 use crate::web::state::{App, Page};
 use crate::web::widgets::{
@@ -64,7 +65,7 @@ pub fn Detail(id: RecordId) -> AnyView {
 
 fn describe(record: &Record, reply: Option<String>) -> String {
     let reply = Invitation::from_reply(&reply.unwrap_or_default());
-    sentence(&reply, &record.sender.name, &record.deed(), Some(record.time_of_deed()))
+    sentence(&reply, &record.sender.name, &deed(&record), Some(time_of_deed(&record)))
 }
 
 fn reply_view(reply: Option<String>, status: Status) -> Option<AnyView> {

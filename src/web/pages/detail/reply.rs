@@ -3,8 +3,8 @@
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use crate::bitbucket::invitation::{Field, FieldValue, Invitation};
-use crate::domain::wording::count;
+use crate::bitbucket::wire::invitation::{Field, FieldValue, Invitation};
+use crate::domain::values::phrase::count;
 use crate::web::browser::{files, time};
 use crate::web::components::{Actions, Button, Card, Folded, external_link, hint, text_cell, when};
 

@@ -1,6 +1,6 @@
 //! The sentence that the detail view opens with.
 
-use crate::bitbucket::invitation::{FieldValue, Invitation};
+use crate::bitbucket::wire::invitation::{FieldValue, Invitation};
 use crate::domain::Millis;
 use crate::web::browser::time;
 

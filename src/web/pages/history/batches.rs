@@ -2,10 +2,10 @@
 
 use leptos::prelude::*;
 
-use crate::domain::batch::summary::tally;
-use crate::domain::history::BatchOverview;
-use crate::domain::target::Target;
-use crate::domain::wording::number;
+use crate::domain::values::phrase::number;
+use crate::domain::values::target::Target;
+use crate::domain::view::batch::tally;
+use crate::domain::view::history::BatchOverview;
 use crate::web::browser::time;
 use crate::web::components::{Table, badge, hint, in_range, slug, text_cell};
 use crate::web::state::{App, Page};

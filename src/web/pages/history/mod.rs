@@ -7,9 +7,10 @@ use leptos::prelude::*;
 
 use self::batches::Batches;
 use self::restore::Restore;
-use crate::domain::joining::{Tally, outstanding};
-use crate::domain::outcome::Status;
-use crate::domain::wording::count;
+use crate::domain::access::joining::outstanding;
+use crate::domain::history::outcome::Status;
+use crate::domain::values::phrase::count;
+use crate::domain::view::tally::Tally;
 use crate::web::components::{Actions, Button, Card, Notice, Title, Tone, when};
 use crate::web::state::{App, Page};
 use crate::web::widgets::{

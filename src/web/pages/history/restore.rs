@@ -4,8 +4,8 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 
-use crate::domain::archive::{self, ArchiveError};
-use crate::domain::wording::{count, number};
+use crate::domain::history::archive::{self, ArchiveError};
+use crate::domain::values::phrase::{count, number};
 use crate::web::browser::{files, focus};
 use crate::web::components::{Actions, FileButton, Notice, Tone, live, paragraph};
 use crate::web::state::{App, History};

@@ -6,8 +6,8 @@ use super::groups::Groups;
 use super::people::{PEOPLE, People};
 use super::repositories::{REPOSITORIES, Repositories};
 use super::single::{self, LastFailure, UnderWay};
-use crate::domain::draft::{Edit, Fault, Field};
-use crate::domain::permission::Permission;
+use crate::domain::invite::draft::{Edit, Fault, Field};
+use crate::domain::values::permission::Permission;
 use crate::web::components::{
     Actions, Button, Card, Form, Look, ProblemSummary, Problems, RadioCards, Submit, Title, Tone,
     hint, live, notice, when,

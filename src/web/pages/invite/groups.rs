@@ -2,10 +2,10 @@
 
 use leptos::prelude::*;
 
-use crate::bitbucket::lookup::GroupAccess;
-use crate::domain::draft::{ChosenGroup, Edit};
-use crate::domain::repository::Workspace;
-use crate::domain::review::Route;
+use crate::bitbucket::wire::lookup::GroupAccess;
+use crate::domain::invite::draft::{ChosenGroup, Edit};
+use crate::domain::invite::review::Route;
+use crate::domain::values::repository::Workspace;
 use crate::web::components::{Checkbox, Tone, hint, live, loaded, notice, when};
 use crate::web::state::App;
 use crate::web::widgets::WorkspaceChoice;

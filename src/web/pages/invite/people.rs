@@ -9,7 +9,7 @@ use leptos::prelude::*;
 use web_sys::File;
 
 use super::table::{ListHelp, ListTable};
-use crate::domain::draft::{Edit, TYPED_LIST};
+use crate::domain::invite::draft::{Edit, TYPED_LIST};
 use crate::import::Settings;
 use crate::web::browser::files::LIST_TYPES;
 use crate::web::browser::focus;

@@ -4,8 +4,8 @@ use leptos::ev::KeyboardEvent;
 use leptos::prelude::*;
 
 use super::suggestions::{Suggestion, Suggestions};
-use crate::domain::pattern::{after_pick, last_word};
-use crate::domain::wording::count;
+use crate::domain::list::pattern::{after_pick, last_word};
+use crate::domain::values::phrase::count;
 use crate::web::browser::focus;
 use crate::web::components::{Field, Problems, announcement, live};
 use crate::web::state::{App, Session};

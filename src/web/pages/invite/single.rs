@@ -5,10 +5,10 @@ use wasm_bindgen_futures::spawn_local;
 
 use crate::domain::Millis;
 use crate::domain::batch::Order;
-use crate::domain::outcome::{Cause, Status};
-use crate::domain::permission::Permission;
-use crate::domain::record::{BatchId, Task};
-use crate::domain::review::{Circumstances, Facts, Route};
+use crate::domain::history::outcome::{Cause, Status};
+use crate::domain::history::record::{BatchId, Task};
+use crate::domain::invite::review::{Circumstances, Facts, Route};
+use crate::domain::values::permission::Permission;
 use crate::web::browser::{focus, time};
 use crate::web::components::{Actions, Button, Look, live};
 use crate::web::state::{App, Page, Question};

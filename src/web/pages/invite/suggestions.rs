@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use leptos::prelude::*;
 
-use crate::bitbucket::lookup;
-use crate::bitbucket::request::{self, Request};
+use crate::bitbucket::wire::lookup;
+use crate::bitbucket::wire::request::{self, Request};
 use crate::domain::Millis;
-use crate::domain::repository::{Repository, Workspace};
-use crate::domain::review::Visibility;
+use crate::domain::invite::review::Visibility;
+use crate::domain::values::repository::{Repository, Workspace};
 use crate::web::browser::time;
 use crate::web::components::loaded;
 use crate::web::state::Session;

@@ -4,12 +4,12 @@ use futures::future::LocalBoxFuture;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use crate::bitbucket::lookup::Pending;
-use crate::bitbucket::revocation::{Report, Revocation, revoke_all};
-use crate::domain::address::Address;
-use crate::domain::record::{BatchId, StoredRecord};
-use crate::domain::repository::Workspace;
-use crate::domain::wording::count;
+use crate::bitbucket::wire::lookup::Pending;
+use crate::bitbucket::write::revocation::{Report, Revocation, revoke_all};
+use crate::domain::history::record::{BatchId, StoredRecord};
+use crate::domain::values::address::Address;
+use crate::domain::values::phrase::count;
+use crate::domain::values::repository::Workspace;
 use crate::web::browser::{focus, time};
 use crate::web::components::{Actions, Button, Notice, Tone, bullets, live, when};
 use crate::web::state::{App, Page, Question};

@@ -3,11 +3,11 @@
 use leptos::prelude::*;
 
 use super::changes::Changes;
-use crate::bitbucket::lookup::Pending;
-use crate::bitbucket::pending::{SortOrder, arrange, csv};
-use crate::domain::address::Address;
-use crate::domain::repository::Workspace;
-use crate::domain::wording::duration;
+use crate::bitbucket::read::pending::{SortOrder, arrange, csv};
+use crate::bitbucket::wire::lookup::Pending;
+use crate::domain::values::address::Address;
+use crate::domain::values::phrase::duration;
+use crate::domain::values::repository::Workspace;
 use crate::web::browser::{files, time};
 use crate::web::components::{
     Actions, Button, Checkbox, Look, Select, Table, TextField, hint, in_range, text_cell, when,

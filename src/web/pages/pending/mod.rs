@@ -9,9 +9,10 @@ use leptos::prelude::*;
 use self::changes::{ChangeNotice, Changes};
 use self::list::List;
 use self::unlisted::Unlisted;
-use crate::bitbucket::error::ClientError;
-use crate::bitbucket::pending;
-use crate::domain::repository::Workspace;
+use crate::bitbucket::read::pending;
+use crate::bitbucket::wire::error::ClientError;
+use crate::domain::values::repository::Workspace;
+use crate::domain::view::outcome::Explain;
 use crate::web::components::{
     Actions, Button, Card, Notice, Title, Tone, external_link, hint, live, loaded, paragraph, when,
 };

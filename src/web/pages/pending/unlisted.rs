@@ -2,9 +2,9 @@
 
 use leptos::prelude::*;
 
-use crate::domain::history::repositories;
-use crate::domain::joining::outstanding_in;
-use crate::domain::repository::{Repository, Workspace};
+use crate::domain::access::joining::outstanding_in;
+use crate::domain::values::repository::{Repository, Workspace};
+use crate::domain::view::history::repositories;
 use crate::web::components::{Card, Folded, hint, live, when};
 use crate::web::state::App;
 use crate::web::widgets::{JoinCheck, RecordTable, access_settings_link};

@@ -3,8 +3,8 @@
 use leptos::prelude::*;
 
 use super::state::ReviewState;
-use crate::domain::draft::Edit;
-use crate::domain::wording::count;
+use crate::domain::invite::draft::Edit;
+use crate::domain::values::phrase::count;
 use crate::web::browser::{focus, time};
 use crate::web::components::{
     Actions, Button, Checkbox, Notice, Tone, bullets, live, notice, when,

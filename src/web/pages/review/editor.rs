@@ -2,10 +2,10 @@
 
 use leptos::prelude::*;
 
-use crate::domain::decisions::{Correction, Decision, EntryId, Slot};
-use crate::domain::draft::Edit;
-use crate::domain::entry::{Hold, Written};
-use crate::domain::repository::Repository;
+use crate::domain::invite::decisions::{Correction, Decision, EntryId, Slot};
+use crate::domain::invite::draft::Edit;
+use crate::domain::list::entry::{Hold, Written};
+use crate::domain::values::repository::Repository;
 use crate::web::browser::focus;
 use crate::web::components::{Actions, Button, Form, Look, Submit, TextField};
 use crate::web::state::DraftState;

@@ -4,10 +4,10 @@ use leptos::prelude::*;
 
 use super::editor::{Subject, button_id};
 use super::state::{HELD, ReviewState};
-use crate::domain::decisions::Decision;
-use crate::domain::plan::{Held, Merged};
-use crate::domain::review::ProblemKind;
-use crate::domain::wording::count;
+use crate::domain::invite::decisions::Decision;
+use crate::domain::invite::plan::{Held, Merged};
+use crate::domain::invite::review::ProblemKind;
+use crate::domain::values::phrase::count;
 use crate::web::browser::focus;
 use crate::web::components::{
     Actions, Button, Card, Folded, Look, Table, hint, in_range, live, text_cell, when,

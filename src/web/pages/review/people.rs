@@ -4,12 +4,13 @@ use leptos::prelude::*;
 
 use super::editor::{Subject, button_id};
 use super::state::{FILTER, ReviewState};
-use crate::domain::address::Address;
-use crate::domain::decisions::Decision;
-use crate::domain::permission::Permission;
-use crate::domain::plan::{Person, Row};
-use crate::domain::review::{Action, Assessment, Filter, ReviewedPerson, Skip};
-use crate::domain::wording::number;
+use crate::domain::invite::decisions::Decision;
+use crate::domain::invite::plan::{Person, Row};
+use crate::domain::invite::review::{Action, Assessment, Filter, ReviewedPerson, Skip};
+use crate::domain::values::address::Address;
+use crate::domain::values::permission::Permission;
+use crate::domain::values::phrase::number;
+use crate::domain::view::review::{action_label, action_reason, problem_title};
 use crate::web::browser::{focus, time};
 use crate::web::components::{
     Button, Card, Look, Select, Table, TextField, Tone, badge, hint, in_range, live, slug,
@@ -57,7 +58,7 @@ fn FilterChoice(state: ReviewState) -> AnyView {
         let (wanted, review) = (filter.get(), review.get());
         let problem =
             review.problems.iter().find(|problem| Filter::With(problem.kind.clone()) == wanted)?;
-        Some((wanted, problem.title()))
+        Some((wanted, problem_title(problem)))
     });
     Effect::new(move || {
         if matches!(filter.get(), Filter::With(_)) && problem.read().is_none() {
@@ -173,10 +174,10 @@ fn access(
         <div class="access" class:unsent=!assessment.is_sent()>
             <span class="target">{slug(&row.target.label())}</span>
             {permission}
-            <span>{badge(tone(assessment), assessment.label())}</span>
+            <span>{badge(tone(assessment), action_label(assessment))}</span>
             {has_button
                 .then(|| view! { <Button id label look=Look::Quiet about on_press=press /> })}
-            {hint(assessment.reason(row, time::local))}
+            {hint(action_reason(assessment, row, time::local))}
         </div>
     }
     .into_any()

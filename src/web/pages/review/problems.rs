@@ -4,9 +4,10 @@ use leptos::prelude::*;
 
 use super::editor::Subject;
 use super::state::{FILTER, HELD, PROBLEMS, ReviewState};
-use crate::domain::plan::Plan;
-use crate::domain::review::{Filter, Fix, Problem, ProblemKind};
-use crate::domain::wording::count;
+use crate::domain::invite::plan::Plan;
+use crate::domain::invite::review::{Filter, Fix, Problem, ProblemKind};
+use crate::domain::values::phrase::count;
+use crate::domain::view::review::{consequence, examples, problem_title};
 use crate::web::browser::focus;
 use crate::web::components::{Actions, Button, Card, Look, Tone, hint, live, when};
 use crate::web::state::Page;
@@ -48,7 +49,7 @@ pub fn ProblemList(state: ReviewState) -> AnyView {
 }
 
 fn item(state: ReviewState, problem: &Problem, plan: &Plan) -> AnyView {
-    let title = problem.title();
+    let title = problem_title(problem);
     let rename_id = match &problem.kind {
         ProblemKind::Missing(repository) => format!("rename-missing-{repository}"),
         _ => String::new(),
@@ -74,8 +75,8 @@ fn item(state: ReviewState, problem: &Problem, plan: &Plan) -> AnyView {
         >
             <div class="problem-text">
                 <p class="notice-title">{title.clone()}</p>
-                <p>{problem.consequence(plan)}</p>
-                {hint(problem.examples(plan))}
+                <p>{consequence(problem, plan)}</p>
+                {hint(examples(problem, plan))}
                 {state.editor.form(&rename_id)}
             </div>
             <Actions>{buttons} <Button label="Show" look=Look::Quiet on_press=show /></Actions>

@@ -5,10 +5,11 @@ use wasm_bindgen_futures::spawn_local;
 
 use super::editor::FIRST_FIELD;
 use super::state::{FILTER, PROBLEMS, ReviewState, with_circumstances};
-use crate::domain::draft::{Obstacle, Sent};
-use crate::domain::review::Review;
-use crate::domain::step::Organisation;
-use crate::domain::wording::count;
+use crate::domain::history::step::Organisation;
+use crate::domain::invite::draft::{Obstacle, Sent};
+use crate::domain::invite::review::Review;
+use crate::domain::values::phrase::count;
+use crate::domain::view::review::{destinations, review_tally, send_label};
 use crate::web::browser::{focus, time};
 use crate::web::components::{Button, Look, Problems, live};
 use crate::web::state::{Page, Question};
@@ -40,7 +41,7 @@ pub fn SendBar(
         drop((state.plan.get(), is_editing.get(), is_checking.get()));
         obstacles.report(Vec::new());
     });
-    let tally = move || totals.read().tally();
+    let tally = move || review_tally(&totals.read());
     let waiting_for = move || match (is_editing.get(), is_checking.get()) {
         (true, _) => "A correction is open.",
         (_, true) => "Checking repositories and members…",
@@ -66,12 +67,12 @@ pub fn SendBar(
         let review = review.get();
         !app.draft.read().obstacles(&review, is_checking.get()).is_empty()
     };
-    let label = Signal::derive(move || totals.read().send_label());
+    let label = Signal::derive(move || send_label(&totals.read()));
     view! {
         <div class="send-bar" class:waiting=is_held_up>
             <div class="send-totals">
                 <strong role="status">{tally}</strong>
-                <p class="hint">{move || review.read().destinations()}</p>
+                <p class="hint">{move || destinations(&review.read())}</p>
             </div>
             <div class="waiting-for">
                 <span class="hint" role="status">

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::editor::Editor;
-use crate::domain::draft::Edit;
-use crate::domain::ledger::Claims;
-use crate::domain::plan::Plan;
-use crate::domain::review::{Circumstances, Filter, Review, Totals};
+use crate::domain::history::ledger::Claims;
+use crate::domain::invite::draft::Edit;
+use crate::domain::invite::plan::Plan;
+use crate::domain::invite::review::{Circumstances, Filter, Review, Totals};
 use crate::web::state::App;
 
 /// The ids of the elements that other parts move the focus to.

@@ -5,14 +5,15 @@ use leptos::prelude::*;
 use super::editor::Subject;
 use super::held::NotUsed;
 use super::state::ReviewState;
-use crate::domain::decisions::Decision;
-use crate::domain::pace::Workload;
-use crate::domain::permission::Permission;
-use crate::domain::plan::ScopeLine;
-use crate::domain::repository::Repository;
-use crate::domain::review::{ScopeTotals, Totals};
-use crate::domain::target::Target;
-use crate::domain::wording::{duration, number};
+use crate::domain::batch::pace::Workload;
+use crate::domain::invite::decisions::Decision;
+use crate::domain::invite::plan::ScopeLine;
+use crate::domain::invite::review::{ScopeTotals, Totals};
+use crate::domain::values::permission::Permission;
+use crate::domain::values::phrase::{duration, number};
+use crate::domain::values::repository::Repository;
+use crate::domain::values::target::Target;
+use crate::domain::view::review::describe_scope;
 use crate::web::browser::focus;
 use crate::web::components::{
     Actions, Button, Card, Look, Select, Table, hint, in_range, live, slug, text_cell, when,
@@ -107,7 +108,7 @@ fn cells(state: ReviewState, index: usize, line: &ScopeLine, totals: &ScopeTotal
     vec![
         state.editor.form(&id).unwrap_or_else(|| slug(&line.label())),
         permission,
-        text_cell(totals.describe(line)),
+        text_cell(describe_scope(totals, line)),
         repository.map(rename).into_any(),
     ]
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use crate::domain::draft::Reading;
-use crate::domain::entry::List;
+use crate::domain::invite::draft::Reading;
+use crate::domain::list::entry::List;
 use crate::import::{Document, Refusal, Settings};
 
 #[derive(Clone, Copy, Default)]

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::File;
 
-use crate::domain::draft::{Draft, FileRef};
+use crate::domain::invite::draft::{Draft, FileRef};
 use crate::import::{FILE_LIMIT, Settings};
 use crate::web::browser::draft_parts;
 use crate::web::browser::storage::Key;

@@ -7,10 +7,11 @@ use leptos::prelude::*;
 use super::check::JoinCheck;
 use super::remaining::RemainingAccess;
 use super::remove::RemoveAccess;
-use crate::domain::joining::Tally;
-use crate::domain::record::Record;
-use crate::domain::removal::Scope;
-use crate::domain::wording::count;
+use crate::domain::access::removal::Scope;
+use crate::domain::history::record::Record;
+use crate::domain::values::phrase::count;
+use crate::domain::view::joining::doubt_summary;
+use crate::domain::view::tally::Tally;
 use crate::web::browser::time;
 use crate::web::components::{
     Actions, Button, Card, CopyButton, Look, Notice, Tone, hint, live, when,
@@ -62,7 +63,8 @@ fn explanation(tally: &Tally) -> Option<AnyView> {
         return (!tally.has_news())
             .then(|| hint("Bitbucket does not say when someone accepts. A check looks it up."));
     };
-    let doubts: String = tally.doubts.iter().map(|doubt| format!(" {}", doubt.summary())).collect();
+    let doubts: String =
+        tally.doubts.iter().map(|doubt| format!(" {}", doubt_summary(*doubt))).collect();
     Some(hint(format!("Checked {}.{doubts}", time::local(checked_at))))
 }
 

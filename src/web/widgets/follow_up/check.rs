@@ -6,9 +6,11 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::survey::{save_checks, survey};
-use crate::domain::joining::{CheckReport, followed};
-use crate::domain::record::Record;
-use crate::domain::survey::Purpose;
+use crate::domain::access::joining::{CheckReport, followed};
+use crate::domain::access::survey::Purpose;
+use crate::domain::history::record::Record;
+use crate::domain::view::joining::check_remarks;
+use crate::domain::view::tally::check_summary;
 use crate::web::components::{Actions, Button, Notice, Tone, bullets, live};
 use crate::web::state::{App, Page};
 
@@ -49,7 +51,7 @@ impl Check {
         };
         let survey = survey(self.app, Purpose::Joining, &records, &on_progress).await;
         let report = save_checks(self.app, &records, &survey);
-        self.status.try_set(report.summary());
+        self.status.try_set(check_summary(&report));
         self.report.try_set(Some(report));
         self.stage.try_set(Stage::Idle);
     }
@@ -90,7 +92,7 @@ pub fn JoinCheck(
 
 fn remarks(report: &CheckReport) -> Option<AnyView> {
     let tone = if report.is_complete() { Tone::Success } else { Tone::Warning };
-    let remarks = Some(report.remarks()).filter(|remarks| !remarks.is_empty())?;
+    let remarks = Some(check_remarks(&report)).filter(|remarks| !remarks.is_empty())?;
     Some(
         view! {
             <Notice tone id="check-report">

@@ -5,17 +5,21 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::table::fixed_table;
-use crate::domain::removal::{Choice, Loss, Preview, Untouched};
-use crate::domain::wording::count;
+use crate::domain::access::removal::{Choice, Loss, Preview, Untouched};
+use crate::domain::values::phrase::count;
+use crate::domain::view::removal::{
+    holder_label, loss_note, removal_summary, removal_warnings, why_untouched,
+};
 use crate::web::components::{Checkbox, Select, Tone, hint, notice, paragraph, slug, text_cell};
 use crate::web::widgets::joining::access_settings_link;
 
 #[component]
 pub fn Confirmation(preview: Arc<Preview>, choice: RwSignal<Choice>) -> AnyView {
     let Preview { losses, reserved, candidates, untouched, .. } = &*preview;
-    let warnings = preview.warnings().into_iter().map(|warning| notice(Tone::Warning, warning));
+    let warnings =
+        removal_warnings(&preview).into_iter().map(|warning| notice(Tone::Warning, warning));
     view! {
-        {paragraph(preview.summary())}
+        {paragraph(removal_summary(&preview))}
         {warnings.collect_view()}
         {(!losses.is_empty()).then(|| loss_table("Losing access", losses.clone()))}
         {(!reserved.is_empty()).then(|| view! { <Reserved losses=reserved.clone() choice /> })}
@@ -33,7 +37,7 @@ fn loss_table(label: &'static str, losses: Vec<Loss>) -> AnyView {
         vec![
             (text_cell(loss.address.as_str()), hint(&loss.account.name)).into_any(),
             slug(&loss.repository.to_string()),
-            (text_cell(loss.permission.label()), hint(loss.note())).into_any(),
+            (text_cell(loss.permission.label()), hint(loss_note(loss))).into_any(),
         ]
     };
     fixed_table(label, &["Person", "Repository", "Grant"], total, Box::new(cells))
@@ -61,7 +65,7 @@ fn Unchanged(rows: Vec<Untouched>) -> AnyView {
         vec![
             text_cell(row.record.address.as_str()),
             slug(&row.repository.to_string()),
-            (paragraph(row.explanation()), access_settings_link(&row.repository)).into_any(),
+            (paragraph(why_untouched(row)), access_settings_link(&row.repository)).into_any(),
         ]
     };
     view! {
@@ -74,7 +78,7 @@ fn Unchanged(rows: Vec<Untouched>) -> AnyView {
 #[component]
 fn Picker(candidates: Vec<Loss>, choice: RwSignal<Choice>) -> AnyView {
     let mut options = vec![(None, "Nobody".to_owned())];
-    options.extend(candidates.iter().map(|loss| (Some(loss.clone()), loss.holder_label())));
+    options.extend(candidates.iter().map(|loss| (Some(loss.clone()), holder_label(loss))));
     view! {
         <h3>"Did someone else accept it?"</h3>
         <p>

@@ -6,9 +6,10 @@ use leptos::prelude::*;
 
 use super::survey::survey;
 use super::table::fixed_table;
-use crate::domain::record::Record;
-use crate::domain::removal::Remaining;
-use crate::domain::survey::Purpose;
+use crate::domain::access::removal::Remaining;
+use crate::domain::access::survey::Purpose;
+use crate::domain::history::record::Record;
+use crate::domain::view::removal::what_remains;
 use crate::web::components::{
     Actions, Button, Card, Tone, hint, live, loaded, notice, paragraph, slug, text_cell, when,
 };
@@ -86,7 +87,7 @@ fn findings((remaining, problems): (Vec<Remaining>, Vec<String>)) -> AnyView {
         vec![
             text_cell(person),
             slug(&repository.to_string()),
-            (paragraph(remainder.explanation()), access_settings_link(repository)).into_any(),
+            (paragraph(what_remains(*remainder)), access_settings_link(repository)).into_any(),
         ]
     };
     (

@@ -8,12 +8,13 @@ use wasm_bindgen_futures::spawn_local;
 
 use super::confirmation::Confirmation;
 use super::survey::{save_checks, survey};
-use crate::bitbucket::removal::can_remove;
-use crate::domain::address::Address;
-use crate::domain::history::person_sought;
-use crate::domain::record::{Record, StoredRecord};
-use crate::domain::removal::{Choice, Preview, Scope, removable};
-use crate::domain::survey::Purpose;
+use crate::bitbucket::write::removal::can_remove;
+use crate::domain::access::removal::{Choice, Preview, Scope, removable};
+use crate::domain::access::survey::Purpose;
+use crate::domain::history::record::{Record, StoredRecord};
+use crate::domain::values::address::Address;
+use crate::domain::view::history::person_sought;
+use crate::domain::view::removal::removal_action;
 use crate::web::browser::time;
 use crate::web::components::{Actions, Button, Look, hint, live, loaded, when};
 use crate::web::state::{App, Page};
@@ -73,7 +74,7 @@ fn RemovalDialog(records: Vec<Arc<Record>>, scope: Scope, is_open: RwSignal<bool
     });
     Effect::new(move || drop(element.get().map(|dialog| dialog.show_modal())));
     let close = move || element.get().iter().for_each(|dialog| dialog.close());
-    let action = Memo::new(move |_| preview.get()?.action(&choice.read()));
+    let action = Memo::new(move |_| removal_action(&*preview.get()?, &choice.read()));
     let confirm = move || {
         // Taken, so that a second press finds nothing to start.
         if let Some(preview) = preview.write().take() {

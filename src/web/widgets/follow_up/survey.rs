@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use wasm_bindgen_futures::spawn_local;
 
-use crate::bitbucket::survey::Surveyor;
-use crate::domain::joining::CheckReport;
-use crate::domain::record::{Record, StoredRecord};
-use crate::domain::survey::{Purpose, Survey, SurveyPlan};
+use crate::bitbucket::read::survey::Surveyor;
+use crate::domain::access::joining::CheckReport;
+use crate::domain::access::survey::{Purpose, Survey, SurveyPlan};
+use crate::domain::history::record::{Record, StoredRecord};
 use crate::web::browser::time;
 use crate::web::state::App;
 

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use crate::domain::record::Record;
-use crate::domain::wording::count;
-use crate::domain::{archive, report};
+use crate::domain::history::archive;
+use crate::domain::history::record::Record;
+use crate::domain::values::phrase::count;
+use crate::domain::view::csv::records_csv;
 use crate::web::browser::{files, focus, time};
 use crate::web::components::{Button, Look, when};
 use crate::web::state::{App, Page, Question};
@@ -45,7 +46,7 @@ pub fn RecordActions(
 }
 
 fn export_csv(records: &[Arc<Record>]) {
-    files::download("invitations.csv", &report::records_csv(records, time::iso));
+    files::download("invitations.csv", &records_csv(records, time::iso));
 }
 
 async fn export_json(app: App, records: Vec<Arc<Record>>) {

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use crate::domain::history::RecordFilter;
-use crate::domain::joining::Joining;
-use crate::domain::outcome::Status;
-use crate::domain::permission::Permission;
-use crate::domain::record::Record;
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::Record;
+use crate::domain::values::permission::Permission;
+use crate::domain::view::history::RecordFilter;
+use crate::domain::view::joining::Joining;
 use crate::web::components::{Select, TextField};
 use crate::web::state::App;
 

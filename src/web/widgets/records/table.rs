@@ -5,8 +5,10 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::actions::delete_records;
-use crate::domain::ledger::Removals;
-use crate::domain::record::Record;
+use crate::domain::history::ledger::Removals;
+use crate::domain::history::record::Record;
+use crate::domain::view::outcome::Explain;
+use crate::domain::view::record::access_label;
 use crate::web::browser::time;
 use crate::web::components::{Button, Look, Table, badge, hint, in_range, slug, text_cell};
 use crate::web::state::{App, Page};
@@ -47,7 +49,7 @@ fn cells(record: &Record, removals: &Removals) -> Vec<AnyView> {
     let (joining, finding) = joining_note(record, removals).unzip();
     vec![
         link(&Page::Invitation(record.id.clone()), record.address.as_str()),
-        (slug(&record.step.target().label()), hint(record.access_label())).into_any(),
+        (slug(&record.step.target().label()), hint(access_label(&record))).into_any(),
         (badge(tone(status), status.label()), " ", joining, hint(why), finding).into_any(),
         text_cell(time::local(record.updated_at)),
     ]

@@ -3,8 +3,8 @@
 use leptos::prelude::*;
 
 use super::state::TableState;
-use crate::domain::entry::Hold;
-use crate::domain::pattern::Pattern;
+use crate::domain::list::entry::Hold;
+use crate::domain::list::pattern::Pattern;
 use crate::import::Role;
 use crate::import::preview::{Invited, PreviewColumn, PreviewRow};
 use crate::web::components::{Select, Tone, badge, hint, live, slug};

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::state::TableState;
-use crate::domain::wording::number;
+use crate::domain::values::phrase::number;
 use crate::import::preview::{PreviewColumn, Value};
 use crate::web::components::{Button, Checkbox, Look, Select, hint, live};
 

@@ -1,0 +1,187 @@
+//! One credential of a connection, which renews itself if it came from signing in.
+
+use std::sync::{Arc, Mutex};
+
+use futures::channel::oneshot;
+use serde::{Deserialize, Serialize};
+
+use super::credentials::{CredentialKind, Credentials};
+use super::oauth::{self, Renewal, TokenError};
+use crate::bitbucket::proxy::Proxy;
+use crate::bitbucket::wire::error::ClientError;
+use crate::bitbucket::wire::lookup::{self, Identity};
+use crate::bitbucket::wire::reply::Reply;
+use crate::bitbucket::wire::request::{self, Request};
+use crate::bitbucket::wire::verdict;
+use crate::domain::history::outcome::{Cause, Outcome};
+
+/// Told when a token has been replaced, so that a stored copy can follow.
+pub type RenewalListener = Arc<dyn Fn() + Send + Sync>;
+
+/// Kept in the tab's storage if the admin asks.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Login {
+    pub credentials: Credentials,
+    /// `None` if `/2.0/user` would not tell.
+    pub identity: Option<Identity>,
+    /// `None` if Bitbucket has not said.
+    pub scopes: Option<Vec<String>>,
+    pub renewal: Option<Renewal>,
+}
+
+impl Login {
+    /// Only a 401 is an error. A token may be able to invite and yet unable to read `/2.0/user`.
+    pub async fn identified(mut self, proxy: &Proxy) -> Result<Self, Outcome> {
+        let Ok(reply) = proxy.send(&request::user(), Some(&self.credentials)).await else {
+            return Ok(self);
+        };
+        if reply.status == 401 {
+            let is_withdrawn = self.credentials.looks_like_app_password();
+            let cause = if is_withdrawn { Cause::AppPassword } else { Cause::CredentialsRefused };
+            return Err(verdict::failure(&reply).because(cause));
+        }
+        if reply.is_success() {
+            self.identity = lookup::identity(&reply.json());
+        }
+        // Only the scopes of its own kind tell us anything.
+        let is_own = |scope: &String| self.kind().can_hold(scope);
+        let reported = Some(oauth::scopes(&reply.scopes)).filter(|all| all.iter().any(is_own));
+        self.scopes = self.scopes.or(reported);
+        Ok(self)
+    }
+
+    pub fn kind(&self) -> CredentialKind {
+        self.credentials.kind()
+    }
+
+    /// False if its scopes are not known.
+    pub fn lacks(&self, scope: &str) -> bool {
+        self.scopes.as_ref().is_some_and(|scopes| !scopes.iter().any(|held| held == scope))
+    }
+
+    /// The account's name or, where Bitbucket would not tell, the address that was typed.
+    pub fn display_name(&self) -> &str {
+        let name = self.identity.as_ref().map(|identity| identity.name.as_str());
+        name.or(self.credentials.user()).unwrap_or("an unconfirmed account")
+    }
+}
+
+impl From<Credentials> for Login {
+    fn from(credentials: Credentials) -> Self {
+        Self { credentials, identity: None, scopes: None, renewal: None }
+    }
+}
+
+/// A login that requests share. Once it is closed, none of them can use it any more.
+pub struct SharedLogin {
+    login: Mutex<Option<Login>>,
+    /// Locked while the token is renewed. Holds the refusal once the refresh token has died.
+    renewing: futures::lock::Mutex<Option<Outcome>>,
+    on_renewal: RenewalListener,
+}
+
+impl SharedLogin {
+    pub fn new(login: Login, on_renewal: RenewalListener) -> Arc<Self> {
+        Arc::new(Self { login: Mutex::new(Some(login)), renewing: Default::default(), on_renewal })
+    }
+
+    /// `None` once it is closed.
+    pub fn get(&self) -> Option<Login> {
+        self.login.lock().unwrap().clone()
+    }
+
+    pub fn close(&self) {
+        *self.login.lock().unwrap() = None;
+    }
+
+    pub async fn send(
+        self: &Arc<Self>,
+        proxy: &Arc<Proxy>,
+        request: &Request,
+    ) -> Result<Reply, ClientError> {
+        let login = self.open()?;
+        if login.renewal.as_ref().is_some_and(|renewal| renewal.due_at <= proxy.transport.now()) {
+            // It is due some minutes early, so after a failure the present token is worth a try.
+            let _ = self.renew(proxy, login.credentials).await;
+        }
+        let (reply, used) = self.send_once(proxy, request).await?;
+        if reply.status != 401 || used.renewal.is_none() {
+            return Ok(reply);
+        }
+        // A 401 can also mean "not an admin here", which no new token would mend.
+        if *request != request::user() {
+            let user = proxy.send(&request::user(), Some(&used.credentials)).await;
+            if user.is_ok_and(|user| user.status != 401) {
+                return Ok(reply);
+            }
+        }
+        self.renew(proxy, used.credentials).await?;
+        Ok(self.send_once(proxy, request).await?.0)
+    }
+
+    /// Also returns the login as it was used.
+    async fn send_once(
+        &self,
+        proxy: &Proxy,
+        request: &Request,
+    ) -> Result<(Reply, Login), ClientError> {
+        // The admin may disconnect while the proxy is being checked.
+        let health = proxy.prepare(request).await?;
+        let login = self.open()?;
+        Ok((proxy.send_prepared(request, Some(&login.credentials), health).await?, login))
+    }
+
+    fn open(&self) -> Result<Login, ClientError> {
+        self.get().ok_or_else(|| ClientError::NotSent(Outcome::failed(Cause::Disconnected)))
+    }
+
+    /// Runs as a task of its own. Bitbucket replaces the refresh token at each use, so a renewal
+    /// that was dropped along with the look-up that asked for it would end the sign-in.
+    async fn renew(
+        self: &Arc<Self>,
+        proxy: &Arc<Proxy>,
+        stale: Credentials,
+    ) -> Result<(), ClientError> {
+        let (this, task_proxy, (done, result)) = (self.clone(), proxy.clone(), oneshot::channel());
+        proxy.transport.spawn(Box::pin(async move {
+            let _ = done.send(this.renew_once(&task_proxy, &stale).await);
+        }));
+        result.await.unwrap_or(Err(ClientError::NotSent(Outcome::failed(Cause::Disconnected))))
+    }
+
+    async fn renew_once(&self, proxy: &Proxy, stale: &Credentials) -> Result<(), ClientError> {
+        let mut refusal = self.renewing.lock().await;
+        let login = self.open()?;
+        // Another request may have renewed it while this one waited for the lock.
+        let Some(renewal) = login.renewal.filter(|_| login.credentials == *stale) else {
+            return Ok(());
+        };
+        if let Some(outcome) = &*refusal {
+            return Err(ClientError::SignInEnded(outcome.clone()));
+        }
+        match oauth::refresh(proxy, &renewal).await {
+            Ok(fresh) => {
+                if let Some(login) = &mut *self.login.lock().unwrap() {
+                    login.credentials = fresh.access_token;
+                    login.scopes = fresh.scopes.or(login.scopes.take());
+                    let refresh_token = fresh.refresh_token.unwrap_or(renewal.refresh_token);
+                    login.renewal = Some(Renewal { refresh_token, due_at: fresh.due_at });
+                }
+                (self.on_renewal)();
+                Ok(())
+            }
+            Err(TokenError::Refused(outcome)) => {
+                let outcome = refusal.insert(outcome.because(Cause::SignInEnded));
+                Err(ClientError::SignInEnded(outcome.clone()))
+            }
+            Err(TokenError::Unavailable(outcome)) => Err(ClientError::NotSent(outcome)),
+        }
+    }
+}
+
+impl From<oauth::Tokens> for Login {
+    fn from(oauth::Tokens { access_token, refresh_token, due_at, scopes }: oauth::Tokens) -> Self {
+        let renewal = refresh_token.map(|refresh_token| Renewal { refresh_token, due_at });
+        Self { credentials: access_token, identity: None, scopes, renewal }
+    }
+}

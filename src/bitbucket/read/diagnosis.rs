@@ -1,0 +1,206 @@
+//! What a connection can do, as far as reads alone can tell.
+
+use crate::bitbucket::auth::credentials::{CredentialKind, GRANT_SCOPES, REMOVAL_SCOPES};
+use crate::bitbucket::auth::login::Login;
+use crate::bitbucket::auth::oauth::{GROUP_SCOPE, INVITE_SCOPE};
+use crate::bitbucket::client::{Client, accounts_differ};
+use crate::bitbucket::wire::error::ClientError;
+use crate::bitbucket::wire::{lookup, request};
+use crate::domain::history::outcome::Cause;
+use crate::domain::values::address::Address;
+use crate::domain::values::repository::Workspace;
+use crate::domain::view::outcome::Explain;
+
+const MANAGED: &str = "This workspace seems to be administered at admin.atlassian.com. Invite \
+    through its organisation: the form offers that.";
+const TEST_FIRST: &str = "Bitbucket shows this only on sending. Invite yourself first.";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Works,
+    Fails,
+    CannotTell,
+}
+
+/// Made of our own words only, so that a report can hold no secret, name or address.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    pub task: &'static str,
+    pub answer: Answer,
+    pub remedy: String,
+}
+
+impl Answer {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Works => "Works",
+            Self::Fails => "Does not work",
+            Self::CannotTell => "Cannot be told yet",
+        }
+    }
+}
+
+pub async fn diagnose(client: &Client, workspace: Option<&Workspace>) -> Vec<Finding> {
+    let mut diagnosis = Diagnosis { logins: client.logins(), findings: Vec::new() };
+    for (login, own) in client.logins().iter().zip(client.each()) {
+        let (task, scope) = match login.kind() {
+            CredentialKind::ApiToken => ("Read the API token's account", "read:user:bitbucket"),
+            CredentialKind::OAuth => ("Read the signed-in account", "account"),
+        };
+        let result = own.json(&request::user()).await;
+        diagnosis.read(task, result.err(), format!("It needs the scope {scope}."));
+    }
+    let remedy = diagnosis.needs("read:workspace:bitbucket", "account");
+    diagnosis.read("List your workspaces", client.workspaces().await.err(), remedy);
+
+    let is_managed = match workspace {
+        Some(workspace) => diagnosis.read_workspace(client, workspace).await,
+        None => false,
+    };
+    diagnosis.invitations(is_managed);
+    diagnosis.api_token_write("Give members access directly", GRANT_SCOPES);
+    diagnosis.api_token_write("Remove access", REMOVAL_SCOPES);
+    let (answer, remedy) = match client.proxy.health().await {
+        Ok(health) if !health.carries_organisation_route => {
+            (Answer::Fails, "Start the proxy with --enable-org-invites.")
+        }
+        _ if !client.abilities().can_grant => {
+            (Answer::Fails, "Add an API token that can give access.")
+        }
+        _ => (
+            Answer::CannotTell,
+            "The review asks for the organisation's ID and key, and checks them.",
+        ),
+    };
+    diagnosis.add("Invite through an Atlassian organisation", answer, remedy);
+    diagnosis.findings
+}
+
+/// Plain text for a colleague or a bug report.
+pub fn report(logins: &[Login], findings: &[Finding]) -> String {
+    let mut text = format!("bitbucket-invites {}\n", env!("CARGO_PKG_VERSION"));
+    for login in logins {
+        let is_renewed = if login.renewal.is_some() { ", renewed automatically" } else { "" };
+        text += &format!("Credential: {}{is_renewed}\n", login.kind().label());
+    }
+    if accounts_differ(logins) {
+        text += "The two credentials belong to different accounts.\n";
+    }
+    for Finding { task, answer, remedy } in findings {
+        text += format!("{task}: {}. {remedy}", answer.label()).trim_end();
+        text.push('\n');
+    }
+    text
+}
+
+struct Diagnosis {
+    logins: Vec<Login>,
+    findings: Vec<Finding>,
+}
+
+impl Diagnosis {
+    /// Returns whether the workspace seems to be administered at admin.atlassian.com.
+    async fn read_workspace(&mut self, client: &Client, workspace: &Workspace) -> bool {
+        let page = client.page(&request::repositories(workspace, "")).await;
+        let remedy = self.needs("read:repository:bitbucket", "repository");
+        self.read("Find repositories", page.as_ref().err().cloned(), remedy);
+
+        const GRANTS: &str = "Read who has access to a repository";
+        match page.ok().and_then(|page| page.values.iter().find_map(lookup::repository)) {
+            Some((repository, _)) => {
+                let error = client.page(&request::grants(&repository)).await.err();
+                self.read(GRANTS, error, self.needs("read:repository:bitbucket", "repository"));
+            }
+            None => self.add(
+                GRANTS,
+                Answer::CannotTell,
+                "No repository that you administer was found here.",
+            ),
+        }
+
+        let nobody = [Address::from("nobody@example.invalid".to_owned())];
+        let remedy = format!(
+            "Only workspace admins can, so members get a mail like anyone else. {}",
+            self.needs("read:workspace:bitbucket", "account")
+        );
+        let error = client.members(workspace, &nobody).await.err();
+        self.read("Tell who is a member", error, remedy.clone());
+
+        let error = client.array(&request::pending(workspace)).await.err();
+        let cause = error.as_ref().and_then(|error| error.outcome().cause);
+        let is_managed = cause == Some(Cause::ManagedWorkspace);
+        let remedy = if is_managed { MANAGED } else { "Only workspace admins can." };
+        self.read("List pending invitations", error, remedy.into());
+        is_managed
+    }
+
+    fn invitations(&mut self, is_managed: bool) {
+        let tasks = [("Invite to a repository", INVITE_SCOPE), ("Invite to a group", GROUP_SCOPE)];
+        for (task, scope) in tasks {
+            let (answer, remedy) = match self.login(CredentialKind::OAuth) {
+                _ if is_managed => (Answer::Fails, MANAGED.to_owned()),
+                Some(oauth) if oauth.lacks(scope) => {
+                    // That groups need their scope is likely, but not documented.
+                    let is_certain = scope == INVITE_SCOPE && self.logins.len() == 1;
+                    let answer = if is_certain { Answer::Fails } else { Answer::CannotTell };
+                    (answer, format!("The consumer lacks {scope}. Add it there and sign in again."))
+                }
+                Some(_) => (Answer::CannotTell, TEST_FIRST.to_owned()),
+                None => (
+                    Answer::CannotTell,
+                    "Bitbucket may refuse an API token here, whatever its scopes. Sign in with \
+                     Bitbucket as well."
+                        .to_owned(),
+                ),
+            };
+            self.add(task, answer, remedy);
+        }
+    }
+
+    fn api_token_write(&mut self, task: &'static str, scopes: [&str; 2]) {
+        let needed = scopes.join(" and ");
+        let (answer, remedy) = match self.login(CredentialKind::ApiToken) {
+            None => (Answer::Fails, format!("Only an API token can. Add one with {needed}.")),
+            Some(token) if scopes.iter().any(|scope| token.lacks(scope)) => {
+                (Answer::Fails, format!("Add an API token with {needed}."))
+            }
+            Some(_) => {
+                (Answer::CannotTell, format!("It should work if the API token has {needed}."))
+            }
+        };
+        self.add(task, answer, remedy);
+    }
+
+    /// `remedy` is for a refusal. Any other error says nothing about the credentials.
+    fn read(&mut self, task: &'static str, error: Option<ClientError>, remedy: String) {
+        let Some(error) = error else { return self.add(task, Answer::Works, "") };
+        let explanation = error.outcome().explain();
+        let explained = format!("{} {}", explanation.happened, explanation.next);
+        match error.status() {
+            Some(status @ 400..=410) => {
+                self.add(task, Answer::Fails, format!("HTTP {status}. {remedy}"))
+            }
+            _ if matches!(error, ClientError::SignInEnded(_)) => {
+                self.add(task, Answer::Fails, explained)
+            }
+            _ => self.add(task, Answer::CannotTell, explanation.happened),
+        }
+    }
+
+    /// Names only scopes that the credentials at hand can hold.
+    fn needs(&self, api_token_scope: &str, oauth_scope: &str) -> String {
+        let sentence = |login: &Login| match login.kind() {
+            CredentialKind::ApiToken => format!("The API token needs {api_token_scope}."),
+            CredentialKind::OAuth => format!("The consumer needs {oauth_scope}."),
+        };
+        self.logins.iter().map(sentence).collect::<Vec<_>>().join(" ")
+    }
+
+    fn login(&self, kind: CredentialKind) -> Option<&Login> {
+        self.logins.iter().find(|login| login.kind() == kind)
+    }
+
+    fn add(&mut self, task: &'static str, answer: Answer, remedy: impl Into<String>) {
+        self.findings.push(Finding { task, answer, remedy: remedy.into() });
+    }
+}

@@ -1,0 +1,84 @@
+//! Why a request has no useful reply.
+
+use std::fmt;
+
+use super::reply::Reply;
+use super::verdict;
+use crate::domain::Millis;
+use crate::domain::batch::{CredentialStatus, Verdict};
+use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::view::outcome::Explain;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ClientError {
+    /// The proxy cannot be used, or the connection has been closed.
+    NotSent(Outcome),
+    /// Only an API token may do this, and the connection has none.
+    NoApiToken,
+    SignInEnded(Outcome),
+    /// By our own count. Nothing was sent.
+    HourlyLimit {
+        wait: Millis,
+    },
+    NoReply,
+    /// Something answered, and there is no telling whether the request got past it.
+    NotFromProxy(Box<Reply>),
+    Refused(Box<Reply>),
+    /// A 2xx that is not what the route should give.
+    Unreadable,
+}
+
+impl ClientError {
+    /// The status that Bitbucket itself answered with.
+    pub fn status(&self) -> Option<u16> {
+        match self {
+            Self::Refused(reply) if reply.proxy_error.is_none() => Some(reply.status),
+            _ => None,
+        }
+    }
+
+    pub fn is_rate_limit(&self) -> bool {
+        matches!(self, Self::HourlyLimit { .. }) || self.status() == Some(429)
+    }
+
+    pub fn outcome(&self) -> Outcome {
+        match self {
+            Self::NotSent(outcome) | Self::SignInEnded(outcome) => outcome.clone(),
+            Self::NoApiToken => Outcome::failed(Cause::NoApiToken),
+            Self::HourlyLimit { .. } => Outcome::failed(Cause::RateLimit),
+            Self::NoReply => Outcome::unknown(Cause::ReplyLost),
+            Self::NotFromProxy(reply) => reply.outcome(Status::Unknown, Some(Cause::NotFromProxy)),
+            Self::Refused(reply) => verdict::failure(reply),
+            Self::Unreadable => Outcome::failed(Cause::UnreadableReply),
+        }
+    }
+
+    /// What it means for the row that a write was made for.
+    pub fn verdict_on_write(&self) -> Verdict {
+        match self {
+            Self::NotFromProxy(reply) => verdict::unanswered(reply, Cause::NotFromProxy),
+            _ => self.verdict_if_unsent().unwrap_or_else(|| self.outcome().into()),
+        }
+    }
+
+    /// What it means for a batch, if the request certainly never left.
+    pub fn verdict_if_unsent(&self) -> Option<Verdict> {
+        Some(match self {
+            Self::NotSent(outcome) => Verdict::Unreached(outcome.clone()),
+            Self::NoApiToken => self.outcome().into(),
+            Self::SignInEnded(outcome) => {
+                Verdict::Denied(outcome.clone(), CredentialStatus::Expired)
+            }
+            Self::HourlyLimit { wait } => Verdict::Throttled { wait: Some(*wait) },
+            Self::NoReply | Self::NotFromProxy(_) | Self::Refused(_) | Self::Unreadable => {
+                return None;
+            }
+        })
+    }
+}
+
+impl fmt::Display for ClientError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.outcome().summary())
+    }
+}

@@ -1,0 +1,52 @@
+//! What the proxy says of itself at `/healthz`. No credential is sent until it has said so.
+
+use serde_json::Value;
+
+use super::json::text_at;
+use super::reply::Reply;
+use crate::domain::history::outcome::{Cause, Outcome, Status};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Health {
+    pub upstream: String,
+    pub carries_organisation_route: bool,
+    /// False of the first release, which also lacks the organisation's two reads.
+    pub takes_request_ids: bool,
+    pub consumer: Option<Consumer>,
+}
+
+/// The OAuth consumer whose secret the proxy holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Consumer {
+    pub client_id: String,
+    pub authorize_url: String,
+}
+
+impl Consumer {
+    fn read(json: &Value) -> Option<Self> {
+        let is_web_url = |url: &String| url.starts_with("https://") || url.starts_with("http://");
+        let authorize_url = text_at(json, "/authorize_url").filter(is_web_url)?;
+        Some(Self { client_id: text_at(json, "/client_id")?, authorize_url })
+    }
+}
+
+impl Health {
+    pub fn read(reply: &Reply) -> Result<Self, Outcome> {
+        let json = reply.json();
+        if reply.is_success() && json["service"] == "invites-proxy" {
+            return Ok(Self {
+                upstream: text_at(&json, "/upstream").unwrap_or_default(),
+                carries_organisation_route: json["org_invites"] == true,
+                takes_request_ids: json["request_ids"] == true,
+                consumer: Consumer::read(&json["oauth"]),
+            });
+        }
+        Err(match (reply.proxy_error.as_deref(), reply.status) {
+            (Some("origin_refused" | "host_refused"), _) => {
+                reply.outcome(Status::Failed, Some(Cause::ProxyRefusesPanel))
+            }
+            (None, 500..) => Outcome::failed(Cause::ProxyDown),
+            _ => Outcome::failed(Cause::ProxyMissing),
+        })
+    }
+}

@@ -1,0 +1,212 @@
+//! The reply to a repository invitation, arranged for a person. No field is required or dropped.
+
+use serde_json::Value;
+
+use super::json::{person_name, text_at};
+use crate::domain::values::repository::Repository;
+
+pub const SIZE_LIMIT: usize = 1_000_000;
+const AVATAR_DOMAINS: [&str; 4] =
+    ["atl-paas.net", "atlassian.com", "bitbucket.org", "gravatar.com"];
+const LABELS: [(&str, &str); 23] = [
+    ("account_id", "Account ID"),
+    ("created_on", "Created"),
+    ("display_name", "Name"),
+    ("email_mailinglist", "Mailing list"),
+    ("email_writers", "Emails writers"),
+    ("fork_of", "Fork of"),
+    ("has_issues", "Issue tracker"),
+    ("has_wiki", "Wiki"),
+    ("is_fork", "Fork"),
+    ("is_mq", "Patch queue"),
+    ("is_private", "Private"),
+    ("is_team", "Team account"),
+    ("last_updated", "Last updated"),
+    ("mq_of", "Patch queue of"),
+    ("no_public_forks", "Public forks forbidden"),
+    ("owner", "Workspace"),
+    ("read_only", "Read-only"),
+    ("resource_uri", "Resource URI"),
+    ("sent_on", "Sent"),
+    ("utc_created_on", "Created (UTC)"),
+    ("utc_last_updated", "Last updated (UTC)"),
+    ("utc_sent_on", "Sent (UTC)"),
+    ("uuid", "UUID"),
+];
+/// Shown first, in this order. The rest is folded away.
+const PROMINENT: [&str; 14] = [
+    "email",
+    "permission",
+    "sent_on",
+    "display_name",
+    "first_name",
+    "last_name",
+    "nickname",
+    "username",
+    "name",
+    "owner",
+    "slug",
+    "description",
+    "is_private",
+    "last_updated",
+];
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Invitation(Value);
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum InvitationError {
+    #[error("That is more than 1 MB, and an invitation is about 1 kB.")]
+    TooLarge,
+    #[error("That is not JSON: {0}.")]
+    NotJson(String),
+    #[error(
+        "That JSON is not an invitation: it has no “email”. To restore an export, use History."
+    )]
+    NoEmail,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Field {
+    pub label: String,
+    pub value: FieldValue,
+    pub is_prominent: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum FieldValue {
+    Absent,
+    Flag(bool),
+    Text(String),
+    /// Always an http or https URL.
+    Link(String),
+    /// As written: Amsterdam local time unless it carries an offset or `is_utc`.
+    Time {
+        written: String,
+        is_utc: bool,
+    },
+    Bytes(usize),
+    Nested(Vec<Field>),
+}
+
+impl Invitation {
+    /// The JSON in what curl prints, with or without the headers that `--include` puts first.
+    pub fn body_of(text: &str) -> Result<&str, InvitationError> {
+        if text.len() > SIZE_LIMIT {
+            return Err(InvitationError::TooLarge);
+        }
+        let text = text.trim_start_matches('\u{feff}').trim_start();
+        let body =
+            text.find("\n{").filter(|_| text.starts_with("HTTP/")).map_or(text, |at| &text[at..]);
+        let json = serde_json::from_str(body)
+            .map_err(|error| InvitationError::NotJson(error.to_string()))?;
+        Self(json).email().map(|_| body.trim()).ok_or(InvitationError::NoEmail)
+    }
+
+    /// Shown as far as it can be read, which may be not at all.
+    pub fn from_reply(body: &str) -> Self {
+        Self(serde_json::from_str(body).unwrap_or_default())
+    }
+
+    pub fn email(&self) -> Option<String> {
+        text_at(&self.0, "/email")
+    }
+
+    pub fn permission(&self) -> Option<String> {
+        text_at(&self.0, "/permission")
+    }
+
+    pub fn inviter(&self) -> Option<String> {
+        person_name(&self.0["invited_by"])
+    }
+
+    pub fn repository(&self) -> Option<Repository> {
+        let part = |pointers: [&str; 2]| {
+            pointers
+                .iter()
+                .find_map(|pointer| text_at(&self.0["repository"], pointer))?
+                .parse()
+                .ok()
+        };
+        Some(Repository {
+            workspace: part(["/owner", "/owner/username"])?,
+            slug: part(["/slug", "/name"])?,
+        })
+    }
+
+    /// Prefers the UTC time, which is never ambiguous.
+    pub fn sent_on(&self) -> Option<FieldValue> {
+        let times = ["utc_sent_on", "sent_on"].map(|key| value(key, &self.0[key]));
+        times.into_iter().find(|time| matches!(time, FieldValue::Time { .. }))
+    }
+
+    /// Only over https from Atlassian or Gravatar: any other host would learn who looked, and when.
+    pub fn avatar(&self) -> Option<String> {
+        let url = text_at(&self.0, "/invited_by/avatar")?;
+        let host = url.strip_prefix("https://")?.split(['/', '?']).next()?;
+        let is_within = |domain| {
+            host.strip_suffix(domain).is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
+        };
+        let is_plain = host.chars().all(|c| c.is_ascii_alphanumeric() || c == '.' || c == '-');
+        (is_plain && AVATAR_DOMAINS.into_iter().any(is_within)).then_some(url)
+    }
+
+    /// The fields of the invitation itself, of its inviter, and of its repository.
+    pub fn sections(&self) -> [Vec<Field>; 3] {
+        let mut own = self.0.clone();
+        let mut section = |key| {
+            let object =
+                own.as_object_mut().filter(|own| own.get(key).is_some_and(Value::is_object));
+            object
+                .and_then(|own| own.remove(key))
+                .map(|section| fields(&section))
+                .unwrap_or_default()
+        };
+        let (inviter, repository) = (section("invited_by"), section("repository"));
+        [fields(&own), inviter, repository]
+    }
+}
+
+fn fields(object: &Value) -> Vec<Field> {
+    let place = |key: &str| PROMINENT.iter().position(|prominent| *prominent == key);
+    let mut members: Vec<_> = object.as_object().into_iter().flatten().collect();
+    members.sort_by_key(|(key, _)| place(key).unwrap_or(usize::MAX));
+    let field = |(key, json): (&String, &Value)| Field {
+        label: label(key),
+        value: value(key, json),
+        is_prominent: place(key).is_some(),
+    };
+    members.into_iter().map(field).collect()
+}
+
+fn label(key: &str) -> String {
+    if let Some((_, label)) = LABELS.iter().find(|(known, _)| *known == key) {
+        return (*label).to_owned();
+    }
+    let mut letters = key.chars().map(|c| if c == '_' { ' ' } else { c });
+    letters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(letters).collect()
+}
+
+fn value(key: &str, json: &Value) -> FieldValue {
+    match json {
+        Value::Null => FieldValue::Absent,
+        Value::Bool(flag) => FieldValue::Flag(*flag),
+        Value::Object(_) => FieldValue::Nested(fields(json)),
+        Value::String(text) if text.is_empty() => FieldValue::Absent,
+        Value::String(text) if key.ends_with("_on") || key.ends_with("last_updated") => {
+            FieldValue::Time { written: text.clone(), is_utc: key.contains("utc") }
+        }
+        Value::String(text) if is_web_url(text) => FieldValue::Link(text.clone()),
+        Value::String(text) => FieldValue::Text(text.clone()),
+        other => other
+            .as_u64()
+            .and_then(|number| number.try_into().ok())
+            .filter(|_| key == "size")
+            .map_or_else(|| FieldValue::Text(other.to_string()), FieldValue::Bytes),
+    }
+}
+
+fn is_web_url(text: &str) -> bool {
+    (text.starts_with("https://") || text.starts_with("http://"))
+        && !text.contains(char::is_whitespace)
+}

@@ -1,0 +1,230 @@
+//! Every request that the panel makes of Bitbucket. Paths are relative to the proxy.
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde_json::{Value, json};
+
+use crate::domain::history::step::Organisation;
+use crate::domain::values::address::Address;
+use crate::domain::values::permission::Permission;
+use crate::domain::values::repository::{Repository, Workspace};
+use crate::domain::values::target::Group;
+
+const MEMBERS_PER_CALL: usize = 90;
+/// Keeps the URL under the 8 kB that gateways commonly allow.
+const MEMBERS_QUERY_BYTES: usize = 6_000;
+/// Without a text, Atlassian may send no mail.
+pub const DEFAULT_NOTIFICATION: &str = "You have been invited to work with us on Bitbucket.";
+const SEGMENT: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b':');
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Request {
+    pub method: &'static str,
+    pub path: String,
+    pub query: String,
+    /// With its content type.
+    pub body: Option<(&'static str, String)>,
+}
+
+/// A type of its own, so that it cannot be signed with Bitbucket's credentials by mistake.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct OrganisationRequest(pub Request);
+
+impl Request {
+    fn get(path: String, query: &[(&str, &str)]) -> Self {
+        Self { method: "GET", path, query: encode(query), body: None }
+    }
+
+    fn json(method: &'static str, path: String, body: &Value) -> Self {
+        Self {
+            method,
+            path,
+            query: String::new(),
+            body: Some(("application/json", body.to_string())),
+        }
+    }
+
+    fn form(path: String, fields: &[(&str, &str)]) -> Self {
+        let body = Some(("application/x-www-form-urlencoded", encode(fields)));
+        Self { method: "POST", path, query: String::new(), body }
+    }
+
+    pub fn is_read(&self) -> bool {
+        self.method == "GET"
+    }
+
+    /// Whether it draws on Bitbucket's 1,000 requests an hour.
+    pub fn counts_hourly(&self) -> bool {
+        self.path.starts_with("/2.0/repositories/")
+    }
+
+    pub fn path_and_query(&self) -> String {
+        if self.query.is_empty() {
+            self.path.clone()
+        } else {
+            format!("{}?{}", self.path, self.query)
+        }
+    }
+}
+
+pub fn invite(address: &Address, repository: &Repository, permission: Permission) -> Request {
+    let fields = [("permission", permission.as_str()), ("email", address.as_str())];
+    Request::form(format!("/1.0/invitations/{repository}"), &fields)
+}
+
+pub fn invite_to_group(address: &Address, group: &Group) -> Request {
+    let body = json!({"email": address.as_str(), "group_slug": group.slug.as_str()});
+    Request::json("PUT", invitations_path(&group.workspace), &body)
+}
+
+pub fn revoke(address: &Address, workspace: &Workspace) -> Request {
+    Request::json("DELETE", invitations_path(workspace), &json!({"email": address.as_str()}))
+}
+
+pub fn grant(account_id: &str, repository: &Repository, permission: Permission) -> Request {
+    Request::json(
+        "PUT",
+        grant_path(account_id, repository),
+        &json!({"permission": permission.as_str()}),
+    )
+}
+
+pub fn remove_grant(account_id: &str, repository: &Repository) -> Request {
+    Request { method: "DELETE", ..grant_of(account_id, repository) }
+}
+
+pub fn invite_to_organisation(addresses: &[&Address], to: &Organisation) -> OrganisationRequest {
+    let path = format!("{}/users/invite", organisation_path(2, &to.id));
+    let text = to.notification_text.as_deref().filter(|text| !text.trim().is_empty());
+    let body = json!({
+        "emails": addresses.iter().map(|address| address.as_str()).collect::<Vec<_>>(),
+        "permissionRules": [{"resource": to.resource, "role": "atlassian/user"}],
+        "sendNotification": true,
+        "notificationText": text.unwrap_or(DEFAULT_NOTIFICATION),
+    });
+    OrganisationRequest(Request::json("POST", path, &body))
+}
+
+pub fn organisation(id: &str) -> OrganisationRequest {
+    OrganisationRequest(Request::get(organisation_path(1, id), &[]))
+}
+
+/// A read, in spite of its method.
+pub fn organisation_workspaces(id: &str, cursor: Option<&str>) -> OrganisationRequest {
+    let path = format!("{}/workspaces", organisation_path(2, id));
+    let body = cursor.map_or(json!({}), |cursor| json!({"cursor": cursor}));
+    OrganisationRequest(Request::json("POST", path, &body))
+}
+
+pub fn token(fields: &[(&str, &str)]) -> Request {
+    Request::form("/site/oauth2/access_token".into(), fields)
+}
+
+/// Answered by the proxy itself.
+pub fn health() -> Request {
+    Request::get("/healthz".into(), &[])
+}
+
+pub fn user() -> Request {
+    Request::get("/2.0/user".into(), &[])
+}
+
+pub fn workspaces() -> Request {
+    Request::get("/2.0/user/workspaces".into(), &[("pagelen", "100")])
+}
+
+pub fn repository(repository: &Repository) -> Request {
+    Request::get(format!("/2.0/repositories/{repository}"), &[])
+}
+
+/// The repositories that the user administers and whose name has `text` in it.
+pub fn repositories(workspace: &Workspace, text: &str) -> Request {
+    let filter = format!("name ~ {}", quote(text));
+    let query = [("role", "admin"), ("pagelen", "20"), ("q", &filter)];
+    Request::get(
+        format!("/2.0/repositories/{workspace}"),
+        &query[..if text.is_empty() { 2 } else { 3 }],
+    )
+}
+
+/// Every repository that the user administers, in pages as large as they come.
+pub fn all_repositories(workspace: &Workspace) -> Request {
+    Request::get(format!("/2.0/repositories/{workspace}"), &[("role", "admin"), ("pagelen", "100")])
+}
+
+/// As few requests as will ask after all of `addresses`.
+pub fn members(workspace: &Workspace, addresses: &[Address]) -> Vec<Request> {
+    let mut chunks = Vec::<Vec<String>>::new();
+    let mut bytes = 0;
+    for quoted in addresses.iter().map(|address| quote(address.folded())) {
+        let size = encode(&[("", &quoted)]).len() + 2;
+        bytes += size;
+        match chunks.last_mut() {
+            Some(chunk) if chunk.len() < MEMBERS_PER_CALL && bytes <= MEMBERS_QUERY_BYTES => {
+                chunk.push(quoted)
+            }
+            _ => {
+                bytes = size;
+                chunks.push(vec![quoted]);
+            }
+        }
+    }
+    let request = |chunk: &Vec<String>| {
+        let filter = format!("user.email IN ({})", chunk.join(","));
+        let query = [("q", &*filter), ("fields", "+values.user.email"), ("pagelen", "100")];
+        Request::get(format!("/2.0/workspaces/{workspace}/members"), &query)
+    };
+    chunks.iter().map(request).collect()
+}
+
+pub fn grants(repository: &Repository) -> Request {
+    Request::get(grants_path(repository), &[("pagelen", "100")])
+}
+
+pub fn grant_of(account_id: &str, repository: &Repository) -> Request {
+    Request::get(grant_path(account_id, repository), &[])
+}
+
+/// Each person's highest access, direct or not. This route is outside the hourly limit.
+pub fn effective_access(Repository { workspace, slug }: &Repository) -> Request {
+    Request::get(
+        format!("/2.0/workspaces/{workspace}/permissions/repositories/{slug}"),
+        &[("pagelen", "100")],
+    )
+}
+
+pub fn pending(workspace: &Workspace) -> Request {
+    Request::get(invitations_path(workspace), &[])
+}
+
+pub fn groups(workspace: &Workspace) -> Request {
+    Request::get(format!("/1.0/groups/{workspace}/"), &[])
+}
+
+pub fn group_privileges(workspace: &Workspace) -> Request {
+    Request::get(format!("/1.0/group-privileges/{workspace}"), &[])
+}
+
+fn organisation_path(version: u8, id: &str) -> String {
+    format!("/admin/v{version}/orgs/{}", utf8_percent_encode(id, SEGMENT))
+}
+
+fn invitations_path(workspace: &Workspace) -> String {
+    format!("/1.0/users/{workspace}/invitations")
+}
+
+fn grants_path(repository: &Repository) -> String {
+    format!("/2.0/repositories/{repository}/permissions-config/users")
+}
+
+fn grant_path(account_id: &str, repository: &Repository) -> String {
+    format!("{}/{}", grants_path(repository), utf8_percent_encode(account_id, SEGMENT))
+}
+
+/// A string literal in Bitbucket's query language.
+fn quote(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+}
+
+pub fn encode(pairs: &[(&str, &str)]) -> String {
+    form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
+}

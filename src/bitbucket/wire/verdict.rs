@@ -1,0 +1,171 @@
+//! What the reply to a write means for the rows that it was made for.
+
+use super::json::items;
+use super::reply::Reply;
+use crate::bitbucket::auth::credentials::{CredentialKind, Credentials};
+use crate::domain::batch::{CredentialStatus, Settlement, Verdict};
+use crate::domain::history::outcome::{Cause, Outcome, Status};
+
+/// For an invitation to a repository or a group.
+pub fn invitation(reply: &Reply) -> Verdict {
+    let cause = match (reply.status, common_verdict(reply)) {
+        (_, Some(verdict)) => return verdict,
+        (200..300, _) => return success(Status::Sent, reply),
+        (409, _) => return reply.outcome(Status::AlreadyInvited, None).into(),
+        (400 | 404, _) if suggests_managed_workspace(reply) => Cause::ManagedWorkspace,
+        (405, _) => Cause::ManagedWorkspace,
+        // No scope is documented that lets an API token invite.
+        (401 | 403, _)
+            if reply.signed_with == Some(CredentialKind::ApiToken)
+                && says(reply, "scope")
+                && required_scopes(reply).is_empty() =>
+        {
+            Cause::WrongCredentialKind
+        }
+        (400, _) if says(reply, "public") => Cause::PublicRepository,
+        (400, _) if says(reply, "email") && !says(reply, "permission") => Cause::BadAddress,
+        (400, _) if says(reply, "permission") && !says(reply, "email") => Cause::BadPermission,
+        _ => return refused(reply),
+    };
+    reply.outcome(Status::Failed, Some(cause)).into()
+}
+
+pub fn grant(reply: &Reply, newcomer: bool) -> Verdict {
+    common_verdict(reply).unwrap_or_else(|| match reply.status {
+        200..300 => success(Status::Granted, reply),
+        400 | 404 if newcomer => reply.outcome(Status::Waiting, None).into(),
+        _ => refused(reply),
+    })
+}
+
+/// For a look-up that a grant cannot do without. Being a read, its failure changed nothing.
+pub fn before_grant(reply: &Reply) -> Verdict {
+    match common_verdict(reply).unwrap_or_else(|| refused(reply)) {
+        Verdict::Unavailable { wait, .. } => Verdict::Throttled { wait: Some(wait) },
+        Verdict::Settled(mut one) => match one.remove(0).outcome {
+            outcome if outcome.cause == Some(Cause::MissingScope) => outcome.into(),
+            _ => reply.outcome(Status::Failed, Some(Cause::PermissionUnreadable)).into(),
+        },
+        verdict => verdict,
+    }
+}
+
+/// Why a request outside a batch did not succeed.
+pub fn failure(reply: &Reply) -> Outcome {
+    let is_managed = matches!(reply.status, 400 | 404) && suggests_managed_workspace(reply);
+    match common_verdict(reply).unwrap_or_else(|| refused(reply)) {
+        Verdict::Throttled { .. } => reply.outcome(Status::Failed, Some(Cause::RateLimit)),
+        Verdict::Settled(_) if is_managed => {
+            reply.outcome(Status::Failed, Some(Cause::ManagedWorkspace))
+        }
+        Verdict::Settled(mut one) => one.remove(0).outcome,
+        Verdict::Unreached(outcome)
+        | Verdict::Unavailable { outcome, .. }
+        | Verdict::Denied(outcome, _)
+        | Verdict::KeyRefused(outcome) => outcome,
+    }
+}
+
+/// Tells expired credentials from missing rights after a 401, by how `/2.0/user` answers now.
+pub fn denial(
+    outcome: Outcome,
+    user_status: Option<u16>,
+    user_worked_before: bool,
+    credentials: &Credentials,
+) -> Verdict {
+    let says_expired = outcome.words.to_ascii_lowercase().contains("token expired");
+    // Bitbucket says this of a dead token too, so it counts only of one that works elsewhere.
+    if matches!(user_status, Some(200..300)) && outcome.words.contains("not supported") {
+        return outcome.because(Cause::WrongCredentialKind).into();
+    }
+    let (cause, credential_status) = match user_status {
+        Some(200..300) => (Cause::NotAdmin, CredentialStatus::Valid),
+        Some(401) if user_worked_before => (Cause::CredentialsRefused, CredentialStatus::Expired),
+        _ if credentials.looks_like_app_password() => {
+            (Cause::AppPassword, CredentialStatus::Unclear)
+        }
+        _ if says_expired => (Cause::CredentialsRefused, CredentialStatus::Expired),
+        _ => (Cause::Unauthorised, CredentialStatus::Unclear),
+    };
+    Verdict::Denied(outcome.because(cause), credential_status)
+}
+
+fn success(status: Status, reply: &Reply) -> Verdict {
+    let reply = Some(reply.body.clone()).filter(|body| !body.is_empty());
+    Verdict::Settled(vec![Settlement { reply, ..Outcome::from(status).into() }])
+}
+
+/// The replies that mean the same on every route.
+pub fn common_verdict(reply: &Reply) -> Option<Verdict> {
+    let failed = |cause| reply.outcome(Status::Failed, Some(cause));
+    Some(match (reply.proxy_error.as_deref(), reply.status) {
+        (Some(_), _) if reply.json()["error"]["forwarded"] != false => {
+            unanswered(reply, Cause::ProxyReplyLost)
+        }
+        (Some("upstream_unreachable"), _) => {
+            Verdict::Unreached(failed(Cause::BitbucketUnreachable))
+        }
+        (Some("busy"), _) => Verdict::Unreached(failed(Cause::ProxyRefusal)),
+        (Some("origin_refused" | "host_refused"), _) => {
+            Verdict::Unreached(failed(Cause::ProxyRefusesPanel))
+        }
+        (Some("org_invites_off"), _) => failed(Cause::OrganisationRouteOff).into(),
+        (Some(_), _) => failed(Cause::ProxyRefusal).into(),
+        (None, 429) => Verdict::Throttled { wait: reply.wait },
+        (None, 200..300 | 400..500) => return None,
+        // A gateway's error may come after Bitbucket has acted.
+        (None, _) => unanswered(reply, Cause::ServerError),
+    })
+}
+
+/// For a reply that does not tell whether Bitbucket acted.
+pub fn unanswered(reply: &Reply, cause: Cause) -> Verdict {
+    let outcome = reply.outcome(Status::Unknown, Some(cause));
+    match reply.wait {
+        Some(wait) => Verdict::Unavailable { outcome, wait },
+        None => outcome.into(),
+    }
+}
+
+fn refused(reply: &Reply) -> Verdict {
+    let failed = |cause| reply.outcome(Status::Failed, Some(cause));
+    let required = required_scopes(reply);
+    let is_out_of_reach =
+        |scope: &String| reply.signed_with.is_some_and(|kind| !kind.can_hold(scope));
+    let cause = match reply.status {
+        401 | 403 if says(reply, "authentication") && says(reply, "types") => {
+            Cause::WrongCredentialKind
+        }
+        401 | 403 if !required.is_empty() && required.iter().all(is_out_of_reach) => {
+            Cause::WrongCredentialKind
+        }
+        401 | 403 if !required.is_empty() || says(reply, "scope") => Cause::MissingScope,
+        401 => return Verdict::Denied(failed(Cause::Unauthorised), CredentialStatus::Unclear),
+        400 => Cause::BadRequest,
+        402 => Cause::PlanLimit,
+        403 => Cause::Forbidden,
+        404 => Cause::NotFound,
+        _ => Cause::OtherRefusal,
+    };
+    failed(cause).into()
+}
+
+fn required_scopes(reply: &Reply) -> Vec<String> {
+    let json = reply.json();
+    let required = items(&json["error"]["detail"]["required"]).iter();
+    required.filter_map(|scope| scope.as_str().map(str::to_owned)).collect()
+}
+
+/// The wording is undocumented. Bitbucket's ordinary 404 also speaks of access and of a workspace
+/// ("…access to this repository or it no longer exists in this workspace"), and must not match.
+fn suggests_managed_workspace(reply: &Reply) -> bool {
+    says(reply, "admin.atlassian.com")
+        || says(reply, "access") && says(reply, "workspace") && !says(reply, "repositor")
+}
+
+/// Looks only at whole words of prose, so that `public@example.com` says nothing about "public".
+fn says(reply: &Reply, stem: &str) -> bool {
+    let words =
+        reply.outcome(Status::Failed, None).words.to_ascii_lowercase().replace("e-mail", "email");
+    words.split(' ').any(|word| word.contains(stem) && !word.contains('@'))
+}

@@ -1,0 +1,8 @@
+//! The requests behind each step of a batch. [`steps`] is the way in.
+
+pub mod organisation;
+pub mod organisation_setup;
+pub mod recent_grants;
+pub mod removal;
+pub mod revocation;
+pub mod steps;

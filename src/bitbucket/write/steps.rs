@@ -1,0 +1,157 @@
+//! Performs one call of a batch: the requests behind each kind of step.
+
+use std::sync::Arc;
+
+use super::organisation::{self, OrganisationClient};
+use super::removal;
+use crate::bitbucket::auth::credentials::{CredentialKind, Credentials};
+use crate::bitbucket::client::Client;
+use crate::bitbucket::wire::error::ClientError;
+use crate::bitbucket::wire::reply::Reply;
+use crate::bitbucket::wire::request::{self, Request};
+use crate::bitbucket::wire::verdict;
+use crate::domain::batch::{CredentialStatus, Verdict};
+use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::record::Record;
+use crate::domain::history::step::{Organisation, Step};
+use crate::domain::values::permission::Permission;
+use crate::domain::values::repository::Repository;
+
+#[derive(Clone)]
+pub struct StepExecutor {
+    client: Client,
+    organisation_key: Option<Credentials>,
+}
+
+impl StepExecutor {
+    pub fn new(client: Client, organisation_key: Option<Credentials>) -> Self {
+        Self { client, organisation_key }
+    }
+
+    /// `records` are those of one call: a single row, or several invitations to one organisation.
+    pub async fn execute(&self, records: &[Arc<Record>]) -> Verdict {
+        let record = &records[0];
+        match &record.step {
+            Step::RepositoryInvitation { repository, permission } => {
+                self.invite(request::invite(&record.address, repository, *permission)).await
+            }
+            Step::GroupInvitation(group) => {
+                self.invite(request::invite_to_group(&record.address, group)).await
+            }
+            Step::DirectGrant { repository, permission, newcomer } => {
+                self.change_access(self.grant(record, repository, *permission, *newcomer)).await
+            }
+            Step::OrganisationInvitation(organisation) => self.enrol(records, organisation).await,
+            Step::AccessRemoval { repository, permission, .. } => {
+                self.change_access(removal::remove(&self.client, record, repository, *permission))
+                    .await
+            }
+        }
+    }
+
+    async fn invite(&self, request: Request) -> Verdict {
+        let verdict = judge(self.client.send(&request).await, 1, verdict::invitation);
+        explain_denial(verdict, &self.client.signer_of(&request)).await
+    }
+
+    /// Runs a step that reads and then writes with the API token. Its error is that of the read.
+    async fn change_access(
+        &self,
+        step: impl Future<Output = Result<Verdict, ClientError>>,
+    ) -> Verdict {
+        let api_token = self.client.only(CredentialKind::ApiToken);
+        if api_token.logins().is_empty() {
+            return before_write(self.client.missing_credential());
+        }
+        explain_denial(step.await.unwrap_or_else(before_write), &api_token).await
+    }
+
+    /// The PUT overwrites, so the current permission is read here, whatever the review saw.
+    async fn grant(
+        &self,
+        record: &Record,
+        repository: &Repository,
+        permission: Permission,
+        newcomer: bool,
+    ) -> Result<Verdict, ClientError> {
+        let Some(account_id) = self.account_id(record, repository).await? else {
+            return Ok(Outcome::from(Status::Waiting).into());
+        };
+        if self.client.explicit_permission(repository, &account_id).await? >= Some(permission) {
+            return Ok(Outcome::from(Status::AlreadyHasAccess).into());
+        }
+        let reply = self.client.send(&request::grant(&account_id, repository, permission)).await;
+        Ok(judge(reply, 1, |reply| verdict::grant(reply, newcomer)))
+    }
+
+    async fn account_id(
+        &self,
+        record: &Record,
+        repository: &Repository,
+    ) -> Result<Option<String>, ClientError> {
+        if record.account_id.is_some() {
+            return Ok(record.account_id.clone());
+        }
+        let members = self
+            .client
+            .members(&repository.workspace, std::slice::from_ref(&record.address))
+            .await?;
+        Ok(members.into_iter().find(|(address, _)| *address == record.address).map(|(_, id)| id))
+    }
+
+    async fn enrol(&self, records: &[Arc<Record>], organisation: &Organisation) -> Verdict {
+        // A seat is of no use without the grant that follows, and nothing may go out after Disconnect.
+        if self.client.only(CredentialKind::ApiToken).logins().is_empty() {
+            return judge(
+                Err(self.client.missing_credential()),
+                records.len(),
+                verdict::invitation,
+            );
+        }
+        let Some(key) = &self.organisation_key else {
+            return Verdict::KeyRefused(Outcome::failed(Cause::OrganisationKey));
+        };
+        let addresses: Vec<_> = records.iter().map(|record| &record.address).collect();
+        let request = request::invite_to_organisation(&addresses, organisation);
+        let client = OrganisationClient { proxy: self.client.proxy.clone(), key: key.clone() };
+        let read = |reply: &Reply| organisation::invitation_verdict(reply, &addresses);
+        judge(client.send(&request).await, addresses.len(), read)
+    }
+}
+
+/// After a 401, asks `/2.0/user` with the same credential to tell what it meant.
+async fn explain_denial(verdict: Verdict, signer: &Client) -> Verdict {
+    let (Verdict::Denied(outcome, CredentialStatus::Unclear), Some(login)) =
+        (&verdict, signer.logins().pop())
+    else {
+        return verdict;
+    };
+    let status =
+        signer.json(&request::user()).await.map_or_else(|error| error.status(), |_| Some(200));
+    verdict::denial(outcome.clone(), status, login.identity.is_some(), &login.credentials)
+}
+
+/// The verdict on a write that was made for so many rows.
+pub fn judge(
+    reply: Result<Reply, ClientError>,
+    rows: usize,
+    read: impl Fn(&Reply) -> Verdict,
+) -> Verdict {
+    let verdict = match reply {
+        Ok(reply) => return read(&reply),
+        Err(error) => error.verdict_on_write(),
+    };
+    match verdict {
+        Verdict::Settled(mut one) => Verdict::Settled(vec![one.remove(0); rows]),
+        verdict => verdict,
+    }
+}
+
+/// The verdict on a step whose read failed, so that its write was never made.
+pub fn before_write(error: ClientError) -> Verdict {
+    error.verdict_if_unsent().unwrap_or_else(|| match error {
+        ClientError::Refused(reply) => verdict::before_grant(&reply),
+        ClientError::NotFromProxy(_) => Verdict::Unreached(Outcome::failed(Cause::ProxyMissing)),
+        _ => Outcome::failed(Cause::PermissionUnreadable).into(),
+    })
+}

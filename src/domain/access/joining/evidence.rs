@@ -1,0 +1,56 @@
+//! A survey, together with what history can explain of it.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use crate::domain::access::survey::{Holder, Survey};
+use crate::domain::history::ledger::{Ledger, Removals};
+use crate::domain::history::record::Record;
+use crate::domain::values::repository::Repository;
+use crate::domain::values::target::Pair;
+
+pub struct Evidence<'a> {
+    pub survey: &'a Survey,
+    pub removals: Removals,
+    /// The rows that may have given each pair access, and have not been ended by a removal.
+    sources: HashMap<Pair, Vec<&'a Arc<Record>>>,
+    strangers: HashMap<&'a Repository, Vec<&'a Holder>>,
+}
+
+impl<'a> Evidence<'a> {
+    pub fn new(survey: &'a Survey, ledger: &'a Ledger) -> Self {
+        let removals = ledger.removals();
+        let (mut sources, mut known) = (HashMap::<_, Vec<_>>::new(), HashSet::new());
+        for record in
+            ledger.all().filter(|record| record.may_give_access() && survey.has_reached(record))
+        {
+            if let (Some(repository), Some(account)) =
+                (record.step.repository(), survey.account(record))
+            {
+                known.extend(account.keys().map(|key| (repository, key.clone())));
+            }
+            if !removals.have_ended(record) {
+                sources.entry(record.pair()).or_default().push(record);
+            }
+        }
+        let mut strangers = HashMap::new();
+        for (repository, grants) in &survey.grants {
+            let is_stranger = |holder: &&Holder| {
+                !holder.account.keys().any(|key| known.contains(&(repository, key.clone())))
+            };
+            strangers.insert(repository, grants.holders().iter().filter(is_stranger).collect());
+        }
+        Self { survey, removals, sources, strangers }
+    }
+
+    /// Whether another row could have given the same person the same access.
+    pub fn has_other_source(&self, record: &Record) -> bool {
+        let sources = self.sources.get(&record.pair());
+        sources.is_some_and(|sources| sources.iter().any(|source| source.id != record.id))
+    }
+
+    /// Those with an explicit grant that no row in history accounts for.
+    pub fn strangers(&self, repository: &Repository) -> &[&'a Holder] {
+        self.strangers.get(repository).map_or(&[], Vec::as_slice)
+    }
+}

@@ -1,0 +1,75 @@
+//! Writes what a check found into its rows.
+
+use std::sync::Arc;
+
+use crate::domain::Millis;
+use super::evidence::Evidence;
+use crate::domain::access::survey::Survey;
+use crate::domain::history::check::{Check, Finding};
+use crate::domain::history::ledger::Ledger;
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::Record;
+use crate::domain::history::step::Step;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct CheckReport {
+    /// To be saved.
+    pub changed: Vec<Arc<Record>>,
+    /// Unknown rows that turned out to have arrived.
+    pub settled: usize,
+    /// Rows that the survey did not get to.
+    pub unreached: usize,
+    pub problems: Vec<String>,
+}
+
+impl CheckReport {
+    /// `records` are as they were when the survey began. It says nothing of one that has changed since.
+    pub fn new(records: &[Arc<Record>], survey: &Survey, ledger: &Ledger, now: Millis) -> Self {
+        let evidence = Evidence::new(survey, ledger);
+        let mut report = Self { problems: survey.problems.clone(), ..Self::default() };
+        for record in records {
+            let is_current = ledger
+                .get(&record.id)
+                .is_some_and(|current| current.updated_at == record.updated_at);
+            if !is_current || !record.may_give_access() || evidence.removals.have_ended(record) {
+                continue;
+            }
+            if !survey.has_reached(record) {
+                report.unreached += 1;
+            } else if let Some(checked) = checked(record, &evidence, now) {
+                report.settled += usize::from(checked.status() != record.status());
+                report.changed.push(Arc::new(checked));
+            }
+        }
+        report
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.unreached == 0 && self.problems.is_empty()
+    }
+}
+
+/// `None` if the look-up failed and the row has a better answer from before.
+fn checked(record: &Record, evidence: &Evidence, now: Millis) -> Option<Record> {
+    let finding = evidence.finding(record);
+    if finding.is_failure() && record.check.is_some_and(|check| !check.finding.is_failure()) {
+        return None;
+    }
+    let mut checked = record.clone();
+    if record.status() == Status::Unknown && evidence.has_arrived(record) {
+        let is_grant = matches!(record.step, Step::DirectGrant { .. });
+        // It arrived when it was made, not now.
+        checked.advance(
+            if is_grant { Status::Granted } else { Status::Sent }.into(),
+            record.updated_at,
+        );
+    }
+    if finding.is_outstanding() && record.prior.is_none() {
+        checked.prior = evidence.prior_access(record);
+    }
+    if matches!(finding, Finding::Joined { .. }) && record.account_id.is_none() {
+        checked.account_id = evidence.survey.account(record).and_then(|account| account.id);
+    }
+    checked.set_check(Check { at: now, finding });
+    Some(checked)
+}

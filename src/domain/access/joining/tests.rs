@@ -1,0 +1,253 @@
+use std::sync::Arc;
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::{CheckReport, outstanding};
+use crate::domain::access::survey::samples::{account, changed, row, survey};
+use crate::domain::access::survey::{Purpose, Survey, SurveyPlan};
+use crate::domain::history::check::CannotTellReason::{
+    LookupFailed, NotWorkspaceAdmin, OtherAddress,
+};
+use crate::domain::history::check::PriorAccess::{Grant, NoGrant, NotMember};
+use crate::domain::history::check::{Check, Finding};
+use crate::domain::history::ledger::Removals;
+use crate::domain::history::outcome::Status::{
+    self, Failed, Granted, Removed, Sent, Unknown, Waiting,
+};
+use crate::domain::history::record::Record;
+use crate::domain::history::step::Step;
+use crate::domain::samples::{address, ledger, organisation, removal, repository, seeded};
+use crate::domain::values::permission::Permission::{self, Admin, Read, Write};
+use crate::domain::values::target::{Group, Target};
+use crate::domain::view::joining::{Joining, JoiningNote};
+use crate::domain::view::tally::Tally;
+
+const NOW: u64 = 86_400_000 * 3;
+
+/// The first of `history`, after a check.
+fn check(history: &[Arc<Record>], survey: &Survey) -> Arc<Record> {
+    let report = CheckReport::new(&history[..1], survey, &ledger(history.to_vec()), NOW);
+    report.changed.first().unwrap_or(&history[0]).clone()
+}
+
+fn result(history: &[Arc<Record>], survey: &Survey) -> (Status, Finding) {
+    let record = check(history, survey);
+    (record.status(), record.check.unwrap().finding)
+}
+
+fn joined(access: Permission) -> Finding {
+    Finding::Joined { access: Some(access) }
+}
+
+fn unproven(access: Permission) -> Finding {
+    Finding::Unproven { access: Some(access) }
+}
+
+fn as_grant(record: Arc<Record>, newcomer: bool) -> Arc<Record> {
+    changed(record, |record| {
+        record.step =
+            Step::DirectGrant { repository: repository("acme/api"), permission: Write, newcomer };
+        record.account_id = Some(record.address.as_str().replace("@example.com", ""));
+    })
+}
+
+fn found(record: Arc<Record>, finding: Finding) -> Arc<Record> {
+    changed(record, |record| record.set_check(Check { at: 50, finding }))
+}
+
+#[test]
+fn only_a_grant_that_the_invitation_can_have_made_means_joined() {
+    for (prior, grant, group, expected) in [
+        (Some(NotMember), Some(Write), None, joined(Write)),
+        (Some(NotMember), Some(Write), Some(Admin), joined(Admin)),
+        (Some(NoGrant), Some(Read), None, joined(Read)),
+        (None, Some(Write), None, joined(Write)),
+        (Some(Grant(Read)), Some(Write), None, joined(Write)),
+        (Some(Grant(Read)), Some(Read), None, Finding::NotYet),
+        (None, None, Some(Write), Finding::NotYet),
+        (None, Some(Admin), None, unproven(Admin)),
+        (None, Some(Read), None, unproven(Read)),
+    ] {
+        let held = |level: Option<Permission>| Vec::from_iter(level.map(|level| ("ana", level)));
+        let survey = survey(&["ana"], &held(grant), &held(group));
+        assert_eq!(
+            result(&[row("a", "ana", Sent, prior)], &survey),
+            (Sent, expected),
+            "{prior:?} {grant:?}"
+        );
+    }
+}
+
+#[test]
+fn an_unknown_row_is_settled_only_by_access_that_nothing_else_explains() {
+    let accepted = survey(&["ana"], &[("ana", Write)], &[]);
+    let unknown = |prior| row("a", "ana", Unknown, prior);
+    assert_eq!(result(&[unknown(Some(NotMember))], &accepted), (Sent, joined(Write)));
+    assert_eq!(
+        result(&[as_grant(unknown(Some(Grant(Read))), false)], &accepted),
+        (Granted, joined(Write))
+    );
+
+    assert_eq!(result(&[unknown(None)], &accepted), (Unknown, unproven(Write)));
+    let twice = [unknown(Some(NotMember)), row("b", "ana", Sent, None)];
+    assert_eq!(result(&twice, &accepted), (Unknown, unproven(Write)));
+    let by_group = survey(&["ana"], &[], &[("ana", Write)]);
+    assert_eq!(result(&[unknown(Some(NotMember))], &by_group), (Unknown, Finding::NotYet));
+}
+
+#[test]
+fn a_settled_row_keeps_the_time_of_its_attempt() {
+    let settled = check(
+        &[row("a", "ana", Unknown, Some(NotMember))],
+        &survey(&["ana"], &[("ana", Write)], &[]),
+    );
+    assert!(settled.updated_at < 20);
+    assert_eq!((settled.check.unwrap().at, settled.earlier[0].outcome.status), (NOW, Unknown));
+    assert_eq!(settled.account_id.as_deref(), Some("ana"));
+}
+
+#[test]
+fn a_check_that_finds_nothing_is_evidence_for_the_next() {
+    let early = check(&[row("a", "ana", Unknown, None)], &survey(&[], &[], &[]));
+    assert_eq!(result(&[early], &survey(&["ana"], &[("ana", Write)], &[])), (Sent, joined(Write)));
+}
+
+#[test]
+fn another_address_is_suspected_only_if_a_stranger_has_the_access_offered() {
+    let history = [row("a", "ana", Sent, None), row("a", "ben", Sent, None)];
+    for (holder, expected) in [
+        (("ben", Write), Finding::NotYet),
+        (("maria", Read), Finding::NotYet),
+        (("maria", Write), Finding::CannotTell(OtherAddress)),
+    ] {
+        assert_eq!(result(&history, &survey(&["ben"], &[holder], &[])).1, expected);
+    }
+    let plan = SurveyPlan::new(Purpose::Joining, &history[..1], &ledger(history.clone()));
+    assert_eq!(plan.addresses[0].1, ["ana@example.com", "ben@example.com"].map(address));
+}
+
+#[test]
+fn a_failed_look_up_says_so_and_replaces_no_answer() {
+    let mut refused = survey(&[], &[("ana", Write)], &[]);
+    refused.members.values_mut().for_each(|members| *members = Err(NotWorkspaceAdmin));
+    let invitation = row("a", "ana", Sent, None);
+    assert_eq!(
+        result(std::slice::from_ref(&invitation), &refused).1,
+        Finding::CannotTell(NotWorkspaceAdmin)
+    );
+    assert_eq!(result(&[found(invitation.clone(), Finding::NotYet)], &refused).1, Finding::NotYet);
+    assert_eq!(
+        result(&[as_grant(row("a", "ana", Granted, None), false)], &refused).1,
+        joined(Write)
+    );
+
+    let unread = Survey { grants: Default::default(), ..survey(&["ana"], &[("ana", Write)], &[]) };
+    assert_eq!(result(&[invitation], &unread).1, Finding::CannotTell(LookupFailed));
+}
+
+#[test]
+fn a_newcomer_has_joined_only_as_a_member_and_a_waiting_grant_is_then_offered() {
+    let early_grant = survey(&[], &[("ana", Write)], &[]);
+    assert_eq!(
+        result(&[as_grant(row("a", "ana", Granted, None), true)], &early_grant).1,
+        Finding::NotYet
+    );
+
+    let waiting =
+        check(&[as_grant(row("a", "ana", Waiting, None), true)], &survey(&["ana"], &[], &[]));
+    assert_eq!(waiting.status(), Waiting);
+    assert_eq!(
+        Tally::new(std::slice::from_ref(&waiting), &Removals::default()).ready_grants,
+        [waiting]
+    );
+}
+
+#[test]
+fn a_group_invitation_is_settled_by_a_pending_one_of_its_own_time() {
+    let group = Group { workspace: "acme".parse().unwrap(), slug: "guests".parse().unwrap() };
+    let invitation = changed(row("a", "ana", Unknown, None), |record| {
+        (record.step, record.created_at) = (Step::GroupInvitation(group.clone()), 900_000);
+    });
+    let history = [invitation.clone()];
+    let mut survey = survey(&[], &[], &[]);
+    survey.reached.insert(Target::Group(group.clone()));
+    for (sent_at, status) in [(899_000, Sent), (1_000, Unknown)] {
+        survey.pending.insert(invitation.pair(), sent_at);
+        assert_eq!(result(&history, &survey), (status, Finding::NotYet));
+    }
+    survey
+        .members
+        .insert(group.workspace.clone(), Ok([(invitation.address.clone(), account("ana"))].into()));
+    survey.group_members.insert(group, vec![account("ana")]);
+    assert_eq!(result(&history, &survey), (Unknown, Finding::Unproven { access: None }));
+}
+
+#[test]
+fn a_row_that_changed_meanwhile_or_was_not_reached_is_left_alone() {
+    let (before, accepted) =
+        (row("a", "ana", Unknown, Some(NotMember)), survey(&["ana"], &[("ana", Write)], &[]));
+    let retried = changed(before.clone(), |record| record.advance(Status::Sending.into(), 99));
+    let rows = [before];
+    assert_eq!(CheckReport::new(&rows, &accepted, &ledger([retried]), NOW), CheckReport::default());
+    assert_eq!(CheckReport::new(&rows, &accepted, &ledger([]), NOW), CheckReport::default());
+    let cut_short = CheckReport::new(&rows, &Survey::default(), &ledger(rows.clone()), NOW);
+    assert_eq!((cut_short.changed.len(), cut_short.unreached), (0, 1));
+}
+
+#[test]
+fn people_are_counted_once_and_by_the_row_that_is_furthest_behind() {
+    let enrolment = |name| {
+        changed(row("e", name, Sent, None), |record| {
+            record.step = Step::OrganisationInvitation(organisation())
+        })
+    };
+    let taken_back = changed(row("r", "eve", Removed, None), |record| {
+        (record.step, record.updated_at) = (removal("acme/api"), 99);
+    });
+    let rows = [
+        found(row("a", "ana", Sent, None), joined(Write)),
+        found(row("a", "ben", Sent, None), joined(Write)),
+        found(row("b", "ben", Sent, None), Finding::NotYet),
+        row("a", "cy", Failed, None),
+        row("a", "dee", Unknown, None),
+        found(enrolment("eve"), Finding::Joined { access: None }),
+        row("a", "eve", Granted, None),
+        found(enrolment("fay"), Finding::Joined { access: None }),
+        row("a", "fay", Granted, None),
+    ];
+    let ledger = ledger(rows.iter().cloned().chain([taken_back]));
+    let tally = Tally::new(&rows, &ledger.removals());
+    assert_eq!(tally.headline(), "2 of 5 have joined; access removed for 1 more");
+    assert_eq!(Joining::SHOWN.map(|joining| tally.count(joining)), [2, 1, 0, 1, 1]);
+    assert_eq!(tally.rest(), ["ben@example.com", "dee@example.com"]);
+    let ids: Vec<_> = outstanding(&ledger).iter().map(|record| record.id.to_string()).collect();
+    assert_eq!(ids, ["a-dee", "a-fay", "b-ben"]);
+    assert_eq!(
+        JoiningNote::of(&rows[2], &ledger.removals(), NOW).unwrap().detail,
+        "Invited 3 days ago."
+    );
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn someone_whose_grant_never_changed_settles_nothing(
+        grant in proptest::option::of(select(&Permission::ALL[..])),
+        group in proptest::option::of(select(&Permission::ALL[..])),
+        knows_prior: bool,
+        is_direct: bool,
+    ) {
+        let held = |level: Option<Permission>| Vec::from_iter(level.map(|level| ("ana", level)));
+        let survey = survey(&["ana"], &held(grant), &held(group));
+        let mut record = row("a", "ana", Unknown, knows_prior.then_some(grant.map_or(NoGrant, Grant)));
+        if is_direct {
+            record = as_grant(record, false);
+        }
+        for _ in 0..3 {
+            record = check(&[record], &survey);
+            prop_assert_eq!((record.status(), record.has_joined()), (Unknown, false));
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Accounts, and lists of them with their access to a repository.
+
+use std::collections::HashMap;
+
+use crate::domain::values::permission::Permission;
+
+/// Bitbucket has two ids for an account, and a reply may give only one.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Account {
+    pub id: Option<String>,
+    pub uuid: Option<String>,
+    pub name: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Unknown,
+    None,
+    Level(Permission),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Holder {
+    pub account: Account,
+    pub access: Access,
+}
+
+/// Everyone with access of one kind to one repository.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct AccessList {
+    holders: Vec<Holder>,
+    /// By either id.
+    positions: HashMap<String, usize>,
+    all_have_id: bool,
+    all_have_uuid: bool,
+}
+
+impl Account {
+    /// From either id: a uuid is in braces.
+    pub fn from_key(key: &str) -> Self {
+        let known = Some(key.to_owned());
+        let (id, uuid) = if key.starts_with('{') { (None, known) } else { (known, None) };
+        Self { id, uuid, name: String::new() }
+    }
+
+    /// The ids that are known, the account id first.
+    pub fn keys(&self) -> impl Iterator<Item = &String> {
+        self.id.iter().chain(&self.uuid)
+    }
+
+    /// `None` if they have no kind of id in common.
+    pub fn is_same(&self, other: &Self) -> Option<bool> {
+        let compare =
+            |own: &Option<String>, other: &Option<String>| Some(own.as_ref()? == other.as_ref()?);
+        compare(&self.id, &other.id).or(compare(&self.uuid, &other.uuid))
+    }
+
+    /// True unless it is certainly none of `accounts`.
+    pub fn may_be_among(&self, accounts: &[Self]) -> bool {
+        accounts.iter().any(|account| self.is_same(account) != Some(false))
+    }
+}
+
+impl Access {
+    pub fn level(self) -> Option<Permission> {
+        match self {
+            Self::Level(permission) => Some(permission),
+            Self::Unknown | Self::None => None,
+        }
+    }
+}
+
+impl AccessList {
+    pub fn new(mut holders: Vec<Holder>) -> Self {
+        holders.retain(|holder| holder.access != Access::None);
+        let mut positions = HashMap::new();
+        for (position, holder) in holders.iter().enumerate() {
+            for key in holder.account.keys() {
+                positions.insert(key.clone(), position);
+            }
+        }
+        Self {
+            all_have_id: holders.iter().all(|holder| holder.account.id.is_some()),
+            all_have_uuid: holders.iter().all(|holder| holder.account.uuid.is_some()),
+            holders,
+            positions,
+        }
+    }
+
+    pub fn holders(&self) -> &[Holder] {
+        &self.holders
+    }
+
+    pub fn find(&self, account: &Account) -> Option<&Holder> {
+        account
+            .keys()
+            .find_map(|key| self.positions.get(key))
+            .map(|&position| &self.holders[position])
+    }
+
+    /// Absence means no access only if everyone listed can be compared with `account`.
+    pub fn access_of(&self, account: &Account) -> Access {
+        let is_comparable = self.all_have_id && account.id.is_some()
+            || self.all_have_uuid && account.uuid.is_some();
+        match self.find(account) {
+            Some(holder) => holder.access,
+            None if is_comparable => Access::None,
+            None => Access::Unknown,
+        }
+    }
+}

@@ -1,0 +1,303 @@
+//! Every record that this browser knows, and the questions that the panel asks of them.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::ops::Bound;
+use std::sync::Arc;
+
+use super::outcome::Status;
+use super::record::{BatchId, Record, RecordId};
+use super::step::Step;
+use crate::domain::Millis;
+use crate::domain::values::address::Address;
+use crate::domain::values::repository::Workspace;
+use crate::domain::values::target::Pair;
+
+#[derive(Clone, Debug, Default)]
+pub struct Ledger {
+    records: BTreeMap<RecordId, Arc<Record>>,
+}
+
+/// For each pair, the record that stands in the way of sending it again.
+pub type Claims = HashMap<Pair, Arc<Record>>;
+
+/// For each pair, the last removal that left it without a grant.
+#[derive(Clone, Debug, Default)]
+pub struct Removals(HashMap<Pair, Arc<Record>>);
+
+impl Removals {
+    /// Whether the access that `record` is about was taken back after its last attempt.
+    pub fn have_ended(&self, record: &Record) -> bool {
+        if self.0.is_empty() || record.status().is_open() || record.step.is_removal() {
+            return false;
+        }
+        self.0.get(&record.pair()).is_some_and(|removal| removal.updated_at > record.updated_at)
+    }
+}
+
+impl Ledger {
+    /// Whether `record` says something that the ledger does not know yet.
+    pub fn is_news(&self, record: &Record) -> bool {
+        self.get(&record.id).is_none_or(|known| known.updated_at < record.updated_at)
+    }
+
+    pub fn merge(&mut self, record: Arc<Record>) {
+        let known = self.records.entry(record.id.clone()).or_insert_with(|| record.clone());
+        if known.updated_at < record.updated_at {
+            *known = record;
+        }
+    }
+
+    pub fn remove(&mut self, id: &str) {
+        self.records.remove(id);
+    }
+
+    pub fn get(&self, id: &str) -> Option<&Arc<Record>> {
+        self.records.get(id)
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Arc<Record>> {
+        self.records.values()
+    }
+
+    pub fn newest_first(&self) -> Vec<Arc<Record>> {
+        let mut records: Vec<_> = self.all().cloned().collect();
+        records.sort_by_key(|record| std::cmp::Reverse(record.updated_at));
+        records
+    }
+
+    pub fn batch(&self, batch: &str) -> Vec<Arc<Record>> {
+        self.rows_of(batch).cloned().collect()
+    }
+
+    pub fn rows_of(&self, batch: &str) -> impl Iterator<Item = &Arc<Record>> {
+        let (first, last) = id_range(batch);
+        let range = (Bound::Included(first.as_str()), Bound::Excluded(last.as_str()));
+        self.records.range::<str, _>(range).map(|(_, record)| record)
+    }
+
+    /// The batches that have rows in a `wanted` status, oldest first, each with how many.
+    pub fn batches_with(&self, wanted: fn(Status) -> bool) -> Vec<(BatchId, usize)> {
+        let mut batches = Vec::<(BatchId, usize)>::new();
+        for record in self.all().filter(|record| wanted(record.status())) {
+            match batches.last_mut() {
+                Some((batch, rows)) if **batch == *record.batch() => *rows += 1,
+                _ => batches.push((record.batch().into(), 1)),
+            }
+        }
+        batches
+    }
+
+    /// An id begins with the time at which its batch did.
+    pub fn batches_newest_first(&self) -> Vec<BatchId> {
+        self.batches_with(|_| true).into_iter().rev().map(|(id, _)| id).collect()
+    }
+
+    pub fn of_person(&self, address: &Address) -> Vec<Arc<Record>> {
+        self.all().filter(|record| record.address == *address).cloned().collect()
+    }
+
+    pub fn with_status(&self, status: Status) -> Vec<Arc<Record>> {
+        self.all().filter(|record| record.status() == status).cloned().collect()
+    }
+
+    pub fn removals(&self) -> Removals {
+        // A row without an account is about someone who had no grant, and whose invitation stands.
+        let has_removed = |record: &&Arc<Record>| match record.status() {
+            Status::Removed => true,
+            Status::NothingToRemove => record.account_id.is_some(),
+            _ => false,
+        };
+        let mut removals = HashMap::new();
+        for record in self.all().filter(has_removed) {
+            let last = removals.entry(record.pair()).or_insert_with(|| record.clone());
+            if record.updated_at > last.updated_at {
+                *last = record.clone();
+            }
+        }
+        Removals(removals)
+    }
+
+    /// Someone whose access has been taken back can be invited again.
+    pub fn claims(&self) -> Claims {
+        let removals = self.removals();
+        let weight = |record: &Record| (record.status().is_open(), record.updated_at);
+        let mut claims = Claims::new();
+        for record in
+            self.all().filter(|record| record.claims_pair() && !removals.have_ended(record))
+        {
+            let claim = claims.entry(record.pair()).or_insert_with(|| record.clone());
+            if weight(record) > weight(claim) {
+                *claim = record.clone();
+            }
+        }
+        claims
+    }
+
+    /// Those of `ids` that may be tried again: not the ones that another batch has since taken over,
+    /// or whose access has since been taken back.
+    pub fn repeatable(&self, ids: &[RecordId]) -> Vec<RecordId> {
+        let (claims, removals) = (self.claims(), self.removals());
+        let is_overtaken = |record: &Record| {
+            claims
+                .get(&record.pair())
+                .is_some_and(|claim| claim.id != record.id && claim.updated_at >= record.created_at)
+        };
+        let records = ids.iter().filter_map(|id| self.get(id));
+        records
+            .filter(|record| record.status().can_repeat() && !is_overtaken(record))
+            .filter(|record| !removals.have_ended(record))
+            .map(|record| record.id.clone())
+            .collect()
+    }
+
+    /// The queued rows of `batch` that another batch has dealt with since they were queued, as a
+    /// history restored from another browser can show.
+    pub fn overtaken(&self, batch: &str) -> Vec<RecordId> {
+        let Some(began) = self.rows_of(batch).next().map(|row| row.created_at) else {
+            return Vec::new();
+        };
+        let is_later =
+            |record: &&Arc<Record>| record.updated_at >= began && record.batch() != batch;
+        let later = self.all().filter(is_later).filter(|record| record.may_give_access());
+        let done: HashSet<_> = later.map(|record| record.pair()).collect();
+        self.rows_of(batch)
+            .filter(|row| row.status() == Status::Queued && row.claims_pair())
+            .filter(|row| !done.is_empty() && done.contains(&row.pair()))
+            .map(|row| row.id.clone())
+            .collect()
+    }
+
+    /// The group invitations that revoking `address` in `workspace` has ended, marked as revoked.
+    pub fn revoked(
+        &self,
+        workspace: &Workspace,
+        address: &Address,
+        now: Millis,
+    ) -> Vec<Arc<Record>> {
+        let mut records = self.of_person(address);
+        records.retain(|record| {
+            matches!(&record.step, Step::GroupInvitation(group) if group.workspace == *workspace)
+                && record.may_give_access()
+        });
+        for record in &mut records {
+            Arc::make_mut(record).advance(Status::Revoked.into(), now);
+        }
+        records
+    }
+}
+
+/// Bounds that every id in `batch`, and no other id, lies between.
+pub fn id_range(batch: &str) -> (String, String) {
+    (format!("{batch}-"), format!("{batch}."))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::domain::samples::{address, ledger, removal, settled};
+
+    #[test]
+    fn a_stale_copy_never_replaces_a_later_one() {
+        let sent = settled("a", "ana@example.com", Status::Sent, 20);
+        let ledger = ledger([sent, settled("a", "ana@example.com", Status::Queued, 10)]);
+        assert_eq!(ledger.get("a-00000").unwrap().status(), Status::Sent);
+    }
+
+    #[test]
+    fn batches_with_a_common_prefix_stay_apart() {
+        let ledger =
+            ledger(["a", "ab", "a0"].map(|id| settled(id, "ana@example.com", Status::Queued, 1)));
+        assert_eq!(ledger.batch("a").len(), 1);
+        assert_eq!(ledger.batches_with(Status::is_open).len(), 3);
+    }
+
+    #[test]
+    fn a_failure_is_not_retried_once_another_batch_has_sent_it() {
+        let ledger = ledger([
+            settled("a", "ana@example.com", Status::Failed, 10),
+            settled("b", "ANA@example.com", Status::Sent, 20),
+            settled("c", "ben@example.com", Status::Unknown, 30),
+        ]);
+        let ids = ["a-00000", "b-00000", "c-00000"].map(RecordId::from);
+        assert_eq!(ledger.repeatable(&ids), ids[2..]);
+    }
+
+    #[test]
+    fn a_queued_row_is_overtaken_only_by_a_later_result_that_may_give_access() {
+        for (status, at, is_overtaken) in [
+            (Status::Sent, 20, true),
+            (Status::Unknown, 20, true),
+            (Status::Sent, 5, false),
+            (Status::Failed, 20, false),
+            (Status::Queued, 20, false),
+        ] {
+            let ledger = ledger([
+                settled("a", "ana@example.com", Status::Queued, 10),
+                settled("b", "ANA@example.com", status, at),
+                settled("c", "ben@example.com", Status::Sent, 20),
+            ]);
+            assert_eq!(!ledger.overtaken("a").is_empty(), is_overtaken, "{status:?} at {at}");
+        }
+    }
+
+    fn removed(status: Status, account_id: Option<&str>, at: Millis) -> Arc<Record> {
+        let mut record = Record::clone(&settled("r", "ana@example.com", status, at));
+        record.step = removal("acme/api");
+        record.account_id = account_id.map(str::to_owned);
+        Arc::new(record)
+    }
+
+    #[test]
+    fn someone_can_be_invited_again_only_once_their_grant_is_certainly_gone() {
+        for (removal, is_claimed) in [
+            (removed(Status::Removed, Some("ana"), 20), false),
+            (removed(Status::NothingToRemove, Some("ana"), 20), false),
+            (removed(Status::NothingToRemove, None, 20), true),
+            (removed(Status::Unknown, Some("ana"), 20), true),
+            (removed(Status::Failed, Some("ana"), 20), true),
+            (removed(Status::Removed, Some("ana"), 5), true),
+        ] {
+            let ledger =
+                ledger([settled("a", "ana@example.com", Status::Sent, 10), removal.clone()]);
+            assert_eq!(!ledger.claims().is_empty(), is_claimed, "{removal:?}");
+        }
+        let queued = settled("a", "ana@example.com", Status::Queued, 10);
+        assert_eq!(ledger([queued, removed(Status::Removed, Some("ana"), 20)]).claims().len(), 1);
+    }
+
+    #[test]
+    fn no_retry_undoes_a_later_removal_or_a_later_invitation() {
+        let ledger = ledger([
+            settled("a", "ana@example.com", Status::Unknown, 10),
+            removed(Status::Removed, Some("ana"), 20),
+        ]);
+        assert_eq!(ledger.repeatable(&["a-00000".into()]), []);
+
+        let mut ledger = Ledger::default();
+        ledger.merge(removed(Status::Failed, Some("ana"), 20));
+        assert_eq!(ledger.repeatable(&["r-00000".into()]).len(), 1);
+        ledger.merge(settled("z", "ana@example.com", Status::Sent, 30));
+        assert_eq!(ledger.repeatable(&["r-00000".into()]), []);
+    }
+
+    #[test]
+    fn revoking_ends_only_that_workspaces_group_invitations() {
+        let to_group = |batch, workspace: &str, status| {
+            let mut record = Record::clone(&settled(batch, "ana@example.com", status, 1));
+            let (workspace, slug) = (workspace.parse().unwrap(), "guests".parse().unwrap());
+            record.step =
+                Step::GroupInvitation(crate::domain::values::target::Group { workspace, slug });
+            Arc::new(record)
+        };
+        let ledger = ledger([
+            to_group("a", "acme", Status::Sent),
+            to_group("b", "orbit", Status::Sent),
+            to_group("c", "acme", Status::Queued),
+            settled("d", "ana@example.com", Status::Sent, 1),
+        ]);
+        let revoked = ledger.revoked(&"acme".parse().unwrap(), &address("ANA@example.com"), 9);
+        let revoked: Vec<_> =
+            revoked.iter().map(|record| (record.batch(), record.status())).collect();
+        assert_eq!(revoked, [("a", Status::Revoked)]);
+    }
+}

@@ -1,0 +1,11 @@
+//! What this browser has sent. History never says who has access: `access` does.
+//!
+//! A [`record`] is one change of one batch: a [`step`], its [`outcome`], and the last [`check`] of
+//! whether the person joined. The [`ledger`] holds every record, and an [`archive`] is its export.
+
+pub mod archive;
+pub mod check;
+pub mod ledger;
+pub mod outcome;
+pub mod record;
+pub mod step;

@@ -1,0 +1,282 @@
+//! Where a row stands, and why. Part of the stored format.
+
+use serde::de::IntoDeserializer;
+use serde::{Deserialize, Deserializer, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "StoredOutcome", into = "StoredOutcome")]
+pub struct Outcome {
+    pub status: Status,
+    pub cause: Option<Cause>,
+    pub http_status: Option<u16>,
+    /// What the other side said, as plain text.
+    pub words: String,
+}
+
+/// A reader of version 1 drops a record whose `cause` it does not know, and would then send to that
+/// person again. So a later cause is stored beside the nearest one that such a reader knows.
+#[derive(Serialize, Deserialize)]
+struct StoredOutcome {
+    status: Status,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    cause: Option<Cause>,
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "cause_if_known")]
+    exact_cause: Option<Cause>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    http_status: Option<u16>,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    words: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Status {
+    Sent,
+    Granted,
+    /// Only of a removal.
+    Removed,
+    AlreadyInvited,
+    AlreadyHasAccess,
+    /// Only of a removal: there was no explicit grant.
+    NothingToRemove,
+    /// A grant for someone who has not joined the workspace yet.
+    Waiting,
+    /// The request left and no trustworthy answer came back.
+    Unknown,
+    Failed,
+    Cancelled,
+    Revoked,
+    Sending,
+    Queued,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Cause {
+    BadAddress,
+    BadPermission,
+    PublicRepository,
+    BadRequest,
+    /// A 401 that could be the credentials or the rights on this target.
+    Unauthorised,
+    CredentialsRefused,
+    AppPassword,
+    NotAdmin,
+    MissingScope,
+    Forbidden,
+    NotFound,
+    PlanLimit,
+    RateLimit,
+    ManagedWorkspace,
+    OtherRefusal,
+    UnreadableReply,
+    PermissionUnreadable,
+    OrganisationKey,
+    OrganisationRefusal,
+    OrganisationRouteOff,
+    NotInOrganisation,
+    ProxyDown,
+    ProxyMissing,
+    ProxyRefusesPanel,
+    ProxyRefusal,
+    BitbucketUnreachable,
+    ReplyLost,
+    ProxyReplyLost,
+    ServerError,
+    NotMentioned,
+    Interrupted,
+    ExportedUnfinished,
+    // Version 1 has none of the following: see `in_version_one`.
+    /// An OAuth token where only an API token will do, or the reverse.
+    WrongCredentialKind,
+    NoApiToken,
+    /// The refresh token no longer works.
+    SignInEnded,
+    Disconnected,
+    NoSubscription,
+    NoSeats,
+    OrganisationKeyScoped,
+    OrganisationNotFound,
+    /// A reply that did not provably come through the proxy.
+    NotFromProxy,
+    /// The grant to remove is no longer the one that the admin confirmed.
+    GrantChanged,
+    OwnAccess,
+    /// The last attempt sent nothing, but one before it may have.
+    EarlierAttemptUnknown,
+    /// Another batch did the same while this row was queued.
+    Overtaken,
+}
+
+impl Status {
+    pub const ALL: [Self; 13] = [
+        Self::Sent,
+        Self::Granted,
+        Self::Removed,
+        Self::AlreadyInvited,
+        Self::AlreadyHasAccess,
+        Self::NothingToRemove,
+        Self::Waiting,
+        Self::Unknown,
+        Self::Failed,
+        Self::Cancelled,
+        Self::Revoked,
+        Self::Sending,
+        Self::Queued,
+    ];
+
+    /// Still to be done by its batch.
+    pub fn is_open(self) -> bool {
+        matches!(self, Self::Queued | Self::Sending)
+    }
+
+    /// Whether doing the same again could reach the person twice.
+    pub fn claims_pair(self) -> bool {
+        self.is_open()
+            || matches!(
+                self,
+                Self::Sent | Self::Granted | Self::AlreadyInvited | Self::Waiting | Self::Unknown
+            )
+    }
+
+    /// Whether the admin may ask for another attempt.
+    pub fn can_repeat(self) -> bool {
+        matches!(self, Self::Failed | Self::Cancelled | Self::Unknown | Self::Waiting)
+    }
+}
+
+impl Cause {
+    fn in_version_one(self) -> Self {
+        match self {
+            Self::WrongCredentialKind | Self::NoApiToken => Self::Forbidden,
+            Self::NoSubscription | Self::NoSeats | Self::OrganisationNotFound => {
+                Self::OrganisationRefusal
+            }
+            Self::OrganisationKeyScoped => Self::OrganisationKey,
+            Self::NotFromProxy | Self::EarlierAttemptUnknown => Self::ReplyLost,
+            Self::SignInEnded => Self::CredentialsRefused,
+            Self::GrantChanged | Self::OwnAccess | Self::Disconnected | Self::Overtaken => {
+                Self::OtherRefusal
+            }
+            original => original,
+        }
+    }
+}
+
+impl Outcome {
+    pub fn failed(cause: Cause) -> Self {
+        Self { cause: Some(cause), ..Status::Failed.into() }
+    }
+
+    pub fn unknown(cause: Cause) -> Self {
+        Self { cause: Some(cause), ..Status::Unknown.into() }
+    }
+
+    pub fn because(self, cause: Cause) -> Self {
+        Self { cause: Some(cause), ..self }
+    }
+}
+
+impl From<Status> for Outcome {
+    fn from(status: Status) -> Self {
+        Self { status, cause: None, http_status: None, words: String::new() }
+    }
+}
+
+impl From<Outcome> for StoredOutcome {
+    fn from(Outcome { status, cause, http_status, words }: Outcome) -> Self {
+        let exact_cause = cause.filter(|cause| *cause != cause.in_version_one());
+        Self { status, cause: cause.map(Cause::in_version_one), exact_cause, http_status, words }
+    }
+}
+
+impl From<StoredOutcome> for Outcome {
+    fn from(stored: StoredOutcome) -> Self {
+        let StoredOutcome { status, cause, exact_cause, http_status, words } = stored;
+        Self { status, cause: exact_cause.or(cause), http_status, words }
+    }
+}
+
+/// A later release may store exact causes that this one does not know.
+fn cause_if_known<'de, D: Deserializer<'de>>(stored: D) -> Result<Option<Cause>, D::Error> {
+    let name = String::deserialize(stored)?;
+    let cause: Result<Cause, D::Error> = Cause::deserialize(name.into_deserializer());
+    Ok(cause.ok())
+}
+
+impl Status {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Sent => "Sent",
+            Self::Granted => "Granted",
+            Self::Removed => "Removed",
+            Self::AlreadyInvited => "Already invited",
+            Self::AlreadyHasAccess => "Already has access",
+            Self::NothingToRemove => "Nothing to remove",
+            Self::Waiting => "Waiting",
+            Self::Unknown => "Unknown",
+            Self::Failed => "Failed",
+            Self::Cancelled => "Cancelled",
+            Self::Revoked => "Revoked",
+            Self::Sending => "Sending",
+            Self::Queued => "Queued",
+        }
+    }
+}
+
+impl Cause {
+    /// Whether connecting with other credentials could help.
+    pub fn is_about_credentials(self) -> bool {
+        matches!(
+            self,
+            Self::Unauthorised
+                | Self::CredentialsRefused
+                | Self::AppPassword
+                | Self::NotAdmin
+                | Self::MissingScope
+                | Self::Forbidden
+                | Self::WrongCredentialKind
+                | Self::NoApiToken
+                | Self::SignInEnded
+                | Self::Disconnected
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn a_later_cause_is_stored_beside_one_that_version_1_knows() {
+        for (cause, nearest) in [
+            (Cause::WrongCredentialKind, "forbidden"),
+            (Cause::NoApiToken, "forbidden"),
+            (Cause::SignInEnded, "credentials_refused"),
+            (Cause::Disconnected, "other_refusal"),
+            (Cause::OwnAccess, "other_refusal"),
+            (Cause::NoSubscription, "organisation_refusal"),
+            (Cause::NoSeats, "organisation_refusal"),
+            (Cause::OrganisationKeyScoped, "organisation_key"),
+            (Cause::OrganisationNotFound, "organisation_refusal"),
+            (Cause::NotFromProxy, "reply_lost"),
+            (Cause::GrantChanged, "other_refusal"),
+            (Cause::EarlierAttemptUnknown, "reply_lost"),
+            (Cause::Overtaken, "other_refusal"),
+        ] {
+            let stored = serde_json::to_value(Outcome::failed(cause)).unwrap();
+            assert_eq!(stored["cause"], nearest);
+            assert_eq!(serde_json::from_value::<Outcome>(stored).unwrap(), Outcome::failed(cause));
+        }
+    }
+
+    #[test]
+    fn an_exact_cause_from_a_later_release_gives_way_to_the_nearest() {
+        let stored =
+            json!({"status": "failed", "cause": "forbidden", "exact_cause": "new_in_2030"});
+        let outcome: Outcome = serde_json::from_value(stored).unwrap();
+        assert_eq!(outcome, Outcome::failed(Cause::Forbidden));
+    }
+}

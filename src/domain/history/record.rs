@@ -1,0 +1,238 @@
+//! One row of one batch: the only thing that history stores. See `docs/formats.md`.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::check::{Check, Finding, PriorAccess};
+use super::outcome::{Cause, Outcome, Status};
+use super::step::Step;
+use crate::domain::Millis;
+use crate::domain::values::address::Address;
+use crate::domain::values::target::Pair;
+
+/// The latest version that this release reads. Each record is written in the lowest that holds it,
+/// so that a tab with an earlier release still sees who has been invited.
+pub const FORMAT_VERSION: u32 = 2;
+
+/// `<batch>-<row>`. Sorting by it keeps a batch's rows together and in order.
+pub type RecordId = Arc<str>;
+pub type BatchId = Arc<str>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Record {
+    pub version: u32,
+    pub id: RecordId,
+    pub address: Address,
+    pub step: Step,
+    /// The Atlassian account behind the address, where a look-up or a reply named it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub account_id: Option<String>,
+    /// The access that they had before this batch, where the review knew it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub prior: Option<PriorAccess>,
+    pub sender: Arc<Sender>,
+    pub created_at: Millis,
+    /// Grows with every change, so of two copies the later one wins.
+    pub updated_at: Millis,
+    pub outcome: Outcome,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub earlier: Vec<Attempt>,
+    /// Whether the person had joined when that was last checked.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub check: Option<Check>,
+}
+
+/// An outcome that a later one replaced.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Attempt {
+    pub at: Millis,
+    pub outcome: Outcome,
+}
+
+/// Who began a batch, and through which proxy. Holds no credential.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Sender {
+    /// Bitbucket's id of the account or, where it would not tell, a random id of the connection.
+    pub account: String,
+    pub name: String,
+    pub proxy: String,
+}
+
+/// A row that the admin has approved and that belongs to no batch yet.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Task {
+    pub address: Address,
+    pub step: Step,
+    pub account_id: Option<String>,
+    pub prior: Option<PriorAccess>,
+}
+
+/// A record with the body of its reply, which is stored apart so that history opens quickly.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct StoredRecord {
+    pub record: Arc<Record>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reply: Option<String>,
+}
+
+impl Record {
+    /// The queued rows of a new batch. `batch` must have no dash in it.
+    pub fn queue(batch: &str, tasks: Vec<Task>, sender: Sender, now: Millis) -> Vec<Arc<Self>> {
+        let sender = Arc::new(sender);
+        let row = |(number, task): (usize, Task)| Self {
+            version: if task.step.is_removal() { 2 } else { 1 },
+            id: format!("{batch}-{number:05}").into(),
+            address: task.address,
+            step: task.step,
+            account_id: task.account_id,
+            prior: task.prior,
+            sender: sender.clone(),
+            created_at: now,
+            updated_at: now,
+            outcome: Status::Queued.into(),
+            earlier: Vec::new(),
+            check: None,
+        };
+        tasks.into_iter().enumerate().map(row).map(Arc::new).collect()
+    }
+
+    /// Reads a stored record. `None` if it is damaged, or from a later release.
+    pub fn from_json(json: &str) -> Option<Self> {
+        let mut record: Self = serde_json::from_str(json).ok()?;
+        record.keep_unknown();
+        (record.version <= FORMAT_VERSION).then_some(record)
+    }
+
+    pub fn batch(&self) -> &str {
+        self.id.split('-').next().unwrap_or_default()
+    }
+
+    pub fn status(&self) -> Status {
+        self.outcome.status
+    }
+
+    pub fn pair(&self) -> Pair {
+        (self.address.clone(), self.step.target())
+    }
+
+    /// The refusal that keeps this row in the queue until its cause has been dealt with.
+    pub fn blocked_by(&self) -> Option<Cause> {
+        self.outcome.cause.filter(|_| self.status() == Status::Queued)
+    }
+
+    /// Whether inviting or granting the same pair again could reach the person twice.
+    pub fn claims_pair(&self) -> bool {
+        self.status().claims_pair() && !self.step.is_removal()
+    }
+
+    /// Whether the person has, or may yet get, access because of this row's last attempt.
+    pub fn may_give_access(&self) -> bool {
+        let status = self.status();
+        status == Status::AlreadyHasAccess || self.claims_pair() && !status.is_open()
+    }
+
+    /// Whether the last check found that the person had joined.
+    pub fn has_joined(&self) -> bool {
+        self.check.is_some_and(|check| matches!(check.finding, Finding::Joined { .. }))
+    }
+
+    /// Moves on to `outcome`. A result that it replaces is kept among the earlier attempts.
+    pub fn advance(&mut self, outcome: Outcome, now: Millis) {
+        let before = std::mem::replace(&mut self.outcome, outcome);
+        if !before.status.is_open() {
+            self.earlier.push(Attempt { at: self.updated_at, outcome: before });
+        }
+        self.updated_at = now.max(self.updated_at.saturating_add(1));
+        self.check = None;
+        self.keep_unknown();
+    }
+
+    /// Keeps `check` beside the outcome. `updated_at` grows by the least that makes this copy win,
+    /// and so still tells the time of the outcome.
+    pub fn set_check(&mut self, check: Check) {
+        self.check = Some(check);
+        self.updated_at = self.updated_at.saturating_add(1);
+    }
+
+    /// An attempt that sent nothing says nothing about an unknown one before it, so the row stays
+    /// Unknown. The first release stored such rows as failed, so this also runs on what is read.
+    pub(super) fn keep_unknown(&mut self) {
+        let sent_nothing = |status| matches!(status, Status::Failed | Status::Cancelled);
+        let mut earlier = self.earlier.iter().map(|attempt| attempt.outcome.status);
+        if sent_nothing(self.status())
+            && earlier.rfind(|&status| !sent_nothing(status)) == Some(Status::Unknown)
+        {
+            let words = self.outcome.words.clone();
+            let unknown = Outcome { words, ..Outcome::unknown(Cause::EarlierAttemptUnknown) };
+            let last = std::mem::replace(&mut self.outcome, unknown);
+            self.earlier.push(Attempt { at: self.updated_at, outcome: last });
+        }
+    }
+}
+
+impl Sender {
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.account == other.account && self.proxy == other.proxy
+    }
+}
+
+impl From<Arc<Record>> for StoredRecord {
+    fn from(record: Arc<Record>) -> Self {
+        Self { record, reply: None }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::domain::history::check::Finding;
+    use crate::domain::samples::{ledger, queue, removal, settled};
+
+    fn retried(first: Status, second: Outcome) -> Record {
+        let mut record = Record::clone(&settled("a", "ana@example.com", first, 1));
+        record.advance(Status::Queued.into(), 2);
+        record.advance(second, 3);
+        record
+    }
+
+    #[test]
+    fn an_unknown_row_stays_unknown_when_its_retry_sends_nothing() {
+        for second in [Outcome::failed(Cause::NotFound), Status::Cancelled.into()] {
+            let record = retried(Status::Unknown, second.clone());
+            assert_eq!(record.outcome, Outcome::unknown(Cause::EarlierAttemptUnknown));
+            assert_eq!(record.earlier.last().unwrap().outcome, second);
+            assert!(record.claims_pair());
+        }
+        assert_eq!(retried(Status::Unknown, Status::Sent.into()).status(), Status::Sent);
+        assert_eq!(retried(Status::Failed, Status::Failed.into()).status(), Status::Failed);
+    }
+
+    #[test]
+    fn such_a_row_that_was_stored_as_failed_opens_as_unknown() {
+        let mut stored = retried(Status::Unknown, Status::Sending.into());
+        stored.outcome = Outcome::failed(Cause::NotFound);
+        let opened = Record::from_json(&serde_json::to_string(&stored).unwrap()).unwrap();
+        assert_eq!(opened, retried(Status::Unknown, Outcome::failed(Cause::NotFound)));
+    }
+
+    #[test]
+    fn only_a_removal_needs_version_2_and_it_claims_no_pair() {
+        let removal = queue(vec![(0, removal("acme/api"))]).remove(0);
+        let invitation = settled("a", "ana@example.com", Status::Queued, 1);
+        assert_eq!((invitation.version, invitation.claims_pair()), (1, true));
+        assert_eq!((removal.version, removal.claims_pair()), (2, false));
+
+        let json = serde_json::to_string(&removal).unwrap();
+        assert_eq!(Record::from_json(&json).as_ref(), Some(&*removal));
+        assert_eq!(Record::from_json(&json.replace("\"version\":2", "\"version\":3")), None);
+    }
+
+    #[test]
+    fn a_checked_copy_replaces_the_one_before() {
+        let before = settled("a", "ana@example.com", Status::Sent, 1);
+        let mut checked = Record::clone(&before);
+        checked.set_check(Check { at: 900, finding: Finding::NotYet });
+        assert!(ledger([before]).is_news(&checked));
+    }
+}

@@ -1,0 +1,116 @@
+//! The things that a row of a batch can do. Part of the stored format.
+
+use serde::{Deserialize, Serialize};
+
+use crate::domain::values::permission::Permission;
+use crate::domain::values::repository::{Repository, Workspace};
+use crate::domain::values::target::{Group, Target};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Step {
+    RepositoryInvitation {
+        repository: Repository,
+        permission: Permission,
+    },
+    GroupInvitation(Group),
+    DirectGrant {
+        repository: Repository,
+        permission: Permission,
+        /// Invited to the organisation and perhaps not a member yet, so a refusal means "wait".
+        newcomer: bool,
+    },
+    OrganisationInvitation(Organisation),
+    /// Takes away an explicit grant.
+    AccessRemoval {
+        repository: Repository,
+        /// The grant as it was read for the admin's confirmation.
+        permission: Permission,
+        /// The account's name, if the admin picked it from the repository's grants.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        holder: Option<String>,
+    },
+}
+
+/// A step without its target. Steps of one kind take the same route and need the same rights.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum StepKind {
+    RepositoryInvitation,
+    GroupInvitation,
+    DirectGrant,
+    OrganisationInvitation,
+    AccessRemoval,
+}
+
+/// Where an invitation to a workspace administered at admin.atlassian.com goes.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Organisation {
+    pub id: String,
+    pub workspace: Workspace,
+    /// The workspace's Atlassian resource identifier (ARI).
+    pub resource: String,
+    /// The text of Atlassian's mail. Older records have none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub notification_text: Option<String>,
+}
+
+impl Step {
+    pub fn kind(&self) -> StepKind {
+        match self {
+            Self::RepositoryInvitation { .. } => StepKind::RepositoryInvitation,
+            Self::GroupInvitation(_) => StepKind::GroupInvitation,
+            Self::DirectGrant { .. } => StepKind::DirectGrant,
+            Self::OrganisationInvitation(_) => StepKind::OrganisationInvitation,
+            Self::AccessRemoval { .. } => StepKind::AccessRemoval,
+        }
+    }
+
+    pub fn is_removal(&self) -> bool {
+        self.kind() == StepKind::AccessRemoval
+    }
+
+    pub fn target(&self) -> Target {
+        match self {
+            Self::RepositoryInvitation { repository, .. }
+            | Self::DirectGrant { repository, .. }
+            | Self::AccessRemoval { repository, .. } => Target::Repository(repository.clone()),
+            Self::GroupInvitation(group) => Target::Group(group.clone()),
+            Self::OrganisationInvitation(to) => Target::Organisation(to.workspace.clone()),
+        }
+    }
+
+    pub fn repository(&self) -> Option<&Repository> {
+        match self {
+            Self::RepositoryInvitation { repository, .. }
+            | Self::DirectGrant { repository, .. }
+            | Self::AccessRemoval { repository, .. } => Some(repository),
+            Self::GroupInvitation(_) | Self::OrganisationInvitation(_) => None,
+        }
+    }
+
+    pub fn permission(&self) -> Option<Permission> {
+        match self {
+            Self::RepositoryInvitation { permission, .. }
+            | Self::DirectGrant { permission, .. }
+            | Self::AccessRemoval { permission, .. } => Some(*permission),
+            Self::GroupInvitation(_) | Self::OrganisationInvitation(_) => None,
+        }
+    }
+
+    /// Whether it takes one of the routes that are off on workspaces administered at Atlassian.
+    pub fn uses_version_one(&self) -> bool {
+        matches!(self, Self::RepositoryInvitation { .. } | Self::GroupInvitation(_))
+    }
+}
+
+impl Step {
+    pub fn label(&self) -> &'static str {
+        match self {
+            Self::RepositoryInvitation { .. } => "Repository invitation",
+            Self::GroupInvitation(_) => "Group invitation",
+            Self::DirectGrant { .. } => "Direct grant",
+            Self::OrganisationInvitation(_) => "Organisation invitation",
+            Self::AccessRemoval { .. } => "Access removal",
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! The things that an admin can decide in the review.
+
+use super::ids::{EntryId, RowId, Scope, Slot};
+use super::level::Level;
+use crate::domain::list::entry::{Hold, Written};
+use crate::domain::values::repository::Repository;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Decision {
+    Correct(Correction),
+    CorrectDomain {
+        entries: Vec<EntryId>,
+        domain: String,
+    },
+    /// Overrules the doubts that hold these entries back now, and none that arise later.
+    Include(Vec<EntryId>),
+    /// A person who is removed stays out of repositories that are added later, too.
+    Remove {
+        people: Vec<EntryId>,
+        rows: Vec<RowId>,
+    },
+    RestorePerson(Vec<EntryId>),
+    RestoreRows(Vec<RowId>),
+    SetRowLevels(Vec<(RowId, Level)>),
+    SetScopeLevel(Scope, Level),
+    /// Sends rows although they are expected to fail.
+    Insist(Vec<RowId>),
+    Rename {
+        from: Repository,
+        to: Repository,
+    },
+    UndoRename(Repository),
+    /// Whether entries with a repository of their own get the form's as well.
+    AddFormTargets(bool),
+}
+
+/// New text for the entries of one person. What is `None` stays as it is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Correction {
+    pub entries: Vec<EntryId>,
+    pub address: String,
+    /// The entry's own repository, or one to use where a pattern of the form gives it none.
+    pub repository: Option<(Slot, String)>,
+    pub permission: Option<String>,
+}
+
+impl Correction {
+    /// This, as it was offered, with what the admin left in its fields. Only changes count.
+    pub fn filled_in(self, typed: Written) -> Self {
+        let repository = self.repository.filter(|(_, offered)| *offered != typed.repository);
+        Self {
+            entries: self.entries,
+            address: typed.address,
+            repository: repository.map(|(slot, _)| (slot, typed.repository)),
+            permission: self.permission.map(|_| typed.permission),
+        }
+    }
+
+    /// Why it cannot be saved, if so.
+    pub fn check(&self) -> Result<(), Hold> {
+        let (slot, repository) = self.repository.clone().unwrap_or((Slot::Own, String::new()));
+        if let (Slot::Form(_), Err(why)) = (slot, repository.parse::<Repository>()) {
+            return Err(Hold::Repository(repository, why));
+        }
+        let permission = self.permission.clone().unwrap_or_default();
+        Written { address: self.address.clone(), repository, permission }.read().map(drop)
+    }
+}

@@ -1,0 +1,144 @@
+//! Carries decisions over to a form that has been edited since they were made.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use super::entry::EntryDecision;
+use super::ids::{EntryId, Lists, Scope, Slot, Source};
+use super::matching::{Fingerprint, find_again};
+use super::store::Decisions;
+use crate::domain::list::entry::{List, Place};
+use crate::domain::values::target::Target;
+
+type ByEntry = HashMap<EntryId, EntryDecision>;
+
+#[derive(Clone, Copy)]
+enum Carry {
+    Everything,
+    Restrictions,
+}
+
+impl Decisions {
+    /// These decisions as they apply to `lists` and to a form with the targets `form_names`.
+    pub fn following(&self, lists: &Lists, form_names: &[Arc<str>]) -> Self {
+        let mut next = Self {
+            entries: self.following_file(&lists.file),
+            scopes: self.scopes.clone(),
+            renames: self.renames.clone(),
+            adds_form_targets: self.adds_form_targets,
+            typed: lists.typed.entries.iter().map(Fingerprint::of).collect(),
+            names: target_names(lists, form_names),
+        };
+        let found = find_again(&self.typed, &next.typed);
+        let id = |entry: &Fingerprint| EntryId { source: Source::Typed, place: entry.place };
+        for (old, new) in self.typed.iter().zip(&found) {
+            if let (Some(decided), Some(new)) = (self.about(id(old)), *new) {
+                let new = &next.typed[new];
+                next.entries.insert(id(new), decided.carried_to(&new.written));
+            }
+        }
+        let is_another_list = !found.is_empty() && found.iter().all(Option::is_none);
+        if is_another_list && lists.file.entries.is_empty() {
+            next.forget_list_choices(form_names);
+        }
+        for (from, to) in self.corrected_names(&next.names) {
+            next.pass_on(from, to, Carry::Restrictions);
+        }
+        next
+    }
+
+    /// For when the review itself renames a repository of the form, so that nothing is in doubt.
+    /// If `to` is in use already, its rows are not to gain by this.
+    pub fn follow_rename(&mut self, from: &str, to: Arc<str>) {
+        let is_in_use = self.names.contains(&to);
+        self.pass_on(
+            from,
+            to.clone(),
+            if is_in_use { Carry::Restrictions } else { Carry::Everything },
+        );
+        self.names.retain(|name| **name != *from);
+        self.names.push(to);
+    }
+
+    /// An entry that the table's settings hide keeps its decisions for when it is back. Meanwhile
+    /// they restrict whatever entry is read from its row in its place.
+    fn following_file(&self, file: &List) -> ByEntry {
+        let id = |place| EntryId { source: Source::File, place };
+        let mut hidden = self.entries.clone();
+        hidden.retain(|id, _| id.source == Source::File);
+        let mut entries = ByEntry::new();
+        for entry in &file.entries {
+            if let Some(decided) = hidden.remove(&id(entry.place)) {
+                entries.insert(id(entry.place), decided.carried_to(&entry.written));
+            }
+        }
+        let row = |place: Place| id(Place { column: 0, target: 0, ..place });
+        let mut hidden_in = HashMap::<EntryId, Vec<(Place, &EntryDecision)>>::new();
+        for (id, decided) in &hidden {
+            hidden_in.entry(row(id.place)).or_default().push((id.place, decided));
+        }
+        for entry in &file.entries {
+            for (place, decided) in hidden_in.get(&row(entry.place)).into_iter().flatten() {
+                if decided.is_removed || place.target == entry.place.target {
+                    let own = entries.entry(id(entry.place));
+                    own.or_insert_with(|| decided.restrictions_for(&entry.written));
+                }
+            }
+        }
+        entries.extend(hidden);
+        entries
+    }
+
+    /// A name that has gone is taken to have been corrected to the likeliest of the new ones.
+    fn corrected_names(&self, now: &[Arc<str>]) -> Vec<(&str, Arc<str>)> {
+        let (old, new) = (name_set(&self.names), name_set(now));
+        let added: Vec<_> = now.iter().filter(|name| !old.contains(name.as_ref())).collect();
+        let mut gone = self.decided_names();
+        gone.retain(|name| old.contains(name) && !new.contains(name));
+        let likeliest = |name| added.iter().min_by_key(|added| strsim::osa_distance(name, added));
+        gone.into_iter().filter_map(|name| Some((name, Arc::clone(likeliest(name)?)))).collect()
+    }
+
+    fn decided_names(&self) -> HashSet<&str> {
+        let slots = self.entries.values().flat_map(EntryDecision::slots);
+        let of_rows = slots.filter_map(|slot| match slot {
+            Slot::Form(name) => Some(&**name),
+            Slot::Own => None,
+        });
+        of_rows.chain(self.scopes.iter().map(|(scope, _)| &*scope.name)).collect()
+    }
+
+    /// Applies to the name `to` what was decided about the name `from`.
+    fn pass_on(&mut self, from: &str, to: Arc<str>, carry: Carry) {
+        let (old_slot, new_slot) = (Slot::Form(from.into()), Slot::Form(to.clone()));
+        for decided in self.entries.values_mut() {
+            match (decided.row(&old_slot).cloned(), carry) {
+                (Some(row), Carry::Everything) => *decided.row_mut(&new_slot) = row,
+                (Some(row), Carry::Restrictions) => decided.row_mut(&new_slot).restrict(&row),
+                (None, _) => {}
+            }
+        }
+        for (old, level) in self.scopes.clone().into_iter().filter(|(old, _)| *old.name == *from) {
+            let scope = Scope { name: to.clone(), listed: old.listed };
+            match carry {
+                Carry::Everything => self.set_level(scope, level),
+                Carry::Restrictions => {
+                    self.set_level(scope.clone(), level.lowest(self.level(&scope)))
+                }
+            }
+        }
+    }
+}
+
+/// The form's names, then those in the lists' repository cells.
+fn target_names(lists: &Lists, form_names: &[Arc<str>]) -> Vec<Arc<str>> {
+    let mut seen = HashSet::new();
+    let cells = lists.entries().map(|(_, entry)| entry.written.repository.as_str());
+    let listed =
+        cells.filter(|cell| seen.insert(*cell)).filter_map(|cell| cell.parse::<Target>().ok());
+    form_names.iter().cloned().chain(listed.map(|target| target.to_string().into())).collect()
+}
+
+fn name_set(names: &[Arc<str>]) -> HashSet<&str> {
+    names.iter().map(|name| &**name).collect()
+}

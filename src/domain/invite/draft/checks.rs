@@ -1,0 +1,124 @@
+//! From a draft to its plan, or to what is wrong with the form.
+
+use std::sync::Arc;
+
+use super::state::Draft;
+use crate::domain::invite::decisions::{Lists, Scope};
+use crate::domain::invite::plan::{self, Form, FormTarget, Plan};
+use crate::domain::list::entry::{Hold, Place};
+use crate::domain::values::phrase::{count, number};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Field {
+    People,
+    Repositories,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    pub field: Field,
+    pub message: String,
+}
+
+impl Draft {
+    /// There is no plan while a list is being read, since it would be of the list before.
+    pub fn plan(&self) -> Result<Plan, Vec<Fault>> {
+        let about_people = |message| vec![Fault { field: Field::People, message }];
+        if let Some(file) = self.file_being_read() {
+            return Err(about_people(format!("{} is still being read.", file.name)));
+        }
+        if !self.is_text_read() {
+            return Err(about_people("The typed list is still being read.".into()));
+        }
+        let lists = self.inputs.lists();
+        let form = self.form().map_err(|why| why.to_string());
+        let people =
+            lists.as_ref().map_or_else(|why| Some(why.clone()), |lists| self.people_fault(lists));
+        let repositories = match (&form, &lists) {
+            (Err(why), _) => Some(why.clone()),
+            (Ok(form), Ok(lists)) => targets_fault(form, lists),
+            (Ok(_), Err(_)) => None,
+        };
+        let faults: Vec<_> = [(Field::People, people), (Field::Repositories, repositories)]
+            .into_iter()
+            .filter_map(|(field, message)| Some(Fault { field, message: message? }))
+            .collect();
+        let (true, Ok(lists), Ok(form)) = (faults.is_empty(), lists, form) else {
+            return Err(faults);
+        };
+        let built = match self.has_decisions() {
+            true => plan::build(&lists, &form, &self.decisions.following(&lists, &form.names())),
+            false => plan::build(&lists, &form, &self.decisions),
+        };
+        built.map_err(|too_many| about_people(too_many.to_string()))
+    }
+
+    /// Says nothing about a lone entry, which is most likely still being typed.
+    pub fn tally(&self) -> String {
+        if let Some(file) = self.file_being_read() {
+            return format!("Reading {}…", file.name);
+        }
+        let lists = match self.inputs.lists() {
+            Ok(lists) => lists,
+            Err(why) => return why,
+        };
+        // A row that names several repositories has an entry for each, one after the other.
+        let mut cells: Vec<_> = lists
+            .entries()
+            .map(|(id, entry)| (id.source, Place { target: 0, ..id.place }, entry.reading.is_err()))
+            .collect();
+        cells.dedup();
+        let held = cells.iter().filter(|(.., is_held)| *is_held).count();
+        match (cells.len(), held) {
+            (0 | 1, _) => String::new(),
+            (all, 0) => count(all, "address"),
+            (all, held) => {
+                format!("{}, and {} held back", count(all - held, "address"), number(held))
+            }
+        }
+    }
+
+    /// Names the form's repositories that the review has given a permission other than the form's.
+    pub fn permission_exceptions(&self) -> Option<String> {
+        let form = self.form().ok()?;
+        let describe = |name: Arc<str>| {
+            let scope = Scope { name, listed: None };
+            let given = self.decisions.level(&scope)?.applied_to(form.permission);
+            (given != form.permission).then(|| format!("{} gets {}", scope.name, given.label()))
+        };
+        let parts: Vec<_> = form.names().into_iter().filter_map(describe).collect();
+        (!parts.is_empty()).then(|| format!("As you chose in the review, {}.", parts.join(", ")))
+    }
+
+    fn people_fault(&self, lists: &Lists) -> Option<String> {
+        let mut entries = lists.entries().map(|(_, entry)| entry);
+        match (entries.next(), entries.next()) {
+            (None, _) if lists.both().iter().any(|list| !list.unused.is_empty()) => {
+                Some("None of the list's addresses is used. Check its columns and filters.".into())
+            }
+            (None, _) => Some("Enter an email address, or choose a file.".into()),
+            (Some(only), None) if self.file().is_none() && !self.has_decisions() => {
+                match &only.reading {
+                    Err(hold @ Hold::Address(_)) => {
+                        Some(format!("“{}” is {hold}.", only.written.address))
+                    }
+                    _ => None,
+                }
+            }
+            _ => None,
+        }
+    }
+}
+
+fn targets_fault(form: &Form, lists: &Lists) -> Option<String> {
+    let names_its_own = lists.entries().any(|(_, entry)| !entry.written.repository.is_empty());
+    if form.targets.is_empty() && !names_its_own {
+        return Some("Enter a repository, such as acme/api, or choose a group.".into());
+    }
+    form.targets.iter().find_map(|target| {
+        let FormTarget::WithColumns(pattern) = target else { return None };
+        let [in_file, in_typed] = lists.both().map(|list| pattern.missing_column(list));
+        let column = in_typed.and(in_file)?;
+        Some(format!("{pattern} needs a table with a column “{column}”, and the list has none."))
+    })
+}

@@ -1,0 +1,239 @@
+//! The draft, and what each edit does to it.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::edit::{ChosenGroup, Edit, Sent};
+use super::lists::{FileRef, Inputs};
+use crate::domain::Millis;
+use crate::domain::invite::decisions::{Decision, Decisions, Lists};
+use crate::domain::invite::plan::{Form, FormTarget};
+use crate::domain::invite::review::{Choices, Routes};
+use crate::domain::list::pattern::{Pattern, PatternError};
+use crate::domain::values::permission::Permission;
+use crate::domain::values::repository::{Repository, Workspace};
+
+/// Part of the stored format. It holds no credential.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Draft {
+    pub(super) inputs: Inputs,
+    repositories: String,
+    groups: Vec<ChosenGroup>,
+    permission: Permission,
+    mail_members: bool,
+    pub(super) decisions: Decisions,
+    /// Why its rows failed before, if it was made from such rows.
+    failure_reasons: Vec<String>,
+    sent: Option<Sent>,
+    /// Stored apart, since they outlive every draft.
+    #[serde(skip)]
+    routes: Routes,
+    #[serde(skip)]
+    repeat_until: Option<Millis>,
+    #[serde(skip)]
+    is_editing: bool,
+    #[serde(skip)]
+    revision: u64,
+}
+
+impl Draft {
+    pub fn apply(&mut self, edit: Edit) {
+        if edit.changes_recipients() {
+            self.repeat_until = None;
+        }
+        match edit {
+            Edit::SetEditing(is_editing) => return self.is_editing = is_editing,
+            Edit::SetRoutes(routes) => return self.routes = routes,
+            Edit::MailMembers(is_on) => return self.mail_members = is_on,
+            Edit::RepeatUntil(time) => return self.repeat_until = time,
+            Edit::SetText(text) => self.set_text(text),
+            Edit::TextRead { text, list } => self.inputs.set_typed(text, list),
+            Edit::PickFile(file) => {
+                (self.inputs.incoming, self.inputs.refusal) = (Some(file), None)
+            }
+            Edit::FileRead { key, list } => {
+                if self.inputs.set_file_list(&key, list) {
+                    self.forget_file();
+                }
+            }
+            Edit::FileRefused { key, why } => self.inputs.refuse_file(&key, why),
+            Edit::RemoveFile => {
+                self.inputs.remove_file();
+                self.forget_file();
+            }
+            Edit::SetRepositories(text) => self.repositories = text,
+            Edit::AddGroup(added) => {
+                self.groups.retain(|chosen| chosen.group != added.group);
+                self.groups.push(added);
+            }
+            Edit::RemoveGroup(group) => self.groups.retain(|chosen| chosen.group != group),
+            Edit::SetPermission(permission) => self.set_permission(permission),
+            Edit::Decide(decision) => self.decide(decision),
+            Edit::LoadFailedRows(rows) => {
+                *self = Self { failure_reasons: rows.reasons, ..self.blank() };
+                self.inputs.text = rows.text.into();
+            }
+            Edit::MarkSent(sent) => {
+                let repositories = std::mem::take(&mut self.repositories);
+                *self = Self { repositories, permission: self.permission, sent, ..self.blank() };
+            }
+            Edit::Discard => *self = self.blank(),
+        }
+        self.revision += 1;
+    }
+
+    /// Changes whenever the plan may have.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub fn text(&self) -> &Arc<str> {
+        &self.inputs.text
+    }
+
+    pub fn file(&self) -> Option<&FileRef> {
+        self.inputs.file.as_ref()
+    }
+
+    /// The file in use and the one that may take its place.
+    pub fn files(&self) -> Vec<FileRef> {
+        self.inputs.file.iter().chain(&self.inputs.incoming).cloned().collect()
+    }
+
+    pub fn file_being_read(&self) -> Option<&FileRef> {
+        self.inputs.file_being_read()
+    }
+
+    /// Why the file that was picked last is not in use.
+    pub fn file_refusal(&self) -> Option<String> {
+        let kept = self.file().map(|file| format!(" {} is still in use.", file.name));
+        Some(self.inputs.refusal.clone()? + &kept.unwrap_or_default())
+    }
+
+    pub fn is_text_read(&self) -> bool {
+        self.inputs.is_text_read()
+    }
+
+    /// As last read. Empty while one of them is refused.
+    pub fn lists(&self) -> Lists {
+        self.inputs.lists().unwrap_or_default()
+    }
+
+    pub fn repositories(&self) -> &str {
+        &self.repositories
+    }
+
+    pub fn groups(&self) -> &[ChosenGroup] {
+        &self.groups
+    }
+
+    pub fn permission(&self) -> Permission {
+        self.permission
+    }
+
+    pub fn choices(&self) -> Choices {
+        let Self { mail_members, repeat_until, .. } = *self;
+        Choices { routes: self.routes.clone(), mail_members, repeat_until }
+    }
+
+    pub fn is_editing(&self) -> bool {
+        self.is_editing
+    }
+
+    pub fn failure_reasons(&self) -> &[String] {
+        &self.failure_reasons
+    }
+
+    /// What became of the draft before this one, until this one has people in it.
+    pub fn sent(&self) -> Option<&Sent> {
+        self.sent.as_ref().filter(|_| !self.has_people())
+    }
+
+    pub fn has_people(&self) -> bool {
+        !self.text().trim().is_empty() || !self.files().is_empty()
+    }
+
+    pub fn has_decisions(&self) -> bool {
+        !self.decisions.is_empty()
+    }
+
+    /// Whether there is nothing to discard.
+    pub fn is_blank(&self) -> bool {
+        !self.has_people()
+            && !self.has_decisions()
+            && self.repositories.is_empty()
+            && self.groups.is_empty()
+    }
+
+    /// The workspaces that the form names, then those that the lists name, each once.
+    pub fn workspaces(&self) -> Vec<Workspace> {
+        let patterns = Pattern::parse_all(&self.repositories).unwrap_or_default();
+        let mut workspaces = Vec::new();
+        let mut add = |workspace: &Workspace| {
+            if !workspaces.contains(workspace) {
+                workspaces.push(workspace.clone());
+            }
+        };
+        patterns.iter().filter_map(Pattern::workspace).for_each(|workspace| add(&workspace));
+        let lists = self.lists();
+        let listed =
+            lists.entries().filter_map(|(_, entry)| entry.reading.as_ref().ok()?.target.as_ref());
+        listed.for_each(|target| add(target.workspace()));
+        self.groups.iter().for_each(|chosen| add(&chosen.group.workspace));
+        workspaces
+    }
+
+    pub(super) fn form(&self) -> Result<Form, PatternError> {
+        let patterns = Pattern::parse_all(&self.repositories)?.into_iter().map(FormTarget::from);
+        let groups = self.groups.iter().map(|chosen| FormTarget::from(chosen.group.clone()));
+        Ok(Form { targets: patterns.chain(groups).collect(), permission: self.permission })
+    }
+
+    fn blank(&self) -> Self {
+        Self { routes: self.routes.clone(), revision: self.revision, ..Self::default() }
+    }
+
+    fn set_text(&mut self, text: Arc<str>) {
+        self.inputs.text = text;
+        self.inputs.refusal = None;
+        self.failure_reasons.clear();
+        self.is_editing = false;
+    }
+
+    fn forget_file(&mut self) {
+        self.decisions.forget_file(&self.form().unwrap_or_default().names());
+        self.is_editing = false;
+    }
+
+    fn set_permission(&mut self, permission: Permission) {
+        if permission < self.permission {
+            self.decisions.stop_raising_form_permission();
+        }
+        self.permission = permission;
+    }
+
+    /// Nothing can be decided about lists that are not on show.
+    fn decide(&mut self, decision: Decision) {
+        let is_read = self.is_text_read() && self.file_being_read().is_none();
+        let (true, Ok(lists), Ok(form)) = (is_read, self.inputs.lists(), self.form()) else {
+            return;
+        };
+        self.decisions = self.decisions.following(&lists, &form.names());
+        if let Decision::Rename { from, to } = &decision {
+            self.rename_in_form(from, to);
+        }
+        self.decisions.apply(decision, &lists);
+    }
+
+    fn rename_in_form(&mut self, from: &Repository, to: &Repository) {
+        let mut patterns = Pattern::parse_all(&self.repositories).unwrap_or_default();
+        let Some(renamed) = patterns.iter_mut().find(|pattern| pattern.repository() == Some(from))
+        else {
+            return;
+        };
+        *renamed = to.clone().into();
+        self.repositories = patterns.iter().map(Pattern::to_string).collect::<Vec<_>>().join(", ");
+        self.decisions.follow_rename(&from.to_string(), to.to_string().into());
+    }
+}

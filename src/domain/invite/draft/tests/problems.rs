@@ -1,0 +1,120 @@
+//! Problems by cause, their fixes, and the counts.
+
+use crate::domain::invite::decisions::Decision;
+use super::support::Admin;
+use crate::domain::invite::review::{Filter, ProblemKind, Visibility};
+use crate::domain::samples::repository;
+use crate::domain::values::permission::Permission::{Read, Write, self};
+use crate::domain::view::review::{action_label, describe_scope, destinations, send_label};
+
+#[test]
+fn three_typos_and_a_wrong_repository_take_two_decisions() {
+    let list = [
+        "ana@gmial.com,,,Ana,team-1",
+        "ben@gmial.com,,,Ben,team-77",
+        "cy@gmial.com,,,Cy,team-1",
+        "dee@x.org,,,Dee,team-77",
+    ];
+    let mut admin = Admin::typing(&list, "course/{team}", Write);
+    admin.facts.visibility.insert(repository("course/team-77"), Visibility::Missing);
+    assert_eq!(
+        admin.problems(),
+        ["3 addresses at gmial.com", "course/team-77 not found, 2 people"]
+    );
+
+    admin.fix("gmial.com", "Change to gmail.com");
+    admin.rename("course/team-77", "course/team-7");
+    assert!(admin.problems().is_empty());
+    assert_eq!(
+        admin.sends(),
+        [
+            "ana@gmail.com course/team-1 write",
+            "ben@gmail.com course/team-7 write",
+            "cy@gmail.com course/team-1 write",
+            "dee@x.org course/team-7 write",
+        ]
+    );
+    admin.decide(Decision::UndoRename(repository("course/team-77")));
+    assert_eq!(admin.sends().len(), 2);
+}
+
+#[test]
+fn the_send_bar_and_the_form_name_each_repository_with_its_permission() {
+    let mut admin = Admin::typing(&["ana@x.org", "ben@x.org"], "acme/api acme/web acme/gone", Read);
+    admin.facts.visibility.insert(repository("acme/gone"), Visibility::Missing);
+    assert_eq!(admin.draft.permission_exceptions(), None);
+    admin.give_all("acme/web", Write);
+    admin.give("ana@x.org", "acme/api", Write);
+    assert_eq!(destinations(&admin.review()), "acme/api (mixed), acme/web (Write)");
+    let exceptions = admin.draft.permission_exceptions().unwrap();
+    assert_eq!(exceptions, "As you chose in the review, acme/web gets Write.");
+}
+
+#[test]
+fn a_look_alike_address_is_left_out_unless_insisted_on() {
+    let mut admin = Admin::typing(&["p\u{430}ul@x.org", "ana@x.org"], "acme/api", Read);
+    assert_eq!(admin.sends(), ["ana@x.org acme/api read"]);
+    assert_eq!(admin.problems(), ["1 address with a look-alike character"]);
+    admin.fix("look-alike", "Send anyway");
+    assert_eq!(admin.sends().len(), 2);
+}
+
+#[test]
+fn known_failures_are_left_out_unless_insisted_on() {
+    let mut admin = Admin::typing(&["ana@x.org"], "acme/docs acme/gone acme/api", Read);
+    admin.facts.visibility.insert(repository("acme/docs"), Visibility::Public);
+    admin.facts.visibility.insert(repository("acme/gone"), Visibility::Missing);
+    assert_eq!(admin.sends(), ["ana@x.org acme/api read"]);
+    assert_eq!(admin.review().left_behind(), ["ana@x.org to acme/docs", "ana@x.org to acme/gone"]);
+
+    admin.fix("is public", "Give Write");
+    admin.fix("not found", "Send anyway");
+    assert_eq!(admin.sends()[..2], ["ana@x.org acme/docs write", "ana@x.org acme/gone read"]);
+    let review = admin.review();
+    let labels: Vec<_> =
+        review.person(0).unwrap().rows().map(|(_, found)| action_label(found)).collect();
+    assert_eq!(labels, ["Invitation", "Likely to fail", "Invitation"]);
+
+    admin.fix("not found", "Leave out");
+    assert!(admin.problems().is_empty());
+    assert_eq!(admin.sends().len(), 2);
+}
+
+#[test]
+fn one_action_includes_all_who_are_held_for_one_reason_and_nobody_else() {
+    let list =
+        ["a@x.org,,,,,Waitlist", "b@x.org,,,,,Dropped", "c@x.org,,,,,Waitlist", "d@x,,,,,Waitlist"];
+    let mut admin = Admin::typing(&list, "acme/api", Read);
+    admin.fix("2 entries held back", "Include all 2");
+    assert_eq!(admin.sends(), ["a@x.org acme/api read", "c@x.org acme/api read"]);
+}
+
+#[test]
+fn an_address_under_two_names_is_pointed_out() {
+    let admin =
+        Admin::typing(&["ana@x.org,,,Ana", "ana@x.org,,,Ben", "cy@x.org,,,Cy"], "acme/api", Read);
+    assert_eq!(admin.problems(), ["1 address listed under more than one name"]);
+}
+
+#[test]
+fn the_summary_and_the_filters_agree_with_the_rows() {
+    let list = [
+        "ana@x.org,,,Ana Lopez,t1",
+        "ben@x.org,,,Ben,t2",
+        "cy@x.org,,,Cy,t2",
+        "dee@x.org,,,Dee,t3",
+    ];
+    let mut admin = Admin::typing(&list, "course/{team} course/shared", Write);
+    admin.give("ben@x.org", "course/t2", Permission::Admin);
+    admin.remove("dee@x.org", "course/t3");
+    let review = admin.review();
+    let lines = review.plan.scopes.iter().zip(&review.scopes);
+    assert_eq!(
+        lines.map(|(line, totals)| describe_scope(totals, line)).collect::<Vec<_>>(),
+        ["3 people in 2 repositories, 1 of them with Admin; 1 not sent", "4 people"]
+    );
+    assert_eq!(send_label(&review.totals), "Send 7 invitations");
+    assert_eq!(review.select(&Filter::NotSent, ""), [3]);
+    assert_eq!(review.select(&Filter::With(ProblemKind::Admin), ""), [1]);
+    assert_eq!(review.select(&Filter::Everyone, "LOPEZ t1"), [0]);
+}

@@ -1,0 +1,163 @@
+//! What each row does, given history, members and credentials.
+
+use super::support::Admin;
+use crate::domain::history::check::PriorAccess;
+use crate::domain::history::outcome::Status;
+use crate::domain::history::step::Step;
+use crate::domain::invite::draft::{ChosenGroup, Edit, Obstacle};
+use crate::domain::invite::review::{Action, Facts, Skip, Visibility};
+use crate::domain::samples::{address, ledger, organisation, repository, settled};
+use crate::domain::values::permission::Permission::{self, Read, Write};
+use crate::domain::values::target::Group;
+
+const MEMBERS: [&str; 4] =
+    ["ana@example.com", "ben@example.com", "cy@example.com", "dee@example.com"];
+
+/// Ana reads acme/api, Ben administers it, Cy has no grant and Dee has a level we do not know.
+fn with_members(list: &[&str], repositories: &str) -> Admin {
+    let member = |name: &str| {
+        (("acme".parse().unwrap(), address(&format!("{name}@example.com"))), name.into())
+    };
+    let grants = [("ana", Some(Read)), ("ben", Some(Permission::Admin)), ("dee", None)];
+    let mut admin = Admin::typing(list, repositories, Write);
+    admin.facts = Facts {
+        members: ["ana", "ben", "cy", "dee"].map(member).into(),
+        grants: [(repository("acme/api"), grants.map(|(id, level)| (id.into(), level)).into())]
+            .into(),
+        ..Facts::default()
+    };
+    admin
+}
+
+fn add_group(admin: &mut Admin) {
+    let group = Group { workspace: "acme".parse().unwrap(), slug: "devs".parse().unwrap() };
+    admin.draft.apply(Edit::AddGroup(ChosenGroup {
+        group,
+        name: "Devs".into(),
+        access: String::new(),
+    }));
+}
+
+fn actions(admin: &Admin) -> Vec<Action> {
+    let review = admin.review();
+    let rows = review.people().flat_map(|reviewed| reviewed.rows());
+    rows.map(|(_, assessment)| assessment.action.clone()).collect()
+}
+
+#[test]
+fn members_are_granted_and_never_lowered() {
+    let admin = with_members(&[&MEMBERS[..], &["new@example.com"]].concat(), "acme/api");
+    assert_eq!(
+        actions(&admin),
+        [
+            Action::Grant { account_id: "ana".into(), current: Some(Read) },
+            Action::Skip(Skip::HasAccess(Permission::Admin)),
+            Action::Grant { account_id: "cy".into(), current: None },
+            Action::InviteUnreadMember,
+            Action::Invite,
+        ]
+    );
+    let totals = admin.review().totals;
+    assert_eq!((totals.invitations, totals.grants, totals.not_sent, totals.people), (2, 2, 1, 4));
+}
+
+#[test]
+fn no_grant_is_made_where_the_current_permission_is_unknown() {
+    let mut admin = with_members(&MEMBERS[..1], "acme/web");
+    assert_eq!(actions(&admin), [Action::InviteUnreadMember]);
+    admin.use_organisation("acme");
+    assert_eq!(actions(&admin), [Action::Skip(Skip::PermissionUnreadable)]);
+}
+
+#[test]
+fn credentials_that_cannot_grant_mail_members_and_take_no_seat() {
+    let mut admin = with_members(&[MEMBERS[0], MEMBERS[1], "new@example.com"], "acme/api");
+    admin.abilities.can_grant = false;
+    let has_access = Action::Skip(Skip::HasAccess(Permission::Admin));
+    assert_eq!(actions(&admin), [Action::InviteMemberWithoutToken, has_access, Action::Invite]);
+
+    admin.use_organisation("acme");
+    assert_eq!(admin.review().tasks(&[organisation()]), []);
+    assert_eq!(admin.problems(), ["acme needs an API token, 2 people"]);
+    assert_eq!(admin.draft.obstacles(&admin.review(), false), [Obstacle::NeedsApiToken]);
+}
+
+#[test]
+fn credentials_that_cannot_invite_to_groups_leave_those_out() {
+    let mut admin = Admin::typing(&["new@x.org"], "acme/api", Read);
+    add_group(&mut admin);
+    admin.abilities.can_invite_to_groups = false;
+    assert_eq!(admin.sends(), ["new@x.org acme/api read"]);
+    admin.fix("cannot invite to groups", "Send anyway");
+    assert_eq!(admin.sends()[1], "new@x.org group:acme/devs ");
+}
+
+#[test]
+fn history_skips_a_pair_unless_asked_and_an_unfinished_batch_always_does() {
+    let mut admin = Admin::typing(&MEMBERS, "acme/api", Write);
+    admin.claims = ledger([
+        settled("a", "ANA@example.com", Status::Sent, 1),
+        settled("b", "ben@example.com", Status::Unknown, 1),
+        settled("c", "cy@example.com", Status::Failed, 1),
+        settled("d", "dee@example.com", Status::Queued, 1),
+    ])
+    .claims();
+    let sent = |admin: &Admin| actions(admin).iter().map(Action::is_invitation).collect::<Vec<_>>();
+    assert_eq!(sent(&admin), [false, false, true, false]);
+    admin.draft.apply(Edit::RepeatUntil(Some(1)));
+    assert_eq!(sent(&admin), [true, true, true, false]);
+    admin.type_list(&MEMBERS);
+    assert_eq!(sent(&admin), [false, false, true, false]);
+}
+
+#[test]
+fn a_newcomer_is_enrolled_once_and_only_in_the_workspace_that_needs_it() {
+    let mut admin = with_members(&["new@example.com"], "acme/api acme/web other/app");
+    add_group(&mut admin);
+    admin.use_organisation("acme");
+    let steps: Vec<_> =
+        admin.review().tasks(&[organisation()]).into_iter().map(|task| task.step).collect();
+    let grant = |name| Step::DirectGrant {
+        repository: repository(name),
+        permission: Write,
+        newcomer: true,
+    };
+    let invitation =
+        Step::RepositoryInvitation { repository: repository("other/app"), permission: Write };
+    assert_eq!(
+        steps,
+        [
+            Step::OrganisationInvitation(organisation()),
+            grant("acme/api"),
+            grant("acme/web"),
+            invitation
+        ]
+    );
+    assert_eq!(actions(&admin)[3], Action::Skip(Skip::GroupsReadOnly));
+}
+
+#[test]
+fn nobody_takes_a_seat_for_a_repository_that_is_not_found() {
+    let mut admin = Admin::typing(&["new@x.org"], "acme/gone", Write);
+    admin.use_organisation("acme");
+    admin.facts.visibility.insert(repository("acme/gone"), Visibility::Missing);
+    assert_eq!(admin.review().tasks(&[organisation()]), []);
+}
+
+#[test]
+fn each_task_notes_the_access_that_was_found_before_it() {
+    let list = [MEMBERS[0], MEMBERS[2], MEMBERS[3], "new@example.com", "unasked@example.com"];
+    let mut admin = with_members(&list, "acme/api");
+    admin.facts.non_members.insert(("acme".parse().unwrap(), address("new@example.com")));
+    let priors: Vec<_> = admin.review().tasks(&[]).into_iter().map(|task| task.prior).collect();
+    assert_eq!(
+        priors,
+        [
+            Some(PriorAccess::Grant(Read)),
+            Some(PriorAccess::NoGrant),
+            None,
+            Some(PriorAccess::NotMember),
+            None
+        ]
+    );
+}

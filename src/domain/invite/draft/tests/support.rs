@@ -1,0 +1,173 @@
+//! A draft with what surrounds it, driven as an admin would.
+
+use std::sync::Arc;
+
+use crate::domain::history::ledger::Claims;
+use crate::domain::invite::decisions::{Correction, Decision};
+use crate::domain::invite::draft::{Draft, Edit, FileRef};
+use crate::domain::invite::plan::{Person, Plan, Row};
+use crate::domain::invite::review::{Abilities, Circumstances, Facts, Fix, Review, Route, Routes};
+use crate::domain::list::cells::Cells;
+use crate::domain::list::entry::{Entry, Hold, List, Place, Written};
+use crate::domain::values::permission::Permission;
+use crate::domain::view::review::problem_title;
+
+#[derive(Default)]
+pub struct Admin {
+    pub draft: Draft,
+    pub claims: Claims,
+    pub facts: Facts,
+    pub abilities: Abilities,
+    picks: usize,
+}
+
+/// From lines of `address[,repository[,permission[,name[,team[,status]]]]]`. A status is a doubt.
+pub fn list(lines: &[impl AsRef<str>]) -> Arc<List> {
+    let entry = |(line, text): (u32, &str)| {
+        let mut cells = text.split(',').map(str::to_owned);
+        let mut next = || cells.next().unwrap_or_default();
+        let written = Written { address: next(), repository: next(), permission: next() };
+        let (name, team, status) = (next(), next(), next());
+        let cells = Cells::from(Vec::from_iter((!team.is_empty()).then_some((0, team))));
+        Entry { name, cells, ..Entry::new(Place::on_line(line), written) }
+            .held((!status.is_empty()).then_some(Hold::Inactive(status)))
+    };
+    let entries = (1..).zip(lines.iter().map(AsRef::as_ref)).map(entry).collect();
+    Arc::new(List { entries, headings: vec![(0, "team".to_owned())].into(), ..List::default() })
+}
+
+impl Admin {
+    pub fn typing(lines: &[&str], repositories: &str, permission: Permission) -> Self {
+        let mut admin = Self::default();
+        admin.type_list(lines);
+        admin.type_repositories(repositories);
+        admin.draft.apply(Edit::SetPermission(permission));
+        admin
+    }
+
+    pub fn type_list(&mut self, lines: &[impl AsRef<str>]) {
+        let text: Arc<str> = lines.iter().map(AsRef::as_ref).collect::<Vec<_>>().join("\n").into();
+        self.draft.apply(Edit::SetText(text.clone()));
+        self.draft.apply(Edit::TextRead { text, list: Ok(list(lines)) });
+    }
+
+    pub fn type_repositories(&mut self, text: &str) {
+        self.draft.apply(Edit::SetRepositories(text.into()));
+    }
+
+    /// Returns the key of the pick.
+    pub fn pick(&mut self, name: &str) -> String {
+        self.picks += 1;
+        let key = self.picks.to_string();
+        self.draft.apply(Edit::PickFile(FileRef { key: key.clone(), name: name.into() }));
+        key
+    }
+
+    pub fn upload(&mut self, lines: &[impl AsRef<str>]) {
+        let key = self.pick("list.csv");
+        self.draft.apply(Edit::FileRead { key, list: Ok(list(lines)) });
+    }
+
+    pub fn use_organisation(&mut self, workspace: &str) {
+        let mut routes = Routes::default();
+        routes.set(workspace.parse().unwrap(), Route::Organisation);
+        self.draft.apply(Edit::SetRoutes(routes));
+    }
+
+    /// Through the stored format, with the lists read again.
+    pub fn reload(&mut self) {
+        let lists = self.draft.lists();
+        self.draft = serde_json::from_str(&serde_json::to_string(&self.draft).unwrap()).unwrap();
+        self.draft.apply(Edit::TextRead { text: self.draft.text().clone(), list: Ok(lists.typed) });
+        if let Some(file) = self.draft.file().cloned() {
+            self.draft.apply(Edit::FileRead { key: file.key, list: Ok(lists.file) });
+        }
+    }
+
+    pub fn at(&self) -> Circumstances<'_> {
+        let Self { claims, facts, abilities, .. } = self;
+        Circumstances { claims, facts, abilities: *abilities, allowed_domains: &[] }
+    }
+
+    pub fn plan(&self) -> Plan {
+        self.draft.plan().unwrap()
+    }
+
+    pub fn review(&self) -> Review {
+        self.draft.review(Arc::new(self.plan()), self.at())
+    }
+
+    pub fn faults(&self) -> Vec<String> {
+        self.draft.plan().unwrap_err().into_iter().map(|fault| fault.message).collect()
+    }
+
+    /// Each task as `address target permission`.
+    pub fn sends(&self) -> Vec<String> {
+        let tasks = self.review().tasks(&[]);
+        let lines = tasks.iter().map(|task| {
+            let permission = task.step.permission().map_or("", Permission::as_str);
+            format!("{} {} {permission}", task.address, task.step.target())
+        });
+        lines.collect()
+    }
+
+    pub fn problems(&self) -> Vec<String> {
+        self.review().problems.iter().map(|problem| problem_title(problem)).collect()
+    }
+
+    pub fn decide(&mut self, decision: Decision) {
+        self.draft.apply(Edit::Decide(decision));
+    }
+
+    /// Presses a button of the problem whose title has `title` in it.
+    pub fn fix(&mut self, title: &str, button: &str) {
+        let problems = self.review().problems;
+        let problem =
+            problems.into_iter().find(|problem| problem_title(problem).contains(title)).unwrap();
+        let decision = problem.fixes.into_iter().find_map(|fix| match fix {
+            Fix::Decide { label, decision } if label == button => Some(decision),
+            _ => None,
+        });
+        self.decide(decision.unwrap());
+    }
+
+    pub fn rename(&mut self, from: &str, to: &str) {
+        self.decide(Decision::Rename { from: from.parse().unwrap(), to: to.parse().unwrap() });
+    }
+
+    pub fn remove(&mut self, address: &str, target: &str) {
+        let plan = self.plan();
+        self.decide(person(&plan, address).row_removal(row(&plan, address, target)));
+    }
+
+    pub fn give(&mut self, address: &str, target: &str, permission: Permission) {
+        self.decide(Decision::SetRowLevels(
+            row(&self.plan(), address, target).levels_for(permission),
+        ));
+    }
+
+    pub fn give_all(&mut self, name: &str, permission: Permission) {
+        let plan = self.plan();
+        self.decide(
+            plan.scopes.iter().find(|line| line.label() == name).unwrap().change_to(permission),
+        );
+    }
+
+    pub fn correct(&mut self, address: &str, corrected: &str) {
+        let correction = person(&self.plan(), address).correction();
+        self.decide(Decision::Correct(Correction { address: corrected.into(), ..correction }));
+    }
+
+    pub fn correct_held(&mut self, index: usize, corrected: &str) {
+        let correction = self.plan().held[index].correction();
+        self.decide(Decision::Correct(Correction { address: corrected.into(), ..correction }));
+    }
+}
+
+pub fn person<'a>(plan: &'a Plan, address: &str) -> &'a Person {
+    plan.people.iter().find(|person| person.address.as_str() == address).unwrap()
+}
+
+pub fn row<'a>(plan: &'a Plan, address: &str, target: &str) -> &'a Row {
+    person(plan, address).rows.iter().find(|row| row.target.to_string() == target).unwrap()
+}

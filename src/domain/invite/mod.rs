@@ -1,0 +1,9 @@
+//! From the form to the changes that a batch will make.
+//!
+//! A [`draft`] holds what the admin typed, with their [`decisions`]. Its [`plan`] says who is to get
+//! what. The [`review`] says what each change will do, given history and who has access already.
+
+pub mod decisions;
+pub mod draft;
+pub mod plan;
+pub mod review;

@@ -1,0 +1,201 @@
+//! What one row will do.
+
+use std::sync::Arc;
+
+use super::circumstances::{Choices, Circumstances};
+use super::facts::{Visibility, current_permission};
+use super::routes::Route;
+use crate::domain::history::check::PriorAccess;
+use crate::domain::history::record::{Record, Task};
+use crate::domain::history::step::{Organisation, Step};
+use crate::domain::invite::plan::{Person, Row};
+use crate::domain::values::address::Address;
+use crate::domain::values::address_warning::look_alike;
+use crate::domain::values::permission::Permission;
+use crate::domain::values::repository::Repository;
+use crate::domain::values::target::Target;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Assessment {
+    pub action: Action,
+    /// Why it is expected to fail. It is then skipped, unless the admin insists.
+    pub failure: Option<Failure>,
+    prior: Option<PriorAccess>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Action {
+    Invite,
+    /// A member gets a mail because the admin prefers that.
+    InviteMember,
+    /// A member whose permission could not be read gets a mail, since a grant might lower it.
+    InviteUnreadMember,
+    /// A member gets a mail because the credentials cannot grant.
+    InviteMemberWithoutToken,
+    Grant {
+        account_id: String,
+        current: Option<Permission>,
+    },
+    /// Invite to the organisation, unless history shows that done, then grant.
+    Enrol {
+        invited: Option<Arc<Record>>,
+    },
+    Skip(Skip),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Skip {
+    Removed,
+    Claimed(Arc<Record>),
+    HasAccess(Permission),
+    WouldFail,
+    Conflict,
+    /// Through the organisation, every row ends in a grant.
+    NeedsApiToken,
+    PermissionUnreadable,
+    GroupsReadOnly,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    /// The address is not the one that it appears to be.
+    LookAlike,
+    Missing,
+    ReadOnPublic,
+    CannotInviteToGroups,
+}
+
+impl Assessment {
+    pub fn of(person: &Person, row: &Row, choices: &Choices, at: Circumstances) -> Self {
+        let skipped = |skip| Self { action: Action::Skip(skip), failure: None, prior: None };
+        if person.is_removed || row.is_removed {
+            return skipped(Skip::Removed);
+        }
+        if let Some(claim) = claim(&person.address, row.target.clone(), choices, at) {
+            return skipped(Skip::Claimed(claim));
+        }
+        let route = choices.routes.of(row.target.workspace());
+        let action = match row.target.repository() {
+            _ if !row.conflict.is_empty() => Action::Skip(Skip::Conflict),
+            Some(repository) => action(&person.address, repository, row.permission, choices, at),
+            None if route == Route::Organisation => Action::Skip(Skip::GroupsReadOnly),
+            None => Action::Invite,
+        };
+        match failure(&person.address, row, &action, at) {
+            failure @ Some(_) if !row.is_insisted => Self { failure, ..skipped(Skip::WouldFail) },
+            failure => {
+                Self { action, failure, prior: at.facts.prior_access(&person.address, &row.target) }
+            }
+        }
+    }
+
+    pub fn is_sent(&self) -> bool {
+        !matches!(self.action, Action::Skip(_))
+    }
+
+    /// Whether the admin need not think about it: it is removed, or there is nothing to do.
+    pub fn is_settled(&self) -> bool {
+        matches!(self.action, Action::Skip(Skip::Removed | Skip::Claimed(_) | Skip::HasAccess(_)))
+    }
+
+    pub fn needs_enrolment(&self) -> bool {
+        matches!(self.action, Action::Enrol { invited: None })
+    }
+
+    pub(super) fn task(&self, address: &Address, row: &Row) -> Option<Task> {
+        let permission = row.permission;
+        let grant = |repository, newcomer| Step::DirectGrant { repository, permission, newcomer };
+        let (step, account_id) = match (&self.action, row.target.clone()) {
+            (Action::Skip(_), _) | (_, Target::Organisation(_)) => return None,
+            (_, Target::Group(group)) => (Step::GroupInvitation(group), None),
+            (Action::Grant { account_id, .. }, Target::Repository(repository)) => {
+                (grant(repository, false), Some(account_id.clone()))
+            }
+            (Action::Enrol { invited }, Target::Repository(repository)) => {
+                let account_id = invited.as_ref().and_then(|record| record.account_id.clone());
+                (grant(repository, true), account_id)
+            }
+            (_, Target::Repository(repository)) => {
+                (Step::RepositoryInvitation { repository, permission }, None)
+            }
+        };
+        Some(Task { address: address.clone(), step, account_id, prior: self.prior })
+    }
+
+    /// The invitation to the organisation that must come before this row's grant.
+    pub(super) fn enrolment(&self, address: &Address, organisation: &Organisation) -> Task {
+        let step = Step::OrganisationInvitation(organisation.clone());
+        Task { address: address.clone(), step, account_id: None, prior: self.prior }
+    }
+}
+
+impl Action {
+    pub fn is_invitation(&self) -> bool {
+        matches!(
+            self,
+            Self::Invite
+                | Self::InviteMember
+                | Self::InviteUnreadMember
+                | Self::InviteMemberWithoutToken
+        )
+    }
+}
+
+/// The record that stands in the way. One in an unfinished batch always does.
+fn claim(
+    address: &Address,
+    target: Target,
+    choices: &Choices,
+    at: Circumstances,
+) -> Option<Arc<Record>> {
+    let claim = at.claims.get(&(address.clone(), target))?;
+    let is_repeated = choices.repeat_until.is_some_and(|until| claim.updated_at <= until);
+    (claim.status().is_open() || !is_repeated).then(|| claim.clone())
+}
+
+fn action(
+    address: &Address,
+    repository: &Repository,
+    permission: Permission,
+    choices: &Choices,
+    at: Circumstances,
+) -> Action {
+    let workspace = &repository.workspace;
+    let account_id = at.facts.members.get(&(workspace.clone(), address.clone()));
+    let grants = at.facts.grants.get(repository);
+    let current = account_id.zip(grants).and_then(|(id, grants)| current_permission(grants, id));
+    if let Some(current) = current.flatten().filter(|current| *current >= permission) {
+        return Action::Skip(Skip::HasAccess(current));
+    }
+    let grant = |id: &String, current| Action::Grant { account_id: id.clone(), current };
+    match (choices.routes.of(workspace), account_id, current) {
+        (Route::Bitbucket, None, _) => Action::Invite,
+        (Route::Bitbucket, ..) if !at.abilities.can_grant => Action::InviteMemberWithoutToken,
+        (Route::Bitbucket, ..) if choices.mail_members => Action::InviteMember,
+        (Route::Bitbucket, Some(_), None) => Action::InviteUnreadMember,
+        (Route::Organisation, ..) if !at.abilities.can_grant => Action::Skip(Skip::NeedsApiToken),
+        (Route::Organisation, None, _) => {
+            let organisation = Target::Organisation(workspace.clone());
+            Action::Enrol { invited: claim(address, organisation, choices, at) }
+        }
+        (Route::Organisation, Some(_), None) => Action::Skip(Skip::PermissionUnreadable),
+        (_, Some(id), Some(current)) => grant(id, current),
+    }
+}
+
+fn failure(address: &Address, row: &Row, action: &Action, at: Circumstances) -> Option<Failure> {
+    if look_alike(address.as_str()).is_some() {
+        return Some(Failure::LookAlike);
+    }
+    let Some(repository) = row.target.repository() else {
+        let is_refused = action.is_invitation() && !at.abilities.can_invite_to_groups;
+        return is_refused.then_some(Failure::CannotInviteToGroups);
+    };
+    match at.facts.visibility.get(repository)? {
+        Visibility::Missing => Some(Failure::Missing),
+        Visibility::Public if action.is_invitation() && row.permission == Permission::Read => {
+            Some(Failure::ReadOnPublic)
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,18 @@
+//! Decides what each planned row will do, given history, the credentials and what is known of the
+//! workspace, and names what the admin should look at first.
+
+mod action;
+mod circumstances;
+mod facts;
+mod model;
+mod problems;
+mod routes;
+mod totals;
+
+pub use self::action::{Action, Assessment, Failure, Skip};
+pub use self::circumstances::{Abilities, Choices, Circumstances};
+pub use self::facts::{Facts, Grants, Visibility, current_permission};
+pub use self::model::{Filter, Review, ReviewedPerson};
+pub use self::problems::{Fix, Problem, ProblemKind};
+pub use self::routes::{Route, Routes};
+pub use self::totals::{ScopeTotals, Totals};

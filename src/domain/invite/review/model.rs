@@ -1,0 +1,182 @@
+//! A plan with what each of its rows will do.
+
+use std::sync::Arc;
+
+use super::action::{Action, Assessment, Skip};
+use super::circumstances::{Choices, Circumstances};
+use super::problems::{self, Problem, ProblemKind};
+use super::routes::{Route, Routes};
+use super::totals::{self, ScopeTotals, Totals};
+use crate::domain::history::record::Task;
+use crate::domain::history::step::Organisation;
+use crate::domain::invite::plan::{Person, Plan, Row};
+use crate::domain::values::address_warning::{AddressChecker, AddressWarning};
+
+#[derive(Debug, Default)]
+pub struct Review {
+    pub plan: Arc<Plan>,
+    pub problems: Vec<Problem>,
+    pub totals: Totals,
+    /// One for each of the plan's scopes.
+    pub scopes: Vec<ScopeTotals>,
+    /// One for each of the plan's people.
+    findings: Vec<Findings>,
+}
+
+#[derive(Debug)]
+struct Findings {
+    warnings: Vec<AddressWarning>,
+    /// One for each of the person's rows.
+    assessments: Vec<Assessment>,
+}
+
+#[derive(Clone, Copy)]
+pub struct ReviewedPerson<'a> {
+    pub person: &'a Person,
+    pub warnings: &'a [AddressWarning],
+    assessments: &'a [Assessment],
+}
+
+/// Which people to list.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Filter {
+    Everyone,
+    NeedingAttention,
+    ToSend,
+    NotSent,
+    With(ProblemKind),
+}
+
+impl Review {
+    pub fn new(plan: Arc<Plan>, choices: &Choices, at: Circumstances) -> Self {
+        let addresses = plan.people.iter().map(|person| &person.address);
+        let checker = AddressChecker::new(addresses, at.allowed_domains);
+        let examine = |person: &Person| {
+            let assess = |row| Assessment::of(person, row, choices, at);
+            let assessments: Vec<_> = person.rows.iter().map(assess).collect();
+            let is_settled = assessments.iter().all(Assessment::is_settled);
+            let warnings = if is_settled { Vec::new() } else { checker.warnings(&person.address) };
+            Findings { warnings, assessments }
+        };
+        let findings: Vec<_> = plan.people.iter().map(examine).collect();
+        let (totals, scopes) =
+            totals::add_up(&plan, findings.iter().map(|found| &*found.assessments));
+        let problems = problems::find(
+            &plan,
+            findings.iter().map(|found| (&*found.warnings, &*found.assessments)),
+        );
+        Self { plan, problems, totals, scopes, findings }
+    }
+
+    pub fn person(&self, index: usize) -> Option<ReviewedPerson<'_>> {
+        let Findings { warnings, assessments } = self.findings.get(index)?;
+        Some(ReviewedPerson { person: &self.plan.people[index], warnings, assessments })
+    }
+
+    pub fn people(&self) -> impl Iterator<Item = ReviewedPerson<'_>> {
+        (0..self.findings.len()).filter_map(|index| self.person(index))
+    }
+
+    /// The indices of the people who pass `filter` and have each word of `search` in their address,
+    /// their name or a target.
+    pub fn select(&self, filter: &Filter, search: &str) -> Vec<usize> {
+        let search = search.to_lowercase();
+        let words: Vec<_> = search.split_whitespace().collect();
+        let problems = self.problems.iter().filter(|problem| match (filter, &problem.kind) {
+            (_, ProblemKind::Held(_)) => false,
+            (Filter::With(wanted), kind) => wanted == kind,
+            _ => true,
+        });
+        let mut has_problem = vec![false; self.findings.len()];
+        for &index in problems.flat_map(|problem| &problem.members) {
+            has_problem[index] = true;
+        }
+        let passes = |(index, reviewed): &(usize, ReviewedPerson)| match filter {
+            Filter::Everyone => true,
+            Filter::NeedingAttention => has_problem[*index] || !reviewed.person.notes.is_empty(),
+            Filter::With(_) => has_problem[*index],
+            Filter::ToSend => reviewed.assessments.iter().any(Assessment::is_sent),
+            Filter::NotSent => !reviewed.assessments.iter().all(Assessment::is_sent),
+        };
+        let is_found = |(_, reviewed): &(usize, ReviewedPerson)| {
+            words.iter().all(|word| reviewed.mentions(word))
+        };
+        self.people().enumerate().filter(passes).filter(is_found).map(|(index, _)| index).collect()
+    }
+
+    /// The work to do. `organisations` must cover every workspace in [`Totals::enrolments`].
+    pub fn tasks(&self, organisations: &[Organisation]) -> Vec<Task> {
+        let mut tasks = Vec::new();
+        for organisation in organisations {
+            let is_here = |(row, assessment): &(&Row, &Assessment)| {
+                assessment.needs_enrolment() && *row.target.workspace() == organisation.workspace
+            };
+            for reviewed in self.people() {
+                if let Some((_, assessment)) = reviewed.rows().find(is_here) {
+                    tasks.push(assessment.enrolment(&reviewed.person.address, organisation));
+                }
+            }
+        }
+        for reviewed in self.people() {
+            let address = &reviewed.person.address;
+            tasks.extend(
+                reviewed.rows().filter_map(|(row, assessment)| assessment.task(address, row)),
+            );
+        }
+        tasks
+    }
+
+    /// The indices of the plan's scopes, but for those whose rows have all been merged into others.
+    pub fn scopes_with_rows(&self) -> Vec<usize> {
+        let has_rows = |index: &usize| self.scopes[*index].sent + self.scopes[*index].not_sent > 0;
+        (0..self.scopes.len()).filter(has_rows).collect()
+    }
+
+    pub fn sends_the_same_as(&self, other: &Self) -> bool {
+        self.totals.enrolments == other.totals.enrolments && self.tasks(&[]) == other.tasks(&[])
+    }
+
+    /// Whether there is a member who could get either a direct grant or a mail.
+    pub fn has_choice_for_members(&self, routes: &Routes) -> bool {
+        self.people().flat_map(ReviewedPerson::rows).any(|(row, assessment)| {
+            matches!(assessment.action, Action::Grant { .. } | Action::InviteMember)
+                && routes.of(row.target.workspace()) == Route::Bitbucket
+        })
+    }
+
+    pub fn mails_members_for_lack_of_token(&self) -> bool {
+        let mut assessments = self.findings.iter().flat_map(|found| &found.assessments);
+        assessments.any(|assessment| assessment.action == Action::InviteMemberWithoutToken)
+    }
+
+    /// What is not sent although the admin did not remove it and it may still be wanted.
+    pub fn left_behind(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        for reviewed in self.people() {
+            for (row, assessment) in reviewed.rows() {
+                if let Action::Skip(
+                    Skip::WouldFail | Skip::PermissionUnreadable | Skip::GroupsReadOnly,
+                ) = assessment.action
+                {
+                    lines.push(format!("{} to {}", reviewed.person.address, row.target.label()));
+                }
+            }
+        }
+        lines.extend(self.plan.held.iter().map(|held| format!("{}: {}", held.label(), held.hold)));
+        lines
+    }
+}
+
+impl<'a> ReviewedPerson<'a> {
+    pub fn rows(self) -> impl Iterator<Item = (&'a Row, &'a Assessment)> {
+        self.person.rows.iter().zip(self.assessments)
+    }
+
+    /// `word` must be in lower case.
+    fn mentions(self, word: &str) -> bool {
+        let Person { address, names, rows, .. } = self.person;
+        address.folded().contains(word)
+            || names.iter().any(|name| name.to_lowercase().contains(word))
+            || rows.iter().any(|row| row.target.to_string().contains(word))
+    }
+}

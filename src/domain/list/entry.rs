@@ -1,0 +1,141 @@
+//! One person as a list names them: what was written, and what we make of it.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::cells::Cells;
+pub use super::hold::Hold;
+use crate::domain::values::address::Address;
+use crate::domain::values::permission::Permission;
+use crate::domain::values::repository::{NameError, Slug};
+use crate::domain::values::target::Target;
+
+/// What was read from a file or from typed text. Every address in it is in `entries` or `unused`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct List {
+    pub entries: Vec<Entry>,
+    /// The headings over the entries' cells. Running text has none.
+    pub headings: Cells,
+    /// How the list was read, where that involved a choice.
+    pub notes: Vec<String>,
+    pub unused: Vec<Unused>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Entry {
+    pub place: Place,
+    pub line: u32,
+    pub written: Arc<Written>,
+    /// The person's name. Empty where the list gives none.
+    pub name: String,
+    /// The entry's row, if it comes from a table.
+    pub cells: Cells,
+    pub reading: Result<Invitee, Hold>,
+    /// Something the admin should know that does not hold the entry back.
+    pub note: Option<String>,
+}
+
+/// Where an entry stands. Unique in its list, and the same however the rest of the list is read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Place {
+    pub sheet: usize,
+    pub line: u32,
+    /// The address's column or, in running text, its number within the line.
+    pub column: usize,
+    /// Tells apart the entries of a row that names several repositories.
+    pub target: usize,
+}
+
+/// The text of an entry. The repository and permission are empty where the list gives none.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Written {
+    pub address: String,
+    pub repository: String,
+    pub permission: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Invitee {
+    pub address: Address,
+    pub target: Option<Target>,
+    pub permission: Option<Permission>,
+}
+
+/// An address that stands in the list and is not taken as a person to invite.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Unused {
+    /// Where it first stands.
+    pub line: u32,
+    pub address: String,
+    /// Such as `it is under “Manager”`. Addresses with the same cause have the same text.
+    pub reason: Arc<str>,
+}
+
+impl List {
+    /// Whether anything in it is even meant as an address.
+    pub fn has_addresses(&self) -> bool {
+        !self.unused.is_empty()
+            || self.entries.iter().any(|entry| entry.written.address.contains('@'))
+    }
+}
+
+impl Place {
+    pub fn on_line(line: u32) -> Self {
+        Self { line, ..Self::default() }
+    }
+}
+
+impl Written {
+    pub fn address(text: &str) -> Self {
+        Self { address: text.to_owned(), ..Self::default() }
+    }
+
+    pub fn read(&self) -> Result<Invitee, Hold> {
+        fn given(text: &str) -> Option<&str> {
+            Some(text.trim()).filter(|text| !text.is_empty())
+        }
+        let address = given(&self.address).ok_or(Hold::NoAddress)?;
+        Ok(Invitee {
+            address: address.parse().map_err(Hold::Address)?,
+            target: given(&self.repository).map(read_target).transpose()?,
+            permission: given(&self.permission).map(read_permission).transpose()?,
+        })
+    }
+}
+
+fn read_target(text: &str) -> Result<Target, Hold> {
+    text.parse().map_err(|why| match why {
+        NameError::Shape if text.parse::<Slug>().is_ok() => Hold::NoWorkspace(text.into()),
+        why => Hold::Repository(text.into(), why),
+    })
+}
+
+fn read_permission(text: &str) -> Result<Permission, Hold> {
+    Permission::named(text).ok_or_else(|| Hold::Permission(text.into()))
+}
+
+impl Entry {
+    pub fn new(place: Place, written: Written) -> Self {
+        Self {
+            place,
+            line: place.line,
+            reading: written.read(),
+            written: Arc::new(written),
+            name: String::new(),
+            cells: Cells::default(),
+            note: None,
+        }
+    }
+
+    /// Adds a reason to hold the entry back.
+    pub fn held(self, hold: Option<Hold>) -> Self {
+        let Some(hold) = hold else { return self };
+        let hold = match self.reading {
+            Ok(_) => hold,
+            Err(first) if first.parts().contains(&&hold) => first,
+            Err(first) => Hold::Both(first.into(), hold.into()),
+        };
+        Self { reading: Err(hold), ..self }
+    }
+}

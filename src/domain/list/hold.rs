@@ -1,0 +1,139 @@
+//! Why an entry is held back: a fault that must be mended, or a doubt that the admin can overrule.
+
+use crate::domain::values::address::AddressError;
+use crate::domain::values::repository::NameError;
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Hold {
+    // Faults.
+    #[error("no email address")]
+    NoAddress,
+    #[error("not a valid address: {0}")]
+    Address(AddressError),
+    #[error("“{0}” is not a repository: {1}")]
+    Repository(String, NameError),
+    #[error("“{0}” names no workspace")]
+    NoWorkspace(String),
+    #[error("“{0}” is not a permission: use read, write or admin")]
+    Permission(String),
+    #[error("no repository in its row, and none in the form")]
+    NoTarget,
+    #[error("its list has no column “{0}”")]
+    NoColumn(String),
+    #[error("its list has more than one column “{0}”")]
+    RepeatedColumn(String),
+    #[error("its cell under “{0}” is empty")]
+    EmptyCell(String),
+
+    // What the list says about the person.
+    #[error("marked as a bot ({0})")]
+    Bot(String),
+    #[error("marked as not active ({0})")]
+    Inactive(String),
+    #[error("its status may mean that it is not active ({0})")]
+    UnknownStatus(String),
+    #[error("a remark may speak against it: {0}")]
+    Remark(String),
+    #[error("it stands under “{0}”")]
+    UnderTitle(String),
+    #[error("it is labelled “{0}”, so it may be someone else's address")]
+    SomeoneElse(String),
+    #[error("it is commented out")]
+    CommentedOut,
+    #[error("it is struck out")]
+    StruckOut,
+    #[error("its row is hidden or filtered out")]
+    HiddenRow,
+    #[error("its column is hidden")]
+    HiddenColumn,
+    #[error("it is on a hidden sheet, “{0}”")]
+    HiddenSheet(String),
+    #[error("it is on another sheet, “{0}”")]
+    OtherSheet(String),
+    #[error("it is in another table, which begins on line {0}")]
+    OtherTable(u32),
+    #[error("it looks like a template's example")]
+    Example,
+    #[error("it looks like a machine's address, which nobody reads")]
+    Machine,
+    #[error("it is the sender of the pasted mail")]
+    MailSender,
+    #[error("it is in the quoted part or the signature of the pasted mail")]
+    Quoted,
+    #[error("no repository is marked in its row")]
+    NothingMarked,
+
+    // Doubts about our own reading.
+    #[error("it stands above the header row")]
+    AboveHeader,
+    #[error("its row does not line up with the header, so this may be someone else's address")]
+    Shifted,
+    #[error("“{0}” beside it may be part of the address")]
+    Split(String),
+    #[error("“{0}” may not be part of the address")]
+    Joined(String),
+    #[error("its cell links to another address, {0}")]
+    OtherLink(String),
+    #[error("the list gives “{0}”, which would not be used")]
+    UnusedAccess(String),
+    #[error("the file is not UTF-8, so these letters are a guess: check them, or save it as UTF-8")]
+    GuessedLetters,
+
+    /// Every reason is kept, so that settling one never settles another.
+    #[error("{0}; {1}")]
+    Both(Box<Hold>, Box<Hold>),
+}
+
+impl Hold {
+    /// Each reason by itself.
+    pub fn parts(&self) -> Vec<&Self> {
+        match self {
+            Self::Both(first, second) => [first.parts(), second.parts()].concat(),
+            single => vec![single],
+        }
+    }
+
+    /// Whether the entry is sound as written, so that the admin can simply include it.
+    pub fn is_doubt(&self) -> bool {
+        match self {
+            Self::NoAddress
+            | Self::Address(_)
+            | Self::Repository(..)
+            | Self::NoWorkspace(_)
+            | Self::Permission(_)
+            | Self::NoTarget
+            | Self::NoColumn(_)
+            | Self::RepeatedColumn(_)
+            | Self::EmptyCell(_) => false,
+            Self::Both(first, second) => first.is_doubt() && second.is_doubt(),
+            _ => true,
+        }
+    }
+
+    /// Whether the list itself says that this is no person to invite, as against a doubt of ours.
+    pub fn is_inactive(&self) -> bool {
+        match self {
+            Self::Both(first, second) => first.is_inactive() || second.is_inactive(),
+            _ => matches!(self, Self::Bot(_) | Self::Inactive(_)),
+        }
+    }
+
+    /// The same text for all entries that one decision can settle: the message, without what is
+    /// particular to one entry.
+    pub fn reason(&self) -> String {
+        let general = match self {
+            Self::Address(_) => "not a valid address",
+            Self::NoWorkspace(_) => "its repository names no workspace",
+            Self::Remark(_) => "a remark may speak against it",
+            Self::Split(_) => "the text beside it may be part of the address",
+            Self::Joined(_) => "other text may have run into the address",
+            Self::OtherLink(_) => "its cell links to another address",
+            Self::UnusedAccess(_) => {
+                "the list gives a repository or permission that would not be used"
+            }
+            Self::Both(first, second) => return format!("{}; {}", first.reason(), second.reason()),
+            _ => return self.to_string(),
+        };
+        general.to_owned()
+    }
+}

@@ -1,0 +1,57 @@
+//! The three levels of access to a repository, weakest first.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+#[serde(rename_all = "snake_case")]
+pub enum Permission {
+    #[default]
+    Read,
+    Write,
+    Admin,
+}
+
+impl Permission {
+    pub const ALL: [Self; 3] = [Self::Read, Self::Write, Self::Admin];
+
+    /// Only Bitbucket's own three words count: "owner" or "developer" mean different things elsewhere.
+    pub fn named(word: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|level| word.trim().eq_ignore_ascii_case(level.as_str()))
+    }
+
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Read => "read",
+            Self::Write => "write",
+            Self::Admin => "admin",
+        }
+    }
+}
+
+impl fmt::Display for Permission {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
+impl Permission {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Read => "Read",
+            Self::Write => "Write",
+            Self::Admin => "Admin",
+        }
+    }
+
+    pub fn allows(self) -> &'static str {
+        match self {
+            Self::Read => "View, clone and fork the code.",
+            Self::Write => "Also push, and merge pull requests.",
+            Self::Admin => "Also change settings and access, and delete it.",
+        }
+    }
+}

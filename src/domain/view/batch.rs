@@ -1,0 +1,215 @@
+//! Where a batch stands, in figures and in words.
+
+use std::sync::Arc;
+
+use super::causes::{credential_advice, happened_and_next};
+use crate::domain::batch::pace::Workload;
+use crate::domain::batch::{Block, Progress, Remedy};
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::Record;
+use crate::domain::history::step::StepKind;
+use crate::domain::values::phrase::{count, number};
+use crate::domain::values::target::Target;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Summary {
+    /// The statuses that occur, in the order of [`Status::ALL`].
+    pub counts: Vec<(Status, usize)>,
+    pub blocks: Vec<Block>,
+    /// What is left and not blocked.
+    pub workload: Workload,
+    pub is_removal: bool,
+    was_cancelled: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Sending,
+    Stopping,
+    InAnotherTab,
+    Paused,
+    Cancelled,
+    Finished,
+}
+
+impl Summary {
+    pub fn new(rows: &[Arc<Record>]) -> Self {
+        let count = |status| (status, rows.iter().filter(|row| row.status() == status).count());
+        let ready = rows.iter().filter(|row| row.status().is_open() && row.blocked_by().is_none());
+        Self {
+            counts: Status::ALL.into_iter().map(count).filter(|(_, rows)| *rows > 0).collect(),
+            blocks: Block::all(rows),
+            workload: Workload::of(ready.map(|row| &row.step)),
+            is_removal: rows.first().is_some_and(|row| row.step.is_removal()),
+            was_cancelled: rows.iter().any(|row| row.outcome == Status::Cancelled.into()),
+        }
+    }
+
+    pub fn count(&self, wanted: Status) -> usize {
+        self.counts.iter().find(|(status, _)| *status == wanted).map_or(0, |(_, rows)| *rows)
+    }
+
+    pub fn total(&self) -> usize {
+        self.counts.iter().map(|(_, rows)| rows).sum()
+    }
+
+    pub fn left(&self) -> usize {
+        self.count(Status::Queued) + self.count(Status::Sending)
+    }
+
+    pub fn done(&self) -> usize {
+        self.total() - self.left()
+    }
+
+    /// `progress` is what this tab's runner last reported, if it has run the batch.
+    pub fn stage(&self, progress: Option<&Progress>, is_in_another_tab: bool) -> Stage {
+        match progress {
+            _ if self.left() == 0 && self.was_cancelled => Stage::Cancelled,
+            _ if self.left() == 0 => Stage::Finished,
+            _ if is_in_another_tab => Stage::InAnotherTab,
+            Some(Progress::Sending | Progress::Waiting(_)) => Stage::Sending,
+            Some(Progress::Stopping) => Stage::Stopping,
+            Some(Progress::Stopped(_)) | None => Stage::Paused,
+        }
+    }
+
+    /// Says "Finished" and no more only if every row came out as the admin wanted.
+    pub fn heading(&self, stage: Stage) -> String {
+        match self.shortfall().filter(|_| stage == Stage::Finished) {
+            Some(shortfall) => format!("Finished, but {shortfall}"),
+            None => self.stage_name(stage).to_owned(),
+        }
+    }
+
+    /// By quarters, so that a screen reader speaks four times and not three hundred.
+    pub fn announcement(&self, stage: Stage) -> String {
+        let name = self.stage_name(stage);
+        if self.left() > 0 {
+            return format!("{name}, at least {}% done.", self.done() * 4 / self.total() * 25);
+        }
+        let tallies: Vec<_> =
+            self.counts.iter().map(|&(status, rows)| tally(status, rows)).collect();
+        format!("{name}: {}.", tallies.join(", "))
+    }
+
+    fn stage_name(&self, stage: Stage) -> &'static str {
+        match stage {
+            Stage::Sending if self.is_removal => "Removing access",
+            Stage::Sending => "Sending",
+            Stage::Stopping => "Stopping",
+            Stage::InAnotherTab if self.is_removal => "Running in another tab",
+            Stage::InAnotherTab => "Being sent in another tab",
+            Stage::Paused => "Paused",
+            Stage::Cancelled => "Cancelled",
+            Stage::Finished => "Finished",
+        }
+    }
+
+    fn shortfall(&self) -> Option<String> {
+        if self.count(Status::Failed) + self.count(Status::Cancelled) == self.total() {
+            let verb = if self.is_removal { "removed" } else { "sent" };
+            return Some(format!("nothing was {verb}"));
+        }
+        let describe = |(status, of_one, of_many)| match self.count(status) {
+            0 => None,
+            1 => Some(format!("1 {of_one}")),
+            rows => Some(format!("{} {of_many}", number(rows))),
+        };
+        let phrases = [
+            (Status::Failed, "failed", "failed"),
+            (Status::Unknown, "is unknown", "are unknown"),
+            (Status::Cancelled, "was cancelled", "were cancelled"),
+            (Status::Waiting, "is waiting", "are waiting"),
+        ];
+        let mut parts: Vec<_> = phrases.into_iter().filter_map(describe).collect();
+        let last = parts.pop()?;
+        Some(if parts.is_empty() { last } else { format!("{} and {last}", parts.join(", ")) })
+    }
+}
+
+/// "87 sent".
+pub fn tally(status: Status, rows: usize) -> String {
+    match status {
+        Status::NothingToRemove => format!("{} with nothing to remove", number(rows)),
+        _ => format!("{} {}", number(rows), status.label().to_lowercase()),
+    }
+}
+
+const TARGETS_NAMED: usize = 3;
+
+pub fn block_title(block: &Block) -> String {
+    let noun = match Vec::from_iter(&block.kinds)[..] {
+        [StepKind::DirectGrant] => "grant",
+        [StepKind::AccessRemoval] => "removal",
+        _ if block.kinds.contains(&StepKind::DirectGrant) => "row",
+        _ => "invitation",
+    };
+    let targets: Vec<_> = block.targets.iter().take(TARGETS_NAMED).map(Target::label).collect();
+    let more = if block.targets.len() > TARGETS_NAMED { " and others" } else { "" };
+    format!("{} blocked: {}{more}", count(block.rows, noun), targets.join(", "))
+}
+
+pub fn block_explanation(block: &Block) -> String {
+    let happened = happened_and_next(block.cause).0;
+    format!("{happened} These rows would all be refused, so they stay in the queue.")
+}
+
+/// Unlike a cause alone, a block knows its kind of step, and so which credential it needs.
+pub fn block_advice(block: &Block) -> String {
+    if block.remedy() != Remedy::Connect {
+        return happened_and_next(block.cause).1.to_owned();
+    }
+    let names_its_cause = block.names_its_cause();
+    let rights = (!names_its_cause).then_some("Check that you are an admin there.");
+    // These wait only because the grants that follow them could not be made.
+    let kinds = block.kinds.iter().filter(|kind| **kind != StepKind::OrganisationInvitation);
+    let credentials = kinds.map(|kind| credential_advice(*kind));
+    rights.into_iter().chain(credentials).collect::<Vec<_>>().join(" ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::domain::history::outcome::Status::{
+        Cancelled, Failed, Granted, Queued, Removed, Sent, Unknown, Waiting,
+    };
+    use crate::domain::history::step::Step;
+    use crate::domain::samples::{invitations, queue, removal};
+
+    fn heading(step: &Step, statuses: &[Status], progress: Option<Progress>) -> String {
+        let mut rows = queue((0..statuses.len()).map(|n| (n, step.clone())).collect());
+        for (row, &status) in rows.iter_mut().zip(statuses) {
+            Arc::make_mut(row).outcome = status.into();
+        }
+        let summary = Summary::new(&rows);
+        summary.heading(summary.stage(progress.as_ref(), false))
+    }
+
+    #[test]
+    fn only_a_batch_without_failures_is_plainly_finished() {
+        let (_, invitation) = invitations(1, &["acme/api"]).remove(0);
+        for (statuses, expected) in [
+            (&[Sent, Granted][..], "Finished"),
+            (&[Sent, Failed, Failed], "Finished, but 2 failed"),
+            (
+                &[Waiting, Waiting, Unknown, Failed],
+                "Finished, but 1 failed, 1 is unknown and 2 are waiting",
+            ),
+            (&[Failed, Failed], "Finished, but nothing was sent"),
+            (&[Sent, Cancelled], "Cancelled"),
+            (&[Sent, Queued], "Paused"),
+        ] {
+            assert_eq!(heading(&invitation, statuses, None), expected);
+        }
+    }
+
+    #[test]
+    fn a_batch_of_removals_does_not_speak_of_sending() {
+        let removal = removal("acme/api");
+        assert_eq!(
+            heading(&removal, &[Removed, Queued], Some(Progress::Sending)),
+            "Removing access"
+        );
+        assert_eq!(heading(&removal, &[Failed], None), "Finished, but nothing was removed");
+    }
+}

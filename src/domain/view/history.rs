@@ -1,0 +1,215 @@
+//! How history is browsed: by batch, by a filter over its rows, and as a sentence for one row.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use crate::domain::Millis;
+use crate::domain::history::ledger::{Ledger, Removals};
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::{BatchId, Record, RecordId};
+use crate::domain::values::address::Address;
+use crate::domain::values::permission::Permission;
+use crate::domain::values::phrase::{count, some_of};
+use crate::domain::values::repository::Repository;
+use crate::domain::values::target::Target;
+use super::joining::Joining;
+use super::outcome::Explain;
+use super::search::matcher;
+use super::tally::Tally;
+
+const TARGETS_NAMED: usize = 3;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BatchOverview {
+    pub id: BatchId,
+    pub begun_at: Millis,
+    /// The only person's address, or how many there are.
+    pub people: String,
+    /// The row of a batch that has only one.
+    pub only_row: Option<RecordId>,
+    /// The first few.
+    pub targets: Vec<Target>,
+    pub more_targets: usize,
+    pub is_removal: bool,
+    /// The statuses that occur, each with its number of rows.
+    pub statuses: Vec<(Status, usize)>,
+    pub tally: Tally,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct RecordFilter {
+    pub search: String,
+    pub status: Option<Status>,
+    pub permission: Option<Permission>,
+    pub joining: Option<Joining>,
+}
+
+impl BatchOverview {
+    /// `None` if the ledger has no row of it.
+    pub fn new(id: &BatchId, ledger: &Ledger, removals: &Removals) -> Option<Self> {
+        let rows = ledger.batch(id);
+        let first = rows.first()?;
+        let (mut targets, mut seen) = (Vec::new(), HashSet::new());
+        for target in rows.iter().map(|row| row.step.target()) {
+            if seen.insert(target.clone()) && targets.len() < TARGETS_NAMED {
+                targets.push(target);
+            }
+        }
+        let with_rows = |status| (status, rows.iter().filter(|row| row.status() == status).count());
+        Some(Self {
+            id: id.clone(),
+            begun_at: first.created_at,
+            people: match &*people(&rows) {
+                [only] => only.to_string(),
+                several => count(several.len(), "person"),
+            },
+            only_row: (rows.len() == 1).then(|| first.id.clone()),
+            more_targets: seen.len() - targets.len(),
+            targets,
+            is_removal: first.step.is_removal(),
+            statuses: Status::ALL
+                .into_iter()
+                .map(with_rows)
+                .filter(|(_, rows)| *rows > 0)
+                .collect(),
+            tally: Tally::new(&rows, removals),
+        })
+    }
+}
+
+/// Each address once, in the order of `records`.
+fn people(records: &[Arc<Record>]) -> Vec<&Address> {
+    let mut seen = HashSet::new();
+    records.iter().map(|record| &record.address).filter(|address| seen.insert(*address)).collect()
+}
+
+/// Each repository once, in the order of `records`.
+pub fn repositories(records: &[Arc<Record>]) -> Vec<Repository> {
+    let mut seen = HashSet::new();
+    let all = records.iter().filter_map(|record| record.step.repository());
+    all.filter(|repository| seen.insert(*repository)).cloned().collect()
+}
+
+/// The person whose address `search` is or, failing that, the only one whose address has it.
+pub fn person_sought(search: &str, ledger: &Ledger) -> Option<Address> {
+    let search = Some(search.trim().to_lowercase()).filter(|search| !search.is_empty())?;
+    let addresses = ledger.all().map(|record| &record.address);
+    let found: Vec<_> = addresses.filter(|address| address.folded().contains(&search)).collect();
+    let only = found.first().filter(|first| found.iter().all(|address| address == *first));
+    found.iter().find(|address| address.folded() == search).or(only).map(|&address| address.clone())
+}
+
+impl RecordFilter {
+    pub fn is_empty(&self) -> bool {
+        self.search.trim().is_empty()
+            && self.status.is_none()
+            && self.permission.is_none()
+            && self.joining.is_none()
+    }
+
+    pub fn apply(&self, mut records: Vec<Arc<Record>>, removals: &Removals) -> Vec<Arc<Record>> {
+        if self.is_empty() {
+            return records;
+        }
+        let matches = matcher(&self.search);
+        records.retain(|record| {
+            self.status.is_none_or(|status| status == record.status())
+                && self
+                    .permission
+                    .is_none_or(|permission| Some(permission) == record.step.permission())
+                && self.joining.is_none_or(|joining| Some(joining) == Joining::of(record, removals))
+                && matches(&record.address, &record.step.target())
+        });
+        records
+    }
+}
+
+/// A line for each reason that `records` failed for, with the first few whom it concerns.
+pub fn failure_reasons(records: &[Arc<Record>]) -> Vec<String> {
+    let mut by_reason = IndexMap::<&str, Vec<String>>::new();
+    for record in records {
+        let change = format!("{} to {}", record.address, record.step.target().label());
+        by_reason.entry(record.outcome.explain().happened).or_default().push(change);
+    }
+    let line =
+        |(why, changes): (&str, Vec<String>)| format!("{}: {why}", some_of(changes.into_iter()));
+    by_reason.into_iter().map(line).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::domain::history::archive;
+    use crate::domain::samples::{address, invitations, ledger, queue, settled};
+    use crate::domain::view::joining::Joining;
+    use crate::domain::view::record::deed;
+
+    fn history(file: &str) -> Ledger {
+        ledger(archive::read(file).unwrap().into_iter().map(|entry| entry.record))
+    }
+
+    #[test]
+    fn a_version_1_batch_has_its_people_targets_and_outcomes() {
+        let ledger = history(include_str!("../../../tests/fixtures/history-v1.json"));
+        let batch =
+            BatchOverview::new(&"019b3a5c7e00k3f9".into(), &ledger, &ledger.removals()).unwrap();
+        assert_eq!(
+            (batch.people.as_str(), batch.targets.len(), batch.more_targets),
+            ("8 people", 3, 1)
+        );
+        assert_eq!(batch.statuses.iter().map(|(_, rows)| rows).sum::<usize>(), 9);
+        assert_eq!((batch.tally.total(), batch.tally.has_news()), (5, false));
+    }
+
+    #[test]
+    fn a_batch_for_one_person_names_them() {
+        let ledger = ledger(queue(invitations(1, &["acme/api", "acme/web"])));
+        let overview = BatchOverview::new(&"b".into(), &ledger, &Removals::default());
+        assert_eq!(overview.unwrap().people, "p0@example.com");
+    }
+
+    #[test]
+    fn a_search_stands_for_a_person_only_if_it_can_mean_nobody_else() {
+        let rows =
+            [("a", "diana@example.com"), ("b", "Ana@example.com"), ("c", "diana@example.com")];
+        let ledger = ledger(rows.map(|(batch, email)| settled(batch, email, Status::Sent, 1)));
+        for (search, expected) in [
+            ("ana", None),
+            (" ", None),
+            ("DIA", Some("diana@example.com")),
+            ("ana@example.com", Some("ana@example.com")),
+        ] {
+            assert_eq!(person_sought(search, &ledger), expected.map(address));
+        }
+    }
+
+    #[test]
+    fn a_search_finds_a_person_across_batches_and_a_row_claims_only_what_happened() {
+        let ledger = history(include_str!("../../../tests/fixtures/history-v2.json"));
+        let deeds = |filter: RecordFilter| {
+            let found = filter.apply(ledger.newest_first(), &ledger.removals());
+            found.iter().map(|record| deed(&record)).collect::<Vec<_>>()
+        };
+        assert_eq!(
+            deeds(RecordFilter { search: " ANA api".into(), ..RecordFilter::default() }),
+            [
+                "removed write access to acme/api from ana@example.com",
+                "invited ana@example.com to acme/api with write access",
+            ]
+        );
+        assert_eq!(
+            deeds(RecordFilter { joining: Some(Joining::CannotTell), ..RecordFilter::default() }),
+            ["asked to invite cleo@example.com to acme/api with write access"]
+        );
+        assert_eq!(
+            deeds(RecordFilter {
+                status: Some(Status::Failed),
+                permission: Some(Permission::Write),
+                ..RecordFilter::default()
+            }),
+            ["asked to remove write access to acme/api from fay@example.com"]
+        );
+    }
+}

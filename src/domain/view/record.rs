@@ -1,0 +1,69 @@
+//! The words for one record.
+
+use super::outcome::Explain;
+use crate::domain::Millis;
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::Record;
+use crate::domain::history::step::Step;
+
+/// What its sender did: "invited ana@example.com to acme/api with write access". It says
+/// "invited", "added" or "removed" only of what is known to have happened.
+pub fn deed(record: &Record) -> String {
+    let (person, target) = (&record.address, record.step.target().label());
+    if let Step::AccessRemoval { permission, holder, .. } = &record.step {
+        let verb = if record.status() == Status::Removed { "removed" } else { "asked to remove" };
+        let person = holder
+            .as_ref()
+            .map_or(person.to_string(), |name| format!("{name}, invited as {person},"));
+        let access = if record.account_id.is_some() { permission.as_str() } else { "any" };
+        return format!("{verb} {access} access to {target} from {person}");
+    }
+    let verb = match record.status() {
+        Status::Sent | Status::Revoked => "invited",
+        Status::Granted => "added",
+        _ if matches!(record.step, Step::DirectGrant { .. }) => "asked to add",
+        _ => "asked to invite",
+    };
+    let access = record.step.permission().map(|permission| format!(" with {permission} access"));
+    format!("{verb} {person} to {target}{}", access.unwrap_or_default())
+}
+
+pub fn time_of_deed(record: &Record) -> Millis {
+    if record.status() == Status::Revoked { record.created_at } else { record.updated_at }
+}
+
+/// The access that the row is about, and how it is given or taken.
+pub fn access_label(record: &Record) -> String {
+    match &record.step {
+        Step::RepositoryInvitation { permission, .. } => permission.label().into(),
+        Step::DirectGrant { permission, .. } => {
+            format!("{}, as a direct grant", permission.label())
+        }
+        Step::AccessRemoval { permission, holder: Some(name), .. } => {
+            format!("Removal of {permission} access from {name}")
+        }
+        Step::AccessRemoval { permission, .. } if record.account_id.is_some() => {
+            format!("Removal of {permission} access")
+        }
+        step => step.label().into(),
+    }
+}
+
+/// The label of the button that tries it again.
+pub fn retry_label(record: &Record) -> &'static str {
+    match record.status() {
+        Status::Waiting => "Finish this grant",
+        Status::Failed => "Try again",
+        _ if record.step.is_removal() => "Try again",
+        _ => "Send again",
+    }
+}
+
+/// Whether the record's change was made, in words that fit its step.
+pub fn was_sent(record: &Record) -> &'static str {
+    match record.status() {
+        Status::Failed | Status::Cancelled if record.step.is_removal() => "Nothing was removed.",
+        Status::Unknown if record.step.is_removal() => "It may or may not have been removed.",
+        _ => record.outcome.explain().was_sent,
+    }
+}

@@ -1,0 +1,204 @@
+//! The review's words.
+
+use crate::domain::Millis;
+use crate::domain::invite::plan::{Plan, Row, ScopeLine};
+use crate::domain::invite::review::{
+    Action, Assessment, Failure, Problem, ProblemKind, Review, ScopeTotals, Skip, Totals,
+};
+use crate::domain::values::permission::Permission;
+use crate::domain::values::phrase::{count, number, some_of};
+
+pub fn problem_title(problem: &Problem) -> String {
+    let size = problem.members.len();
+    let (people, addresses) = (count(size, "person"), count(size, "address"));
+    match &problem.kind {
+        ProblemKind::NeedsApiToken(workspace) => {
+            format!("{workspace} needs an API token, {people}")
+        }
+        ProblemKind::Conflict(asked) => format!("{people} listed with {}", both(asked)),
+        ProblemKind::Typo { domain, .. } => format!("{addresses} at {domain}"),
+        ProblemKind::Missing(repository) => format!("{repository} not found, {people}"),
+        ProblemKind::ReadOnPublic(repository) => {
+            format!("{repository} is public, {people} with Read")
+        }
+        ProblemKind::CannotInviteToGroups => {
+            format!("Your credentials cannot invite to groups, {people}")
+        }
+        ProblemKind::GroupsReadOnly(workspace) => {
+            format!("The groups of {workspace} are managed at admin.atlassian.com, {people}")
+        }
+        ProblemKind::PermissionUnreadable => {
+            format!("{} whose access could not be read", count(size, "member"))
+        }
+        ProblemKind::LookAlike => format!("{addresses} with a look-alike character"),
+        ProblemKind::Unusual => format!("{addresses} with an unusual character"),
+        ProblemKind::OutsideDomains => format!("{addresses} outside the allowed domains"),
+        ProblemKind::SeveralNames => format!("{addresses} listed under more than one name"),
+        ProblemKind::Admin => format!("Admin access for {people}"),
+        ProblemKind::OverridesForm => format!("The list overrides the form for {people}"),
+        ProblemKind::Held(reason) => format!("{} held back: {reason}", count(size, "entry")),
+    }
+}
+
+/// What follows from it. Empty where the title says it all.
+pub fn consequence(problem: &Problem, plan: &Plan) -> String {
+    let text = match &problem.kind {
+        ProblemKind::NeedsApiToken(_) => {
+            "Access is given by direct grants there, and only an API token can make those. \
+                 Nothing is sent without one, so nobody takes a seat in vain."
+        }
+        ProblemKind::Conflict(_) => "Choose one before you send.",
+        ProblemKind::Typo { meant, .. } => {
+            return format!("Possible typo: did you mean {meant}?");
+        }
+        ProblemKind::Missing(_) => "It does not exist, or your credentials cannot see it.",
+        ProblemKind::ReadOnPublic(_) => {
+            "Anyone can read it, and Bitbucket refuses read invitations."
+        }
+        ProblemKind::CannotInviteToGroups => "That probably takes signing in with Bitbucket.",
+        ProblemKind::GroupsReadOnly(_) => "Add these people to their groups there.",
+        ProblemKind::PermissionUnreadable => "A grant might lower it, so they get none.",
+        ProblemKind::LookAlike => {
+            "It is not the Latin letter that it resembles, so a mail would go astray. Edit \
+                 the address and type it afresh."
+        }
+        ProblemKind::SeveralNames => "Someone may have been given another's address.",
+        ProblemKind::Admin => "An admin can change settings and access, and delete the repository.",
+        ProblemKind::OverridesForm => {
+            let names = plan.form_names.join(", ");
+            return format!("Their rows name a repository, so they are not invited to {names}.");
+        }
+        ProblemKind::Held(_) if problem.fixes.is_empty() => {
+            "Correct it under “Held back”, or in the list."
+        }
+        ProblemKind::Unusual | ProblemKind::OutsideDomains | ProblemKind::Held(_) => "",
+    };
+    text.to_owned()
+}
+
+/// The first few whom it concerns.
+pub fn examples(problem: &Problem, plan: &Plan) -> String {
+    let label = |&index: &usize| match problem.kind {
+        ProblemKind::Held(_) => plan.held[index].label(),
+        _ => plan.people[index].address.to_string(),
+    };
+    some_of(problem.members.iter().map(label))
+}
+
+pub fn action_label(assessment: &Assessment) -> &'static str {
+    match &assessment.action {
+        Action::Skip(Skip::Removed) => "Removed",
+        Action::Skip(Skip::Conflict) => "Your choice",
+        Action::Skip(Skip::Claimed(_) | Skip::HasAccess(_)) => "Skipped",
+        Action::Skip(_) => "Left out",
+        _ if assessment.failure.is_some() => "Likely to fail",
+        Action::Enrol { invited: None } => "Invite, then grant",
+        Action::Enrol { .. } | Action::Grant { .. } => "Direct grant",
+        _ => "Invitation",
+    }
+}
+
+/// Empty where the label says it all.
+pub fn action_reason(
+    assessment: &Assessment,
+    row: &Row,
+    local_time: fn(Millis) -> String,
+) -> String {
+    let text = match (&assessment.action, assessment.failure) {
+        (_, Some(Failure::LookAlike)) => "The address has a look-alike character.",
+        (_, Some(Failure::Missing)) => "This repository cannot be found.",
+        (_, Some(Failure::ReadOnPublic)) => "This repository is public.",
+        (_, Some(Failure::CannotInviteToGroups)) => "Your credentials cannot invite to groups.",
+        (Action::InviteUnreadMember, _) => {
+            "A member, but their permission could not be read, so there is no direct grant."
+        }
+        (Action::InviteMemberWithoutToken, _) => "A member. A direct grant needs an API token.",
+        (Action::Grant { current, .. }, _) => {
+            let current = current.map_or("no direct access", Permission::as_str);
+            return format!("Member: {current} → {}", row.permission);
+        }
+        (Action::Enrol { invited: Some(_) }, _) => "Already invited to the organisation.",
+        (Action::Skip(skip), _) => return skip_reason(skip, row, local_time),
+        (Action::Invite | Action::InviteMember | Action::Enrol { .. }, _) => "",
+    };
+    text.to_owned()
+}
+
+fn skip_reason(skip: &Skip, row: &Row, local_time: fn(Millis) -> String) -> String {
+    match skip {
+        Skip::Conflict => format!("Listed with {}.", both(&row.conflict)),
+        Skip::Claimed(claim) if claim.status().is_open() => {
+            "Already in an unfinished batch.".into()
+        }
+        Skip::Claimed(claim) => {
+            let level = claim.step.permission().map(|level| format!(", with {level}"));
+            let (status, time) = (claim.status().label(), local_time(claim.updated_at));
+            format!("In history as “{status}”{}, {time}.", level.unwrap_or_default())
+        }
+        Skip::HasAccess(current) => format!("Member: already has {current}."),
+        Skip::NeedsApiToken => "This needs an API token.".into(),
+        Skip::PermissionUnreadable => {
+            "A member, but their permission could not be read, and a grant might lower it.".into()
+        }
+        Skip::GroupsReadOnly => "This group is managed at admin.atlassian.com.".into(),
+        Skip::Removed | Skip::WouldFail => String::new(),
+    }
+}
+
+/// Such as "course/{team} (Write), course/shared (Read)".
+pub fn destinations(review: &Review) -> String {
+    let label = |(line, totals): (&ScopeLine, &ScopeTotals)| match &line.target {
+        Some(target) if target.repository().is_none() => line.label(),
+        _ if totals.exceptions != [0; 3] => format!("{} (mixed)", line.label()),
+        _ => format!("{} ({})", line.label(), line.permission.label()),
+    };
+    let lines = review.plan.scopes.iter().zip(&review.scopes);
+    let used: Vec<_> = lines.filter(|(_, totals)| totals.sent > 0).collect();
+    some_of(used.into_iter().map(label))
+}
+
+pub fn send_label(totals: &Totals) -> String {
+    let invitations = totals.invitations + totals.enrolled();
+    let (mails, grants) = (count(invitations, "invitation"), count(totals.grants, "direct grant"));
+    match (invitations, totals.grants) {
+        (_, 0) => format!("Send {mails}"),
+        (0, _) => format!("Send {grants}"),
+        _ => format!("Send {mails} and {grants}"),
+    }
+}
+
+/// Such as "118 of 120 people, 4 rows not sent, 3 held back".
+pub fn review_tally(totals: &Totals) -> String {
+    let mut text = count(totals.people_listed, "person");
+    if totals.people < totals.people_listed {
+        text = format!("{} of {text}", number(totals.people));
+    }
+    if totals.not_sent > 0 {
+        text += &format!(", {} not sent", count(totals.not_sent, "row"));
+    }
+    if totals.held > 0 {
+        text += &format!(", {} held back", number(totals.held));
+    }
+    text
+}
+
+/// Such as "112 people in 30 repositories, 2 of them with Admin; 4 not sent".
+pub fn describe_scope(totals: &ScopeTotals, line: &ScopeLine) -> String {
+    let mut text = count(totals.sent, "person");
+    if line.target.is_none() {
+        text += &format!(" in {}", count(totals.targets, "repository"));
+    }
+    for (size, permission) in totals.exceptions.into_iter().zip(Permission::ALL) {
+        if size > 0 {
+            text += &format!(", {} of them with {}", number(size), permission.label());
+        }
+    }
+    if totals.not_sent > 0 {
+        text += &format!("; {} not sent", number(totals.not_sent));
+    }
+    text
+}
+
+fn both(permissions: &[Permission]) -> String {
+    permissions.iter().map(|permission| permission.label()).collect::<Vec<_>>().join(" and ")
+}
