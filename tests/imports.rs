@@ -129,6 +129,24 @@ fn methods_stand_in_the_folder_of_their_type() {
 }
 
 #[test]
+fn no_two_public_types_of_the_panel_share_a_name() {
+    let mut names = BTreeSet::new();
+    for file in imports().into_keys().filter(|file| !["proxy", "sandbox"].contains(&&*file[0])) {
+        for item in items(&file) {
+            if let Item::Struct(syn::ItemStruct {
+                vis: syn::Visibility::Public(_), ident, ..
+            })
+            | Item::Enum(syn::ItemEnum { vis: syn::Visibility::Public(_), ident, .. })
+            | Item::Type(syn::ItemType { vis: syn::Visibility::Public(_), ident, .. }) = item
+            {
+                assert!(names.insert(ident.to_string()), "{file:?} has a second {ident}");
+            }
+        }
+    }
+    assert!(names.len() > 100, "types were not found");
+}
+
+#[test]
 fn no_files_import_each_other_in_a_circle() {
     let mut left = imports();
     assert!(left[&vec!["web".to_owned(), "shell".to_owned()]].len() > 3, "imports were not found");

@@ -11,7 +11,7 @@ use super::auth::login::{Login, RenewalListener, SharedLogin};
 use super::auth::oauth::{GROUP_SCOPE, INVITE_SCOPE};
 use super::proxy::Proxy;
 use super::wire::error::ClientError;
-use super::wire::lookup::{self, GroupAccess, Membership, Page};
+use super::wire::lookup::{self, GroupAccess, ListPage, OwnWorkspace};
 use super::wire::reply::Reply;
 use super::wire::request::{self, Request};
 use super::wire::verdict;
@@ -167,10 +167,10 @@ impl Client {
         }
     }
 
-    pub async fn page(&self, request: &Request) -> Result<Page, ClientError> {
+    pub async fn page(&self, request: &Request) -> Result<ListPage, ClientError> {
         let json = self.json(request).await?;
         let upstream = self.proxy.health().await?.upstream;
-        Page::read(json, request, &upstream).ok_or(ClientError::Unreadable)
+        ListPage::read(json, request, &upstream).ok_or(ClientError::Unreadable)
     }
 
     /// A whole 2.0 list or none of it, since half a list of grants is a dangerous thing.
@@ -186,10 +186,12 @@ impl Client {
     }
 
     /// Those that the user administers come first.
-    pub async fn workspaces(&self) -> Result<Vec<Membership>, ClientError> {
+    pub async fn workspaces(&self) -> Result<Vec<OwnWorkspace>, ClientError> {
         let all = self.every_page(request::workspaces()).await?;
-        let (mut own, others): (Vec<_>, Vec<_>) =
-            all.iter().filter_map(lookup::membership).partition(|membership| membership.is_admin);
+        let (mut own, others): (Vec<_>, Vec<_>) = all
+            .iter()
+            .filter_map(lookup::own_workspace)
+            .partition(|own_workspace| own_workspace.is_admin);
         own.extend(others);
         Ok(own)
     }

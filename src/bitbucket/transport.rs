@@ -6,14 +6,14 @@ use super::wire::reply::Reply;
 use super::wire::request::Request;
 use crate::domain::Millis;
 
-pub type Header = (&'static str, String);
+pub type HttpHeader = (&'static str, String);
 
 pub trait Transport: Send + Sync {
     /// `None` if no reply came, which does not tell whether the request got out.
     fn send<'a>(
         &'a self,
         request: &'a Request,
-        headers: &'a [Header],
+        headers: &'a [HttpHeader],
     ) -> LocalBoxFuture<'a, Option<Reply>>;
 
     /// Whether anything answers `request`, even if the answer may not be read.

@@ -30,4 +30,4 @@ pub type Millis = u64;
 pub const BATCH_LIMIT: usize = 10_000;
 
 /// The most addresses that one invitation to an organisation may name.
-pub const ENROLMENTS_PER_CALL: usize = 25;
+pub const NEWCOMERS_PER_CALL: usize = 25;

@@ -10,7 +10,7 @@ use super::refusal::{ENTRY_LIMIT, Refusal};
 use super::suspicion::machine_or_example;
 use crate::domain::BATCH_LIMIT;
 use crate::domain::list::cells::Cells;
-use crate::domain::list::entry::{Entry, Hold, List, Unused};
+use crate::domain::list::entry::{Entry, List, RowProblem, Unused};
 use crate::domain::values::address::Address;
 use crate::domain::values::target::Target;
 
@@ -36,9 +36,11 @@ impl Collector {
         let is_guessed = self.guess.is_some_and(|guess| guess.casts_doubt_on(address));
         let suspicion = machine_or_example(address);
         let is_guessed = is_guessed && address.contains('@');
-        self.list
-            .entries
-            .push(entry.held(suspicion).held(is_guessed.then_some(Hold::GuessedLetters)));
+        self.list.entries.push(
+            entry
+                .with_problem(suspicion)
+                .with_problem(is_guessed.then_some(RowProblem::GuessedLetters)),
+        );
         self.check_limits()
     }
 
@@ -81,7 +83,7 @@ impl Collector {
             let hold_if_affected = |entry: Entry| {
                 let is_affected =
                     entry.written.repository.is_empty() && entry.written.address.contains('@');
-                entry.held(is_affected.then(|| Hold::UnusedAccess(name.clone())))
+                entry.with_problem(is_affected.then(|| RowProblem::UnusedAccess(name.clone())))
             };
             list.entries = list.entries.into_iter().map(hold_if_affected).collect();
         }

@@ -1,23 +1,24 @@
 //! How a table was understood, for the admin to see and change.
 
-use std::collections::HashMap;
 
+use indexmap::IndexMap;
+
+use crate::domain::list::entry::{Entry, Invitee, List, RowProblem};
+use crate::domain::list::pattern::Pattern;
+use crate::domain::values::permission::Permission;
+use crate::domain::values::repository::Slug;
+use crate::domain::values::target::Target;
 use super::collector::Collector;
 use super::decode::Guess;
 use super::language::remarks::shortened;
 use super::settings::{Header, Role, Settings};
 use super::sheet::{Row, Sheet};
+use super::table::sheets;
 use super::table::access::repositories;
 use super::table::header::TOP_ROWS;
 use super::table::layout::{Column, Layout};
 use super::table::rows::RowReader;
 use super::table::sections::{Table, TableRow};
-use super::table::sheets;
-use crate::domain::list::entry::{Entry, Hold, Invitee, List};
-use crate::domain::list::pattern::Pattern;
-use crate::domain::values::permission::Permission;
-use crate::domain::values::repository::Slug;
-use crate::domain::values::target::Target;
 
 const ROWS: usize = 6;
 /// Further columns are shown only if they are used, or could matter.
@@ -78,7 +79,7 @@ impl Preview {
         let table = Table::of(&sheet.rows, settings.header);
         let layout = Layout::of(sheet, &table, settings);
         let reader = RowReader::new(at, &layout, settings);
-        let (hold, headings) = (sheets::hold_on_sheet(sheet, settings), layout.labels());
+        let (problem, headings) = (sheets::hold_on_sheet(sheet, settings), layout.labels());
         let stray_repository = sheets::repository_in_titles(&table);
         let preview_row = |row: &TableRow| {
             let mut collector = Collector::new(guess);
@@ -87,7 +88,8 @@ impl Preview {
             }
             if reader.filtered_by(&row.row).is_none() {
                 // A row that passes a limit by itself shows as far as it got.
-                let _ = reader.read(row, &mut |entry| collector.push(entry.held(hold.clone())));
+                let _ = reader
+                    .read(row, &mut |entry| collector.push(entry.with_problem(problem.clone())));
             }
             PreviewRow {
                 row: row.row.clone().into_owned(),
@@ -184,7 +186,7 @@ impl PreviewColumn {
 
 impl PreviewRow {
     /// For each entry, where it would go with the form's `patterns`, or why it is held back.
-    pub fn results(&self, patterns: &[Pattern]) -> Vec<Result<Invited, Hold>> {
+    pub fn results(&self, patterns: &[Pattern]) -> Vec<Result<Invited, RowProblem>> {
         let result = |entry: &Entry| {
             let Invitee { target, permission, .. } = entry.reading.clone()?;
             let expand =
@@ -202,18 +204,15 @@ impl PreviewRow {
 }
 
 fn few_values(column: usize, table: &Table) -> Vec<Value> {
-    let (mut values, mut positions) = (Vec::new(), HashMap::new());
-    for text in table.rows.iter().map(|row| row.row.get(column)) {
-        let position = *positions.entry(text).or_insert(values.len());
-        if position == FEW {
+    let mut counts = IndexMap::<&str, usize>::new();
+    for row in &table.rows {
+        *counts.entry(row.row.get(column)).or_default() += 1;
+        if counts.len() > FEW {
             return Vec::new();
-        } else if position == values.len() {
-            values.push(Value { text: text.to_owned(), rows: 0, is_kept: true });
         }
-        values[position].rows += 1;
     }
-
-    values
+    let value = |(text, rows): (&str, usize)| Value { text: text.to_owned(), rows, is_kept: true };
+    counts.into_iter().map(value).collect()
 }
 
 fn bare_slug(table: &Table, layout: &Layout) -> Option<String> {

@@ -60,7 +60,7 @@ fn summarise(list: List) -> ListSummary {
     for (index, entry) in list.entries.iter().enumerate() {
         summary.notes.extend(entry.note.as_deref().map(|note| about(entry, note)));
         match &entry.reading {
-            Err(hold) => summary.held.push(about(entry, &hold.to_string())),
+            Err(problem) => summary.held.push(about(entry, &problem.to_string())),
             Ok(invitee) => match firsts[&(&invitee.address, &invitee.target)] {
                 (_, _, true) => {
                     summary.held.push(about(entry, "listed again with another permission"))

@@ -1,12 +1,12 @@
 //! What an address says against itself, wherever it stands.
 
-use crate::domain::list::hold::Hold;
+use crate::domain::list::problem::RowProblem;
 use crate::domain::values::address::is_ordinary;
 
 /// Legal before the @, but far more often what is left of a link, a table or a list mark.
 const ODD: &[u8] = b"!#$%&*/=?^`{|}~";
 
-pub fn machine_or_example(address: &str) -> Option<Hold> {
+pub fn machine_or_example(address: &str) -> Option<RowProblem> {
     let address = address.to_ascii_lowercase();
     let (local, domain) = address.split_once('@')?;
     let is_joiner = |byte: u8| matches!(byte, b'.' | b'-' | b'_' | b'+');
@@ -24,12 +24,12 @@ pub fn machine_or_example(address: &str) -> Option<Hold> {
         || is_machine_domain(domain)
         || [&whole, first, last].into_iter().any(is_machine_word)
     {
-        return Some(Hold::Machine);
+        return Some(RowProblem::Machine);
     }
     let is_example = is_placeholder(&whole)
         || domain.starts_with("yourdomain.")
         || domain.starts_with("yourcompany.");
-    is_example.then_some(Hold::Example)
+    is_example.then_some(RowProblem::Example)
 }
 
 fn is_machine_word(word: &str) -> bool {

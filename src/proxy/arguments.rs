@@ -52,12 +52,12 @@ pub struct Arguments {
     )]
     pub org_upstream: String,
 
-    /// Key of the OAuth consumer, which turns on "Sign in with Bitbucket". Its secret goes in
+    /// Key of the OAuth client, which turns on "Sign in with Bitbucket". Its secret goes in
     /// INVITES_OAUTH_CLIENT_SECRET or in a file
     #[arg(long, env = "INVITES_OAUTH_CLIENT_ID", value_name = "KEY")]
     pub oauth_client_id: Option<String>,
 
-    /// File that holds the OAuth consumer's secret
+    /// File that holds the OAuth client's secret
     #[arg(
         long,
         env = "INVITES_OAUTH_CLIENT_SECRET_FILE",

@@ -10,7 +10,7 @@ use hyper::http::uri::Authority;
 
 use super::arguments::Arguments;
 use super::guards::{Guards, is_loopback};
-use super::oauth::Consumer;
+use super::oauth::OAuthClient;
 use super::panel::Panel;
 
 /// Not a flag, because every user of the machine can read a process's arguments.
@@ -23,7 +23,7 @@ pub struct Config {
     /// Present only if the organisation routes are enabled.
     pub org_upstream: Option<Uri>,
     pub oauth_upstream: Uri,
-    pub consumer: Option<Consumer>,
+    pub oauth_client: Option<OAuthClient>,
     pub guards: Guards,
     pub panel: Panel,
     pub client_timeout: Duration,
@@ -49,7 +49,10 @@ impl Config {
             org_upstream: arguments.enable_org_invites.then_some(org_upstream),
             oauth_upstream: upstream(&arguments.oauth_upstream)
                 .map_err(flagged("--oauth-upstream"))?,
-            consumer: consumer(arguments.oauth_client_id, arguments.oauth_client_secret_file)?,
+            oauth_client: oauth_client(
+                arguments.oauth_client_id,
+                arguments.oauth_client_secret_file,
+            )?,
             guards: Guards {
                 origins: each(&arguments.allow_origin, origin)
                     .map_err(flagged("--allow-origin"))?,
@@ -63,7 +66,10 @@ impl Config {
     }
 }
 
-fn consumer(id: Option<String>, secret_file: Option<PathBuf>) -> Result<Option<Consumer>, String> {
+fn oauth_client(
+    id: Option<String>,
+    secret_file: Option<PathBuf>,
+) -> Result<Option<OAuthClient>, String> {
     let id = id.filter(|id| !id.is_empty());
     match (id, secret(secret_file)?) {
         (None, None) => Ok(None),
@@ -72,9 +78,10 @@ fn consumer(id: Option<String>, secret_file: Option<PathBuf>) -> Result<Option<C
             "--oauth-client-id: needs its secret, in {SECRET_VARIABLE} or {SECRET_FILE_FLAG}"
         )),
         (Some(id), Some(_)) if !is_one_word(&id) || id.contains(':') => {
-            Err("--oauth-client-id: give the consumer's key alone, with no space or colon".into())
+            Err("--oauth-client-id: give the OAuth client's ID alone, with no space or colon"
+                .into())
         }
-        (Some(id), Some(secret)) => Ok(Some(Consumer::new(id, &secret))),
+        (Some(id), Some(secret)) => Ok(Some(OAuthClient::new(id, &secret))),
     }
 }
 

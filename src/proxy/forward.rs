@@ -17,8 +17,8 @@ use super::config::Config;
 use super::connection::Connection;
 use super::error::Error;
 use super::message::{Reply, Request, Response, UpstreamRequest};
-use super::oauth::Consumer;
-use super::recent_writes::{Attempt, RecentWrites};
+use super::oauth::OAuthClient;
+use super::recent_writes::{RecentWrites, WriteAttempt};
 use super::request_id::RequestId;
 use super::routes::{Route, Service};
 use super::upstream::Upstream;
@@ -29,7 +29,7 @@ pub struct Forwarder {
     pub recent_writes: RecentWrites,
     bitbucket: Upstream,
     organisation: Option<Upstream>,
-    oauth: Option<(Upstream, Consumer)>,
+    oauth: Option<(Upstream, OAuthClient)>,
     permits: Arc<Semaphore>,
     client_timeout: Duration,
     upstream_timeout: Duration,
@@ -38,8 +38,8 @@ pub struct Forwarder {
 impl Forwarder {
     pub fn new(config: &Config) -> Result<Self, String> {
         let upstream = |url: &Uri| Upstream::new(url, config.upstream_timeout / 3);
-        let oauth = match &config.consumer {
-            Some(consumer) => Some((upstream(&config.oauth_upstream)?, consumer.clone())),
+        let oauth = match &config.oauth_client {
+            Some(oauth_client) => Some((upstream(&config.oauth_upstream)?, oauth_client.clone())),
             None => None,
         };
         Ok(Self {
@@ -62,7 +62,7 @@ impl Forwarder {
         connection: &Connection,
     ) -> Result<Response, Error> {
         let (head, body) = request.into_parts();
-        let (upstream, consumer) = self.upstream_for(route, &head.headers)?;
+        let (upstream, oauth_client) = self.upstream_for(route, &head.headers)?;
         let may_be_resent = route.is_write && (id.is_some() || is_from_browser(&head.headers));
         // The body comes first, so that a slow sender holds no permit.
         let body = body::read_request(body, self.client_timeout).await.map_err(|error| {
@@ -72,10 +72,10 @@ impl Forwarder {
         })?;
         let mut request = upstream_request(head, target, body)?;
 
-        let reply = if let Some(consumer) = consumer {
-            consumer.sign(&mut request)?;
+        let reply = if let Some(oauth_client) = oauth_client {
+            oauth_client.sign(&mut request)?;
             let mut reply = self.send(upstream, request, connection).await?;
-            consumer.redact(&mut reply);
+            oauth_client.redact(&mut reply);
             reply
         } else if may_be_resent {
             self.send_once(upstream, request, id, connection).await?
@@ -89,12 +89,12 @@ impl Forwarder {
         &self,
         route: &Route,
         headers: &HeaderMap,
-    ) -> Result<(&Upstream, Option<&Consumer>), Error> {
+    ) -> Result<(&Upstream, Option<&OAuthClient>), Error> {
         match route.service {
             Service::Bitbucket => Ok((&self.bitbucket, None)),
             Service::OAuth => {
-                let (upstream, consumer) = self.oauth.as_ref().ok_or(Error::OAuthOff)?;
-                Ok((upstream, Some(consumer)))
+                let (upstream, oauth_client) = self.oauth.as_ref().ok_or(Error::OAuthOff)?;
+                Ok((upstream, Some(oauth_client)))
             }
             Service::Organisation => {
                 let upstream = self.organisation.as_ref().ok_or(Error::OrgInvitesOff)?;
@@ -115,12 +115,12 @@ impl Forwarder {
         connection: &Connection,
     ) -> Result<Reply, Error> {
         match self.recent_writes.register(id, &request, connection.status(), Instant::now())? {
-            Attempt::First(first) => {
+            WriteAttempt::First(first) => {
                 let result = self.send(upstream, request, connection).await;
                 first.finish(&result, Instant::now());
                 result
             }
-            Attempt::Resend(resend) => {
+            WriteAttempt::Resend(resend) => {
                 // It holds no permit, so it keeps a deadline and can be closed when there are too many.
                 connection.deadline.allow(self.upstream_timeout + self.client_timeout);
                 resend.first_answer().await

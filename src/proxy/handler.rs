@@ -120,9 +120,9 @@ impl Proxy {
 
 fn health(config: &Config) -> String {
     let base = |url: &Uri| url.to_string().trim_end_matches('/').to_owned();
-    let oauth = config.consumer.as_ref().map(|consumer| {
+    let oauth = config.oauth_client.as_ref().map(|oauth_client| {
         let authorize_url = base(&config.oauth_upstream) + "/site/oauth2/authorize";
-        json!({"client_id": consumer.id, "authorize_url": authorize_url})
+        json!({"client_id": oauth_client.id, "authorize_url": authorize_url})
     });
     let health = json!({
         "status": "ok",

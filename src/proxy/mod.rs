@@ -2,7 +2,7 @@
 //!
 //! A request meets the modules in this order: [`server`] (connections), [`guards`] (Host and
 //! Origin), [`routes`] (the table), [`forward`] (limits and headers), [`recent_writes`] (no write
-//! goes twice) or [`oauth`] (the consumer's secret), [`upstream`] (TLS).
+//! goes twice) or [`oauth`] (the OAuth client's secret), [`upstream`] (TLS).
 
 mod arguments;
 mod body;

@@ -11,14 +11,14 @@ const FORM: &str = "application/x-www-form-urlencoded";
 
 /// Has no `Debug`, so that it cannot be printed.
 #[derive(Clone)]
-pub struct Consumer {
+pub struct OAuthClient {
     pub id: String,
     authorization: HeaderValue,
     /// The secret in each form in which an upstream might echo it.
     secret_forms: [String; 3],
 }
 
-impl Consumer {
+impl OAuthClient {
     pub fn new(id: String, secret: &str) -> Self {
         let basic = BASE64_STANDARD.encode(format!("{id}:{secret}"));
         let mut authorization =

@@ -32,9 +32,9 @@ pub enum Change {
     RevokeRefreshTokens,
     /// The lifetime of those given out from now on.
     AccessTokenSeconds(u32),
-    /// Until it is set, the consumer takes any callback on loopback.
+    /// Until it is set, the OAuth client takes any callback on loopback.
     CallbackUrl(String),
-    ConsumerScopes(Vec<String>),
+    OauthClientScopes(Vec<String>),
     /// The address of whoever presses Grant on the consent page.
     SignInAs(String),
 
@@ -113,11 +113,11 @@ pub fn apply(world: &mut World, change: Change) -> Result<(), Answer> {
                 token.expires_at = token.expires_at.map(|_| now);
             }
         }
-        Change::RevokeRefreshTokens => world.consumer.refresh_tokens.clear(),
-        Change::AccessTokenSeconds(seconds) => world.consumer.access_token_seconds = seconds,
-        Change::CallbackUrl(url) => world.consumer.callback_url = Some(url),
-        Change::ConsumerScopes(scopes) => world.consumer.scopes = scopes,
-        Change::SignInAs(email) => world.consumer.signed_in = email,
+        Change::RevokeRefreshTokens => world.oauth_client.refresh_tokens.clear(),
+        Change::AccessTokenSeconds(seconds) => world.oauth_client.access_token_seconds = seconds,
+        Change::CallbackUrl(url) => world.oauth_client.callback_url = Some(url),
+        Change::OauthClientScopes(scopes) => world.oauth_client.scopes = scopes,
+        Change::SignInAs(email) => world.oauth_client.signed_in = email,
 
         Change::AcceptInvitations(workspace) => {
             apply(world, Change::Accept { workspace, emails: None })?;

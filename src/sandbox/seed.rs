@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use jiff::Timestamp;
 
 use super::accounts::{RITA, ROGER, SAM};
-use super::tokens::{Consumer, Kind, Token};
+use super::tokens::{Kind, OAuthClient, Token};
 use super::workspace::Permission::{self, Admin, Read, Write};
 use super::workspace::{Group, Pending, Repository, Workspace};
 use super::world::{self, World};
@@ -26,11 +26,11 @@ pub fn world() -> World {
             ("course", course()),
         ]),
         tokens: tokens(),
-        consumer: Consumer {
+        oauth_client: OAuthClient {
             scopes: OAUTH_SCOPES.map(String::from).into(),
             access_token_seconds: 3600,
             signed_in: ROGER.into(),
-            ..Consumer::default()
+            ..OAuthClient::default()
         },
         invitations_per_minute: 100,
         requests_per_hour: 1000,

@@ -27,7 +27,7 @@ pub struct Token {
 }
 
 #[derive(Default)]
-pub struct Consumer {
+pub struct OAuthClient {
     pub callback_url: Option<String>,
     pub scopes: Vec<String>,
     pub access_token_seconds: u32,

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::exchange::Answer;
 use super::limits::Limits;
 use super::switches::Switches;
-use super::tokens::{Consumer, Token};
+use super::tokens::{OAuthClient, Token};
 use super::workspace::{NO_REPOSITORY, Workspace};
 
 #[derive(Default, Serialize)]
@@ -29,7 +29,7 @@ pub struct World {
     #[serde(skip)]
     pub tokens: HashMap<String, Token>,
     #[serde(skip)]
-    pub consumer: Consumer,
+    pub oauth_client: OAuthClient,
 }
 
 #[derive(Serialize)]

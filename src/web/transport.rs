@@ -4,7 +4,7 @@ use futures::future::LocalBoxFuture;
 use leptos::prelude::window;
 
 use super::browser::{crypto, fetch, pace, time};
-use crate::bitbucket::transport::{Header, Transport};
+use crate::bitbucket::transport::{HttpHeader, Transport};
 use crate::bitbucket::wire::reply::Reply;
 use crate::bitbucket::wire::request::Request;
 use crate::domain::Millis;
@@ -24,7 +24,7 @@ impl Transport for BrowserTransport {
     fn send<'a>(
         &'a self,
         request: &'a Request,
-        headers: &'a [Header],
+        headers: &'a [HttpHeader],
     ) -> LocalBoxFuture<'a, Option<Reply>> {
         Box::pin(async move {
             if request.is_read() && headers.is_empty() {

@@ -73,7 +73,7 @@ async function journey(panel, rows) {
   await panel.reviewed();
   const reviewMemory = (await memory(page)) - empty;
   const filtering = await longestTask(page, () => type(page, "search", "student.12"));
-  const deciding = await longestTask(page, () => click(page, "Remove"));
+  const deciding = await longestTask(page, () => click(page, "Leave out"));
   const sending = await longestTask(page, async () => {
     await click(page, "Send");
     await page.evaluate(() => window.shown(".badge", "100 sent"));

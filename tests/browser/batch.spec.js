@@ -38,7 +38,7 @@ test("pause, resume and cancel, with the rest of the panel usable", async ({ pan
   await panel.says(/5 of 40 done, about \d+ seconds? left.*Keep this tab open/);
   await panel.audit("batch-sending");
   await panel.go("History");
-  await panel.says("A batch is being sent, with 35 rows to go");
+  await panel.says("A batch is being sent, with 35 changes to go");
   await panel.link("Open the batch").click();
   await panel.press("Pause");
   await panel.heading("Stopping").waitFor();

@@ -21,7 +21,7 @@ test("a token that cannot invite makes one request, and the rows go on after the
   await sandbox.faults({ matching: "POST /1.0/invitations", ...NO_SCOPE });
   await panel.sendBatch([...people(60), "maria@example.com"], "acme/web", "Write");
   await panel.says(
-    /Paused.*1 granted.*60 invitations blocked: acme\/web.*kind of credential.*Sign in with Bitbucket/,
+    /Paused.*1 given access.*60 invitations blocked: acme\/web.*kind of credential.*Sign in with Bitbucket/,
   );
   expect(await sandbox.invitations()).toHaveLength(1);
   await panel.audit("batch-blocked");
@@ -29,7 +29,7 @@ test("a token that cannot invite makes one request, and the rows go on after the
   await sandbox.faults();
   await panel.link("Add a credential").click();
   await panel.signIn({ token: "sandbox-spare-token" });
-  await panel.finished("60 sent, 1 granted");
+  await panel.finished("60 sent, 1 given access");
 });
 
 test("a bare 403 that repeats blocks only its repository", async ({ panel, sandbox }) => {
@@ -77,11 +77,11 @@ test("grants wait for the hour that another tab used up, and invitations do not"
     const slots = Array(1000).fill(Date.now() + 30 * 60_000);
     localStorage["bitbucket-invites.hourly.v1"] = JSON.stringify({ slots, held_until: 0 });
   });
-  await panel.press(/^Send \d/);
+  await panel.press(/^(Send|Give) \d/);
   await panel.says(/about 30 minutes left.*8 sent.*1,000 repository requests an hour/);
   expect(await sandbox.requests("PUT")).toEqual([]);
   await panel.page.clock.fastForward("30:00");
-  await panel.finished("8 sent, 1 granted");
+  await panel.finished("8 sent, 1 given access");
   const { slots } = JSON.parse((await panel.stored()).local["bitbucket-invites.hourly.v1"]);
   expect(slots).toHaveLength(2);
 });

@@ -4,7 +4,7 @@ import { expect, people, test } from "./support/fixtures.js";
 const sent = async (sandbox) => (await sandbox.invitations()).sort();
 const upload = async (panel, name, lines) => {
   await panel.upload("Choose a file", name, lines.join("\n"));
-  await panel.button(`Remove ${name}`).waitFor();
+  await panel.button(`Clear ${name}`).waitFor();
   await expect(panel.main).not.toContainText("Reading ");
 };
 const ROSTER = [
@@ -39,9 +39,9 @@ test("decisions stay with a person whose address or repository is corrected", as
   await panel.review(["ana@gmial.com", "bne@example.com", "cy@example.com"], "acme/apii acme/web", "Write");
   for (const address of ["ana@gmial.com", "bne@example.com"]) {
     await panel.field(`Permission for ${address} on acme/apii`).selectOption("Read");
-    await panel.press(`Remove ${address} on acme/web`);
+    await panel.press(`Leave out ${address} on acme/web`);
   }
-  await panel.press("Remove cy@example.com");
+  await panel.press("Leave out cy@example.com");
   await panel.correct("Edit ana@gmial.com", "ana@example.com");
   await panel.link("Back to the form").click();
   await panel.sendBatch(["ben@example.com", "ana@gmial.com", "cy@example.com"], "acme/api acme/web");
@@ -77,17 +77,17 @@ test("decisions about one file do not reach the next", async ({ panel, sandbox }
 
 test("correcting one TBD leaves the others, and the form names them afterwards", async ({ panel }) => {
   await panel.review(["Name,Email", "Ana,TBD", "Ben,TBD", "Cy,TBD", "Dee,dee@example.com"], "acme/api");
-  await panel.row("Held back", "Ben").getByRole("button", { name: "Correct" }).click();
+  await panel.row("Rows left out", "Ben").getByRole("button", { name: "Correct" }).click();
   await panel.field("Corrected address").fill("ben@example.com");
   await panel.press("Save");
-  await expect(panel.rows("Held back")).toHaveText([/Ana/, /Cy/]);
+  await expect(panel.rows("Rows left out")).toHaveText([/Ana/, /Cy/]);
   await expect(panel.rows("Invitations")).toHaveText([/ben@example.com\s*Ben/, /dee@example.com\s*Dee/]);
   await panel.reviewed();
   await panel.press("Send 2 invitations");
   await panel.finished("2 sent");
   await panel.go("Invite");
   await expect(panel.field("Email addresses")).toHaveValue("");
-  await panel.says(/2 entries held back or left out.*Ana.*Cy/);
+  await panel.says(/2 left out.*Ana.*Cy/);
 });
 
 test("Review waits for the workbook that is being read", async ({ panel, context }) => {
@@ -141,7 +141,7 @@ test("nothing goes if another tab sends a row while the question is open", async
   await other.connect();
   await other.invite("p0@example.com", "acme/api");
   await other.says("invited p0@example.com");
-  await panel.says("Skipping 1 row");
+  await panel.says("Leaving out 1 change");
   await panel.confirm("Send with admin access");
   await panel.says("The review changed after you pressed Send");
   expect(await sent(sandbox)).toEqual(["p0@example.com acme/api read"]);
@@ -155,7 +155,7 @@ test("a reload keeps the file, the corrections, the repositories and the permiss
   await panel.review("typed@example.com", "acme/api", "Write");
   await panel.correct("Edit ben@exampel.com", "ben@example.com");
   await panel.field("Permission for ana@example.com on acme/api").selectOption("Read");
-  await panel.press("Remove cy@example.com on acme/api");
+  await panel.press("Leave out cy@example.com on acme/api");
   await panel.page.reload();
   await panel.reviewed();
   const { session, parts } = await panel.stored();
@@ -221,7 +221,7 @@ test("Discard forgets the draft, in storage too", async ({ panel }) => {
   expect(JSON.stringify(await panel.stored())).not.toContain("typed@example.com");
   await panel.page.reload();
   await expect(panel.field("Repositories")).toHaveValue("");
-  await expect(panel.button("Remove class.csv")).toBeHidden();
+  await expect(panel.button("Clear class.csv")).toBeHidden();
 });
 
 test("a sent draft does not come back by Back, a reload or a duplicated tab", async ({ panel, sandbox }) => {

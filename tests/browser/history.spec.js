@@ -37,7 +37,7 @@ test("opens on batches, and lists every attempt newest first, with search, filte
   await panel.field("Access").selectOption({ label: "Any" });
   await panel.field("Outcome").selectOption({ label: "Sent" });
   await expect(rows).toHaveText([/ana@/]);
-  await panel.press("Delete ana@example.com");
+  await panel.press("Delete from history ana@example.com");
   await panel.confirm("Delete from history");
   await panel.says("Nothing matches");
   expect(JSON.stringify(await panel.stored())).not.toContain("ana@");

@@ -55,7 +55,7 @@ test("an unknown row is settled by its own grant, and not by access through a gr
   await accept(sandbox, "acme", "ana");
   await sandbox.change({ add_to_group: { workspace: "acme", group: "developers", emails: emails("ben") } });
   await check(panel);
-  await panel.says("1 unknown row did arrive");
+  await panel.says("1 unknown change did arrive");
   await expect(panel.rows("Results")).toHaveText([
     /ana@.*Sent Joined/,
     /ben@.*Unknown Not yet/,
@@ -98,7 +98,7 @@ test("a check stops at a 429, and the next one goes on", async ({ panel, sandbox
   await accept(sandbox, "course", "ana");
   await sandbox.faults({ matching: "team-2/permissions-config", status: 429, times: 1 });
   await check(panel);
-  await panel.says(/limit on requests is used up.*stopped with 2 rows to go/);
+  await panel.says(/limit on requests is used up.*stopped with 2 changes to go/);
   expect(await sandbox.requests("team-3/permissions-config")).toEqual([]);
   await expect(panel.row("Results", "Joined")).toHaveCount(1);
   await check(panel);
@@ -117,7 +117,7 @@ test("version 1 history is checked, and a waiting grant is offered once its pers
     grant: { workspace: "orbit", repository: "site", emails: emails("erin"), permission: "read" },
   });
   await check(panel);
-  await panel.press("Finish 1 waiting grant");
+  await panel.press("Give 1 waiting permission");
   await panel.confirm("Continue anyway");
   await expect.poll(() => grants(sandbox, "orbit/app")).toEqual({ "erin@example.com": "read" });
 });

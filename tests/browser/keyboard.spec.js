@@ -34,7 +34,7 @@ test("the whole job can be done by keyboard alone", async ({ panel, sandbox }) =
   await press("Enter");
   await expect(panel.heading("Review")).toBeFocused();
 
-  await tabTo(panel.button("Remove cy@example.com on acme/mobile"));
+  await tabTo(panel.button("Leave out cy@example.com on acme/mobile"));
   await press("Space");
   await panel.reviewed();
   await tabTo(panel.button("Send 2 invitations"));
@@ -62,9 +62,9 @@ test("a key too many does not reach the next person when a filtered list closes 
   await panel.connect();
   await panel.review(["ana@example.com", "ben@example.com", "cy@example.com"], "acme/api");
   await panel.field("Show").selectOption("To send");
-  await panel.button("Remove ana@example.com on acme/api").press("Enter");
+  await panel.button("Leave out ana@example.com on acme/api").press("Enter");
   await expect(panel.rows("Invitations")).toHaveCount(2);
-  await expect(panel.button("Remove ben@example.com on acme/api")).not.toBeFocused();
+  await expect(panel.button("Leave out ben@example.com on acme/api")).not.toBeFocused();
   await panel.page.keyboard.press("Tab");
   await expect(panel.rows("Invitations").locator(":focus")).toHaveCount(1);
 });

@@ -21,12 +21,12 @@ test("every sample list reads in the browser as it does natively", async ({ pane
       await panel.says(`Cannot use ${name}: ${refused}.`);
       continue;
     }
-    await panel.button(`Remove ${name}`).waitFor();
+    await panel.button(`Clear ${name}`).waitFor();
     await panel.review();
     const addresses = [...new Set(ready.map((row) => row.split("\t")[0]))];
     await expect(panel.rows("Invitations"), name).toContainText(addresses);
     await expect(panel.rows("Invitations")).toHaveCount(addresses.length);
-    await expect(panel.rows("Held back")).toHaveCount(flagged);
+    await expect(panel.rows("Rows left out")).toHaveCount(flagged);
     await panel.link("Back to the form").click();
   }
 });
@@ -118,7 +118,7 @@ test("a roster goes to its teams' repositories, without those who dropped out", 
 
   await panel.review();
   await expect(panel.rows("Invitations")).toContainText(["Ana Lee", "Dee Fox"]);
-  await panel.press(/^Send \d/);
+  await panel.press(/^(Send|Give) \d/);
   await panel.finished("2 sent");
   expect(await sent(sandbox)).toEqual(["ana@example.com acme/api read", "dee@example.com acme/web read"]);
 });
@@ -186,7 +186,7 @@ test.describe("in the demo", () => {
     await panel.field("Repositories").fill("acme/api");
     await panel.field("Repositories").blur();
     await panel.press("Load a sample roster");
-    await panel.says("111 addresses, and 9 held back");
+    await panel.says("111 addresses, and 9 left out");
     await expect(panel.field("Repositories")).toHaveValue("course/{team} course/shared");
     await expect(results(panel, "sample-roster.csv").first()).toHaveText("course/team-1course/shared");
     const use = (column) => panel.field(`Use ${column} as`).locator(":checked");

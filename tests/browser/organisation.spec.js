@@ -14,7 +14,7 @@ async function reviewByOrganisation(panel, addresses) {
 async function sendWith(panel, { id = "sandbox-org", key = KEY } = {}) {
   await panel.field("Organisation ID").fill(id);
   await panel.field("Organisation API key").fill(key);
-  await panel.press(/^Send \d/);
+  await panel.press(/^(Send|Give) \d/);
 }
 
 const calls = async (sandbox) => (await sandbox.requests(INVITE)).map(({ body }) => JSON.parse(body));
@@ -37,7 +37,7 @@ test.describe("with an API token", () => {
       await reviewByOrganisation(panel, ["maria@example.com", "ana@example.com", "bad@example.invalid"]);
       await panel.field("Message").fill("Welcome to <Orbit>");
       await sendWith(panel);
-      await panel.finished(`1 sent, ${isOtherWay ? "2 granted" : "1 granted, 1 waiting"}, 2 failed`);
+      await panel.finished(`1 sent, ${isOtherWay ? "2 given access" : "1 given access, 1 waiting"}, 2 failed`);
       expect(await sandbox.mail()).toMatchObject([{ to: "ana@example.com", text: "Welcome to <Orbit>" }]);
       await panel.row("Results", "Atlassian refused").getByRole("link").click();
       await panel.says("Atlassian said: The domain is not allowed.");
@@ -46,7 +46,7 @@ test.describe("with an API token", () => {
         await panel.go("History");
         await panel.page.reload();
         await sandbox.change({ accept_invitations: "orbit" });
-        await panel.press("Finish waiting grants");
+        await panel.press("Give waiting access");
       }
       await expect
         .poll(async () => (await sandbox.world()).orbit.repositories.app.grants)
@@ -84,7 +84,7 @@ test.describe("with an API token", () => {
     await sendWith(panel);
     await expect(panel.field("ARI of orbit")).toHaveValue(GUESS);
     expect(await calls(sandbox)).toEqual([]);
-    await panel.press(/^Send \d/);
+    await panel.press(/^(Send|Give) \d/);
     await panel.finished("2 sent, 2 waiting");
   });
 
@@ -180,7 +180,7 @@ test("with OAuth alone nobody takes a seat", async ({ panel, sandbox }) => {
   await panel.open();
   await panel.pasteOAuthToken("sandbox-oauth-token");
   await reviewByOrganisation(panel, people(2));
-  await panel.press(/^Send \d/);
+  await panel.press(/^(Send|Give) \d/);
   await panel.says(/There is a problem.*API token/);
   expect(await sandbox.requests("/admin")).toEqual([]);
 });

@@ -59,7 +59,7 @@ test("the form and the send bar both name a permission that was raised in the su
 test("a batch's page lists whom its list left behind", async ({ panel }) => {
   await panel.sendBatch(["ana@example.com", "ben@example.com", "cy@example"], "acme/api");
   await panel.finished("2 sent");
-  await panel.page.getByText("1 entry held back or left out").click();
+  await panel.page.getByText("1 left out").click();
   await panel.says("cy@example: not a valid address");
 });
 
@@ -108,9 +108,9 @@ test("one action includes all who are held for one reason, and unused addresses 
   );
   await panel.review(["Email,Manager,Status", ...rows], "acme/api");
   await panel.problem("Suspended").getByRole("button", { name: "Show" }).click();
-  await expect(panel.rows("Held back")).toHaveCount(2);
+  await expect(panel.rows("Rows left out")).toHaveCount(2);
   await panel.press("Include all 2");
-  await expect(panel.rows("Held back")).toHaveText([/b@example.com/]);
+  await expect(panel.rows("Rows left out")).toHaveText([/b@example.com/]);
   await expect(panel.button("Send 3 invitations")).toBeVisible();
   await panel.page.getByText("1 address not used").click();
   await expect(panel.rows("Not used")).toHaveText([/boss@example.com.*Manager/]);

@@ -8,7 +8,7 @@ const BEFORE = { "maria@example.com": "read", "noor@example.com": "admin" };
 test("a batch takes back what it gave, and then says who can still get in", async ({ panel, sandbox }) => {
   await panel.connect();
   await panel.sendBatch(emails("ana", "ben", "cy", "maria"), "acme/api", "Write");
-  await panel.finished("3 sent, 1 granted");
+  await panel.finished("3 sent, 1 given access");
   await accept(sandbox, "acme", "ana", "ben");
   await sandbox.change({ add_to_group: { workspace: "acme", group: "developers", emails: emails("ben") } });
   await panel.press("Remove access");

@@ -20,11 +20,11 @@ test("rows are corrected, included, decided and removed in place, and only then 
   await panel.says(
     /1 person listed with Read and Write.*1 address at exampel.com.*Admin access for 1 person/,
   );
-  await expect(panel.rows("Held back")).toHaveText([/5.*cy@example.*no ending/, /6.*bot/, /7.*not active/]);
+  await expect(panel.rows("Rows left out")).toHaveText([/5.*cy@example.*no ending/, /6.*bot/, /7.*not active/]);
   await panel.page.getByText("1 duplicate merged").click();
   await panel.audit("review");
   await panel.press(/^Send/);
-  await panel.says("Choose the permission in 1 row");
+  await panel.says("Choose the permission in 1 change");
   await panel.field("Permission for ana@example.com on acme/api").selectOption({ label: "Write" });
 
   await expect(panel.row("Invitations", "ben@")).toContainText("did you mean example.com?");
@@ -40,8 +40,8 @@ test("rows are corrected, included, decided and removed in place, and only then 
   await panel.field("Corrected address").fill("cy@example.com");
   await panel.press("Save");
   await panel.press("Include old@example.com");
-  await panel.press("Remove dee@example.com on acme/api");
-  await expect(panel.button("Restore dee@example.com on acme/api")).toBeFocused();
+  await panel.press("Leave out dee@example.com on acme/api");
+  await expect(panel.button("Include dee@example.com on acme/api")).toBeFocused();
   expect(await sandbox.invitations()).toEqual([]);
 
   await panel.reviewed();
@@ -51,7 +51,7 @@ test("rows are corrected, included, decided and removed in place, and only then 
     ["ana write", "ben read", "cy read", "old read"].map((row) => row.replace(" ", "@example.com acme/api ")),
   );
   await panel.go("Invite");
-  await panel.says(/1 entry held back or left out.*bot@example.com/);
+  await panel.says(/1 left out.*bot@example.com/);
 });
 
 test("running the same list again sends only what is new, unless asked", async ({ panel, sandbox }) => {
@@ -60,11 +60,11 @@ test("running the same list again sends only what is new, unless asked", async (
   await panel.finished("4 sent");
   await panel.go("Invite");
   await panel.review(people(3), "acme/api, acme/web", "Write");
-  await panel.says("Skipping 4 rows that history shows as already sent");
+  await panel.says("Leaving out 4 changes that history shows as already sent");
   await panel.audit("review-repeats");
-  await panel.field("Include rows already sent").check();
+  await panel.field("Include those already sent").check();
   await expect(panel.button("Send 6 invitations")).toBeVisible();
-  await panel.field("Include rows already sent").uncheck();
+  await panel.field("Include those already sent").uncheck();
   await panel.press("Send 2 invitations");
   await panel.finished("2 sent");
   expect(await sandbox.invitations()).toHaveLength(6);

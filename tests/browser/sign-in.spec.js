@@ -125,7 +125,7 @@ for (const refusal of [null, { status: 401, error: "unauthorized_client" }]) {
     await panel.review(people(8), "acme/api");
     await sandbox.change("revoke_refresh_tokens");
     await sandbox.change("expire_access_tokens");
-    await panel.press(/^Send \d/);
+    await panel.press(/^(Send|Give) \d/);
     await panel.says("Your Bitbucket sign-in has ended");
     await panel.link("Reconnect").click();
     await signInByWindow(panel);
@@ -142,8 +142,8 @@ test("with OAuth alone a member gets a mail; with an API token too, a grant", as
   await expect(panel.row("What works", "Remove access")).toContainText("Only an API token can");
   await panel.audit("connection");
   await panel.signIn(API_TOKEN);
-  await panel.press("Send 1 invitation and 1 direct grant");
-  await panel.finished("1 sent, 1 granted");
+  await panel.press("Send 1 invitation and give 1 permission");
+  await panel.finished("1 sent, 1 given access");
   const scheme = async (route) =>
     (await sandbox.requests(route)).map(({ headers }) => headers.authorization.split(" ")[0]);
   expect([await scheme("POST /1.0"), await scheme("PUT /2.0")]).toEqual([["Bearer"], ["Basic"]]);
@@ -176,7 +176,7 @@ test("an API token that can invite needs nothing else", async ({ panel, sandbox 
   await sandbox.switches({ api_token_invites_to_repository: true, reports_scopes: true });
   await panel.connect(API_TOKEN);
   await panel.sendBatch(["maria@example.com", "ana@example.com"], "acme/api", "Write");
-  await panel.finished("1 sent, 1 granted");
+  await panel.finished("1 sent, 1 given access");
 });
 
 test("two accounts are pointed out, and the report has no secret or address", async ({
@@ -200,11 +200,11 @@ test("two accounts are pointed out, and the report has no secret or address", as
   );
   expect(writes).toEqual([]);
 
-  await panel.press("Remove API token");
+  await panel.press("Forget API token");
   await expect(panel.main).not.toContainText("different accounts");
 });
 
-test.describe("without a consumer", () => {
+test.describe("without an OAuth client", () => {
   test.use({ oauth: false });
 
   test("the page says how to make one", async ({ panel }) => {

@@ -32,13 +32,13 @@ for (const [way, switches] of Object.entries({ default: {}, switched: OTHER_WAY 
       await panel.link("Connected as Roger").click();
       await panel.choose("Atlassian account");
       await panel.signIn({ token: "sandbox-api-token" });
-      await expect(panel.button("Remove API token")).toBeVisible();
+      await expect(panel.button("Forget API token")).toBeVisible();
       await panel.link("Go back").click();
     });
 
     test("people are invited, seen to join, and removed", async ({ panel, sandbox }) => {
       await panel.sendBatch(emails("ana", "ben", "otto"), "acme/web", "Write");
-      await panel.finished("2 sent, 1 granted");
+      await panel.finished("2 sent, 1 given access");
       await accept(sandbox, "acme", "ana");
       await check(panel);
       await panel.says("2 of 3 have joined");

@@ -86,7 +86,7 @@ test("where a workspace is administered is remembered for that workspace alone",
   await other.connect();
   await other.review(people(2), "acme/api, orbit/app");
   await expect(other.rows("Invitations").first()).toHaveText(
-    /acme\/api.*Invitation.*orbit\/app.*Invite, then grant/,
+    /acme\/api.*Invitation.*orbit\/app.*Invite, then give access/,
   );
   await other.says("2 people will be invited to the organisation");
 });
@@ -102,8 +102,8 @@ test("with OAuth alone members get a mail, and nobody takes a seat", async ({ pa
     "href",
     "#/connect",
   );
-  await panel.press(/^Send \d/);
-  await panel.says("Add an API token, or leave out the rows that need one.");
+  await panel.press(/^(Send|Give) \d/);
+  await panel.says("Add an API token, or leave out the changes that need one.");
   expect(await sandbox.requests("POST")).toEqual([]);
 });
 
@@ -158,8 +158,8 @@ test("members are granted directly, and nobody is lowered", async ({ panel, sand
   await sandbox.change({
     grant: { workspace: "acme", repository: "api", emails: ["otto@example.com"], permission: "admin" },
   });
-  await panel.press("Send 1 invitation and 2 direct grants");
-  await panel.finished("1 sent, 1 granted, 1 already has access");
+  await panel.press("Send 1 invitation and give 2 permissions");
+  await panel.finished("1 sent, 1 given access, 1 already has access");
   expect(await grants(sandbox)).toEqual({
     "maria@example.com": "write",
     "noor@example.com": "admin",
@@ -184,13 +184,13 @@ test("where the current permission cannot be read, nothing is granted", async ({
   const before = await grants(sandbox);
   await panel.review(["maria@example.com", "otto@example.com"], "acme/api", "Write");
   await sandbox.faults({ matching: "GET /2.0/repositories/acme/api/permissions", status: 403 });
-  await panel.press("Send 2 direct grants");
+  await panel.press("Give 2 permissions");
   await panel.finished("2 failed");
   // A new connection remembers no look-up.
   await panel.press("Disconnect");
   await panel.connect();
   await panel.review(["maria@example.com", "otto@example.com"], "acme/api");
-  await panel.says("their permission could not be read, so there is no direct grant");
+  await panel.says("their permission could not be read, so they get a mail");
   await expect(panel.button("Send 2 invitations")).toBeVisible();
   expect(await grants(sandbox)).toEqual(before);
 });

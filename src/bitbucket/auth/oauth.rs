@@ -1,4 +1,4 @@
-//! "Sign in with Bitbucket": the authorization-code flow. The proxy adds the consumer's secret.
+//! "Sign in with Bitbucket": the authorization-code flow. The proxy adds the OAuth client's secret.
 
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 use serde::{Deserialize, Serialize};
@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::credentials::Credentials;
 use crate::bitbucket::proxy::Proxy;
 use crate::bitbucket::wire::error::ClientError;
-use crate::bitbucket::wire::health::Consumer;
+use crate::bitbucket::wire::health::OAuthClient;
 use crate::bitbucket::wire::json::text_at;
 use crate::bitbucket::wire::reply::one_line;
 use crate::bitbucket::wire::request::{self, Request};
@@ -14,7 +14,7 @@ use crate::domain::Millis;
 use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::view::outcome::Explain;
 
-/// What a consumer needs for look-ups and repository invitations.
+/// What a OAuth client needs for look-ups and repository invitations.
 pub const SCOPES: [&str; 3] = ["account", "repository", INVITE_SCOPE];
 pub const INVITE_SCOPE: &str = "repository:admin";
 pub const GROUP_SCOPE: &str = "account:write";
@@ -23,7 +23,7 @@ const DEFAULT_SECONDS: u64 = 3_600;
 
 /// A sign-in that has begun. It is stored while the tab is away at Bitbucket, and used once.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Attempt {
+pub struct SignInAttempt {
     pub state: String,
     /// PKCE's secret, which makes a stolen code useless where Bitbucket checks it.
     pub verifier: String,
@@ -57,18 +57,18 @@ pub enum SignInError {
     Denied,
     #[error(
         "This tab did not begin that sign-in, or has used it already, so it was ignored. Start \
-         again here, at the address that the consumer has as its callback URL."
+         again here, at the address that the OAuth client has as its callback URL."
     )]
     Unexpected,
     #[error(
         "The sign-in did not come back from Bitbucket, or Bitbucket refused its callback URL. If \
-         you saw an error there, set the consumer's callback URL to exactly {0}"
+         you saw an error there, set the OAuth client's callback URL to exactly {0}"
     )]
     Callback(String),
     #[error(
-        "Bitbucket does not accept the proxy's consumer. Check --oauth-client-id and the secret. {0}"
+        "Bitbucket does not accept the proxy's OAuth client. Check --oauth-client-id and the secret. {0}"
     )]
-    Consumer(String),
+    OAuthClient(String),
     #[error("Bitbucket refused the sign-in. Start again. {0}")]
     Refused(String),
     #[error("The sign-in could not be finished. Start again. {0}")]
@@ -79,18 +79,18 @@ pub enum SignInError {
     Storage,
 }
 
-impl Attempt {
+impl SignInAttempt {
     /// `verifier_digest` is the SHA-256 of [`Self::verifier`].
-    pub fn authorize_url(&self, consumer: &Consumer, verifier_digest: &[u8]) -> String {
+    pub fn authorize_url(&self, oauth_client: &OAuthClient, verifier_digest: &[u8]) -> String {
         let query = request::encode(&[
-            ("client_id", &consumer.client_id),
+            ("client_id", &oauth_client.client_id),
             ("response_type", "code"),
             ("redirect_uri", &self.callback_url),
             ("state", &self.state),
             ("code_challenge", &BASE64_URL_SAFE_NO_PAD.encode(verifier_digest)),
             ("code_challenge_method", "S256"),
         ]);
-        format!("{}?{query}", consumer.authorize_url)
+        format!("{}?{query}", oauth_client.authorize_url)
     }
 
     pub fn is_answered_by(&self, callback_query: &str) -> bool {
@@ -135,7 +135,7 @@ impl Attempt {
         if says("redirect_uri") || says("callback") {
             SignInError::Callback(self.callback_url.clone())
         } else if says("invalid_client") || says("client credentials") {
-            SignInError::Consumer(quote)
+            SignInError::OAuthClient(quote)
         } else {
             SignInError::Refused(quote)
         }

@@ -16,7 +16,7 @@ const MANAGED: &str = "This workspace seems to be administered at admin.atlassia
 const TEST_FIRST: &str = "Bitbucket shows this only on sending. Invite yourself first.";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Answer {
+pub enum TaskStatus {
     Works,
     Fails,
     CannotTell,
@@ -24,13 +24,13 @@ pub enum Answer {
 
 /// Made of our own words only, so that a report can hold no secret, name or address.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Finding {
+pub struct TaskReport {
     pub task: &'static str,
-    pub answer: Answer,
+    pub answer: TaskStatus,
     pub remedy: String,
 }
 
-impl Answer {
+impl TaskStatus {
     pub fn label(self) -> &'static str {
         match self {
             Self::Works => "Works",
@@ -40,7 +40,7 @@ impl Answer {
     }
 }
 
-pub async fn diagnose(client: &Client, workspace: Option<&Workspace>) -> Vec<Finding> {
+pub async fn diagnose(client: &Client, workspace: Option<&Workspace>) -> Vec<TaskReport> {
     let mut diagnosis = Diagnosis { logins: client.logins(), findings: Vec::new() };
     for (login, own) in client.logins().iter().zip(client.each()) {
         let (task, scope) = match login.kind() {
@@ -62,13 +62,13 @@ pub async fn diagnose(client: &Client, workspace: Option<&Workspace>) -> Vec<Fin
     diagnosis.api_token_write("Remove access", REMOVAL_SCOPES);
     let (answer, remedy) = match client.proxy.health().await {
         Ok(health) if !health.carries_organisation_route => {
-            (Answer::Fails, "Start the proxy with --enable-org-invites.")
+            (TaskStatus::Fails, "Start the proxy with --enable-org-invites.")
         }
         _ if !client.abilities().can_grant => {
-            (Answer::Fails, "Add an API token that can give access.")
+            (TaskStatus::Fails, "Add an API token that can give access.")
         }
         _ => (
-            Answer::CannotTell,
+            TaskStatus::CannotTell,
             "The review asks for the organisation's ID and key, and checks them.",
         ),
     };
@@ -77,7 +77,7 @@ pub async fn diagnose(client: &Client, workspace: Option<&Workspace>) -> Vec<Fin
 }
 
 /// Plain text for a colleague or a bug report.
-pub fn report(logins: &[Login], findings: &[Finding]) -> String {
+pub fn report(logins: &[Login], findings: &[TaskReport]) -> String {
     let mut text = format!("bitbucket-invites {}\n", env!("CARGO_PKG_VERSION"));
     for login in logins {
         let is_renewed = if login.renewal.is_some() { ", renewed automatically" } else { "" };
@@ -86,7 +86,7 @@ pub fn report(logins: &[Login], findings: &[Finding]) -> String {
     if accounts_differ(logins) {
         text += "The two credentials belong to different accounts.\n";
     }
-    for Finding { task, answer, remedy } in findings {
+    for TaskReport { task, answer, remedy } in findings {
         text += format!("{task}: {}. {remedy}", answer.label()).trim_end();
         text.push('\n');
     }
@@ -95,7 +95,7 @@ pub fn report(logins: &[Login], findings: &[Finding]) -> String {
 
 struct Diagnosis {
     logins: Vec<Login>,
-    findings: Vec<Finding>,
+    findings: Vec<TaskReport>,
 }
 
 impl Diagnosis {
@@ -113,7 +113,7 @@ impl Diagnosis {
             }
             None => self.add(
                 GRANTS,
-                Answer::CannotTell,
+                TaskStatus::CannotTell,
                 "No repository that you administer was found here.",
             ),
         }
@@ -138,16 +138,20 @@ impl Diagnosis {
         let tasks = [("Invite to a repository", INVITE_SCOPE), ("Invite to a group", GROUP_SCOPE)];
         for (task, scope) in tasks {
             let (answer, remedy) = match self.login(CredentialKind::OAuth) {
-                _ if is_managed => (Answer::Fails, MANAGED.to_owned()),
+                _ if is_managed => (TaskStatus::Fails, MANAGED.to_owned()),
                 Some(oauth) if oauth.lacks(scope) => {
                     // That groups need their scope is likely, but not documented.
                     let is_certain = scope == INVITE_SCOPE && self.logins.len() == 1;
-                    let answer = if is_certain { Answer::Fails } else { Answer::CannotTell };
-                    (answer, format!("The consumer lacks {scope}. Add it there and sign in again."))
+                    let answer =
+                        if is_certain { TaskStatus::Fails } else { TaskStatus::CannotTell };
+                    (
+                        answer,
+                        format!("The OAuth client lacks {scope}. Add it there and sign in again."),
+                    )
                 }
-                Some(_) => (Answer::CannotTell, TEST_FIRST.to_owned()),
+                Some(_) => (TaskStatus::CannotTell, TEST_FIRST.to_owned()),
                 None => (
-                    Answer::CannotTell,
+                    TaskStatus::CannotTell,
                     "Bitbucket may refuse an API token here, whatever its scopes. Sign in with \
                      Bitbucket as well."
                         .to_owned(),
@@ -160,12 +164,12 @@ impl Diagnosis {
     fn api_token_write(&mut self, task: &'static str, scopes: [&str; 2]) {
         let needed = scopes.join(" and ");
         let (answer, remedy) = match self.login(CredentialKind::ApiToken) {
-            None => (Answer::Fails, format!("Only an API token can. Add one with {needed}.")),
+            None => (TaskStatus::Fails, format!("Only an API token can. Add one with {needed}.")),
             Some(token) if scopes.iter().any(|scope| token.lacks(scope)) => {
-                (Answer::Fails, format!("Add an API token with {needed}."))
+                (TaskStatus::Fails, format!("Add an API token with {needed}."))
             }
             Some(_) => {
-                (Answer::CannotTell, format!("It should work if the API token has {needed}."))
+                (TaskStatus::CannotTell, format!("It should work if the API token has {needed}."))
             }
         };
         self.add(task, answer, remedy);
@@ -173,17 +177,17 @@ impl Diagnosis {
 
     /// `remedy` is for a refusal. Any other error says nothing about the credentials.
     fn read(&mut self, task: &'static str, error: Option<ClientError>, remedy: String) {
-        let Some(error) = error else { return self.add(task, Answer::Works, "") };
+        let Some(error) = error else { return self.add(task, TaskStatus::Works, "") };
         let explanation = error.outcome().explain();
         let explained = format!("{} {}", explanation.happened, explanation.next);
         match error.status() {
             Some(status @ 400..=410) => {
-                self.add(task, Answer::Fails, format!("HTTP {status}. {remedy}"))
+                self.add(task, TaskStatus::Fails, format!("HTTP {status}. {remedy}"))
             }
             _ if matches!(error, ClientError::SignInEnded(_)) => {
-                self.add(task, Answer::Fails, explained)
+                self.add(task, TaskStatus::Fails, explained)
             }
-            _ => self.add(task, Answer::CannotTell, explanation.happened),
+            _ => self.add(task, TaskStatus::CannotTell, explanation.happened),
         }
     }
 
@@ -191,7 +195,7 @@ impl Diagnosis {
     fn needs(&self, api_token_scope: &str, oauth_scope: &str) -> String {
         let sentence = |login: &Login| match login.kind() {
             CredentialKind::ApiToken => format!("The API token needs {api_token_scope}."),
-            CredentialKind::OAuth => format!("The consumer needs {oauth_scope}."),
+            CredentialKind::OAuth => format!("The OAuth client needs {oauth_scope}."),
         };
         self.logins.iter().map(sentence).collect::<Vec<_>>().join(" ")
     }
@@ -200,7 +204,7 @@ impl Diagnosis {
         self.logins.iter().find(|login| login.kind() == kind)
     }
 
-    fn add(&mut self, task: &'static str, answer: Answer, remedy: impl Into<String>) {
-        self.findings.push(Finding { task, answer, remedy: remedy.into() });
+    fn add(&mut self, task: &'static str, answer: TaskStatus, remedy: impl Into<String>) {
+        self.findings.push(TaskReport { task, answer, remedy: remedy.into() });
     }
 }

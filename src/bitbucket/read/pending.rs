@@ -1,9 +1,9 @@
 //! Reads, searches, sorts and exports a workspace's pending invitations.
 
 use crate::bitbucket::client::Client;
-use crate::bitbucket::wire::request;
 use crate::bitbucket::wire::error::ClientError;
-use crate::bitbucket::wire::lookup::{Pending, self};
+use crate::bitbucket::wire::lookup::{self, Pending};
+use crate::bitbucket::wire::request;
 use crate::domain::history::outcome::Cause;
 use crate::domain::values::repository::Workspace;
 use crate::domain::values::target::Target;

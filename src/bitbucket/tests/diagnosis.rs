@@ -2,10 +2,10 @@ use serde_json::json;
 
 use super::script::{Script, api_token, page, signed_in};
 use crate::bitbucket::auth::login::Login;
-use crate::bitbucket::read::diagnosis::{Answer, diagnose, report};
+use crate::bitbucket::read::diagnosis::{TaskStatus, diagnose, report};
 
 /// The report of a connection whose member look-up is refused in words that name someone.
-fn report_of(login: Login) -> (String, Vec<Answer>) {
+fn report_of(login: Login) -> (String, Vec<TaskStatus>) {
     let script = Script::new();
     let client = script.client_with([login]);
     script.expect("GET /2.0/user ", 200, json!({}));
@@ -20,7 +20,7 @@ fn report_of(login: Login) -> (String, Vec<Answer>) {
 
 #[test]
 fn reads_are_tried_and_no_write_is_said_to_work() {
-    use Answer::*;
+    use TaskStatus::*;
     let reads = [Works, Works, Works, CannotTell, Fails, Works];
     assert_eq!(report_of(api_token()).1, [&reads[..], &[CannotTell; 5]].concat());
     let narrow = Login { scopes: Some(vec!["account".into()]), ..signed_in() };

@@ -1,7 +1,7 @@
 use serde_json::json;
 
 use crate::bitbucket::auth::credentials::{Credentials, CredentialsError};
-use crate::bitbucket::wire::lookup::{self, Page};
+use crate::bitbucket::wire::lookup::{self, ListPage};
 use crate::bitbucket::wire::request;
 use crate::domain::samples::{address, repository};
 use crate::domain::values::permission::Permission;
@@ -59,7 +59,7 @@ fn members_are_asked_after_ninety_at_a_time_in_urls_of_bounded_length() {
 #[test]
 fn the_next_page_is_followed_only_on_bitbuckets_host_and_the_same_route() {
     let next = |url: &str| {
-        let page = Page::read(
+        let page = ListPage::read(
             json!({"values": [], "next": url}),
             &request::workspaces(),
             "http://127.0.0.1:1",

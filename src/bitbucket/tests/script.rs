@@ -14,7 +14,7 @@ use crate::bitbucket::auth::login::Login;
 use crate::bitbucket::auth::oauth::Renewal;
 use crate::bitbucket::client::Client;
 use crate::bitbucket::proxy::Proxy;
-use crate::bitbucket::transport::{Header, Transport};
+use crate::bitbucket::transport::{HttpHeader, Transport};
 use crate::bitbucket::wire::lookup::Identity;
 use crate::bitbucket::wire::reply::{REQUEST_ID, Reply};
 use crate::bitbucket::wire::request::Request;
@@ -34,7 +34,7 @@ pub struct State {
     pub health: Option<Value>,
     pub health_checks: usize,
     /// Every request but health checks, as `METHOD path?query body`, with its headers.
-    pub sent: Vec<(String, Vec<Header>)>,
+    pub sent: Vec<(String, Vec<HttpHeader>)>,
     /// When the hourly limit has room again, if it is used up.
     pub hourly_free_at: Option<Millis>,
     pub hourly_count: usize,
@@ -77,7 +77,7 @@ impl Script {
 
     /// The `Authorization` header of each request so far; empty where there was none.
     pub fn signatures(&self) -> Vec<String> {
-        let signature = |(_, headers): &(String, Vec<Header>)| header(headers, "Authorization");
+        let signature = |(_, headers): &(String, Vec<HttpHeader>)| header(headers, "Authorization");
         self.state().sent.iter().map(signature).map(Option::unwrap_or_default).collect()
     }
 
@@ -97,7 +97,7 @@ impl Script {
         panic!("the future never ends");
     }
 
-    fn answer(&self, request: &Request, headers: &[Header]) -> Option<Reply> {
+    fn answer(&self, request: &Request, headers: &[HttpHeader]) -> Option<Reply> {
         let mut state = self.state();
         if request.path == "/healthz" {
             state.health_checks += 1;
@@ -120,7 +120,7 @@ impl Transport for Script {
     fn send<'a>(
         &'a self,
         request: &'a Request,
-        headers: &'a [Header],
+        headers: &'a [HttpHeader],
     ) -> LocalBoxFuture<'a, Option<Reply>> {
         // Pending once, so that requests made together really overlap.
         let (mut reply, mut has_waited) = (self.answer(request, headers), false);
@@ -160,7 +160,7 @@ impl Transport for Script {
     }
 }
 
-pub fn header(headers: &[Header], name: &str) -> Option<String> {
+pub fn header(headers: &[HttpHeader], name: &str) -> Option<String> {
     Some(headers.iter().find(|(given, _)| *given == name)?.1.clone())
 }
 

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::script::{Script, signed_in};
 use super::steps::{invite, settled};
-use crate::bitbucket::auth::oauth::{Attempt, SignInError};
+use crate::bitbucket::auth::oauth::{SignInAttempt, SignInError};
 use crate::bitbucket::wire::request;
 use crate::bitbucket::write::steps::StepExecutor;
 use crate::domain::batch::{CredentialStatus, Verdict};
@@ -12,8 +12,12 @@ use crate::domain::history::outcome::{Cause, Status};
 
 const REFRESH: &str = "grant_type=refresh_token&refresh_token=refresh-1";
 
-fn attempt() -> Attempt {
-    Attempt { state: "s1".into(), verifier: "v1".into(), callback_url: "https://panel/".into() }
+fn attempt() -> SignInAttempt {
+    SignInAttempt {
+        state: "s1".into(),
+        verifier: "v1".into(),
+        callback_url: "https://panel/".into(),
+    }
 }
 
 fn tokens(number: u32) -> Value {
@@ -45,7 +49,7 @@ fn each_refusal_of_a_code_has_its_own_message_without_the_code() {
         script.expect("POST", 400, json!({"error": error, "error_description": description}));
         script.run(attempt().finish(&script.proxy(), "?code=secret-code&state=s1")).unwrap_err()
     };
-    assert!(matches!(refusal("invalid_client", ""), SignInError::Consumer(_)));
+    assert!(matches!(refusal("invalid_client", ""), SignInError::OAuthClient(_)));
     assert!(matches!(
         refusal("invalid_grant", "redirect_uri does not match"),
         SignInError::Callback(_)

@@ -12,17 +12,17 @@ pub struct Health {
     pub carries_organisation_route: bool,
     /// False of the first release, which also lacks the organisation's two reads.
     pub takes_request_ids: bool,
-    pub consumer: Option<Consumer>,
+    pub oauth_client: Option<OAuthClient>,
 }
 
-/// The OAuth consumer whose secret the proxy holds.
+/// The OAuth client whose secret the proxy holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Consumer {
+pub struct OAuthClient {
     pub client_id: String,
     pub authorize_url: String,
 }
 
-impl Consumer {
+impl OAuthClient {
     fn read(json: &Value) -> Option<Self> {
         let is_web_url = |url: &String| url.starts_with("https://") || url.starts_with("http://");
         let authorize_url = text_at(json, "/authorize_url").filter(is_web_url)?;
@@ -38,7 +38,7 @@ impl Health {
                 upstream: text_at(&json, "/upstream").unwrap_or_default(),
                 carries_organisation_route: json["org_invites"] == true,
                 takes_request_ids: json["request_ids"] == true,
-                consumer: Consumer::read(&json["oauth"]),
+                oauth_client: OAuthClient::read(&json["oauth"]),
             });
         }
         Err(match (reply.proxy_error.as_deref(), reply.status) {

@@ -67,7 +67,7 @@ pub enum InvitationError {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Field {
+pub struct ReplyField {
     pub label: String,
     pub value: FieldValue,
     pub is_prominent: bool,
@@ -86,7 +86,7 @@ pub enum FieldValue {
         is_utc: bool,
     },
     Bytes(usize),
-    Nested(Vec<Field>),
+    Nested(Vec<ReplyField>),
 }
 
 impl Invitation {
@@ -152,7 +152,7 @@ impl Invitation {
     }
 
     /// The fields of the invitation itself, of its inviter, and of its repository.
-    pub fn sections(&self) -> [Vec<Field>; 3] {
+    pub fn sections(&self) -> [Vec<ReplyField>; 3] {
         let mut own = self.0.clone();
         let mut section = |key| {
             let object =
@@ -167,11 +167,11 @@ impl Invitation {
     }
 }
 
-fn fields(object: &Value) -> Vec<Field> {
+fn fields(object: &Value) -> Vec<ReplyField> {
     let place = |key: &str| PROMINENT.iter().position(|prominent| *prominent == key);
     let mut members: Vec<_> = object.as_object().into_iter().flatten().collect();
     members.sort_by_key(|(key, _)| place(key).unwrap_or(usize::MAX));
-    let field = |(key, json): (&String, &Value)| Field {
+    let field = |(key, json): (&String, &Value)| ReplyField {
         label: label(key),
         value: value(key, json),
         is_prominent: place(key).is_some(),

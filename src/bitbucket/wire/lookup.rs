@@ -23,13 +23,13 @@ pub struct Identity {
 
 /// One page of a 2.0 list.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Page {
+pub struct ListPage {
     pub values: Vec<Value>,
     pub next: Option<Request>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Membership {
+pub struct OwnWorkspace {
     pub workspace: Workspace,
     pub is_admin: bool,
     pub uuid: Option<String>,
@@ -53,7 +53,7 @@ pub struct Pending {
     pub utc_sent_on: String,
 }
 
-impl Page {
+impl ListPage {
     /// `None` if it is no page, or if its next page is on a host other than Bitbucket's or `upstream`.
     pub fn read(json: Value, request: &Request, upstream: &str) -> Option<Self> {
         let next = match text_at(&json, "/next") {
@@ -75,8 +75,8 @@ pub fn identity(user: &Value) -> Option<Identity> {
     Some(Identity { name: person_name(user).unwrap_or_else(|| id.clone()), id })
 }
 
-pub fn membership(item: &Value) -> Option<Membership> {
-    Some(Membership {
+pub fn own_workspace(item: &Value) -> Option<OwnWorkspace> {
+    Some(OwnWorkspace {
         workspace: slug_at(item, "/workspace/slug")?,
         is_admin: item["administrator"] == true,
         uuid: text_at(item, "/workspace/uuid"),

@@ -10,7 +10,7 @@ use crate::bitbucket::auth::credentials::Credentials;
 use crate::bitbucket::proxy::Proxy;
 use crate::bitbucket::wire::error::ClientError;
 use crate::bitbucket::wire::json::{items, one_or_many, text_at};
-use crate::bitbucket::wire::lookup::Membership;
+use crate::bitbucket::wire::lookup::OwnWorkspace;
 use crate::bitbucket::wire::reply::Reply;
 use crate::bitbucket::wire::request::{self, OrganisationRequest};
 use crate::bitbucket::wire::verdict::{self, common_verdict};
@@ -83,8 +83,12 @@ fn cursor_in(next: &str) -> String {
 
 impl Listing {
     /// The ARI of `workspace`, by its uuid or its URL. A name is only a label, and does not count.
-    pub fn resource(&self, workspace: &Workspace, memberships: &[Membership]) -> Option<String> {
-        let guess = guess_resource(workspace, memberships);
+    pub fn resource(
+        &self,
+        workspace: &Workspace,
+        own_workspaces: &[OwnWorkspace],
+    ) -> Option<String> {
+        let guess = guess_resource(workspace, own_workspaces);
         let has_uuid = |item: &&Value| guess.is_some() && text_at(item, "/id") == guess;
         let has_url = |item: &&Value| {
             let url = text_at(item, "/attributes/hostUrl").unwrap_or_default().to_lowercase();
@@ -97,9 +101,10 @@ impl Listing {
 }
 
 /// The ARI that a workspace has elsewhere in Atlassian's platform.
-pub fn guess_resource(workspace: &Workspace, memberships: &[Membership]) -> Option<String> {
-    let membership = memberships.iter().find(|membership| membership.workspace == *workspace)?;
-    let uuid = membership.uuid.as_deref()?.trim_matches(['{', '}']);
+pub fn guess_resource(workspace: &Workspace, own_workspaces: &[OwnWorkspace]) -> Option<String> {
+    let own_workspace =
+        own_workspaces.iter().find(|own_workspace| own_workspace.workspace == *workspace)?;
+    let uuid = own_workspace.uuid.as_deref()?.trim_matches(['{', '}']);
     Some(format!("{BITBUCKET_RESOURCE}:workspace/{uuid}"))
 }
 

@@ -70,12 +70,12 @@ impl Setup {
         }
         let admin_api = OrganisationClient { proxy: client.proxy.clone(), key };
         let listing = admin_api.check(id).await.map_err(SetupError::Refused)?;
-        let memberships = client.workspaces().await.unwrap_or_default();
+        let own_workspaces = client.workspaces().await.unwrap_or_default();
 
         let (mut organisations, mut unlisted) = (Vec::new(), Vec::new());
         for workspace in workspaces.iter().cloned() {
             let typed = self.resources.get(&workspace).map(|typed| typed.trim().to_owned());
-            let listed = listing.as_ref().and_then(|all| all.resource(&workspace, &memberships));
+            let listed = listing.as_ref().and_then(|all| all.resource(&workspace, &own_workspaces));
             match listed.or(typed) {
                 Some(resource) if resource.starts_with("ari:") => {
                     organisations.push(Organisation {
@@ -86,7 +86,7 @@ impl Setup {
                     })
                 }
                 typed => {
-                    let offer = typed.or_else(|| guess_resource(&workspace, &memberships));
+                    let offer = typed.or_else(|| guess_resource(&workspace, &own_workspaces));
                     unlisted.push((workspace, offer.unwrap_or_default()));
                 }
             }

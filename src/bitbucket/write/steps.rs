@@ -41,7 +41,9 @@ impl StepExecutor {
             Step::DirectGrant { repository, permission, newcomer } => {
                 self.change_access(self.grant(record, repository, *permission, *newcomer)).await
             }
-            Step::OrganisationInvitation(organisation) => self.enrol(records, organisation).await,
+            Step::OrganisationInvitation(organisation) => {
+                self.invite_to_organisation(records, organisation).await
+            }
             Step::AccessRemoval { repository, permission, .. } => {
                 self.change_access(removal::remove(&self.client, record, repository, *permission))
                     .await
@@ -99,7 +101,11 @@ impl StepExecutor {
         Ok(members.into_iter().find(|(address, _)| *address == record.address).map(|(_, id)| id))
     }
 
-    async fn enrol(&self, records: &[Arc<Record>], organisation: &Organisation) -> Verdict {
+    async fn invite_to_organisation(
+        &self,
+        records: &[Arc<Record>],
+        organisation: &Organisation,
+    ) -> Verdict {
         // A seat is of no use without the grant that follows, and nothing may go out after Disconnect.
         if self.client.only(CredentialKind::ApiToken).logins().is_empty() {
             return judge(

@@ -11,7 +11,7 @@ use crate::domain::values::target::Target;
 
 /// The rows that would meet the same refusal as the one that was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scope {
+pub enum BlockScope {
     /// Of the same kind, for the same target.
     Target,
     /// Of the same kind, in the same workspace.
@@ -22,7 +22,7 @@ pub enum Scope {
     WorkspaceInvitations,
 }
 
-impl Scope {
+impl BlockScope {
     /// `None` for a cause that says nothing certain about other rows.
     pub fn of(cause: Cause) -> Option<Self> {
         match cause {
@@ -65,7 +65,7 @@ pub struct Block {
     pub cause: Cause,
     /// With the words of the refusal.
     pub outcome: Outcome,
-    pub rows: usize,
+    pub changes: usize,
     pub kinds: IndexSet<StepKind>,
     pub targets: IndexSet<Target>,
     organisation: Option<Organisation>,
@@ -84,22 +84,22 @@ pub enum Remedy {
 }
 
 impl Block {
-    pub fn all(rows: &[Arc<Record>]) -> Vec<Self> {
+    pub fn all(records: &[Arc<Record>]) -> Vec<Self> {
         let mut by_cause = IndexMap::<Cause, Vec<&Record>>::new();
-        for row in rows {
-            if let Some(cause) = row.blocked_by() {
-                by_cause.entry(cause).or_default().push(row);
+        for record in records {
+            if let Some(cause) = record.blocked_by() {
+                by_cause.entry(cause).or_default().push(record);
             }
         }
-        by_cause.into_iter().map(|(cause, rows)| Self::new(cause, &rows)).collect()
+        by_cause.into_iter().map(|(cause, records)| Self::new(cause, &records)).collect()
     }
 
-    fn new(cause: Cause, rows: &[&Record]) -> Self {
-        let steps = || rows.iter().map(|row| &row.step);
+    fn new(cause: Cause, records: &[&Record]) -> Self {
+        let steps = || records.iter().map(|record| &record.step);
         Self {
             cause,
-            outcome: rows[0].outcome.clone(),
-            rows: rows.len(),
+            outcome: records[0].outcome.clone(),
+            changes: records.len(),
             kinds: steps().map(Step::kind).collect(),
             targets: steps().map(Step::target).collect(),
             organisation: steps().find_map(|step| match step {
@@ -111,7 +111,7 @@ impl Block {
 
     /// False for a bare refusal, which may be about the admin's rights as well as their credentials.
     pub fn names_its_cause(&self) -> bool {
-        Scope::of(self.cause).is_some()
+        BlockScope::of(self.cause).is_some()
     }
 
     pub fn remedy(&self) -> Remedy {

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::machine::{Batch, IfUnsent};
 use super::messages::{Call, Wait, WaitReason};
-use super::pace::{Limits, Pool, REQUESTS_PER_GRANT, Slot};
+use super::pace::{Limits, MinuteSlot, Pool, REQUESTS_PER_GRANT};
 use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::history::step::{Step, StepKind};
 use crate::domain::values::target::Target;
-use crate::domain::{ENROLMENTS_PER_CALL, Millis};
+use crate::domain::{Millis, NEWCOMERS_PER_CALL};
 
 /// A browser opens six connections to a host over HTTP/1.1. One stays free for look-ups and reloads.
 pub const CALLS_AT_ONCE: usize = 5;
@@ -56,14 +56,14 @@ impl Batch {
         }
         let reserved = self.reserve(pool, limits, now);
         let slot = reserved.map_err(|until| Wait { until, reason: WaitReason::Limit(pool) })?;
-        let rows = self.next_rows(lane);
-        for &index in &rows {
+        let indices = self.next_indices(lane);
+        for &index in &indices {
             self.in_flight.insert(index, IfUnsent::TryAgain);
             self.set(index, Status::Sending.into(), now);
         }
         self.lanes[lane].calls_in_flight += 1;
-        let records = rows.iter().map(|&index| self.rows[index].clone()).collect();
-        Ok(Some(Call { records, rows, lane, slot }))
+        let records = indices.iter().map(|&index| self.records[index].clone()).collect();
+        Ok(Some(Call { records, indices, lane, slot }))
     }
 
     fn has_room(&mut self, pool: Pool) -> bool {
@@ -78,7 +78,7 @@ impl Batch {
         pool: Pool,
         limits: &mut Limits,
         now: Millis,
-    ) -> Result<Option<Slot>, Millis> {
+    ) -> Result<Option<MinuteSlot>, Millis> {
         match pool {
             Pool::Minute => limits.minute.reserve(now).map(Some),
             Pool::Hourly => {
@@ -94,10 +94,10 @@ impl Batch {
         for lane in 0..self.lanes.len() {
             if self.lanes[lane].pool() == pool
                 && self.lanes[lane].has_room()
-                && let Some(row) = self.first_ready(lane, now)
-                && first.is_none_or(|(earliest, _)| row < earliest)
+                && let Some(index) = self.first_ready(lane, now)
+                && first.is_none_or(|(earliest, _)| index < earliest)
             {
-                first = Some((row, lane));
+                first = Some((index, lane));
             }
         }
         first.map(|(_, lane)| lane)
@@ -108,37 +108,39 @@ impl Batch {
         loop {
             let index = *self.lanes[lane].due.first()?;
             let Some(position) = self.enrolment_before(index) else { return Some(index) };
-            let enrolment = self.rows[position].clone();
-            match enrolment.status() {
+            let organisation_invitation = self.records[position].clone();
+            match organisation_invitation.status() {
                 Status::Sent | Status::Unknown => {
-                    if self.rows[index].account_id.is_none() {
-                        Arc::make_mut(&mut self.rows[index]).account_id =
-                            enrolment.account_id.clone();
+                    if self.records[index].account_id.is_none() {
+                        Arc::make_mut(&mut self.records[index]).account_id =
+                            organisation_invitation.account_id.clone();
                     }
                     return Some(index);
                 }
                 Status::Sending => return None,
                 Status::Queued if self.lane_mut(position).due.contains(&position) => return None,
-                Status::Queued => self.set(index, enrolment.outcome.clone(), now),
+                Status::Queued => self.set(index, organisation_invitation.outcome.clone(), now),
                 _ => self.set(index, Outcome::failed(Cause::NotInOrganisation), now),
             }
         }
     }
 
     fn enrolment_before(&self, index: usize) -> Option<usize> {
-        let row = &self.rows[index];
-        let Step::DirectGrant { repository, newcomer: true, .. } = &row.step else { return None };
-        let pair = (row.address.clone(), Target::Organisation(repository.workspace.clone()));
+        let record = &self.records[index];
+        let Step::DirectGrant { repository, newcomer: true, .. } = &record.step else {
+            return None;
+        };
+        let pair = (record.address.clone(), Target::Organisation(repository.workspace.clone()));
         self.enrolment_of.get(&pair).copied()
     }
 
-    fn next_rows(&self, lane: usize) -> Vec<usize> {
+    fn next_indices(&self, lane: usize) -> Vec<usize> {
         let lane = &self.lanes[lane];
         let most =
-            if lane.kind == StepKind::OrganisationInvitation { ENROLMENTS_PER_CALL } else { 1 };
-        let first_step = lane.due.first().map(|&index| &self.rows[index].step);
+            if lane.kind == StepKind::OrganisationInvitation { NEWCOMERS_PER_CALL } else { 1 };
+        let first_step = lane.due.first().map(|&index| &self.records[index].step);
         let alike =
-            lane.due.iter().take_while(|&&index| Some(&self.rows[index].step) == first_step);
+            lane.due.iter().take_while(|&&index| Some(&self.records[index].step) == first_step);
         alike.take(most).copied().collect()
     }
 }

@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::block::Scope;
+use super::block::BlockScope;
 use super::pace::Pool;
 use crate::domain::history::step::StepKind;
 use crate::domain::values::repository::Workspace;
@@ -57,15 +57,15 @@ impl Lane {
     }
 
     /// Counts a refusal that names no cause, and says what it blocks by now.
-    pub fn note_refusal(&mut self, target: &Target) -> Option<Scope> {
+    pub fn note_refusal(&mut self, target: &Target) -> Option<BlockScope> {
         let refusals = self.refusals.entry(target.clone()).or_default();
         *refusals += 1;
         let is_target_refused = *refusals >= REFUSALS_FOR_TARGET;
         self.refused_targets.insert(target.clone());
         if self.refused_targets.len() >= TARGETS_FOR_LANE {
-            return Some(Scope::Lane);
+            return Some(BlockScope::Lane);
         }
-        is_target_refused.then_some(Scope::Target)
+        is_target_refused.then_some(BlockScope::Target)
     }
 
     /// For when credentials or rights may have changed.

@@ -10,16 +10,16 @@ use crate::domain::Millis;
 use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::history::record::{Record, RecordId, StoredRecord};
 use crate::domain::history::step::StepKind;
-use crate::domain::values::target::{Pair, Target};
+use crate::domain::values::target::{ChangeKey, Target};
 
 #[derive(Default)]
 pub struct Batch {
     /// Sorted by id, which puts organisation invitations before the grants that follow them.
-    pub(super) rows: Vec<Arc<Record>>,
+    pub(super) records: Vec<Arc<Record>>,
     pub(super) lanes: Vec<Lane>,
     /// For each row, its place in `lanes`.
     lane_of: Vec<usize>,
-    pub(super) enrolment_of: HashMap<Pair, usize>,
+    pub(super) enrolment_of: HashMap<ChangeKey, usize>,
     pub(super) in_flight: BTreeMap<usize, IfUnsent>,
     pub(super) failures: Failures,
     pub(super) outage: Option<Wait>,
@@ -60,15 +60,15 @@ impl Failures {
 impl Batch {
     /// Takes over stored rows. Whoever calls this must be the only one running the batch, so a row
     /// still marked as sending was cut off.
-    pub fn open(rows: Vec<Arc<Record>>, now: Millis) -> Self {
-        let mut batch = Self { rows, ..Self::default() };
-        for index in 0..batch.rows.len() {
+    pub fn open(records: Vec<Arc<Record>>, now: Millis) -> Self {
+        let mut batch = Self { records, ..Self::default() };
+        for index in 0..batch.records.len() {
             batch.assign_lane(index);
-            let row = &batch.rows[index];
-            if row.step.kind() == StepKind::OrganisationInvitation {
-                batch.enrolment_of.insert(row.pair(), index);
+            let record = &batch.records[index];
+            if record.step.kind() == StepKind::OrganisationInvitation {
+                batch.enrolment_of.insert(record.key(), index);
             }
-            if row.status() == Status::Sending {
+            if record.status() == Status::Sending {
                 batch.set(index, Outcome::unknown(Cause::Interrupted), now);
             }
         }
@@ -88,7 +88,7 @@ impl Batch {
                 self.put_back(&call, now);
             }
             Event::Overtaken(ids) => {
-                for index in self.rows_among(&ids, |status| status == Status::Queued) {
+                for index in self.records_among(&ids, |status| status == Status::Queued) {
                     self.set(
                         index,
                         Outcome::from(Status::Cancelled).because(Cause::Overtaken),
@@ -103,8 +103,8 @@ impl Batch {
     pub fn commands(&mut self, limits: &mut Limits, now: Millis) -> Commands {
         let (calls, wait) = self.dispatch(limits, now);
         let changed = std::mem::take(&mut self.changed).into_iter();
-        let save =
-            changed.map(|(index, reply)| StoredRecord { record: self.rows[index].clone(), reply });
+        let save = changed
+            .map(|(index, reply)| StoredRecord { record: self.records[index].clone(), reply });
         let progress = if self.due().next().is_none() && self.in_flight.is_empty() {
             Progress::Stopped(self.halt.clone())
         } else if self.halt.is_some() {
@@ -119,8 +119,8 @@ impl Batch {
         self.lanes.iter().flat_map(|lane| &lane.due).copied()
     }
 
-    pub(super) fn lane_mut(&mut self, row: usize) -> &mut Lane {
-        &mut self.lanes[self.lane_of[row]]
+    pub(super) fn lane_mut(&mut self, index: usize) -> &mut Lane {
+        &mut self.lanes[self.lane_of[index]]
     }
 
     /// To one pool, or to both.
@@ -129,25 +129,30 @@ impl Batch {
         lanes.map(|lane| lane.calls_in_flight).sum()
     }
 
-    pub(super) fn rows_where(&self, is_wanted: &dyn Fn(&Record) -> bool) -> Vec<usize> {
-        (0..self.rows.len()).filter(|&index| is_wanted(&self.rows[index])).collect()
+    pub(super) fn records_where(&self, is_wanted: &dyn Fn(&Record) -> bool) -> Vec<usize> {
+        (0..self.records.len()).filter(|&index| is_wanted(&self.records[index])).collect()
     }
 
-    pub(super) fn rows_among(&self, ids: &[RecordId], is_wanted: fn(Status) -> bool) -> Vec<usize> {
-        let found =
-            ids.iter().filter_map(|id| self.rows.binary_search_by(|row| row.id.cmp(id)).ok());
-        found.filter(|&index| is_wanted(self.rows[index].status())).collect()
+    pub(super) fn records_among(
+        &self,
+        ids: &[RecordId],
+        is_wanted: fn(Status) -> bool,
+    ) -> Vec<usize> {
+        let found = ids
+            .iter()
+            .filter_map(|id| self.records.binary_search_by(|record| record.id.cmp(id)).ok());
+        found.filter(|&index| is_wanted(self.records[index].status())).collect()
     }
 
     /// A row with a new outcome is no longer due.
     pub(super) fn set(&mut self, index: usize, outcome: Outcome, now: Millis) {
         self.lane_mut(index).due.remove(&index);
-        Arc::make_mut(&mut self.rows[index]).advance(outcome, now);
+        Arc::make_mut(&mut self.records[index]).advance(outcome, now);
         self.changed.entry(index).or_default();
     }
 
-    fn assign_lane(&mut self, row: usize) {
-        let step = &self.rows[row].step;
+    fn assign_lane(&mut self, index: usize) {
+        let step = &self.records[index].step;
         let (kind, workspace) = (step.kind(), step.target().workspace().clone());
         let known =
             self.lanes.iter().position(|lane| lane.kind == kind && lane.workspace == workspace);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::pace::{Pool, Slot};
+use super::pace::{MinuteSlot, Pool};
 use crate::domain::Millis;
 use crate::domain::history::outcome::{Cause, Outcome};
 use crate::domain::history::record::{Record, RecordId, StoredRecord};
@@ -47,10 +47,10 @@ pub enum Order {
 #[derive(Clone, Debug)]
 pub struct Call {
     pub records: Vec<Arc<Record>>,
-    pub(super) rows: Vec<usize>,
+    pub(super) indices: Vec<usize>,
     pub(super) lane: usize,
     /// Its place in the minute. The client counts the hourly pool, request by request.
-    pub(super) slot: Option<Slot>,
+    pub(super) slot: Option<MinuteSlot>,
 }
 
 /// How a call ended. Every verdict but `Settled` and `Unavailable` means that nothing was sent.

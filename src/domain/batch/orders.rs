@@ -15,13 +15,16 @@ impl Batch {
         match order {
             Order::Resume => self.resume(|_| true, now),
             Order::Reconnect => self.resume(Cause::is_about_credentials, now),
-            Order::Repeat(ids) => self.make_due(self.rows_among(&ids, Status::can_repeat), now),
+            Order::Repeat(ids) => self.make_due(self.records_among(&ids, Status::can_repeat), now),
             Order::Unblock(cause) => {
-                self.make_due(self.rows_where(&|row| row.blocked_by() == Some(cause)), now);
+                self.make_due(
+                    self.records_where(&|record| record.blocked_by() == Some(cause)),
+                    now,
+                );
             }
             Order::CancelBlocked(cause) => {
-                for index in self.rows_where(&|row| row.blocked_by() == Some(cause)) {
-                    let refusal = self.rows[index].outcome.clone();
+                for index in self.records_where(&|record| record.blocked_by() == Some(cause)) {
+                    let refusal = self.records[index].outcome.clone();
                     self.set(index, Outcome { status: Status::Cancelled, ..refusal }, now);
                 }
             }
@@ -30,7 +33,7 @@ impl Batch {
             Order::Cancel => {
                 self.stop(Halt::Cancelled);
                 self.redirect_in_flight(IfUnsent::Cancel);
-                for index in self.rows_where(&|row| row.status() == Status::Queued) {
+                for index in self.records_where(&|record| record.status() == Status::Queued) {
                     self.set(index, Status::Cancelled.into(), now);
                 }
             }
@@ -54,18 +57,19 @@ impl Batch {
     }
 
     fn resume(&mut self, unblocks: fn(Cause) -> bool, now: Millis) {
-        let is_wanted =
-            |row: &Record| row.status() == Status::Queued && row.blocked_by().is_none_or(unblocks);
-        self.make_due(self.rows_where(&is_wanted), now);
+        let is_wanted = |record: &Record| {
+            record.status() == Status::Queued && record.blocked_by().is_none_or(unblocks)
+        };
+        self.make_due(self.records_where(&is_wanted), now);
         self.redirect_in_flight(IfUnsent::TryAgain);
     }
 
-    fn make_due(&mut self, rows: Vec<usize>, now: Millis) {
+    fn make_due(&mut self, indices: Vec<usize>, now: Millis) {
         self.halt = None;
         self.lanes.iter_mut().for_each(Lane::forget_evidence);
         let queued = Outcome::from(Status::Queued);
-        for index in rows {
-            if self.rows[index].outcome != queued {
+        for index in indices {
+            if self.records[index].outcome != queued {
                 self.set(index, queued.clone(), now);
             }
             self.lane_mut(index).due.insert(index);
@@ -80,14 +84,14 @@ impl Batch {
     /// A row that may have been sent keeps the organisation that it was sent to.
     fn correct(&mut self, organisation: &Organisation) {
         let step = Step::OrganisationInvitation(organisation.clone());
-        let is_unsent = |row: &Record| {
-            row.step.target() == step.target()
-                && matches!(row.status(), Status::Queued | Status::Failed | Status::Cancelled)
+        let is_unsent = |record: &Record| {
+            record.step.target() == step.target()
+                && matches!(record.status(), Status::Queued | Status::Failed | Status::Cancelled)
         };
-        for index in self.rows_where(&is_unsent) {
-            let row = Arc::make_mut(&mut self.rows[index]);
-            row.step = step.clone();
-            row.updated_at = row.updated_at.saturating_add(1);
+        for index in self.records_where(&is_unsent) {
+            let record = Arc::make_mut(&mut self.records[index]);
+            record.step = step.clone();
+            record.updated_at = record.updated_at.saturating_add(1);
             self.changed.entry(index).or_default();
         }
     }

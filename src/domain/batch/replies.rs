@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::block::{Scope, may_repeat};
+use super::block::{BlockScope, may_repeat};
 use super::machine::{Batch, IfUnsent};
 use super::messages::{Call, CredentialStatus, Halt, Settlement, Verdict};
 use super::pace::Limits;
@@ -26,10 +26,11 @@ impl Batch {
         now: Millis,
     ) {
         let pool = self.lanes[call.lane].pool();
-        let for_all = |outcome: Outcome| vec![Settlement::from(outcome); call.rows.len()];
+        let for_all = |outcome: Outcome| vec![Settlement::from(outcome); call.indices.len()];
         match verdict {
             Verdict::Settled(mut settlements) => {
-                settlements.resize(call.rows.len(), Outcome::unknown(Cause::NotMentioned).into());
+                settlements
+                    .resize(call.indices.len(), Outcome::unknown(Cause::NotMentioned).into());
                 if settlements.iter().all(|settlement| settlement.outcome.status == Status::Unknown)
                 {
                     self.note_unknown(&settlements[0].outcome, now);
@@ -47,7 +48,9 @@ impl Batch {
                 self.put_back(call, now);
             }
             // The admin is watching a batch of one, and is better served by hearing at once.
-            Verdict::Unreached(outcome) | Verdict::Denied(outcome, _) if self.rows.len() == 1 => {
+            Verdict::Unreached(outcome) | Verdict::Denied(outcome, _)
+                if self.records.len() == 1 =>
+            {
                 self.settle(0, outcome.into(), now);
             }
             Verdict::Unreached(outcome) => {
@@ -64,13 +67,13 @@ impl Batch {
             }
             Verdict::KeyRefused(outcome) => {
                 self.put_back_blocked(call, &outcome, now);
-                self.block(Scope::Lane, call, &outcome, now);
+                self.block(BlockScope::Lane, call, &outcome, now);
             }
         }
     }
 
     pub(super) fn put_back(&mut self, call: &Call, now: Millis) {
-        for &index in &call.rows {
+        for &index in &call.indices {
             let fate = self.in_flight.remove(&index);
             let cancelled = fate == Some(IfUnsent::Cancel);
             self.set(index, if cancelled { Status::Cancelled } else { Status::Queued }.into(), now);
@@ -81,9 +84,10 @@ impl Batch {
     }
 
     fn settle_call(&mut self, call: &Call, settlements: Vec<Settlement>, now: Millis) {
-        if let Some((refusal, cause)) = common_refusal(&settlements).filter(|_| self.rows.len() > 1)
+        if let Some((refusal, cause)) =
+            common_refusal(&settlements).filter(|_| self.records.len() > 1)
         {
-            if let Some(scope) = Scope::of(cause) {
+            if let Some(scope) = BlockScope::of(cause) {
                 self.put_back_blocked(call, refusal, now);
                 return self.block(scope, call, refusal, now);
             }
@@ -95,7 +99,7 @@ impl Batch {
                 self.block(scope, call, refusal, now);
             }
         }
-        for (&index, settlement) in call.rows.iter().zip(settlements) {
+        for (&index, settlement) in call.indices.iter().zip(settlements) {
             self.settle(index, settlement, now);
         }
     }
@@ -106,12 +110,12 @@ impl Batch {
             outcome.status,
             Status::Sent | Status::Granted | Status::Removed | Status::AlreadyInvited
         ) {
-            let target = self.rows[index].step.target();
+            let target = self.records[index].step.target();
             self.lane_mut(index).note_success(&target);
             self.accepted.insert(target);
         }
         if account_id.is_some() {
-            Arc::make_mut(&mut self.rows[index]).account_id = account_id;
+            Arc::make_mut(&mut self.records[index]).account_id = account_id;
         }
         self.in_flight.remove(&index);
         self.set(index, outcome, now);
@@ -119,7 +123,7 @@ impl Batch {
     }
 
     fn put_back_blocked(&mut self, call: &Call, refusal: &Outcome, now: Millis) {
-        for &index in &call.rows {
+        for &index in &call.indices {
             let cancelled = self.in_flight.remove(&index) == Some(IfUnsent::Cancel);
             let status = if cancelled { Status::Cancelled } else { Status::Queued };
             self.set(index, Outcome { status, ..refusal.clone() }, now);
@@ -127,9 +131,9 @@ impl Batch {
     }
 
     /// Blocks the due rows that would meet the same refusal as `call`.
-    fn block(&mut self, scope: Scope, call: &Call, refusal: &Outcome, now: Millis) {
+    fn block(&mut self, scope: BlockScope, call: &Call, refusal: &Outcome, now: Millis) {
         let is_covered =
-            |&index: &usize| scope.covers(&call.records[0].step, &self.rows[index].step);
+            |&index: &usize| scope.covers(&call.records[0].step, &self.records[index].step);
         let covered: Vec<_> = self.due().filter(is_covered).collect();
         for index in covered {
             self.set(index, Outcome { status: Status::Queued, ..refusal.clone() }, now);
@@ -146,7 +150,7 @@ impl Batch {
             CredentialStatus::Unclear => {
                 self.denied.insert(target);
                 let is_denied =
-                    |index: usize| self.denied.contains(&self.rows[index].step.target());
+                    |index: usize| self.denied.contains(&self.records[index].step.target());
                 let others_are_denied =
                     self.in_flight.keys().copied().chain(self.due()).all(is_denied);
                 let has_more = self.due().next().is_some();

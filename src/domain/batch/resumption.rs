@@ -18,13 +18,14 @@ const PENDING_FOR: Millis = 30 * 60_000;
 pub struct RunningBatches(Vec<BatchId>);
 
 impl RunningBatches {
-    pub fn note_order(&mut self, batch: &BatchId, order: &Order, rows: &[Arc<Record>]) {
-        let is_ready =
-            |row: &Arc<Record>| row.status() == Status::Queued && row.blocked_by().is_none();
+    pub fn note_order(&mut self, batch: &BatchId, order: &Order, records: &[Arc<Record>]) {
+        let is_ready = |record: &Arc<Record>| {
+            record.status() == Status::Queued && record.blocked_by().is_none()
+        };
         match order {
             Order::Resume => self.insert(batch),
             // A reload sends every row that is ready, which is wrong for a paused batch.
-            Order::Repeat(_) | Order::Unblock(_) if !rows.iter().any(is_ready) => {
+            Order::Repeat(_) | Order::Unblock(_) if !records.iter().any(is_ready) => {
                 self.insert(batch)
             }
             Order::Pause | Order::Cancel => self.remove(batch),
@@ -32,9 +33,9 @@ impl RunningBatches {
         }
     }
 
-    pub fn note_stop(&mut self, batch: &BatchId, progress: &Progress, rows: &[Arc<Record>]) {
+    pub fn note_stop(&mut self, batch: &BatchId, progress: &Progress, records: &[Arc<Record>]) {
         let needs_admin = matches!(progress, Progress::Stopped(Some(Halt::Unanswered(_))));
-        if needs_admin || !rows.iter().any(|row| row.status().is_open()) {
+        if needs_admin || !records.iter().any(|record| record.status().is_open()) {
             self.remove(batch);
         }
     }
@@ -45,8 +46,9 @@ impl RunningBatches {
 
     /// Those that go on by themselves: only under the connection that began them.
     pub fn to_continue(&self, ledger: &Ledger, sender: &Sender) -> Vec<BatchId> {
-        let is_own = |row: &Arc<Record>| row.status().is_open() && row.sender.is_same(sender);
-        self.0.iter().filter(|batch| ledger.rows_of(batch).any(is_own)).cloned().collect()
+        let is_own =
+            |record: &Arc<Record>| record.status().is_open() && record.sender.is_same(sender);
+        self.0.iter().filter(|batch| ledger.records_of(batch).any(is_own)).cloned().collect()
     }
 
     fn insert(&mut self, batch: &BatchId) {
@@ -76,12 +78,12 @@ mod tests {
 
     /// Whether batch `b`, with two queued rows, goes on after these orders and a reload.
     fn goes_on(orders: &[Order], stop: Option<Halt>, account: &str) -> bool {
-        let (batch, rows) = ("b".into(), queue(invitations(2, &["acme/api"])));
-        let sender = Sender { account: account.into(), ..Sender::clone(&rows[0].sender) };
+        let (batch, records) = ("b".into(), queue(invitations(2, &["acme/api"])));
+        let sender = Sender { account: account.into(), ..Sender::clone(&records[0].sender) };
         let mut running = RunningBatches::default();
-        orders.iter().for_each(|order| running.note_order(&batch, order, &rows));
-        running.note_stop(&batch, &Progress::Stopped(stop), &rows);
-        running.to_continue(&ledger(rows), &sender) == [batch]
+        orders.iter().for_each(|order| running.note_order(&batch, order, &records));
+        running.note_stop(&batch, &Progress::Stopped(stop), &records);
+        running.to_continue(&ledger(records), &sender) == [batch]
     }
 
     #[test]

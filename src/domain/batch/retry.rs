@@ -17,21 +17,25 @@ pub struct Retry {
 }
 
 impl Retry {
-    /// `records` must be in id order.
-    pub fn new(records: &[Arc<Record>], ledger: &Ledger) -> Self {
-        let ids: Vec<_> = records.iter().map(|record| record.id.clone()).collect();
+    /// `wanted` must be in id order.
+    pub fn new(wanted: &[Arc<Record>], ledger: &Ledger) -> Self {
+        let ids: Vec<_> = wanted.iter().map(|record| record.id.clone()).collect();
         let repeatable = ledger.repeatable(&ids);
         // As they are now: a failed row may have become unknown in another tab.
-        let rows: Vec<_> = repeatable.iter().filter_map(|id| ledger.get(id)).collect();
-        let order = |rows: &[&Arc<Record>]| {
-            (rows[0].batch().into(), Order::Repeat(rows.iter().map(|row| row.id.clone()).collect()))
+        let records: Vec<_> = repeatable.iter().filter_map(|id| ledger.get(id)).collect();
+        let order = |records: &[&Arc<Record>]| {
+            (
+                records[0].batch().into(),
+                Order::Repeat(records.iter().map(|record| record.id.clone()).collect()),
+            )
         };
-        let may_have_mailed =
-            |row: &&&Arc<Record>| row.status() == Status::Unknown && !row.step.is_removal();
+        let may_have_mailed = |record: &&&Arc<Record>| {
+            record.status() == Status::Unknown && !record.step.is_removal()
+        };
         Self {
-            orders: rows.chunk_by(|a, b| a.batch() == b.batch()).map(order).collect(),
-            may_repeat_mail: rows.iter().filter(may_have_mailed).count(),
-            overtaken: records.len() - rows.len(),
+            orders: records.chunk_by(|a, b| a.batch() == b.batch()).map(order).collect(),
+            may_repeat_mail: records.iter().filter(may_have_mailed).count(),
+            overtaken: wanted.len() - records.len(),
         }
     }
 }

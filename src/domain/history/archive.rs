@@ -57,7 +57,11 @@ pub fn read(text: &str) -> Result<Vec<StoredRecord>, ArchiveError> {
     for StoredRecord { record, .. } in &mut entries {
         let is_word =
             |part: &str| !part.is_empty() && part.chars().all(|c| c.is_ascii_alphanumeric());
-        if !record.id.split_once('-').is_some_and(|(batch, row)| is_word(batch) && is_word(row)) {
+        if !record
+            .id
+            .split_once('-')
+            .is_some_and(|(batch, record)| is_word(batch) && is_word(record))
+        {
             return Err(ArchiveError::Damaged(format!("“{}” is not a record's id", record.id)));
         }
         if record.version > FORMAT_VERSION {

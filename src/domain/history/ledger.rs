@@ -10,7 +10,7 @@ use super::step::Step;
 use crate::domain::Millis;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::Workspace;
-use crate::domain::values::target::Pair;
+use crate::domain::values::target::ChangeKey;
 
 #[derive(Clone, Debug, Default)]
 pub struct Ledger {
@@ -18,11 +18,11 @@ pub struct Ledger {
 }
 
 /// For each pair, the record that stands in the way of sending it again.
-pub type Claims = HashMap<Pair, Arc<Record>>;
+pub type Claims = HashMap<ChangeKey, Arc<Record>>;
 
 /// For each pair, the last removal that left it without a grant.
 #[derive(Clone, Debug, Default)]
-pub struct Removals(HashMap<Pair, Arc<Record>>);
+pub struct Removals(HashMap<ChangeKey, Arc<Record>>);
 
 impl Removals {
     /// Whether the access that `record` is about was taken back after its last attempt.
@@ -30,7 +30,7 @@ impl Removals {
         if self.0.is_empty() || record.status().is_open() || record.step.is_removal() {
             return false;
         }
-        self.0.get(&record.pair()).is_some_and(|removal| removal.updated_at > record.updated_at)
+        self.0.get(&record.key()).is_some_and(|removal| removal.updated_at > record.updated_at)
     }
 }
 
@@ -66,10 +66,10 @@ impl Ledger {
     }
 
     pub fn batch(&self, batch: &str) -> Vec<Arc<Record>> {
-        self.rows_of(batch).cloned().collect()
+        self.records_of(batch).cloned().collect()
     }
 
-    pub fn rows_of(&self, batch: &str) -> impl Iterator<Item = &Arc<Record>> {
+    pub fn records_of(&self, batch: &str) -> impl Iterator<Item = &Arc<Record>> {
         let (first, last) = id_range(batch);
         let range = (Bound::Included(first.as_str()), Bound::Excluded(last.as_str()));
         self.records.range::<str, _>(range).map(|(_, record)| record)
@@ -80,7 +80,7 @@ impl Ledger {
         let mut batches = Vec::<(BatchId, usize)>::new();
         for record in self.all().filter(|record| wanted(record.status())) {
             match batches.last_mut() {
-                Some((batch, rows)) if **batch == *record.batch() => *rows += 1,
+                Some((batch, records)) if **batch == *record.batch() => *records += 1,
                 _ => batches.push((record.batch().into(), 1)),
             }
         }
@@ -109,7 +109,7 @@ impl Ledger {
         };
         let mut removals = HashMap::new();
         for record in self.all().filter(has_removed) {
-            let last = removals.entry(record.pair()).or_insert_with(|| record.clone());
+            let last = removals.entry(record.key()).or_insert_with(|| record.clone());
             if record.updated_at > last.updated_at {
                 *last = record.clone();
             }
@@ -122,10 +122,9 @@ impl Ledger {
         let removals = self.removals();
         let weight = |record: &Record| (record.status().is_open(), record.updated_at);
         let mut claims = Claims::new();
-        for record in
-            self.all().filter(|record| record.claims_pair() && !removals.have_ended(record))
+        for record in self.all().filter(|record| record.is_claim() && !removals.have_ended(record))
         {
-            let claim = claims.entry(record.pair()).or_insert_with(|| record.clone());
+            let claim = claims.entry(record.key()).or_insert_with(|| record.clone());
             if weight(record) > weight(claim) {
                 *claim = record.clone();
             }
@@ -139,7 +138,7 @@ impl Ledger {
         let (claims, removals) = (self.claims(), self.removals());
         let is_overtaken = |record: &Record| {
             claims
-                .get(&record.pair())
+                .get(&record.key())
                 .is_some_and(|claim| claim.id != record.id && claim.updated_at >= record.created_at)
         };
         let records = ids.iter().filter_map(|id| self.get(id));
@@ -153,17 +152,17 @@ impl Ledger {
     /// The queued rows of `batch` that another batch has dealt with since they were queued, as a
     /// history restored from another browser can show.
     pub fn overtaken(&self, batch: &str) -> Vec<RecordId> {
-        let Some(began) = self.rows_of(batch).next().map(|row| row.created_at) else {
+        let Some(began) = self.records_of(batch).next().map(|record| record.created_at) else {
             return Vec::new();
         };
         let is_later =
             |record: &&Arc<Record>| record.updated_at >= began && record.batch() != batch;
         let later = self.all().filter(is_later).filter(|record| record.may_give_access());
-        let done: HashSet<_> = later.map(|record| record.pair()).collect();
-        self.rows_of(batch)
-            .filter(|row| row.status() == Status::Queued && row.claims_pair())
-            .filter(|row| !done.is_empty() && done.contains(&row.pair()))
-            .map(|row| row.id.clone())
+        let done: HashSet<_> = later.map(|record| record.key()).collect();
+        self.records_of(batch)
+            .filter(|record| record.status() == Status::Queued && record.is_claim())
+            .filter(|record| !done.is_empty() && done.contains(&record.key()))
+            .map(|record| record.id.clone())
             .collect()
     }
 

@@ -131,7 +131,7 @@ impl Status {
     }
 
     /// Whether doing the same again could reach the person twice.
-    pub fn claims_pair(self) -> bool {
+    pub fn is_claim(self) -> bool {
         self.is_open()
             || matches!(
                 self,
@@ -208,7 +208,7 @@ impl Status {
     pub fn label(self) -> &'static str {
         match self {
             Self::Sent => "Sent",
-            Self::Granted => "Granted",
+            Self::Granted => "Given access",
             Self::Removed => "Removed",
             Self::AlreadyInvited => "Already invited",
             Self::AlreadyHasAccess => "Already has access",

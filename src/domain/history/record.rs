@@ -9,13 +9,13 @@ use super::outcome::{Cause, Outcome, Status};
 use super::step::Step;
 use crate::domain::Millis;
 use crate::domain::values::address::Address;
-use crate::domain::values::target::Pair;
+use crate::domain::values::target::ChangeKey;
 
 /// The latest version that this release reads. Each record is written in the lowest that holds it,
 /// so that a tab with an earlier release still sees who has been invited.
 pub const FORMAT_VERSION: u32 = 2;
 
-/// `<batch>-<row>`. Sorting by it keeps a batch's rows together and in order.
+/// `<batch>-<record>`. Sorting by it keeps a batch's rows together and in order.
 pub type RecordId = Arc<str>;
 pub type BatchId = Arc<str>;
 
@@ -80,7 +80,7 @@ impl Record {
     /// The queued rows of a new batch. `batch` must have no dash in it.
     pub fn queue(batch: &str, tasks: Vec<Task>, sender: Sender, now: Millis) -> Vec<Arc<Self>> {
         let sender = Arc::new(sender);
-        let row = |(number, task): (usize, Task)| Self {
+        let record = |(number, task): (usize, Task)| Self {
             version: if task.step.is_removal() { 2 } else { 1 },
             id: format!("{batch}-{number:05}").into(),
             address: task.address,
@@ -94,7 +94,7 @@ impl Record {
             earlier: Vec::new(),
             check: None,
         };
-        tasks.into_iter().enumerate().map(row).map(Arc::new).collect()
+        tasks.into_iter().enumerate().map(record).map(Arc::new).collect()
     }
 
     /// Reads a stored record. `None` if it is damaged, or from a later release.
@@ -112,7 +112,7 @@ impl Record {
         self.outcome.status
     }
 
-    pub fn pair(&self) -> Pair {
+    pub fn key(&self) -> ChangeKey {
         (self.address.clone(), self.step.target())
     }
 
@@ -122,14 +122,14 @@ impl Record {
     }
 
     /// Whether inviting or granting the same pair again could reach the person twice.
-    pub fn claims_pair(&self) -> bool {
-        self.status().claims_pair() && !self.step.is_removal()
+    pub fn is_claim(&self) -> bool {
+        self.status().is_claim() && !self.step.is_removal()
     }
 
     /// Whether the person has, or may yet get, access because of this row's last attempt.
     pub fn may_give_access(&self) -> bool {
         let status = self.status();
-        status == Status::AlreadyHasAccess || self.claims_pair() && !status.is_open()
+        status == Status::AlreadyHasAccess || self.is_claim() && !status.is_open()
     }
 
     /// Whether the last check found that the person had joined.
@@ -202,7 +202,7 @@ mod tests {
             let record = retried(Status::Unknown, second.clone());
             assert_eq!(record.outcome, Outcome::unknown(Cause::EarlierAttemptUnknown));
             assert_eq!(record.earlier.last().unwrap().outcome, second);
-            assert!(record.claims_pair());
+            assert!(record.is_claim());
         }
         assert_eq!(retried(Status::Unknown, Status::Sent.into()).status(), Status::Sent);
         assert_eq!(retried(Status::Failed, Status::Failed.into()).status(), Status::Failed);
@@ -220,8 +220,8 @@ mod tests {
     fn only_a_removal_needs_version_2_and_it_claims_no_pair() {
         let removal = queue(vec![(0, removal("acme/api"))]).remove(0);
         let invitation = settled("a", "ana@example.com", Status::Queued, 1);
-        assert_eq!((invitation.version, invitation.claims_pair()), (1, true));
-        assert_eq!((removal.version, removal.claims_pair()), (2, false));
+        assert_eq!((invitation.version, invitation.is_claim()), (1, true));
+        assert_eq!((removal.version, removal.is_claim()), (2, false));
 
         let json = serde_json::to_string(&removal).unwrap();
         assert_eq!(Record::from_json(&json).as_ref(), Some(&*removal));

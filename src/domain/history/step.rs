@@ -108,7 +108,7 @@ impl Step {
         match self {
             Self::RepositoryInvitation { .. } => "Repository invitation",
             Self::GroupInvitation(_) => "Group invitation",
-            Self::DirectGrant { .. } => "Direct grant",
+            Self::DirectGrant { .. } => "Direct access",
             Self::OrganisationInvitation(_) => "Organisation invitation",
             Self::AccessRemoval { .. } => "Access removal",
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::cells::Cells;
-pub use super::hold::Hold;
+pub use super::problem::RowProblem;
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::{NameError, Slug};
@@ -31,7 +31,7 @@ pub struct Entry {
     pub name: String,
     /// The entry's row, if it comes from a table.
     pub cells: Cells,
-    pub reading: Result<Invitee, Hold>,
+    pub reading: Result<Invitee, RowProblem>,
     /// Something the admin should know that does not hold the entry back.
     pub note: Option<String>,
 }
@@ -91,28 +91,28 @@ impl Written {
         Self { address: text.to_owned(), ..Self::default() }
     }
 
-    pub fn read(&self) -> Result<Invitee, Hold> {
+    pub fn read(&self) -> Result<Invitee, RowProblem> {
         fn given(text: &str) -> Option<&str> {
             Some(text.trim()).filter(|text| !text.is_empty())
         }
-        let address = given(&self.address).ok_or(Hold::NoAddress)?;
+        let address = given(&self.address).ok_or(RowProblem::NoAddress)?;
         Ok(Invitee {
-            address: address.parse().map_err(Hold::Address)?,
+            address: address.parse().map_err(RowProblem::Address)?,
             target: given(&self.repository).map(read_target).transpose()?,
             permission: given(&self.permission).map(read_permission).transpose()?,
         })
     }
 }
 
-fn read_target(text: &str) -> Result<Target, Hold> {
+fn read_target(text: &str) -> Result<Target, RowProblem> {
     text.parse().map_err(|why| match why {
-        NameError::Shape if text.parse::<Slug>().is_ok() => Hold::NoWorkspace(text.into()),
-        why => Hold::Repository(text.into(), why),
+        NameError::Shape if text.parse::<Slug>().is_ok() => RowProblem::NoWorkspace(text.into()),
+        why => RowProblem::Repository(text.into(), why),
     })
 }
 
-fn read_permission(text: &str) -> Result<Permission, Hold> {
-    Permission::named(text).ok_or_else(|| Hold::Permission(text.into()))
+fn read_permission(text: &str) -> Result<Permission, RowProblem> {
+    Permission::named(text).ok_or_else(|| RowProblem::Permission(text.into()))
 }
 
 impl Entry {
@@ -129,13 +129,13 @@ impl Entry {
     }
 
     /// Adds a reason to hold the entry back.
-    pub fn held(self, hold: Option<Hold>) -> Self {
-        let Some(hold) = hold else { return self };
-        let hold = match self.reading {
-            Ok(_) => hold,
-            Err(first) if first.parts().contains(&&hold) => first,
-            Err(first) => Hold::Both(first.into(), hold.into()),
+    pub fn with_problem(self, problem: Option<RowProblem>) -> Self {
+        let Some(problem) = problem else { return self };
+        let problem = match self.reading {
+            Ok(_) => problem,
+            Err(first) if first.parts().contains(&&problem) => first,
+            Err(first) => RowProblem::Both(first.into(), problem.into()),
         };
-        Self { reading: Err(hold), ..self }
+        Self { reading: Err(problem), ..self }
     }
 }

@@ -3,5 +3,5 @@
 
 pub mod cells;
 pub mod entry;
-pub mod hold;
 pub mod pattern;
+pub mod problem;

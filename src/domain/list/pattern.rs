@@ -5,10 +5,11 @@ use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
+use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
 use super::entry::{Entry, List};
-use super::hold::Hold;
+use super::problem::RowProblem;
 use crate::domain::values::repository::{NameError, Repository, Slug, Workspace};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -38,18 +39,15 @@ pub enum PatternError {
 impl Pattern {
     /// Every pattern in the field, each once.
     pub fn parse_all(text: &str) -> Result<Vec<Self>, PatternError> {
-        let mut patterns = Vec::new();
+        let mut patterns = IndexSet::new();
         for word in words(text).into_iter().map(|range| &text[range]) {
             // Bitbucket's Clone button gives the whole command.
             if matches!(word, "git" | "clone") {
                 continue;
             }
-            let pattern = word.parse()?;
-            if !patterns.contains(&pattern) {
-                patterns.push(pattern);
-            }
+            patterns.insert(word.parse()?);
         }
-        Ok(patterns)
+        Ok(patterns.into_iter().collect())
     }
 
     /// The repository, if it is the same for everyone.
@@ -89,7 +87,7 @@ impl Pattern {
 
     /// The repository for one entry of `list`. A cell is never altered to make it fit, since the
     /// result might be someone else's repository.
-    pub fn expand(&self, list: &List, entry: &Entry) -> Result<Repository, Hold> {
+    pub fn expand(&self, list: &List, entry: &Entry) -> Result<Repository, RowProblem> {
         let parts = match &self.0 {
             Kind::Plain(repository) => return Ok(repository.clone()),
             Kind::WithColumns(parts) => parts,
@@ -106,7 +104,7 @@ impl Pattern {
             }
         }
         let repository = if cells_fit { name.parse() } else { Err(NameError::Slug) };
-        repository.map_err(|why| Hold::Repository(name, why))
+        repository.map_err(|why| RowProblem::Repository(name, why))
     }
 }
 
@@ -146,14 +144,14 @@ pub fn after_pick(picked: &str, typed: &str) -> String {
     }
 }
 
-fn cell<'a>(list: &List, entry: &'a Entry, heading: &str) -> Result<&'a str, Hold> {
+fn cell<'a>(list: &List, entry: &'a Entry, heading: &str) -> Result<&'a str, RowProblem> {
     let mut columns = columns(list, heading);
-    let column = columns.next().ok_or_else(|| Hold::NoColumn(heading.into()))?;
+    let column = columns.next().ok_or_else(|| RowProblem::NoColumn(heading.into()))?;
     if columns.next().is_some() {
-        return Err(Hold::RepeatedColumn(heading.into()));
+        return Err(RowProblem::RepeatedColumn(heading.into()));
     }
     match entry.cells.get(column) {
-        "" => Err(Hold::EmptyCell(heading.into())),
+        "" => Err(RowProblem::EmptyCell(heading.into())),
         value => Ok(value),
     }
 }
@@ -257,7 +255,7 @@ mod tests {
         texts.iter().map(|text| text.to_string()).enumerate().collect::<Vec<_>>().into()
     }
 
-    fn expand(pattern: &str, value: &str) -> Result<String, Hold> {
+    fn expand(pattern: &str, value: &str) -> Result<String, RowProblem> {
         let list = List { headings: cells(&["Student ID", "Twice", "twice"]), ..List::default() };
         let entry = Entry::new(Place::on_line(2), Written::address("ana@example.com"));
         let entry = Entry { cells: cells(&[value, "a", "b"]), ..entry };
@@ -300,12 +298,15 @@ mod tests {
     fn a_cell_completes_the_name_or_holds_its_row() {
         assert_eq!(expand("course/hw1-{student id}", "S01").unwrap(), "course/hw1-s01");
         assert_eq!(expand("{Student ID}", "acme/api").unwrap(), "acme/api");
-        assert_eq!(expand("course/{Student ID}", ""), Err(Hold::EmptyCell("Student ID".into())));
-        assert_eq!(expand("course/{team}", "1"), Err(Hold::NoColumn("team".into())));
-        assert_eq!(expand("course/{twice}", "1"), Err(Hold::RepeatedColumn("twice".into())));
+        assert_eq!(
+            expand("course/{Student ID}", ""),
+            Err(RowProblem::EmptyCell("Student ID".into()))
+        );
+        assert_eq!(expand("course/{team}", "1"), Err(RowProblem::NoColumn("team".into())));
+        assert_eq!(expand("course/{twice}", "1"), Err(RowProblem::RepeatedColumn("twice".into())));
         assert_eq!(
             expand("course/{Student ID}", "Team 1"),
-            Err(Hold::Repository("course/Team 1".into(), NameError::Slug))
+            Err(RowProblem::Repository("course/Team 1".into(), NameError::Slug))
         );
     }
 

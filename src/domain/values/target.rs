@@ -23,7 +23,7 @@ pub enum Target {
 }
 
 /// The unit of "never twice".
-pub type Pair = (Address, Target);
+pub type ChangeKey = (Address, Target);
 
 impl Target {
     pub fn workspace(&self) -> &Workspace {

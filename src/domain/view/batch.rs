@@ -33,24 +33,25 @@ pub enum Stage {
 }
 
 impl Summary {
-    pub fn new(rows: &[Arc<Record>]) -> Self {
-        let count = |status| (status, rows.iter().filter(|row| row.status() == status).count());
-        let ready = rows.iter().filter(|row| row.status().is_open() && row.blocked_by().is_none());
+    pub fn new(records: &[Arc<Record>]) -> Self {
+        let ready = records
+            .iter()
+            .filter(|record| record.status().is_open() && record.blocked_by().is_none());
         Self {
-            counts: Status::ALL.into_iter().map(count).filter(|(_, rows)| *rows > 0).collect(),
-            blocks: Block::all(rows),
-            workload: Workload::of(ready.map(|row| &row.step)),
-            is_removal: rows.first().is_some_and(|row| row.step.is_removal()),
-            was_cancelled: rows.iter().any(|row| row.outcome == Status::Cancelled.into()),
+            counts: status_counts(records),
+            blocks: Block::all(records),
+            workload: Workload::of(ready.map(|record| &record.step)),
+            is_removal: records.first().is_some_and(|record| record.step.is_removal()),
+            was_cancelled: records.iter().any(|record| record.outcome == Status::Cancelled.into()),
         }
     }
 
     pub fn count(&self, wanted: Status) -> usize {
-        self.counts.iter().find(|(status, _)| *status == wanted).map_or(0, |(_, rows)| *rows)
+        self.counts.iter().find(|(status, _)| *status == wanted).map_or(0, |(_, changes)| *changes)
     }
 
     pub fn total(&self) -> usize {
-        self.counts.iter().map(|(_, rows)| rows).sum()
+        self.counts.iter().map(|(_, changes)| changes).sum()
     }
 
     pub fn left(&self) -> usize {
@@ -88,7 +89,7 @@ impl Summary {
             return format!("{name}, at least {}% done.", self.done() * 4 / self.total() * 25);
         }
         let tallies: Vec<_> =
-            self.counts.iter().map(|&(status, rows)| tally(status, rows)).collect();
+            self.counts.iter().map(|&(status, changes)| tally(status, changes)).collect();
         format!("{name}: {}.", tallies.join(", "))
     }
 
@@ -113,7 +114,7 @@ impl Summary {
         let describe = |(status, of_one, of_many)| match self.count(status) {
             0 => None,
             1 => Some(format!("1 {of_one}")),
-            rows => Some(format!("{} {of_many}", number(rows))),
+            changes => Some(format!("{} {of_many}", number(changes))),
         };
         let phrases = [
             (Status::Failed, "failed", "failed"),
@@ -127,11 +128,21 @@ impl Summary {
     }
 }
 
+/// The statuses that occur, in the order of [`Status::ALL`], each with its number of records.
+pub fn status_counts(records: &[Arc<Record>]) -> Vec<(Status, usize)> {
+    let size = |status| records.iter().filter(|record| record.status() == status).count();
+    Status::ALL
+        .into_iter()
+        .map(|status| (status, size(status)))
+        .filter(|(_, size)| *size > 0)
+        .collect()
+}
+
 /// "87 sent".
-pub fn tally(status: Status, rows: usize) -> String {
+pub fn tally(status: Status, changes: usize) -> String {
     match status {
-        Status::NothingToRemove => format!("{} with nothing to remove", number(rows)),
-        _ => format!("{} {}", number(rows), status.label().to_lowercase()),
+        Status::NothingToRemove => format!("{} with nothing to remove", number(changes)),
+        _ => format!("{} {}", number(changes), status.label().to_lowercase()),
     }
 }
 
@@ -139,19 +150,19 @@ const TARGETS_NAMED: usize = 3;
 
 pub fn block_title(block: &Block) -> String {
     let noun = match Vec::from_iter(&block.kinds)[..] {
-        [StepKind::DirectGrant] => "grant",
+        [StepKind::DirectGrant] => "permission",
         [StepKind::AccessRemoval] => "removal",
-        _ if block.kinds.contains(&StepKind::DirectGrant) => "row",
+        _ if block.kinds.contains(&StepKind::DirectGrant) => "change",
         _ => "invitation",
     };
     let targets: Vec<_> = block.targets.iter().take(TARGETS_NAMED).map(Target::label).collect();
     let more = if block.targets.len() > TARGETS_NAMED { " and others" } else { "" };
-    format!("{} blocked: {}{more}", count(block.rows, noun), targets.join(", "))
+    format!("{} blocked: {}{more}", count(block.changes, noun), targets.join(", "))
 }
 
 pub fn block_explanation(block: &Block) -> String {
     let happened = happened_and_next(block.cause).0;
-    format!("{happened} These rows would all be refused, so they stay in the queue.")
+    format!("{happened} These changes would all be refused, so they stay in the queue.")
 }
 
 /// Unlike a cause alone, a block knows its kind of step, and so which credential it needs.
@@ -177,11 +188,11 @@ mod tests {
     use crate::domain::samples::{invitations, queue, removal};
 
     fn heading(step: &Step, statuses: &[Status], progress: Option<Progress>) -> String {
-        let mut rows = queue((0..statuses.len()).map(|n| (n, step.clone())).collect());
-        for (row, &status) in rows.iter_mut().zip(statuses) {
-            Arc::make_mut(row).outcome = status.into();
+        let mut changes = queue((0..statuses.len()).map(|n| (n, step.clone())).collect());
+        for (record, &status) in changes.iter_mut().zip(statuses) {
+            Arc::make_mut(record).outcome = status.into();
         }
-        let summary = Summary::new(&rows);
+        let summary = Summary::new(&changes);
         summary.heading(summary.stage(progress.as_ref(), false))
     }
 

@@ -85,8 +85,8 @@ pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
             "Start it with --enable-org-invites.",
         ),
         Cause::NotInOrganisation => (
-            "Their invitation to the organisation did not go out, so there is nobody to grant.",
-            "Retry that invitation and this grant together.",
+            "Their invitation to the organisation did not go out, so access cannot be given.",
+            "Retry that invitation and this change together.",
         ),
         Cause::ProxyDown => (
             "The proxy does not answer.",
@@ -126,10 +126,10 @@ pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
         Cause::WrongCredentialKind => (
             "Bitbucket does not let this kind of credential do this.",
             "Add the other kind on the connect page: “Sign in with Bitbucket” to invite, an \
-                 API token to grant or remove access.",
+                 API token to give or remove access.",
         ),
         Cause::NoApiToken => (
-            "Only an API token can grant or remove access, and none is connected.",
+            "Only an API token can give or remove access, and none is connected.",
             "Add an API token on the connect page. You stay signed in.",
         ),
         Cause::SignInEnded => (
@@ -204,14 +204,14 @@ pub fn credential_advice(kind: StepKind) -> &'static str {
     match kind {
         StepKind::RepositoryInvitation => {
             "To invite, use “Sign in with Bitbucket”, with repository:admin on its OAuth \
-                 consumer. An API token may not be able to invite at all."
+                 client. An API token may not be able to invite at all."
         }
         StepKind::GroupInvitation => {
             "Group invitations probably need “Sign in with Bitbucket”, with account:write on \
-                 its OAuth consumer. An API token cannot hold that scope."
+                 its OAuth client. An API token cannot hold that scope."
         }
         StepKind::DirectGrant => {
-            "Grants need an API token with admin:repository:bitbucket and \
+            "Giving access needs an API token with admin:repository:bitbucket and \
                  write:permission:bitbucket. Signing in with Bitbucket is not enough."
         }
         StepKind::AccessRemoval => {

@@ -18,14 +18,23 @@ pub fn records_csv(records: &[Arc<Record>], timestamp: impl Fn(Millis) -> String
             record.address.to_string(),
             record.step.target().to_string(),
             record.step.permission().map(|permission| permission.to_string()).unwrap_or_default(),
-            record.step.label().to_owned(),
-            record.status().label().to_owned(),
+            released_word(record.step.label()).to_owned(),
+            released_word(record.status().label()).to_owned(),
             record.outcome.summary(),
             timestamp(record.updated_at),
             record.sender.name.clone(),
         ]
     };
     file(header, records.iter().map(row))
+}
+
+/// Programs read the export, so it keeps the words that it was released with.
+fn released_word(label: &str) -> &str {
+    match label {
+        "Direct access" => "Direct grant",
+        "Given access" => "Granted",
+        other => other,
+    }
 }
 
 /// Begins with a byte-order mark, without which Excel misreads UTF-8. Every cell is quoted, so an

@@ -1,9 +1,8 @@
 //! How history is browsed: by batch, by a filter over its rows, and as a sentence for one row.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use crate::domain::Millis;
 use crate::domain::history::ledger::{Ledger, Removals};
@@ -14,6 +13,7 @@ use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::{count, some_of};
 use crate::domain::values::repository::Repository;
 use crate::domain::values::target::Target;
+use super::batch::status_counts;
 use super::joining::Joining;
 use super::outcome::Explain;
 use super::search::matcher;
@@ -28,7 +28,7 @@ pub struct BatchOverview {
     /// The only person's address, or how many there are.
     pub people: String,
     /// The row of a batch that has only one.
-    pub only_row: Option<RecordId>,
+    pub only_record: Option<RecordId>,
     /// The first few.
     pub targets: Vec<Target>,
     pub more_targets: usize,
@@ -49,47 +49,31 @@ pub struct RecordFilter {
 impl BatchOverview {
     /// `None` if the ledger has no row of it.
     pub fn new(id: &BatchId, ledger: &Ledger, removals: &Removals) -> Option<Self> {
-        let rows = ledger.batch(id);
-        let first = rows.first()?;
-        let (mut targets, mut seen) = (Vec::new(), HashSet::new());
-        for target in rows.iter().map(|row| row.step.target()) {
-            if seen.insert(target.clone()) && targets.len() < TARGETS_NAMED {
-                targets.push(target);
-            }
-        }
-        let with_rows = |status| (status, rows.iter().filter(|row| row.status() == status).count());
+        let records = ledger.batch(id);
+        let first = records.first()?;
+        let targets: IndexSet<_> = records.iter().map(|record| record.step.target()).collect();
+        let people: IndexSet<_> = records.iter().map(|record| &record.address).collect();
+
         Some(Self {
             id: id.clone(),
             begun_at: first.created_at,
-            people: match &*people(&rows) {
-                [only] => only.to_string(),
-                several => count(several.len(), "person"),
+            people: match people.len() {
+                1 => first.address.to_string(),
+                several => count(several, "person"),
             },
-            only_row: (rows.len() == 1).then(|| first.id.clone()),
-            more_targets: seen.len() - targets.len(),
-            targets,
+            only_record: (records.len() == 1).then(|| first.id.clone()),
+            more_targets: targets.len().saturating_sub(TARGETS_NAMED),
+            targets: targets.into_iter().take(TARGETS_NAMED).collect(),
             is_removal: first.step.is_removal(),
-            statuses: Status::ALL
-                .into_iter()
-                .map(with_rows)
-                .filter(|(_, rows)| *rows > 0)
-                .collect(),
-            tally: Tally::new(&rows, removals),
+            statuses: status_counts(&records),
+            tally: Tally::new(&records, removals),
         })
     }
 }
 
-/// Each address once, in the order of `records`.
-fn people(records: &[Arc<Record>]) -> Vec<&Address> {
-    let mut seen = HashSet::new();
-    records.iter().map(|record| &record.address).filter(|address| seen.insert(*address)).collect()
-}
-
 /// Each repository once, in the order of `records`.
-pub fn repositories(records: &[Arc<Record>]) -> Vec<Repository> {
-    let mut seen = HashSet::new();
-    let all = records.iter().filter_map(|record| record.step.repository());
-    all.filter(|repository| seen.insert(*repository)).cloned().collect()
+pub fn repositories(records: &[Arc<Record>]) -> IndexSet<Repository> {
+    records.iter().filter_map(|record| record.step.repository()).cloned().collect()
 }
 
 /// The person whose address `search` is or, failing that, the only one whose address has it.

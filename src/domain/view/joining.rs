@@ -72,7 +72,7 @@ impl JoiningNote {
             }
             Some(Finding::Unproven { access }) => {
                 let has = access.map_or("They are in.".into(), has);
-                (joining.label(), format!("{has} That may have been so without this row."))
+                (joining.label(), format!("{has} That may have been so without this change."))
             }
             Some(Finding::NotYet) => (joining.label(), age),
             Some(Finding::CannotTell(reason @ CannotTellReason::OtherAddress)) => {
@@ -114,11 +114,11 @@ pub fn doubt_explanation(reason: CannotTellReason) -> &'static str {
 pub fn check_remarks(report: &CheckReport) -> Vec<String> {
     let mut remarks = Vec::new();
     if report.settled > 0 {
-        remarks.push(format!("{} did arrive after all.", count(report.settled, "unknown row")));
+        remarks.push(format!("{} did arrive after all.", count(report.settled, "unknown change")));
     }
     remarks.extend_from_slice(&report.problems);
     if report.unreached > 0 {
-        let rows = count(report.unreached, "row");
+        let rows = count(report.unreached, "change");
         remarks
             .push(format!("The check stopped with {rows} to go. The next one begins with those."));
     }

@@ -1,7 +1,7 @@
 //! The words for each outcome, shared by the pages and the exports.
 
-use crate::domain::history::outcome::{Cause, Outcome, Status};
 use super::causes::{happened_and_next, speaker};
+use crate::domain::history::outcome::{Cause, Outcome, Status};
 
 /// What every outcome must tell the admin.
 pub struct Explanation {
@@ -61,7 +61,7 @@ impl Explain for Outcome {
 
 fn without_cause(status: Status) -> (&'static str, &'static str) {
     match status {
-        Status::Sent => ("It was accepted for mailing. Delivery itself is not reported.", ""),
+        Status::Sent => ("Bitbucket took it for mailing. Delivery itself is not reported.", ""),
         Status::Granted => ("Access was given directly, without a mail.", ""),
         Status::AlreadyInvited => (
             "This address already has an invitation here, perhaps with other access.",
@@ -70,11 +70,11 @@ fn without_cause(status: Status) -> (&'static str, &'static str) {
         Status::AlreadyHasAccess => ("They already have this much access or more.", ""),
         Status::Waiting => (
             "They have not joined the workspace yet, so access could not be given.",
-            "Once they accept, use “Finish waiting grants” in History.",
+            "Once they accept, use “Give waiting access” in History.",
         ),
-        Status::Removed => ("Their explicit grant was removed. Access through a group stays.", ""),
+        Status::Removed => ("Their direct access was removed. Access through a group stays.", ""),
         Status::NothingToRemove => {
-            ("They had no explicit grant here. Access through a group stays.", "")
+            ("They had no direct access here. Access through a group stays.", "")
         }
         Status::Cancelled => ("It was cancelled before its turn.", ""),
         Status::Revoked => ("The invitation was revoked.", ""),

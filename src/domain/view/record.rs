@@ -37,7 +37,7 @@ pub fn access_label(record: &Record) -> String {
     match &record.step {
         Step::RepositoryInvitation { permission, .. } => permission.label().into(),
         Step::DirectGrant { permission, .. } => {
-            format!("{}, as a direct grant", permission.label())
+            format!("{}, given directly", permission.label())
         }
         Step::AccessRemoval { permission, holder: Some(name), .. } => {
             format!("Removal of {permission} access from {name}")
@@ -52,7 +52,7 @@ pub fn access_label(record: &Record) -> String {
 /// The label of the button that tries it again.
 pub fn retry_label(record: &Record) -> &'static str {
     match record.status() {
-        Status::Waiting => "Finish this grant",
+        Status::Waiting => "Give access now",
         Status::Failed => "Try again",
         _ if record.step.is_removal() => "Try again",
         _ => "Send again",

@@ -2,12 +2,12 @@
 
 use super::joining::doubt_explanation;
 use crate::domain::access::removal::{
-    Choice, Loss, Preview, Reason, Remainder, Reservation, Untouched,
+    Choice, Loss, Reason, Remainder, RemovalPreview, Reservation, Untouched,
 };
 use crate::domain::history::check::CannotTellReason;
 use crate::domain::values::phrase::count;
 
-pub fn removal_summary(preview: &Preview) -> &'static str {
+pub fn removal_summary(preview: &RemovalPreview) -> &'static str {
     if !preview.losses.is_empty() {
         "These explicit grants will be removed, as Bitbucket lists them just now. People stay \
              members of the workspace, and keep what their groups give them."
@@ -19,7 +19,7 @@ pub fn removal_summary(preview: &Preview) -> &'static str {
 }
 
 /// The label of the button that confirms; `None` if it would do nothing.
-pub fn removal_action(preview: &Preview, choice: &Choice) -> Option<String> {
+pub fn removal_action(preview: &RemovalPreview, choice: &Choice) -> Option<String> {
     match (preview.chosen(choice).len(), preview.waiting.len()) {
         (0, 0) => None,
         (0, waiting) => Some(format!("Cancel {}", count(waiting, "waiting grant"))),
@@ -28,10 +28,10 @@ pub fn removal_action(preview: &Preview, choice: &Choice) -> Option<String> {
 }
 
 /// What else the admin must know before confirming.
-pub fn removal_warnings(preview: &Preview) -> Vec<String> {
+pub fn removal_warnings(preview: &RemovalPreview) -> Vec<String> {
     let mut warnings = preview.problems.clone();
     if preview.unsent_rows > 0 {
-        let rows = count(preview.unsent_rows, "row");
+        let rows = count(preview.unsent_rows, "change");
         warnings.push(format!(
             "Still to be sent, and not stopped by this: {rows}. Cancel the batch first."
         ));

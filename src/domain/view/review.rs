@@ -1,9 +1,9 @@
 //! The review's words.
 
 use crate::domain::Millis;
-use crate::domain::invite::plan::{Plan, Row, ScopeLine};
+use crate::domain::invite::plan::{Change, Plan, ScopeLine};
 use crate::domain::invite::review::{
-    Action, Assessment, Failure, Problem, ProblemKind, Review, ScopeTotals, Skip, Totals,
+    Action, Assessment, Failure, LeftOutReason, Problem, ProblemKind, Review, ScopeTotals, Totals,
 };
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::{count, number, some_of};
@@ -36,7 +36,7 @@ pub fn problem_title(problem: &Problem) -> String {
         ProblemKind::SeveralNames => format!("{addresses} listed under more than one name"),
         ProblemKind::Admin => format!("Admin access for {people}"),
         ProblemKind::OverridesForm => format!("The list overrides the form for {people}"),
-        ProblemKind::Held(reason) => format!("{} held back: {reason}", count(size, "entry")),
+        ProblemKind::LeftOutRow(reason) => format!("{} left out: {reason}", count(size, "row")),
     }
 }
 
@@ -44,7 +44,7 @@ pub fn problem_title(problem: &Problem) -> String {
 pub fn consequence(problem: &Problem, plan: &Plan) -> String {
     let text = match &problem.kind {
         ProblemKind::NeedsApiToken(_) => {
-            "Access is given by direct grants there, and only an API token can make those. \
+            "Access is given directly there, and only an API token can do that. \
                  Nothing is sent without one, so nobody takes a seat in vain."
         }
         ProblemKind::Conflict(_) => "Choose one before you send.",
@@ -57,7 +57,7 @@ pub fn consequence(problem: &Problem, plan: &Plan) -> String {
         }
         ProblemKind::CannotInviteToGroups => "That probably takes signing in with Bitbucket.",
         ProblemKind::GroupsReadOnly(_) => "Add these people to their groups there.",
-        ProblemKind::PermissionUnreadable => "A grant might lower it, so they get none.",
+        ProblemKind::PermissionUnreadable => "Giving access might lower it, so they are left out.",
         ProblemKind::LookAlike => {
             "It is not the Latin letter that it resembles, so a mail would go astray. Edit \
                  the address and type it afresh."
@@ -68,10 +68,10 @@ pub fn consequence(problem: &Problem, plan: &Plan) -> String {
             let names = plan.form_names.join(", ");
             return format!("Their rows name a repository, so they are not invited to {names}.");
         }
-        ProblemKind::Held(_) if problem.fixes.is_empty() => {
-            "Correct it under “Held back”, or in the list."
+        ProblemKind::LeftOutRow(_) if problem.fixes.is_empty() => {
+            "Correct it under “Rows left out”, or in the list."
         }
-        ProblemKind::Unusual | ProblemKind::OutsideDomains | ProblemKind::Held(_) => "",
+        ProblemKind::Unusual | ProblemKind::OutsideDomains | ProblemKind::LeftOutRow(_) => "",
     };
     text.to_owned()
 }
@@ -79,7 +79,7 @@ pub fn consequence(problem: &Problem, plan: &Plan) -> String {
 /// The first few whom it concerns.
 pub fn examples(problem: &Problem, plan: &Plan) -> String {
     let label = |&index: &usize| match problem.kind {
-        ProblemKind::Held(_) => plan.held[index].label(),
+        ProblemKind::LeftOutRow(_) => plan.left_out[index].label(),
         _ => plan.people[index].address.to_string(),
     };
     some_of(problem.members.iter().map(label))
@@ -87,13 +87,12 @@ pub fn examples(problem: &Problem, plan: &Plan) -> String {
 
 pub fn action_label(assessment: &Assessment) -> &'static str {
     match &assessment.action {
-        Action::Skip(Skip::Removed) => "Removed",
-        Action::Skip(Skip::Conflict) => "Your choice",
-        Action::Skip(Skip::Claimed(_) | Skip::HasAccess(_)) => "Skipped",
-        Action::Skip(_) => "Left out",
+        Action::LeaveOut(LeftOutReason::Conflict) => "Your choice",
+
+        Action::LeaveOut(_) => "Left out",
         _ if assessment.failure.is_some() => "Likely to fail",
-        Action::Enrol { invited: None } => "Invite, then grant",
-        Action::Enrol { .. } | Action::Grant { .. } => "Direct grant",
+        Action::InviteToOrganisation { invited: None } => "Invite, then give access",
+        Action::InviteToOrganisation { .. } | Action::Grant { .. } => "Direct access",
         _ => "Invitation",
     }
 }
@@ -101,7 +100,7 @@ pub fn action_label(assessment: &Assessment) -> &'static str {
 /// Empty where the label says it all.
 pub fn action_reason(
     assessment: &Assessment,
-    row: &Row,
+    change: &Change,
     local_time: fn(Millis) -> String,
 ) -> String {
     let text = match (&assessment.action, assessment.failure) {
@@ -110,38 +109,48 @@ pub fn action_reason(
         (_, Some(Failure::ReadOnPublic)) => "This repository is public.",
         (_, Some(Failure::CannotInviteToGroups)) => "Your credentials cannot invite to groups.",
         (Action::InviteUnreadMember, _) => {
-            "A member, but their permission could not be read, so there is no direct grant."
+            "A member, but their permission could not be read, so they get a mail."
         }
-        (Action::InviteMemberWithoutToken, _) => "A member. A direct grant needs an API token.",
+        (Action::InviteMemberWithoutToken, _) => {
+            "A member. Giving access directly needs an API token."
+        }
         (Action::Grant { current, .. }, _) => {
             let current = current.map_or("no direct access", Permission::as_str);
-            return format!("Member: {current} → {}", row.permission);
+            return format!("Member: {current} → {}", change.permission);
         }
-        (Action::Enrol { invited: Some(_) }, _) => "Already invited to the organisation.",
-        (Action::Skip(skip), _) => return skip_reason(skip, row, local_time),
-        (Action::Invite | Action::InviteMember | Action::Enrol { .. }, _) => "",
+        (Action::InviteToOrganisation { invited: Some(_) }, _) => {
+            "Already invited to the organisation."
+        }
+        (Action::LeaveOut(reason), _) => return left_out_reason(reason, change, local_time),
+        (Action::Invite | Action::InviteMember | Action::InviteToOrganisation { .. }, _) => "",
     };
     text.to_owned()
 }
 
-fn skip_reason(skip: &Skip, row: &Row, local_time: fn(Millis) -> String) -> String {
-    match skip {
-        Skip::Conflict => format!("Listed with {}.", both(&row.conflict)),
-        Skip::Claimed(claim) if claim.status().is_open() => {
+fn left_out_reason(
+    reason: &LeftOutReason,
+    change: &Change,
+    local_time: fn(Millis) -> String,
+) -> String {
+    match reason {
+        LeftOutReason::Conflict => format!("Listed with {}.", both(&change.conflict)),
+        LeftOutReason::Claimed(claim) if claim.status().is_open() => {
             "Already in an unfinished batch.".into()
         }
-        Skip::Claimed(claim) => {
+        LeftOutReason::Claimed(claim) => {
             let level = claim.step.permission().map(|level| format!(", with {level}"));
             let (status, time) = (claim.status().label(), local_time(claim.updated_at));
             format!("In history as “{status}”{}, {time}.", level.unwrap_or_default())
         }
-        Skip::HasAccess(current) => format!("Member: already has {current}."),
-        Skip::NeedsApiToken => "This needs an API token.".into(),
-        Skip::PermissionUnreadable => {
-            "A member, but their permission could not be read, and a grant might lower it.".into()
+        LeftOutReason::HasAccess(current) => format!("Member: already has {current}."),
+        LeftOutReason::NeedsApiToken => "This needs an API token.".into(),
+        LeftOutReason::PermissionUnreadable => {
+            "A member, but their permission could not be read, and giving access might lower it."
+                .into()
         }
-        Skip::GroupsReadOnly => "This group is managed at admin.atlassian.com.".into(),
-        Skip::Removed | Skip::WouldFail => String::new(),
+        LeftOutReason::GroupsReadOnly => "This group is managed at admin.atlassian.com.".into(),
+        LeftOutReason::ByAdmin => "By your choice.".into(),
+        LeftOutReason::WouldFail => String::new(),
     }
 }
 
@@ -158,31 +167,28 @@ pub fn destinations(review: &Review) -> String {
 }
 
 pub fn send_label(totals: &Totals) -> String {
-    let invitations = totals.invitations + totals.enrolled();
-    let (mails, grants) = (count(invitations, "invitation"), count(totals.grants, "direct grant"));
+    let invitations = totals.invitations + totals.newcomer_count();
+    let (mails, grants) = (count(invitations, "invitation"), count(totals.grants, "permission"));
     match (invitations, totals.grants) {
         (_, 0) => format!("Send {mails}"),
-        (0, _) => format!("Send {grants}"),
-        _ => format!("Send {mails} and {grants}"),
+        (0, _) => format!("Give {grants}"),
+        _ => format!("Send {mails} and give {grants}"),
     }
 }
 
-/// Such as "118 of 120 people, 4 rows not sent, 3 held back".
+/// Such as "118 of 120 people, 7 left out".
 pub fn review_tally(totals: &Totals) -> String {
     let mut text = count(totals.people_listed, "person");
     if totals.people < totals.people_listed {
         text = format!("{} of {text}", number(totals.people));
     }
-    if totals.not_sent > 0 {
-        text += &format!(", {} not sent", count(totals.not_sent, "row"));
-    }
-    if totals.held > 0 {
-        text += &format!(", {} held back", number(totals.held));
+    if totals.left_out() > 0 {
+        text += &format!(", {} left out", number(totals.left_out()));
     }
     text
 }
 
-/// Such as "112 people in 30 repositories, 2 of them with Admin; 4 not sent".
+/// Such as "112 people in 30 repositories, 2 of them with Admin; 4 left out".
 pub fn describe_scope(totals: &ScopeTotals, line: &ScopeLine) -> String {
     let mut text = count(totals.sent, "person");
     if line.target.is_none() {
@@ -193,8 +199,8 @@ pub fn describe_scope(totals: &ScopeTotals, line: &ScopeLine) -> String {
             text += &format!(", {} of them with {}", number(size), permission.label());
         }
     }
-    if totals.not_sent > 0 {
-        text += &format!("; {} not sent", number(totals.not_sent));
+    if totals.changes_left_out > 0 {
+        text += &format!("; {} left out", number(totals.changes_left_out));
     }
     text
 }

@@ -1,9 +1,9 @@
 //! How many people have joined, by the last check of their rows.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::joining::Joining;
+use indexmap::IndexMap;
+
 use crate::domain::Millis;
 use crate::domain::access::joining::CheckReport;
 use crate::domain::history::check::{CannotTellReason, Finding};
@@ -13,10 +13,11 @@ use crate::domain::history::record::Record;
 use crate::domain::history::step::StepKind;
 use crate::domain::values::address::Address;
 use crate::domain::values::phrase::{count, number};
+use super::joining::Joining;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tally {
-    people: Vec<Person>,
+    people: IndexMap<Address, Person>,
     /// The time of the latest check.
     pub checked_at: Option<Millis>,
     /// Why some rows have no plain answer.
@@ -25,31 +26,22 @@ pub struct Tally {
     pub ready_grants: Vec<Arc<Record>>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 struct Person {
-    address: Address,
     /// By their rows for repositories and groups.
     access: Option<Joining>,
     /// By their invitations to an organisation.
-    enrolment: Option<Joining>,
+    organisation_invitation: Option<Joining>,
 }
 
 impl Tally {
     pub fn new(records: &[Arc<Record>], removals: &Removals) -> Self {
-        let (mut tally, mut positions) = (Self::default(), HashMap::new());
+        let mut tally = Self::default();
         for record in records {
             let Some(joining) = Joining::of(record, removals) else { continue };
-            let position = *positions.entry(&record.address).or_insert(tally.people.len());
-            if position == tally.people.len() {
-                tally.people.push(Person {
-                    address: record.address.clone(),
-                    access: None,
-                    enrolment: None,
-                });
-            }
-            let person = &mut tally.people[position];
+            let person = tally.people.entry(record.address.clone()).or_default();
             if record.step.kind() == StepKind::OrganisationInvitation {
-                person.enrolment = person.enrolment.max(Some(joining));
+                person.organisation_invitation = person.organisation_invitation.max(Some(joining));
             } else {
                 person.access = person.access.max(Some(joining));
             }
@@ -79,7 +71,7 @@ impl Tally {
     }
 
     pub fn count(&self, joining: Joining) -> usize {
-        self.people.iter().filter(|person| person.joining() == joining).count()
+        self.people.values().filter(|person| person.joining() == joining).count()
     }
 
     /// Whether there is more to say than that nothing has been checked.
@@ -101,9 +93,10 @@ impl Tally {
 
     /// Those who are not known to have joined, for a reminder.
     pub fn rest(&self) -> Vec<&str> {
-        let is_awaited =
-            |person: &&Person| !matches!(person.joining(), Joining::Joined | Joining::Removed);
-        self.people.iter().filter(is_awaited).map(|person| person.address.as_str()).collect()
+        let is_awaited = |(_, person): &(_, &Person)| {
+            !matches!(person.joining(), Joining::Joined | Joining::Removed)
+        };
+        self.people.iter().filter(is_awaited).map(|(address, _)| address.as_str()).collect()
     }
 }
 
@@ -112,7 +105,7 @@ impl Person {
         match self.access {
             // No route takes them out of the organisation again.
             Some(Joining::Removed) => Joining::Removed,
-            access => access.max(self.enrolment).unwrap_or(Joining::NotChecked),
+            access => access.max(self.organisation_invitation).unwrap_or(Joining::NotChecked),
         }
     }
 }

@@ -1,13 +1,15 @@
 //! Builds a sheet from records of named fields, with a column for each name.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap};
+
+use indexmap::IndexSet;
 
 use crate::import::sheet::{Row, Sheet};
 
 #[derive(Default)]
 pub struct Fields {
-    names: Vec<String>,
-    columns: HashMap<String, usize>,
+    /// In the order of their columns.
+    names: IndexSet<String>,
     record: BTreeMap<usize, String>,
     rows: Vec<Row>,
 }
@@ -15,15 +17,12 @@ pub struct Fields {
 impl Fields {
     /// Further values of a name join its cell, each on a line of its own.
     pub fn add(&mut self, name: &str, value: &str) {
-        let column = *self.columns.entry(name.to_owned()).or_insert(self.names.len());
-        if column == self.names.len() {
-            self.names.push(name.to_owned());
-        }
+        let (column, _) = self.names.insert_full(name.to_owned());
         self.record.entry(column).or_default().extend([value, "\n"]);
     }
 
     pub fn has(&self, name: &str) -> bool {
-        self.columns.get(name).is_some_and(|column| self.record.contains_key(column))
+        self.names.get_index_of(name).is_some_and(|column| self.record.contains_key(&column))
     }
 
     pub fn end_record(&mut self, line: u32) {

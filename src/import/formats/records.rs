@@ -4,7 +4,7 @@ use super::fields::Fields;
 use crate::import::language::headings::{Heading, classify};
 use crate::import::language::remarks::shortened;
 use crate::import::sheet::Sheet;
-use crate::import::text::context::{self, Field};
+use crate::import::text::context::{self, MailHeader};
 
 const SAMPLE_LINES: usize = 100;
 
@@ -56,7 +56,7 @@ fn is_records(text: &str) -> bool {
         .collect();
     let fields: Vec<_> = lines.iter().filter_map(|line| field(line)).collect();
     if fields.len() * 5 < lines.len() * 4
-        || lines.iter().any(|line| context::field(line) == Some(Field::Sender))
+        || lines.iter().any(|line| context::field(line) == Some(MailHeader::Sender))
     {
         return false;
     }

@@ -12,7 +12,7 @@ use crate::import::settings::Role;
 
 /// A repository and a permission as written. Either is empty where the form's is to apply.
 #[derive(Clone, Debug, Default)]
-pub struct Access {
+pub struct ListedAccess {
     /// See [`crate::domain::list::entry::Place::target`].
     pub target: usize,
     pub repository: String,

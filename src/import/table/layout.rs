@@ -7,7 +7,7 @@ use super::profile::{Profile, profiles};
 use super::sections::Table;
 use super::{access, address_column, status};
 use crate::domain::list::cells::Cells;
-use crate::domain::list::hold::Hold;
+use crate::domain::list::problem::RowProblem;
 use crate::domain::values::permission::Permission;
 use crate::import::language::headings::{Heading, StatusKind};
 use crate::import::language::remarks::{is_repository, names, shortened};
@@ -44,7 +44,7 @@ pub struct Column<'a> {
     pub looks_like_access: bool,
     pub is_status: bool,
     /// The values that hold their rows back.
-    pub holds: HashMap<&'a str, Hold>,
+    pub holds: HashMap<&'a str, RowProblem>,
     pub unused_reason: Arc<str>,
 }
 

@@ -2,7 +2,7 @@
 
 use super::access::stray_in;
 use super::layout::{Column, Layout};
-use crate::domain::list::hold::Hold;
+use crate::domain::list::problem::RowProblem;
 use crate::import::language::headings::Heading;
 use crate::import::language::remarks::{
     is_example, is_example_word, is_harmless, mark_against, shortened, speaks_against,
@@ -18,7 +18,7 @@ use crate::import::text::severed::{could_end, has_half_ending};
 /// More reasons for one row tell the admin nothing new.
 const MOST: usize = 4;
 
-pub fn to_row(row: &Row, layout: &Layout, settings: &Settings) -> Vec<Hold> {
+pub fn to_row(row: &Row, layout: &Layout, settings: &Settings) -> Vec<RowProblem> {
     let mut holds = Vec::new();
     let is_unfiltered = |column: &&Column| settings.filter(column.index).is_none();
     for column in layout.statuses.iter().map(|&at| &layout.columns[at]).filter(is_unfiltered) {
@@ -34,8 +34,8 @@ pub fn to_row(row: &Row, layout: &Layout, settings: &Settings) -> Vec<Hold> {
             })
         };
         match *mark {
-            Mark::Hidden => holds.push(Hold::HiddenRow),
-            Mark::StruckOut { column } if is_used(column) => holds.push(Hold::StruckOut),
+            Mark::Hidden => holds.push(RowProblem::HiddenRow),
+            Mark::StruckOut { column } if is_used(column) => holds.push(RowProblem::StruckOut),
             _ => {}
         }
     }
@@ -49,7 +49,7 @@ pub fn to_row(row: &Row, layout: &Layout, settings: &Settings) -> Vec<Hold> {
     holds
 }
 
-fn in_cell(column: &Column, text: &str) -> Option<Hold> {
+fn in_cell(column: &Column, text: &str) -> Option<RowProblem> {
     if matches!(column.meaning, Heading::SomeoneElse | Heading::Related | Heading::Unrelated) {
         return None;
     }
@@ -60,13 +60,13 @@ fn in_cell(column: &Column, text: &str) -> Option<Hold> {
     let is_first = column.index == 0 && !column.is_marked_throughout;
     let has_signs = text.bytes().any(|byte| !byte.is_ascii_alphanumeric() && byte != b' ');
     if has_signs && is_first && is_commented(text, column.meaning) {
-        Some(Hold::CommentedOut)
+        Some(RowProblem::CommentedOut)
     } else if has_signs && is_example(text)
         || (is_first || is_name || is_free_text) && is_example_word(text)
     {
-        Some(Hold::Example)
+        Some(RowProblem::Example)
     } else if is_free_text && speaks_against(text) {
-        Some(Hold::Remark(shortened(text)))
+        Some(RowProblem::Remark(shortened(text)))
     } else if is_name {
         (has_signs || has_capital_word(text)).then(|| in_name(column, text)).flatten()
     } else if column.role == Role::NotUsed {
@@ -75,29 +75,29 @@ fn in_cell(column: &Column, text: &str) -> Option<Hold> {
             .flatten()
             .or_else(|| stray_access(column, text))
     } else {
-        (column.is_hidden && !column.is_chosen).then_some(Hold::HiddenColumn)
+        (column.is_hidden && !column.is_chosen).then_some(RowProblem::HiddenColumn)
     }
 }
 
-fn in_name(column: &Column, name: &str) -> Option<Hold> {
+fn in_name(column: &Column, name: &str) -> Option<RowProblem> {
     if let Some(mark) = mark_against(name) {
-        return Some(Hold::Inactive(format!("{}: {}", column.label, shortened(mark))));
+        return Some(RowProblem::Inactive(format!("{}: {}", column.label, shortened(mark))));
     }
     let remark = odd_bracket(name).filter(|_| !column.is_marked_throughout)?;
-    Some(Hold::Remark(shortened(remark)))
+    Some(RowProblem::Remark(shortened(remark)))
 }
 
 /// Under a heading that we do not know, `(INACTIVE)` still counts. `(not in London)` does not.
-fn in_unused_cell(column: &Column, text: &str) -> Option<Hold> {
+fn in_unused_cell(column: &Column, text: &str) -> Option<RowProblem> {
     let mut brackets =
         text.split(['(', '[']).skip(1).filter_map(|rest| rest.split([')', ']']).next());
     let mark = brackets.find(|mark| INACTIVE.has_any(&words(mark)))?;
-    Some(Hold::Inactive(format!("{}: {}", column.label, shortened(mark))))
+    Some(RowProblem::Inactive(format!("{}: {}", column.label, shortened(mark))))
 }
 
-fn stray_access(column: &Column, text: &str) -> Option<Hold> {
+fn stray_access(column: &Column, text: &str) -> Option<RowProblem> {
     let stray = stray_in(text, column.meaning).filter(|_| !column.is_chosen)?;
-    Some(Hold::UnusedAccess(shortened(stray)))
+    Some(RowProblem::UnusedAccess(shortened(stray)))
 }
 
 /// A note may begin with any sign.
@@ -128,21 +128,28 @@ fn odd_bracket(name: &str) -> Option<&str> {
 }
 
 /// What speaks against the one address in `column`.
-pub fn to_address(row: &Row, column: &Column, address: &str, layout: &Layout) -> Option<Hold> {
+pub fn to_address(
+    row: &Row,
+    column: &Column,
+    address: &str,
+    layout: &Layout,
+) -> Option<RowProblem> {
     let is_too_wide = row.cells.width() > layout.width;
     let next = row.get(column.index + 1);
     if (is_too_wide || next.len() < 4 && has_half_ending(address))
         && could_end(address, next, is_too_wide)
     {
-        return Some(Hold::Split(next.into()));
+        return Some(RowProblem::Split(next.into()));
     }
     if column.is_hidden && !column.is_chosen {
-        return Some(Hold::HiddenColumn);
+        return Some(RowProblem::HiddenColumn);
     }
     row.marks.iter().find_map(|mark| match mark {
-        Mark::StruckOut { column: struck } if *struck == column.index => Some(Hold::StruckOut),
+        Mark::StruckOut { column: struck } if *struck == column.index => {
+            Some(RowProblem::StruckOut)
+        }
         Mark::Link { column: linked, address } if *linked == column.index => {
-            Some(Hold::OtherLink(address.clone()))
+            Some(RowProblem::OtherLink(address.clone()))
         }
         _ => None,
     })

@@ -1,11 +1,11 @@
 //! Makes entries of a table's rows.
 
-use super::access::{Access, grid_permission, in_workspace, repositories};
+use super::access::{ListedAccess, grid_permission, in_workspace, repositories};
 use super::layout::{Column, Layout};
 use super::objections;
 use super::profile::COLUMNS;
 use super::sections::TableRow;
-use crate::domain::list::entry::{Entry, Hold, Place, Written};
+use crate::domain::list::entry::{Entry, Place, RowProblem, Written};
 use crate::domain::view::csv::undefuse;
 use crate::import::language::remarks::shortened;
 use crate::import::letters::addresses_in;
@@ -60,17 +60,17 @@ impl<'a> RowReader<'a> {
         let accesses = self.accesses(row);
         let is_unmarked =
             self.is_grid && accesses.iter().all(|access| access.repository.is_empty());
-        let mut finish = |entry: Entry, access: &Access| {
+        let mut finish = |entry: Entry, access: &ListedAccess| {
             let is_struck =
                 self.is_grid && row.marks.contains(&Mark::StruckOut { column: access.target });
             let entry = entry
-                .held(is_struck.then_some(Hold::StruckOut))
-                .held(is_unmarked.then_some(Hold::NothingMarked));
+                .with_problem(is_struck.then_some(RowProblem::StruckOut))
+                .with_problem(is_unmarked.then_some(RowProblem::NothingMarked));
             take(
                 holds
                     .iter()
                     .chain(&objections)
-                    .fold(entry, |entry, hold| entry.held(Some(hold.clone()))),
+                    .fold(entry, |entry, problem| entry.with_problem(Some(problem.clone()))),
             )
         };
         let mut has_address = false;
@@ -97,9 +97,9 @@ impl<'a> RowReader<'a> {
                 };
                 finish(
                     entry
-                        .held(cell.doubt.clone())
-                        .held(objection.clone())
-                        .held(is_shifted.then_some(Hold::Shifted)),
+                        .with_problem(cell.doubt.clone())
+                        .with_problem(objection.clone())
+                        .with_problem(is_shifted.then_some(RowProblem::Shifted)),
                     access,
                 )?;
             }
@@ -112,14 +112,14 @@ impl<'a> RowReader<'a> {
             for access in &accesses {
                 let entry = self.entry(row, column, text.clone(), access);
                 let name = self.name(row, column).unwrap_or_default();
-                finish(Entry { name, reading: Err(Hold::NoAddress), ..entry }, access)?;
+                finish(Entry { name, reading: Err(RowProblem::NoAddress), ..entry }, access)?;
             }
         }
         Ok(())
     }
 
-    fn entry(&self, row: &Row, column: usize, address: String, access: &Access) -> Entry {
-        let Access { target, repository, permission } = access.clone();
+    fn entry(&self, row: &Row, column: usize, address: String, access: &ListedAccess) -> Entry {
+        let ListedAccess { target, repository, permission } = access.clone();
         let place = Place { sheet: self.sheet, line: row.line, column, target };
         Entry {
             cells: row.cells.clone(),
@@ -143,11 +143,11 @@ impl<'a> RowReader<'a> {
     }
 
     /// What the row gives its people. Never empty.
-    fn accesses(&self, row: &Row) -> Vec<Access> {
+    fn accesses(&self, row: &Row) -> Vec<ListedAccess> {
         let workspace = self.settings.workspace.as_ref();
         let mut accesses = Vec::new();
         for (column, text) in self.layout.cells(row) {
-            let access = |target, name, permission| Access {
+            let access = |target, name, permission| ListedAccess {
                 target,
                 repository: in_workspace(name, workspace),
                 permission: match permission {
@@ -169,7 +169,10 @@ impl<'a> RowReader<'a> {
             }
         }
         if accesses.is_empty() {
-            accesses.push(Access { permission: self.permission_for(row, 0), ..Access::default() });
+            accesses.push(ListedAccess {
+                permission: self.permission_for(row, 0),
+                ..ListedAccess::default()
+            });
         }
         accesses
     }

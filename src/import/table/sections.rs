@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::header;
 use crate::domain::list::cells::Cells;
-use crate::domain::list::hold::Hold;
+use crate::domain::list::problem::RowProblem;
 use crate::import::language::remarks::{is_title_against, shortened};
 use crate::import::settings::Header;
 use crate::import::sheet::{Mark, Row};
@@ -22,7 +22,7 @@ pub struct TableRow<'a> {
     /// With its cells under the table's headings.
     pub row: Cow<'a, Row>,
     /// What its place in the sheet says against it.
-    pub holds: Vec<Hold>,
+    pub holds: Vec<RowProblem>,
 }
 
 struct Section<'a> {
@@ -63,10 +63,12 @@ impl<'a> Table<'a> {
             let is_alike = moves.as_ref().is_none_or(|moves| columns.is_alike(moves));
             let first_line = section.header.or(section.rows.first()).map_or(0, |row| row.line);
             for (index, row) in section.rows.iter().enumerate() {
-                let title =
-                    titles.advance(row, index + 1 == section.rows.len()).map(Hold::UnderTitle);
-                let holds =
-                    title.into_iter().chain((!is_alike).then_some(Hold::OtherTable(first_line)));
+                let title = titles
+                    .advance(row, index + 1 == section.rows.len())
+                    .map(RowProblem::UnderTitle);
+                let holds = title
+                    .into_iter()
+                    .chain((!is_alike).then_some(RowProblem::OtherTable(first_line)));
                 let row = moves
                     .as_ref()
                     .map_or(Cow::Borrowed(row), |moves| Cow::Owned(Columns::moved(row, moves)));

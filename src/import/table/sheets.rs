@@ -7,7 +7,7 @@ use super::layout::{Column, Layout};
 use super::rows::RowReader;
 use super::sections::{Table, TableRow};
 use crate::domain::list::cells::Cells;
-use crate::domain::list::entry::{Entry, Hold};
+use crate::domain::list::entry::{Entry, RowProblem};
 use crate::import::collector::Collector;
 use crate::import::language::remarks::{repository_in, shortened, speaks_against};
 use crate::import::letters::{is_bare_address, is_one_plain_word};
@@ -52,9 +52,9 @@ pub fn read(
         });
     }
     add_notes(sheets, main, &table, &layout, collector);
-    let hold = hold_on_sheet(sheet, settings);
+    let problem = hold_on_sheet(sheet, settings);
     let reader = RowReader::new(main, &layout, settings);
-    read_table(&table, &reader, collector, &|entry| Some(entry.held(hold.clone())))?;
+    read_table(&table, &reader, collector, &|entry| Some(entry.with_problem(problem.clone())))?;
 
     let headings = layout.labels();
     for (at, other) in sheets.iter().enumerate().filter(|(at, _)| *at != main) {
@@ -64,8 +64,9 @@ pub fn read(
 }
 
 /// A hidden sheet is read only if the admin chose it.
-pub fn hold_on_sheet(sheet: &Sheet, settings: &Settings) -> Option<Hold> {
-    (sheet.is_hidden && settings.sheet.is_none()).then(|| Hold::HiddenSheet(shortened(&sheet.name)))
+pub fn hold_on_sheet(sheet: &Sheet, settings: &Settings) -> Option<RowProblem> {
+    (sheet.is_hidden && settings.sheet.is_none())
+        .then(|| RowProblem::HiddenSheet(shortened(&sheet.name)))
 }
 
 /// Unless the admin chose the sheet, people on the others are held back: such a sheet may as well
@@ -85,7 +86,8 @@ fn read_other_sheet(
         let reason = format!("it is on another sheet, “{name}”").into();
         return sheet.rows.iter().try_for_each(|row| leave_unused(row, &reason, collector));
     }
-    let hold = if sheet.is_hidden { Hold::HiddenSheet(name) } else { Hold::OtherSheet(name) };
+    let problem =
+        if sheet.is_hidden { RowProblem::HiddenSheet(name) } else { RowProblem::OtherSheet(name) };
     // A pattern must not take a cell that stands under another heading here.
     let has_same_headings = layout.labels() == *headings;
     let held = |entry: Entry| {
@@ -94,7 +96,7 @@ fn read_other_sheet(
             .written
             .address
             .contains('@')
-            .then(|| Entry { cells, ..entry }.held(Some(hold.clone())))
+            .then(|| Entry { cells, ..entry }.with_problem(Some(problem.clone())))
     };
     read_table(&table, &RowReader::new(at, &layout, &own_settings), collector, &held)
 }
@@ -115,7 +117,7 @@ fn read_table(
             |(column, text): (&Column, &str)| column.role.is_address() && is_bare_address(text);
         if reader.layout.cells(row).any(is_person) {
             read_row(
-                &TableRow { row: Cow::Borrowed(row), holds: vec![Hold::AboveHeader] },
+                &TableRow { row: Cow::Borrowed(row), holds: vec![RowProblem::AboveHeader] },
                 collector,
             )?;
         }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::profile::Profile;
-use crate::domain::list::hold::Hold;
+use crate::domain::list::problem::RowProblem;
 use crate::import::language::heading_words::{ENDING, INCLUDE};
 use crate::import::language::headings::{Heading, StatusKind};
 use crate::import::language::remarks::shortened;
@@ -57,7 +57,11 @@ fn kind_by_flags(profile: &Profile) -> Option<StatusKind> {
 ///
 /// A word that we do not know may mean "dropped" as well as "enrolled". So in a column that is
 /// certainly a status, it passes only if nobody has another that could mean "enrolled".
-pub fn holds<'a>(kind: StatusKind, label: &str, values: &[&'a str]) -> HashMap<&'a str, Hold> {
+pub fn holds<'a>(
+    kind: StatusKind,
+    label: &str,
+    values: &[&'a str],
+) -> HashMap<&'a str, RowProblem> {
     let senses: Vec<_> = values.iter().map(|value| sense(kind, value)).collect();
     let has = |wanted| senses.contains(&wanted);
     let open = senses.iter().filter(|sense| !matches!(sense, Sense::Inactive | Sense::Bot)).count();
@@ -75,20 +79,20 @@ pub fn holds<'a>(kind: StatusKind, label: &str, values: &[&'a str]) -> HashMap<&
         let shown = || {
             format!("{label}: {}", if value.is_empty() { "empty".into() } else { shortened(value) })
         };
-        let hold = match sense {
+        let problem = match sense {
             Sense::Inactive if kind == StatusKind::Inactive && is_date && value.len() > 1 => {
-                Hold::Inactive(format!("{label} is filled"))
+                RowProblem::Inactive(format!("{label} is filled"))
             }
-            Sense::Inactive => Hold::Inactive(shown()),
-            Sense::Bot => Hold::Bot(shown()),
+            Sense::Inactive => RowProblem::Inactive(shown()),
+            Sense::Bot => RowProblem::Bot(shown()),
             Sense::Unknown if doubts_unknown && kind == StatusKind::Ending => {
-                Hold::UnknownStatus(format!("{label} is filled"))
+                RowProblem::UnknownStatus(format!("{label} is filled"))
             }
-            Sense::Unknown if doubts_unknown => Hold::UnknownStatus(shown()),
-            Sense::Blank if doubts_blank => Hold::UnknownStatus(shown()),
+            Sense::Unknown if doubts_unknown => RowProblem::UnknownStatus(shown()),
+            Sense::Blank if doubts_blank => RowProblem::UnknownStatus(shown()),
             _ => continue,
         };
-        holds.insert(value, hold);
+        holds.insert(value, problem);
     }
     holds
 }

@@ -1,6 +1,6 @@
 //! The admin's choices, and the preview in which they make them.
 
-use crate::domain::list::entry::{Entry, Hold, List};
+use crate::domain::list::entry::{Entry, List, RowProblem};
 use crate::domain::list::pattern::Pattern;
 use crate::domain::samples::targets;
 use crate::import::preview::Preview;
@@ -46,7 +46,7 @@ fn the_preview_shows_where_each_row_would_go() {
     let rows = document.preview(&Settings::default()).unwrap().rows;
     let result = |at: usize| rows[at].results(&patterns).remove(0).map(|invited| invited.targets);
     assert_eq!(result(0), Ok(targets("course/red course/shared")));
-    assert_eq!(result(1), Err(Hold::EmptyCell("team".into())));
+    assert_eq!(result(1), Err(RowProblem::EmptyCell("team".into())));
     assert_eq!(result(2), Ok(targets("acme/api")));
 }
 

@@ -2,7 +2,7 @@
 
 use super::context::after_comment_mark;
 use super::mentions::{Mention, mentions};
-use crate::domain::list::hold::Hold;
+use crate::domain::list::problem::RowProblem;
 use crate::domain::values::address::Address;
 use crate::import::language::remarks::{is_example, is_harmless, speaks_against};
 use crate::import::letters::is_one_plain_word;
@@ -13,7 +13,7 @@ const LONGEST_CELL: usize = 4096;
 pub struct AddressCell {
     pub address: String,
     pub name: String,
-    pub doubt: Option<Hold>,
+    pub doubt: Option<RowProblem>,
     /// Whether the address was taken from among other text.
     pub has_more: bool,
 }
@@ -28,11 +28,14 @@ pub fn read_cell(cell: &str) -> AddressCell {
         return whole();
     }
     if let Some(struck) = cell.strip_prefix("~~").and_then(|rest| rest.strip_suffix("~~")) {
-        return AddressCell { doubt: Some(Hold::StruckOut), ..read_cell(struck.trim_matches('~')) };
+        return AddressCell {
+            doubt: Some(RowProblem::StruckOut),
+            ..read_cell(struck.trim_matches('~'))
+        };
     }
     let uncommented = after_comment_mark(cell);
     let mut found = mentions(&uncommented.unwrap_or(cell).replace('\n', "; "), true);
-    let is_cut = |first: &Mention| matches!(first.doubt, Some(Hold::Split(_)));
+    let is_cut = |first: &Mention| matches!(first.doubt, Some(RowProblem::Split(_)));
     let Some(at) = found.iter().position(Mention::has_at).filter(|&at| !is_cut(&found[at])) else {
         return whole();
     };
@@ -46,11 +49,11 @@ pub fn read_cell(cell: &str) -> AddressCell {
         !remark.is_empty() && (speaks_against(remark) || !is_harmless(remark, &first.text))
     });
     let doubt = if uncommented.is_some() {
-        Some(Hold::CommentedOut)
+        Some(RowProblem::CommentedOut)
     } else if is_example(cell) {
-        Some(Hold::Example)
+        Some(RowProblem::Example)
     } else {
-        remark.map(|remark| Hold::Remark(remark.clone()))
+        remark.map(|remark| RowProblem::Remark(remark.clone()))
     };
     AddressCell {
         doubt: first.doubt.or(doubt),

@@ -1,7 +1,7 @@
 //! What a line's place in the text says about the addresses on it: comments, titles, and the parts
 //! of a pasted mail.
 
-use crate::domain::list::hold::Hold;
+use crate::domain::list::problem::RowProblem;
 use crate::import::language::heading_words::{RECIPIENT, SENDER};
 use crate::import::language::remarks::{is_example, is_title_against, shortened};
 use crate::import::language::value_words::{CLOSING, WROTE};
@@ -12,7 +12,7 @@ const BLOCK_COMMENTS: [(&str, &str); 2] = [("/*", "*/"), ("<!--", "-->")];
 
 /// A line of a mail's header.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Field {
+pub enum MailHeader {
     Sender,
     Recipients,
     /// `Message-ID`, `Received` and the like, whose addresses are nobody's.
@@ -22,7 +22,7 @@ pub enum Field {
 /// Follows the text from line to line.
 #[derive(Default)]
 pub struct Context {
-    field: Option<Field>,
+    field: Option<MailHeader>,
     title: Option<String>,
     /// What ends the comment that is open.
     comment_end: Option<&'static str>,
@@ -33,21 +33,21 @@ pub struct Context {
 
 /// What holds for one line.
 #[derive(Default)]
-pub struct Verdict {
-    pub field: Option<Field>,
-    pub hold: Option<Hold>,
+pub struct LineContext {
+    pub field: Option<MailHeader>,
+    pub problem: Option<RowProblem>,
     pub is_comment: bool,
 }
 
 impl Context {
     /// `raw` is the line with its indentation, and `next` the line after it.
-    pub fn advance(&mut self, raw: &str, next: &str) -> Verdict {
+    pub fn advance(&mut self, raw: &str, next: &str) -> LineContext {
         let line = raw.trim();
         let follows_blank = std::mem::replace(&mut self.follows_blank, line.is_empty());
         let is_continued = raw.starts_with([' ', '\t']) && !line.is_empty();
         self.field = field(line).or(self.field.filter(|_| is_continued));
         let is_comment = self.is_comment(line);
-        let is_sender = self.field == Some(Field::Sender) || is_attribution(line, next);
+        let is_sender = self.field == Some(MailHeader::Sender) || is_attribution(line, next);
         let has_at = line.contains('@');
         let is_closing =
             !has_at && (line == "--" || line.len() < 40 && CLOSING.has(&letters(line)));
@@ -59,32 +59,32 @@ impl Context {
                 self.title = None;
             }
         }
-        let hold = if is_sender {
-            Some(Hold::MailSender)
+        let problem = if is_sender {
+            Some(RowProblem::MailSender)
         } else if is_comment {
-            Some(Hold::CommentedOut)
+            Some(RowProblem::CommentedOut)
         } else if line.matches("~~").count() > 1 || line.contains(['\u{335}', '\u{336}']) {
-            Some(Hold::StruckOut)
+            Some(RowProblem::StruckOut)
         } else if self.is_in_quote || self.has_people && line.starts_with('>') {
-            Some(Hold::Quoted)
+            Some(RowProblem::Quoted)
         } else if is_example(line) {
-            Some(Hold::Example)
+            Some(RowProblem::Example)
         } else {
-            self.title.clone().map(Hold::UnderTitle)
+            self.title.clone().map(RowProblem::UnderTitle)
         };
-        self.has_people |= has_at && hold.is_none() && self.field.is_none();
-        Verdict { field: self.field, hold, is_comment }
+        self.has_people |= has_at && problem.is_none() && self.field.is_none();
+        LineContext { field: self.field, problem, is_comment }
     }
 
     /// For a line that is one address and nothing else.
-    pub fn advance_over_address(&mut self) -> Option<Hold> {
+    pub fn advance_over_address(&mut self) -> Option<RowProblem> {
         (self.field, self.follows_blank, self.has_people) = (None, false, true);
         if self.comment_end.is_some() {
-            Some(Hold::CommentedOut)
+            Some(RowProblem::CommentedOut)
         } else if self.is_in_quote {
-            Some(Hold::Quoted)
+            Some(RowProblem::Quoted)
         } else {
-            self.title.clone().map(Hold::UnderTitle)
+            self.title.clone().map(RowProblem::UnderTitle)
         }
     }
 
@@ -106,7 +106,7 @@ pub fn after_comment_mark(line: &str) -> Option<&str> {
         .then(|| rest.trim_start_matches(['#', '/', '-', ' ']))
 }
 
-pub fn field(line: &str) -> Option<Field> {
+pub fn field(line: &str) -> Option<MailHeader> {
     let (label, _) = line.trim_start_matches(['>', ' ', '*']).split_once(':')?;
     if label.len() > 40 || label.contains('@') {
         return None;
@@ -120,12 +120,12 @@ pub fn field(line: &str) -> Option<Field> {
             .any(|start| label.starts_with(start))
         || ["received", "references"].contains(&&*label);
     if SENDER.has(&name) {
-        Some(Field::Sender)
+        Some(MailHeader::Sender)
     } else if RECIPIENT.has(&name) {
-        Some(Field::Recipients)
+        Some(MailHeader::Recipients)
     } else {
         (is_technical && !label.contains("mail-") && !label.contains(' '))
-            .then_some(Field::Technical)
+            .then_some(MailHeader::Technical)
     }
 }
 

@@ -1,7 +1,7 @@
 //! What the words of one line say about the people on it.
 
 use super::mentions::{Mention, mentions};
-use crate::domain::list::hold::Hold;
+use crate::domain::list::problem::RowProblem;
 use crate::domain::values::permission::Permission;
 use crate::import::language::remarks::{is_repository, names, shortened, speaks_against};
 use crate::import::language::value_words::{CONNECTOR, NEGATION};
@@ -10,7 +10,7 @@ use crate::import::language::vocabulary::words;
 #[derive(Debug, Default)]
 pub struct Found {
     pub mention: Mention,
-    pub holds: Vec<Hold>,
+    pub holds: Vec<RowProblem>,
     pub repository: String,
     pub permission: String,
     pub note: Option<String>,
@@ -43,7 +43,8 @@ pub fn read_line(line: &str) -> Vec<Found> {
     }
     let commented = mentions(comment, false).into_iter().filter(Mention::has_at);
     found.extend(
-        commented.map(|mention| Found { holds: vec![Hold::CommentedOut], ..Found::of(mention) }),
+        commented
+            .map(|mention| Found { holds: vec![RowProblem::CommentedOut], ..Found::of(mention) }),
     );
     found
 }
@@ -106,7 +107,7 @@ fn take_name_and_access(found: &mut Vec<Found>) {
         if is_bracketed {
             person.mention.remark = format!("({word})");
         } else {
-            person.holds.push(Hold::UnusedAccess(word));
+            person.holds.push(RowProblem::UnusedAccess(word));
         }
     }
     found.insert(place, person);
@@ -138,11 +139,13 @@ fn hold_where_words_object(found: &mut [Found]) {
         if own.is_some() && !mention.remark.starts_with('(') {
             against_all.clone_from(&own);
         }
-        holds.extend(own.or(against_rest.clone()).filter(|_| mention.has_at()).map(Hold::Remark));
+        holds.extend(
+            own.or(against_rest.clone()).filter(|_| mention.has_at()).map(RowProblem::Remark),
+        );
     }
     for Found { holds, .. } in
         found.iter_mut().filter(|found| found.mention.has_at() && found.holds.is_empty())
     {
-        holds.extend(against_all.clone().map(Hold::Remark));
+        holds.extend(against_all.clone().map(RowProblem::Remark));
     }
 }

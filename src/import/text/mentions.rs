@@ -4,7 +4,7 @@ use super::severed::{is_domain, piece_after, piece_before};
 use super::tokens::{
     BULLETS, Kind, Token, is_bullet, is_label, is_plain_sign, is_sign, is_symbol, join, tokens,
 };
-use crate::domain::list::hold::Hold;
+use crate::domain::list::problem::RowProblem;
 use crate::domain::view::csv::undefuse;
 use crate::import::language::remarks::{names, speaks_against};
 use crate::import::language::value_words::CONNECTOR;
@@ -25,12 +25,12 @@ pub struct Mention {
     pub remark: String,
     /// The rest of a sentence that it is part of.
     pub tail: String,
-    pub doubt: Option<Hold>,
+    pub doubt: Option<RowProblem>,
 }
 
 impl Mention {
     pub fn of(text: &str) -> Self {
-        let doubt = joined_text(text).map(|joined| Hold::Joined(joined.into()));
+        let doubt = joined_text(text).map(|joined| RowProblem::Joined(joined.into()));
         Self { text: text.to_owned(), doubt, ..Self::default() }
     }
 
@@ -118,7 +118,7 @@ fn address(tokens: &[Token], at: usize, is_cell: bool) -> Mention {
     if token.kind == Kind::Address && mention.doubt.is_none() {
         let piece = piece_before(&tokens[..at], token, is_cell)
             .or_else(|| piece_after(token.text, &tokens[at + 1..]));
-        mention.doubt = piece.map(|piece| Hold::Split(piece.into()));
+        mention.doubt = piece.map(|piece| RowProblem::Split(piece.into()));
     }
     mention
 }

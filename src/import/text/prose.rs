@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::context::{Context, Field, after_comment_mark};
+use super::context::{Context, MailHeader, after_comment_mark};
 use super::line::{Found, read_line};
 use super::mentions::Mention;
 use super::severed::{could_end, wrapped_piece};
-use crate::domain::list::entry::{Entry, Hold, Place, Written};
+use crate::domain::list::entry::{Entry, Place, RowProblem, Written};
 use crate::domain::values::address::visible;
 use crate::import::collector::Collector;
 use crate::import::language::headings::{self, Heading, Rank, classify};
@@ -20,13 +20,13 @@ use crate::import::suspicion::list_number;
 struct Candidate {
     place: Place,
     found: Found,
-    field: Option<Field>,
+    field: Option<MailHeader>,
 }
 
 pub fn read(text: &str, collector: &mut Collector) -> Result<(), Refusal> {
     let candidates = candidates(text, collector)?;
     let people = || candidates.iter().filter(|candidate| candidate.found.mention.has_at());
-    let is_mail_with_list = people().any(|person| person.field == Some(Field::Sender))
+    let is_mail_with_list = people().any(|person| person.field == Some(MailHeader::Sender))
         && people().any(|person| person.field.is_none() && person.found.holds.is_empty());
     // A remark on everyone describes them. A remark on some singles those out.
     let all_have_remarks = people().all(|person| !person.found.mention.remark.is_empty());
@@ -34,8 +34,8 @@ pub fn read(text: &str, collector: &mut Collector) -> Result<(), Refusal> {
     for Candidate { place, found, field } in candidates {
         let Found { mention, mut holds, repository, permission, note } = found;
         if mention.has_at() {
-            if is_mail_with_list && field == Some(Field::Recipients) {
-                holds.push(Hold::Quoted);
+            if is_mail_with_list && field == Some(MailHeader::Recipients) {
+                holds.push(RowProblem::Quoted);
             }
             if holds.is_empty() {
                 holds.extend(remark_doubt(&mention, all_have_remarks));
@@ -45,8 +45,10 @@ pub fn read(text: &str, collector: &mut Collector) -> Result<(), Refusal> {
             }
         }
         let entry = Entry::new(place, Written { address: mention.text, repository, permission });
-        let entry = Entry { name: mention.name, note, ..entry }.held(mention.doubt);
-        collector.push(holds.into_iter().fold(entry, |entry, hold| entry.held(Some(hold))))?;
+        let entry = Entry { name: mention.name, note, ..entry }.with_problem(mention.doubt);
+        collector.push(
+            holds.into_iter().fold(entry, |entry, problem| entry.with_problem(Some(problem))),
+        )?;
     }
     Ok(())
 }
@@ -59,9 +61,9 @@ fn candidates(text: &str, collector: &mut Collector) -> Result<Vec<Candidate>, R
     let mut lines = (1..).zip(text.lines()).peekable();
     while let Some((number, raw)) = lines.next() {
         let next = lines.peek().map_or("", |(_, next)| *next);
-        let (mut found, hold, field);
+        let (mut found, problem, field);
         if is_one_plain_word(raw) && raw.contains('@') && list_mark.is_none() {
-            (hold, field) = (context.advance_over_address(), None);
+            (problem, field) = (context.advance_over_address(), None);
             found = vec![Found::of(Mention::of(raw))];
         } else {
             let line = if raw.is_ascii() { visible(raw) } else { plain(&visible(raw)) };
@@ -70,8 +72,8 @@ fn candidates(text: &str, collector: &mut Collector) -> Result<Vec<Candidate>, R
             }
             let indentation = if raw.starts_with([' ', '\t']) { " " } else { "" };
             let verdict = context.advance(&format!("{indentation}{line}"), next);
-            (hold, field) = (verdict.hold, verdict.field);
-            found = if field == Some(Field::Technical) {
+            (problem, field) = (verdict.problem, verdict.field);
+            found = if field == Some(MailHeader::Technical) {
                 collector.not_used(number, &line, &technical)?;
                 Vec::new()
             } else if line.contains('@') {
@@ -87,7 +89,7 @@ fn candidates(text: &str, collector: &mut Collector) -> Result<Vec<Candidate>, R
         }
         doubt_wrapping(&mut found, [previous, raw.trim(), next]);
         for (column, mut found) in found.into_iter().enumerate() {
-            found.holds.extend(hold.clone().filter(|_| found.mention.has_at()));
+            found.holds.extend(problem.clone().filter(|_| found.mention.has_at()));
             candidates.push(Candidate {
                 place: Place { column, ..Place::on_line(number) },
                 found,
@@ -133,7 +135,7 @@ fn doubt_wrapping(found: &mut [Found], [previous, line, next]: [&str; 3]) {
         && line.trim_start_matches(['>', ' ']).starts_with(&first.text)
         && let Some(piece) = wrapped_piece(previous, &first.text, next.contains('@'))
     {
-        first.doubt = Some(Hold::Split(piece.into()));
+        first.doubt = Some(RowProblem::Split(piece.into()));
     }
     let word =
         next.trim_start_matches(['>', ' ']).split([' ', ',', ';']).next().unwrap_or_default();
@@ -144,7 +146,7 @@ fn doubt_wrapping(found: &mut [Found], [previous, line, next]: [&str; 3]) {
         && (word.len() == next.len() || !CONNECTOR.has(word))
         && could_end(line, word, false)
     {
-        last.doubt = Some(Hold::Split(word.into()));
+        last.doubt = Some(RowProblem::Split(word.into()));
     }
 }
 
@@ -152,7 +154,7 @@ fn is_lone_address(line: &str) -> bool {
     line.contains('@') && !line.contains([' ', ',', ';'])
 }
 
-fn remark_doubt(mention: &Mention, all_have_remarks: bool) -> Option<Hold> {
+fn remark_doubt(mention: &Mention, all_have_remarks: bool) -> Option<RowProblem> {
     let remark = &mention.remark;
     let is_understood = if remark.contains('@') {
         refers_to_someone_else(remark)
@@ -161,11 +163,11 @@ fn remark_doubt(mention: &Mention, all_have_remarks: bool) -> Option<Hold> {
             || all_have_remarks && !remark.contains('?')
             || is_harmless(remark, &mention.text)
     };
-    (!is_understood).then(|| Hold::Remark(remark.clone()))
+    (!is_understood).then(|| RowProblem::Remark(remark.clone()))
 }
 
 /// Where some addresses are labelled "email", any other label marks another kind of address.
-fn label_doubt(label: &str, has_address_labels: bool) -> Option<Hold> {
+fn label_doubt(label: &str, has_address_labels: bool) -> Option<RowProblem> {
     if label.is_empty() || is_address_label(label) {
         return None;
     }
@@ -174,7 +176,7 @@ fn label_doubt(label: &str, has_address_labels: bool) -> Option<Hold> {
             classify(label),
             Heading::SomeoneElse | Heading::Address(Rank::Related | Rank::Secondary)
         );
-    is_someone_else.then(|| Hold::SomeoneElse(label.into()))
+    is_someone_else.then(|| RowProblem::SomeoneElse(label.into()))
 }
 
 fn is_address_label(label: &str) -> bool {

@@ -38,10 +38,15 @@ pub(super) fn piece_before<'a>(
                 .last()
                 .is_none_or(|token| token.kind != Kind::Word || is_connector(token.text));
             let is_capital = |text: &str| text.starts_with(char::is_uppercase);
-            let is_alike = is_alone && is_capital(word.text) == is_capital(address.text);
-            let is_apart = is_connector(word.text) || names(word.text, address.text);
-            let is_piece = (is_alike || address.is_joined && (is_alone || !is_capital(word.text)))
-                && !is_apart;
+            // As in "ana, lopez@…", where a comma stands in place of a dot.
+            let is_lone_word_of_same_case =
+                is_alone && is_capital(word.text) == is_capital(address.text);
+            let could_end_a_name = !is_alone && is_capital(word.text);
+            let touches_the_address = address.is_joined && !could_end_a_name;
+            let has_a_meaning_of_its_own =
+                is_connector(word.text) || names(word.text, address.text);
+            let is_piece =
+                (is_lone_word_of_same_case || touches_the_address) && !has_a_meaning_of_its_own;
             (could_begin(word.text, address.text) && is_piece).then_some(word.text)
         }
         _ => None,

@@ -54,7 +54,7 @@ struct KeptReply {
     body: Bytes,
 }
 
-pub enum Attempt {
+pub enum WriteAttempt {
     First(FirstAttempt),
     Resend(Resend),
 }
@@ -70,7 +70,7 @@ impl RecentWrites {
         request: &UpstreamRequest,
         connection: ConnectionStatus,
         now: Instant,
-    ) -> Result<Attempt, Error> {
+    ) -> Result<WriteAttempt, Error> {
         let id = id.map(|id| self.hasher.hash_one(id));
         let credential = request.headers().get(header::AUTHORIZATION);
         let content =
@@ -83,7 +83,7 @@ impl RecentWrites {
         match earlier {
             Some(write) if write.content != content => return Err(Error::RequestIdReused),
             Some(write) if id.is_some() || write.may_be_resent(now) => {
-                return Ok(Attempt::Resend(Resend(write.answer.clone())));
+                return Ok(WriteAttempt::Resend(Resend(write.answer.clone())));
             }
             _ => {}
         }
@@ -93,7 +93,7 @@ impl RecentWrites {
         }
         let (sender, answer) = watch::channel(None);
         writes.push_back(Write { id, content, arrived_at: now, connection, answer });
-        Ok(Attempt::First(FirstAttempt(sender)))
+        Ok(WriteAttempt::First(FirstAttempt(sender)))
     }
 
     pub fn contains(&self, id: &RequestId) -> bool {

@@ -26,8 +26,8 @@ fn reply(status: u16) -> Result<Reply, Error> {
 }
 
 #[track_caller]
-fn first(attempt: Result<Attempt, Error>) -> FirstAttempt {
-    let Ok(Attempt::First(first)) = attempt else { panic!("not a first attempt") };
+fn first(attempt: Result<WriteAttempt, Error>) -> FirstAttempt {
+    let Ok(WriteAttempt::First(first)) = attempt else { panic!("not a first attempt") };
     first
 }
 
@@ -67,7 +67,7 @@ fn without_an_id_only_a_prompt_repeat_of_a_lost_answer_is_a_resend() {
         first(writes.register(None, &request(0), connection, now)).finish(&answer, now);
         let again =
             writes.register(None, &request(0), closed(), now + Duration::from_secs(seconds));
-        assert_eq!(matches!(again, Ok(Attempt::Resend(_))), is_resend, "{case}");
+        assert_eq!(matches!(again, Ok(WriteAttempt::Resend(_))), is_resend, "{case}");
     }
 }
 
@@ -76,7 +76,7 @@ async fn a_first_attempt_that_is_dropped_leaves_its_resend_unknown() {
     let (writes, now) = (RecentWrites::default(), Instant::now());
     let register = || writes.register(Some(&id(0)), &request(0), closed(), now);
     drop(first(register()));
-    let Ok(Attempt::Resend(resend)) = register() else { panic!("not a resend") };
+    let Ok(WriteAttempt::Resend(resend)) = register() else { panic!("not a resend") };
     assert_eq!(resend.first_answer().await.unwrap_err(), Error::ReplyLost);
 }
 
@@ -94,12 +94,12 @@ proptest! {
         for (number, token, status) in arrivals {
             let owner = number.and_then(|number| tokens_by_id.get(&number).copied());
             match writes.register(number.map(id).as_ref(), &request(token), closed(), now) {
-                Ok(Attempt::First(first)) => {
+                Ok(WriteAttempt::First(first)) => {
                     prop_assert_eq!(owner, None);
                     tokens_by_id.extend(number.map(|number| (number, token)));
                     first.finish(&reply(status).map(|reply| reply.map(|_| token.to_string().into())), now);
                 }
-                Ok(Attempt::Resend(resend)) => {
+                Ok(WriteAttempt::Resend(resend)) => {
                     let answer = resend.0.borrow();
                     let reply = answer.as_ref().unwrap().reply.as_ref().unwrap();
                     prop_assert_eq!(&reply.body, &token.to_string());

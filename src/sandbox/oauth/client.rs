@@ -1,4 +1,4 @@
-//! The one consumer's key and secret, and the values that it is given.
+//! The one OAuth client's key and secret, and the values that it is given.
 
 use std::hash::{BuildHasher, RandomState};
 

@@ -4,7 +4,7 @@ use axum::http::Uri;
 
 use super::client::{CLIENT_ID, unique};
 use crate::sandbox::exchange::{Answer, Outcome, Received};
-use crate::sandbox::tokens::{AuthorizationRequest, Code, Consumer};
+use crate::sandbox::tokens::{AuthorizationRequest, Code, OAuthClient};
 use crate::sandbox::world::World;
 
 const CODE_LIFETIME: i64 = 600_000;
@@ -14,8 +14,8 @@ pub fn show(world: &mut World, request: &Received) -> Outcome {
         return Err(error_page("Invalid client_id."));
     }
     let redirect_uri = request.parameter("redirect_uri");
-    let callback = callback(&world.consumer, redirect_uri).ok_or_else(|| {
-        error_page("Invalid redirect_uri: it does not match the consumer's callback URL.")
+    let callback = callback(&world.oauth_client, redirect_uri).ok_or_else(|| {
+        error_page("Invalid redirect_uri: it does not match the OAuth client's callback URL.")
     })?;
     let authorization = AuthorizationRequest {
         callback,
@@ -32,10 +32,11 @@ pub fn show(world: &mut World, request: &Received) -> Outcome {
         return Err(redirect(&authorization, &[("error", "invalid_request"), description]));
     }
 
-    let (id, consumer) = (unique("consent"), &mut world.consumer);
-    consumer.consents.insert(id.clone(), authorization);
-    // The scopes are the consumer's, whatever the request asks for.
-    let (email, scopes) = (escape(&consumer.signed_in), escape(&consumer.scopes.join(", ")));
+    let (id, oauth_client) = (unique("consent"), &mut world.oauth_client);
+    oauth_client.consents.insert(id.clone(), authorization);
+    // The scopes are the OAuth client's, whatever the request asks for.
+    let (email, scopes) =
+        (escape(&oauth_client.signed_in), escape(&oauth_client.scopes.join(", ")));
     let form = format!(
         r#"<p>The invitations panel asks to act as <b>{email}</b>, with these scopes: {scopes}.</p>
         <form method="post" action="/site/oauth2/authorize">
@@ -48,7 +49,7 @@ pub fn show(world: &mut World, request: &Received) -> Outcome {
 }
 
 pub fn decide(world: &mut World, request: &Received) -> Outcome {
-    let authorization = world.consumer.consents.remove(&request.field("consent"));
+    let authorization = world.oauth_client.consents.remove(&request.field("consent"));
     let authorization = authorization.ok_or_else(|| error_page("This page was already used."))?;
     if request.field("decision") != "grant" {
         let description = ("error_description", "The user denied access.");
@@ -56,20 +57,20 @@ pub fn decide(world: &mut World, request: &Received) -> Outcome {
     }
     let code = unique("code");
     let answer = redirect(&authorization, &[("code", &code)]);
-    let (email, expires_at) = (world.consumer.signed_in.clone(), world.now() + CODE_LIFETIME);
-    world.consumer.codes.insert(code, Code { request: authorization, email, expires_at });
+    let (email, expires_at) = (world.oauth_client.signed_in.clone(), world.now() + CODE_LIFETIME);
+    world.oauth_client.codes.insert(code, Code { request: authorization, email, expires_at });
     Ok(answer)
 }
 
-/// Where the browser goes back to, if the consumer allows it.
-fn callback(consumer: &Consumer, redirect_uri: &str) -> Option<String> {
+/// Where the browser goes back to, if the OAuth client allows it.
+fn callback(oauth_client: &OAuthClient, redirect_uri: &str) -> Option<String> {
     if redirect_uri.is_empty() {
-        return consumer.callback_url.clone();
+        return oauth_client.callback_url.clone();
     }
     let url: Uri = redirect_uri.parse().ok().filter(|_| !redirect_uri.contains('#'))?;
     let is_loopback = matches!(url.host()?, "127.0.0.1" | "localhost" | "[::1]");
     let is_safe = url.scheme_str()? == "https" || url.scheme_str()? == "http" && is_loopback;
-    let is_registered = match &consumer.callback_url {
+    let is_registered = match &oauth_client.callback_url {
         Some(registered) => redirect_uri.strip_prefix(registered).is_some_and(|rest| {
             rest.is_empty() || registered.ends_with('/') || rest.starts_with(['/', '?'])
         }),

@@ -20,7 +20,7 @@ pub fn issue(world: &mut World, request: &Received) -> Outcome {
         "authorization_code" => redeem_code(world, request)?,
         "refresh_token" => refresh(world, request)?,
         // It acts as an app user, not as the admin.
-        "client_credentials" => Token::new(Kind::AccessToken, ROGER, &world.consumer.scopes),
+        "client_credentials" => Token::new(Kind::AccessToken, ROGER, &world.oauth_client.scopes),
         _ => return Err(refusal(400, "unsupported_grant_type", "Unsupported grant type")),
     };
     Ok(Answer::json(&give_out(world, token)))
@@ -28,7 +28,7 @@ pub fn issue(world: &mut World, request: &Received) -> Outcome {
 
 fn redeem_code(world: &mut World, request: &Received) -> Result<Token, Answer> {
     let now = world.now();
-    let code = world.consumer.codes.remove(&request.field("code"));
+    let code = world.oauth_client.codes.remove(&request.field("code"));
     let Some(code) = code.filter(|code| now < code.expires_at) else {
         return Err(invalid_grant(world, "The specified code is not valid."));
     };
@@ -40,7 +40,7 @@ fn redeem_code(world: &mut World, request: &Received) -> Result<Token, Answer> {
     if is_checked && !is_verifier_of(&request.field("code_verifier"), challenge) {
         return Err(invalid_grant(world, "code_verifier does not match"));
     }
-    Ok(Token::new(Kind::OAuth, &code.email, &world.consumer.scopes))
+    Ok(Token::new(Kind::OAuth, &code.email, &world.oauth_client.scopes))
 }
 
 /// RFC 7636, with S256.
@@ -54,7 +54,7 @@ fn is_verifier_of(verifier: &str, challenge: &str) -> bool {
 fn refresh(world: &mut World, request: &Received) -> Result<Token, Answer> {
     let now = world.now();
     let grace = i64::from(world.switches.used_refresh_token_seconds) * 1000;
-    let used = world.consumer.refresh_tokens.get_mut(&request.field("refresh_token"));
+    let used = world.oauth_client.refresh_tokens.get_mut(&request.field("refresh_token"));
     let Some(used) = used.filter(|used| now < used.expires_at) else {
         return Err(invalid_grant(world, "Invalid refresh_token"));
     };
@@ -63,7 +63,7 @@ fn refresh(world: &mut World, request: &Received) -> Result<Token, Answer> {
 }
 
 fn give_out(world: &mut World, token: Token) -> Value {
-    let (now, seconds) = (world.now(), world.consumer.access_token_seconds);
+    let (now, seconds) = (world.now(), world.oauth_client.access_token_seconds);
     // Bitbucket's may pass 1,000 characters.
     let access_token = format!("{:x<1100}", unique("access"));
     let refresh_token = unique("refresh");
@@ -78,7 +78,7 @@ fn give_out(world: &mut World, token: Token) -> Value {
         reply["refresh_token"] = refresh_token.as_str().into();
         let (email, scopes) = (token.email.clone(), token.scopes.clone());
         let kept = RefreshToken { email, scopes, expires_at: now + REFRESH_TOKEN_LIFETIME };
-        world.consumer.refresh_tokens.insert(refresh_token, kept);
+        world.oauth_client.refresh_tokens.insert(refresh_token, kept);
     }
     let expires_at = Some(now + i64::from(seconds) * 1000);
     world.tokens.insert(access_token, Token { expires_at, ..token });

@@ -10,7 +10,7 @@ pub const WINDOW_PREFIX: &str = "window-";
 const CHANNEL: &str = "bitbucket-invites.sign-in.v1";
 const ATTRIBUTE: &str = "data-callback";
 
-/// This page's address, which the consumer must have as its callback URL.
+/// This page's address, which the OAuth client must have as its callback URL.
 pub fn url() -> String {
     let location = window().location();
     location.origin().unwrap_or_default() + &location.pathname().unwrap_or_default()

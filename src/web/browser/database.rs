@@ -59,7 +59,7 @@ pub enum Durability {
     Strict,
 }
 
-pub struct Row {
+pub struct StoredRow {
     pub id: RecordId,
     pub record: JsValue,
     pub reply: Option<String>,
@@ -96,7 +96,11 @@ impl Database {
     }
 
     /// All or nothing.
-    pub async fn write(&self, rows: &[Row], durability: Durability) -> Result<(), Unavailable> {
+    pub async fn write(
+        &self,
+        rows: &[StoredRow],
+        durability: Durability,
+    ) -> Result<(), Unavailable> {
         let transaction = self.begin(Some(durability)).await?;
         if put_all(&transaction, rows).await.is_err() {
             transaction.abort()?;
@@ -165,7 +169,7 @@ async fn connect() -> Result<Connection, Unavailable> {
     Ok(JsValue::from(database).unchecked_into())
 }
 
-async fn put_all(transaction: &Transaction, rows: &[Row]) -> Result<(), Unavailable> {
+async fn put_all(transaction: &Transaction, rows: &[StoredRow]) -> Result<(), Unavailable> {
     let (records, replies) =
         (transaction.object_store(RECORDS)?, transaction.object_store(REPLIES)?);
     for (number, row) in (1..).zip(rows) {

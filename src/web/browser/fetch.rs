@@ -4,7 +4,7 @@ use gloo_net::http::RequestBuilder;
 use web_sys::{AbortSignal, RequestMode, RequestRedirect};
 
 use super::time;
-use crate::bitbucket::transport::Header;
+use crate::bitbucket::transport::HttpHeader;
 use crate::bitbucket::wire::reply::Reply;
 use crate::bitbucket::wire::request::Request;
 use crate::domain::batch::pace::LONGEST_CALL;
@@ -12,7 +12,7 @@ use crate::domain::batch::pace::LONGEST_CALL;
 const PROBE_TIMEOUT: u32 = 10_000;
 
 /// `None` if no reply came. The browser does not say whether the request got out.
-pub async fn send(url: &str, request: &Request, headers: &[Header]) -> Option<Reply> {
+pub async fn send(url: &str, request: &Request, headers: &[HttpHeader]) -> Option<Reply> {
     let mut builder = begin(url, LONGEST_CALL as u32)
         .method(request.method.parse().ok()?)
         .redirect(RequestRedirect::Error);

@@ -9,15 +9,15 @@ use futures::future::{Either, select};
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
+use super::history::History;
+use super::session::Session;
 use crate::bitbucket::auth::credentials::Credentials;
 use crate::bitbucket::write::steps::StepExecutor;
 use crate::domain::Millis;
-use crate::domain::batch::{Batch, Call, Event, Halt, Progress};
 use crate::domain::batch::retry::checked_against_history;
+use crate::domain::batch::{Batch, Call, Event, Halt, Progress};
 use crate::domain::history::record::{BatchId, Record, Sender};
 use crate::web::browser::{background_timer, pace, time};
-use super::history::History;
-use super::session::Session;
 
 /// A timer stands still while the computer sleeps, so the clock is read this often.
 const LONGEST_SLEEP: Millis = 1_000;
@@ -40,8 +40,8 @@ pub struct BatchTask {
 
 impl BatchTask {
     /// The caller must hold the batch's lock. Returns once the batch has stopped and no order waits.
-    pub async fn run(mut self, rows: Vec<Arc<Record>>, report: &dyn Fn(&Progress)) -> Progress {
-        let mut batch = Batch::open(rows, time::now());
+    pub async fn run(mut self, records: Vec<Arc<Record>>, report: &dyn Fn(&Progress)) -> Progress {
+        let mut batch = Batch::open(records, time::now());
         let mut events = self.take_waiting(None);
         loop {
             let commands = pace::update(|limits| {

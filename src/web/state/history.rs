@@ -15,7 +15,7 @@ use crate::domain::batch::unsaved::Unsaved;
 use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, RecordId, StoredRecord};
-use crate::web::browser::database::{Database, Durability, Row, Unavailable};
+use crate::web::browser::database::{Database, Durability, StoredRow, Unavailable};
 use crate::web::browser::{background_timer, namespace, time};
 
 /// Each message is an array: one of these two words, then records as JSON or ids.
@@ -126,7 +126,7 @@ impl History {
         stale.is_empty() || self.delete_stored(stale).await.is_ok()
     }
 
-    /// Rows that a batch has still to send are kept.
+    /// Changes that a batch has still to send are kept.
     pub async fn delete(self, mut ids: Vec<RecordId>) {
         self.peek(|ledger| {
             ids.retain(|id| ledger.get(id).is_some_and(|record| !record.status().is_open()))
@@ -167,7 +167,7 @@ impl History {
         let mut rows = Vec::with_capacity(entries.len());
         for (number, chunk) in entries.chunks(CHUNK).enumerate() {
             yield_between_chunks(number).await;
-            rows.extend(chunk.iter().map(|StoredRecord { record, reply }| Row {
+            rows.extend(chunk.iter().map(|StoredRecord { record, reply }| StoredRow {
                 id: record.id.clone(),
                 record: serde_json::to_string(record).unwrap_or_default().into(),
                 reply: reply.clone(),

@@ -60,7 +60,8 @@ impl Orders {
     }
 
     async fn confirm(self, batch: &str, sender: &Sender) -> bool {
-        let began = self.history.peek(|ledger| Some(ledger.rows_of(batch).next()?.sender.clone()));
+        let began =
+            self.history.peek(|ledger| Some(ledger.records_of(batch).next()?.sender.clone()));
         if let Some(began) = began.filter(|began| !began.is_same(sender))
             && !self.questions.ask(other_connection(&began, sender)).await
         {

@@ -87,8 +87,8 @@ impl Runner {
 
     /// Asks nothing. An order of the admin's that sends goes through `Orders` first.
     pub fn order(self, batch: BatchId, order: Order) {
-        let rows = self.history.peek(|ledger| ledger.batch(&batch));
-        self.update_running(&|running| running.note_order(&batch, &order, &rows));
+        let records = self.history.peek(|ledger| ledger.batch(&batch));
+        self.update_running(&|running| running.note_order(&batch, &order, &records));
         if !self.inboxes.with_value(|inboxes| inboxes.contains_key(&batch)) {
             drop(self.launch(batch.clone(), Vec::new()));
         }
@@ -142,7 +142,7 @@ impl Runner {
         }
     }
 
-    fn launch(self, batch: BatchId, new_rows: Vec<Arc<Record>>) -> oneshot::Receiver<()> {
+    fn launch(self, batch: BatchId, new_records: Vec<Arc<Record>>) -> oneshot::Receiver<()> {
         let ((inbox, messages), (stop, stopped)) = (mpsc::unbounded(), oneshot::channel());
         self.inboxes.write_value().insert(batch.clone(), inbox.clone());
         let task = BatchTask {
@@ -155,10 +155,11 @@ impl Runner {
         };
         spawn_local(async move {
             let lock = locks::acquire(&batch).await;
-            let origin = if new_rows.is_empty() { self.origin(&batch) } else { BatchOrigin::New };
+            let origin =
+                if new_records.is_empty() { self.origin(&batch) } else { BatchOrigin::New };
             match lock {
                 Err(error) if !may_run_unlocked(error, origin) => self.refuse(&batch, error, task),
-                _ => self.run(&batch, new_rows, task).await,
+                _ => self.run(&batch, new_records, task).await,
             }
             self.inboxes.write_value().remove(&batch);
             let _ = stop.send(());
@@ -175,15 +176,15 @@ impl Runner {
         }
     }
 
-    async fn run(self, batch: &BatchId, new_rows: Vec<Arc<Record>>, task: BatchTask) {
-        let rows = || self.history.peek(|ledger| ledger.batch(batch));
+    async fn run(self, batch: &BatchId, new_records: Vec<Arc<Record>>, task: BatchTask) {
+        let records = || self.history.peek(|ledger| ledger.batch(batch));
         self.report(batch, &Progress::Sending);
-        if new_rows.is_empty() {
+        if new_records.is_empty() {
             self.history.read(batch).await;
         }
-        self.history.save(new_rows.into_iter().map(StoredRecord::from).collect()).await;
-        let progress = task.run(rows(), &|progress| self.report(batch, progress)).await;
-        self.update_running(&|running| running.note_stop(batch, &progress, &rows()));
+        self.history.save(new_records.into_iter().map(StoredRecord::from).collect()).await;
+        let progress = task.run(records(), &|progress| self.report(batch, progress)).await;
+        self.update_running(&|running| running.note_stop(batch, &progress, &records()));
     }
 
     fn report(self, batch: &BatchId, progress: &Progress) {

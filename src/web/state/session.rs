@@ -12,7 +12,7 @@ use crate::bitbucket::auth::login::{Login, RenewalListener};
 use crate::bitbucket::client::Client;
 use crate::bitbucket::connection::{Connection, StoredConnection, StoredConnectionV1};
 use crate::bitbucket::wire::error::ClientError;
-use crate::bitbucket::wire::lookup::Membership;
+use crate::bitbucket::wire::lookup::OwnWorkspace;
 use crate::domain::invite::review::Abilities;
 use crate::web::browser::storage::Key;
 
@@ -25,7 +25,7 @@ pub struct Session {
     /// As typed. Never stored, whatever the admin chose for the other credentials.
     pub organisation_key: RwSignal<String>,
     /// `None` until [`Self::load_workspaces`] has an answer.
-    pub workspaces: RwSignal<Option<Result<Vec<Membership>, ClientError>>>,
+    pub workspaces: RwSignal<Option<Result<Vec<OwnWorkspace>, ClientError>>>,
     is_kept: RwSignal<bool>,
     is_loading_workspaces: StoredValue<bool>,
 }
@@ -154,7 +154,7 @@ impl Session {
     }
 
     /// Empty while they load, and if they cannot.
-    pub fn memberships(self) -> Vec<Membership> {
+    pub fn own_workspaces(self) -> Vec<OwnWorkspace> {
         self.workspaces.get().and_then(Result::ok).unwrap_or_default()
     }
 }

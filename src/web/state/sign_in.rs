@@ -10,16 +10,16 @@ use wasm_bindgen_futures::spawn_local;
 use super::navigation::{Navigation, Page};
 use super::session::Session;
 use crate::bitbucket::auth::login::Login;
-use crate::bitbucket::auth::oauth::{Attempt, SignInError};
+use crate::bitbucket::auth::oauth::{SignInAttempt, SignInError};
 use crate::bitbucket::client::accounts_differ;
-use crate::bitbucket::wire::health::Consumer;
+use crate::bitbucket::wire::health::OAuthClient;
 use crate::web::browser::storage::Key;
 use crate::web::browser::{callback, crypto};
 
 /// In this tab's storage while the tab is at Bitbucket. Holds no token.
 #[derive(Serialize, Deserialize)]
 struct Departure {
-    attempt: Attempt,
+    attempt: SignInAttempt,
     is_kept: bool,
     return_to: String,
 }
@@ -39,7 +39,7 @@ pub struct SignIn {
     pub stage: RwSignal<SignInStage>,
     session: Session,
     navigation: Navigation,
-    window_attempt: StoredValue<Option<Attempt>>,
+    window_attempt: StoredValue<Option<SignInAttempt>>,
 }
 
 impl SignIn {
@@ -69,10 +69,10 @@ impl SignIn {
         expect_context()
     }
 
-    pub async fn begin(self, consumer: Consumer) {
+    pub async fn begin(self, oauth_client: OAuthClient) {
         let in_window = self.session.client().is_some();
         let prefix = if in_window { callback::WINDOW_PREFIX } else { "" };
-        let attempt = Attempt {
+        let attempt = SignInAttempt {
             state: format!("{prefix}{}", crypto::random_token()),
             verifier: crypto::random_token(),
             callback_url: callback::url(),
@@ -80,7 +80,7 @@ impl SignIn {
         let Some(digest) = crypto::sha256(&attempt.verifier).await else {
             return self.fail(SignInError::InsecurePage);
         };
-        let url = attempt.authorize_url(&consumer, &digest);
+        let url = attempt.authorize_url(&oauth_client, &digest);
         if in_window {
             self.window_attempt.set_value(Some(attempt));
             callback::open_window(&url);
@@ -136,7 +136,7 @@ impl SignIn {
         }
     }
 
-    async fn finish(self, attempt: Attempt, query: String) {
+    async fn finish(self, attempt: SignInAttempt, query: String) {
         self.stage.set(SignInStage::Finishing);
         let proxy = self.session.proxy.get();
         let login = match attempt.finish(&proxy, &query).await {

@@ -12,7 +12,7 @@ use crate::web::state::App;
 
 const THROTTLED: &str = "Bitbucket's rate limit has been reached, or it has asked for a pause. A \
     request that was refused for this will be made again.";
-const ONLY_GRANTS: &str = "Only grants and removals wait for this; invitations do not.";
+const ONLY_GRANTS: &str = "Only giving and removing access wait for this; invitations do not.";
 
 #[component]
 pub fn Countdown(batch: BatchId) -> AnyView {
@@ -58,7 +58,7 @@ fn explain(reason: &WaitReason) -> String {
             outcome.explain().next
         ),
         WaitReason::Unanswered(outcome) => format!(
-            "{} The batch pauses, then tries one request at a time. Unknown rows are not sent again.",
+            "{} The batch pauses, then tries one request at a time. Unknown changes are not sent again.",
             outcome.summary()
         ),
     }

@@ -3,13 +3,13 @@
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::links::link;
 use crate::domain::history::record::BatchId;
 use crate::domain::invite::draft::Sent;
-use crate::domain::values::phrase::count;
+use crate::domain::values::phrase::number;
 use crate::web::browser::focus;
 use crate::web::components::{Button, Folded, Look, Notice, Tone, bullets, live, notice, when};
 use crate::web::state::{App, Page, Question};
+use super::links::link;
 
 const LEFT_BEHIND_SHOWN: usize = 500;
 
@@ -72,7 +72,7 @@ pub fn LeftBehind(batch: BatchId) -> AnyView {
 }
 
 fn folded_entries(mut lines: Vec<String>) -> Option<AnyView> {
-    let summary = format!("{} held back or left out", count(lines.len(), "entry"));
+    let summary = format!("{} left out", number(lines.len()));
     lines.truncate(LEFT_BEHIND_SHOWN);
     (!lines.is_empty()).then(|| view! { <Folded summary>{bullets(lines)}</Folded> }.into_any())
 }

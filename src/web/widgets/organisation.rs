@@ -105,17 +105,17 @@ fn field_of(error: &SetupError) -> &'static str {
     }
 }
 
-/// For a review. `enrolments` counts the people to invite, by workspace.
+/// For a review. `newcomers` counts the people to invite, by workspace.
 #[component]
 pub fn OrganisationSettings(
     form: OrganisationForm,
-    #[prop(into)] enrolments: Signal<BTreeMap<Workspace, usize>>,
+    #[prop(into)] newcomers: Signal<BTreeMap<Workspace, usize>>,
     problems: Problems,
 ) -> AnyView {
     let seats = move || {
         format!(
             "{} will be invited to the organisation, with the plain user role. These invitations may take paid seats.",
-            count(enrolments.read().values().sum(), "person")
+            count(newcomers.read().values().sum(), "person")
         )
     };
     let card = move || {
@@ -123,7 +123,7 @@ pub fn OrganisationSettings(
             <Card title="Through the Atlassian organisation">
                 <p>
                     "New people are invited to the organisation and then given the repository. If \
-                     they must accept first, the grant waits in History. "
+                     they must accept first, their access waits in History. "
                     <strong>{UNVERIFIED}</strong>
                 </p>
                 <Notice tone=Tone::Warning>
@@ -133,7 +133,7 @@ pub fn OrganisationSettings(
             </Card>
         }
     };
-    when(move || !enrolments.read().is_empty(), card)
+    when(move || !newcomers.read().is_empty(), card)
 }
 
 /// For a batch that the organisation's ID or key has stopped.

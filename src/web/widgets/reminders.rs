@@ -35,7 +35,7 @@ pub fn Reminders() -> AnyView {
         view! {
             <Notice tone=Tone::Info>
                 <p>
-                    {format!("{state}, with {} to go. ", count(left, "row"))}
+                    {format!("{state}, with {} to go. ", count(left, "change"))}
                     {link(&Page::Batch(id), "Open the batch")}
                 </p>
             </Notice>

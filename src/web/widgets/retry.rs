@@ -27,7 +27,10 @@ pub fn repeat_records(app: App, records: Vec<Arc<Record>>) {
             return;
         }
         app.runner.refusal.set((retry.overtaken > 0).then(|| {
-            format!("Left out {} that a later batch has dealt with.", count(retry.overtaken, "row"))
+            format!(
+                "Left out {} that a later batch has dealt with.",
+                count(retry.overtaken, "change")
+            )
         }));
         app.orders.give(retry.orders).await;
         focus::on(focus::TITLE);
@@ -82,7 +85,7 @@ pub fn OtherRoute(records: Signal<Vec<Arc<Record>>>) -> AnyView {
             "{} not sent to {}. The likely cause is that it is administered at \
              admin.atlassian.com, where Bitbucket's invitation routes are switched off. The same \
              list can go through the Atlassian organisation. {UNVERIFIED}",
-            count(refused().len(), "row"),
+            count(refused().len(), "change"),
             Vec::from_iter(workspaces).join(", "),
         )
     };

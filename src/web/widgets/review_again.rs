@@ -16,7 +16,7 @@ use crate::web::state::{App, Page, Question};
 pub async fn load_into_draft(app: App, records: &[Arc<Record>]) -> bool {
     let question = Question {
         title: "Replace the list in the form?".into(),
-        text: "The invite form has a list in it. These rows will take its place.".into(),
+        text: "The invite form has a list in it. These people will take its place.".into(),
         action: "Replace the list".into(),
     };
     let is_in_use = app.draft.peek().has_people();

@@ -14,7 +14,11 @@ pub fn WorkspaceChoice(workspace: RwSignal<Option<Workspace>>) -> AnyView {
         session.load_workspaces();
     });
     let known = Memo::new(move |_| {
-        session.memberships().into_iter().map(|membership| membership.workspace).collect::<Vec<_>>()
+        session
+            .own_workspaces()
+            .into_iter()
+            .map(|own_workspace| own_workspace.workspace)
+            .collect::<Vec<_>>()
     });
     Effect::new(move || {
         if let Some(first) =

@@ -21,7 +21,7 @@ async function stopping(server, use) {
 export const test = base.extend({
   config: [{}, { option: true }],
   orgInvites: [true, { option: true }],
-  /** Whether the proxy has an OAuth consumer. */
+  /** Whether the proxy has an OAuth client. */
   oauth: [false, { option: true }],
 
   // eslint-disable-next-line no-empty-pattern -- Playwright demands the pattern

@@ -63,7 +63,7 @@ export class Panel {
   }
 
   async reviewed() {
-    await expect(this.button(/^Send \d/)).toBeVisible();
+    await expect(this.button(/^(Send|Give) \d/)).toBeVisible();
     await expect(this.main).not.toContainText("Checking repositories");
   }
 
@@ -86,7 +86,7 @@ export class Panel {
 
   async sendBatch(...form) {
     await this.review(...form);
-    await this.press(/^Send \d/);
+    await this.press(/^(Send|Give) \d/);
   }
 
   finished = (tally) => this.says(`Finished: ${tally}.`);

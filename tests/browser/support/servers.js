@@ -24,7 +24,7 @@ export async function start(program, args, { stderr = "ignore", env = {} } = {})
 }
 
 /**
- * All of its upstreams are always `upstream`. With `oauth` it has the sandbox's consumer, and `secret`
+ * All of its upstreams are always `upstream`. With `oauth` it has the sandbox's OAuth client, and `secret`
  * can make that wrong. BUNDLED_PROXY names an installed binary to test instead.
  */
 export function startProxy(
@@ -43,8 +43,8 @@ export function startProxy(
     ...flags,
   ];
   if (!bundled) args.push("--panel", "dist");
-  const consumer = { INVITES_OAUTH_CLIENT_ID: "sandbox-client", INVITES_OAUTH_CLIENT_SECRET: secret };
-  const env = { INVITES_OAUTH_UPSTREAM: upstream, ...(oauth ? consumer : {}) };
+  const client = { INVITES_OAUTH_CLIENT_ID: "sandbox-client", INVITES_OAUTH_CLIENT_SECRET: secret };
+  const env = { INVITES_OAUTH_UPSTREAM: upstream, ...(oauth ? client : {}) };
   return start(bundled ?? "target/release/invites-proxy", args, { stderr, env });
 }
 

@@ -113,7 +113,7 @@ fn there_is_no_client_without_a_secret_and_no_admin_without_a_sign_in() {
 #[test]
 fn a_token_is_long_has_the_consumers_scopes_and_expires() {
     let sandbox = sandbox();
-    sandbox.change(json!({"consumer_scopes": ["account", "repository"]}));
+    sandbox.change(json!({"oauth_client_scopes": ["account", "repository"]}));
     sandbox.change(json!({"access_token_seconds": 120}));
     sandbox.change(json!({"sign_in_as": "sam@example.com"}));
     let tokens = sign_in(&sandbox);

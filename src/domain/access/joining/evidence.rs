@@ -7,13 +7,13 @@ use crate::domain::access::survey::{Holder, Survey};
 use crate::domain::history::ledger::{Ledger, Removals};
 use crate::domain::history::record::Record;
 use crate::domain::values::repository::Repository;
-use crate::domain::values::target::Pair;
+use crate::domain::values::target::ChangeKey;
 
 pub struct Evidence<'a> {
     pub survey: &'a Survey,
     pub removals: Removals,
     /// The rows that may have given each pair access, and have not been ended by a removal.
-    sources: HashMap<Pair, Vec<&'a Arc<Record>>>,
+    sources: HashMap<ChangeKey, Vec<&'a Arc<Record>>>,
     strangers: HashMap<&'a Repository, Vec<&'a Holder>>,
 }
 
@@ -30,7 +30,7 @@ impl<'a> Evidence<'a> {
                 known.extend(account.keys().map(|key| (repository, key.clone())));
             }
             if !removals.have_ended(record) {
-                sources.entry(record.pair()).or_default().push(record);
+                sources.entry(record.key()).or_default().push(record);
             }
         }
         let mut strangers = HashMap::new();
@@ -45,7 +45,7 @@ impl<'a> Evidence<'a> {
 
     /// Whether another row could have given the same person the same access.
     pub fn has_other_source(&self, record: &Record) -> bool {
-        let sources = self.sources.get(&record.pair());
+        let sources = self.sources.get(&record.key());
         sources.is_some_and(|sources| sources.iter().any(|source| source.id != record.id))
     }
 

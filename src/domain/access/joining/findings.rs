@@ -42,7 +42,7 @@ impl Evidence<'_> {
 
     /// Whether an Unknown row's request certainly reached Bitbucket.
     pub fn has_arrived(&self, record: &Record) -> bool {
-        let sent_at = self.survey.pending.get(&record.pair());
+        let sent_at = self.survey.pending.get(&record.key());
         let is_pending = sent_at.is_some_and(|sent_at| sent_at + CLOCK_SKEW >= record.created_at);
         is_pending && !self.has_other_source(record)
             || matches!(self.finding(record), Finding::Joined { .. })

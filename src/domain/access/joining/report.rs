@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::domain::Millis;
 use super::evidence::Evidence;
+use crate::domain::Millis;
 use crate::domain::access::survey::Survey;
 use crate::domain::history::check::{Check, Finding};
 use crate::domain::history::ledger::Ledger;

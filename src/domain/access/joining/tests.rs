@@ -173,7 +173,7 @@ fn a_group_invitation_is_settled_by_a_pending_one_of_its_own_time() {
     let mut survey = survey(&[], &[], &[]);
     survey.reached.insert(Target::Group(group.clone()));
     for (sent_at, status) in [(899_000, Sent), (1_000, Unknown)] {
-        survey.pending.insert(invitation.pair(), sent_at);
+        survey.pending.insert(invitation.key(), sent_at);
         assert_eq!(result(&history, &survey), (status, Finding::NotYet));
     }
     survey
@@ -197,7 +197,7 @@ fn a_row_that_changed_meanwhile_or_was_not_reached_is_left_alone() {
 
 #[test]
 fn people_are_counted_once_and_by_the_row_that_is_furthest_behind() {
-    let enrolment = |name| {
+    let organisation_invitation = |name| {
         changed(row("e", name, Sent, None), |record| {
             record.step = Step::OrganisationInvitation(organisation())
         })
@@ -211,9 +211,9 @@ fn people_are_counted_once_and_by_the_row_that_is_furthest_behind() {
         found(row("b", "ben", Sent, None), Finding::NotYet),
         row("a", "cy", Failed, None),
         row("a", "dee", Unknown, None),
-        found(enrolment("eve"), Finding::Joined { access: None }),
+        found(organisation_invitation("eve"), Finding::Joined { access: None }),
         row("a", "eve", Granted, None),
-        found(enrolment("fay"), Finding::Joined { access: None }),
+        found(organisation_invitation("fay"), Finding::Joined { access: None }),
         row("a", "fay", Granted, None),
     ];
     let ledger = ledger(rows.iter().cloned().chain([taken_back]));

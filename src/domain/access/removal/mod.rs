@@ -8,6 +8,6 @@ mod rows;
 #[cfg(test)]
 mod tests;
 
-pub use self::preview::{Choice, Preview, Scope, has_other_access, removable};
+pub use self::preview::{Choice, RemovalPreview, RemovalScope, has_other_access, removable};
 pub use self::remaining::{Remainder, Remaining};
 pub use self::rows::{Loss, Reason, Reservation, Untouched};

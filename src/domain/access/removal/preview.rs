@@ -13,7 +13,7 @@ use crate::domain::history::record::{Record, Task};
 use crate::domain::history::step::Step;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scope {
+pub enum RemovalScope {
     /// A row or a person that the admin has named.
     Named,
     /// What one batch gave.
@@ -21,7 +21,7 @@ pub enum Scope {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Preview {
+pub struct RemovalPreview {
     pub losses: Vec<Loss>,
     /// Left out unless the admin asks, because the batch may not be what gave them access.
     pub reserved: Vec<Loss>,
@@ -39,7 +39,7 @@ pub struct Preview {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Choice {
     pub includes_reserved: bool,
-    /// One of [`Preview::candidates`].
+    /// One of [`RemovalPreview::candidates`].
     pub picked: Option<Loss>,
 }
 
@@ -55,8 +55,13 @@ pub fn has_other_access(record: &Record, records: &[Arc<Record>]) -> bool {
     removable(records).iter().any(|other| other.step.repository() != record.step.repository())
 }
 
-impl Preview {
-    pub fn new(records: &[Arc<Record>], scope: Scope, survey: &Survey, ledger: &Ledger) -> Self {
+impl RemovalPreview {
+    pub fn new(
+        records: &[Arc<Record>],
+        scope: RemovalScope,
+        survey: &Survey,
+        ledger: &Ledger,
+    ) -> Self {
         let evidence = Evidence::new(survey, ledger);
         let is_to_group = |record: &&Arc<Record>| {
             matches!(record.step, Step::GroupInvitation(_)) && record.may_give_access()
@@ -65,7 +70,7 @@ impl Preview {
             problems: survey.problems.clone(),
             unsent_rows: records
                 .iter()
-                .filter(|record| record.claims_pair() && record.status().is_open())
+                .filter(|record| record.is_claim() && record.status().is_open())
                 .count(),
             group_rows: records.iter().filter(is_to_group).count(),
             ..Self::default()
@@ -76,7 +81,7 @@ impl Preview {
         // Of several rows for one pair, the latest speaks.
         let mut seen = HashSet::new();
         rows.reverse();
-        rows.retain(|row| seen.insert(row.pair()));
+        rows.retain(|row| seen.insert(row.key()));
         rows.reverse();
         for record in &rows {
             preview.add(record, scope, &evidence);
@@ -87,11 +92,11 @@ impl Preview {
         preview
     }
 
-    fn add(&mut self, record: &Arc<Record>, scope: Scope, evidence: &Evidence) {
+    fn add(&mut self, record: &Arc<Record>, scope: RemovalScope, evidence: &Evidence) {
         let Some(repository) = record.step.repository() else { return };
         match assess(record, repository, evidence) {
             Ok(loss) => match (reservation(record, evidence), scope) {
-                (reservation @ Some(_), Scope::Batch) => {
+                (reservation @ Some(_), RemovalScope::Batch) => {
                     self.reserved.push(Loss { reservation, ..loss })
                 }
                 (reservation @ Some(Reservation::HadAccess), _) => {

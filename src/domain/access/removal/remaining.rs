@@ -38,14 +38,14 @@ impl Remaining {
         let mut invitations = HashMap::new();
         for record in ledger.all().filter(|record| record.may_give_access()) {
             if record.step.kind() == StepKind::RepositoryInvitation {
-                invitations.insert(record.pair(), record.clone());
+                invitations.insert(record.key(), record.clone());
             }
         }
         let mut remaining = Vec::new();
         for record in removals {
             let Step::AccessRemoval { repository, holder, .. } = &record.step else { continue };
             let access = access(record, repository, survey);
-            let check = invitations.get(&record.pair()).and_then(|invitation| invitation.check);
+            let check = invitations.get(&record.key()).and_then(|invitation| invitation.check);
             let invitation = match check.map(|check| check.finding) {
                 _ if holder.is_some() || matches!(access, Some(Remainder::Grant(_))) => None,
                 Some(Finding::NotYet) => Some(Remainder::Invitation),

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::remaining::Remainder;
-use super::{Choice, Loss, Preview, Remaining, Scope};
+use super::{Choice, Loss, Remaining, RemovalPreview, RemovalScope};
 use crate::domain::access::joining::CheckReport;
 use crate::domain::access::survey::samples::{account, changed, row, survey};
 use crate::domain::access::survey::{Account, Survey};
@@ -18,15 +18,15 @@ use crate::domain::samples::{ledger, repository, seeded};
 use crate::domain::values::permission::Permission::{Admin, Read, Write};
 use crate::domain::view::removal::removal_action;
 
-fn preview(rows: &[Arc<Record>], scope: Scope, survey: &Survey) -> Preview {
-    Preview::new(rows, scope, survey, &ledger(rows.to_vec()))
+fn preview(rows: &[Arc<Record>], scope: RemovalScope, survey: &Survey) -> RemovalPreview {
+    RemovalPreview::new(rows, scope, survey, &ledger(rows.to_vec()))
 }
 
 fn names(losses: &[Loss]) -> Vec<&str> {
     losses.iter().map(|loss| loss.account.name.as_str()).collect()
 }
 
-fn accounts(preview: &Preview, choice: &Choice) -> Vec<String> {
+fn accounts(preview: &RemovalPreview, choice: &Choice) -> Vec<String> {
     preview.tasks(choice).into_iter().filter_map(|task| task.account_id).collect()
 }
 
@@ -51,7 +51,7 @@ fn a_batch_leaves_out_whoever_may_have_had_access_without_it() {
     ];
     let survey = all_with_write(&["ana", "ben", "cy", "dee", "eve", "fay", "gus", "hal"]);
     let history = ledger(rows.iter().cloned().chain([row("b", "fay", Granted, None)]));
-    let preview = Preview::new(&rows, Scope::Batch, &survey, &history);
+    let preview = RemovalPreview::new(&rows, RemovalScope::Batch, &survey, &history);
     assert_eq!(accounts(&preview, &Choice::default()), ["ana", "gus"]);
     assert_eq!(names(&preview.reserved), ["ben", "cy", "dee", "eve", "fay"]);
     assert_eq!(accounts(&preview, &Choice { includes_reserved: true, picked: None }).len(), 7);
@@ -60,7 +60,7 @@ fn a_batch_leaves_out_whoever_may_have_had_access_without_it() {
 #[test]
 fn a_named_person_loses_the_grant_that_they_have_now_once() {
     let rows = [row("a", "ana", Sent, None), row("b", "ana", Granted, Some(Grant(Read)))];
-    let tasks = preview(&rows, Scope::Named, &survey(&["ana"], &[("ana", Admin)], &[]))
+    let tasks = preview(&rows, RemovalScope::Named, &survey(&["ana"], &[("ana", Admin)], &[]))
         .tasks(&Choice::default());
     let expected =
         Step::AccessRemoval { repository: repository("acme/api"), permission: Admin, holder: None };
@@ -77,7 +77,7 @@ fn nobody_who_could_be_the_admin_loses_anything() {
         (None, &[]),
     ] {
         let survey = Survey { own_accounts, ..all_with_write(&["ana", "roger", "sam"]) };
-        assert_eq!(accounts(&preview(&rows, Scope::Batch, &survey), &everything), expected);
+        assert_eq!(accounts(&preview(&rows, RemovalScope::Batch, &survey), &everything), expected);
     }
 }
 
@@ -85,7 +85,8 @@ fn nobody_who_could_be_the_admin_loses_anything() {
 fn a_grant_accepted_under_another_address_goes_only_if_the_admin_picks_it() {
     let history = [row("a", "ana", Sent, Some(NotMember)), row("a", "ben", Sent, Some(NotMember))];
     let survey = survey(&["ben"], &[("ben", Write), ("mallory", Write), ("roger", Admin)], &[]);
-    let preview = Preview::new(&history[..1], Scope::Named, &survey, &ledger(history.clone()));
+    let preview =
+        RemovalPreview::new(&history[..1], RemovalScope::Named, &survey, &ledger(history.clone()));
     assert_eq!(names(&preview.candidates), ["mallory"]);
     assert_eq!(
         (preview.tasks(&Choice::default()), removal_action(&preview, &Choice::default())),
@@ -107,7 +108,7 @@ fn a_grant_accepted_under_another_address_goes_only_if_the_admin_picks_it() {
 #[test]
 fn a_waiting_grant_is_cancelled() {
     let rows = [row("a", "ana", Waiting, Some(NotMember))];
-    let preview = preview(&rows, Scope::Batch, &survey(&[], &[], &[]));
+    let preview = preview(&rows, RemovalScope::Batch, &survey(&[], &[], &[]));
     assert_eq!(removal_action(&preview, &Choice::default()).unwrap(), "Cancel 1 waiting grant");
     assert_eq!(preview.cancelled(&ledger(rows.clone()), 99)[0].status(), Status::Cancelled);
     assert_eq!(preview.cancelled(&ledger([row("a", "ana", Granted, None)]), 99), []);
@@ -118,7 +119,7 @@ fn afterwards_it_names_group_access_open_invitations_and_grants_that_stayed() {
     let rows = ["ana", "ben", "cy", "dee"].map(|name| row("a", name, Sent, Some(NotMember)));
     let before = all_with_write(&["ana", "ben", "dee"]);
     let checked = CheckReport::new(&rows, &before, &ledger(rows.clone()), 20).changed;
-    let tasks = preview(&checked, Scope::Batch, &before).tasks(&Choice::default());
+    let tasks = preview(&checked, RemovalScope::Batch, &before).tasks(&Choice::default());
     let removals = Record::queue("r", tasks, (*rows[0].sender).clone(), 30);
 
     let after = survey(&["ana", "ben", "dee"], &[("dee", Write)], &[("ben", Read)]);
@@ -153,10 +154,10 @@ proptest! {
         let names = ["ana", "ben", "cy", "roger"];
         let rows: Vec<_> = names.iter().zip(people).map(|(name, (status, prior, _))| row("a", name, status, prior)).collect();
         let holders: Vec<_> = names.iter().zip(people).filter(|(_, person)| person.2).map(|(name, _)| (*name, Write)).collect();
-        let preview = preview(&rows, Scope::Batch, &survey(&names, &holders, &[]));
+        let preview = preview(&rows, RemovalScope::Batch, &survey(&names, &holders, &[]));
         for removed in accounts(&preview, &Choice::default()) {
             let (status, prior, has_grant) = people[names.iter().position(|name| *name == removed).unwrap()];
-            prop_assert!(has_grant && removed != "roger" && status.claims_pair());
+            prop_assert!(has_grant && removed != "roger" && status.is_claim());
             prop_assert!(matches!(prior, Some(NotMember | NoGrant)));
         }
         let listed = preview.losses.len() + preview.reserved.len() + preview.untouched.len();

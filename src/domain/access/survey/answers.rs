@@ -8,7 +8,7 @@ use crate::domain::history::check::CannotTellReason;
 use crate::domain::history::record::Record;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::{Repository, Workspace};
-use crate::domain::values::target::{Group, Pair, Target};
+use crate::domain::values::target::{ChangeKey, Group, Target};
 
 /// Those of the addresses asked for that belong to members.
 pub type Members = HashMap<Address, Account>;
@@ -25,7 +25,7 @@ pub struct Survey {
     pub effective: HashMap<Repository, AccessList>,
     pub group_members: HashMap<Group, Vec<Account>>,
     /// When each pending group invitation was sent.
-    pub pending: HashMap<Pair, Millis>,
+    pub pending: HashMap<ChangeKey, Millis>,
     /// One for each credential.
     pub own_accounts: Option<Vec<Account>>,
     /// What could not be read, and why.

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::hold::Hold;
 use super::minute::{LONGEST_CALL, TYPICAL_CALL};
+use super::requested_wait::RequestedWait;
 use crate::domain::Millis;
 
 pub const HOURLY_LIMIT: usize = 1_000;
@@ -15,7 +15,7 @@ const COUNTS_FOR: Millis = HOUR + LONGEST_CALL;
 pub struct HourlyPace {
     /// When each recent request stops counting, earliest first.
     slots: Vec<Millis>,
-    pub(super) held_until: Hold,
+    pub(super) held_until: RequestedWait,
 }
 
 impl HourlyPace {

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::hourly::{HOURLY_LIMIT, HourlyPace};
 use super::minute::Pace;
 use crate::domain::history::step::{Step, StepKind};
-use crate::domain::{ENROLMENTS_PER_CALL, Millis};
+use crate::domain::{Millis, NEWCOMERS_PER_CALL};
 
 /// A grant or a removal reads the present permission, then writes. Grants may share a read.
 pub const REQUESTS_PER_GRANT: usize = 2;
@@ -28,7 +28,7 @@ pub struct Workload {
     /// To repositories and groups.
     pub invitations: usize,
     /// People to invite to an organisation.
-    pub enrolments: usize,
+    pub newcomers: usize,
     pub grants: usize,
     /// Those that the grants are for. Grants that follow each other share one read of each.
     pub repositories: usize,
@@ -63,7 +63,7 @@ impl Limits {
 
     /// Roughly how long the work takes, waits included. The pools are drawn on side by side.
     pub fn estimate(&self, workload: &Workload, now: Millis) -> Millis {
-        let calls = workload.invitations + workload.enrolments.div_ceil(ENROLMENTS_PER_CALL);
+        let calls = workload.invitations + workload.newcomers.div_ceil(NEWCOMERS_PER_CALL);
         self.minute.estimate(calls, now).max(self.hourly.estimate(workload.hourly_requests(), now))
     }
 }
@@ -76,7 +76,7 @@ impl Workload {
                 StepKind::RepositoryInvitation | StepKind::GroupInvitation => {
                     workload.invitations += 1
                 }
-                StepKind::OrganisationInvitation => workload.enrolments += 1,
+                StepKind::OrganisationInvitation => workload.newcomers += 1,
                 StepKind::DirectGrant => {
                     workload.grants += 1;
                     granted.insert(step.target());

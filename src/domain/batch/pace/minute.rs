@@ -6,7 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::hold::Hold;
+use super::requested_wait::RequestedWait;
 use crate::domain::Millis;
 
 pub const LIMIT: usize = 100;
@@ -20,16 +20,16 @@ pub const TYPICAL_CALL: Millis = 50;
 pub struct Pace {
     /// When each recent request stops counting.
     slots: Vec<Millis>,
-    pub(super) held_until: Hold,
+    pub(super) held_until: RequestedWait,
 }
 
 /// A request's place in the window, to be handed back with its reply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Slot(Millis);
+pub struct MinuteSlot(Millis);
 
 impl Pace {
     /// Takes a place in the window, or says when one comes free.
-    pub fn reserve(&mut self, now: Millis) -> Result<Slot, Millis> {
+    pub fn reserve(&mut self, now: Millis) -> Result<MinuteSlot, Millis> {
         let latest = now + LONGEST_CALL + WINDOW;
         self.slots.retain(|&slot| slot >= now);
         // A clock that was set back must not stall sending for as long.
@@ -38,12 +38,12 @@ impl Pace {
             Some(first) if self.slots.len() >= LIMIT => Err(first + 1),
             _ => {
                 self.slots.push(latest);
-                Ok(Slot(latest))
+                Ok(MinuteSlot(latest))
             }
         }
     }
 
-    pub fn answered(&mut self, slot: Slot, now: Millis) {
+    pub fn answered(&mut self, slot: MinuteSlot, now: Millis) {
         match self.slots.iter_mut().find(|reserved| **reserved == slot.0) {
             Some(reserved) => *reserved = now + WINDOW,
             None => self.slots.push(now + WINDOW),

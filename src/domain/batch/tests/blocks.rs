@@ -65,13 +65,13 @@ fn a_managed_workspace_blocks_only_its_own_invitations_even_after_a_reload() {
         if is_to(call, "orbit/app") { failed(Cause::ManagedWorkspace) } else { sent(call) }
     });
     run.reload();
-    assert_eq!((run.calls_made, run.count(Status::Sent), run.block().rows), (23, 20, 20));
+    assert_eq!((run.calls_made, run.count(Status::Sent), run.block().changes), (23, 20, 20));
     assert_eq!(run.block().remedy(), Remedy::UseOrganisation);
 
     run.order(Order::CancelBlocked(Cause::ManagedWorkspace));
     assert_eq!(run.count(Status::Cancelled), 20);
-    assert_eq!(run.batch.rows[0].outcome.cause, Some(Cause::ManagedWorkspace));
-    assert!(!run.batch.rows[0].claims_pair());
+    assert_eq!(run.batch.records[0].outcome.cause, Some(Cause::ManagedWorkspace));
+    assert!(!run.batch.records[0].is_claim());
 }
 
 #[test]
@@ -79,7 +79,7 @@ fn a_bare_refusal_blocks_its_repository_the_third_time() {
     for refusal in [failed(Cause::Forbidden), denied(CredentialStatus::Valid)] {
         let mut run = Run::start(invitations(60, &["acme/api"]));
         run.answer_all(|_| refusal.clone());
-        assert_eq!((run.calls_made, run.count(Status::Failed), run.block().rows), (3, 3, 57));
+        assert_eq!((run.calls_made, run.count(Status::Failed), run.block().changes), (3, 3, 57));
     }
 }
 
@@ -114,7 +114,7 @@ fn no_seats_blocks_the_newcomers_grants_but_not_the_members() {
             for_all(call, Outcome::failed(Cause::NoSeats))
         }
     });
-    assert_eq!((run.calls_made, run.count(Status::Granted), run.block().rows), (4, 3, 60));
+    assert_eq!((run.calls_made, run.count(Status::Granted), run.block().changes), (4, 3, 60));
 
     run.order(Order::Unblock(Cause::NoSeats));
     run.answer_all(sent);
@@ -126,7 +126,7 @@ fn a_refused_key_blocks_until_another_is_entered() {
     let mut run = Run::start(newcomers(2));
     run.answer(Verdict::KeyRefused(Outcome::failed(Cause::OrganisationKey)));
     assert_eq!(
-        (run.block().rows, run.block().remedy()),
+        (run.block().changes, run.block().remedy()),
         (4, Remedy::CorrectOrganisation(organisation()))
     );
 }
@@ -149,7 +149,7 @@ fn a_corrected_organisation_is_given_to_the_unsent_rows_only() {
     run.order(Order::Unblock(Cause::OrganisationNotFound));
     assert_eq!(run.calls[0].records.len(), 5);
     assert_eq!(run.calls[0].records[4].step, Step::OrganisationInvitation(corrected));
-    assert_eq!(run.batch.rows[0].step, Step::OrganisationInvitation(organisation()));
+    assert_eq!(run.batch.records[0].step, Step::OrganisationInvitation(organisation()));
 }
 
 #[test]

@@ -46,7 +46,7 @@ impl Run {
     }
 
     pub fn reload(&mut self) {
-        self.batch = Batch::open(self.batch.rows.clone(), self.now);
+        self.batch = Batch::open(self.batch.records.clone(), self.now);
         self.calls.clear();
         self.order(Order::Reconnect);
     }
@@ -85,12 +85,12 @@ impl Run {
     }
 
     pub fn count(&self, status: Status) -> usize {
-        self.batch.rows.iter().filter(|row| row.status() == status).count()
+        self.batch.records.iter().filter(|record| record.status() == status).count()
     }
 
     /// The only one.
     pub fn block(&self) -> Block {
-        let [block] = Block::all(&self.batch.rows).try_into().unwrap();
+        let [block] = Block::all(&self.batch.records).try_into().unwrap();
         block
     }
 

@@ -26,10 +26,12 @@ fn a_hundred_go_without_waiting_and_the_rest_when_the_window_allows() {
 #[test]
 fn an_overtaken_row_is_cancelled_unless_its_request_has_left() {
     let mut run = Run::start(invitations(3, &["acme/api"]));
-    run.handle(Event::Overtaken(run.batch.rows[..2].iter().map(|row| row.id.clone()).collect()));
+    run.handle(Event::Overtaken(
+        run.batch.records[..2].iter().map(|record| record.id.clone()).collect(),
+    ));
     run.answer_all(sent);
     assert_eq!((run.calls_made, run.count(Status::Sent)), (2, 2));
-    assert_eq!(run.batch.rows[1].outcome.cause, Some(Cause::Overtaken));
+    assert_eq!(run.batch.records[1].outcome.cause, Some(Cause::Overtaken));
 }
 
 #[test]
@@ -67,7 +69,7 @@ fn retrying_one_row_does_not_resume_a_paused_batch() {
         [Status::Sent, Status::Failed, Status::Queued].map(|status| run.count(status)),
         [1, 0, 9]
     );
-    assert_eq!(run.batch.rows[0].earlier[0].outcome, Outcome::failed(Cause::NotFound));
+    assert_eq!(run.batch.records[0].earlier[0].outcome, Outcome::failed(Cause::NotFound));
 }
 
 #[test]
@@ -126,7 +128,7 @@ fn grants_follow_organisation_invitations_sent_twenty_five_a_call() {
     assert_eq!(run.calls[0].records.len(), 2);
     assert_eq!(run.calls[1].records[0].account_id.as_deref(), Some("id-0"));
     run.answer_all(sent);
-    assert_eq!(run.batch.rows[28].outcome, Outcome::failed(Cause::NotInOrganisation));
+    assert_eq!(run.batch.records[28].outcome, Outcome::failed(Cause::NotInOrganisation));
 }
 
 fn unavailable(_: &Call) -> Verdict {

@@ -112,13 +112,13 @@ struct World {
 
 impl World {
     fn new(people: usize) -> Self {
-        let rows = queue(
+        let records = queue(
             [invitations(people, &["acme/api", "orbit/web"]), grants(people, "acme/docs")].concat(),
         );
         Self {
             now: 0,
-            stored: rows.iter().map(|row| (row.id.clone(), row.clone())).collect(),
-            batch: Batch::open(rows, 0),
+            stored: records.iter().map(|record| (record.id.clone(), record.clone())).collect(),
+            batch: Batch::open(records, 0),
             progress: Progress::Stopped(None),
             unsaved: Unsaved::default(),
             disk: Disk::Working,
@@ -148,7 +148,7 @@ impl World {
             return self.perform();
         }
         for call in commands.calls {
-            let on_disk = self.stored.get(&call.records[0].id).map(|row| row.status());
+            let on_disk = self.stored.get(&call.records[0].id).map(|record| record.status());
             assert!(
                 matches!(on_disk, None | Some(Status::Sending)),
                 "sent while stored as {on_disk:?}"
@@ -246,10 +246,12 @@ impl World {
             Happening::LookUp(reads) => drop(self.request_hourly(reads)),
             Happening::Order(order) => self.handle(Event::Order(order)),
             Happening::RepeatAll => {
-                for row in self.batch.rows.iter().filter(|row| row.status() == Status::Unknown) {
-                    *self.asked.entry(row.id.clone()).or_default() += 1;
+                for record in
+                    self.batch.records.iter().filter(|record| record.status() == Status::Unknown)
+                {
+                    *self.asked.entry(record.id.clone()).or_default() += 1;
                 }
-                let ids = self.batch.rows.iter().map(|row| row.id.clone()).collect();
+                let ids = self.batch.records.iter().map(|record| record.id.clone()).collect();
                 self.handle(Event::Order(Order::Repeat(ids)));
             }
             Happening::Crash(arrived) => {
@@ -295,15 +297,15 @@ proptest! {
         happenings.into_iter().for_each(|happening| world.live_through(happening));
         world.finish();
 
-        prop_assert!(world.batch.rows.len() + world.deleted >= people * 3, "a row was lost");
+        prop_assert!(world.batch.records.len() + world.deleted >= people * 3, "a row was lost");
         let count = |counts: &HashMap<RecordId, usize>, id| counts.get(id).copied().unwrap_or(0);
         for (id, &delivered) in &world.delivered {
             prop_assert!(delivered <= 1 + count(&world.asked, id), "{id} was sent twice unasked");
         }
-        prop_assert!(world.batch.rows.iter().all(|row| !row.status().is_open()));
-        for row in world.batch.rows.iter().chain(world.stored.values()) {
-            let (id, delivered) = (&row.id, count(&world.delivered, &row.id));
-            match row.status() {
+        prop_assert!(world.batch.records.iter().all(|record| !record.status().is_open()));
+        for record in world.batch.records.iter().chain(world.stored.values()) {
+            let (id, delivered) = (&record.id, count(&world.delivered, &record.id));
+            match record.status() {
                 Status::Sent => prop_assert!(delivered > 0, "{id} is a false sent"),
                 Status::Failed | Status::Cancelled => prop_assert_eq!(delivered, 0, "{} hides a delivery", id),
                 _ => {}

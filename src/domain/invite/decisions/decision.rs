@@ -1,8 +1,8 @@
 //! The things that an admin can decide in the review.
 
-use super::ids::{EntryId, RowId, Scope, Slot};
-use super::level::Level;
-use crate::domain::list::entry::{Hold, Written};
+use super::ids::{ChangeId, EntryId, PermissionScope, TargetSlot};
+use super::level::PermissionChoice;
+use crate::domain::list::entry::{RowProblem, Written};
 use crate::domain::values::repository::Repository;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,16 +15,16 @@ pub enum Decision {
     /// Overrules the doubts that hold these entries back now, and none that arise later.
     Include(Vec<EntryId>),
     /// A person who is removed stays out of repositories that are added later, too.
-    Remove {
+    LeaveOut {
         people: Vec<EntryId>,
-        rows: Vec<RowId>,
+        changes: Vec<ChangeId>,
     },
-    RestorePerson(Vec<EntryId>),
-    RestoreRows(Vec<RowId>),
-    SetRowLevels(Vec<(RowId, Level)>),
-    SetScopeLevel(Scope, Level),
+    IncludePerson(Vec<EntryId>),
+    IncludeChanges(Vec<ChangeId>),
+    SetChangeLevels(Vec<(ChangeId, PermissionChoice)>),
+    SetScopeLevel(PermissionScope, PermissionChoice),
     /// Sends rows although they are expected to fail.
-    Insist(Vec<RowId>),
+    Insist(Vec<ChangeId>),
     Rename {
         from: Repository,
         to: Repository,
@@ -40,7 +40,7 @@ pub struct Correction {
     pub entries: Vec<EntryId>,
     pub address: String,
     /// The entry's own repository, or one to use where a pattern of the form gives it none.
-    pub repository: Option<(Slot, String)>,
+    pub repository: Option<(TargetSlot, String)>,
     pub permission: Option<String>,
 }
 
@@ -57,10 +57,11 @@ impl Correction {
     }
 
     /// Why it cannot be saved, if so.
-    pub fn check(&self) -> Result<(), Hold> {
-        let (slot, repository) = self.repository.clone().unwrap_or((Slot::Own, String::new()));
-        if let (Slot::Form(_), Err(why)) = (slot, repository.parse::<Repository>()) {
-            return Err(Hold::Repository(repository, why));
+    pub fn check(&self) -> Result<(), RowProblem> {
+        let (slot, repository) =
+            self.repository.clone().unwrap_or((TargetSlot::Own, String::new()));
+        if let (TargetSlot::Form(_), Err(why)) = (slot, repository.parse::<Repository>()) {
+            return Err(RowProblem::Repository(repository, why));
         }
         let permission = self.permission.clone().unwrap_or_default();
         Written { address: self.address.clone(), repository, permission }.read().map(drop)

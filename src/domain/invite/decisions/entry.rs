@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::decision::Correction;
-use super::ids::Slot;
-use super::level::Level;
-use crate::domain::list::entry::{Entry, Hold, Invitee, Written};
+use super::ids::TargetSlot;
+use super::level::PermissionChoice;
+use crate::domain::list::entry::{Entry, Invitee, RowProblem, Written};
 use crate::domain::values::repository::Repository;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -15,14 +15,17 @@ pub struct EntryDecision {
     corrected: Option<Written>,
     /// The doubts that the admin overruled, in the words that were shown.
     overruled: Vec<String>,
-    pub is_removed: bool,
-    rows: Vec<(Slot, RowDecision)>,
+    #[serde(rename = "is_removed")]
+    pub is_left_out: bool,
+    #[serde(rename = "rows")]
+    changes: Vec<(TargetSlot, ChangeDecision)>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct RowDecision {
-    pub is_removed: bool,
-    pub level: Option<Level>,
+pub struct ChangeDecision {
+    #[serde(rename = "is_removed")]
+    pub is_left_out: bool,
+    pub level: Option<PermissionChoice>,
     pub is_insisted: bool,
     /// Used where the slot's pattern gives this entry no repository.
     pub fallback: Option<Repository>,
@@ -39,39 +42,43 @@ impl EntryDecision {
     }
 
     /// The entry as corrected, or the reasons that still hold it back.
-    pub fn reading(&self, entry: &Entry) -> Result<Invitee, Hold> {
+    pub fn reading(&self, entry: &Entry) -> Result<Invitee, RowProblem> {
         if self.corrected.is_none() && self.overruled.is_empty() {
             return entry.reading.clone();
         }
-        let mut holds = holds_of(entry);
-        holds.retain(|hold| match hold.is_doubt() {
-            true => !self.overruled.contains(&hold.to_string()),
+        let mut problems = problems_of(entry);
+        problems.retain(|problem| match problem.is_doubt() {
+            true => !self.overruled.contains(&problem.to_string()),
             false => self.corrected.is_none(),
         });
-        match holds.into_iter().cloned().reduce(|all, next| Hold::Both(all.into(), next.into())) {
-            Some(hold) => Err(hold),
+        match problems
+            .into_iter()
+            .cloned()
+            .reduce(|all, next| RowProblem::Both(all.into(), next.into()))
+        {
+            Some(problem) => Err(problem),
             None => self.written().read(),
         }
     }
 
-    pub fn row(&self, slot: &Slot) -> Option<&RowDecision> {
-        self.rows.iter().find(|(known, _)| known == slot).map(|(_, row)| row)
+    pub fn change(&self, slot: &TargetSlot) -> Option<&ChangeDecision> {
+        self.changes.iter().find(|(known, _)| known == slot).map(|(_, change)| change)
     }
 
-    pub(super) fn row_mut(&mut self, slot: &Slot) -> &mut RowDecision {
-        let index = self.rows.iter().position(|(known, _)| known == slot).unwrap_or_else(|| {
-            self.rows.push((slot.clone(), RowDecision::default()));
-            self.rows.len() - 1
+    pub(super) fn change_mut(&mut self, slot: &TargetSlot) -> &mut ChangeDecision {
+        let index = self.changes.iter().position(|(known, _)| known == slot).unwrap_or_else(|| {
+            self.changes.push((slot.clone(), ChangeDecision::default()));
+            self.changes.len() - 1
         });
-        &mut self.rows[index].1
+        &mut self.changes[index].1
     }
 
-    pub(super) fn slots(&self) -> impl Iterator<Item = &Slot> {
-        self.rows.iter().map(|(slot, _)| slot)
+    pub(super) fn slots(&self) -> impl Iterator<Item = &TargetSlot> {
+        self.changes.iter().map(|(slot, _)| slot)
     }
 
     pub(super) fn include(&mut self, entry: &Entry) {
-        self.overrule(entry, Hold::is_doubt);
+        self.overrule(entry, RowProblem::is_doubt);
     }
 
     /// Typing an address settles the doubts about that address, and none about the person.
@@ -79,8 +86,8 @@ impl EntryDecision {
         let mut written = self.written().clone();
         written.address = correction.address.trim().to_owned();
         match &correction.repository {
-            Some((Slot::Own, text)) => written.repository = text.trim().to_owned(),
-            Some((slot, text)) => self.row_mut(slot).fallback = text.parse().ok(),
+            Some((TargetSlot::Own, text)) => written.repository = text.trim().to_owned(),
+            Some((slot, text)) => self.change_mut(slot).fallback = text.parse().ok(),
             None => {}
         }
         if let Some(text) = &correction.permission {
@@ -111,23 +118,23 @@ impl EntryDecision {
 
     pub(super) fn restrictions_for(&self, written: &Written) -> Self {
         let mut carried =
-            Self { about: written.clone(), is_removed: self.is_removed, ..Self::default() };
-        for (slot, row) in &self.rows {
-            carried.row_mut(slot).restrict(row);
+            Self { about: written.clone(), is_left_out: self.is_left_out, ..Self::default() };
+        for (slot, change) in &self.changes {
+            carried.change_mut(slot).restrict(change);
         }
         carried
     }
 
-    fn overrule(&mut self, entry: &Entry, is_settled: fn(&Hold) -> bool) {
-        let settled = holds_of(entry).into_iter().filter(|hold| is_settled(hold));
-        self.overruled.extend(settled.map(Hold::to_string));
+    fn overrule(&mut self, entry: &Entry, is_settled: fn(&RowProblem) -> bool) {
+        let settled = problems_of(entry).into_iter().filter(|problem| is_settled(problem));
+        self.overruled.extend(settled.map(RowProblem::to_string));
     }
 }
 
-impl RowDecision {
+impl ChangeDecision {
     /// Takes on what `other` restricts.
     pub(super) fn restrict(&mut self, other: &Self) {
-        self.is_removed |= other.is_removed;
+        self.is_left_out |= other.is_left_out;
         if let Some(level) = other.level {
             self.level = Some(level.lowest(self.level));
         }
@@ -135,17 +142,17 @@ impl RowDecision {
 }
 
 /// Each reason by itself.
-fn holds_of(entry: &Entry) -> Vec<&Hold> {
-    entry.reading.as_ref().err().map(Hold::parts).unwrap_or_default()
+fn problems_of(entry: &Entry) -> Vec<&RowProblem> {
+    entry.reading.as_ref().err().map(RowProblem::parts).unwrap_or_default()
 }
 
-fn is_about_address(hold: &Hold) -> bool {
+fn is_about_address(problem: &RowProblem) -> bool {
     matches!(
-        hold,
-        Hold::Split(_)
-            | Hold::Joined(_)
-            | Hold::OtherLink(_)
-            | Hold::Shifted
-            | Hold::GuessedLetters
+        problem,
+        RowProblem::Split(_)
+            | RowProblem::Joined(_)
+            | RowProblem::OtherLink(_)
+            | RowProblem::Shifted
+            | RowProblem::GuessedLetters
     )
 }

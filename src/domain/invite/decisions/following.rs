@@ -3,8 +3,10 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use indexmap::IndexSet;
+
 use super::entry::EntryDecision;
-use super::ids::{EntryId, Lists, Scope, Slot, Source};
+use super::ids::{EntryId, Lists, PermissionScope, Source, TargetSlot};
 use super::matching::{Fingerprint, find_again};
 use super::store::Decisions;
 use crate::domain::list::entry::{List, Place};
@@ -72,14 +74,14 @@ impl Decisions {
                 entries.insert(id(entry.place), decided.carried_to(&entry.written));
             }
         }
-        let row = |place: Place| id(Place { column: 0, target: 0, ..place });
+        let list_row = |place: Place| id(Place { column: 0, target: 0, ..place });
         let mut hidden_in = HashMap::<EntryId, Vec<(Place, &EntryDecision)>>::new();
         for (id, decided) in &hidden {
-            hidden_in.entry(row(id.place)).or_default().push((id.place, decided));
+            hidden_in.entry(list_row(id.place)).or_default().push((id.place, decided));
         }
         for entry in &file.entries {
-            for (place, decided) in hidden_in.get(&row(entry.place)).into_iter().flatten() {
-                if decided.is_removed || place.target == entry.place.target {
+            for (place, decided) in hidden_in.get(&list_row(entry.place)).into_iter().flatten() {
+                if decided.is_left_out || place.target == entry.place.target {
                     let own = entries.entry(id(entry.place));
                     own.or_insert_with(|| decided.restrictions_for(&entry.written));
                 }
@@ -101,25 +103,27 @@ impl Decisions {
 
     fn decided_names(&self) -> HashSet<&str> {
         let slots = self.entries.values().flat_map(EntryDecision::slots);
-        let of_rows = slots.filter_map(|slot| match slot {
-            Slot::Form(name) => Some(&**name),
-            Slot::Own => None,
+        let of_changes = slots.filter_map(|slot| match slot {
+            TargetSlot::Form(name) => Some(&**name),
+            TargetSlot::Own => None,
         });
-        of_rows.chain(self.scopes.iter().map(|(scope, _)| &*scope.name)).collect()
+        of_changes.chain(self.scopes.iter().map(|(scope, _)| &*scope.name)).collect()
     }
 
     /// Applies to the name `to` what was decided about the name `from`.
     fn pass_on(&mut self, from: &str, to: Arc<str>, carry: Carry) {
-        let (old_slot, new_slot) = (Slot::Form(from.into()), Slot::Form(to.clone()));
+        let (old_slot, new_slot) = (TargetSlot::Form(from.into()), TargetSlot::Form(to.clone()));
         for decided in self.entries.values_mut() {
-            match (decided.row(&old_slot).cloned(), carry) {
-                (Some(row), Carry::Everything) => *decided.row_mut(&new_slot) = row,
-                (Some(row), Carry::Restrictions) => decided.row_mut(&new_slot).restrict(&row),
+            match (decided.change(&old_slot).cloned(), carry) {
+                (Some(change), Carry::Everything) => *decided.change_mut(&new_slot) = change,
+                (Some(change), Carry::Restrictions) => {
+                    decided.change_mut(&new_slot).restrict(&change)
+                }
                 (None, _) => {}
             }
         }
         for (old, level) in self.scopes.clone().into_iter().filter(|(old, _)| *old.name == *from) {
-            let scope = Scope { name: to.clone(), listed: old.listed };
+            let scope = PermissionScope { name: to.clone(), listed: old.listed };
             match carry {
                 Carry::Everything => self.set_level(scope, level),
                 Carry::Restrictions => {
@@ -132,10 +136,9 @@ impl Decisions {
 
 /// The form's names, then those in the lists' repository cells.
 fn target_names(lists: &Lists, form_names: &[Arc<str>]) -> Vec<Arc<str>> {
-    let mut seen = HashSet::new();
-    let cells = lists.entries().map(|(_, entry)| entry.written.repository.as_str());
-    let listed =
-        cells.filter(|cell| seen.insert(*cell)).filter_map(|cell| cell.parse::<Target>().ok());
+    let cells: IndexSet<_> =
+        lists.entries().map(|(_, entry)| entry.written.repository.as_str()).collect();
+    let listed = cells.into_iter().filter_map(|cell| cell.parse::<Target>().ok());
     form_names.iter().cloned().chain(listed.map(|target| target.to_string().into())).collect()
 }
 

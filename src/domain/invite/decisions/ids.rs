@@ -24,7 +24,7 @@ pub struct EntryId {
 /// Which of an entry's targets, whatever repository that comes to.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Slot {
+pub enum TargetSlot {
     /// The one in the entry's repository cell.
     Own,
     /// A repository, pattern or group of the form, by name.
@@ -32,14 +32,14 @@ pub enum Slot {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct RowId {
+pub struct ChangeId {
     pub entry: EntryId,
-    pub slot: Slot,
+    pub slot: TargetSlot,
 }
 
 /// The rows that share a permission unless they are given their own: one line of the summary.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Scope {
+pub struct PermissionScope {
     /// A repository, pattern or group, as the form or the list names it.
     pub name: Arc<str>,
     /// The permission in the list. Without one, the form's applies.

@@ -6,13 +6,13 @@ use crate::domain::values::permission::Permission;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Level {
+pub enum PermissionChoice {
     Exactly(Permission),
     /// Follows the inherited permission down, and never up.
     AtMost(Permission),
 }
 
-impl Level {
+impl PermissionChoice {
     /// Whoever was lowered must not end up above the others when those are lowered further.
     pub fn chosen(permission: Permission, inherited: Permission) -> Self {
         if permission > inherited { Self::Exactly(permission) } else { Self::AtMost(permission) }

@@ -13,7 +13,7 @@ mod matching;
 mod store;
 
 pub use self::decision::{Correction, Decision};
-pub use self::entry::{EntryDecision, RowDecision};
-pub use self::ids::{EntryId, Lists, RowId, Scope, Slot};
-pub use self::level::Level;
+pub use self::entry::{ChangeDecision, EntryDecision};
+pub use self::ids::{ChangeId, EntryId, Lists, PermissionScope, TargetSlot};
+pub use self::level::PermissionChoice;
 pub use self::store::Decisions;

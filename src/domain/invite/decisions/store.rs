@@ -6,9 +6,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::decision::{Correction, Decision};
-use super::entry::{EntryDecision, RowDecision};
-use super::ids::{EntryId, Lists, RowId, Scope, Slot, Source};
-use super::level::Level;
+use super::entry::{ChangeDecision, EntryDecision};
+use super::ids::{ChangeId, EntryId, Lists, PermissionScope, Source, TargetSlot};
+use super::level::PermissionChoice;
 use super::matching::Fingerprint;
 use crate::domain::list::entry::Entry;
 use crate::domain::values::permission::Permission;
@@ -21,7 +21,7 @@ use crate::domain::values::target::Target;
 pub struct Decisions {
     #[serde(with = "as_pairs")]
     pub(super) entries: HashMap<EntryId, EntryDecision>,
-    pub(super) scopes: Vec<(Scope, Level)>,
+    pub(super) scopes: Vec<(PermissionScope, PermissionChoice)>,
     pub(super) renames: Vec<(Repository, Repository)>,
     pub adds_form_targets: bool,
     /// The typed list, and every name of a target, as they were at the last decision.
@@ -41,7 +41,7 @@ impl Decisions {
         self.entries.get(&entry)
     }
 
-    pub fn level(&self, scope: &Scope) -> Option<Level> {
+    pub fn level(&self, scope: &PermissionScope) -> Option<PermissionChoice> {
         self.scopes.iter().find(|(known, _)| known == scope).map(|(_, level)| *level)
     }
 
@@ -54,26 +54,30 @@ impl Decisions {
         match decision {
             Decision::Correct(correction) => self.correct(&correction, lists),
             Decision::CorrectDomain { entries, domain } => {
-                self.change(&entries, lists, &|decided, _| decided.correct_domain(&domain));
+                self.edit_entries(&entries, lists, &|decided, _| decided.correct_domain(&domain));
             }
-            Decision::Include(entries) => self.change(&entries, lists, &EntryDecision::include),
-            Decision::Remove { people, rows } => {
-                self.change(&people, lists, &|decided, _| decided.is_removed = true);
-                self.change_rows(&rows, lists, &|row, _| row.is_removed = true);
+            Decision::Include(entries) => {
+                self.edit_entries(&entries, lists, &EntryDecision::include)
             }
-            Decision::RestorePerson(entries) => {
-                self.change(&entries, lists, &|decided, _| decided.is_removed = false);
+            Decision::LeaveOut { people, changes } => {
+                self.edit_entries(&people, lists, &|decided, _| decided.is_left_out = true);
+                self.edit_changes(&changes, lists, &|change, _| change.is_left_out = true);
             }
-            Decision::RestoreRows(rows) => {
-                self.change_rows(&rows, lists, &|row, _| row.is_removed = false);
+            Decision::IncludePerson(entries) => {
+                self.edit_entries(&entries, lists, &|decided, _| decided.is_left_out = false);
             }
-            Decision::SetRowLevels(levels) => {
-                let (rows, levels): (Vec<_>, Vec<_>) = levels.into_iter().unzip();
-                self.change_rows(&rows, lists, &|row, index| row.level = Some(levels[index]));
+            Decision::IncludeChanges(changes) => {
+                self.edit_changes(&changes, lists, &|change, _| change.is_left_out = false);
+            }
+            Decision::SetChangeLevels(levels) => {
+                let (changes, levels): (Vec<_>, Vec<_>) = levels.into_iter().unzip();
+                self.edit_changes(&changes, lists, &|change, index| {
+                    change.level = Some(levels[index])
+                });
             }
             Decision::SetScopeLevel(scope, level) => self.set_level(scope, level),
-            Decision::Insist(rows) => {
-                self.change_rows(&rows, lists, &|row, _| row.is_insisted = true);
+            Decision::Insist(changes) => {
+                self.edit_changes(&changes, lists, &|change, _| change.is_insisted = true);
             }
             Decision::Rename { from, to } => self.rename(from, to),
             Decision::UndoRename(listed) => self.renames.retain(|(from, _)| *from != listed),
@@ -104,7 +108,7 @@ impl Decisions {
         }
     }
 
-    pub(super) fn set_level(&mut self, scope: Scope, level: Level) {
+    pub(super) fn set_level(&mut self, scope: PermissionScope, level: PermissionChoice) {
         self.scopes.retain(|(known, _)| *known != scope);
         self.scopes.push((scope, level));
     }
@@ -124,50 +128,50 @@ impl Decisions {
             return;
         }
         let scopes = self.scopes.clone();
-        self.change(&correction.entries, lists, &|decided, entry| {
+        self.edit_entries(&correction.entries, lists, &|decided, entry| {
             let before = own_scope(decided);
             decided.correct(entry, correction);
             // With another repository the row leaves its scope, but not that scope's ceiling.
             let left = scopes.iter().find(|(scope, _)| Some(scope) == before.as_ref());
             if let Some((_, level)) = left.filter(|_| own_scope(decided) != before) {
-                decided.row_mut(&Slot::Own).level.get_or_insert(level.ceiling());
+                decided.change_mut(&TargetSlot::Own).level.get_or_insert(level.ceiling());
             }
         });
     }
 
-    fn change(
+    fn edit_entries(
         &mut self,
         ids: &[EntryId],
         lists: &Lists,
-        change: &dyn Fn(&mut EntryDecision, &Entry),
+        edit: &dyn Fn(&mut EntryDecision, &Entry),
     ) {
         let ids: HashSet<_> = ids.iter().collect();
         for (id, entry) in lists.entries().filter(|(id, _)| ids.contains(id)) {
-            change(self.entries.entry(id).or_insert_with(|| EntryDecision::about(entry)), entry);
+            edit(self.entries.entry(id).or_insert_with(|| EntryDecision::about(entry)), entry);
         }
     }
 
-    /// `change` is also told the index of the row in `rows`.
-    fn change_rows(
+    /// `edit` is also told the index of the row in `changes`.
+    fn edit_changes(
         &mut self,
-        rows: &[RowId],
+        changes: &[ChangeId],
         lists: &Lists,
-        change: &dyn Fn(&mut RowDecision, usize),
+        edit: &dyn Fn(&mut ChangeDecision, usize),
     ) {
-        let entries: Vec<_> = rows.iter().map(|row| row.entry).collect();
-        self.change(&entries, lists, &|_, _| {});
-        for (index, row) in rows.iter().enumerate() {
-            if let Some(decided) = self.entries.get_mut(&row.entry) {
-                change(decided.row_mut(&row.slot), index);
+        let entries: Vec<_> = changes.iter().map(|change| change.entry).collect();
+        self.edit_entries(&entries, lists, &|_, _| {});
+        for (index, change) in changes.iter().enumerate() {
+            if let Some(decided) = self.entries.get_mut(&change.entry) {
+                edit(decided.change_mut(&change.slot), index);
             }
         }
     }
 }
 
-fn own_scope(decided: &EntryDecision) -> Option<Scope> {
+fn own_scope(decided: &EntryDecision) -> Option<PermissionScope> {
     let written = decided.written();
     let name = written.repository.parse::<Target>().ok()?.to_string().into();
-    Some(Scope { name, listed: Permission::named(&written.permission) })
+    Some(PermissionScope { name, listed: Permission::named(&written.permission) })
 }
 
 /// JSON has only strings for keys.

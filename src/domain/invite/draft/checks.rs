@@ -3,27 +3,27 @@
 use std::sync::Arc;
 
 use super::state::Draft;
-use crate::domain::invite::decisions::{Lists, Scope};
+use crate::domain::invite::decisions::{Lists, PermissionScope};
 use crate::domain::invite::plan::{self, Form, FormTarget, Plan};
-use crate::domain::list::entry::{Hold, Place};
+use crate::domain::list::entry::{Place, RowProblem};
 use crate::domain::values::phrase::{count, number};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Field {
+pub enum FormField {
     People,
     Repositories,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
-    pub field: Field,
+    pub field: FormField,
     pub message: String,
 }
 
 impl Draft {
     /// There is no plan while a list is being read, since it would be of the list before.
     pub fn plan(&self) -> Result<Plan, Vec<Fault>> {
-        let about_people = |message| vec![Fault { field: Field::People, message }];
+        let about_people = |message| vec![Fault { field: FormField::People, message }];
         if let Some(file) = self.file_being_read() {
             return Err(about_people(format!("{} is still being read.", file.name)));
         }
@@ -39,7 +39,7 @@ impl Draft {
             (Ok(form), Ok(lists)) => targets_fault(form, lists),
             (Ok(_), Err(_)) => None,
         };
-        let faults: Vec<_> = [(Field::People, people), (Field::Repositories, repositories)]
+        let faults: Vec<_> = [(FormField::People, people), (FormField::Repositories, repositories)]
             .into_iter()
             .filter_map(|(field, message)| Some(Fault { field, message: message? }))
             .collect();
@@ -68,12 +68,12 @@ impl Draft {
             .map(|(id, entry)| (id.source, Place { target: 0, ..id.place }, entry.reading.is_err()))
             .collect();
         cells.dedup();
-        let held = cells.iter().filter(|(.., is_held)| *is_held).count();
-        match (cells.len(), held) {
+        let left_out = cells.iter().filter(|(.., is_left_out)| *is_left_out).count();
+        match (cells.len(), left_out) {
             (0 | 1, _) => String::new(),
             (all, 0) => count(all, "address"),
-            (all, held) => {
-                format!("{}, and {} held back", count(all - held, "address"), number(held))
+            (all, left_out) => {
+                format!("{}, and {} left out", count(all - left_out, "address"), number(left_out))
             }
         }
     }
@@ -82,7 +82,7 @@ impl Draft {
     pub fn permission_exceptions(&self) -> Option<String> {
         let form = self.form().ok()?;
         let describe = |name: Arc<str>| {
-            let scope = Scope { name, listed: None };
+            let scope = PermissionScope { name, listed: None };
             let given = self.decisions.level(&scope)?.applied_to(form.permission);
             (given != form.permission).then(|| format!("{} gets {}", scope.name, given.label()))
         };
@@ -99,8 +99,8 @@ impl Draft {
             (None, _) => Some("Enter an email address, or choose a file.".into()),
             (Some(only), None) if self.file().is_none() && !self.has_decisions() => {
                 match &only.reading {
-                    Err(hold @ Hold::Address(_)) => {
-                        Some(format!("“{}” is {hold}.", only.written.address))
+                    Err(problem @ RowProblem::Address(_)) => {
+                        Some(format!("“{}” is {problem}.", only.written.address))
                     }
                     _ => None,
                 }

@@ -15,11 +15,11 @@ pub enum Obstacle {
     Editing,
     #[error("Repositories and members are still being checked. Wait for that, or skip the checks.")]
     LookingUp,
-    #[error("Add an API token, or leave out the rows that need one.")]
+    #[error("Add an API token, or leave out the changes that need one.")]
     NeedsApiToken,
-    #[error("Choose the permission in {} where the list gives more than one.", count(*.0, "row"))]
+    #[error("Choose the permission in {} where the list gives more than one.", count(*.0, "change"))]
     Conflicts(usize),
-    #[error("There is nothing to send: every row is skipped, left out or held back.")]
+    #[error("There is nothing to send: everyone is left out.")]
     NothingToSend,
     #[error("The review changed after you pressed Send, so nothing was sent. Look it over again.")]
     Changed,

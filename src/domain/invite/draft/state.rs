@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
 use super::edit::{ChosenGroup, Edit, Sent};
@@ -169,19 +170,13 @@ impl Draft {
     /// The workspaces that the form names, then those that the lists name, each once.
     pub fn workspaces(&self) -> Vec<Workspace> {
         let patterns = Pattern::parse_all(&self.repositories).unwrap_or_default();
-        let mut workspaces = Vec::new();
-        let mut add = |workspace: &Workspace| {
-            if !workspaces.contains(workspace) {
-                workspaces.push(workspace.clone());
-            }
-        };
-        patterns.iter().filter_map(Pattern::workspace).for_each(|workspace| add(&workspace));
         let lists = self.lists();
         let listed =
             lists.entries().filter_map(|(_, entry)| entry.reading.as_ref().ok()?.target.as_ref());
-        listed.for_each(|target| add(target.workspace()));
-        self.groups.iter().for_each(|chosen| add(&chosen.group.workspace));
-        workspaces
+        let mut workspaces: IndexSet<_> = patterns.iter().filter_map(Pattern::workspace).collect();
+        workspaces.extend(listed.map(|target| target.workspace().clone()));
+        workspaces.extend(self.groups.iter().map(|chosen| chosen.group.workspace.clone()));
+        workspaces.into_iter().collect()
     }
 
     pub(super) fn form(&self) -> Result<Form, PatternError> {

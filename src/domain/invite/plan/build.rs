@@ -3,14 +3,16 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use indexmap::IndexMap;
+
 use super::form::{Form, FormTarget};
-use super::model::{Held, Merged, Person, Plan, Row, ScopeLine};
-use super::targets::{Targets, Wanted};
+use super::model::{Change, LeftOutRow, Merged, Person, Plan, ScopeLine};
+use super::targets::{Targets, WantedTarget};
 use crate::domain::BATCH_LIMIT;
 use crate::domain::invite::decisions::{
-    Decisions, EntryId, Lists, RowDecision, RowId, Scope, Slot,
+    ChangeDecision, ChangeId, Decisions, EntryId, Lists, PermissionScope, TargetSlot,
 };
-use crate::domain::list::entry::{Entry, Hold, List};
+use crate::domain::list::entry::{Entry, List, RowProblem};
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::target::Target;
@@ -25,7 +27,7 @@ pub enum TooMany {
         "That makes more than 10,000 invitations, the most that one batch takes. Split the list."
     )]
     Invitations,
-    #[error("That makes more than 500,000 duplicate invitations. Remove the list's duplicates.")]
+    #[error("That makes more than 500,000 duplicate invitations. Delete the list's duplicates.")]
     Duplicates,
 }
 
@@ -41,10 +43,10 @@ pub fn build(lists: &Lists, form: &Form, decisions: &Decisions) -> Result<Plan, 
         targets: Targets::new(form, decisions.adds_form_targets),
         decisions,
         plan,
-        person_of: HashMap::with_capacity(lists.entry_count().min(BATCH_LIMIT)),
-        row_of: HashMap::with_capacity(lists.entry_count().min(BATCH_LIMIT)),
-        scope_of: HashMap::new(),
-        removed_and_held: Vec::new(),
+        people: IndexMap::with_capacity(lists.entry_count().min(BATCH_LIMIT)),
+        change_of: HashMap::with_capacity(lists.entry_count().min(BATCH_LIMIT)),
+        scopes: IndexMap::new(),
+        left_out_twice: Vec::new(),
         duplicates: 0,
     };
     for (id, entry) in lists.entries() {
@@ -58,12 +60,12 @@ struct Builder<'a> {
     targets: Targets<'a>,
     decisions: &'a Decisions,
     plan: Plan,
-    person_of: HashMap<Address, usize>,
+    people: IndexMap<Address, Person>,
     /// For a person and a target: the index among that person's rows, and the line it came from.
-    row_of: HashMap<(usize, Target), (usize, u32)>,
-    scope_of: HashMap<(Scope, Option<Target>), usize>,
+    change_of: HashMap<(usize, Target), (usize, u32)>,
+    scopes: IndexMap<(PermissionScope, Option<Target>), ScopeLine>,
     /// A removal holds for the address even while the entry that it hangs on is held back.
-    removed_and_held: Vec<(Address, EntryId)>,
+    left_out_twice: Vec<(Address, EntryId)>,
     duplicates: usize,
 }
 
@@ -74,83 +76,93 @@ impl Builder<'_> {
             decided.map_or_else(|| entry.reading.clone(), |decided| decided.reading(entry));
         let invitee = match reading {
             Ok(invitee) => invitee,
-            Err(hold) => {
-                self.hold(id, entry, hold, None);
+            Err(problem) => {
+                self.leave_out(id, entry, problem, None);
                 return Ok(());
             }
         };
         let wanted = match self.targets.of(&invitee, entry, list, decided) {
             Ok(wanted) => wanted,
-            Err((hold, pattern)) => {
-                self.hold(id, entry, hold, pattern);
+            Err((problem, pattern)) => {
+                self.leave_out(id, entry, problem, pattern);
                 return Ok(());
             }
         };
 
         let person = self.person(&invitee.address, id, entry);
-        self.plan.people[person].is_removed |= decided.is_some_and(|decided| decided.is_removed);
-        let rows_before = self.row_of.len();
+        self.people[person].is_left_out |= decided.is_some_and(|decided| decided.is_left_out);
+        let changes_before = self.change_of.len();
         let mut into_line = entry.line;
         for wanted in wanted {
-            let row = decided.and_then(|decided| decided.row(&wanted.slot));
-            let row = self.row(id, wanted, row.cloned().unwrap_or_default());
-            into_line = self.merge(person, row, entry.line)?;
+            let change = decided.and_then(|decided| decided.change(&wanted.slot));
+            let change = self.change(id, wanted, change.cloned().unwrap_or_default());
+            into_line = self.merge(person, change, entry.line)?;
         }
-        if self.row_of.len() == rows_before {
+        if self.change_of.len() == changes_before {
             self.plan.merged.push(Merged { line: entry.line, address: invitee.address, into_line });
         }
         Ok(())
     }
 
-    fn hold(&mut self, id: EntryId, entry: &Entry, hold: Hold, pattern: Option<Slot>) {
+    fn leave_out(
+        &mut self,
+        id: EntryId,
+        entry: &Entry,
+        problem: RowProblem,
+        pattern: Option<TargetSlot>,
+    ) {
         let decided = self.decisions.about(id);
         let written = decided
             .map_or_else(|| entry.written.clone(), |decided| Arc::new(decided.written().clone()));
-        if decided.is_some_and(|decided| decided.is_removed) {
-            self.removed_and_held.extend(written.address.parse().map(|address| (address, id)));
+        if decided.is_some_and(|decided| decided.is_left_out) {
+            self.left_out_twice.extend(written.address.parse().map(|address| (address, id)));
         }
         let name = entry.name.clone();
-        self.plan.held.push(Held { id, line: entry.line, name, written, hold, pattern });
+        self.plan.left_out.push(LeftOutRow {
+            id,
+            line: entry.line,
+            name,
+            written,
+            problem,
+            pattern,
+        });
     }
 
     /// Adds an entry to the person with `address`, and returns that person's index.
     fn person(&mut self, address: &Address, id: EntryId, entry: &Entry) -> usize {
-        let next = self.plan.people.len();
-        let index = *self.person_of.entry(address.clone()).or_insert(next);
-        if index == next {
-            self.plan.people.push(Person {
-                address: address.clone(),
-                names: Vec::new(),
-                notes: Vec::new(),
-                entries: Vec::with_capacity(1),
-                is_removed: false,
-                overrides_form: false,
-                rows: Vec::with_capacity(self.form.targets.len().clamp(1, 4)),
-            });
-        }
-        let person = &mut self.plan.people[index];
+        let place = self.people.entry(address.clone());
+        let index = place.index();
+        let person = place.or_insert_with(|| Person {
+            address: address.clone(),
+            names: Vec::new(),
+            notes: Vec::new(),
+            entries: Vec::with_capacity(1),
+            is_left_out: false,
+            overrides_form: false,
+            changes: Vec::with_capacity(self.form.targets.len().clamp(1, 4)),
+        });
         person.entries.push(id);
         add_text(&mut person.names, &entry.name);
         add_text(&mut person.notes, entry.note.as_deref().unwrap_or_default());
         index
     }
 
-    fn row(&mut self, entry: EntryId, wanted: Wanted, decided: RowDecision) -> Row {
-        let Wanted { slot, scope, mut target, is_pattern } = wanted;
+    fn change(&mut self, entry: EntryId, wanted: WantedTarget, decided: ChangeDecision) -> Change {
+        let WantedTarget { slot, scope, mut target, is_pattern } = wanted;
         // A repository of the form is renamed in the form itself.
-        if is_pattern || slot == Slot::Own {
+        if is_pattern || slot == TargetSlot::Own {
             target = self.renamed(target);
         }
         let scope = self.scope(scope, (!is_pattern).then(|| target.clone()));
-        let inherited = self.plan.scopes[scope].permission;
-        Row {
-            ids: vec![RowId { entry, slot }],
+        let inherited = self.scopes[scope].permission;
+        Change {
+            ids: vec![ChangeId { entry, slot }],
             target,
             scope,
             permission: decided.level.map_or(inherited, |level| level.applied_to(inherited)),
             inherited,
             conflict: Vec::new(),
-            is_removed: decided.is_removed,
+            is_left_out: decided.is_left_out,
             is_insisted: decided.is_insisted,
         }
     }
@@ -164,36 +176,36 @@ impl Builder<'_> {
         Target::Repository(to.clone())
     }
 
-    fn scope(&mut self, scope: Scope, target: Option<Target>) -> usize {
+    fn scope(&mut self, scope: PermissionScope, target: Option<Target>) -> usize {
         // Most plans have only a few, and comparing is far quicker than hashing.
         let is_same = |line: &ScopeLine| line.scope == scope && line.target == target;
-        if let Some(index) = self.plan.scopes.iter().take(4).position(is_same) {
+        if let Some(index) = self.scopes.values().take(4).position(is_same) {
             return index;
         }
-        let next = self.plan.scopes.len();
-        let index = *self.scope_of.entry((scope.clone(), target.clone())).or_insert(next);
-        if index == next {
+        let place = self.scopes.entry((scope.clone(), target.clone()));
+        let index = place.index();
+        place.or_insert_with(|| {
             let inherited = scope.listed.unwrap_or(self.form.permission);
             let level = self.decisions.level(&scope);
             let permission = level.map_or(inherited, |level| level.applied_to(inherited));
-            self.plan.scopes.push(ScopeLine { scope, target, permission, inherited });
-        }
+            ScopeLine { scope, target, permission, inherited }
+        });
         index
     }
 
-    /// Adds `row`, or joins it to the person's row for the same target. Returns that row's line.
-    fn merge(&mut self, person: usize, row: Row, line: u32) -> Result<u32, TooMany> {
-        let rows = &mut self.plan.people[person].rows;
-        let key = (person, row.target.clone());
-        let (index, first_line) = *self.row_of.entry(key).or_insert((rows.len(), line));
-        match rows.get_mut(index) {
+    /// Adds `change`, or joins it to the person's row for the same target. Returns that row's line.
+    fn merge(&mut self, person: usize, change: Change, line: u32) -> Result<u32, TooMany> {
+        let changes = &mut self.people[person].changes;
+        let key = (person, change.target.clone());
+        let (index, first_line) = *self.change_of.entry(key).or_insert((changes.len(), line));
+        match changes.get_mut(index) {
             Some(first) => {
-                join(first, row);
+                join(first, change);
                 self.duplicates += 1;
             }
-            None => rows.push(row),
+            None => changes.push(change),
         }
-        if self.row_of.len() > BATCH_LIMIT {
+        if self.change_of.len() > BATCH_LIMIT {
             return Err(TooMany::Invitations);
         }
         if self.duplicates > DUPLICATE_LIMIT {
@@ -203,23 +215,24 @@ impl Builder<'_> {
     }
 
     fn finish(mut self) -> Plan {
-        for (address, id) in self.removed_and_held {
-            if let Some(&index) = self.person_of.get(&address) {
-                self.plan.people[index].is_removed = true;
-                self.plan.people[index].entries.push(id);
+        for (address, id) in self.left_out_twice {
+            if let Some(person) = self.people.get_mut(&address) {
+                person.is_left_out = true;
+                person.entries.push(id);
             }
         }
         if !self.decisions.adds_form_targets {
-            for person in &mut self.plan.people {
+            for person in self.people.values_mut() {
                 person.overrides_form = misses_form_targets(person, self.form);
             }
         }
-        self.plan
+        let (people, scopes) = (self.people.into_values(), self.scopes.into_values());
+        Plan { people: people.collect(), scopes: scopes.collect(), ..self.plan }
     }
 }
 
 /// The more careful of the two wins, and a difference in permission is for the admin to settle.
-fn join(first: &mut Row, other: Row) {
+fn join(first: &mut Change, other: Change) {
     let mut asked = vec![first.permission, other.permission];
     asked.append(&mut first.conflict);
     first.conflict = Permission::ALL.into_iter().filter(|level| asked.contains(level)).collect();
@@ -229,17 +242,17 @@ fn join(first: &mut Row, other: Row) {
     first.ids.extend(other.ids);
     first.permission = first.permission.min(other.permission);
     first.inherited = first.inherited.min(other.inherited);
-    first.is_removed |= other.is_removed;
+    first.is_left_out |= other.is_left_out;
     first.is_insisted &= other.is_insisted;
 }
 
 fn misses_form_targets(person: &Person, form: &Form) -> bool {
     let is_missed = |form_target: &FormTarget| match form_target {
-        FormTarget::Fixed(target) => person.rows.iter().all(|row| row.target != *target),
+        FormTarget::Fixed(target) => person.changes.iter().all(|change| change.target != *target),
         FormTarget::WithColumns(_) => true,
     };
-    let mut ids = person.rows.iter().flat_map(|row| &row.ids);
-    ids.all(|id| id.slot == Slot::Own) && form.targets.iter().any(is_missed)
+    let mut ids = person.changes.iter().flat_map(|change| &change.ids);
+    ids.all(|id| id.slot == TargetSlot::Own) && form.targets.iter().any(is_missed)
 }
 
 fn add_text(texts: &mut Vec<String>, text: &str) {

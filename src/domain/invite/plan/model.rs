@@ -2,8 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::domain::invite::decisions::{Correction, Decision, EntryId, Level, RowId, Scope, Slot};
-use crate::domain::list::entry::{Hold, Written};
+use indexmap::IndexSet;
+
+use crate::domain::invite::decisions::{
+    ChangeId, Correction, Decision, EntryId, PermissionChoice, PermissionScope, TargetSlot,
+};
+use crate::domain::list::entry::{RowProblem, Written};
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::{Repository, Workspace};
@@ -16,7 +20,7 @@ pub struct Plan {
     pub people: Vec<Person>,
     pub scopes: Vec<ScopeLine>,
     pub merged: Vec<Merged>,
-    pub held: Vec<Held>,
+    pub left_out: Vec<LeftOutRow>,
     /// The names in the lists that the admin replaced, each with its replacement.
     pub renamed: Vec<(Repository, Repository)>,
     /// The names of the form's targets.
@@ -33,17 +37,17 @@ pub struct Person {
     pub names: Vec<String>,
     pub notes: Vec<String>,
     pub entries: Vec<EntryId>,
-    pub is_removed: bool,
+    pub is_left_out: bool,
     /// Whether a repository cell keeps this person out of the form's targets.
     pub overrides_form: bool,
-    pub rows: Vec<Row>,
+    pub changes: Vec<Change>,
 }
 
 /// One person to one target.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Row {
+pub struct Change {
     /// Several, where duplicates were merged.
-    pub ids: Vec<RowId>,
+    pub ids: Vec<ChangeId>,
     pub target: Target,
     /// An index into [`Plan::scopes`].
     pub scope: usize,
@@ -53,13 +57,13 @@ pub struct Row {
     pub inherited: Permission,
     /// Every permission that is asked for, if there are several.
     pub conflict: Vec<Permission>,
-    pub is_removed: bool,
+    pub is_left_out: bool,
     pub is_insisted: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ScopeLine {
-    pub scope: Scope,
+    pub scope: PermissionScope,
     /// `None` for a pattern.
     pub target: Option<Target>,
     pub permission: Permission,
@@ -74,61 +78,65 @@ pub struct Merged {
 }
 
 #[derive(Debug, PartialEq, Eq)]
-pub struct Held {
+pub struct LeftOutRow {
     pub id: EntryId,
     pub line: u32,
     pub name: String,
     /// With any corrections.
     pub written: Arc<Written>,
-    pub hold: Hold,
+    pub problem: RowProblem,
     /// The form's pattern that gives it no repository, if that is the reason.
-    pub pattern: Option<Slot>,
+    pub pattern: Option<TargetSlot>,
 }
 
 impl Person {
-    pub fn removal(&self) -> Decision {
-        Decision::Remove { people: self.entries.clone(), rows: Vec::new() }
+    pub fn leave_out(&self) -> Decision {
+        Decision::LeaveOut { people: self.entries.clone(), changes: Vec::new() }
     }
 
     /// What brings back someone who has no row left. `None` for anyone else.
-    pub fn restoration(&self) -> Option<Decision> {
-        if self.is_removed {
-            return Some(Decision::RestorePerson(self.entries.clone()));
+    pub fn inclusion(&self) -> Option<Decision> {
+        if self.is_left_out {
+            return Some(Decision::IncludePerson(self.entries.clone()));
         }
-        let ids = || self.rows.iter().flat_map(|row| row.ids.clone()).collect();
-        self.rows.iter().all(|row| row.is_removed).then(|| Decision::RestoreRows(ids()))
+        let ids = || self.changes.iter().flat_map(|change| change.ids.clone()).collect();
+        self.changes
+            .iter()
+            .all(|change| change.is_left_out)
+            .then(|| Decision::IncludeChanges(ids()))
     }
 
     /// Removing someone's last rows removes the person.
-    pub fn removal_of(&self, rows: &[&Row]) -> (Vec<EntryId>, Vec<RowId>) {
-        let kept = self.rows.iter().filter(|row| !row.is_removed).count();
-        if rows.iter().filter(|row| !row.is_removed).count() == kept {
+    pub fn ids_to_leave_out(&self, changes: &[&Change]) -> (Vec<EntryId>, Vec<ChangeId>) {
+        let kept = self.changes.iter().filter(|change| !change.is_left_out).count();
+        if changes.iter().filter(|change| !change.is_left_out).count() == kept {
             return (self.entries.clone(), Vec::new());
         }
-        (Vec::new(), rows.iter().flat_map(|row| row.ids.clone()).collect())
+        (Vec::new(), changes.iter().flat_map(|change| change.ids.clone()).collect())
     }
 
-    pub fn row_removal(&self, row: &Row) -> Decision {
-        let (people, rows) = self.removal_of(&[row]);
-        Decision::Remove { people, rows }
+    pub fn leave_out_change(&self, change: &Change) -> Decision {
+        let (people, changes) = self.ids_to_leave_out(&[change]);
+        Decision::LeaveOut { people, changes }
     }
 
     /// The present text, for the admin to change.
     pub fn correction(&self) -> Correction {
-        let is_own = |row: &&Row| self.entries.len() == 1 && row.ids[0].slot == Slot::Own;
-        let own = self.rows.iter().find(is_own);
+        let is_own =
+            |change: &&Change| self.entries.len() == 1 && change.ids[0].slot == TargetSlot::Own;
+        let own = self.changes.iter().find(is_own);
         Correction {
             entries: self.entries.clone(),
             address: self.address.to_string(),
-            repository: own.map(|row| (Slot::Own, row.target.to_string())),
+            repository: own.map(|change| (TargetSlot::Own, change.target.to_string())),
             permission: None,
         }
     }
 }
 
-impl Row {
-    pub fn levels_for(&self, permission: Permission) -> Vec<(RowId, Level)> {
-        let level = Level::chosen(permission, self.inherited);
+impl Change {
+    pub fn levels_for(&self, permission: Permission) -> Vec<(ChangeId, PermissionChoice)> {
+        let level = PermissionChoice::chosen(permission, self.inherited);
         self.ids.iter().map(|id| (id.clone(), level)).collect()
     }
 }
@@ -139,11 +147,14 @@ impl ScopeLine {
     }
 
     pub fn change_to(&self, permission: Permission) -> Decision {
-        Decision::SetScopeLevel(self.scope.clone(), Level::chosen(permission, self.inherited))
+        Decision::SetScopeLevel(
+            self.scope.clone(),
+            PermissionChoice::chosen(permission, self.inherited),
+        )
     }
 }
 
-impl Held {
+impl LeftOutRow {
     /// What the admin can recognise it by. A whole line of junk is cut short.
     pub fn label(&self) -> String {
         let text: String = self.written.address.chars().take(LABEL_LIMIT).collect();
@@ -157,13 +168,13 @@ impl Held {
     /// The present text, for the admin to change.
     pub fn correction(&self) -> Correction {
         let Written { address, repository, permission } = Written::clone(&self.written);
-        let needs_own = !repository.is_empty() || self.hold == Hold::NoTarget;
+        let needs_own = !repository.is_empty() || self.problem == RowProblem::NoTarget;
         Correction {
             entries: vec![self.id],
             address,
             repository: match &self.pattern {
                 Some(slot) => Some((slot.clone(), String::new())),
-                None => needs_own.then_some((Slot::Own, repository)),
+                None => needs_own.then_some((TargetSlot::Own, repository)),
             },
             permission: Some(permission).filter(|text| !text.is_empty()),
         }
@@ -172,28 +183,24 @@ impl Held {
 
 impl Plan {
     pub fn is_empty(&self) -> bool {
-        self.people.is_empty() && self.held.is_empty()
+        self.people.is_empty() && self.left_out.is_empty()
     }
 
     /// Who is to go to which repository, leaving out what the admin removed.
-    pub fn repository_rows(&self) -> Vec<(Address, Repository)> {
-        let mut pairs = Vec::new();
-        for person in self.people.iter().filter(|person| !person.is_removed) {
-            let rows = person.rows.iter().filter(|row| !row.is_removed);
-            let repositories = rows.filter_map(|row| row.target.repository().cloned());
-            pairs.extend(repositories.map(|repository| (person.address.clone(), repository)));
+    pub fn repository_changes(&self) -> Vec<(Address, Repository)> {
+        let mut wanted = Vec::new();
+        for person in self.people.iter().filter(|person| !person.is_left_out) {
+            let changes = person.changes.iter().filter(|change| !change.is_left_out);
+            let repositories = changes.filter_map(|change| change.target.repository().cloned());
+            wanted.extend(repositories.map(|repository| (person.address.clone(), repository)));
         }
-        pairs
+        wanted
     }
 
     /// Each once, in the order of their first rows.
     pub fn workspaces(&self) -> Vec<Workspace> {
-        let mut workspaces = Vec::new();
-        for row in self.people.iter().flat_map(|person| &person.rows) {
-            if !workspaces.contains(row.target.workspace()) {
-                workspaces.push(row.target.workspace().clone());
-            }
-        }
-        workspaces
+        let changes = self.people.iter().flat_map(|person| &person.changes);
+        let workspaces: IndexSet<_> = changes.map(|change| change.target.workspace()).collect();
+        workspaces.into_iter().cloned().collect()
     }
 }

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::form::{Form, FormTarget};
-use crate::domain::invite::decisions::{EntryDecision, Scope, Slot};
-use crate::domain::list::entry::{Entry, Hold, Invitee, List};
+use crate::domain::invite::decisions::{EntryDecision, PermissionScope, TargetSlot};
+use crate::domain::list::entry::{Entry, Invitee, List, RowProblem};
 use crate::domain::values::target::Target;
 
 pub struct Targets<'a> {
@@ -14,9 +14,9 @@ pub struct Targets<'a> {
     are_for_everyone: bool,
 }
 
-pub struct Wanted {
-    pub slot: Slot,
-    pub scope: Scope,
+pub struct WantedTarget {
+    pub slot: TargetSlot,
+    pub scope: PermissionScope,
     pub target: Target,
     pub is_pattern: bool,
 }
@@ -33,38 +33,38 @@ impl<'a> Targets<'a> {
         entry: &Entry,
         list: &List,
         decided: Option<&EntryDecision>,
-    ) -> Result<Vec<Wanted>, (Hold, Option<Slot>)> {
+    ) -> Result<Vec<WantedTarget>, (RowProblem, Option<TargetSlot>)> {
         let (mut wanted, mut listed) = (Vec::new(), invitee.permission);
         if let Some(target) = invitee.target.clone() {
             // The permission in a row belongs to the repository in that row, and to no other.
-            let scope = Scope { name: target.to_string().into(), listed: listed.take() };
-            wanted.push(Wanted { slot: Slot::Own, scope, target, is_pattern: false });
+            let scope = PermissionScope { name: target.to_string().into(), listed: listed.take() };
+            wanted.push(WantedTarget { slot: TargetSlot::Own, scope, target, is_pattern: false });
             if !self.are_for_everyone {
                 return Ok(wanted);
             }
         }
-        let mut why_none = (Hold::NoTarget, None);
+        let mut why_none = (RowProblem::NoTarget, None);
         for (form_target, name) in self.form.targets.iter().zip(&self.names) {
-            let slot = Slot::Form(name.clone());
+            let slot = TargetSlot::Form(name.clone());
             let target = match form_target {
                 FormTarget::Fixed(target) => target.clone(),
                 FormTarget::WithColumns(pattern) => {
-                    let row = decided.and_then(|decided| decided.row(&slot));
-                    let fallback = row.and_then(|row| row.fallback.clone());
-                    match pattern.expand(list, entry).or_else(|hold| fallback.ok_or(hold)) {
+                    let change = decided.and_then(|decided| decided.change(&slot));
+                    let fallback = change.and_then(|change| change.fallback.clone());
+                    match pattern.expand(list, entry).or_else(|problem| fallback.ok_or(problem)) {
                         Ok(repository) => Target::Repository(repository),
-                        Err(hold) if row.is_some_and(|row| row.is_removed) => {
-                            why_none = (hold, Some(slot));
+                        Err(problem) if change.is_some_and(|change| change.is_left_out) => {
+                            why_none = (problem, Some(slot));
                             continue;
                         }
-                        Err(hold) => return Err((hold, Some(slot))),
+                        Err(problem) => return Err((problem, Some(slot))),
                     }
                 }
             };
             let is_pattern = matches!(form_target, FormTarget::WithColumns(_));
-            wanted.push(Wanted {
+            wanted.push(WantedTarget {
                 slot,
-                scope: Scope { name: name.clone(), listed },
+                scope: PermissionScope { name: name.clone(), listed },
                 target,
                 is_pattern,
             });

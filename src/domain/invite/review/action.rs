@@ -8,7 +8,7 @@ use super::routes::Route;
 use crate::domain::history::check::PriorAccess;
 use crate::domain::history::record::{Record, Task};
 use crate::domain::history::step::{Organisation, Step};
-use crate::domain::invite::plan::{Person, Row};
+use crate::domain::invite::plan::{Change, Person};
 use crate::domain::values::address::Address;
 use crate::domain::values::address_warning::look_alike;
 use crate::domain::values::permission::Permission;
@@ -37,15 +37,15 @@ pub enum Action {
         current: Option<Permission>,
     },
     /// Invite to the organisation, unless history shows that done, then grant.
-    Enrol {
+    InviteToOrganisation {
         invited: Option<Arc<Record>>,
     },
-    Skip(Skip),
+    LeaveOut(LeftOutReason),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Skip {
-    Removed,
+pub enum LeftOutReason {
+    ByAdmin,
     Claimed(Arc<Record>),
     HasAccess(Permission),
     WouldFail,
@@ -66,52 +66,62 @@ pub enum Failure {
 }
 
 impl Assessment {
-    pub fn of(person: &Person, row: &Row, choices: &Choices, at: Circumstances) -> Self {
-        let skipped = |skip| Self { action: Action::Skip(skip), failure: None, prior: None };
-        if person.is_removed || row.is_removed {
-            return skipped(Skip::Removed);
+    pub fn of(person: &Person, change: &Change, choices: &Choices, at: Circumstances) -> Self {
+        let left_out =
+            |reason| Self { action: Action::LeaveOut(reason), failure: None, prior: None };
+        if person.is_left_out || change.is_left_out {
+            return left_out(LeftOutReason::ByAdmin);
         }
-        if let Some(claim) = claim(&person.address, row.target.clone(), choices, at) {
-            return skipped(Skip::Claimed(claim));
+        if let Some(claim) = claim(&person.address, change.target.clone(), choices, at) {
+            return left_out(LeftOutReason::Claimed(claim));
         }
-        let route = choices.routes.of(row.target.workspace());
-        let action = match row.target.repository() {
-            _ if !row.conflict.is_empty() => Action::Skip(Skip::Conflict),
-            Some(repository) => action(&person.address, repository, row.permission, choices, at),
-            None if route == Route::Organisation => Action::Skip(Skip::GroupsReadOnly),
+        let route = choices.routes.of(change.target.workspace());
+        let action = match change.target.repository() {
+            _ if !change.conflict.is_empty() => Action::LeaveOut(LeftOutReason::Conflict),
+            Some(repository) => action(&person.address, repository, change.permission, choices, at),
+            None if route == Route::Organisation => Action::LeaveOut(LeftOutReason::GroupsReadOnly),
             None => Action::Invite,
         };
-        match failure(&person.address, row, &action, at) {
-            failure @ Some(_) if !row.is_insisted => Self { failure, ..skipped(Skip::WouldFail) },
-            failure => {
-                Self { action, failure, prior: at.facts.prior_access(&person.address, &row.target) }
+        match failure(&person.address, change, &action, at) {
+            failure @ Some(_) if !change.is_insisted => {
+                Self { failure, ..left_out(LeftOutReason::WouldFail) }
             }
+            failure => Self {
+                action,
+                failure,
+                prior: at.facts.prior_access(&person.address, &change.target),
+            },
         }
     }
 
     pub fn is_sent(&self) -> bool {
-        !matches!(self.action, Action::Skip(_))
+        !matches!(self.action, Action::LeaveOut(_))
     }
 
     /// Whether the admin need not think about it: it is removed, or there is nothing to do.
     pub fn is_settled(&self) -> bool {
-        matches!(self.action, Action::Skip(Skip::Removed | Skip::Claimed(_) | Skip::HasAccess(_)))
+        matches!(
+            self.action,
+            Action::LeaveOut(
+                LeftOutReason::ByAdmin | LeftOutReason::Claimed(_) | LeftOutReason::HasAccess(_)
+            )
+        )
     }
 
-    pub fn needs_enrolment(&self) -> bool {
-        matches!(self.action, Action::Enrol { invited: None })
+    pub fn is_for_newcomer(&self) -> bool {
+        matches!(self.action, Action::InviteToOrganisation { invited: None })
     }
 
-    pub(super) fn task(&self, address: &Address, row: &Row) -> Option<Task> {
-        let permission = row.permission;
+    pub(super) fn task(&self, address: &Address, change: &Change) -> Option<Task> {
+        let permission = change.permission;
         let grant = |repository, newcomer| Step::DirectGrant { repository, permission, newcomer };
-        let (step, account_id) = match (&self.action, row.target.clone()) {
-            (Action::Skip(_), _) | (_, Target::Organisation(_)) => return None,
+        let (step, account_id) = match (&self.action, change.target.clone()) {
+            (Action::LeaveOut(_), _) | (_, Target::Organisation(_)) => return None,
             (_, Target::Group(group)) => (Step::GroupInvitation(group), None),
             (Action::Grant { account_id, .. }, Target::Repository(repository)) => {
                 (grant(repository, false), Some(account_id.clone()))
             }
-            (Action::Enrol { invited }, Target::Repository(repository)) => {
+            (Action::InviteToOrganisation { invited }, Target::Repository(repository)) => {
                 let account_id = invited.as_ref().and_then(|record| record.account_id.clone());
                 (grant(repository, true), account_id)
             }
@@ -123,7 +133,11 @@ impl Assessment {
     }
 
     /// The invitation to the organisation that must come before this row's grant.
-    pub(super) fn enrolment(&self, address: &Address, organisation: &Organisation) -> Task {
+    pub(super) fn organisation_invitation(
+        &self,
+        address: &Address,
+        organisation: &Organisation,
+    ) -> Task {
         let step = Step::OrganisationInvitation(organisation.clone());
         Task { address: address.clone(), step, account_id: None, prior: self.prior }
     }
@@ -165,7 +179,7 @@ fn action(
     let grants = at.facts.grants.get(repository);
     let current = account_id.zip(grants).and_then(|(id, grants)| current_permission(grants, id));
     if let Some(current) = current.flatten().filter(|current| *current >= permission) {
-        return Action::Skip(Skip::HasAccess(current));
+        return Action::LeaveOut(LeftOutReason::HasAccess(current));
     }
     let grant = |id: &String, current| Action::Grant { account_id: id.clone(), current };
     match (choices.routes.of(workspace), account_id, current) {
@@ -173,27 +187,36 @@ fn action(
         (Route::Bitbucket, ..) if !at.abilities.can_grant => Action::InviteMemberWithoutToken,
         (Route::Bitbucket, ..) if choices.mail_members => Action::InviteMember,
         (Route::Bitbucket, Some(_), None) => Action::InviteUnreadMember,
-        (Route::Organisation, ..) if !at.abilities.can_grant => Action::Skip(Skip::NeedsApiToken),
+        (Route::Organisation, ..) if !at.abilities.can_grant => {
+            Action::LeaveOut(LeftOutReason::NeedsApiToken)
+        }
         (Route::Organisation, None, _) => {
             let organisation = Target::Organisation(workspace.clone());
-            Action::Enrol { invited: claim(address, organisation, choices, at) }
+            Action::InviteToOrganisation { invited: claim(address, organisation, choices, at) }
         }
-        (Route::Organisation, Some(_), None) => Action::Skip(Skip::PermissionUnreadable),
+        (Route::Organisation, Some(_), None) => {
+            Action::LeaveOut(LeftOutReason::PermissionUnreadable)
+        }
         (_, Some(id), Some(current)) => grant(id, current),
     }
 }
 
-fn failure(address: &Address, row: &Row, action: &Action, at: Circumstances) -> Option<Failure> {
+fn failure(
+    address: &Address,
+    change: &Change,
+    action: &Action,
+    at: Circumstances,
+) -> Option<Failure> {
     if look_alike(address.as_str()).is_some() {
         return Some(Failure::LookAlike);
     }
-    let Some(repository) = row.target.repository() else {
+    let Some(repository) = change.target.repository() else {
         let is_refused = action.is_invitation() && !at.abilities.can_invite_to_groups;
         return is_refused.then_some(Failure::CannotInviteToGroups);
     };
     match at.facts.visibility.get(repository)? {
         Visibility::Missing => Some(Failure::Missing),
-        Visibility::Public if action.is_invitation() && row.permission == Permission::Read => {
+        Visibility::Public if action.is_invitation() && change.permission == Permission::Read => {
             Some(Failure::ReadOnPublic)
         }
         _ => None,

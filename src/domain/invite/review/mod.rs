@@ -9,7 +9,7 @@ mod problems;
 mod routes;
 mod totals;
 
-pub use self::action::{Action, Assessment, Failure, Skip};
+pub use self::action::{Action, Assessment, Failure, LeftOutReason};
 pub use self::circumstances::{Abilities, Choices, Circumstances};
 pub use self::facts::{Facts, Grants, Visibility, current_permission};
 pub use self::model::{Filter, Review, ReviewedPerson};

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::action::{Action, Assessment, Skip};
+use super::action::{Action, Assessment, LeftOutReason};
 use super::circumstances::{Choices, Circumstances};
 use super::problems::{self, Problem, ProblemKind};
 use super::routes::{Route, Routes};
 use super::totals::{self, ScopeTotals, Totals};
 use crate::domain::history::record::Task;
 use crate::domain::history::step::Organisation;
-use crate::domain::invite::plan::{Person, Plan, Row};
+use crate::domain::invite::plan::{Change, Person, Plan};
 use crate::domain::values::address_warning::{AddressChecker, AddressWarning};
 
 #[derive(Debug, Default)]
@@ -43,7 +43,7 @@ pub enum Filter {
     Everyone,
     NeedingAttention,
     ToSend,
-    NotSent,
+    LeftOut,
     With(ProblemKind),
 }
 
@@ -52,8 +52,8 @@ impl Review {
         let addresses = plan.people.iter().map(|person| &person.address);
         let checker = AddressChecker::new(addresses, at.allowed_domains);
         let examine = |person: &Person| {
-            let assess = |row| Assessment::of(person, row, choices, at);
-            let assessments: Vec<_> = person.rows.iter().map(assess).collect();
+            let assess = |change| Assessment::of(person, change, choices, at);
+            let assessments: Vec<_> = person.changes.iter().map(assess).collect();
             let is_settled = assessments.iter().all(Assessment::is_settled);
             let warnings = if is_settled { Vec::new() } else { checker.warnings(&person.address) };
             Findings { warnings, assessments }
@@ -83,7 +83,7 @@ impl Review {
         let search = search.to_lowercase();
         let words: Vec<_> = search.split_whitespace().collect();
         let problems = self.problems.iter().filter(|problem| match (filter, &problem.kind) {
-            (_, ProblemKind::Held(_)) => false,
+            (_, ProblemKind::LeftOutRow(_)) => false,
             (Filter::With(wanted), kind) => wanted == kind,
             _ => true,
         });
@@ -96,7 +96,7 @@ impl Review {
             Filter::NeedingAttention => has_problem[*index] || !reviewed.person.notes.is_empty(),
             Filter::With(_) => has_problem[*index],
             Filter::ToSend => reviewed.assessments.iter().any(Assessment::is_sent),
-            Filter::NotSent => !reviewed.assessments.iter().all(Assessment::is_sent),
+            Filter::LeftOut => !reviewed.assessments.iter().all(Assessment::is_sent),
         };
         let is_found = |(_, reviewed): &(usize, ReviewedPerson)| {
             words.iter().all(|word| reviewed.mentions(word))
@@ -104,43 +104,48 @@ impl Review {
         self.people().enumerate().filter(passes).filter(is_found).map(|(index, _)| index).collect()
     }
 
-    /// The work to do. `organisations` must cover every workspace in [`Totals::enrolments`].
+    /// The work to do. `organisations` must cover every workspace in [`Totals::newcomers`].
     pub fn tasks(&self, organisations: &[Organisation]) -> Vec<Task> {
         let mut tasks = Vec::new();
         for organisation in organisations {
-            let is_here = |(row, assessment): &(&Row, &Assessment)| {
-                assessment.needs_enrolment() && *row.target.workspace() == organisation.workspace
+            let is_here = |(change, assessment): &(&Change, &Assessment)| {
+                assessment.is_for_newcomer() && *change.target.workspace() == organisation.workspace
             };
             for reviewed in self.people() {
-                if let Some((_, assessment)) = reviewed.rows().find(is_here) {
-                    tasks.push(assessment.enrolment(&reviewed.person.address, organisation));
+                if let Some((_, assessment)) = reviewed.changes().find(is_here) {
+                    tasks.push(
+                        assessment.organisation_invitation(&reviewed.person.address, organisation),
+                    );
                 }
             }
         }
         for reviewed in self.people() {
             let address = &reviewed.person.address;
             tasks.extend(
-                reviewed.rows().filter_map(|(row, assessment)| assessment.task(address, row)),
+                reviewed
+                    .changes()
+                    .filter_map(|(change, assessment)| assessment.task(address, change)),
             );
         }
         tasks
     }
 
     /// The indices of the plan's scopes, but for those whose rows have all been merged into others.
-    pub fn scopes_with_rows(&self) -> Vec<usize> {
-        let has_rows = |index: &usize| self.scopes[*index].sent + self.scopes[*index].not_sent > 0;
-        (0..self.scopes.len()).filter(has_rows).collect()
+    pub fn scopes_with_changes(&self) -> Vec<usize> {
+        let has_changes =
+            |index: &usize| self.scopes[*index].sent + self.scopes[*index].changes_left_out > 0;
+        (0..self.scopes.len()).filter(has_changes).collect()
     }
 
     pub fn sends_the_same_as(&self, other: &Self) -> bool {
-        self.totals.enrolments == other.totals.enrolments && self.tasks(&[]) == other.tasks(&[])
+        self.totals.newcomers == other.totals.newcomers && self.tasks(&[]) == other.tasks(&[])
     }
 
     /// Whether there is a member who could get either a direct grant or a mail.
     pub fn has_choice_for_members(&self, routes: &Routes) -> bool {
-        self.people().flat_map(ReviewedPerson::rows).any(|(row, assessment)| {
+        self.people().flat_map(ReviewedPerson::changes).any(|(change, assessment)| {
             matches!(assessment.action, Action::Grant { .. } | Action::InviteMember)
-                && routes.of(row.target.workspace()) == Route::Bitbucket
+                && routes.of(change.target.workspace()) == Route::Bitbucket
         })
     }
 
@@ -153,30 +158,37 @@ impl Review {
     pub fn left_behind(&self) -> Vec<String> {
         let mut lines = Vec::new();
         for reviewed in self.people() {
-            for (row, assessment) in reviewed.rows() {
-                if let Action::Skip(
-                    Skip::WouldFail | Skip::PermissionUnreadable | Skip::GroupsReadOnly,
+            for (change, assessment) in reviewed.changes() {
+                if let Action::LeaveOut(
+                    LeftOutReason::WouldFail
+                    | LeftOutReason::PermissionUnreadable
+                    | LeftOutReason::GroupsReadOnly,
                 ) = assessment.action
                 {
-                    lines.push(format!("{} to {}", reviewed.person.address, row.target.label()));
+                    lines.push(format!("{} to {}", reviewed.person.address, change.target.label()));
                 }
             }
         }
-        lines.extend(self.plan.held.iter().map(|held| format!("{}: {}", held.label(), held.hold)));
+        lines.extend(
+            self.plan
+                .left_out
+                .iter()
+                .map(|left_out| format!("{}: {}", left_out.label(), left_out.problem)),
+        );
         lines
     }
 }
 
 impl<'a> ReviewedPerson<'a> {
-    pub fn rows(self) -> impl Iterator<Item = (&'a Row, &'a Assessment)> {
-        self.person.rows.iter().zip(self.assessments)
+    pub fn changes(self) -> impl Iterator<Item = (&'a Change, &'a Assessment)> {
+        self.person.changes.iter().zip(self.assessments)
     }
 
     /// `word` must be in lower case.
     fn mentions(self, word: &str) -> bool {
-        let Person { address, names, rows, .. } = self.person;
+        let Person { address, names, changes, .. } = self.person;
         address.folded().contains(word)
             || names.iter().any(|name| name.to_lowercase().contains(word))
-            || rows.iter().any(|row| row.target.to_string().contains(word))
+            || changes.iter().any(|change| change.target.to_string().contains(word))
     }
 }

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::action::{Action, Assessment, Failure, Skip};
+use super::action::{Action, Assessment, Failure, LeftOutReason};
 use super::totals::gives_admin;
-use crate::domain::invite::decisions::{Decision, RowId};
-use crate::domain::invite::plan::{Held, Person, Plan, Row};
+use crate::domain::invite::decisions::{ChangeId, Decision};
+use crate::domain::invite::plan::{Change, LeftOutRow, Person, Plan};
 use crate::domain::values::address_warning::AddressWarning;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::number;
@@ -32,13 +32,13 @@ pub enum ProblemKind {
     Admin,
     OverridesForm,
     /// With the reason.
-    Held(String),
+    LeftOutRow(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
     pub kind: ProblemKind,
-    /// In ascending order, indices into the plan's `people`; for [`ProblemKind::Held`], its `held`.
+    /// In ascending order, indices into the plan's `people`; for [`ProblemKind::LeftOutRow`], its `left_out`.
     pub members: Vec<usize>,
     pub fixes: Vec<Fix>,
 }
@@ -56,7 +56,7 @@ pub enum Fix {
 }
 
 /// The people of one problem, each with the rows that it concerns.
-type Members<'a> = Vec<(usize, Vec<&'a Row>)>;
+type Members<'a> = Vec<(usize, Vec<&'a Change>)>;
 
 pub(super) fn find<'a>(
     plan: &Plan,
@@ -70,18 +70,21 @@ pub(super) fn find<'a>(
         for kind in of_person(person, warnings) {
             found.entry(kind).or_default().push((index, Vec::new()));
         }
-        for (row, assessment) in person.rows.iter().zip(assessments) {
-            for kind in of_row(row, assessment) {
+        for (change, assessment) in person.changes.iter().zip(assessments) {
+            for kind in of_change(change, assessment) {
                 let members = found.entry(kind).or_default();
                 match members.last_mut().filter(|(last, _)| *last == index) {
-                    Some((_, rows)) => rows.push(row),
-                    None => members.push((index, vec![row])),
+                    Some((_, changes)) => changes.push(change),
+                    None => members.push((index, vec![change])),
                 }
             }
         }
     }
-    for (index, held) in plan.held.iter().enumerate() {
-        found.entry(ProblemKind::Held(held.hold.reason())).or_default().push((index, Vec::new()));
+    for (index, left_out) in plan.left_out.iter().enumerate() {
+        found
+            .entry(ProblemKind::LeftOutRow(left_out.problem.reason()))
+            .or_default()
+            .push((index, Vec::new()));
     }
     let problem = |(kind, members): (ProblemKind, Members)| Problem {
         fixes: fixes(&kind, &members, plan),
@@ -102,16 +105,16 @@ fn of_person(person: &Person, warnings: &[AddressWarning]) -> Vec<ProblemKind> {
         AddressWarning::OutsideDomains => Some(ProblemKind::OutsideDomains),
     };
     let mut kinds: Vec<_> = warnings.iter().filter_map(kind).collect();
-    if !person.is_removed {
+    if !person.is_left_out {
         kinds.extend((person.names.len() > 1).then_some(ProblemKind::SeveralNames));
         kinds.extend(person.overrides_form.then_some(ProblemKind::OverridesForm));
     }
     kinds
 }
 
-fn of_row(row: &Row, assessment: &Assessment) -> impl Iterator<Item = ProblemKind> {
-    let repository = || row.target.repository().cloned();
-    let workspace = || row.target.workspace().clone();
+fn of_change(change: &Change, assessment: &Assessment) -> impl Iterator<Item = ProblemKind> {
+    let repository = || change.target.repository().cloned();
+    let workspace = || change.target.workspace().clone();
     let failure = assessment.failure.and_then(|failure| match failure {
         Failure::LookAlike => Some(ProblemKind::LookAlike),
         Failure::Missing => repository().map(ProblemKind::Missing),
@@ -119,30 +122,40 @@ fn of_row(row: &Row, assessment: &Assessment) -> impl Iterator<Item = ProblemKin
         Failure::CannotInviteToGroups => Some(ProblemKind::CannotInviteToGroups),
     });
     let other = match assessment.action {
-        Action::Skip(Skip::Conflict) => Some(ProblemKind::Conflict(row.conflict.clone())),
-        Action::Skip(Skip::NeedsApiToken) => Some(ProblemKind::NeedsApiToken(workspace())),
-        Action::Skip(Skip::GroupsReadOnly) => Some(ProblemKind::GroupsReadOnly(workspace())),
-        Action::Skip(Skip::PermissionUnreadable) => Some(ProblemKind::PermissionUnreadable),
-        Action::Skip(_) => None,
-        _ => gives_admin(row).then_some(ProblemKind::Admin),
+        Action::LeaveOut(LeftOutReason::Conflict) => {
+            Some(ProblemKind::Conflict(change.conflict.clone()))
+        }
+        Action::LeaveOut(LeftOutReason::NeedsApiToken) => {
+            Some(ProblemKind::NeedsApiToken(workspace()))
+        }
+        Action::LeaveOut(LeftOutReason::GroupsReadOnly) => {
+            Some(ProblemKind::GroupsReadOnly(workspace()))
+        }
+        Action::LeaveOut(LeftOutReason::PermissionUnreadable) => {
+            Some(ProblemKind::PermissionUnreadable)
+        }
+        Action::LeaveOut(_) => None,
+        _ => gives_admin(change).then_some(ProblemKind::Admin),
     };
     failure.into_iter().chain(other)
 }
 
 fn fixes(kind: &ProblemKind, members: &Members, plan: &Plan) -> Vec<Fix> {
-    let rows = || members.iter().flat_map(|(_, rows)| rows);
+    let changes = || members.iter().flat_map(|(_, changes)| changes);
     let entries =
         || members.iter().flat_map(|(index, _)| plan.people[*index].entries.clone()).collect();
     let give = |permission: Permission| {
-        let levels = rows().flat_map(|row| row.levels_for(permission)).collect();
-        decide(format!("Give {}", permission.label()), Decision::SetRowLevels(levels))
+        let levels = changes().flat_map(|change| change.levels_for(permission)).collect();
+        decide(format!("Give {}", permission.label()), Decision::SetChangeLevels(levels))
     };
     let leave_out_people =
-        || decide("Leave out", Decision::Remove { people: entries(), rows: Vec::new() });
-    let leave_out = || decide("Leave out", removal(members, plan));
+        || decide("Leave out", Decision::LeaveOut { people: entries(), changes: Vec::new() });
+    let leave_out = || decide("Leave out", leaving_out(members, plan));
     let failing = |fix: Option<Fix>| {
-        let waiting: Vec<_> =
-            rows().filter(|row| !row.is_insisted).flat_map(|row| row.ids.clone()).collect();
+        let waiting: Vec<_> = changes()
+            .filter(|change| !change.is_insisted)
+            .flat_map(|change| change.ids.clone())
+            .collect();
         let insist =
             (!waiting.is_empty()).then(|| decide("Send anyway", Decision::Insist(waiting)));
         [fix, Some(leave_out()), insist].into_iter().flatten().collect()
@@ -151,8 +164,8 @@ fn fixes(kind: &ProblemKind, members: &Members, plan: &Plan) -> Vec<Fix> {
         ProblemKind::NeedsApiToken(_) => vec![Fix::Connect, leave_out()],
         ProblemKind::Conflict(asked) => asked.iter().copied().map(give).collect(),
         ProblemKind::Typo { meant, .. } => {
-            let change = Decision::CorrectDomain { entries: entries(), domain: meant.clone() };
-            vec![decide(format!("Change to {meant}"), change), leave_out_people()]
+            let correction = Decision::CorrectDomain { entries: entries(), domain: meant.clone() };
+            vec![decide(format!("Change to {meant}"), correction), leave_out_people()]
         }
         ProblemKind::Missing(repository) => failing(Some(Fix::Rename(repository.clone()))),
         ProblemKind::ReadOnPublic(_) => failing(Some(give(Permission::Write))),
@@ -166,38 +179,45 @@ fn fixes(kind: &ProblemKind, members: &Members, plan: &Plan) -> Vec<Fix> {
         ProblemKind::OverridesForm => {
             vec![decide("Add the form's for everyone", Decision::AddFormTargets(true))]
         }
-        ProblemKind::Held(_) => {
-            let held: Vec<_> = members.iter().map(|(index, _)| &plan.held[*index]).collect();
-            held_fix(&held, plan).into_iter().collect()
+        ProblemKind::LeftOutRow(_) => {
+            let left_out: Vec<_> =
+                members.iter().map(|(index, _)| &plan.left_out[*index]).collect();
+            left_out_fix(&left_out, plan).into_iter().collect()
         }
     }
 }
 
 /// Entries that are held for one reason have the same fix.
-fn held_fix(held: &[&Held], plan: &Plan) -> Option<Fix> {
-    let first = held.first()?;
-    if first.hold.is_doubt() {
-        let label = match held.len() {
+fn left_out_fix(left_out: &[&LeftOutRow], plan: &Plan) -> Option<Fix> {
+    let first = left_out.first()?;
+    if first.problem.is_doubt() {
+        let label = match left_out.len() {
             1 => "Include".to_owned(),
             all => format!("Include all {}", number(all)),
         };
-        return Some(decide(label, Decision::Include(held.iter().map(|held| held.id).collect())));
+        return Some(decide(
+            label,
+            Decision::Include(left_out.iter().map(|left_out| left_out.id).collect()),
+        ));
     }
-    let row = |held: &&Held| Some(RowId { entry: held.id, slot: held.pattern.clone()? });
-    let rows: Vec<_> = held.iter().filter_map(row).collect();
-    let helps = !rows.is_empty() && plan.form_names.len() > 1;
-    helps
-        .then(|| decide("Invite to the others only", Decision::Remove { people: Vec::new(), rows }))
+    let change = |left_out: &&LeftOutRow| {
+        Some(ChangeId { entry: left_out.id, slot: left_out.pattern.clone()? })
+    };
+    let changes: Vec<_> = left_out.iter().filter_map(change).collect();
+    let helps = !changes.is_empty() && plan.form_names.len() > 1;
+    helps.then(|| {
+        decide("Invite to the others only", Decision::LeaveOut { people: Vec::new(), changes })
+    })
 }
 
-fn removal(members: &Members, plan: &Plan) -> Decision {
-    let (mut people, mut rows) = (Vec::new(), Vec::new());
-    for (index, own_rows) in members {
-        let (entries, ids) = plan.people[*index].removal_of(own_rows);
+fn leaving_out(members: &Members, plan: &Plan) -> Decision {
+    let (mut people, mut changes) = (Vec::new(), Vec::new());
+    for (index, own_changes) in members {
+        let (entries, ids) = plan.people[*index].ids_to_leave_out(own_changes);
         people.extend(entries);
-        rows.extend(ids);
+        changes.extend(ids);
     }
-    Decision::Remove { people, rows }
+    Decision::LeaveOut { people, changes }
 }
 
 fn decide(label: impl Into<String>, decision: Decision) -> Fix {

@@ -2,8 +2,10 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::action::{Action, Assessment, Skip};
-use crate::domain::invite::plan::{Person, Plan, Row};
+use indexmap::IndexSet;
+
+use super::action::{Action, Assessment, LeftOutReason};
+use crate::domain::invite::plan::{Change, Person, Plan};
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Workspace;
 
@@ -17,22 +19,22 @@ pub struct Totals {
     pub invitations: usize,
     pub grants: usize,
     /// People to invite to the organisation before their grants, by workspace.
-    pub enrolments: BTreeMap<Workspace, usize>,
+    pub newcomers: BTreeMap<Workspace, usize>,
     pub admins: usize,
-    pub not_sent: usize,
+    pub changes_left_out: usize,
     /// Among those not sent.
     pub already_sent: usize,
     pub in_unfinished_batches: usize,
     pub conflicts: usize,
     pub needing_token: usize,
-    pub held: usize,
+    pub rows_left_out: usize,
 }
 
 /// The rows of one of the plan's scopes.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct ScopeTotals {
     pub sent: usize,
-    pub not_sent: usize,
+    pub changes_left_out: usize,
     /// Among those sent: how many have each of [`Permission::ALL`] in place of the scope's.
     pub exceptions: [usize; 3],
     pub targets: usize,
@@ -42,23 +44,26 @@ pub(super) fn add_up<'a>(
     plan: &'a Plan,
     assessments: impl Iterator<Item = &'a [Assessment]>,
 ) -> (Totals, Vec<ScopeTotals>) {
-    let mut totals =
-        Totals { people_listed: plan.people.len(), held: plan.held.len(), ..Totals::default() };
+    let mut totals = Totals {
+        people_listed: plan.people.len(),
+        rows_left_out: plan.left_out.len(),
+        ..Totals::default()
+    };
     let mut scopes = vec![ScopeTotals::default(); plan.scopes.len()];
     let (mut targets, mut scope_targets) = (HashSet::new(), HashSet::new());
     for (person, assessments) in plan.people.iter().zip(assessments) {
         totals.people += usize::from(assessments.iter().any(Assessment::is_sent));
-        for workspace in enrolments(person, assessments) {
-            *totals.enrolments.entry(workspace.clone()).or_default() += 1;
+        for workspace in newcomers(person, assessments) {
+            *totals.newcomers.entry(workspace.clone()).or_default() += 1;
         }
-        for (row, assessment) in person.rows.iter().zip(assessments) {
-            totals.add(row, &assessment.action);
-            let (line, scope) = (&plan.scopes[row.scope], &mut scopes[row.scope]);
-            scope.add(row, assessment, line.permission);
+        for (change, assessment) in person.changes.iter().zip(assessments) {
+            totals.add(change, &assessment.action);
+            let (line, scope) = (&plan.scopes[change.scope], &mut scopes[change.scope]);
+            scope.add(change, assessment, line.permission);
             let may_be_new = assessment.is_sent() && (scope.targets == 0 || line.target.is_none());
-            if may_be_new && scope_targets.insert((row.scope, &row.target)) {
+            if may_be_new && scope_targets.insert((change.scope, &change.target)) {
                 scope.targets += 1;
-                targets.insert(&row.target);
+                targets.insert(&change.target);
             }
         }
     }
@@ -67,59 +72,62 @@ pub(super) fn add_up<'a>(
 }
 
 /// The workspaces whose organisation a person must be invited to, each once.
-fn enrolments<'a>(person: &'a Person, assessments: &[Assessment]) -> Vec<&'a Workspace> {
-    let mut workspaces = Vec::new();
-    for (row, assessment) in person.rows.iter().zip(assessments) {
-        if assessment.needs_enrolment() && !workspaces.contains(&row.target.workspace()) {
-            workspaces.push(row.target.workspace());
-        }
-    }
-    workspaces
+fn newcomers<'a>(person: &'a Person, assessments: &[Assessment]) -> IndexSet<&'a Workspace> {
+    let changes = person.changes.iter().zip(assessments);
+    let of_newcomer = changes.filter(|(_, assessment)| assessment.is_for_newcomer());
+    of_newcomer.map(|(change, _)| change.target.workspace()).collect()
 }
 
 impl Totals {
-    pub fn enrolled(&self) -> usize {
-        self.enrolments.values().sum()
+    pub fn newcomer_count(&self) -> usize {
+        self.newcomers.values().sum()
+    }
+
+    /// Rows that make no change at all, and changes that will not be sent.
+    pub fn left_out(&self) -> usize {
+        self.rows_left_out + self.changes_left_out
     }
 
     pub fn is_nothing_sent(&self) -> bool {
         self.invitations + self.grants == 0
     }
 
-    fn add(&mut self, row: &Row, action: &Action) {
+    fn add(&mut self, change: &Change, action: &Action) {
         match action {
-            Action::Skip(skip) => return self.add_skipped(skip),
-            Action::Grant { .. } | Action::Enrol { .. } => self.grants += 1,
+            Action::LeaveOut(reason) => return self.add_left_out(reason),
+            Action::Grant { .. } | Action::InviteToOrganisation { .. } => self.grants += 1,
             _ => self.invitations += 1,
         }
-        self.admins += usize::from(gives_admin(row));
+        self.admins += usize::from(gives_admin(change));
     }
 
-    fn add_skipped(&mut self, skip: &Skip) {
-        self.not_sent += 1;
-        match skip {
-            Skip::Conflict => self.conflicts += 1,
-            Skip::NeedsApiToken => self.needing_token += 1,
-            Skip::Claimed(claim) if claim.status().is_open() => self.in_unfinished_batches += 1,
-            Skip::Claimed(_) => self.already_sent += 1,
+    fn add_left_out(&mut self, reason: &LeftOutReason) {
+        self.changes_left_out += 1;
+        match reason {
+            LeftOutReason::Conflict => self.conflicts += 1,
+            LeftOutReason::NeedsApiToken => self.needing_token += 1,
+            LeftOutReason::Claimed(claim) if claim.status().is_open() => {
+                self.in_unfinished_batches += 1
+            }
+            LeftOutReason::Claimed(_) => self.already_sent += 1,
             _ => {}
         }
     }
 }
 
 impl ScopeTotals {
-    fn add(&mut self, row: &Row, assessment: &Assessment, usual: Permission) {
+    fn add(&mut self, change: &Change, assessment: &Assessment, usual: Permission) {
         if !assessment.is_sent() {
-            self.not_sent += 1;
+            self.changes_left_out += 1;
             return;
         }
         self.sent += 1;
         for (count, permission) in self.exceptions.iter_mut().zip(Permission::ALL) {
-            *count += usize::from(row.permission == permission && permission != usual);
+            *count += usize::from(change.permission == permission && permission != usual);
         }
     }
 }
 
-pub(super) fn gives_admin(row: &Row) -> bool {
-    row.permission == Permission::Admin && row.target.repository().is_some()
+pub(super) fn gives_admin(change: &Change) -> bool {
+    change.permission == Permission::Admin && change.target.repository().is_some()
 }

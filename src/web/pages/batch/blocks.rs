@@ -14,7 +14,7 @@ use crate::web::state::{Page, Question};
 use crate::web::widgets::{CorrectOrganisation, OutcomeNotice, link_button, move_to_organisation};
 
 const AFTER_UNKNOWN: &str = "Resume once that is over. The batch goes on with one request, and the \
-    unknown rows are not sent again.";
+    unknown changes are not sent again.";
 const AFTER_STORAGE: &str = "Going on could send to someone twice after a reload. A newer release \
     may be open in another tab. Reload this one: the batch goes on once you are connected.";
 
@@ -60,7 +60,7 @@ pub fn Blocks(batch: BatchState) -> AnyView {
 
 #[component]
 fn BlockNotice(batch: BatchState, block: Block) -> AnyView {
-    let (cause, rows) = (block.cause, block.rows);
+    let (cause, rows) = (block.cause, block.changes);
     // Otherwise Resume and Cancel batch do the same.
     let has_other_rows = move || batch.summary.read().left() > rows;
     let buttons = move || {
@@ -90,7 +90,7 @@ fn remedy(batch: BatchState, cause: Cause, remedy: Remedy) -> AnyView {
             let move_rows = move || {
                 move_to_organisation(
                     batch.app,
-                    batch.rows_where(&|row| row.blocked_by() == Some(cause)),
+                    batch.records_where(&|row| row.blocked_by() == Some(cause)),
                 )
             };
             view! { <Button label="Invite through the organisation" on_press=move_rows /> }
@@ -115,9 +115,9 @@ fn unblock(batch: BatchState, cause: Cause) {
 
 fn cancel(batch: BatchState, cause: Cause, rows: usize) {
     let question = Question {
-        title: format!("Cancel {}?", count(rows, "blocked row")),
+        title: format!("Cancel {}?", count(rows, "blocked change")),
         text: "They stay in the results, where you can try them again. The rest of the batch is not affected.".into(),
-        action: "Cancel these rows".into(),
+        action: "Cancel these changes".into(),
     };
     batch.confirm_and_order(question, Order::CancelBlocked(cause));
 }

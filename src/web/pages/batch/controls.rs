@@ -25,10 +25,10 @@ pub fn Controls(batch: BatchState) -> AnyView {
         <Actions>
             {when(is_open_here, move || view! { <PauseAndCancel batch /> })}
             {repeat_button(batch, Status::Failed, "Retry failed")}
-            <CorrectFailed records=batch.rows.into() />
+            <CorrectFailed records=batch.records.into() />
             {repeat_button(batch, Status::Unknown, unknown)}
             {repeat_button(batch, Status::Cancelled, cancelled)}
-            {repeat_button(batch, Status::Waiting, "Finish waiting grants")}
+            {repeat_button(batch, Status::Waiting, "Give waiting access")}
             {when(move || batch.summary.read().left() == 0, move || link_button(&next_page, next))}
         </Actions>
     }
@@ -56,7 +56,7 @@ fn PauseAndCancel(batch: BatchState) -> AnyView {
 
 fn cancel(batch: BatchState) {
     let summary = batch.summary.get_untracked();
-    let rows = count(summary.count(Status::Queued), "row");
+    let rows = count(summary.count(Status::Queued), "change");
     let text = if summary.is_removal {
         format!("Access stays as it is for {rows}. What has been removed stays removed.")
     } else {
@@ -71,7 +71,8 @@ fn cancel(batch: BatchState) {
 }
 
 fn repeat_button(batch: BatchState, status: Status, label: &'static str) -> AnyView {
-    let repeat = move || repeat_records(batch.app, batch.rows_where(&|row| row.status() == status));
+    let repeat =
+        move || repeat_records(batch.app, batch.records_where(&|row| row.status() == status));
     when(
         move || batch.summary.read().count(status) > 0 && batch.stage() != Stage::InAnotherTab,
         move || view! { <Button label on_press=repeat /> },

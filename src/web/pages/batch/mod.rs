@@ -22,7 +22,7 @@ use crate::web::widgets::{
 #[component]
 pub fn BatchPage(id: BatchId) -> AnyView {
     let batch = BatchState::new(id);
-    let lead = move || match batch.rows.read().first() {
+    let lead = move || match batch.records.read().first() {
         Some(first) => {
             let what = if first.step.is_removal() { "Removal of access, begun" } else { "Begun" };
             format!("{what} by {} on {}.", first.sender.name, time::local(first.created_at))
@@ -47,8 +47,8 @@ fn Body(batch: BatchState) -> AnyView {
             <LeftBehind batch=batch.id() />
             <Controls batch />
         </Card>
-        <OtherRoute records=batch.rows.into() />
-        <FollowUp records=batch.rows.into() />
+        <OtherRoute records=batch.records.into() />
+        <FollowUp records=batch.records.into() />
         <Results batch />
     }
     .into_any()
@@ -56,7 +56,7 @@ fn Body(batch: BatchState) -> AnyView {
 
 #[component]
 fn Results(batch: BatchState) -> AnyView {
-    let search = RecordSearch::new(batch.rows.into());
+    let search = RecordSearch::new(batch.records.into());
     view! {
         <Card title="Results">
             <RecordFilters search />

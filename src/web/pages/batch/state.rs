@@ -16,7 +16,7 @@ use crate::web::state::{App, Question};
 #[derive(Clone, Copy)]
 pub struct BatchState {
     pub app: App,
-    pub rows: Memo<Vec<Arc<Record>>>,
+    pub records: Memo<Vec<Arc<Record>>>,
     pub summary: Memo<Summary>,
     pub now: RwSignal<Millis>,
     id: StoredValue<BatchId>,
@@ -26,13 +26,19 @@ pub struct BatchState {
 impl BatchState {
     pub fn new(id: BatchId) -> Self {
         let (app, id) = (App::get(), StoredValue::new(id));
-        let rows = Memo::new_with_compare(
+        let records = Memo::new_with_compare(
             move |_| app.history.with(|ledger| ledger.batch(&id.get_value())),
             |_, _| true,
         );
-        let summary = Memo::new(move |_| Summary::new(&rows.read()));
-        let batch =
-            Self { app, rows, summary, now: clock(), id, is_in_another_tab: RwSignal::new(false) };
+        let summary = Memo::new(move |_| Summary::new(&records.read()));
+        let batch = Self {
+            app,
+            records,
+            summary,
+            now: clock(),
+            id,
+            is_in_another_tab: RwSignal::new(false),
+        };
         Effect::new(move || {
             batch.now.track();
             if summary.read_untracked().left() > 0 {
@@ -56,8 +62,8 @@ impl BatchState {
         self.summary.read().stage(self.progress().as_ref(), self.is_in_another_tab.get())
     }
 
-    pub fn rows_where(self, is_wanted: &dyn Fn(&Record) -> bool) -> Vec<Arc<Record>> {
-        self.rows.read_untracked().iter().filter(|row| is_wanted(row)).cloned().collect()
+    pub fn records_where(self, is_wanted: &dyn Fn(&Record) -> bool) -> Vec<Arc<Record>> {
+        self.records.read_untracked().iter().filter(|record| is_wanted(record)).cloned().collect()
     }
 
     /// For an order that sends.

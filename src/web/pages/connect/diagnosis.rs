@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::bitbucket::read::diagnosis::{self, Answer, Finding};
+use crate::bitbucket::read::diagnosis::{self, TaskReport, TaskStatus};
 use crate::web::components::{
     Actions, Button, Card, CopyButton, Table, Tone, badge, hint, in_range, live, loaded, text_cell,
 };
@@ -37,7 +37,7 @@ pub fn Diagnosis() -> AnyView {
 }
 
 #[component]
-fn Findings(findings: Vec<Finding>, again: Trigger) -> AnyView {
+fn Findings(findings: Vec<TaskReport>, again: Trigger) -> AnyView {
     let report = diagnosis::report(&untrack(|| Session::get().logins()), &findings);
     let total = findings.len();
     let rows = Callback::new(move |range| {
@@ -54,11 +54,11 @@ fn Findings(findings: Vec<Finding>, again: Trigger) -> AnyView {
     .into_any()
 }
 
-fn cells(finding: &Finding) -> Vec<AnyView> {
+fn cells(finding: &TaskReport) -> Vec<AnyView> {
     let tone = match finding.answer {
-        Answer::Works => Tone::Success,
-        Answer::Fails => Tone::Danger,
-        Answer::CannotTell => Tone::Info,
+        TaskStatus::Works => Tone::Success,
+        TaskStatus::Fails => Tone::Danger,
+        TaskStatus::CannotTell => Tone::Info,
     };
     vec![text_cell(finding.task), badge(tone, finding.answer.label()), text_cell(&finding.remedy)]
 }

@@ -13,11 +13,12 @@ const API_TOKENS: &str = "https://id.atlassian.com/manage-profile/security/api-t
 #[component]
 pub fn Help() -> AnyView {
     let proxy = Session::get().proxy;
-    let lacks_consumer = move || proxy.healthy().is_some_and(|health| health.consumer.is_none());
+    let lacks_oauth_client =
+        move || proxy.healthy().is_some_and(|health| health.oauth_client.is_none());
     view! {
         <div class="stack">
             <ApiTokenHelp />
-            {when(lacks_consumer, ConsumerHelp)}
+            {when(lacks_oauth_client, OAuthClientHelp)}
         </div>
     }
     .into_any()
@@ -46,14 +47,14 @@ fn ApiTokenHelp() -> AnyView {
 }
 
 #[component]
-fn ConsumerHelp() -> AnyView {
+fn OAuthClientHelp() -> AnyView {
     view! {
         <Card title="Setting up sign-in">
-            <p>"“Sign in with Bitbucket” needs an OAuth consumer, which this proxy lacks."</p>
+            <p>"“Sign in with Bitbucket” needs an OAuth client, which this proxy lacks."</p>
             <ol class="steps">
                 <li>
                     <p>
-                        "In your workspace's settings on Bitbucket, add an OAuth consumer with this callback URL:"
+                        "In your workspace's settings on Bitbucket, add an OAuth client with this callback URL:"
                     </p>
                     {copyable("Copy callback URL", callback::url())}
                 </li>

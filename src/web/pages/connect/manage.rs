@@ -60,7 +60,7 @@ fn Credential(kind: CredentialKind, purpose: &'static str) -> AnyView {
         focus::on(focus::TITLE);
     };
     let remove_button = move || {
-        view! { <Button label="Remove" about=kind.label().to_owned() look=Look::Quiet on_press=remove /> }
+        view! { <Button label="Forget" about=kind.label().to_owned() look=Look::Quiet on_press=remove /> }
     };
     view! {
         <div>
@@ -81,7 +81,7 @@ fn TwoAccounts() -> AnyView {
         <Notice tone=Tone::Warning title="The two credentials belong to different accounts">
             <p>
                 "Invitations will come from the OAuth token's account. Access will be given and \
-                 removed by the API token's. Remove one below if you did not mean that."
+                 removed by the API token's. Forget one below if you did not mean that."
             </p>
         </Notice>
     }

@@ -12,13 +12,13 @@ use crate::web::state::{Session, SignIn, SignInStage};
 
 const FAILURE: &str = "sign-in-failure";
 
-/// Draws nothing unless the proxy has a consumer.
+/// Draws nothing unless the proxy has a OAuth client.
 #[component]
 pub fn SignInCard() -> AnyView {
     let (session, sign_in) = (Session::get(), SignIn::get());
     live(move || {
-        let consumer = session.proxy.healthy()?.consumer?;
-        let begin = move || spawn_local(sign_in.begin(consumer.clone()));
+        let oauth_client = session.proxy.healthy()?.oauth_client?;
+        let begin = move || spawn_local(sign_in.begin(oauth_client.clone()));
         Some(view! {
             <Card title="Sign in">
                 <p>
@@ -59,7 +59,7 @@ pub fn SignInStatus() -> AnyView {
 
 fn in_window(url: String) -> AnyView {
     let callback = format!(
-        "If Bitbucket shows an error there, set the consumer's callback URL to exactly {}",
+        "If Bitbucket shows an error there, set the OAuth client's callback URL to exactly {}",
         callback::url()
     );
     view! {

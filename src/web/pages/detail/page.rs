@@ -8,7 +8,7 @@ use super::outcome::{earlier_attempts, next_steps, outcome};
 use super::reply::InvitationView;
 use super::sentence::sentence;
 use crate::bitbucket::wire::invitation::Invitation;
-use crate::domain::access::removal::{Scope, has_other_access};
+use crate::domain::access::removal::{RemovalScope, has_other_access};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, RecordId};
 use crate::domain::view::record::{deed, time_of_deed};
@@ -97,14 +97,14 @@ fn Access(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     };
     let remove_all = move || {
         let label = "Remove all their access";
-        view! { <RemoveAccess label scope=Scope::Named records=of_person /> }
+        view! { <RemoveAccess label scope=RemovalScope::Named records=of_person /> }
     };
     view! {
         <Card title="Their access">
             {live(note)}
             <ReadyGrants tally=Signal::derive(move || Tally::new(&records.read(), &removals())) />
             <JoinCheck records=Callback::new(move |()| records.get())>
-                <RemoveAccess label="Remove access" scope=Scope::Named records />
+                <RemoveAccess label="Remove access" scope=RemovalScope::Named records />
                 {when(has_more, remove_all)}
             </JoinCheck>
         </Card>
@@ -113,7 +113,7 @@ fn Access(records: Signal<Vec<Arc<Record>>>) -> AnyView {
 }
 
 fn footer(app: App, record: Arc<Record>) -> AnyView {
-    let has_batch = app.history.peek(|ledger| ledger.rows_of(record.batch()).nth(1).is_some());
+    let has_batch = app.history.peek(|ledger| ledger.records_of(record.batch()).nth(1).is_some());
     let batch =
         has_batch.then(|| link_button(&Page::Batch(record.batch().into()), "Open its batch"));
     let can_delete = !record.status().is_open();

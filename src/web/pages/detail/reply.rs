@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use crate::bitbucket::wire::invitation::{Field, FieldValue, Invitation};
+use crate::bitbucket::wire::invitation::{FieldValue, Invitation, ReplyField};
 use crate::domain::values::phrase::count;
 use crate::web::browser::{files, time};
 use crate::web::components::{Actions, Button, Card, Folded, external_link, hint, text_cell, when};
@@ -27,7 +27,7 @@ pub fn InvitationView(json: String) -> AnyView {
     .into_any()
 }
 
-fn section(title: &'static str, picture: AnyView, fields: Vec<Field>) -> Option<AnyView> {
+fn section(title: &'static str, picture: AnyView, fields: Vec<ReplyField>) -> Option<AnyView> {
     let (mut prominent, mut rest): (Vec<_>, Vec<_>) =
         fields.into_iter().partition(|field| field.is_prominent);
     if prominent.is_empty() {
@@ -39,8 +39,8 @@ fn section(title: &'static str, picture: AnyView, fields: Vec<Field>) -> Option<
         .then(|| view! { <Card title>{picture}{list(prominent)}{more}</Card> }.into_any())
 }
 
-fn list(fields: Vec<Field>) -> AnyView {
-    let item = |field: Field| {
+fn list(fields: Vec<ReplyField>) -> AnyView {
+    let item = |field: ReplyField| {
         view! {
             <div>
                 <dt>{field.label}</dt>

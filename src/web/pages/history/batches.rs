@@ -36,7 +36,7 @@ fn cells(batch: BatchOverview) -> Vec<AnyView> {
     let status = |&(status, rows)| (badge(tone(status), tally(status, rows)), " ");
     let joining =
         batch.tally.has_news().then(|| view! { <JoiningBar tally=Signal::stored(batch.tally) /> });
-    let people = match batch.only_row {
+    let people = match batch.only_record {
         Some(id) => link(&Page::Invitation(id), batch.people),
         None => text_cell(batch.people),
     };

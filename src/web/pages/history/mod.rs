@@ -53,7 +53,7 @@ fn Contents() -> AnyView {
     let (search, wants_rows) = (RecordSearch::new(records.into()), RwSignal::new(false));
     let shows_rows = move || wants_rows.get() || !search.filter().is_empty();
     let switch_label =
-        move || if shows_rows() { "Show batches" } else { "Show every row" }.to_owned();
+        move || if shows_rows() { "Show batches" } else { "Show every change" }.to_owned();
     let switch = move || {
         wants_rows.set(!shows_rows());
         search.clear();
@@ -90,7 +90,7 @@ fn WaitingGrants() -> AnyView {
     let text = move || {
         format!(
             "{} waiting for people to join their workspace.",
-            count(waiting.read().len(), "grant")
+            count(waiting.read().len(), "permission")
         )
     };
     let offer = move || {
@@ -99,7 +99,7 @@ fn WaitingGrants() -> AnyView {
                 <p>{text}</p>
                 <Actions>
                     <Button
-                        label="Finish waiting grants"
+                        label="Give waiting access"
                         on_press=move || repeat_records(app, waiting.get())
                     />
                 </Actions>

@@ -6,7 +6,7 @@ use super::groups::Groups;
 use super::people::{PEOPLE, People};
 use super::repositories::{REPOSITORIES, Repositories};
 use super::single::{self, LastFailure, UnderWay};
-use crate::domain::invite::draft::{Edit, Fault, Field};
+use crate::domain::invite::draft::{Edit, Fault, FormField};
 use crate::domain::values::permission::Permission;
 use crate::web::components::{
     Actions, Button, Card, Form, Look, ProblemSummary, Problems, RadioCards, Submit, Title, Tone,
@@ -161,7 +161,7 @@ impl Submission {
 
 fn with_field_id(Fault { field, message }: Fault) -> (&'static str, String) {
     match field {
-        Field::People => (PEOPLE, message),
-        Field::Repositories => (REPOSITORIES, message),
+        FormField::People => (PEOPLE, message),
+        FormField::Repositories => (REPOSITORIES, message),
     }
 }

@@ -118,7 +118,7 @@ fn ChosenFile() -> AnyView {
         let about = name.clone();
         view! {
             <span class="chip">
-                {name} <Button label="Remove" look=Look::Quiet about on_press=remove />
+                {name} <Button label="Clear" look=Look::Quiet about on_press=remove />
             </span>
         }
     };

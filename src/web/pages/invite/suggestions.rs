@@ -76,8 +76,11 @@ impl Suggestions {
             }
             Some((workspace, text)) => (workspace.parse().into_iter().collect(), text),
             None => {
-                let known =
-                    self.session.memberships().into_iter().map(|membership| membership.workspace);
+                let known = self
+                    .session
+                    .own_workspaces()
+                    .into_iter()
+                    .map(|own_workspace| own_workspace.workspace);
                 (known.take(WORKSPACES_SEARCHED).collect::<Vec<_>>(), &*word)
             }
         };
@@ -110,7 +113,7 @@ impl Suggestions {
         }
         let word = word.to_lowercase();
         let workspaces =
-            self.session.memberships().into_iter().map(|membership| membership.workspace);
+            self.session.own_workspaces().into_iter().map(|own_workspace| own_workspace.workspace);
         let mut options: Vec<_> = workspaces
             .filter(|workspace| workspace.as_str().contains(&word))
             .map(Suggestion::Workspace)

@@ -26,8 +26,8 @@ pub fn Checks(state: ReviewState) -> AnyView {
         focus::on(focus::TITLE);
     };
     let lines = move || {
-        let skipped = is_skipped.get().then(|| "You skipped the checks.".to_owned());
-        bullets(skipped.into_iter().chain(lookups.problems.get()).take(FAILURES_SHOWN))
+        let left_out = is_skipped.get().then(|| "You skipped the checks.".to_owned());
+        bullets(left_out.into_iter().chain(lookups.problems.get()).take(FAILURES_SHOWN))
     };
     let shortfall = move || {
         view! {
@@ -55,10 +55,10 @@ pub fn Choices(state: ReviewState) -> AnyView {
 
     let repeats = move || {
         let text = move || match is_repeating.get() {
-            true => "Rows that history shows as already sent will be sent again.".into(),
+            true => "Changes that history shows as already sent will be sent again.".into(),
             false => format!(
-                "Skipping {} that history shows as already sent.",
-                count(totals.read().already_sent, "row")
+                "Leaving out {} that history shows as already sent.",
+                count(totals.read().already_sent, "change")
             ),
         };
         let repeat = move |is_on: bool| draft.apply(Edit::RepeatUntil(is_on.then(time::now)));
@@ -66,7 +66,7 @@ pub fn Choices(state: ReviewState) -> AnyView {
             <Notice tone=Tone::Info>
                 <p>{text}</p>
                 <Checkbox
-                    label="Include rows already sent"
+                    label="Include those already sent"
                     is_checked=is_repeating
                     on_change=repeat
                 />
@@ -74,10 +74,12 @@ pub fn Choices(state: ReviewState) -> AnyView {
         }
     };
     let unfinished = move || {
-        let rows = totals.read().in_unfinished_batches;
-        let text =
-            format!("Skipping {} that an unfinished batch has yet to send.", count(rows, "row"));
-        (rows > 0).then(|| notice(Tone::Info, text))
+        let changes = totals.read().in_unfinished_batches;
+        let text = format!(
+            "Leaving out {} that an unfinished batch has yet to send.",
+            count(changes, "change")
+        );
+        (changes > 0).then(|| notice(Tone::Info, text))
     };
     let members = move || {
         view! {

@@ -2,9 +2,9 @@
 
 use leptos::prelude::*;
 
-use crate::domain::invite::decisions::{Correction, Decision, EntryId, Slot};
+use crate::domain::invite::decisions::{Correction, Decision, EntryId, TargetSlot};
 use crate::domain::invite::draft::Edit;
-use crate::domain::list::entry::{Hold, Written};
+use crate::domain::list::entry::{RowProblem, Written};
 use crate::domain::values::repository::Repository;
 use crate::web::browser::focus;
 use crate::web::components::{Actions, Button, Form, Look, Submit, TextField};
@@ -95,7 +95,7 @@ impl Editor {
 
     fn entry_fields(self, correction: &Correction) -> AnyView {
         let repository = correction.repository.as_ref().map(|(slot, _)| {
-            let hint = if *slot == Slot::Own { "" } else { "In place of the one that its cells do not give." };
+            let hint = if *slot == TargetSlot::Own { "" } else { "In place of the one that its cells do not give." };
             view! { <TextField id="corrected-repository" label="Repository" hint value=self.repository /> }
         });
         let permission = correction.permission.as_ref().map(|_| {
@@ -132,16 +132,16 @@ impl Editor {
                 self.draft.decide(decision);
                 self.close();
             }
-            Err(hold) => self.fault.set(Some(format!("Not saved: {hold}."))),
+            Err(problem) => self.fault.set(Some(format!("Not saved: {problem}."))),
         }
     }
 
-    fn decision(self, subject: Subject) -> Result<Decision, Hold> {
+    fn decision(self, subject: Subject) -> Result<Decision, RowProblem> {
         let repository = self.repository.get_untracked();
         match subject {
             Subject::Repository(from) => match repository.parse() {
                 Ok(to) => Ok(Decision::Rename { from, to }),
-                Err(why) => Err(Hold::Repository(repository, why)),
+                Err(why) => Err(RowProblem::Repository(repository, why)),
             },
             Subject::Entry(offered) => {
                 let (address, permission) =

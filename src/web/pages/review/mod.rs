@@ -2,7 +2,7 @@
 
 mod choices;
 mod editor;
-mod held;
+mod left_out;
 mod page;
 mod people;
 mod problems;

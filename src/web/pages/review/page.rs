@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::choices::{Checks, Choices};
-use super::held::HeldBack;
+use super::left_out::LeftOutRows;
 use super::people::People;
 use super::problems::ProblemList;
 use super::send::SendBar;
@@ -28,7 +28,7 @@ pub fn ReviewPage() -> AnyView {
     let lead = Signal::derive(move || {
         if has_plan.get() { "Nothing goes out until you press Send." } else { "" }.to_owned()
     });
-    let enrolments = Memo::new(move |_| state.totals.read().enrolments.clone());
+    let newcomers = Memo::new(move |_| state.totals.read().newcomers.clone());
     let body = move || {
         view! {
             <AboutTheList />
@@ -36,8 +36,8 @@ pub fn ReviewPage() -> AnyView {
             <Checks state />
             <Summary state />
             <Choices state />
-            <OrganisationSettings form=organisations enrolments problems=obstacles />
-            <HeldBack state />
+            <OrganisationSettings form=organisations newcomers problems=obstacles />
+            <LeftOutRows state />
             <People state />
             <Actions>{link_button(&Page::Invite, "Back to the form")} <DiscardDraft /></Actions>
             <SendBar state obstacles organisations />

@@ -5,8 +5,8 @@ use leptos::prelude::*;
 use super::editor::{Subject, button_id};
 use super::state::{FILTER, ReviewState};
 use crate::domain::invite::decisions::Decision;
-use crate::domain::invite::plan::{Person, Row};
-use crate::domain::invite::review::{Action, Assessment, Filter, ReviewedPerson, Skip};
+use crate::domain::invite::plan::{Change, Person};
+use crate::domain::invite::review::{Action, Assessment, Filter, LeftOutReason, ReviewedPerson};
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::number;
@@ -17,7 +17,7 @@ use crate::web::components::{
 };
 use crate::web::state::DraftState;
 
-const ROWS_SHOWN: usize = 5;
+const CHANGES_SHOWN: usize = 5;
 
 #[component]
 pub fn People(state: ReviewState) -> AnyView {
@@ -70,7 +70,7 @@ fn FilterChoice(state: ReviewState) -> AnyView {
             (Filter::Everyone, "Everyone".to_owned()),
             (Filter::NeedingAttention, "Needing attention".to_owned()),
             (Filter::ToSend, "To send".to_owned()),
-            (Filter::NotSent, "Not sent".to_owned()),
+            (Filter::LeftOut, "Left out".to_owned()),
         ];
         options.extend(problem.get());
         view! {
@@ -93,14 +93,14 @@ fn cells(
     let (draft, person) = (state.app.draft, reviewed.person);
     let id = button_id(person.entries[0]);
     let limit =
-        if unfolded.read().as_ref() == Some(&person.address) { usize::MAX } else { ROWS_SHOWN };
-    let rows = reviewed.rows().take(limit).enumerate();
-    let rows =
-        rows.map(|(index, (row, assessment))| access(draft, &id, index, person, row, assessment));
+        if unfolded.read().as_ref() == Some(&person.address) { usize::MAX } else { CHANGES_SHOWN };
+    let changes = reviewed.changes().take(limit).enumerate();
+    let changes = changes
+        .map(|(index, (change, assessment))| access(draft, &id, index, person, change, assessment));
     let address = person.address.clone();
-    let more = (person.rows.len() > limit).then(|| {
+    let more = (person.changes.len() > limit).then(|| {
         let (label, about) =
-            (format!("Show all {}", number(person.rows.len())), format!("of {address}"));
+            (format!("Show all {}", number(person.changes.len())), format!("of {address}"));
         view! {
             <Button
                 label
@@ -114,8 +114,8 @@ fn cells(
         state.editor.button(id.clone(), "Edit", Look::Quiet, Subject::Entry(person.correction()));
     vec![
         state.editor.form(&id).unwrap_or_else(|| identity(reviewed)),
-        (rows.collect_view(), more).into_any(),
-        (edit, remove_person(draft, &id, person)).into_any(),
+        (changes.collect_view(), more).into_any(),
+        (edit, leave_out_person(draft, &id, person)).into_any(),
     ]
 }
 
@@ -131,14 +131,14 @@ fn identity(ReviewedPerson { person, warnings, .. }: ReviewedPerson) -> AnyView 
     .into_any()
 }
 
-fn remove_person(draft: DraftState, id: &str, person: &Person) -> AnyView {
-    let about = match &*person.rows {
+fn leave_out_person(draft: DraftState, id: &str, person: &Person) -> AnyView {
+    let about = match &*person.changes {
         [only] => format!("{} on {}", person.address, only.target.label()),
         _ => person.address.to_string(),
     };
-    let (label, decision) = match person.restoration() {
-        Some(restoration) => ("Restore", restoration),
-        None => ("Remove", person.removal()),
+    let (label, decision) = match person.inclusion() {
+        Some(inclusion) => ("Include", inclusion),
+        None => ("Leave out", person.leave_out()),
     };
     let id = format!("{id}-remove");
     let button = id.clone();
@@ -152,47 +152,47 @@ fn access(
     id: &str,
     index: usize,
     person: &Person,
-    row: &Row,
+    change: &Change,
     assessment: &Assessment,
 ) -> AnyView {
-    let about = format!("{} on {}", person.address, row.target.label());
-    let permission = match row.target.repository() {
-        Some(_) => permission_choice(draft, format!("{id}-permission-{index}"), &about, row),
+    let about = format!("{} on {}", person.address, change.target.label());
+    let permission = match change.target.repository() {
+        Some(_) => permission_choice(draft, format!("{id}-permission-{index}"), &about, change),
         None => hint("The group's"),
     };
-    let (label, decision) = match row.is_removed {
-        true => ("Restore", Decision::RestoreRows(row.ids.clone())),
-        false => ("Remove", person.row_removal(row)),
+    let (label, decision) = match change.is_left_out {
+        true => ("Include", Decision::IncludeChanges(change.ids.clone())),
+        false => ("Leave out", person.leave_out_change(change)),
     };
     // Removing the last row removes the person, and the row's button with them.
-    let is_last = matches!(&decision, Decision::Remove { rows, .. } if rows.is_empty());
+    let is_last = matches!(&decision, Decision::LeaveOut { changes, .. } if changes.is_empty());
     let (person_button, id) = (format!("{id}-remove"), format!("{id}-remove-{index}"));
     let next_focus = if is_last { person_button } else { id.clone() };
     let press = move || decide(draft, decision.clone(), &next_focus);
-    let has_button = person.rows.len() > 1 && !person.is_removed;
+    let has_button = person.changes.len() > 1 && !person.is_left_out;
     view! {
         <div class="access" class:unsent=!assessment.is_sent()>
-            <span class="target">{slug(&row.target.label())}</span>
+            <span class="target">{slug(&change.target.label())}</span>
             {permission}
             <span>{badge(tone(assessment), action_label(assessment))}</span>
             {has_button
                 .then(|| view! { <Button id label look=Look::Quiet about on_press=press /> })}
-            {hint(action_reason(assessment, row, time::local))}
+            {hint(action_reason(assessment, change, time::local))}
         </div>
     }
     .into_any()
 }
 
-fn permission_choice(draft: DraftState, id: String, about: &str, row: &Row) -> AnyView {
-    let chosen = row.conflict.is_empty().then_some(row.permission);
+fn permission_choice(draft: DraftState, id: String, about: &str, change: &Change) -> AnyView {
+    let chosen = change.conflict.is_empty().then_some(change.permission);
     let undecided = chosen.is_none().then(|| (None, "Choose".to_owned()));
     let options = undecided
         .into_iter()
         .chain(Permission::ALL.map(|level| (Some(level), level.label().into())));
-    let (row, select) = (row.clone(), id.clone());
+    let (change, select) = (change.clone(), id.clone());
     let choose = move |permission: Option<Permission>| {
         if let Some(permission) = permission {
-            decide(draft, Decision::SetRowLevels(row.levels_for(permission)), &select);
+            decide(draft, Decision::SetChangeLevels(change.levels_for(permission)), &select);
         }
     };
     view! {
@@ -217,9 +217,9 @@ fn decide(draft: DraftState, decision: Decision, control: &str) {
 fn tone(assessment: &Assessment) -> Tone {
     match assessment.action {
         _ if assessment.failure.is_some() => Tone::Danger,
-        Action::Skip(Skip::Conflict | Skip::NeedsApiToken) => Tone::Danger,
-        Action::Skip(_) if assessment.is_settled() => Tone::Info,
-        Action::Skip(_) => Tone::Warning,
+        Action::LeaveOut(LeftOutReason::Conflict | LeftOutReason::NeedsApiToken) => Tone::Danger,
+        Action::LeaveOut(_) if assessment.is_settled() => Tone::Info,
+        Action::LeaveOut(_) => Tone::Warning,
         _ => Tone::Success,
     }
 }

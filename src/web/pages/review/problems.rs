@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::editor::Subject;
-use super::state::{FILTER, HELD, PROBLEMS, ReviewState};
+use super::state::{FILTER, LEFT_OUT, PROBLEMS, ReviewState};
 use crate::domain::invite::plan::Plan;
 use crate::domain::invite::review::{Filter, Fix, Problem, ProblemKind};
 use crate::domain::values::phrase::count;
@@ -58,9 +58,9 @@ fn item(state: ReviewState, problem: &Problem, plan: &Plan) -> AnyView {
         problem.fixes.iter().cloned().map(|fix| button(state, fix, &rename_id)).collect();
     let kind = problem.kind.clone();
     let show = move || match kind.clone() {
-        ProblemKind::Held(reason) => {
-            state.held_reason.set(Some(reason));
-            focus::on(HELD);
+        ProblemKind::LeftOutRow(reason) => {
+            state.left_out_reason.set(Some(reason));
+            focus::on(LEFT_OUT);
         }
         kind => {
             state.filter.set(Filter::With(kind));
@@ -113,7 +113,7 @@ fn tone(kind: &ProblemKind) -> Tone {
         | ProblemKind::Missing(_)
         | ProblemKind::ReadOnPublic(_)
         | ProblemKind::CannotInviteToGroups => Tone::Danger,
-        ProblemKind::Held(_) | ProblemKind::OverridesForm => Tone::Info,
+        ProblemKind::LeftOutRow(_) | ProblemKind::OverridesForm => Tone::Info,
         _ => Tone::Warning,
     }
 }

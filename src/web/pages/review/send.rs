@@ -109,10 +109,10 @@ impl Sending {
     /// Asks Atlassian and the admin, where that is needed. `None` if either says no.
     async fn confirm(self, shown: &Review) -> Option<Vec<Organisation>> {
         let totals = &shown.totals;
-        let workspaces = totals.enrolments.keys().cloned().collect();
+        let workspaces = totals.newcomers.keys().cloned().collect();
         let organisations = self.organisations.check(workspaces, self.obstacles).await?;
         if totals.admins > 0 && self.is_on_screen() {
-            let what = format!("This gives admin access in {}.", count(totals.admins, "row"));
+            let what = format!("This gives admin access in {}.", count(totals.admins, "change"));
             self.state.app.questions.ask(Question::admin_access(&what)).await.then_some(())?;
         }
         self.is_on_screen().then_some(organisations)

@@ -13,7 +13,7 @@ use crate::web::state::App;
 
 /// The ids of the elements that other parts move the focus to.
 pub const FILTER: &str = "rows-filter";
-pub const HELD: &str = "held-back";
+pub const LEFT_OUT: &str = "left-out";
 pub const PROBLEMS: &str = "look-first";
 
 #[derive(Clone, Copy)]
@@ -25,7 +25,7 @@ pub struct ReviewState {
     pub totals: Memo<Totals>,
     pub filter: RwSignal<Filter>,
     /// Lists only the entries that are held back for this reason.
-    pub held_reason: RwSignal<Option<String>>,
+    pub left_out_reason: RwSignal<Option<String>>,
     pub are_checks_skipped: RwSignal<bool>,
     pub editor: Editor,
 }
@@ -53,11 +53,11 @@ impl ReviewState {
             review,
             totals: Memo::new(move |_| review.read().totals.clone()),
             filter: RwSignal::new(Filter::Everyone),
-            held_reason: RwSignal::new(None),
+            left_out_reason: RwSignal::new(None),
             are_checks_skipped: RwSignal::new(false),
             editor: Editor::new(draft),
         };
-        let wanted = Memo::new(move |_| plan.read().repository_rows());
+        let wanted = Memo::new(move |_| plan.read().repository_changes());
         Effect::new(move || {
             app.lookups.cover(&wanted.read());
             state.are_checks_skipped.set(false);

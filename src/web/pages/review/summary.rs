@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::editor::Subject;
-use super::held::NotUsed;
+use super::left_out::NotUsed;
 use super::state::ReviewState;
 use crate::domain::batch::pace::Workload;
 use crate::domain::invite::decisions::Decision;
@@ -22,7 +22,7 @@ use crate::web::state::{App, DraftState};
 use crate::web::widgets::RouteChoice;
 
 const OVER_HOURLY_LIMIT: &str =
-    "Bitbucket allows 1,000 requests an hour for direct grants, so this batch will wait for that.";
+    "Bitbucket allows 1,000 requests an hour for giving access, so this batch will wait for that.";
 
 #[component]
 pub fn Summary(state: ReviewState) -> AnyView {
@@ -32,7 +32,7 @@ pub fn Summary(state: ReviewState) -> AnyView {
         let line = |(_, &index): (usize, &usize)| {
             cells(state, index, &review.plan.scopes[index], &review.scopes[index])
         };
-        in_range(&review.scopes_with_rows(), range).map(line).collect()
+        in_range(&review.scopes_with_changes(), range).map(line).collect()
     });
     view! {
         <Card title="Summary">
@@ -44,9 +44,9 @@ pub fn Summary(state: ReviewState) -> AnyView {
             <Table
                 label="Summary"
                 headings=&["Invited to", "Permission", "Who", "Actions"]
-                total=Signal::derive(move || review.read().scopes_with_rows().len())
+                total=Signal::derive(move || review.read().scopes_with_changes().len())
                 rows=lines
-                empty="Everyone is held back."
+                empty="Everyone is left out."
             />
             <Undoable state />
             <NotUsed state />
@@ -59,7 +59,7 @@ pub fn Summary(state: ReviewState) -> AnyView {
 fn workload(totals: &Totals) -> Workload {
     Workload {
         invitations: totals.invitations,
-        enrolments: totals.enrolled(),
+        newcomers: totals.newcomer_count(),
         grants: totals.grants,
         repositories: totals.targets.min(totals.grants),
         removals: 0,
@@ -85,9 +85,8 @@ fn figures(app: App, totals: &Totals) -> AnyView {
             if totals.has_groups { "Repositories and groups" } else { "Repositories" },
             number(totals.targets),
         ),
-        ("To send", number(totals.invitations + totals.enrolled() + totals.grants)),
-        ("Not sent", number(totals.not_sent)),
-        ("Held back", number(totals.held)),
+        ("To send", number(totals.invitations + totals.newcomer_count() + totals.grants)),
+        ("Left out", number(totals.left_out())),
         ("Time needed", time),
     ];
     figures.into_iter().map(figure).collect_view().into_any()

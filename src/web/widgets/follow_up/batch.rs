@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use super::check::JoinCheck;
 use super::remaining::RemainingAccess;
 use super::remove::RemoveAccess;
-use crate::domain::access::removal::Scope;
+use crate::domain::access::removal::RemovalScope;
 use crate::domain::history::record::Record;
 use crate::domain::values::phrase::count;
 use crate::domain::view::joining::doubt_summary;
@@ -51,7 +51,7 @@ fn Joined(records: Signal<Vec<Arc<Record>>>) -> AnyView {
                 records.get()
             })>
                 {when(has_rest, move || view! { <CopyRest tally /> })}
-                <RemoveAccess label="Remove access" scope=Scope::Batch records />
+                <RemoveAccess label="Remove access" scope=RemovalScope::Batch records />
             </JoinCheck>
         </Card>
     }
@@ -87,7 +87,7 @@ pub fn ReadyGrants(tally: Signal<Tally>) -> AnyView {
     let app = App::get();
     let grants = move || tally.read().ready_grants.clone();
     let label =
-        Signal::derive(move || format!("Finish {}", count(grants().len(), "waiting grant")));
+        Signal::derive(move || format!("Give {}", count(grants().len(), "waiting permission")));
     when(
         move || !grants().is_empty(),
         move || {

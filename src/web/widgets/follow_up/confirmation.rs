@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::table::fixed_table;
-use crate::domain::access::removal::{Choice, Loss, Preview, Untouched};
+use crate::domain::access::removal::{Choice, Loss, RemovalPreview, Untouched};
 use crate::domain::values::phrase::count;
 use crate::domain::view::removal::{
     holder_label, loss_note, removal_summary, removal_warnings, why_untouched,
@@ -14,8 +14,8 @@ use crate::web::components::{Checkbox, Select, Tone, hint, notice, paragraph, sl
 use crate::web::widgets::joining::access_settings_link;
 
 #[component]
-pub fn Confirmation(preview: Arc<Preview>, choice: RwSignal<Choice>) -> AnyView {
-    let Preview { losses, reserved, candidates, untouched, .. } = &*preview;
+pub fn Confirmation(preview: Arc<RemovalPreview>, choice: RwSignal<Choice>) -> AnyView {
+    let RemovalPreview { losses, reserved, candidates, untouched, .. } = &*preview;
     let warnings =
         removal_warnings(&preview).into_iter().map(|warning| notice(Tone::Warning, warning));
     view! {

@@ -9,7 +9,7 @@ use wasm_bindgen_futures::spawn_local;
 use super::confirmation::Confirmation;
 use super::survey::{save_checks, survey};
 use crate::bitbucket::write::removal::can_remove;
-use crate::domain::access::removal::{Choice, Preview, Scope, removable};
+use crate::domain::access::removal::{Choice, RemovalPreview, RemovalScope, removable};
 use crate::domain::access::survey::Purpose;
 use crate::domain::history::record::{Record, StoredRecord};
 use crate::domain::values::address::Address;
@@ -24,7 +24,7 @@ use crate::web::widgets::links::link_button;
 #[component]
 pub fn RemoveAccess(
     #[prop(into)] label: Signal<String>,
-    scope: Scope,
+    scope: RemovalScope,
     records: Signal<Vec<Arc<Record>>>,
 ) -> AnyView {
     let (app, is_open) = (App::get(), RwSignal::new(false));
@@ -54,7 +54,7 @@ pub fn RemovePerson(search: RwSignal<String>) -> AnyView {
         let records = Signal::derive(move || history.with(|ledger| ledger.of_person(&address)));
         view! {
             <Actions>
-                <RemoveAccess label scope=Scope::Named records />
+                <RemoveAccess label scope=RemovalScope::Named records />
             </Actions>
         }
     };
@@ -62,7 +62,11 @@ pub fn RemovePerson(search: RwSignal<String>) -> AnyView {
 }
 
 #[component]
-fn RemovalDialog(records: Vec<Arc<Record>>, scope: Scope, is_open: RwSignal<bool>) -> AnyView {
+fn RemovalDialog(
+    records: Vec<Arc<Record>>,
+    scope: RemovalScope,
+    is_open: RwSignal<bool>,
+) -> AnyView {
     let (app, element, choice) =
         (App::get(), NodeRef::<Dialog>::new(), RwSignal::new(Choice::default()));
     let can_remove = app.session.client().is_some_and(|client| can_remove(&client));
@@ -130,14 +134,14 @@ fn needs_api_token() -> AnyView {
     .into_any()
 }
 
-async fn read_preview(app: App, records: &[Arc<Record>], scope: Scope) -> Preview {
+async fn read_preview(app: App, records: &[Arc<Record>], scope: RemovalScope) -> RemovalPreview {
     let rows = removable(records);
     let survey = survey(app, Purpose::BeforeRemoval, &rows, &|_, _| true).await;
     save_checks(app, &rows, &survey);
-    app.history.peek(|ledger| Preview::new(records, scope, &survey, ledger))
+    app.history.peek(|ledger| RemovalPreview::new(records, scope, &survey, ledger))
 }
 
-fn carry_out(app: App, preview: &Preview, choice: &Choice) {
+fn carry_out(app: App, preview: &RemovalPreview, choice: &Choice) {
     let cancelled = app.history.peek(|ledger| preview.cancelled(ledger, time::now()));
     spawn_local(app.history.save(cancelled.into_iter().map(StoredRecord::from).collect()));
     if let Some(started) = app.runner.start(preview.tasks(choice)) {

@@ -23,7 +23,7 @@ pub fn RecordActions(
     let delete = move || {
         view! {
             <Button
-                label="Delete these"
+                label="Delete these from history"
                 look=Look::Danger
                 on_press=move || delete_records(app, records.get())
             />
@@ -39,7 +39,7 @@ pub fn RecordActions(
                     on_press=move || spawn_local(export_json(app, records.get()))
                 />
                 {can_delete.then(delete)}
-                <span class="hint">{move || count(records.with(Vec::len), "row")}</span>
+                <span class="hint">{move || count(records.with(Vec::len), "change")}</span>
             }
         },
     )
@@ -61,7 +61,7 @@ pub fn delete_records(app: App, records: Vec<Arc<Record>>) {
     let question = Question {
         title: format!("Delete {what}?"),
         text: "This recalls nothing and removes no access. The panel forgets what was sent, and will no longer \
-               skip it if you invite the same person again. Rows that a batch has still to send are kept."
+               skip it if you invite the same person again. Changes that a batch has still to send are kept."
             .into(),
         action: "Delete from history".into(),
     };

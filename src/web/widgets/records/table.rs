@@ -61,5 +61,6 @@ fn delete_button(app: App, record: &Arc<Record>) -> AnyView {
     }
     let (about, record) = (record.address.to_string(), record.clone());
     let delete = move || delete_records(app, vec![record.clone()]);
-    view! { <Button label="Delete" look=Look::Quiet about on_press=delete /> }.into_any()
+    view! { <Button label="Delete from history" look=Look::Quiet about on_press=delete /> }
+        .into_any()
 }

@@ -1,7 +1,7 @@
 //! A decision stays with its person, and reaches nobody else.
 
 use super::support::{Admin, list};
-use crate::domain::invite::decisions::{Correction, Decision, Slot};
+use crate::domain::invite::decisions::{Correction, Decision, TargetSlot};
 use crate::domain::invite::draft::Edit;
 use crate::domain::list::entry::{List, Written};
 use crate::domain::values::permission::Permission::{Admin as AdminAccess, Read, Write};
@@ -10,7 +10,7 @@ use crate::domain::values::permission::Permission::{Admin as AdminAccess, Read, 
 fn with_ana_restricted() -> Admin {
     let mut admin = Admin::typing(&["ana@gmial.com", "ben@x.org"], "acme/api acme/web", Write);
     admin.give("ana@gmial.com", "acme/api", Read);
-    admin.remove("ana@gmial.com", "acme/web");
+    admin.leave_out("ana@gmial.com", "acme/web");
     admin
 }
 
@@ -55,9 +55,9 @@ fn what_permits_lapses_when_the_text_may_name_someone_else() {
 fn restrictions_outlive_a_corrected_repository() {
     let mut admin =
         Admin::typing(&["ana@x.org", "ben@x.org", "cy@x.org"], "acme/apii acme/web", Write);
-    admin.remove("ana@x.org", "acme/apii");
-    admin.remove("ben@x.org", "acme/apii");
-    admin.remove("ben@x.org", "acme/web");
+    admin.leave_out("ana@x.org", "acme/apii");
+    admin.leave_out("ben@x.org", "acme/apii");
+    admin.leave_out("ben@x.org", "acme/web");
     admin.give_all("acme/apii", Read);
     admin.type_repositories("acme/");
     admin.type_repositories("acme/mobile, acme/web, acme/api");
@@ -76,7 +76,7 @@ fn restrictions_outlive_a_corrected_repository() {
 #[test]
 fn a_rename_in_the_review_keeps_every_decision_and_corrects_the_form() {
     let mut admin = Admin::typing(&["ana@x.org", "ben@x.org"], "acme/apii acme/web", Read);
-    admin.remove("ana@x.org", "acme/apii");
+    admin.leave_out("ana@x.org", "acme/apii");
     admin.give_all("acme/apii", Write);
     admin.rename("acme/apii", "acme/api");
     assert_eq!(admin.draft.repositories(), "acme/api, acme/web");
@@ -91,7 +91,7 @@ fn a_row_keeps_its_lowered_permission_when_its_own_repository_is_corrected() {
     let mut admin = Admin::typing(&["ana@x.org,acme/apii"], "", Write);
     admin.give_all("acme/apii", Read);
     let correction = admin.plan().people[0].correction();
-    let repository = Some((Slot::Own, "acme/api".into()));
+    let repository = Some((TargetSlot::Own, "acme/api".into()));
     admin.decide(Decision::Correct(Correction { repository, ..correction }));
     assert_eq!(admin.sends(), ["ana@x.org acme/api read"]);
 }
@@ -116,12 +116,12 @@ fn nothing_decided_about_one_file_applies_to_the_next() {
 fn a_removal_outlives_other_settings_of_the_same_file() {
     let mut admin = Admin::typing(&[], "acme/api", Read);
     admin.upload(&["ana@x.org", "ben@x.org", "cy@x.org"]);
-    admin.remove("cy@x.org", "acme/api");
+    admin.leave_out("cy@x.org", "acme/api");
     let key = admin.draft.file().unwrap().key.clone();
     admin
         .draft
         .apply(Edit::FileRead { key: key.clone(), list: Ok(list(&["ana@x.org", "ben@x.org"])) });
-    admin.remove("ben@x.org", "acme/api");
+    admin.leave_out("ben@x.org", "acme/api");
     let with_repositories = list(&["ana@x.org,acme/a", "ben@x.org,acme/b", "cy@x.org,acme/c"]);
     admin.draft.apply(Edit::FileRead { key, list: Ok(with_repositories) });
     assert_eq!(admin.sends(), ["ana@x.org acme/a read"]);
@@ -131,7 +131,7 @@ fn a_removal_outlives_other_settings_of_the_same_file() {
 fn restrictions_outlive_another_address_column() {
     let mut admin = Admin::typing(&[], "acme/api", Write);
     admin.upload(&["ana@work.org", "ben@work.org", "cy@work.org"]);
-    admin.remove("ana@work.org", "acme/api");
+    admin.leave_out("ana@work.org", "acme/api");
     admin.give("ben@work.org", "acme/api", Read);
     admin.give("cy@work.org", "acme/api", AdminAccess);
     let mut private = List::clone(&list(&["a@home.org", "b@home.org", "c@home.org"]));
@@ -154,21 +154,22 @@ fn correcting_only_the_address_keeps_a_row_with_its_renamed_repository() {
 #[test]
 fn correcting_one_placeholder_leaves_the_others() {
     let mut admin = Admin::typing(&["TBD,,,Ana", "TBD,,,Ben", "TBD,,,Cy"], "acme/api", Read);
-    admin.correct_held(1, "ben@x.org");
-    let held =
-        |admin: &Admin| admin.plan().held.into_iter().map(|held| held.name).collect::<Vec<_>>();
-    assert_eq!(held(&admin), ["Ana", "Cy"]);
+    admin.correct_left_out(1, "ben@x.org");
+    let left_out = |admin: &Admin| {
+        admin.plan().left_out.into_iter().map(|left_out| left_out.name).collect::<Vec<_>>()
+    };
+    assert_eq!(left_out(&admin), ["Ana", "Cy"]);
     admin.type_list(&["TBD,,,Ben", "TBD,,,Cy"]);
-    assert_eq!(held(&admin), ["Cy"]);
+    assert_eq!(left_out(&admin), ["Cy"]);
     admin.type_list(&["TBD,,,Zoe", "TBD,,,Cy"]);
-    assert_eq!(held(&admin), ["Zoe", "Cy"]);
+    assert_eq!(left_out(&admin), ["Zoe", "Cy"]);
 }
 
 #[test]
 fn correcting_an_address_does_not_include_someone_who_has_left() {
     let mut admin = Admin::typing(&["old@x,,,,,Dropped", "ana@x.org"], "acme/api", Read);
-    admin.correct_held(0, "old@x.org");
-    assert_eq!(admin.problems(), ["1 entry held back: marked as not active (Dropped)"]);
+    admin.correct_left_out(0, "old@x.org");
+    assert_eq!(admin.problems(), ["1 row left out: marked as not active (Dropped)"]);
     admin.fix("Dropped", "Include");
     assert_eq!(admin.sends()[0], "old@x.org acme/api read");
 }
@@ -178,8 +179,8 @@ fn a_correction_reaches_every_duplicate_and_revives_nobody() {
     let mut admin =
         Admin::typing(&["ana@x.ogr", "ana@x.ogr", "ben@x.org", "TBD"], "acme/api", Read);
     admin.correct("ana@x.ogr", "ana@x.org");
-    admin.remove("ben@x.org", "acme/api");
-    admin.correct_held(0, "ben@x.org");
+    admin.leave_out("ben@x.org", "acme/api");
+    admin.correct_left_out(0, "ben@x.org");
     assert_eq!(admin.sends(), ["ana@x.org acme/api read"]);
 }
 

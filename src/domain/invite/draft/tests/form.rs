@@ -1,8 +1,8 @@
 //! The form's checks, and when a draft may be sent.
 
+use super::support::{Admin, list};
 use crate::domain::history::outcome::Status;
 use crate::domain::invite::draft::{Edit, FailedRows, Obstacle, Sent};
-use super::support::{Admin, list};
 use crate::domain::list::entry::Place;
 use crate::domain::samples::{ledger, settled};
 use crate::domain::values::permission::Permission::{Read, Write};
@@ -27,7 +27,7 @@ fn the_tally_counts_an_address_once_however_many_repositories_its_row_names() {
     let mut admin = Admin::default();
     let key = admin.pick("grid.csv");
     admin.draft.apply(Edit::FileRead { key, list: Ok(grid.into()) });
-    assert_eq!(admin.draft.tally(), "2 addresses, and 1 held back");
+    assert_eq!(admin.draft.tally(), "2 addresses, and 1 left out");
 }
 
 #[test]
@@ -51,7 +51,7 @@ fn there_is_no_plan_of_the_list_before_while_the_next_is_read() {
 fn a_refused_file_leaves_the_one_before_with_its_decisions_and_says_so() {
     let mut admin = Admin::typing(&[], "acme/api", Read);
     admin.upload(&["ana@x.org", "ben@x.org"]);
-    admin.remove("ben@x.org", "acme/api");
+    admin.leave_out("ben@x.org", "acme/api");
     let key = admin.pick("photo.png");
     admin.draft.apply(Edit::FileRefused { key, why: "it is no list".into() });
     let refusal = "Cannot use photo.png: it is no list. list.csv is still in use.";
@@ -100,7 +100,7 @@ fn send_waits_for_corrections_look_ups_and_choices() {
     admin.fix("Read and Write", "Give Read");
     assert_eq!(admin.draft.approve(&admin.review(), admin.at(), true), Err(Obstacle::LookingUp));
     assert_eq!(admin.draft.approve(&admin.review(), admin.at(), false), Ok(()));
-    admin.remove("ana@x.org", "acme/api");
+    admin.leave_out("ana@x.org", "acme/api");
     assert_eq!(admin.draft.obstacles(&admin.review(), false), [Obstacle::NothingToSend]);
 }
 

@@ -2,7 +2,7 @@
 
 use super::support::Admin;
 use crate::domain::invite::decisions::{Correction, Decision};
-use crate::domain::list::entry::Hold;
+use crate::domain::list::entry::RowProblem;
 use crate::domain::values::permission::Permission::{Admin as AdminAccess, Read, Write};
 use crate::domain::view::review::review_tally;
 
@@ -28,9 +28,9 @@ fn duplicates_merge_and_conflicts_wait_for_an_answer() {
     let plan = admin.plan();
     let merged: Vec<_> = plan.merged.iter().map(|merged| (merged.line, merged.into_line)).collect();
     assert_eq!(merged, [(2, 1), (3, 1)]);
-    assert_eq!(plan.people[0].rows[0].conflict, [Read, AdminAccess]);
-    assert_eq!(admin.review().scopes_with_rows(), [0]);
-    assert_eq!(review_tally(&admin.review().totals), "0 of 1 person, 1 row not sent");
+    assert_eq!(plan.people[0].changes[0].conflict, [Read, AdminAccess]);
+    assert_eq!(admin.review().scopes_with_changes(), [0]);
+    assert_eq!(review_tally(&admin.review().totals), "0 of 1 person, 1 left out");
 
     admin.give("Ana@x.org", "acme/api", Write);
     assert_eq!(admin.sends(), ["Ana@x.org acme/api write"]);
@@ -41,7 +41,7 @@ fn teams_get_write_and_the_shared_repository_read() {
     let list = ["ana@x.org,,,Ana,team-1", "ben@x,,,Ben,team-2"];
     let mut admin = Admin::typing(&list, "course/{team} course/shared", Write);
     admin.give_all("course/shared", Read);
-    admin.correct_held(0, "ben@x.org");
+    admin.correct_left_out(0, "ben@x.org");
     assert_eq!(
         admin.sends(),
         [
@@ -57,11 +57,11 @@ fn teams_get_write_and_the_shared_repository_read() {
 fn an_empty_or_bad_cell_holds_its_row_until_it_is_settled() {
     let list = ["ana@x.org,,,Ana", "ben@x.org,,,Ben,Team 2"];
     let mut admin = Admin::typing(&list, "course/{team} course/shared", Read);
-    assert_eq!(admin.plan().held[0].hold, Hold::EmptyCell("team".into()));
+    assert_eq!(admin.plan().left_out[0].problem, RowProblem::EmptyCell("team".into()));
     assert!(admin.sends().is_empty());
 
     admin.fix("is empty", "Invite to the others only");
-    let correction = admin.plan().held[0].correction();
+    let correction = admin.plan().left_out[0].correction();
     let repository = correction.repository.clone().map(|(slot, _)| (slot, "course/team-2".into()));
     admin.decide(Decision::Correct(Correction { repository, ..correction }));
     assert_eq!(
@@ -77,7 +77,7 @@ fn an_empty_or_bad_cell_holds_its_row_until_it_is_settled() {
 #[test]
 fn an_entry_with_nowhere_to_go_is_held() {
     let admin = Admin::typing(&["ana@x.org", "ben@x.org,acme/api"], "", Read);
-    assert_eq!(admin.plan().held[0].hold, Hold::NoTarget);
+    assert_eq!(admin.plan().left_out[0].problem, RowProblem::NoTarget);
 }
 
 #[test]

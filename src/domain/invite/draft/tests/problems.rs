@@ -1,10 +1,10 @@
 //! Problems by cause, their fixes, and the counts.
 
-use crate::domain::invite::decisions::Decision;
 use super::support::Admin;
+use crate::domain::invite::decisions::Decision;
 use crate::domain::invite::review::{Filter, ProblemKind, Visibility};
 use crate::domain::samples::repository;
-use crate::domain::values::permission::Permission::{Read, Write, self};
+use crate::domain::values::permission::Permission::{self, Read, Write};
 use crate::domain::view::review::{action_label, describe_scope, destinations, send_label};
 
 #[test]
@@ -72,7 +72,7 @@ fn known_failures_are_left_out_unless_insisted_on() {
     assert_eq!(admin.sends()[..2], ["ana@x.org acme/docs write", "ana@x.org acme/gone read"]);
     let review = admin.review();
     let labels: Vec<_> =
-        review.person(0).unwrap().rows().map(|(_, found)| action_label(found)).collect();
+        review.person(0).unwrap().changes().map(|(_, found)| action_label(found)).collect();
     assert_eq!(labels, ["Invitation", "Likely to fail", "Invitation"]);
 
     admin.fix("not found", "Leave out");
@@ -85,7 +85,7 @@ fn one_action_includes_all_who_are_held_for_one_reason_and_nobody_else() {
     let list =
         ["a@x.org,,,,,Waitlist", "b@x.org,,,,,Dropped", "c@x.org,,,,,Waitlist", "d@x,,,,,Waitlist"];
     let mut admin = Admin::typing(&list, "acme/api", Read);
-    admin.fix("2 entries held back", "Include all 2");
+    admin.fix("2 rows left out", "Include all 2");
     assert_eq!(admin.sends(), ["a@x.org acme/api read", "c@x.org acme/api read"]);
 }
 
@@ -106,15 +106,15 @@ fn the_summary_and_the_filters_agree_with_the_rows() {
     ];
     let mut admin = Admin::typing(&list, "course/{team} course/shared", Write);
     admin.give("ben@x.org", "course/t2", Permission::Admin);
-    admin.remove("dee@x.org", "course/t3");
+    admin.leave_out("dee@x.org", "course/t3");
     let review = admin.review();
     let lines = review.plan.scopes.iter().zip(&review.scopes);
     assert_eq!(
         lines.map(|(line, totals)| describe_scope(totals, line)).collect::<Vec<_>>(),
-        ["3 people in 2 repositories, 1 of them with Admin; 1 not sent", "4 people"]
+        ["3 people in 2 repositories, 1 of them with Admin; 1 left out", "4 people"]
     );
     assert_eq!(send_label(&review.totals), "Send 7 invitations");
-    assert_eq!(review.select(&Filter::NotSent, ""), [3]);
+    assert_eq!(review.select(&Filter::LeftOut, ""), [3]);
     assert_eq!(review.select(&Filter::With(ProblemKind::Admin), ""), [1]);
     assert_eq!(review.select(&Filter::Everyone, "LOPEZ t1"), [0]);
 }

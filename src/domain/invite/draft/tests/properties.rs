@@ -3,22 +3,22 @@
 
 use proptest::prelude::*;
 
-use super::world::{Act, RowState, Rows, World};
+use super::world::{Act, ChangeState, Changes, World};
 use crate::domain::samples::seeded;
 use crate::domain::values::permission::Permission;
 
 fn acts() -> impl Strategy<Value = Vec<Act>> {
     let act = (0..19, 0..12_usize, 0..12_usize, prop::sample::select(&Permission::ALL[..]));
     let act = act.prop_map(|(kind, one, other, permission)| match kind {
-        0 => Act::RemoveRow(one, other),
-        1 => Act::RemovePerson(one),
-        2 => Act::RestoreRow(one, other),
-        3 => Act::RestorePerson(one),
+        0 => Act::LeaveOutChange(one, other),
+        1 => Act::LeaveOutPerson(one),
+        2 => Act::IncludeChange(one, other),
+        3 => Act::IncludePerson(one),
         4 => Act::Give(one, other, permission),
         5 => Act::GiveScope(one, permission),
         6 => Act::Correct(one),
         7 => Act::CorrectToAnother(one, other),
-        8 => Act::SettleHeld(one),
+        8 => Act::SettleLeftOut(one),
         9 => Act::RenameInReview(one),
         10 => Act::InsertLine(one, other),
         11 => Act::DeleteLine(one),
@@ -33,9 +33,9 @@ fn acts() -> impl Strategy<Value = Vec<Act>> {
     prop::collection::vec(act, 0..30)
 }
 
-/// How many rows have the address of `row`.
-fn sharers(rows: &Rows, row: &RowState) -> usize {
-    rows.values().filter(|other| other.address == row.address).count()
+/// How many rows have the address of `change`.
+fn sharers(changes: &Changes, change: &ChangeState) -> usize {
+    changes.values().filter(|other| other.address == change.address).count()
 }
 
 proptest! {
@@ -45,9 +45,9 @@ proptest! {
     fn an_action_does_only_what_it_says(acts in acts()) {
         let mut world = World::new();
         for act in &acts {
-            let before = world.rows();
+            let before = world.changes();
             let licence = world.perform(act);
-            let after = world.rows();
+            let after = world.changes();
             let lists = world.admin.draft.lists();
             let names: Vec<_> = lists.entries().map(|(_, entry)| &entry.name).collect();
 
@@ -57,7 +57,7 @@ proptest! {
                 if !is_concerned {
                     prop_assert_eq!(Some(old), new, "{:?} changed {:?}", act, key);
                 }
-                // A retyped entry may be held back again. The count below shows that it is not lost.
+                // A retyped entry may be left out again. The count below shows that it is not lost.
                 prop_assert!(new.is_some() || licence.may_readdress, "{:?} lost {:?}", act, key);
                 let Some(new) = new else { continue };
                 prop_assert!(new.address == old.address || licence.may_readdress, "{:?} readdressed {:?}", act, key);
@@ -65,17 +65,17 @@ proptest! {
                 if sharers(&after, new) < sharers(&before, old) {
                     continue;
                 }
-                prop_assert!(new.is_removed || !old.is_removed || licence.may_revive, "{:?} revived {:?}", act, key);
+                prop_assert!(new.is_left_out || !old.is_left_out || licence.may_revive, "{:?} revived {:?}", act, key);
                 prop_assert!(new.permission <= old.permission || licence.may_raise, "{:?} raised {:?}", act, key);
             }
 
             let review = world.admin.review();
             let in_rows = after.keys().map(|(name, _)| name.clone());
-            let mut accounted: Vec<_> = in_rows.chain(review.plan.held.iter().map(|held| held.name.clone())).collect();
+            let mut accounted: Vec<_> = in_rows.chain(review.plan.left_out.iter().map(|left_out| left_out.name.clone())).collect();
             accounted.dedup();
             prop_assert_eq!(accounted.len(), names.len());
-            let (totals, rows) = (&review.totals, review.people().flat_map(|reviewed| reviewed.rows()).count());
-            prop_assert_eq!(totals.invitations + totals.grants + totals.not_sent, rows);
+            let (totals, changes) = (&review.totals, review.people().flat_map(|reviewed| reviewed.changes()).count());
+            prop_assert_eq!(totals.invitations + totals.grants + totals.changes_left_out, changes);
             prop_assert_eq!(review.scopes.iter().map(|scope| scope.sent).sum::<usize>(), review.tasks(&[]).len());
         }
     }

@@ -5,7 +5,7 @@ use crate::domain::history::check::PriorAccess;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::step::Step;
 use crate::domain::invite::draft::{ChosenGroup, Edit, Obstacle};
-use crate::domain::invite::review::{Action, Facts, Skip, Visibility};
+use crate::domain::invite::review::{Action, Facts, LeftOutReason, Visibility};
 use crate::domain::samples::{address, ledger, organisation, repository, settled};
 use crate::domain::values::permission::Permission::{self, Read, Write};
 use crate::domain::values::target::Group;
@@ -40,8 +40,8 @@ fn add_group(admin: &mut Admin) {
 
 fn actions(admin: &Admin) -> Vec<Action> {
     let review = admin.review();
-    let rows = review.people().flat_map(|reviewed| reviewed.rows());
-    rows.map(|(_, assessment)| assessment.action.clone()).collect()
+    let changes = review.people().flat_map(|reviewed| reviewed.changes());
+    changes.map(|(_, assessment)| assessment.action.clone()).collect()
 }
 
 #[test]
@@ -51,14 +51,17 @@ fn members_are_granted_and_never_lowered() {
         actions(&admin),
         [
             Action::Grant { account_id: "ana".into(), current: Some(Read) },
-            Action::Skip(Skip::HasAccess(Permission::Admin)),
+            Action::LeaveOut(LeftOutReason::HasAccess(Permission::Admin)),
             Action::Grant { account_id: "cy".into(), current: None },
             Action::InviteUnreadMember,
             Action::Invite,
         ]
     );
     let totals = admin.review().totals;
-    assert_eq!((totals.invitations, totals.grants, totals.not_sent, totals.people), (2, 2, 1, 4));
+    assert_eq!(
+        (totals.invitations, totals.grants, totals.changes_left_out, totals.people),
+        (2, 2, 1, 4)
+    );
 }
 
 #[test]
@@ -66,14 +69,14 @@ fn no_grant_is_made_where_the_current_permission_is_unknown() {
     let mut admin = with_members(&MEMBERS[..1], "acme/web");
     assert_eq!(actions(&admin), [Action::InviteUnreadMember]);
     admin.use_organisation("acme");
-    assert_eq!(actions(&admin), [Action::Skip(Skip::PermissionUnreadable)]);
+    assert_eq!(actions(&admin), [Action::LeaveOut(LeftOutReason::PermissionUnreadable)]);
 }
 
 #[test]
 fn credentials_that_cannot_grant_mail_members_and_take_no_seat() {
     let mut admin = with_members(&[MEMBERS[0], MEMBERS[1], "new@example.com"], "acme/api");
     admin.abilities.can_grant = false;
-    let has_access = Action::Skip(Skip::HasAccess(Permission::Admin));
+    let has_access = Action::LeaveOut(LeftOutReason::HasAccess(Permission::Admin));
     assert_eq!(actions(&admin), [Action::InviteMemberWithoutToken, has_access, Action::Invite]);
 
     admin.use_organisation("acme");
@@ -133,7 +136,7 @@ fn a_newcomer_is_enrolled_once_and_only_in_the_workspace_that_needs_it() {
             invitation
         ]
     );
-    assert_eq!(actions(&admin)[3], Action::Skip(Skip::GroupsReadOnly));
+    assert_eq!(actions(&admin)[3], Action::LeaveOut(LeftOutReason::GroupsReadOnly));
 }
 
 #[test]

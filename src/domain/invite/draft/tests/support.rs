@@ -5,10 +5,10 @@ use std::sync::Arc;
 use crate::domain::history::ledger::Claims;
 use crate::domain::invite::decisions::{Correction, Decision};
 use crate::domain::invite::draft::{Draft, Edit, FileRef};
-use crate::domain::invite::plan::{Person, Plan, Row};
+use crate::domain::invite::plan::{Change, Person, Plan};
 use crate::domain::invite::review::{Abilities, Circumstances, Facts, Fix, Review, Route, Routes};
 use crate::domain::list::cells::Cells;
-use crate::domain::list::entry::{Entry, Hold, List, Place, Written};
+use crate::domain::list::entry::{Entry, List, Place, RowProblem, Written};
 use crate::domain::values::permission::Permission;
 use crate::domain::view::review::problem_title;
 
@@ -30,7 +30,7 @@ pub fn list(lines: &[impl AsRef<str>]) -> Arc<List> {
         let (name, team, status) = (next(), next(), next());
         let cells = Cells::from(Vec::from_iter((!team.is_empty()).then_some((0, team))));
         Entry { name, cells, ..Entry::new(Place::on_line(line), written) }
-            .held((!status.is_empty()).then_some(Hold::Inactive(status)))
+            .with_problem((!status.is_empty()).then_some(RowProblem::Inactive(status)))
     };
     let entries = (1..).zip(lines.iter().map(AsRef::as_ref)).map(entry).collect();
     Arc::new(List { entries, headings: vec![(0, "team".to_owned())].into(), ..List::default() })
@@ -135,14 +135,14 @@ impl Admin {
         self.decide(Decision::Rename { from: from.parse().unwrap(), to: to.parse().unwrap() });
     }
 
-    pub fn remove(&mut self, address: &str, target: &str) {
+    pub fn leave_out(&mut self, address: &str, target: &str) {
         let plan = self.plan();
-        self.decide(person(&plan, address).row_removal(row(&plan, address, target)));
+        self.decide(person(&plan, address).leave_out_change(change(&plan, address, target)));
     }
 
     pub fn give(&mut self, address: &str, target: &str, permission: Permission) {
-        self.decide(Decision::SetRowLevels(
-            row(&self.plan(), address, target).levels_for(permission),
+        self.decide(Decision::SetChangeLevels(
+            change(&self.plan(), address, target).levels_for(permission),
         ));
     }
 
@@ -158,8 +158,8 @@ impl Admin {
         self.decide(Decision::Correct(Correction { address: corrected.into(), ..correction }));
     }
 
-    pub fn correct_held(&mut self, index: usize, corrected: &str) {
-        let correction = self.plan().held[index].correction();
+    pub fn correct_left_out(&mut self, index: usize, corrected: &str) {
+        let correction = self.plan().left_out[index].correction();
         self.decide(Decision::Correct(Correction { address: corrected.into(), ..correction }));
     }
 }
@@ -168,6 +168,6 @@ pub fn person<'a>(plan: &'a Plan, address: &str) -> &'a Person {
     plan.people.iter().find(|person| person.address.as_str() == address).unwrap()
 }
 
-pub fn row<'a>(plan: &'a Plan, address: &str, target: &str) -> &'a Row {
-    person(plan, address).rows.iter().find(|row| row.target.to_string() == target).unwrap()
+pub fn change<'a>(plan: &'a Plan, address: &str, target: &str) -> &'a Change {
+    person(plan, address).changes.iter().find(|change| change.target.to_string() == target).unwrap()
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::support::Admin;
-use crate::domain::invite::decisions::{Correction, Decision, EntryId, Slot};
+use crate::domain::invite::decisions::{Correction, Decision, EntryId, TargetSlot};
 use crate::domain::invite::draft::Edit;
 use crate::domain::invite::plan::{Person, Plan};
 use crate::domain::values::permission::Permission;
@@ -11,15 +11,15 @@ use crate::domain::values::permission::Permission;
 /// The numbers choose a person, a row, a line or a word, and wrap around.
 #[derive(Clone, Debug)]
 pub enum Act {
-    RemoveRow(usize, usize),
-    RemovePerson(usize),
-    RestoreRow(usize, usize),
-    RestorePerson(usize),
+    LeaveOutChange(usize, usize),
+    LeaveOutPerson(usize),
+    IncludeChange(usize, usize),
+    IncludePerson(usize),
     Give(usize, usize, Permission),
     GiveScope(usize, Permission),
     Correct(usize),
     CorrectToAnother(usize, usize),
-    SettleHeld(usize),
+    SettleLeftOut(usize),
     RenameInReview(usize),
     InsertLine(usize, usize),
     DeleteLine(usize),
@@ -42,14 +42,14 @@ pub struct World {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct RowState {
+pub struct ChangeState {
     pub address: String,
-    pub is_removed: bool,
+    pub is_left_out: bool,
     pub permission: Permission,
 }
 
 /// By name, and by the number of the form's word; `None` for the entry's own repository.
-pub type Rows = BTreeMap<(String, Option<usize>), RowState>;
+pub type Changes = BTreeMap<(String, Option<usize>), ChangeState>;
 
 /// What an action says that it does.
 #[derive(Default)]
@@ -104,23 +104,27 @@ impl World {
         groups.find(|names| names.contains(&name)).unwrap_or(vec![name])
     }
 
-    pub fn rows(&self) -> Rows {
-        let mut rows = Rows::new();
+    pub fn changes(&self) -> Changes {
+        let mut changes = Changes::new();
         for person in self.admin.plan().people {
-            for (row, id) in
-                person.rows.iter().flat_map(|row| row.ids.iter().map(move |id| (row, id)))
+            for (change, id) in person
+                .changes
+                .iter()
+                .flat_map(|change| change.ids.iter().map(move |id| (change, id)))
             {
-                let word =
-                    self.words.iter().position(|word| id.slot == Slot::Form(word.as_str().into()));
-                let state = RowState {
+                let word = self
+                    .words
+                    .iter()
+                    .position(|word| id.slot == TargetSlot::Form(word.as_str().into()));
+                let state = ChangeState {
                     address: person.address.to_string(),
-                    is_removed: person.is_removed || row.is_removed,
-                    permission: row.permission,
+                    is_left_out: person.is_left_out || change.is_left_out,
+                    permission: change.permission,
                 };
-                rows.insert((self.name(id.entry), word), state);
+                changes.insert((self.name(id.entry), word), state);
             }
         }
-        rows
+        changes
     }
 
     pub fn perform(&mut self, act: &Act) -> Licence {
@@ -205,27 +209,30 @@ impl World {
     fn decide(&mut self, act: &Act) -> Option<Licence> {
         let plan = self.admin.plan();
         let person = |number: usize| &plan.people[number % plan.people.len()];
-        let row = |who: usize, number: usize| &person(who).rows[number % person(who).rows.len()];
+        let change =
+            |who: usize, number: usize| &person(who).changes[number % person(who).changes.len()];
         let about =
             |who: usize| Licence { names: Some(self.names(person(who))), ..Licence::default() };
         let correct = |who: usize, address| {
             Decision::Correct(Correction { address, ..person(who).correction() })
         };
         let (decision, licence) = match *act {
-            Act::RemoveRow(who, number) => (person(who).row_removal(row(who, number)), about(who)),
-            Act::RemovePerson(who) => (person(who).removal(), about(who)),
-            Act::RestoreRow(who, number) => (
-                Decision::RestoreRows(row(who, number).ids.clone()),
+            Act::LeaveOutChange(who, number) => {
+                (person(who).leave_out_change(change(who, number)), about(who))
+            }
+            Act::LeaveOutPerson(who) => (person(who).leave_out(), about(who)),
+            Act::IncludeChange(who, number) => (
+                Decision::IncludeChanges(change(who, number).ids.clone()),
                 Licence { may_revive: true, ..about(who) },
             ),
-            Act::RestorePerson(who) => (
-                Decision::RestorePerson(person(who).entries.clone()),
+            Act::IncludePerson(who) => (
+                Decision::IncludePerson(person(who).entries.clone()),
                 Licence { may_revive: true, ..about(who) },
             ),
             Act::Give(who, number, permission) => {
-                let may_raise = permission > row(who, number).permission;
+                let may_raise = permission > change(who, number).permission;
                 (
-                    Decision::SetRowLevels(row(who, number).levels_for(permission)),
+                    Decision::SetChangeLevels(change(who, number).levels_for(permission)),
                     Licence { may_raise, ..about(who) },
                 )
             }
@@ -245,16 +252,19 @@ impl World {
                 let licence = Licence { names, may_readdress: true, ..Licence::default() };
                 (correct(who, person(other).address.to_string()), licence)
             }
-            Act::SettleHeld(number) => {
-                let held = plan.held.get(number % plan.held.len().max(1))?;
-                let decision = match held.hold.is_doubt() {
-                    true => Decision::Include(vec![held.id]),
+            Act::SettleLeftOut(number) => {
+                let left_out = plan.left_out.get(number % plan.left_out.len().max(1))?;
+                let decision = match left_out.problem.is_doubt() {
+                    true => Decision::Include(vec![left_out.id]),
                     false => Decision::Correct(Correction {
-                        address: format!("{}@y.org", held.name),
-                        ..held.correction()
+                        address: format!("{}@y.org", left_out.name),
+                        ..left_out.correction()
                     }),
                 };
-                (decision, Licence { names: Some(vec![held.name.clone()]), ..Licence::default() })
+                (
+                    decision,
+                    Licence { names: Some(vec![left_out.name.clone()]), ..Licence::default() },
+                )
             }
             _ => return None,
         };

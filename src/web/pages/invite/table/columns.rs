@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::state::TableState;
-use crate::domain::list::entry::Hold;
+use crate::domain::list::entry::RowProblem;
 use crate::domain::list::pattern::Pattern;
 use crate::import::Role;
 use crate::import::preview::{Invited, PreviewColumn, PreviewRow};
@@ -116,11 +116,11 @@ fn row(shown: &PreviewRow, columns: &[PreviewColumn], patterns: &[Pattern]) -> A
     .into_any()
 }
 
-fn result(result: Result<Invited, Hold>) -> AnyView {
+fn result(result: Result<Invited, RowProblem>) -> AnyView {
     let mut parts = Vec::new();
     match result {
-        Err(hold) => parts.push(
-            view! { <span class="warning-text">{format!("Held back: {hold}")}</span> }.into_any(),
+        Err(problem) => parts.push(
+            view! { <span class="warning-text">{format!("Left out: {problem}")}</span> }.into_any(),
         ),
         Ok(Invited { targets, permission }) => {
             parts.extend(targets.iter().map(|target| slug(&target.to_string())));

@@ -121,7 +121,7 @@ fn WorkspaceQuestion(table: TableState) -> AnyView {
         match parsed() {
             Ok(workspace) => format!("“{slug}” is read as {workspace}/{slug}."),
             Err(_) if text.read().is_empty() => {
-                format!("Until you say, rows like that of “{slug}” are held back.")
+                format!("Until you say, rows like that of “{slug}” are left out.")
             }
             Err(why) => format!("That is not a workspace: {why}."),
         }

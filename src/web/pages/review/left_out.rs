@@ -3,9 +3,9 @@
 use leptos::prelude::*;
 
 use super::editor::{Subject, button_id};
-use super::state::{HELD, ReviewState};
+use super::state::{LEFT_OUT, ReviewState};
 use crate::domain::invite::decisions::Decision;
-use crate::domain::invite::plan::{Held, Merged};
+use crate::domain::invite::plan::{LeftOutRow, Merged};
 use crate::domain::invite::review::ProblemKind;
 use crate::domain::values::phrase::count;
 use crate::web::browser::focus;
@@ -15,23 +15,23 @@ use crate::web::components::{
 use crate::web::state::App;
 
 #[component]
-pub fn HeldBack(state: ReviewState) -> AnyView {
-    let ReviewState { plan, review, held_reason, .. } = state;
+pub fn LeftOutRows(state: ReviewState) -> AnyView {
+    let ReviewState { plan, review, left_out_reason, .. } = state;
     let shown = Memo::new(move |_| {
-        let (review, wanted) = (review.get(), held_reason.get().map(ProblemKind::Held));
+        let (review, wanted) = (review.get(), left_out_reason.get().map(ProblemKind::LeftOutRow));
         match review.problems.iter().find(|problem| Some(&problem.kind) == wanted.as_ref()) {
             Some(problem) => problem.members.clone(),
-            None => (0..review.plan.held.len()).collect(),
+            None => (0..review.plan.left_out.len()).collect(),
         }
     });
     let rows = Callback::new(move |range| {
         let (plan, shown) = (plan.get(), shown.get());
-        let held = in_range(&shown, range).filter_map(|(_, index)| plan.held.get(*index));
-        held.map(|held| cells(state, held)).collect()
+        let left_out = in_range(&shown, range).filter_map(|(_, index)| plan.left_out.get(*index));
+        left_out.map(|left_out| cells(state, left_out)).collect()
     });
     let show_all = move || {
-        held_reason.set(None);
-        focus::on(HELD);
+        left_out_reason.set(None);
+        focus::on(LEFT_OUT);
     };
     let show_all = move || {
         view! {
@@ -43,42 +43,42 @@ pub fn HeldBack(state: ReviewState) -> AnyView {
     let card = move || {
         view! {
             <Card>
-                <h2 id=HELD tabindex="-1">
-                    "Held back"
+                <h2 id=LEFT_OUT tabindex="-1">
+                    "Rows left out"
                 </h2>
                 {hint("These are not sent unless you correct or include them.")}
                 <Table
-                    label="Held back"
-                    headings=&["Line", "Entry", "Reason", "Actions"]
+                    label="Rows left out"
+                    headings=&["Line", "Text", "Reason", "Actions"]
                     total=Signal::derive(move || shown.read().len())
                     rows
-                    filter=Signal::derive(move || held_reason.get().unwrap_or_default())
+                    filter=Signal::derive(move || left_out_reason.get().unwrap_or_default())
                 />
-                {when(move || shown.read().len() < plan.read().held.len(), show_all)}
+                {when(move || shown.read().len() < plan.read().left_out.len(), show_all)}
             </Card>
         }
     };
-    when(move || !plan.read().held.is_empty(), card)
+    when(move || !plan.read().left_out.is_empty(), card)
 }
 
-fn cells(state: ReviewState, held: &Held) -> Vec<AnyView> {
-    let (entry, id) = (held.id, button_id(held.id));
+fn cells(state: ReviewState, left_out: &LeftOutRow) -> Vec<AnyView> {
+    let (entry, id) = (left_out.id, button_id(left_out.id));
     let include = move || {
         state.app.draft.decide(Decision::Include(vec![entry]));
-        focus::on(HELD);
+        focus::on(LEFT_OUT);
     };
-    let about = held.written.address.clone();
-    let include = held
-        .hold
+    let about = left_out.written.address.clone();
+    let include = left_out
+        .problem
         .is_doubt()
         .then(|| view! { <Button label="Include" look=Look::Quiet about on_press=include /> });
-    let text = state.editor.form(&id).unwrap_or_else(|| text_cell(held.label()));
+    let text = state.editor.form(&id).unwrap_or_else(|| text_cell(left_out.label()));
     let correct =
-        state.editor.button(id, "Correct", Look::Quiet, Subject::Entry(held.correction()));
+        state.editor.button(id, "Correct", Look::Quiet, Subject::Entry(left_out.correction()));
     vec![
-        text_cell(held.line.to_string()),
+        text_cell(left_out.line.to_string()),
         text,
-        text_cell(held.hold.to_string()),
+        text_cell(left_out.problem.to_string()),
         (correct, include).into_any(),
     ]
 }
@@ -130,7 +130,7 @@ pub fn NotUsed(state: ReviewState) -> AnyView {
             })>
                 <Table
                     label="Merged duplicates"
-                    headings=&["Line", "Entry", "Merged with"]
+                    headings=&["Line", "Text", "Merged with"]
                     total=merged_count
                     rows=Callback::new(move |range| {
                         in_range(&plan.get().merged, range).map(merged_cells).collect()

@@ -4,7 +4,7 @@ use crate::domain::values::address::AddressError;
 use crate::domain::values::repository::NameError;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Hold {
+pub enum RowProblem {
     // Faults.
     #[error("no email address")]
     NoAddress,
@@ -81,10 +81,10 @@ pub enum Hold {
 
     /// Every reason is kept, so that settling one never settles another.
     #[error("{0}; {1}")]
-    Both(Box<Hold>, Box<Hold>),
+    Both(Box<RowProblem>, Box<RowProblem>),
 }
 
-impl Hold {
+impl RowProblem {
     /// Each reason by itself.
     pub fn parts(&self) -> Vec<&Self> {
         match self {

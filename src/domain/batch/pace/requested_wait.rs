@@ -8,9 +8,9 @@ const LONGEST_HOLD: Millis = 24 * 3_600_000;
 
 /// Stored as the time at which it ends.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Hold(Millis);
+pub struct RequestedWait(Millis);
 
-impl Hold {
+impl RequestedWait {
     pub fn extend(&mut self, wait: Millis, now: Millis) {
         self.0 = self.until(now).unwrap_or(0).max(now + wait.min(LONGEST_HOLD));
     }
