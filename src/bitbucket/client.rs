@@ -10,18 +10,15 @@ use super::auth::credentials::{CredentialKind, GRANT_SCOPES};
 use super::auth::login::{Login, RenewalListener, SharedLogin};
 use super::auth::oauth::{GROUP_SCOPE, INVITE_SCOPE};
 use super::proxy::Proxy;
-use super::wire::error::ClientError;
-use super::wire::lookup::{self, GroupAccess, ListPage, OwnWorkspace};
-use super::wire::reply::Reply;
-use super::wire::request::{self, Request};
+use super::recent_grants::RecentGrants;
 use super::wire::verdict;
-use super::write::recent_grants::RecentGrants;
+use super::wire::error::ClientError;
+use super::wire::lookup::{ListPage, OwnWorkspace, self};
+use super::wire::reply::Reply;
+use super::wire::request::{Request, self};
 use crate::domain::Millis;
 use crate::domain::history::outcome::{Cause, Outcome};
-use crate::domain::invite::review::{Abilities, Grants, current_permission};
-use crate::domain::values::address::Address;
-use crate::domain::values::permission::Permission;
-use crate::domain::values::repository::{Repository, Workspace};
+use crate::domain::invite::review::Abilities;
 
 const PAGE_LIMIT: usize = 200;
 
@@ -32,7 +29,7 @@ pub struct Client {
     logins: Vec<Arc<SharedLogin>>,
     writes: Arc<AtomicUsize>,
     /// Locked while it is read, so that calls made together share one reading.
-    recent_grants: Arc<Mutex<RecentGrants>>,
+    pub(super) recent_grants: Arc<Mutex<RecentGrants>>,
 }
 
 impl Client {
@@ -194,52 +191,6 @@ impl Client {
             .partition(|own_workspace| own_workspace.is_admin);
         own.extend(others);
         Ok(own)
-    }
-
-    /// Those of `addresses` that belong to members, each with its account id.
-    pub async fn members(
-        &self,
-        workspace: &Workspace,
-        addresses: &[Address],
-    ) -> Result<Vec<(Address, String)>, ClientError> {
-        let mut members = Vec::new();
-        for request in request::members(workspace, addresses) {
-            for item in self.every_page(request).await? {
-                // A member whose address is withheld could be any of them.
-                members.push(lookup::member(&item).ok_or(ClientError::Unreadable)?);
-            }
-        }
-        Ok(members)
-    }
-
-    pub async fn grants(&self, repository: &Repository) -> Result<Grants, ClientError> {
-        lookup::grants(&self.every_page(request::grants(repository)).await?)
-            .ok_or(ClientError::Unreadable)
-    }
-
-    /// Someone's explicit grant, as it was at most ten seconds ago.
-    pub async fn explicit_permission(
-        &self,
-        repository: &Repository,
-        account_id: &str,
-    ) -> Result<Option<Permission>, ClientError> {
-        let mut recent = self.recent_grants.lock().await;
-        let permission = match recent.take(repository, account_id, self.now()) {
-            Some(grants) => current_permission(grants, account_id),
-            None => {
-                let grants = self.grants(repository).await?;
-                let permission = current_permission(&grants, account_id);
-                recent.insert(repository.clone(), account_id, grants, self.now());
-                permission
-            }
-        };
-        permission.ok_or(ClientError::Unreadable)
-    }
-
-    pub async fn groups(&self, workspace: &Workspace) -> Result<Vec<GroupAccess>, ClientError> {
-        let groups = self.array(&request::groups(workspace)).await?;
-        let privileges = self.array(&request::group_privileges(workspace)).await.ok();
-        Ok(lookup::groups(workspace, &groups, privileges.as_deref()))
     }
 }
 

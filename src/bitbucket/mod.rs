@@ -9,6 +9,7 @@ pub mod client;
 pub mod connection;
 pub mod proxy;
 pub mod read;
+mod recent_grants;
 #[cfg(test)]
 mod tests;
 pub mod transport;

@@ -1,24 +1,23 @@
 //! How a table was understood, for the admin to see and change.
 
-
 use indexmap::IndexMap;
 
-use crate::domain::list::entry::{Entry, Invitee, List, RowProblem};
-use crate::domain::list::pattern::Pattern;
-use crate::domain::values::permission::Permission;
-use crate::domain::values::repository::Slug;
-use crate::domain::values::target::Target;
 use super::collector::Collector;
 use super::decode::Guess;
 use super::language::remarks::shortened;
 use super::settings::{Header, Role, Settings};
 use super::sheet::{Row, Sheet};
-use super::table::sheets;
 use super::table::access::repositories;
 use super::table::header::TOP_ROWS;
 use super::table::layout::{Column, Layout};
 use super::table::rows::RowReader;
 use super::table::sections::{Table, TableRow};
+use super::table::sheets;
+use crate::domain::list::entry::{Entry, Invitee, List, RowProblem};
+use crate::domain::list::pattern::Pattern;
+use crate::domain::values::permission::Permission;
+use crate::domain::values::repository::Slug;
+use crate::domain::values::target::Target;
 
 const ROWS: usize = 6;
 /// Further columns are shown only if they are used, or could matter.

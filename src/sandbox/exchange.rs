@@ -22,6 +22,8 @@ pub struct Received {
     /// Milliseconds since the Unix epoch.
     pub at: i64,
     pub status: u16,
+    /// The length in bytes of the first line, as it came.
+    pub line_length: usize,
 }
 
 #[derive(Default)]
@@ -49,6 +51,7 @@ impl Received {
             body: text(body),
             at: jiff::Timestamp::now().as_millisecond(),
             status: 0,
+            line_length: format!("{} {} HTTP/1.1", head.method, head.uri).len(),
         }
     }
 

@@ -8,7 +8,12 @@ use super::scopes::{self, Operation};
 use super::world::World;
 use super::{accounts, invitations, oauth, organisation, repositories, workspaces};
 
+const LONGEST_REQUEST_LINE: usize = 4_094;
+
 pub fn answer(world: &mut World, request: &Received) -> Answer {
+    if request.line_length > LONGEST_REQUEST_LINE {
+        return Answer::text(400, "Request Line is too large");
+    }
     let segments: Vec<_> = request.path.split('/').skip(1).collect();
     // These go on refusals too.
     let mut headers = Pairs::new();

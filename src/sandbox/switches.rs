@@ -40,6 +40,8 @@ pub struct Switches {
     // Invitations and permissions
     pub repository_invitations_are_pending: bool,
     pub version_one_answers_preflight: bool,
+    /// How a look-up of members by address is refused to someone who is not a workspace admin.
+    pub member_filter_refusal: MemberFilterRefusal,
     /// In place of 404.
     pub removing_missing_grant_succeeds: bool,
     pub effective_users_have_only_uuid: bool,
@@ -75,6 +77,16 @@ pub enum ApiTokenRefusal {
     Unsupported,
     /// 401, with no reason.
     Unauthorized,
+}
+
+#[derive(Clone, Copy, Default, Deserialize, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum MemberFilterRefusal {
+    #[default]
+    Forbidden,
+    BadRequest,
+    /// A 200 with nobody in it.
+    Empty,
 }
 
 /// The ARI under which the organisation knows a workspace.

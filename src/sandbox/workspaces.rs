@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use super::accounts;
 use super::exchange::{Answer, Outcome, Received};
 use super::filter::Filter;
+use super::switches::MemberFilterRefusal;
 use super::workspace::Group;
 use super::world::World;
 
@@ -24,10 +25,19 @@ pub fn list(world: &World, caller: &str, request: &Received) -> Outcome {
 pub fn members(world: &mut World, caller: &str, slug: &str, request: &Received) -> Outcome {
     let filter = Filter::parse(request.parameter("q"), &["user.email"])?;
     let is_by_address = filter.value_count() > 0;
-    let workspace =
-        if is_by_address { world.administered(slug, caller)? } else { world.workspace(slug)? };
+    let refusal = world.switches.member_filter_refusal;
+    let workspace = world.workspace(slug)?;
     if !workspace.members.contains(caller) {
         return Err(Answer::error(403, "Only members may do this."));
+    }
+    if is_by_address && !workspace.admins.contains(caller) {
+        return match refusal {
+            MemberFilterRefusal::Forbidden => {
+                Err(Answer::error(403, "Only administrators may do this."))
+            }
+            MemberFilterRefusal::BadRequest => Err(Answer::error(400, "Invalid filter.")),
+            MemberFilterRefusal::Empty => request.page(std::iter::empty()),
+        };
     }
     if filter.value_count() > ADDRESSES_PER_CALL {
         return Err(Answer::error(400, "Give at most 90 addresses."));

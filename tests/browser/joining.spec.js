@@ -91,6 +91,19 @@ test("the detail view says where it cannot be told", async ({ panel, sandbox }) 
   await panel.audit("detail-checked");
 });
 
+for (const refusal of ["forbidden", "bad_request", "empty"]) {
+  test(`someone who is no workspace admin is not told that nobody joined (${refusal})`, async ({ panel, sandbox }) => {
+    await panel.sendBatch(emails("ana", "ben", "cy"), "acme/api", "Write");
+    await panel.finished("3 sent");
+    await accept(sandbox, "acme", "ana", "ben", "cy");
+    await sandbox.switches({ member_filter_refusal: refusal });
+    await sandbox.change({ set_admin: { workspace: "acme", is_admin: false } });
+    await check(panel);
+    await expect(panel.rows("Results")).toHaveText(Array(3).fill(/Cannot tell.*Only a workspace admin/));
+    await expect(panel.main).not.toContainText("0 of 3");
+  });
+}
+
 test("a check stops at a 429, and the next one goes on", async ({ panel, sandbox }) => {
   await sandbox.switches({ effective_users_have_only_uuid: true });
   await panel.sendBatch(emails("ana"), "course/team-1, course/team-2, course/team-3", "Write");
@@ -98,7 +111,7 @@ test("a check stops at a 429, and the next one goes on", async ({ panel, sandbox
   await accept(sandbox, "course", "ana");
   await sandbox.faults({ matching: "team-2/permissions-config", status: 429, times: 1 });
   await check(panel);
-  await panel.says(/limit on requests is used up.*stopped with 2 changes to go/);
+  await panel.says(/rate limit has been reached.*stopped with 2 changes to go/);
   expect(await sandbox.requests("team-3/permissions-config")).toEqual([]);
   await expect(panel.row("Results", "Joined")).toHaveCount(1);
   await check(panel);

@@ -45,23 +45,24 @@ test("a list that cannot be loaded differs from one managed elsewhere and from a
   await panel.audit("pending-empty");
 });
 
-test("revokes many after confirmation, and names those that it could not", async ({ panel, sandbox }) => {
+test("revokes many as a batch, which names those that it could not", async ({ panel, sandbox }) => {
   await panel.go("Pending");
   await panel.field("Select all").check();
   await panel.press("Revoke 2 selected");
   await panel.confirm("Cancel");
   expect(await sandbox.requests("DELETE")).toEqual([]);
+
   await sandbox.faults({ matching: "quinn", status: 403, times: 1 });
   await panel.press("Revoke 2 selected");
   await panel.confirm("Revoke");
-  await panel.says(/Revoked 1 of 2 invitations.*quinn@example.org: not revoked/);
-  await panel.press("Revoke quinn@example.org");
-  await panel.confirm("Revoke");
-  await panel.says("Nobody has a pending invitation");
+  await panel.finished("1 failed, 1 revoked");
+  await expect(panel.row("Results", "Failed")).toContainText("quinn@example.org");
+  await panel.press("Retry failed");
+  await panel.finished("2 revoked");
   expect(await pending(sandbox)).toEqual({});
 });
 
-for (const button of ["Stop", "Disconnect"]) {
+for (const button of ["Pause", "Disconnect"]) {
   test(`a bulk revoke makes no further request after ${button}`, async ({ panel, sandbox }) => {
     await sandbox.faults({ matching: "DELETE", hold: true, times: 1 });
     await panel.go("Pending");
@@ -71,7 +72,7 @@ for (const button of ["Stop", "Disconnect"]) {
     await expect.poll(() => sandbox.requests("DELETE")).toHaveLength(1);
     await panel.press(button);
     await sandbox.release();
-    await panel.says(/Revoked 1 of 2 invitations.*Stopped, with 1 invitation not tried/);
+    await panel.says(/Paused.*1 revoked.*1 queued/);
     expect(await sandbox.requests("DELETE")).toHaveLength(1);
   });
 }
@@ -80,35 +81,20 @@ test("Send again revokes and invites to the same groups, and history follows", a
   await panel.go("Pending");
   await panel.press("Send again quinn@example.org");
   await panel.confirm("Revoke and send again");
-  await panel.says(/Sent a new invitation to quinn.*seconds? ago/);
+  await panel.finished("2 sent, 1 revoked");
   expect((await pending(sandbox))["quinn@example.org"].groups.sort()).toEqual(["developers", "guests"]);
-  await panel.press("Revoke quinn@example.org");
-  await panel.confirm("Revoke");
-  await panel.says("Revoked 1 of 1");
-  await expect(await everyRow(panel)).toHaveText([/Revoked/, /Revoked/]);
+  await expect(await everyRow(panel)).toHaveText([/Sent/, /Sent/, /Revocation.*Revoked/]);
 });
 
-test("Send again says when only the first half succeeded, and skips the second if the first fails", async ({
-  panel,
-  sandbox,
-}) => {
-  await sandbox.faults(
-    { matching: "DELETE", status: 500, times: 1 },
-    { matching: "PUT", status: 403, times: 1 },
-  );
+test("Send again sends nothing until the old invitation is revoked", async ({ panel, sandbox }) => {
+  await sandbox.faults({ matching: "DELETE", status: 404, times: 1 });
   await panel.go("Pending");
-  for (const report of [
-    /No new invitation was sent.*may or may not have been revoked/,
-    /Only half done.*was revoked/,
-  ]) {
-    expect(await sandbox.requests("PUT")).toEqual([]);
-    await panel.press("Send again priya@example.com");
-    await panel.confirm("Revoke and send again");
-    await panel.says(report);
-  }
-  await panel.audit("pending-half-done");
-  await panel.link("Open the new invitation").click();
+  await panel.press("Send again priya@example.com");
+  await panel.confirm("Revoke and send again");
+  await panel.finished("2 failed");
+  await panel.says("was not revoked, so no new one was sent");
+  expect(await sandbox.requests("PUT")).toEqual([]);
   await panel.press("Retry failed");
-  await panel.finished("1 sent");
+  await panel.finished("1 sent, 1 revoked");
   expect(await pending(sandbox)).toHaveProperty(["priya@example.com"]);
 });

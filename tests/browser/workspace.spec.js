@@ -180,6 +180,15 @@ test("members are looked up 90 at a time, against every page of grants", async (
   expect(await sandbox.requests("/permissions-config")).toHaveLength(3);
 });
 
+test("long addresses are looked up in requests that Bitbucket takes", async ({ panel, sandbox }) => {
+  const members = people(195, "a-rather-long-name-of-");
+  await sandbox.change({ grant: { workspace: "acme", repository: "api", emails: members, permission: "read" } });
+  await panel.review(members, "acme/api");
+  await expect(panel.button("Send 0 invitations")).toBeVisible();
+  const lengths = (await sandbox.requests("/members")).map((request) => request.line_length);
+  expect(Math.max(...lengths)).toBeLessThan(3500);
+});
+
 test("where the current permission cannot be read, nothing is granted", async ({ panel, sandbox }) => {
   const before = await grants(sandbox);
   await panel.review(["maria@example.com", "otto@example.com"], "acme/api", "Write");

@@ -1,31 +1,49 @@
-//! Reads who has which access, with both ids of each account.
+//! Single look-ups of who has which access. Nothing here is remembered.
 
-use serde_json::Value;
+use std::collections::HashMap;
 
 use crate::bitbucket::client::Client;
+use crate::bitbucket::wire::access::{group, group_access, holder, member, open_invitations};
 use crate::bitbucket::wire::error::ClientError;
-use crate::bitbucket::wire::json::{person_name, text_at};
 use crate::bitbucket::wire::lookup;
 use crate::bitbucket::wire::request::{self, Request};
-use crate::domain::access::survey::{Access, AccessList, Account, Holder};
-use crate::domain::values::permission::Permission;
-use crate::domain::values::repository::Repository;
+use crate::domain::access::account::{Access, AccessList, Account, Holder};
+use crate::domain::access::group::{GroupAccess, GroupDetails, OpenInvitation};
+use crate::domain::access::snapshot::Visibility;
+use crate::domain::history::outcome::Cause;
+use crate::domain::values::address::Address;
+use crate::domain::values::repository::{Repository, Workspace};
 
-pub fn account(user: &Value) -> Account {
-    let (id, uuid) = (text_at(user, "/account_id"), text_at(user, "/uuid"));
-    let name = person_name(user).or(id.clone()).or(uuid.clone()).unwrap_or_default();
-    Account { id, uuid, name }
-}
-
-pub fn holder(item: &Value) -> Holder {
-    let access = match item["permission"].as_str() {
-        Some("none") => Access::None,
-        word => word.and_then(Permission::named).map_or(Access::Unknown, Access::Level),
+/// The members among `addresses`, which must be one of [`request::member_parts`].
+///
+/// Bitbucket answers this only for a workspace's admins, and may give anyone else an empty list. So
+/// an empty list is believed only of an admin. `is_known_admin` saves the request that tells.
+pub async fn members(
+    client: &Client,
+    workspace: &Workspace,
+    addresses: &[Address],
+    is_known_admin: bool,
+) -> Result<HashMap<Address, Account>, ClientError> {
+    let answer = client.every_page(request::members(workspace, addresses)).await;
+    let may_be_for_lack_of_rights = match &answer {
+        Ok(found) => found.is_empty(),
+        Err(error) if error.outcome().cause == Some(Cause::Forbidden) => {
+            return Err(ClientError::NotWorkspaceAdmin);
+        }
+        Err(error) => error.status() == Some(400),
     };
-    Holder { account: account(&item["user"]), access }
+    if may_be_for_lack_of_rights && !is_known_admin && !is_admin(client, workspace).await? {
+        return Err(ClientError::NotWorkspaceAdmin);
+    }
+    let members: Option<_> = answer?.iter().map(member).collect();
+    members.ok_or(ClientError::NotWorkspaceAdmin)
 }
 
-pub async fn grants(client: &Client, repository: &Repository) -> Result<AccessList, ClientError> {
+async fn is_admin(client: &Client, workspace: &Workspace) -> Result<bool, ClientError> {
+    Ok(client.workspaces().await?.iter().any(|own| own.workspace == *workspace && own.is_admin))
+}
+
+pub async fn direct(client: &Client, repository: &Repository) -> Result<AccessList, ClientError> {
     list(client, request::grants(repository)).await
 }
 
@@ -38,6 +56,63 @@ pub async fn effective(
 
 async fn list(client: &Client, request: Request) -> Result<AccessList, ClientError> {
     Ok(AccessList::new(client.every_page(request).await?.iter().map(holder).collect()))
+}
+
+/// The direct access of the account that `key` names. `None` if it has none.
+pub async fn direct_of(
+    client: &Client,
+    repository: &Repository,
+    key: &str,
+) -> Result<Option<Holder>, ClientError> {
+    let holder = match client.json(&request::grant_of(key, repository)).await {
+        Ok(item) => holder(&item),
+        // No such person, or no such repository: only the list tells which.
+        Err(error) if error.status() == Some(404) => {
+            let (grants, account) = (direct(client, repository).await?, Account::from_key(key));
+            let absent = || Holder { access: grants.access_of(&account), account: account.clone() };
+            grants.find(&account).cloned().unwrap_or_else(absent)
+        }
+        Err(error) => return Err(error),
+    };
+    match holder.access {
+        Access::Unknown => Err(ClientError::Unreadable),
+        Access::None => Ok(None),
+        Access::Level(_) => Ok(Some(holder)),
+    }
+}
+
+pub async fn visibility(
+    client: &Client,
+    repository: &Repository,
+) -> Result<Visibility, ClientError> {
+    match client.json(&request::repository(repository)).await {
+        Ok(item) => Ok(lookup::repository(&item).ok_or(ClientError::Unreadable)?.1),
+        Err(error) if error.status() == Some(404) => Ok(Visibility::Missing),
+        Err(error) => Err(error),
+    }
+}
+
+pub async fn groups(
+    client: &Client,
+    workspace: &Workspace,
+) -> Result<Vec<GroupDetails>, ClientError> {
+    let items = client.array(&request::groups(workspace)).await?;
+    items.iter().map(|item| group(workspace, item).ok_or(ClientError::Unreadable)).collect()
+}
+
+pub async fn access_of_groups(
+    client: &Client,
+    workspace: &Workspace,
+) -> Result<Vec<GroupAccess>, ClientError> {
+    let items = client.array(&request::group_privileges(workspace)).await?;
+    items.iter().map(|item| group_access(workspace, item).ok_or(ClientError::Unreadable)).collect()
+}
+
+pub async fn invitations(
+    client: &Client,
+    workspace: &Workspace,
+) -> Result<Vec<OpenInvitation>, ClientError> {
+    Ok(open_invitations(workspace, &client.array(&request::open_invitations(workspace)).await?))
 }
 
 /// The account of every credential, or of none.

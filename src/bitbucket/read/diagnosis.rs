@@ -1,5 +1,6 @@
 //! What a connection can do, as far as reads alone can tell.
 
+use super::access;
 use crate::bitbucket::auth::credentials::{CredentialKind, GRANT_SCOPES, REMOVAL_SCOPES};
 use crate::bitbucket::auth::login::Login;
 use crate::bitbucket::auth::oauth::{GROUP_SCOPE, INVITE_SCOPE};
@@ -123,10 +124,10 @@ impl Diagnosis {
             "Only workspace admins can, so members get a mail like anyone else. {}",
             self.needs("read:workspace:bitbucket", "account")
         );
-        let error = client.members(workspace, &nobody).await.err();
+        let error = access::members(client, workspace, &nobody, false).await.err();
         self.read("Tell who is a member", error, remedy.clone());
 
-        let error = client.array(&request::pending(workspace)).await.err();
+        let error = client.array(&request::open_invitations(workspace)).await.err();
         let cause = error.as_ref().and_then(|error| error.outcome().cause);
         let is_managed = cause == Some(Cause::ManagedWorkspace);
         let remedy = if is_managed { MANAGED } else { "Only workspace admins can." };
@@ -183,6 +184,9 @@ impl Diagnosis {
         match error.status() {
             Some(status @ 400..=410) => {
                 self.add(task, TaskStatus::Fails, format!("HTTP {status}. {remedy}"))
+            }
+            _ if error == ClientError::NotWorkspaceAdmin => {
+                self.add(task, TaskStatus::Fails, remedy)
             }
             _ if matches!(error, ClientError::SignInEnded(_)) => {
                 self.add(task, TaskStatus::Fails, explained)

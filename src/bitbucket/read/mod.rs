@@ -1,7 +1,6 @@
-//! Sequences of requests that only read.
+//! Sequences of requests that only read. Who has access is read through the [`reader`].
 
 pub mod access;
 pub mod diagnosis;
-pub mod facts;
-pub mod pending;
-pub mod survey;
+
+pub mod reader;

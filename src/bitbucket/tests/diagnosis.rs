@@ -33,7 +33,7 @@ fn reads_are_tried_and_no_write_is_said_to_work() {
 #[test]
 fn a_report_names_nobody_and_no_scope_that_the_token_cannot_hold() {
     let (text, _) = report_of(api_token());
-    assert!(text.contains("Tell who is a member: Does not work. HTTP 403."), "{text}");
+    assert!(text.contains("Tell who is a member: Does not work. Only workspace admins"), "{text}");
     for private in ["@", "Roger", "acme", "api-secret", "account:write", "repository:admin"] {
         assert!(!text.contains(private), "{private} in {text}");
     }

@@ -1,16 +1,16 @@
 mod credentials;
 mod diagnosis;
-mod facts;
 mod invitations;
 mod organisations;
-mod pending;
 mod proxy;
+mod reader;
 mod removal;
 mod requests;
+mod revocation;
 pub mod script;
 mod sign_in;
 mod steps;
-mod survey;
+
 mod verdicts;
 
 use super::wire::reply::Reply;

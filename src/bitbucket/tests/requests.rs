@@ -1,8 +1,9 @@
 use serde_json::json;
 
 use crate::bitbucket::auth::credentials::{Credentials, CredentialsError};
-use crate::bitbucket::wire::lookup::{self, ListPage};
 use crate::bitbucket::wire::request;
+use crate::bitbucket::wire::access::open_invitations;
+use crate::bitbucket::wire::lookup::ListPage;
 use crate::domain::samples::{address, repository};
 use crate::domain::values::permission::Permission;
 
@@ -44,16 +45,23 @@ fn members_are_asked_after_ninety_at_a_time_in_urls_of_bounded_length() {
     let calls = |local: &str| {
         let addresses: Vec<_> =
             (0..200).map(|n| address(&format!("{local}{n}@example.com"))).collect();
-        request::members(&"acme".parse().unwrap(), &addresses)
+        let workspace = "w".repeat(100).parse().unwrap();
+        request::member_parts(&addresses)
+            .into_iter()
+            .map(|part| request::members(&workspace, part))
+            .collect::<Vec<_>>()
     };
     let sizes = |calls: &[request::Request]| {
         calls.iter().map(|call| query(call, "q").matches('@').count()).collect::<Vec<_>>()
     };
     assert_eq!(sizes(&calls("p")), [90, 90, 20]);
     assert!(calls("p")[0].query.contains("fields=%2Bvalues.user.email"));
-    let long = calls(&"+".repeat(60));
-    assert!(long.iter().all(|call| call.path_and_query().len() < 6_200));
-    assert_eq!(sizes(&long).iter().sum::<usize>(), 200);
+    for long in [calls(&"+".repeat(60)), calls(&"x".repeat(22))] {
+        assert!(
+            long.iter().all(|call| format!("GET {} HTTP/1.1", call.path_and_query()).len() < 3_500)
+        );
+        assert_eq!(sizes(&long).iter().sum::<usize>(), 200);
+    }
 }
 
 #[test]
@@ -75,23 +83,13 @@ fn the_next_page_is_followed_only_on_bitbuckets_host_and_the_same_route() {
 }
 
 #[test]
-fn a_grant_that_names_no_account_makes_the_list_unusable() {
-    let ana = json!({"permission": "write", "user": {"account_id": "ana"}});
-    assert_eq!(lookup::grants(std::slice::from_ref(&ana)).unwrap()["ana"], Some(Permission::Write));
-    assert_eq!(
-        lookup::grants(&[ana, json!({"permission": "admin", "user": {"uuid": "{b}"}})]),
-        None
-    );
-}
-
-#[test]
 fn pending_invitations_are_gathered_by_address() {
     let list = [
-        json!({"email": "a@example.com", "groups": ["acme/x"]}),
+        json!({"email": "a@example.com", "groups": ["acme/x"], "utc_sent_on": "1970-01-01 00:00:09+00:00"}),
         json!({"email": "A@example.com", "groups": ["acme/x", "acme/y"]}),
     ];
-    let pending = lookup::pending(&"acme".parse().unwrap(), &list);
-    assert_eq!((pending.len(), pending[0].groups.len()), (1, 2));
+    let pending = open_invitations(&"acme".parse().unwrap(), &list);
+    assert_eq!((pending.len(), pending[0].groups.len(), pending[0].sent_at), (1, 2, Some(9_000)));
 }
 
 #[test]

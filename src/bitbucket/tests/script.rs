@@ -188,6 +188,11 @@ pub fn page(values: impl IntoIterator<Item = Value>) -> Value {
     json!({"values": Vec::from_iter(values)})
 }
 
+/// The reply that says whether the caller is an admin of acme.
+pub fn role(is_admin: bool) -> Value {
+    page([json!({"administrator": is_admin, "workspace": {"slug": "acme"}})])
+}
+
 pub fn member(name: &str) -> Value {
     json!({"user": {"email": format!("{name}@example.com"), "account_id": name}})
 }

@@ -1,7 +1,7 @@
 use serde_json::json;
 
 use super::script::{Script, grant, member, page};
-use crate::bitbucket::write::steps::StepExecutor;
+use crate::bitbucket::write::steps::{StepExecutor, recent_grant};
 use crate::domain::batch::{CredentialStatus, Verdict};
 use crate::domain::history::outcome::{Cause, Status};
 use crate::domain::history::step::Step;
@@ -60,9 +60,19 @@ fn grants_are_read_again_after_ten_seconds_and_for_an_account_that_has_had_its_t
         if is_read {
             script.expect(GRANTS, 200, page([grant("b", "read")]));
         }
-        let permission = script.run(client.explicit_permission(&repository("acme/api"), account));
+        let permission = script.run(recent_grant(&client, &repository("acme/api"), account));
         assert_eq!(permission.unwrap(), (account == "b").then_some(Permission::Read));
     }
+}
+
+#[test]
+fn a_list_that_names_people_by_their_other_id_does_not_pass_for_no_access() {
+    let script = Script::new();
+    script.expect("/members?", 200, page([member("p0")]));
+    script.expect(GRANTS, 200, page([json!({"permission": "admin", "user": {"uuid": "{p0}"}})]));
+    script.expect(&format!("{GRANTS}/p0"), 200, grant("p0", "admin"));
+    let verdict = grant_write(&script, &StepExecutor::new(script.client(), None));
+    assert_eq!(settled(verdict), (Status::AlreadyHasAccess, None));
 }
 
 #[test]

@@ -24,6 +24,8 @@ pub enum ClientError {
     /// Something answered, and there is no telling whether the request got past it.
     NotFromProxy(Box<Reply>),
     Refused(Box<Reply>),
+    /// Only a workspace's admins may look members up by address.
+    NotWorkspaceAdmin,
     /// A 2xx that is not what the route should give.
     Unreadable,
 }
@@ -41,6 +43,11 @@ impl ClientError {
         matches!(self, Self::HourlyLimit { .. }) || self.status() == Some(429)
     }
 
+    /// Whether every further request would meet this error too.
+    pub fn will_repeat(&self) -> bool {
+        self.is_rate_limit() || self.verdict_if_unsent().is_some()
+    }
+
     pub fn outcome(&self) -> Outcome {
         match self {
             Self::NotSent(outcome) | Self::SignInEnded(outcome) => outcome.clone(),
@@ -49,6 +56,7 @@ impl ClientError {
             Self::NoReply => Outcome::unknown(Cause::ReplyLost),
             Self::NotFromProxy(reply) => reply.outcome(Status::Unknown, Some(Cause::NotFromProxy)),
             Self::Refused(reply) => verdict::failure(reply),
+            Self::NotWorkspaceAdmin => Outcome::failed(Cause::NotWorkspaceAdmin),
             Self::Unreadable => Outcome::failed(Cause::UnreadableReply),
         }
     }
@@ -70,7 +78,11 @@ impl ClientError {
                 Verdict::Denied(outcome.clone(), CredentialStatus::Expired)
             }
             Self::HourlyLimit { wait } => Verdict::Throttled { wait: Some(*wait) },
-            Self::NoReply | Self::NotFromProxy(_) | Self::Refused(_) | Self::Unreadable => {
+            Self::NoReply
+            | Self::NotFromProxy(_)
+            | Self::Refused(_)
+            | Self::NotWorkspaceAdmin
+            | Self::Unreadable => {
                 return None;
             }
         })

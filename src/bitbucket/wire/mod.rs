@@ -3,6 +3,7 @@
 //! Much of the 1.0 API is known only from old pages and other clients, so replies are read
 //! leniently from [`serde_json::Value`], and Bitbucket's own words are always passed along.
 
+pub mod access;
 pub mod error;
 pub mod health;
 pub mod invitation;

@@ -10,8 +10,9 @@ use crate::domain::values::repository::{Repository, Workspace};
 use crate::domain::values::target::Group;
 
 const MEMBERS_PER_CALL: usize = 90;
-/// Keeps the URL under the 8 kB that gateways commonly allow.
-const MEMBERS_QUERY_BYTES: usize = 6_000;
+/// Bitbucket has refused a request line of more than 4,094 bytes. With this much for the addresses,
+/// the whole line stays under 3,500.
+const MEMBERS_QUERY_BYTES: usize = 3_200;
 /// Without a text, Atlassian may send no mail.
 pub const DEFAULT_NOTIFICATION: &str = "You have been invited to work with us on Bitbucket.";
 const SEGMENT: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b':');
@@ -151,29 +152,27 @@ pub fn all_repositories(workspace: &Workspace) -> Request {
     Request::get(format!("/2.0/repositories/{workspace}"), &[("role", "admin"), ("pagelen", "100")])
 }
 
-/// As few requests as will ask after all of `addresses`.
-pub fn members(workspace: &Workspace, addresses: &[Address]) -> Vec<Request> {
-    let mut chunks = Vec::<Vec<String>>::new();
-    let mut bytes = 0;
-    for quoted in addresses.iter().map(|address| quote(address.folded())) {
-        let size = encode(&[("", &quoted)]).len() + 2;
-        bytes += size;
-        match chunks.last_mut() {
-            Some(chunk) if chunk.len() < MEMBERS_PER_CALL && bytes <= MEMBERS_QUERY_BYTES => {
-                chunk.push(quoted)
-            }
-            _ => {
-                bytes = size;
-                chunks.push(vec![quoted]);
-            }
+/// Divides `addresses` into as few parts as [`members`] can ask for.
+pub fn member_parts(addresses: &[Address]) -> Vec<&[Address]> {
+    let (mut parts, mut start, mut bytes) = (Vec::new(), 0, 0);
+    for (index, address) in addresses.iter().enumerate() {
+        // The comma after each address takes three bytes, and `encode` counts one for its `=`.
+        let size = encode(&[("", &quote(address.folded()))]).len() + 2;
+        if index - start == MEMBERS_PER_CALL || bytes + size > MEMBERS_QUERY_BYTES {
+            parts.push(&addresses[start..index]);
+            (start, bytes) = (index, 0);
         }
+        bytes += size;
     }
-    let request = |chunk: &Vec<String>| {
-        let filter = format!("user.email IN ({})", chunk.join(","));
-        let query = [("q", &*filter), ("fields", "+values.user.email"), ("pagelen", "100")];
-        Request::get(format!("/2.0/workspaces/{workspace}/members"), &query)
-    };
-    chunks.iter().map(request).collect()
+    parts.extend((start < addresses.len()).then(|| &addresses[start..]));
+    parts
+}
+
+pub fn members(workspace: &Workspace, addresses: &[Address]) -> Request {
+    let quoted: Vec<_> = addresses.iter().map(|address| quote(address.folded())).collect();
+    let filter = format!("user.email IN ({})", quoted.join(","));
+    let query = [("q", &*filter), ("fields", "+values.user.email"), ("pagelen", "100")];
+    Request::get(format!("/2.0/workspaces/{workspace}/members"), &query)
 }
 
 pub fn grants(repository: &Repository) -> Request {
@@ -192,7 +191,7 @@ pub fn effective_access(Repository { workspace, slug }: &Repository) -> Request 
     )
 }
 
-pub fn pending(workspace: &Workspace) -> Request {
+pub fn open_invitations(workspace: &Workspace) -> Request {
     Request::get(invitations_path(workspace), &[])
 }
 

@@ -30,6 +30,16 @@ pub fn invitation(reply: &Reply) -> Verdict {
     reply.outcome(Status::Failed, Some(cause)).into()
 }
 
+/// For the other 1.0 writes, which are refused in the same ways as an invitation to a group.
+pub fn group_change(reply: &Reply, done: Status) -> Verdict {
+    match (reply.status, common_verdict(reply)) {
+        (_, Some(verdict)) => verdict,
+        (200..300, _) => Outcome::from(done).into(),
+        (409, _) => refused(reply),
+        _ => invitation(reply),
+    }
+}
+
 pub fn grant(reply: &Reply, newcomer: bool) -> Verdict {
     common_verdict(reply).unwrap_or_else(|| match reply.status {
         200..300 => success(Status::Granted, reply),

@@ -2,7 +2,7 @@
 
 pub mod organisation;
 pub mod organisation_setup;
-pub mod recent_grants;
+
 pub mod removal;
 pub mod revocation;
 pub mod steps;

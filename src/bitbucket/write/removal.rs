@@ -3,9 +3,9 @@
 use crate::bitbucket::auth::credentials::{CredentialKind, REMOVAL_SCOPES};
 use crate::bitbucket::client::Client;
 use crate::bitbucket::read::access;
-use crate::bitbucket::wire::error::ClientError;
 use crate::bitbucket::wire::{request, verdict};
-use crate::domain::access::survey::{Access, Account, Holder};
+use crate::bitbucket::wire::error::ClientError;
+use crate::domain::access::account::Access;
 use crate::domain::batch::Verdict;
 use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::history::record::Record;
@@ -31,12 +31,12 @@ pub async fn remove(
     // Another admin may have resumed the batch, so the confirmation's check is not enough.
     let own_accounts = match access::own_accounts(client).await {
         Ok(accounts) => accounts,
-        Err(error) if error.is_rate_limit() || error.verdict_if_unsent().is_some() => {
+        Err(error) if error.will_repeat() => {
             return Err(error);
         }
         Err(_) => return Ok(Outcome::failed(Cause::OwnAccess).into()),
     };
-    let Some(holder) = current_grant(client, repository, key).await? else {
+    let Some(holder) = access::direct_of(client, repository, key).await? else {
         return Ok(Outcome::from(Status::NothingToRemove).into());
     };
     if holder.account.may_be_among(&own_accounts) {
@@ -51,33 +51,10 @@ pub async fn remove(
     };
     Ok(match (verdict::common_verdict(&reply), reply.status) {
         (None, 200..300) => Outcome::from(Status::Removed).into(),
-        (None, 404) if matches!(current_grant(client, repository, key).await, Ok(None)) => {
+        (None, 404) if matches!(access::direct_of(client, repository, key).await, Ok(None)) => {
             Outcome::from(Status::NothingToRemove).into()
         }
         // It is refused in the same ways as a grant.
         _ => verdict::grant(&reply, false),
     })
-}
-
-async fn current_grant(
-    client: &Client,
-    repository: &Repository,
-    key: &str,
-) -> Result<Option<Holder>, ClientError> {
-    let holder = match client.json(&request::grant_of(key, repository)).await {
-        Ok(item) => access::holder(&item),
-        // No such person, or no such repository: only the list tells which.
-        Err(error) if error.status() == Some(404) => {
-            let (grants, account) =
-                (access::grants(client, repository).await?, Account::from_key(key));
-            let absent = || Holder { access: grants.access_of(&account), account: account.clone() };
-            grants.find(&account).cloned().unwrap_or_else(absent)
-        }
-        Err(error) => return Err(error),
-    };
-    match holder.access {
-        Access::Unknown => Err(ClientError::Unreadable),
-        Access::None => Ok(None),
-        Access::Level(_) => Ok(Some(holder)),
-    }
 }

@@ -3,13 +3,15 @@
 use std::sync::Arc;
 
 use super::organisation::{self, OrganisationClient};
-use super::removal;
+use super::{removal, revocation};
 use crate::bitbucket::auth::credentials::{CredentialKind, Credentials};
 use crate::bitbucket::client::Client;
+use crate::bitbucket::read::access;
 use crate::bitbucket::wire::error::ClientError;
 use crate::bitbucket::wire::reply::Reply;
 use crate::bitbucket::wire::request::{self, Request};
 use crate::bitbucket::wire::verdict;
+use crate::domain::access::account::{Access, Account};
 use crate::domain::batch::{CredentialStatus, Verdict};
 use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::history::record::Record;
@@ -43,6 +45,11 @@ impl StepExecutor {
             }
             Step::OrganisationInvitation(organisation) => {
                 self.invite_to_organisation(records, organisation).await
+            }
+            Step::Revocation { workspace } => {
+                let verdict = revocation::revoke(&self.client, &record.address, workspace).await;
+                let signer = self.client.signer_of(&request::revoke(&record.address, workspace));
+                explain_denial(verdict.unwrap_or_else(before_write), &signer).await
             }
             Step::AccessRemoval { repository, permission, .. } => {
                 self.change_access(removal::remove(&self.client, record, repository, *permission))
@@ -79,7 +86,7 @@ impl StepExecutor {
         let Some(account_id) = self.account_id(record, repository).await? else {
             return Ok(Outcome::from(Status::Waiting).into());
         };
-        if self.client.explicit_permission(repository, &account_id).await? >= Some(permission) {
+        if recent_grant(&self.client, repository, &account_id).await? >= Some(permission) {
             return Ok(Outcome::from(Status::AlreadyHasAccess).into());
         }
         let reply = self.client.send(&request::grant(&account_id, repository, permission)).await;
@@ -94,11 +101,9 @@ impl StepExecutor {
         if record.account_id.is_some() {
             return Ok(record.account_id.clone());
         }
-        let members = self
-            .client
-            .members(&repository.workspace, std::slice::from_ref(&record.address))
-            .await?;
-        Ok(members.into_iter().find(|(address, _)| *address == record.address).map(|(_, id)| id))
+        let address = std::slice::from_ref(&record.address);
+        let members = access::members(&self.client, &repository.workspace, address, false).await?;
+        Ok(members.get(&record.address).and_then(Account::key).cloned())
     }
 
     async fn invite_to_organisation(
@@ -157,7 +162,31 @@ pub fn judge(
 pub fn before_write(error: ClientError) -> Verdict {
     error.verdict_if_unsent().unwrap_or_else(|| match error {
         ClientError::Refused(reply) => verdict::before_grant(&reply),
+        ClientError::NotWorkspaceAdmin => error.outcome().into(),
         ClientError::NotFromProxy(_) => Verdict::Unreached(Outcome::failed(Cause::ProxyMissing)),
         _ => Outcome::failed(Cause::PermissionUnreadable).into(),
     })
+}
+
+/// The direct access of the account that `key` names, as it was at most ten seconds ago.
+pub async fn recent_grant(
+    client: &Client,
+    repository: &Repository,
+    key: &str,
+) -> Result<Option<Permission>, ClientError> {
+    let (mut recent, account) = (client.recent_grants.lock().await, Account::from_key(key));
+    let access = match recent.take(repository, key, client.now()) {
+        Some(grants) => grants.access_of(&account),
+        None => {
+            let grants = access::direct(client, repository).await?;
+            let access = grants.access_of(&account);
+            recent.insert(repository.clone(), key, grants, client.now());
+            access
+        }
+    };
+    if access != Access::Unknown {
+        return Ok(access.level());
+    }
+    // The list may name people only by their other kind of id.
+    Ok(access::direct_of(client, repository, key).await?.and_then(|holder| holder.access.level()))
 }

@@ -103,35 +103,45 @@ impl Batch {
         first.map(|(_, lane)| lane)
     }
 
-    /// A newcomer's grant waits for their invitation to the organisation, and shares its fate.
+    /// The lane's next change, unless that has to wait for its first step. A change whose first step
+    /// has failed fails with it.
     fn first_ready(&mut self, lane: usize, now: Millis) -> Option<usize> {
         loop {
             let index = *self.lanes[lane].due.first()?;
-            let Some(position) = self.enrolment_before(index) else { return Some(index) };
-            let organisation_invitation = self.records[position].clone();
-            match organisation_invitation.status() {
+            let Some(position) = self.first_step_of(index) else { return Some(index) };
+            let first = self.records[position].clone();
+            match first.status() {
+                Status::Sending => return None,
+                Status::Queued if self.lane_mut(position).due.contains(&position) => return None,
+                Status::Queued => self.set(index, first.outcome.clone(), now),
+                Status::Revoked => return Some(index),
+                _ if first.step.is_removal() => {
+                    self.set(index, Outcome::failed(Cause::NotRevoked), now)
+                }
                 Status::Sent | Status::Unknown => {
                     if self.records[index].account_id.is_none() {
                         Arc::make_mut(&mut self.records[index]).account_id =
-                            organisation_invitation.account_id.clone();
+                            first.account_id.clone();
                     }
                     return Some(index);
                 }
-                Status::Sending => return None,
-                Status::Queued if self.lane_mut(position).due.contains(&position) => return None,
-                Status::Queued => self.set(index, organisation_invitation.outcome.clone(), now),
                 _ => self.set(index, Outcome::failed(Cause::NotInOrganisation), now),
             }
         }
     }
 
-    fn enrolment_before(&self, index: usize) -> Option<usize> {
+    /// A newcomer is given access after their invitation to the organisation. An invitation that is
+    /// sent again follows the revocation of the old one.
+    fn first_step_of(&self, index: usize) -> Option<usize> {
         let record = &self.records[index];
-        let Step::DirectGrant { repository, newcomer: true, .. } = &record.step else {
-            return None;
+        let target = match &record.step {
+            Step::DirectGrant { repository, newcomer: true, .. } => {
+                Target::Organisation(repository.workspace.clone())
+            }
+            Step::GroupInvitation(group) => Target::Workspace(group.workspace.clone()),
+            _ => return None,
         };
-        let pair = (record.address.clone(), Target::Organisation(repository.workspace.clone()));
-        self.enrolment_of.get(&pair).copied()
+        self.first_steps.get(&(record.address.clone(), target)).copied()
     }
 
     fn next_indices(&self, lane: usize) -> Vec<usize> {

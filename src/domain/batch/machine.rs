@@ -19,7 +19,8 @@ pub struct Batch {
     pub(super) lanes: Vec<Lane>,
     /// For each row, its place in `lanes`.
     lane_of: Vec<usize>,
-    pub(super) enrolment_of: HashMap<ChangeKey, usize>,
+    /// The organisation invitations and revocations, which other changes of their person wait for.
+    pub(super) first_steps: HashMap<ChangeKey, usize>,
     pub(super) in_flight: BTreeMap<usize, IfUnsent>,
     pub(super) failures: Failures,
     pub(super) outage: Option<Wait>,
@@ -65,8 +66,9 @@ impl Batch {
         for index in 0..batch.records.len() {
             batch.assign_lane(index);
             let record = &batch.records[index];
-            if record.step.kind() == StepKind::OrganisationInvitation {
-                batch.enrolment_of.insert(record.key(), index);
+            if matches!(record.step.kind(), StepKind::OrganisationInvitation | StepKind::Revocation)
+            {
+                batch.first_steps.insert(record.key(), index);
             }
             if record.status() == Status::Sending {
                 batch.set(index, Outcome::unknown(Cause::Interrupted), now);

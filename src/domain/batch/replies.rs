@@ -108,7 +108,11 @@ impl Batch {
         let Settlement { outcome, account_id, reply } = settlement;
         if matches!(
             outcome.status,
-            Status::Sent | Status::Granted | Status::Removed | Status::AlreadyInvited
+            Status::Sent
+                | Status::Granted
+                | Status::Removed
+                | Status::Revoked
+                | Status::AlreadyInvited
         ) {
             let target = self.records[index].step.target();
             self.lane_mut(index).note_success(&target);

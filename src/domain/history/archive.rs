@@ -114,8 +114,8 @@ mod tests {
     fn other_files_are_refused_by_name() {
         assert_eq!(read("{\"email\":\"a@example.com\"}"), Err(ArchiveError::Foreign));
         assert_eq!(
-            read(&VERSION_1.replacen("\"version\": 1", "\"version\": 3", 1)),
-            Err(ArchiveError::Newer(3))
+            read(&VERSION_1.replacen("\"version\": 1", "\"version\": 4", 1)),
+            Err(ArchiveError::Newer(4))
         );
         for damaged in [
             &VERSION_1[..200],

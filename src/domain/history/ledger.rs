@@ -4,13 +4,12 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Bound;
 use std::sync::Arc;
 
+use crate::domain::Millis;
 use super::outcome::Status;
 use super::record::{BatchId, Record, RecordId};
 use super::step::Step;
-use crate::domain::Millis;
 use crate::domain::values::address::Address;
-use crate::domain::values::repository::Workspace;
-use crate::domain::values::target::ChangeKey;
+use crate::domain::values::target::{ChangeKey, Target};
 
 #[derive(Clone, Debug, Default)]
 pub struct Ledger {
@@ -30,7 +29,13 @@ impl Removals {
         if self.0.is_empty() || record.status().is_open() || record.step.is_removal() {
             return false;
         }
-        self.0.get(&record.key()).is_some_and(|removal| removal.updated_at > record.updated_at)
+        let target = match &record.step {
+            Step::GroupInvitation(group) => Target::Workspace(group.workspace.clone()),
+            step => step.target(),
+        };
+        self.0.get(&(record.address.clone(), target)).is_some_and(|removal| {
+            removal.updated_at > record.updated_at && removal.batch() != record.batch()
+        })
     }
 }
 
@@ -103,7 +108,7 @@ impl Ledger {
     pub fn removals(&self) -> Removals {
         // A row without an account is about someone who had no grant, and whose invitation stands.
         let has_removed = |record: &&Arc<Record>| match record.status() {
-            Status::Removed => true,
+            Status::Removed | Status::Revoked => record.step.is_removal(),
             Status::NothingToRemove => record.account_id.is_some(),
             _ => false,
         };
@@ -165,24 +170,6 @@ impl Ledger {
             .map(|record| record.id.clone())
             .collect()
     }
-
-    /// The group invitations that revoking `address` in `workspace` has ended, marked as revoked.
-    pub fn revoked(
-        &self,
-        workspace: &Workspace,
-        address: &Address,
-        now: Millis,
-    ) -> Vec<Arc<Record>> {
-        let mut records = self.of_person(address);
-        records.retain(|record| {
-            matches!(&record.step, Step::GroupInvitation(group) if group.workspace == *workspace)
-                && record.may_give_access()
-        });
-        for record in &mut records {
-            Arc::make_mut(record).advance(Status::Revoked.into(), now);
-        }
-        records
-    }
 }
 
 /// Bounds that every id in `batch`, and no other id, lies between.
@@ -193,7 +180,8 @@ pub fn id_range(batch: &str) -> (String, String) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::domain::samples::{address, ledger, removal, settled};
+    use crate::domain::samples::{ledger, removal, settled};
+    use crate::domain::values::target::Group;
 
     #[test]
     fn a_stale_copy_never_replaces_a_later_one() {
@@ -265,6 +253,37 @@ mod tests {
     }
 
     #[test]
+    fn revoking_ends_only_that_workspaces_group_invitations() {
+        let with_step = |batch, step, status, at| {
+            Arc::new(Record {
+                step,
+                ..Record::clone(&settled(batch, "ana@example.com", status, at))
+            })
+        };
+        let to_group = |workspace: &str| {
+            Step::GroupInvitation(Group {
+                workspace: workspace.parse().unwrap(),
+                slug: "guests".parse().unwrap(),
+            })
+        };
+        let ledger = ledger([
+            with_step("a", to_group("acme"), Status::Sent, 1),
+            with_step("b", to_group("orbit"), Status::Sent, 1),
+            settled("c", "ana@example.com", Status::Sent, 1),
+            with_step(
+                "r",
+                Step::Revocation { workspace: "acme".parse().unwrap() },
+                Status::Revoked,
+                9,
+            ),
+        ]);
+        let mut claimed: Vec<_> =
+            ledger.claims().values().map(|claim| claim.batch().to_owned()).collect();
+        claimed.sort();
+        assert_eq!(claimed, ["b", "c"]);
+    }
+
+    #[test]
     fn no_retry_undoes_a_later_removal_or_a_later_invitation() {
         let ledger = ledger([
             settled("a", "ana@example.com", Status::Unknown, 10),
@@ -277,26 +296,5 @@ mod tests {
         assert_eq!(ledger.repeatable(&["r-00000".into()]).len(), 1);
         ledger.merge(settled("z", "ana@example.com", Status::Sent, 30));
         assert_eq!(ledger.repeatable(&["r-00000".into()]), []);
-    }
-
-    #[test]
-    fn revoking_ends_only_that_workspaces_group_invitations() {
-        let to_group = |batch, workspace: &str, status| {
-            let mut record = Record::clone(&settled(batch, "ana@example.com", status, 1));
-            let (workspace, slug) = (workspace.parse().unwrap(), "guests".parse().unwrap());
-            record.step =
-                Step::GroupInvitation(crate::domain::values::target::Group { workspace, slug });
-            Arc::new(record)
-        };
-        let ledger = ledger([
-            to_group("a", "acme", Status::Sent),
-            to_group("b", "orbit", Status::Sent),
-            to_group("c", "acme", Status::Queued),
-            settled("d", "ana@example.com", Status::Sent, 1),
-        ]);
-        let revoked = ledger.revoked(&"acme".parse().unwrap(), &address("ANA@example.com"), 9);
-        let revoked: Vec<_> =
-            revoked.iter().map(|record| (record.batch(), record.status())).collect();
-        assert_eq!(revoked, [("a", Status::Revoked)]);
     }
 }

@@ -106,6 +106,11 @@ pub enum Cause {
     EarlierAttemptUnknown,
     /// Another batch did the same while this row was queued.
     Overtaken,
+    NotWorkspaceAdmin,
+    /// The invitation to revoke is not among the open ones.
+    NotOpen,
+    /// A new invitation was to follow a revocation that did not succeed.
+    NotRevoked,
 }
 
 impl Status {
@@ -155,9 +160,13 @@ impl Cause {
             Self::OrganisationKeyScoped => Self::OrganisationKey,
             Self::NotFromProxy | Self::EarlierAttemptUnknown => Self::ReplyLost,
             Self::SignInEnded => Self::CredentialsRefused,
-            Self::GrantChanged | Self::OwnAccess | Self::Disconnected | Self::Overtaken => {
-                Self::OtherRefusal
-            }
+            Self::NotWorkspaceAdmin => Self::PermissionUnreadable,
+            Self::NotOpen
+            | Self::NotRevoked
+            | Self::GrantChanged
+            | Self::OwnAccess
+            | Self::Disconnected
+            | Self::Overtaken => Self::OtherRefusal,
             original => original,
         }
     }

@@ -13,7 +13,7 @@ use crate::domain::values::target::ChangeKey;
 
 /// The latest version that this release reads. Each record is written in the lowest that holds it,
 /// so that a tab with an earlier release still sees who has been invited.
-pub const FORMAT_VERSION: u32 = 2;
+pub const FORMAT_VERSION: u32 = 3;
 
 /// `<batch>-<record>`. Sorting by it keeps a batch's rows together and in order.
 pub type RecordId = Arc<str>;
@@ -81,7 +81,7 @@ impl Record {
     pub fn queue(batch: &str, tasks: Vec<Task>, sender: Sender, now: Millis) -> Vec<Arc<Self>> {
         let sender = Arc::new(sender);
         let record = |(number, task): (usize, Task)| Self {
-            version: if task.step.is_removal() { 2 } else { 1 },
+            version: task.step.version(),
             id: format!("{batch}-{number:05}").into(),
             address: task.address,
             step: task.step,
@@ -177,6 +177,13 @@ impl Sender {
     }
 }
 
+impl Task {
+    /// A change about which nothing has been looked up.
+    pub fn new(address: Address, step: Step) -> Self {
+        Self { address, step, account_id: None, prior: None }
+    }
+}
+
 impl From<Arc<Record>> for StoredRecord {
     fn from(record: Arc<Record>) -> Self {
         Self { record, reply: None }
@@ -225,7 +232,7 @@ mod tests {
 
         let json = serde_json::to_string(&removal).unwrap();
         assert_eq!(Record::from_json(&json).as_ref(), Some(&*removal));
-        assert_eq!(Record::from_json(&json.replace("\"version\":2", "\"version\":3")), None);
+        assert_eq!(Record::from_json(&json.replace("\"version\":2", "\"version\":4")), None);
     }
 
     #[test]

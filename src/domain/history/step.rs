@@ -30,6 +30,10 @@ pub enum Step {
         #[serde(default, skip_serializing_if = "Option::is_none")]
         holder: Option<String>,
     },
+    /// Revokes all of an address's open invitations to the workspace's groups.
+    Revocation {
+        workspace: Workspace,
+    },
 }
 
 /// A step without its target. Steps of one kind take the same route and need the same rights.
@@ -40,6 +44,7 @@ pub enum StepKind {
     DirectGrant,
     OrganisationInvitation,
     AccessRemoval,
+    Revocation,
 }
 
 /// Where an invitation to a workspace administered at admin.atlassian.com goes.
@@ -62,11 +67,25 @@ impl Step {
             Self::DirectGrant { .. } => StepKind::DirectGrant,
             Self::OrganisationInvitation(_) => StepKind::OrganisationInvitation,
             Self::AccessRemoval { .. } => StepKind::AccessRemoval,
+            Self::Revocation { .. } => StepKind::Revocation,
         }
     }
 
+    /// Whether the step takes something away. Doing such a step twice does no harm.
     pub fn is_removal(&self) -> bool {
-        self.kind() == StepKind::AccessRemoval
+        matches!(self.kind(), StepKind::AccessRemoval | StepKind::Revocation)
+    }
+
+    /// The lowest version of the stored format that holds this step.
+    pub fn version(&self) -> u32 {
+        match self.kind() {
+            StepKind::RepositoryInvitation
+            | StepKind::GroupInvitation
+            | StepKind::DirectGrant
+            | StepKind::OrganisationInvitation => 1,
+            StepKind::AccessRemoval => 2,
+            StepKind::Revocation => 3,
+        }
     }
 
     pub fn target(&self) -> Target {
@@ -76,6 +95,7 @@ impl Step {
             | Self::AccessRemoval { repository, .. } => Target::Repository(repository.clone()),
             Self::GroupInvitation(group) => Target::Group(group.clone()),
             Self::OrganisationInvitation(to) => Target::Organisation(to.workspace.clone()),
+            Self::Revocation { workspace } => Target::Workspace(workspace.clone()),
         }
     }
 
@@ -84,7 +104,7 @@ impl Step {
             Self::RepositoryInvitation { repository, .. }
             | Self::DirectGrant { repository, .. }
             | Self::AccessRemoval { repository, .. } => Some(repository),
-            Self::GroupInvitation(_) | Self::OrganisationInvitation(_) => None,
+            _ => None,
         }
     }
 
@@ -93,13 +113,16 @@ impl Step {
             Self::RepositoryInvitation { permission, .. }
             | Self::DirectGrant { permission, .. }
             | Self::AccessRemoval { permission, .. } => Some(*permission),
-            Self::GroupInvitation(_) | Self::OrganisationInvitation(_) => None,
+            _ => None,
         }
     }
 
     /// Whether it takes one of the routes that are off on workspaces administered at Atlassian.
     pub fn uses_version_one(&self) -> bool {
-        matches!(self, Self::RepositoryInvitation { .. } | Self::GroupInvitation(_))
+        matches!(
+            self,
+            Self::RepositoryInvitation { .. } | Self::GroupInvitation(_) | Self::Revocation { .. }
+        )
     }
 }
 
@@ -111,6 +134,7 @@ impl Step {
             Self::DirectGrant { .. } => "Direct access",
             Self::OrganisationInvitation(_) => "Organisation invitation",
             Self::AccessRemoval { .. } => "Access removal",
+            Self::Revocation { .. } => "Revocation",
         }
     }
 }

@@ -20,6 +20,8 @@ pub enum Target {
     Group(Group),
     /// The Atlassian organisation behind a workspace. Never typed: the review adds it when needed.
     Organisation(Workspace),
+    /// A workspace as a whole, whose open invitations can be revoked. Never typed either.
+    Workspace(Workspace),
 }
 
 /// The unit of "never twice".
@@ -30,7 +32,8 @@ impl Target {
         match self {
             Self::Repository(Repository { workspace, .. })
             | Self::Group(Group { workspace, .. })
-            | Self::Organisation(workspace) => workspace,
+            | Self::Organisation(workspace)
+            | Self::Workspace(workspace) => workspace,
         }
     }
 
@@ -61,6 +64,7 @@ impl fmt::Display for Target {
             Self::Repository(repository) => repository.fmt(f),
             Self::Group(Group { workspace, slug }) => write!(f, "group:{workspace}/{slug}"),
             Self::Organisation(workspace) => write!(f, "organisation:{workspace}"),
+            Self::Workspace(workspace) => write!(f, "workspace:{workspace}"),
         }
     }
 }
@@ -71,6 +75,7 @@ impl Target {
             Self::Repository(repository) => repository.to_string(),
             Self::Group(group) => format!("group {}/{}", group.workspace, group.slug),
             Self::Organisation(workspace) => format!("the organisation of {workspace}"),
+            Self::Workspace(workspace) => format!("workspace {workspace}"),
         }
     }
 }

@@ -41,7 +41,8 @@ impl Summary {
             counts: status_counts(records),
             blocks: Block::all(records),
             workload: Workload::of(ready.map(|record| &record.step)),
-            is_removal: records.first().is_some_and(|record| record.step.is_removal()),
+            is_removal: !records.is_empty()
+                && records.iter().all(|record| record.step.is_removal()),
             was_cancelled: records.iter().any(|record| record.outcome == Status::Cancelled.into()),
         }
     }
@@ -152,6 +153,7 @@ pub fn block_title(block: &Block) -> String {
     let noun = match Vec::from_iter(&block.kinds)[..] {
         [StepKind::DirectGrant] => "permission",
         [StepKind::AccessRemoval] => "removal",
+        [StepKind::Revocation] => "revocation",
         _ if block.kinds.contains(&StepKind::DirectGrant) => "change",
         _ => "invitation",
     };

@@ -70,8 +70,8 @@ pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
             ("Bitbucket's reply was not in the form that this panel knows.", "Try again later.")
         }
         Cause::PermissionUnreadable => (
-            "Their current permission could not be read, so it was not safe to change it.",
-            "Check that your API token has admin:repository:bitbucket, then retry.",
+            "What they have now could not be read, so it was not safe to change it.",
+            "Check your rights and your credentials on the connect page, then retry.",
         ),
         Cause::OrganisationKey => {
             ("The organisation API key is missing or was refused.", "Enter a valid key.")
@@ -174,6 +174,16 @@ pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
             "Another batch has dealt with this since it was queued.",
             "Search History for the address to see what became of it.",
         ),
+        Cause::NotWorkspaceAdmin => {
+            ("Only a workspace admin can look people up by address.", "Connect as one.")
+        }
+        Cause::NotOpen => {
+            ("Bitbucket no longer lists this invitation as open. It may have been accepted.", "")
+        }
+        Cause::NotRevoked => (
+            "The earlier invitation was not revoked, so no new one was sent.",
+            "If revoking it failed, retry both together.",
+        ),
         Cause::EarlierAttemptUnknown => {
             ("An earlier attempt got no trustworthy answer.", CHECK_FIRST)
         }
@@ -206,8 +216,8 @@ pub fn credential_advice(kind: StepKind) -> &'static str {
             "To invite, use “Sign in with Bitbucket”, with repository:admin on its OAuth \
                  client. An API token may not be able to invite at all."
         }
-        StepKind::GroupInvitation => {
-            "Group invitations probably need “Sign in with Bitbucket”, with account:write on \
+        StepKind::GroupInvitation | StepKind::Revocation => {
+            "Changes to groups and their invitations probably need “Sign in with Bitbucket”, with account:write on \
                  its OAuth client. An API token cannot hold that scope."
         }
         StepKind::DirectGrant => {

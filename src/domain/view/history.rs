@@ -4,6 +4,11 @@ use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 
+use super::batch::status_counts;
+use super::joining::Joining;
+use super::outcome::Explain;
+use super::search::matcher;
+use super::tally::Tally;
 use crate::domain::Millis;
 use crate::domain::history::ledger::{Ledger, Removals};
 use crate::domain::history::outcome::Status;
@@ -13,11 +18,6 @@ use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::{count, some_of};
 use crate::domain::values::repository::Repository;
 use crate::domain::values::target::Target;
-use super::batch::status_counts;
-use super::joining::Joining;
-use super::outcome::Explain;
-use super::search::matcher;
-use super::tally::Tally;
 
 const TARGETS_NAMED: usize = 3;
 
@@ -64,7 +64,7 @@ impl BatchOverview {
             only_record: (records.len() == 1).then(|| first.id.clone()),
             more_targets: targets.len().saturating_sub(TARGETS_NAMED),
             targets: targets.into_iter().take(TARGETS_NAMED).collect(),
-            is_removal: first.step.is_removal(),
+            is_removal: records.iter().all(|record| record.step.is_removal()),
             statuses: status_counts(&records),
             tally: Tally::new(&records, removals),
         })

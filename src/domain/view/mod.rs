@@ -1,10 +1,12 @@
 //! What is made for pages and exports: wording, counts and searches. It decides nothing, and no
 //! other part of `domain` uses it.
 
+pub mod access;
 pub mod batch;
 pub mod causes;
 pub mod csv;
 pub mod history;
+pub mod invitations;
 pub mod joining;
 pub mod outcome;
 pub mod record;

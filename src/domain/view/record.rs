@@ -18,6 +18,10 @@ pub fn deed(record: &Record) -> String {
         let access = if record.account_id.is_some() { permission.as_str() } else { "any" };
         return format!("{verb} {access} access to {target} from {person}");
     }
+    if let Step::Revocation { .. } = record.step {
+        let verb = if record.status() == Status::Revoked { "revoked" } else { "asked to revoke" };
+        return format!("{verb} the invitation of {person} to {target}");
+    }
     let verb = match record.status() {
         Status::Sent | Status::Revoked => "invited",
         Status::Granted => "added",

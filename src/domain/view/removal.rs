@@ -47,7 +47,7 @@ pub fn removal_warnings(preview: &RemovalPreview) -> Vec<String> {
 
 /// With the account's id, since names repeat.
 pub fn holder_label(loss: &Loss) -> String {
-    let key = loss.account.keys().next().map_or("", String::as_str);
+    let key = loss.account.key().map_or("", String::as_str);
     format!("{}, {} access ({key})", loss.account.name, loss.permission)
 }
 

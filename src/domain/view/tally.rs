@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
+use super::joining::Joining;
 use crate::domain::Millis;
 use crate::domain::access::joining::CheckReport;
 use crate::domain::history::check::{CannotTellReason, Finding};
@@ -13,7 +14,6 @@ use crate::domain::history::record::Record;
 use crate::domain::history::step::StepKind;
 use crate::domain::values::address::Address;
 use crate::domain::values::phrase::{count, number};
-use super::joining::Joining;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tally {
@@ -85,6 +85,9 @@ impl Tally {
         let verb = if joined == 1 { "has" } else { "have" };
         let headline = format!("{} of {total} {verb} joined", number(joined));
         match self.count(Joining::Removed) {
+            0 if self.count(Joining::CannotTell) == self.total() => {
+                "It cannot be told who has joined".into()
+            }
             0 => headline,
             removed if joined == 0 => format!("Access removed for {} of {total}", number(removed)),
             removed => format!("{headline}; access removed for {} more", number(removed)),

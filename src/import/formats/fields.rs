@@ -1,6 +1,6 @@
 //! Builds a sheet from records of named fields, with a column for each name.
 
-use std::collections::{BTreeMap};
+use std::collections::BTreeMap;
 
 use indexmap::IndexSet;
 

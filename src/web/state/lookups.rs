@@ -6,29 +6,32 @@ use futures::future::{AbortHandle, abortable};
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
+use crate::bitbucket::read::reader::AccessReader;
+use crate::domain::access::snapshot::Snapshot;
+use crate::domain::invite::review::review_lookups;
+use crate::domain::values::address::Address;
+use crate::domain::values::repository::Repository;
 use super::session::Session;
-use crate::bitbucket::read::facts::{FactFinder, Wanted};
-use crate::domain::invite::review::Facts;
 
 #[derive(Clone, Copy)]
 pub struct Lookups {
-    pub facts: RwSignal<Facts>,
+    pub snapshot: RwSignal<Snapshot>,
     pub problems: RwSignal<Vec<String>>,
-    finder: Memo<Option<Arc<FactFinder>>>,
-    wanted: StoredValue<Arc<[Wanted]>>,
+    reader: Memo<Option<Arc<AccessReader>>>,
+    wanted: StoredValue<Arc<[(Address, Repository)]>>,
     search: RwSignal<Option<AbortHandle>>,
 }
 
 impl Lookups {
     pub fn new(session: Session) -> Self {
-        let finder = move |_: Option<&_>| {
+        let reader = move |_: Option<&_>| {
             let connection = session.connection.get()?;
-            Some(Arc::new(FactFinder::new(connection.client.clone())))
+            Some(Arc::new(AccessReader::new(connection.client.clone())))
         };
         Self {
-            facts: RwSignal::default(),
+            snapshot: RwSignal::default(),
             problems: RwSignal::default(),
-            finder: Memo::new_with_compare(finder, |_, _| true),
+            reader: Memo::new_with_compare(reader, |_, _| true),
             wanted: StoredValue::new(Arc::new([])),
             search: RwSignal::new(None),
         }
@@ -40,21 +43,22 @@ impl Lookups {
 
     /// Asks after whatever `wanted` needs and is not known yet, in place of any search under way.
     /// Does nothing if `wanted` is as it was, so a search that the admin skipped stays skipped.
-    pub fn cover(self, wanted: &[Wanted]) {
+    pub fn cover(self, wanted: &[(Address, Repository)]) {
         if self.wanted.with_value(|before| **before != *wanted) {
             self.search_for(wanted.into());
         }
     }
 
-    fn search_for(self, wanted: Arc<[Wanted]>) {
+    fn search_for(self, wanted: Arc<[(Address, Repository)]>) {
         self.stop();
         self.wanted.set_value(wanted.clone());
-        let Some(finder) = self.finder.get_untracked() else { return };
-        if finder.has_covered(&wanted) {
+        let Some(reader) = self.reader.get_untracked() else { return };
+        let needs = move |known: &Snapshot| review_lookups(&wanted, known);
+        if reader.missing(&needs).is_empty() {
             return self.publish();
         }
         let (search, handle) = abortable(async move {
-            finder.find(&wanted).await;
+            reader.read(&needs, &|_, _| ()).await;
             self.publish();
             self.search.set(None);
         });
@@ -64,8 +68,8 @@ impl Lookups {
 
     /// Call it as a review opens, before [`Self::cover`].
     pub fn forget_doubtful(self) {
-        if let Some(finder) = self.finder.get_untracked() {
-            finder.forget_doubtful();
+        if let Some(reader) = self.reader.get_untracked() {
+            reader.forget_doubtful();
         }
         self.stop();
         self.wanted.set_value(Arc::new([]));
@@ -94,10 +98,11 @@ impl Lookups {
 
     /// All at once, so that no member is shown for a moment as one whose access is unreadable.
     fn publish(self) {
-        let Some(finder) = self.finder.get_untracked() else { return };
-        let (facts, problems) = (finder.facts(), finder.problems(&self.wanted.get_value()));
-        if *self.facts.read_untracked() != facts {
-            self.facts.set(facts);
+        let Some(reader) = self.reader.get_untracked() else { return };
+        let snapshot = reader.snapshot();
+        let problems = snapshot.problems(&review_lookups(&self.wanted.get_value(), &snapshot));
+        if *self.snapshot.read_untracked() != *snapshot {
+            self.snapshot.set(snapshot.clone());
         }
         if *self.problems.read_untracked() != problems {
             self.problems.set(problems);

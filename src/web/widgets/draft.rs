@@ -3,13 +3,13 @@
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
+use super::links::link;
 use crate::domain::history::record::BatchId;
 use crate::domain::invite::draft::Sent;
 use crate::domain::values::phrase::number;
 use crate::web::browser::focus;
 use crate::web::components::{Button, Folded, Look, Notice, Tone, bullets, live, notice, when};
 use crate::web::state::{App, Page, Question};
-use super::links::link;
 
 const LEFT_BEHIND_SHOWN: usize = 500;
 

@@ -1,16 +1,18 @@
-//! A survey, together with what history can explain of it.
+//! A snapshot, together with what history can explain of it.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use crate::domain::access::survey::{Holder, Survey};
+use super::lookups::{account_of, has_reached};
+use crate::domain::access::account::Holder;
+use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::ledger::{Ledger, Removals};
 use crate::domain::history::record::Record;
 use crate::domain::values::repository::Repository;
 use crate::domain::values::target::ChangeKey;
 
 pub struct Evidence<'a> {
-    pub survey: &'a Survey,
+    pub snapshot: &'a Snapshot,
     pub removals: Removals,
     /// The rows that may have given each pair access, and have not been ended by a removal.
     sources: HashMap<ChangeKey, Vec<&'a Arc<Record>>>,
@@ -18,14 +20,14 @@ pub struct Evidence<'a> {
 }
 
 impl<'a> Evidence<'a> {
-    pub fn new(survey: &'a Survey, ledger: &'a Ledger) -> Self {
+    pub fn new(snapshot: &'a Snapshot, ledger: &'a Ledger) -> Self {
         let removals = ledger.removals();
         let (mut sources, mut known) = (HashMap::<_, Vec<_>>::new(), HashSet::new());
         for record in
-            ledger.all().filter(|record| record.may_give_access() && survey.has_reached(record))
+            ledger.all().filter(|record| record.may_give_access() && has_reached(record, snapshot))
         {
             if let (Some(repository), Some(account)) =
-                (record.step.repository(), survey.account(record))
+                (record.step.repository(), account_of(record, snapshot))
             {
                 known.extend(account.keys().map(|key| (repository, key.clone())));
             }
@@ -34,13 +36,13 @@ impl<'a> Evidence<'a> {
             }
         }
         let mut strangers = HashMap::new();
-        for (repository, grants) in &survey.grants {
+        for (repository, grants) in &snapshot.direct {
             let is_stranger = |holder: &&Holder| {
                 !holder.account.keys().any(|key| known.contains(&(repository, key.clone())))
             };
             strangers.insert(repository, grants.holders().iter().filter(is_stranger).collect());
         }
-        Self { survey, removals, sources, strangers }
+        Self { snapshot, removals, sources, strangers }
     }
 
     /// Whether another row could have given the same person the same access.

@@ -1,8 +1,9 @@
 //! What the evidence says about one row.
 
 use super::evidence::Evidence;
+use super::lookups::{account_of, member_of};
 use crate::domain::Millis;
-use crate::domain::access::survey::Access;
+use crate::domain::access::account::Access;
 use crate::domain::history::check::{CannotTellReason, Finding, PriorAccess};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
@@ -35,26 +36,24 @@ impl Evidence<'_> {
                 self.on_repository(record, repository, *permission)
             }
             Step::GroupInvitation(group) => self.in_group(record, group),
-            Step::OrganisationInvitation(_) => self.in_workspace(record),
+            Step::OrganisationInvitation(_) | Step::Revocation { .. } => self.in_workspace(record),
         };
         finding.unwrap_or_else(Finding::CannotTell)
     }
 
     /// Whether an Unknown row's request certainly reached Bitbucket.
     pub fn has_arrived(&self, record: &Record) -> bool {
-        let sent_at = self.survey.pending.get(&record.key());
+        let sent_at = self.listed_as_sent_at(record);
         let is_pending = sent_at.is_some_and(|sent_at| sent_at + CLOCK_SKEW >= record.created_at);
         is_pending && !self.has_other_source(record)
             || matches!(self.finding(record), Finding::Joined { .. })
     }
 
-    /// What someone has who has not accepted: whatever they get from now on, they did not have before.
-    pub fn prior_access(&self, record: &Record) -> Option<PriorAccess> {
-        let Some(member) = self.survey.member(record).ok()? else {
-            return Some(PriorAccess::NotMember);
-        };
-        let grant = self.survey.grant(record.step.repository()?, member);
-        (grant == Access::None).then_some(PriorAccess::NoGrant)
+    /// When Bitbucket's open invitation to the record's group was sent, if it lists one.
+    fn listed_as_sent_at(&self, record: &Record) -> Option<Millis> {
+        let Step::GroupInvitation(group) = &record.step else { return None };
+        let mut open = self.snapshot.invitations.get(&group.workspace)?.iter();
+        open.find(|open| open.address == record.address && open.groups.contains(group))?.sent_at
     }
 
     fn on_repository(
@@ -66,9 +65,9 @@ impl Evidence<'_> {
         let is_grant = matches!(record.step, Step::DirectGrant { .. });
         // An organisation names the account, and may even take a grant, before the person has joined.
         let is_newcomer = matches!(record.step, Step::DirectGrant { newcomer: true, .. });
-        let account = self.survey.account(record);
+        let account = account_of(record, self.snapshot);
         let needs_membership = account.is_none() || is_newcomer && !record.has_joined();
-        let is_outside = needs_membership && self.survey.member(record)?.is_none();
+        let is_outside = needs_membership && member_of(record, self.snapshot)?.is_none();
         let Some(account) = account.filter(|_| !is_outside) else {
             let mut strangers = self.strangers(repository).iter();
             if !is_grant && strangers.any(|stranger| stranger.access == Access::Level(permission)) {
@@ -76,11 +75,11 @@ impl Evidence<'_> {
             }
             return Ok(Finding::NotYet);
         };
-        let grant = match self.survey.grant(repository, &account) {
+        let grant = match self.snapshot.direct_access(repository, &account) {
             Access::Unknown => return Err(CannotTellReason::LookupFailed),
             grant => grant.level(),
         };
-        let access = grant.max(self.survey.effective_access(repository, &account).level());
+        let access = grant.max(self.snapshot.effective_access(repository, &account).level());
         if is_grant && record.status() != Status::Unknown {
             return Ok(Finding::Joined { access });
         }
@@ -88,19 +87,19 @@ impl Evidence<'_> {
     }
 
     fn in_group(&self, record: &Record, group: &Group) -> Result<Finding, CannotTellReason> {
-        let Some(member) = self.survey.member(record)? else {
+        let Some(member) = member_of(record, self.snapshot)? else {
             return Ok(self.conclude(record, Origin::Absent, None));
         };
-        let members = self.survey.group_members.get(group).ok_or(CannotTellReason::LookupFailed)?;
-        let is_in = members.iter().any(|account| account.is_same(member) == Some(true));
-        if !is_in && member.may_be_among(members) {
-            return Err(CannotTellReason::LookupFailed);
-        }
+        let mut groups = self.snapshot.groups.get(&group.workspace).into_iter().flatten();
+        let details = groups.find(|details| details.group == *group);
+        let is_in = details
+            .and_then(|details| details.has(member))
+            .ok_or(CannotTellReason::LookupFailed)?;
         Ok(self.conclude(record, origin_of_membership(is_in, record.prior), None))
     }
 
     fn in_workspace(&self, record: &Record) -> Result<Finding, CannotTellReason> {
-        let is_in = self.survey.member(record)?.is_some();
+        let is_in = member_of(record, self.snapshot)?.is_some();
         Ok(self.conclude(record, origin_of_membership(is_in, record.prior), None))
     }
 

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::evidence::Evidence;
+use super::lookups::{account_of, has_reached, joining_lookups};
 use crate::domain::Millis;
-use crate::domain::access::survey::Survey;
+use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::check::{Check, Finding};
 use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
@@ -17,16 +18,19 @@ pub struct CheckReport {
     pub changed: Vec<Arc<Record>>,
     /// Unknown rows that turned out to have arrived.
     pub settled: usize,
-    /// Rows that the survey did not get to.
+    /// Rows that the snapshot did not get to.
     pub unreached: usize,
     pub problems: Vec<String>,
 }
 
 impl CheckReport {
-    /// `records` are as they were when the survey began. It says nothing of one that has changed since.
-    pub fn new(records: &[Arc<Record>], survey: &Survey, ledger: &Ledger, now: Millis) -> Self {
-        let evidence = Evidence::new(survey, ledger);
-        let mut report = Self { problems: survey.problems.clone(), ..Self::default() };
+    /// `records` are as they were when the snapshot began. It says nothing of one that has changed since.
+    pub fn new(records: &[Arc<Record>], snapshot: &Snapshot, ledger: &Ledger, now: Millis) -> Self {
+        let evidence = Evidence::new(snapshot, ledger);
+        let mut report = Self {
+            problems: snapshot.problems(&joining_lookups(records, ledger, snapshot)),
+            ..Self::default()
+        };
         for record in records {
             let is_current = ledger
                 .get(&record.id)
@@ -34,7 +38,7 @@ impl CheckReport {
             if !is_current || !record.may_give_access() || evidence.removals.have_ended(record) {
                 continue;
             }
-            if !survey.has_reached(record) {
+            if !has_reached(record, snapshot) {
                 report.unreached += 1;
             } else if let Some(checked) = checked(record, &evidence, now) {
                 report.settled += usize::from(checked.status() != record.status());
@@ -65,10 +69,11 @@ fn checked(record: &Record, evidence: &Evidence, now: Millis) -> Option<Record> 
         );
     }
     if finding.is_outstanding() && record.prior.is_none() {
-        checked.prior = evidence.prior_access(record);
+        checked.prior = evidence.snapshot.prior_access(&record.address, &record.step.target());
     }
     if matches!(finding, Finding::Joined { .. }) && record.account_id.is_none() {
-        checked.account_id = evidence.survey.account(record).and_then(|account| account.id);
+        checked.account_id =
+            account_of(record, evidence.snapshot).and_then(|account| account.key().cloned());
     }
     checked.set_check(Check { at: now, finding });
     Some(checked)

@@ -3,36 +3,36 @@ use std::sync::Arc;
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use crate::domain::access::account::Access;
+use crate::domain::access::group::{GroupDetails, OpenInvitation};
 use super::{CheckReport, outstanding};
-use crate::domain::access::survey::samples::{account, changed, row, survey};
-use crate::domain::access::survey::{Purpose, Survey, SurveyPlan};
-use crate::domain::history::check::CannotTellReason::{
-    LookupFailed, NotWorkspaceAdmin, OtherAddress,
-};
-use crate::domain::history::check::PriorAccess::{Grant, NoGrant, NotMember};
+use super::lookups::joining_lookups;
+use crate::domain::access::lookup::Lookup;
+use crate::domain::access::samples::{account, changed, row, set_membership, snapshot};
+use crate::domain::access::snapshot::{Membership, Snapshot};
 use crate::domain::history::check::{Check, Finding};
+use crate::domain::history::check::CannotTellReason::{LookupFailed, NotWorkspaceAdmin, OtherAddress};
+use crate::domain::history::check::PriorAccess::{Grant, NoGrant, NotMember};
 use crate::domain::history::ledger::Removals;
-use crate::domain::history::outcome::Status::{
-    self, Failed, Granted, Removed, Sent, Unknown, Waiting,
-};
+use crate::domain::history::outcome::Status::{Failed, Granted, Removed, Sent, Unknown, Waiting, self};
 use crate::domain::history::record::Record;
 use crate::domain::history::step::Step;
 use crate::domain::samples::{address, ledger, organisation, removal, repository, seeded};
-use crate::domain::values::permission::Permission::{self, Admin, Read, Write};
-use crate::domain::values::target::{Group, Target};
+use crate::domain::values::permission::Permission::{Admin, Read, Write, self};
+use crate::domain::values::target::Group;
 use crate::domain::view::joining::{Joining, JoiningNote};
 use crate::domain::view::tally::Tally;
 
 const NOW: u64 = 86_400_000 * 3;
 
 /// The first of `history`, after a check.
-fn check(history: &[Arc<Record>], survey: &Survey) -> Arc<Record> {
-    let report = CheckReport::new(&history[..1], survey, &ledger(history.to_vec()), NOW);
+fn check(history: &[Arc<Record>], known: &Snapshot) -> Arc<Record> {
+    let report = CheckReport::new(&history[..1], known, &ledger(history.to_vec()), NOW);
     report.changed.first().unwrap_or(&history[0]).clone()
 }
 
-fn result(history: &[Arc<Record>], survey: &Survey) -> (Status, Finding) {
-    let record = check(history, survey);
+fn result(history: &[Arc<Record>], known: &Snapshot) -> (Status, Finding) {
+    let record = check(history, known);
     (record.status(), record.check.unwrap().finding)
 }
 
@@ -70,9 +70,9 @@ fn only_a_grant_that_the_invitation_can_have_made_means_joined() {
         (None, Some(Read), None, unproven(Read)),
     ] {
         let held = |level: Option<Permission>| Vec::from_iter(level.map(|level| ("ana", level)));
-        let survey = survey(&["ana"], &held(grant), &held(group));
+        let known = snapshot(&["ana"], &held(grant), &held(group));
         assert_eq!(
-            result(&[row("a", "ana", Sent, prior)], &survey),
+            result(&[row("a", "ana", Sent, prior)], &known),
             (Sent, expected),
             "{prior:?} {grant:?}"
         );
@@ -81,7 +81,7 @@ fn only_a_grant_that_the_invitation_can_have_made_means_joined() {
 
 #[test]
 fn an_unknown_row_is_settled_only_by_access_that_nothing_else_explains() {
-    let accepted = survey(&["ana"], &[("ana", Write)], &[]);
+    let accepted = snapshot(&["ana"], &[("ana", Write)], &[]);
     let unknown = |prior| row("a", "ana", Unknown, prior);
     assert_eq!(result(&[unknown(Some(NotMember))], &accepted), (Sent, joined(Write)));
     assert_eq!(
@@ -92,7 +92,7 @@ fn an_unknown_row_is_settled_only_by_access_that_nothing_else_explains() {
     assert_eq!(result(&[unknown(None)], &accepted), (Unknown, unproven(Write)));
     let twice = [unknown(Some(NotMember)), row("b", "ana", Sent, None)];
     assert_eq!(result(&twice, &accepted), (Unknown, unproven(Write)));
-    let by_group = survey(&["ana"], &[], &[("ana", Write)]);
+    let by_group = snapshot(&["ana"], &[], &[("ana", Write)]);
     assert_eq!(result(&[unknown(Some(NotMember))], &by_group), (Unknown, Finding::NotYet));
 }
 
@@ -100,7 +100,7 @@ fn an_unknown_row_is_settled_only_by_access_that_nothing_else_explains() {
 fn a_settled_row_keeps_the_time_of_its_attempt() {
     let settled = check(
         &[row("a", "ana", Unknown, Some(NotMember))],
-        &survey(&["ana"], &[("ana", Write)], &[]),
+        &snapshot(&["ana"], &[("ana", Write)], &[]),
     );
     assert!(settled.updated_at < 20);
     assert_eq!((settled.check.unwrap().at, settled.earlier[0].outcome.status), (NOW, Unknown));
@@ -109,8 +109,11 @@ fn a_settled_row_keeps_the_time_of_its_attempt() {
 
 #[test]
 fn a_check_that_finds_nothing_is_evidence_for_the_next() {
-    let early = check(&[row("a", "ana", Unknown, None)], &survey(&[], &[], &[]));
-    assert_eq!(result(&[early], &survey(&["ana"], &[("ana", Write)], &[])), (Sent, joined(Write)));
+    let early = check(&[row("a", "ana", Unknown, None)], &snapshot(&[], &[], &[]));
+    assert_eq!(
+        result(&[early], &snapshot(&["ana"], &[("ana", Write)], &[])),
+        (Sent, joined(Write))
+    );
 }
 
 #[test]
@@ -121,16 +124,16 @@ fn another_address_is_suspected_only_if_a_stranger_has_the_access_offered() {
         (("maria", Read), Finding::NotYet),
         (("maria", Write), Finding::CannotTell(OtherAddress)),
     ] {
-        assert_eq!(result(&history, &survey(&["ben"], &[holder], &[])).1, expected);
+        assert_eq!(result(&history, &snapshot(&["ben"], &[holder], &[])).1, expected);
     }
-    let plan = SurveyPlan::new(Purpose::Joining, &history[..1], &ledger(history.clone()));
-    assert_eq!(plan.addresses[0].1, ["ana@example.com", "ben@example.com"].map(address));
+    let lookups = joining_lookups(&history[..1], &ledger(history.clone()), &Snapshot::default());
+    assert!(lookups.contains(&Lookup::Member("acme".parse().unwrap(), address("ben@example.com"))));
 }
 
 #[test]
 fn a_failed_look_up_says_so_and_replaces_no_answer() {
-    let mut refused = survey(&[], &[("ana", Write)], &[]);
-    refused.members.values_mut().for_each(|members| *members = Err(NotWorkspaceAdmin));
+    let mut refused = snapshot(&[], &[("ana", Write)], &[]);
+    set_membership(&mut refused, "ana", Membership::Unknown(NotWorkspaceAdmin));
     let invitation = row("a", "ana", Sent, None);
     assert_eq!(
         result(std::slice::from_ref(&invitation), &refused).1,
@@ -142,20 +145,21 @@ fn a_failed_look_up_says_so_and_replaces_no_answer() {
         joined(Write)
     );
 
-    let unread = Survey { grants: Default::default(), ..survey(&["ana"], &[("ana", Write)], &[]) };
+    let unread =
+        Snapshot { direct: Default::default(), ..snapshot(&["ana"], &[("ana", Write)], &[]) };
     assert_eq!(result(&[invitation], &unread).1, Finding::CannotTell(LookupFailed));
 }
 
 #[test]
 fn a_newcomer_has_joined_only_as_a_member_and_a_waiting_grant_is_then_offered() {
-    let early_grant = survey(&[], &[("ana", Write)], &[]);
+    let early_grant = snapshot(&[], &[("ana", Write)], &[]);
     assert_eq!(
         result(&[as_grant(row("a", "ana", Granted, None), true)], &early_grant).1,
         Finding::NotYet
     );
 
     let waiting =
-        check(&[as_grant(row("a", "ana", Waiting, None), true)], &survey(&["ana"], &[], &[]));
+        check(&[as_grant(row("a", "ana", Waiting, None), true)], &snapshot(&["ana"], &[], &[]));
     assert_eq!(waiting.status(), Waiting);
     assert_eq!(
         Tally::new(std::slice::from_ref(&waiting), &Removals::default()).ready_grants,
@@ -170,28 +174,37 @@ fn a_group_invitation_is_settled_by_a_pending_one_of_its_own_time() {
         (record.step, record.created_at) = (Step::GroupInvitation(group.clone()), 900_000);
     });
     let history = [invitation.clone()];
-    let mut survey = survey(&[], &[], &[]);
-    survey.reached.insert(Target::Group(group.clone()));
+    let mut known = snapshot(&[], &[], &[]);
+    let acme = group.workspace.clone();
+    known.asked.extend([Lookup::Groups(acme.clone()), Lookup::Invitations(acme.clone())]);
     for (sent_at, status) in [(899_000, Sent), (1_000, Unknown)] {
-        survey.pending.insert(invitation.key(), sent_at);
-        assert_eq!(result(&history, &survey), (status, Finding::NotYet));
+        let open = OpenInvitation {
+            address: invitation.address.clone(),
+            groups: vec![group.clone()],
+            inviter: String::new(),
+            sent_at: Some(sent_at),
+        };
+        known.invitations.insert(acme.clone(), vec![open]);
+        assert_eq!(result(&history, &known), (status, Finding::NotYet));
     }
-    survey
-        .members
-        .insert(group.workspace.clone(), Ok([(invitation.address.clone(), account("ana"))].into()));
-    survey.group_members.insert(group, vec![account("ana")]);
-    assert_eq!(result(&history, &survey), (Unknown, Finding::Unproven { access: None }));
+    set_membership(&mut known, "ana", Membership::Member(account("ana")));
+    let members = Some(vec![account("ana")]);
+    known.groups.insert(
+        acme,
+        vec![GroupDetails { group, name: String::new(), default: Access::None, members }],
+    );
+    assert_eq!(result(&history, &known), (Unknown, Finding::Unproven { access: None }));
 }
 
 #[test]
 fn a_row_that_changed_meanwhile_or_was_not_reached_is_left_alone() {
     let (before, accepted) =
-        (row("a", "ana", Unknown, Some(NotMember)), survey(&["ana"], &[("ana", Write)], &[]));
+        (row("a", "ana", Unknown, Some(NotMember)), snapshot(&["ana"], &[("ana", Write)], &[]));
     let retried = changed(before.clone(), |record| record.advance(Status::Sending.into(), 99));
     let rows = [before];
     assert_eq!(CheckReport::new(&rows, &accepted, &ledger([retried]), NOW), CheckReport::default());
     assert_eq!(CheckReport::new(&rows, &accepted, &ledger([]), NOW), CheckReport::default());
-    let cut_short = CheckReport::new(&rows, &Survey::default(), &ledger(rows.clone()), NOW);
+    let cut_short = CheckReport::new(&rows, &Snapshot::default(), &ledger(rows.clone()), NOW);
     assert_eq!((cut_short.changed.len(), cut_short.unreached), (0, 1));
 }
 
@@ -240,13 +253,13 @@ proptest! {
         is_direct: bool,
     ) {
         let held = |level: Option<Permission>| Vec::from_iter(level.map(|level| ("ana", level)));
-        let survey = survey(&["ana"], &held(grant), &held(group));
+        let known = snapshot(&["ana"], &held(grant), &held(group));
         let mut record = row("a", "ana", Unknown, knows_prior.then_some(grant.map_or(NoGrant, Grant)));
         if is_direct {
             record = as_grant(record, false);
         }
         for _ in 0..3 {
-            record = check(&[record], &survey);
+            record = check(&[record], &known);
             prop_assert_eq!((record.status(), record.has_joined()), (Unknown, false));
         }
     }

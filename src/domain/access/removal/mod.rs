@@ -8,6 +8,8 @@ mod rows;
 #[cfg(test)]
 mod tests;
 
-pub use self::preview::{Choice, RemovalPreview, RemovalScope, has_other_access, removable};
+pub use self::preview::{
+    Choice, RemovalPreview, RemovalScope, has_other_access, removable, removal_lookups,
+};
 pub use self::remaining::{Remainder, Remaining};
 pub use self::rows::{Loss, Reason, Reservation, Untouched};

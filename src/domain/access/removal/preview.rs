@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::rows::{Loss, Reservation, Untouched, assess, candidates, reservation};
 use crate::domain::Millis;
-use crate::domain::access::joining::Evidence;
-use crate::domain::access::survey::Survey;
+use crate::domain::access::joining::{Evidence, joining_lookups};
+use crate::domain::access::lookup::Lookup;
+use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, Task};
@@ -59,15 +60,15 @@ impl RemovalPreview {
     pub fn new(
         records: &[Arc<Record>],
         scope: RemovalScope,
-        survey: &Survey,
+        snapshot: &Snapshot,
         ledger: &Ledger,
     ) -> Self {
-        let evidence = Evidence::new(survey, ledger);
+        let evidence = Evidence::new(snapshot, ledger);
         let is_to_group = |record: &&Arc<Record>| {
             matches!(record.step, Step::GroupInvitation(_)) && record.may_give_access()
         };
         let mut preview = Self {
-            problems: survey.problems.clone(),
+            problems: snapshot.problems(&removal_lookups(records, ledger, snapshot)),
             unsent_rows: records
                 .iter()
                 .filter(|record| record.is_claim() && record.status().is_open())
@@ -148,4 +149,17 @@ impl RemovalPreview {
         }
         records
     }
+}
+
+pub fn removal_lookups(records: &[Arc<Record>], ledger: &Ledger, known: &Snapshot) -> Vec<Lookup> {
+    let records = removable(records);
+    let mut lookups = vec![Lookup::OwnAccounts];
+    lookups.extend(joining_lookups(&records, ledger, known));
+    lookups.extend(
+        records
+            .iter()
+            .filter_map(|record| record.step.repository().cloned())
+            .map(Lookup::DirectAccess),
+    );
+    lookups
 }

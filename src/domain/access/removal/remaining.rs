@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::domain::access::survey::{Access, Survey};
+use crate::domain::access::account::Access;
+use crate::domain::access::joining::{account_of, member_of};
+use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::check::{CannotTellReason, Finding};
 use crate::domain::history::ledger::Ledger;
 use crate::domain::history::record::Record;
@@ -34,7 +36,7 @@ pub enum Remainder {
 
 impl Remaining {
     /// `removals` are the rows of a removal batch.
-    pub fn after(removals: &[Arc<Record>], survey: &Survey, ledger: &Ledger) -> Vec<Self> {
+    pub fn after(removals: &[Arc<Record>], snapshot: &Snapshot, ledger: &Ledger) -> Vec<Self> {
         let mut invitations = HashMap::new();
         for record in ledger.all().filter(|record| record.may_give_access()) {
             if record.step.kind() == StepKind::RepositoryInvitation {
@@ -44,7 +46,7 @@ impl Remaining {
         let mut remaining = Vec::new();
         for record in removals {
             let Step::AccessRemoval { repository, holder, .. } = &record.step else { continue };
-            let access = access(record, repository, survey);
+            let access = access(record, repository, snapshot);
             let check = invitations.get(&record.key()).and_then(|invitation| invitation.check);
             let invitation = match check.map(|check| check.finding) {
                 _ if holder.is_some() || matches!(access, Some(Remainder::Grant(_))) => None,
@@ -53,7 +55,7 @@ impl Remaining {
                     Some(Remainder::OtherAddress)
                 }
                 // Deleting the invitation from history does not withdraw it.
-                None if record.account_id.is_none() && survey.member(record) == Ok(None) => {
+                None if record.account_id.is_none() && member_of(record, snapshot) == Ok(None) => {
                     Some(Remainder::Invitation)
                 }
                 _ => None,
@@ -71,11 +73,14 @@ impl Remaining {
     }
 }
 
-fn access(record: &Record, repository: &Repository, survey: &Survey) -> Option<Remainder> {
-    let Some(account) = survey.account(record) else {
-        return survey.member(record).is_err().then_some(Remainder::CannotTell);
+fn access(record: &Record, repository: &Repository, snapshot: &Snapshot) -> Option<Remainder> {
+    let Some(account) = account_of(record, snapshot) else {
+        return member_of(record, snapshot).is_err().then_some(Remainder::CannotTell);
     };
-    match (survey.effective_access(repository, &account), survey.grant(repository, &account)) {
+    match (
+        snapshot.effective_access(repository, &account),
+        snapshot.direct_access(repository, &account),
+    ) {
         (Access::None, _) => None,
         (Access::Unknown, _) => Some(Remainder::CannotTell),
         (Access::Level(_), Access::Level(grant)) => Some(Remainder::Grant(grant)),

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::domain::access::joining::Evidence;
-use crate::domain::access::survey::{Access, Account, Holder, Survey};
+use crate::domain::access::account::{Access, Account, Holder};
+use crate::domain::access::joining::{Evidence, account_of, has_reached};
+use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::check::{CannotTellReason, Finding, PriorAccess};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, Task};
@@ -59,7 +60,7 @@ impl Loss {
         Task {
             address: self.address.clone(),
             step,
-            account_id: self.account.keys().next().cloned(),
+            account_id: self.account.key().cloned(),
             prior: None,
         }
     }
@@ -90,9 +91,11 @@ pub(super) fn assess(
     repository: &Repository,
     evidence: &Evidence,
 ) -> Result<Loss, Reason> {
-    let survey = evidence.survey;
-    match survey.account(record).and_then(|account| survey.grants.get(repository)?.find(&account)) {
-        Some(holder) => loss(record, repository, holder, survey),
+    let snapshot = evidence.snapshot;
+    match account_of(record, snapshot)
+        .and_then(|account| snapshot.direct.get(repository)?.find(&account))
+    {
+        Some(holder) => loss(record, repository, holder, snapshot),
         None => Err(why_no_grant(record, repository, evidence)),
     }
 }
@@ -101,10 +104,12 @@ fn loss(
     record: &Record,
     repository: &Repository,
     holder: &Holder,
-    survey: &Survey,
+    snapshot: &Snapshot,
 ) -> Result<Loss, Reason> {
-    let own_accounts = survey.own_accounts.as_ref().ok_or(Reason::OwnAccountUnknown)?;
-    if holder.account.may_be_among(own_accounts) {
+    if snapshot.own_accounts.is_empty() {
+        return Err(Reason::OwnAccountUnknown);
+    }
+    if holder.account.may_be_among(&snapshot.own_accounts) {
         return Err(Reason::OwnAccess);
     }
     Ok(Loss {
@@ -120,17 +125,17 @@ fn loss(
 }
 
 fn why_no_grant(record: &Record, repository: &Repository, evidence: &Evidence) -> Reason {
-    let survey = evidence.survey;
-    let account = survey.account(record);
-    if !survey.has_reached(record)
+    let snapshot = evidence.snapshot;
+    let account = account_of(record, snapshot);
+    if !has_reached(record, snapshot)
         || account
             .as_ref()
-            .is_some_and(|account| survey.grant(repository, account) == Access::Unknown)
+            .is_some_and(|account| snapshot.direct_access(repository, account) == Access::Unknown)
     {
         return Reason::CannotTell(CannotTellReason::LookupFailed);
     }
     if let Some(access) =
-        account.and_then(|account| survey.effective_access(repository, &account).level())
+        account.and_then(|account| snapshot.effective_access(repository, &account).level())
     {
         return Reason::GroupAccess(access);
     }
@@ -164,14 +169,14 @@ pub(super) fn candidates(
     Untouched { record, repository, .. }: &Untouched,
     evidence: &Evidence,
 ) -> Vec<Loss> {
-    if evidence.survey.account(record).is_some()
+    if account_of(record, evidence.snapshot).is_some()
         || !matches!(record.step, Step::RepositoryInvitation { .. })
     {
         return Vec::new();
     }
-    let strangers = evidence
-        .strangers(repository)
-        .iter()
-        .filter(|holder| holder.account.keys().next().is_some());
-    strangers.filter_map(|holder| loss(record, repository, holder, evidence.survey).ok()).collect()
+    let strangers =
+        evidence.strangers(repository).iter().filter(|holder| holder.account.key().is_some());
+    strangers
+        .filter_map(|holder| loss(record, repository, holder, evidence.snapshot).ok())
+        .collect()
 }

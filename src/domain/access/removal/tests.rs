@@ -3,23 +3,22 @@ use std::sync::Arc;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::remaining::Remainder;
-use super::{Choice, Loss, Remaining, RemovalPreview, RemovalScope};
+use crate::domain::access::account::Account;
 use crate::domain::access::joining::CheckReport;
-use crate::domain::access::survey::samples::{account, changed, row, survey};
-use crate::domain::access::survey::{Account, Survey};
+use super::{Choice, Loss, Remaining, RemovalPreview, RemovalScope};
+use super::remaining::Remainder;
+use crate::domain::access::samples::{account, changed, row, snapshot};
+use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::check::PriorAccess::{Grant, NoGrant, NotMember};
-use crate::domain::history::outcome::Status::{
-    self, AlreadyHasAccess, AlreadyInvited, Failed, Granted, Sent, Unknown, Waiting,
-};
+use crate::domain::history::outcome::Status::{AlreadyHasAccess, AlreadyInvited, Failed, Granted, Sent, Unknown, Waiting, self};
 use crate::domain::history::record::Record;
 use crate::domain::history::step::Step;
 use crate::domain::samples::{ledger, repository, seeded};
 use crate::domain::values::permission::Permission::{Admin, Read, Write};
 use crate::domain::view::removal::removal_action;
 
-fn preview(rows: &[Arc<Record>], scope: RemovalScope, survey: &Survey) -> RemovalPreview {
-    RemovalPreview::new(rows, scope, survey, &ledger(rows.to_vec()))
+fn preview(rows: &[Arc<Record>], scope: RemovalScope, known: &Snapshot) -> RemovalPreview {
+    RemovalPreview::new(rows, scope, known, &ledger(rows.to_vec()))
 }
 
 fn names(losses: &[Loss]) -> Vec<&str> {
@@ -30,8 +29,8 @@ fn accounts(preview: &RemovalPreview, choice: &Choice) -> Vec<String> {
     preview.tasks(choice).into_iter().filter_map(|task| task.account_id).collect()
 }
 
-fn all_with_write(people: &[&str]) -> Survey {
-    survey(people, &people.iter().map(|name| (*name, Write)).collect::<Vec<_>>(), &[])
+fn all_with_write(people: &[&str]) -> Snapshot {
+    snapshot(people, &people.iter().map(|name| (*name, Write)).collect::<Vec<_>>(), &[])
 }
 
 #[test]
@@ -49,9 +48,9 @@ fn a_batch_leaves_out_whoever_may_have_had_access_without_it() {
         retried,
         row("a", "hal", Failed, Some(NotMember)),
     ];
-    let survey = all_with_write(&["ana", "ben", "cy", "dee", "eve", "fay", "gus", "hal"]);
+    let known = all_with_write(&["ana", "ben", "cy", "dee", "eve", "fay", "gus", "hal"]);
     let history = ledger(rows.iter().cloned().chain([row("b", "fay", Granted, None)]));
-    let preview = RemovalPreview::new(&rows, RemovalScope::Batch, &survey, &history);
+    let preview = RemovalPreview::new(&rows, RemovalScope::Batch, &known, &history);
     assert_eq!(accounts(&preview, &Choice::default()), ["ana", "gus"]);
     assert_eq!(names(&preview.reserved), ["ben", "cy", "dee", "eve", "fay"]);
     assert_eq!(accounts(&preview, &Choice { includes_reserved: true, picked: None }).len(), 7);
@@ -60,7 +59,7 @@ fn a_batch_leaves_out_whoever_may_have_had_access_without_it() {
 #[test]
 fn a_named_person_loses_the_grant_that_they_have_now_once() {
     let rows = [row("a", "ana", Sent, None), row("b", "ana", Granted, Some(Grant(Read)))];
-    let tasks = preview(&rows, RemovalScope::Named, &survey(&["ana"], &[("ana", Admin)], &[]))
+    let tasks = preview(&rows, RemovalScope::Named, &snapshot(&["ana"], &[("ana", Admin)], &[]))
         .tasks(&Choice::default());
     let expected =
         Step::AccessRemoval { repository: repository("acme/api"), permission: Admin, holder: None };
@@ -72,21 +71,21 @@ fn nobody_who_could_be_the_admin_loses_anything() {
     let rows = ["ana", "roger", "sam"].map(|name| row("a", name, Sent, Some(NotMember)));
     let everything = Choice { includes_reserved: true, picked: None };
     for (own_accounts, expected) in [
-        (Some(vec![account("roger"), Account::from_key("{sam}")]), &["ana"][..]),
-        (Some(vec![Account::default()]), &[]),
-        (None, &[]),
+        (vec![account("roger"), Account::from_key("{sam}")], &["ana"][..]),
+        (vec![Account::default()], &[]),
+        (vec![], &[]),
     ] {
-        let survey = Survey { own_accounts, ..all_with_write(&["ana", "roger", "sam"]) };
-        assert_eq!(accounts(&preview(&rows, RemovalScope::Batch, &survey), &everything), expected);
+        let known = Snapshot { own_accounts, ..all_with_write(&["ana", "roger", "sam"]) };
+        assert_eq!(accounts(&preview(&rows, RemovalScope::Batch, &known), &everything), expected);
     }
 }
 
 #[test]
 fn a_grant_accepted_under_another_address_goes_only_if_the_admin_picks_it() {
     let history = [row("a", "ana", Sent, Some(NotMember)), row("a", "ben", Sent, Some(NotMember))];
-    let survey = survey(&["ben"], &[("ben", Write), ("mallory", Write), ("roger", Admin)], &[]);
+    let known = snapshot(&["ben"], &[("ben", Write), ("mallory", Write), ("roger", Admin)], &[]);
     let preview =
-        RemovalPreview::new(&history[..1], RemovalScope::Named, &survey, &ledger(history.clone()));
+        RemovalPreview::new(&history[..1], RemovalScope::Named, &known, &ledger(history.clone()));
     assert_eq!(names(&preview.candidates), ["mallory"]);
     assert_eq!(
         (preview.tasks(&Choice::default()), removal_action(&preview, &Choice::default())),
@@ -108,7 +107,7 @@ fn a_grant_accepted_under_another_address_goes_only_if_the_admin_picks_it() {
 #[test]
 fn a_waiting_grant_is_cancelled() {
     let rows = [row("a", "ana", Waiting, Some(NotMember))];
-    let preview = preview(&rows, RemovalScope::Batch, &survey(&[], &[], &[]));
+    let preview = preview(&rows, RemovalScope::Batch, &snapshot(&[], &[], &[]));
     assert_eq!(removal_action(&preview, &Choice::default()).unwrap(), "Cancel 1 waiting grant");
     assert_eq!(preview.cancelled(&ledger(rows.clone()), 99)[0].status(), Status::Cancelled);
     assert_eq!(preview.cancelled(&ledger([row("a", "ana", Granted, None)]), 99), []);
@@ -122,7 +121,7 @@ fn afterwards_it_names_group_access_open_invitations_and_grants_that_stayed() {
     let tasks = preview(&checked, RemovalScope::Batch, &before).tasks(&Choice::default());
     let removals = Record::queue("r", tasks, (*rows[0].sender).clone(), 30);
 
-    let after = survey(&["ana", "ben", "dee"], &[("dee", Write)], &[("ben", Read)]);
+    let after = snapshot(&["ana", "ben", "dee"], &[("dee", Write)], &[("ben", Read)]);
     let remaining = Remaining::after(&removals, &after, &ledger(checked));
     let remaining: Vec<_> =
         remaining.iter().map(|one| (one.person.as_str(), one.remainder)).collect();
@@ -136,7 +135,7 @@ fn afterwards_it_names_group_access_open_invitations_and_grants_that_stayed() {
     );
     let forgotten = Remaining::after(&removals[3..], &after, &ledger([]));
     assert_eq!(forgotten[0].remainder, Remainder::Invitation);
-    let unread = Remaining::after(&removals[..1], &Survey::default(), &ledger([]));
+    let unread = Remaining::after(&removals[..1], &Snapshot::default(), &ledger([]));
     assert_eq!(unread[0].remainder, Remainder::CannotTell);
 }
 
@@ -154,7 +153,7 @@ proptest! {
         let names = ["ana", "ben", "cy", "roger"];
         let rows: Vec<_> = names.iter().zip(people).map(|(name, (status, prior, _))| row("a", name, status, prior)).collect();
         let holders: Vec<_> = names.iter().zip(people).filter(|(_, person)| person.2).map(|(name, _)| (*name, Write)).collect();
-        let preview = preview(&rows, RemovalScope::Batch, &survey(&names, &holders, &[]));
+        let preview = preview(&rows, RemovalScope::Batch, &snapshot(&names, &holders, &[]));
         for removed in accounts(&preview, &Choice::default()) {
             let (status, prior, has_grant) = people[names.iter().position(|name| *name == removed).unwrap()];
             prop_assert!(has_grant && removed != "roger" && status.is_claim());

@@ -41,7 +41,8 @@ impl Pool {
             StepKind::DirectGrant | StepKind::AccessRemoval => Self::Hourly,
             StepKind::RepositoryInvitation
             | StepKind::GroupInvitation
-            | StepKind::OrganisationInvitation => Self::Minute,
+            | StepKind::OrganisationInvitation
+            | StepKind::Revocation => Self::Minute,
         }
     }
 }
@@ -73,9 +74,9 @@ impl Workload {
         let (mut workload, mut granted) = (Self::default(), HashSet::new());
         for step in steps {
             match step.kind() {
-                StepKind::RepositoryInvitation | StepKind::GroupInvitation => {
-                    workload.invitations += 1
-                }
+                StepKind::RepositoryInvitation
+                | StepKind::GroupInvitation
+                | StepKind::Revocation => workload.invitations += 1,
                 StepKind::OrganisationInvitation => workload.newcomers += 1,
                 StepKind::DirectGrant => {
                     workload.grants += 1;

@@ -8,7 +8,9 @@ use crate::domain::batch::{
     Call, CredentialStatus, Event, Halt, Order, Progress, Settlement, Verdict, WaitReason,
 };
 use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::step::Step;
 use crate::domain::samples::{grants, invitations};
+use crate::domain::values::target::Group;
 
 #[test]
 fn a_hundred_go_without_waiting_and_the_rest_when_the_window_allows() {
@@ -241,5 +243,26 @@ fn a_429_holds_up_only_its_own_pool() {
         });
         assert_eq!((run.count(done), run.count(Status::Queued)), (20, 20));
         assert_eq!(run.wait_reason(), WaitReason::Throttled(pool));
+    }
+}
+
+#[test]
+fn an_invitation_is_sent_again_only_after_the_old_one_is_revoked() {
+    let group = Group { workspace: "acme".parse().unwrap(), slug: "devs".parse().unwrap() };
+    let steps = vec![
+        (0, Step::Revocation { workspace: group.workspace.clone() }),
+        (0, Step::GroupInvitation(group)),
+    ];
+    for (revocation, calls) in [
+        (Status::Revoked.into(), 2),
+        (Status::NothingToRemove.into(), 1),
+        (Outcome::unknown(Cause::ReplyLost), 1),
+        (Outcome::failed(Cause::NotFound), 1),
+    ] {
+        let mut run = Run::start(steps.clone());
+        assert_eq!(run.calls_made, 1);
+        run.answer(revocation);
+        assert_eq!(run.calls_made, calls);
+        assert_eq!(run.batch.records[1].outcome.cause, (calls == 1).then_some(Cause::NotRevoked));
     }
 }

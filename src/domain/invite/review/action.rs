@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use super::circumstances::{Choices, Circumstances};
-use super::facts::{Visibility, current_permission};
-use super::routes::Route;
+use crate::domain::access::account::{Access, Account};
+use crate::domain::access::snapshot::Visibility;
 use crate::domain::history::check::PriorAccess;
 use crate::domain::history::record::{Record, Task};
 use crate::domain::history::step::{Organisation, Step};
 use crate::domain::invite::plan::{Change, Person};
+use super::circumstances::{Choices, Circumstances};
+use super::routes::Route;
 use crate::domain::values::address::Address;
 use crate::domain::values::address_warning::look_alike;
 use crate::domain::values::permission::Permission;
@@ -89,7 +90,7 @@ impl Assessment {
             failure => Self {
                 action,
                 failure,
-                prior: at.facts.prior_access(&person.address, &change.target),
+                prior: at.snapshot.prior_access(&person.address, &change.target),
             },
         }
     }
@@ -116,7 +117,9 @@ impl Assessment {
         let permission = change.permission;
         let grant = |repository, newcomer| Step::DirectGrant { repository, permission, newcomer };
         let (step, account_id) = match (&self.action, change.target.clone()) {
-            (Action::LeaveOut(_), _) | (_, Target::Organisation(_)) => return None,
+            (Action::LeaveOut(_), _) | (_, Target::Organisation(_) | Target::Workspace(_)) => {
+                return None;
+            }
             (_, Target::Group(group)) => (Step::GroupInvitation(group), None),
             (Action::Grant { account_id, .. }, Target::Repository(repository)) => {
                 (grant(repository, false), Some(account_id.clone()))
@@ -175,18 +178,17 @@ fn action(
     at: Circumstances,
 ) -> Action {
     let workspace = &repository.workspace;
-    let account_id = at.facts.members.get(&(workspace.clone(), address.clone()));
-    let grants = at.facts.grants.get(repository);
-    let current = account_id.zip(grants).and_then(|(id, grants)| current_permission(grants, id));
-    if let Some(current) = current.flatten().filter(|current| *current >= permission) {
+    let member = at.snapshot.membership(workspace, address).account();
+    let current =
+        member.map_or(Access::Unknown, |member| at.snapshot.direct_access(repository, member));
+    if let Some(current) = current.level().filter(|current| *current >= permission) {
         return Action::LeaveOut(LeftOutReason::HasAccess(current));
     }
-    let grant = |id: &String, current| Action::Grant { account_id: id.clone(), current };
-    match (choices.routes.of(workspace), account_id, current) {
+    match (choices.routes.of(workspace), member.and_then(Account::key), current) {
         (Route::Bitbucket, None, _) => Action::Invite,
         (Route::Bitbucket, ..) if !at.abilities.can_grant => Action::InviteMemberWithoutToken,
         (Route::Bitbucket, ..) if choices.mail_members => Action::InviteMember,
-        (Route::Bitbucket, Some(_), None) => Action::InviteUnreadMember,
+        (Route::Bitbucket, Some(_), Access::Unknown) => Action::InviteUnreadMember,
         (Route::Organisation, ..) if !at.abilities.can_grant => {
             Action::LeaveOut(LeftOutReason::NeedsApiToken)
         }
@@ -194,10 +196,12 @@ fn action(
             let organisation = Target::Organisation(workspace.clone());
             Action::InviteToOrganisation { invited: claim(address, organisation, choices, at) }
         }
-        (Route::Organisation, Some(_), None) => {
+        (Route::Organisation, Some(_), Access::Unknown) => {
             Action::LeaveOut(LeftOutReason::PermissionUnreadable)
         }
-        (_, Some(id), Some(current)) => grant(id, current),
+        (_, Some(key), current) => {
+            Action::Grant { account_id: key.clone(), current: current.level() }
+        }
     }
 }
 
@@ -214,7 +218,7 @@ fn failure(
         let is_refused = action.is_invitation() && !at.abilities.can_invite_to_groups;
         return is_refused.then_some(Failure::CannotInviteToGroups);
     };
-    match at.facts.visibility.get(repository)? {
+    match at.snapshot.visibility.get(repository)? {
         Visibility::Missing => Some(Failure::Missing),
         Visibility::Public if action.is_invitation() && change.permission == Permission::Read => {
             Some(Failure::ReadOnPublic)

@@ -1,15 +1,15 @@
 //! Everything beside the plan that a review depends on.
 
-use super::facts::Facts;
-use super::routes::Routes;
 use crate::domain::Millis;
+use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::ledger::Claims;
+use super::routes::Routes;
 
 /// What lies outside the draft.
 #[derive(Clone, Copy)]
 pub struct Circumstances<'a> {
     pub claims: &'a Claims,
-    pub facts: &'a Facts,
+    pub snapshot: &'a Snapshot,
     pub abilities: Abilities,
     /// Empty if every domain is allowed.
     pub allowed_domains: &'a [String],

@@ -3,7 +3,7 @@
 
 mod action;
 mod circumstances;
-mod facts;
+mod lookups;
 mod model;
 mod problems;
 mod routes;
@@ -11,7 +11,7 @@ mod totals;
 
 pub use self::action::{Action, Assessment, Failure, LeftOutReason};
 pub use self::circumstances::{Abilities, Choices, Circumstances};
-pub use self::facts::{Facts, Grants, Visibility, current_permission};
+pub use self::lookups::review_lookups;
 pub use self::model::{Filter, Review, ReviewedPerson};
 pub use self::problems::{Fix, Problem, ProblemKind};
 pub use self::routes::{Route, Routes};

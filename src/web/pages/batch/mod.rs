@@ -24,7 +24,8 @@ pub fn BatchPage(id: BatchId) -> AnyView {
     let batch = BatchState::new(id);
     let lead = move || match batch.records.read().first() {
         Some(first) => {
-            let what = if first.step.is_removal() { "Removal of access, begun" } else { "Begun" };
+            let what =
+                if batch.summary.read().is_removal { "Removal of access, begun" } else { "Begun" };
             format!("{what} by {} on {}.", first.sender.name, time::local(first.created_at))
         }
         None => "This browser has no record of this batch.".into(),

@@ -2,10 +2,13 @@
 
 use leptos::prelude::*;
 
-use crate::bitbucket::wire::lookup::GroupAccess;
+use crate::bitbucket::client::Client;
+use crate::bitbucket::read::reader::read_afresh;
+use crate::domain::access::lookup::Lookup;
 use crate::domain::invite::draft::{ChosenGroup, Edit};
 use crate::domain::invite::review::Route;
 use crate::domain::values::repository::Workspace;
+use crate::domain::view::access::offered_group;
 use crate::web::components::{Checkbox, Tone, hint, live, loaded, notice, when};
 use crate::web::state::App;
 use crate::web::widgets::WorkspaceChoice;
@@ -47,7 +50,7 @@ fn GroupList(workspaces: Memo<Vec<Workspace>>) -> AnyView {
     });
     let groups = loaded(move || {
         let (client, workspace) = (app.session.client(), workspace.get());
-        async move { Some(client?.groups(&workspace?).await) }
+        async move { Some(offered_groups(client?, workspace?).await) }
     });
     let is_managed = Memo::new(move |_| {
         let routes = app.draft.read().choices().routes;
@@ -60,20 +63,15 @@ fn GroupList(workspaces: Memo<Vec<Workspace>>) -> AnyView {
                 "The groups of {name} are managed at admin.atlassian.com: add people to them there."
             )),
             None => hint("Loading groups…"),
-            Some(Err(error)) => notice(
-                Tone::Warning,
-                format!(
-                    "Could not load the groups of {name}. {error} You can still invite to repositories."
-                ),
-            ),
+            Some(Err(problem)) => {
+                notice(Tone::Warning, format!("{problem} You can still invite to repositories."))
+            }
             Some(Ok(groups)) if groups.is_empty() => hint(format!(
                 "Bitbucket lists no group for {name}. If you manage its users at admin.atlassian.com, \
                  its groups are managed there too."
             )),
             Some(Ok(groups)) => {
-                let choices = groups
-                    .into_iter()
-                    .map(|access| view! { <GroupChoice choice=chosen_group(access) /> });
+                let choices = groups.into_iter().map(|choice| view! { <GroupChoice choice /> });
                 choices.collect_view().into_any()
             }
         })
@@ -117,20 +115,10 @@ fn GroupChoice(choice: ChosenGroup) -> AnyView {
     .into_any()
 }
 
-fn chosen_group(GroupAccess { group, name, default, repositories }: GroupAccess) -> ChosenGroup {
-    let mut access = match repositories {
-        None => {
-            "What this group gives access to could not be read: check on Bitbucket first.".into()
-        }
-        Some(all) if all.is_empty() => "Gives access to no repository yet.".into(),
-        Some(all) => {
-            let each: Vec<_> =
-                all.iter().map(|(repository, level)| format!("{level} on {repository}")).collect();
-            format!("Gives {}.", each.join(", "))
-        }
-    };
-    if let Some(level) = default {
-        access += &format!(" Default for new repositories: {level}.");
-    }
-    ChosenGroup { group, name, access }
+async fn offered_groups(client: Client, workspace: Workspace) -> Result<Vec<ChosenGroup>, String> {
+    let lookups = [Lookup::Groups(workspace.clone()), Lookup::GroupAccess(workspace.clone())];
+    let known = read_afresh(client, &|_| lookups.to_vec()).await;
+    let groups =
+        known.groups.get(&workspace).ok_or_else(|| known.problems(&lookups[..1]).join(" "))?;
+    Ok(groups.iter().map(|details| offered_group(details, &known)).collect())
 }

@@ -4,10 +4,11 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use crate::domain::Millis;
+use crate::domain::access::snapshot::Snapshot;
 use crate::domain::batch::Order;
 use crate::domain::history::outcome::{Cause, Status};
 use crate::domain::history::record::{BatchId, Task};
-use crate::domain::invite::review::{Circumstances, Facts, Route};
+use crate::domain::invite::review::{Circumstances, Route};
 use crate::domain::values::permission::Permission;
 use crate::web::browser::{focus, time};
 use crate::web::components::{Actions, Button, Look, live};
@@ -25,7 +26,7 @@ pub fn task(app: App) -> Option<Task> {
     }
     app.draft.peek().task_without_review(Circumstances {
         claims: &app.history.peek(|ledger| ledger.claims()),
-        facts: &Facts::default(),
+        snapshot: &Snapshot::default(),
         abilities: untrack(|| app.session.abilities()),
         allowed_domains: &app.config.get_value().allowed_domains,
     })

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use crate::bitbucket::wire::lookup;
 use crate::bitbucket::wire::request::{self, Request};
 use crate::domain::Millis;
-use crate::domain::invite::review::Visibility;
+use crate::domain::access::snapshot::Visibility;
 use crate::domain::values::repository::{Repository, Workspace};
 use crate::web::browser::time;
 use crate::web::components::loaded;

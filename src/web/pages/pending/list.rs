@@ -2,29 +2,30 @@
 
 use leptos::prelude::*;
 
-use super::changes::Changes;
-use crate::bitbucket::read::pending::{SortOrder, arrange, csv};
-use crate::bitbucket::wire::lookup::Pending;
+use super::changes::{revoke, send_again};
+use crate::domain::access::group::OpenInvitation;
 use crate::domain::values::address::Address;
 use crate::domain::values::phrase::duration;
 use crate::domain::values::repository::Workspace;
+use crate::domain::view::invitations::{SortOrder, arrange, group_names, invitations_csv};
 use crate::web::browser::{files, time};
 use crate::web::components::{
     Actions, Button, Checkbox, Look, Select, Table, TextField, hint, in_range, text_cell, when,
 };
+use crate::web::state::App;
 
 #[derive(Clone, Copy)]
 struct Selection {
-    shown: Memo<Vec<Pending>>,
+    shown: Memo<Vec<OpenInvitation>>,
     ticked: RwSignal<Vec<Address>>,
 }
 
 impl Selection {
     /// What a search has hidden is not revoked unseen.
-    fn addresses(self) -> Vec<Address> {
-        let mut addresses = self.shown_addresses();
-        addresses.retain(|address| self.ticked.read().contains(address));
-        addresses
+    fn invitations(self) -> Vec<OpenInvitation> {
+        let mut invitations = self.shown.get();
+        invitations.retain(|invitation| self.ticked.read().contains(&invitation.address));
+        invitations
     }
 
     fn shown_addresses(self) -> Vec<Address> {
@@ -32,7 +33,7 @@ impl Selection {
     }
 
     fn is_whole(self) -> bool {
-        self.addresses().len() == self.shown.read().len().max(1)
+        self.invitations().len() == self.shown.read().len().max(1)
     }
 
     fn tick(self, address: &Address, is_on: bool) {
@@ -47,24 +48,25 @@ impl Selection {
 }
 
 #[component]
-pub fn List(workspace: Workspace, pending: Memo<Vec<Pending>>, changes: Changes) -> AnyView {
+pub fn List(workspace: Workspace, pending: Memo<Vec<OpenInvitation>>) -> AnyView {
+    let app = App::get();
     let (search, order) = (RwSignal::new(String::new()), RwSignal::new(SortOrder::Newest));
     let shown = Memo::new(move |_| arrange(pending.get(), &search.read(), order.get()));
     let (selection, workspace) =
         (Selection { shown, ticked: RwSignal::default() }, StoredValue::new(workspace));
-    let row = move |(_, invitation): (usize, &Pending)| {
+    let row = move |(_, invitation): (usize, &OpenInvitation)| {
         let mut cells = cells(invitation, selection);
-        cells.push(actions(workspace, invitation.clone(), changes));
+        cells.push(actions(app, workspace, invitation.clone()));
         cells
     };
     let revoke_selected = move || {
         view! {
             <Button
                 label=Signal::derive(move || {
-                    format!("Revoke {} selected", selection.addresses().len())
+                    format!("Revoke {} selected", selection.invitations().len())
                 })
                 look=Look::Danger
-                on_press=move || changes.revoke(workspace.get_value(), selection.addresses())
+                on_press=move || revoke(app, &workspace.get_value(), &selection.invitations())
             />
         }
     };
@@ -94,15 +96,15 @@ pub fn List(workspace: Workspace, pending: Memo<Vec<Pending>>, changes: Changes)
             />
             <Button
                 label="Export CSV"
-                on_press=move || files::download("pending-invitations.csv", &csv(&shown.get()))
+                on_press=move || files::download("pending-invitations.csv", &invitations_csv(&shown.get(), time::iso))
             />
-            {when(move || !selection.addresses().is_empty(), revoke_selected)}
+            {when(move || !selection.invitations().is_empty(), revoke_selected)}
         </Actions>
     }
     .into_any()
 }
 
-fn cells(invitation: &Pending, selection: Selection) -> Vec<AnyView> {
+fn cells(invitation: &OpenInvitation, selection: Selection) -> Vec<AnyView> {
     let (label, address) =
         (invitation.address.to_string(), StoredValue::new(invitation.address.clone()));
     let is_checked =
@@ -111,7 +113,7 @@ fn cells(invitation: &Pending, selection: Selection) -> Vec<AnyView> {
     let groups = if invitation.groups.is_empty() {
         hint("None: perhaps a repository invitation, which the API may not revoke.")
     } else {
-        text_cell(invitation.group_names())
+        text_cell(group_names(invitation))
     };
     let age = |at| {
         (
@@ -123,15 +125,16 @@ fn cells(invitation: &Pending, selection: Selection) -> Vec<AnyView> {
         view! { <Checkbox label is_checked on_change=tick /> }.into_any(),
         groups,
         text_cell(&invitation.inviter),
-        time::parse(&invitation.utc_sent_on, true).map(age).into_any(),
+        invitation.sent_at.map(age).into_any(),
     ]
 }
 
-fn actions(workspace: StoredValue<Workspace>, invitation: Pending, changes: Changes) -> AnyView {
+fn actions(app: App, workspace: StoredValue<Workspace>, invitation: OpenInvitation) -> AnyView {
     let (address, has_groups) = (invitation.address.clone(), !invitation.groups.is_empty());
-    let send_again = move || changes.send_again(workspace.get_value(), invitation.clone());
+    let only = [invitation.clone()];
+    let send_again = move || send_again(app, &workspace.get_value(), &invitation);
     let (about, about_again) = (address.to_string(), address.to_string());
-    let revoke = move || changes.revoke(workspace.get_value(), vec![address.clone()]);
+    let revoke = move || revoke(app, &workspace.get_value(), &only);
     view! {
         {has_groups
             .then(|| {

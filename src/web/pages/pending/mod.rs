@@ -6,11 +6,11 @@ mod unlisted;
 
 use leptos::prelude::*;
 
-use self::changes::{ChangeNotice, Changes};
 use self::list::List;
 use self::unlisted::Unlisted;
-use crate::bitbucket::read::pending;
+use crate::bitbucket::read::access;
 use crate::bitbucket::wire::error::ClientError;
+use crate::domain::history::outcome::Cause;
 use crate::domain::values::repository::Workspace;
 use crate::domain::view::outcome::Explain;
 use crate::web::components::{
@@ -21,16 +21,16 @@ use crate::web::widgets::WorkspaceChoice;
 
 #[component]
 pub fn PendingPage() -> AnyView {
-    let (changes, workspace) = (Changes::new(App::get()), RwSignal::new(None::<Workspace>));
+    let workspace = RwSignal::new(None::<Workspace>);
     let chosen = Memo::new(move |_| workspace.get());
-    let listed = move |workspace| view! { <Listed workspace changes /> };
+    let listed = move |workspace| view! { <Listed workspace  /> };
     let unlisted = |workspace| view! { <Unlisted workspace /> };
     view! {
         <Title
             text="Pending invitations"
             lead="People who were invited to a workspace and have not accepted yet."
         />
-        <ChangeNotice changes />
+
         <Card>
             <WorkspaceChoice workspace />
             {live(move || chosen.get().map(listed))}
@@ -41,24 +41,27 @@ pub fn PendingPage() -> AnyView {
 }
 
 #[component]
-fn Listed(workspace: Workspace, changes: Changes) -> AnyView {
+fn Listed(workspace: Workspace) -> AnyView {
+    let reload = Trigger::new();
     let (session, workspace) = (App::get().session, StoredValue::new(workspace));
     let answer = loaded(move || {
-        changes.reload.track();
+        reload.track();
         let (client, workspace) = (session.client(), workspace.get_value());
-        async move { Some(pending::list(&client?, &workspace).await) }
+        async move { Some(access::invitations(&client?, &workspace).await) }
     });
     let pending = Memo::new(move |_| answer.get().and_then(Result::ok).unwrap_or_default());
     let state = move || match answer.get() {
         None => hint("Loading…"),
-        Some(Err(error)) if pending::is_managed_elsewhere(&error) => managed_elsewhere(&error),
-        Some(Err(error)) => failure(&error, changes),
+        Some(Err(error)) if error.outcome().cause == Some(Cause::ManagedWorkspace) => {
+            managed_elsewhere(&error)
+        }
+        Some(Err(error)) => failure(&error, reload),
         Some(Ok(pending)) if pending.is_empty() => {
             paragraph("Nobody has a pending invitation to this workspace.")
         }
         Some(Ok(_)) => ().into_any(),
     };
-    let list = move || view! { <List workspace=workspace.get_value() pending changes /> };
+    let list = move || view! { <List workspace=workspace.get_value() pending  /> };
     view! {
         {live(state)}
         {when(move || !pending.with(Vec::is_empty), list)}
@@ -81,13 +84,13 @@ fn managed_elsewhere(error: &ClientError) -> AnyView {
     .into_any()
 }
 
-fn failure(error: &ClientError, changes: Changes) -> AnyView {
+fn failure(error: &ClientError, reload: Trigger) -> AnyView {
     let text = format!("{error} Inviting does not depend on this list.");
     view! {
         <Notice tone=Tone::Danger title="Could not load the pending invitations">
             {paragraph(text)}
             <Actions>
-                <Button label="Try again" on_press=move || changes.reload.notify() />
+                <Button label="Try again" on_press=move || reload.notify() />
             </Actions>
         </Notice>
     }

@@ -73,7 +73,7 @@ pub fn with_circumstances<T>(
 ) -> T {
     read(Circumstances {
         claims,
-        facts: &app.lookups.facts.read(),
+        snapshot: &app.lookups.snapshot.read(),
         abilities: app.session.abilities(),
         allowed_domains: &app.config.get_value().allowed_domains,
     })

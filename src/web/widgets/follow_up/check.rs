@@ -2,63 +2,67 @@
 
 use std::sync::Arc;
 
+use futures::future::{AbortHandle, abortable};
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::survey::{save_checks, survey};
-use crate::domain::access::joining::{CheckReport, followed};
-use crate::domain::access::survey::Purpose;
+use crate::bitbucket::read::reader::AccessReader;
+use crate::domain::access::joining::{CheckReport, followed, joining_lookups};
+use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::record::Record;
 use crate::domain::view::joining::check_remarks;
 use crate::domain::view::tally::check_summary;
 use crate::web::components::{Actions, Button, Notice, Tone, bullets, live};
 use crate::web::state::{App, Page};
-
-#[derive(Clone, Copy, PartialEq)]
-enum Stage {
-    Idle,
-    Checking,
-    Stopping,
-}
+use super::lookups::save_checks;
 
 #[derive(Clone, Copy)]
 struct Check {
     app: App,
-    stage: RwSignal<Stage>,
+    /// Ends the check that is under way.
+    stopper: RwSignal<Option<AbortHandle>>,
     status: RwSignal<String>,
     report: RwSignal<Option<CheckReport>>,
 }
 
 impl Check {
     fn start_or_stop(self, records: Callback<(), Vec<Arc<Record>>>) {
-        if self.stage.get() != Stage::Idle {
-            return self.stage.set(Stage::Stopping);
+        if self.stopper.read().is_some() {
+            return self.stop();
         }
-        if !self.app.session.is_connected() {
+        let Some(client) = self.app.session.client() else {
             return self.app.navigation.go(&Page::Connect);
-        }
-        self.stage.set(Stage::Checking);
+        };
         self.report.set(None);
         let removals = self.app.history.peek(|ledger| ledger.removals());
-        spawn_local(self.run(followed(&records.run(()), &removals)));
+        spawn_local(self.run(AccessReader::new(client), followed(&records.run(()), &removals)));
     }
 
     /// Leaving the page stops it too. What it has found by then is kept.
-    async fn run(self, records: Vec<Arc<Record>>) {
-        let on_progress = |done, total| {
-            self.status.try_set(format!("Checking… {}%", done * 4 / total * 25));
-            self.stage.try_get_untracked() == Some(Stage::Checking)
+    async fn run(self, reader: AccessReader, records: Vec<Arc<Record>>) {
+        let needs = |known: &Snapshot| {
+            self.app.history.peek(|ledger| joining_lookups(&records, ledger, known))
         };
-        let survey = survey(self.app, Purpose::Joining, &records, &on_progress).await;
-        let report = save_checks(self.app, &records, &survey);
+        let on_progress = |done, total| {
+            drop(self.status.try_set(format!("Checking… {}%", done * 4 / total * 25)))
+        };
+        let (reading, stopper) = abortable(reader.read(&needs, &on_progress));
+        self.stopper.try_set(Some(stopper));
+        let _ = reading.await;
+        let report = save_checks(self.app, &records, &reader.snapshot());
         self.status.try_set(check_summary(&report));
         self.report.try_set(Some(report));
-        self.stage.try_set(Stage::Idle);
+        self.stopper.try_set(None);
+    }
+
+    fn stop(self) {
+        if let Some(stopper) = self.stopper.try_get_untracked().flatten() {
+            stopper.abort();
+        }
     }
 
     fn label(self) -> String {
-        if self.stage.get() == Stage::Idle { "Check who has joined" } else { "Stop checking" }
-            .into()
+        if self.stopper.read().is_none() { "Check who has joined" } else { "Stop checking" }.into()
     }
 }
 
@@ -70,10 +74,11 @@ pub fn JoinCheck(
 ) -> AnyView {
     let check = Check {
         app: App::get(),
-        stage: RwSignal::new(Stage::Idle),
+        stopper: RwSignal::new(None),
         status: RwSignal::default(),
         report: RwSignal::new(None),
     };
+    on_cleanup(move || check.stop());
     view! {
         <Actions>
             <Button

@@ -3,13 +3,13 @@
 mod batch;
 mod check;
 mod confirmation;
+mod lookups;
 mod remaining;
 mod remove;
-mod survey;
 mod table;
 
 pub use self::batch::{FollowUp, ReadyGrants};
 pub use self::check::JoinCheck;
+pub use self::lookups::gather_evidence;
 pub use self::remaining::RemainingAccess;
 pub use self::remove::{RemoveAccess, RemovePerson};
-pub use self::survey::gather_evidence;

@@ -4,11 +4,14 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::survey::survey;
+use super::lookups::look_up;
 use super::table::fixed_table;
+use crate::domain::access::joining::joining_lookups;
 use crate::domain::access::removal::Remaining;
-use crate::domain::access::survey::Purpose;
+use crate::domain::access::snapshot::Snapshot;
+use crate::domain::history::ledger::Ledger;
 use crate::domain::history::record::Record;
+use crate::domain::history::step::StepKind;
 use crate::domain::view::removal::what_remains;
 use crate::web::components::{
     Actions, Button, Card, Tone, hint, live, loaded, notice, paragraph, slug, text_cell, when,
@@ -24,7 +27,9 @@ pub fn RemainingAccess(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let is_over = move || {
         let records = records.read();
         !records.is_empty()
-            && records.iter().all(|record| record.step.is_removal() && !record.status().is_open())
+            && records.iter().all(|record| {
+                record.step.kind() == StepKind::AccessRemoval && !record.status().is_open()
+            })
     };
     let connect = || {
         view! {
@@ -53,10 +58,12 @@ fn Findings(records: Signal<Vec<Arc<Record>>>) -> AnyView {
         last_change.track();
         let records = records.get_untracked();
         async move {
-            let survey = survey(app, Purpose::AfterRemoval, &records, &|_, _| true).await;
+            let needs =
+                |ledger: &Ledger, known: &Snapshot| joining_lookups(&records, ledger, known);
+            let snapshot = look_up(app, &needs).await;
             Some((
-                app.history.peek(|ledger| Remaining::after(&records, &survey, ledger)),
-                survey.problems,
+                app.history.peek(|ledger| Remaining::after(&records, &snapshot, ledger)),
+                snapshot.problems(&app.history.peek(|ledger| needs(ledger, &snapshot))),
             ))
         }
     });

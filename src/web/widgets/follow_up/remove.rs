@@ -7,10 +7,11 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::confirmation::Confirmation;
-use super::survey::{save_checks, survey};
+use super::lookups::{look_up, save_checks};
 use crate::bitbucket::write::removal::can_remove;
-use crate::domain::access::removal::{Choice, RemovalPreview, RemovalScope, removable};
-use crate::domain::access::survey::Purpose;
+use crate::domain::access::removal::{
+    Choice, RemovalPreview, RemovalScope, removable, removal_lookups,
+};
 use crate::domain::history::record::{Record, StoredRecord};
 use crate::domain::values::address::Address;
 use crate::domain::view::history::person_sought;
@@ -136,9 +137,9 @@ fn needs_api_token() -> AnyView {
 
 async fn read_preview(app: App, records: &[Arc<Record>], scope: RemovalScope) -> RemovalPreview {
     let rows = removable(records);
-    let survey = survey(app, Purpose::BeforeRemoval, &rows, &|_, _| true).await;
-    save_checks(app, &rows, &survey);
-    app.history.peek(|ledger| RemovalPreview::new(records, scope, &survey, ledger))
+    let snapshot = look_up(app, &|ledger, known| removal_lookups(records, ledger, known)).await;
+    save_checks(app, &rows, &snapshot);
+    app.history.peek(|ledger| RemovalPreview::new(records, scope, &snapshot, ledger))
 }
 
 fn carry_out(app: App, preview: &RemovalPreview, choice: &Choice) {

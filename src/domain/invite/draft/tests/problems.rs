@@ -1,8 +1,9 @@
 //! Problems by cause, their fixes, and the counts.
 
 use super::support::Admin;
+use crate::domain::access::snapshot::Visibility;
 use crate::domain::invite::decisions::Decision;
-use crate::domain::invite::review::{Filter, ProblemKind, Visibility};
+use crate::domain::invite::review::{Filter, ProblemKind};
 use crate::domain::samples::repository;
 use crate::domain::values::permission::Permission::{self, Read, Write};
 use crate::domain::view::review::{action_label, describe_scope, destinations, send_label};
@@ -16,7 +17,7 @@ fn three_typos_and_a_wrong_repository_take_two_decisions() {
         "dee@x.org,,,Dee,team-77",
     ];
     let mut admin = Admin::typing(&list, "course/{team}", Write);
-    admin.facts.visibility.insert(repository("course/team-77"), Visibility::Missing);
+    admin.snapshot.visibility.insert(repository("course/team-77"), Visibility::Missing);
     assert_eq!(
         admin.problems(),
         ["3 addresses at gmial.com", "course/team-77 not found, 2 people"]
@@ -41,7 +42,7 @@ fn three_typos_and_a_wrong_repository_take_two_decisions() {
 #[test]
 fn the_send_bar_and_the_form_name_each_repository_with_its_permission() {
     let mut admin = Admin::typing(&["ana@x.org", "ben@x.org"], "acme/api acme/web acme/gone", Read);
-    admin.facts.visibility.insert(repository("acme/gone"), Visibility::Missing);
+    admin.snapshot.visibility.insert(repository("acme/gone"), Visibility::Missing);
     assert_eq!(admin.draft.permission_exceptions(), None);
     admin.give_all("acme/web", Write);
     admin.give("ana@x.org", "acme/api", Write);
@@ -62,8 +63,8 @@ fn a_look_alike_address_is_left_out_unless_insisted_on() {
 #[test]
 fn known_failures_are_left_out_unless_insisted_on() {
     let mut admin = Admin::typing(&["ana@x.org"], "acme/docs acme/gone acme/api", Read);
-    admin.facts.visibility.insert(repository("acme/docs"), Visibility::Public);
-    admin.facts.visibility.insert(repository("acme/gone"), Visibility::Missing);
+    admin.snapshot.visibility.insert(repository("acme/docs"), Visibility::Public);
+    admin.snapshot.visibility.insert(repository("acme/gone"), Visibility::Missing);
     assert_eq!(admin.sends(), ["ana@x.org acme/api read"]);
     assert_eq!(admin.review().left_behind(), ["ana@x.org to acme/docs", "ana@x.org to acme/gone"]);
 

@@ -1,13 +1,16 @@
 //! What each row does, given history, members and credentials.
 
-use super::support::Admin;
+use crate::domain::access::account::{Access, AccessList, Account, Holder};
+use crate::domain::access::samples::{account, set_membership};
+use crate::domain::access::snapshot::{Membership, Visibility};
 use crate::domain::history::check::PriorAccess;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::step::Step;
 use crate::domain::invite::draft::{ChosenGroup, Edit, Obstacle};
-use crate::domain::invite::review::{Action, Facts, LeftOutReason, Visibility};
-use crate::domain::samples::{address, ledger, organisation, repository, settled};
-use crate::domain::values::permission::Permission::{self, Read, Write};
+use super::support::Admin;
+use crate::domain::invite::review::{Action, LeftOutReason};
+use crate::domain::samples::{ledger, organisation, repository, settled};
+use crate::domain::values::permission::Permission::{Read, Write, self};
 use crate::domain::values::target::Group;
 
 const MEMBERS: [&str; 4] =
@@ -15,17 +18,17 @@ const MEMBERS: [&str; 4] =
 
 /// Ana reads acme/api, Ben administers it, Cy has no grant and Dee has a level we do not know.
 fn with_members(list: &[&str], repositories: &str) -> Admin {
-    let member = |name: &str| {
-        (("acme".parse().unwrap(), address(&format!("{name}@example.com"))), name.into())
-    };
-    let grants = [("ana", Some(Read)), ("ben", Some(Permission::Admin)), ("dee", None)];
     let mut admin = Admin::typing(list, repositories, Write);
-    admin.facts = Facts {
-        members: ["ana", "ben", "cy", "dee"].map(member).into(),
-        grants: [(repository("acme/api"), grants.map(|(id, level)| (id.into(), level)).into())]
-            .into(),
-        ..Facts::default()
-    };
+    for name in ["ana", "ben", "cy", "dee"] {
+        set_membership(&mut admin.snapshot, name, Membership::Member(account(name)));
+    }
+    let direct = [
+        ("ana", Access::Level(Read)),
+        ("ben", Access::Level(Permission::Admin)),
+        ("dee", Access::Unknown),
+    ];
+    let holders = direct.map(|(name, access)| Holder { account: account(name), access });
+    admin.snapshot.direct.insert(repository("acme/api"), AccessList::new(holders.into()));
     admin
 }
 
@@ -61,6 +64,16 @@ fn members_are_granted_and_never_lowered() {
     assert_eq!(
         (totals.invitations, totals.grants, totals.changes_left_out, totals.people),
         (2, 2, 1, 4)
+    );
+}
+
+#[test]
+fn a_member_with_only_a_uuid_is_given_access_by_that() {
+    let mut admin = with_members(&MEMBERS[..1], "acme/api");
+    set_membership(&mut admin.snapshot, "ana", Membership::Member(Account::from_key("{ana}")));
+    assert_eq!(
+        actions(&admin),
+        [Action::Grant { account_id: "{ana}".into(), current: Some(Read) }]
     );
 }
 
@@ -143,7 +156,7 @@ fn a_newcomer_is_enrolled_once_and_only_in_the_workspace_that_needs_it() {
 fn nobody_takes_a_seat_for_a_repository_that_is_not_found() {
     let mut admin = Admin::typing(&["new@x.org"], "acme/gone", Write);
     admin.use_organisation("acme");
-    admin.facts.visibility.insert(repository("acme/gone"), Visibility::Missing);
+    admin.snapshot.visibility.insert(repository("acme/gone"), Visibility::Missing);
     assert_eq!(admin.review().tasks(&[organisation()]), []);
 }
 
@@ -151,7 +164,7 @@ fn nobody_takes_a_seat_for_a_repository_that_is_not_found() {
 fn each_task_notes_the_access_that_was_found_before_it() {
     let list = [MEMBERS[0], MEMBERS[2], MEMBERS[3], "new@example.com", "unasked@example.com"];
     let mut admin = with_members(&list, "acme/api");
-    admin.facts.non_members.insert(("acme".parse().unwrap(), address("new@example.com")));
+    set_membership(&mut admin.snapshot, "new", Membership::NotMember);
     let priors: Vec<_> = admin.review().tasks(&[]).into_iter().map(|task| task.prior).collect();
     assert_eq!(
         priors,

@@ -1,13 +1,9 @@
-//! Reads, searches, sorts and exports a workspace's pending invitations.
+//! Searches, sorts and exports a workspace's open invitations.
 
-use crate::bitbucket::client::Client;
-use crate::bitbucket::wire::error::ClientError;
-use crate::bitbucket::wire::lookup::{self, Pending};
-use crate::bitbucket::wire::request;
-use crate::domain::history::outcome::Cause;
-use crate::domain::values::repository::Workspace;
+use crate::domain::Millis;
+use crate::domain::access::group::OpenInvitation;
 use crate::domain::values::target::Target;
-use crate::domain::view::csv;
+use super::csv;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SortOrder {
@@ -30,25 +26,20 @@ impl SortOrder {
     }
 }
 
-pub async fn list(client: &Client, workspace: &Workspace) -> Result<Vec<Pending>, ClientError> {
-    Ok(lookup::pending(workspace, &client.array(&request::pending(workspace)).await?))
-}
-
-/// Whether the list was refused as it is where admin.atlassian.com manages invitations.
-pub fn is_managed_elsewhere(error: &ClientError) -> bool {
-    error.outcome().cause == Some(Cause::ManagedWorkspace)
-}
-
-pub fn arrange(mut pending: Vec<Pending>, search: &str, order: SortOrder) -> Vec<Pending> {
+pub fn arrange(
+    mut pending: Vec<OpenInvitation>,
+    search: &str,
+    order: SortOrder,
+) -> Vec<OpenInvitation> {
     let search = search.trim().to_lowercase();
     pending.retain(|invitation| {
         let text =
-            format!("{} {} {}", invitation.address, invitation.group_names(), invitation.inviter);
+            format!("{} {} {}", invitation.address, group_names(invitation), invitation.inviter);
         text.to_lowercase().contains(&search)
     });
     pending.sort_by(|a, b| match order {
-        SortOrder::Newest => b.utc_sent_on.cmp(&a.utc_sent_on),
-        SortOrder::Oldest => a.utc_sent_on.cmp(&b.utc_sent_on),
+        SortOrder::Newest => b.sent_at.cmp(&a.sent_at),
+        SortOrder::Oldest => a.sent_at.cmp(&b.sent_at),
         SortOrder::Inviter => a.inviter.cmp(&b.inviter),
         SortOrder::Address => a.address.folded().cmp(b.address.folded()),
     });
@@ -56,17 +47,26 @@ pub fn arrange(mut pending: Vec<Pending>, search: &str, order: SortOrder) -> Vec
 }
 
 /// One row for each group, so that the file reads back in as a list.
-pub fn csv(pending: &[Pending]) -> String {
+pub fn invitations_csv(pending: &[OpenInvitation], timestamp: fn(Millis) -> String) -> String {
     let mut rows = Vec::new();
-    for Pending { address, groups, inviter, utc_sent_on } in pending {
+    for OpenInvitation { address, groups, inviter, sent_at } in pending {
         let mut targets: Vec<_> =
             groups.iter().map(|group| Target::Group(group.clone()).to_string()).collect();
         if targets.is_empty() {
             targets.push(String::new());
         }
         for target in targets {
-            rows.push([address.to_string(), target, inviter.clone(), utc_sent_on.clone()]);
+            rows.push([
+                address.to_string(),
+                target,
+                inviter.clone(),
+                sent_at.map(timestamp).unwrap_or_default(),
+            ]);
         }
     }
     csv::file(["email", "repository", "invited_by", "time"], rows.into_iter())
+}
+
+pub fn group_names(invitation: &OpenInvitation) -> String {
+    invitation.groups.iter().map(|group| group.slug.as_str()).collect::<Vec<_>>().join(", ")
 }

@@ -48,6 +48,11 @@ impl Account {
         self.id.iter().chain(&self.uuid)
     }
 
+    /// The id to name the account by in a request or a record.
+    pub fn key(&self) -> Option<&String> {
+        self.keys().next()
+    }
+
     /// `None` if they have no kind of id in common.
     pub fn is_same(&self, other: &Self) -> Option<bool> {
         let compare =

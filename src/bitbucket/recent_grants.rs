@@ -4,7 +4,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::domain::Millis;
-use crate::domain::invite::review::Grants;
+use crate::domain::access::account::AccessList;
 use crate::domain::values::repository::Repository;
 
 const FRESH: Millis = 10_000;
@@ -14,7 +14,7 @@ pub struct RecentGrants(HashMap<Repository, Reading>);
 
 struct Reading {
     at: Millis,
-    grants: Grants,
+    grants: AccessList,
     /// The accounts whose grant has been handed out. It may have been changed since.
     used: HashSet<String>,
 }
@@ -26,7 +26,7 @@ impl RecentGrants {
         repository: &Repository,
         account_id: &str,
         now: Millis,
-    ) -> Option<&Grants> {
+    ) -> Option<&AccessList> {
         let reading =
             self.0.get_mut(repository).filter(|reading| now.abs_diff(reading.at) <= FRESH)?;
         reading.used.insert(account_id.to_owned()).then_some(&reading.grants)
@@ -37,7 +37,7 @@ impl RecentGrants {
         &mut self,
         repository: Repository,
         account_id: &str,
-        grants: Grants,
+        grants: AccessList,
         now: Millis,
     ) {
         self.0.retain(|_, reading| now.abs_diff(reading.at) <= FRESH);

@@ -1,0 +1,258 @@
+//! The one reader of who has access. It makes the look-ups that its caller names, remembers the
+//! answers in a [`Snapshot`], and stops at a rate limit. A look-up that fails costs only itself.
+
+use std::sync::{Mutex, MutexGuard};
+
+use indexmap::IndexSet;
+
+use super::access;
+use crate::bitbucket::client::Client;
+use crate::bitbucket::wire::error::ClientError;
+use crate::bitbucket::wire::{lookup, request};
+use crate::domain::Millis;
+use crate::domain::access::lookup::Lookup;
+use crate::domain::access::snapshot::{Membership, Snapshot};
+use crate::domain::history::check::CannotTellReason;
+use crate::domain::values::address::Address;
+use crate::domain::values::repository::Workspace;
+use crate::domain::view::access::task_of;
+
+const REMEMBERED_FOR: Millis = 600_000;
+/// With more repositories than this in a workspace, its listing is cheaper than asking for each.
+const FEW_REPOSITORIES: usize = 5;
+const LISTING_PAGES: usize = 10;
+/// The most repositories of one workspace that are asked for one by one.
+const REPOSITORY_LIMIT: usize = 50;
+
+/// Names the look-ups that a job needs, given the answers so far.
+pub type Needs<'a> = &'a dyn Fn(&Snapshot) -> Vec<Lookup>;
+
+pub struct AccessReader {
+    client: Client,
+    snapshot: Mutex<Snapshot>,
+    /// When the snapshot was begun, and how many writes the client had made when it was last pruned.
+    age: Mutex<(Millis, usize)>,
+}
+
+impl AccessReader {
+    pub fn new(client: Client) -> Self {
+        let age = Mutex::new((client.now(), client.writes()));
+        Self { client, snapshot: Mutex::default(), age }
+    }
+
+    /// What has been read so far. Do not hold it across an `await`.
+    pub fn snapshot(&self) -> MutexGuard<'_, Snapshot> {
+        self.snapshot.lock().unwrap()
+    }
+
+    /// Forgets what is old, what our own writes may have changed, what failed and what was missing.
+    pub fn forget_doubtful(&self) {
+        let (mut snapshot, mut age) = (self.snapshot(), self.age.lock().unwrap());
+        let (since, writes) = &mut *age;
+        if self.client.now().abs_diff(*since) > REMEMBERED_FOR {
+            (*snapshot, *since) = (Snapshot::default(), self.client.now());
+        }
+        if std::mem::replace(writes, self.client.writes()) != *writes {
+            snapshot.forget_access();
+        }
+        snapshot.forget_failures();
+    }
+
+    /// The look-ups that [`Self::read`] would make next.
+    pub fn missing(&self, needs: Needs) -> IndexSet<Lookup> {
+        let snapshot = self.snapshot();
+        let is_missing =
+            |lookup: &Lookup| snapshot.stopped.is_none() && !snapshot.asked.contains(lookup);
+        needs(&snapshot).into_iter().filter(is_missing).collect()
+    }
+
+    /// Reads until `needs` names nothing new. To stop sooner, drop the future: what it has read stays.
+    /// `on_progress` hears how many of the look-ups known so far are done, and how many there are.
+    pub async fn read(&self, needs: Needs<'_>, on_progress: &dyn Fn(usize, usize)) {
+        loop {
+            let missing = self.missing(needs);
+            if missing.is_empty() {
+                return;
+            }
+            if let Err(error) = self.read_round(&missing, on_progress).await {
+                self.snapshot().stopped =
+                    Some(format!("The remaining checks were not made. {error}"));
+            }
+        }
+    }
+
+    /// An error is one that every further request would meet too.
+    async fn read_round(
+        &self,
+        missing: &IndexSet<Lookup>,
+        on_progress: &dyn Fn(usize, usize),
+    ) -> Result<(), ClientError> {
+        for (done, lookup) in missing.iter().enumerate() {
+            if self.snapshot().asked.contains(lookup) {
+                continue;
+            }
+            on_progress(done, missing.len());
+            match lookup {
+                // Who is a member decides what else is needed, so the round ends here.
+                Lookup::Member(workspace, _) => return self.read_members(workspace, missing).await,
+                Lookup::Visibility(repository) => {
+                    self.read_repositories(&repository.workspace, missing).await?
+                }
+                single => self.read_one(single).await?,
+            }
+        }
+        Ok(())
+    }
+
+    async fn read_one(&self, lookup: &Lookup) -> Result<(), ClientError> {
+        let failure =
+            self.fetch(lookup).await.err().map(|error| failure(lookup, error)).transpose()?;
+        self.note(lookup.clone(), failure);
+        Ok(())
+    }
+
+    async fn fetch(&self, lookup: &Lookup) -> Result<(), ClientError> {
+        let client = &self.client;
+        match lookup.clone() {
+            Lookup::OwnAccounts => {
+                let accounts = access::own_accounts(client).await?;
+                self.snapshot().own_accounts = accounts;
+            }
+            Lookup::Member(workspace, address) => {
+                self.fetch_members(&workspace, &[address]).await?
+            }
+            Lookup::Visibility(repository) => {
+                let visibility = access::visibility(client, &repository).await?;
+                self.snapshot().visibility.insert(repository, visibility);
+            }
+            Lookup::DirectAccess(repository) => {
+                let list = access::direct(client, &repository).await?;
+                self.snapshot().direct.insert(repository, list);
+            }
+            Lookup::EffectiveAccess(repository) => {
+                let list = access::effective(client, &repository).await?;
+                self.snapshot().effective.insert(repository, list);
+            }
+            Lookup::Groups(workspace) => {
+                let groups = access::groups(client, &workspace).await?;
+                self.snapshot().groups.insert(workspace, groups);
+            }
+            Lookup::GroupAccess(workspace) => {
+                let given = access::access_of_groups(client, &workspace).await?;
+                self.snapshot().group_access.insert(workspace, given);
+            }
+            Lookup::Invitations(workspace) => {
+                let open = access::invitations(client, &workspace).await?;
+                self.snapshot().invitations.insert(workspace, open);
+            }
+        }
+        Ok(())
+    }
+
+    /// Looks up all of the workspace's missing addresses, many to a request.
+    async fn read_members(
+        &self,
+        workspace: &Workspace,
+        missing: &IndexSet<Lookup>,
+    ) -> Result<(), ClientError> {
+        let wanted = missing.iter().filter_map(|lookup| match lookup {
+            Lookup::Member(within, address) if within == workspace => Some(address.clone()),
+            _ => None,
+        });
+        let wanted: Vec<_> = wanted.collect();
+        let mut answer = Ok(());
+        for part in request::member_parts(&wanted) {
+            if answer != Err(ClientError::NotWorkspaceAdmin) {
+                answer = self.fetch_members(workspace, part).await;
+            }
+            let lookup = |address: &Address| Lookup::Member(workspace.clone(), address.clone());
+            let failure =
+                answer.clone().err().map(|error| failure(&lookup(&part[0]), error)).transpose()?;
+            for address in part {
+                self.note(lookup(address), failure.clone());
+                if answer == Err(ClientError::NotWorkspaceAdmin) {
+                    let unknown = Membership::Unknown(CannotTellReason::NotWorkspaceAdmin);
+                    self.snapshot().members.insert((workspace.clone(), address.clone()), unknown);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    async fn fetch_members(
+        &self,
+        workspace: &Workspace,
+        addresses: &[Address],
+    ) -> Result<(), ClientError> {
+        let was_answered_before =
+            self.snapshot().members.iter().any(|((within, _), membership)| {
+                within == workspace && !matches!(membership, Membership::Unknown(_))
+            });
+        let mut found =
+            access::members(&self.client, workspace, addresses, was_answered_before).await?;
+        for address in addresses {
+            let membership =
+                found.remove(address).map_or(Membership::NotMember, Membership::Member);
+            self.snapshot().members.insert((workspace.clone(), address.clone()), membership);
+        }
+        Ok(())
+    }
+
+    /// Looks up all of the workspace's missing repositories, from its listing if they are many.
+    async fn read_repositories(
+        &self,
+        workspace: &Workspace,
+        missing: &IndexSet<Lookup>,
+    ) -> Result<(), ClientError> {
+        let is_here = |lookup: &&Lookup| matches!(lookup, Lookup::Visibility(repository) if repository.workspace == *workspace);
+        let mut wanted: Vec<_> = missing.iter().filter(is_here).collect();
+        let mut next = Some(request::all_repositories(workspace));
+        for _ in 0..LISTING_PAGES {
+            let Some(request) = next.filter(|_| wanted.len() > FEW_REPOSITORIES) else { break };
+            let page = match self.client.page(&request).await {
+                Ok(page) => page,
+                Err(error) if error.will_repeat() => return Err(error),
+                Err(_) => break,
+            };
+            for (repository, visibility) in page.values.iter().filter_map(lookup::repository) {
+                self.snapshot().visibility.insert(repository.clone(), visibility);
+                self.note(Lookup::Visibility(repository), None);
+            }
+            wanted.retain(|lookup| !self.snapshot().asked.contains(lookup));
+            next = page.next;
+        }
+        // The listing has only what the user administers, so absence from it proves nothing.
+        for (number, lookup) in wanted.into_iter().enumerate() {
+            if number < REPOSITORY_LIMIT {
+                self.read_one(lookup).await?;
+            } else {
+                self.note(
+                    lookup.clone(),
+                    Some(format!("Not every repository in {workspace} was checked.")),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn note(&self, lookup: Lookup, failure: Option<String>) {
+        let mut snapshot = self.snapshot();
+        snapshot.failures.extend(failure.map(|sentence| (lookup.clone(), sentence)));
+        snapshot.asked.insert(lookup);
+    }
+}
+
+/// Reads what one job needs, afresh.
+pub async fn read_afresh(client: Client, needs: Needs<'_>) -> Snapshot {
+    let reader = AccessReader::new(client);
+    reader.read(needs, &|_, _| ()).await;
+    std::mem::take(&mut *reader.snapshot())
+}
+
+/// The sentence for a look-up that failed, or the error itself if it ends the reading.
+fn failure(lookup: &Lookup, error: ClientError) -> Result<String, ClientError> {
+    if error.will_repeat() {
+        return Err(error);
+    }
+    Ok(format!("Could not {}. {error}", task_of(lookup)))
+}

@@ -1,0 +1,232 @@
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::script::{Script, grant, member, page, role};
+use crate::bitbucket::read::reader::{AccessReader, read_afresh};
+use crate::bitbucket::wire::request;
+use crate::domain::access::account::{Access, Account};
+use crate::domain::access::joining::{CheckReport, joining_lookups};
+use crate::domain::access::snapshot::{Membership, Visibility};
+use crate::domain::history::check::{CannotTellReason, Finding};
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::Record;
+use crate::domain::invite::review::review_lookups;
+use crate::domain::samples::{address, invitations, ledger, queue, repository};
+use crate::domain::values::address::Address;
+use crate::domain::values::permission::Permission;
+use crate::domain::values::repository::Repository;
+
+type Changes = Vec<(Address, Repository)>;
+
+/// Person `n` to repository `n`.
+fn one_each(count: usize) -> Changes {
+    let change = |n| (address(&format!("p{n}@example.com")), repository(&format!("acme/r{n}")));
+    (0..count).map(change).collect()
+}
+
+fn listed(n: usize) -> Value {
+    json!({"full_name": format!("acme/r{n}"), "is_private": true})
+}
+
+/// Reads for a review, and returns the problems.
+fn review(
+    script: &Script,
+    reader: &AccessReader,
+    changes: &[(Address, Repository)],
+) -> Vec<String> {
+    script.run(reader.read(&|known| review_lookups(changes, known), &|_, _| ()));
+    let known = reader.snapshot();
+    known.problems(&review_lookups(changes, &known))
+}
+
+fn membership(reader: &AccessReader, n: usize) -> Membership {
+    reader
+        .snapshot()
+        .membership(&"acme".parse().unwrap(), &address(&format!("p{n}@example.com")))
+        .clone()
+}
+
+fn sent(people: usize, repositories: &[&str]) -> Vec<Arc<Record>> {
+    let mut records = queue(invitations(people, repositories));
+    records.iter_mut().for_each(|record| Arc::make_mut(record).outcome = Status::Sent.into());
+    records
+}
+
+fn check(script: &Arc<Script>, records: &[Arc<Record>]) -> CheckReport {
+    let ledger = ledger(records.to_vec());
+    let known =
+        script.run(read_afresh(script.client(), &|known| joining_lookups(records, &ledger, known)));
+    CheckReport::new(records, &known, &ledger, 99)
+}
+
+fn findings(report: &CheckReport) -> Vec<Finding> {
+    report.changed.iter().map(|record| record.check.unwrap().finding).collect()
+}
+
+#[test]
+fn three_hundred_repositories_with_one_member_take_eight_requests_and_then_none() {
+    let (script, changes) = (Script::new(), one_each(300));
+    let reader = AccessReader::new(script.client());
+    script.expect("/members?", 200, page([member("p7")]));
+    (0..3).for_each(|_| script.expect("/members?", 200, page([])));
+    for first in [0, 100, 200] {
+        let mut listing = page((first..first + 100).map(listed));
+        listing["next"] = "https://api.bitbucket.org/?page=next".into();
+        script.expect("GET /2.0/repositories/acme?", 200, listing);
+    }
+    script.expect("acme/r7/permissions-config/users", 200, page([grant("p7", "read")]));
+    review(&script, &reader, &changes);
+    assert_eq!(reader.snapshot().visibility.len(), 300);
+    let access = reader.snapshot().direct_access(&repository("acme/r7"), &Account::from_key("p7"));
+    assert_eq!(access, Access::Level(Permission::Read));
+
+    reader.forget_doubtful();
+    assert_eq!((review(&script, &reader, &changes), script.state().sent.len()), (vec![], 8));
+}
+
+#[test]
+fn a_part_of_the_members_that_fails_costs_only_its_own_people() {
+    let script = Script::new();
+    let reader = AccessReader::new(script.client());
+    let changes: Changes =
+        one_each(200).into_iter().map(|(address, _)| (address, repository("acme/r0"))).collect();
+    script.expect("/members?", 200, page([member("p0")]));
+    script.expect("/members?", 414, Value::Null);
+    script.expect("/members?", 200, page([member("p199")]));
+    script.expect("acme/r0", 200, listed(0));
+    script.expect("permissions-config", 200, page([]));
+    assert_eq!(review(&script, &reader, &changes).len(), 1);
+    assert!(
+        membership(&reader, 0).account().is_some() && membership(&reader, 199).account().is_some()
+    );
+    assert_eq!(membership(&reader, 1), Membership::NotMember);
+    assert_eq!(membership(&reader, 90), Membership::Unknown(CannotTellReason::LookupFailed));
+}
+
+#[test]
+fn a_429_ends_the_reading_and_is_reported_once() {
+    let (script, changes) = (Script::new(), one_each(3));
+    let reader = AccessReader::new(script.client());
+    script.expect("/members?", 200, page([member("p0")]));
+    script.expect("acme/r0", 429, json!(null));
+    for _ in 0..2 {
+        assert!(
+            matches!(&*review(&script, &reader, &changes), [only] if only.contains("rate limit"))
+        );
+    }
+}
+
+#[test]
+fn only_a_404_makes_a_repository_missing_and_it_is_asked_for_again() {
+    let (script, changes) = (Script::new(), one_each(7));
+    let reader = AccessReader::new(script.client());
+    script.expect("/members?", 200, page([member("p5")]));
+    script.expect("GET /2.0/repositories/acme?", 200, page((0..5).map(listed)));
+    script.expect("acme/r5", 404, json!(null));
+    script.expect("acme/r6", 403, json!(null));
+    assert_eq!(review(&script, &reader, &changes).len(), 1);
+    assert_eq!(review(&script, &reader, &changes[..6]).len(), 0);
+    let visibility = |name| reader.snapshot().visibility.get(&repository(name)).copied();
+    assert_eq!(["acme/r5", "acme/r6"].map(visibility), [Some(Visibility::Missing), None]);
+
+    reader.forget_doubtful();
+    script.expect("acme/r5", 200, listed(5));
+    script.expect("acme/r6", 200, listed(6));
+    script.expect("acme/r5/permissions-config", 200, page([]));
+    assert_eq!(review(&script, &reader, &changes).len(), 0);
+}
+
+#[test]
+fn access_is_forgotten_after_a_write_and_everything_after_ten_minutes() {
+    let (script, changes) = (Script::new(), one_each(1));
+    let client = script.client();
+    let reader = AccessReader::new(client.clone());
+    script.expect("/members?", 200, page([member("p0")]));
+    script.expect("acme/r0", 200, listed(0));
+    script.expect("permissions-config", 200, page([]));
+    review(&script, &reader, &changes);
+
+    script.expect("PUT", 200, json!({}));
+    script.run(client.send(&request::grant("p0", &changes[0].1, Permission::Write))).unwrap();
+    reader.forget_doubtful();
+    let known = reader.snapshot().clone();
+    assert_eq!((known.direct.len(), known.members.len(), known.visibility.len()), (0, 0, 1));
+
+    script.state().now = 600_001;
+    reader.forget_doubtful();
+    assert!(reader.snapshot().visibility.is_empty());
+}
+
+#[test]
+fn only_a_workspace_admins_empty_answer_means_that_nobody_has_joined() {
+    let not_admin = Finding::CannotTell(CannotTellReason::NotWorkspaceAdmin);
+    let failed = Finding::CannotTell(CannotTellReason::LookupFailed);
+    for (status, body, role_reply, expected) in [
+        (200, page([]), Some((200, role(true))), Finding::NotYet),
+        (200, page([]), Some((200, role(false))), not_admin),
+        (200, page([]), Some((500, Value::Null)), failed),
+        (400, Value::Null, Some((200, role(false))), not_admin),
+        (400, Value::Null, Some((200, role(true))), failed),
+        (403, Value::Null, None, not_admin),
+        (200, page([json!({"user": {"account_id": "p0"}})]), None, not_admin),
+        (500, Value::Null, None, failed),
+    ] {
+        let script = Script::new();
+        script.expect("/members", status, body);
+        if let Some((status, body)) = role_reply {
+            script.expect("/2.0/user/workspaces", status, body);
+        }
+        if expected == Finding::NotYet {
+            script.expect("/acme/api/", 200, page([]));
+        }
+        assert_eq!(findings(&check(&script, &sent(1, &["acme/api"]))), [expected]);
+    }
+}
+
+#[test]
+fn a_check_costs_one_hourly_request_a_repository_and_matches_a_bare_uuid() {
+    let (script, user) =
+        (Script::new(), json!({"email": "P0@example.com", "account_id": "p0", "uuid": "{p0}"}));
+    script.expect("/2.0/workspaces/acme/members", 200, page([json!({"user": user})]));
+    let highest = json!({"permission": "admin", "user": {"uuid": "{p0}"}});
+    script.expect("/2.0/workspaces/acme/permissions/repositories/api", 200, page([highest]));
+    script.expect("/acme/api/permissions-config/users", 200, page([grant("p0", "write")]));
+    let report = check(&script, &sent(2, &["acme/api"]));
+    assert_eq!(
+        findings(&report),
+        [Finding::Joined { access: Some(Permission::Admin) }, Finding::NotYet]
+    );
+    assert_eq!((script.state().hourly_count, report.is_complete()), (1, true));
+}
+
+fn expect_repositories(script: &Script, slugs: &[&str]) {
+    script.expect("/members", 200, page([member("p0")]));
+    for slug in slugs {
+        script.expect(&format!("/permissions/repositories/{slug}"), 200, page([]));
+        script.expect(&format!("/acme/{slug}/"), 200, page([]));
+    }
+}
+
+#[test]
+fn a_check_stops_at_a_429_and_the_next_begins_with_the_rest() {
+    let (script, mut records) = (Script::new(), sent(1, &["acme/a", "acme/b", "acme/c"]));
+    expect_repositories(&script, &["a"]);
+    script.expect("/repositories/b", 429, Value::Null);
+    let report = check(&script, &records);
+    assert_eq!((findings(&report), report.unreached), (vec![Finding::NotYet], 2));
+    assert!(report.problems[0].contains("rate limit"));
+
+    records[0] = report.changed[0].clone();
+    expect_repositories(&script, &["b", "c", "a"]);
+    assert!(check(&script, &records).is_complete());
+}
+
+#[test]
+fn a_check_stops_at_our_own_hourly_count() {
+    let script = Script::new();
+    script.state().hourly_free_at = Some(5_000);
+    expect_repositories(&script, &[]);
+    script.expect("/permissions/repositories/a", 200, page([]));
+    assert_eq!(check(&script, &sent(1, &["acme/a", "acme/b"])).unreached, 2);
+}

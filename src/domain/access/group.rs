@@ -1,0 +1,62 @@
+//! A workspace's groups, what they give access to, and who is invited to them.
+
+use super::account::{Access, Account};
+use crate::domain::Millis;
+use crate::domain::history::record::Task;
+use crate::domain::history::step::Step;
+use crate::domain::values::address::Address;
+use crate::domain::values::repository::{Repository, Workspace};
+use crate::domain::values::target::Group;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct GroupDetails {
+    pub group: Group,
+    pub name: String,
+    /// What the group gets on new repositories.
+    pub default: Access,
+    /// `None` if Bitbucket left them out.
+    pub members: Option<Vec<Account>>,
+}
+
+/// The access that one group gives to one repository.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct GroupAccess {
+    pub group: Group,
+    pub repository: Repository,
+    pub access: Access,
+}
+
+/// All that Bitbucket lists as open for one address.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct OpenInvitation {
+    pub address: Address,
+    pub groups: Vec<Group>,
+    pub inviter: String,
+    pub sent_at: Option<Millis>,
+}
+
+impl GroupDetails {
+    /// Whether `account` is in the group. `None` if that cannot be told.
+    pub fn has(&self, account: &Account) -> Option<bool> {
+        let members = self.members.as_ref()?;
+        if members.iter().any(|member| member.is_same(account) == Some(true)) {
+            return Some(true);
+        }
+        (!account.may_be_among(members)).then_some(false)
+    }
+}
+
+impl OpenInvitation {
+    pub fn revocation(&self, workspace: &Workspace) -> Task {
+        Task::new(self.address.clone(), Step::Revocation { workspace: workspace.clone() })
+    }
+
+    /// Bitbucket has no way to send an invitation again, so it is revoked and made anew.
+    pub fn renewal(&self, workspace: &Workspace) -> Vec<Task> {
+        let invitation =
+            |group: &Group| Task::new(self.address.clone(), Step::GroupInvitation(group.clone()));
+        std::iter::once(self.revocation(workspace))
+            .chain(self.groups.iter().map(invitation))
+            .collect()
+    }
+}

@@ -1,0 +1,116 @@
+//! What has been read of Bitbucket so far. Anything that is absent is unknown.
+
+use std::collections::{HashMap, HashSet};
+
+use indexmap::IndexSet;
+
+use super::account::{Access, AccessList, Account};
+use super::group::{GroupAccess, GroupDetails, OpenInvitation};
+use super::lookup::Lookup;
+use crate::domain::history::check::{CannotTellReason, PriorAccess};
+use crate::domain::values::address::Address;
+use crate::domain::values::repository::{Repository, Workspace};
+use crate::domain::values::target::Target;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Snapshot {
+    /// One for each credential, or none at all.
+    pub own_accounts: Vec<Account>,
+    pub members: HashMap<(Workspace, Address), Membership>,
+    pub visibility: HashMap<Repository, Visibility>,
+    pub direct: HashMap<Repository, AccessList>,
+    pub effective: HashMap<Repository, AccessList>,
+    pub groups: HashMap<Workspace, Vec<GroupDetails>>,
+    pub group_access: HashMap<Workspace, Vec<GroupAccess>>,
+    pub invitations: HashMap<Workspace, Vec<OpenInvitation>>,
+    /// Every look-up that has been made, whether it was answered or not.
+    pub asked: HashSet<Lookup>,
+    /// For each look-up that failed, a sentence that says why.
+    pub failures: HashMap<Lookup, String>,
+    /// Why reading ended early, if it met something that every further request would meet too.
+    pub stopped: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Membership {
+    Member(Account),
+    NotMember,
+    Unknown(CannotTellReason),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Visibility {
+    Private,
+    Public,
+    Missing,
+}
+
+impl Snapshot {
+    pub fn membership(&self, workspace: &Workspace, address: &Address) -> &Membership {
+        const NOT_READ: &Membership = &Membership::Unknown(CannotTellReason::LookupFailed);
+        self.members.get(&(workspace.clone(), address.clone())).unwrap_or(NOT_READ)
+    }
+
+    pub fn direct_access(&self, repository: &Repository, account: &Account) -> Access {
+        self.direct.get(repository).map_or(Access::Unknown, |list| list.access_of(account))
+    }
+
+    pub fn effective_access(&self, repository: &Repository, account: &Account) -> Access {
+        self.effective.get(repository).map_or(Access::Unknown, |list| list.access_of(account))
+    }
+
+    /// What someone has before a change to `target` is made, where that is known.
+    pub fn prior_access(&self, address: &Address, target: &Target) -> Option<PriorAccess> {
+        match self.membership(target.workspace(), address) {
+            Membership::Unknown(_) => None,
+            Membership::NotMember => Some(PriorAccess::NotMember),
+            Membership::Member(account) => {
+                match self.direct_access(target.repository()?, account) {
+                    Access::Unknown => None,
+                    Access::None => Some(PriorAccess::NoGrant),
+                    Access::Level(permission) => Some(PriorAccess::Grant(permission)),
+                }
+            }
+        }
+    }
+
+    /// Whether every one of `lookups` has been made, with an answer or without.
+    pub fn has_asked(&self, lookups: &[Lookup]) -> bool {
+        lookups.iter().all(|lookup| self.asked.contains(lookup))
+    }
+
+    /// Why some of `lookups` have no answer, each sentence once.
+    pub fn problems(&self, lookups: &[Lookup]) -> Vec<String> {
+        let failures = lookups.iter().filter_map(|lookup| self.failures.get(lookup));
+        let stopped = self.stopped.as_ref().filter(|_| !self.has_asked(lookups));
+        let sentences: IndexSet<_> = stopped.into_iter().chain(failures).collect();
+        sentences.into_iter().cloned().collect()
+    }
+
+    /// Forgets what failed and what was missing, so that it is looked up again.
+    pub fn forget_failures(&mut self) {
+        self.visibility.retain(|_, visibility| *visibility != Visibility::Missing);
+        self.asked.retain(|lookup| match lookup {
+            Lookup::Visibility(repository) => self.visibility.contains_key(repository),
+            _ => !self.failures.contains_key(lookup),
+        });
+        self.failures.clear();
+        self.stopped = None;
+    }
+
+    /// Forgets everything that a write of ours may have changed.
+    pub fn forget_access(&mut self) {
+        let visibility = std::mem::take(&mut self.visibility);
+        let asked = visibility.keys().cloned().map(Lookup::Visibility).collect();
+        *self = Self { visibility, asked, ..Self::default() };
+    }
+}
+
+impl Membership {
+    pub fn account(&self) -> Option<&Account> {
+        match self {
+            Self::Member(account) => Some(account),
+            Self::NotMember | Self::Unknown(_) => None,
+        }
+    }
+}
