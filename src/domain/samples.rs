@@ -56,7 +56,7 @@ fn invitation(name: &str) -> Step {
     Step::RepositoryInvitation { repository: repository(name), permission: Permission::Write }
 }
 
-/// A grant for each of so many numbered members.
+/// A grant on repository `name` for each of `people` numbered members.
 pub fn grants(people: usize, name: &str) -> Vec<(usize, Step)> {
     let (repository, permission) = (repository(name), Permission::Write);
     let grant = Step::DirectGrant { repository, permission, newcomer: false };
@@ -71,7 +71,7 @@ pub fn removal(name: &str) -> Step {
     }
 }
 
-/// Each of so many numbered people to each repository.
+/// An invitation to each repository for each of `people` numbered people.
 pub fn invitations(people: usize, repositories: &[&str]) -> Vec<(usize, Step)> {
     (0..people).flat_map(|n| repositories.iter().map(move |name| (n, invitation(name)))).collect()
 }
@@ -84,7 +84,7 @@ fn sender() -> Sender {
     }
 }
 
-/// The rows of batch `b`.
+/// The queued records of batch `b`.
 pub fn queue(steps: Vec<(usize, Step)>) -> Vec<Arc<Record>> {
     let task = |(n, step)| Task {
         address: address(&format!("p{n}@example.com")),

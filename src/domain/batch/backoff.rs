@@ -6,17 +6,16 @@ use super::pace::{Limits, Pool};
 use crate::domain::Millis;
 use crate::domain::history::outcome::Outcome;
 
-/// The first wait and the longest. It doubles with each failure in between.
+/// The first wait and the longest wait. The wait doubles with each failure.
 type Backoff = (Millis, Millis);
 const THROTTLE_BACKOFF: Backoff = (5_000, 300_000);
 const OUTAGE_BACKOFF: Backoff = (1_000, 15_000);
 const UNKNOWN_BACKOFF: Backoff = (5_000, 300_000);
 const SHORTEST_WAIT: Millis = 1_000;
 
-/// Each unknown call leaves rows for the admin to check by hand. After so many in a row the batch
-/// waits between calls,
+/// A batch waits between calls after this many consecutive calls end as Unknown.
 const UNKNOWN_CALLS_TO_WAIT: u32 = 3;
-/// and after so many it stops until it is resumed.
+/// A batch halts after this many, since the admin must check each unknown change by hand.
 pub const UNKNOWN_CALLS_TO_HALT: u32 = 10;
 
 impl Batch {
@@ -48,7 +47,7 @@ impl Batch {
         limits: &mut Limits,
         now: Millis,
     ) {
-        // In the shared pool too, so that a reload and other batches wait as well.
+        // The wait is also stored in the shared pool, so that other batches and a reload obey it.
         limits.hold(pool, wait.max(SHORTEST_WAIT), now);
         let until = limits.held_until(pool, now).unwrap_or(now);
         self.begin_outage(until, WaitReason::Unanswered(outcome.clone()), now);
@@ -66,12 +65,12 @@ impl Batch {
         limits: &mut Limits,
         now: Millis,
     ) {
-        // The client ran out of the hour by our own count, which `dispatch` waits for.
+        // Our own hourly count refused the request, and `dispatch` already waits for that.
         if pool == Pool::Hourly && limits.hourly.full_until(1, now).is_some() {
             return;
         }
         let throttles = self.failures.throttles(pool);
-        // Calls that were in flight together share one failure.
+        // Calls that were in flight together count as one failure.
         *throttles += u32::from(limits.held_until(pool, now).is_none());
         let wait = wait.unwrap_or(backoff(THROTTLE_BACKOFF, *throttles));
         limits.hold(pool, wait.max(SHORTEST_WAIT), now);
@@ -82,7 +81,7 @@ impl Batch {
         self.begin_outage(now + backoff(waits, outages), reason, now);
     }
 
-    /// Calls that were in flight together share one failure, and the longest wait among them.
+    /// Calls that were in flight together count as one failure, and the longest wait applies.
     fn begin_outage(&mut self, until: Millis, reason: WaitReason, now: Millis) {
         self.failures.outages += u32::from(!self.is_in_outage(now));
         if self.outage.as_ref().is_none_or(|outage| outage.until <= until) {

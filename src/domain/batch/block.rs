@@ -1,4 +1,4 @@
-//! Refusals that will repeat: which rows each one blocks, and what the admin can do about it.
+//! Refusals that will repeat: which changes each one blocks, and what the admin can do about it.
 
 use std::sync::Arc;
 
@@ -9,21 +9,21 @@ use crate::domain::history::record::Record;
 use crate::domain::history::step::{Organisation, Step, StepKind};
 use crate::domain::values::target::Target;
 
-/// The rows that would meet the same refusal as the one that was refused.
+/// Which other changes would be refused for the same reason as a refused one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BlockScope {
-    /// Of the same kind, for the same target.
+    /// Steps of the same kind for the same target.
     Target,
-    /// Of the same kind, in the same workspace.
+    /// Steps of the same kind in the same workspace.
     Lane,
-    /// Of the same kind, in any workspace.
+    /// Steps of the same kind in any workspace.
     Kind,
-    /// Invitations to the workspace's repositories and groups.
+    /// Invitations to the workspace's repositories and groups, and revocations there.
     WorkspaceInvitations,
 }
 
 impl BlockScope {
-    /// `None` for a cause that says nothing certain about other rows.
+    /// Returns `None` for a cause that says nothing certain about other changes.
     pub fn of(cause: Cause) -> Option<Self> {
         match cause {
             Cause::MissingScope
@@ -53,17 +53,17 @@ impl BlockScope {
     }
 }
 
-/// Whether a refusal could be about more than its own row, which shows only if it repeats.
+/// Whether a refusal might apply to other changes too. Only a repeat shows that it does.
 pub fn may_repeat(cause: Cause) -> bool {
     cause.is_about_credentials()
         || matches!(cause, Cause::PermissionUnreadable | Cause::ProxyRefusal | Cause::OtherRefusal)
 }
 
-/// The rows of a batch that one cause blocks.
+/// The changes of a batch that one cause blocks.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Block {
     pub cause: Cause,
-    /// With the words of the refusal.
+    /// The first blocked change's outcome, which quotes the refusal.
     pub outcome: Outcome,
     pub changes: usize,
     pub kinds: IndexSet<StepKind>,
@@ -77,9 +77,9 @@ pub enum Remedy {
     Connect,
     /// Invite the same people through the organisation.
     UseOrganisation,
-    /// Its ID or its key.
+    /// Correct the organisation's ID or API key.
     CorrectOrganisation(Organisation),
-    /// Something to be done outside the panel, such as adding seats.
+    /// Act outside the panel, for example by adding seats.
     Elsewhere,
 }
 
@@ -109,7 +109,7 @@ impl Block {
         }
     }
 
-    /// False for a bare refusal, which may be about the admin's rights as well as their credentials.
+    /// False for a bare refusal, which may be about the admin's rights or their credentials.
     pub fn names_its_cause(&self) -> bool {
         BlockScope::of(self.cause).is_some()
     }

@@ -10,13 +10,13 @@ use crate::domain::history::step::{Step, StepKind};
 use crate::domain::values::target::Target;
 use crate::domain::{Millis, NEWCOMERS_PER_CALL};
 
-/// A browser opens six connections to a host over HTTP/1.1. One stays free for look-ups and reloads.
+/// A browser opens six HTTP/1.1 connections to a host. One stays free for look-ups and reloads.
 pub const CALLS_AT_ONCE: usize = 5;
-/// Hourly requests that a call leaves over, so that one which needs more reads can still write.
+/// Hourly requests kept in reserve, so that a call that needs extra reads can still write.
 const SPARE_REQUESTS: usize = 10;
 
 impl Batch {
-    /// The pools take turns, so that neither waits for the other. The wait is the one that ends first.
+    /// Starts calls from the two pools in turn. Returns them with the wait that ends first.
     pub(super) fn dispatch(
         &mut self,
         limits: &mut Limits,
@@ -37,7 +37,7 @@ impl Batch {
         }
     }
 
-    /// `None` if the pool has nothing to do until a call in flight has ended.
+    /// Returns `Ok(None)` if the pool has nothing to do until a call in flight has ended.
     fn next_call(
         &mut self,
         pool: Pool,
@@ -88,7 +88,7 @@ impl Batch {
         }
     }
 
-    /// Of the lanes that could make a call, the one whose next row comes first.
+    /// Picks, among the lanes that could make a call, the one whose next change comes first.
     fn next_lane(&mut self, pool: Pool, now: Millis) -> Option<usize> {
         let mut first: Option<(usize, usize)> = None;
         for lane in 0..self.lanes.len() {
@@ -103,7 +103,7 @@ impl Batch {
         first.map(|(_, lane)| lane)
     }
 
-    /// The lane's next change, unless that has to wait for its first step. A change whose first step
+    /// The lane's next change, unless it must wait for its first step. A change whose first step
     /// has failed fails with it.
     fn first_ready(&mut self, lane: usize, now: Millis) -> Option<usize> {
         loop {

@@ -1,5 +1,5 @@
-//! The rows of one kind for one workspace. They take the same route with the same credential, so
-//! what happens to one is evidence about the rest.
+//! A lane holds the changes of one kind for one workspace. They use the same route and credential,
+//! so what happens to one is evidence about the rest.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -10,22 +10,22 @@ use crate::domain::values::repository::Workspace;
 use crate::domain::values::target::Target;
 
 /// A bare 401 or 403 does not say whether it is about the person, the target or the credential.
-/// With no success in between, this many for one target are taken to be about the target,
+/// A target is blocked after this many such refusals with no success in between.
 const REFUSALS_FOR_TARGET: u32 = 3;
-/// and refusals for this many targets to be about the credential.
+/// The whole lane is blocked once this many targets are refused with no success in between.
 const TARGETS_FOR_LANE: usize = 5;
 
 pub struct Lane {
     pub kind: StepKind,
     pub workspace: Workspace,
-    /// The queued rows that the admin wants sent now.
+    /// The indices of the queued changes that the admin wants sent now.
     pub due: BTreeSet<usize>,
     pub calls_in_flight: usize,
-    /// Until a call has succeeded, each goes alone.
+    /// Whether a call has succeeded. Until one has, the lane makes one call at a time.
     is_proven: bool,
-    /// For each target, since its own last success.
+    /// The number of refusals for each target since its last success.
     refusals: HashMap<Target, u32>,
-    /// Since the last success for any target.
+    /// The targets refused since the lane's last success.
     refused_targets: HashSet<Target>,
 }
 
@@ -56,7 +56,7 @@ impl Lane {
         self.refused_targets.clear();
     }
 
-    /// Counts a refusal that names no cause, and says what it blocks by now.
+    /// Counts a refusal that names no cause. Returns what to block, once there are enough.
     pub fn note_refusal(&mut self, target: &Target) -> Option<BlockScope> {
         let refusals = self.refusals.entry(target.clone()).or_default();
         *refusals += 1;
@@ -68,7 +68,7 @@ impl Lane {
         is_target_refused.then_some(BlockScope::Target)
     }
 
-    /// For when credentials or rights may have changed.
+    /// Forgets successes and refusals, because credentials or rights may have changed.
     pub fn forget_evidence(&mut self) {
         self.is_proven = false;
         self.refusals.clear();

@@ -3,7 +3,7 @@
 use crate::domain::Millis;
 use crate::domain::history::record::BatchId;
 
-/// Ends the id of a batch that is locked while it runs, with or without Web Locks.
+/// The suffix of a batch id that marks the batch as locked while it runs, even without Web Locks.
 const ALWAYS_LOCKED: char = 'x';
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -16,7 +16,7 @@ pub enum LockError {
     Unsupported,
 }
 
-/// What this tab has had to do with a batch so far.
+/// How this tab knows a batch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BatchOrigin {
     /// This tab has just made the batch, and no other knows of it yet.
@@ -32,7 +32,7 @@ pub fn new_batch_id(now: Millis, random: &str) -> BatchId {
     format!("{now:012x}{random}{ALWAYS_LOCKED}").into()
 }
 
-/// Whether a batch may run although its lock could not be had.
+/// Whether a batch may run although its lock could not be taken.
 pub fn may_run_unlocked(error: LockError, origin: BatchOrigin) -> bool {
     match origin {
         BatchOrigin::New => true,

@@ -14,25 +14,25 @@ use crate::domain::values::target::{ChangeKey, Target};
 
 #[derive(Default)]
 pub struct Batch {
-    /// Sorted by id, which puts organisation invitations before the grants that follow them.
+    /// Records are sorted by id, so organisation invitations come before the grants that need them.
     pub(super) records: Vec<Arc<Record>>,
     pub(super) lanes: Vec<Lane>,
-    /// For each row, its place in `lanes`.
+    /// The index in `lanes` of each record's lane.
     lane_of: Vec<usize>,
     /// The organisation invitations and revocations, which other changes of their person wait for.
     pub(super) first_steps: HashMap<ChangeKey, usize>,
     pub(super) in_flight: BTreeMap<usize, IfUnsent>,
     pub(super) failures: Failures,
     pub(super) outage: Option<Wait>,
-    /// Targets that took a request, and targets that answered 401: evidence about the credentials.
+    /// Which targets took a request, and which answered 401, is evidence about the credentials.
     pub(super) accepted: HashSet<Target>,
     pub(super) denied: HashSet<Target>,
     pub(super) halt: Option<Halt>,
-    /// The rows to save, each with its reply.
+    /// The indices of the records to save, each with its reply.
     pub(super) changed: BTreeMap<usize, Option<String>>,
 }
 
-/// What becomes of a row in flight if it comes back without having been sent.
+/// What becomes of a change in flight if its call ends without sending it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum IfUnsent {
     TryAgain,
@@ -40,7 +40,7 @@ pub enum IfUnsent {
     Cancel,
 }
 
-/// Failures in a row. While there are any, the calls that they concern go one at a time.
+/// Counts of consecutive failures. While one is above zero, the calls it concerns go one at a time.
 #[derive(Default)]
 pub struct Failures {
     pub outages: u32,
@@ -59,8 +59,8 @@ impl Failures {
 }
 
 impl Batch {
-    /// Takes over stored rows. Whoever calls this must be the only one running the batch, so a row
-    /// still marked as sending was cut off.
+    /// Takes over stored records. The caller must be the only one running the batch, so a record
+    /// still marked as sending was interrupted.
     pub fn open(records: Vec<Arc<Record>>, now: Millis) -> Self {
         let mut batch = Self { records, ..Self::default() };
         for index in 0..batch.records.len() {
@@ -101,7 +101,7 @@ impl Batch {
         }
     }
 
-    /// What to do now, after the events so far.
+    /// Returns what the runner must do now, given the events so far.
     pub fn commands(&mut self, limits: &mut Limits, now: Millis) -> Commands {
         let (calls, wait) = self.dispatch(limits, now);
         let changed = std::mem::take(&mut self.changed).into_iter();
@@ -125,7 +125,7 @@ impl Batch {
         &mut self.lanes[self.lane_of[index]]
     }
 
-    /// To one pool, or to both.
+    /// Counts the calls in flight in `pool`, or in both pools for `None`.
     pub(super) fn calls_in_flight(&self, pool: Option<Pool>) -> usize {
         let lanes = self.lanes.iter().filter(|lane| pool.is_none_or(|pool| pool == lane.pool()));
         lanes.map(|lane| lane.calls_in_flight).sum()
@@ -146,7 +146,7 @@ impl Batch {
         found.filter(|&index| is_wanted(self.records[index].status())).collect()
     }
 
-    /// A row with a new outcome is no longer due.
+    /// Gives a record a new outcome, takes it off the due list and marks it for saving.
     pub(super) fn set(&mut self, index: usize, outcome: Outcome, now: Millis) {
         self.lane_mut(index).due.remove(&index);
         Arc::make_mut(&mut self.records[index]).advance(outcome, now);

@@ -16,7 +16,7 @@ pub enum Event {
     Answered(Call, Verdict),
     /// The runner did not make this call, and can make no others.
     NotMade(Call, Halt),
-    /// Another batch has dealt with these rows, so those that are still queued must not go.
+    /// Another batch has dealt with these changes, so any that are still queued must not be sent.
     Overtaken(Vec<RecordId>),
 }
 
@@ -24,17 +24,17 @@ pub enum Event {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Order {
-    /// Send every queued row, blocked or not.
+    /// Send every queued change, blocked or not.
     Resume,
-    /// On connecting: send the queued rows that are not blocked, or blocked by the credentials.
+    /// After connecting, send the queued changes that are unblocked or blocked by the credentials.
     Reconnect,
-    /// Try these rows again, and only these.
+    /// Try these changes again, and only these.
     Repeat(Vec<RecordId>),
-    /// Try the rows that this cause blocks, and only these.
+    /// Try the changes that this cause blocks, and only these.
     Unblock(Cause),
-    /// Cancel the rows that this cause blocks. They keep it as their reason.
+    /// Cancel the changes that this cause blocks. They keep it as their reason.
     CancelBlocked(Cause),
-    /// Address the unsent invitations of this organisation's workspace to it.
+    /// Use this organisation for its workspace's unsent organisation invitations.
     CorrectOrganisation(Organisation),
     Pause,
     Cancel,
@@ -43,13 +43,13 @@ pub enum Order {
     Inspect,
 }
 
-/// One request: a single row, or several invitations to one organisation.
+/// One request: a single change, or several invitations to one organisation.
 #[derive(Clone, Debug)]
 pub struct Call {
     pub records: Vec<Arc<Record>>,
     pub(super) indices: Vec<usize>,
     pub(super) lane: usize,
-    /// Its place in the minute. The client counts the hourly pool, request by request.
+    /// The call's slot in the minute pool. The client itself counts requests in the hourly pool.
     pub(super) slot: Option<MinuteSlot>,
 }
 
@@ -98,9 +98,9 @@ pub struct Commands {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Progress {
     Sending,
-    /// Some rows wait, and the runner must ask for commands again when that is over.
+    /// Some changes must wait. The runner asks for commands again when the wait ends.
     Waiting(Wait),
-    /// Halted, with calls still in flight.
+    /// The batch has halted, but calls are still in flight.
     Stopping,
     /// Nothing is in flight, and nothing more happens without an order.
     Stopped(Option<Halt>),
@@ -130,9 +130,9 @@ pub enum Halt {
     Cancelled,
     Disconnected,
     Credentials(Outcome),
-    /// Too many calls in a row have ended as Unknown.
+    /// Too many consecutive calls have ended as Unknown.
     Unanswered(Outcome),
-    /// "About to send" cannot be stored, and the stored rows cannot be deleted either.
+    /// Records can be neither saved as Sending nor deleted, so a reload might send them twice.
     Storage,
 }
 

@@ -1,5 +1,5 @@
-//! The state machine that sends each row once. It takes events and the time, and returns commands
-//! for the runner to perform.
+//! The state machine that sends each change once. It takes events and the time, and returns
+//! commands for the runner to perform.
 //!
 //! ```text
 //!   blocked ◀──────────── a refusal that will repeat ────────┐
@@ -12,7 +12,7 @@
 //!        Cancelled ─────────────────┘
 //! ```
 //!
-//! A blocked row is a queued one with a cause, so the block outlives a reload.
+//! A blocked change is stored as Queued with a cause, so the block outlives a reload.
 
 mod backoff;
 mod block;

@@ -42,7 +42,7 @@ impl Batch {
         }
     }
 
-    /// Stops for a reason of the panel's own. The admin's pause or cancel outranks that.
+    /// Stops the batch, unless it has halted already: the admin's pause or cancel must stand.
     pub(super) fn halt_for(&mut self, halt: Halt) {
         if self.halt.is_none() {
             self.stop(halt);
@@ -81,7 +81,7 @@ impl Batch {
         undecided.for_each(|before| *before = fate);
     }
 
-    /// A row that may have been sent keeps the organisation that it was sent to.
+    /// Corrects unsent invitations only. One that may have been sent keeps its organisation.
     fn correct(&mut self, organisation: &Organisation) {
         let step = Step::OrganisationInvitation(organisation.clone());
         let is_unsent = |record: &Record| {

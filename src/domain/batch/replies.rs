@@ -47,7 +47,7 @@ impl Batch {
                 self.note_throttle(pool, wait, limits, now);
                 self.put_back(call, now);
             }
-            // The admin is watching a batch of one, and is better served by hearing at once.
+            // A batch of one fails at once, because the admin is watching for the result.
             Verdict::Unreached(outcome) | Verdict::Denied(outcome, _)
                 if self.records.len() == 1 =>
             {
@@ -91,7 +91,7 @@ impl Batch {
                 self.put_back_blocked(call, refusal, now);
                 return self.block(scope, call, refusal, now);
             }
-            // These rows fail, since the refusal may have been their own after all.
+            // This call's changes still fail, since the refusal may be about them alone.
             if may_repeat(cause)
                 && let Some(scope) =
                     self.lanes[call.lane].note_refusal(&call.records[0].step.target())
@@ -134,7 +134,7 @@ impl Batch {
         }
     }
 
-    /// Blocks the due rows that would meet the same refusal as `call`.
+    /// Blocks the due changes that would meet the same refusal as `call`.
     fn block(&mut self, scope: BlockScope, call: &Call, refusal: &Outcome, now: Millis) {
         let is_covered =
             |&index: &usize| scope.covers(&call.records[0].step, &self.records[index].step);
@@ -144,8 +144,8 @@ impl Batch {
         }
     }
 
-    /// A 401 can mean bad credentials or "not an admin here". Without a check to tell which, blame
-    /// the credentials if the target worked before, or if nothing has worked and nothing else is left.
+    /// A 401 can mean bad credentials or "not an admin here". When unclear, blame the credentials
+    /// if the target worked before, or if nothing has worked and every remaining target got a 401.
     fn blames_credentials(&mut self, target: Target, credential_status: CredentialStatus) -> bool {
         match credential_status {
             CredentialStatus::Valid => false,
@@ -165,7 +165,7 @@ impl Batch {
     }
 }
 
-/// The refusal of a whole call, as against one person's in it.
+/// Returns the refusal if every change in the call failed in the same way.
 fn common_refusal(settlements: &[Settlement]) -> Option<(&Outcome, Cause)> {
     let first = &settlements.first()?.outcome;
     let is_common = settlements.iter().all(|settlement| settlement.outcome == *first);

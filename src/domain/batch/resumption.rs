@@ -10,7 +10,7 @@ use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{BatchId, Record, Sender};
 
-/// Long enough to make a token, too short to surprise someone who connects for another purpose.
+/// An order waits this long for a connection: enough to make a token, too short to be a surprise.
 const PENDING_FOR: Millis = 30 * 60_000;
 
 /// The batches that the admin has asked this tab to send, and has not paused.
@@ -24,7 +24,7 @@ impl RunningBatches {
         };
         match order {
             Order::Resume => self.insert(batch),
-            // A reload sends every row that is ready, which is wrong for a paused batch.
+            // A reload sends every ready change, so a retry must not mark a paused batch running.
             Order::Repeat(_) | Order::Unblock(_) if !records.iter().any(is_ready) => {
                 self.insert(batch)
             }
@@ -44,7 +44,7 @@ impl RunningBatches {
         self.0.retain(|other| other != batch);
     }
 
-    /// Those that go on by themselves: only under the connection that began them.
+    /// The batches to resume without asking: those that the same account and proxy began.
     pub fn to_continue(&self, ledger: &Ledger, sender: &Sender) -> Vec<BatchId> {
         let is_own =
             |record: &Arc<Record>| record.status().is_open() && record.sender.is_same(sender);
@@ -76,7 +76,7 @@ mod tests {
     use crate::domain::history::outcome::{Cause, Outcome};
     use crate::domain::samples::{invitations, ledger, queue};
 
-    /// Whether batch `b`, with two queued rows, goes on after these orders and a reload.
+    /// Whether batch `b`, with two queued changes, goes on after these orders and a reload.
     fn goes_on(orders: &[Order], stop: Option<Halt>, account: &str) -> bool {
         let (batch, records) = ("b".into(), queue(invitations(2, &["acme/api"])));
         let sender = Sender { account: account.into(), ..Sender::clone(&records[0].sender) };

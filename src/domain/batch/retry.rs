@@ -10,9 +10,9 @@ use crate::domain::history::record::{BatchId, Record};
 #[derive(Debug, PartialEq, Eq)]
 pub struct Retry {
     pub orders: Vec<(BatchId, Order)>,
-    /// Unknown rows, which the admin must confirm. Removing twice does no harm.
+    /// How many Unknown changes might mail someone twice. The admin must confirm these.
     pub may_repeat_mail: usize,
-    /// Left out, because a later batch has dealt with them.
+    /// How many changes are left out because a later batch has dealt with them.
     pub overtaken: usize,
 }
 
@@ -21,7 +21,7 @@ impl Retry {
     pub fn new(wanted: &[Arc<Record>], ledger: &Ledger) -> Self {
         let ids: Vec<_> = wanted.iter().map(|record| record.id.clone()).collect();
         let repeatable = ledger.repeatable(&ids);
-        // As they are now: a failed row may have become unknown in another tab.
+        // Records are read afresh, since a failed one may have become Unknown in another tab.
         let records: Vec<_> = repeatable.iter().filter_map(|id| ledger.get(id)).collect();
         let order = |records: &[&Arc<Record>]| {
             (
@@ -40,8 +40,8 @@ impl Retry {
     }
 }
 
-/// The last never-twice filter, which every event passes on its way into a batch. History may have
-/// changed since the admin gave an order, so the order loses what other batches have dealt with.
+/// The last guard against sending twice, applied to every event on its way into a batch. It drops
+/// from an order the changes that other batches have dealt with since the admin gave it.
 pub fn checked_against_history(event: Event, batch: &str, ledger: &Ledger) -> Vec<Event> {
     let order = match event {
         Event::Order(Order::Repeat(ids)) => Order::Repeat(ledger.repeatable(&ids)),

@@ -1,7 +1,7 @@
-//! What is in memory and not on disk, and whether a row may be sent all the same.
+//! Tracks records that are in memory but not on disk, and whether they may be sent all the same.
 //!
-//! A row may leave only if the disk says that it is being sent, or says nothing of it. Any other
-//! copy there would have a reload send it again, or call it unsent.
+//! A change may be sent only if its record on disk says Sending, or there is none. With any other
+//! record there, a reload would send the change again, or call it unsent.
 
 use std::collections::{HashMap, HashSet};
 
@@ -13,17 +13,17 @@ use crate::domain::history::record::{RecordId, StoredRecord};
 pub struct Unsaved {
     /// The records whose last write failed, each with its reply.
     failed: HashMap<RecordId, Option<String>>,
-    /// The records of which the disk is known to have no copy.
+    /// The records that are known to have no copy on disk.
     absent: HashSet<RecordId>,
 }
 
 impl Unsaved {
-    /// For a record that is new, or has been deleted.
+    /// Notes that a record has no copy on disk, because it is new or has been deleted.
     pub fn note_absent(&mut self, id: RecordId) {
         self.absent.insert(id);
     }
 
-    /// For a record that was read from disk, or heard of from another tab.
+    /// Notes that a record may be on disk, because it was read from there or came from another tab.
     pub fn note_present(&mut self, id: &RecordId) {
         self.absent.remove(id);
     }
@@ -56,7 +56,7 @@ impl Unsaved {
         self.failed.get(id)?.clone()
     }
 
-    /// What to write once storage works again. Open rows are written when their turn comes.
+    /// The records to write once storage works again. Open ones are written when they are sent.
     pub fn backlog(&self, ledger: &Ledger) -> Vec<StoredRecord> {
         let entry = |(id, reply): (&RecordId, &Option<String>)| {
             let record = ledger.get(id).filter(|record| !record.status().is_open())?;
@@ -76,7 +76,7 @@ mod tests {
     }
 
     #[test]
-    fn only_a_row_about_to_be_sent_that_may_be_on_disk_needs_deleting() {
+    fn only_a_record_about_to_be_sent_that_may_be_on_disk_needs_deleting() {
         let mut unsaved = Unsaved::default();
         ["new-00000", "stored-00000"].into_iter().for_each(|id| unsaved.note_absent(id.into()));
         unsaved.note_written(&[entry("stored", Status::Queued)]);

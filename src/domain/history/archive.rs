@@ -29,14 +29,14 @@ pub enum ArchiveError {
     Damaged(String),
 }
 
-/// The file has the lowest version that holds its records, so that earlier releases open it if they can.
+/// Writes the lowest format version that holds the records, so that earlier releases can open it.
 pub fn write(entries: &[StoredRecord]) -> String {
     let version = entries.iter().map(|entry| entry.record.version).max().unwrap_or(1);
     let archive = Archive { format: FORMAT.to_owned(), version, entries };
     serde_json::to_string(&archive).expect("records have only string keys")
 }
 
-/// Reads a whole file or nothing. Unfinished rows come back stopped, because the browser that
+/// Reads a whole file or nothing. Unfinished records come back as Unknown, because the browser that
 /// exported them may have gone on sending.
 pub fn read(text: &str) -> Result<Vec<StoredRecord>, ArchiveError> {
     let text = text.trim_start_matches('\u{feff}');
@@ -103,7 +103,7 @@ mod tests {
     }
 
     #[test]
-    fn unfinished_rows_cannot_be_resumed_in_a_second_browser() {
+    fn unfinished_records_cannot_be_resumed_in_a_second_browser() {
         for status in [Status::Queued, Status::Sending] {
             let file = write(&[settled("a", "ana@example.com", status, 1).into()]);
             assert_eq!(read(&file).unwrap()[0].record.status(), Status::Unknown);

@@ -1,16 +1,16 @@
-//! What a record knows of its person's access, before its batch and since. Part of the stored format.
+//! What a record knows of a person's access, before its batch and since. Part of the stored format.
 
 use serde::{Deserialize, Serialize};
 
 use crate::domain::Millis;
 use crate::domain::values::permission::Permission;
 
-/// What a look-up showed before the row took effect. Without it, access found later proves nothing.
+/// The person's access before the change was sent. Without it, access found later proves nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum PriorAccess {
     NotMember,
-    /// A member with no explicit grant on the repository.
+    /// A member with no direct access to the repository.
     NoGrant,
     Grant(Permission),
 }
@@ -26,11 +26,11 @@ pub struct Check {
 #[serde(rename_all = "snake_case")]
 pub enum Finding {
     Joined {
-        /// Their access to the repository at the time of the check, where there is one to name.
+        /// The person's access to the repository at the time of the check, if known.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         access: Option<Permission>,
     },
-    /// They are in, and nothing shows that this row let them in.
+    /// The person is in, but nothing shows that this change let them in.
     Unproven {
         #[serde(default, skip_serializing_if = "Option::is_none")]
         access: Option<Permission>,
@@ -44,18 +44,18 @@ pub enum Finding {
 pub enum CannotTellReason {
     /// Only a workspace's admins may look members up by address.
     NotWorkspaceAdmin,
-    /// They may have joined under another address.
+    /// The person may have joined under another address.
     OtherAddress,
     LookupFailed,
 }
 
 impl Finding {
-    /// Nothing under their address has accepted.
+    /// Whether the invitation is still not accepted, at least under the invited address.
     pub fn is_outstanding(self) -> bool {
         matches!(self, Self::NotYet | Self::CannotTell(CannotTellReason::OtherAddress))
     }
 
-    /// Says nothing of the person, only of the look-up.
+    /// Whether the look-up itself failed, so that the finding says nothing about the person.
     pub fn is_failure(self) -> bool {
         matches!(self, Self::CannotTell(reason) if reason != CannotTellReason::OtherAddress)
     }

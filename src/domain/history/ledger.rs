@@ -16,15 +16,15 @@ pub struct Ledger {
     records: BTreeMap<RecordId, Arc<Record>>,
 }
 
-/// For each pair, the record that stands in the way of sending it again.
+/// For each person and target, the record that prevents sending the same change again.
 pub type Claims = HashMap<ChangeKey, Arc<Record>>;
 
-/// For each pair, the last removal that left it without a grant.
+/// For each person and target, the latest removal or revocation that left them with nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Removals(HashMap<ChangeKey, Arc<Record>>);
 
 impl Removals {
-    /// Whether the access that `record` is about was taken back after its last attempt.
+    /// Whether another batch removed or revoked what `record` gave, after its last attempt.
     pub fn have_ended(&self, record: &Record) -> bool {
         if self.0.is_empty() || record.status().is_open() || record.step.is_removal() {
             return false;
@@ -80,7 +80,7 @@ impl Ledger {
         self.records.range::<str, _>(range).map(|(_, record)| record)
     }
 
-    /// The batches that have rows in a `wanted` status, oldest first, each with how many.
+    /// The batches that have records in a `wanted` status, oldest first, each with how many.
     pub fn batches_with(&self, wanted: fn(Status) -> bool) -> Vec<(BatchId, usize)> {
         let mut batches = Vec::<(BatchId, usize)>::new();
         for record in self.all().filter(|record| wanted(record.status())) {
@@ -92,7 +92,7 @@ impl Ledger {
         batches
     }
 
-    /// An id begins with the time at which its batch did.
+    /// Batch ids begin with their start time, so reverse id order is newest first.
     pub fn batches_newest_first(&self) -> Vec<BatchId> {
         self.batches_with(|_| true).into_iter().rev().map(|(id, _)| id).collect()
     }
@@ -106,7 +106,7 @@ impl Ledger {
     }
 
     pub fn removals(&self) -> Removals {
-        // A row without an account is about someone who had no grant, and whose invitation stands.
+        // A record with no account found no member, so the person's invitation still stands.
         let has_removed = |record: &&Arc<Record>| match record.status() {
             Status::Removed | Status::Revoked => record.step.is_removal(),
             Status::NothingToRemove => record.account_id.is_some(),
@@ -122,7 +122,7 @@ impl Ledger {
         Removals(removals)
     }
 
-    /// Someone whose access has been taken back can be invited again.
+    /// Claims that a removal has ended do not count, so that the person can be invited again.
     pub fn claims(&self) -> Claims {
         let removals = self.removals();
         let weight = |record: &Record| (record.status().is_open(), record.updated_at);
@@ -137,8 +137,8 @@ impl Ledger {
         claims
     }
 
-    /// Those of `ids` that may be tried again: not the ones that another batch has since taken over,
-    /// or whose access has since been taken back.
+    /// Returns those of `ids` that may be tried again. That excludes a change that another batch
+    /// has since taken over, or whose access has since been removed.
     pub fn repeatable(&self, ids: &[RecordId]) -> Vec<RecordId> {
         let (claims, removals) = (self.claims(), self.removals());
         let is_overtaken = |record: &Record| {
@@ -154,8 +154,8 @@ impl Ledger {
             .collect()
     }
 
-    /// The queued rows of `batch` that another batch has dealt with since they were queued, as a
-    /// history restored from another browser can show.
+    /// The queued records of `batch` whose changes another batch has since dealt with. Importing
+    /// history from another browser can reveal these.
     pub fn overtaken(&self, batch: &str) -> Vec<RecordId> {
         let Some(began) = self.records_of(batch).next().map(|record| record.created_at) else {
             return Vec::new();
@@ -210,7 +210,7 @@ mod tests {
     }
 
     #[test]
-    fn a_queued_row_is_overtaken_only_by_a_later_result_that_may_give_access() {
+    fn a_queued_change_is_overtaken_only_by_a_later_result_that_may_give_access() {
         for (status, at, is_overtaken) in [
             (Status::Sent, 20, true),
             (Status::Unknown, 20, true),

@@ -1,4 +1,4 @@
-//! Where a row stands, and why. Part of the stored format.
+//! Where a change stands, and why. Part of the stored format.
 
 use serde::de::IntoDeserializer;
 use serde::{Deserialize, Deserializer, Serialize};
@@ -9,7 +9,7 @@ pub struct Outcome {
     pub status: Status,
     pub cause: Option<Cause>,
     pub http_status: Option<u16>,
-    /// What the other side said, as plain text.
+    /// What Bitbucket, Atlassian or the proxy said, as plain text.
     pub words: String,
 }
 
@@ -33,13 +33,13 @@ struct StoredOutcome {
 pub enum Status {
     Sent,
     Granted,
-    /// Only of a removal.
+    /// A removal took the person's direct access away.
     Removed,
     AlreadyInvited,
     AlreadyHasAccess,
-    /// Only of a removal: there was no explicit grant.
+    /// A removal found no direct access to take away.
     NothingToRemove,
-    /// A grant for someone who has not joined the workspace yet.
+    /// Access cannot be given until the person joins the workspace.
     Waiting,
     /// The request left and no trustworthy answer came back.
     Unknown,
@@ -99,12 +99,12 @@ pub enum Cause {
     OrganisationNotFound,
     /// A reply that did not provably come through the proxy.
     NotFromProxy,
-    /// The grant to remove is no longer the one that the admin confirmed.
+    /// The direct access to remove differs from what the admin confirmed.
     GrantChanged,
     OwnAccess,
     /// The last attempt sent nothing, but one before it may have.
     EarlierAttemptUnknown,
-    /// Another batch did the same while this row was queued.
+    /// Another batch made the same change while this one was queued.
     Overtaken,
     NotWorkspaceAdmin,
     /// The invitation to revoke is not among the open ones.
@@ -130,7 +130,7 @@ impl Status {
         Self::Queued,
     ];
 
-    /// Still to be done by its batch.
+    /// Whether the batch has yet to finish this change.
     pub fn is_open(self) -> bool {
         matches!(self, Self::Queued | Self::Sending)
     }

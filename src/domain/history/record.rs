@@ -1,4 +1,4 @@
-//! One row of one batch: the only thing that history stores. See `docs/formats.md`.
+//! A record is one change of one batch, and all that history stores. See `docs/formats.md`.
 
 use std::sync::Arc;
 
@@ -15,7 +15,7 @@ use crate::domain::values::target::ChangeKey;
 /// so that a tab with an earlier release still sees who has been invited.
 pub const FORMAT_VERSION: u32 = 3;
 
-/// `<batch>-<record>`. Sorting by it keeps a batch's rows together and in order.
+/// An id is `<batch>-<record>`, so sorting by it keeps a batch's records together and in order.
 pub type RecordId = Arc<str>;
 pub type BatchId = Arc<str>;
 
@@ -28,12 +28,12 @@ pub struct Record {
     /// The Atlassian account behind the address, where a look-up or a reply named it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub account_id: Option<String>,
-    /// The access that they had before this batch, where the review knew it.
+    /// The person's access before this batch, where the review knew it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub prior: Option<PriorAccess>,
     pub sender: Arc<Sender>,
     pub created_at: Millis,
-    /// Grows with every change, so of two copies the later one wins.
+    /// This grows with every update, so of two copies of a record the later one wins.
     pub updated_at: Millis,
     pub outcome: Outcome,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -53,13 +53,13 @@ pub struct Attempt {
 /// Who began a batch, and through which proxy. Holds no credential.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Sender {
-    /// Bitbucket's id of the account or, where it would not tell, a random id of the connection.
+    /// Bitbucket's id of the account or, if that could not be read, a random id of the connection.
     pub account: String,
     pub name: String,
     pub proxy: String,
 }
 
-/// A row that the admin has approved and that belongs to no batch yet.
+/// A change that the admin has approved and that belongs to no batch yet.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Task {
     pub address: Address,
@@ -77,7 +77,7 @@ pub struct StoredRecord {
 }
 
 impl Record {
-    /// The queued rows of a new batch. `batch` must have no dash in it.
+    /// Makes the queued records of a new batch. `batch` must have no dash in it.
     pub fn queue(batch: &str, tasks: Vec<Task>, sender: Sender, now: Millis) -> Vec<Arc<Self>> {
         let sender = Arc::new(sender);
         let record = |(number, task): (usize, Task)| Self {
@@ -116,17 +116,17 @@ impl Record {
         (self.address.clone(), self.step.target())
     }
 
-    /// The refusal that keeps this row in the queue until its cause has been dealt with.
+    /// The refusal that keeps this change in the queue until its cause has been dealt with.
     pub fn blocked_by(&self) -> Option<Cause> {
         self.outcome.cause.filter(|_| self.status() == Status::Queued)
     }
 
-    /// Whether inviting or granting the same pair again could reach the person twice.
+    /// Whether sending the same change again could reach the person twice.
     pub fn is_claim(&self) -> bool {
         self.status().is_claim() && !self.step.is_removal()
     }
 
-    /// Whether the person has, or may yet get, access because of this row's last attempt.
+    /// Whether the person has, or may yet get, access because of this record's last attempt.
     pub fn may_give_access(&self) -> bool {
         let status = self.status();
         status == Status::AlreadyHasAccess || self.is_claim() && !status.is_open()
@@ -148,15 +148,15 @@ impl Record {
         self.keep_unknown();
     }
 
-    /// Keeps `check` beside the outcome. `updated_at` grows by the least that makes this copy win,
-    /// and so still tells the time of the outcome.
+    /// Stores `check`. `updated_at` grows by just 1 ms, so that this copy wins a merge and still
+    /// shows the time of the outcome.
     pub fn set_check(&mut self, check: Check) {
         self.check = Some(check);
         self.updated_at = self.updated_at.saturating_add(1);
     }
 
-    /// An attempt that sent nothing says nothing about an unknown one before it, so the row stays
-    /// Unknown. The first release stored such rows as failed, so this also runs on what is read.
+    /// Keeps a record Unknown when its retry sends nothing, since the earlier attempt may have
+    /// sent. The first release stores such records as Failed, so this also runs on reading.
     pub(super) fn keep_unknown(&mut self) {
         let sent_nothing = |status| matches!(status, Status::Failed | Status::Cancelled);
         let mut earlier = self.earlier.iter().map(|attempt| attempt.outcome.status);
@@ -178,7 +178,7 @@ impl Sender {
 }
 
 impl Task {
-    /// A change about which nothing has been looked up.
+    /// Makes a task for which nothing has been looked up.
     pub fn new(address: Address, step: Step) -> Self {
         Self { address, step, account_id: None, prior: None }
     }
@@ -204,7 +204,7 @@ mod tests {
     }
 
     #[test]
-    fn an_unknown_row_stays_unknown_when_its_retry_sends_nothing() {
+    fn an_unknown_change_stays_unknown_when_its_retry_sends_nothing() {
         for second in [Outcome::failed(Cause::NotFound), Status::Cancelled.into()] {
             let record = retried(Status::Unknown, second.clone());
             assert_eq!(record.outcome, Outcome::unknown(Cause::EarlierAttemptUnknown));
@@ -216,7 +216,7 @@ mod tests {
     }
 
     #[test]
-    fn such_a_row_that_was_stored_as_failed_opens_as_unknown() {
+    fn such_a_record_that_was_stored_as_failed_opens_as_unknown() {
         let mut stored = retried(Status::Unknown, Status::Sending.into());
         stored.outcome = Outcome::failed(Cause::NotFound);
         let opened = Record::from_json(&serde_json::to_string(&stored).unwrap()).unwrap();
@@ -224,7 +224,7 @@ mod tests {
     }
 
     #[test]
-    fn only_a_removal_needs_version_2_and_it_claims_no_pair() {
+    fn only_a_removal_needs_version_2_and_it_is_no_claim() {
         let removal = queue(vec![(0, removal("acme/api"))]).remove(0);
         let invitation = settled("a", "ana@example.com", Status::Queued, 1);
         assert_eq!((invitation.version, invitation.is_claim()), (1, true));

@@ -1,4 +1,4 @@
-//! The things that a row of a batch can do. Part of the stored format.
+//! What one change of a batch can do. Part of the stored format.
 
 use serde::{Deserialize, Serialize};
 
@@ -17,16 +17,16 @@ pub enum Step {
     DirectGrant {
         repository: Repository,
         permission: Permission,
-        /// Invited to the organisation and perhaps not a member yet, so a refusal means "wait".
+        /// The person may not have joined the organisation yet, so a refusal means "wait".
         newcomer: bool,
     },
     OrganisationInvitation(Organisation),
-    /// Takes away an explicit grant.
+    /// Removes a person's direct access.
     AccessRemoval {
         repository: Repository,
-        /// The grant as it was read for the admin's confirmation.
+        /// The permission that the admin saw when confirming the removal.
         permission: Permission,
-        /// The account's name, if the admin picked it from the repository's grants.
+        /// The account's name, if the admin picked it from those with direct access.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         holder: Option<String>,
     },
@@ -117,7 +117,7 @@ impl Step {
         }
     }
 
-    /// Whether it takes one of the routes that are off on workspaces administered at Atlassian.
+    /// Whether the step uses Bitbucket's 1.0 API, which is off for workspaces managed at Atlassian.
     pub fn uses_version_one(&self) -> bool {
         matches!(
             self,

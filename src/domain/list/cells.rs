@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-/// Keeps only the cells that have text, each with its column, from left to right. So a far-flung
-/// cell costs no more than a near one. Clones share the text.
+/// Keeps only the cells that have text, each with its column, from left to right, so empty columns
+/// cost nothing. Clones share the text.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Cells(Arc<[(usize, String)]>);
 
 impl Cells {
-    /// Empty where the row has no such cell.
+    /// Returns an empty string if the row has no text in `column`.
     pub fn get(&self, column: usize) -> &str {
         let found = self.0.binary_search_by_key(&column, |(column, _)| *column);
         found.map_or("", |index| &self.0[index].1)

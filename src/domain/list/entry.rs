@@ -32,11 +32,11 @@ pub struct Entry {
     /// The entry's row, if it comes from a table.
     pub cells: Cells,
     pub reading: Result<Invitee, RowProblem>,
-    /// Something the admin should know that does not hold the entry back.
+    /// Something the admin should know that does not leave the entry out.
     pub note: Option<String>,
 }
 
-/// Where an entry stands. Unique in its list, and the same however the rest of the list is read.
+/// An entry's position. It is unique in its list, and stays the same however the rest is read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Place {
     pub sheet: usize,
@@ -62,18 +62,18 @@ pub struct Invitee {
     pub permission: Option<Permission>,
 }
 
-/// An address that stands in the list and is not taken as a person to invite.
+/// An address that appears in the list but is not taken as a person to invite.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Unused {
-    /// Where it first stands.
+    /// The line on which the address first appears.
     pub line: u32,
     pub address: String,
-    /// Such as `it is under “Manager”`. Addresses with the same cause have the same text.
+    /// Why it is unused, such as `it is under “Manager”`. The same cause gives the same text.
     pub reason: Arc<str>,
 }
 
 impl List {
-    /// Whether anything in it is even meant as an address.
+    /// Whether the list has anything that is meant as an address, valid or not.
     pub fn has_addresses(&self) -> bool {
         !self.unused.is_empty()
             || self.entries.iter().any(|entry| entry.written.address.contains('@'))
@@ -128,7 +128,7 @@ impl Entry {
         }
     }
 
-    /// Adds a reason to hold the entry back.
+    /// Adds a reason to leave the entry out.
     pub fn with_problem(self, problem: Option<RowProblem>) -> Self {
         let Some(problem) = problem else { return self };
         let problem = match self.reading {

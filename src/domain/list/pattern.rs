@@ -37,7 +37,7 @@ pub enum PatternError {
 }
 
 impl Pattern {
-    /// Every pattern in the field, each once.
+    /// Parses the "Repositories" field into its patterns, each once.
     pub fn parse_all(text: &str) -> Result<Vec<Self>, PatternError> {
         let mut patterns = IndexSet::new();
         for word in words(text).into_iter().map(|range| &text[range]) {
@@ -108,7 +108,7 @@ impl Pattern {
     }
 }
 
-/// Where the words of the field are. Spaces, commas and semicolons part them, except within braces.
+/// Finds the field's words. Spaces, commas and semicolons separate them, except within braces.
 fn words(text: &str) -> Vec<Range<usize>> {
     let (mut words, mut start, mut is_in_braces) = (Vec::new(), 0, false);
     for (at, c) in text.char_indices() {
@@ -131,8 +131,8 @@ pub fn last_word(text: &str) -> &str {
     words(text).pop().filter(|word| word.end == text.len()).map_or("", |word| &text[word])
 }
 
-/// What the field should hold when `typed` follows `picked`, which ends in a picked suggestion:
-/// more letters begin a new name. After `{column}`, a dash or the like goes on with the pattern.
+/// Adds a comma when the admin types on after picking a suggestion, so that a new name begins.
+/// `picked` and `typed` are the field before and after. A dash after `{column}` gets no comma.
 pub fn after_pick(picked: &str, typed: &str) -> String {
     let begins_name = |added: &&str| {
         let goes_on = picked.ends_with('}') && !added.starts_with(char::is_alphanumeric);
@@ -156,7 +156,7 @@ fn cell<'a>(list: &List, entry: &'a Entry, heading: &str) -> Result<&'a str, Row
     }
 }
 
-/// The columns under `wanted`, whatever its case and spacing.
+/// The columns whose heading is `wanted`, ignoring case and spacing.
 fn columns(list: &List, wanted: &str) -> impl Iterator<Item = usize> {
     let found = list.headings.iter().filter(|(_, heading)| is_same_heading(heading, wanted));
     found.map(|(column, _)| column)
@@ -178,7 +178,7 @@ fn sample(parts: &[Part], value: &str) -> Result<Repository, NameError> {
     texts.collect::<String>().parse()
 }
 
-/// `None` if the braces do not pair up around headings.
+/// Splits a word into text and `{heading}` parts. `None` if braces are unmatched or empty.
 fn split_at_braces(word: &str) -> Option<Vec<Part>> {
     let mut pieces = word.split('{');
     let mut parts = vec![Part::Text(pieces.next()?.to_lowercase())];
@@ -295,7 +295,7 @@ mod tests {
     }
 
     #[test]
-    fn a_cell_completes_the_name_or_holds_its_row() {
+    fn a_cell_completes_the_name_or_leaves_its_row_out() {
         assert_eq!(expand("course/hw1-{student id}", "S01").unwrap(), "course/hw1-s01");
         assert_eq!(expand("{Student ID}", "acme/api").unwrap(), "acme/api");
         assert_eq!(

@@ -1,4 +1,4 @@
-//! Why an entry is held back: a fault that must be mended, or a doubt that the admin can overrule.
+//! Why an entry is left out: a fault to correct, or a doubt that the admin can overrule.
 
 use crate::domain::values::address::AddressError;
 use crate::domain::values::repository::NameError;
@@ -85,7 +85,7 @@ pub enum RowProblem {
 }
 
 impl RowProblem {
-    /// Each reason by itself.
+    /// Flattens [`Self::Both`] into its single problems.
     pub fn parts(&self) -> Vec<&Self> {
         match self {
             Self::Both(first, second) => [first.parts(), second.parts()].concat(),
@@ -118,8 +118,8 @@ impl RowProblem {
         }
     }
 
-    /// The same text for all entries that one decision can settle: the message, without what is
-    /// particular to one entry.
+    /// The message without what is particular to one entry, so that entries which one decision can
+    /// settle have the same text.
     pub fn reason(&self) -> String {
         let general = match self {
             Self::Address(_) => "not a valid address",

@@ -66,8 +66,8 @@ impl FromStr for Address {
     }
 }
 
-/// A quick yes for most addresses: lower-case ASCII words joined by single dots, at a domain that
-/// ends in letters. A long list spends much of its time here.
+/// A fast path that passes most addresses: lower-case ASCII words joined by single dots, at a
+/// domain that ends in letters. A long list spends much of its time here.
 pub fn is_ordinary(text: &str) -> bool {
     let (mut previous, mut ats, mut ending) = (b'.', 0, None);
     for &byte in text.as_bytes() {
@@ -101,7 +101,7 @@ fn checked(text: &str) -> Result<Address, AddressError> {
     Ok(text.into())
 }
 
-/// Narrower than RFC 5322, whose quoted forms are in practice always a slip of the clipboard.
+/// This is stricter than RFC 5322, whose quoted forms are in practice always pasting mistakes.
 fn check_local_part(local: &str) -> Result<(), AddressError> {
     only_letters_and(".!#$%&'*+-/=?^_`{|}~", local)?;
     if local.is_empty() || local.starts_with('\'') || !EmailAddress::is_valid_local_part(local) {

@@ -16,7 +16,7 @@ const PROVIDERS: [&str; 9] = [
     "proton.me",
     "fastmail.com",
 ];
-/// Real providers that are one letter from one of those.
+/// Real providers that are one letter away from one of `PROVIDERS`.
 const NEIGHBOURS: [&str; 3] = ["mail.com", "email.com", "ymail.com"];
 const MISTYPED_COM: [&str; 5] = [".con", ".cmo", ".ocm", ".comm", ".vom"];
 /// Letters of other alphabets that pass for Latin ones.
@@ -89,7 +89,7 @@ fn meant_domain(domain: &str, dominant: Option<&str>, allowed: &[String]) -> Opt
     })
 }
 
-/// A word written wholly in another alphabet is fine; one that could be read as Latin is not.
+/// Finds a letter that passes for a Latin one. A word plainly in another alphabet is fine.
 pub fn look_alike(address: &str) -> Option<char> {
     if address.is_ascii() {
         return None;

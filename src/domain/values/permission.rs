@@ -18,7 +18,7 @@ pub enum Permission {
 impl Permission {
     pub const ALL: [Self; 3] = [Self::Read, Self::Write, Self::Admin];
 
-    /// Only Bitbucket's own three words count: "owner" or "developer" mean different things elsewhere.
+    /// Only Bitbucket's three words count, since the meaning of "owner" or "developer" varies.
     pub fn named(word: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|level| word.trim().eq_ignore_ascii_case(level.as_str()))
     }

@@ -2,7 +2,7 @@
 
 use crate::domain::Millis;
 
-/// `12345` as "12,345".
+/// Formats `12345` as "12,345".
 pub fn number(n: usize) -> String {
     match n / 1000 {
         0 => n.to_string(),
@@ -10,7 +10,7 @@ pub fn number(n: usize) -> String {
     }
 }
 
-/// "1 invitation", "2 people", "1,200 repositories".
+/// Counts a noun: "1 invitation", "2 people", "1,200 repositories".
 pub fn count(n: usize, noun: &str) -> String {
     let noun = match noun {
         _ if n == 1 => noun.to_owned(),
@@ -21,7 +21,7 @@ pub fn count(n: usize, noun: &str) -> String {
     format!("{} {noun}", number(n))
 }
 
-/// "a, b, c, d and 26 more".
+/// Lists the first few labels: "a, b, c, d and 26 more".
 pub fn some_of(labels: impl ExactSizeIterator<Item = String>) -> String {
     const SHOWN: usize = 4;
     let more = labels.len().saturating_sub(SHOWN);

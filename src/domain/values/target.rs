@@ -18,13 +18,13 @@ pub struct Group {
 pub enum Target {
     Repository(Repository),
     Group(Group),
-    /// The Atlassian organisation behind a workspace. Never typed: the review adds it when needed.
+    /// The Atlassian organisation behind a workspace. The review adds it; the admin never types it.
     Organisation(Workspace),
-    /// A workspace as a whole, whose open invitations can be revoked. Never typed either.
+    /// A whole workspace, whose open invitations can be revoked. The admin never types it.
     Workspace(Workspace),
 }
 
-/// The unit of "never twice".
+/// Identifies a change across batches, so that it is never sent twice.
 pub type ChangeKey = (Address, Target);
 
 impl Target {

@@ -6,7 +6,7 @@ use crate::domain::access::snapshot::Snapshot;
 use crate::domain::invite::draft::ChosenGroup;
 use crate::domain::values::permission::Permission;
 
-/// Completes "Could not …".
+/// Describes a look-up in words that complete "Could not …".
 pub fn task_of(lookup: &Lookup) -> String {
     match lookup {
         Lookup::OwnAccounts => "tell whose credentials these are".into(),

@@ -16,7 +16,7 @@ pub struct Summary {
     /// The statuses that occur, in the order of [`Status::ALL`].
     pub counts: Vec<(Status, usize)>,
     pub blocks: Vec<Block>,
-    /// What is left and not blocked.
+    /// The changes that are still to be sent and are not blocked.
     pub workload: Workload,
     pub is_removal: bool,
     was_cancelled: bool,
@@ -75,7 +75,7 @@ impl Summary {
         }
     }
 
-    /// Says "Finished" and no more only if every row came out as the admin wanted.
+    /// The heading is a plain "Finished" only if every change came out as the admin wanted.
     pub fn heading(&self, stage: Stage) -> String {
         match self.shortfall().filter(|_| stage == Stage::Finished) {
             Some(shortfall) => format!("Finished, but {shortfall}"),
@@ -83,7 +83,7 @@ impl Summary {
         }
     }
 
-    /// By quarters, so that a screen reader speaks four times and not three hundred.
+    /// Progress is announced in quarters, so that a screen reader does not speak for every change.
     pub fn announcement(&self, stage: Stage) -> String {
         let name = self.stage_name(stage);
         if self.left() > 0 {
@@ -139,7 +139,7 @@ pub fn status_counts(records: &[Arc<Record>]) -> Vec<(Status, usize)> {
         .collect()
 }
 
-/// "87 sent".
+/// Counts a status in words, such as "87 sent".
 pub fn tally(status: Status, changes: usize) -> String {
     match status {
         Status::NothingToRemove => format!("{} with nothing to remove", number(changes)),
@@ -167,14 +167,14 @@ pub fn block_explanation(block: &Block) -> String {
     format!("{happened} These changes would all be refused, so they stay in the queue.")
 }
 
-/// Unlike a cause alone, a block knows its kind of step, and so which credential it needs.
+/// A block knows its kinds of step, so its advice can name the credential that they need.
 pub fn block_advice(block: &Block) -> String {
     if block.remedy() != Remedy::Connect {
         return happened_and_next(block.cause).1.to_owned();
     }
     let names_its_cause = block.names_its_cause();
     let rights = (!names_its_cause).then_some("Check that you are an admin there.");
-    // These wait only because the grants that follow them could not be made.
+    // Organisation invitations are blocked only because access could not be given after them.
     let kinds = block.kinds.iter().filter(|kind| **kind != StepKind::OrganisationInvitation);
     let credentials = kinds.map(|kind| credential_advice(*kind));
     rights.into_iter().chain(credentials).collect::<Vec<_>>().join(" ")

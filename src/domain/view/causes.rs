@@ -209,7 +209,7 @@ pub(super) fn speaker(cause: Cause) -> &'static str {
     }
 }
 
-/// The credential that can do this, as far as is known.
+/// Says which credential can perform this kind of step, as far as is known.
 pub fn credential_advice(kind: StepKind) -> &'static str {
     match kind {
         StepKind::RepositoryInvitation => {

@@ -7,7 +7,7 @@ use super::outcome::Explain;
 use crate::domain::Millis;
 use crate::domain::history::record::Record;
 
-/// What makes a spreadsheet run a cell.
+/// A spreadsheet runs a cell as a formula if it starts with one of these.
 const FORMULA_STARTS: [char; 10] = ['=', '+', '-', '@', '\t', '\r', '＝', '＋', '－', '＠'];
 
 pub fn records_csv(records: &[Arc<Record>], timestamp: impl Fn(Millis) -> String) -> String {
@@ -40,7 +40,7 @@ fn released_word(label: &str) -> &str {
 /// Begins with a byte-order mark, without which Excel misreads UTF-8. Every cell is quoted, so an
 /// Excel that splits on semicolons cannot find a formula in the middle of one.
 pub fn file<const N: usize>(header: [&str; N], rows: impl Iterator<Item = [String; N]>) -> String {
-    // Not the csv crate's writer, which brings a float parser of 15 kB into the panel.
+    // The csv crate's writer is avoided because it adds a 15 kB float parser to the panel.
     let quoted = |cell: String| format!("\"{}\"", defuse(&cell).replace('"', "\"\""));
     let mut text = String::from('\u{feff}');
     for row in std::iter::once(header.map(str::to_owned)).chain(rows) {

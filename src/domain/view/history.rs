@@ -1,4 +1,4 @@
-//! How history is browsed: by batch, by a filter over its rows, and as a sentence for one row.
+//! How history is browsed: by batch, by person, and by a filter over its records.
 
 use std::sync::Arc;
 
@@ -27,13 +27,13 @@ pub struct BatchOverview {
     pub begun_at: Millis,
     /// The only person's address, or how many there are.
     pub people: String,
-    /// The row of a batch that has only one.
+    /// The id of the batch's record, if it has only one.
     pub only_record: Option<RecordId>,
-    /// The first few.
+    /// The first few of the batch's targets.
     pub targets: Vec<Target>,
     pub more_targets: usize,
     pub is_removal: bool,
-    /// The statuses that occur, each with its number of rows.
+    /// The statuses that occur, each with its number of records.
     pub statuses: Vec<(Status, usize)>,
     pub tally: Tally,
 }
@@ -47,7 +47,7 @@ pub struct RecordFilter {
 }
 
 impl BatchOverview {
-    /// `None` if the ledger has no row of it.
+    /// Returns `None` if the ledger has no record of the batch.
     pub fn new(id: &BatchId, ledger: &Ledger, removals: &Removals) -> Option<Self> {
         let records = ledger.batch(id);
         let first = records.first()?;
@@ -71,12 +71,12 @@ impl BatchOverview {
     }
 }
 
-/// Each repository once, in the order of `records`.
+/// The repositories of `records`, each once, in order.
 pub fn repositories(records: &[Arc<Record>]) -> IndexSet<Repository> {
     records.iter().filter_map(|record| record.step.repository()).cloned().collect()
 }
 
-/// The person whose address `search` is or, failing that, the only one whose address has it.
+/// Finds the address that equals `search` or, failing that, the only one that contains it.
 pub fn person_sought(search: &str, ledger: &Ledger) -> Option<Address> {
     let search = Some(search.trim().to_lowercase()).filter(|search| !search.is_empty())?;
     let addresses = ledger.all().map(|record| &record.address);
@@ -110,7 +110,7 @@ impl RecordFilter {
     }
 }
 
-/// A line for each reason that `records` failed for, with the first few whom it concerns.
+/// A line for each reason that `records` failed, naming the first few changes that it concerns.
 pub fn failure_reasons(records: &[Arc<Record>]) -> Vec<String> {
     let mut by_reason = IndexMap::<&str, Vec<String>>::new();
     for record in records {
@@ -170,7 +170,7 @@ mod tests {
     }
 
     #[test]
-    fn a_search_finds_a_person_across_batches_and_a_row_claims_only_what_happened() {
+    fn a_search_finds_a_person_across_batches_and_a_record_claims_only_what_happened() {
         let ledger = history(include_str!("../../../tests/fixtures/history-v2.json"));
         let deeds = |filter: RecordFilter| {
             let found = filter.apply(ledger.newest_first(), &ledger.removals());

@@ -13,11 +13,11 @@ pub struct Explanation {
 /// The sentences that tell the admin about an outcome.
 pub trait Explain {
     fn explain(&self) -> Explanation;
-    /// What the status's label leaves unsaid. That is mostly nothing, unless there is a cause.
+    /// What the status's label leaves unsaid. This is usually empty unless there is a cause.
     fn remark(&self) -> &'static str;
-    /// What happened, and the other side's words, on one line.
+    /// What happened, followed by the quoted reply, on one line.
     fn summary(&self) -> String;
-    /// The other side's own words, with who said them.
+    /// Quotes the reply of Bitbucket, Atlassian or the proxy, and says whose it is.
     fn quote(&self) -> Option<String>;
 }
 

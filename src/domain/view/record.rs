@@ -6,8 +6,8 @@ use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
 use crate::domain::history::step::Step;
 
-/// What its sender did: "invited ana@example.com to acme/api with write access". It says
-/// "invited", "added" or "removed" only of what is known to have happened.
+/// Says what the record's sender did: "invited ana@example.com to acme/api with write access". It
+/// says "invited", "added" or "removed" only of what is known to have happened.
 pub fn deed(record: &Record) -> String {
     let (person, target) = (&record.address, record.step.target().label());
     if let Step::AccessRemoval { permission, holder, .. } = &record.step {
@@ -36,7 +36,7 @@ pub fn time_of_deed(record: &Record) -> Millis {
     if record.status() == Status::Revoked { record.created_at } else { record.updated_at }
 }
 
-/// The access that the row is about, and how it is given or taken.
+/// The access that the record is about, and how it is given or removed.
 pub fn access_label(record: &Record) -> String {
     match &record.step {
         Step::RepositoryInvitation { permission, .. } => permission.label().into(),
@@ -53,7 +53,7 @@ pub fn access_label(record: &Record) -> String {
     }
 }
 
-/// The label of the button that tries it again.
+/// The label of the button that tries the change again.
 pub fn retry_label(record: &Record) -> &'static str {
     match record.status() {
         Status::Waiting => "Give access now",

@@ -40,7 +40,7 @@ pub fn problem_title(problem: &Problem) -> String {
     }
 }
 
-/// What follows from it. Empty where the title says it all.
+/// Explains what follows from a problem. The text is empty where the title says it all.
 pub fn consequence(problem: &Problem, plan: &Plan) -> String {
     let text = match &problem.kind {
         ProblemKind::NeedsApiToken(_) => {
@@ -76,7 +76,7 @@ pub fn consequence(problem: &Problem, plan: &Plan) -> String {
     text.to_owned()
 }
 
-/// The first few whom it concerns.
+/// Names the first few people or rows that a problem concerns.
 pub fn examples(problem: &Problem, plan: &Plan) -> String {
     let label = |&index: &usize| match problem.kind {
         ProblemKind::LeftOutRow(_) => plan.left_out[index].label(),
@@ -97,7 +97,7 @@ pub fn action_label(assessment: &Assessment) -> &'static str {
     }
 }
 
-/// Empty where the label says it all.
+/// Explains a change's action. The text is empty where the label says it all.
 pub fn action_reason(
     assessment: &Assessment,
     change: &Change,
@@ -154,7 +154,7 @@ fn left_out_reason(
     }
 }
 
-/// Such as "course/{team} (Write), course/shared (Read)".
+/// Lists where people are invited, such as "course/{team} (Write), course/shared (Read)".
 pub fn destinations(review: &Review) -> String {
     let label = |(line, totals): (&ScopeLine, &ScopeTotals)| match &line.target {
         Some(target) if target.repository().is_none() => line.label(),
@@ -176,7 +176,7 @@ pub fn send_label(totals: &Totals) -> String {
     }
 }
 
-/// Such as "118 of 120 people, 7 left out".
+/// Counts the review's people, such as "118 of 120 people, 7 left out".
 pub fn review_tally(totals: &Totals) -> String {
     let mut text = count(totals.people_listed, "person");
     if totals.people < totals.people_listed {
@@ -188,7 +188,7 @@ pub fn review_tally(totals: &Totals) -> String {
     text
 }
 
-/// Such as "112 people in 30 repositories, 2 of them with Admin; 4 left out".
+/// Sums up a scope, such as "112 people in 30 repositories, 2 of them with Admin; 4 left out".
 pub fn describe_scope(totals: &ScopeTotals, line: &ScopeLine) -> String {
     let mut text = count(totals.sent, "person");
     if line.target.is_none() {

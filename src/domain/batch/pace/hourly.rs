@@ -8,7 +8,7 @@ use crate::domain::Millis;
 
 pub const HOURLY_LIMIT: usize = 1_000;
 pub const HOUR: Millis = 3_600_000;
-/// Bitbucket's hour begins when a request arrives, which can be a whole call later than we sent it.
+/// Bitbucket's hour begins when a request arrives, which can be a whole call after we sent it.
 const COUNTS_FOR: Millis = HOUR + LONGEST_CALL;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,16 +28,16 @@ impl HourlyPace {
         Ok(())
     }
 
-    /// When there is room for so many requests, if there is none now.
+    /// Returns when there will be room for `requests` more, or `None` if there is room now.
     pub fn full_until(&mut self, requests: usize, now: Millis) -> Option<Millis> {
         self.slots.retain(|&slot| slot > now);
-        // A clock that was set back must not stall sending for as long.
+        // Slots are capped, so that setting the clock back does not stall sending.
         self.slots.iter_mut().for_each(|slot| *slot = (now + COUNTS_FOR).min(*slot));
         let last_to_free = (self.slots.len() + requests).checked_sub(HOURLY_LIMIT + 1)?;
         self.slots.get(last_to_free).copied()
     }
 
-    /// Roughly how long so many more requests take, waits included.
+    /// Roughly how long `requests` more requests take, waits included.
     pub fn estimate(&self, requests: usize, now: Millis) -> Millis {
         let Some(last) = requests.checked_sub(1) else { return 0 };
         let (hours, place) = (last / HOURLY_LIMIT, last % HOURLY_LIMIT);
@@ -53,7 +53,7 @@ impl HourlyPace {
 mod tests {
     use super::*;
 
-    /// One request a second from `start`.
+    /// A pool filled by one request a second from `start`.
     fn full_from(start: Millis) -> HourlyPace {
         let mut pace = HourlyPace::default();
         (0..1_000).for_each(|second| pace.reserve(start + second * 1_000).unwrap());

@@ -22,15 +22,15 @@ pub struct Limits {
     pub hourly: HourlyPace,
 }
 
-/// How many rows there are to do, by what they cost.
+/// How many changes there are to make, grouped by what they cost in requests.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Workload {
-    /// To repositories and groups.
+    /// Invitations to repositories and groups, and revocations.
     pub invitations: usize,
     /// People to invite to an organisation.
     pub newcomers: usize,
     pub grants: usize,
-    /// Those that the grants are for. Grants that follow each other share one read of each.
+    /// The repositories that the grants are for. Consecutive grants share one read of each.
     pub repositories: usize,
     pub removals: usize,
 }
@@ -88,7 +88,7 @@ impl Workload {
         Self { repositories: granted.len(), ..workload }
     }
 
-    /// Whether it has to wait for the hour even if nothing else has drawn on it.
+    /// Whether this work alone needs more requests than one hour allows.
     pub fn exceeds_hourly_limit(&self) -> bool {
         self.hourly_requests() > HOURLY_LIMIT
     }

@@ -1,4 +1,4 @@
-//! Bitbucket's 100 invitations a minute. Tabs with the first release share this pool, so its
+//! Bitbucket's 100 invitations a minute. Tabs running the first release share this pool, so its
 //! stored form is fixed.
 //!
 //! Bitbucket counts a request when it arrives, which is some time between our sending it and our
@@ -32,7 +32,7 @@ impl Pace {
     pub fn reserve(&mut self, now: Millis) -> Result<MinuteSlot, Millis> {
         let latest = now + LONGEST_CALL + WINDOW;
         self.slots.retain(|&slot| slot >= now);
-        // A clock that was set back must not stall sending for as long.
+        // Slots are capped, so that setting the clock back does not stall sending.
         self.slots.iter_mut().for_each(|slot| *slot = latest.min(*slot));
         match self.slots.iter().min() {
             Some(first) if self.slots.len() >= LIMIT => Err(first + 1),

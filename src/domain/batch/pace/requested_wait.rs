@@ -6,7 +6,7 @@ use crate::domain::Millis;
 
 const LONGEST_HOLD: Millis = 24 * 3_600_000;
 
-/// Stored as the time at which it ends.
+/// A wait is stored as the time at which it ends.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct RequestedWait(Millis);
 
@@ -15,7 +15,7 @@ impl RequestedWait {
         self.0 = self.until(now).unwrap_or(0).max(now + wait.min(LONGEST_HOLD));
     }
 
-    /// A hold that lies further ahead than any can was made before the clock was set back.
+    /// An end more than `LONGEST_HOLD` ahead is ignored: it means that the clock was set back.
     pub fn until(self, now: Millis) -> Option<Millis> {
         Some(self.0).filter(|until| (now + 1..=now + LONGEST_HOLD).contains(until))
     }

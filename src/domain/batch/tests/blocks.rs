@@ -132,7 +132,7 @@ fn a_refused_key_blocks_until_another_is_entered() {
 }
 
 #[test]
-fn a_corrected_organisation_is_given_to_the_unsent_rows_only() {
+fn a_corrected_organisation_is_given_to_the_unsent_changes_only() {
     let mut run = Run::start(newcomers(30));
     run.answer(for_all(&run.calls[0], Outcome::unknown(Cause::ReplyLost)));
     run.answer_all(|call| {

@@ -38,7 +38,7 @@ impl Run {
         run
     }
 
-    /// The first row has been sent, and five more are in flight.
+    /// The first change has been sent, and five more are in flight.
     pub fn under_way(steps: Vec<(usize, Step)>) -> Self {
         let mut run = Self::start(steps);
         run.answer(Outcome::from(Status::Sent));
@@ -88,7 +88,7 @@ impl Run {
         self.batch.records.iter().filter(|record| record.status() == status).count()
     }
 
-    /// The only one.
+    /// Returns the batch's block, and panics unless there is exactly one.
     pub fn block(&self) -> Block {
         let [block] = Block::all(&self.batch.records).try_into().unwrap();
         block
@@ -102,7 +102,7 @@ impl Run {
     }
 }
 
-/// So many people invited to acme's organisation, then granted acme/api.
+/// So many people invited to acme's organisation, then given access to acme/api.
 pub fn newcomers(people: usize) -> Vec<(usize, Step)> {
     let grant = Step::DirectGrant {
         repository: repository("acme/api"),

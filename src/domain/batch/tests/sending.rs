@@ -26,7 +26,7 @@ fn a_hundred_go_without_waiting_and_the_rest_when_the_window_allows() {
 }
 
 #[test]
-fn an_overtaken_row_is_cancelled_unless_its_request_has_left() {
+fn an_overtaken_change_is_cancelled_unless_its_request_has_left() {
     let mut run = Run::start(invitations(3, &["acme/api"]));
     run.handle(Event::Overtaken(
         run.batch.records[..2].iter().map(|record| record.id.clone()).collect(),
@@ -51,7 +51,7 @@ fn a_429_waits_as_told_or_backs_off_and_then_tries_one_call() {
 }
 
 #[test]
-fn cancel_also_covers_rows_that_come_back_unsent() {
+fn cancel_also_covers_changes_that_come_back_unsent() {
     let mut run = Run::under_way(invitations(10, &["acme/api"]));
     run.order(Order::Cancel);
     run.answer(Outcome::from(Status::Sent));
@@ -61,7 +61,7 @@ fn cancel_also_covers_rows_that_come_back_unsent() {
 }
 
 #[test]
-fn retrying_one_row_does_not_resume_a_paused_batch() {
+fn retrying_one_change_does_not_resume_a_paused_batch() {
     let mut run = Run::start(invitations(10, &["acme/api"]));
     run.order(Order::Pause);
     run.answer_all(|_| Outcome::failed(Cause::NotFound).into());
@@ -87,7 +87,7 @@ fn a_401_for_one_repository_does_not_stop_the_others() {
 }
 
 #[test]
-fn expired_credentials_pause_the_batch_and_fail_no_row() {
+fn expired_credentials_pause_the_batch_and_fail_no_change() {
     for (credential_status, sent_before) in [
         (CredentialStatus::Expired, 0),
         (CredentialStatus::Unclear, 1),
@@ -184,7 +184,7 @@ fn one_lost_reply_makes_nobody_wait() {
 }
 
 #[test]
-fn an_unknown_row_whose_retry_is_refused_or_cancelled_stays_unknown() {
+fn an_unknown_change_whose_retry_is_refused_or_cancelled_stays_unknown() {
     let mut run = Run::start(invitations(1, &["acme/api"]));
     run.answer(Outcome::unknown(Cause::ReplyLost));
     run.order(Order::Repeat(vec!["b-00000".into()]));

@@ -21,7 +21,7 @@ use crate::domain::samples::{grants, invitations, queue, seeded};
 enum Happening {
     /// Bitbucket deals with one of the calls in flight.
     Answer(usize, Answer),
-    /// It accepts a run of calls, which is what fills the window.
+    /// Bitbucket takes a run of calls, which is what fills the window.
     Accept(usize),
     Elapse(Millis),
     Order(Order),
@@ -104,9 +104,9 @@ struct World {
     invitation_arrivals: Vec<Millis>,
     hourly_arrivals: Vec<Millis>,
     delivered: HashMap<RecordId, usize>,
-    /// How often the admin asked to repeat a row whose outcome was unknown.
+    /// How often the admin asked to repeat a change whose outcome was unknown.
     asked: HashMap<RecordId, usize>,
-    /// Rows that were deleted from a full disk so that they could be sent.
+    /// Records that were deleted from a full disk so that their changes could be sent.
     deleted: usize,
 }
 
@@ -288,7 +288,7 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn never_twice_never_too_fast_and_one_true_outcome_a_row(
+    fn never_twice_never_too_fast_and_one_true_outcome_a_change(
         people in 1..120usize,
         happenings in prop::collection::vec(happening(), 0..60),
     ) {

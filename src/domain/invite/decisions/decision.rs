@@ -12,9 +12,9 @@ pub enum Decision {
         entries: Vec<EntryId>,
         domain: String,
     },
-    /// Overrules the doubts that hold these entries back now, and none that arise later.
+    /// Overrules the doubts that leave these entries out now, but none that arise later.
     Include(Vec<EntryId>),
-    /// A person who is removed stays out of repositories that are added later, too.
+    /// A person who is left out also stays out of repositories that are added later.
     LeaveOut {
         people: Vec<EntryId>,
         changes: Vec<ChangeId>,
@@ -23,7 +23,7 @@ pub enum Decision {
     IncludeChanges(Vec<ChangeId>),
     SetChangeLevels(Vec<(ChangeId, PermissionChoice)>),
     SetScopeLevel(PermissionScope, PermissionChoice),
-    /// Sends rows although they are expected to fail.
+    /// Sends changes although they are expected to fail.
     Insist(Vec<ChangeId>),
     Rename {
         from: Repository,
@@ -34,7 +34,7 @@ pub enum Decision {
     AddFormTargets(bool),
 }
 
-/// New text for the entries of one person. What is `None` stays as it is.
+/// New text for the entries of one person. A field that is `None` stays as it is.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Correction {
     pub entries: Vec<EntryId>,
@@ -45,7 +45,7 @@ pub struct Correction {
 }
 
 impl Correction {
-    /// This, as it was offered, with what the admin left in its fields. Only changes count.
+    /// Fills in what the admin typed. A repository that they did not edit is not corrected.
     pub fn filled_in(self, typed: Written) -> Self {
         let repository = self.repository.filter(|(_, offered)| *offered != typed.repository);
         Self {
@@ -56,7 +56,7 @@ impl Correction {
         }
     }
 
-    /// Why it cannot be saved, if so.
+    /// Returns the problem, if any, that prevents saving the correction.
     pub fn check(&self) -> Result<(), RowProblem> {
         let (slot, repository) =
             self.repository.clone().unwrap_or((TargetSlot::Own, String::new()));

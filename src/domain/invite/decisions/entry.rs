@@ -27,7 +27,7 @@ pub struct ChangeDecision {
     pub is_left_out: bool,
     pub level: Option<PermissionChoice>,
     pub is_insisted: bool,
-    /// Used where the slot's pattern gives this entry no repository.
+    /// The repository to use if the slot's pattern gives this entry none.
     pub fallback: Option<Repository>,
 }
 
@@ -36,12 +36,12 @@ impl EntryDecision {
         Self { about: Written::clone(&entry.written), ..Self::default() }
     }
 
-    /// The text that now stands for the entry.
+    /// The entry's text, with any correction applied.
     pub fn written(&self) -> &Written {
         self.corrected.as_ref().unwrap_or(&self.about)
     }
 
-    /// The entry as corrected, or the reasons that still hold it back.
+    /// The entry as corrected, or the problems that still leave it out.
     pub fn reading(&self, entry: &Entry) -> Result<Invitee, RowProblem> {
         if self.corrected.is_none() && self.overruled.is_empty() {
             return entry.reading.clone();
@@ -105,7 +105,7 @@ impl EntryDecision {
         }
     }
 
-    /// What still holds now that the list has `written` for this entry.
+    /// The decisions that still apply once the entry's text in the list is `written`.
     pub(super) fn carried_to(&self, written: &Written) -> Self {
         if self.about == *written {
             return self.clone();
@@ -132,7 +132,7 @@ impl EntryDecision {
 }
 
 impl ChangeDecision {
-    /// Takes on what `other` restricts.
+    /// Adopts the restrictions of `other`: being left out, and its permission as a ceiling.
     pub(super) fn restrict(&mut self, other: &Self) {
         self.is_left_out |= other.is_left_out;
         if let Some(level) = other.level {
@@ -141,7 +141,6 @@ impl ChangeDecision {
     }
 }
 
-/// Each reason by itself.
 fn problems_of(entry: &Entry) -> Vec<&RowProblem> {
     entry.reading.as_ref().err().map(RowProblem::parts).unwrap_or_default()
 }

@@ -49,8 +49,8 @@ impl Decisions {
         next
     }
 
-    /// For when the review itself renames a repository of the form, so that nothing is in doubt.
-    /// If `to` is in use already, its rows are not to gain by this.
+    /// Moves decisions to the new name when the review renames a repository of the form. If `to` is
+    /// already in use, only restrictions move, so that its changes gain no access.
     pub fn follow_rename(&mut self, from: &str, to: Arc<str>) {
         let is_in_use = self.names.contains(&to);
         self.pass_on(
@@ -62,8 +62,8 @@ impl Decisions {
         self.names.push(to);
     }
 
-    /// An entry that the table's settings hide keeps its decisions for when it is back. Meanwhile
-    /// they restrict whatever entry is read from its row in its place.
+    /// An entry hidden by the table's settings keeps its decisions in case it comes back. Meanwhile
+    /// its restrictions apply to any other entry read from the same row.
     fn following_file(&self, file: &List) -> ByEntry {
         let id = |place| EntryId { source: Source::File, place };
         let mut hidden = self.entries.clone();
@@ -91,7 +91,7 @@ impl Decisions {
         entries
     }
 
-    /// A name that has gone is taken to have been corrected to the likeliest of the new ones.
+    /// Matches each decided name that has gone with the closest new name, as its likely correction.
     fn corrected_names(&self, now: &[Arc<str>]) -> Vec<(&str, Arc<str>)> {
         let (old, new) = (name_set(&self.names), name_set(now));
         let added: Vec<_> = now.iter().filter(|name| !old.contains(name.as_ref())).collect();

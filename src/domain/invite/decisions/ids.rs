@@ -1,4 +1,4 @@
-//! The identities that decisions hang on.
+//! The ids that decisions are attached to.
 
 use std::sync::Arc;
 
@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::domain::list::entry::{Entry, List, Place};
 use crate::domain::values::permission::Permission;
 
-/// Which of a draft's two lists.
+/// Names one of a draft's two lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Source {
@@ -21,11 +21,11 @@ pub struct EntryId {
     pub place: Place,
 }
 
-/// Which of an entry's targets, whatever repository that comes to.
+/// Identifies one of an entry's targets by where it is named, not by the resulting repository.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum TargetSlot {
-    /// The one in the entry's repository cell.
+    /// The target in the entry's own repository cell.
     Own,
     /// A repository, pattern or group of the form, by name.
     Form(Arc<str>),
@@ -37,7 +37,7 @@ pub struct ChangeId {
     pub slot: TargetSlot,
 }
 
-/// The rows that share a permission unless they are given their own: one line of the summary.
+/// The changes that share a permission unless they are given their own: one line of the summary.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct PermissionScope {
     /// A repository, pattern or group, as the form or the list names it.

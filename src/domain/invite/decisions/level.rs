@@ -8,12 +8,12 @@ use crate::domain::values::permission::Permission;
 #[serde(rename_all = "snake_case")]
 pub enum PermissionChoice {
     Exactly(Permission),
-    /// Follows the inherited permission down, and never up.
+    /// Gives the lower of this permission and the inherited one.
     AtMost(Permission),
 }
 
 impl PermissionChoice {
-    /// Whoever was lowered must not end up above the others when those are lowered further.
+    /// A lowered permission is a ceiling, so it drops too if the inherited one drops below it.
     pub fn chosen(permission: Permission, inherited: Permission) -> Self {
         if permission > inherited { Self::Exactly(permission) } else { Self::AtMost(permission) }
     }
@@ -25,12 +25,12 @@ impl PermissionChoice {
         }
     }
 
-    /// What is left of it where it may restrict but not permit.
+    /// Turns the choice into one that can lower a permission but never raise it.
     pub fn ceiling(self) -> Self {
         Self::AtMost(self.permission())
     }
 
-    /// The ceiling that satisfies both.
+    /// Returns the lower of the two choices, as a ceiling.
     pub fn lowest(self, other: Option<Self>) -> Self {
         Self::AtMost(self.permission().min(other.unwrap_or(self).permission()))
     }

@@ -10,7 +10,7 @@ use crate::domain::list::entry::{Entry, Place, Written};
 
 /// Addresses this few keystrokes apart are taken for a correction.
 const TYPO_DISTANCE: usize = 2;
-/// More pairs of leftovers than this are a new list, not corrections.
+/// The most comparisons spent on finding typos. With more unmatched entries, it is a new list.
 const COMPARISON_LIMIT: usize = 10_000;
 
 /// What an entry can be recognised by.
@@ -22,7 +22,7 @@ pub struct Fingerprint {
     cells: Cells,
 }
 
-/// From the strongest evidence to the weakest. `None` where an entry has no such key.
+/// The keys that entries are matched by, strongest first. Each is `None` if an entry lacks it.
 const KEYS: [fn(&Fingerprint) -> Option<String>; 5] = [
     |entry| {
         let cells: Vec<_> = entry.cells.texts().collect();
@@ -59,12 +59,12 @@ impl Fingerprint {
     }
 }
 
-/// For each of `before`, its index in `after`. No two get the same.
+/// Returns the index in `after` of each entry of `before`. No index is used twice.
 pub fn find_again(before: &[Fingerprint], after: &[Fingerprint]) -> Vec<Option<usize>> {
     let mut matches =
         Matches { found: vec![None; before.len()], is_taken: vec![false; after.len()] };
 
-    // The unchanged beginning and end come first, which tells identical entries apart.
+    // The unchanged beginning and end are matched first, which tells identical entries apart.
     let shorter = before.len().min(after.len());
     let same = |&(old, new): &(usize, usize)| before[old].reads_like(&after[new]);
     let head = (0..shorter).map(|index| (index, index)).take_while(same).count();

@@ -1,8 +1,8 @@
-//! What the admin decides in the review, and what each decision hangs on.
+//! What the admin decides in the review, and what each decision is attached to.
 //!
-//! A decision hangs on an entry, never on the text of an address, so it stays with its person
-//! through corrections. When the entry itself changes, it might be someone else: what restricts
-//! (a removal, a lower permission) still holds, and what permits lapses.
+//! A decision is attached to an entry, never to the text of an address, so it stays with its person
+//! through corrections. An edited entry might be someone else, so decisions that restrict (leaving
+//! out, a lower permission) still apply to it, and decisions that permit lapse.
 
 mod decision;
 mod entry;

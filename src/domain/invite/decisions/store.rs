@@ -15,8 +15,8 @@ use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Repository;
 use crate::domain::values::target::Target;
 
-/// Kept as of the last decision, and carried over to the present form by [`Self::following`]. So
-/// the states that a text passes through while it is being edited cannot lose a decision.
+/// Decisions are stored as of the last one made, and [`Self::following`] maps them to the present
+/// form. So the half-typed states of a text that is being edited cannot lose a decision.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Decisions {
     #[serde(with = "as_pairs")]
@@ -49,7 +49,7 @@ impl Decisions {
         self.renames.iter().find(|(from, _)| from == listed).map(|(_, to)| to)
     }
 
-    /// `self` must be following `lists`.
+    /// `self` must have come from [`Self::following`] with the same `lists`.
     pub fn apply(&mut self, decision: Decision, lists: &Lists) {
         match decision {
             Decision::Correct(correction) => self.correct(&correction, lists),
@@ -91,7 +91,7 @@ impl Decisions {
         self.forget_list_choices(form_names);
     }
 
-    /// For when the form's permission is lowered: the later word counts.
+    /// Turns raised permissions into ceilings, because the admin has since lowered the form's.
     pub fn stop_raising_form_permission(&mut self) {
         for (_, level) in self.scopes.iter_mut().filter(|(scope, _)| scope.listed.is_none()) {
             *level = level.ceiling();
@@ -131,7 +131,7 @@ impl Decisions {
         self.edit_entries(&correction.entries, lists, &|decided, entry| {
             let before = own_scope(decided);
             decided.correct(entry, correction);
-            // With another repository the row leaves its scope, but not that scope's ceiling.
+            // A change moved to another repository keeps its old scope's permission as a ceiling.
             let left = scopes.iter().find(|(scope, _)| Some(scope) == before.as_ref());
             if let Some((_, level)) = left.filter(|_| own_scope(decided) != before) {
                 decided.change_mut(&TargetSlot::Own).level.get_or_insert(level.ceiling());
@@ -151,7 +151,7 @@ impl Decisions {
         }
     }
 
-    /// `edit` is also told the index of the row in `changes`.
+    /// `edit` also receives the index of each change in `changes`.
     fn edit_changes(
         &mut self,
         changes: &[ChangeId],
@@ -174,7 +174,7 @@ fn own_scope(decided: &EntryDecision) -> Option<PermissionScope> {
     Some(PermissionScope { name, listed: Permission::named(&written.permission) })
 }
 
-/// JSON has only strings for keys.
+/// Stores the map as a list of keys and values, because JSON keys must be strings.
 mod as_pairs {
     use std::collections::HashMap;
 

@@ -21,7 +21,7 @@ pub struct Fault {
 }
 
 impl Draft {
-    /// There is no plan while a list is being read, since it would be of the list before.
+    /// There is no plan while a list is being read, since it would describe the previous list.
     pub fn plan(&self) -> Result<Plan, Vec<Fault>> {
         let about_people = |message| vec![Fault { field: FormField::People, message }];
         if let Some(file) = self.file_being_read() {
@@ -53,7 +53,7 @@ impl Draft {
         built.map_err(|too_many| about_people(too_many.to_string()))
     }
 
-    /// Says nothing about a lone entry, which is most likely still being typed.
+    /// Counts the addresses for the form. A lone entry gets no count: it may still be being typed.
     pub fn tally(&self) -> String {
         if let Some(file) = self.file_being_read() {
             return format!("Reading {}…", file.name);

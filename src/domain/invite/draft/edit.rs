@@ -16,13 +16,13 @@ use crate::domain::values::target::Group;
 #[derive(Clone, Debug)]
 pub enum Edit {
     SetText(Arc<str>),
-    /// Ignored if the text has changed since.
+    /// The typed text has been read. This is ignored if the text has changed since.
     TextRead {
         text: Arc<str>,
         list: Reading,
     },
     PickFile(FileRef),
-    /// Of the latest pick, or of the file in use with other settings. Any other is ignored.
+    /// A file has been read. This is ignored unless it is the latest pick or the file in use.
     FileRead {
         key: String,
         list: Reading,
@@ -38,12 +38,12 @@ pub enum Edit {
     SetPermission(Permission),
     SetRoutes(Routes),
     MailMembers(bool),
-    /// Whether to send again what history showed as sent at this time.
+    /// Allows sending again what history showed as sent by this time.
     RepeatUntil(Option<Millis>),
     /// Whether a correction is open in the review, and not saved yet.
     SetEditing(bool),
     Decide(Decision),
-    /// Replaces the whole draft by rows that failed.
+    /// Replaces the whole draft with a list of changes that failed.
     LoadFailedRows(FailedRows),
     /// Forgets the people. The repositories and the permission stay, for the next invitation.
     MarkSent(Option<Sent>),
@@ -54,21 +54,21 @@ pub enum Edit {
 pub struct ChosenGroup {
     pub group: Group,
     pub name: String,
-    /// What it gives access to, in the words that were shown.
+    /// What the group gives access to, in the words that were shown.
     pub access: String,
 }
 
 /// What remains of a draft that has been sent.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Sent {
-    /// `None` if another tab sent it.
+    /// The batch that the draft became, or `None` if another tab sent it.
     pub batch: Option<BatchId>,
-    /// A line for everyone who was held back or left out.
+    /// A line for each row or change that was left out and may still be wanted.
     pub left_behind: Vec<String>,
 }
 
 impl Edit {
-    /// Whether it can change what is stored of a draft.
+    /// Whether the edit can affect the stored part of a draft.
     pub fn is_stored(&self) -> bool {
         !matches!(
             self,
@@ -76,7 +76,7 @@ impl Edit {
         )
     }
 
-    /// Whether it makes another draft of this one: other people, or other targets.
+    /// Whether the edit can alter who is invited, or to what.
     pub fn changes_recipients(&self) -> bool {
         matches!(
             self,

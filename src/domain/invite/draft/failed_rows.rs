@@ -1,4 +1,4 @@
-//! Rows that failed, as a list that can be corrected and sent.
+//! Changes that failed, as a list that can be corrected and sent.
 
 use std::fmt::Write;
 use std::sync::Arc;
@@ -10,12 +10,12 @@ use crate::domain::history::step::Step;
 pub struct FailedRows {
     /// A table with a row for each record.
     pub text: String,
-    /// Why they failed: a line for each cause.
+    /// Why the changes failed, with a line for each cause.
     pub reasons: Vec<String>,
 }
 
 impl FailedRows {
-    /// An invitation to an organisation is no row of a list: the review adds it again if needed.
+    /// An invitation to the organisation cannot be a row. The review adds it again if needed.
     pub fn can_hold(record: &Record) -> bool {
         matches!(
             record.step,

@@ -19,16 +19,16 @@ pub struct FileRef {
     pub name: String,
 }
 
-/// Lists are not stored: they are read again from the text and the file.
+/// The draft's text and file. Their lists are not stored, but read again after a reload.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Inputs {
     pub text: Arc<str>,
     pub file: Option<FileRef>,
     /// A file that takes the place of `file` if it turns out to be usable.
     pub incoming: Option<FileRef>,
-    /// Why the last pick did not.
+    /// Why the file that was picked last was refused.
     pub refusal: Option<String>,
-    /// The latest reading of the text, with the text that it was of.
+    /// The latest reading of the typed text, with the text that was read.
     #[serde(skip)]
     typed: Option<(Arc<str>, Reading)>,
     #[serde(skip)]
@@ -46,12 +46,11 @@ impl Inputs {
         self.typed.as_ref().map_or(self.text.is_empty(), |(text, _)| *text == self.text)
     }
 
-    /// The file that is being waited for.
     pub fn file_being_read(&self) -> Option<&FileRef> {
         self.incoming.as_ref().or(self.file.as_ref().filter(|_| self.file_list.is_none()))
     }
 
-    /// Returns whether another file has taken the place of the one before.
+    /// Returns whether a newly picked file has replaced the one in use.
     pub fn set_file_list(&mut self, key: &str, list: Reading) -> bool {
         let incoming = self.incoming.take_if(|incoming| incoming.key == key);
         let is_new = incoming.is_some();
@@ -73,7 +72,7 @@ impl Inputs {
         (self.file, self.file_list, self.incoming, self.refusal) = (None, None, None, None);
     }
 
-    /// As last read, which may be behind the text or the pick.
+    /// The lists as last read, which may lag behind the typed text or the picked file.
     pub fn lists(&self) -> Result<Lists, String> {
         let list = |name: &str, reading: Option<&Reading>| match reading {
             Some(reading) => reading.clone().map_err(|why| refusal(name, &why)),

@@ -30,7 +30,7 @@ impl Draft {
         Review::new(plan, &self.choices(), at)
     }
 
-    /// Whether the form says at most one invitation, to be mailed by Bitbucket.
+    /// Whether the form asks for at most one invitation, to be mailed by Bitbucket.
     pub fn is_single(&self) -> bool {
         let routes = self.choices().routes;
         self.lists().entry_count() <= 1
@@ -40,8 +40,8 @@ impl Draft {
             && self.workspaces().iter().all(|workspace| routes.of(workspace) == Route::Bitbucket)
     }
 
-    /// The one invitation, if it is all that the form shows and there is nothing to think about: no
-    /// likely typo, no earlier invitation, no decision from a review and no cell of a table.
+    /// Returns the form's only invitation if it needs no review: it has no likely typo, no earlier
+    /// invitation, no decision from a review and no cell of a table.
     pub fn task_without_review(&self, at: Circumstances) -> Option<Task> {
         let lists = self.lists();
         let [entry] = &*lists.typed.entries else { return None };
@@ -58,7 +58,7 @@ impl Draft {
         review.tasks(&[]).pop().filter(|_| is_clear)
     }
 
-    /// What keeps `review` from being sent. Asked when Send is pressed.
+    /// What keeps `review` from being sent. This is checked when Send is pressed.
     pub fn obstacles(&self, review: &Review, is_looking_up: bool) -> Vec<Obstacle> {
         let totals = &review.totals;
         let mut obstacles: Vec<_> = [
@@ -76,8 +76,8 @@ impl Draft {
         obstacles
     }
 
-    /// The last check, with nothing between it and the batch: `shown` was on screen when Send was
-    /// pressed, and must still be what this draft comes to, by history as it is now.
+    /// The last check before the batch is made. `shown` is the review that was on screen when Send
+    /// was pressed, and a fresh review against current history must send the same.
     pub fn approve(
         &self,
         shown: &Review,

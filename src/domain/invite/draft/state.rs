@@ -15,7 +15,7 @@ use crate::domain::list::pattern::{Pattern, PatternError};
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::{Repository, Workspace};
 
-/// Part of the stored format. It holds no credential.
+/// A draft is part of the stored format, and holds no credential.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Draft {
     pub(super) inputs: Inputs,
@@ -24,10 +24,10 @@ pub struct Draft {
     permission: Permission,
     mail_members: bool,
     pub(super) decisions: Decisions,
-    /// Why its rows failed before, if it was made from such rows.
+    /// Why the earlier attempt failed, if the draft was made from failed changes.
     failure_reasons: Vec<String>,
     sent: Option<Sent>,
-    /// Stored apart, since they outlive every draft.
+    /// Routes are stored separately, since they outlive every draft.
     #[serde(skip)]
     routes: Routes,
     #[serde(skip)]
@@ -84,7 +84,7 @@ impl Draft {
         self.revision += 1;
     }
 
-    /// Changes whenever the plan may have.
+    /// A counter that grows whenever the plan may have changed.
     pub fn revision(&self) -> u64 {
         self.revision
     }
@@ -116,7 +116,7 @@ impl Draft {
         self.inputs.is_text_read()
     }
 
-    /// As last read. Empty while one of them is refused.
+    /// The lists as last read. Both are empty while either is refused.
     pub fn lists(&self) -> Lists {
         self.inputs.lists().unwrap_or_default()
     }
@@ -146,7 +146,7 @@ impl Draft {
         &self.failure_reasons
     }
 
-    /// What became of the draft before this one, until this one has people in it.
+    /// What became of the previous draft. `None` once this draft has people in it.
     pub fn sent(&self) -> Option<&Sent> {
         self.sent.as_ref().filter(|_| !self.has_people())
     }
@@ -208,7 +208,7 @@ impl Draft {
         self.permission = permission;
     }
 
-    /// Nothing can be decided about lists that are not on show.
+    /// A decision is ignored while a list is unread or refused, or the form is invalid.
     fn decide(&mut self, decision: Decision) {
         let is_read = self.is_text_read() && self.file_being_read().is_none();
         let (true, Ok(lists), Ok(form)) = (is_read, self.inputs.lists(), self.form()) else {

@@ -18,7 +18,7 @@ use crate::domain::values::permission::Permission;
 use crate::domain::values::target::Target;
 
 const DUPLICATE_LIMIT: usize = 500_000;
-/// Enough of a person's names and notes to notice that they differ.
+/// How many names and notes are kept for a person: enough to show that they differ.
 const TEXT_LIMIT: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -31,7 +31,7 @@ pub enum TooMany {
     Duplicates,
 }
 
-/// `decisions` must be following `lists` and `form`.
+/// `decisions` must have come from [`Decisions::following`] with the same `lists` and `form`.
 pub fn build(lists: &Lists, form: &Form, decisions: &Decisions) -> Result<Plan, TooMany> {
     let plan = Plan {
         form_names: form.names(),
@@ -61,10 +61,10 @@ struct Builder<'a> {
     decisions: &'a Decisions,
     plan: Plan,
     people: IndexMap<Address, Person>,
-    /// For a person and a target: the index among that person's rows, and the line it came from.
+    /// Maps a person and a target to the change's index for that person, and its line in the list.
     change_of: HashMap<(usize, Target), (usize, u32)>,
     scopes: IndexMap<(PermissionScope, Option<Target>), ScopeLine>,
-    /// A removal holds for the address even while the entry that it hangs on is held back.
+    /// Entries left out both for a problem and by the admin, whose choice covers the whole address.
     left_out_twice: Vec<(Address, EntryId)>,
     duplicates: usize,
 }
@@ -177,7 +177,7 @@ impl Builder<'_> {
     }
 
     fn scope(&mut self, scope: PermissionScope, target: Option<Target>) -> usize {
-        // Most plans have only a few, and comparing is far quicker than hashing.
+        // Most plans have only a few scopes, and comparing is far quicker than hashing.
         let is_same = |line: &ScopeLine| line.scope == scope && line.target == target;
         if let Some(index) = self.scopes.values().take(4).position(is_same) {
             return index;
@@ -193,7 +193,7 @@ impl Builder<'_> {
         index
     }
 
-    /// Adds `change`, or joins it to the person's row for the same target. Returns that row's line.
+    /// Adds `change`, or merges it into the person's one for that target, and returns its line.
     fn merge(&mut self, person: usize, change: Change, line: u32) -> Result<u32, TooMany> {
         let changes = &mut self.people[person].changes;
         let key = (person, change.target.clone());
@@ -231,7 +231,7 @@ impl Builder<'_> {
     }
 }
 
-/// The more careful of the two wins, and a difference in permission is for the admin to settle.
+/// Merges a duplicate. The more restrictive wins, and differing permissions become a conflict.
 fn join(first: &mut Change, other: Change) {
     let mut asked = vec![first.permission, other.permission];
     asked.append(&mut first.conflict);

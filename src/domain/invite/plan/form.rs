@@ -15,7 +15,7 @@ pub struct Form {
 #[derive(Clone, Debug)]
 pub enum FormTarget {
     Fixed(Target),
-    /// Each entry's cells complete the name.
+    /// A pattern that each entry's cells complete.
     WithColumns(Pattern),
 }
 

@@ -1,5 +1,5 @@
 //! People × targets: expands the lists by the form's choices, merges duplicates and applies the
-//! admin's decisions. Every entry ends up with a person, or held back.
+//! admin's decisions. Every entry ends up with a person, or left out.
 
 mod build;
 mod form;

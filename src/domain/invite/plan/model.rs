@@ -1,4 +1,4 @@
-//! A plan, and the decisions that its people and rows offer.
+//! A plan, and the decisions that can be made about its people and changes.
 
 use std::sync::Arc;
 
@@ -29,11 +29,11 @@ pub struct Plan {
     pub adds_form_targets: bool,
 }
 
-/// Everyone with one address is one person.
+/// All the entries that have the same address.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Person {
     pub address: Address,
-    /// More than one is a sign that someone has been given another's address.
+    /// Several names are a sign that someone has been given another's address.
     pub names: Vec<String>,
     pub notes: Vec<String>,
     pub entries: Vec<EntryId>,
@@ -43,17 +43,17 @@ pub struct Person {
     pub changes: Vec<Change>,
 }
 
-/// One person to one target.
+/// One person with one repository or group.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Change {
-    /// Several, where duplicates were merged.
+    /// A change has several ids if duplicates were merged into it.
     pub ids: Vec<ChangeId>,
     pub target: Target,
     /// An index into [`Plan::scopes`].
     pub scope: usize,
-    /// Without meaning for a group, which carries its own access.
+    /// The permission is ignored for a group, which carries its own access.
     pub permission: Permission,
-    /// What it would be if nothing had been decided about this row.
+    /// The permission that would apply if nothing had been decided about this change.
     pub inherited: Permission,
     /// Every permission that is asked for, if there are several.
     pub conflict: Vec<Permission>,
@@ -64,7 +64,7 @@ pub struct Change {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ScopeLine {
     pub scope: PermissionScope,
-    /// `None` for a pattern.
+    /// The target is `None` for a pattern.
     pub target: Option<Target>,
     pub permission: Permission,
     pub inherited: Permission,
@@ -82,10 +82,10 @@ pub struct LeftOutRow {
     pub id: EntryId,
     pub line: u32,
     pub name: String,
-    /// With any corrections.
+    /// The row's text, with any corrections.
     pub written: Arc<Written>,
     pub problem: RowProblem,
-    /// The form's pattern that gives it no repository, if that is the reason.
+    /// The form's pattern that gives the row no repository, if that is the problem.
     pub pattern: Option<TargetSlot>,
 }
 
@@ -94,7 +94,7 @@ impl Person {
         Decision::LeaveOut { people: self.entries.clone(), changes: Vec::new() }
     }
 
-    /// What brings back someone who has no row left. `None` for anyone else.
+    /// The decision that includes a wholly left-out person again. `None` for anyone else.
     pub fn inclusion(&self) -> Option<Decision> {
         if self.is_left_out {
             return Some(Decision::IncludePerson(self.entries.clone()));
@@ -106,7 +106,7 @@ impl Person {
             .then(|| Decision::IncludeChanges(ids()))
     }
 
-    /// Removing someone's last rows removes the person.
+    /// Leaving out a person's last included changes leaves out the person.
     pub fn ids_to_leave_out(&self, changes: &[&Change]) -> (Vec<EntryId>, Vec<ChangeId>) {
         let kept = self.changes.iter().filter(|change| !change.is_left_out).count();
         if changes.iter().filter(|change| !change.is_left_out).count() == kept {
@@ -120,7 +120,7 @@ impl Person {
         Decision::LeaveOut { people, changes }
     }
 
-    /// The present text, for the admin to change.
+    /// A correction filled with the person's present text, for the admin to edit.
     pub fn correction(&self) -> Correction {
         let is_own =
             |change: &&Change| self.entries.len() == 1 && change.ids[0].slot == TargetSlot::Own;
@@ -155,7 +155,7 @@ impl ScopeLine {
 }
 
 impl LeftOutRow {
-    /// What the admin can recognise it by. A whole line of junk is cut short.
+    /// Text by which the admin can recognise the row. Very long text is cut short.
     pub fn label(&self) -> String {
         let text: String = self.written.address.chars().take(LABEL_LIMIT).collect();
         if self.name.is_empty() || self.name == text {
@@ -165,7 +165,7 @@ impl LeftOutRow {
         }
     }
 
-    /// The present text, for the admin to change.
+    /// A correction filled with the row's present text, for the admin to edit.
     pub fn correction(&self) -> Correction {
         let Written { address, repository, permission } = Written::clone(&self.written);
         let needs_own = !repository.is_empty() || self.problem == RowProblem::NoTarget;
@@ -186,7 +186,7 @@ impl Plan {
         self.people.is_empty() && self.left_out.is_empty()
     }
 
-    /// Who is to go to which repository, leaving out what the admin removed.
+    /// The address and repository of each change that the admin has not left out.
     pub fn repository_changes(&self) -> Vec<(Address, Repository)> {
         let mut wanted = Vec::new();
         for person in self.people.iter().filter(|person| !person.is_left_out) {
@@ -197,7 +197,7 @@ impl Plan {
         wanted
     }
 
-    /// Each once, in the order of their first rows.
+    /// The plan's workspaces, each once, in the order of their first changes.
     pub fn workspaces(&self) -> Vec<Workspace> {
         let changes = self.people.iter().flat_map(|person| &person.changes);
         let workspaces: IndexSet<_> = changes.map(|change| change.target.workspace()).collect();

@@ -26,7 +26,7 @@ impl<'a> Targets<'a> {
         Self { form, names: form.names(), are_for_everyone }
     }
 
-    /// At least one target; or why there is none, with the pattern that is to blame.
+    /// Returns at least one target, or else the problem and any pattern that caused it.
     pub fn of(
         &self,
         invitee: &Invitee,

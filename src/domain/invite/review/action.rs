@@ -1,4 +1,4 @@
-//! What one row will do.
+//! What one change will do.
 
 use std::sync::Arc;
 
@@ -19,7 +19,7 @@ use crate::domain::values::target::Target;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Assessment {
     pub action: Action,
-    /// Why it is expected to fail. It is then skipped, unless the admin insists.
+    /// Why the change is expected to fail. It is then left out, unless the admin insists.
     pub failure: Option<Failure>,
     prior: Option<PriorAccess>,
 }
@@ -29,15 +29,15 @@ pub enum Action {
     Invite,
     /// A member gets a mail because the admin prefers that.
     InviteMember,
-    /// A member whose permission could not be read gets a mail, since a grant might lower it.
+    /// A member whose permission could not be read gets a mail, since giving access might lower it.
     InviteUnreadMember,
-    /// A member gets a mail because the credentials cannot grant.
+    /// A member gets a mail because the credentials cannot give access.
     InviteMemberWithoutToken,
     Grant {
         account_id: String,
         current: Option<Permission>,
     },
-    /// Invite to the organisation, unless history shows that done, then grant.
+    /// Invite to the organisation, unless history shows that done, then give access.
     InviteToOrganisation {
         invited: Option<Arc<Record>>,
     },
@@ -51,7 +51,7 @@ pub enum LeftOutReason {
     HasAccess(Permission),
     WouldFail,
     Conflict,
-    /// Through the organisation, every row ends in a grant.
+    /// The organisation route always ends in giving access, which needs an API token.
     NeedsApiToken,
     PermissionUnreadable,
     GroupsReadOnly,
@@ -59,7 +59,7 @@ pub enum LeftOutReason {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Failure {
-    /// The address is not the one that it appears to be.
+    /// The address has a character that only looks like a Latin letter.
     LookAlike,
     Missing,
     ReadOnPublic,
@@ -99,7 +99,7 @@ impl Assessment {
         !matches!(self.action, Action::LeaveOut(_))
     }
 
-    /// Whether the admin need not think about it: it is removed, or there is nothing to do.
+    /// Whether the change needs no attention: the admin left it out, or there is nothing to do.
     pub fn is_settled(&self) -> bool {
         matches!(
             self.action,
@@ -135,7 +135,7 @@ impl Assessment {
         Some(Task { address: address.clone(), step, account_id, prior: self.prior })
     }
 
-    /// The invitation to the organisation that must come before this row's grant.
+    /// The invitation to the organisation that must be sent before this change gives access.
     pub(super) fn organisation_invitation(
         &self,
         address: &Address,
@@ -158,7 +158,7 @@ impl Action {
     }
 }
 
-/// The record that stands in the way. One in an unfinished batch always does.
+/// Finds the record that prevents sending again. One in an unfinished batch cannot be overruled.
 fn claim(
     address: &Address,
     target: Target,

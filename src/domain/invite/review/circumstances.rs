@@ -5,13 +5,13 @@ use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::ledger::Claims;
 use super::routes::Routes;
 
-/// What lies outside the draft.
+/// The facts from outside the draft that a review uses.
 #[derive(Clone, Copy)]
 pub struct Circumstances<'a> {
     pub claims: &'a Claims,
     pub snapshot: &'a Snapshot,
     pub abilities: Abilities,
-    /// Empty if every domain is allowed.
+    /// An empty list allows every domain.
     pub allowed_domains: &'a [String],
 }
 
@@ -28,12 +28,12 @@ impl Default for Abilities {
     }
 }
 
-/// The admin's choices that apply to many rows at once.
+/// The admin's choices that apply to many changes at once.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Choices {
     pub routes: Routes,
-    /// Mail members too, in place of a direct grant.
+    /// Whether members get an invitation too, in place of being given access.
     pub mail_members: bool,
-    /// Send again what history showed as sent at this time. What has been sent since is not meant.
+    /// Send again what history showed as sent by this time, but nothing that was sent later.
     pub repeat_until: Option<Millis>,
 }

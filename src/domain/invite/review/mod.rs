@@ -1,5 +1,5 @@
-//! Decides what each planned row will do, given history, the credentials and what is known of the
-//! workspace, and names what the admin should look at first.
+//! Decides what each planned change will do, given history, the credentials and what is known of
+//! the workspace, and names what the admin should look at first.
 
 mod action;
 mod circumstances;

@@ -1,4 +1,4 @@
-//! A plan with what each of its rows will do.
+//! A plan with what each of its changes will do.
 
 use std::sync::Arc;
 
@@ -17,16 +17,16 @@ pub struct Review {
     pub plan: Arc<Plan>,
     pub problems: Vec<Problem>,
     pub totals: Totals,
-    /// One for each of the plan's scopes.
+    /// The totals of each of the plan's scopes, in the same order.
     pub scopes: Vec<ScopeTotals>,
-    /// One for each of the plan's people.
+    /// The findings for each of the plan's people, in the same order.
     findings: Vec<Findings>,
 }
 
 #[derive(Debug)]
 struct Findings {
     warnings: Vec<AddressWarning>,
-    /// One for each of the person's rows.
+    /// The assessment of each of the person's changes, in the same order.
     assessments: Vec<Assessment>,
 }
 
@@ -130,7 +130,7 @@ impl Review {
         tasks
     }
 
-    /// The indices of the plan's scopes, but for those whose rows have all been merged into others.
+    /// The indices of the plan's scopes, except those whose changes were all merged into others.
     pub fn scopes_with_changes(&self) -> Vec<usize> {
         let has_changes =
             |index: &usize| self.scopes[*index].sent + self.scopes[*index].changes_left_out > 0;
@@ -141,7 +141,7 @@ impl Review {
         self.totals.newcomers == other.totals.newcomers && self.tasks(&[]) == other.tasks(&[])
     }
 
-    /// Whether there is a member who could get either a direct grant or a mail.
+    /// Whether there is a member who could either be given access or be invited.
     pub fn has_choice_for_members(&self, routes: &Routes) -> bool {
         self.people().flat_map(ReviewedPerson::changes).any(|(change, assessment)| {
             matches!(assessment.action, Action::Grant { .. } | Action::InviteMember)
@@ -154,7 +154,7 @@ impl Review {
         assessments.any(|assessment| assessment.action == Action::InviteMemberWithoutToken)
     }
 
-    /// What is not sent although the admin did not remove it and it may still be wanted.
+    /// Describes the rows and changes that a problem left out, and that may still be wanted.
     pub fn left_behind(&self) -> Vec<String> {
         let mut lines = Vec::new();
         for reviewed in self.people() {

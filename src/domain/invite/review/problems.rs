@@ -11,7 +11,7 @@ use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::number;
 use crate::domain::values::repository::{Repository, Workspace};
 
-/// In the order that they are shown: what stops the batch, what is left out, what may be a mistake.
+/// Kinds are in display order: what stops the batch, what is left out, what may be a mistake.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum ProblemKind {
     NeedsApiToken(Workspace),
@@ -31,14 +31,14 @@ pub enum ProblemKind {
     SeveralNames,
     Admin,
     OverridesForm,
-    /// With the reason.
+    /// Rows were left out for this reason.
     LeftOutRow(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
     pub kind: ProblemKind,
-    /// In ascending order, indices into the plan's `people`; for [`ProblemKind::LeftOutRow`], its `left_out`.
+    /// Ascending indices into the plan's `people`, or its `left_out` for a row that is left out.
     pub members: Vec<usize>,
     pub fixes: Vec<Fix>,
 }
@@ -49,13 +49,13 @@ pub enum Fix {
         label: String,
         decision: Decision,
     },
-    /// Needs the new name.
+    /// The admin must type a new name for this repository.
     Rename(Repository),
-    /// Needs another credential.
+    /// The admin must add another credential.
     Connect,
 }
 
-/// The people of one problem, each with the rows that it concerns.
+/// The people of one problem, each with the changes that it concerns.
 type Members<'a> = Vec<(usize, Vec<&'a Change>)>;
 
 pub(super) fn find<'a>(
@@ -99,7 +99,7 @@ fn of_person(person: &Person, warnings: &[AddressWarning]) -> Vec<ProblemKind> {
         AddressWarning::Typo(meant) => {
             Some(ProblemKind::Typo { domain: person.address.domain().into(), meant: meant.clone() })
         }
-        // Found with each row, as a failure.
+        // `of_change` reports a look-alike, as a failure of each change.
         AddressWarning::LookAlike(_) => None,
         AddressWarning::Unusual(_) => Some(ProblemKind::Unusual),
         AddressWarning::OutsideDomains => Some(ProblemKind::OutsideDomains),
@@ -187,7 +187,7 @@ fn fixes(kind: &ProblemKind, members: &Members, plan: &Plan) -> Vec<Fix> {
     }
 }
 
-/// Entries that are held for one reason have the same fix.
+/// Rows left out for the same reason have the same fix, so the first row decides it.
 fn left_out_fix(left_out: &[&LeftOutRow], plan: &Plan) -> Option<Fix> {
     let first = left_out.first()?;
     if first.problem.is_doubt() {

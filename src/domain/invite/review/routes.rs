@@ -9,11 +9,11 @@ pub enum Route {
     /// Bitbucket mails an invitation.
     #[default]
     Bitbucket,
-    /// They are invited to the Atlassian organisation, which may take a seat, and then granted.
+    /// People are invited to the Atlassian organisation, which may take a seat, then given access.
     Organisation,
 }
 
-/// Part of the stored format.
+/// The route chosen for each workspace. Part of the stored format.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Routes {
     by_organisation: Vec<Workspace>,

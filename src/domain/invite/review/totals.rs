@@ -1,4 +1,4 @@
-//! The review's counts. Every row is counted once: as an invitation, as a grant, or as not sent.
+//! The review's counts. Each change counts once: as an invitation, as direct access or as left out.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -11,18 +11,18 @@ use crate::domain::values::repository::Workspace;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Totals {
-    /// Those who get something.
+    /// The people with at least one change that will be sent.
     pub people: usize,
     pub people_listed: usize,
     pub targets: usize,
     pub has_groups: bool,
     pub invitations: usize,
     pub grants: usize,
-    /// People to invite to the organisation before their grants, by workspace.
+    /// People to invite to the organisation before they are given access, by workspace.
     pub newcomers: BTreeMap<Workspace, usize>,
     pub admins: usize,
     pub changes_left_out: usize,
-    /// Among those not sent.
+    /// This count and the next three are parts of `changes_left_out`.
     pub already_sent: usize,
     pub in_unfinished_batches: usize,
     pub conflicts: usize,
@@ -30,12 +30,12 @@ pub struct Totals {
     pub rows_left_out: usize,
 }
 
-/// The rows of one of the plan's scopes.
+/// The counts for one of the plan's scopes.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct ScopeTotals {
     pub sent: usize,
     pub changes_left_out: usize,
-    /// Among those sent: how many have each of [`Permission::ALL`] in place of the scope's.
+    /// For each of [`Permission::ALL`], how many changes are sent with it in place of the scope's.
     pub exceptions: [usize; 3],
     pub targets: usize,
 }

@@ -87,7 +87,7 @@ fn a_rename_in_the_review_keeps_every_decision_and_corrects_the_form() {
 }
 
 #[test]
-fn a_row_keeps_its_lowered_permission_when_its_own_repository_is_corrected() {
+fn a_change_keeps_its_lowered_permission_when_its_own_repository_is_corrected() {
     let mut admin = Admin::typing(&["ana@x.org,acme/apii"], "", Write);
     admin.give_all("acme/apii", Read);
     let correction = admin.plan().people[0].correction();
@@ -113,7 +113,7 @@ fn nothing_decided_about_one_file_applies_to_the_next() {
 }
 
 #[test]
-fn a_removal_outlives_other_settings_of_the_same_file() {
+fn leaving_out_outlives_other_settings_of_the_same_file() {
     let mut admin = Admin::typing(&[], "acme/api", Read);
     admin.upload(&["ana@x.org", "ben@x.org", "cy@x.org"]);
     admin.leave_out("cy@x.org", "acme/api");
@@ -142,7 +142,7 @@ fn restrictions_outlive_another_address_column() {
 }
 
 #[test]
-fn correcting_only_the_address_keeps_a_row_with_its_renamed_repository() {
+fn correcting_only_the_address_keeps_a_change_with_its_renamed_repository() {
     let mut admin = Admin::typing(&["ana@x.ogr,acme/opss"], "", Read);
     admin.rename("acme/opss", "acme/ops");
     admin.give_all("acme/ops", Write);

@@ -148,7 +148,7 @@ fn a_sent_draft_keeps_the_form_and_names_who_was_left_behind() {
 }
 
 #[test]
-fn rows_that_failed_for_one_cause_share_a_line() {
+fn changes_that_failed_for_one_cause_share_a_line() {
     let failed = |n| settled("a", &format!("p{n}@x.org"), Status::Failed, 1);
     let [reason] = failure_reasons(&Vec::from_iter((0..30).map(failed))).try_into().unwrap();
     assert!(reason.starts_with("p0@x.org to acme/api, p1@x.org") && reason.contains(" more: "));

@@ -1,4 +1,4 @@
-//! How lists and the form make rows.
+//! How lists and the form make changes.
 
 use super::support::Admin;
 use crate::domain::invite::decisions::{Correction, Decision};
@@ -54,7 +54,7 @@ fn teams_get_write_and_the_shared_repository_read() {
 }
 
 #[test]
-fn an_empty_or_bad_cell_holds_its_row_until_it_is_settled() {
+fn an_empty_or_bad_cell_leaves_its_row_out_until_it_is_settled() {
     let list = ["ana@x.org,,,Ana", "ben@x.org,,,Ben,Team 2"];
     let mut admin = Admin::typing(&list, "course/{team} course/shared", Read);
     assert_eq!(admin.plan().left_out[0].problem, RowProblem::EmptyCell("team".into()));
@@ -75,7 +75,7 @@ fn an_empty_or_bad_cell_holds_its_row_until_it_is_settled() {
 }
 
 #[test]
-fn an_entry_with_nowhere_to_go_is_held() {
+fn an_entry_with_nowhere_to_go_is_left_out() {
     let admin = Admin::typing(&["ana@x.org", "ben@x.org,acme/api"], "", Read);
     assert_eq!(admin.plan().left_out[0].problem, RowProblem::NoTarget);
 }

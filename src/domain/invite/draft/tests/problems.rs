@@ -82,7 +82,7 @@ fn known_failures_are_left_out_unless_insisted_on() {
 }
 
 #[test]
-fn one_action_includes_all_who_are_held_for_one_reason_and_nobody_else() {
+fn one_action_includes_all_who_are_left_out_for_one_reason_and_nobody_else() {
     let list =
         ["a@x.org,,,,,Waitlist", "b@x.org,,,,,Dropped", "c@x.org,,,,,Waitlist", "d@x,,,,,Waitlist"];
     let mut admin = Admin::typing(&list, "acme/api", Read);
@@ -98,7 +98,7 @@ fn an_address_under_two_names_is_pointed_out() {
 }
 
 #[test]
-fn the_summary_and_the_filters_agree_with_the_rows() {
+fn the_summary_and_the_filters_agree_with_the_changes() {
     let list = [
         "ana@x.org,,,Ana Lopez,t1",
         "ben@x.org,,,Ben,t2",

@@ -1,5 +1,5 @@
-//! Over any sequence of actions: none revives a removed row, raises a permission, loses a person
-//! or changes someone else's row, unless that is what it says.
+//! Over any sequence of actions: none includes a change that was left out, raises a permission,
+//! loses a person or alters someone else's change, unless that is what it says.
 
 use proptest::prelude::*;
 
@@ -33,7 +33,7 @@ fn acts() -> impl Strategy<Value = Vec<Act>> {
     prop::collection::vec(act, 0..30)
 }
 
-/// How many rows have the address of `change`.
+/// How many changes have the address of `change`.
 fn sharers(changes: &Changes, change: &ChangeState) -> usize {
     changes.values().filter(|other| other.address == change.address).count()
 }
@@ -61,7 +61,7 @@ proptest! {
                 prop_assert!(new.is_some() || licence.may_readdress, "{:?} lost {:?}", act, key);
                 let Some(new) = new else { continue };
                 prop_assert!(new.address == old.address || licence.may_readdress, "{:?} readdressed {:?}", act, key);
-                // Two who shared an address and part again each keep what was decided about themselves.
+                // Two people who stop sharing an address each keep their own decisions.
                 if sharers(&after, new) < sharers(&before, old) {
                     continue;
                 }

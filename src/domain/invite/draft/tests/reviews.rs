@@ -1,4 +1,4 @@
-//! What each row does, given history, members and credentials.
+//! What each change does, given history, members and credentials.
 
 use crate::domain::access::account::{Access, AccessList, Account, Holder};
 use crate::domain::access::samples::{account, set_membership};
@@ -16,7 +16,7 @@ use crate::domain::values::target::Group;
 const MEMBERS: [&str; 4] =
     ["ana@example.com", "ben@example.com", "cy@example.com", "dee@example.com"];
 
-/// Ana reads acme/api, Ben administers it, Cy has no grant and Dee has a level we do not know.
+/// Ana reads acme/api, Ben administers it, Cy has no direct access and Dee's level is unknown.
 fn with_members(list: &[&str], repositories: &str) -> Admin {
     let mut admin = Admin::typing(list, repositories, Write);
     for name in ["ana", "ben", "cy", "dee"] {
@@ -48,7 +48,7 @@ fn actions(admin: &Admin) -> Vec<Action> {
 }
 
 #[test]
-fn members_are_granted_and_never_lowered() {
+fn members_are_given_access_and_never_lowered() {
     let admin = with_members(&[&MEMBERS[..], &["new@example.com"]].concat(), "acme/api");
     assert_eq!(
         actions(&admin),
@@ -109,7 +109,7 @@ fn credentials_that_cannot_invite_to_groups_leave_those_out() {
 }
 
 #[test]
-fn history_skips_a_pair_unless_asked_and_an_unfinished_batch_always_does() {
+fn history_leaves_a_change_out_unless_asked_and_an_unfinished_batch_always_does() {
     let mut admin = Admin::typing(&MEMBERS, "acme/api", Write);
     admin.claims = ledger([
         settled("a", "ANA@example.com", Status::Sent, 1),
@@ -127,7 +127,7 @@ fn history_skips_a_pair_unless_asked_and_an_unfinished_batch_always_does() {
 }
 
 #[test]
-fn a_newcomer_is_enrolled_once_and_only_in_the_workspace_that_needs_it() {
+fn a_newcomer_is_invited_to_the_organisation_once_and_only_where_needed() {
     let mut admin = with_members(&["new@example.com"], "acme/api acme/web other/app");
     add_group(&mut admin);
     admin.use_organisation("acme");

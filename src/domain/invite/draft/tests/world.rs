@@ -8,7 +8,7 @@ use crate::domain::invite::draft::Edit;
 use crate::domain::invite::plan::{Person, Plan};
 use crate::domain::values::permission::Permission;
 
-/// The numbers choose a person, a row, a line or a word, and wrap around.
+/// The numbers choose a person, a change, a line or a word, and wrap around.
 #[derive(Clone, Debug)]
 pub enum Act {
     LeaveOutChange(usize, usize),
@@ -54,7 +54,7 @@ pub type Changes = BTreeMap<(String, Option<usize>), ChangeState>;
 /// What an action says that it does.
 #[derive(Default)]
 pub struct Licence {
-    /// Whose rows may change; `None` for everyone's.
+    /// Whose changes may be affected; `None` for everyone's.
     pub names: Option<Vec<String>>,
     pub may_revive: bool,
     pub may_raise: bool,
