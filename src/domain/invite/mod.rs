@@ -1,7 +1,7 @@
 //! From the form to the changes that a batch will make.
 //!
 //! A [`draft`] holds what the admin typed, with their [`decisions`]. Its [`plan`] says who is to
-//! get what. The [`review`] says what each change will do, given history and who has access already.
+//! get what. The [`review`] says what each change will do, given history and who has access.
 
 pub mod decisions;
 pub mod draft;
