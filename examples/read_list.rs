@@ -1,6 +1,6 @@
 //! Shows what the panel would make of a list: `cargo run --example read_list -- FILE`.
 //!
-//! Ready rows go to stdout as `address<TAB>repository<TAB>permission`. Entries held back go to
+//! Ready rows go to stdout as `address<TAB>repository<TAB>permission`. Rows left out go to
 //! stderr after `held:`, and remarks after `note:`. Exits 1 only if the whole file is refused.
 
 use std::error::Error;
@@ -9,7 +9,7 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-/// More than the reader takes, so that it is the one to refuse, and an endless input is not read.
+/// This cap stops an endless input. It is above the reader's limit, so the reader gives the error.
 const READ_AT_MOST: u64 = 11 * 1024 * 1024;
 
 fn main() -> ExitCode {

@@ -18,10 +18,10 @@ use crate::domain::values::target::Target;
 pub struct Collector {
     list: List,
     guess: Option<Guess>,
-    /// Kept only once there are enough entries to pass the limit.
+    /// The distinct invitations, tracked only once there are enough entries to exceed the limit.
     distinct: HashSet<(Address, Option<Target>)>,
     counted: usize,
-    /// In lower case.
+    /// The addresses already listed as not used, in lower case.
     unused: HashSet<String>,
     stray_repository: Option<String>,
 }
@@ -59,7 +59,7 @@ impl Collector {
         Ok(())
     }
 
-    /// A repository that the list names, though for nobody in particular.
+    /// Notes a repository that the list names, though for nobody in particular.
     pub fn stray_repository(&mut self, name: &str) {
         self.stray_repository.get_or_insert_with(|| shortened(name));
     }

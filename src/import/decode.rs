@@ -7,7 +7,7 @@ use super::refusal::{Format, Refusal};
 /// decoder, which spares it the code-page tables.
 pub type Decoder = fn(&str, &[u8]) -> String;
 
-/// In order of preference. The first three are Latin, and too alike to be told apart for certain.
+/// The code pages to try, preferred first. The first three are Latin, and easily confused.
 const CODE_PAGES: [&str; 12] = [
     "windows-1252",
     "windows-1250",

@@ -26,7 +26,7 @@ enum Body {
 }
 
 impl Document {
-    /// Any file but a workbook, which goes through `workbook::read` and [`Self::from_sheets`].
+    /// Reads any file but a workbook, which needs `workbook::read` and [`Self::from_sheets`].
     pub fn from_bytes(bytes: &[u8], decoder: Decoder) -> Result<Self, Refusal> {
         check_size(bytes.len())?;
         signature::check_bytes(bytes)?;
@@ -72,7 +72,7 @@ impl Document {
         matches!(self.body, Body::Sheets(_))
     }
 
-    /// Running text has no table to show.
+    /// Returns `None` for running text, which has no table to show.
     pub fn preview(&self, settings: &Settings) -> Option<Preview> {
         match &self.body {
             Body::Prose(_) => None,

@@ -47,7 +47,8 @@ pub fn is_footnote_mark(c: char) -> bool {
     matches!(c, '¹' | '²' | '³' | '⁰' | '⁴'..='⁹' | '①'..='⑳')
 }
 
-/// `请邀请ana@example.com加入`, but not `hanako@例え.jp` or `用户1@例子.cn`.
+/// Puts spaces around the address in `请邀请ana@example.com加入`, but does not split
+/// `hanako@例え.jp` or `用户1@例子.cn`.
 fn space_out(text: &str) -> String {
     let is_ascii_part = |c: char| c.is_ascii_alphanumeric() || ".+-_".contains(c);
     let mut spaced = String::with_capacity(text.len());
@@ -94,7 +95,7 @@ pub fn addresses_in(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// Whether nothing in it needs unwrapping or can be a remark.
+/// Whether nothing in `text` needs unwrapping or can be a remark.
 pub fn is_one_plain_word(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_alphanumeric())
         && !text.ends_with('.')
@@ -108,7 +109,7 @@ pub fn is_bare_address(text: &str) -> bool {
     text.contains('@') && !is_named && unwrap(text).parse::<Address>().is_ok()
 }
 
-/// Removes quotes, brackets, `mailto:`, a label and the punctuation that ends a sentence.
+/// Strips quotes, brackets, `mailto:`, a label and the punctuation that ends a sentence.
 pub fn unwrap(word: &str) -> String {
     let mut word = word.trim();
     loop {

@@ -3,7 +3,7 @@
 //! [`formats`] makes a [`Document`] of the input: running text, which [`text`] reads, or sheets of
 //! cells, which [`table`] reads with the admin's [`Settings`]. Three rules hold for both:
 //!
-//! 1. Every address is accounted for: as an entry, ready or held, or as not used.
+//! 1. Every address is accounted for: as an entry, ready or left out, or as not used.
 //! 2. An entry is ready only if its address stands whole and alone, and nothing speaks against it.
 //! 3. A repository or permission that the list gives is used, or the admin is told that it is not.
 

@@ -20,7 +20,7 @@ use crate::domain::values::repository::Slug;
 use crate::domain::values::target::Target;
 
 const ROWS: usize = 6;
-/// Further columns are shown only if they are used, or could matter.
+/// Columns past this number are shown only if they are used, or could matter.
 const COLUMNS: usize = 60;
 /// The most distinct values that a filter lists.
 const FEW: usize = 40;
@@ -46,7 +46,7 @@ pub struct PreviewColumn {
     pub role: Role,
     pub is_hidden: bool,
     pub is_status: bool,
-    /// In the order of their first rows. Empty unless there are few enough to filter by.
+    /// The column's distinct values in order of appearance, if there are few enough to filter by.
     pub values: Vec<Value>,
 }
 
@@ -60,14 +60,14 @@ pub struct Value {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PreviewRow {
     pub row: Row,
-    /// What this row alone makes. It has no entries if a filter leaves it out.
+    /// The list that this row alone makes. It has no entries if a filter leaves the row out.
     pub list: List,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Invited {
     pub targets: Vec<Target>,
-    /// The row's own.
+    /// The permission that the row itself gives, if any.
     pub permission: Option<Permission>,
 }
 
@@ -86,7 +86,7 @@ impl Preview {
                 collector.stray_repository(name);
             }
             if reader.filtered_by(&row.row).is_none() {
-                // A row that passes a limit by itself shows as far as it got.
+                // If one row alone exceeds a limit, the preview shows the entries read until then.
                 let _ = reader
                     .read(row, &mut |entry| collector.push(entry.with_problem(problem.clone())));
             }
@@ -127,8 +127,8 @@ impl Preview {
         })
     }
 
-    /// `settings` with one more column in a role. The addresses and the permission move there,
-    /// since another column in the same role would silently add people or go unused.
+    /// Gives `column` a role. The address and permission roles move from their old column,
+    /// since a second column in the same role would silently add people or go unused.
     pub fn assign(&self, mut settings: Settings, column: usize, role: Role) -> Settings {
         let count = |role| self.columns.iter().filter(|column| column.role == role).count();
         let moves = match role {
@@ -184,7 +184,7 @@ impl PreviewColumn {
 }
 
 impl PreviewRow {
-    /// For each entry, where it would go with the form's `patterns`, or why it is held back.
+    /// For each entry, where it would go with the form's `patterns`, or why it is left out.
     pub fn results(&self, patterns: &[Pattern]) -> Vec<Result<Invited, RowProblem>> {
         let result = |entry: &Entry| {
             let Invitee { target, permission, .. } = entry.reading.clone()?;

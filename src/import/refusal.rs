@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 pub const FILE_LIMIT: usize = 10 * 1024 * 1024;
-/// Counts duplicates and entries held back too, so that no file makes an endless review.
+/// Duplicates and rows that are left out count too, so that no file makes an endless review.
 pub const ENTRY_LIMIT: usize = 250_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, Serialize, Deserialize)]

@@ -9,11 +9,11 @@ use crate::domain::values::repository::Workspace;
 pub struct Settings {
     pub sheet: Option<usize>,
     pub header: Option<Header>,
-    /// By column.
+    /// The roles that the admin chose, by column index.
     pub roles: Vec<(usize, Role)>,
-    /// By column, the values whose rows are kept. This replaces our own reading of a status.
+    /// The values whose rows are kept, by column index. A filter replaces our reading of a status.
     pub filters: Vec<(usize, Vec<String>)>,
-    /// For repositories that are named by their slug alone.
+    /// The workspace of repositories that are named by their slug alone.
     pub workspace: Option<Workspace>,
 }
 
@@ -30,12 +30,12 @@ pub enum Header {
 #[serde(rename_all = "snake_case")]
 pub enum Role {
     Address,
-    /// Other people, where lists stand side by side.
+    /// The column holds other people's addresses, where lists stand side by side.
     MoreAddresses,
     Name,
     Repository,
     Permission,
-    /// Its heading is a repository, and its cells say who gets it.
+    /// The column's heading is a repository, and its cells say who gets it.
     Grid,
     NotUsed,
 }
@@ -47,7 +47,7 @@ impl Role {
 }
 
 impl Settings {
-    /// Another sheet has other columns, so what was said about these is dropped.
+    /// Another sheet has other columns, so the header, roles and filters are reset.
     pub fn with_sheet(self, sheet: usize) -> Self {
         Self { sheet: Some(sheet), workspace: self.workspace, ..Self::default() }
     }

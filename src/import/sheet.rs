@@ -80,7 +80,7 @@ impl Row {
         self.cells.texts().any(|text| text.contains('@'))
     }
 
-    /// Empty rows and rules such as `|---|---|` say nothing.
+    /// Whether the row has a letter or digit. Empty rows and rules such as `|---|---|` have none.
     pub fn says_something(&self) -> bool {
         self.cells.texts().any(|text| text.contains(char::is_alphanumeric))
     }

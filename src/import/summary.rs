@@ -16,7 +16,7 @@ use crate::domain::values::permission::Permission;
 pub struct ListSummary {
     /// `address<TAB>repository<TAB>permission`, the last two empty where the file gives none.
     pub ready: Vec<String>,
-    /// Each entry that is held back, with its line and the reason.
+    /// Each entry that is left out, with its line and the reason.
     pub held: Vec<String>,
     /// How the file was read: the column, merged duplicates, addresses not used.
     pub notes: Vec<String>,
@@ -26,7 +26,7 @@ pub struct ListSummary {
 ///
 /// # Errors
 ///
-/// Only if the whole file is refused. The message names the cause.
+/// Fails only if the whole file is refused. The message names the cause.
 pub fn read_list(bytes: &[u8]) -> Result<ListSummary, Box<dyn Error + Send + Sync>> {
     let document = if workbook::is_workbook(bytes) {
         Document::from_sheets(workbook::read(bytes)?)
@@ -48,7 +48,7 @@ fn decode(label: &str, bytes: &[u8]) -> String {
 fn summarise(list: List) -> ListSummary {
     let mut summary = ListSummary { notes: list.notes, ..ListSummary::default() };
 
-    // For each pair: where it first stands, what that asks for, and whether a later entry disagrees.
+    // For each address and target: its first entry and permission, and whether a later one differs.
     let mut firsts = HashMap::new();
     for (index, entry) in list.entries.iter().enumerate() {
         if let Ok(Invitee { address, target, permission }) = &entry.reading {
@@ -88,7 +88,7 @@ fn row(Invitee { address, target, permission }: &Invitee) -> String {
     format!("{address}\t{target}\t{}", permission.map_or("", Permission::as_str))
 }
 
-/// Always one line, whatever the file had in it.
+/// The result is always one line, whatever the file had in it.
 fn about(entry: &Entry, remark: &str) -> String {
     format!("line {}: {}: {remark}", entry.line, entry.written.address)
         .replace(char::is_control, " ")

@@ -1,9 +1,9 @@
-//! What an address says against itself, wherever it stands.
+//! Signs in an address itself that it is a machine's, an example, or joined to other text.
 
 use crate::domain::list::problem::RowProblem;
 use crate::domain::values::address::is_ordinary;
 
-/// Legal before the @, but far more often what is left of a link, a table or a list mark.
+/// These characters are legal before the @, but usually remain from a link, a table or a list mark.
 const ODD: &[u8] = b"!#$%&*/=?^`{|}~";
 
 pub fn machine_or_example(address: &str) -> Option<RowProblem> {
@@ -99,7 +99,7 @@ fn joined_before(local: &str) -> Option<&str> {
 fn joined_after(domain: &str) -> Option<&str> {
     let (name, ending) = domain.rsplit_once('.')?;
     let rest = ending.trim_start_matches(|c: char| c.is_ascii_lowercase());
-    // `example.comThanks`, `example.com-Ana`, and the next sentence in `example.com.Please`.
+    // Text has run into the domain in `example.comThanks`, `example.com-Ana`, `example.com.Please`.
     let follows_ending = rest.len() + 2 <= ending.len() && !ending.starts_with("xn--");
     let is_sentence = name.contains('.')
         && !name.contains(char::is_uppercase)
@@ -109,7 +109,7 @@ fn joined_after(domain: &str) -> Option<&str> {
     (is_joined && !rest.is_empty()).then_some(rest)
 }
 
-/// The two halves of `12.ana`.
+/// Splits text such as `12.ana` into its list number and the rest.
 pub fn list_number(text: &str) -> Option<(u32, &str)> {
     let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
     let digits = &text[..text.len() - rest.len()];

@@ -1,6 +1,6 @@
 //! The lists that the panel offers: a template to fill in, and a roster to try in the sandbox.
 
-/// Its example rows are held back if they are left in.
+/// The reader leaves out the template's example rows if the admin forgets to delete them.
 pub const TEMPLATE: &str = "\u{feff}name,email,repository,permission\r\n\
     Example: Ana Lee,ana@example.com,acme/api,write\r\n\
     Example: Ben Ott,ben@example.com,,\r\n";

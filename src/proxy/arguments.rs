@@ -43,7 +43,7 @@ pub struct Arguments {
     #[arg(long, env = "INVITES_ENABLE_ORG_INVITES", value_parser = BoolishValueParser::new())]
     pub enable_org_invites: bool,
 
-    /// Atlassian's admin API, for those routes; plain http only for loopback
+    /// Atlassian's admin API, for organisation invitations; plain http only for loopback
     #[arg(
         long,
         env = "INVITES_ORG_UPSTREAM",
@@ -52,7 +52,7 @@ pub struct Arguments {
     )]
     pub org_upstream: String,
 
-    /// Key of the OAuth client, which turns on "Sign in with Bitbucket". Its secret goes in
+    /// The OAuth client's Client ID, which turns on "Sign in with Bitbucket". Its secret goes in
     /// INVITES_OAUTH_CLIENT_SECRET or in a file
     #[arg(long, env = "INVITES_OAUTH_CLIENT_ID", value_name = "KEY")]
     pub oauth_client_id: Option<String>,

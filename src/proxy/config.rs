@@ -13,14 +13,14 @@ use super::guards::{Guards, is_loopback};
 use super::oauth::OAuthClient;
 use super::panel::Panel;
 
-/// Not a flag, because every user of the machine can read a process's arguments.
+/// The secret has no flag, because every user of the machine can read a process's arguments.
 const SECRET_VARIABLE: &str = "INVITES_OAUTH_CLIENT_SECRET";
 const SECRET_FILE_FLAG: &str = "--oauth-client-secret-file";
 const SECRET_LIMIT: usize = 1024;
 
 pub struct Config {
     pub upstream: Uri,
-    /// Present only if the organisation routes are enabled.
+    /// Atlassian's admin API, or `None` if the organisation routes are off.
     pub org_upstream: Option<Uri>,
     pub oauth_upstream: Uri,
     pub oauth_client: Option<OAuthClient>,
@@ -33,7 +33,7 @@ pub struct Config {
 
 impl Config {
     pub fn resolve(arguments: Arguments) -> Result<Self, String> {
-        // Messages leave the value out, since a URL may have a password in it.
+        // Messages omit the value, since a URL may have a password in it.
         let flagged = |flag: &'static str| move |fault: &str| format!("{flag}: {fault}");
         let each = |values: &[String], check: fn(&str) -> Result<String, &'static str>| {
             values
@@ -93,7 +93,7 @@ fn secret(file: Option<PathBuf>) -> Result<Option<String>, String> {
             return Err(format!("{SECRET_FILE_FLAG}: give this or {SECRET_VARIABLE}, not both"));
         }
         (Some(value), None) => (SECRET_VARIABLE, value.to_string_lossy().into_owned()),
-        // The path is left out of the message: it may be the secret, given by mistake.
+        // The message omits the path: it may be the secret, given by mistake.
         (None, Some(path)) => {
             let text =
                 read_secret(&path).map_err(|error| format!("{SECRET_FILE_FLAG}: {error}"))?;
@@ -122,7 +122,7 @@ fn upstream(text: &str) -> Result<Uri, &'static str> {
     Ok(url)
 }
 
-/// In the form that a browser sends: lower case, with no slash and no default port.
+/// The origin as a browser sends it: lower case, with no slash and no default port.
 fn origin(text: &str) -> Result<String, &'static str> {
     let default_port = if bare_url(text)?.scheme_str() == Some("https") { ":443" } else { ":80" };
     let origin = text.trim_end_matches('/');

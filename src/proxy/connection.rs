@@ -3,13 +3,13 @@
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::time::{Duration, Instant};
 
-/// Lives exactly as long as the client's connection is open.
+/// This value lives exactly as long as the client's connection is open.
 pub struct Connection {
     pub deadline: Arc<Deadline>,
     open: Arc<()>,
 }
 
-/// Outlives its connection.
+/// Tells whether a connection has closed, without keeping it open.
 pub struct ConnectionStatus(Weak<()>);
 
 impl Connection {
@@ -28,7 +28,7 @@ impl ConnectionStatus {
     }
 }
 
-/// When a connection is closed unless it gets on. None while it waits for the upstream.
+/// The time at which a stalled connection is closed. It is `None` while the upstream is awaited.
 #[derive(Default)]
 pub struct Deadline(Mutex<Option<Instant>>);
 

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::message::Response;
 
-/// Carries the error's code. It is never copied from the upstream, so Bitbucket cannot pose as us.
+/// This header carries the error's code. It is never relayed, so no upstream can pose as the proxy.
 pub const ERROR_HEADER: HeaderName = HeaderName::from_static("x-invites-proxy-error");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -64,7 +64,7 @@ impl Forwarder {
         let (head, body) = request.into_parts();
         let (upstream, oauth_client) = self.upstream_for(route, &head.headers)?;
         let may_be_resent = route.is_write && (id.is_some() || is_from_browser(&head.headers));
-        // The body comes first, so that a slow sender holds no permit.
+        // The body is read first, so that a slow sender holds no permit.
         let body = body::read_request(body, self.client_timeout).await.map_err(|error| {
             // The error would say that nothing was forwarded, which is untrue of a resend.
             let is_resend = id.is_some_and(|id| self.recent_writes.contains(id));
@@ -98,7 +98,7 @@ impl Forwarder {
             }
             Service::Organisation => {
                 let upstream = self.organisation.as_ref().ok_or(Error::OrgInvitesOff)?;
-                // Basic can only be a Bitbucket token, which must not go to another host.
+                // Basic auth can only carry a Bitbucket token, which must not go to another host.
                 if !headers.get(header::AUTHORIZATION).is_none_or(is_bearer) {
                     return Err(Error::WrongCredential);
                 }
@@ -121,7 +121,7 @@ impl Forwarder {
                 result
             }
             WriteAttempt::Resend(resend) => {
-                // It holds no permit, so it keeps a deadline and can be closed when there are too many.
+                // A resend holds no permit, so only a deadline limits how many can wait.
                 connection.deadline.allow(self.upstream_timeout + self.client_timeout);
                 resend.first_answer().await
             }
@@ -172,7 +172,7 @@ async fn relay(
 ) -> Result<Reply, Error> {
     let (head, body) = reply.into_parts();
     let status = head.status;
-    // A browser answers these two by sending the request again by itself.
+    // A browser reacts to a 408 or a 421 by sending the request again by itself.
     let causes_resend =
         matches!(status, StatusCode::REQUEST_TIMEOUT | StatusCode::MISDIRECTED_REQUEST);
     if status.is_redirection() || status.is_informational() || causes_resend {

@@ -54,7 +54,7 @@ pub fn is_loopback(host: &str) -> bool {
     host.eq_ignore_ascii_case("localhost") || address.is_ok_and(|address| address.is_loopback())
 }
 
-/// A header that is there exactly once.
+/// The header's value, or `None` if it is missing or repeated.
 fn only(headers: &HeaderMap, name: HeaderName) -> Option<&str> {
     let mut values = headers.get_all(name).iter();
     values.next().filter(|_| values.next().is_none())?.to_str().ok()
@@ -65,7 +65,7 @@ pub fn allow_reading(headers: &mut HeaderMap, origin: HeaderValue) {
     headers.insert(header::ACCESS_CONTROL_EXPOSE_HEADERS, HeaderValue::from_static(EXPOSED));
 }
 
-/// The method that a preflight asks about, if this is one.
+/// The method that a preflight asks about, or `None` if the request is no preflight.
 pub fn preflight_method(method: &Method, headers: &HeaderMap) -> Option<Method> {
     let asked =
         only(headers, header::ACCESS_CONTROL_REQUEST_METHOD).filter(|_| method == Method::OPTIONS);

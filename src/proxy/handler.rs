@@ -74,7 +74,7 @@ impl Proxy {
         response
     }
 
-    /// Sets `route` to a name for the log, which never has anything of the request's own in it.
+    /// Sets `route` to a fixed name for the log, so that no text from the request is logged.
     async fn answer(
         &self,
         request: Request,

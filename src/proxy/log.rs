@@ -1,7 +1,7 @@
 //! One line a request on stderr: method, route, status and duration.
 //!
-//! Nothing that a client wrote gets in. A thread does the writing, so that a stalled log reader
-//! costs lines and not requests.
+//! Nothing that a client wrote is logged. A thread does the writing, so that a stalled log reader
+//! loses lines and does not block requests.
 
 use std::io::Write;
 use std::sync::{Arc, Mutex, PoisonError};

@@ -4,11 +4,11 @@ use bytes::Bytes;
 use http_body_util::Full;
 use hyper::body::Incoming;
 
-/// From a client, with its body still to be read.
+/// A request from a client, with its body still to be read.
 pub type Request = hyper::Request<Incoming>;
-/// To a client.
+/// A response to a client.
 pub type Response = hyper::Response<Full<Bytes>>;
-/// To an upstream. Its URI is a path and a query.
+/// A request to an upstream. Its URI is only a path and a query.
 pub type UpstreamRequest = hyper::Request<Bytes>;
-/// From an upstream, read in full and with listed headers only.
+/// A reply from an upstream, read in full and with listed headers only.
 pub type Reply = hyper::Response<Bytes>;

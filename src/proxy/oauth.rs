@@ -1,5 +1,5 @@
-//! The OAuth token route. Bitbucket has no client without a secret, and a page cannot keep one, so
-//! the proxy adds it. Tokens pass through and are not kept.
+//! The OAuth token route. Every OAuth client on Bitbucket has a secret, which a page cannot keep,
+//! so the proxy adds it. Tokens pass through and are not kept.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use hyper::header::{self, HeaderValue};
@@ -9,7 +9,7 @@ use super::message::{Reply, UpstreamRequest};
 
 const FORM: &str = "application/x-www-form-urlencoded";
 
-/// Has no `Debug`, so that it cannot be printed.
+/// This type has no `Debug`, so that the secret cannot be printed.
 #[derive(Clone)]
 pub struct OAuthClient {
     pub id: String,
@@ -32,7 +32,7 @@ impl OAuthClient {
         Self { id, authorization, secret_forms }
     }
 
-    /// Replaces the client's form and credentials with our own.
+    /// Rebuilds the request's form, and replaces its credentials with the OAuth client's.
     pub fn sign(&self, request: &mut UpstreamRequest) -> Result<(), Error> {
         *request.body_mut() = rebuild_form(request.body())?.into();
         let headers = request.headers_mut();
@@ -57,8 +57,8 @@ impl OAuthClient {
     }
 }
 
-/// Only the two grants that need something from the user: with `client_credentials`, anyone who can
-/// reach the proxy would get a token. Unknown fields are left out, as RFC 6749 asks.
+/// Only the two grant types that need a user are allowed: with `client_credentials`, anyone who can
+/// reach the proxy would get a token. Unknown fields are ignored, as RFC 6749 asks.
 fn rebuild_form(form: &[u8]) -> Result<String, Error> {
     let field = |name: &str| {
         let mut fields = form_urlencoded::parse(form).filter(|(key, _)| key == name);

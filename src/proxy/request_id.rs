@@ -5,7 +5,7 @@ use hyper::header::{HeaderMap, HeaderName, HeaderValue};
 
 use super::error::Error;
 
-/// It is neither sent to an upstream nor taken from one.
+/// This header is neither sent to an upstream nor taken from one.
 pub const REQUEST_ID_HEADER: HeaderName = HeaderName::from_static("x-invites-request-id");
 
 #[derive(Hash)]

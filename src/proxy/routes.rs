@@ -18,7 +18,7 @@ pub struct Route {
     pub pattern: &'static str,
     query_keys: &'static [&'static str],
     pub service: Service,
-    /// Whether it changes who has access, and so must not be forwarded twice.
+    /// Whether the request changes who has access, and so must not be forwarded twice.
     pub is_write: bool,
 }
 
@@ -46,7 +46,7 @@ static ROUTES: [Route; 20] = [
     read("GET",   "/admin/v1/orgs/{organisation}", &[]).at(Service::Organisation),
     read("POST",  "/admin/v2/orgs/{organisation}/workspaces", &[]).at(Service::Organisation),
     write("POST", "/admin/v2/orgs/{organisation}/users/invite").at(Service::Organisation),
-    // Not a write: remembering its reply would keep a token.
+    // The token route is not a write, because remembering its reply would keep a token.
     read("POST", "/site/oauth2/access_token", &[]).at(Service::OAuth),
 ];
 
@@ -113,7 +113,7 @@ impl Route {
     }
 }
 
-/// Has no `%`, so nothing can be hidden in it.
+/// The segment, if it is a plain slug. A slug has no `%`, so no escape can hide in it.
 pub fn slug(segment: &str) -> Option<&str> {
     let is_plain =
         segment.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte));

@@ -41,11 +41,11 @@ pub async fn serve(listener: TcpListener, proxy: Proxy, stop: impl Future<Output
             }
             accepted = listener.accept() => match accepted {
                 Ok((stream, _)) => connections.admit(stream, proxy.clone(), is_stopping.clone()),
-                // Most likely out of file descriptors.
+                // The process has most likely run out of file descriptors.
                 Err(_) => connections.close_stalest(),
             },
         }
-        // Lets a new connection be read before the next one can push it out.
+        // Yielding lets a new connection be read before the next one can push it out.
         task::yield_now().await;
     }
     drop((listener, stopping));
@@ -57,7 +57,7 @@ pub async fn serve(listener: TcpListener, proxy: Proxy, stop: impl Future<Output
 }
 
 impl Connections {
-    /// When full, a newcomer displaces the stalest connection, so idlers cannot lock anyone out.
+    /// At the limit, the stalest connection is closed, so that idle ones cannot lock anyone out.
     fn admit(&mut self, stream: TcpStream, proxy: Arc<Proxy>, is_stopping: watch::Receiver<()>) {
         self.forget_closed();
         if self.open.len() >= CONNECTION_LIMIT {
@@ -102,7 +102,7 @@ async fn serve_connection(
 ) {
     let _ = stream.set_nodelay(true);
     let service = service_fn(|request| async {
-        // The body has a time limit of its own, which gets to answer first.
+        // The margin lets the body's own time limit expire first, so the client gets an error.
         connection.deadline.allow(proxy.client_timeout + 2 * SWEEP);
         let response = proxy.handle(request, &connection).await;
         connection.deadline.allow(proxy.client_timeout);

@@ -21,7 +21,7 @@ use tower_service::Service;
 use super::error::Error;
 use super::message::UpstreamRequest;
 
-/// Shorter than any usual server's, so that we never write to a connection that is being closed.
+/// Usual servers keep idle connections longer, so the proxy never writes to one that is closing.
 const IDLE_TIMEOUT: Duration = Duration::from_secs(4);
 
 pub struct Upstream {
@@ -57,7 +57,7 @@ impl Upstream {
     }
 }
 
-/// In our own words, since the error's may name the machines around the proxy.
+/// The reason is a fixed phrase, since the error's own text may name the machines around the proxy.
 fn why_unreachable(error: &(dyn StdError + 'static)) -> &'static str {
     let causes = std::iter::successors(Some(error), |&cause| cause.source());
     let text = causes.map(ToString::to_string).collect::<String>();

@@ -16,7 +16,7 @@ pub fn invited(workspace: &Workspace) -> Vec<String> {
 }
 
 /// Uses up every invitation to `email`, for the person whose account has the address `account`.
-/// False if there was none.
+/// Returns false if there was no invitation.
 pub fn accept(workspace: &mut Workspace, email: &str, account: &str) -> bool {
     let (email, account) = (email.to_lowercase(), account.to_lowercase());
     let mut was_invited_to_repository = false;
@@ -42,10 +42,10 @@ pub fn accept(workspace: &mut Workspace, email: &str, account: &str) -> bool {
     was_invited
 }
 
-/// The demo's people. Every fifth one to get mail from a workspace ignores it.
+/// The demo's invitees, who accept by themselves. Every fifth that a workspace mails never does.
 #[derive(Default)]
 pub struct Invitees {
-    /// Each person's place in that order, by workspace and address.
+    /// The order in which people were first mailed, by workspace and address.
     positions: HashMap<String, HashMap<String, i64>>,
     mail_seen: usize,
     planned: Vec<PlannedAcceptance>,
@@ -58,7 +58,7 @@ struct PlannedAcceptance {
 }
 
 impl Invitees {
-    /// Called before each request, since only a request can tell that someone has accepted.
+    /// This runs before each request and needs no timer, since only a request can see the result.
     pub fn accept_when_due(&mut self, world: &mut World) {
         for mail in &world.mail[self.mail_seen..] {
             let positions = self.positions.entry(mail.workspace.clone()).or_default();

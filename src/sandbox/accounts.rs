@@ -2,11 +2,11 @@
 
 use serde_json::{Value, json};
 
-/// Administers every workspace. The account in Atlassian's documentation.
+/// Roger administers every workspace. His is the account in Atlassian's documentation.
 pub const ROGER: &str = "roger@example.com";
-/// A second admin.
+/// Sam is a second admin of every workspace but Roger's own.
 pub const SAM: &str = "sam@example.com";
-/// Administers acme's repositories, and not the workspace.
+/// Rita administers acme's repositories, and not the workspace.
 pub const RITA: &str = "rita@example.com";
 
 pub fn user(email: &str) -> Value {

@@ -13,13 +13,13 @@ use super::{acceptance, accounts, seed};
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum Change {
-    /// Seconds, for limits, lifetimes and the demo's invitees.
+    /// Moves the clock on by this many seconds, for limits, lifetimes and the demo's invitees.
     AdvanceClock(u32),
     InvitationsPerMinute(usize),
-    /// Under `/2.0/repositories`.
+    /// Sets the hourly limit on requests under `/2.0/repositories`.
     RequestsPerHour(usize),
 
-    /// Roger's, unless there is an `email`.
+    /// Adds a token that belongs to `email`, or by default to Roger.
     AddToken {
         token: String,
         kind: Kind,
@@ -27,12 +27,12 @@ pub enum Change {
         scopes: Vec<String>,
     },
     ExpireToken(String),
-    /// All that signing in has given out so far.
+    /// Expires every access token that signing in has given out so far.
     ExpireAccessTokens,
     RevokeRefreshTokens,
-    /// The lifetime of those given out from now on.
+    /// Sets the lifetime of access tokens given out from now on.
     AccessTokenSeconds(u32),
-    /// Until it is set, the OAuth client takes any callback on loopback.
+    /// Until a callback URL is set, the OAuth client takes any callback on loopback.
     CallbackUrl(String),
     OauthClientScopes(Vec<String>),
     /// The address of whoever presses Grant on the consent page.
@@ -77,7 +77,7 @@ pub enum Change {
         group: String,
         emails: Vec<String>,
     },
-    /// Whoever accepts an invitation to a repository joins these too.
+    /// Whoever accepts an invitation to a repository joins these groups too.
     DefaultGroups {
         workspace: String,
         groups: Vec<String>,
@@ -87,12 +87,12 @@ pub enum Change {
         workspace: String,
         is_admin: bool,
     },
-    /// Grants in this workspace get 402.
+    /// Requests to give access in this workspace get 402.
     ReachPlanLimit(String),
 
-    /// Without one, invitations to the organisation get 402.
+    /// Without a subscription, invitations to the organisation get 402.
     HasSubscription(bool),
-    /// A call that needs more gets 409.
+    /// An organisation invitation that needs more seats than this gets 409.
     FreeSeats(usize),
 }
 

@@ -3,10 +3,10 @@
 //! | Request | Effect |
 //! |---|---|
 //! | `GET requests` | everything received, with the status that it got |
-//! | `GET world` | workspaces, invitations, grants, switches and mail as they stand |
+//! | `GET world` | workspaces, invitations, direct access, switches and mail as they stand |
 //! | `POST faults` | replaces the list of [`Fault`](super::faults::Fault)s |
-//! | `POST release` | lets held answers go |
-//! | `POST switches` | sets some [`Switches`](super::switches::Switches): what is unknown of Bitbucket |
+//! | `POST release` | sends the answers that a fault's `hold` keeps waiting |
+//! | `POST switches` | sets [`Switches`](super::switches::Switches): Bitbucket's unknowns |
 //! | `POST change` | makes one [`Change`](super::changes::Change): what happens outside the panel |
 //!
 //! [`seed`](super::seed) lists the workspaces and tokens that exist at the start.

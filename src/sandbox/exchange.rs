@@ -22,7 +22,7 @@ pub struct Received {
     /// Milliseconds since the Unix epoch.
     pub at: i64,
     pub status: u16,
-    /// The length in bytes of the first line, as it came.
+    /// The length in bytes of the request line, before decoding.
     pub line_length: usize,
 }
 
@@ -63,7 +63,7 @@ impl Received {
         self.query.get(key).map_or("", String::as_str)
     }
 
-    /// Empty if there is none.
+    /// The token is empty if the request has no Bearer credential.
     pub fn bearer_token(&self) -> &str {
         self.header("authorization").strip_prefix("Bearer ").unwrap_or_default()
     }
@@ -75,7 +75,7 @@ impl Received {
         decoded.split_once(':').map(|(user, password)| (user.to_owned(), password.to_owned()))
     }
 
-    /// Empty unless the body is declared as a form and has this field.
+    /// The value is empty unless the body is declared as a form and has this field.
     pub fn field(&self, name: &str) -> String {
         let is_form = self.header("content-type").starts_with("application/x-www-form-urlencoded");
         pairs(if is_form { &self.body } else { "" }).remove(name).unwrap_or_default()

@@ -9,11 +9,11 @@ use super::exchange::{Answer, Received};
 #[derive(Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Fault {
-    /// Applies to requests whose `METHOD path body` has this text in it.
+    /// The fault applies to requests whose `METHOD path body` has this text in it.
     matching: String,
-    /// Lets this many such requests pass first.
+    /// How many matching requests pass before the fault begins.
     after: usize,
-    /// Without it, every time.
+    /// How many times the fault applies. `None` means every time.
     times: Option<usize>,
     /// The request takes effect at once, and its answer waits this long.
     pub delay_ms: u64,
@@ -21,7 +21,7 @@ pub struct Fault {
     pub hold: bool,
     /// The request takes effect, and the connection is closed without an answer.
     pub lose_reply: bool,
-    /// Answers with this instead. Only with a 2xx does the request take effect.
+    /// The status that replaces the real answer. The request takes effect only with a 2xx.
     status: Option<u16>,
     body: String,
     headers: BTreeMap<String, String>,

@@ -5,7 +5,7 @@ use serde_json::{Deserializer, Value};
 
 use super::exchange::Answer;
 
-/// With no condition, it matches everything.
+/// A filter with no condition matches everything.
 pub struct Filter(Vec<Condition>);
 
 struct Condition {
@@ -48,7 +48,7 @@ impl Condition {
     }
 }
 
-/// Each of these returns what it read, and the text after it.
+/// Like `list` and `string` below, this parser returns what it read and the text after it.
 fn condition<'a>(text: &'a str, fields: &[&str]) -> Option<(Condition, &'a str)> {
     let (field, rest) = text.split_at(text.find([' ', '=', '~'])?);
     if !fields.contains(&field) {
@@ -78,7 +78,7 @@ fn list(text: &str) -> Option<(Vec<String>, &str)> {
     }
 }
 
-/// Its quoting is JSON's, as far as names and addresses go.
+/// The query language quotes strings as JSON does, at least for names and addresses.
 fn string(text: &str) -> Option<(String, &str)> {
     let mut strings = Deserializer::from_str(text).into_iter::<String>();
     let value = strings.next()?.ok()?;

@@ -60,7 +60,7 @@ fn inviter(email: &str) -> Value {
     let nickname = inviter["nickname"].as_str().unwrap_or_default();
     inviter["resource_uri"] = format!("/api/1.0/users/{nickname}").into();
     inviter["is_team"] = false.into();
-    // No avatar, so that the demo loads nothing from outside.
+    // The inviter has no avatar, so that the demo loads nothing from outside.
     inviter["avatar"] = Value::Null;
     inviter
 }

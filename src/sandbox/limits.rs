@@ -10,7 +10,7 @@ pub enum Pool {
     Organisation,
 }
 
-/// When each request that still counts stops counting, by pool and user.
+/// The times at which counted requests leave their window, by pool and user.
 #[derive(Default)]
 pub struct Limits(HashMap<(Pool, String), VecDeque<i64>>);
 
@@ -41,7 +41,7 @@ impl Limits {
 }
 
 impl Usage {
-    /// Each API has its own way to write `reset`.
+    /// The caller formats `reset`: Bitbucket gives seconds, and Atlassian's admin API a time.
     pub fn headers(&self, reset: String) -> [(String, String); 4] {
         [
             ("x-ratelimit-limit".into(), self.limit.to_string()),

@@ -3,7 +3,7 @@
 //! It is built from `docs/bitbucket.md`, and writes its own JSON: a type shared with the client
 //! would hide a shared mistake. It sends no mail. [`control`] lists what a test can do to it.
 //!
-//! A request meets the modules in this order: [`server`] (faults and the record of requests),
+//! A request meets the modules in this order: [`server`] (faults and the log of requests),
 //! [`router`], [`authentication`] (who), [`limits`], [`scopes`] (what that credential may do), and
 //! the route's own module, which reads and changes the [`world`].
 

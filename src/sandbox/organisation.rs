@@ -32,7 +32,7 @@ pub fn answer(
     }
     count(world, headers)?;
     match (&*request.method, segments) {
-        // It can be empty for a valid key.
+        // Atlassian's list of organisations can be empty even for a valid key.
         ("GET", ["v1", "orgs"]) => Ok(Answer::json(&json!({"data": [], "links": {"next": null}}))),
         ("GET", ["v1", "orgs", ID]) => {
             Ok(Answer::json(&json!({"data": {"id": ID, "attributes": {"name": "Orbit Ltd"}}})))
@@ -59,7 +59,7 @@ fn list_workspaces(world: &World, request: &Received) -> Outcome {
         let capacity = usage + world.free_seats;
         json!({"id": id, "attributes": {"name": name, "hostUrl": url, "usage": usage, "capacity": capacity}})
     };
-    // They have the same name as the Bitbucket workspace, as a company's sites tend to.
+    // The Jira and Confluence sites share the Bitbucket workspace's name, as they often do.
     let mut items = vec![
         item("ari:cloud:jira::site/5e1f", "orbit", "https://orbit.atlassian.net", 12),
         item("ari:cloud:confluence::site/5e1f", "orbit", "https://orbit.atlassian.net/wiki", 9),
@@ -73,7 +73,7 @@ fn list_workspaces(world: &World, request: &Received) -> Outcome {
         }
     }
 
-    // Like a real cursor, it ends in padding, which a URL has to escape.
+    // Like a real one, the cursor ends in padding, which a URL has to escape.
     let cursor = |page: usize| format!("cGFnZQ{page}==");
     let pages: Vec<_> = items.chunks(PAGE_LENGTH).collect();
     let page = match &request.json()?["cursor"] {

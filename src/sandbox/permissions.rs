@@ -1,4 +1,4 @@
-//! The 2.0 routes for explicit grants, and for the access that people have in effect.
+//! The 2.0 routes for direct access, and for the access that people have in effect.
 
 use serde_json::{Value, json};
 
@@ -32,7 +32,7 @@ pub fn show_grant(world: &mut World, caller: &str, path: RepositoryPath, account
     Ok(Answer::json(&describe(&email, permission)))
 }
 
-/// Overwrites, as Bitbucket does, so it can lower access.
+/// Overwrites the current permission, as Bitbucket does, so it can lower access.
 pub fn grant(
     world: &mut World,
     caller: &str,

@@ -15,7 +15,7 @@ pub fn answer(world: &mut World, request: &Received) -> Answer {
         return Answer::text(400, "Request Line is too large");
     }
     let segments: Vec<_> = request.path.split('/').skip(1).collect();
-    // These go on refusals too.
+    // The scope and rate-limit headers collected here go on refusals too.
     let mut headers = Pairs::new();
     let outcome = match (&*request.method, &*segments) {
         ("GET", ["site", "oauth2", "authorize"]) => oauth::consent::show(world, request),

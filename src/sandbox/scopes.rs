@@ -17,7 +17,7 @@ pub enum Operation {
     ReadWorkspace,
     ReadRepository,
     InviteToRepository,
-    /// Revoking too.
+    /// Revoking a group invitation counts as this operation too.
     InviteToGroup,
     Grant,
     RemoveGrant,
@@ -42,7 +42,7 @@ impl Operation {
             Self::ReadUser => &["read:user:bitbucket"],
             Self::ListWorkspaces | Self::ReadWorkspace => &["read:workspace:bitbucket"],
             Self::ReadRepository => &["read:repository:bitbucket"],
-            // A guess, for when a switch lets an API token invite at all.
+            // This scope is a guess. It applies only when a switch lets an API token invite.
             Self::InviteToRepository | Self::InviteToGroup => &["admin:repository:bitbucket"],
             Self::Grant => &["admin:repository:bitbucket", "write:permission:bitbucket"],
             Self::RemoveGrant => &["admin:repository:bitbucket", "delete:permission:bitbucket"],

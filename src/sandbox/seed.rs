@@ -65,7 +65,7 @@ fn tokens() -> HashMap<String, Token> {
     tokens.map(|(name, kind, email, scopes)| (name.into(), Token::new(kind, email, scopes))).into()
 }
 
-/// Has something of everything: members, grants, groups, and invitations that are pending.
+/// A workspace with some of everything: members, direct access, groups and pending invitations.
 fn acme() -> Workspace {
     let mut acme = workspace(1, &["web", "mobile"]);
     let members = ["maria@example.com", "noor@example.com", "otto@example.com", RITA];
@@ -89,14 +89,14 @@ fn acme() -> Workspace {
     acme
 }
 
-/// Administered at admin.atlassian.com.
+/// A workspace administered at admin.atlassian.com.
 fn orbit() -> Workspace {
     let mut orbit = Workspace { is_managed: true, ..workspace(2, &["app", "site"]) };
     orbit.members.insert("maria@example.com".into());
     orbit
 }
 
-/// Roger's own, which Sam is not in.
+/// Roger's own workspace, which Sam is not in.
 fn roger() -> Workspace {
     Workspace {
         owner: ROGER.into(),
@@ -106,7 +106,7 @@ fn roger() -> Workspace {
     }
 }
 
-/// For a roster: a repository for each team, and one for all.
+/// A workspace for the sample roster: a repository for each team, and one for all.
 fn course() -> Workspace {
     let mut course = workspace(4, &["shared"]);
     let teams = (1..=30).map(|team| (format!("team-{team}"), Repository::default()));

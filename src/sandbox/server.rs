@@ -19,7 +19,7 @@ pub async fn handle(
     body: Bytes,
 ) -> Response {
     let request = Received::new(&head, &body);
-    // A browser asks for it on the consent page.
+    // A browser asks for the icon on the consent page, and that request is not recorded.
     if request.path == "/favicon.ico" {
         return Answer::text(204, "").into_response();
     }
@@ -42,7 +42,7 @@ pub async fn handle(
         let _ = released.changed().await;
     }
     if fault.lose_reply {
-        // Ends this connection's task without a word, which closes its socket.
+        // Unwinding ends this connection's task with no panic message, which closes its socket.
         std::panic::resume_unwind(Box::new(()));
     }
     answer.into_response()

@@ -12,9 +12,9 @@ pub struct Sandbox {
     pub world: World,
     pub received: Vec<Received>,
     pub faults: Vec<Fault>,
-    /// Changes when held answers are released.
+    /// Wakes the answers that a fault's `hold` keeps waiting.
     pub release: watch::Sender<()>,
-    /// Only in the demo.
+    /// Invitees accept by themselves only with `--demo`.
     pub invitees: Option<Invitees>,
 }
 

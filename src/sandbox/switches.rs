@@ -11,14 +11,14 @@ use serde_json::{Map, Value, json};
 pub struct Switches {
     // Credentials
     pub api_token_invites_to_repository: bool,
-    /// Revoking too.
+    /// This switch also lets an API token revoke a group invitation.
     pub api_token_invites_to_group: bool,
     pub api_token_refusal: ApiTokenRefusal,
     pub api_token_needs_basic: bool,
     pub access_token_invites: bool,
     pub unscoped_token_invites: bool,
     pub oauth_invites_to_group_without_account_write: bool,
-    /// In `x-oauth-scopes`.
+    /// Replies list the token's scopes in `x-oauth-scopes`.
     pub reports_scopes: bool,
 
     // Signing in
@@ -27,14 +27,14 @@ pub struct Switches {
     pub token_reply_says_scopes: bool,
     /// How long a refresh token goes on working after its first use.
     pub used_refresh_token_seconds: u32,
-    /// For a dead code or refresh token, in place of 400 and `invalid_grant`.
+    /// How an invalid code or refresh token is refused, in place of 400 and `invalid_grant`.
     pub grant_refusal: Option<Refusal>,
 
     // Limits
     pub invitations_count_hourly: bool,
     pub effective_permissions_per_hour: Option<usize>,
     pub organisation_requests_per_minute: Option<usize>,
-    /// `X-RateLimit-*`, wherever a limit applies.
+    /// Replies carry `X-RateLimit-*` headers wherever a limit applies.
     pub rate_limit_headers: bool,
 
     // Invitations and permissions
@@ -42,13 +42,13 @@ pub struct Switches {
     pub version_one_answers_preflight: bool,
     /// How a look-up of members by address is refused to someone who is not a workspace admin.
     pub member_filter_refusal: MemberFilterRefusal,
-    /// In place of 404.
+    /// Removing direct access that someone does not have gets 204 in place of 404.
     pub removing_missing_grant_succeeds: bool,
     pub effective_users_have_only_uuid: bool,
     pub effective_permissions_count_projects: bool,
 
     // Workspaces administered at admin.atlassian.com
-    /// How the 1.0 invitation routes refuse there, in place of what users have reported.
+    /// How the 1.0 invitation routes refuse such a workspace, in place of the reported refusals.
     pub managed_refusal: Option<Refusal>,
     pub workspace_resource: WorkspaceResource,
     pub scoped_organisation_key_works: bool,
@@ -70,7 +70,7 @@ pub struct Refusal {
 #[derive(Clone, Copy, Default, Deserialize, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum ApiTokenRefusal {
-    /// 403, naming an OAuth scope that it cannot hold.
+    /// 403, naming an OAuth scope that an API token cannot hold.
     #[default]
     Scope,
     /// 401, "not supported for this endpoint".
@@ -93,17 +93,17 @@ pub enum MemberFilterRefusal {
 #[derive(Clone, Copy, Default, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum WorkspaceResource {
-    /// Made from the workspace's uuid.
+    /// The ARI is made from the workspace's uuid.
     #[default]
     Uuid,
-    /// Unrelated to the uuid, so that only the listing tells it.
+    /// The ARI is unrelated to the uuid, so that only the listing tells it.
     Other,
-    /// Made from the uuid, and missing from the listing.
+    /// The ARI is made from the uuid, and the workspace is missing from the listing.
     Unlisted,
 }
 
 impl Switches {
-    /// Leaves the others as they are.
+    /// Sets the switches named in `values`, and leaves the others as they are.
     pub fn set(&mut self, values: Map<String, Value>) -> serde_json::Result<()> {
         let mut all = json!(self);
         for (name, value) in values {

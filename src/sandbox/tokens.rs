@@ -1,4 +1,4 @@
-//! The kinds of credential, and the OAuth consumer that gives some of them out.
+//! The kinds of credential, and the OAuth client that gives some of them out.
 
 use std::collections::HashMap;
 
@@ -7,13 +7,13 @@ use serde::Deserialize;
 #[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Kind {
-    /// Bitbucket has none such: Basic or Bearer, with OAuth's scopes, on every route.
+    /// A kind that Bitbucket lacks: it works as Basic or Bearer on every route, with OAuth scopes.
     Universal,
     ApiToken,
     UnscopedApiToken,
     #[serde(rename = "oauth")]
     OAuth,
-    /// Of a workspace, a project or a repository. It acts with its maker's rights.
+    /// A workspace, project or repository access token. It acts with its maker's rights.
     AccessToken,
 }
 
@@ -22,7 +22,7 @@ pub struct Token {
     pub kind: Kind,
     pub email: String,
     pub scopes: Vec<String>,
-    /// Only those that signing in gave out expire.
+    /// Only tokens that signing in gave out expire.
     pub expires_at: Option<i64>,
 }
 
@@ -41,7 +41,7 @@ pub struct OAuthClient {
 
 pub struct AuthorizationRequest {
     pub callback: String,
-    /// Empty if it was not sent, as are the next two.
+    /// `redirect_uri`, `state` and `code_challenge` are empty if they were not sent.
     pub redirect_uri: String,
     pub state: String,
     pub code_challenge: String,

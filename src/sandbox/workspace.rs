@@ -20,28 +20,28 @@ pub enum Permission {
 #[derive(Default, Serialize)]
 pub struct Workspace {
     pub uuid: String,
-    /// Administered at admin.atlassian.com.
+    /// Whether the workspace is administered at admin.atlassian.com.
     pub is_managed: bool,
     pub is_at_plan_limit: bool,
     pub repositories: BTreeMap<String, Repository>,
     pub groups: BTreeMap<String, Group>,
-    /// Everyone, the three kinds below too.
+    /// Every member, including the owner, the admins and the project admins.
     pub members: BTreeSet<String>,
     pub owner: String,
     pub admins: BTreeSet<String>,
-    /// They administer the repositories through the project that holds them all.
+    /// These people administer the repositories through the project that holds them all.
     pub project_admins: BTreeSet<String>,
-    /// Invitations to groups.
+    /// The open invitations to groups, by address.
     pub pending: BTreeMap<String, Pending>,
     pub invited_to_organisation: BTreeSet<String>,
 }
 
 #[derive(Default, Serialize)]
 pub struct Repository {
-    /// If it differs from the slug.
+    /// The display name, if it differs from the slug.
     pub name: Option<String>,
     pub is_public: bool,
-    /// The admins can see it but do not administer it.
+    /// Whether the workspace's admins can see the repository but do not administer it.
     pub is_foreign: bool,
     pub invitations: BTreeMap<String, Permission>,
     pub grants: BTreeMap<String, Permission>,
@@ -49,7 +49,7 @@ pub struct Repository {
 
 #[derive(Default, Serialize)]
 pub struct Group {
-    /// By repository.
+    /// The group's permission on each repository, by slug.
     pub access: BTreeMap<String, Permission>,
     pub members: BTreeSet<String>,
     pub is_default: bool,
@@ -88,7 +88,7 @@ impl Workspace {
             || self.own_access(email, slug) == Some(Permission::Admin)
     }
 
-    /// The highest access that someone has by a grant or through a group.
+    /// The highest access that someone has directly or through a group.
     pub fn own_access(&self, email: &str, slug: &str) -> Option<Permission> {
         let groups = self.groups.values().filter(|group| group.members.contains(email));
         let through_groups = groups.filter_map(|group| group.access.get(slug));

@@ -1,4 +1,4 @@
-//! What the sandbox knows.
+//! The state of the simulated Bitbucket: workspaces, tokens, limits, mail and the clock.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -19,7 +19,7 @@ pub struct World {
     pub switches: Switches,
     pub invitations_per_minute: usize,
     pub requests_per_hour: usize,
-    /// These two are the organisation's.
+    /// The subscription and the free seats belong to the Atlassian organisation.
     pub has_subscription: bool,
     pub free_seats: usize,
     /// Milliseconds by which a test has moved the clock on.
@@ -65,7 +65,7 @@ impl World {
         Ok(workspace)
     }
 
-    /// The workspace, if it has this repository. A missing one of either gets the same answer.
+    /// The workspace, if it has this repository. The 404 is the same whichever is missing.
     pub fn workspace_with(
         &mut self,
         slug: &str,
@@ -82,7 +82,7 @@ pub fn timestamp(milliseconds: i64) -> Timestamp {
     Timestamp::from_millisecond(milliseconds).unwrap_or(Timestamp::MAX)
 }
 
-/// As `utc_sent_on` is written.
+/// Formats a time as Bitbucket writes `utc_sent_on`.
 pub fn utc_time(milliseconds: i64) -> String {
     timestamp(milliseconds).strftime("%F %T+00:00").to_string()
 }

@@ -33,7 +33,7 @@ pub fn rows(text: &str, most: usize) -> Option<Vec<Row>> {
     Some(lines().map(row).filter(Row::says_something).take(most).collect())
 }
 
-/// Each with the number of characters before it.
+/// The cells of `line`, each with the number of characters before it.
 fn cells(line: &str) -> impl Iterator<Item = (usize, &str)> {
     let positioned = line.split("  ").scan(0, |next, text| {
         let start = std::mem::replace(next, *next + text.chars().count() + 2);

@@ -13,7 +13,7 @@ use crate::import::text::context::field;
 const SEPARATORS: [u8; 4] = *b"\t;,|";
 const SAMPLE_BYTES: usize = 64 * 1024;
 const SAMPLE_ROWS: usize = 100;
-/// Enough to be refused as too many.
+/// Splitting stops at this many rows, which is enough for the list to be refused as too long.
 const MOST_ROWS: usize = ENTRY_LIMIT + 2;
 
 /// `text` as a sheet, or `None` if it is running text. Lines must end in `\n`.
@@ -45,7 +45,7 @@ pub fn split_single_column(sheet: Sheet) -> Sheet {
     Sheet { rows, ..sheet }
 }
 
-/// The same, once it has been saved as CSV again.
+/// Splits CSV rows that a spreadsheet put into one cell each and then saved as CSV again.
 fn rows_in_single_cells(text: &str) -> Option<Vec<Row>> {
     let first_line = text.lines().next()?;
     let inner = first_line.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));

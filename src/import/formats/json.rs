@@ -1,4 +1,4 @@
-//! JSON objects as the rows of a table. Their numbers stand in for lines.
+//! JSON objects as the rows of a table. An object's position stands in for its line number.
 
 use serde_json::Value;
 
@@ -7,8 +7,8 @@ use crate::import::language::remarks::shortened;
 use crate::import::letters::addresses_in;
 use crate::import::sheet::Sheet;
 
-/// `None` unless the text is objects and all its addresses are in their values. A plain array of
-/// addresses is read as running text.
+/// Returns `None` unless the text is objects and all its addresses are in their values. A plain
+/// array of addresses is read as running text.
 pub fn table(text: &str) -> Option<Sheet> {
     if !text.trim_start().starts_with(['[', '{']) {
         return None;

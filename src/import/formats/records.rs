@@ -31,7 +31,7 @@ fn cards(text: &str) -> Sheet {
     let (mut fields, mut start) = (Fields::default(), 1);
     for (number, line) in &lines {
         let (property, value) = line.split_once(':').unwrap_or(("", line));
-        // `item1.EMAIL;type=pref`
+        // A property can have a group and parameters, as in `item1.EMAIL;type=pref`.
         let name = property.split(';').next().and_then(|name| name.rsplit('.').next());
         match &*name.unwrap_or_default().to_ascii_uppercase() {
             "BEGIN" => fields.end_record(std::mem::replace(&mut start, *number)),
@@ -67,7 +67,7 @@ fn is_records(text: &str) -> bool {
 
 fn records(text: &str) -> Sheet {
     let (mut fields, mut start, mut is_open) = (Fields::default(), 1, false);
-    // `manager:`, with the indentation of its name: the fields within are someone else's.
+    // The indentation and name of a field such as `manager:`, whose own fields are someone else's.
     let mut parent: Option<(usize, &str)> = None;
     for (number, line) in (1..).zip(text.lines()) {
         let content = line.trim_start_matches([' ', '\t', '-']);

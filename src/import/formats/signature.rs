@@ -15,7 +15,7 @@ pub fn check_bytes(bytes: &[u8]) -> Result<(), Format> {
     }
 }
 
-/// For a zip file that is no workbook that we read.
+/// Names the format of a zip file that is not a workbook that we read.
 pub fn of_archive(names: &[&str]) -> Format {
     let has = |wanted: &str| names.iter().any(|name| name.contains(wanted));
     if has("xl/workbook.bin") {

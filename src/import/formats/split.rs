@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::import::letters::is_bare_address;
 use crate::import::sheet::Row;
 
-/// Occurs in no text, so each line is one cell.
+/// This byte occurs in no text, so each line is one cell.
 pub const NO_SEPARATOR: u8 = 0;
 
 /// Lines must end in `\n`.
@@ -80,7 +80,7 @@ fn has_stray_quotes(raw: &str, separator: char, count: usize, width: usize) -> b
     if parts.len() % 2 == 0 || !parts.iter().skip(2).step_by(2).all(closes_a_cell) {
         return true;
     }
-    // Paired by chance: each line is a whole row, with its address where the first has it.
+    // The quotes paired by chance if each line is a whole row with its address in the same column.
     let address_column = |line: &str| unquoted_cells(line, separator).position(is_bare_address);
     let first = raw.lines().next().and_then(address_column);
     let is_row = |line: &str| {

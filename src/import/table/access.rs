@@ -120,7 +120,7 @@ fn is_mark(text: &str) -> bool {
     YES.has(&text) || NO.has(&text) || NOTHING.has(&text)
 }
 
-/// What a cell of a grid grants: nothing, or a permission, which a mere tick leaves empty.
+/// What a cell of a grid gives: nothing, or a permission, which a mere tick leaves empty.
 pub fn grid_permission(cell: &str) -> Option<&str> {
     let text = cell.to_lowercase();
     if NO.has(&text) || NOTHING.has(&text) {

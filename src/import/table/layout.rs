@@ -21,7 +21,7 @@ const STATUS_COLUMNS: usize = 32;
 pub struct Layout<'a> {
     /// From left to right.
     pub columns: Vec<Column<'a>>,
-    /// Indices into `columns` of those that may hold a row back by its value.
+    /// Indices into `columns` of those that may leave a row out by its value.
     pub statuses: Vec<usize>,
     /// How many columns a row should have.
     pub width: usize,
@@ -43,7 +43,7 @@ pub struct Column<'a> {
     /// Whether it holds repositories or permissions, whatever its role.
     pub looks_like_access: bool,
     pub is_status: bool,
-    /// The values that hold their rows back.
+    /// The values that leave their rows out.
     pub holds: HashMap<&'a str, RowProblem>,
     pub unused_reason: Arc<str>,
 }

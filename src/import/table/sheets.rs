@@ -69,7 +69,7 @@ pub fn hold_on_sheet(sheet: &Sheet, settings: &Settings) -> Option<RowProblem> {
         .then(|| RowProblem::HiddenSheet(shortened(&sheet.name)))
 }
 
-/// Unless the admin chose the sheet, people on the others are held back: such a sheet may as well
+/// Unless the admin chose the sheet, people on the others are left out: such a sheet may as well
 /// list leavers as a second class.
 fn read_other_sheet(
     at: usize,

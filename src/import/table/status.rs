@@ -53,7 +53,7 @@ fn kind_by_flags(profile: &Profile) -> Option<StatusKind> {
     }
 }
 
-/// The values that hold their rows back. `values` has each once, the empty one too.
+/// The values that leave their rows out. `values` has each once, the empty one too.
 ///
 /// A word that we do not know may mean "dropped" as well as "enrolled". So in a column that is
 /// certainly a status, it passes only if nobody has another that could mean "enrolled".

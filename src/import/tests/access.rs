@@ -34,7 +34,7 @@ fn a_job_is_no_permission() {
 }
 
 #[test]
-fn conflicting_permissions_are_held() {
+fn conflicting_permissions_are_left_out() {
     check("email,permission\nana@x,read\nANA@x,admin\nben@x,read\nBEN@x,read", "ben@x\t\tread", 2);
     check("email,permission,access\nana@x,write,read", "", 1);
 }

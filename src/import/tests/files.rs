@@ -60,7 +60,7 @@ fn code_pages_are_told_by_their_headings() {
 }
 
 #[test]
-fn letters_that_are_only_a_guess_are_held() {
+fn letters_that_are_only_a_guess_are_left_out() {
     for (encoding, address) in [
         (encoding_rs::WINDOWS_1250, "pavel@česko.cz"),
         (encoding_rs::WINDOWS_1251, "ivan@пример.рф"),

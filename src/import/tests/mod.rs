@@ -25,7 +25,7 @@ fn ready(summary: &ListSummary) -> String {
     rows.join(" ").replace("@example.com", "@x")
 }
 
-/// Checks the ready rows and how many entries are held. `@x` stands for `@example.com`.
+/// Checks the ready rows and how many entries are left out. `@x` stands for `@example.com`.
 #[track_caller]
 fn check(list: &str, expected: &str, held: usize) {
     let summary = read(list.replace("@x", "@example.com"));

@@ -34,7 +34,7 @@ fn table(attributes: &str, content: &[String]) -> String {
 }
 
 #[test]
-fn what_is_hidden_or_struck_out_is_held() {
+fn what_is_hidden_or_struck_out_is_left_out() {
     let visible = table(
         "",
         &[

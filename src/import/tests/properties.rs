@@ -39,7 +39,7 @@ const SCRAPS: [&str; 29] = [
     "sep=",
 ];
 
-/// Each of these is a person whose address is sound, or not.
+/// A numbered person's address. An unsound one lacks its top-level domain.
 fn person(number: usize, is_sound: bool) -> String {
     format!("p{number}+x@example{}", if is_sound { ".com" } else { "" })
 }

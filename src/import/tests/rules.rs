@@ -88,7 +88,7 @@ const SPOILT_LINES: &[&str] = &[
     "noreply+{}",
     "Ana (INACTIVE) <{}>",
 ];
-/// The name, the address, the status and the notes.
+/// Each row has a name, an address, a status and notes.
 const SOUND_ROWS: &[[&str; 4]] =
     &[["Ana Lee", "{}", "Active", ""], ["Lee, Ana", "Ana <{}>", "Enrolled", "starts in May"]];
 const SPOILT_ROWS: &[[&str; 4]] = &[
@@ -106,7 +106,7 @@ fn address(number: usize) -> String {
     format!("p{number}@example.com")
 }
 
-/// With its columns in the given order.
+/// Writes `rows` as delimited text, with the columns in the given order.
 fn table(rows: &[Vec<String>], order: &[usize], separator: u8) -> Vec<u8> {
     let mut writer = csv::WriterBuilder::new().delimiter(separator).from_writer(Vec::new());
     for row in rows {
@@ -128,7 +128,7 @@ fn settings() -> impl Strategy<Value = Settings> {
     prop_oneof![Just(Settings::default()), chosen]
 }
 
-/// The first is always sound, so that the spoilt ones differ from someone.
+/// The first person is always sound, so that the spoilt ones differ from someone.
 fn people<T: Clone + std::fmt::Debug + 'static>(
     sound: &'static [T],
     spoilt: &'static [T],

@@ -88,7 +88,7 @@ fn several_addresses_give_the_first_and_a_note() {
 }
 
 #[test]
-fn bots_and_suspended_people_are_held() {
+fn bots_and_suspended_people_are_left_out() {
     check("email,is_bot,deleted\nana@x,false,false\nbot@x,TRUE,false\nben@x,false,1", "ana@x", 2);
     check("mail,accountEnabled\nana@x,True\nben@x,False", "ana@x", 1);
     check(
@@ -107,7 +107,7 @@ fn damaged_rows_lose_nobody_and_invite_nobody_else() {
 }
 
 #[test]
-fn held_entries_name_their_line_and_reason() {
+fn rows_left_out_name_their_line_and_reason() {
     let held = read("Name,Email\r\n\r\n\"Ana\r\nLee\",ana@example\r\n\r\n\r\nBen,\r\n").held;
     assert_eq!(
         held,
@@ -164,7 +164,7 @@ fn a_status_passes_only_if_it_is_known_or_the_same_for_all() {
 }
 
 #[test]
-fn a_mark_in_a_name_or_beside_an_address_holds_the_row() {
+fn a_mark_in_a_name_or_beside_an_address_leaves_the_row_out() {
     for name in [
         "Ben Ott [deactivated]",
         "(ehemalig) Ben",
@@ -253,7 +253,7 @@ fn odd_quoting() {
 }
 
 #[test]
-fn a_separator_in_an_address_holds_the_row() {
+fn a_separator_in_an_address_leaves_the_row_out() {
     check("name,email\nAna,ana@x\nBen,ben@example.co,uk", "ana@x", 1);
     check("email;name;team\nana@x;Ana;Red\nben@example.co;uk;Ben;", "ana@x", 1);
     check("name,email\nAna,ana@x\nBen,\"ben@example.com;au\"", "ana@x", 1);

@@ -51,7 +51,7 @@ fn half_an_address_is_never_taken_for_a_whole_one() {
 }
 
 #[test]
-fn a_comma_or_space_in_an_address_holds_what_is_left() {
+fn a_comma_or_space_in_an_address_leaves_out_what_remains() {
     check("ana@x\nmary,jones@x\nben@x", "ana@x ben@x", 2);
     check("ana@x; mary; jones@x", "ana@x", 2);
     check("Please add ana@x and mary jones@x", "ana@x", 1);
@@ -67,7 +67,7 @@ fn a_comma_or_space_in_an_address_holds_what_is_left() {
 }
 
 #[test]
-fn an_address_that_wraps_is_held() {
+fn an_address_that_wraps_is_left_out() {
     check("Bitte ana@x und hans-\npeter@x", "ana@x", 1);
     check("Add ana@x, christo\npher@x, ben@x", "ana@x ben@x", 2);
     check("Please invite maria.\ngarcia@x\nben@x", "ben@x", 2);
@@ -79,7 +79,7 @@ fn an_address_that_wraps_is_held() {
 }
 
 #[test]
-fn list_marks_are_removed_only_if_every_line_has_them() {
+fn list_marks_are_stripped_only_if_every_line_has_them() {
     check("*ana@x\n*ben@x", "ana@x ben@x", 0);
     check("1.ana@x\n2.ben@x", "ana@x ben@x", 0);
     check("1)ana@x\n•ben@x\n–cy@x", "ana@x ben@x cy@x", 0);
@@ -110,7 +110,7 @@ fn typesetting_is_undone() {
 }
 
 #[test]
-fn comments_and_struck_lines_are_held() {
+fn comments_and_struck_lines_are_left_out() {
     for line in [
         "#ben@x",
         "-- ben@x",
@@ -128,7 +128,7 @@ fn comments_and_struck_lines_are_held() {
 }
 
 #[test]
-fn a_remark_that_singles_someone_out_holds_them() {
+fn a_remark_that_singles_someone_out_leaves_them_out() {
     for line in [
         "ben@x (left)",
         "ben@x - ameondoka",
@@ -170,7 +170,7 @@ fn only_the_list_in_a_mail_is_ready() {
 }
 
 #[test]
-fn machines_and_placeholders_are_held() {
+fn machines_and_placeholders_are_left_out() {
     for address in [
         "no-reply@x",
         "do_not_reply@x",

@@ -20,7 +20,7 @@ fn workbook(sheets: &[(&str, &[&str])]) -> Workbook {
 }
 
 #[test]
-fn one_sheet_is_read_and_people_on_the_others_are_held() {
+fn one_sheet_is_read_and_people_on_the_others_are_left_out() {
     let mut workbook = workbook(&[
         ("Cover", &["Questions to help@example.com"]),
         ("Old", &["Email", "old@example.com"]),
@@ -54,16 +54,16 @@ fn edited(edit: impl Fn(&mut Worksheet) -> Result<&mut Worksheet, XlsxError>) ->
 }
 
 #[track_caller]
-fn assert_only_ben_is_held(summary: ListSummary, reason: &str) {
+fn assert_ben_is_left_out(summary: ListSummary, reason: &str) {
     assert_eq!(ready(&summary), "ana@x\tacme/api cy@x\tacme/api");
     assert_eq!(summary.held, [format!("line 4: ben@example.com: {reason}")]);
 }
 
 #[test]
-fn hidden_rows_and_columns_are_held() {
+fn hidden_rows_and_columns_are_left_out() {
     let reason = "its row is hidden or filtered out";
-    assert_only_ben_is_held(read(edited(|sheet| sheet.set_row_hidden(3))), reason);
-    assert_only_ben_is_held(read(edited(|sheet| sheet.set_row_height(3, 0))), reason);
+    assert_ben_is_left_out(read(edited(|sheet| sheet.set_row_hidden(3))), reason);
+    assert_ben_is_left_out(read(edited(|sheet| sheet.set_row_height(3, 0))), reason);
     for column in [1, 2] {
         let summary = read(edited(|sheet| sheet.set_column_hidden(column)));
         assert_eq!((summary.ready.len(), summary.held.len()), (0, 3));
@@ -73,15 +73,15 @@ fn hidden_rows_and_columns_are_held() {
 }
 
 #[test]
-fn a_row_is_held_if_a_cell_that_matters_is_struck_out() {
+fn a_row_is_left_out_if_a_cell_that_matters_is_struck_out() {
     let (plain, struck) = (Format::new(), Format::new().set_font_strikethrough());
     for (column, text) in [(0, "Ben"), (1, "ben@example.com"), (2, "acme/api")] {
         let whole = edited(|sheet| sheet.write_with_format(3, column, text, &struck));
-        assert_only_ben_is_held(read(whole), "it is struck out");
+        assert_ben_is_left_out(read(whole), "it is struck out");
     }
     let runs = [(&struck, "ben@"), (&plain, "example.com")];
     let in_part = edited(|sheet| sheet.write_rich_string(3, 1, &runs));
-    assert_only_ben_is_held(read(in_part), "it is struck out");
+    assert_ben_is_left_out(read(in_part), "it is struck out");
     assert_eq!(read(edited(|sheet| sheet.write_with_format(3, 3, "2", &struck))).ready.len(), 3);
 }
 
@@ -96,7 +96,7 @@ fn a_link_gives_the_address_unless_the_cell_shows_another() {
         assert_eq!(read(bytes).ready[1], "ben.ott@example.com\tacme/api\t");
     }
     let stale = edited(|sheet| sheet.write(3, 1, link("ben@example.com")));
-    assert_only_ben_is_held(read(stale), "its cell links to another address, ben.ott@example.com");
+    assert_ben_is_left_out(read(stale), "its cell links to another address, ben.ott@example.com");
 }
 
 #[test]

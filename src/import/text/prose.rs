@@ -127,7 +127,7 @@ fn account_for_rest(
     Ok(())
 }
 
-/// Holds back an address at either end of a line that may go on in the line beside it.
+/// Leaves out an address at either end of a line that may go on in the line beside it.
 fn doubt_wrapping(found: &mut [Found], [previous, line, next]: [&str; 3]) {
     if let Some(first) = found.first_mut().map(|first| &mut first.mention)
         && !is_lone_address(previous)

@@ -1,5 +1,5 @@
-//! Where a stray space, comma or line break may have cut an address in two. What is left of it is
-//! then held back, because it might be someone else's address.
+//! Where a stray space, comma or line break may have cut an address in two. What remains of it is
+//! then left out, because it might be someone else's address.
 
 use super::tokens::{Kind, Token};
 use crate::import::language::remarks::names;

@@ -1,8 +1,8 @@
 //! Remembers recent writes, so that none is forwarded twice.
 //!
 //! When a reused connection breaks before the first byte of an answer, Chromium sends the request
-//! again by itself, whatever its method. Such a resend gets the first one's answer, and waits for it
-//! if need be. Requests are kept only as hashes under a random key.
+//! again by itself, whatever its method. Such a resend gets the first one's answer, and waits for
+//! it if need be. Requests are kept only as hashes under a random key.
 
 use std::collections::VecDeque;
 use std::hash::{BuildHasher, RandomState};
@@ -19,24 +19,24 @@ use super::error::Error;
 use super::message::{Reply, UpstreamRequest};
 use super::request_id::RequestId;
 
-/// More than `--max-requests` can be, so there is always a finished write to forget.
+/// The capacity exceeds any `--max-requests`, so there is always a finished write to forget.
 const CAPACITY: usize = 2048;
 const KEPT_REPLY_LIMIT: usize = 16 * 1024;
 /// The panel gives up on a request after 75 seconds, and the browser does not resend it after that.
 const RETENTION: Duration = Duration::from_secs(120);
-/// For a write without an id: longer than a browser takes to resend, shorter than a person takes.
+/// A browser resends a write that has no id within this time; a person's retry takes longer.
 const RESEND_WINDOW: Duration = Duration::from_secs(2);
 
 #[derive(Default)]
 pub struct RecentWrites {
-    /// Oldest first.
+    /// The oldest write comes first.
     writes: Mutex<VecDeque<Write>>,
     hasher: RandomState,
 }
 
 struct Write {
     id: Option<u64>,
-    /// Of the credential, method, path and body.
+    /// A hash of the credential, method, path and body.
     content: u64,
     arrived_at: Instant,
     connection: ConnectionStatus,
@@ -116,8 +116,8 @@ impl Write {
         self.answer.has_changed().is_ok()
     }
 
-    /// Without an id, a resend looks like a deliberate retry. It is told apart by its circumstances:
-    /// the answer has not gone out, or has just gone out on a connection that is now closed.
+    /// Without an id, a resend looks like a deliberate retry. A repeat counts as a resend if the
+    /// first answer has not gone out, or has just gone out on a connection that is now closed.
     fn may_be_resent(&self, now: Instant) -> bool {
         let was_just_lost = |answer: &Answer| {
             self.connection.is_closed()
@@ -157,7 +157,7 @@ impl Resend {
 }
 
 impl KeptReply {
-    /// Copies every byte: the reply's own hold on to a connection's buffer and a request's permit.
+    /// Copies the reply, because its own bytes keep a connection's buffer and a permit in use.
     fn new(reply: &Reply) -> Result<Self, Error> {
         let header_bytes: usize =
             reply.headers().iter().map(|(name, value)| name.as_str().len() + value.len()).sum();

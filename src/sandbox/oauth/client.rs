@@ -1,11 +1,11 @@
-//! The one OAuth client's key and secret, and the values that it is given.
+//! The Client ID and secret of the sandbox's OAuth client, and the codes and tokens made for it.
 
 use std::hash::{BuildHasher, RandomState};
 
 pub const CLIENT_ID: &str = "sandbox-client";
 pub const CLIENT_SECRET: &str = "sandbox-secret";
 
-/// Different each time, which is enough for values that guard nothing.
+/// A value that differs each time. It need not be unguessable, since the sandbox guards nothing.
 pub fn unique(prefix: &str) -> String {
     format!("sandbox-{prefix}-{:016x}", RandomState::new().hash_one(prefix))
 }

@@ -90,7 +90,7 @@ fn redirect(authorization: &AuthorizationRequest, parameters: &[(&str, &str)]) -
     Answer::text(302, "").with("location", &format!("{callback}{separator}{}", query.finish()))
 }
 
-/// Like Bitbucket's, it does not lead back.
+/// Like Bitbucket's error page, this one does not lead back to the panel.
 fn error_page(message: &str) -> Answer {
     page(400, "This sign-in cannot go on", &format!("<p>{message}</p>"))
 }

@@ -19,7 +19,7 @@ pub fn issue(world: &mut World, request: &Received) -> Outcome {
     let token = match &*request.field("grant_type") {
         "authorization_code" => redeem_code(world, request)?,
         "refresh_token" => refresh(world, request)?,
-        // It acts as an app user, not as the admin.
+        // A token from this grant type acts as an app user, not as the admin.
         "client_credentials" => Token::new(Kind::AccessToken, ROGER, &world.oauth_client.scopes),
         _ => return Err(refusal(400, "unsupported_grant_type", "Unsupported grant type")),
     };
@@ -43,7 +43,7 @@ fn redeem_code(world: &mut World, request: &Received) -> Result<Token, Answer> {
     Ok(Token::new(Kind::OAuth, &code.email, &world.oauth_client.scopes))
 }
 
-/// RFC 7636, with S256.
+/// Checks a PKCE verifier by RFC 7636's S256 method.
 fn is_verifier_of(verifier: &str, challenge: &str) -> bool {
     let is_unreserved = |byte: u8| byte.is_ascii_alphanumeric() || b"-._~".contains(&byte);
     (43..=128).contains(&verifier.len())
@@ -64,7 +64,7 @@ fn refresh(world: &mut World, request: &Received) -> Result<Token, Answer> {
 
 fn give_out(world: &mut World, token: Token) -> Value {
     let (now, seconds) = (world.now(), world.oauth_client.access_token_seconds);
-    // Bitbucket's may pass 1,000 characters.
+    // Bitbucket's access tokens can be longer than 1,000 characters.
     let access_token = format!("{:x<1100}", unique("access"));
     let refresh_token = unique("refresh");
     let scope_key = if world.switches.token_reply_says_scopes { "scopes" } else { "scope" };

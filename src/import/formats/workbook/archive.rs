@@ -8,11 +8,11 @@ use crate::import::refusal::Refusal;
 
 pub const UNPACKED_LIMIT: usize = 50 * 1024 * 1024;
 
-/// Its parts by their [`normal`] path. Those that are not XML are kept empty.
+/// The archive's parts by their [`normal`] path. Those that are not XML are kept empty.
 pub struct Archive(HashMap<String, String>);
 
 impl Archive {
-    /// Unpacks everything once, counting: the sizes that an archive declares can be false.
+    /// Unpacks every part and counts its bytes, since an archive can declare false sizes.
     pub fn unpack(bytes: &[u8]) -> Result<Self, Refusal> {
         let mut zip = zip::ZipArchive::new(Cursor::new(bytes)).map_err(broken)?;
         let (mut parts, mut left) = (HashMap::new(), UNPACKED_LIMIT);
@@ -29,7 +29,7 @@ impl Archive {
         Ok(Self(parts))
     }
 
-    /// Empty if there is no such part.
+    /// The text is empty if there is no such part.
     pub fn part(&self, path: &str) -> &str {
         self.0.get(path).map_or("", String::as_str)
     }

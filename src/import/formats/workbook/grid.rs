@@ -7,7 +7,7 @@ use crate::import::letters::{addresses_in, unwrap};
 use crate::import::refusal::{ENTRY_LIMIT, Refusal};
 use crate::import::sheet::{Mark, Row};
 
-/// What a cell that the file does not spell out costs beyond its text: about what its XML would.
+/// The bytes charged for a copied cell besides its text: about what its XML would take.
 const CELL_COST: usize = 32;
 
 /// A line, from 1, and a column, from 0.
@@ -22,7 +22,7 @@ pub struct Cell {
     pub other_link: Option<String>,
 }
 
-/// Sparse, so that one far corner does not exhaust memory.
+/// The grid is sparse, so that one far corner does not exhaust memory.
 pub struct Grid(BTreeMap<Position, Cell>);
 
 /// One shared string, merge or repeat can fill a million cells, so what is made of an archive is
@@ -78,7 +78,7 @@ impl Grid {
         Ok(())
     }
 
-    /// A title that is merged across the table stays one cell, so that it is not taken for a header.
+    /// A title that is merged across the table stays one cell, or it would pass for a header.
     pub fn merge(&mut self, area: Area, budget: &mut Budget) -> Result<(), Refusal> {
         let (first @ (top, _), (bottom, _)) = area;
         let is_title = top == bottom && self.0.range((top, 0)..=(top, usize::MAX)).nth(1).is_none();
@@ -91,7 +91,7 @@ impl Grid {
         Ok(())
     }
 
-    /// Down to the last line that has any text.
+    /// The positions in an area, down to the last line that has any text.
     fn positions(
         &self,
         ((top, left), (bottom, right)): Area,

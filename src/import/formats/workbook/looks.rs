@@ -1,5 +1,5 @@
-//! What only an xlsx sheet's own XML tells: hidden rows and columns, text that is struck out in part, and
-//! links that a formula makes.
+//! What only an xlsx sheet's own XML tells: hidden rows and columns, text that is struck out in
+//! part, and links that a formula makes.
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -13,7 +13,7 @@ use crate::import::refusal::Refusal;
 #[derive(Default)]
 pub struct Looks {
     pub hidden_lines: HashSet<u32>,
-    /// In order, and apart from each other.
+    /// The ranges are in ascending order and do not overlap.
     pub hidden_columns: Vec<Range<usize>>,
     pub struck: HashSet<Position>,
     pub formula_links: Vec<(Position, String)>,
@@ -28,7 +28,7 @@ impl Looks {
             has_links: xml.contains("hyperlink"),
             ..Self::default()
         };
-        // Most sheets have none of this, and need no second pass.
+        // Most sheets have none of these signs, and need no second pass.
         let signs = ["hidden", "ht=\"0", "width=\"0", "strike", "mailto:"];
         if !struck_strings.is_empty() || signs.iter().any(|sign| xml.contains(sign)) {
             looks.scan(xml, struck_strings)?;
@@ -123,7 +123,7 @@ fn is_on(tag: &BytesStart) -> bool {
     !matches!(attribute(tag, "val").as_deref(), Some("0" | "false"))
 }
 
-/// 28 for `AB12`.
+/// The number of a cell's column, counted from 1: 28 for `AB12`.
 fn column_number(cell_name: &str) -> usize {
     let letters = cell_name.bytes().take_while(u8::is_ascii_alphabetic).take(4);
     letters

@@ -13,7 +13,7 @@ use super::signature;
 use crate::import::refusal::{Refusal, check_size};
 use crate::import::sheet::Sheet;
 
-/// By content, because files are often misnamed.
+/// A workbook is recognised by its content, because files are often misnamed.
 pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
 }

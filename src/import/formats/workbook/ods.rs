@@ -28,7 +28,7 @@ struct Reading {
     hidden_lines: HashSet<u32>,
     struck_columns: Vec<Range<usize>>,
     described_columns: usize,
-    /// A row may stand for several that are alike.
+    /// The lines of the current row element, which may stand for several identical rows.
     lines: Range<u32>,
     is_row_hidden: bool,
     is_row_struck: bool,
@@ -100,7 +100,7 @@ impl Styles {
         }
     }
 
-    /// `None` if the tag names no style.
+    /// Whether the tag's style strikes text out, or `None` if the tag names no style.
     fn strikes(&self, tag: &BytesStart, style_attribute: &str) -> Option<bool> {
         attribute(tag, style_attribute).map(|name| self.striking.contains(&name))
     }

@@ -28,7 +28,7 @@ pub fn read(bytes: &[u8], archive: &Archive) -> Result<Vec<Sheet>, Refusal> {
     let strings = archive.paths().find(|path| path.ends_with("sharedstrings.xml"));
     let struck_strings = struck_strings(archive.part(strings.unwrap_or_default()))?;
     let (paths, listed) = (sheet_paths(archive)?, workbook.sheets_metadata().to_vec());
-    // Many sheets could share one part.
+    // The XML has a budget of its own, because many sheets could point to one large part.
     let (mut budget, mut xml_budget, mut sheets) = (Budget::new(), Budget::new(), Vec::new());
     for sheet in listed.into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
         let xml =
@@ -70,7 +70,7 @@ fn read_grid(
     Ok(grid)
 }
 
-/// Cell by cell, since calamine's ranges are dense.
+/// Reads cell by cell, since calamine's ranges allocate every empty cell too.
 fn read_cells(
     workbook: &mut Workbook,
     name: &str,
@@ -103,7 +103,7 @@ fn area(range: Dimensions) -> Area {
     (position(range.start), position(range.end))
 }
 
-/// By the sheet's name. calamine keeps these to itself.
+/// The path of each sheet's XML, by the sheet's name. calamine does not expose these paths.
 fn sheet_paths(archive: &Archive) -> Result<HashMap<String, String>, Refusal> {
     let kinds = pairs(archive.part("_rels/.rels"), "Relationship", "Type", "Target")?;
     let main = kinds.iter().find(|(kind, _)| kind.ends_with("/officeDocument"));
@@ -120,7 +120,7 @@ fn sheet_paths(archive: &Archive) -> Result<HashMap<String, String>, Refusal> {
     Ok(paths)
 }
 
-/// Two attributes of each `element`.
+/// Maps the `key` attribute of each `element` to its `value` attribute.
 fn pairs(
     xml: &str,
     element: &str,

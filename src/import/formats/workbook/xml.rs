@@ -13,7 +13,7 @@ pub fn reader(xml: &str) -> Reader<'_> {
     reader
 }
 
-/// By its name without a prefix.
+/// Finds an attribute by its name, ignoring any namespace prefix.
 pub fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
     let mut attributes = tag.attributes();
     let found = attributes
