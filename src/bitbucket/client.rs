@@ -25,20 +25,20 @@ const PAGE_LIMIT: usize = 200;
 #[derive(Clone)]
 pub struct Client {
     pub proxy: Arc<Proxy>,
-    /// At most one of each kind, oldest first.
+    /// The logins, oldest first. There is at most one of each kind.
     logins: Vec<Arc<SharedLogin>>,
     writes: Arc<AtomicUsize>,
-    /// Locked while it is read, so that calls made together share one reading.
+    /// The lock is held while grants are fetched, so that concurrent calls share one fetch.
     pub(super) recent_grants: Arc<Mutex<RecentGrants>>,
 }
 
 impl Client {
-    /// A client without a credential yet.
+    /// Makes a client that has no credential yet.
     pub fn new(proxy: Arc<Proxy>) -> Self {
         Self { proxy, logins: Vec::new(), writes: Arc::default(), recent_grants: Arc::default() }
     }
 
-    /// Adds `login`, in the place of any of its kind, which is closed.
+    /// Adds `login`. An existing login of the same kind is closed and replaced.
     pub fn with(mut self, login: Login, on_renewal: RenewalListener) -> Self {
         let place = self.position(login.kind());
         let shared = SharedLogin::new(login, on_renewal);
@@ -56,7 +56,7 @@ impl Client {
         self
     }
 
-    /// From now on no copy of this client makes a request.
+    /// Closes every login, so that no copy of this client can make another request.
     pub fn close(&self) {
         self.logins.iter().for_each(|login| login.close());
     }
@@ -71,13 +71,13 @@ impl Client {
         self.logins.iter().map(alone).collect()
     }
 
-    /// The client with no credential but that of this kind.
+    /// A copy of this client that has only the credential of this kind.
     pub fn only(&self, kind: CredentialKind) -> Self {
         let logins = self.position(kind).map(|place| self.logins[place].clone());
         Self { logins: logins.into_iter().collect(), ..self.clone() }
     }
 
-    /// Denies only what the kinds and the known scopes of the credentials rule out.
+    /// What the credentials can do. A credential with unknown scopes is assumed to have them all.
     pub fn abilities(&self) -> Abilities {
         let api_token = self.login(CredentialKind::ApiToken);
         let oauth = self.login(CredentialKind::OAuth);
@@ -120,12 +120,12 @@ impl Client {
         self.proxy.transport.now()
     }
 
-    /// Grows with every write, after which what was read before may no longer hold.
+    /// The number of writes so far. When it grows, earlier reads may be out of date.
     pub fn writes(&self) -> usize {
         self.writes.load(Ordering::Relaxed)
     }
 
-    /// What one credential is refused, the other tries. A refusal changes nothing, so that is safe.
+    /// If one credential is refused, the other may try. That is safe: a refusal changes nothing.
     pub async fn send(&self, request: &Request) -> Result<Reply, ClientError> {
         let mut signers = self.signers(request).into_iter();
         let Some(first) = signers.next() else { return Err(self.missing_credential()) };
@@ -142,7 +142,7 @@ impl Client {
         result
     }
 
-    /// Why no credential is there for a request.
+    /// The error for a request that none of the credentials can make.
     pub fn missing_credential(&self) -> ClientError {
         if self.logins().is_empty() {
             return ClientError::NotSent(Outcome::failed(Cause::Disconnected));
@@ -150,13 +150,13 @@ impl Client {
         ClientError::NoApiToken
     }
 
-    /// The body of a 2xx; null if it is not JSON.
+    /// The body of a 2xx reply, which is null if it is not JSON.
     pub async fn json(&self, request: &Request) -> Result<Value, ClientError> {
         let reply = self.send(request).await?;
         if reply.is_success() { Ok(reply.json()) } else { Err(ClientError::Refused(reply.into())) }
     }
 
-    /// A 1.0 list, which is a bare array.
+    /// Reads a list from the 1.0 API, which returns a bare array.
     pub async fn array(&self, request: &Request) -> Result<Vec<Value>, ClientError> {
         match self.json(request).await? {
             Value::Array(items) => Ok(items),
@@ -170,7 +170,7 @@ impl Client {
         ListPage::read(json, request, &upstream).ok_or(ClientError::Unreadable)
     }
 
-    /// A whole 2.0 list or none of it, since half a list of grants is a dangerous thing.
+    /// Reads a whole 2.0 list or fails, since a partial list would hide someone's access.
     pub async fn every_page(&self, mut request: Request) -> Result<Vec<Value>, ClientError> {
         let mut values = Vec::new();
         for _ in 0..PAGE_LIMIT {
@@ -182,7 +182,7 @@ impl Client {
         Err(ClientError::Unreadable)
     }
 
-    /// Those that the user administers come first.
+    /// The user's workspaces, with those that the user administers first.
     pub async fn workspaces(&self) -> Result<Vec<OwnWorkspace>, ClientError> {
         let all = self.every_page(request::workspaces()).await?;
         let (mut own, others): (Vec<_>, Vec<_>) = all

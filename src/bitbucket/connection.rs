@@ -14,7 +14,7 @@ use crate::domain::history::record::Sender;
 #[derive(Clone)]
 pub struct Connection {
     pub client: Client,
-    /// That of the older credential, so that adding a second one changes nothing for a batch.
+    /// The account of the older credential, so that adding a second does not stop a batch.
     pub sender: Sender,
 }
 
@@ -25,7 +25,7 @@ pub struct StoredConnection {
     pub logins: Vec<Login>,
 }
 
-/// The first release held one credential.
+/// The connection as the first release stored it, with a single credential.
 #[derive(Deserialize)]
 pub struct StoredConnectionV1 {
     credentials: Credentials,
@@ -60,7 +60,7 @@ impl Connection {
         StoredConnection { sender: self.sender.clone(), logins: self.client.logins() }
     }
 
-    /// Adds `login`, in the place of any of its kind.
+    /// Adds `login`, replacing any login of the same kind.
     pub fn with(&self, login: Login, on_renewal: RenewalListener) -> Self {
         let replaces_sender = self.is_sender(login.kind());
         self.changed_to(self.client.clone().with(login, on_renewal), replaces_sender)

@@ -1,8 +1,8 @@
 //! Talks to Bitbucket through the proxy. See `docs/bitbucket.md`.
 //!
-//! [`read`] and [`mod@write`] say which requests a job takes, and [`wire`] builds each one and reads its
-//! reply. A request goes to the [`client`], which picks a credential from [`auth`], then to the
-//! [`proxy`], and leaves over a [`transport`] that also tells the time.
+//! [`read`] and [`mod@write`] say which requests a job takes, and [`wire`] builds each one and
+//! reads its reply. A request goes to the [`client`], which picks a credential from [`auth`], then
+//! to the [`proxy`], and leaves over a [`transport`] that also tells the time.
 
 pub mod auth;
 pub mod client;

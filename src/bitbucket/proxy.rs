@@ -1,5 +1,5 @@
-//! The way to the proxy. No credential takes it until the proxy has answered as itself, and no reply
-//! counts unless it provably came from there: a gateway's sign-in page is a 200 too.
+//! Sends requests to the proxy. No credential is sent until the proxy has identified itself, and a
+//! reply counts only if it provably came from the proxy: a gateway's sign-in page is a 200 too.
 
 use std::sync::{Arc, Mutex};
 
@@ -13,7 +13,7 @@ use crate::domain::Millis;
 use crate::domain::history::outcome::{Cause, Outcome};
 
 /// A write goes out only if the proxy was heard from this recently. A failed `fetch` does not say
-/// whether the request left, so asking first is what turns most "Unknown"s into "nothing was sent".
+/// whether the request left, so checking first turns most "Unknown"s into "nothing was sent".
 const FRESH: Millis = 1_000;
 
 type HealthListener = Box<dyn Fn(&Result<Health, Outcome>) + Send + Sync>;
@@ -21,7 +21,7 @@ type HealthListener = Box<dyn Fn(&Result<Health, Outcome>) + Send + Sync>;
 pub struct Proxy {
     pub transport: Arc<dyn Transport>,
     on_check: HealthListener,
-    /// What it last said of itself, and when it was last heard. `None` after any doubt.
+    /// The proxy's last health report, and when it last replied. Any doubtful reply clears this.
     contact: Mutex<Option<(Health, Millis)>>,
 }
 
@@ -44,7 +44,7 @@ impl Proxy {
         health
     }
 
-    /// What the proxy said of itself, asking only if that is not known.
+    /// The proxy's health report, which is fetched only if none is remembered.
     pub async fn health(&self) -> Result<Health, ClientError> {
         self.health_within(Millis::MAX).await
     }
@@ -105,8 +105,8 @@ impl Proxy {
         if is_from_proxy { Ok(reply) } else { Err(ClientError::NotFromProxy(reply.into())) }
     }
 
-    /// The first release of the proxy echoes no id. Its replies have its headers at least, and a
-    /// write counts as done only if the proxy still answers as itself afterwards.
+    /// Checks a reply of the proxy's first release, which echoes no id. The reply must have the
+    /// proxy's headers, and after a successful write the proxy must still identify itself.
     async fn is_from_proxy_without_id(&self, request: &Request, reply: &Reply) -> bool {
         let claims_a_change = !request.is_read() && reply.is_success();
         reply.has_proxy_headers && (!claims_a_change || self.check().await.is_ok())

@@ -1,5 +1,5 @@
-//! A repository's grants as read moments ago. Reading them for every single grant would halve what
-//! Bitbucket's 1,000 requests an hour can do.
+//! A short-lived cache of who has direct access to a repository. Reading that before every grant
+//! would halve the number of grants that fit in Bitbucket's 1,000 requests an hour.
 
 use std::collections::{HashMap, HashSet};
 
@@ -15,12 +15,12 @@ pub struct RecentGrants(HashMap<Repository, Reading>);
 struct Reading {
     at: Millis,
     grants: AccessList,
-    /// The accounts whose grant has been handed out. It may have been changed since.
+    /// The accounts that have been looked up already. Their access may have been changed since.
     used: HashSet<String>,
 }
 
 impl RecentGrants {
-    /// Serves each account once, so that we never overwrite a grant of our own unawares.
+    /// Returns a fresh list only once for each account, since we may then change its access.
     pub fn take(
         &mut self,
         repository: &Repository,
@@ -32,7 +32,7 @@ impl RecentGrants {
         reading.used.insert(account_id.to_owned()).then_some(&reading.grants)
     }
 
-    /// `grants` were read for `account_id`.
+    /// Caches `grants`, and marks them as used for `account_id`, for which they were read.
     pub fn insert(
         &mut self,
         repository: Repository,

@@ -9,7 +9,7 @@ use crate::domain::Millis;
 pub type HttpHeader = (&'static str, String);
 
 pub trait Transport: Send + Sync {
-    /// `None` if no reply came, which does not tell whether the request got out.
+    /// Returns `None` if no reply came, in which case the request may or may not have got out.
     fn send<'a>(
         &'a self,
         request: &'a Request,
@@ -23,12 +23,12 @@ pub trait Transport: Send + Sync {
 
     fn now(&self) -> Millis;
 
-    /// At least 16 letters and digits that nobody can guess.
+    /// Returns at least 16 letters and digits that nobody can guess.
     fn random_id(&self) -> String;
 
     /// Counts one request against the hourly limit, or says at what time there is room again.
     fn reserve_hourly(&self) -> Result<(), Millis>;
 
-    /// Runs `task` to its end, whatever becomes of its caller.
+    /// Runs `task` to its end, even if its caller is dropped.
     fn spawn(&self, task: LocalBoxFuture<'static, ()>);
 }

@@ -1,5 +1,5 @@
-//! The one seam in the wasm. With the `split` feature, all that only the router reaches is a second
-//! file, fetched as soon as the connect page has been drawn.
+//! Splits the wasm in two. With the `split` feature, the code that only the router reaches is a
+//! second file, fetched as soon as the connect page has been drawn.
 
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
@@ -28,7 +28,7 @@ async fn download() -> Result<EntryPoint, std::convert::Infallible> {
     Ok(Router)
 }
 
-/// `is_awaited` says whether the admin has nothing else to look at meanwhile.
+/// Fetches and draws the router. `is_awaited` is true while there is nothing else on screen.
 #[component]
 pub fn LazyRouter(is_awaited: Signal<bool>) -> AnyView {
     let (state, is_outdated) = (RwSignal::new(Download::UnderWay), RwSignal::new(false));

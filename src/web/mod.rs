@@ -57,7 +57,7 @@ fn start(config: Config) {
     });
 }
 
-/// For `static/boot.js`, which replaces the page when the trap that follows reaches it.
+/// Leaves the panic's message for `static/boot.js`, which replaces the page when the wasm traps.
 fn note_panic(panic: &std::panic::PanicHookInfo) {
     if let Some(root) = document().document_element() {
         let _ = root.set_attribute("data-panic", &panic.to_string());

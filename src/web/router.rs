@@ -24,7 +24,7 @@ pub fn Router() -> AnyView {
         app.start(&owner).await;
         is_ready.set(true);
     });
-    // `None` while the shell draws the connect page.
+    // The page is `None` while the shell draws the connect page.
     let page = Memo::new(move |_| {
         let asks_to_connect = app.navigation.asks_to_connect(app.session.is_connected());
         (!asks_to_connect).then(|| app.navigation.page.get())

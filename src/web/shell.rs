@@ -24,7 +24,7 @@ pub fn Shell() -> AnyView {
     .into_any()
 }
 
-/// A file dropped beside its target would replace the panel, and the credentials with it.
+/// A file dropped outside the drop zone would replace the panel, and so lose the credentials.
 fn ignore_stray_drops() {
     window_event_listener(leptos::ev::dragover, |event| event.prevent_default());
     window_event_listener(leptos::ev::drop, |event| {

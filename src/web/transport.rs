@@ -10,7 +10,7 @@ use crate::bitbucket::wire::request::Request;
 use crate::domain::Millis;
 
 pub struct BrowserTransport {
-    /// Without a slash at the end.
+    /// The proxy's URL, without a slash at the end.
     pub proxy_url: String,
 }
 

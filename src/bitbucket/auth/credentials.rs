@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::domain::values::address::visible;
 
-/// What an API token needs for each job. No OAuth token can do the last two.
+/// The scopes an API token needs for each job. No OAuth token can give or remove access.
 pub const READ_SCOPES: [&str; 3] =
     ["read:user:bitbucket", "read:workspace:bitbucket", "read:repository:bitbucket"];
 pub const GRANT_SCOPES: [&str; 2] = ["admin:repository:bitbucket", "write:permission:bitbucket"];
@@ -18,7 +18,7 @@ const API_TOKEN_PREFIX: &str = "ATATT";
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CredentialKind {
     ApiToken,
-    /// Any other Bearer token. An access token of a workspace or repository can do no more.
+    /// Any other Bearer token, including the access token of a workspace or repository.
     OAuth,
 }
 
@@ -30,7 +30,7 @@ impl CredentialKind {
         }
     }
 
-    /// The two kinds have no scope in common.
+    /// Whether a credential of this kind can have `scope`. The two kinds have no scope in common.
     pub fn can_hold(self, scope: &str) -> bool {
         scope.ends_with(":bitbucket") == (self == Self::ApiToken)
     }
@@ -38,7 +38,7 @@ impl CredentialKind {
 
 #[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Credentials {
-    /// Present for Basic, absent for Bearer.
+    /// The user name for Basic authentication. A Bearer token has none.
     user: Option<String>,
     token: String,
 }
@@ -85,7 +85,7 @@ impl Credentials {
         }
     }
 
-    /// For the token route, which takes its secrets in the body.
+    /// The bare token, for the OAuth token route, which takes its secrets in the body.
     pub(super) fn secret(&self) -> &str {
         &self.token
     }
@@ -108,7 +108,7 @@ impl Credentials {
         format!("{scheme} {}", self.encoded())
     }
 
-    /// Replies are stored and exported, so one that echoes the token must lose it first.
+    /// Blanks the token in `text`. A reply may echo it, and replies are stored and exported.
     pub fn redact(&self, text: &str) -> String {
         // A token this short is no real one, and blanking it would mangle ordinary words.
         if self.token.len() < 8 {

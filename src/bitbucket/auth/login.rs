@@ -15,22 +15,23 @@ use crate::bitbucket::wire::request::{self, Request};
 use crate::bitbucket::wire::verdict;
 use crate::domain::history::outcome::{Cause, Outcome};
 
-/// Told when a token has been replaced, so that a stored copy can follow.
+/// Called when a token has been renewed, so that the stored copy can be updated.
 pub type RenewalListener = Arc<dyn Fn() + Send + Sync>;
 
-/// Kept in the tab's storage if the admin asks.
+/// A credential and what is known about it. The tab stores it if the admin asks.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Login {
     pub credentials: Credentials,
-    /// `None` if `/2.0/user` would not tell.
+    /// The credential's account, or `None` if `/2.0/user` could not be read.
     pub identity: Option<Identity>,
-    /// `None` if Bitbucket has not said.
+    /// The credential's scopes, or `None` if Bitbucket has not reported them.
     pub scopes: Option<Vec<String>>,
     pub renewal: Option<Renewal>,
 }
 
 impl Login {
-    /// Only a 401 is an error. A token may be able to invite and yet unable to read `/2.0/user`.
+    /// Asks `/2.0/user` for the account and the scopes. Only a 401 is an error, because a token may
+    /// be able to invite and yet unable to read that route.
     pub async fn identified(mut self, proxy: &Proxy) -> Result<Self, Outcome> {
         let Ok(reply) = proxy.send(&request::user(), Some(&self.credentials)).await else {
             return Ok(self);
@@ -43,7 +44,7 @@ impl Login {
         if reply.is_success() {
             self.identity = lookup::identity(&reply.json());
         }
-        // Only the scopes of its own kind tell us anything.
+        // Reported scopes count only if some of them belong to this kind of credential.
         let is_own = |scope: &String| self.kind().can_hold(scope);
         let reported = Some(oauth::scopes(&reply.scopes)).filter(|all| all.iter().any(is_own));
         self.scopes = self.scopes.or(reported);
@@ -54,7 +55,7 @@ impl Login {
         self.credentials.kind()
     }
 
-    /// False if its scopes are not known.
+    /// Whether the credential is known to lack `scope`. Unknown scopes give false.
     pub fn lacks(&self, scope: &str) -> bool {
         self.scopes.as_ref().is_some_and(|scopes| !scopes.iter().any(|held| held == scope))
     }
@@ -85,7 +86,7 @@ impl SharedLogin {
         Arc::new(Self { login: Mutex::new(Some(login)), renewing: Default::default(), on_renewal })
     }
 
-    /// `None` once it is closed.
+    /// The current login, or `None` once it has been closed.
     pub fn get(&self) -> Option<Login> {
         self.login.lock().unwrap().clone()
     }
@@ -101,14 +102,14 @@ impl SharedLogin {
     ) -> Result<Reply, ClientError> {
         let login = self.open()?;
         if login.renewal.as_ref().is_some_and(|renewal| renewal.due_at <= proxy.transport.now()) {
-            // It is due some minutes early, so after a failure the present token is worth a try.
+            // Renewal is due some minutes early, so the old token may still work if this fails.
             let _ = self.renew(proxy, login.credentials).await;
         }
         let (reply, used) = self.send_once(proxy, request).await?;
         if reply.status != 401 || used.renewal.is_none() {
             return Ok(reply);
         }
-        // A 401 can also mean "not an admin here", which no new token would mend.
+        // A 401 can also mean "not an admin here", which a new token would not fix.
         if *request != request::user() {
             let user = proxy.send(&request::user(), Some(&used.credentials)).await;
             if user.is_ok_and(|user| user.status != 401) {
@@ -119,7 +120,7 @@ impl SharedLogin {
         Ok(self.send_once(proxy, request).await?.0)
     }
 
-    /// Also returns the login as it was used.
+    /// Sends without a retry, and returns the reply with the login that signed the request.
     async fn send_once(
         &self,
         proxy: &Proxy,
@@ -135,8 +136,8 @@ impl SharedLogin {
         self.get().ok_or_else(|| ClientError::NotSent(Outcome::failed(Cause::Disconnected)))
     }
 
-    /// Runs as a task of its own. Bitbucket replaces the refresh token at each use, so a renewal
-    /// that was dropped along with the look-up that asked for it would end the sign-in.
+    /// Renews the token in a task of its own. Bitbucket replaces the refresh token at each use, so
+    /// dropping a renewal along with the look-up that asked for it would end the sign-in.
     async fn renew(
         self: &Arc<Self>,
         proxy: &Arc<Proxy>,
@@ -152,7 +153,7 @@ impl SharedLogin {
     async fn renew_once(&self, proxy: &Proxy, stale: &Credentials) -> Result<(), ClientError> {
         let mut refusal = self.renewing.lock().await;
         let login = self.open()?;
-        // Another request may have renewed it while this one waited for the lock.
+        // Another request may have renewed the token while this one waited for the lock.
         let Some(renewal) = login.renewal.filter(|_| login.credentials == *stale) else {
             return Ok(());
         };

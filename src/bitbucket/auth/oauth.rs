@@ -14,11 +14,11 @@ use crate::domain::Millis;
 use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::view::outcome::Explain;
 
-/// What a OAuth client needs for look-ups and repository invitations.
+/// The scopes that an OAuth client needs for look-ups and repository invitations.
 pub const SCOPES: [&str; 3] = ["account", "repository", INVITE_SCOPE];
 pub const INVITE_SCOPE: &str = "repository:admin";
 pub const GROUP_SCOPE: &str = "account:write";
-/// The shorter of the two lifetimes that Bitbucket is known to give.
+/// The lifetime assumed for a token that states none: the shorter of Bitbucket's two known ones.
 const DEFAULT_SECONDS: u64 = 3_600;
 
 /// A sign-in that has begun. It is stored while the tab is away at Bitbucket, and used once.
@@ -40,13 +40,13 @@ pub struct Renewal {
 pub struct Tokens {
     pub access_token: Credentials,
     pub refresh_token: Option<Credentials>,
-    /// When nine tenths of the access token's life are over.
+    /// The time to renew the access token, which is after nine tenths of its lifetime.
     pub due_at: Millis,
     pub scopes: Option<Vec<String>>,
 }
 
 pub enum TokenError {
-    /// Asking again will not help.
+    /// The token request was refused, and asking again will not help.
     Refused(Outcome),
     Unavailable(Outcome),
 }
@@ -97,7 +97,7 @@ impl SignInAttempt {
         parameter(callback_query, "state").is_some_and(|state| state == self.state)
     }
 
-    /// Takes the query that Bitbucket sent the browser back with.
+    /// Exchanges the code for tokens. `callback_query` is the query of Bitbucket's redirect.
     pub async fn finish(self, proxy: &Proxy, callback_query: &str) -> Result<Tokens, SignInError> {
         let code = self.code_in(callback_query)?;
         let request = request::token(&[
@@ -128,7 +128,7 @@ impl SignInAttempt {
         }
     }
 
-    /// Bitbucket's error codes are not documented, so this goes by the standard's and by its words.
+    /// Bitbucket documents no error codes, so this matches OAuth's standard ones and the message.
     fn explain(&self, refusal: &Outcome) -> SignInError {
         let says = |word| refusal.words.contains(word);
         let quote = refusal.quote().unwrap_or_default();

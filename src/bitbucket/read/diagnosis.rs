@@ -23,7 +23,7 @@ pub enum TaskStatus {
     CannotTell,
 }
 
-/// Made of our own words only, so that a report can hold no secret, name or address.
+/// Whether one task works. The text is all our own, so it holds no secret, name or address.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TaskReport {
     pub task: &'static str,
@@ -77,7 +77,7 @@ pub async fn diagnose(client: &Client, workspace: Option<&Workspace>) -> Vec<Tas
     diagnosis.findings
 }
 
-/// Plain text for a colleague or a bug report.
+/// The findings as plain text, for a colleague or a bug report.
 pub fn report(logins: &[Login], findings: &[TaskReport]) -> String {
     let mut text = format!("bitbucket-invites {}\n", env!("CARGO_PKG_VERSION"));
     for login in logins {
@@ -141,7 +141,7 @@ impl Diagnosis {
             let (answer, remedy) = match self.login(CredentialKind::OAuth) {
                 _ if is_managed => (TaskStatus::Fails, MANAGED.to_owned()),
                 Some(oauth) if oauth.lacks(scope) => {
-                    // That groups need their scope is likely, but not documented.
+                    // Group invitations probably need their scope, but that is not documented.
                     let is_certain = scope == INVITE_SCOPE && self.logins.len() == 1;
                     let answer =
                         if is_certain { TaskStatus::Fails } else { TaskStatus::CannotTell };
@@ -176,7 +176,7 @@ impl Diagnosis {
         self.add(task, answer, remedy);
     }
 
-    /// `remedy` is for a refusal. Any other error says nothing about the credentials.
+    /// Reports a read. Only a refusal gets `remedy`: other errors say nothing about credentials.
     fn read(&mut self, task: &'static str, error: Option<ClientError>, remedy: String) {
         let Some(error) = error else { return self.add(task, TaskStatus::Works, "") };
         let explanation = error.outcome().explain();
@@ -195,7 +195,7 @@ impl Diagnosis {
         }
     }
 
-    /// Names only scopes that the credentials at hand can hold.
+    /// Says which scope each connected credential needs for a task.
     fn needs(&self, api_token_scope: &str, oauth_scope: &str) -> String {
         let sentence = |login: &Login| match login.kind() {
             CredentialKind::ApiToken => format!("The API token needs {api_token_scope}."),

@@ -23,7 +23,7 @@ pub fn holder(item: &Value) -> Holder {
     Holder { account: account(&item["user"]), access: access(&item["permission"]) }
 }
 
-/// `None` for a member whose address is withheld, who could be any of those asked for.
+/// Reads a member. Returns `None` if the address is withheld, since it could then be anyone's.
 pub fn member(item: &Value) -> Option<(Address, Account)> {
     Some((text_at(item, "/user/email")?.into(), account(&item["user"])))
 }

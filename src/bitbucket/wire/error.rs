@@ -13,20 +13,20 @@ use crate::domain::view::outcome::Explain;
 pub enum ClientError {
     /// The proxy cannot be used, or the connection has been closed.
     NotSent(Outcome),
-    /// Only an API token may do this, and the connection has none.
+    /// Only an API token may make the request, and the connection has none.
     NoApiToken,
     SignInEnded(Outcome),
-    /// By our own count. Nothing was sent.
+    /// The hourly limit is reached by our own count, so nothing was sent.
     HourlyLimit {
         wait: Millis,
     },
     NoReply,
-    /// Something answered, and there is no telling whether the request got past it.
+    /// Something other than the proxy answered, and the request may or may not have got past it.
     NotFromProxy(Box<Reply>),
     Refused(Box<Reply>),
     /// Only a workspace's admins may look members up by address.
     NotWorkspaceAdmin,
-    /// A 2xx that is not what the route should give.
+    /// The reply is a 2xx, but its body is not what the route should give.
     Unreadable,
 }
 
@@ -61,7 +61,7 @@ impl ClientError {
         }
     }
 
-    /// What it means for the row that a write was made for.
+    /// What this error means for the change whose write met it.
     pub fn verdict_on_write(&self) -> Verdict {
         match self {
             Self::NotFromProxy(reply) => verdict::unanswered(reply, Cause::NotFromProxy),
@@ -69,7 +69,7 @@ impl ClientError {
         }
     }
 
-    /// What it means for a batch, if the request certainly never left.
+    /// What this error means for a batch, or `None` if the request may have been sent.
     pub fn verdict_if_unsent(&self) -> Option<Verdict> {
         Some(match self {
             Self::NotSent(outcome) => Verdict::Unreached(outcome.clone()),

@@ -1,4 +1,4 @@
-//! What the proxy says of itself at `/healthz`. No credential is sent until it has said so.
+//! The proxy's health report from `/healthz`. No credential is sent until one has been read.
 
 use serde_json::Value;
 
@@ -10,7 +10,7 @@ use crate::domain::history::outcome::{Cause, Outcome, Status};
 pub struct Health {
     pub upstream: String,
     pub carries_organisation_route: bool,
-    /// False of the first release, which also lacks the organisation's two reads.
+    /// False for the proxy's first release, which also lacks the two organisation reads.
     pub takes_request_ids: bool,
     pub oauth_client: Option<OAuthClient>,
 }

@@ -33,7 +33,7 @@ const LABELS: [(&str, &str); 23] = [
     ("utc_sent_on", "Sent (UTC)"),
     ("uuid", "UUID"),
 ];
-/// Shown first, in this order. The rest is folded away.
+/// The fields that are shown first, in this order. The others are folded away.
 const PROMINENT: [&str; 14] = [
     "email",
     "permission",
@@ -78,9 +78,9 @@ pub enum FieldValue {
     Absent,
     Flag(bool),
     Text(String),
-    /// Always an http or https URL.
+    /// A link, which is always an http or https URL.
     Link(String),
-    /// As written: Amsterdam local time unless it carries an offset or `is_utc`.
+    /// A time as Bitbucket wrote it. It is Amsterdam time unless it has an offset or `is_utc`.
     Time {
         written: String,
         is_utc: bool,
@@ -103,7 +103,7 @@ impl Invitation {
         Self(json).email().map(|_| body.trim()).ok_or(InvitationError::NoEmail)
     }
 
-    /// Shown as far as it can be read, which may be not at all.
+    /// Never fails: a body that is not JSON gives an invitation without fields.
     pub fn from_reply(body: &str) -> Self {
         Self(serde_json::from_str(body).unwrap_or_default())
     }
@@ -134,13 +134,13 @@ impl Invitation {
         })
     }
 
-    /// Prefers the UTC time, which is never ambiguous.
+    /// When the invitation was sent. The UTC field is preferred, since it is never ambiguous.
     pub fn sent_on(&self) -> Option<FieldValue> {
         let times = ["utc_sent_on", "sent_on"].map(|key| value(key, &self.0[key]));
         times.into_iter().find(|time| matches!(time, FieldValue::Time { .. }))
     }
 
-    /// Only over https from Atlassian or Gravatar: any other host would learn who looked, and when.
+    /// The inviter's picture, only from Atlassian or Gravatar: another host would learn who looked.
     pub fn avatar(&self) -> Option<String> {
         let url = text_at(&self.0, "/invited_by/avatar")?;
         let host = url.strip_prefix("https://")?.split(['/', '?']).next()?;

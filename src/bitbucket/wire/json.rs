@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-/// The text at a JSON pointer, unless it is absent, null, empty or no text.
+/// The text at a JSON pointer, or `None` if the value is absent, empty or not a string.
 pub fn text_at(value: &Value, pointer: &str) -> Option<String> {
     let text = value.pointer(pointer)?.as_str()?.trim();
     (!text.is_empty()).then(|| text.to_owned())
@@ -18,7 +18,7 @@ pub fn one_or_many(value: &Value) -> &[Value] {
     if value.is_object() { std::slice::from_ref(value) } else { items(value) }
 }
 
-/// The best name that a user object gives, in today's form or an older one.
+/// The best name that a user object gives, in the API's current form or an older one.
 pub fn person_name(user: &Value) -> Option<String> {
     let full_name = ["/first_name", "/last_name"].iter().filter_map(|part| text_at(user, part));
     text_at(user, "/display_name")

@@ -31,7 +31,7 @@ pub struct OwnWorkspace {
 }
 
 impl ListPage {
-    /// `None` if it is no page, or if its next page is on a host other than Bitbucket's or `upstream`.
+    /// Returns `None` if `json` is not a page, or links to a host besides Bitbucket and `upstream`.
     pub fn read(json: Value, request: &Request, upstream: &str) -> Option<Self> {
         let next = match text_at(&json, "/next") {
             None => None,

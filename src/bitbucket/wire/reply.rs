@@ -16,17 +16,17 @@ const LONGEST_WORDS: usize = 600;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Reply {
     pub status: u16,
-    /// Empty if it could not be read.
+    /// The body, which is empty if it could not be read.
     pub body: String,
     /// How long the server asks us to wait.
     pub wait: Option<Millis>,
     /// The proxy's code for an error of its own.
     pub proxy_error: Option<String>,
-    /// As the proxy echoed it.
+    /// The request's id, as the proxy echoed it.
     pub request_id: Option<String>,
-    /// Whether it has what every reply of the proxy has: `no-store`, and anything but HTML.
+    /// Whether the headers fit a reply of the proxy, which is always `no-store` and never HTML.
     pub has_proxy_headers: bool,
-    /// The credential's, where Bitbucket names them.
+    /// The credential's scopes, if Bitbucket names them in a header.
     pub scopes: String,
     pub signed_with: Option<CredentialKind>,
 }
@@ -39,7 +39,7 @@ impl Reply {
         now: Millis,
     ) -> Self {
         let text = |name| header(name).unwrap_or_default();
-        // Any reply may say when the limit is reset, and only with a 429 is that a wait.
+        // Any reply may say when the limit is reset, but only a 429 asks us to wait until then.
         let reset = header("x-ratelimit-reset").filter(|_| status == 429);
         let waits = [header("retry-after"), reset];
         let reply = Self {
@@ -53,7 +53,7 @@ impl Reply {
             signed_with: None,
             body,
         };
-        // The proxy got Bitbucket's status but not its body. The status is what counts.
+        // If the proxy got Bitbucket's status but not its body, the reply takes that status.
         let relayed = reply
             .proxy_error
             .as_ref()
@@ -70,7 +70,7 @@ impl Reply {
         (200..300).contains(&self.status)
     }
 
-    /// Null if the body is not JSON.
+    /// The body as JSON, or null if it is not JSON.
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.body).unwrap_or_default()
     }
@@ -105,7 +105,7 @@ impl Reply {
     }
 }
 
-/// The other side's text, made fit to show and to store.
+/// Makes a server's text fit to show and to store: one visible line of limited length.
 pub fn one_line(text: &str) -> String {
     let line = visible(text).split_whitespace().collect::<Vec<_>>().join(" ");
     match line.char_indices().nth(LONGEST_WORDS) {
@@ -114,13 +114,13 @@ pub fn one_line(text: &str) -> String {
     }
 }
 
-/// A gateway's HTML page has nothing to say beyond its title.
+/// Reduces an HTML page to its title, since a gateway's error page says nothing more.
 fn page_title(body: &str) -> &str {
     let title = body.split_once("<title>").and_then(|(_, rest)| rest.split_once("</title>"));
     title.filter(|_| body.trim_start().starts_with('<')).map_or(body, |(title, _)| title)
 }
 
-/// Reads seconds to wait, seconds since the epoch, an HTTP date, or the ISO 8601 time of the admin API.
+/// Reads a wait given as seconds, a Unix time, an HTTP date or the admin API's ISO 8601 time.
 fn wait(value: &str, now: Millis) -> Option<Millis> {
     const EPOCH_SECONDS: u64 = 1_000_000_000;
     let until = match value.trim().parse::<u64>() {

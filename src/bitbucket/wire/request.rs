@@ -13,7 +13,7 @@ const MEMBERS_PER_CALL: usize = 90;
 /// Bitbucket has refused a request line of more than 4,094 bytes. With this much for the addresses,
 /// the whole line stays under 3,500.
 const MEMBERS_QUERY_BYTES: usize = 3_200;
-/// Without a text, Atlassian may send no mail.
+/// The default text of an invitation to the organisation. Without one, Atlassian may send no mail.
 pub const DEFAULT_NOTIFICATION: &str = "You have been invited to work with us on Bitbucket.";
 const SEGMENT: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b':');
 
@@ -22,11 +22,11 @@ pub struct Request {
     pub method: &'static str,
     pub path: String,
     pub query: String,
-    /// With its content type.
+    /// The content type and the body.
     pub body: Option<(&'static str, String)>,
 }
 
-/// A type of its own, so that it cannot be signed with Bitbucket's credentials by mistake.
+/// A request to the admin API. Its own type keeps it from being signed with a Bitbucket credential.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct OrganisationRequest(pub Request);
 
@@ -53,7 +53,7 @@ impl Request {
         self.method == "GET"
     }
 
-    /// Whether it draws on Bitbucket's 1,000 requests an hour.
+    /// Whether the request counts against Bitbucket's limit of 1,000 requests an hour.
     pub fn counts_hourly(&self) -> bool {
         self.path.starts_with("/2.0/repositories/")
     }
@@ -109,7 +109,7 @@ pub fn organisation(id: &str) -> OrganisationRequest {
     OrganisationRequest(Request::get(organisation_path(1, id), &[]))
 }
 
-/// A read, in spite of its method.
+/// Lists an organisation's workspaces. The request changes nothing, although it is a POST.
 pub fn organisation_workspaces(id: &str, cursor: Option<&str>) -> OrganisationRequest {
     let path = format!("{}/workspaces", organisation_path(2, id));
     let body = cursor.map_or(json!({}), |cursor| json!({"cursor": cursor}));
@@ -120,7 +120,7 @@ pub fn token(fields: &[(&str, &str)]) -> Request {
     Request::form("/site/oauth2/access_token".into(), fields)
 }
 
-/// Answered by the proxy itself.
+/// The health check, which the proxy answers itself.
 pub fn health() -> Request {
     Request::get("/healthz".into(), &[])
 }
@@ -147,7 +147,7 @@ pub fn repositories(workspace: &Workspace, text: &str) -> Request {
     )
 }
 
-/// Every repository that the user administers, in pages as large as they come.
+/// Every repository that the user administers, in the largest pages that Bitbucket allows.
 pub fn all_repositories(workspace: &Workspace) -> Request {
     Request::get(format!("/2.0/repositories/{workspace}"), &[("role", "admin"), ("pagelen", "100")])
 }

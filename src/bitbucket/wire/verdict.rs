@@ -1,4 +1,4 @@
-//! What the reply to a write means for the rows that it was made for.
+//! What the reply to a write means for the changes that it was made for.
 
 use super::json::items;
 use super::reply::Reply;
@@ -6,7 +6,7 @@ use crate::bitbucket::auth::credentials::{CredentialKind, Credentials};
 use crate::domain::batch::{CredentialStatus, Settlement, Verdict};
 use crate::domain::history::outcome::{Cause, Outcome, Status};
 
-/// For an invitation to a repository or a group.
+/// Judges the reply to a repository or group invitation.
 pub fn invitation(reply: &Reply) -> Verdict {
     let cause = match (reply.status, common_verdict(reply)) {
         (_, Some(verdict)) => return verdict,
@@ -30,7 +30,7 @@ pub fn invitation(reply: &Reply) -> Verdict {
     reply.outcome(Status::Failed, Some(cause)).into()
 }
 
-/// For the other 1.0 writes, which are refused in the same ways as an invitation to a group.
+/// Judges the reply to another 1.0 write, which is refused in the same ways as a group invitation.
 pub fn group_change(reply: &Reply, done: Status) -> Verdict {
     match (reply.status, common_verdict(reply)) {
         (_, Some(verdict)) => verdict,
@@ -48,7 +48,7 @@ pub fn grant(reply: &Reply, newcomer: bool) -> Verdict {
     })
 }
 
-/// For a look-up that a grant cannot do without. Being a read, its failure changed nothing.
+/// Judges a failed look-up that had to come before a write. A failed read has changed nothing.
 pub fn before_grant(reply: &Reply) -> Verdict {
     match common_verdict(reply).unwrap_or_else(|| refused(reply)) {
         Verdict::Unavailable { wait, .. } => Verdict::Throttled { wait: Some(wait) },
@@ -76,7 +76,7 @@ pub fn failure(reply: &Reply) -> Outcome {
     }
 }
 
-/// Tells expired credentials from missing rights after a 401, by how `/2.0/user` answers now.
+/// Tells expired credentials from missing rights after a 401, by how `/2.0/user` then answers.
 pub fn denial(
     outcome: Outcome,
     user_status: Option<u16>,
@@ -84,7 +84,7 @@ pub fn denial(
     credentials: &Credentials,
 ) -> Verdict {
     let says_expired = outcome.words.to_ascii_lowercase().contains("token expired");
-    // Bitbucket says this of a dead token too, so it counts only of one that works elsewhere.
+    // Bitbucket also calls an expired token "not supported", so `/2.0/user` must have worked.
     if matches!(user_status, Some(200..300)) && outcome.words.contains("not supported") {
         return outcome.because(Cause::WrongCredentialKind).into();
     }
@@ -105,7 +105,7 @@ fn success(status: Status, reply: &Reply) -> Verdict {
     Verdict::Settled(vec![Settlement { reply, ..Outcome::from(status).into() }])
 }
 
-/// The replies that mean the same on every route.
+/// Judges the replies that mean the same on every route, and returns `None` for the rest.
 pub fn common_verdict(reply: &Reply) -> Option<Verdict> {
     let failed = |cause| reply.outcome(Status::Failed, Some(cause));
     Some(match (reply.proxy_error.as_deref(), reply.status) {
@@ -128,7 +128,7 @@ pub fn common_verdict(reply: &Reply) -> Option<Verdict> {
     })
 }
 
-/// For a reply that does not tell whether Bitbucket acted.
+/// Judges a reply that does not tell whether Bitbucket acted.
 pub fn unanswered(reply: &Reply, cause: Cause) -> Verdict {
     let outcome = reply.outcome(Status::Unknown, Some(cause));
     match reply.wait {
@@ -166,14 +166,14 @@ fn required_scopes(reply: &Reply) -> Vec<String> {
     required.filter_map(|scope| scope.as_str().map(str::to_owned)).collect()
 }
 
-/// The wording is undocumented. Bitbucket's ordinary 404 also speaks of access and of a workspace
-/// ("…access to this repository or it no longer exists in this workspace"), and must not match.
+/// Whether a refusal points to a managed workspace; its wording is undocumented. The ordinary 404
+/// ("…access to this repository or it no longer exists in this workspace") must not match.
 fn suggests_managed_workspace(reply: &Reply) -> bool {
     says(reply, "admin.atlassian.com")
         || says(reply, "access") && says(reply, "workspace") && !says(reply, "repositor")
 }
 
-/// Looks only at whole words of prose, so that `public@example.com` says nothing about "public".
+/// Whether the reply's message contains `stem`. Addresses such as `public@example.com` are ignored.
 fn says(reply: &Reply, stem: &str) -> bool {
     let words =
         reply.outcome(Status::Failed, None).words.to_ascii_lowercase().replace("e-mail", "email");

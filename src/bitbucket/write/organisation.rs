@@ -1,5 +1,5 @@
 //! Atlassian's admin API, for workspaces administered at admin.atlassian.com. It takes only the
-//! organisation API key, which nothing else is ever given.
+//! organisation API key, and that key is sent nowhere else.
 
 use std::sync::Arc;
 
@@ -36,13 +36,13 @@ impl OrganisationClient {
         self.proxy.send(&request.0, Some(&self.key)).await
     }
 
-    /// Checks the ID and the key, by reads alone. `None` if the workspaces cannot be read.
+    /// Checks the ID and the key by reads alone. Returns the workspaces, if they can be listed.
     pub async fn check(&self, id: &str) -> Result<Option<Listing>, Outcome> {
         let health = self.proxy.health().await.map_err(|error| error.outcome())?;
         if !health.carries_organisation_route {
             return Err(Outcome::failed(Cause::OrganisationRouteOff));
         }
-        // The proxy's first release, which carries neither read.
+        // The proxy's first release forwards neither of the two reads below.
         if !health.takes_request_ids {
             return Ok(None);
         }
@@ -73,7 +73,7 @@ impl OrganisationClient {
     }
 }
 
-/// `next` is the cursor itself, or a URL that has it.
+/// Takes the cursor from `next`, which is either the cursor itself or a URL that contains it.
 fn cursor_in(next: &str) -> String {
     match next.split(['?', '&']).find_map(|pair| pair.strip_prefix("cursor=")) {
         Some(cursor) => percent_decode_str(cursor).decode_utf8_lossy().into_owned(),
@@ -82,7 +82,7 @@ fn cursor_in(next: &str) -> String {
 }
 
 impl Listing {
-    /// The ARI of `workspace`, by its uuid or its URL. A name is only a label, and does not count.
+    /// Finds the ARI of `workspace` by its UUID or its URL. Names are only labels, so none is used.
     pub fn resource(
         &self,
         workspace: &Workspace,
@@ -100,7 +100,7 @@ impl Listing {
     }
 }
 
-/// The ARI that a workspace has elsewhere in Atlassian's platform.
+/// Guesses a workspace's ARI (Atlassian resource identifier) from its UUID.
 pub fn guess_resource(workspace: &Workspace, own_workspaces: &[OwnWorkspace]) -> Option<String> {
     let own_workspace =
         own_workspaces.iter().find(|own_workspace| own_workspace.workspace == *workspace)?;
@@ -140,7 +140,7 @@ fn refusal(reply: &Reply) -> Outcome {
     reply.outcome(Status::Failed, Some(cause))
 }
 
-/// A 2xx says only that the call was read. Each person needs an explicit `INVITED` of their own.
+/// Judges one person's result. A 2xx is not enough: "Sent" needs an `INVITED` for that person.
 fn person_settlement(person: Option<&Value>) -> Settlement {
     let Some(person) = person else { return Outcome::unknown(Cause::NotMentioned).into() };
     let results = one_or_many(&person["results"]).iter();

@@ -12,7 +12,7 @@ use crate::domain::view::outcome::Explain;
 
 const LONGEST_TEXT: usize = 1_000;
 
-/// As typed.
+/// The organisation's settings as the admin typed them, not yet checked.
 #[derive(Clone, Default)]
 pub struct Setup {
     pub id: String,
@@ -36,14 +36,14 @@ pub enum SetupError {
     Text,
     #[error("{} {} Nothing was sent.", .0.summary(), .0.explain().next)]
     Refused(Outcome),
-    /// Each workspace with the ARI to offer for it.
+    /// The organisation does not list these workspaces. Each comes with an ARI to suggest.
     #[error(
         "The workspace {} could not be found in this organisation. Check the organisation ID. If \
          it is right, check the ARI, which starts with ari:, and send again.",
         .0[0].0
     )]
     Unlisted(Vec<(Workspace, String)>),
-    /// Likewise.
+    /// The workspace list could not be read. Each workspace comes with an ARI to suggest.
     #[error(
         "The organisation's workspaces could not be read, by a fault or because the proxy is out \
          of date. Check the ARI of {}, which starts with ari:, and send again.",
@@ -53,7 +53,7 @@ pub enum SetupError {
 }
 
 impl Setup {
-    /// One organisation for each of `workspaces`. It makes only reads.
+    /// Checks the settings by reads alone, and returns an [`Organisation`] for each workspace.
     pub async fn resolve(
         &self,
         client: &Client,
@@ -99,7 +99,7 @@ impl Setup {
     }
 }
 
-/// Takes the ID itself, or the address of a page of admin.atlassian.com.
+/// Finds the organisation ID in what was typed: the ID itself, or an admin.atlassian.com URL.
 fn parse_id(typed: &str) -> Option<&str> {
     let id = match typed.split_once("/o/") {
         Some((_, rest)) => rest.split(['/', '?', '#']).next()?.trim(),

@@ -1,4 +1,4 @@
-//! Removes one explicit grant, if it is still the one that the admin confirmed.
+//! Removes one person's direct access, if it is still what the admin confirmed.
 
 use crate::bitbucket::auth::credentials::{CredentialKind, REMOVAL_SCOPES};
 use crate::bitbucket::client::Client;
@@ -12,13 +12,13 @@ use crate::domain::history::record::Record;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Repository;
 
-/// False only if it is known that the credentials cannot.
+/// Whether there is an API token that is not known to lack the scopes for removing access.
 pub fn can_remove(client: &Client) -> bool {
     let token = client.only(CredentialKind::ApiToken).logins().pop();
     token.is_some_and(|token| !REMOVAL_SCOPES.iter().any(|scope| token.lacks(scope)))
 }
 
-/// Its error is that of a read, before which nothing was changed.
+/// An `Err` comes from a read before the removal, so it means that nothing was changed.
 pub async fn remove(
     client: &Client,
     record: &Record,
@@ -28,7 +28,7 @@ pub async fn remove(
     let Some(key) = &record.account_id else {
         return Ok(Outcome::from(Status::NothingToRemove).into());
     };
-    // Another admin may have resumed the batch, so the confirmation's check is not enough.
+    // The admin's own access is checked again, since another admin may have resumed the batch.
     let own_accounts = match access::own_accounts(client).await {
         Ok(accounts) => accounts,
         Err(error) if error.will_repeat() => {
@@ -54,7 +54,7 @@ pub async fn remove(
         (None, 404) if matches!(access::direct_of(client, repository, key).await, Ok(None)) => {
             Outcome::from(Status::NothingToRemove).into()
         }
-        // It is refused in the same ways as a grant.
+        // Bitbucket refuses to remove access in the same ways as it refuses to give it.
         _ => verdict::grant(&reply, false),
     })
 }

@@ -9,7 +9,7 @@ use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::Workspace;
 
-/// An error is that of the read, before which nothing was changed.
+/// An `Err` comes from the read before the revocation, so it means that nothing was changed.
 pub async fn revoke(
     client: &Client,
     address: &Address,

@@ -30,7 +30,7 @@ impl StepExecutor {
         Self { client, organisation_key }
     }
 
-    /// `records` are those of one call: a single row, or several invitations to one organisation.
+    /// Performs one call. `records` holds one change, or several invitations to one organisation.
     pub async fn execute(&self, records: &[Arc<Record>]) -> Verdict {
         let record = &records[0];
         match &record.step {
@@ -63,7 +63,7 @@ impl StepExecutor {
         explain_denial(verdict, &self.client.signer_of(&request)).await
     }
 
-    /// Runs a step that reads and then writes with the API token. Its error is that of the read.
+    /// Runs a step that reads and then writes with the API token. An `Err` is a failed read.
     async fn change_access(
         &self,
         step: impl Future<Output = Result<Verdict, ClientError>>,
@@ -75,7 +75,7 @@ impl StepExecutor {
         explain_denial(step.await.unwrap_or_else(before_write), &api_token).await
     }
 
-    /// The PUT overwrites, so the current permission is read here, whatever the review saw.
+    /// Gives access. The PUT could lower a permission, so the current one is read again first.
     async fn grant(
         &self,
         record: &Record,
@@ -111,7 +111,7 @@ impl StepExecutor {
         records: &[Arc<Record>],
         organisation: &Organisation,
     ) -> Verdict {
-        // A seat is of no use without the grant that follows, and nothing may go out after Disconnect.
+        // A seat is wasted if no API token can then give access, as is the case after Disconnect.
         if self.client.only(CredentialKind::ApiToken).logins().is_empty() {
             return judge(
                 Err(self.client.missing_credential()),
@@ -130,7 +130,7 @@ impl StepExecutor {
     }
 }
 
-/// After a 401, asks `/2.0/user` with the same credential to tell what it meant.
+/// After a 401, asks `/2.0/user` with the same credential to learn why it was refused.
 async fn explain_denial(verdict: Verdict, signer: &Client) -> Verdict {
     let (Verdict::Denied(outcome, CredentialStatus::Unclear), Some(login)) =
         (&verdict, signer.logins().pop())
@@ -142,7 +142,7 @@ async fn explain_denial(verdict: Verdict, signer: &Client) -> Verdict {
     verdict::denial(outcome.clone(), status, login.identity.is_some(), &login.credentials)
 }
 
-/// The verdict on a write that was made for so many rows.
+/// The verdict on a write that was made for one or more changes. An error applies to them all.
 pub fn judge(
     reply: Result<Reply, ClientError>,
     rows: usize,

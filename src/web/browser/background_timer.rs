@@ -22,7 +22,7 @@ thread_local! {
     static TIMERS: RefCell<Timers> = RefCell::default();
 }
 
-/// Fetches the worker, unless it is running. Best done while the network is known to work.
+/// Starts the worker unless it is running. Call this while online, since its script is fetched.
 pub fn start() {
     if TIMERS.with_borrow(|timers| timers.worker.is_some()) {
         return;
@@ -41,7 +41,7 @@ pub fn start() {
     TIMERS.with_borrow_mut(|timers| timers.worker = Some(worker));
 }
 
-/// The page's timer runs too, in case there is no worker.
+/// Sleeps on the worker's timer. The page's timer runs too, in case there is no worker.
 pub async fn sleep(delay: Millis) {
     // Dropping the sender wakes the receiver.
     let (sender, fired) = oneshot::channel();

@@ -5,7 +5,7 @@ use leptos::prelude::{document, window};
 use wasm_bindgen::prelude::*;
 use web_sys::{BroadcastChannel, MessageEvent};
 
-/// Begins the `state` of a sign-in that runs in a window of its own.
+/// The prefix of the OAuth `state` of a sign-in that runs in a window of its own.
 pub const WINDOW_PREFIX: &str = "window-";
 const CHANNEL: &str = "bitbucket-invites.sign-in.v1";
 const ATTRIBUTE: &str = "data-callback";
@@ -28,7 +28,7 @@ pub fn leave_for(url: &str) {
     let _ = window().location().assign(url);
 }
 
-/// Without `noopener` the window would get a copy of this tab's storage, and a handle on this tab.
+/// Opens the sign-in window. `noopener` denies it this tab's storage and a handle on this tab.
 pub fn open_window(url: &str) {
     let _ = window().open_with_url_and_target_and_features(
         url,
@@ -37,7 +37,7 @@ pub fn open_window(url: &str) {
     );
 }
 
-/// Passes on the query of every callback that arrives in such a window.
+/// Calls `on_query` with the query of every callback that arrives in a sign-in window.
 pub fn listen(on_query: impl Fn(String) + 'static) {
     let Ok(channel) = BroadcastChannel::new(CHANNEL) else { return };
     let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {

@@ -13,14 +13,14 @@ extern "C" {
     fn digest(algorithm: &str, bytes: &[u8]) -> Result<Promise, JsValue>;
 }
 
-/// 192 bits, as 48 hexadecimal digits.
+/// Returns 192 random bits as 48 hexadecimal digits.
 pub fn random_token() -> String {
     let mut bytes = [0; 24];
     assert!(fill_randomly(&mut bytes).is_ok(), "the browser gives no random numbers");
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-/// `None` on a page that is not secure, where browsers withhold it.
+/// Returns `None` on a page that is not secure, where browsers withhold `crypto.subtle`.
 pub async fn sha256(text: &str) -> Option<Vec<u8>> {
     let buffer = JsFuture::from(digest("SHA-256", text.as_bytes()).ok()?).await.ok()?;
     Some(Uint8Array::new(&buffer).to_vec())

@@ -14,11 +14,11 @@ use crate::domain::Millis;
 use crate::domain::history::ledger::id_range;
 use crate::domain::history::record::RecordId;
 
-/// Raising it would close the database under a tab with the first release, which then sends unsaved.
+/// Raising the version would cut off any tab of the first release, which would then send unsaved.
 const VERSION: u32 = 1;
 const RECORDS: &str = "records";
 const REPLIES: &str = "replies";
-/// Writes made before the page gets a turn.
+/// The number of requests made before yielding, so that the page stays responsive.
 const CHUNK: usize = 400;
 const OPEN_TIMEOUT: Millis = 10_000;
 
@@ -39,7 +39,7 @@ extern "C" {
     fn persist() -> Result<Promise, JsValue>;
 }
 
-/// The browser's reasons are of no use to the admin: storage is full or blocked.
+/// Storage is full or blocked. The browser's own reason is dropped, as it would not help the admin.
 #[derive(Debug)]
 pub struct Unavailable;
 
@@ -53,9 +53,9 @@ pub struct Database(RefCell<Connection>);
 
 #[derive(Clone, Copy)]
 pub enum Durability {
-    /// Survives a crash of the browser.
+    /// The write survives a crash of the browser.
     Relaxed,
-    /// Survives a power cut too, and takes longer.
+    /// The write survives a power cut too, and takes longer.
     Strict,
 }
 
@@ -70,7 +70,7 @@ impl Database {
         Ok(Self(RefCell::new(connect().await?)))
     }
 
-    /// Those of one batch, or all.
+    /// Reads the records of one batch, or all records if `batch` is `None`.
     pub async fn records(&self, batch: Option<&str>) -> Result<Vec<JsValue>, Unavailable> {
         let range = batch
             .map(id_range)
@@ -95,7 +95,7 @@ impl Database {
         Ok(replies)
     }
 
-    /// All or nothing.
+    /// Writes in one transaction, so that either every record is stored or none is.
     pub async fn write(
         &self,
         rows: &[StoredRow],
@@ -122,8 +122,8 @@ impl Database {
         commit(transaction).await
     }
 
-    /// A write, or without a durability a read. Opens the database again if it has been closed,
-    /// which fails once a newer release has upgraded it.
+    /// Begins a write transaction, or a read if `write` is `None`. A closed database is opened
+    /// again, which fails once a newer release has upgraded it.
     async fn begin(&self, write: Option<Durability>) -> Result<Transaction, Unavailable> {
         let (mode, durability) = match write {
             None => ("readonly", "default"),
@@ -163,7 +163,7 @@ async fn connect() -> Result<Connection, Unavailable> {
         return Err(Unavailable);
     };
     let mut database = opened?;
-    // Makes way for a newer release in another tab.
+    // Closing the database lets a newer release in another tab upgrade it.
     database.on_version_change(|event| drop(event.database().map(|database| database.close())));
     database.forget_callbacks();
     Ok(JsValue::from(database).unchecked_into())

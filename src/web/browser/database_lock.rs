@@ -1,7 +1,7 @@
 //! A lock for pages that have no Web Locks, such as those on plain http.
 //!
-//! Its holder keeps an empty database open. A browser deletes a database only once nobody has it
-//! open, so whoever deletes it and then creates it anew is its only holder. A tab that dies lets go.
+//! The holder keeps an empty database open. A browser deletes a database only once nobody has it
+//! open, so whoever deletes and recreates it is the only holder. A tab that dies releases the lock.
 
 use std::cell::{Cell, RefCell};
 use std::pin::pin;
@@ -15,16 +15,16 @@ use wasm_bindgen_futures::spawn_local;
 use super::time;
 use crate::domain::Millis;
 
-/// Deleting an empty database takes less than this, unless it is held.
+/// Deleting an empty database takes less than this, unless another tab has it open.
 const PATIENCE: Millis = 2_000;
 
 thread_local! {
-    /// For each name that is being watched, since when. A request that waits cannot be withdrawn,
-    /// so there is one a name.
+    /// The locks that [`is_held`] is probing, each with the time its deletion began. A waiting
+    /// deletion cannot be withdrawn, so each lock gets only one.
     static WATCHED: RefCell<Vec<(String, Millis)>> = RefCell::default();
 }
 
-/// Held until it is dropped.
+/// The lock is held until this value is dropped.
 pub struct DatabaseLock(idb::Database);
 
 impl Drop for DatabaseLock {
@@ -34,7 +34,7 @@ impl Drop for DatabaseLock {
     }
 }
 
-/// `None` if another tab holds it.
+/// Takes the lock, or returns `None` if another tab holds it.
 pub async fn acquire(name: &str) -> Result<Option<DatabaseLock>, idb::Error> {
     let factory = Factory::new()?;
     factory.delete(name)?;
@@ -44,7 +44,7 @@ pub async fn acquire(name: &str) -> Result<Option<DatabaseLock>, idb::Error> {
     opening.on_upgrade_needed(move |_| created.set(true));
 
     let (grant, granted) = oneshot::channel();
-    // Outlives the wait, so that a lock which comes too late is dropped.
+    // This task outlives the wait below, so that a lock which comes too late is released.
     spawn_local(async move {
         let opened = opening.await.map(DatabaseLock);
         let _ = grant.send(opened.map(|lock| was_created.get().then_some(lock)));
@@ -55,7 +55,7 @@ pub async fn acquire(name: &str) -> Result<Option<DatabaseLock>, idb::Error> {
     }
 }
 
-/// Meant to be asked every second or so: a holder shows once a deletion has waited for a while.
+/// Poll this about once a second: a lock shows as held only after a deletion has waited a while.
 pub fn is_held(name: &str) -> bool {
     let find = |watched: &Vec<(String, Millis)>| {
         watched.iter().find(|(other, _)| other == name).map(|(_, since)| *since)

@@ -1,4 +1,4 @@
-//! Tells whether the host now serves another build than the one that this tab runs.
+//! Tells whether the host serves a different build from the one that this tab runs.
 
 use leptos::prelude::{document, window};
 
@@ -7,7 +7,7 @@ use super::fetch;
 /// The page names its wasm file, and that name has the build's hash in it.
 const WASM_ATTRIBUTE: &str = "data-wasm";
 
-/// False if that cannot be told, as when the host is down or shows a sign-in page.
+/// Returns false when in doubt, as when the host is down or shows a sign-in page.
 pub async fn has_been_replaced() -> bool {
     compare().await.unwrap_or(false)
 }

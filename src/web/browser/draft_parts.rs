@@ -10,15 +10,15 @@ use super::{namespace, random_id, time};
 use crate::domain::Millis;
 
 const STORE: &str = "parts";
-/// A tab that is closed cannot delete its parts, so a later one does.
+/// How long a part is kept. A closed tab cannot delete its parts, so a later tab does.
 const LIFETIME: Millis = 7 * 24 * 3_600_000;
 
-/// Keys sort by age.
+/// Makes a key that begins with the time, so that expired parts can be deleted as one range.
 pub fn new_key() -> String {
     format!("{:012x}{}", time::now(), random_id())
 }
 
-/// Returns whether it was stored.
+/// Returns whether the part was stored.
 pub async fn put(key: &str, part: &JsValue) -> bool {
     let write = async {
         let store = open().await?;
@@ -47,7 +47,7 @@ async fn delete_matching(query: Query) -> Result<(), idb::Error> {
     open().await?.delete(query)?.await
 }
 
-/// The connection closes once the store's transaction is over.
+/// Opens the store for one transaction, after which the connection closes.
 async fn open() -> Result<ObjectStore, idb::Error> {
     let mut opening = Factory::new()?.open(&format!("{}.drafts", namespace()), Some(1))?;
     opening.on_upgrade_needed(|event| {

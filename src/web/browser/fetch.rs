@@ -11,7 +11,7 @@ use crate::domain::batch::pace::LONGEST_CALL;
 
 const PROBE_TIMEOUT: u32 = 10_000;
 
-/// `None` if no reply came. The browser does not say whether the request got out.
+/// Returns `None` if no reply came. The browser does not say whether the request got out.
 pub async fn send(url: &str, request: &Request, headers: &[HttpHeader]) -> Option<Reply> {
     let mut builder = begin(url, LONGEST_CALL as u32)
         .method(request.method.parse().ok()?)

@@ -1,4 +1,4 @@
-//! Files in and out. Nothing is ever uploaded.
+//! Reads the admin's files and offers downloads. No file is ever uploaded.
 
 use js_sys::{Array, JSON, Promise, Uint8Array};
 use leptos::prelude::{document, window};
@@ -9,7 +9,7 @@ use web_sys::{Blob, File, HtmlAnchorElement, TextDecoder, Url, Worker, WorkerOpt
 use super::{member, time};
 use crate::import::{self, Document, Refusal, Sheet, workbook};
 
-/// For a file picker. An .xls is offered too, so that it gets its message.
+/// The types that the file picker offers. An .xls is among them so that we can say why it fails.
 pub const LIST_TYPES: &str = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.json,.vcf,text/*";
 
 #[derive(Debug, thiserror::Error)]
@@ -33,7 +33,7 @@ pub async fn read_list(file: &File) -> Result<Document, FileError> {
     Ok(Document::from_bytes(&bytes, decode)?)
 }
 
-/// UTF-8, or the UTF-16 that PowerShell writes when output is redirected.
+/// Reads a file as UTF-8, or as the UTF-16 that PowerShell writes when output is redirected.
 pub async fn read_text(file: &File) -> Result<String, FileError> {
     let bytes = read_bytes(file).await?;
     Ok(decode(if bytes.starts_with(&[0xff, 0xfe]) { "utf-16le" } else { "utf-8" }, &bytes))
@@ -50,7 +50,7 @@ fn decode(label: &str, bytes: &[u8]) -> String {
         .unwrap_or_default()
 }
 
-/// The reader is a wasm file as large as the panel, so it is fetched only now.
+/// Reads a workbook in a worker. Its wasm is as large as the panel's, so it is fetched on demand.
 async fn read_workbook(bytes: &[u8]) -> Option<Result<Vec<Sheet>, Refusal>> {
     let options = WorkerOptions::new();
     options.set_type(WorkerType::Module);
@@ -84,13 +84,13 @@ pub fn download(name: &str, text: &str) {
     }
 }
 
-/// Returns whether the browser allowed it.
+/// Copies `text` to the clipboard, and returns whether the browser allowed it.
 pub async fn copy(text: &str) -> bool {
     let clipboard = window().navigator().clipboard();
     !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()
 }
 
-/// Indented, with keys in their own order. Text that is not JSON comes back as it is.
+/// Indents JSON and keeps the order of its keys. Text that is not JSON comes back unchanged.
 pub fn indent_json(text: &str) -> String {
     let indent = |json| JSON::stringify_with_replacer_and_space(&json, &JsValue::NULL, &2.into());
     JSON::parse(text).and_then(indent).map_or_else(|_| text.to_owned(), String::from)

@@ -9,7 +9,7 @@ use super::time;
 
 pub const TITLE: &str = "page-title";
 
-/// Waits for the page to be updated first, so the element need not exist yet.
+/// Focuses an element after the page's next update, so the element need not exist yet.
 pub fn on(id: &str) {
     let id = id.to_owned();
     spawn_local(async move {
@@ -18,7 +18,7 @@ pub fn on(id: &str) {
     });
 }
 
-/// For a control that may move or go when the page is updated. If it goes, nothing has the focus.
+/// Keeps the focus on a control that an update may move. If the control is gone, clears the focus.
 pub fn follow(id: &str) {
     let id = id.to_owned();
     spawn_local(async move {
@@ -31,7 +31,7 @@ pub fn follow(id: &str) {
     });
 }
 
-/// Falls back on the page's title, so that focus is never lost with a button that has gone.
+/// Focuses an element at once. If the element is gone, the page's title takes the focus.
 pub fn now_on(id: &str) {
     let element = document().get_element_by_id(id).or_else(|| document().get_element_by_id(TITLE));
     element.inspect(|element| drop(element.unchecked_ref::<HtmlElement>().focus()));

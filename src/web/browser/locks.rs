@@ -12,7 +12,7 @@ use super::database_lock::{self, DatabaseLock};
 use super::{member, options};
 use crate::domain::batch::locking::LockError;
 
-/// Long enough for a page that is being reloaded to let go.
+/// How long to wait for a lock: long enough for a page that is being reloaded to release it.
 const PATIENCE: u32 = 1_000;
 
 #[wasm_bindgen(js_namespace = ["navigator", "locks"])]
@@ -24,13 +24,13 @@ extern "C" {
     fn query() -> Result<Promise, JsValue>;
 }
 
-/// Held until it is dropped.
+/// The lock on a batch, which is held until this value is dropped.
 pub enum Lock {
     Web { _release: oneshot::Sender<()> },
     Database { _held: DatabaseLock },
 }
 
-/// Browsers offer them only over https and on loopback.
+/// Browsers offer Web Locks only over https and on loopback.
 pub fn has_web_locks() -> bool {
     member(&member(&js_sys::global(), "navigator"), "locks").is_object()
 }
@@ -65,7 +65,7 @@ async fn acquire_web_lock(batch: &str) -> Result<Lock, LockError> {
     }
 }
 
-/// Whether any tab, this one included, holds the batch.
+/// Whether any tab, this one included, holds the batch's lock.
 pub async fn is_held(batch: &str) -> bool {
     if !has_web_locks() {
         return database_lock::is_held(&name(batch));

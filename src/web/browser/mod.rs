@@ -1,4 +1,4 @@
-//! The browser's services, each behind a small safe face.
+//! Small, safe wrappers around the browser's services.
 
 pub mod background_timer;
 pub mod callback;
@@ -23,7 +23,7 @@ thread_local! {
     static IS_SANDBOX: Cell<bool> = const { Cell::new(false) };
 }
 
-/// The demo and the real panel can share an origin, and what the demo "sent" must never count.
+/// Gives the sandbox its own storage. It may share an origin with the real panel and its history.
 pub fn keep_sandbox_data_apart(is_sandbox: bool) {
     IS_SANDBOX.set(is_sandbox);
 }
@@ -42,12 +42,12 @@ fn options(members: &[(&str, JsValue)]) -> js_sys::Object {
     object
 }
 
-/// `undefined` if there is no such member.
+/// Reads a property of `object`, which is `undefined` if there is none.
 fn member(object: &JsValue, key: &str) -> JsValue {
     js_sys::Reflect::get(object, &key.into()).unwrap_or_default()
 }
 
-/// Letters and digits that no other tab will come up with.
+/// An id that another tab is unlikely to repeat. It is not fit for a secret.
 pub fn random_id() -> String {
     format!("{:08x}", (js_sys::Math::random() * f64::from(u32::MAX)) as u32)
 }

@@ -1,4 +1,4 @@
-//! The two rate-limit pools, kept in `localStorage` so that every tab and reload draws on the same.
+//! The two rate-limit pools, kept in `localStorage` so that all tabs and reloads share them.
 
 use std::cell::RefCell;
 
@@ -8,7 +8,7 @@ use crate::domain::Millis;
 use crate::domain::batch::pace::{HourlyPace, Limits, Pace, Workload};
 
 thread_local! {
-    // Each stands in for its stored pool while that cannot be written.
+    // These hold this tab's copy of each pool while `localStorage` cannot be written.
     static OWN_MINUTE: RefCell<Option<Pace>> = RefCell::default();
     static OWN_HOURLY: RefCell<Option<HourlyPace>> = RefCell::default();
 }

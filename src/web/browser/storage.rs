@@ -9,7 +9,7 @@ pub enum Key {
     Pace,
     HourlyPace,
     Connection,
-    /// Only read, to be moved to [`Self::Connection`].
+    /// The first release's connection. It is only read, to be moved to [`Self::Connection`].
     ConnectionV1,
     SignIn,
     Organisation,
@@ -49,12 +49,12 @@ impl Key {
         storage.get_item(&name).ok()?
     }
 
-    /// Returns whether it was stored.
+    /// Returns whether the value was stored.
     pub fn write(self, value: &impl Serialize) -> bool {
         self.write_text(&serde_json::to_string(value).unwrap_or_default())
     }
 
-    /// Returns whether it was stored.
+    /// Returns whether the text was stored.
     pub fn write_text(self, text: &str) -> bool {
         self.place().is_some_and(|(storage, name)| storage.set_item(&name, text).is_ok())
     }

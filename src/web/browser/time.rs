@@ -8,12 +8,12 @@ use super::options;
 use crate::domain::Millis;
 
 const HOUR: f64 = 3_600_000.0;
-/// The year 9999. JavaScript throws on dates far beyond it.
+/// The end of the year 9999. Times are capped here, since JavaScript throws on far later dates.
 const LATEST: Millis = 253_402_300_799_000;
 
 thread_local! {
     static LOCAL: Function = formatter(None, &[("dateStyle", "medium".into()), ("timeStyle", "short".into())]);
-    /// Swedish is written `2011-01-11 01:03:31`, as Bitbucket writes it.
+    /// The Swedish locale is used because it writes `2011-01-11 01:03:31`, as Bitbucket does.
     static AMSTERDAM: Function = formatter(
         Some("sv-SE"),
         &[("dateStyle", "short".into()), ("timeStyle", "medium".into()), ("timeZone", "Europe/Amsterdam".into())],
@@ -24,12 +24,12 @@ pub fn now() -> Millis {
     Date::now() as Millis
 }
 
-/// Even a sleep of nothing lets the page paint and take input.
+/// Even a sleep of zero lets the page paint and take input.
 pub async fn sleep(time: Millis) {
     TimeoutFuture::new(time.min(i32::MAX as Millis) as u32).await;
 }
 
-/// The first formatted time costs tens of milliseconds, better spent before a long list is on show.
+/// Builds the time formatter early. That takes tens of milliseconds, which would delay a long list.
 pub fn warm_up() {
     LOCAL.with(|_| ());
 }

@@ -11,7 +11,7 @@ struct Choice {
     choose: Arc<dyn Fn() + Send + Sync>,
 }
 
-/// Returns what makes a [`Choice`] of a value.
+/// Returns a function that turns a value into a [`Choice`].
 fn choices<T: Clone + PartialEq + Send + Sync + 'static>(
     chosen: Arc<dyn Fn() -> T + Send + Sync>,
     on_choose: Arc<dyn Fn(T) + Send + Sync>,
@@ -41,7 +41,7 @@ pub fn Checkbox(
     .into_any()
 }
 
-/// One card for each value, with its label and description. `name` is unique on the page.
+/// One card for each value, with its label and description. `name` must be unique on the page.
 #[component]
 pub fn RadioCards<T: Clone + PartialEq + Send + Sync + 'static>(
     #[prop(into)] name: String,
@@ -94,7 +94,7 @@ fn radio_card(
     .into_any()
 }
 
-/// `options` has each value with its label.
+/// A drop-down list. `options` holds each value with its label.
 #[component]
 pub fn Select<T: Clone + PartialEq + Send + Sync + 'static>(
     #[prop(into)] id: String,

@@ -24,8 +24,8 @@ impl Look {
     }
 }
 
-/// The second click of a double click lands on whatever the first one put there, so no button that
-/// acts takes it.
+/// Buttons ignore the second click of a double click, because it lands on whatever the first click
+/// put under the pointer.
 fn is_double_click(event: &MouseEvent) -> bool {
     event.detail() > 1
 }
@@ -54,7 +54,7 @@ pub fn Button(
     .into_any()
 }
 
-/// Stays focusable while busy, unlike a disabled button.
+/// A submit button that stays focusable while busy, unlike a disabled one.
 #[component]
 pub fn Submit(
     #[prop(into)] label: Signal<String>,
@@ -78,7 +78,7 @@ pub fn Submit(
     .into_any()
 }
 
-/// Checks on submit, and ignores an Enter that is being held down.
+/// A form that leaves validation to `on_submit`, and ignores an Enter key that is held down.
 #[component]
 pub fn Form(#[prop(into)] on_submit: Callback<()>, children: Children) -> AnyView {
     view! {
@@ -103,7 +103,7 @@ pub fn Form(#[prop(into)] on_submit: Callback<()>, children: Children) -> AnyVie
     .into_any()
 }
 
-/// Opens a new tab, since leaving this one would forget the credentials.
+/// A link that opens a new tab, since leaving this tab would forget the credentials.
 pub fn external_link(url: impl Into<String>, label: impl Into<String>) -> AnyView {
     view! {
         <a href=url.into() target="_blank" rel="noopener noreferrer">
@@ -124,7 +124,7 @@ pub fn FileButton(
         if let Some(file) = input.files().and_then(|files| files.get(0)) {
             on_file(file);
         }
-        // So that choosing the same file again, after correcting it, counts as a change.
+        // Clearing the input lets the same file, once corrected, fire `change` again.
         input.set_value("");
     };
     view! {

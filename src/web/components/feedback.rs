@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use crate::web::browser::focus;
 
-/// A part of a name longer than this may break after all, or it would not fit on a phone.
+/// A slug longer than this may wrap, since it would not otherwise fit on a phone.
 const LONGEST_UNBROKEN: usize = 28;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,7 +44,7 @@ pub fn Title(text: &'static str, #[prop(optional, into)] lead: Signal<String>) -
     .into_any()
 }
 
-/// With an `id` it can be given the focus.
+/// A boxed message. With an `id`, it can be given the focus.
 #[component]
 pub fn Notice(
     tone: Tone,
@@ -83,7 +83,7 @@ pub fn bullets(items: impl IntoIterator<Item = String>) -> AnyView {
     list(items.into_iter().collect())
 }
 
-/// Said by a screen reader when it changes, and not shown.
+/// Hidden text that a screen reader speaks whenever it changes.
 pub fn announcement(text: Signal<String>) -> AnyView {
     let text = Memo::new(move |_| text.get());
     view! {

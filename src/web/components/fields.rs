@@ -8,12 +8,12 @@ use crate::web::browser::focus;
 
 const SUMMARY: &str = "problems";
 
-/// What stopped a form: each message with the id of the element that it is about.
+/// A form's validation errors: each message with the id of the element that it is about.
 #[derive(Clone, Copy, Default)]
 pub struct Problems(RwSignal<Vec<(&'static str, String)>>);
 
 impl Problems {
-    /// Shows `found` and moves the focus there. Returns whether there was nothing to show.
+    /// Shows `found` and moves the focus to the summary. Returns true if `found` is empty.
     pub fn report(self, found: Vec<(&'static str, String)>) -> bool {
         let is_clear = found.is_empty();
         if self.0.try_set(found).is_none() && !is_clear {
@@ -32,7 +32,7 @@ impl Problems {
 #[component]
 pub fn ProblemSummary(problems: Problems) -> AnyView {
     let item = |(id, message): (&'static str, String)| {
-        // Following the link itself would change the page, since pages are hashes too.
+        // Following the link would leave the page, since the URL's hash also names the page.
         let go = move |event: leptos::ev::MouseEvent| {
             event.prevent_default();
             focus::now_on(id);

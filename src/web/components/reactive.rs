@@ -30,7 +30,7 @@ where
     value
 }
 
-/// The time, once a second.
+/// A signal of the current time, updated once a second.
 pub fn clock() -> RwSignal<Millis> {
     let now = RwSignal::new(time::now());
     if let Ok(timer) =
@@ -41,12 +41,12 @@ pub fn clock() -> RwSignal<Millis> {
     now
 }
 
-/// Shows `view` while `condition` holds. It is built anew only when the answer changes.
+/// Shows `view` while `condition` holds. The view is rebuilt only when the condition flips.
 pub fn when<View: IntoAny>(
     condition: impl Fn() -> bool + Send + Sync + 'static,
     view: impl Fn() -> View + Send + Sync + 'static,
 ) -> AnyView {
-    // Boxed, so that the machinery is compiled once and not for every caller.
+    // The closures are boxed, so that this function is compiled once and not for every caller.
     fn erased(
         condition: Box<dyn Fn() -> bool + Send + Sync>,
         view: Box<dyn Fn() -> AnyView + Send + Sync>,

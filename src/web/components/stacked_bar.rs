@@ -8,13 +8,13 @@ use super::reactive::live;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Segment {
     pub size: usize,
-    /// `None` for what is still to come, which is left unfilled.
+    /// The colour, or `None` for work that is still to come, which is drawn unfilled.
     pub tone: Option<Tone>,
-    /// With its figure, as in "87 joined".
+    /// The legend's text, including the count, as in "87 joined".
     pub label: String,
 }
 
-/// Segments of size 0 are left out.
+/// Segments of size 0 are not drawn.
 #[component]
 pub fn StackedBar(#[prop(into)] label: Signal<String>, segments: Signal<Vec<Segment>>) -> AnyView {
     let each = move |draw: fn(Segment) -> AnyView| {

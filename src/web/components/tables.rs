@@ -16,7 +16,7 @@ pub fn Table(
     #[prop(into)] total: Signal<usize>,
     rows: Callback<std::ops::Range<usize>, Vec<Vec<AnyView>>>,
     #[prop(default = "Nothing matches.")] empty: &'static str,
-    /// The table goes back to its first page when this changes.
+    /// The table goes back to its first page when this signal changes.
     #[prop(optional, into)]
     filter: Signal<String>,
 ) -> AnyView {
@@ -89,7 +89,7 @@ pub fn text_cell(text: impl Into<String>) -> AnyView {
     text.into().into_any()
 }
 
-/// The items of one page, each with its place in the whole.
+/// The items of one page, each with its index in `items`.
 pub fn in_range<T>(
     items: &[T],
     range: std::ops::Range<usize>,

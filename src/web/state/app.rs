@@ -55,7 +55,7 @@ impl App {
         expect_context()
     }
 
-    /// No page is drawn until this is done, so nothing is sent in ignorance of history.
+    /// Loads history and the draft. Pages wait for this, so nothing is sent without history.
     pub async fn start(self, owner: &Owner) {
         join(self.history.open(), async { time::warm_up() }).await;
         self.draft.restore().await;

@@ -24,7 +24,7 @@ const LONGEST_SLEEP: Millis = 1_000;
 
 pub struct Message {
     pub event: Event,
-    /// With an order that sends: who was connected when it was given.
+    /// Who was connected when the order was given. Only an order that sends has this.
     pub sender: Option<Sender>,
 }
 
@@ -39,7 +39,7 @@ pub struct BatchTask {
 }
 
 impl BatchTask {
-    /// The caller must hold the batch's lock. Returns once the batch has stopped and no order waits.
+    /// Runs until the batch has stopped and no order waits. The caller must hold the batch's lock.
     pub async fn run(mut self, records: Vec<Arc<Record>>, report: &dyn Fn(&Progress)) -> Progress {
         let mut batch = Batch::open(records, time::now());
         let mut events = self.take_waiting(None);
@@ -62,7 +62,7 @@ impl BatchTask {
         }
     }
 
-    /// `None` if it is time to look again without a message.
+    /// Waits for the next message. Returns `None` if the batch has stopped or the timer ran out.
     async fn wait(&mut self, progress: &Progress) -> Option<Message> {
         match progress {
             Progress::Stopped(_) => None,
@@ -77,7 +77,7 @@ impl BatchTask {
         }
     }
 
-    /// All at once, so that replies which came together share one write to disk.
+    /// Takes every waiting message, so that replies which came together share one write to disk.
     fn take_waiting(&mut self, mut first: Option<Message>) -> Vec<Event> {
         let mut events = Vec::new();
         while let Some(message) = first.take().or_else(|| self.messages.try_recv().ok()) {
@@ -105,7 +105,7 @@ impl BatchTask {
         });
     }
 
-    /// Made for each call, so that a credential added meanwhile is used and one taken away is not.
+    /// Each call gets a new executor, so that it uses the credentials connected at that moment.
     fn executor(&self) -> Option<StepExecutor> {
         let connection = self.session.connection.get_untracked()?;
         let key = Credentials::bearer(&self.session.organisation_key.get_untracked()).ok();

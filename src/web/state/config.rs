@@ -10,7 +10,7 @@ use crate::web::browser::fetch;
 
 #[derive(Debug)]
 pub struct Config {
-    /// Without a slash at the end.
+    /// The proxy's URL, without a slash at the end.
     pub proxy: String,
     pub is_encrypted_or_local: bool,
     pub allowed_domains: Vec<String>,
@@ -55,7 +55,7 @@ impl Config {
         let url = proxy_url(file.proxy_url.as_deref().unwrap_or_default())
             .ok_or(ConfigError::ProxyUrl)?;
         confine_requests_to(&url);
-        // By the browser, which keeps Rust's case tables out of the first wasm file.
+        // The browser lowercases these, which keeps Rust's case tables out of the first wasm file.
         let domain = |domain: &String| {
             JsString::from(domain.trim().trim_start_matches('@')).to_lower_case().into()
         };
@@ -77,7 +77,7 @@ fn proxy_url(setting: &str) -> Option<Url> {
     (is_explicit && is_bare && matches!(&*url.protocol(), "http:" | "https:")).then_some(url)
 }
 
-/// The policy in `index.html` must allow any proxy. Now that we know which, a second one narrows it.
+/// Adds a content security policy for this proxy, since the one in `index.html` must allow any.
 fn confine_requests_to(proxy: &Url) -> Option<()> {
     // A policy has no way to name an IPv6 address.
     let origin = Some(proxy.origin()).filter(|origin| !origin.contains('['))?;

@@ -1,5 +1,5 @@
 //! Keeps the ledger in memory, in IndexedDB and in step with other tabs. Memory always works;
-//! `domain::unsaved` says what may be sent while the disk does not.
+//! [`crate::domain::batch::unsaved`] says what may be sent while the disk does not.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -18,13 +18,13 @@ use crate::domain::history::record::{Record, RecordId, StoredRecord};
 use crate::web::browser::database::{Database, Durability, StoredRow, Unavailable};
 use crate::web::browser::{background_timer, namespace, time};
 
-/// Each message is an array: one of these two words, then records as JSON or ids.
+/// The channel between tabs. A message is an array: `SAVED` and records, or `DELETED` and ids.
 const CHANNEL: &str = "history.v1";
 const SAVED: &str = "saved";
 const DELETED: &str = "deleted";
-/// Records read or written before the page gets a turn.
+/// The number of records read or written before yielding, so that the page stays responsive.
 const CHUNK: usize = 1_500;
-/// Pages hear of changes at most this often.
+/// Pages are notified of updates to the ledger at most this often.
 const REDRAW: Millis = 80;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -78,13 +78,13 @@ impl History {
         self.load(None).await;
     }
 
-    /// Takes in what is stored of one batch.
+    /// Loads the stored records of one batch into the ledger.
     pub async fn read(self, batch: &str) {
         self.load(Some(batch)).await;
         self.redraw_soon();
     }
 
-    /// Reads the ledger, and runs again when it changes.
+    /// Reads the ledger, and subscribes the calling view or effect to its changes.
     pub fn with<T>(self, read: impl FnOnce(&Ledger) -> T) -> T {
         self.changed.track();
         self.peek(read)
@@ -94,7 +94,7 @@ impl History {
         self.ledger.with_value(read)
     }
 
-    /// In memory only, and at once.
+    /// Adds records to the ledger in memory at once, without storing them.
     pub fn remember(self, records: &mut dyn Iterator<Item = Arc<Record>>) {
         self.change(|ledger| {
             for record in records {
@@ -110,7 +110,7 @@ impl History {
         self.save_before_sending(entries).await;
     }
 
-    /// Returns whether the rows that are marked as sending may now be sent.
+    /// Saves the records, and returns whether those marked as sending are safe to send.
     pub async fn save_before_sending(self, entries: Vec<StoredRecord>) -> bool {
         if entries.is_empty() {
             return true;
@@ -126,7 +126,7 @@ impl History {
         stale.is_empty() || self.delete_stored(stale).await.is_ok()
     }
 
-    /// Changes that a batch has still to send are kept.
+    /// Deletes records from history, except those that a batch has still to send.
     pub async fn delete(self, mut ids: Vec<RecordId>) {
         self.peek(|ledger| {
             ids.retain(|id| ledger.get(id).is_some_and(|record| !record.status().is_open()))

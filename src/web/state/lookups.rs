@@ -41,8 +41,8 @@ impl Lookups {
         self.search.with(Option::is_some)
     }
 
-    /// Asks after whatever `wanted` needs and is not known yet, in place of any search under way.
-    /// Does nothing if `wanted` is as it was, so a search that the admin skipped stays skipped.
+    /// Looks up whatever `wanted` needs and is not known yet, replacing any search under way. Does
+    /// nothing if `wanted` is unchanged, so a search that the admin skipped stays skipped.
     pub fn cover(self, wanted: &[(Address, Repository)]) {
         if self.wanted.with_value(|before| **before != *wanted) {
             self.search_for(wanted.into());
@@ -66,7 +66,7 @@ impl Lookups {
         spawn_local(async { search.await.unwrap_or_default() });
     }
 
-    /// Call it as a review opens, before [`Self::cover`].
+    /// Forgets failed and outdated look-ups. Call this as a review opens, before [`Self::cover`].
     pub fn forget_doubtful(self) {
         if let Some(reader) = self.reader.get_untracked() {
             reader.forget_doubtful();
@@ -76,14 +76,14 @@ impl Lookups {
         self.publish();
     }
 
-    /// Asks again after whatever failed, was missing or may have changed.
+    /// Repeats the look-ups that failed, found nothing or may be out of date.
     pub fn refresh(self) {
         let wanted = self.wanted.get_value();
         self.forget_doubtful();
         self.search_for(wanted);
     }
 
-    /// Gives up waiting, and goes by what is known so far.
+    /// Stops the search, and publishes what is known so far.
     pub fn skip(self) {
         self.stop();
         self.publish();
@@ -96,7 +96,7 @@ impl Lookups {
         }
     }
 
-    /// All at once, so that no member is shown for a moment as one whose access is unreadable.
+    /// Updates the signals together, so that no member's access shows as unreadable for a moment.
     fn publish(self) {
         let Some(reader) = self.reader.get_untracked() else { return };
         let snapshot = reader.snapshot();

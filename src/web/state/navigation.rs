@@ -76,7 +76,7 @@ impl Navigation {
         expect_context()
     }
 
-    /// The connect page stands in for those that are of no use without a connection.
+    /// Whether the connect page is shown in place of a page that needs a connection.
     pub fn asks_to_connect(self, is_connected: bool) -> bool {
         !is_connected
             && matches!(

@@ -24,7 +24,7 @@ pub struct Orders {
 }
 
 impl Orders {
-    /// Without a connection they are stored, since signing in leaves the page, and given after it.
+    /// Gives the orders. Without a connection it stores them, since signing in leaves the page.
     pub async fn give(self, orders: Vec<(BatchId, Order)>) {
         let Some(connection) = self.session.connection.get_untracked() else {
             Key::PendingOrders.write(&PendingOrders { at: time::now(), orders });

@@ -1,4 +1,4 @@
-//! The proxy, with what it last said of itself as a signal.
+//! The proxy, with its last health report as a signal.
 
 use std::sync::Arc;
 
@@ -13,7 +13,7 @@ use crate::web::transport::BrowserTransport;
 #[derive(Clone, Copy)]
 pub struct ProxyState {
     pub url: StoredValue<String>,
-    /// `None` until it has been asked.
+    /// The result of the last health check, or `None` before the first.
     pub health: RwSignal<Option<Result<Health, Outcome>>>,
     proxy: StoredValue<Arc<Proxy>>,
 }
@@ -35,7 +35,7 @@ impl ProxyState {
         self.proxy.get_value()
     }
 
-    /// `None` until it has answered, and while it does not.
+    /// The proxy's health report, or `None` unless the last check succeeded.
     pub fn healthy(self) -> Option<Health> {
         self.health.get()?.ok()
     }

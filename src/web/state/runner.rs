@@ -25,14 +25,14 @@ use crate::web::browser::{background_timer, database, locks, pace, random_id, ti
 
 #[derive(Clone, Copy)]
 pub struct Runner {
-    /// Of every batch that this tab has run.
+    /// The progress of every batch that this tab has run.
     progress: RwSignal<HashMap<BatchId, Progress>>,
     /// Why something that the admin asked for was not done. Shown until the page changes.
     pub refusal: RwSignal<Option<String>>,
     session: Session,
     history: History,
     inboxes: StoredValue<HashMap<BatchId, UnboundedSender<Message>>>,
-    /// Also kept for the tab's next load, if storage allows.
+    /// The batches to continue after a reload. They are also stored, if storage allows.
     running: StoredValue<RunningBatches>,
 }
 
@@ -71,12 +71,12 @@ impl Runner {
         lock_shows_other_tabs(batch, self.origin(batch), locks::has_web_locks())
     }
 
-    /// `None` if nobody is connected, or there is nothing to do.
+    /// Starts a batch. Returns `None` if nobody is connected or there are no tasks.
     pub fn start(self, tasks: Vec<Task>) -> Option<Started> {
         let sender = self.connected_sender().filter(|_| !tasks.is_empty())?;
         let batch = new_batch_id(time::now(), &random_id());
         let records = Record::queue(&batch, tasks, sender, time::now());
-        // At once, so that a second click already finds these pairs taken.
+        // The ledger gets the records at once, so that a second click finds these changes taken.
         self.history.remember(&mut records.iter().cloned());
         self.report(&batch, &Progress::Sending);
         let stopped = self.launch(batch.clone(), records);
@@ -85,7 +85,7 @@ impl Runner {
         Some(Started { batch, stopped })
     }
 
-    /// Asks nothing. An order of the admin's that sends goes through `Orders` first.
+    /// Passes on an order without confirmation. The admin's orders that send go through `Orders`.
     pub fn order(self, batch: BatchId, order: Order) {
         let records = self.history.peek(|ledger| ledger.batch(&batch));
         self.update_running(&|running| running.note_order(&batch, &order, &records));
@@ -101,7 +101,7 @@ impl Runner {
         }
     }
 
-    /// Settles rows that a crash cut off, and from then on watches the connection and the tab.
+    /// Settles changes that a crash cut off, and from then on watches the connection and the tab.
     pub fn recover(self) {
         let cut_off =
             self.history.peek(|ledger| ledger.batches_with(|status| status == Status::Sending));

@@ -20,11 +20,11 @@ use crate::web::browser::storage::Key;
 pub struct Session {
     pub config: StoredValue<Arc<Config>>,
     pub proxy: ProxyState,
-    /// Changes when a credential comes or goes, but not when one is renewed.
+    /// This signal changes when a credential is added or forgotten, but not when one is renewed.
     pub connection: RwSignal<Option<Arc<Connection>>>,
-    /// As typed. Never stored, whatever the admin chose for the other credentials.
+    /// The organisation API key as typed. It is never stored, even if the other credentials are.
     pub organisation_key: RwSignal<String>,
-    /// `None` until [`Self::load_workspaces`] has an answer.
+    /// The admin's workspaces, or `None` until [`Self::load_workspaces`] has an answer.
     pub workspaces: RwSignal<Option<Result<Vec<OwnWorkspace>, ClientError>>>,
     is_kept: RwSignal<bool>,
     is_loading_workspaces: StoredValue<bool>,
@@ -32,7 +32,7 @@ pub struct Session {
 
 impl Session {
     pub fn new(config: Config) -> Self {
-        // Credentials were given for one proxy, and do not follow a change of config.json.
+        // Stored credentials are dropped if `config.json` names a different proxy.
         let stored = Key::Connection
             .read::<StoredConnection>()
             .or_else(|| Key::ConnectionV1.read::<StoredConnectionV1>().map(Into::into))
@@ -62,7 +62,7 @@ impl Session {
         self.connection.with(Option::is_some)
     }
 
-    /// True only if the proxy's upstream is on its own machine, whatever `config.json` says.
+    /// `config.json` alone is not trusted: the proxy's upstream must be on the proxy's machine too.
     pub fn is_sandbox(self) -> bool {
         self.config.get_value().sandbox
             && self.proxy.healthy().is_some_and(|health| health.upstream.starts_with("http://"))
@@ -80,7 +80,7 @@ impl Session {
         Some(self.connection.get_untracked()?.client.clone())
     }
 
-    /// Adds `login`, in the place of any of its kind.
+    /// Adds `login`, replacing any login of the same kind.
     pub fn connect(self, login: Login) {
         self.set(Some(match self.connection.get_untracked() {
             Some(connection) => connection.with(login, self.on_renewal()),
@@ -93,7 +93,7 @@ impl Session {
         }));
     }
 
-    /// For one of two credentials.
+    /// Forgets one of two credentials. To forget the last one, use [`Self::disconnect`].
     pub fn remove(self, kind: CredentialKind) {
         self.set(self.connection.get_untracked().map(|connection| connection.without(kind)));
     }
@@ -137,7 +137,7 @@ impl Session {
         Arc::new(move || self.store())
     }
 
-    /// Asks once for each connection, and again only after a failure.
+    /// Lists the workspaces once for each connection, and again only after a failure.
     pub fn load_workspaces(self) {
         let is_known = self.workspaces.with_untracked(|known| matches!(known, Some(Ok(_))));
         let Some(asking) = self.connection.get_untracked() else { return };
@@ -153,7 +153,7 @@ impl Session {
         });
     }
 
-    /// Empty while they load, and if they cannot.
+    /// The admin's workspaces. The list is empty while they load, and if loading failed.
     pub fn own_workspaces(self) -> Vec<OwnWorkspace> {
         self.workspaces.get().and_then(Result::ok).unwrap_or_default()
     }

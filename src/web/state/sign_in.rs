@@ -1,7 +1,7 @@
 //! Takes the browser through "Sign in with Bitbucket".
 //!
-//! A tab that is not connected goes to Bitbucket itself. One that is would lose its credentials and
-//! its running batch that way, so it opens a window.
+//! A tab that is not connected goes to Bitbucket itself. A connected tab opens a window, since
+//! leaving would lose its credentials and its running batch.
 
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -16,7 +16,7 @@ use crate::bitbucket::wire::health::OAuthClient;
 use crate::web::browser::storage::Key;
 use crate::web::browser::{callback, crypto};
 
-/// In this tab's storage while the tab is at Bitbucket. Holds no token.
+/// What this tab stores while it is away at Bitbucket. It holds no token.
 #[derive(Serialize, Deserialize)]
 struct Departure {
     attempt: SignInAttempt,
@@ -28,7 +28,7 @@ struct Departure {
 pub enum SignInStage {
     #[default]
     Idle,
-    /// With the address that the window was opened at.
+    /// The sign-in is going on in a separate window, which was opened at this URL.
     InWindow(String),
     Finishing,
     Failed(SignInError),
@@ -43,7 +43,7 @@ pub struct SignIn {
 }
 
 impl SignIn {
-    /// Also finishes a sign-in that this tab has just come back from.
+    /// Creates the state, and finishes a sign-in if this tab has just come back from one.
     pub fn new(session: Session, navigation: Navigation) -> Self {
         let this = Self {
             stage: RwSignal::default(),
@@ -52,7 +52,7 @@ impl SignIn {
             window_attempt: StoredValue::new(None),
         };
         this.arrive();
-        // Back from Bitbucket's error page may bring this page back without loading it again.
+        // The Back button on Bitbucket's error page may show this page without loading it again.
         window_event_listener(leptos::ev::pageshow, move |_| this.arrive());
         callback::listen(move |query| {
             let attempt =
@@ -98,7 +98,7 @@ impl SignIn {
         }
     }
 
-    /// Connects with a pasted token or a finished sign-in, and goes back to where it was needed.
+    /// Connects with a pasted token or a finished sign-in, and returns to the page that needed it.
     pub fn connect(self, login: Login) {
         let before = untrack(|| self.session.logins());
         self.session.connect(login);

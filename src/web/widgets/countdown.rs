@@ -30,7 +30,7 @@ pub fn Countdown(batch: BatchId) -> AnyView {
         let tone = if matches!(reason, WaitReason::Limit(_)) { Tone::Info } else { Tone::Warning };
         view! { <Notice tone>{paragraph(explain(&reason))}<p role="timer">{left}</p></Notice> }
     };
-    // The pace waits many times a minute, so it is not announced, and neither are the seconds.
+    // Screen readers hear neither the seconds nor the per-minute wait, which recurs constantly.
     let spoken = move || {
         let reason = wait.get()?.reason;
         (reason != WaitReason::Limit(Pool::Minute)).then(|| explain(&reason))

@@ -15,7 +15,7 @@ pub fn Dialog() -> AnyView {
         (Some(dialog), false) => dialog.close(),
         (None, _) => {}
     });
-    // Cancel comes first and so has the focus: an Enter too many confirms nothing.
+    // Cancel comes first and so has the focus, which keeps a stray Enter from confirming.
     view! {
         <dialog
             node_ref=element

@@ -44,7 +44,7 @@ pub fn DraftStorageNotice() -> AnyView {
     live(move || problem.get().map(|problem| notice(Tone::Warning, problem.to_string())))
 }
 
-/// What became of the last draft, and whom it left behind.
+/// Says what became of the last draft, and who was left out of it.
 #[component]
 pub fn SentNotice(sent: Sent) -> AnyView {
     let Sent { batch, left_behind } = sent;
@@ -63,7 +63,7 @@ pub fn SentNotice(sent: Sent) -> AnyView {
     .into_any()
 }
 
-/// Whom this tab's last draft left behind, if it went into `batch`.
+/// Lists who was left out of this tab's last draft, if that draft became `batch`.
 #[component]
 pub fn LeftBehind(batch: BatchId) -> AnyView {
     let sent = App::get().draft.peek().sent().cloned();

@@ -1,4 +1,4 @@
-//! How it looks when someone has joined, or has not.
+//! Badges and a bar that show who has joined.
 
 use leptos::prelude::*;
 
@@ -20,7 +20,7 @@ fn tone(joining: Joining) -> Option<Tone> {
     }
 }
 
-/// A badge, and under it what the last check found and when. `None` before the first check.
+/// A badge, and a note of what the last check found and when. `None` before the first check.
 pub fn joining_note(record: &Record, removals: &Removals) -> Option<(AnyView, AnyView)> {
     let JoiningNote { joining, label, detail } = JoiningNote::of(record, removals, time::now())?;
     let checked = match joining {

@@ -31,13 +31,13 @@ pub struct OrganisationForm {
     session: Session,
     id: RwSignal<String>,
     text: RwSignal<String>,
-    /// Only for the workspaces that the organisation does not list.
+    /// The ARI fields, shown only for workspaces that were not found in the organisation.
     resources: RwSignal<BTreeMap<Workspace, String>>,
     is_checking: RwSignal<bool>,
 }
 
 impl OrganisationForm {
-    /// Starts with the ID and the text that Atlassian last accepted from this browser.
+    /// Starts with the ID and the message that last passed the check in this browser.
     pub fn new(app: App) -> Self {
         let [id, text] =
             Key::Organisation.read().unwrap_or(["", DEFAULT_NOTIFICATION].map(str::to_owned));
@@ -69,7 +69,7 @@ impl OrganisationForm {
         self.is_checking.try_update(|is_checking| *is_checking = false)?;
         let error = match result {
             Ok(organisations) => {
-                // Only now: a key pasted into the wrong field must not be stored.
+                // The fields are stored only after the check, in case one holds a pasted key.
                 Key::Organisation.write(&[setup.id, setup.text]);
                 return Some(organisations);
             }
@@ -105,7 +105,7 @@ fn field_of(error: &SetupError) -> &'static str {
     }
 }
 
-/// For a review. `newcomers` counts the people to invite, by workspace.
+/// The review's organisation card. `newcomers` counts the people to invite, by workspace.
 #[component]
 pub fn OrganisationSettings(
     form: OrganisationForm,
@@ -136,7 +136,7 @@ pub fn OrganisationSettings(
     when(move || !newcomers.read().is_empty(), card)
 }
 
-/// For a batch that the organisation's ID or key has stopped.
+/// The form that corrects the organisation's ID or key after either has stopped a batch.
 #[component]
 pub fn CorrectOrganisation(
     organisation: Organisation,

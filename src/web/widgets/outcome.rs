@@ -1,4 +1,4 @@
-//! How an outcome looks.
+//! The colour of a status, and the notice that explains an outcome.
 
 use leptos::prelude::*;
 
@@ -17,13 +17,13 @@ pub fn tone(status: Status) -> Tone {
     }
 }
 
-/// What happened, whether anything was sent, what to do next, and the other side's own words.
+/// Says what happened, whether anything was sent and what to do next, and quotes the server.
 #[component]
 pub fn OutcomeNotice(
     outcome: Outcome,
     #[prop(optional, into)] title: Option<String>,
     #[prop(optional)] id: Option<&'static str>,
-    /// For trouble that concerns no one request: "Nothing was sent" would be untrue of a batch.
+    /// Omits whether anything was sent, for trouble that is not about one request.
     #[prop(optional)]
     is_general: bool,
     #[prop(optional)] children: Option<Children>,

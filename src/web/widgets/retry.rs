@@ -18,7 +18,7 @@ use crate::web::browser::focus;
 use crate::web::components::{Actions, Button, Notice, Tone, when};
 use crate::web::state::{App, Page, Question};
 
-/// Asks first where the last attempt may have gone through. `records` must be in id order.
+/// Retries `records`, which must be in id order. Asks first if any may have gone through already.
 pub fn repeat_records(app: App, records: Vec<Arc<Record>>) {
     spawn_local(async move {
         let retry = app.history.peek(|ledger| Retry::new(&records, ledger));
@@ -48,13 +48,13 @@ fn send_again(unknown: usize) -> Question {
     }
 }
 
-/// Puts rows of one batch that a managed workspace refused into the form, bound for its organisation.
+/// Reopens one batch's changes that a managed workspace refused, to go through its organisation.
 pub fn move_to_organisation(app: App, records: Vec<Arc<Record>>) {
     spawn_local(async move {
         if !load_into_draft(app, &records).await {
             return;
         }
-        // While they are queued, the review would skip them.
+        // Blocked changes are cancelled, since the review leaves out any that are still queued.
         if let Some(blocked) = records.iter().find(|record| record.blocked_by().is_some()) {
             app.runner.order(blocked.batch().into(), Order::CancelBlocked(Cause::ManagedWorkspace));
         }
@@ -66,8 +66,7 @@ pub fn move_to_organisation(app: App, records: Vec<Arc<Record>>) {
     });
 }
 
-/// Offers the organisation route for those of `records` that a managed workspace refused and that
-/// are no longer queued.
+/// Offers the organisation route for the settled `records` that a managed workspace refused.
 #[component]
 pub fn OtherRoute(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let app = App::get();

@@ -1,4 +1,4 @@
-//! Brings rows that failed back into the review, to be corrected or to go another way.
+//! Brings changes that failed back into the review, to be corrected or to go another way.
 
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use crate::domain::view::history::failure_reasons;
 use crate::web::components::{Button, when};
 use crate::web::state::{App, Page, Question};
 
-/// Asks first if the form is in use. Returns whether the rows are in the draft now.
+/// Replaces the draft with `records`, asking first if it has people. Returns false if declined.
 pub async fn load_into_draft(app: App, records: &[Arc<Record>]) -> bool {
     let question = Question {
         title: "Replace the list in the form?".into(),
@@ -27,7 +27,7 @@ pub async fn load_into_draft(app: App, records: &[Arc<Record>]) -> bool {
     true
 }
 
-/// A button for those of `records` that failed. Draws nothing if none did.
+/// A button that reopens the failed `records` in the review. Draws nothing if none failed.
 #[component]
 pub fn CorrectFailed(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let app = App::get();

@@ -47,7 +47,7 @@ pub fn WorkspaceChoice(workspace: RwSignal<Option<Workspace>>) -> AnyView {
             fault.set(parsed.as_ref().err().map(|why| format!("That is not a workspace: {why}.")));
             workspace.set(parsed.ok());
         };
-        // Inside the invite form, Enter would otherwise send.
+        // Enter loads the workspace. Inside the invite form it would otherwise submit the form.
         let key = move |event: leptos::ev::KeyboardEvent| {
             if event.key() == "Enter" {
                 event.prevent_default();

@@ -61,7 +61,7 @@ pub fn Blocks(batch: BatchState) -> AnyView {
 #[component]
 fn BlockNotice(batch: BatchState, block: Block) -> AnyView {
     let (cause, rows) = (block.cause, block.changes);
-    // Otherwise Resume and Cancel batch do the same.
+    // If only these changes are left, Resume and Cancel batch do the job of the buttons below.
     let has_other_rows = move || batch.summary.read().left() > rows;
     let buttons = move || {
         view! {

@@ -1,4 +1,4 @@
-//! Pause, resume, cancel, and another try for the rows that allow one.
+//! Pause, resume, cancel, and another try for the changes that allow one.
 
 use leptos::prelude::*;
 

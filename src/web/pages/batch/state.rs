@@ -66,12 +66,12 @@ impl BatchState {
         self.records.read_untracked().iter().filter(|record| is_wanted(record)).cloned().collect()
     }
 
-    /// For an order that sends.
+    /// Gives an order that sends. The admin may first be asked to connect or to confirm.
     pub fn give(self, order: Order) {
         spawn_local(self.app.orders.give(vec![(self.id(), order)]));
     }
 
-    /// For an order that cancels.
+    /// Gives an order that cancels, once the admin has confirmed it.
     pub fn confirm_and_order(self, question: Question, order: Order) {
         let (app, id) = (self.app, self.id());
         spawn_local(async move {
@@ -82,7 +82,7 @@ impl BatchState {
         });
     }
 
-    /// Notices another tab taking the batch, and settles what it leaves behind if it dies.
+    /// Notices when another tab runs the batch, and settles unfinished changes if that tab dies.
     async fn look_for_other_tabs(self, id: BatchId) {
         let is_running = || untrack(|| self.app.runner.is_running(&id));
         let is_held = !is_running() && locks::is_held(&id).await && !is_running();

@@ -1,4 +1,4 @@
-//! The credentials at hand, and adding or replacing one.
+//! Shows the connected credentials, and lets the admin add or replace one.
 
 use leptos::prelude::*;
 

@@ -1,4 +1,4 @@
-//! Connecting: the first page, and the same address once there is a connection.
+//! The connect page, and the page that takes its place once there is a connection.
 
 mod diagnosis;
 mod first;

@@ -12,7 +12,7 @@ use crate::web::state::{Session, SignIn, SignInStage};
 
 const FAILURE: &str = "sign-in-failure";
 
-/// Draws nothing unless the proxy has a OAuth client.
+/// Draws nothing unless the proxy has an OAuth client.
 #[component]
 pub fn SignInCard() -> AnyView {
     let (session, sign_in) = (Session::get(), SignIn::get());

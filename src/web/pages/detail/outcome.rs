@@ -18,7 +18,7 @@ use crate::web::widgets::{OutcomeNotice, UNVERIFIED, repeat_records};
 pub fn outcome(app: App, record: Arc<Record>) -> AnyView {
     let (outcome, label, can_repeat) =
         (record.outcome.clone(), retry_label(&record), record.status().can_repeat());
-    // The notice's own sentence speaks of sending.
+    // The notice's usual sentence speaks of sending, so a removal gets its own.
     let was_removed = record.step.is_removal().then(|| paragraph(was_sent(&record)));
     let is_general = was_removed.is_some();
     let retry = move || repeat_records(app, vec![record.clone()]);
@@ -31,7 +31,7 @@ pub fn outcome(app: App, record: Arc<Record>) -> AnyView {
     .into_any()
 }
 
-/// For an invitation that is waiting to be accepted.
+/// What the invitee does next, or `None` unless the invitation is waiting to be accepted.
 pub fn next_steps(app: App, record: &Record) -> Option<AnyView> {
     let has_ended = app.history.with(|ledger| ledger.removals().have_ended(record));
     if record.status() != Status::Sent || record.has_joined() || has_ended {

@@ -77,7 +77,7 @@ fn reply_view(reply: Option<String>, status: Status) -> Option<AnyView> {
     }
 }
 
-/// `records` has the page's record alone.
+/// The card about the person's access. `records` holds only this page's record.
 #[component]
 fn Access(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let history = App::get().history;

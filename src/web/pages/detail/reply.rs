@@ -82,7 +82,7 @@ fn Avatar(name: String, url: Option<String>) -> AnyView {
     let initials: String =
         name.split_whitespace().filter_map(|word| word.chars().next()).take(2).collect();
     let (is_usable, url) = (RwSignal::new(url.is_some()), url.unwrap_or_default());
-    // The policy comes before the address, since the browser fetches as soon as it has that.
+    // `referrerpolicy` must precede `src`, since the browser fetches as soon as `src` is set.
     let picture = move || {
         view! {
             <img

@@ -4,7 +4,7 @@ use crate::bitbucket::wire::invitation::{FieldValue, Invitation};
 use crate::domain::Millis;
 use crate::web::browser::time;
 
-/// Who did `deed`, and when. The reply's inviter and time win over ours.
+/// Says who did `deed`, and when. The reply's inviter and time are preferred to `sender` and `at`.
 pub fn sentence(reply: &Invitation, sender: &str, deed: &str, at: Option<Millis>) -> String {
     let sent_on = match reply.sent_on() {
         Some(FieldValue::Time { written, is_utc }) => time::parse(&written, is_utc),

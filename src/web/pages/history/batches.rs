@@ -1,4 +1,4 @@
-//! One row for each batch.
+//! The history table, with one row for each batch.
 
 use leptos::prelude::*;
 

@@ -1,4 +1,4 @@
-//! Every batch that this browser has made, newest first, and a search through their rows.
+//! Every batch that this browser has made, newest first, and a search through their records.
 
 mod batches;
 mod restore;

@@ -1,4 +1,4 @@
-//! Takes an exported history file back in.
+//! Restores history from an exported file.
 
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
@@ -49,7 +49,7 @@ fn report(result: Result<String, String>) -> AnyView {
     .into_any()
 }
 
-/// Adds what is new. A record that is here already changes only if the file's copy is later.
+/// Adds the file's new records. An existing record is replaced only if the file's copy is newer.
 async fn restore(history: History, file: &File) -> Result<String, String> {
     if file.size() as usize > archive::SIZE_LIMIT {
         return Err(ArchiveError::TooLarge.to_string());

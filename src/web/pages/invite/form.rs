@@ -22,7 +22,7 @@ const HAS_DECISIONS: &str =
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Intent {
-    /// At once, if it is a single invitation.
+    /// Sends a single invitation at once. Anything more goes to the review.
     Send,
     Review,
 }
@@ -107,7 +107,7 @@ fn Buttons(submission: Submission) -> AnyView {
     .into_any()
 }
 
-/// Says nothing about a list that went whole from this tab.
+/// Says what became of the last draft, unless this tab sent it and left nobody out.
 #[component]
 fn LastDraft() -> AnyView {
     let draft = App::get().draft;

@@ -13,7 +13,7 @@ use crate::web::components::{Checkbox, Tone, hint, live, loaded, notice, when};
 use crate::web::state::App;
 use crate::web::widgets::WorkspaceChoice;
 
-/// `workspaces` are those that the form names.
+/// The folded list of groups. `workspaces` are the workspaces that the form names.
 #[component]
 pub fn Groups(workspaces: Memo<Vec<Workspace>>) -> AnyView {
     let draft = App::get().draft;
@@ -76,7 +76,7 @@ fn GroupList(workspaces: Memo<Vec<Workspace>>) -> AnyView {
             }
         })
     };
-    // A group that was chosen must stay within reach, whichever workspace is on show.
+    // A chosen group stays on screen, whichever workspace is shown, so that it can be unticked.
     let unlisted = Memo::new(move |_| {
         let listed =
             groups.get().and_then(Result::ok).filter(|_| !is_managed.get()).unwrap_or_default();

@@ -105,7 +105,7 @@ fn Addresses(problems: Problems) -> AnyView {
     .into_any()
 }
 
-/// While a file is being read, the button gives that up too.
+/// The chosen file's name, with a Clear button that also abandons a file still being read.
 #[component]
 fn ChosenFile() -> AnyView {
     let draft = App::get().draft;

@@ -24,11 +24,11 @@ struct Combobox {
     is_open: RwSignal<bool>,
     /// The position of the option that the arrow keys have reached.
     active: RwSignal<Option<usize>>,
-    /// The text as a picked suggestion left it, until the next edit.
+    /// The field's text just after a suggestion was picked. The next edit clears it.
     picked: StoredValue<Option<String>>,
 }
 
-/// `headings` are those of the tables in the form, which are offered after a `{`.
+/// `headings` are the column headings of the admin's lists, which are suggested after a `{`.
 #[component]
 pub fn Repositories(
     value: Signal<String>,

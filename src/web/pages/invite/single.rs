@@ -19,7 +19,7 @@ const LAST_FAILURE: &str = "last-failure";
 /// After a refusal the form stays busy this long, so that a repeated Enter is not a second request.
 const SETTLE: Millis = 600;
 
-/// The form's one invitation, if it needs no review. Nothing is looked up for it.
+/// The form's single invitation, if it needs no review. Nothing is looked up on Bitbucket for it.
 pub fn task(app: App) -> Option<Task> {
     if !app.draft.peek().is_single() {
         return None;
@@ -41,7 +41,7 @@ pub fn send(app: App, task: Task) {
                 return;
             }
         }
-        // Another tab may have sent it while the question was open.
+        // Another tab may have sent this invitation while the confirmation was open.
         if self::task(app).as_ref() != Some(&task) {
             return app.navigation.go(&Page::Review);
         }

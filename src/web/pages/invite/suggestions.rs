@@ -14,7 +14,7 @@ use crate::web::components::loaded;
 use crate::web::state::Session;
 
 const PAUSE: Millis = 250;
-/// A word without a workspace is looked for in this many of them.
+/// A word that names no workspace is searched for in this many of the admin's workspaces.
 const WORKSPACES_SEARCHED: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,7 +38,7 @@ struct Found {
 #[derive(Clone, Copy)]
 pub struct Suggestions {
     session: Session,
-    /// `None` while the list is closed.
+    /// The word being completed, or `None` while the suggestions are closed.
     word: Memo<Option<String>>,
     headings: Signal<Vec<String>>,
     found: RwSignal<HashMap<Search, Found>>,
@@ -70,7 +70,7 @@ impl Suggestions {
     fn searches(self) -> Vec<Search> {
         let word = self.word.get().unwrap_or_default().to_lowercase();
         let (workspaces, text) = match word.split_once('/') {
-            // A pasted URL needs no completing, and Bitbucket knows no pattern.
+            // A pasted URL needs no completing, and Bitbucket cannot search for a `{pattern}`.
             _ if word.is_empty() || word.contains([':', '{']) || word.matches('/').count() > 1 => {
                 return Vec::new();
             }
@@ -126,7 +126,7 @@ impl Suggestions {
                 .map(|(repository, visibility)| Suggestion::Repository(repository, visibility)),
         );
         options.extend(found.iter().any(|found| found.next.is_some()).then_some(Suggestion::More));
-        // What is typed in full needs no list lying over the rest of the form.
+        // A name that is typed in full needs no suggestion, which would only cover the form.
         if matches!(&*options, [only] if only.completion() == word) {
             options.clear();
         }

@@ -1,4 +1,4 @@
-//! What history and the look-ups found, and the choices that follow for many rows at once.
+//! What history and the look-ups found, and the choices that follow for many changes at once.
 
 use leptos::prelude::*;
 
@@ -16,7 +16,7 @@ const FAILURES_SHOWN: usize = 5;
 const UNCHECKED: &str = "You can still send. But someone who has access may be mailed, a member may \
     be invited to the organisation again, and a wrong repository shows only when it fails.";
 
-/// Says where the look-ups fell short.
+/// Warns of look-ups that failed or that the admin skipped.
 #[component]
 pub fn Checks(state: ReviewState) -> AnyView {
     let (lookups, is_skipped) = (state.app.lookups, state.are_checks_skipped);

@@ -18,12 +18,12 @@ pub enum Subject {
     Repository(Repository),
 }
 
-/// Belongs to the page and not to a row, so that what is typed outlives the row being redrawn.
+/// The editor's state. It belongs to the page, so that typed text survives a redraw of its row.
 #[derive(Clone, Copy)]
 pub struct Editor {
     draft: DraftState,
     is_open: Memo<bool>,
-    /// The id of the button that opened it last, and what for.
+    /// The id of the button that last opened the editor, and what is being edited.
     opened: RwSignal<Option<(String, Subject)>>,
     address: RwSignal<String>,
     repository: RwSignal<String>,
@@ -31,7 +31,7 @@ pub struct Editor {
     fault: RwSignal<Option<String>>,
 }
 
-/// The same whether the entry is held back or not, so that the focus can follow it.
+/// An entry's button has one id whether or not the entry is left out, so the focus can follow it.
 pub fn button_id(EntryId { source, place }: EntryId) -> String {
     format!("edit-{source:?}-{}-{}-{}-{}", place.sheet, place.line, place.column, place.target)
 }
@@ -60,7 +60,7 @@ impl Editor {
         view! { <Button id label look about on_press=open /> }.into_any()
     }
 
-    /// The form, if the button with this id has opened it.
+    /// The editor's form, if the button with this id opened it.
     pub fn form(self, id: &str) -> Option<AnyView> {
         let (_, subject) =
             self.opened.get().filter(|(opener, _)| opener == id && self.is_open.get())?;

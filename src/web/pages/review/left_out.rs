@@ -1,4 +1,4 @@
-//! What is in the lists and makes no row: held back, merged into another, or not used.
+//! The parts of the lists that make no change: rows left out, duplicates and unused addresses.
 
 use leptos::prelude::*;
 
@@ -83,7 +83,7 @@ fn cells(state: ReviewState, left_out: &LeftOutRow) -> Vec<AnyView> {
     ]
 }
 
-/// How the lists were read, and what in them is no person to invite.
+/// Notes on how the lists were read, with the unused addresses and the merged duplicates.
 #[component]
 pub fn NotUsed(state: ReviewState) -> AnyView {
     let (draft, plan) = (App::get().draft, state.plan);

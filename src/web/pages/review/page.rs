@@ -1,4 +1,4 @@
-//! The order of the review's parts, and what stands there when there is nothing to review.
+//! Lays out the review's parts, or explains why there is nothing to review.
 
 use leptos::prelude::*;
 

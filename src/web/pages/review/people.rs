@@ -1,4 +1,4 @@
-//! One row a person, with their repositories and what will happen in each.
+//! The review's table: one row for each person, with what will happen to each of their changes.
 
 use leptos::prelude::*;
 
@@ -50,7 +50,7 @@ pub fn People(state: ReviewState) -> AnyView {
     .into_any()
 }
 
-/// Also offers the problem that is being shown, until that is settled.
+/// The Show menu. It also lists the problem being filtered by, until that problem is settled.
 #[component]
 fn FilterChoice(state: ReviewState) -> AnyView {
     let ReviewState { review, filter, .. } = state;
@@ -146,7 +146,7 @@ fn leave_out_person(draft: DraftState, id: &str, person: &Person) -> AnyView {
     view! { <Button id label look=Look::Quiet about on_press=press /> }.into_any()
 }
 
-/// `id` is the person's.
+/// Draws one of a person's changes. `id` is the prefix of the ids of that person's controls.
 fn access(
     draft: DraftState,
     id: &str,
@@ -164,7 +164,7 @@ fn access(
         true => ("Include", Decision::IncludeChanges(change.ids.clone())),
         false => ("Leave out", person.leave_out_change(change)),
     };
-    // Removing the last row removes the person, and the row's button with them.
+    // Leaving out the last change leaves out the person, and the change's button disappears.
     let is_last = matches!(&decision, Decision::LeaveOut { changes, .. } if changes.is_empty());
     let (person_button, id) = (format!("{id}-remove"), format!("{id}-remove-{index}"));
     let next_focus = if is_last { person_button } else { id.clone() };
@@ -208,7 +208,7 @@ fn permission_choice(draft: DraftState, id: String, about: &str, change: &Change
     .into_any()
 }
 
-/// A filtered list closes up, which would leave the focus on the next person's control.
+/// Decides, and keeps the focus from landing on the next person when a filtered list closes up.
 fn decide(draft: DraftState, decision: Decision, control: &str) {
     draft.decide(decision);
     focus::follow(control);

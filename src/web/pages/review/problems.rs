@@ -90,7 +90,7 @@ fn button(state: ReviewState, fix: Fix, rename_id: &str) -> AnyView {
         Fix::Decide { label, decision } => {
             let decide = move || {
                 state.app.draft.decide(decision.clone());
-                // The next problem's button now stands where this one did.
+                // The focus moves away, since the next problem's button replaces this one.
                 focus::on(PROBLEMS);
             };
             view! { <Button label on_press=decide /> }.into_any()

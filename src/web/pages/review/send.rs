@@ -37,7 +37,7 @@ pub fn SendBar(
     let is_editing = Memo::new(move |_| app.draft.read().is_editing());
     let is_checking = Memo::new(move |_| app.lookups.is_pending());
     Effect::new(move || {
-        // What stood in the way may be gone once any of these has changed.
+        // The reported obstacles are cleared when any of these changes, since they may be gone.
         drop((state.plan.get(), is_editing.get(), is_checking.get()));
         obstacles.report(Vec::new());
     });
@@ -106,7 +106,7 @@ impl Sending {
         });
     }
 
-    /// Asks Atlassian and the admin, where that is needed. `None` if either says no.
+    /// Checks the organisation and confirms admin access, where needed. `None` means do not send.
     async fn confirm(self, shown: &Review) -> Option<Vec<Organisation>> {
         let totals = &shown.totals;
         let workspaces = totals.newcomers.keys().cloned().collect();
@@ -118,7 +118,7 @@ impl Sending {
         self.is_on_screen().then_some(organisations)
     }
 
-    /// Nothing is awaited between the last check and the start of the batch.
+    /// Starts the batch. Nothing is awaited after the last check, so the check cannot go stale.
     async fn start(self, shown: &Review, organisations: &[Organisation]) {
         let app = self.state.app;
         app.draft.follow_other_tabs();
@@ -129,7 +129,7 @@ impl Sending {
             })
         });
         if let Err(obstacle) = approval {
-            // After the redraw that the change brings, which clears what was reported.
+            // Wait for the redraw first, since it clears the reported obstacles.
             time::sleep(0).await;
             self.report(vec![obstacle]);
             return;
@@ -138,7 +138,7 @@ impl Sending {
         let batch = started.batch;
         app.draft
             .mark_sent(Some(Sent { batch: Some(batch.clone()), left_behind: shown.left_behind() }));
-        // With 10,000 rows the next page is worth a task of its own.
+        // Yield to the browser first, since drawing a batch of 10,000 changes is a long task.
         time::sleep(0).await;
         app.navigation.go(&Page::Batch(batch));
     }
@@ -147,7 +147,7 @@ impl Sending {
         self.is_under_way.try_get_untracked().is_some()
     }
 
-    /// Returns whether there was nothing to report.
+    /// Shows the obstacles, and returns true if there are none.
     fn report(self, found: Vec<Obstacle>) -> bool {
         let with_id = |obstacle: Obstacle| {
             let id = match obstacle {

@@ -19,12 +19,12 @@ pub const PROBLEMS: &str = "look-first";
 #[derive(Clone, Copy)]
 pub struct ReviewState {
     pub app: App,
-    /// Empty while the draft has a fault.
+    /// The draft's plan, which is empty while the draft has a fault.
     pub plan: Memo<Arc<Plan>>,
     pub review: Memo<Arc<Review>>,
     pub totals: Memo<Totals>,
     pub filter: RwSignal<Filter>,
-    /// Lists only the entries that are held back for this reason.
+    /// When set, the "Rows left out" table shows only the rows that have this reason.
     pub left_out_reason: RwSignal<Option<String>>,
     pub are_checks_skipped: RwSignal<bool>,
     pub editor: Editor,
@@ -33,7 +33,7 @@ pub struct ReviewState {
 impl ReviewState {
     pub fn new(app: App) -> Self {
         let draft = app.draft;
-        // Asking to repeat holds for one look at one list.
+        // "Include those already sent" is switched off each time the review opens.
         draft.apply(Edit::RepeatUntil(None));
         draft.read_text();
         app.lookups.forget_doubtful();

@@ -138,7 +138,7 @@ fn group_access(draft: DraftState, target: &Target) -> String {
     }
 }
 
-/// Decisions about the list as a whole, each with the way back.
+/// Lists the decisions about the list as a whole, each with an Undo button.
 #[component]
 fn Undoable(state: ReviewState) -> AnyView {
     let line = move |text: String, decision: Decision| {

@@ -27,11 +27,11 @@ const NOT_KEPT: &str = "this browser did not keep it across the reload; choose i
 #[derive(Clone, Copy)]
 pub struct DraftState {
     value: RwSignal<Draft>,
-    /// Made when it is first asked for, and shared by the form's checks and the review.
+    /// The plan is computed on first use, and shared by the form's checks and the review.
     pub plan: Memo<Result<Arc<Plan>, Vec<Fault>>>,
     pub typed: SourceState,
     pub file: SourceState,
-    /// The single invitation that the form is sending, and the last one that it could not.
+    /// The batch of the single invitation that the form is sending.
     pub sending: RwSignal<Option<BatchId>>,
     pub last_failure: RwSignal<Option<RecordId>>,
     id: StoredValue<String>,
@@ -46,7 +46,7 @@ impl DraftState {
         let value = RwSignal::new(Draft::default());
         let revision = Memo::new(move |_| value.read().revision());
         let plan = move |_: Option<&_>| {
-            // Merely tracking a memo would not bring it up to date.
+            // `get` recomputes the revision, which merely tracking the memo would not do.
             revision.get();
             value.read_untracked().plan().map(Arc::new)
         };
@@ -64,7 +64,7 @@ impl DraftState {
         }
     }
 
-    /// Takes up this tab's draft from before a reload. Its file is read in the background.
+    /// Restores this tab's draft after a reload. The draft's file is read in the background.
     pub async fn restore(self) {
         if let Some(saved) = self.storage.load().await {
             self.id.set_value(saved.id);
@@ -91,7 +91,7 @@ impl DraftState {
         window_event_listener_untyped("pagehide", move |_| self.save());
     }
 
-    /// Reads the draft, and runs again when it changes.
+    /// Reads the draft, and subscribes the calling view or effect to its changes.
     pub fn read(self) -> impl std::ops::Deref<Target = Draft> {
         self.value.read()
     }
@@ -139,7 +139,7 @@ impl DraftState {
         }
     }
 
-    /// Does nothing if it has been read.
+    /// Parses the typed text, unless that has been done already.
     pub fn read_text(self) {
         if !self.peek().is_text_read() {
             let text = self.text();
@@ -175,7 +175,7 @@ impl DraftState {
         }
     }
 
-    /// Remembered for the workspace, in every tab.
+    /// Sets the workspace's route, and stores it for every tab.
     pub fn set_route(self, workspace: Workspace, route: Route) {
         let mut routes = self.peek().choices().routes;
         routes.set(workspace, route);
@@ -223,7 +223,7 @@ impl DraftState {
 
     async fn read_file(self, key: String, file: &File) {
         let document = files::read_list(file).await;
-        // Parsing and reading a long file are each worth a task of their own.
+        // Yield to the browser, since parsing a large file and reading its rows are both slow.
         time::sleep(0).await;
         if self.peek().files().iter().all(|known| known.key != key) {
             return;

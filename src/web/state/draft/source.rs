@@ -17,7 +17,7 @@ pub struct SourceState {
 }
 
 impl SourceState {
-    /// `None` without a document.
+    /// Reads the document with the admin's new settings. Returns `None` if there is no document.
     pub(super) fn choose(self, settings: Settings) -> Option<Reading> {
         let document = self.document.get_untracked()?;
         let list = document.read(&settings);
@@ -40,8 +40,8 @@ impl SourceState {
         reading(list)
     }
 
-    /// `restored` has the settings of a file from before a reload. A file is taken in spite of a
-    /// refusal if other settings could mend that; otherwise nothing changes.
+    /// Reads a file, with the `restored` settings after a reload. A refusal that other settings
+    /// could fix still keeps the file; any other refusal leaves the state unchanged.
     pub(super) fn read_file(
         self,
         document: Document,

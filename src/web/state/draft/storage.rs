@@ -1,5 +1,5 @@
-//! Where a draft is kept: in this tab's `sessionStorage`, which is written at once and so is never
-//! behind, with its large parts in a database. See `docs/formats.md`.
+//! Stores the draft in this tab's `sessionStorage`, which is synchronous and so never out of date.
+//! Large parts go in a database. See `docs/formats.md`.
 
 use js_sys::Array;
 use leptos::prelude::*;
@@ -12,13 +12,13 @@ use crate::import::{FILE_LIMIT, Settings};
 use crate::web::browser::draft_parts;
 use crate::web::browser::storage::Key;
 
-/// Leaves room in `sessionStorage` for the connection and the running batches.
+/// A longer draft goes in the database, to leave room for the connection and the running batches.
 const LONGEST_INLINE: usize = 1_500_000;
 const SENT_IDS_KEPT: usize = 50;
 
 #[derive(Serialize, Deserialize)]
 pub struct Saved {
-    /// A duplicated tab has the same id, until its people or targets are changed.
+    /// The draft's id. A duplicated tab shares it until its people or targets are changed.
     pub id: String,
     pub draft: Draft,
     pub typed_settings: Settings,
@@ -58,7 +58,7 @@ impl DraftStorage {
         saved
     }
 
-    /// What was stored before is gone at once: an older draft might lack a removal.
+    /// Deletes the stored draft first, since an older one might include someone since left out.
     pub fn save(self, saved: &Saved) {
         let mut in_use = file_keys(&saved.draft);
         Key::Draft.remove();
@@ -79,7 +79,7 @@ impl DraftStorage {
         }
     }
 
-    /// Keeps the bytes, so that a reload reads the file as it was when it was picked.
+    /// Stores the file's bytes, so that a reload reads the file as it was when it was picked.
     pub fn save_file(self, key: String, file: &File) {
         if file.size() > FILE_LIMIT as f64 {
             return;
@@ -113,7 +113,7 @@ pub async fn load_file(file: &FileRef) -> Option<File> {
     File::new_with_buffer_source_sequence(&Array::of1(&bytes), &file.name).ok()
 }
 
-/// Tells every tab that has a copy of this draft.
+/// Notes that the draft was sent, where every tab that has a copy of it will see that.
 pub fn mark_sent(id: String) {
     let mut ids = sent_ids();
     ids.insert(0, id);

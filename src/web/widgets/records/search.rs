@@ -15,7 +15,7 @@ use crate::web::state::App;
 #[derive(Clone, Copy)]
 pub struct RecordSearch {
     pub text: RwSignal<String>,
-    /// Everything but the text.
+    /// The filters chosen in the menus. The search text is kept in `text`.
     choices: RwSignal<RecordFilter>,
     pub found: Signal<Vec<Arc<Record>>>,
 }
@@ -38,7 +38,7 @@ impl RecordSearch {
         RecordFilter { search: self.text.get(), ..self.choices.get() }
     }
 
-    /// Changes whenever the filter does.
+    /// A signal that changes whenever the filter does, to send the table back to its first page.
     pub fn key(self) -> Signal<String> {
         Signal::derive(move || format!("{:?}", self.filter()))
     }

@@ -1,4 +1,4 @@
-//! One row for each record.
+//! The table of records, with one row for each.
 
 use std::sync::Arc;
 
@@ -22,7 +22,7 @@ const HEADINGS: &[&str] = &["Person", "Access to", "Outcome", "When", "Actions"]
 pub fn RecordTable(
     label: &'static str,
     records: Signal<Vec<Arc<Record>>>,
-    /// The table goes back to its first page when this changes.
+    /// The table goes back to its first page when this signal changes.
     #[prop(optional)]
     filter: Signal<String>,
     #[prop(optional)] can_delete: bool,

@@ -18,7 +18,7 @@ const ROLES: [(Role, &str); 7] = [
     (Role::Grid, "Grid column"),
     (Role::MoreAddresses, "More addresses"),
 ];
-/// Of a cell's characters, and of a row's results.
+/// The preview shows at most this many characters of a cell, and this many results for a row.
 const LONGEST_CELL: usize = 60;
 const MOST_RESULTS: usize = 4;
 
@@ -39,7 +39,7 @@ impl Heading {
 #[component]
 pub fn Columns(table: TableState, name: String, repositories: Signal<String>) -> AnyView {
     let patterns = Memo::new(move |_| Pattern::parse_all(&repositories.read()).unwrap_or_default());
-    // The choices are drawn anew only when the columns change, so that they keep the focus.
+    // The column menus are redrawn only when the columns change, so that they keep the focus.
     let headings = Memo::new(move |_| {
         let (preview, patterns) = (table.preview.read(), patterns.read());
         preview.columns.iter().map(|column| Heading::new(column, &patterns)).collect::<Vec<_>>()

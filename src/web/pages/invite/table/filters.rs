@@ -1,4 +1,4 @@
-//! Ticks for the values of a column that has few, to choose which rows are read.
+//! Checkboxes that choose which rows are read, by the values of a column that has only a few.
 
 use leptos::prelude::*;
 
@@ -7,10 +7,10 @@ use crate::domain::values::phrase::number;
 use crate::import::preview::{PreviewColumn, Value};
 use crate::web::components::{Button, Checkbox, Look, Select, hint, live};
 
-/// With more values than this, ticking them one by one is a chore.
+/// A column with more values than this also gets All and None buttons.
 const HANDFUL: usize = 4;
 
-/// A status shows by itself. Any other column shows once it is chosen, and while it filters.
+/// A status column always shows its filter. Another column does so while chosen or filtering.
 #[component]
 pub fn Filters(table: TableState) -> AnyView {
     let chosen = RwSignal::new(None::<usize>);
@@ -50,7 +50,7 @@ pub fn Filters(table: TableState) -> AnyView {
     vec![live(move || of_kind(true)), live(choice), live(move || of_kind(false))].into_any()
 }
 
-/// What a filter is drawn from must not change with a tick, or the tick would lose the focus.
+/// Clears the ticks, so that ticking a value does not redraw the filter and lose the focus.
 fn without_ticks(column: &PreviewColumn) -> PreviewColumn {
     let mut column = column.clone();
     column.values.iter_mut().for_each(|value| value.is_kept = false);

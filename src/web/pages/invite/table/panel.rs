@@ -14,7 +14,7 @@ use crate::import::preview::Preview;
 use crate::import::{Document, Header, Settings};
 use crate::web::components::{Select, TextField, live, when};
 
-/// Draws nothing for running text. `repositories` is the text of the form's field.
+/// Draws nothing unless `document` is a table. `repositories` is the Repositories field's text.
 #[component]
 pub fn ListTable(
     id: &'static str,
@@ -50,7 +50,7 @@ pub fn ListTable(
     .into_any()
 }
 
-/// Enter in a field would submit the form around the table.
+/// Stops Enter in one of the table's fields from submitting the invite form around it.
 fn never_submit(event: KeyboardEvent) {
     if event.key() == "Enter" && event_target::<web_sys::Element>(&event).tag_name() != "BUTTON" {
         event.prevent_default();

@@ -7,7 +7,7 @@ use crate::import::preview::{Preview, PreviewColumn};
 
 #[derive(Clone, Copy)]
 pub struct TableState {
-    /// Unique on the page. The ids of its controls begin with it.
+    /// The prefix of the ids of this table's controls. It is unique on the page.
     pub id: &'static str,
     pub preview: Memo<Preview>,
     pub settings: Signal<Settings>,
@@ -19,7 +19,7 @@ impl TableState {
         self.on_change.run(edit(self.settings.get_untracked()));
     }
 
-    /// Something about the column at `index`, while the table has one there.
+    /// Applies `read` to the column at `index`, or returns `None` if there is no such column.
     pub fn column<T>(self, index: usize, read: impl FnOnce(&PreviewColumn) -> T) -> Option<T> {
         self.preview.read().columns.iter().find(|column| column.index == index).map(read)
     }
