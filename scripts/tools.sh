@@ -90,9 +90,8 @@ compile_tool() (
   CARGO_PROFILE_DEV_DEBUG=0 cargo install --quiet --debug --force --bin "$@"
 )
 
-need_wasm_tools() {
+need_trunk() {
   need_rust
-  need_node_modules
   local host bindgen
   host=$(rustc -vV | sed -n 's/^host: //p')
   bindgen=$(sed -n '/^name = "wasm-bindgen"$/{n;s/.*"\(.*\)"/\1/p;}' Cargo.lock)
@@ -101,6 +100,12 @@ need_wasm_tools() {
   [[ $(wasm-bindgen --version 2>/dev/null) == "wasm-bindgen $bindgen"* ]] ||
     install_tool wasm-bindgen "wasm-bindgen-cli@$bindgen" \
       "https://github.com/wasm-bindgen/wasm-bindgen/releases/download/$bindgen/wasm-bindgen-$bindgen-${host/linux-gnu/linux-musl}.tar.gz"
+}
+
+# The tuned build also splits and shrinks the wasm.
+need_wasm_tools() {
+  need_trunk
+  need_node_modules
   has wasm-split-cli || compile_tool wasm-split-cli "wasm_split_cli_support@$SPLITTER_VERSION" --locked --features build-binary
 }
 
@@ -139,6 +144,19 @@ open_scratch() {
   trap 'jobs -p | xargs kill 2>/dev/null || true; wait; rm -rf "$scratch"' EXIT
   trap 'exit 130' INT
   trap 'exit 143' TERM
+}
+
+# run_quietly LOG COMMAND...: shows what the command printed only if it fails. Needs open_scratch.
+run_quietly() {
+  "${@:2}" >"$scratch/$1.log" 2>&1 || { cat "$scratch/$1.log" >&2; return 1; }
+}
+
+# step NUMBER TITLE COMMAND...: names the step, runs it, and says how long it took.
+step() {
+  local began=$SECONDS
+  printf '[%s] %s\n' "$1" "$2" >&2
+  "${@:3}"
+  printf '      done in %d:%02d\n' $(((SECONDS - began) / 60)) $(((SECONDS - began) % 60)) >&2
 }
 
 # start_server COMMAND...: runs it in the background, and sets $url to where it listens.

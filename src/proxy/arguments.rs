@@ -54,7 +54,7 @@ pub struct Arguments {
 
     /// The OAuth client's Client ID, which turns on "Sign in with Bitbucket". Its secret goes in
     /// INVITES_OAUTH_CLIENT_SECRET or in a file
-    #[arg(long, env = "INVITES_OAUTH_CLIENT_ID", value_name = "KEY")]
+    #[arg(long, env = "INVITES_OAUTH_CLIENT_ID", value_name = "ID")]
     pub oauth_client_id: Option<String>,
 
     /// File that holds the OAuth client's secret

@@ -1,9 +1,9 @@
 use serde_json::json;
 
 use crate::bitbucket::auth::credentials::{Credentials, CredentialsError};
-use crate::bitbucket::wire::request;
 use crate::bitbucket::wire::access::open_invitations;
 use crate::bitbucket::wire::lookup::ListPage;
+use crate::bitbucket::wire::request;
 use crate::domain::samples::{address, repository};
 use crate::domain::values::permission::Permission;
 

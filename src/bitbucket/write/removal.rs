@@ -3,8 +3,8 @@
 use crate::bitbucket::auth::credentials::{CredentialKind, REMOVAL_SCOPES};
 use crate::bitbucket::client::Client;
 use crate::bitbucket::read::access;
-use crate::bitbucket::wire::{request, verdict};
 use crate::bitbucket::wire::error::ClientError;
+use crate::bitbucket::wire::{request, verdict};
 use crate::domain::access::account::Access;
 use crate::domain::batch::Verdict;
 use crate::domain::history::outcome::{Cause, Outcome, Status};

@@ -145,7 +145,7 @@ async fn explain_denial(verdict: Verdict, signer: &Client) -> Verdict {
 /// The verdict on a write that was made for one or more changes. An error applies to them all.
 pub fn judge(
     reply: Result<Reply, ClientError>,
-    rows: usize,
+    changes: usize,
     read: impl Fn(&Reply) -> Verdict,
 ) -> Verdict {
     let verdict = match reply {
@@ -153,7 +153,7 @@ pub fn judge(
         Err(error) => error.verdict_on_write(),
     };
     match verdict {
-        Verdict::Settled(mut one) => Verdict::Settled(vec![one.remove(0); rows]),
+        Verdict::Settled(mut one) => Verdict::Settled(vec![one.remove(0); changes]),
         verdict => verdict,
     }
 }

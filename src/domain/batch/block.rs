@@ -48,7 +48,7 @@ impl BlockScope {
             Self::Target => is_same_kind && refused.target() == other.target(),
             Self::Lane => is_same_kind && is_same_workspace,
             Self::Kind => is_same_kind,
-            Self::WorkspaceInvitations => is_same_workspace && other.uses_version_one(),
+            Self::WorkspaceInvitations => is_same_workspace && other.uses_legacy_api(),
         }
     }
 }

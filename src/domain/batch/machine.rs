@@ -25,7 +25,7 @@ pub struct Batch {
     pub(super) failures: Failures,
     pub(super) outage: Option<Wait>,
     /// Which targets took a request, and which answered 401, is evidence about the credentials.
-    pub(super) accepted: HashSet<Target>,
+    pub(super) taken: HashSet<Target>,
     pub(super) denied: HashSet<Target>,
     pub(super) halt: Option<Halt>,
     /// The indices of the records to save, each with its reply.

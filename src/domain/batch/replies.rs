@@ -116,7 +116,7 @@ impl Batch {
         ) {
             let target = self.records[index].step.target();
             self.lane_mut(index).note_success(&target);
-            self.accepted.insert(target);
+            self.taken.insert(target);
         }
         if account_id.is_some() {
             Arc::make_mut(&mut self.records[index]).account_id = account_id;
@@ -150,7 +150,7 @@ impl Batch {
         match credential_status {
             CredentialStatus::Valid => false,
             CredentialStatus::Expired => true,
-            CredentialStatus::Unclear if self.accepted.contains(&target) => true,
+            CredentialStatus::Unclear if self.taken.contains(&target) => true,
             CredentialStatus::Unclear => {
                 self.denied.insert(target);
                 let is_denied =
@@ -159,7 +159,7 @@ impl Batch {
                     self.in_flight.keys().copied().chain(self.due()).all(is_denied);
                 let has_more = self.due().next().is_some();
                 let is_halted = matches!(self.halt, Some(Halt::Credentials(_)));
-                is_halted || self.accepted.is_empty() && has_more && others_are_denied
+                is_halted || self.taken.is_empty() && has_more && others_are_denied
             }
         }
     }

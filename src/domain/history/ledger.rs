@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Bound;
 use std::sync::Arc;
 
-use crate::domain::Millis;
 use super::outcome::Status;
 use super::record::{BatchId, Record, RecordId};
 use super::step::Step;
+use crate::domain::Millis;
 use crate::domain::values::address::Address;
 use crate::domain::values::target::{ChangeKey, Target};
 
@@ -52,7 +52,7 @@ impl Ledger {
         }
     }
 
-    pub fn remove(&mut self, id: &str) {
+    pub fn delete(&mut self, id: &str) {
         self.records.remove(id);
     }
 

@@ -118,7 +118,7 @@ impl Step {
     }
 
     /// Whether the step uses Bitbucket's 1.0 API, which is off for workspaces managed at Atlassian.
-    pub fn uses_version_one(&self) -> bool {
+    pub fn uses_legacy_api(&self) -> bool {
         matches!(
             self,
             Self::RepositoryInvitation { .. } | Self::GroupInvitation(_) | Self::Revocation { .. }

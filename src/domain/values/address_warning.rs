@@ -1,4 +1,4 @@
-//! Spots addresses that are valid but probably not what was meant. These warn and never block.
+//! Spots addresses that are valid but probably not what was meant. The review shows each as a warning.
 
 use std::collections::HashMap;
 

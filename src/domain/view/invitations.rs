@@ -1,9 +1,9 @@
 //! Searches, sorts and exports a workspace's open invitations.
 
+use super::csv;
 use crate::domain::Millis;
 use crate::domain::access::group::OpenInvitation;
 use crate::domain::values::target::Target;
-use super::csv;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SortOrder {

@@ -59,7 +59,7 @@ pub enum Durability {
     Strict,
 }
 
-pub struct StoredRow {
+pub struct StoredText {
     pub id: RecordId,
     pub record: JsValue,
     pub reply: Option<String>,
@@ -98,7 +98,7 @@ impl Database {
     /// Writes in one transaction, so that either every record is stored or none is.
     pub async fn write(
         &self,
-        rows: &[StoredRow],
+        rows: &[StoredText],
         durability: Durability,
     ) -> Result<(), Unavailable> {
         let transaction = self.begin(Some(durability)).await?;
@@ -169,7 +169,7 @@ async fn connect() -> Result<Connection, Unavailable> {
     Ok(JsValue::from(database).unchecked_into())
 }
 
-async fn put_all(transaction: &Transaction, rows: &[StoredRow]) -> Result<(), Unavailable> {
+async fn put_all(transaction: &Transaction, rows: &[StoredText]) -> Result<(), Unavailable> {
     let (records, replies) =
         (transaction.object_store(RECORDS)?, transaction.object_store(REPLIES)?);
     for (number, row) in (1..).zip(rows) {

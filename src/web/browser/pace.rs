@@ -5,11 +5,11 @@ use std::cell::RefCell;
 use super::storage::Key;
 use super::time;
 use crate::domain::Millis;
-use crate::domain::batch::pace::{HourlyPace, Limits, Pace, Workload};
+use crate::domain::batch::pace::{HourlyPace, Limits, MinutePace, Workload};
 
 thread_local! {
     // These hold this tab's copy of each pool while `localStorage` cannot be written.
-    static OWN_MINUTE: RefCell<Option<Pace>> = RefCell::default();
+    static OWN_MINUTE: RefCell<Option<MinutePace>> = RefCell::default();
     static OWN_HOURLY: RefCell<Option<HourlyPace>> = RefCell::default();
 }
 

@@ -15,7 +15,7 @@ use crate::domain::batch::unsaved::Unsaved;
 use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, RecordId, StoredRecord};
-use crate::web::browser::database::{Database, Durability, StoredRow, Unavailable};
+use crate::web::browser::database::{Database, Durability, StoredText, Unavailable};
 use crate::web::browser::{background_timer, namespace, time};
 
 /// The channel between tabs. A message is an array: `SAVED` and records, or `DELETED` and ids.
@@ -131,7 +131,7 @@ impl History {
         self.peek(|ledger| {
             ids.retain(|id| ledger.get(id).is_some_and(|record| !record.status().is_open()))
         });
-        self.change(|ledger| ids.iter().for_each(|id| ledger.remove(id)));
+        self.change(|ledger| ids.iter().for_each(|id| ledger.delete(id)));
         self.broadcast(DELETED, ids.iter().map(|id| JsValue::from_str(id)));
         if self.delete_stored(ids).await.is_err() {
             self.problem.set(Some(StorageProblem::NotSaving));
@@ -167,7 +167,7 @@ impl History {
         let mut rows = Vec::with_capacity(entries.len());
         for (number, chunk) in entries.chunks(CHUNK).enumerate() {
             yield_between_chunks(number).await;
-            rows.extend(chunk.iter().map(|StoredRecord { record, reply }| StoredRow {
+            rows.extend(chunk.iter().map(|StoredRecord { record, reply }| StoredText {
                 id: record.id.clone(),
                 record: serde_json::to_string(record).unwrap_or_default().into(),
                 reply: reply.clone(),
@@ -239,7 +239,7 @@ impl History {
             }
             Some((what, ids)) if what == DELETED => {
                 self.change(|ledger| {
-                    ids.iter().filter_map(JsValue::as_string).for_each(|id| ledger.remove(&id))
+                    ids.iter().filter_map(JsValue::as_string).for_each(|id| ledger.delete(&id))
                 });
             }
             _ => {}

@@ -6,12 +6,12 @@ use futures::future::{AbortHandle, abortable};
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
+use super::session::Session;
 use crate::bitbucket::read::reader::AccessReader;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::invite::review::review_lookups;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::Repository;
-use super::session::Session;
 
 #[derive(Clone, Copy)]
 pub struct Lookups {

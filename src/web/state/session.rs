@@ -94,7 +94,7 @@ impl Session {
     }
 
     /// Forgets one of two credentials. To forget the last one, use [`Self::disconnect`].
-    pub fn remove(self, kind: CredentialKind) {
+    pub fn forget(self, kind: CredentialKind) {
         self.set(self.connection.get_untracked().map(|connection| connection.without(kind)));
     }
 

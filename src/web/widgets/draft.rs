@@ -19,7 +19,7 @@ pub fn DiscardDraft() -> AnyView {
     let discard = move || {
         let question = Question {
             title: "Discard this draft?".into(),
-            text: "The people, the repositories and your changes in the review are forgotten."
+            text: "The people, the repositories and your decisions in the review are forgotten."
                 .into(),
             action: "Discard the draft".into(),
         };

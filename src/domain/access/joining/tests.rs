@@ -3,22 +3,26 @@ use std::sync::Arc;
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use super::lookups::joining_lookups;
+use super::{CheckReport, outstanding};
 use crate::domain::access::account::Access;
 use crate::domain::access::group::{GroupDetails, OpenInvitation};
-use super::{CheckReport, outstanding};
-use super::lookups::joining_lookups;
 use crate::domain::access::lookup::Lookup;
 use crate::domain::access::samples::{account, changed, row, set_membership, snapshot};
 use crate::domain::access::snapshot::{Membership, Snapshot};
-use crate::domain::history::check::{Check, Finding};
-use crate::domain::history::check::CannotTellReason::{LookupFailed, NotWorkspaceAdmin, OtherAddress};
+use crate::domain::history::check::CannotTellReason::{
+    LookupFailed, NotWorkspaceAdmin, OtherAddress,
+};
 use crate::domain::history::check::PriorAccess::{Grant, NoGrant, NotMember};
+use crate::domain::history::check::{Check, Finding};
 use crate::domain::history::ledger::Removals;
-use crate::domain::history::outcome::Status::{Failed, Granted, Removed, Sent, Unknown, Waiting, self};
+use crate::domain::history::outcome::Status::{
+    self, Failed, Granted, Removed, Sent, Unknown, Waiting,
+};
 use crate::domain::history::record::Record;
 use crate::domain::history::step::Step;
 use crate::domain::samples::{address, ledger, organisation, removal, repository, seeded};
-use crate::domain::values::permission::Permission::{Admin, Read, Write, self};
+use crate::domain::values::permission::Permission::{self, Admin, Read, Write};
 use crate::domain::values::target::Group;
 use crate::domain::view::joining::{Joining, JoiningNote};
 use crate::domain::view::tally::Tally;

@@ -3,14 +3,16 @@ use std::sync::Arc;
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use super::remaining::Remainder;
+use super::{Choice, Loss, Remaining, RemovalPreview, RemovalScope};
 use crate::domain::access::account::Account;
 use crate::domain::access::joining::CheckReport;
-use super::{Choice, Loss, Remaining, RemovalPreview, RemovalScope};
-use super::remaining::Remainder;
 use crate::domain::access::samples::{account, changed, row, snapshot};
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::check::PriorAccess::{Grant, NoGrant, NotMember};
-use crate::domain::history::outcome::Status::{AlreadyHasAccess, AlreadyInvited, Failed, Granted, Sent, Unknown, Waiting, self};
+use crate::domain::history::outcome::Status::{
+    self, AlreadyHasAccess, AlreadyInvited, Failed, Granted, Sent, Unknown, Waiting,
+};
 use crate::domain::history::record::Record;
 use crate::domain::history::step::Step;
 use crate::domain::samples::{ledger, repository, seeded};

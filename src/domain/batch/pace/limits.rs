@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::hourly::{HOURLY_LIMIT, HourlyPace};
-use super::minute::Pace;
+use super::minute::MinutePace;
 use crate::domain::history::step::{Step, StepKind};
 use crate::domain::{Millis, NEWCOMERS_PER_CALL};
 
@@ -18,7 +18,7 @@ pub enum Pool {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Limits {
-    pub minute: Pace,
+    pub minute: MinutePace,
     pub hourly: HourlyPace,
 }
 

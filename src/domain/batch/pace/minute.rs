@@ -9,15 +9,15 @@ use serde::{Deserialize, Serialize};
 use super::requested_wait::RequestedWait;
 use crate::domain::Millis;
 
-pub const LIMIT: usize = 100;
-pub const WINDOW: Millis = 60_000;
+pub const MINUTE_LIMIT: usize = 100;
+pub const MINUTE: Millis = 60_000;
 /// After this long the panel stops waiting for a reply.
 pub const LONGEST_CALL: Millis = 75_000;
 /// The time from one request to the next when several are under way.
 pub const TYPICAL_CALL: Millis = 50;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Pace {
+pub struct MinutePace {
     /// When each recent request stops counting.
     slots: Vec<Millis>,
     pub(super) held_until: RequestedWait,
@@ -27,15 +27,15 @@ pub struct Pace {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct MinuteSlot(Millis);
 
-impl Pace {
+impl MinutePace {
     /// Takes a place in the window, or says when one comes free.
     pub fn reserve(&mut self, now: Millis) -> Result<MinuteSlot, Millis> {
-        let latest = now + LONGEST_CALL + WINDOW;
+        let latest = now + LONGEST_CALL + MINUTE;
         self.slots.retain(|&slot| slot >= now);
         // Slots are capped, so that setting the clock back does not stall sending.
         self.slots.iter_mut().for_each(|slot| *slot = latest.min(*slot));
         match self.slots.iter().min() {
-            Some(first) if self.slots.len() >= LIMIT => Err(first + 1),
+            Some(first) if self.slots.len() >= MINUTE_LIMIT => Err(first + 1),
             _ => {
                 self.slots.push(latest);
                 Ok(MinuteSlot(latest))
@@ -45,8 +45,8 @@ impl Pace {
 
     pub fn answered(&mut self, slot: MinuteSlot, now: Millis) {
         match self.slots.iter_mut().find(|reserved| **reserved == slot.0) {
-            Some(reserved) => *reserved = now + WINDOW,
-            None => self.slots.push(now + WINDOW),
+            Some(reserved) => *reserved = now + MINUTE,
+            None => self.slots.push(now + MINUTE),
         }
     }
 
@@ -54,12 +54,12 @@ impl Pace {
     pub fn estimate(&self, calls: usize, now: Millis) -> Millis {
         let Some(last) = calls.checked_sub(1) else { return 0 };
         let start = self.held_until.until(now).unwrap_or(now);
-        let mut free: Vec<_> = self.slots.iter().map(|&slot| slot.min(now + WINDOW)).collect();
-        free.resize(free.len().max(LIMIT), 0);
+        let mut free: Vec<_> = self.slots.iter().map(|&slot| slot.min(now + MINUTE)).collect();
+        free.resize(free.len().max(MINUTE_LIMIT), 0);
         free.sort_unstable();
-        let (windows, place) = (last / LIMIT, last % LIMIT);
+        let (windows, place) = (last / MINUTE_LIMIT, last % MINUTE_LIMIT);
         let ready = free[place].max(start + (place as Millis + 1) * TYPICAL_CALL);
-        ready + windows as Millis * WINDOW - now
+        ready + windows as Millis * MINUTE - now
     }
 }
 
@@ -67,9 +67,9 @@ impl Pace {
 mod tests {
     use super::*;
 
-    fn full_at(now: Millis) -> Pace {
-        let mut pace = Pace::default();
-        for _ in 0..LIMIT {
+    fn full_at(now: Millis) -> MinutePace {
+        let mut pace = MinutePace::default();
+        for _ in 0..MINUTE_LIMIT {
             let slot = pace.reserve(now).unwrap();
             pace.answered(slot, now + 200);
         }
@@ -86,7 +86,7 @@ mod tests {
     #[test]
     fn the_stored_form_is_that_of_the_first_release() {
         let stored = r#"{"slots":[61200],"held_until":9000}"#;
-        let pace: Pace = serde_json::from_str(stored).unwrap();
+        let pace: MinutePace = serde_json::from_str(stored).unwrap();
         assert_eq!(pace.held_until.until(0), Some(9_000));
         assert_eq!(serde_json::to_string(&pace).unwrap(), stored);
     }
@@ -94,12 +94,12 @@ mod tests {
     #[test]
     fn a_clock_set_back_costs_minutes_at_most() {
         let mut pace = full_at(1_000_000_000);
-        assert_eq!(pace.reserve(0), Err(LONGEST_CALL + WINDOW + 1));
+        assert_eq!(pace.reserve(0), Err(LONGEST_CALL + MINUTE + 1));
     }
 
     #[test]
     fn the_estimate_counts_windows_and_holds() {
-        let mut pace = Pace::default();
+        let mut pace = MinutePace::default();
         assert_eq!([0, 40, 300].map(|calls| pace.estimate(calls, 0)), [0, 2_000, 125_000]);
         assert_eq!(full_at(0).estimate(1, 10_000), 50_200);
         pace.held_until.extend(3_600_000, 0);

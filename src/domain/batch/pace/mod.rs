@@ -7,6 +7,6 @@ mod requested_wait;
 
 pub use self::hourly::HourlyPace;
 pub use self::limits::{Limits, Pool, REQUESTS_PER_GRANT, Workload};
-pub use self::minute::{LONGEST_CALL, MinuteSlot, Pace};
+pub use self::minute::{LONGEST_CALL, MinutePace, MinuteSlot};
 #[cfg(test)]
-pub use self::{hourly::HOUR, hourly::HOURLY_LIMIT, minute::LIMIT, minute::WINDOW};
+pub use self::{hourly::HOUR, hourly::HOURLY_LIMIT, minute::MINUTE, minute::MINUTE_LIMIT};

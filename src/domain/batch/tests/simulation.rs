@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use crate::domain::Millis;
 use crate::domain::batch::dispatch::CALLS_AT_ONCE;
 use crate::domain::batch::pace::{
-    HOUR, HOURLY_LIMIT, LIMIT, LONGEST_CALL, Limits, Pool, REQUESTS_PER_GRANT, WINDOW,
+    HOUR, HOURLY_LIMIT, LONGEST_CALL, Limits, MINUTE, MINUTE_LIMIT, Pool, REQUESTS_PER_GRANT,
 };
 use crate::domain::batch::unsaved::Unsaved;
 use crate::domain::batch::{Batch, Call, CredentialStatus, Event, Halt, Order, Progress, Verdict};
@@ -312,7 +312,7 @@ proptest! {
             }
         }
         for (arrivals, limit, period) in [
-            (&world.invitation_arrivals, LIMIT, WINDOW),
+            (&world.invitation_arrivals, MINUTE_LIMIT, MINUTE),
             (&world.hourly_arrivals, HOURLY_LIMIT, HOUR),
         ] {
             for window in arrivals.windows(limit + 1) {

@@ -31,10 +31,10 @@ pub enum Edit {
         key: String,
         why: String,
     },
-    RemoveFile,
+    ClearFile,
     SetRepositories(String),
     AddGroup(ChosenGroup),
-    RemoveGroup(Group),
+    DropGroup(Group),
     SetPermission(Permission),
     SetRoutes(Routes),
     MailMembers(bool),
@@ -82,10 +82,10 @@ impl Edit {
             self,
             Self::SetText(_)
                 | Self::PickFile(_)
-                | Self::RemoveFile
+                | Self::ClearFile
                 | Self::SetRepositories(_)
                 | Self::AddGroup(_)
-                | Self::RemoveGroup(_)
+                | Self::DropGroup(_)
                 | Self::LoadFailedRows(_)
                 | Self::MarkSent(_)
                 | Self::Discard

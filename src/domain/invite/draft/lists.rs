@@ -68,7 +68,7 @@ impl Inputs {
         }
     }
 
-    pub fn remove_file(&mut self) {
+    pub fn clear_file(&mut self) {
         (self.file, self.file_list, self.incoming, self.refusal) = (None, None, None, None);
     }
 

@@ -59,8 +59,8 @@ impl Draft {
                 }
             }
             Edit::FileRefused { key, why } => self.inputs.refuse_file(&key, why),
-            Edit::RemoveFile => {
-                self.inputs.remove_file();
+            Edit::ClearFile => {
+                self.inputs.clear_file();
                 self.forget_file();
             }
             Edit::SetRepositories(text) => self.repositories = text,
@@ -68,7 +68,7 @@ impl Draft {
                 self.groups.retain(|chosen| chosen.group != added.group);
                 self.groups.push(added);
             }
-            Edit::RemoveGroup(group) => self.groups.retain(|chosen| chosen.group != group),
+            Edit::DropGroup(group) => self.groups.retain(|chosen| chosen.group != group),
             Edit::SetPermission(permission) => self.set_permission(permission),
             Edit::Decide(decision) => self.decide(decision),
             Edit::LoadFailedRows(rows) => {

@@ -46,7 +46,7 @@ pub fn build(lists: &Lists, form: &Form, decisions: &Decisions) -> Result<Plan, 
         people: IndexMap::with_capacity(lists.entry_count().min(BATCH_LIMIT)),
         change_of: HashMap::with_capacity(lists.entry_count().min(BATCH_LIMIT)),
         scopes: IndexMap::new(),
-        left_out_twice: Vec::new(),
+        unwanted_with_problem: Vec::new(),
         duplicates: 0,
     };
     for (id, entry) in lists.entries() {
@@ -65,7 +65,7 @@ struct Builder<'a> {
     change_of: HashMap<(usize, Target), (usize, u32)>,
     scopes: IndexMap<(PermissionScope, Option<Target>), ScopeLine>,
     /// Entries left out both for a problem and by the admin, whose choice covers the whole address.
-    left_out_twice: Vec<(Address, EntryId)>,
+    unwanted_with_problem: Vec<(Address, EntryId)>,
     duplicates: usize,
 }
 
@@ -115,7 +115,7 @@ impl Builder<'_> {
         let written = decided
             .map_or_else(|| entry.written.clone(), |decided| Arc::new(decided.written().clone()));
         if decided.is_some_and(|decided| decided.is_left_out) {
-            self.left_out_twice.extend(written.address.parse().map(|address| (address, id)));
+            self.unwanted_with_problem.extend(written.address.parse().map(|address| (address, id)));
         }
         let name = entry.name.clone();
         self.plan.left_out.push(LeftOutRow {
@@ -215,7 +215,7 @@ impl Builder<'_> {
     }
 
     fn finish(mut self) -> Plan {
-        for (address, id) in self.left_out_twice {
+        for (address, id) in self.unwanted_with_problem {
             if let Some(person) = self.people.get_mut(&address) {
                 person.is_left_out = true;
                 person.entries.push(id);

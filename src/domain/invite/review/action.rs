@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
+use super::circumstances::{Choices, Circumstances};
+use super::routes::Route;
 use crate::domain::access::account::{Access, Account};
 use crate::domain::access::snapshot::Visibility;
 use crate::domain::history::check::PriorAccess;
 use crate::domain::history::record::{Record, Task};
 use crate::domain::history::step::{Organisation, Step};
 use crate::domain::invite::plan::{Change, Person};
-use super::circumstances::{Choices, Circumstances};
-use super::routes::Route;
 use crate::domain::values::address::Address;
 use crate::domain::values::address_warning::look_alike;
 use crate::domain::values::permission::Permission;

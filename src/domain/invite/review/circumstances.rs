@@ -1,9 +1,9 @@
 //! Everything beside the plan that a review depends on.
 
+use super::routes::Routes;
 use crate::domain::Millis;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::ledger::Claims;
-use super::routes::Routes;
 
 /// The facts from outside the draft that a review uses.
 #[derive(Clone, Copy)]

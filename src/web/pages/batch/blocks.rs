@@ -60,14 +60,14 @@ pub fn Blocks(batch: BatchState) -> AnyView {
 
 #[component]
 fn BlockNotice(batch: BatchState, block: Block) -> AnyView {
-    let (cause, rows) = (block.cause, block.changes);
+    let (cause, changes) = (block.cause, block.changes);
     // If only these changes are left, Resume and Cancel batch do the job of the buttons below.
-    let has_other_rows = move || batch.summary.read().left() > rows;
+    let has_other_changes = move || batch.summary.read().left() > changes;
     let buttons = move || {
         view! {
             <Actions>
                 <Button label="Try these again" on_press=move || unblock(batch, cause) />
-                <Button label="Cancel these" on_press=move || cancel(batch, cause, rows) />
+                <Button label="Cancel these" on_press=move || cancel(batch, cause, changes) />
             </Actions>
         }
     };
@@ -77,7 +77,7 @@ fn BlockNotice(batch: BatchState, block: Block) -> AnyView {
             {block.outcome.quote().map(|quote| view! { <blockquote>{quote}</blockquote> })}
             {paragraph(block_advice(&block))}
             {remedy(batch, cause, block.remedy())}
-            {when(has_other_rows, buttons)}
+            {when(has_other_changes, buttons)}
         </Notice>
     }
     .into_any()
@@ -87,13 +87,13 @@ fn remedy(batch: BatchState, cause: Cause, remedy: Remedy) -> AnyView {
     let button = match remedy {
         Remedy::Connect => link_button(&Page::Connect, "Add a credential"),
         Remedy::UseOrganisation => {
-            let move_rows = move || {
+            let move_changes = move || {
                 move_to_organisation(
                     batch.app,
                     batch.records_where(&|row| row.blocked_by() == Some(cause)),
                 )
             };
-            view! { <Button label="Invite through the organisation" on_press=move_rows /> }
+            view! { <Button label="Invite through the organisation" on_press=move_changes /> }
                 .into_any()
         }
         Remedy::CorrectOrganisation(organisation) => {
@@ -113,9 +113,9 @@ fn unblock(batch: BatchState, cause: Cause) {
     focus::on(focus::TITLE);
 }
 
-fn cancel(batch: BatchState, cause: Cause, rows: usize) {
+fn cancel(batch: BatchState, cause: Cause, changes: usize) {
     let question = Question {
-        title: format!("Cancel {}?", count(rows, "blocked change")),
+        title: format!("Cancel {}?", count(changes, "blocked change")),
         text: "They stay in the results, where you can try them again. The rest of the batch is not affected.".into(),
         action: "Cancel these changes".into(),
     };

@@ -56,11 +56,11 @@ fn PauseAndCancel(batch: BatchState) -> AnyView {
 
 fn cancel(batch: BatchState) {
     let summary = batch.summary.get_untracked();
-    let rows = count(summary.count(Status::Queued), "change");
+    let changes = count(summary.count(Status::Queued), "change");
     let text = if summary.is_removal {
-        format!("Access stays as it is for {rows}. What has been removed stays removed.")
+        format!("Access stays as it is for {changes}. What has been removed stays removed.")
     } else {
-        format!("{rows} will not be sent. What has been sent stays sent.")
+        format!("{changes} will not be sent. What has been sent stays sent.")
     };
     let question = Question {
         title: "Cancel the rest of this batch?".into(),

@@ -28,9 +28,9 @@ pub fn Meter(batch: BatchState) -> AnyView {
     .into_any()
 }
 
-fn segment((status, rows): (Status, usize)) -> Segment {
+fn segment((status, changes): (Status, usize)) -> Segment {
     let tone = Some(tone(status)).filter(|_| !status.is_open());
-    Segment { size: rows, tone, label: tally(status, rows) }
+    Segment { size: changes, tone, label: tally(status, changes) }
 }
 
 fn done(batch: BatchState) -> String {

@@ -66,7 +66,7 @@ fn OAuthClientHelp() -> AnyView {
                     )}
                 </li>
                 <li>
-                    "Start the proxy with its key in " <code>"--oauth-client-id"</code>
+                    "Start the proxy with its Client ID in " <code>"--oauth-client-id"</code>
                     " and its secret in " <code>"INVITES_OAUTH_CLIENT_SECRET"</code> "."
                 </li>
             </ol>

@@ -55,19 +55,19 @@ fn Credential(kind: CredentialKind, purpose: &'static str) -> AnyView {
     let session = Session::get();
     let login = move || session.logins().into_iter().find(|login| login.kind() == kind);
     let holder = move || login().map_or("None".to_owned(), |login| login.display_name().to_owned());
-    let remove = move || {
-        session.remove(kind);
+    let forget = move || {
+        session.forget(kind);
         focus::on(focus::TITLE);
     };
-    let remove_button = move || {
-        view! { <Button label="Forget" about=kind.label().to_owned() look=Look::Quiet on_press=remove /> }
+    let forget_button = move || {
+        view! { <Button label="Forget" about=kind.label().to_owned() look=Look::Quiet on_press=forget /> }
     };
     view! {
         <div>
             <dt>{kind.label()}</dt>
             <dd>
                 <strong>{live(holder)}</strong>
-                {when(move || session.logins().len() > 1, remove_button)}
+                {when(move || session.logins().len() > 1, forget_button)}
                 {hint(purpose)}
             </dd>
         </div>

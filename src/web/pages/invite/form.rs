@@ -18,7 +18,7 @@ use crate::web::widgets::{DiscardDraft, DraftStorageNotice, RouteChoice, SentNot
 const LEAD: &str =
     "Each person gets an email from Bitbucket. A sent invitation cannot be recalled.";
 const HAS_DECISIONS: &str =
-    "Your changes in the review are kept. Those about a file go with it, if you choose another.";
+    "Your decisions in the review are kept. Those about a file go with it, if you choose another.";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Intent {

@@ -104,7 +104,7 @@ fn GroupChoice(choice: ChosenGroup) -> AnyView {
         Signal::derive(move || draft.read().groups().iter().any(|chosen| chosen.group == group));
     let toggle = move |is_on: bool| match is_on {
         true => draft.apply(Edit::AddGroup(choice.clone())),
-        false => draft.apply(Edit::RemoveGroup(choice.group.clone())),
+        false => draft.apply(Edit::DropGroup(choice.group.clone())),
     };
     view! {
         <div class="group">

@@ -111,7 +111,7 @@ fn ChosenFile() -> AnyView {
     let draft = App::get().draft;
     let name = Memo::new(move |_| draft.read().files().into_iter().next().map(|file| file.name));
     let remove = move || {
-        draft.remove_file();
+        draft.clear_file();
         focus::on(PEOPLE);
     };
     let chip = move |name: String| {

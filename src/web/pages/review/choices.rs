@@ -26,8 +26,8 @@ pub fn Checks(state: ReviewState) -> AnyView {
         focus::on(focus::TITLE);
     };
     let lines = move || {
-        let left_out = is_skipped.get().then(|| "You skipped the checks.".to_owned());
-        bullets(left_out.into_iter().chain(lookups.problems.get()).take(FAILURES_SHOWN))
+        let skipped = is_skipped.get().then(|| "You skipped the checks.".to_owned());
+        bullets(skipped.into_iter().chain(lookups.problems.get()).take(FAILURES_SHOWN))
     };
     let shortfall = move || {
         view! {

@@ -140,7 +140,7 @@ fn leave_out_person(draft: DraftState, id: &str, person: &Person) -> AnyView {
         Some(inclusion) => ("Include", inclusion),
         None => ("Leave out", person.leave_out()),
     };
-    let id = format!("{id}-remove");
+    let id = format!("{id}-leave-out");
     let button = id.clone();
     let press = move || decide(draft, decision.clone(), &button);
     view! { <Button id label look=Look::Quiet about on_press=press /> }.into_any()
@@ -166,7 +166,7 @@ fn access(
     };
     // Leaving out the last change leaves out the person, and the change's button disappears.
     let is_last = matches!(&decision, Decision::LeaveOut { changes, .. } if changes.is_empty());
-    let (person_button, id) = (format!("{id}-remove"), format!("{id}-remove-{index}"));
+    let (person_button, id) = (format!("{id}-leave-out"), format!("{id}-leave-out-{index}"));
     let next_focus = if is_last { person_button } else { id.clone() };
     let press = move || decide(draft, decision.clone(), &next_focus);
     let has_button = person.changes.len() > 1 && !person.is_left_out;

@@ -162,9 +162,9 @@ impl DraftState {
         spawn_local(async move { self.read_file(key, &file).await });
     }
 
-    pub fn remove_file(self) {
+    pub fn clear_file(self) {
         self.file.clear();
-        self.apply(Edit::RemoveFile);
+        self.apply(Edit::ClearFile);
     }
 
     pub fn set_file_settings(self, settings: Settings) {

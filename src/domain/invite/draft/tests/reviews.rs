@@ -1,5 +1,6 @@
 //! What each change does, given history, members and credentials.
 
+use super::support::Admin;
 use crate::domain::access::account::{Access, AccessList, Account, Holder};
 use crate::domain::access::samples::{account, set_membership};
 use crate::domain::access::snapshot::{Membership, Visibility};
@@ -7,10 +8,9 @@ use crate::domain::history::check::PriorAccess;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::step::Step;
 use crate::domain::invite::draft::{ChosenGroup, Edit, Obstacle};
-use super::support::Admin;
 use crate::domain::invite::review::{Action, LeftOutReason};
 use crate::domain::samples::{ledger, organisation, repository, settled};
-use crate::domain::values::permission::Permission::{Read, Write, self};
+use crate::domain::values::permission::Permission::{self, Read, Write};
 use crate::domain::values::target::Group;
 
 const MEMBERS: [&str; 4] =
