@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use futures::lock::Mutex;
 use serde_json::Value;
 
-use super::auth::credentials::{CredentialKind, GRANT_SCOPES};
+use super::auth::credentials::{CredentialKind, GRANT_SCOPES, REMOVAL_SCOPES};
 use super::auth::login::{Login, RenewalListener, SharedLogin};
 use super::auth::oauth::{GROUP_SCOPE, INVITE_SCOPE};
 use super::proxy::Proxy;
@@ -81,9 +81,12 @@ impl Client {
     pub fn abilities(&self) -> Abilities {
         let api_token = self.login(CredentialKind::ApiToken);
         let oauth = self.login(CredentialKind::OAuth);
-        let has_grant_scopes = |token: &Login| !GRANT_SCOPES.iter().any(|scope| token.lacks(scope));
+        let has_scopes = |scopes: [&str; 2]| {
+            api_token.as_ref().is_some_and(|token| !scopes.iter().any(|scope| token.lacks(scope)))
+        };
         Abilities {
-            can_grant: api_token.as_ref().is_some_and(has_grant_scopes),
+            can_grant: has_scopes(GRANT_SCOPES),
+            can_remove: has_scopes(REMOVAL_SCOPES),
             can_invite_to_groups: api_token.is_some()
                 || oauth.is_some_and(|oauth| !oauth.lacks(GROUP_SCOPE)),
         }

@@ -88,6 +88,7 @@ fn sender() -> Sender {
 pub fn queue(steps: Vec<(usize, Step)>) -> Vec<Arc<Record>> {
     let task = |(n, step)| Task {
         address: address(&format!("p{n}@example.com")),
+        name: None,
         step,
         account_id: None,
         prior: None,
@@ -99,6 +100,7 @@ pub fn queue(steps: Vec<(usize, Step)>) -> Vec<Arc<Record>> {
 pub fn settled(batch: &str, email: &str, status: Status, at: Millis) -> Arc<Record> {
     let task = Task {
         address: address(email),
+        name: None,
         step: invitation("acme/api"),
         account_id: None,
         prior: None,

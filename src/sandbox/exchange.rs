@@ -91,14 +91,22 @@ impl Received {
 
     /// One page of `values`, linked to the next as Bitbucket does it: on its own host.
     pub fn page(&self, values: impl Iterator<Item = Value>) -> Outcome {
+        self.page_of(values, |value| value)
+    }
+
+    /// Writes only the values of the page that is asked for, which keeps long lists quick.
+    pub fn page_of<T>(
+        &self,
+        values: impl Iterator<Item = T>,
+        write: impl Fn(T) -> Value,
+    ) -> Outcome {
         let length: usize = self.parameter("pagelen").parse().unwrap_or(10);
         let number: usize = self.parameter("page").parse().unwrap_or(1);
         if !(1..=100).contains(&length) || !(1..=1_000_000).contains(&number) {
             return Err(Answer::error(400, "Invalid page or pagelen."));
         }
         let mut values = values.skip((number - 1) * length);
-        let mut page =
-            json!({"pagelen": length, "values": values.by_ref().take(length).collect::<Vec<_>>()});
+        let mut page = json!({"pagelen": length, "values": values.by_ref().take(length).map(write).collect::<Vec<_>>()});
         if values.next().is_some() {
             let mut query = self.query.clone();
             query.insert("page".into(), (number + 1).to_string());

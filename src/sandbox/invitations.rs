@@ -1,4 +1,4 @@
-//! The 1.0 invitation routes.
+//! The 1.0 routes that invite, and that take someone out of a group.
 
 use jiff::tz::TimeZone;
 use serde_json::{Value, json};
@@ -128,6 +128,23 @@ pub fn revoke(world: &mut World, caller: &str, slug: &str, request: &Received) -
     pending.groups.retain(|group| body["group_slug"].as_str().is_some_and(|only| only != group));
     if pending.groups.is_empty() {
         workspace.pending.remove(&email);
+    }
+    Ok(Answer::text(204, ""))
+}
+
+/// Only a uuid with its braces names the member.
+pub fn remove_from_group(
+    world: &mut World,
+    caller: &str,
+    slug: &str,
+    group: &str,
+    uuid: &str,
+) -> Outcome {
+    let may_be_missing = world.switches.removing_missing_grant_succeeds;
+    let members = &mut classic(world, caller, slug)?.group(group)?.members;
+    let was_member = members.extract_if(.., |email| accounts::uuid(email) == uuid).count() > 0;
+    if !was_member && !may_be_missing {
+        return Err(Answer::text(404, "No such member."));
     }
     Ok(Answer::text(204, ""))
 }

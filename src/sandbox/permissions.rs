@@ -1,10 +1,13 @@
 //! The 2.0 routes for direct access, and for the access that people have in effect.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
 
 use super::accounts;
 use super::exchange::{Answer, Outcome, Received};
 use super::filter::Filter;
+use super::switches::PermissionFilter;
 use super::workspace::{Permission, Workspace};
 use super::world::World;
 
@@ -101,30 +104,53 @@ pub fn effective_in_workspace(
 /// Each person's highest access, without saying where it comes from.
 fn effective_page(world: &World, paths: &[RepositoryPath], request: &Received) -> Outcome {
     let fields = ["user.account_id", "user.uuid", "user.nickname", "repository.name", "permission"];
-    let filter = Filter::parse(request.parameter("q"), &fields)?;
-    let mut items = Vec::new();
-    for path in paths {
-        let workspace = &world.workspaces[path.workspace];
-        let full_name = format!("{}/{}", path.workspace, path.slug);
-        for email in &workspace.members {
-            let counts_as_admin = workspace.is_repository_admin(email, path.slug)
-                && (workspace.admins.contains(email)
-                    || world.switches.effective_permissions_count_projects);
-            let as_admin = counts_as_admin.then_some(Permission::Admin);
-            if let Some(permission) = as_admin.or(workspace.own_access(email, path.slug)) {
-                let mut item = describe(email, Some(permission));
-                item["repository"] = json!({"full_name": full_name, "name": path.slug});
-                items.push(item);
-            }
-        }
-    }
-    items.retain(|item| filter.matches(item));
-    if world.switches.effective_users_have_only_uuid {
-        for item in &mut items {
+    let query = match (request.parameter("q"), world.switches.permission_filter) {
+        ("", _) | (_, PermissionFilter::Ignored) => "",
+        (query, PermissionFilter::Works) => query,
+        (_, PermissionFilter::Refused) => return Err(Answer::error(400, "Invalid filter.")),
+        (_, PermissionFilter::MatchesNobody) => return request.page(std::iter::empty()),
+    };
+    let filter = Filter::parse(query, &fields)?;
+    let all = paths
+        .iter()
+        .flat_map(|&path| highest_access(world, path).into_iter().map(move |held| (path, held)));
+    let item = |&(path, (email, permission)): &(RepositoryPath, (&str, Permission))| {
+        let mut item = describe(email, Some(permission));
+        item["repository"] =
+            json!({"full_name": format!("{}/{}", path.workspace, path.slug), "name": path.slug});
+        item
+    };
+    request.page_of(all.filter(|held| query.is_empty() || filter.matches(&item(held))), |held| {
+        let mut item = item(&held);
+        if world.switches.effective_users_have_only_uuid {
             item["user"] = json!({"uuid": item["user"]["uuid"]});
         }
-    }
-    request.page(items.into_iter())
+        item
+    })
+}
+
+fn highest_access<'a>(world: &'a World, path: RepositoryPath) -> Vec<(&'a str, Permission)> {
+    let workspace = &world.workspaces[path.workspace];
+    let groups = workspace.groups.values().filter(|group| group.access.contains_key(path.slug));
+    let mut people: BTreeSet<_> = workspace.repositories[path.slug].grants.keys().collect();
+    people.extend(
+        groups
+            .flat_map(|group| &group.members)
+            .chain(&workspace.admins)
+            .chain(&workspace.project_admins),
+    );
+    let highest = |email: &'a String| {
+        let counts_as_admin = workspace.is_repository_admin(email, path.slug)
+            && (workspace.admins.contains(email)
+                || !world.switches.effective_permissions_omit_projects);
+        let as_admin = counts_as_admin.then_some(Permission::Admin);
+        Some((email.as_str(), as_admin.or(workspace.own_access(email, path.slug))?))
+    };
+    people
+        .into_iter()
+        .filter(|email| workspace.members.contains(*email))
+        .filter_map(highest)
+        .collect()
 }
 
 fn administered<'a>(

@@ -63,6 +63,10 @@ fn api(world: &mut World, segments: &[&str], request: &Received, headers: &mut P
             allow(Operation::ReadWorkspace)?;
             workspaces::groups(world, caller, workspace)
         }
+        ("DELETE", ["1.0", "groups", workspace, group, "members", uuid]) => {
+            allow(Operation::InviteToGroup)?;
+            invitations::remove_from_group(world, caller, workspace, group, uuid)
+        }
         ("GET", ["1.0", "group-privileges", workspace]) => {
             allow(Operation::ReadWorkspace)?;
             workspaces::group_privileges(world, caller, workspace)

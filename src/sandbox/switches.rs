@@ -45,7 +45,9 @@ pub struct Switches {
     /// Removing direct access that someone does not have gets 204 in place of 404.
     pub removing_missing_grant_succeeds: bool,
     pub effective_users_have_only_uuid: bool,
-    pub effective_permissions_count_projects: bool,
+    /// What becomes of `q` on a list of effective permissions.
+    pub permission_filter: PermissionFilter,
+    pub effective_permissions_omit_projects: bool,
 
     // Workspaces administered at admin.atlassian.com
     /// How the 1.0 invitation routes refuse such a workspace, in place of the reported refusals.
@@ -87,6 +89,16 @@ pub enum MemberFilterRefusal {
     BadRequest,
     /// A 200 with nobody in it.
     Empty,
+}
+
+#[derive(Clone, Copy, Default, Deserialize, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum PermissionFilter {
+    #[default]
+    Works,
+    Ignored,
+    Refused,
+    MatchesNobody,
 }
 
 /// The ARI under which the organisation knows a workspace.

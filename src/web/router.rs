@@ -4,16 +4,16 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::components::{Title, hint, live, when};
+use super::pages::access::AccessPage;
 use super::pages::batch::BatchPage;
 use super::pages::connect::ConnectionPage;
 use super::pages::detail::Detail;
 use super::pages::history::HistoryPage;
 use super::pages::invite::Invite;
 use super::pages::open::{Open, Opened};
-use super::pages::pending::PendingPage;
 use super::pages::review::ReviewPage;
 use super::state::{App, Navigation, Page, Session};
-use super::widgets::{Dialog, Reminders, link_button};
+use super::widgets::{AccessDialog, Dialog, Reminders, link_button};
 
 #[component]
 pub fn Router() -> AnyView {
@@ -40,6 +40,7 @@ pub fn Router() -> AnyView {
         {live(loading)}
         {when(move || is_ready.get(), pages)}
         <Dialog />
+        <AccessDialog />
     }
     .into_any()
 }
@@ -52,7 +53,7 @@ fn draw(page: Page) -> AnyView {
         Page::Batch(id) => view! { <BatchPage id /> }.into_any(),
         Page::Invitation(id) => view! { <Detail id /> }.into_any(),
         Page::History => HistoryPage(),
-        Page::Pending => PendingPage(),
+        Page::Access(workspace) => view! { <AccessPage workspace /> }.into_any(),
         Page::Open => Open(),
         Page::Opened => Opened(),
         Page::NotFound => NotFound(),

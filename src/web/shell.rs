@@ -1,5 +1,7 @@
 //! The frame of every page: the header, trouble with the proxy, and the connect page or the rest.
 
+use std::mem::discriminant;
+
 use leptos::prelude::*;
 
 use super::components::{Button, Look, Tone, badge, live, when};
@@ -42,7 +44,7 @@ fn Header() -> AnyView {
         <header>
             <span class="brand">"Bitbucket Invites"</span>
             <nav aria-label="Pages">
-                {tab(Page::Invite, "Invite")} {tab(Page::Pending, "Pending")}
+                {tab(Page::Invite, "Invite")} {tab(Page::Access(None), "Access")}
                 {tab(Page::History, "History")}
             </nav>
             {when(
@@ -59,7 +61,8 @@ fn Header() -> AnyView {
 
 fn tab(page: Page, label: &'static str) -> AnyView {
     let (navigation, href) = (Navigation::get(), page.href());
-    let current = move || (navigation.page.get() == page).then_some("page");
+    let current =
+        move || (discriminant(&navigation.page.get()) == discriminant(&page)).then_some("page");
     view! {
         <a href=href aria-current=current>
             {label}

@@ -16,9 +16,7 @@ test("a batch shows who has joined, keeps that, and copies the rest", async ({ p
   await check(panel);
   await expect(panel.page.getByRole("img", { name: "1 of 3 has joined" })).toBeVisible();
   await panel.page.reload();
-  await expect(panel.row("Results", "ana@")).toHaveText(
-    Array(2).fill(/Sent Joined.*Admin access now.Checked/),
-  );
+  await expect(panel.row("Results", "ana@")).toHaveText(Array(2).fill(/Sent Joined.*Checked/));
   await expect(panel.row("Results", "ben@")).toHaveText(
     Array(2).fill(/Sent Not yet.*Invited \d+ seconds? ago/),
   );
@@ -29,7 +27,7 @@ test("a batch shows who has joined, keeps that, and copies the rest", async ({ p
   );
   await panel.audit("batch-joined");
 
-  await panel.go("Pending");
+  await panel.go("Access");
   await expect(panel.rows("Repository invitations")).toHaveText([/cy@/, /cy@/, /ben@/, /ben@/]);
   await accept(sandbox, "acme", "ben");
   await check(panel);
@@ -78,21 +76,22 @@ test("a single invitation whose reply was lost is settled once it is accepted", 
 
 test("the detail view says where it cannot be told", async ({ panel, sandbox }) => {
   await panel.invite("ana@example.com", "acme/api", "Write");
-  await panel.says("Not checked yet");
+  await expect.poll(async () => `${(await panel.stored()).records}`).toContain("not_member");
   await sandbox.change({ set_admin: { workspace: "acme", is_admin: false } });
   await check(panel);
   await panel.says(/Cannot tell.*Only a workspace admin/);
   await sandbox.change({ set_admin: { workspace: "acme", is_admin: true } });
-  await sandbox.change({
-    accept_as: { workspace: "acme", email: "ana@example.com", account: "ana@home.example" },
-  });
+  await accept(sandbox, "acme", "ana");
   await check(panel);
-  await panel.says(/Not with this address.*may have joined under another address/);
+  await panel.says(/Joined.*Checked/);
   await panel.audit("detail-checked");
 });
 
 for (const refusal of ["forbidden", "bad_request", "empty"]) {
-  test(`someone who is no workspace admin is not told that nobody joined (${refusal})`, async ({ panel, sandbox }) => {
+  test(`someone who is no workspace admin is not told that nobody joined (${refusal})`, async ({
+    panel,
+    sandbox,
+  }) => {
     await panel.sendBatch(emails("ana", "ben", "cy"), "acme/api", "Write");
     await panel.finished("3 sent");
     await accept(sandbox, "acme", "ana", "ben", "cy");
@@ -115,7 +114,26 @@ test("a check stops at a 429, and the next one goes on", async ({ panel, sandbox
   expect(await sandbox.requests("team-3/permissions-config")).toEqual([]);
   await expect(panel.row("Results", "Joined")).toHaveCount(1);
   await check(panel);
-  await expect(panel.row("Results", "Write access now")).toHaveCount(3);
+  await expect(panel.row("Results", "Joined")).toHaveCount(3);
+});
+
+test("an older export does not undo a later check, however often it was checked", async ({
+  panel,
+  sandbox,
+}) => {
+  await panel.sendBatch(emails("ana", "ben"), "acme/api", "Write");
+  await panel.finished("2 sent");
+  const file = JSON.parse(await panel.download("Export JSON"));
+  const at = Date.now();
+  for (const { record } of file.entries)
+    Object.assign(record, { updated_at: record.updated_at + 5, check: { at, finding: "not_yet" } });
+  await accept(sandbox, "acme", "ana", "ben");
+  await check(panel);
+  await panel.says("2 of 2 have joined");
+  await restore(panel, JSON.stringify(file));
+  await panel.says("Restored 0 records");
+  await panel.page.reload();
+  await expect(panel.rows("Batches")).toHaveText([/2 of 2 have joined/]);
 });
 
 test("version 1 history is checked, and a waiting grant is offered once its person is in", async ({

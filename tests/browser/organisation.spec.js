@@ -37,7 +37,9 @@ test.describe("with an API token", () => {
       await reviewByOrganisation(panel, ["maria@example.com", "ana@example.com", "bad@example.invalid"]);
       await panel.field("Message").fill("Welcome to <Orbit>");
       await sendWith(panel);
-      await panel.finished(`1 sent, ${isOtherWay ? "2 given access" : "1 given access, 1 waiting"}, 2 failed`);
+      await panel.finished(
+        `1 sent, ${isOtherWay ? "2 given access" : "1 given access, 1 waiting"}, 2 failed`,
+      );
       expect(await sandbox.mail()).toMatchObject([{ to: "ana@example.com", text: "Welcome to <Orbit>" }]);
       await panel.row("Results", "Atlassian refused").getByRole("link").click();
       await panel.says("Atlassian said: The domain is not allowed.");

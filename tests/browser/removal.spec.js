@@ -1,42 +1,166 @@
 import { readFileSync } from "node:fs";
 
-import { expect, test } from "./support/fixtures.js";
-import { accept, emails, grants, restore } from "./support/history.js";
+import { give, removeAll } from "./support/access.js";
+import { expect, people, test } from "./support/fixtures.js";
+import { accept, emails, everyRow, grants, restore } from "./support/history.js";
 
 const BEFORE = { "maria@example.com": "read", "noor@example.com": "admin" };
+const OUT = "can no longer get into acme";
 
-test("a batch takes back what it gave, and then says who can still get in", async ({ panel, sandbox }) => {
+for (const filter of ["works", "ignored", "refused", "matches_nobody"]) {
+  test(`all access goes, whoever gave it (the filter: ${filter})`, async ({ panel, sandbox }) => {
+    await sandbox.switches({
+      permission_filter: filter,
+      effective_users_have_only_uuid: filter === "ignored",
+    });
+    await panel.connect();
+    await panel.sendBatch(emails("ana"), "acme/api, acme/web, course/shared", "Write");
+    await panel.finished("3 sent");
+    await accept(sandbox, "acme", "ana");
+    await give(sandbox, "ana", "acme/mobile", "admin");
+    await sandbox.change({ add_to_group: { workspace: "acme", group: "developers", emails: emails("ana") } });
+
+    await removeAll(panel, "ana");
+    await expect(panel.rows("Changes")).toHaveText([
+      /acme\/api.*Write/,
+      /acme\/mobile.*Admin/,
+      /acme\/web.*Write/,
+      /developers.*Take out/,
+    ]);
+    if (filter === "works") await panel.audit("removal-confirmation");
+    await panel.page.keyboard.press("Escape");
+    await expect(panel.button("Remove all access")).toBeFocused();
+    expect(await sandbox.requests("DELETE")).toEqual([]);
+
+    await panel.press("Remove all access");
+    await panel.confirm("Make 4 changes");
+    await panel.finished("4 removed");
+    await panel.says(new RegExp(`Ana ${OUT}.*also knows them in course.*holds a seat`));
+    const { repositories, groups } = (await sandbox.world()).acme;
+    expect([repositories.api.grants, repositories.mobile.grants, groups.developers.members]).toEqual([
+      BEFORE,
+      {},
+      [],
+    ]);
+    if (filter === "works") await panel.audit("removal-done");
+    await panel.link("See access in course").click();
+    await expect(panel.rows("Repository invitations")).toHaveText([/ana@.*course\/shared/]);
+  });
+}
+
+test("a leaver who was never invited from here loses access and her open invitation", async ({
+  panel,
+  sandbox,
+}) => {
+  await give(sandbox, "priya", "acme/api", "admin");
+  await panel.connect();
+  await panel.go("Access");
+  await panel.press("Open Priya");
+  await panel.press("Remove all access");
+  await panel.confirm("Make 2 changes");
+  await panel.finished("1 removed, 1 revoked");
+  await panel.says(`Priya ${OUT}`);
+  expect((await sandbox.world()).acme.pending).not.toHaveProperty(["priya@example.com"]);
+});
+
+test("an invitation that is still open remains, and is seen to be accepted afterwards", async ({
+  panel,
+  sandbox,
+}) => {
+  await panel.connect();
+  await panel.invite("maria@example.com", "acme/api", "Write");
+  await panel.says("invited maria");
+  await expect.poll(async () => `${(await panel.stored()).records}`).toContain('"prior"');
+  await panel.press("Remove access");
+  await panel.confirm("Make 1 change");
+  await panel.finished("1 removed");
+  await expect(panel.rows("Remaining access")).toHaveText([/acme\/api.*Write access may still be open/]);
+  await expect(panel.main).not.toContainText(OUT);
+
+  await accept(sandbox, "acme", "maria");
+  await panel.press("Read again");
+  await expect(panel.rows("Remaining access")).toHaveText([/acme\/api.*Direct access: Write/]);
+  const rows = await everyRow(panel);
+  await expect(rows.filter({ hasText: "Sent" })).toContainText("Joined");
+});
+
+test("a repository that cannot be read is named before and after", async ({ panel, sandbox }) => {
+  for (const slug of ["api", "web", "mobile"]) await give(sandbox, "ana", `acme/${slug}`, "write");
+  await sandbox.faults({ matching: "acme/web/permissions-config", status: 503 });
+  await panel.connect();
+  await removeAll(panel, "ana");
+  await expect(panel.dialog).toContainText("Could not read who has direct access to acme/web");
+  await panel.confirm("Make 2 changes");
+  await panel.finished("2 removed");
+  await expect(panel.rows("Remaining access")).toHaveText([/acme\/web.*Write/]);
+  await expect(panel.link("Access settings of acme/web")).toHaveAttribute(
+    "href",
+    "https://bitbucket.org/acme/web/admin/permissions",
+  );
+  await expect(panel.main).not.toContainText(OUT);
+});
+
+test("a failed invitation of a leaver cannot be retried", async ({ panel, sandbox }) => {
+  await sandbox.faults({ matching: "POST /1.0/invitations/acme/web", status: 400, times: 2 });
+  await panel.connect();
+  await panel.sendBatch(emails("ana", "ben"), "acme/api, acme/web", "Write");
+  await panel.finished("2 sent, 2 failed");
+  const batch = panel.page.url();
+  await accept(sandbox, "acme", "ana");
+  await removeAll(panel, "ana");
+  await panel.confirm("Make 2 changes");
+  await panel.says(`Ana ${OUT}`);
+
+  await panel.page.goto(batch);
+  await panel.press("Retry failed");
+  await panel.says("3 sent, 1 cancelled");
+  await panel.press("Send cancelled");
+  await panel.says("Left out 1 change");
+  expect(
+    (await sandbox.invitations()).filter((line) => line.startsWith("ana@example.com acme/web")),
+  ).toHaveLength(1);
+});
+
+test("a batch that is running in another tab does not invite the leaver", async ({
+  panel,
+  sandbox,
+  newTab,
+}) => {
+  await sandbox.faults({ matching: "POST", hold: true, times: 1 });
+  await panel.connect();
+  await panel.sendBatch([...people(2), "ana@example.com"], "acme/api");
+  await expect.poll(sandbox.invitations).toHaveLength(1);
+
+  const other = await newTab();
+  await other.connect();
+  await removeAll(other, "ana");
+  await other.confirm("Make 1 change");
+  await other.says(OUT);
+  await sandbox.release();
+  await panel.finished("2 sent, 1 cancelled");
+  expect(await sandbox.invitations()).toHaveLength(2);
+});
+
+test("a batch takes back what it gave, and leaves out who had access before", async ({ panel, sandbox }) => {
   await panel.connect();
   await panel.sendBatch(emails("ana", "ben", "cy", "maria"), "acme/api", "Write");
   await panel.finished("3 sent, 1 given access");
   await accept(sandbox, "acme", "ana", "ben");
   await sandbox.change({ add_to_group: { workspace: "acme", group: "developers", emails: emails("ben") } });
-  await panel.press("Remove access");
-  await expect(panel.rows("Losing access")).toHaveText([/ana@.*acme\/api.*Write/, /ben@/]);
-  await expect(panel.rows("Left out")).toHaveText([/maria@.*had a grant here before/]);
-  await expect(panel.rows("Not removed")).toHaveText([/cy@.*Has not accepted, and still can/]);
-  await panel.audit("removal-confirmation");
-  await panel.field("Also remove 1 left-out grant").check();
-  await expect(panel.button("Remove 3 grants")).toBeVisible();
-  await panel.page.keyboard.press("Escape");
-  await expect(panel.button("Remove access")).toBeFocused();
-  expect(await sandbox.requests("DELETE")).toEqual([]);
 
   await panel.press("Remove access");
-  await panel.confirm("Remove 2 grants");
-  await panel.finished("2 removed, 1 with nothing to remove");
-  expect(await grants(sandbox, "acme/api")).toEqual({ ...BEFORE, "maria@example.com": "write" });
+  await expect(panel.rows("Changes")).toHaveText([/Ana/, /Ben/, /Maria.*without this batch/]);
+  await expect(panel.rows("Left as it is")).toHaveText([/cy@.*may still be open/]);
+  await panel.confirm("Make 2 changes");
+  await panel.finished("2 removed");
+  await panel.says(`Ana ${OUT}`);
   await expect(panel.rows("Remaining access")).toHaveText([
-    /ben@.*write access through a group/,
-    /cy@.*still can/,
+    /Ben.*api.*group Developers/,
+    /Ben.*web/,
+    /Ben.*In this group/,
   ]);
-  await expect(panel.link("Access settings of acme/api").first()).toHaveAttribute(
-    "href",
-    "https://bitbucket.org/acme/api/admin/permissions",
-  );
-  await panel.audit("removal-done");
+  expect(await grants(sandbox, "acme/api")).toEqual({ ...BEFORE, "maria@example.com": "write" });
   await panel.go("History");
-  await expect(panel.rows("Batches")).toHaveText([/Removal of access.*2 removed/, /4 people/]);
   await panel.audit("history-batches");
 
   await panel.go("Invite");
@@ -45,80 +169,48 @@ test("a batch takes back what it gave, and then says who can still get in", asyn
   expect(await sandbox.invitations()).toHaveLength(3);
 });
 
-test("a person loses every grant, except one that changed after it was shown", async ({ panel, sandbox }) => {
-  await panel.connect();
-  await panel.sendBatch(emails("ana", "diana"), "acme/api, acme/web, acme/mobile", "Write");
-  await panel.finished("6 sent");
-  await accept(sandbox, "acme", "ana", "diana");
-  await panel.field("Search").fill("diana");
-  await expect(panel.button("Remove all access of diana@example.com")).toBeVisible();
-  await panel.go("History");
-  await panel.field("Search").fill("ana@example.com");
-  await panel.press("Remove all access of ana@example.com");
-  await expect(panel.rows("Losing access")).toHaveCount(3);
-  await sandbox.change({
-    grant: { workspace: "acme", repository: "web", emails: emails("ana"), permission: "admin" },
-  });
-  await panel.confirm("Remove 3 grants");
-  await panel.finished("2 removed, 1 failed");
-  await expect(panel.row("Results", "Failed")).toContainText("has changed since it was shown");
-  await expect(panel.rows("Remaining access")).toHaveText([/acme\/web.*explicit grant of admin/]);
-  expect(await grants(sandbox, "acme/web")).toEqual({
-    "ana@example.com": "admin",
-    "diana@example.com": "write",
-  });
-  expect(await grants(sandbox, "acme/mobile")).toEqual({ "diana@example.com": "write" });
-});
-
-test("the grant of a wrong person who accepted can be picked", async ({ panel, sandbox }) => {
-  await panel.connect();
-  await panel.invite("ana@example.com", "acme/api", "Write");
-  await panel.says("invited ana");
-  await sandbox.change({
-    accept_as: { workspace: "acme", email: "ana@example.com", account: "mallory@example.org" },
-  });
-  await panel.press("Remove access");
-  const picker = panel.field("Remove the grant of");
-  const label = await picker.getByRole("option", { name: /^Mallory, write/ }).textContent();
-  await expect(panel.dialog.getByRole("button")).toHaveText(["Cancel"]);
-  await picker.selectOption({ label });
-  await panel.confirm("Remove 1 grant");
-  await panel.finished("1 removed");
-  await panel.says("None of these people still has access");
-  expect(await grants(sandbox, "acme/api")).toEqual(BEFORE);
-  await panel.link("ana@example.com").click();
-  await panel.says("Roger removed write access to acme/api from Mallory, invited as ana@example.com, on");
-});
-
 test("version 1 history removes nobody unasked, and never the admin", async ({ panel, sandbox }) => {
   const file = JSON.parse(readFileSync("tests/fixtures/history-v1.json", "utf8"));
   const [{ record }] = file.entries;
-  const people = emails("ana", "roger");
-  file.entries = people.map((address, row) => ({ record: { ...record, id: `old-0000${row}`, address } }));
-  await sandbox.change({
-    grant: { workspace: "acme", repository: "api", emails: people, permission: "write" },
-  });
+  file.entries = emails("ana", "roger").map((address, row) => ({
+    record: { ...record, id: `old-0000${row}`, address },
+  }));
+  await give(sandbox, ["ana", "roger"], "acme/api", "write");
   await panel.connect();
   await restore(panel, JSON.stringify(file));
   await panel.rows("Batches").getByRole("link").click();
   await panel.press("Remove access");
-  await expect(panel.rows("Left out")).toHaveText([/ana@.*does not show what they had before/]);
-  await expect(panel.rows("Not removed")).toHaveText([/roger@.*your own access/]);
+  await expect(panel.dialog).toContainText("Your own access is left as it is");
   await expect(panel.dialog.getByRole("button")).toHaveText(["Cancel"]);
-  await panel.field("Also remove 1 left-out grant").check();
-  await panel.confirm("Remove 1 grant");
+  await panel.field("Remove direct Write access").check();
+  await panel.confirm("Make 1 change");
   await panel.finished("1 removed");
   expect(await grants(sandbox, "acme/api")).toEqual({ ...BEFORE, "roger@example.com": "write" });
 });
 
-test("without an API token it says what is needed, and reads nothing", async ({ panel, sandbox }) => {
-  await sandbox.switches({ reports_scopes: true });
-  await panel.connect({ token: "sandbox-api-read-token" });
-  await restore(panel, readFileSync("tests/fixtures/history-v1.json"));
-  await panel.rows("Batches").getByRole("link").click();
-  await panel.press("Remove access");
+test("a missing API token is asked for in the dialog, which then goes on", async ({ panel, sandbox }) => {
+  await panel.open();
+  await panel.pasteOAuthToken("sandbox-oauth-token");
+  await removeAll(panel, "noor");
   await expect(panel.dialog).toContainText("delete:permission:bitbucket");
-  expect(await sandbox.requests("permissions")).toEqual([]);
-  await panel.link("Add an API token").click();
-  await expect(panel.dialog).toHaveCount(0);
+  await expect(panel.button("Make 1 change")).toBeHidden();
+  await panel.audit("removal-needs-token");
+  await panel.signIn({ token: "sandbox-api-token" });
+  await panel.confirm("Make 1 change");
+  await panel.says(`Noor ${OUT}`);
+  expect(await grants(sandbox, "acme/api")).toEqual({ "maria@example.com": "read" });
+});
+
+test("a group that the API token cannot change waits for a credential given on the batch", async ({
+  panel,
+  sandbox,
+}) => {
+  await sandbox.change({ add_to_group: { workspace: "acme", group: "developers", emails: emails("otto") } });
+  await panel.connect({ token: "sandbox-api-token" });
+  await removeAll(panel, "otto");
+  await panel.confirm("Make 1 change");
+  await panel.says(/1 change blocked.*Sign in with Bitbucket/);
+  await expect(panel.row("Remaining access", "In this group")).toHaveCount(1);
+  await panel.pasteOAuthToken("sandbox-oauth-token");
+  await panel.says(`Otto ${OUT}`);
 });

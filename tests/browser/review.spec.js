@@ -20,7 +20,11 @@ test("rows are corrected, included, decided and removed in place, and only then 
   await panel.says(
     /1 person listed with Read and Write.*1 address at exampel.com.*Admin access for 1 person/,
   );
-  await expect(panel.rows("Rows left out")).toHaveText([/5.*cy@example.*no ending/, /6.*bot/, /7.*not active/]);
+  await expect(panel.rows("Rows left out")).toHaveText([
+    /5.*cy@example.*no ending/,
+    /6.*bot/,
+    /7.*not active/,
+  ]);
   await panel.page.getByText("1 duplicate merged").click();
   await panel.audit("review");
   await panel.press(/^Send/);

@@ -14,8 +14,9 @@ const OTHER_WAY = {
   repository_invitations_are_pending: true,
   version_one_answers_preflight: true,
   removing_missing_grant_succeeds: true,
+  permission_filter: "ignored",
   effective_users_have_only_uuid: true,
-  effective_permissions_count_projects: true,
+  effective_permissions_omit_projects: true,
 };
 
 async function connectWithOAuthToken(panel, token) {
@@ -44,10 +45,10 @@ for (const [way, switches] of Object.entries({ default: {}, switched: OTHER_WAY 
       await panel.says("2 of 3 have joined");
 
       await panel.press("Remove access");
-      await expect(panel.rows("Losing access")).toHaveText([/ana@/, /otto@/]);
-      await panel.confirm("Remove 2 grants");
-      await panel.finished("2 removed, 1 with nothing to remove");
-      await expect(panel.rows("Remaining access")).toHaveText([/ben@.*still can/]);
+      await expect(panel.rows("Changes")).toHaveText([/ana@/, /otto@/]);
+      await panel.confirm("Make 2 changes");
+      await panel.finished("2 removed");
+      await panel.says("Ana, Otto can no longer get into acme");
       expect(await grants(sandbox, "acme/web")).toEqual({});
       expect(await sandbox.mail()).toHaveLength(2);
     });
@@ -58,8 +59,8 @@ for (const [way, switches] of Object.entries({ default: {}, switched: OTHER_WAY 
       await panel.field("Developers").check();
       await panel.sendBatch();
       await panel.finished("2 sent");
-      await panel.go("Pending");
-      await expect(panel.row("Pending invitations", "ana@")).toHaveText([/developers/]);
+      await panel.go("Access");
+      await expect(panel.row("Open invitations", "ana@")).toHaveText([/developers/]);
       await panel.press("Revoke ana@example.com");
       await panel.dialog.getByRole("button", { name: /^Revoke/ }).click();
       await expect.poll(async () => (await sandbox.world()).acme.pending["ana@example.com"]).toBeUndefined();

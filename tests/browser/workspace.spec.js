@@ -182,7 +182,9 @@ test("members are looked up 90 at a time, against every page of grants", async (
 
 test("long addresses are looked up in requests that Bitbucket takes", async ({ panel, sandbox }) => {
   const members = people(195, "a-rather-long-name-of-");
-  await sandbox.change({ grant: { workspace: "acme", repository: "api", emails: members, permission: "read" } });
+  await sandbox.change({
+    grant: { workspace: "acme", repository: "api", emails: members, permission: "read" },
+  });
   await panel.review(members, "acme/api");
   await expect(panel.button("Send 0 invitations")).toBeVisible();
   const lengths = (await sandbox.requests("/members")).map((request) => request.line_length);

@@ -48,6 +48,19 @@ fn access_can_be_read_and_removed() {
 }
 
 #[test]
+fn a_workspaces_access_can_be_read_and_a_group_member_removed_by_uuid_alone() {
+    let (proxy, sandbox) = pair(&[]);
+    sandbox.change(json!({"add_to_group": {"workspace": "acme", "group": "guests", "emails": ["maria@example.com"]}}));
+    let all = proxy.get("/2.0/workspaces/acme/permissions/repositories?pagelen=100").json();
+    let remove = |key: &str| {
+        let id =
+            all["values"][0]["user"][key].as_str().unwrap().replace('{', "%7B").replace('}', "%7D");
+        proxy.send(&format!("DELETE /1.0/groups/acme/guests/members/{id}"), &[AUTH], "").status
+    };
+    assert_eq!(["account_id", "uuid", "uuid"].map(remove), [404, 204, 404]);
+}
+
+#[test]
 fn only_listed_headers_go_up() {
     let (proxy, sandbox) = pair(&[]);
     proxy.invite(&[
@@ -61,6 +74,19 @@ fn only_listed_headers_go_up() {
     let names: Vec<_> = headers.as_object().unwrap().keys().collect();
     assert_eq!(names, ["authorization", "content-length", "content-type", "host", "user-agent"]);
     assert_eq!(headers["host"], sandbox.address);
+}
+
+#[test]
+fn a_workspaces_access_can_be_read_and_a_group_member_removed_by_uuid_alone() {
+    let (proxy, sandbox) = pair(&[]);
+    sandbox.change(json!({"add_to_group": {"workspace": "acme", "group": "guests", "emails": ["maria@example.com"]}}));
+    let all = proxy.get("/2.0/workspaces/acme/permissions/repositories?pagelen=100").json();
+    let remove = |key: &str| {
+        let id =
+            all["values"][0]["user"][key].as_str().unwrap().replace('{', "%7B").replace('}', "%7D");
+        proxy.send(&format!("DELETE /1.0/groups/acme/guests/members/{id}"), &[AUTH], "").status
+    };
+    assert_eq!(["account_id", "uuid", "uuid"].map(remove), [404, 204, 404]);
 }
 
 #[test]

@@ -2,8 +2,12 @@
 
 use std::collections::HashMap;
 
+use serde_json::Value;
+
 use crate::bitbucket::client::Client;
-use crate::bitbucket::wire::access::{group, group_access, holder, member, open_invitations};
+use crate::bitbucket::wire::access::{
+    account, group, group_access, holder, listed, member, open_invitations,
+};
 use crate::bitbucket::wire::error::ClientError;
 use crate::bitbucket::wire::lookup;
 use crate::bitbucket::wire::request::{self, Request};
@@ -13,6 +17,9 @@ use crate::domain::access::snapshot::Visibility;
 use crate::domain::history::outcome::Cause;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::{Repository, Workspace};
+
+/// The most pages of 100 permissions that are read of one workspace.
+const ACCESS_PAGE_LIMIT: usize = 2_000;
 
 /// The members among `addresses`, which must be one of [`request::member_parts`].
 ///
@@ -41,6 +48,55 @@ pub async fn members(
 
 async fn is_admin(client: &Client, workspace: &Workspace) -> Result<bool, ClientError> {
     Ok(client.workspaces().await?.iter().any(|own| own.workspace == *workspace && own.is_admin))
+}
+
+pub async fn all_members(
+    client: &Client,
+    workspace: &Workspace,
+) -> Result<Vec<Account>, ClientError> {
+    let items = client.every_page(request::all_members(workspace)).await?;
+    Ok(items.iter().map(|item| account(&item["user"])).collect())
+}
+
+/// Passes on each page of the workspace's list of highest access as it comes.
+pub async fn workspace_access(
+    client: &Client,
+    workspace: &Workspace,
+    on_page: &dyn Fn(Vec<(Repository, Holder)>),
+) -> Result<(), ClientError> {
+    let mut request = request::workspace_access(workspace, None);
+    for _ in 0..ACCESS_PAGE_LIMIT {
+        let page = client.page(&request).await?;
+        on_page(all_listed(&page.values)?);
+        let Some(next) = page.next else { return Ok(()) };
+        request = next;
+    }
+    Err(ClientError::Unreadable)
+}
+
+/// The highest access of the account with `uuid`. Bitbucket may ignore the filter and list others too.
+///
+/// The filter's form is unverified, and a form that matched nobody would pass for "no access". So an
+/// empty list is believed only if the same filter finds the admin, who can reach every repository.
+pub async fn access_of(
+    client: &Client,
+    workspace: &Workspace,
+    uuid: &str,
+) -> Result<Vec<(Repository, Holder)>, ClientError> {
+    let items = client.every_page(request::workspace_access(workspace, Some(uuid))).await?;
+    if items.is_empty() {
+        let own = own_accounts(client).await?.pop().and_then(|account| account.uuid);
+        let probe =
+            request::workspace_access(workspace, Some(&own.ok_or(ClientError::Unreadable)?));
+        if client.page(&probe).await?.values.is_empty() {
+            return Err(ClientError::Unreadable);
+        }
+    }
+    all_listed(&items)
+}
+
+fn all_listed(items: &[Value]) -> Result<Vec<(Repository, Holder)>, ClientError> {
+    items.iter().map(|item| listed(item).ok_or(ClientError::Unreadable)).collect()
 }
 
 pub async fn direct(client: &Client, repository: &Repository) -> Result<AccessList, ClientError> {

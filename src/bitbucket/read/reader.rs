@@ -10,7 +10,7 @@ use crate::bitbucket::client::Client;
 use crate::bitbucket::wire::error::ClientError;
 use crate::bitbucket::wire::{lookup, request};
 use crate::domain::Millis;
-use crate::domain::access::lookup::Lookup;
+use crate::domain::access::lookup::{Lookup, LookupFailure};
 use crate::domain::access::snapshot::{Membership, Snapshot};
 use crate::domain::history::check::CannotTellReason;
 use crate::domain::values::address::Address;
@@ -68,6 +68,7 @@ impl AccessReader {
 
     /// Reads until `needs` names nothing new. To stop sooner, drop the future: what it has read stays.
     /// `on_progress` hears how many of the look-ups known so far are done, and how many there are.
+    /// It also hears of each page of a workspace's list of access.
     pub async fn read(&self, needs: Needs<'_>, on_progress: &dyn Fn(usize, usize)) {
         loop {
             let missing = self.missing(needs);
@@ -98,20 +99,24 @@ impl AccessReader {
                 Lookup::Visibility(repository) => {
                     self.read_repositories(&repository.workspace, missing).await?
                 }
-                single => self.read_one(single).await?,
+                single => self.read_one(single, &|| on_progress(done, missing.len())).await?,
             }
         }
         Ok(())
     }
 
-    async fn read_one(&self, lookup: &Lookup) -> Result<(), ClientError> {
-        let failure =
-            self.fetch(lookup).await.err().map(|error| failure(lookup, error)).transpose()?;
+    async fn read_one(&self, lookup: &Lookup, on_page: &dyn Fn()) -> Result<(), ClientError> {
+        let failure = self
+            .fetch(lookup, on_page)
+            .await
+            .err()
+            .map(|error| failure(lookup, error))
+            .transpose()?;
         self.note(lookup.clone(), failure);
         Ok(())
     }
 
-    async fn fetch(&self, lookup: &Lookup) -> Result<(), ClientError> {
+    async fn fetch(&self, lookup: &Lookup, on_page: &dyn Fn()) -> Result<(), ClientError> {
         let client = &self.client;
         match lookup.clone() {
             Lookup::OwnAccounts => {
@@ -144,6 +149,28 @@ impl AccessReader {
             Lookup::Invitations(workspace) => {
                 let open = access::invitations(client, &workspace).await?;
                 self.snapshot().invitations.insert(workspace, open);
+            }
+            Lookup::Members(workspace) => {
+                let members = access::all_members(client, &workspace).await?;
+                self.snapshot().all_members.insert(workspace, members);
+            }
+            Lookup::Repositories(workspace) => {
+                let items = client.every_page(request::all_repositories(&workspace)).await?;
+                let found: Vec<_> = items.iter().filter_map(lookup::repository).collect();
+                let repositories = found.iter().map(|(repository, _)| repository.clone()).collect();
+                self.snapshot().administered.insert(workspace, repositories);
+                self.snapshot().visibility.extend(found);
+            }
+            Lookup::WorkspaceAccess(workspace) => {
+                let add = |page| {
+                    self.snapshot().listed.entry(workspace.clone()).or_default().extend(page);
+                    on_page();
+                };
+                access::workspace_access(client, &workspace, &add).await?;
+            }
+            Lookup::AccessOf(workspace, uuid) => {
+                let found = access::access_of(client, &workspace, &uuid).await?;
+                self.snapshot().listed.entry(workspace).or_default().extend(found);
             }
         }
         Ok(())
@@ -224,20 +251,18 @@ impl AccessReader {
         // The listing has only what the user administers, so absence from it proves nothing.
         for (number, lookup) in wanted.into_iter().enumerate() {
             if number < REPOSITORY_LIMIT {
-                self.read_one(lookup).await?;
+                self.read_one(lookup, &|| ()).await?;
             } else {
-                self.note(
-                    lookup.clone(),
-                    Some(format!("Not every repository in {workspace} was checked.")),
-                );
+                let sentence = format!("Not every repository in {workspace} was checked.");
+                self.note(lookup.clone(), Some(LookupFailure { sentence, cause: None }));
             }
         }
         Ok(())
     }
 
-    fn note(&self, lookup: Lookup, failure: Option<String>) {
+    fn note(&self, lookup: Lookup, failure: Option<LookupFailure>) {
         let mut snapshot = self.snapshot();
-        snapshot.failures.extend(failure.map(|sentence| (lookup.clone(), sentence)));
+        snapshot.failures.extend(failure.map(|failure| (lookup.clone(), failure)));
         snapshot.asked.insert(lookup);
     }
 }
@@ -249,10 +274,13 @@ pub async fn read_afresh(client: Client, needs: Needs<'_>) -> Snapshot {
     std::mem::take(&mut *reader.snapshot())
 }
 
-/// The sentence for a look-up that failed, or the error itself if it ends the reading.
-fn failure(lookup: &Lookup, error: ClientError) -> Result<String, ClientError> {
+/// Why a look-up failed, or the error itself if it ends the reading.
+fn failure(lookup: &Lookup, error: ClientError) -> Result<LookupFailure, ClientError> {
     if error.will_repeat() {
         return Err(error);
     }
-    Ok(format!("Could not {}. {error}", task_of(lookup)))
+    Ok(LookupFailure {
+        sentence: format!("Could not {}. {error}", task_of(lookup)),
+        cause: error.outcome().cause,
+    })
 }

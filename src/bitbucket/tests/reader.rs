@@ -5,8 +5,9 @@ use serde_json::{Value, json};
 use super::script::{Script, grant, member, page, role};
 use crate::bitbucket::read::reader::{AccessReader, read_afresh};
 use crate::bitbucket::wire::request;
-use crate::domain::access::account::{Access, Account};
+use crate::domain::access::account::{Access, Account, Someone};
 use crate::domain::access::joining::{CheckReport, joining_lookups};
+use crate::domain::access::request::{AccessRequest, Depth};
 use crate::domain::access::snapshot::{Membership, Visibility};
 use crate::domain::history::check::{CannotTellReason, Finding};
 use crate::domain::history::outcome::Status;
@@ -16,6 +17,7 @@ use crate::domain::samples::{address, invitations, ledger, queue, repository};
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Repository;
+use crate::domain::view::holdings::AccessReport;
 
 type Changes = Vec<(Address, Repository)>;
 
@@ -55,8 +57,7 @@ fn sent(people: usize, repositories: &[&str]) -> Vec<Arc<Record>> {
 
 fn check(script: &Arc<Script>, records: &[Arc<Record>]) -> CheckReport {
     let ledger = ledger(records.to_vec());
-    let known =
-        script.run(read_afresh(script.client(), &|known| joining_lookups(records, &ledger, known)));
+    let known = script.run(read_afresh(script.client(), &|known| joining_lookups(records, known)));
     CheckReport::new(records, &known, &ledger, 99)
 }
 
@@ -177,9 +178,7 @@ fn only_a_workspace_admins_empty_answer_means_that_nobody_has_joined() {
         if let Some((status, body)) = role_reply {
             script.expect("/2.0/user/workspaces", status, body);
         }
-        if expected == Finding::NotYet {
-            script.expect("/acme/api/", 200, page([]));
-        }
+
         assert_eq!(findings(&check(&script, &sent(1, &["acme/api"]))), [expected]);
     }
 }
@@ -189,13 +188,12 @@ fn a_check_costs_one_hourly_request_a_repository_and_matches_a_bare_uuid() {
     let (script, user) =
         (Script::new(), json!({"email": "P0@example.com", "account_id": "p0", "uuid": "{p0}"}));
     script.expect("/2.0/workspaces/acme/members", 200, page([json!({"user": user})]));
-    let highest = json!({"permission": "admin", "user": {"uuid": "{p0}"}});
-    script.expect("/2.0/workspaces/acme/permissions/repositories/api", 200, page([highest]));
-    script.expect("/acme/api/permissions-config/users", 200, page([grant("p0", "write")]));
+    let direct = json!({"permission": "write", "user": {"uuid": "{p0}"}});
+    script.expect("/acme/api/permissions-config/users", 200, page([direct]));
     let report = check(&script, &sent(2, &["acme/api"]));
     assert_eq!(
         findings(&report),
-        [Finding::Joined { access: Some(Permission::Admin) }, Finding::NotYet]
+        [Finding::Joined { access: Some(Permission::Write) }, Finding::NotYet]
     );
     assert_eq!((script.state().hourly_count, report.is_complete()), (1, true));
 }
@@ -203,7 +201,6 @@ fn a_check_costs_one_hourly_request_a_repository_and_matches_a_bare_uuid() {
 fn expect_repositories(script: &Script, slugs: &[&str]) {
     script.expect("/members", 200, page([member("p0")]));
     for slug in slugs {
-        script.expect(&format!("/permissions/repositories/{slug}"), 200, page([]));
         script.expect(&format!("/acme/{slug}/"), 200, page([]));
     }
 }
@@ -212,7 +209,7 @@ fn expect_repositories(script: &Script, slugs: &[&str]) {
 fn a_check_stops_at_a_429_and_the_next_begins_with_the_rest() {
     let (script, mut records) = (Script::new(), sent(1, &["acme/a", "acme/b", "acme/c"]));
     expect_repositories(&script, &["a"]);
-    script.expect("/repositories/b", 429, Value::Null);
+    script.expect("/acme/b/", 429, Value::Null);
     let report = check(&script, &records);
     assert_eq!((findings(&report), report.unreached), (vec![Finding::NotYet], 2));
     assert!(report.problems[0].contains("rate limit"));
@@ -227,6 +224,65 @@ fn a_check_stops_at_our_own_hourly_count() {
     let script = Script::new();
     script.state().hourly_free_at = Some(5_000);
     expect_repositories(&script, &[]);
-    script.expect("/permissions/repositories/a", 200, page([]));
+
     assert_eq!(check(&script, &sent(1, &["acme/a", "acme/b"])).unreached, 2);
+}
+
+const WHOLE: &str = "GET /2.0/workspaces/acme/permissions/repositories?pagelen=100 ";
+
+fn reaches(name: &str, slug: &str) -> Value {
+    json!({"permission": "write", "user": {"uuid": format!("{{{name}}}")}, "repository": {"full_name": format!("acme/{slug}")}})
+}
+
+/// The repositories that Ana is found to reach, after the requests for groups and her address.
+fn reach_of_ana(expect_reach: impl Fn(&Script)) -> Vec<String> {
+    let script = Script::new();
+    ["/invitations", "/groups/", "/group-privileges"]
+        .iter()
+        .for_each(|route| script.expect(route, 200, json!([])));
+    script.expect(
+        "/members",
+        200,
+        page([json!({"user": {"email": "ana@example.com", "uuid": "{ana}"}})]),
+    );
+    expect_reach(&script);
+    let ana = Someone { address: Some(address("ana@example.com")), account: None };
+    let (request, history) =
+        (AccessRequest::everything_of("acme".parse().unwrap(), [ana]), ledger([]));
+    let known = script.run(read_afresh(script.client(), &|known| {
+        request.lookups(Depth::Workspace, known, &history)
+    }));
+    let report = AccessReport::new(&request, &known, &history);
+    assert_eq!(report.gaps, []);
+    report.lines.into_iter().map(|line| line.target).collect()
+}
+
+#[test]
+fn one_person_costs_five_requests_and_one_for_each_repository_that_they_reach() {
+    let found = reach_of_ana(|script| {
+        script.expect(
+            "q=user.uuid%3D%22%7Bana%7D%22",
+            200,
+            page([reaches("ana", "api"), reaches("ben", "web")]),
+        );
+        script.expect("/acme/api/permissions-config", 200, page([]));
+    });
+    assert_eq!(found, ["acme/api"]);
+}
+
+#[test]
+fn a_filter_that_finds_nobody_is_believed_only_if_it_finds_the_admin() {
+    let found = reach_of_ana(|script| {
+        script.expect("%7Bana%7D", 200, page([]));
+        script.expect("%7Broger%7D", 200, page([reaches("roger", "api")]));
+    });
+    assert_eq!(found, [""; 0]);
+
+    let found = reach_of_ana(|script| {
+        script.expect("%7Bana%7D", 200, page([]));
+        script.expect("%7Broger%7D", 200, page([]));
+        script.expect(WHOLE, 200, page([reaches("ana", "api")]));
+        script.expect("/acme/api/permissions-config", 200, page([]));
+    });
+    assert_eq!(found, ["acme/api"]);
 }

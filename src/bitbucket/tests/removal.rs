@@ -3,13 +3,17 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::script::{Script, api_token, page, signed_in};
+use super::steps::settled;
 use crate::bitbucket::auth::login::Login;
 use crate::bitbucket::client::Client;
 use crate::bitbucket::wire::lookup::Identity;
 use crate::bitbucket::write::steps::StepExecutor;
 use crate::domain::batch::Verdict;
 use crate::domain::history::outcome::{Cause, Status};
-use crate::domain::samples::{queue, removal};
+use crate::domain::history::step::Step;
+use crate::domain::samples::{queue, removal, repository};
+use crate::domain::values::permission::Permission;
+use crate::domain::values::target::Group;
 
 const READ: &str = "GET /2.0/repositories/acme/api/permissions-config/users/";
 const DELETE: &str = "DELETE /2.0/repositories/acme/api/permissions-config/users/ana";
@@ -66,6 +70,7 @@ fn neither_credentials_account_loses_its_grant() {
 fn nothing_is_deleted_while_the_admins_account_cannot_be_told() {
     let (script, refusal) = (Script::new(), (Status::Failed, Some(Cause::OwnAccess)));
     script.expect("GET /2.0/user", 403, Value::Null);
+    script.expect(READ, 200, grant("ana", "write"));
     let unidentified = script.client_with([Login { identity: None, ..api_token() }]);
     assert_eq!(remove(&script, unidentified, Some("ana")), refusal);
 
@@ -98,4 +103,54 @@ fn a_lost_reply_is_unknown_and_oauth_alone_asks_nothing() {
     assert_eq!(remove(&script, script.client(), Some("ana")).0, Status::Unknown);
     let oauth = script.client_with([signed_in()]);
     assert_eq!(remove(&script, oauth, Some("ana")), (Status::Failed, Some(Cause::NoApiToken)));
+}
+
+fn perform(script: &Arc<Script>, step: Step, name: &str) -> (Status, Option<Cause>) {
+    let mut records = queue(vec![(0, step)]);
+    Arc::make_mut(&mut records[0]).account_id = Some(format!("{{{name}}}"));
+    settled(script.run(StepExecutor::new(script.client(), None).execute(&records)))
+}
+
+#[test]
+fn a_permission_is_changed_only_from_what_was_confirmed_and_never_for_the_admin() {
+    let step = Step::PermissionChange {
+        repository: repository("acme/api"),
+        from: Permission::Write,
+        to: Permission::Read,
+    };
+    let script = Script::new();
+    script.expect(READ, 200, grant("ana", "write"));
+    script.expect(r#"users/%7Bana%7D {"permission":"read"}"#, 200, Value::Null);
+    assert_eq!(perform(&script, step.clone(), "ana"), (Status::Changed, None));
+    for (name, found, expected) in [
+        ("ana", "admin", (Status::Failed, Some(Cause::GrantChanged))),
+        ("ana", "none", (Status::Failed, Some(Cause::GrantChanged))),
+        ("ana", "read", (Status::AlreadyHasAccess, None)),
+        ("roger", "write", (Status::Failed, Some(Cause::OwnAccess))),
+    ] {
+        script.expect(READ, 200, grant(name, found));
+        assert_eq!(perform(&script, step.clone(), name), expected);
+    }
+}
+
+#[test]
+fn someone_is_taken_out_of_a_group_only_if_they_are_in_it_and_not_the_admin() {
+    let step = Step::GroupRemoval(Group {
+        workspace: "acme".parse().unwrap(),
+        slug: "devs".parse().unwrap(),
+    });
+    let script = Script::new();
+    for (name, expected) in
+        [("ana", Status::Removed), ("ben", Status::NothingToRemove), ("roger", Status::Failed)]
+    {
+        script.expect(
+            "GET /1.0/groups/acme/",
+            200,
+            json!([{"slug": "devs", "members": [{"uuid": "{ana}"}, {"uuid": "{roger}"}]}]),
+        );
+        if expected == Status::Removed {
+            script.expect("DELETE /1.0/groups/acme/devs/members/%7Bana%7D", 204, Value::Null);
+        }
+        assert_eq!(perform(&script, step.clone(), name).0, expected);
+    }
 }

@@ -10,7 +10,7 @@ use crate::domain::access::account::{Access, Account, Holder};
 use crate::domain::access::group::{GroupAccess, GroupDetails, OpenInvitation};
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
-use crate::domain::values::repository::Workspace;
+use crate::domain::values::repository::{Repository, Workspace};
 use crate::domain::values::target::Group;
 
 pub fn account(user: &Value) -> Account {
@@ -26,6 +26,11 @@ pub fn holder(item: &Value) -> Holder {
 /// Reads a member. Returns `None` if the address is withheld, since it could then be anyone's.
 pub fn member(item: &Value) -> Option<(Address, Account)> {
     Some((text_at(item, "/user/email")?.into(), account(&item["user"])))
+}
+
+/// One item of a workspace's list of highest access.
+pub fn listed(item: &Value) -> Option<(Repository, Holder)> {
+    Some((text_at(item, "/repository/full_name")?.try_into().ok()?, holder(item)))
 }
 
 pub fn group(workspace: &Workspace, item: &Value) -> Option<GroupDetails> {

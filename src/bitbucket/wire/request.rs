@@ -191,6 +191,24 @@ pub fn effective_access(Repository { workspace, slug }: &Repository) -> Request 
     )
 }
 
+/// Everyone's highest access to each repository, or only that of the account with `uuid`.
+pub fn workspace_access(workspace: &Workspace, uuid: Option<&str>) -> Request {
+    let filter = uuid.map(|uuid| format!("user.uuid={}", quote(uuid)));
+    let mut query = vec![("pagelen", "100")];
+    query.extend(filter.as_deref().map(|filter| ("q", filter)));
+    Request::get(format!("/2.0/workspaces/{workspace}/permissions/repositories"), &query)
+}
+
+pub fn all_members(workspace: &Workspace) -> Request {
+    Request::get(format!("/2.0/workspaces/{workspace}/members"), &[("pagelen", "100")])
+}
+
+pub fn remove_from_group(uuid: &str, Group { workspace, slug }: &Group) -> Request {
+    let path =
+        format!("/1.0/groups/{workspace}/{slug}/members/{}", utf8_percent_encode(uuid, SEGMENT));
+    Request { method: "DELETE", ..Request::get(path, &[]) }
+}
+
 pub fn open_invitations(workspace: &Workspace) -> Request {
     Request::get(invitations_path(workspace), &[])
 }

@@ -3,6 +3,6 @@
 pub mod organisation;
 pub mod organisation_setup;
 
-pub mod removal;
-pub mod revocation;
+mod alteration;
+
 pub mod steps;

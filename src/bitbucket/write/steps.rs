@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::alteration::{alter_direct_access, remove_from_group, revoke};
 use super::organisation::{self, OrganisationClient};
-use super::{removal, revocation};
 use crate::bitbucket::auth::credentials::{CredentialKind, Credentials};
 use crate::bitbucket::client::Client;
 use crate::bitbucket::read::access;
@@ -46,16 +46,49 @@ impl StepExecutor {
             Step::OrganisationInvitation(organisation) => {
                 self.invite_to_organisation(records, organisation).await
             }
-            Step::Revocation { workspace } => {
-                let verdict = revocation::revoke(&self.client, &record.address, workspace).await;
-                let signer = self.client.signer_of(&request::revoke(&record.address, workspace));
-                explain_denial(verdict.unwrap_or_else(before_write), &signer).await
-            }
             Step::AccessRemoval { repository, permission, .. } => {
-                self.change_access(removal::remove(&self.client, record, repository, *permission))
+                self.change_access(alter_direct_access(
+                    &self.client,
+                    record,
+                    repository,
+                    *permission,
+                    None,
+                ))
+                .await
+            }
+            Step::PermissionChange { repository, from, to } => {
+                self.change_access(alter_direct_access(
+                    &self.client,
+                    record,
+                    repository,
+                    *from,
+                    Some(*to),
+                ))
+                .await
+            }
+            Step::Revocation { workspace } => {
+                self.settle_group_step(
+                    record,
+                    revoke(&self.client, &record.address, workspace).await,
+                )
+                .await
+            }
+            Step::GroupRemoval(group) => {
+                self.settle_group_step(record, remove_from_group(&self.client, record, group).await)
                     .await
             }
+            Step::Stop(_) => Outcome::from(Status::Stopped).into(),
         }
+    }
+
+    async fn settle_group_step(
+        &self,
+        record: &Record,
+        result: Result<Verdict, ClientError>,
+    ) -> Verdict {
+        // Every 1.0 write is signed alike, so any of them names the credential that was used.
+        let write = request::revoke(&record.address, record.step.target().workspace());
+        explain_denial(result.unwrap_or_else(before_write), &self.client.signer_of(&write)).await
     }
 
     async fn invite(&self, request: Request) -> Verdict {

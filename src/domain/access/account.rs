@@ -2,10 +2,13 @@
 
 use std::collections::HashMap;
 
+use crate::domain::history::record::{Record, Task};
+use crate::domain::history::step::Step;
+use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
 
 /// Bitbucket has two ids for an account, and a reply may give only one.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Account {
     pub id: Option<String>,
     pub uuid: Option<String>,
@@ -33,6 +36,47 @@ pub struct AccessList {
     positions: HashMap<String, usize>,
     all_have_id: bool,
     all_have_uuid: bool,
+}
+
+/// A person, as far as we know them. Bitbucket lists accounts and only confirms addresses, and
+/// someone who is merely invited has no account here.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Someone {
+    pub address: Option<Address>,
+    pub account: Option<Account>,
+}
+
+impl Someone {
+    pub fn of_record(record: &Record) -> Self {
+        // A removal with a `holder` was of an account that the address does not belong to.
+        let holder = match &record.step {
+            Step::AccessRemoval { holder, .. } => holder.as_ref(),
+            _ => None,
+        };
+        let name = holder.or(record.name.as_ref()).cloned().unwrap_or_default();
+        Self {
+            address: Some(record.address.clone())
+                .filter(|address| address.is_known() && holder.is_none()),
+            account: record
+                .account_id
+                .as_deref()
+                .map(|key| Account { name, ..Account::from_key(key) }),
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        self.account.as_ref().map_or("", |account| &account.name)
+    }
+
+    pub fn task(&self, step: Step) -> Task {
+        // Every route takes a uuid, and the one for groups takes nothing else.
+        let key = self.account.as_ref().and_then(|account| account.uuid.as_ref().or(account.key()));
+        Task {
+            account_id: key.cloned(),
+            name: Some(self.name().to_owned()).filter(|name| !name.is_empty()),
+            ..Task::new(self.address.clone().unwrap_or_else(Address::unknown), step)
+        }
+    }
 }
 
 impl Account {
@@ -63,6 +107,11 @@ impl Account {
     /// True unless it is certainly none of `accounts`.
     pub fn may_be_among(&self, accounts: &[Self]) -> bool {
         accounts.iter().any(|account| self.is_same(account) != Some(false))
+    }
+
+    /// Whether this could be the connected admin. While their accounts are unknown, anyone could.
+    pub fn may_be_admin(&self, own_accounts: &[Self]) -> bool {
+        own_accounts.is_empty() || self.may_be_among(own_accounts)
     }
 }
 

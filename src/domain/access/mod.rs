@@ -1,13 +1,26 @@
 //! Who has what on Bitbucket. What could not be read is unknown, which is not the same as none.
 //!
 //! Whoever needs to know names their [`lookup`]s, and `bitbucket::read::reader` puts the answers
-//! into a [`snapshot`]. The review, [`joining`] and [`removal`] all judge from such a snapshot.
+//! into a [`snapshot`]. Everything else here judges from such a snapshot:
+//!
+//! | Module | Question |
+//! |---|---|
+//! | [`directory`] | Who can reach what in a workspace? |
+//! | [`holdings`] | What does one person have there, and from where? |
+//! | [`request`] | Whose access does the admin want to see or change, and what must be read for it? |
+//! | [`proposal`] | Which changes would do that? |
+//! | [`joining`] | Who has accepted an invitation of ours? |
 
 pub mod account;
+pub mod directory;
 pub mod group;
+pub mod holdings;
 pub mod joining;
 pub mod lookup;
-pub mod removal;
+pub mod proposal;
+pub mod request;
 #[cfg(test)]
 pub mod samples;
 pub mod snapshot;
+#[cfg(test)]
+mod tests;

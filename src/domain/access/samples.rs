@@ -42,13 +42,17 @@ pub fn snapshot(
     grants: &[(&str, Permission)],
     groups: &[(&str, Permission)],
 ) -> Snapshot {
-    let api = repository("acme/api");
+    let (api, acme) = (repository("acme/api"), repository("acme/api").workspace);
     let mut effective = [grants, groups].concat();
     effective.sort_by_key(|(_, permission)| *permission);
     let mut snapshot = Snapshot {
         direct: [(api.clone(), list(grants))].into(),
-        effective: [(api.clone(), list(&effective))].into(),
-        asked: [Lookup::DirectAccess(api.clone()), Lookup::EffectiveAccess(api)].into(),
+        listed: [(
+            acme.clone(),
+            list(&effective).holders().iter().map(|holder| (api.clone(), holder.clone())).collect(),
+        )]
+        .into(),
+        asked: [Lookup::DirectAccess(api), Lookup::WorkspaceAccess(acme)].into(),
         own_accounts: vec![account("roger")],
         ..Snapshot::default()
     };

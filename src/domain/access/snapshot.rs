@@ -4,10 +4,11 @@ use std::collections::{HashMap, HashSet};
 
 use indexmap::IndexSet;
 
-use super::account::{Access, AccessList, Account};
+use super::account::{Access, AccessList, Account, Holder};
 use super::group::{GroupAccess, GroupDetails, OpenInvitation};
-use super::lookup::Lookup;
+use super::lookup::{Lookup, LookupFailure};
 use crate::domain::history::check::{CannotTellReason, PriorAccess};
+use crate::domain::history::outcome::Cause;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::{Repository, Workspace};
 use crate::domain::values::target::Target;
@@ -17,6 +18,10 @@ pub struct Snapshot {
     /// One for each credential, or none at all.
     pub own_accounts: Vec<Account>,
     pub members: HashMap<(Workspace, Address), Membership>,
+    pub all_members: HashMap<Workspace, Vec<Account>>,
+    pub administered: HashMap<Workspace, Vec<Repository>>,
+    /// The pages so far of the workspace's own list of highest access.
+    pub listed: HashMap<Workspace, Vec<(Repository, Holder)>>,
     pub visibility: HashMap<Repository, Visibility>,
     pub direct: HashMap<Repository, AccessList>,
     pub effective: HashMap<Repository, AccessList>,
@@ -25,8 +30,7 @@ pub struct Snapshot {
     pub invitations: HashMap<Workspace, Vec<OpenInvitation>>,
     /// Every look-up that has been made, whether it was answered or not.
     pub asked: HashSet<Lookup>,
-    /// For each look-up that failed, a sentence that says why.
-    pub failures: HashMap<Lookup, String>,
+    pub failures: HashMap<Lookup, LookupFailure>,
     /// Why reading ended early, if it met something that every further request would meet too.
     pub stopped: Option<String>,
 }
@@ -55,10 +59,6 @@ impl Snapshot {
         self.direct.get(repository).map_or(Access::Unknown, |list| list.access_of(account))
     }
 
-    pub fn effective_access(&self, repository: &Repository, account: &Account) -> Access {
-        self.effective.get(repository).map_or(Access::Unknown, |list| list.access_of(account))
-    }
-
     /// What someone has before a change to `target` is made, where that is known.
     pub fn prior_access(&self, address: &Address, target: &Target) -> Option<PriorAccess> {
         match self.membership(target.workspace(), address) {
@@ -79,9 +79,18 @@ impl Snapshot {
         lookups.iter().all(|lookup| self.asked.contains(lookup))
     }
 
+    pub fn is_answered(&self, lookup: &Lookup) -> bool {
+        self.asked.contains(lookup) && !self.failures.contains_key(lookup)
+    }
+
+    pub fn cause_of_failure(&self, lookup: &Lookup) -> Option<Cause> {
+        self.failures.get(lookup)?.cause
+    }
+
     /// Why some of `lookups` have no answer, each sentence once.
     pub fn problems(&self, lookups: &[Lookup]) -> Vec<String> {
-        let failures = lookups.iter().filter_map(|lookup| self.failures.get(lookup));
+        let failures =
+            lookups.iter().filter_map(|lookup| Some(&self.failures.get(lookup)?.sentence));
         let stopped = self.stopped.as_ref().filter(|_| !self.has_asked(lookups));
         let sentences: IndexSet<_> = stopped.into_iter().chain(failures).collect();
         sentences.into_iter().cloned().collect()

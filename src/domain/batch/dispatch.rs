@@ -115,7 +115,7 @@ impl Batch {
                 Status::Queued if self.lane_mut(position).due.contains(&position) => return None,
                 Status::Queued => self.set(index, first.outcome.clone(), now),
                 Status::Revoked => return Some(index),
-                _ if first.step.is_removal() => {
+                _ if first.step.kind() == StepKind::Revocation => {
                     self.set(index, Outcome::failed(Cause::NotRevoked), now)
                 }
                 Status::Sent | Status::Unknown => {

@@ -89,6 +89,20 @@ impl Batch {
                 self.halt_for(halt);
                 self.put_back(&call, now);
             }
+            Event::Stopped(ids) => {
+                let stopped = Outcome::from(Status::Cancelled).because(Cause::AccessAltered);
+                let has_sent_nothing = |status| {
+                    matches!(
+                        status,
+                        Status::Queued | Status::Waiting | Status::Failed | Status::Cancelled
+                    )
+                };
+                for index in self.records_among(&ids, has_sent_nothing) {
+                    if self.records[index].outcome != stopped {
+                        self.set(index, stopped.clone(), now);
+                    }
+                }
+            }
             Event::Overtaken(ids) => {
                 for index in self.records_among(&ids, |status| status == Status::Queued) {
                     self.set(

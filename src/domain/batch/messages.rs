@@ -18,6 +18,8 @@ pub enum Event {
     NotMade(Call, Halt),
     /// Another batch has dealt with these changes, so any that are still queued must not be sent.
     Overtaken(Vec<RecordId>),
+    /// A later stop forbids these changes, so those that have sent nothing are cancelled for good.
+    Stopped(Vec<RecordId>),
 }
 
 /// What the admin, or the panel on their behalf, asks of a batch.

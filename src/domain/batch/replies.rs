@@ -49,7 +49,7 @@ impl Batch {
             }
             // A batch of one fails at once, because the admin is watching for the result.
             Verdict::Unreached(outcome) | Verdict::Denied(outcome, _)
-                if self.records.len() == 1 =>
+                if self.is_one_invitation() =>
             {
                 self.settle(0, outcome.into(), now);
             }
@@ -72,6 +72,10 @@ impl Batch {
         }
     }
 
+    fn is_one_invitation(&self) -> bool {
+        matches!(&*self.records, [only] if !only.step.alters_access())
+    }
+
     pub(super) fn put_back(&mut self, call: &Call, now: Millis) {
         for &index in &call.indices {
             let fate = self.in_flight.remove(&index);
@@ -85,7 +89,7 @@ impl Batch {
 
     fn settle_call(&mut self, call: &Call, settlements: Vec<Settlement>, now: Millis) {
         if let Some((refusal, cause)) =
-            common_refusal(&settlements).filter(|_| self.records.len() > 1)
+            common_refusal(&settlements).filter(|_| !self.is_one_invitation())
         {
             if let Some(scope) = BlockScope::of(cause) {
                 self.put_back_blocked(call, refusal, now);
@@ -110,6 +114,7 @@ impl Batch {
             outcome.status,
             Status::Sent
                 | Status::Granted
+                | Status::Changed
                 | Status::Removed
                 | Status::Revoked
                 | Status::AlreadyInvited

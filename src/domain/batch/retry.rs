@@ -30,7 +30,7 @@ impl Retry {
             )
         };
         let may_have_mailed = |record: &&&Arc<Record>| {
-            record.status() == Status::Unknown && !record.step.is_removal()
+            record.status() == Status::Unknown && !record.step.alters_access()
         };
         Self {
             orders: records.chunk_by(|a, b| a.batch() == b.batch()).map(order).collect(),
@@ -40,21 +40,34 @@ impl Retry {
     }
 }
 
-/// The last guard against sending twice, applied to every event on its way into a batch. It drops
-/// from an order the changes that other batches have dealt with since the admin gave it.
-pub fn checked_against_history(event: Event, batch: &str, ledger: &Ledger) -> Vec<Event> {
-    let order = match event {
-        Event::Order(Order::Repeat(ids)) => Order::Repeat(ledger.repeatable(&ids)),
-        Event::Order(order) if order.sends() => order,
-        other => return vec![other],
-    };
-    vec![Event::Overtaken(ledger.overtaken(batch)), Event::Order(order)]
+/// The last never-twice filter, which a batch's events pass at every turn. History may have changed
+/// since the admin gave an order, so the batch loses what others have dealt with or stopped.
+pub fn checked_against_history(events: Vec<Event>, batch: &str, ledger: &Ledger) -> Vec<Event> {
+    let mut checked = Vec::new();
+    for event in events {
+        if matches!(&event, Event::Order(order) if order.sends()) {
+            checked.push(Event::Overtaken(ledger.overtaken(batch)));
+        }
+        checked.push(match event {
+            Event::Order(Order::Repeat(ids)) => {
+                Event::Order(Order::Repeat(ledger.repeatable(&ids)))
+            }
+            other => other,
+        });
+    }
+    // This comes last, so that it also catches a change that an earlier event puts back in the queue.
+    checked.push(Event::Stopped(ledger.stopped(batch)));
+    checked
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::domain::batch::machine::Batch;
     use crate::domain::batch::messages::Event;
+    use crate::domain::batch::pace::Limits;
+    use crate::domain::history::record::Task;
+    use crate::domain::history::step::Step;
     use crate::domain::samples::{ledger, settled};
 
     #[test]
@@ -62,12 +75,44 @@ mod tests {
         let later = settled("z", "ana@example.com", Status::Sent, 20);
         let check = |status, order| {
             let ledger = ledger([settled("a", "ana@example.com", status, 10), later.clone()]);
-            checked_against_history(Event::Order(order), "a", &ledger)
+            checked_against_history(vec![Event::Order(order)], "a", &ledger)
         };
         let events = check(Status::Failed, Order::Repeat(vec!["a-00000".into()]));
         assert!(matches!(&events[1], Event::Order(Order::Repeat(ids)) if ids.is_empty()));
         let events = check(Status::Queued, Order::Resume);
         assert!(matches!(&events[0], Event::Overtaken(ids) if ids.len() == 1));
+    }
+
+    #[test]
+    fn after_a_stop_nothing_earlier_is_sent_whatever_the_order() {
+        for status in
+            [Status::Queued, Status::Waiting, Status::Failed, Status::Cancelled, Status::Unknown]
+        {
+            let earlier = settled("a", "ana@example.com", status, 10);
+            let stop = Task::new(earlier.address.clone(), Step::Stop(earlier.step.target()));
+            let stop = Record::queue("s", vec![stop], (*earlier.sender).clone(), 20).remove(0);
+            let ledger = ledger([
+                earlier.clone(),
+                stop,
+                settled("z", "ana@example.com", Status::Failed, 30),
+            ]);
+            assert_eq!(Vec::from_iter(ledger.batches_stopped_by("s")), ["a".into()]);
+            assert_eq!(
+                ledger.repeatable(&["z-00000".into()]).len(),
+                1,
+                "a later change is not stopped"
+            );
+
+            for order in [Order::Resume, Order::Reconnect, Order::Repeat(vec![earlier.id.clone()])]
+            {
+                let (mut batch, limits) =
+                    (Batch::open(vec![earlier.clone()], 40), &mut Limits::default());
+                for event in checked_against_history(vec![Event::Order(order)], "a", &ledger) {
+                    batch.apply(event, limits, 40);
+                }
+                assert!(batch.commands(limits, 40).calls.is_empty(), "{status:?}");
+            }
+        }
     }
 
     #[test]

@@ -84,11 +84,12 @@ mod tests {
 
     const VERSION_1: &str = include_str!("../../../tests/fixtures/history-v1.json");
     const VERSION_2: &str = include_str!("../../../tests/fixtures/history-v2.json");
+    const VERSION_3: &str = include_str!("../../../tests/fixtures/history-v3.json");
 
     #[test]
     fn every_version_opens_whole_and_is_written_back_as_it_was() {
         let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
-        for file in [VERSION_1, VERSION_2] {
+        for file in [VERSION_1, VERSION_2, VERSION_3] {
             assert_eq!(json(&write(&read(file).unwrap())), json(file));
         }
     }
@@ -96,7 +97,7 @@ mod tests {
     #[test]
     fn an_export_without_removals_is_version_1() {
         let mut entries = read(VERSION_2).unwrap();
-        entries.retain(|entry| !entry.record.step.is_removal());
+        entries.retain(|entry| !entry.record.step.alters_access());
         assert!(
             write(&entries).starts_with(r#"{"format":"bitbucket-invites-history","version":1,"#)
         );

@@ -26,7 +26,7 @@ pub struct Check {
 #[serde(rename_all = "snake_case")]
 pub enum Finding {
     Joined {
-        /// The person's access to the repository at the time of the check, if known.
+        /// Their access at the time of the check. Only earlier releases show it.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         access: Option<Permission>,
     },
@@ -44,7 +44,7 @@ pub enum Finding {
 pub enum CannotTellReason {
     /// Only a workspace's admins may look members up by address.
     NotWorkspaceAdmin,
-    /// The person may have joined under another address.
+    /// Only earlier releases conclude this, which is read as "not yet".
     OtherAddress,
     LookupFailed,
 }

@@ -4,50 +4,38 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Bound;
 use std::sync::Arc;
 
+use indexmap::IndexSet;
+
 use super::outcome::Status;
 use super::record::{BatchId, Record, RecordId};
-use super::step::Step;
+use super::step::{Step, StepKind};
 use crate::domain::Millis;
-use crate::domain::values::address::Address;
+use crate::domain::values::repository::Workspace;
 use crate::domain::values::target::{ChangeKey, Target};
 
 #[derive(Clone, Debug, Default)]
 pub struct Ledger {
     records: BTreeMap<RecordId, Arc<Record>>,
+    /// When the latest stop of each change was made. A running batch asks for this at every turn.
+    stops: HashMap<ChangeKey, Millis>,
 }
 
 /// For each person and target, the record that prevents sending the same change again.
 pub type Claims = HashMap<ChangeKey, Arc<Record>>;
 
-/// For each person and target, the latest removal or revocation that left them with nothing.
-#[derive(Clone, Debug, Default)]
-pub struct Removals(HashMap<ChangeKey, Arc<Record>>);
-
-impl Removals {
-    /// Whether another batch removed or revoked what `record` gave, after its last attempt.
-    pub fn have_ended(&self, record: &Record) -> bool {
-        if self.0.is_empty() || record.status().is_open() || record.step.is_removal() {
-            return false;
-        }
-        let target = match &record.step {
-            Step::GroupInvitation(group) => Target::Workspace(group.workspace.clone()),
-            step => step.target(),
-        };
-        self.0.get(&(record.address.clone(), target)).is_some_and(|removal| {
-            removal.updated_at > record.updated_at && removal.batch() != record.batch()
-        })
-    }
-}
-
 impl Ledger {
     /// Whether `record` says something that the ledger does not know yet.
     pub fn is_news(&self, record: &Record) -> bool {
-        self.get(&record.id).is_none_or(|known| known.updated_at < record.updated_at)
+        self.get(&record.id).is_none_or(|known| record.is_later_than(known))
     }
 
     pub fn merge(&mut self, record: Arc<Record>) {
+        if record.step.kind() == StepKind::Stop {
+            let latest = self.stops.entry(record.key()).or_default();
+            *latest = record.created_at.max(*latest);
+        }
         let known = self.records.entry(record.id.clone()).or_insert_with(|| record.clone());
-        if known.updated_at < record.updated_at {
+        if record.is_later_than(known) {
             *known = record;
         }
     }
@@ -97,34 +85,53 @@ impl Ledger {
         self.batches_with(|_| true).into_iter().rev().map(|(id, _)| id).collect()
     }
 
-    pub fn of_person(&self, address: &Address) -> Vec<Arc<Record>> {
-        self.all().filter(|record| record.address == *address).cloned().collect()
+    pub fn in_workspace(&self, workspace: &Workspace) -> impl Iterator<Item = &Arc<Record>> {
+        self.all().filter(move |record| record.step.target().workspace() == workspace)
+    }
+
+    /// Whether `record` would give access if its batch went on, or if the admin tried it again.
+    pub fn may_still_be_sent(&self, record: &Record) -> bool {
+        let status = record.status();
+        let is_unfinished = status.is_open() || status.can_repeat();
+        // A request that has left is beyond a stop.
+        !record.step.alters_access()
+            && (status == Status::Sending || is_unfinished && !self.is_stopped(record))
+    }
+
+    /// The records of `batch` that a later stop forbids to be sent.
+    pub fn stopped(&self, batch: &str) -> Vec<RecordId> {
+        let began = self.records_of(batch).next().map(|record| record.created_at);
+        if self.stops.values().all(|&stop| Some(stop) < began) {
+            return Vec::new();
+        }
+        self.records_of(batch)
+            .filter(|record| self.is_stopped(record))
+            .map(|record| record.id.clone())
+            .collect()
+    }
+
+    /// The batches that have a record which one of the stops in `batch` forbids.
+    pub fn batches_stopped_by(&self, batch: &str) -> IndexSet<BatchId> {
+        let stops = self.records_of(batch).filter(|record| record.step.kind() == StepKind::Stop);
+        let keys: HashSet<_> = stops.map(|stop| stop.key()).collect();
+        let stopped =
+            self.all().filter(|record| self.is_stopped(record) && keys.contains(&record.key()));
+        stopped.map(|record| record.batch().into()).collect()
+    }
+
+    fn is_stopped(&self, record: &Record) -> bool {
+        !self.stops.is_empty()
+            && !record.step.alters_access()
+            && self.stops.get(&record.key()) > Some(&record.created_at)
     }
 
     pub fn with_status(&self, status: Status) -> Vec<Arc<Record>> {
         self.all().filter(|record| record.status() == status).cloned().collect()
     }
 
-    pub fn removals(&self) -> Removals {
-        // A record with no account found no member, so the person's invitation still stands.
-        let has_removed = |record: &&Arc<Record>| match record.status() {
-            Status::Removed | Status::Revoked => record.step.is_removal(),
-            Status::NothingToRemove => record.account_id.is_some(),
-            _ => false,
-        };
-        let mut removals = HashMap::new();
-        for record in self.all().filter(has_removed) {
-            let last = removals.entry(record.key()).or_insert_with(|| record.clone());
-            if record.updated_at > last.updated_at {
-                *last = record.clone();
-            }
-        }
-        Removals(removals)
-    }
-
     /// Claims that a removal has ended do not count, so that the person can be invited again.
     pub fn claims(&self) -> Claims {
-        let removals = self.removals();
+        let removals = Removals::of(self);
         let weight = |record: &Record| (record.status().is_open(), record.updated_at);
         let mut claims = Claims::new();
         for record in self.all().filter(|record| record.is_claim() && !removals.have_ended(record))
@@ -140,7 +147,7 @@ impl Ledger {
     /// Returns those of `ids` that may be tried again. That excludes a change that another batch
     /// has since taken over, or whose access has since been removed.
     pub fn repeatable(&self, ids: &[RecordId]) -> Vec<RecordId> {
-        let (claims, removals) = (self.claims(), self.removals());
+        let (claims, removals) = (self.claims(), Removals::of(self));
         let is_overtaken = |record: &Record| {
             claims
                 .get(&record.key())
@@ -149,7 +156,7 @@ impl Ledger {
         let records = ids.iter().filter_map(|id| self.get(id));
         records
             .filter(|record| record.status().can_repeat() && !is_overtaken(record))
-            .filter(|record| !removals.have_ended(record))
+            .filter(|record| !removals.came_after(record) && !self.is_stopped(record))
             .map(|record| record.id.clone())
             .collect()
     }
@@ -177,9 +184,56 @@ pub fn id_range(batch: &str) -> (String, String) {
     (format!("{batch}-"), format!("{batch}."))
 }
 
+/// For each change, the last removal that left its person without that access.
+struct Removals<'a>(HashMap<ChangeKey, &'a Record>);
+
+impl<'a> Removals<'a> {
+    fn of(ledger: &'a Ledger) -> Self {
+        let mut removals = HashMap::<_, &Record>::new();
+        for record in ledger.all().filter(|record| record.step.alters_access()) {
+            let has_removed = match record.status() {
+                Status::Removed | Status::Revoked => true,
+                // Without an account it is about someone who had not accepted, and whose invitation stands.
+                Status::NothingToRemove => record.account_id.is_some(),
+                _ => false,
+            };
+            if has_removed {
+                let last = removals.entry(record.key()).or_insert(record);
+                if record.updated_at > last.updated_at {
+                    *last = record;
+                }
+            }
+        }
+        Self(removals)
+    }
+
+    /// Whether another batch removed the access that `record` is about, after its last attempt.
+    fn came_after(&self, record: &Record) -> bool {
+        if self.0.is_empty() || record.status().is_open() || record.step.alters_access() {
+            return false;
+        }
+        let is_later = |target| {
+            let removal = self.0.get(&(record.address.clone(), target));
+            removal.is_some_and(|removal| {
+                removal.updated_at > record.updated_at && removal.batch() != record.batch()
+            })
+        };
+        let is_revoked = matches!(&record.step, Step::GroupInvitation(group) if is_later(Target::Workspace(group.workspace.clone())));
+        is_revoked || is_later(record.step.target())
+    }
+
+    /// Removing access does not withdraw an invitation to a repository that is still open.
+    fn have_ended(&self, record: &Record) -> bool {
+        let is_still_open =
+            record.step.kind() == StepKind::RepositoryInvitation && !record.has_joined();
+        !is_still_open && self.came_after(record)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::domain::history::check::{Check, Finding};
     use crate::domain::samples::{ledger, removal, settled};
     use crate::domain::values::target::Group;
 
@@ -188,6 +242,28 @@ mod tests {
         let sent = settled("a", "ana@example.com", Status::Sent, 20);
         let ledger = ledger([sent, settled("a", "ana@example.com", Status::Queued, 10)]);
         assert_eq!(ledger.get("a-00000").unwrap().status(), Status::Sent);
+    }
+
+    fn checked(mut record: Arc<Record>, at: Millis, finding: Finding) -> Arc<Record> {
+        Arc::make_mut(&mut record).set_check(Check { at, finding });
+        record
+    }
+
+    #[test]
+    fn of_two_copies_the_one_checked_last_wins_however_often_the_other_was() {
+        for status in [Status::Sent, Status::Unknown] {
+            let record = settled("a", "ana@example.com", status, 10);
+            let often =
+                (0..5).fold(record.clone(), |record, n| checked(record, 100 + n, Finding::NotYet));
+            let mut arrived = Record::clone(&record);
+            if status == Status::Unknown {
+                arrived.advance(Status::Sent.into(), 10);
+            }
+            let joined = checked(Arc::new(arrived), 900, Finding::Joined { access: None });
+            for copies in [[often.clone(), joined.clone()], [joined.clone(), often.clone()]] {
+                assert_eq!(ledger(copies).get("a-00000"), Some(&joined));
+            }
+        }
     }
 
     #[test]
@@ -244,8 +320,14 @@ mod tests {
             (removed(Status::Failed, Some("ana"), 20), true),
             (removed(Status::Removed, Some("ana"), 5), true),
         ] {
+            let open = settled("a", "ana@example.com", Status::Sent, 10);
+            assert_eq!(
+                ledger([open.clone(), removal.clone()]).claims().len(),
+                1,
+                "it can still be accepted"
+            );
             let ledger =
-                ledger([settled("a", "ana@example.com", Status::Sent, 10), removal.clone()]);
+                ledger([checked(open, 11, Finding::Joined { access: None }), removal.clone()]);
             assert_eq!(!ledger.claims().is_empty(), is_claimed, "{removal:?}");
         }
         let queued = settled("a", "ana@example.com", Status::Queued, 10);

@@ -46,6 +46,10 @@ pub enum Status {
     Failed,
     Cancelled,
     Revoked,
+    /// Direct access was raised or lowered.
+    Changed,
+    /// The one status of a stop.
+    Stopped,
     Sending,
     Queued,
 }
@@ -111,12 +115,15 @@ pub enum Cause {
     NotOpen,
     /// A new invitation was to follow a revocation that did not succeed.
     NotRevoked,
+    /// The admin removed or changed the person's access before this change was made.
+    AccessAltered,
 }
 
 impl Status {
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 15] = [
         Self::Sent,
         Self::Granted,
+        Self::Changed,
         Self::Removed,
         Self::AlreadyInvited,
         Self::AlreadyHasAccess,
@@ -126,6 +133,7 @@ impl Status {
         Self::Failed,
         Self::Cancelled,
         Self::Revoked,
+        Self::Stopped,
         Self::Sending,
         Self::Queued,
     ];
@@ -161,7 +169,8 @@ impl Cause {
             Self::NotFromProxy | Self::EarlierAttemptUnknown => Self::ReplyLost,
             Self::SignInEnded => Self::CredentialsRefused,
             Self::NotWorkspaceAdmin => Self::PermissionUnreadable,
-            Self::NotOpen
+            Self::AccessAltered
+            | Self::NotOpen
             | Self::NotRevoked
             | Self::GrantChanged
             | Self::OwnAccess
@@ -227,6 +236,8 @@ impl Status {
             Self::Failed => "Failed",
             Self::Cancelled => "Cancelled",
             Self::Revoked => "Revoked",
+            Self::Changed => "Changed",
+            Self::Stopped => "Stopped",
             Self::Sending => "Sending",
             Self::Queued => "Queued",
         }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::check::{Check, Finding, PriorAccess};
 use super::outcome::{Cause, Outcome, Status};
-use super::step::Step;
+use super::step::{Step, StepKind};
 use crate::domain::Millis;
 use crate::domain::values::address::Address;
 use crate::domain::values::target::ChangeKey;
@@ -14,6 +14,8 @@ use crate::domain::values::target::ChangeKey;
 /// The latest version that this release reads. Each record is written in the lowest that holds it,
 /// so that a tab with an earlier release still sees who has been invited.
 pub const FORMAT_VERSION: u32 = 3;
+/// Checks cannot have added more than this to a record's `updated_at`.
+const CHECKS_ALLOWANCE: Millis = 1_000;
 
 /// An id is `<batch>-<record>`, so sorting by it keeps a batch's records together and in order.
 pub type RecordId = Arc<str>;
@@ -23,7 +25,11 @@ pub type BatchId = Arc<str>;
 pub struct Record {
     pub version: u32,
     pub id: RecordId,
+    /// Empty for someone whom Bitbucket names only by their account.
     pub address: Address,
+    /// The name of their account, where the step was chosen from a list of accounts.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
     pub step: Step,
     /// The Atlassian account behind the address, where a look-up or a reply named it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -63,6 +69,7 @@ pub struct Sender {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Task {
     pub address: Address,
+    pub name: Option<String>,
     pub step: Step,
     pub account_id: Option<String>,
     pub prior: Option<PriorAccess>,
@@ -81,16 +88,22 @@ impl Record {
     pub fn queue(batch: &str, tasks: Vec<Task>, sender: Sender, now: Millis) -> Vec<Arc<Self>> {
         let sender = Arc::new(sender);
         let record = |(number, task): (usize, Task)| Self {
-            version: task.step.version(),
+            version: if task.address.is_known() { task.step.version() } else { 3 },
+            outcome: if task.step.kind() == StepKind::Stop {
+                Status::Stopped
+            } else {
+                Status::Queued
+            }
+            .into(),
             id: format!("{batch}-{number:05}").into(),
             address: task.address,
+            name: task.name,
             step: task.step,
             account_id: task.account_id,
             prior: task.prior,
             sender: sender.clone(),
             created_at: now,
             updated_at: now,
-            outcome: Status::Queued.into(),
             earlier: Vec::new(),
             check: None,
         };
@@ -123,18 +136,40 @@ impl Record {
 
     /// Whether sending the same change again could reach the person twice.
     pub fn is_claim(&self) -> bool {
-        self.status().is_claim() && !self.step.is_removal()
+        self.status().is_claim() && !self.step.alters_access()
     }
 
     /// Whether the person has, or may yet get, access because of this record's last attempt.
     pub fn may_give_access(&self) -> bool {
         let status = self.status();
-        status == Status::AlreadyHasAccess || self.is_claim() && !status.is_open()
+        let is_done = status == Status::AlreadyHasAccess || status.is_claim() && !status.is_open();
+        is_done && !self.step.alters_access()
     }
 
     /// Whether the last check found that the person had joined.
     pub fn has_joined(&self) -> bool {
         self.check.is_some_and(|check| matches!(check.finding, Finding::Joined { .. }))
+    }
+
+    /// Whether this copy of a record says more than `other`. Each check adds a little to `updated_at`,
+    /// so among copies from two browsers that alone would favour the one that was checked more often.
+    pub fn is_later_than(&self, other: &Self) -> bool {
+        let is_same_attempt = self.outcome == other.outcome
+            && self.earlier.len() == other.earlier.len()
+            && self.updated_at.abs_diff(other.updated_at) < CHECKS_ALLOWANCE;
+        if is_same_attempt {
+            let age = |record: &Self| (record.check.map(|check| check.at), record.updated_at);
+            return age(self) > age(other);
+        }
+        self.has_moved_on_from(other)
+            || !other.has_moved_on_from(self) && self.updated_at > other.updated_at
+    }
+
+    /// Whether the outcome of `other` is among the ones that this copy has left behind.
+    fn has_moved_on_from(&self, other: &Self) -> bool {
+        let attempt = self.earlier.get(other.earlier.len());
+        attempt.is_some_and(|attempt| attempt.outcome == other.outcome)
+            && self.updated_at.saturating_add(CHECKS_ALLOWANCE) > other.updated_at
     }
 
     /// Moves on to `outcome`. A result that it replaces is kept among the earlier attempts.
@@ -180,7 +215,7 @@ impl Sender {
 impl Task {
     /// Makes a task for which nothing has been looked up.
     pub fn new(address: Address, step: Step) -> Self {
-        Self { address, step, account_id: None, prior: None }
+        Self { address, name: None, step, account_id: None, prior: None }
     }
 }
 

@@ -6,7 +6,7 @@ use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::{Repository, Workspace};
 use crate::domain::values::target::{Group, Target};
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Step {
     RepositoryInvitation {
@@ -34,6 +34,16 @@ pub enum Step {
     Revocation {
         workspace: Workspace,
     },
+    /// Raises or lowers direct access that was read as `from` for the admin's confirmation.
+    PermissionChange {
+        repository: Repository,
+        from: Permission,
+        to: Permission,
+    },
+    GroupRemoval(Group),
+    /// Keeps the person's earlier changes for this target from being sent, or sent again. It makes no
+    /// request. Being a record, it reaches every tab without taking the lock of their batches.
+    Stop(Target),
 }
 
 /// A step without its target. Steps of one kind take the same route and need the same rights.
@@ -45,10 +55,13 @@ pub enum StepKind {
     OrganisationInvitation,
     AccessRemoval,
     Revocation,
+    PermissionChange,
+    GroupRemoval,
+    Stop,
 }
 
 /// Where an invitation to a workspace administered at admin.atlassian.com goes.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Organisation {
     pub id: String,
     pub workspace: Workspace,
@@ -68,12 +81,10 @@ impl Step {
             Self::OrganisationInvitation(_) => StepKind::OrganisationInvitation,
             Self::AccessRemoval { .. } => StepKind::AccessRemoval,
             Self::Revocation { .. } => StepKind::Revocation,
+            Self::PermissionChange { .. } => StepKind::PermissionChange,
+            Self::GroupRemoval(_) => StepKind::GroupRemoval,
+            Self::Stop(_) => StepKind::Stop,
         }
-    }
-
-    /// Whether the step takes something away. Doing such a step twice does no harm.
-    pub fn is_removal(&self) -> bool {
-        matches!(self.kind(), StepKind::AccessRemoval | StepKind::Revocation)
     }
 
     /// The lowest version of the stored format that holds this step.
@@ -84,16 +95,29 @@ impl Step {
             | StepKind::DirectGrant
             | StepKind::OrganisationInvitation => 1,
             StepKind::AccessRemoval => 2,
-            StepKind::Revocation => 3,
+            StepKind::Revocation
+            | StepKind::PermissionChange
+            | StepKind::GroupRemoval
+            | StepKind::Stop => 3,
         }
+    }
+
+    /// Whether the step is about what someone has already. Such a step reads before it writes, so doing
+    /// it twice does no harm. Every other step gives access.
+    pub fn alters_access(&self) -> bool {
+        !self.kind().is_invitation() && self.kind() != StepKind::DirectGrant
     }
 
     pub fn target(&self) -> Target {
         match self {
             Self::RepositoryInvitation { repository, .. }
             | Self::DirectGrant { repository, .. }
-            | Self::AccessRemoval { repository, .. } => Target::Repository(repository.clone()),
-            Self::GroupInvitation(group) => Target::Group(group.clone()),
+            | Self::AccessRemoval { repository, .. }
+            | Self::PermissionChange { repository, .. } => Target::Repository(repository.clone()),
+            Self::GroupInvitation(group) | Self::GroupRemoval(group) => {
+                Target::Group(group.clone())
+            }
+            Self::Stop(target) => target.clone(),
             Self::OrganisationInvitation(to) => Target::Organisation(to.workspace.clone()),
             Self::Revocation { workspace } => Target::Workspace(workspace.clone()),
         }
@@ -103,7 +127,8 @@ impl Step {
         match self {
             Self::RepositoryInvitation { repository, .. }
             | Self::DirectGrant { repository, .. }
-            | Self::AccessRemoval { repository, .. } => Some(repository),
+            | Self::AccessRemoval { repository, .. }
+            | Self::PermissionChange { repository, .. } => Some(repository),
             _ => None,
         }
     }
@@ -112,7 +137,8 @@ impl Step {
         match self {
             Self::RepositoryInvitation { permission, .. }
             | Self::DirectGrant { permission, .. }
-            | Self::AccessRemoval { permission, .. } => Some(*permission),
+            | Self::AccessRemoval { permission, .. }
+            | Self::PermissionChange { to: permission, .. } => Some(*permission),
             _ => None,
         }
     }
@@ -121,7 +147,10 @@ impl Step {
     pub fn uses_legacy_api(&self) -> bool {
         matches!(
             self,
-            Self::RepositoryInvitation { .. } | Self::GroupInvitation(_) | Self::Revocation { .. }
+            Self::RepositoryInvitation { .. }
+                | Self::GroupInvitation(_)
+                | Self::Revocation { .. }
+                | Self::GroupRemoval(_)
         )
     }
 }
@@ -135,6 +164,18 @@ impl Step {
             Self::OrganisationInvitation(_) => "Organisation invitation",
             Self::AccessRemoval { .. } => "Access removal",
             Self::Revocation { .. } => "Revocation",
+            Self::PermissionChange { .. } => "Change of access",
+            Self::GroupRemoval(_) => "Removal from the group",
+            Self::Stop(_) => "Stop of unsent changes",
         }
+    }
+}
+
+impl StepKind {
+    pub fn is_invitation(self) -> bool {
+        matches!(
+            self,
+            Self::RepositoryInvitation | Self::GroupInvitation | Self::OrganisationInvitation
+        )
     }
 }

@@ -39,6 +39,15 @@ pub enum AddressError {
 }
 
 impl Address {
+    /// Stands in a record for the address of someone whom Bitbucket names only by their account.
+    pub fn unknown() -> Self {
+        String::new().into()
+    }
+
+    pub fn is_known(&self) -> bool {
+        !self.written.is_empty()
+    }
+
     pub fn as_str(&self) -> &str {
         &self.written
     }

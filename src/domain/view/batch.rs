@@ -18,7 +18,7 @@ pub struct Summary {
     pub blocks: Vec<Block>,
     /// The changes that are still to be sent and are not blocked.
     pub workload: Workload,
-    pub is_removal: bool,
+    pub alters_access: bool,
     was_cancelled: bool,
 }
 
@@ -41,8 +41,8 @@ impl Summary {
             counts: status_counts(records),
             blocks: Block::all(records),
             workload: Workload::of(ready.map(|record| &record.step)),
-            is_removal: !records.is_empty()
-                && records.iter().all(|record| record.step.is_removal()),
+            alters_access: !records.is_empty()
+                && records.iter().all(|record| record.step.alters_access()),
             was_cancelled: records.iter().any(|record| record.outcome == Status::Cancelled.into()),
         }
     }
@@ -96,10 +96,10 @@ impl Summary {
 
     fn stage_name(&self, stage: Stage) -> &'static str {
         match stage {
-            Stage::Sending if self.is_removal => "Removing access",
+            Stage::Sending if self.alters_access => "Changing access",
             Stage::Sending => "Sending",
             Stage::Stopping => "Stopping",
-            Stage::InAnotherTab if self.is_removal => "Running in another tab",
+            Stage::InAnotherTab if self.alters_access => "Running in another tab",
             Stage::InAnotherTab => "Being sent in another tab",
             Stage::Paused => "Paused",
             Stage::Cancelled => "Cancelled",
@@ -109,7 +109,7 @@ impl Summary {
 
     fn shortfall(&self) -> Option<String> {
         if self.count(Status::Failed) + self.count(Status::Cancelled) == self.total() {
-            let verb = if self.is_removal { "removed" } else { "sent" };
+            let verb = if self.alters_access { "changed" } else { "sent" };
             return Some(format!("nothing was {verb}"));
         }
         let describe = |(status, of_one, of_many)| match self.count(status) {
@@ -154,8 +154,8 @@ pub fn block_title(block: &Block) -> String {
         [StepKind::DirectGrant] => "permission",
         [StepKind::AccessRemoval] => "removal",
         [StepKind::Revocation] => "revocation",
-        _ if block.kinds.contains(&StepKind::DirectGrant) => "change",
-        _ => "invitation",
+        _ if block.kinds.iter().all(|kind| kind.is_invitation()) => "invitation",
+        _ => "change",
     };
     let targets: Vec<_> = block.targets.iter().take(TARGETS_NAMED).map(Target::label).collect();
     let more = if block.targets.len() > TARGETS_NAMED { " and others" } else { "" };
@@ -221,8 +221,8 @@ mod tests {
         let removal = removal("acme/api");
         assert_eq!(
             heading(&removal, &[Removed, Queued], Some(Progress::Sending)),
-            "Removing access"
+            "Changing access"
         );
-        assert_eq!(heading(&removal, &[Failed], None), "Finished, but nothing was removed");
+        assert_eq!(heading(&removal, &[Failed], None), "Finished, but nothing was changed");
     }
 }

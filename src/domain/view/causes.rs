@@ -168,7 +168,7 @@ pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
         ),
         Cause::GrantChanged => (
             "Their access has changed since it was shown to you, so it was left as it is.",
-            "Choose “Remove access” again to see what they have now.",
+            "See under Access what they have now.",
         ),
         Cause::Overtaken => (
             "Another batch has dealt with this since it was queued.",
@@ -177,6 +177,10 @@ pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
         Cause::NotWorkspaceAdmin => {
             ("Only a workspace admin can look people up by address.", "Connect as one.")
         }
+        Cause::AccessAltered => (
+            "Their access was removed or changed before this was sent, so it never will be.",
+            "To give them access after all, invite them anew.",
+        ),
         Cause::NotOpen => {
             ("Bitbucket no longer lists this invitation as open. It may have been accepted.", "")
         }
@@ -216,12 +220,13 @@ pub fn credential_advice(kind: StepKind) -> &'static str {
             "To invite, use “Sign in with Bitbucket”, with repository:admin on its OAuth \
                  client. An API token may not be able to invite at all."
         }
-        StepKind::GroupInvitation | StepKind::Revocation => {
+        StepKind::GroupInvitation | StepKind::Revocation | StepKind::GroupRemoval => {
             "Changes to groups and their invitations probably need “Sign in with Bitbucket”, with account:write on \
                  its OAuth client. An API token cannot hold that scope."
         }
-        StepKind::DirectGrant => {
-            "Giving access needs an API token with admin:repository:bitbucket and \
+        StepKind::Stop => "",
+        StepKind::DirectGrant | StepKind::PermissionChange => {
+            "Giving or changing access needs an API token with admin:repository:bitbucket and \
                  write:permission:bitbucket. Signing in with Bitbucket is not enough."
         }
         StepKind::AccessRemoval => {

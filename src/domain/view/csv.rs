@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::outcome::Explain;
+use super::person::person_of;
 use crate::domain::Millis;
 use crate::domain::history::record::Record;
 
@@ -20,12 +21,18 @@ pub fn records_csv(records: &[Arc<Record>], timestamp: impl Fn(Millis) -> String
             record.step.permission().map(|permission| permission.to_string()).unwrap_or_default(),
             released_word(record.step.label()).to_owned(),
             released_word(record.status().label()).to_owned(),
-            record.outcome.summary(),
+            detail(record),
             timestamp(record.updated_at),
             record.sender.name.clone(),
         ]
     };
     file(header, records.iter().map(row))
+}
+
+/// Someone without a known address is named here, since the export has no column for a name.
+fn detail(record: &Record) -> String {
+    let summary = record.outcome.summary();
+    if record.address.is_known() { summary } else { format!("{}: {summary}", person_of(record)) }
 }
 
 /// Programs read the export, so it keeps the words that it was released with.

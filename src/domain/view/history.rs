@@ -7,13 +7,13 @@ use indexmap::{IndexMap, IndexSet};
 use super::batch::status_counts;
 use super::joining::Joining;
 use super::outcome::Explain;
+use super::person::person_of;
 use super::search::matcher;
 use super::tally::Tally;
 use crate::domain::Millis;
-use crate::domain::history::ledger::{Ledger, Removals};
+use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{BatchId, Record, RecordId};
-use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::{count, some_of};
 use crate::domain::values::repository::Repository;
@@ -32,7 +32,7 @@ pub struct BatchOverview {
     /// The first few of the batch's targets.
     pub targets: Vec<Target>,
     pub more_targets: usize,
-    pub is_removal: bool,
+    pub alters_access: bool,
     /// The statuses that occur, each with its number of records.
     pub statuses: Vec<(Status, usize)>,
     pub tally: Tally,
@@ -48,25 +48,30 @@ pub struct RecordFilter {
 
 impl BatchOverview {
     /// Returns `None` if the ledger has no record of the batch.
-    pub fn new(id: &BatchId, ledger: &Ledger, removals: &Removals) -> Option<Self> {
+    pub fn new(id: &BatchId, ledger: &Ledger) -> Option<Self> {
         let records = ledger.batch(id);
         let first = records.first()?;
         let targets: IndexSet<_> = records.iter().map(|record| record.step.target()).collect();
-        let people: IndexSet<_> = records.iter().map(|record| &record.address).collect();
+        let people: IndexSet<_> = records
+            .iter()
+            .map(|record| {
+                (&record.address, record.account_id.as_ref().filter(|_| !record.address.is_known()))
+            })
+            .collect();
 
         Some(Self {
             id: id.clone(),
             begun_at: first.created_at,
             people: match people.len() {
-                1 => first.address.to_string(),
+                1 => person_of(first),
                 several => count(several, "person"),
             },
             only_record: (records.len() == 1).then(|| first.id.clone()),
             more_targets: targets.len().saturating_sub(TARGETS_NAMED),
             targets: targets.into_iter().take(TARGETS_NAMED).collect(),
-            is_removal: records.iter().all(|record| record.step.is_removal()),
+            alters_access: records.iter().all(|record| record.step.alters_access()),
             statuses: status_counts(&records),
-            tally: Tally::new(&records, removals),
+            tally: Tally::new(&records),
         })
     }
 }
@@ -74,15 +79,6 @@ impl BatchOverview {
 /// The repositories of `records`, each once, in order.
 pub fn repositories(records: &[Arc<Record>]) -> IndexSet<Repository> {
     records.iter().filter_map(|record| record.step.repository()).cloned().collect()
-}
-
-/// Finds the address that equals `search` or, failing that, the only one that contains it.
-pub fn person_sought(search: &str, ledger: &Ledger) -> Option<Address> {
-    let search = Some(search.trim().to_lowercase()).filter(|search| !search.is_empty())?;
-    let addresses = ledger.all().map(|record| &record.address);
-    let found: Vec<_> = addresses.filter(|address| address.folded().contains(&search)).collect();
-    let only = found.first().filter(|first| found.iter().all(|address| address == *first));
-    found.iter().find(|address| address.folded() == search).or(only).map(|&address| address.clone())
 }
 
 impl RecordFilter {
@@ -93,7 +89,7 @@ impl RecordFilter {
             && self.joining.is_none()
     }
 
-    pub fn apply(&self, mut records: Vec<Arc<Record>>, removals: &Removals) -> Vec<Arc<Record>> {
+    pub fn apply(&self, mut records: Vec<Arc<Record>>) -> Vec<Arc<Record>> {
         if self.is_empty() {
             return records;
         }
@@ -103,8 +99,8 @@ impl RecordFilter {
                 && self
                     .permission
                     .is_none_or(|permission| Some(permission) == record.step.permission())
-                && self.joining.is_none_or(|joining| Some(joining) == Joining::of(record, removals))
-                && matches(&record.address, &record.step.target())
+                && self.joining.is_none_or(|joining| Some(joining) == Joining::of(record))
+                && matches(record)
         });
         records
     }
@@ -126,7 +122,7 @@ pub fn failure_reasons(records: &[Arc<Record>]) -> Vec<String> {
 mod tests {
     use super::*;
     use crate::domain::history::archive;
-    use crate::domain::samples::{address, invitations, ledger, queue, settled};
+    use crate::domain::samples::{invitations, ledger, queue};
     use crate::domain::view::joining::Joining;
     use crate::domain::view::record::deed;
 
@@ -137,8 +133,7 @@ mod tests {
     #[test]
     fn a_version_1_batch_has_its_people_targets_and_outcomes() {
         let ledger = history(include_str!("../../../tests/fixtures/history-v1.json"));
-        let batch =
-            BatchOverview::new(&"019b3a5c7e00k3f9".into(), &ledger, &ledger.removals()).unwrap();
+        let batch = BatchOverview::new(&"019b3a5c7e00k3f9".into(), &ledger).unwrap();
         assert_eq!(
             (batch.people.as_str(), batch.targets.len(), batch.more_targets),
             ("8 people", 3, 1)
@@ -150,30 +145,15 @@ mod tests {
     #[test]
     fn a_batch_for_one_person_names_them() {
         let ledger = ledger(queue(invitations(1, &["acme/api", "acme/web"])));
-        let overview = BatchOverview::new(&"b".into(), &ledger, &Removals::default());
+        let overview = BatchOverview::new(&"b".into(), &ledger);
         assert_eq!(overview.unwrap().people, "p0@example.com");
-    }
-
-    #[test]
-    fn a_search_stands_for_a_person_only_if_it_can_mean_nobody_else() {
-        let rows =
-            [("a", "diana@example.com"), ("b", "Ana@example.com"), ("c", "diana@example.com")];
-        let ledger = ledger(rows.map(|(batch, email)| settled(batch, email, Status::Sent, 1)));
-        for (search, expected) in [
-            ("ana", None),
-            (" ", None),
-            ("DIA", Some("diana@example.com")),
-            ("ana@example.com", Some("ana@example.com")),
-        ] {
-            assert_eq!(person_sought(search, &ledger), expected.map(address));
-        }
     }
 
     #[test]
     fn a_search_finds_a_person_across_batches_and_a_record_claims_only_what_happened() {
         let ledger = history(include_str!("../../../tests/fixtures/history-v2.json"));
         let deeds = |filter: RecordFilter| {
-            let found = filter.apply(ledger.newest_first(), &ledger.removals());
+            let found = filter.apply(ledger.newest_first());
             found.iter().map(|record| deed(&record)).collect::<Vec<_>>()
         };
         assert_eq!(

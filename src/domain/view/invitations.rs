@@ -1,50 +1,16 @@
-//! Searches, sorts and exports a workspace's open invitations.
+//! Searches and exports a workspace's open invitations.
+
+use std::sync::Arc;
 
 use super::csv;
 use crate::domain::Millis;
 use crate::domain::access::group::OpenInvitation;
+use crate::domain::access::joining::may_be_open;
+use crate::domain::history::ledger::Ledger;
+use crate::domain::history::record::Record;
+use crate::domain::values::address::Address;
+use crate::domain::values::repository::Workspace;
 use crate::domain::values::target::Target;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SortOrder {
-    Newest,
-    Oldest,
-    Address,
-    Inviter,
-}
-
-impl SortOrder {
-    pub const ALL: [Self; 4] = [Self::Newest, Self::Oldest, Self::Address, Self::Inviter];
-
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Newest => "Newest first",
-            Self::Oldest => "Oldest first",
-            Self::Address => "Address",
-            Self::Inviter => "Inviter",
-        }
-    }
-}
-
-pub fn arrange(
-    mut pending: Vec<OpenInvitation>,
-    search: &str,
-    order: SortOrder,
-) -> Vec<OpenInvitation> {
-    let search = search.trim().to_lowercase();
-    pending.retain(|invitation| {
-        let text =
-            format!("{} {} {}", invitation.address, group_names(invitation), invitation.inviter);
-        text.to_lowercase().contains(&search)
-    });
-    pending.sort_by(|a, b| match order {
-        SortOrder::Newest => b.sent_at.cmp(&a.sent_at),
-        SortOrder::Oldest => a.sent_at.cmp(&b.sent_at),
-        SortOrder::Inviter => a.inviter.cmp(&b.inviter),
-        SortOrder::Address => a.address.folded().cmp(b.address.folded()),
-    });
-    pending
-}
 
 /// One row for each group, so that the file reads back in as a list.
 pub fn invitations_csv(pending: &[OpenInvitation], timestamp: fn(Millis) -> String) -> String {
@@ -67,6 +33,44 @@ pub fn invitations_csv(pending: &[OpenInvitation], timestamp: fn(Millis) -> Stri
     csv::file(["email", "repository", "invited_by", "time"], rows.into_iter())
 }
 
-pub fn group_names(invitation: &OpenInvitation) -> String {
+/// The invitations that fit `search`, newest first.
+pub fn find_invitations(invitations: &[OpenInvitation], search: &str) -> Vec<OpenInvitation> {
+    let mut found: Vec<_> = invitations
+        .iter()
+        .filter(|open| fits(search, &open.address, &invited_to(open)))
+        .cloned()
+        .collect();
+    found.sort_by_key(|open| std::cmp::Reverse(open.sent_at));
+    found
+}
+
+/// This browser's invitations to `workspace` that Bitbucket does not list, and that are not known to
+/// be accepted. The newest come first.
+pub fn find_unlisted(ledger: &Ledger, workspace: &Workspace, search: &str) -> Vec<Arc<Record>> {
+    let open =
+        ledger.in_workspace(workspace).filter(|record| may_be_open(record) && !record.has_joined());
+    let mut found: Vec<_> = open
+        .filter(|record| fits(search, &record.address, &record.step.target().label()))
+        .cloned()
+        .collect();
+    found.reverse();
+    found
+}
+
+pub fn invited_to(invitation: &OpenInvitation) -> String {
+    if invitation.groups.is_empty() {
+        return "No group, so perhaps a repository".into();
+    }
     invitation.groups.iter().map(|group| group.slug.as_str()).collect::<Vec<_>>().join(", ")
+}
+
+/// A word with an @ must be the whole address, so that `ann@…` does not find `joann@…`.
+fn fits(search: &str, address: &Address, target: &str) -> bool {
+    search.to_lowercase().split_whitespace().all(|word| {
+        if word.contains('@') {
+            address.folded() == word
+        } else {
+            address.folded().contains(word) || target.contains(word)
+        }
+    })
 }

@@ -3,38 +3,33 @@
 use crate::domain::Millis;
 use crate::domain::access::joining::CheckReport;
 use crate::domain::history::check::{CannotTellReason, Finding};
-use crate::domain::history::ledger::Removals;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
-use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::{count, duration};
 
-/// A person with several rows counts under the last of these that any of them is in.
+/// A person with several records counts under the last of these that any of them is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Joining {
-    Removed,
     NotChecked,
     Joined,
     CannotTell,
     NotYet,
 }
 
-/// For one row.
+/// What the last check found for one record.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct JoiningNote {
     pub joining: Joining,
-    pub label: &'static str,
+
     pub detail: String,
 }
 
 impl Joining {
-    pub const SHOWN: [Self; 5] =
-        [Self::Joined, Self::NotYet, Self::CannotTell, Self::NotChecked, Self::Removed];
+    pub const SHOWN: [Self; 4] = [Self::Joined, Self::NotYet, Self::CannotTell, Self::NotChecked];
 
-    /// `None` for a row that gave nothing to join.
-    pub fn of(record: &Record, removals: &Removals) -> Option<Self> {
+    /// `None` for a record that gave nothing to join.
+    pub fn of(record: &Record) -> Option<Self> {
         record.may_give_access().then(|| match record.check.map(|check| check.finding) {
-            _ if removals.have_ended(record) => Self::Removed,
             None => Self::NotChecked,
             Some(Finding::Joined { .. }) => Self::Joined,
             Some(finding) if finding.is_outstanding() => Self::NotYet,
@@ -44,7 +39,6 @@ impl Joining {
 
     pub fn label(self) -> &'static str {
         match self {
-            Self::Removed => "Access removed",
             Self::NotChecked => "Not checked",
             Self::Joined => "Joined",
             Self::CannotTell => "Cannot tell",
@@ -54,39 +48,25 @@ impl Joining {
 }
 
 impl JoiningNote {
-    pub fn of(record: &Record, removals: &Removals, now: Millis) -> Option<Self> {
-        let joining = Joining::of(record, removals)?;
+    /// `None` before the first check.
+    pub fn of(record: &Record, now: Millis) -> Option<Self> {
+        let (joining, check) = (Joining::of(record)?, record.check?);
         let verb = if record.status() == Status::Unknown { "Tried" } else { "Invited" };
-        let age = format!("{verb} {} ago.", duration(now.saturating_sub(record.updated_at)));
-        let has = |access: Permission| format!("{} access now.", access.label());
-        let finding =
-            record.check.map(|check| check.finding).filter(|_| joining != Joining::Removed);
-        let (label, detail) = match finding {
-            None => (joining.label(), String::new()),
-            Some(Finding::Joined { access: Some(access) }) => (joining.label(), has(access)),
-            Some(Finding::Joined { .. }) if record.step.repository().is_none() => {
-                (joining.label(), String::new())
+        let detail = match check.finding {
+            Finding::Joined { .. } => String::new(),
+            Finding::Unproven { .. } => {
+                "They are in, but may have been so without this change.".into()
             }
-            Some(Finding::Joined { .. }) => {
-                (joining.label(), "No access to this repository was found.".into())
+            Finding::NotYet => {
+                format!("{verb} {} ago.", duration(now.saturating_sub(record.updated_at)))
             }
-            Some(Finding::Unproven { access }) => {
-                let has = access.map_or("They are in.".into(), has);
-                (joining.label(), format!("{has} That may have been so without this change."))
-            }
-            Some(Finding::NotYet) => (joining.label(), age),
-            Some(Finding::CannotTell(reason @ CannotTellReason::OtherAddress)) => {
-                ("Not with this address", format!("{age} {}", doubt_explanation(reason)))
-            }
-            Some(Finding::CannotTell(reason)) => {
-                (joining.label(), doubt_explanation(reason).into())
-            }
+            Finding::CannotTell(reason) => doubt_explanation(reason).into(),
         };
-        Some(Self { joining, label, detail })
+        Some(Self { joining, detail })
     }
 }
 
-/// Of some of a batch's rows.
+/// Says why some of a batch's records have no plain answer.
 pub fn doubt_summary(reason: CannotTellReason) -> &'static str {
     match reason {
         CannotTellReason::NotWorkspaceAdmin => {
@@ -97,20 +77,18 @@ pub fn doubt_summary(reason: CannotTellReason) -> &'static str {
     }
 }
 
-/// Of one row.
+/// Says why one record has no plain answer.
 pub fn doubt_explanation(reason: CannotTellReason) -> &'static str {
     match reason {
         CannotTellReason::NotWorkspaceAdmin => {
             "Only a workspace admin can look people up by address."
         }
-        CannotTellReason::OtherAddress => {
-            "Someone whom history does not know has this access, so they may have joined under another address."
-        }
+        CannotTellReason::OtherAddress => "They may have joined under another address.",
         CannotTellReason::LookupFailed => "The look-up failed.",
     }
 }
 
-/// What the rows themselves do not show.
+/// What the records themselves do not show.
 pub fn check_remarks(report: &CheckReport) -> Vec<String> {
     let mut remarks = Vec::new();
     if report.settled > 0 {
@@ -118,9 +96,10 @@ pub fn check_remarks(report: &CheckReport) -> Vec<String> {
     }
     remarks.extend_from_slice(&report.problems);
     if report.unreached > 0 {
-        let rows = count(report.unreached, "change");
-        remarks
-            .push(format!("The check stopped with {rows} to go. The next one begins with those."));
+        let changes = count(report.unreached, "change");
+        remarks.push(format!(
+            "The check stopped with {changes} to go. The next one begins with those."
+        ));
     }
     remarks
 }

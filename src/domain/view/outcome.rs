@@ -72,11 +72,13 @@ fn without_cause(status: Status) -> (&'static str, &'static str) {
             "They have not joined the workspace yet, so access could not be given.",
             "Once they accept, use “Give waiting access” in History.",
         ),
-        Status::Removed => ("Their direct access was removed. Access through a group stays.", ""),
+        Status::Removed => ("It was removed. Access that they have in another way stays.", ""),
         Status::NothingToRemove => {
-            ("They had no direct access here. Access through a group stays.", "")
+            ("It was not there any more. Access that they have in another way stays.", "")
         }
         Status::Cancelled => ("It was cancelled before its turn.", ""),
+        Status::Changed => ("Their direct access was changed.", ""),
+        Status::Stopped => ("What this browser had not yet sent them here will not be sent.", ""),
         Status::Revoked => ("The invitation was revoked.", ""),
         Status::Sending => ("The request is under way.", ""),
         Status::Queued => ("It is waiting for its turn.", ""),

@@ -1,10 +1,10 @@
 //! One module for each page.
 
+pub mod access;
 pub mod batch;
 pub mod connect;
 pub mod detail;
 pub mod history;
 pub mod invite;
 pub mod open;
-pub mod pending;
 pub mod review;

@@ -14,8 +14,16 @@ use super::orders::Orders;
 use super::questions::Questions;
 use super::runner::Runner;
 use super::session::Session;
+use crate::domain::access::request::AccessRequest;
 use crate::web::browser::storage::Key;
 use crate::web::browser::time;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Alteration {
+    /// Set direct access to a permission that the admin has yet to choose.
+    Change,
+    Remove,
+}
 
 #[derive(Clone, Copy)]
 pub struct App {
@@ -28,6 +36,8 @@ pub struct App {
     pub draft: DraftState,
     pub lookups: Lookups,
     pub questions: Questions,
+    /// The change of access that the admin is being asked to confirm.
+    pub alteration: RwSignal<Option<(Alteration, Arc<AccessRequest>)>>,
     /// The JSON of an invitation that the admin opened by hand.
     pub opened: StoredValue<Option<String>>,
 }
@@ -46,6 +56,7 @@ impl App {
             draft: DraftState::new(),
             lookups: Lookups::new(session),
             questions,
+            alteration: RwSignal::new(None),
             opened: StoredValue::new(Key::OpenedInvitation.read()),
         }
     }

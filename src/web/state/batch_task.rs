@@ -44,6 +44,7 @@ impl BatchTask {
         let mut batch = Batch::open(records, time::now());
         let mut events = self.take_waiting(None);
         loop {
+            events = self.history.peek(|ledger| checked_against_history(events, &self.id, ledger));
             let commands = pace::update(|limits| {
                 events.into_iter().for_each(|event| batch.apply(event, limits, time::now()));
                 batch.commands(limits, time::now())
@@ -82,10 +83,7 @@ impl BatchTask {
         let mut events = Vec::new();
         while let Some(message) = first.take().or_else(|| self.messages.try_recv().ok()) {
             self.sender = message.sender.or(self.sender.take());
-            events.extend(
-                self.history
-                    .peek(|ledger| checked_against_history(message.event, &self.id, ledger)),
-            );
+            events.push(message.event);
         }
         events
     }

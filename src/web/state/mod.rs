@@ -14,7 +14,7 @@ mod runner;
 mod session;
 mod sign_in;
 
-pub use self::app::App;
+pub use self::app::{Alteration, App};
 pub use self::config::Config;
 pub use self::draft::{DraftState, SourceState};
 pub use self::history::History;

@@ -4,6 +4,7 @@ use leptos::ev;
 use leptos::prelude::*;
 
 use crate::domain::history::record::{BatchId, RecordId};
+use crate::domain::values::repository::Workspace;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Page {
@@ -12,8 +13,9 @@ pub enum Page {
     Review,
     Batch(BatchId),
     Invitation(RecordId),
+    /// With the workspace to open on, if the link names one.
+    Access(Option<Workspace>),
     History,
-    Pending,
     Open,
     Opened,
     NotFound,
@@ -39,7 +41,8 @@ impl Page {
             ["batch", id] => Self::Batch(id.into()),
             ["invitation", id] => Self::Invitation(id.into()),
             ["history"] => Self::History,
-            ["pending"] => Self::Pending,
+            ["access" | "pending"] => Self::Access(None),
+            ["access", workspace] => Self::Access(workspace.parse().ok()),
             ["open"] => Self::Open,
             ["opened"] => Self::Opened,
             _ => Self::NotFound,
@@ -54,7 +57,8 @@ impl Page {
             Self::Batch(id) => format!("#/batch/{id}"),
             Self::Invitation(id) => format!("#/invitation/{id}"),
             Self::History => "#/history".into(),
-            Self::Pending => "#/pending".into(),
+            Self::Access(None) => "#/access".into(),
+            Self::Access(Some(workspace)) => format!("#/access/{workspace}"),
             Self::Open => "#/open".into(),
             Self::Opened => "#/opened".into(),
         }
@@ -81,7 +85,7 @@ impl Navigation {
         !is_connected
             && matches!(
                 self.page.get(),
-                Page::Invite | Page::Review | Page::Pending | Page::Connect
+                Page::Invite | Page::Review | Page::Access(_) | Page::Connect
             )
     }
 

@@ -81,6 +81,10 @@ impl Runner {
         self.report(&batch, &Progress::Sending);
         let stopped = self.launch(batch.clone(), records);
         self.order(batch.clone(), Order::Resume);
+        // A batch that nobody is running learns of a stop only when it is looked at.
+        for stopped in self.history.peek(|ledger| ledger.batches_stopped_by(&batch)) {
+            self.order_unasked(stopped, Order::Inspect);
+        }
         database::ask_to_persist();
         Some(Started { batch, stopped })
     }

@@ -2,32 +2,30 @@
 
 use leptos::prelude::*;
 
-use crate::domain::history::ledger::Removals;
 use crate::domain::history::record::Record;
 use crate::domain::values::phrase::number;
-use crate::domain::values::repository::Repository;
 use crate::domain::view::joining::{Joining, JoiningNote};
 use crate::domain::view::tally::Tally;
 use crate::web::browser::time;
-use crate::web::components::{Segment, StackedBar, Tone, badge, external_link, hint};
+use crate::web::components::{Segment, StackedBar, Tone, badge, hint};
 
 fn tone(joining: Joining) -> Option<Tone> {
     match joining {
         Joining::Joined => Some(Tone::Success),
         Joining::CannotTell => Some(Tone::Warning),
-        Joining::Removed => Some(Tone::Info),
+
         Joining::NotYet | Joining::NotChecked => None,
     }
 }
 
 /// A badge, and a note of what the last check found and when. `None` before the first check.
-pub fn joining_note(record: &Record, removals: &Removals) -> Option<(AnyView, AnyView)> {
-    let JoiningNote { joining, label, detail } = JoiningNote::of(record, removals, time::now())?;
-    let checked = match joining {
-        Joining::Removed => None,
-        _ => Some(hint(format!("Checked {}.", time::local(record.check?.at)))),
-    };
-    Some((badge(tone(joining).unwrap_or_default(), label), (hint(detail), checked).into_any()))
+pub fn joining_note(record: &Record) -> Option<(AnyView, AnyView)> {
+    let JoiningNote { joining, detail } = JoiningNote::of(record, time::now())?;
+    let checked = hint(format!("Checked {}.", time::local(record.check?.at)));
+    Some((
+        badge(tone(joining).unwrap_or_default(), joining.label()),
+        (hint(detail), checked).into_any(),
+    ))
 }
 
 #[component]
@@ -46,11 +44,4 @@ pub fn JoiningBar(tally: Signal<Tally>) -> AnyView {
         <StackedBar label segments=Signal::derive(move || Joining::SHOWN.map(segment).into()) />
     }
     .into_any()
-}
-
-pub fn access_settings_link(repository: &Repository) -> AnyView {
-    external_link(
-        format!("{}/admin/permissions", repository.web_url()),
-        format!("Access settings of {repository}"),
-    )
 }

@@ -1,6 +1,8 @@
 //! Parts that several pages share, and that know the application.
 
+mod access;
 mod countdown;
+mod credentials;
 mod dialog;
 mod draft;
 mod follow_up;
@@ -15,13 +17,18 @@ mod review_again;
 mod route_choice;
 mod workspace_choice;
 
+pub use self::access::{
+    AccessDialog, Gaps, ReadBack, ReportNotes, alter_button, holding_table, link_to, person_cell,
+    read_access,
+};
 pub use self::countdown::Countdown;
+pub use self::credentials::{
+    AddCredential, SignInCard, SignInStatus, TokenAttempt, TokenCard, TokenProblems,
+};
 pub use self::dialog::Dialog;
 pub use self::draft::{DiscardDraft, DraftStorageNotice, LeftBehind, SentNotice};
-pub use self::follow_up::{
-    FollowUp, JoinCheck, ReadyGrants, RemainingAccess, RemoveAccess, RemovePerson, gather_evidence,
-};
-pub use self::joining::{JoiningBar, access_settings_link, joining_note};
+pub use self::follow_up::{FollowUp, JoinCheck, ReadyGrants, note_prior_access};
+pub use self::joining::{JoiningBar, joining_note};
 pub use self::links::{link, link_button};
 pub use self::organisation::{
     CorrectOrganisation, OrganisationForm, OrganisationSettings, UNVERIFIED,

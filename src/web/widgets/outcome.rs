@@ -10,7 +10,9 @@ use crate::web::state::Page;
 
 pub fn tone(status: Status) -> Tone {
     match status {
-        Status::Sent | Status::Granted | Status::Removed => Tone::Success,
+        Status::Sent | Status::Granted | Status::Removed | Status::Changed | Status::Revoked => {
+            Tone::Success
+        }
         Status::Unknown | Status::Waiting => Tone::Warning,
         Status::Failed => Tone::Danger,
         _ => Tone::Info,

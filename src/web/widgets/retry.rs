@@ -28,7 +28,7 @@ pub fn repeat_records(app: App, records: Vec<Arc<Record>>) {
         }
         app.runner.refusal.set((retry.overtaken > 0).then(|| {
             format!(
-                "Left out {} that a later batch has dealt with.",
+                "Left out {} that a later batch has dealt with or stopped.",
                 count(retry.overtaken, "change")
             )
         }));
@@ -72,7 +72,9 @@ pub fn OtherRoute(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let app = App::get();
     let refused = move || {
         let is_refused = |record: &&Arc<Record>| {
-            record.outcome.cause == Some(Cause::ManagedWorkspace) && !record.status().is_open()
+            record.outcome.cause == Some(Cause::ManagedWorkspace)
+                && !record.status().is_open()
+                && !record.step.alters_access()
         };
         records.read().iter().filter(is_refused).cloned().collect::<Vec<_>>()
     };

@@ -31,8 +31,11 @@ pub async fn load_into_draft(app: App, records: &[Arc<Record>]) -> bool {
 #[component]
 pub fn CorrectFailed(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let app = App::get();
-    let is_failed =
-        |record: &Arc<Record>| record.status() == Status::Failed && FailedRows::can_hold(record);
+    let is_failed = move |record: &Arc<Record>| {
+        record.status() == Status::Failed
+            && FailedRows::can_hold(record)
+            && app.history.peek(|ledger| ledger.may_still_be_sent(record))
+    };
     let correct = move || {
         let failed: Vec<_> = records.get().into_iter().filter(is_failed).collect();
         spawn_local(async move {

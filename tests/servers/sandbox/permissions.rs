@@ -104,12 +104,19 @@ fn effective_permissions_are_for_admins_and_their_unknowns_are_switches() {
     assert_eq!([EFFECTIVE, &format!("{whole}/payroll"), whole].map(as_rita), [200, 403, 403]);
     assert_eq!(sandbox.get(whole).json()["values"][0]["repository"]["full_name"], "acme/api");
 
+    assert_eq!(effective(&sandbox, rita)["permission"], "admin");
+    sandbox.switch(json!({"effective_permissions_omit_projects": true}));
     assert_eq!(effective(&sandbox, rita), Value::Null);
-    sandbox.switch(json!({
-        "effective_permissions_count_projects": true,
-        "effective_users_have_only_uuid": true,
-    }));
+    sandbox.switch(json!({"effective_permissions_omit_projects": false, "effective_users_have_only_uuid": true}));
     assert_eq!(effective(&sandbox, rita)["user"], json!({"uuid": member(&sandbox, rita)["uuid"]}));
+}
+
+#[test]
+fn a_request_line_over_4094_bytes_is_refused() {
+    let sandbox = sandbox();
+    let status =
+        |length: usize| sandbox.get(&format!("/2.0/user?{}", "a".repeat(length - 23))).status;
+    assert_eq!([4094, 4095].map(status), [200, 400]);
 }
 
 #[test]

@@ -1,16 +1,19 @@
 //! What the evidence says about one row.
 
-use super::evidence::Evidence;
+use std::collections::HashMap;
+
 use super::lookups::{account_of, member_of};
 use crate::domain::Millis;
 use crate::domain::access::account::Access;
+use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::check::{CannotTellReason, Finding, PriorAccess};
+use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
 use crate::domain::history::step::Step;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Repository;
-use crate::domain::values::target::Group;
+use crate::domain::values::target::{ChangeKey, Group};
 
 /// How far Bitbucket's clock may be behind the browser's.
 const CLOCK_SKEW: Millis = 60_000;
@@ -27,16 +30,34 @@ enum Origin {
     Certain,
 }
 
-impl Evidence<'_> {
+/// A snapshot, with the records that can explain what it shows.
+pub struct Evidence<'a> {
+    pub snapshot: &'a Snapshot,
+    /// How many records may have given each person access to each target.
+    sources: HashMap<ChangeKey, usize>,
+}
+
+impl<'a> Evidence<'a> {
+    pub fn new(snapshot: &'a Snapshot, ledger: &Ledger) -> Self {
+        let mut sources = HashMap::new();
+        for record in ledger.all().filter(|record| record.may_give_access()) {
+            *sources.entry(record.key()).or_default() += 1;
+        }
+        Self { snapshot, sources }
+    }
+
+    fn has_other_source(&self, record: &Record) -> bool {
+        self.sources.get(&record.key()) > Some(&1)
+    }
+
     pub fn finding(&self, record: &Record) -> Finding {
         let finding = match &record.step {
             Step::RepositoryInvitation { repository, permission }
-            | Step::DirectGrant { repository, permission, .. }
-            | Step::AccessRemoval { repository, permission, .. } => {
+            | Step::DirectGrant { repository, permission, .. } => {
                 self.on_repository(record, repository, *permission)
             }
             Step::GroupInvitation(group) => self.in_group(record, group),
-            Step::OrganisationInvitation(_) | Step::Revocation { .. } => self.in_workspace(record),
+            _ => self.in_workspace(record),
         };
         finding.unwrap_or_else(Finding::CannotTell)
     }
@@ -69,21 +90,17 @@ impl Evidence<'_> {
         let needs_membership = account.is_none() || is_newcomer && !record.has_joined();
         let is_outside = needs_membership && member_of(record, self.snapshot)?.is_none();
         let Some(account) = account.filter(|_| !is_outside) else {
-            let mut strangers = self.strangers(repository).iter();
-            if !is_grant && strangers.any(|stranger| stranger.access == Access::Level(permission)) {
-                return Err(CannotTellReason::OtherAddress);
-            }
-            return Ok(Finding::NotYet);
+            return Ok(self.conclude(record, Origin::Absent, None));
         };
         let grant = match self.snapshot.direct_access(repository, &account) {
             Access::Unknown => return Err(CannotTellReason::LookupFailed),
             grant => grant.level(),
         };
-        let access = grant.max(self.snapshot.effective_access(repository, &account).level());
+
         if is_grant && record.status() != Status::Unknown {
-            return Ok(Finding::Joined { access });
+            return Ok(Finding::Joined { access: grant });
         }
-        Ok(self.conclude(record, origin_of_grant(grant, record.prior, permission), access))
+        Ok(self.conclude(record, origin_of_grant(grant, record.prior, permission), grant))
     }
 
     fn in_group(&self, record: &Record, group: &Group) -> Result<Finding, CannotTellReason> {
@@ -126,7 +143,7 @@ fn origin_of_grant(
         Some(PriorAccess::Grant(before)) if before == grant && grant < offered => Origin::Absent,
         Some(PriorAccess::Grant(before)) if before == grant => Origin::Unclear,
         Some(_) if grant == offered => Origin::Certain,
-        Some(PriorAccess::NotMember | PriorAccess::NoGrant) => Origin::Likely,
+        Some(PriorAccess::NotMember) => Origin::Likely,
         None if grant == offered => Origin::Likely,
         _ => Origin::Unclear,
     }

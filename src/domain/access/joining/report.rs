@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::evidence::Evidence;
+use super::findings::Evidence;
 use super::lookups::{account_of, has_reached, joining_lookups};
 use crate::domain::Millis;
 use crate::domain::access::snapshot::Snapshot;
@@ -28,14 +28,14 @@ impl CheckReport {
     pub fn new(records: &[Arc<Record>], snapshot: &Snapshot, ledger: &Ledger, now: Millis) -> Self {
         let evidence = Evidence::new(snapshot, ledger);
         let mut report = Self {
-            problems: snapshot.problems(&joining_lookups(records, ledger, snapshot)),
+            problems: snapshot.problems(&joining_lookups(records, snapshot)),
             ..Self::default()
         };
         for record in records {
             let is_current = ledger
                 .get(&record.id)
                 .is_some_and(|current| current.updated_at == record.updated_at);
-            if !is_current || !record.may_give_access() || evidence.removals.have_ended(record) {
+            if !is_current || !record.may_give_access() {
                 continue;
             }
             if !has_reached(record, snapshot) {
@@ -77,4 +77,15 @@ fn checked(record: &Record, evidence: &Evidence, now: Millis) -> Option<Record> 
     }
     checked.set_check(Check { at: now, finding });
     Some(checked)
+}
+
+/// `record` with what its person has just after it was sent, which is what they had before. A later
+/// check can then tell whether they accepted.
+pub fn with_prior_access(record: &Record, known: &Snapshot) -> Option<Record> {
+    let prior = known.prior_access(&record.address, &record.step.target())?;
+    Some(Record {
+        prior: Some(prior),
+        updated_at: record.updated_at.saturating_add(1),
+        ..record.clone()
+    })
 }

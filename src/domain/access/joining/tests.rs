@@ -3,25 +3,19 @@ use std::sync::Arc;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::lookups::joining_lookups;
 use super::{CheckReport, outstanding};
 use crate::domain::access::account::Access;
 use crate::domain::access::group::{GroupDetails, OpenInvitation};
 use crate::domain::access::lookup::Lookup;
 use crate::domain::access::samples::{account, changed, row, set_membership, snapshot};
 use crate::domain::access::snapshot::{Membership, Snapshot};
-use crate::domain::history::check::CannotTellReason::{
-    LookupFailed, NotWorkspaceAdmin, OtherAddress,
-};
+use crate::domain::history::check::CannotTellReason::{LookupFailed, NotWorkspaceAdmin};
 use crate::domain::history::check::PriorAccess::{Grant, NoGrant, NotMember};
 use crate::domain::history::check::{Check, Finding};
-use crate::domain::history::ledger::Removals;
-use crate::domain::history::outcome::Status::{
-    self, Failed, Granted, Removed, Sent, Unknown, Waiting,
-};
+use crate::domain::history::outcome::Status::{self, Failed, Granted, Sent, Unknown, Waiting};
 use crate::domain::history::record::Record;
 use crate::domain::history::step::Step;
-use crate::domain::samples::{address, ledger, organisation, removal, repository, seeded};
+use crate::domain::samples::{ledger, organisation, repository, seeded};
 use crate::domain::values::permission::Permission::{self, Admin, Read, Write};
 use crate::domain::values::target::Group;
 use crate::domain::view::joining::{Joining, JoiningNote};
@@ -64,8 +58,9 @@ fn found(record: Arc<Record>, finding: Finding) -> Arc<Record> {
 fn only_a_grant_that_the_invitation_can_have_made_means_joined() {
     for (prior, grant, group, expected) in [
         (Some(NotMember), Some(Write), None, joined(Write)),
-        (Some(NotMember), Some(Write), Some(Admin), joined(Admin)),
-        (Some(NoGrant), Some(Read), None, joined(Read)),
+        (Some(NotMember), Some(Write), Some(Admin), joined(Write)),
+        (Some(NotMember), Some(Read), None, joined(Read)),
+        (Some(NoGrant), Some(Read), None, unproven(Read)),
         (None, Some(Write), None, joined(Write)),
         (Some(Grant(Read)), Some(Write), None, joined(Write)),
         (Some(Grant(Read)), Some(Read), None, Finding::NotYet),
@@ -121,20 +116,6 @@ fn a_check_that_finds_nothing_is_evidence_for_the_next() {
 }
 
 #[test]
-fn another_address_is_suspected_only_if_a_stranger_has_the_access_offered() {
-    let history = [row("a", "ana", Sent, None), row("a", "ben", Sent, None)];
-    for (holder, expected) in [
-        (("ben", Write), Finding::NotYet),
-        (("maria", Read), Finding::NotYet),
-        (("maria", Write), Finding::CannotTell(OtherAddress)),
-    ] {
-        assert_eq!(result(&history, &snapshot(&["ben"], &[holder], &[])).1, expected);
-    }
-    let lookups = joining_lookups(&history[..1], &ledger(history.clone()), &Snapshot::default());
-    assert!(lookups.contains(&Lookup::Member("acme".parse().unwrap(), address("ben@example.com"))));
-}
-
-#[test]
 fn a_failed_look_up_says_so_and_replaces_no_answer() {
     let mut refused = snapshot(&[], &[("ana", Write)], &[]);
     set_membership(&mut refused, "ana", Membership::Unknown(NotWorkspaceAdmin));
@@ -165,10 +146,7 @@ fn a_newcomer_has_joined_only_as_a_member_and_a_waiting_grant_is_then_offered() 
     let waiting =
         check(&[as_grant(row("a", "ana", Waiting, None), true)], &snapshot(&["ana"], &[], &[]));
     assert_eq!(waiting.status(), Waiting);
-    assert_eq!(
-        Tally::new(std::slice::from_ref(&waiting), &Removals::default()).ready_grants,
-        [waiting]
-    );
+    assert_eq!(Tally::new(std::slice::from_ref(&waiting)).ready_grants, [waiting]);
 }
 
 #[test]
@@ -219,9 +197,7 @@ fn people_are_counted_once_and_by_the_row_that_is_furthest_behind() {
             record.step = Step::OrganisationInvitation(organisation())
         })
     };
-    let taken_back = changed(row("r", "eve", Removed, None), |record| {
-        (record.step, record.updated_at) = (removal("acme/api"), 99);
-    });
+
     let rows = [
         found(row("a", "ana", Sent, None), joined(Write)),
         found(row("a", "ben", Sent, None), joined(Write)),
@@ -233,17 +209,14 @@ fn people_are_counted_once_and_by_the_row_that_is_furthest_behind() {
         found(organisation_invitation("fay"), Finding::Joined { access: None }),
         row("a", "fay", Granted, None),
     ];
-    let ledger = ledger(rows.iter().cloned().chain([taken_back]));
-    let tally = Tally::new(&rows, &ledger.removals());
-    assert_eq!(tally.headline(), "2 of 5 have joined; access removed for 1 more");
-    assert_eq!(Joining::SHOWN.map(|joining| tally.count(joining)), [2, 1, 0, 1, 1]);
+    let ledger = ledger(rows.iter().cloned());
+    let tally = Tally::new(&rows);
+    assert_eq!(tally.headline(), "3 of 5 have joined");
+    assert_eq!(Joining::SHOWN.map(|joining| tally.count(joining)), [3, 1, 0, 1]);
     assert_eq!(tally.rest(), ["ben@example.com", "dee@example.com"]);
     let ids: Vec<_> = outstanding(&ledger).iter().map(|record| record.id.to_string()).collect();
-    assert_eq!(ids, ["a-dee", "a-fay", "b-ben"]);
-    assert_eq!(
-        JoiningNote::of(&rows[2], &ledger.removals(), NOW).unwrap().detail,
-        "Invited 3 days ago."
-    );
+    assert_eq!(ids, ["a-dee", "a-eve", "a-fay", "b-ben"]);
+    assert_eq!(JoiningNote::of(&rows[2], NOW).unwrap().detail, "Invited 3 days ago.");
 }
 
 proptest! {

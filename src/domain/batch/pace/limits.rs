@@ -38,11 +38,15 @@ pub struct Workload {
 impl Pool {
     pub fn of(kind: StepKind) -> Self {
         match kind {
-            StepKind::DirectGrant | StepKind::AccessRemoval => Self::Hourly,
+            StepKind::DirectGrant | StepKind::AccessRemoval | StepKind::PermissionChange => {
+                Self::Hourly
+            }
             StepKind::RepositoryInvitation
             | StepKind::GroupInvitation
             | StepKind::OrganisationInvitation
-            | StepKind::Revocation => Self::Minute,
+            | StepKind::Revocation
+            | StepKind::GroupRemoval
+            | StepKind::Stop => Self::Minute,
         }
     }
 }
@@ -76,13 +80,15 @@ impl Workload {
             match step.kind() {
                 StepKind::RepositoryInvitation
                 | StepKind::GroupInvitation
-                | StepKind::Revocation => workload.invitations += 1,
+                | StepKind::Revocation
+                | StepKind::GroupRemoval
+                | StepKind::Stop => workload.invitations += 1,
                 StepKind::OrganisationInvitation => workload.newcomers += 1,
                 StepKind::DirectGrant => {
                     workload.grants += 1;
                     granted.insert(step.target());
                 }
-                StepKind::AccessRemoval => workload.removals += 1,
+                StepKind::AccessRemoval | StepKind::PermissionChange => workload.removals += 1,
             }
         }
         Self { repositories: granted.len(), ..workload }

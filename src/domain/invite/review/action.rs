@@ -132,7 +132,7 @@ impl Assessment {
                 (Step::RepositoryInvitation { repository, permission }, None)
             }
         };
-        Some(Task { address: address.clone(), step, account_id, prior: self.prior })
+        Some(Task { address: address.clone(), name: None, step, account_id, prior: self.prior })
     }
 
     /// The invitation to the organisation that must be sent before this change gives access.
@@ -142,7 +142,7 @@ impl Assessment {
         organisation: &Organisation,
     ) -> Task {
         let step = Step::OrganisationInvitation(organisation.clone());
-        Task { address: address.clone(), step, account_id: None, prior: self.prior }
+        Task { address: address.clone(), name: None, step, account_id: None, prior: self.prior }
     }
 }
 

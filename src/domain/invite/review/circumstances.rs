@@ -4,6 +4,7 @@ use super::routes::Routes;
 use crate::domain::Millis;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::ledger::Claims;
+use crate::domain::history::step::StepKind;
 
 /// The facts from outside the draft that a review uses.
 #[derive(Clone, Copy)]
@@ -19,12 +20,13 @@ pub struct Circumstances<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Abilities {
     pub can_grant: bool,
+    pub can_remove: bool,
     pub can_invite_to_groups: bool,
 }
 
 impl Default for Abilities {
     fn default() -> Self {
-        Self { can_grant: true, can_invite_to_groups: true }
+        Self { can_grant: true, can_remove: true, can_invite_to_groups: true }
     }
 }
 
@@ -36,4 +38,20 @@ pub struct Choices {
     pub mail_members: bool,
     /// Send again what history showed as sent by this time, but nothing that was sent later.
     pub repeat_until: Option<Millis>,
+}
+
+impl Abilities {
+    /// False only if the credentials are known to be unable to make a step of this kind.
+    pub fn allow(self, kind: StepKind) -> bool {
+        match kind {
+            StepKind::DirectGrant | StepKind::PermissionChange => self.can_grant,
+            StepKind::AccessRemoval => self.can_remove,
+            StepKind::GroupInvitation | StepKind::GroupRemoval | StepKind::Revocation => {
+                self.can_invite_to_groups
+            }
+            StepKind::RepositoryInvitation | StepKind::OrganisationInvitation | StepKind::Stop => {
+                true
+            }
+        }
+    }
 }

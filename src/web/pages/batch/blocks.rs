@@ -6,12 +6,15 @@ use super::state::BatchState;
 use crate::domain::batch::{Block, Halt, Order, Progress, Remedy};
 use crate::domain::history::outcome::Cause;
 use crate::domain::values::phrase::count;
+use crate::domain::view::access::Link;
 use crate::domain::view::batch::{Stage, block_advice, block_explanation, block_title};
 use crate::domain::view::outcome::Explain;
 use crate::web::browser::focus;
 use crate::web::components::{Actions, Button, Notice, Tone, live, paragraph, when};
 use crate::web::state::{Page, Question};
-use crate::web::widgets::{CorrectOrganisation, OutcomeNotice, link_button, move_to_organisation};
+use crate::web::widgets::{
+    AddCredential, CorrectOrganisation, OutcomeNotice, link_button, link_to, move_to_organisation,
+};
 
 const AFTER_UNKNOWN: &str = "Resume once that is over. The batch goes on with one request, and the \
     unknown changes are not sent again.";
@@ -85,6 +88,12 @@ fn BlockNotice(batch: BatchState, block: Block) -> AnyView {
 
 fn remedy(batch: BatchState, cause: Cause, remedy: Remedy) -> AnyView {
     let button = match remedy {
+        Remedy::Connect if batch.summary.read_untracked().alters_access => {
+            return view! { <AddCredential offers_sign_in=true /> }.into_any();
+        }
+        Remedy::UseOrganisation if batch.summary.read_untracked().alters_access => {
+            link_to(Link::to_organisation())
+        }
         Remedy::Connect => link_button(&Page::Connect, "Add a credential"),
         Remedy::UseOrganisation => {
             let move_changes = move || {

@@ -13,9 +13,9 @@ use crate::web::widgets::{CorrectFailed, link_button, repeat_records};
 
 #[component]
 pub fn Controls(batch: BatchState) -> AnyView {
-    let is_removal = batch.summary.read_untracked().is_removal;
-    let (unknown, cancelled, (next_page, next)) = if is_removal {
-        ("Retry unknown", "Retry cancelled", (Page::History, "Go to History"))
+    let alters_access = batch.summary.read_untracked().alters_access;
+    let (unknown, cancelled, (next_page, next)) = if alters_access {
+        ("Retry unknown", "Retry cancelled", (Page::Access(None), "Go to Access"))
     } else {
         ("Send unknown again", "Send cancelled", (Page::Invite, "Invite more people"))
     };
@@ -57,8 +57,8 @@ fn PauseAndCancel(batch: BatchState) -> AnyView {
 fn cancel(batch: BatchState) {
     let summary = batch.summary.get_untracked();
     let changes = count(summary.count(Status::Queued), "change");
-    let text = if summary.is_removal {
-        format!("Access stays as it is for {changes}. What has been removed stays removed.")
+    let text = if summary.alters_access {
+        format!("Access stays as it is for {changes}. What has been done stays done.")
     } else {
         format!("{changes} will not be sent. What has been sent stays sent.")
     };

@@ -16,7 +16,7 @@ use crate::web::browser::time;
 use crate::web::components::{Actions, Card, Title, when};
 use crate::web::widgets::{
     Countdown, FollowUp, LeftBehind, OtherRoute, RecordActions, RecordFilters, RecordSearch,
-    RecordTable, RemovePerson,
+    RecordTable,
 };
 
 #[component]
@@ -24,8 +24,11 @@ pub fn BatchPage(id: BatchId) -> AnyView {
     let batch = BatchState::new(id);
     let lead = move || match batch.records.read().first() {
         Some(first) => {
-            let what =
-                if batch.summary.read().is_removal { "Removal of access, begun" } else { "Begun" };
+            let what = if batch.summary.read().alters_access {
+                "Change of access, begun"
+            } else {
+                "Begun"
+            };
             format!("{what} by {} on {}.", first.sender.name, time::local(first.created_at))
         }
         None => "This browser has no record of this batch.".into(),
@@ -61,7 +64,7 @@ fn Results(batch: BatchState) -> AnyView {
     view! {
         <Card title="Results">
             <RecordFilters search />
-            <RemovePerson search=search.text />
+
             <RecordTable label="Results" records=search.found filter=search.key() />
             <Actions>
                 <RecordActions records=search.found />

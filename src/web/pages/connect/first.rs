@@ -3,11 +3,10 @@
 use leptos::prelude::*;
 
 use super::help::Help;
-use super::sign_in::{SignInCard, SignInStatus};
-use super::token_form::{TokenAttempt, TokenCard, TokenProblems};
 use crate::bitbucket::auth::credentials::Credentials;
 use crate::web::components::{Actions, Button, Look, Notice, Title, Tone, when};
 use crate::web::state::Session;
+use crate::web::widgets::{SignInCard, SignInStatus, TokenAttempt, TokenCard, TokenProblems};
 
 const SANDBOX_EMAIL: &str = "roger@example.com";
 const SANDBOX_TOKEN: &str = "sandbox-token";

@@ -4,14 +4,14 @@ use leptos::prelude::*;
 
 use super::diagnosis::Diagnosis;
 use super::help::Help;
-use super::sign_in::{SignInCard, SignInStatus};
-use super::token_form::{TokenAttempt, TokenCard, TokenProblems};
 use crate::bitbucket::auth::credentials::CredentialKind;
 use crate::bitbucket::client::accounts_differ;
 use crate::web::browser::focus;
 use crate::web::components::{Actions, Button, Card, Look, Notice, Title, Tone, hint, live, when};
 use crate::web::state::{Navigation, Session};
-use crate::web::widgets::link_button;
+use crate::web::widgets::{
+    SignInCard, SignInStatus, TokenAttempt, TokenCard, TokenProblems, link_button,
+};
 
 const DEMO_TOKEN: &str = "In this demo, roger@example.com has the API token sandbox-api-token.";
 

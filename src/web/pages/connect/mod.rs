@@ -4,8 +4,6 @@ mod diagnosis;
 mod first;
 mod help;
 mod manage;
-mod sign_in;
-mod token_form;
 
 pub use self::first::ConnectPage;
 pub use self::manage::ConnectionPage;

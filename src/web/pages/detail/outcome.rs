@@ -19,7 +19,7 @@ pub fn outcome(app: App, record: Arc<Record>) -> AnyView {
     let (outcome, label, can_repeat) =
         (record.outcome.clone(), retry_label(&record), record.status().can_repeat());
     // The notice's usual sentence speaks of sending, so a removal gets its own.
-    let was_removed = record.step.is_removal().then(|| paragraph(was_sent(&record)));
+    let was_removed = record.step.alters_access().then(|| paragraph(was_sent(&record)));
     let is_general = was_removed.is_some();
     let retry = move || repeat_records(app, vec![record.clone()]);
     view! {
@@ -32,9 +32,8 @@ pub fn outcome(app: App, record: Arc<Record>) -> AnyView {
 }
 
 /// What the invitee does next, or `None` unless the invitation is waiting to be accepted.
-pub fn next_steps(app: App, record: &Record) -> Option<AnyView> {
-    let has_ended = app.history.with(|ledger| ledger.removals().have_ended(record));
-    if record.status() != Status::Sent || record.has_joined() || has_ended {
+pub fn next_steps(record: &Record) -> Option<AnyView> {
+    if record.status() != Status::Sent || record.has_joined() {
         return None;
     }
     Some(match &record.step {
@@ -51,7 +50,7 @@ pub fn NextSteps(repository: Option<Repository>) -> AnyView {
     let recall = |repository: Repository| {
         view! {
             <p class="hint">
-                "The API cannot revoke a repository invitation. To withdraw it, use the settings of "
+                "The API cannot revoke a repository invitation. To do that, use the settings of "
                 {external_link(repository.web_url(), format!("{repository} on Bitbucket"))} "."
             </p>
         }

@@ -8,16 +8,16 @@ use super::outcome::{earlier_attempts, next_steps, outcome};
 use super::reply::InvitationView;
 use super::sentence::sentence;
 use crate::bitbucket::wire::invitation::Invitation;
-use crate::domain::access::removal::{RemovalScope, has_other_access};
+use crate::domain::access::request::AccessRequest;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, RecordId};
 use crate::domain::view::record::{deed, time_of_deed};
 use crate::domain::view::tally::Tally;
 use crate::web::components::{Actions, Button, Card, Look, Title, hint, live, loaded, when};
-use crate::web::state::{App, Page};
+use crate::web::state::{Alteration, App, Page};
 use crate::web::widgets::{
-    JoinCheck, OtherRoute, ReadyGrants, RemainingAccess, RemoveAccess, delete_records,
-    joining_note, link_button,
+    JoinCheck, OtherRoute, ReadBack, ReadyGrants, alter_button, delete_records, joining_note,
+    link_button,
 };
 
 const MISSING: &str =
@@ -37,18 +37,18 @@ pub fn Detail(id: RecordId) -> AnyView {
     let lead = move || {
         record.get().map_or(MISSING.into(), |record| describe(&record, reply.get().flatten()))
     };
-    let is_removal = record.get_untracked().is_some_and(|record| record.step.is_removal());
+    let alters_access = record.get_untracked().is_some_and(|record| record.step.alters_access());
     let is_followed = move || record.get().is_some_and(|record| record.may_give_access());
     view! {
         <Title
-            text=if is_removal { "Removal of access" } else { "Invitation" }
+            text=if alters_access { "Change of access" } else { "Invitation" }
             lead=Signal::derive(lead)
         />
         {live(move || record.get().map(|record| outcome(app, record)))}
         <OtherRoute records />
-        {live(move || record.get().and_then(|record| next_steps(app, &record)))}
-        {when(is_followed, move || view! { <Access records /> })}
-        <RemainingAccess records />
+        {live(move || record.get().and_then(|record| next_steps(&record)))}
+        {when(is_followed, move || view! { <Joined records /> })}
+        <ReadBack records />
         {live(move || reply_view(reply.get()?, status.get()?))}
         {live(move || record.get().and_then(|record| earlier_attempts(&record)))}
         {live(move || {
@@ -77,35 +77,27 @@ fn reply_view(reply: Option<String>, status: Status) -> Option<AnyView> {
     }
 }
 
-/// The card about the person's access. `records` holds only this page's record.
+/// `records` holds only the page's record.
 #[component]
-fn Access(records: Signal<Vec<Arc<Record>>>) -> AnyView {
-    let history = App::get().history;
-    let removals = move || history.with(|ledger| ledger.removals());
-    let note = move || match joining_note(records.read().first()?, &removals()) {
+fn Joined(records: Signal<Vec<Arc<Record>>>) -> AnyView {
+    let note = move || match joining_note(records.read().first()?) {
         Some(note) => Some(view! { <div>{note}</div> }.into_any()),
         None => Some(hint("Not checked yet.")),
     };
-    let of_person = Signal::derive(move || {
-        records
-            .read()
-            .first()
-            .map_or(Vec::new(), |record| history.with(|ledger| ledger.of_person(&record.address)))
-    });
-    let has_more = move || {
-        records.read().first().is_some_and(|record| has_other_access(record, &of_person.read()))
-    };
-    let remove_all = move || {
-        let label = "Remove all their access";
-        view! { <RemoveAccess label scope=RemovalScope::Named records=of_person /> }
-    };
+    let this = move || AccessRequest::of_records(&records.read());
     view! {
         <Card title="Their access">
-            {live(note)}
-            <ReadyGrants tally=Signal::derive(move || Tally::new(&records.read(), &removals())) />
-            <JoinCheck records=Callback::new(move |()| records.get())>
-                <RemoveAccess label="Remove access" scope=RemovalScope::Named records />
-                {when(has_more, remove_all)}
+            {live(note)} <ReadyGrants tally=Signal::derive(move || Tally::new(&records.read())) />
+            <JoinCheck records=Callback::new(move |()| {
+                records.get()
+            })>
+                {alter_button("Remove access", None, Alteration::Remove, this)}
+                {alter_button(
+                    "Remove all access",
+                    None,
+                    Alteration::Remove,
+                    move || this().widened(),
+                )}
             </JoinCheck>
         </Card>
     }

@@ -18,10 +18,7 @@ pub fn Batches() -> AnyView {
     let rows = Callback::new(move |range| {
         let ids = ids.read();
         let overviews: Vec<_> = history.with(|ledger| {
-            let removals = ledger.removals();
-            in_range(&ids, range)
-                .filter_map(|(_, id)| BatchOverview::new(id, ledger, &removals))
-                .collect()
+            in_range(&ids, range).filter_map(|(_, id)| BatchOverview::new(id, ledger)).collect()
         });
         overviews.into_iter().map(cells).collect()
     });
@@ -42,7 +39,7 @@ fn cells(batch: BatchOverview) -> Vec<AnyView> {
     };
     vec![
         link(&Page::Batch(batch.id), time::local(batch.begun_at)),
-        (people, batch.is_removal.then(|| hint("Removal of access"))).into_any(),
+        (people, batch.alters_access.then(|| hint("Change of access"))).into_any(),
         (batch.targets.iter().map(target).collect_view(), more).into_any(),
         view! {
             <div class="batch-progress">

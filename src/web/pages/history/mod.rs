@@ -14,12 +14,12 @@ use crate::domain::view::tally::Tally;
 use crate::web::components::{Actions, Button, Card, Notice, Title, Tone, when};
 use crate::web::state::{App, Page};
 use crate::web::widgets::{
-    JoinCheck, ReadyGrants, RecordActions, RecordFilters, RecordSearch, RecordTable, RemovePerson,
-    link_button, repeat_records,
+    JoinCheck, ReadyGrants, RecordActions, RecordFilters, RecordSearch, RecordTable, link_button,
+    repeat_records,
 };
 
-const LEAD: &str = "This is this browser's own record. Bitbucket cannot list repository invitations, so what was \
-                    sent from elsewhere is not here.";
+const LEAD: &str =
+    "What this browser has sent. To see who has access, or to remove it, go to Access.";
 
 #[component]
 pub fn HistoryPage() -> AnyView {
@@ -67,7 +67,7 @@ fn Contents() -> AnyView {
         <WaitingGrants />
         <Card>
             <RecordFilters search />
-            <RemovePerson search=search.text />
+
             {when(move || !shows_rows(), Batches)}
             {when(shows_rows, rows)}
             <Actions>
@@ -84,9 +84,7 @@ fn WaitingGrants() -> AnyView {
     let app = App::get();
     let waiting =
         Memo::new(move |_| app.history.with(|ledger| ledger.with_status(Status::Waiting)));
-    let tally = Signal::derive(move || {
-        Tally::new(&waiting.read(), &app.history.peek(|ledger| ledger.removals()))
-    });
+    let tally = Signal::derive(move || Tally::new(&waiting.read()));
     let text = move || {
         format!(
             "{} waiting for people to join their workspace.",

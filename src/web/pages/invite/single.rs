@@ -13,7 +13,7 @@ use crate::domain::values::permission::Permission;
 use crate::web::browser::{focus, time};
 use crate::web::components::{Actions, Button, Look, live};
 use crate::web::state::{App, Page, Question};
-use crate::web::widgets::{Countdown, OutcomeNotice, gather_evidence, link};
+use crate::web::widgets::{Countdown, OutcomeNotice, link, note_prior_access};
 
 const LAST_FAILURE: &str = "last-failure";
 /// After a refusal the form stays busy this long, so that a repeated Enter is not a second request.
@@ -56,7 +56,11 @@ async fn run(app: App, task: Task) {
     let _ = started.stopped.await;
 
     let is_on_form = app.navigation.page.get_untracked() == Page::Invite;
-    match app.history.peek(|ledger| ledger.batch(&started.batch).pop()) {
+    let record = app.history.peek(|ledger| ledger.batch(&started.batch).pop());
+    if let Some(record) = record.clone().filter(|record| record.may_give_access()) {
+        spawn_local(note_prior_access(app, record));
+    }
+    match record {
         Some(record) if record.status() == Status::Sent => {
             // The admin may have moved on to the next person during a long wait.
             let is_unchanged = *draft.peek().text() == sent_text && draft.peek().is_single();
@@ -69,9 +73,7 @@ async fn run(app: App, task: Task) {
         }
         record => {
             draft.last_failure.set(record.as_ref().map(|record| record.id.clone()));
-            if let Some(unknown) = record.filter(|record| record.status() == Status::Unknown) {
-                spawn_local(gather_evidence(app, unknown));
-            }
+
             if is_on_form {
                 focus::on(LAST_FAILURE);
             }

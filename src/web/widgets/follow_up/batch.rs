@@ -1,13 +1,11 @@
-//! The card on a batch's page: who has joined or, after a removal, who still has access.
+//! The card on a batch's page: who has joined or, after a removal, what people have now.
 
 use std::sync::Arc;
 
 use leptos::prelude::*;
 
 use super::check::JoinCheck;
-use super::remaining::RemainingAccess;
-use super::remove::RemoveAccess;
-use crate::domain::access::removal::RemovalScope;
+use crate::domain::access::request::AccessRequest;
 use crate::domain::history::record::Record;
 use crate::domain::values::phrase::count;
 use crate::domain::view::joining::doubt_summary;
@@ -16,11 +14,12 @@ use crate::web::browser::time;
 use crate::web::components::{
     Actions, Button, Card, CopyButton, Look, Notice, Tone, hint, live, when,
 };
-use crate::web::state::App;
+use crate::web::state::{Alteration, App};
+use crate::web::widgets::access::{ReadBack, alter_button};
 use crate::web::widgets::joining::JoiningBar;
 use crate::web::widgets::retry::repeat_records;
 
-/// `records` are the rows of one batch. Draws nothing while that is running.
+/// `records` are the records of one batch. Draws nothing while that is running.
 #[component]
 pub fn FollowUp(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let runner = App::get().runner;
@@ -31,17 +30,14 @@ pub fn FollowUp(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     };
     view! {
         {when(is_followed, move || view! { <Joined records /> })}
-        <RemainingAccess records />
+        <ReadBack records />
     }
     .into_any()
 }
 
 #[component]
 fn Joined(records: Signal<Vec<Arc<Record>>>) -> AnyView {
-    let history = App::get().history;
-    let tally = Signal::<Tally>::from(Memo::new(move |_| {
-        Tally::new(&records.read(), &history.with(|ledger| ledger.removals()))
-    }));
+    let tally = Signal::<Tally>::from(Memo::new(move |_| Tally::new(&records.read())));
     let has_rest = move || tally.read().checked_at.is_some() && !tally.read().rest().is_empty();
     view! {
         <Card title="Who has joined">
@@ -51,7 +47,12 @@ fn Joined(records: Signal<Vec<Arc<Record>>>) -> AnyView {
                 records.get()
             })>
                 {when(has_rest, move || view! { <CopyRest tally /> })}
-                <RemoveAccess label="Remove access" scope=RemovalScope::Batch records />
+                {alter_button(
+                    "Remove access",
+                    None,
+                    Alteration::Remove,
+                    move || AccessRequest::taking_back(&records.read()),
+                )}
             </JoinCheck>
         </Card>
     }

@@ -34,15 +34,13 @@ impl Check {
             return self.app.navigation.go(&Page::Connect);
         };
         self.report.set(None);
-        let removals = self.app.history.peek(|ledger| ledger.removals());
-        spawn_local(self.run(AccessReader::new(client), followed(&records.run(()), &removals)));
+
+        spawn_local(self.run(AccessReader::new(client), followed(&records.run(()))));
     }
 
     /// Leaving the page stops it too. What it has found by then is kept.
     async fn run(self, reader: AccessReader, records: Vec<Arc<Record>>) {
-        let needs = |known: &Snapshot| {
-            self.app.history.peek(|ledger| joining_lookups(&records, ledger, known))
-        };
+        let needs = |known: &Snapshot| joining_lookups(&records, known);
         let on_progress = |done, total| {
             drop(self.status.try_set(format!("Checking… {}%", done * 4 / total * 25)))
         };

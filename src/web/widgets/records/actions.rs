@@ -9,6 +9,7 @@ use crate::domain::history::archive;
 use crate::domain::history::record::Record;
 use crate::domain::values::phrase::count;
 use crate::domain::view::csv::records_csv;
+use crate::domain::view::person::person_of;
 use crate::web::browser::{files, focus, time};
 use crate::web::components::{Button, Look, when};
 use crate::web::state::{App, Page, Question};
@@ -55,13 +56,13 @@ async fn export_json(app: App, records: Vec<Arc<Record>>) {
 
 pub fn delete_records(app: App, records: Vec<Arc<Record>>) {
     let what = match &*records {
-        [record] => format!("the record for {}", record.address),
+        [record] => format!("the record for {}", person_of(record)),
         _ => count(records.len(), "record"),
     };
     let question = Question {
         title: format!("Delete {what}?"),
         text: "This recalls nothing and removes no access. The panel forgets what was sent, and will no longer \
-               skip it if you invite the same person again. Changes that a batch has still to send are kept."
+               leave it out if you invite the same person again. Changes that a batch has still to send are kept."
             .into(),
         action: "Delete from history".into(),
     };

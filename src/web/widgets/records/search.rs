@@ -10,7 +10,6 @@ use crate::domain::values::permission::Permission;
 use crate::domain::view::history::RecordFilter;
 use crate::domain::view::joining::Joining;
 use crate::web::components::{Select, TextField};
-use crate::web::state::App;
 
 #[derive(Clone, Copy)]
 pub struct RecordSearch {
@@ -22,15 +21,10 @@ pub struct RecordSearch {
 
 impl RecordSearch {
     pub fn new(records: Signal<Vec<Arc<Record>>>) -> Self {
-        let history = App::get().history;
         let search =
             Self { text: RwSignal::default(), choices: RwSignal::default(), found: records };
-        let found = Memo::new_with_compare(
-            move |_| {
-                search.filter().apply(records.get(), &history.with(|ledger| ledger.removals()))
-            },
-            |_, _| true,
-        );
+        let found =
+            Memo::new_with_compare(move |_| search.filter().apply(records.get()), |_, _| true);
         Self { found: found.into(), ..search }
     }
 

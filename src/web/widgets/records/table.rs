@@ -5,9 +5,9 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::actions::delete_records;
-use crate::domain::history::ledger::Removals;
 use crate::domain::history::record::Record;
 use crate::domain::view::outcome::Explain;
+use crate::domain::view::person::person_of;
 use crate::domain::view::record::access_label;
 use crate::web::browser::time;
 use crate::web::components::{Button, Look, Table, badge, hint, in_range, slug, text_cell};
@@ -29,9 +29,8 @@ pub fn RecordTable(
 ) -> AnyView {
     let app = App::get();
     let rows = Callback::new(move |range| {
-        let removals = app.history.peek(|ledger| ledger.removals());
         let row = |(_, record): (usize, &Arc<Record>)| {
-            let mut cells = cells(record, &removals);
+            let mut cells = cells(record);
             cells.extend(can_delete.then(|| delete_button(app, record)));
             cells
         };
@@ -43,12 +42,12 @@ pub fn RecordTable(
     view! { <Table label headings total rows filter /> }.into_any()
 }
 
-fn cells(record: &Record, removals: &Removals) -> Vec<AnyView> {
+fn cells(record: &Record) -> Vec<AnyView> {
     let status = record.status();
     let why = record.outcome.remark();
-    let (joining, finding) = joining_note(record, removals).unzip();
+    let (joining, finding) = joining_note(record).unzip();
     vec![
-        link(&Page::Invitation(record.id.clone()), record.address.as_str()),
+        link(&Page::Invitation(record.id.clone()), person_of(record)),
         (slug(&record.step.target().label()), hint(access_label(&record))).into_any(),
         (badge(tone(status), status.label()), " ", joining, hint(why), finding).into_any(),
         text_cell(time::local(record.updated_at)),
@@ -59,7 +58,7 @@ fn delete_button(app: App, record: &Arc<Record>) -> AnyView {
     if record.status().is_open() {
         return ().into_any();
     }
-    let (about, record) = (record.address.to_string(), record.clone());
+    let (about, record) = (person_of(record), record.clone());
     let delete = move || delete_records(app, vec![record.clone()]);
     view! { <Button label="Delete from history" look=Look::Quiet about on_press=delete /> }
         .into_any()

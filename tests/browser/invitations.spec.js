@@ -1,29 +1,28 @@
 import { expect, test } from "./support/fixtures.js";
 import { everyRow } from "./support/history.js";
 
-const TABLE = "Pending invitations";
+const TABLE = "Open invitations";
 const pending = async (sandbox) => (await sandbox.world()).acme.pending;
 
 test.beforeEach(({ panel }) => panel.connect());
 
-test("lists, searches, sorts and exports, and says what cannot be revoked", async ({ panel }) => {
+test("lists, searches and exports, and says what cannot be revoked", async ({ panel }) => {
   await panel.invite("ana@example.com", "acme/api");
   await panel.says("invited ana");
-  await panel.go("Pending");
+  await panel.go("Access");
   await expect(panel.rows(TABLE)).toHaveText([
     /priya@.*developers.*Roger.*3 days ago/,
     /quinn@.*developers, guests.*41 days ago/,
   ]);
-  await panel.says("can neither list nor revoke");
+  await panel.says("Only this browser knows these");
   await expect(panel.rows("Repository invitations")).toHaveText([/ana@.*acme\/api/]);
-  await panel.page.getByText("Withdraw one on Bitbucket").click();
+  await panel.page.getByText("Revoke one on Bitbucket").click();
   await expect(panel.link("Access settings of acme/api")).toBeVisible();
   await panel.audit("pending");
-  await panel.field("Sort by").selectOption({ label: "Oldest first" });
-  await expect(panel.rows(TABLE)).toHaveText([/quinn@/, /priya@/]);
+
   await panel.field("Search").fill("GUESTS");
   await expect(panel.rows(TABLE)).toHaveText([/quinn@/]);
-  expect(`${await panel.download("Export CSV")}`).toContain(
+  expect(`${await panel.download("Export invitations")}`).toContain(
     '"quinn@example.org","group:acme/guests","Roger"',
   );
 });
@@ -33,21 +32,21 @@ test("a list that cannot be loaded differs from one managed elsewhere and from a
   sandbox,
 }) => {
   await sandbox.faults({ matching: "GET /1.0/users/acme", status: 500, times: 1 });
-  await panel.go("Pending");
+  await panel.go("Access");
   await panel.says("Could not load");
-  await panel.press("Try again");
+  await panel.press("Read again");
   await expect(panel.rows(TABLE)).toHaveCount(2);
   await panel.field("Workspace").selectOption({ label: "orbit" });
-  await panel.says("Invitations and groups are managed at admin.atlassian.com");
+  await panel.says("seem to be managed at admin.atlassian.com");
   await panel.audit("pending-managed");
   await panel.field("Workspace").selectOption({ label: "roger" });
-  await panel.says("Nobody has a pending invitation");
+  await panel.says(/lists no open invitation to a group.*there may be open ones/);
   await panel.audit("pending-empty");
 });
 
 test("revokes many as a batch, which names those that it could not", async ({ panel, sandbox }) => {
-  await panel.go("Pending");
-  await panel.field("Select all").check();
+  await panel.go("Access");
+  await panel.field("Select all invitations").check();
   await panel.press("Revoke 2 selected");
   await panel.confirm("Cancel");
   expect(await sandbox.requests("DELETE")).toEqual([]);
@@ -65,8 +64,8 @@ test("revokes many as a batch, which names those that it could not", async ({ pa
 for (const button of ["Pause", "Disconnect"]) {
   test(`a bulk revoke makes no further request after ${button}`, async ({ panel, sandbox }) => {
     await sandbox.faults({ matching: "DELETE", hold: true, times: 1 });
-    await panel.go("Pending");
-    await panel.field("Select all").check();
+    await panel.go("Access");
+    await panel.field("Select all invitations").check();
     await panel.press("Revoke 2 selected");
     await panel.confirm("Revoke");
     await expect.poll(() => sandbox.requests("DELETE")).toHaveLength(1);
@@ -78,7 +77,7 @@ for (const button of ["Pause", "Disconnect"]) {
 }
 
 test("Send again revokes and invites to the same groups, and history follows", async ({ panel, sandbox }) => {
-  await panel.go("Pending");
+  await panel.go("Access");
   await panel.press("Send again quinn@example.org");
   await panel.confirm("Revoke and send again");
   await panel.finished("2 sent, 1 revoked");
@@ -88,7 +87,7 @@ test("Send again revokes and invites to the same groups, and history follows", a
 
 test("Send again sends nothing until the old invitation is revoked", async ({ panel, sandbox }) => {
   await sandbox.faults({ matching: "DELETE", status: 404, times: 1 });
-  await panel.go("Pending");
+  await panel.go("Access");
   await panel.press("Send again priya@example.com");
   await panel.confirm("Revoke and send again");
   await panel.finished("2 failed");

@@ -1,0 +1,108 @@
+//! The steps that change or take away what someone has. Each reads first, and writes only if it finds
+//! what the admin confirmed. An error is that of a read, before which nothing was changed.
+
+use crate::bitbucket::client::Client;
+use crate::bitbucket::read::access;
+use crate::bitbucket::wire::error::ClientError;
+use crate::bitbucket::wire::request::{self, Request};
+use crate::bitbucket::wire::verdict;
+use crate::domain::access::account::{Access, Account};
+use crate::domain::batch::Verdict;
+use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::record::Record;
+use crate::domain::values::address::Address;
+use crate::domain::values::permission::Permission;
+use crate::domain::values::repository::{Repository, Workspace};
+use crate::domain::values::target::Group;
+
+/// Sets direct access to `to` or, without that, removes it.
+pub async fn alter_direct_access(
+    client: &Client,
+    record: &Record,
+    repository: &Repository,
+    confirmed: Permission,
+    to: Option<Permission>,
+) -> Result<Verdict, ClientError> {
+    let nothing_there = || match to {
+        None => Outcome::from(Status::NothingToRemove).into(),
+        Some(_) => Outcome::failed(Cause::GrantChanged).into(),
+    };
+    let Some(key) = &record.account_id else { return Ok(nothing_there()) };
+    let own_accounts = own_accounts(client).await?;
+    let Some(holder) = access::direct_of(client, repository, key).await? else {
+        return Ok(nothing_there());
+    };
+    if holder.account.may_be_admin(&own_accounts) {
+        return Ok(Outcome::failed(Cause::OwnAccess).into());
+    }
+    if holder.access.level() == to {
+        return Ok(Outcome::from(Status::AlreadyHasAccess).into());
+    }
+    if holder.access != Access::Level(confirmed) {
+        return Ok(Outcome::failed(Cause::GrantChanged).into());
+    }
+
+    let (request, done) = match to {
+        Some(permission) => (request::grant(key, repository, permission), Status::Changed),
+        None => (request::remove_grant(key, repository), Status::Removed),
+    };
+    let reply = match client.send(&request).await {
+        Ok(reply) => reply,
+        Err(error) => return Ok(error.verdict_on_write()),
+    };
+    Ok(match (verdict::common_verdict(&reply), reply.status) {
+        (None, 200..300) => Outcome::from(done).into(),
+        (None, 404) if matches!(access::direct_of(client, repository, key).await, Ok(None)) => {
+            nothing_there()
+        }
+        _ => verdict::grant(&reply, false),
+    })
+}
+
+pub async fn remove_from_group(
+    client: &Client,
+    record: &Record,
+    group: &Group,
+) -> Result<Verdict, ClientError> {
+    let account = Account::from_key(record.account_id.as_deref().ok_or(ClientError::Unreadable)?);
+    let own_accounts = own_accounts(client).await?;
+    let groups = access::groups(client, &group.workspace).await?;
+    let details =
+        groups.iter().find(|details| details.group == *group).ok_or(ClientError::Unreadable)?;
+    if !details.has(&account).ok_or(ClientError::Unreadable)? {
+        return Ok(Outcome::from(Status::NothingToRemove).into());
+    }
+    if account.may_be_admin(&own_accounts) {
+        return Ok(Outcome::failed(Cause::OwnAccess).into());
+    }
+    let uuid = account.uuid.ok_or(ClientError::Unreadable)?;
+    Ok(change_group(client, request::remove_from_group(&uuid, group), Status::Removed).await)
+}
+
+pub async fn revoke(
+    client: &Client,
+    address: &Address,
+    workspace: &Workspace,
+) -> Result<Verdict, ClientError> {
+    let open = access::invitations(client, workspace).await?;
+    if open.iter().all(|invitation| invitation.address != *address) {
+        return Ok(Outcome::from(Status::NothingToRemove).because(Cause::NotOpen).into());
+    }
+    Ok(change_group(client, request::revoke(address, workspace), Status::Revoked).await)
+}
+
+async fn change_group(client: &Client, request: Request, done: Status) -> Verdict {
+    match client.send(&request).await {
+        Ok(reply) => verdict::group_change(&reply, done),
+        Err(error) => error.verdict_on_write(),
+    }
+}
+
+/// Another admin may have resumed the batch, so the confirmation's own check is not enough. The list
+/// is empty if Bitbucket will not say whose the credentials are.
+async fn own_accounts(client: &Client) -> Result<Vec<Account>, ClientError> {
+    match access::own_accounts(client).await {
+        Err(error) if !error.will_repeat() => Ok(Vec::new()),
+        answer => answer,
+    }
+}

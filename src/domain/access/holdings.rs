@@ -1,0 +1,279 @@
+//! What one person has in a workspace, and what may yet give them more.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+
+use super::account::{Access, AccessList, Account, Holder, Someone};
+use super::directory::Directory;
+use super::group::OpenInvitation;
+use super::joining::may_be_open;
+use super::lookup::Lookup;
+use super::snapshot::{Membership, Snapshot};
+use crate::domain::history::ledger::Ledger;
+use crate::domain::history::record::Record;
+use crate::domain::values::address::Address;
+use crate::domain::values::repository::{Repository, Workspace};
+use crate::domain::values::target::{Group, Target};
+
+/// One way in that a person has, or may get.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Holding {
+    Permission(Reach),
+    Group(Group),
+    Invitation(OpenInvitation),
+    /// An invitation of ours that Bitbucket does not list, and that may still be open.
+    UnlistedInvitation(Arc<Record>),
+    /// A change of ours that would give access if it were sent, or sent again.
+    Unsent(Arc<Record>),
+}
+
+/// One person's access to one repository, with where it comes from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reach {
+    pub repository: Repository,
+    pub highest: Access,
+    pub direct: Access,
+    /// The names of their groups that give access here, each with how much. `None` if that is unknown.
+    pub groups: Option<Vec<(String, Access)>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Holdings {
+    pub workspace: Workspace,
+    pub person: Someone,
+    pub items: Vec<Holding>,
+    /// Whether Bitbucket's lists may have this person under an id that we cannot compare.
+    pub is_in_doubt: bool,
+    pub is_member: bool,
+    /// The other workspaces to which this browser has invited them, or tried to.
+    pub other_workspaces: IndexSet<Workspace>,
+}
+
+/// A snapshot and history, arranged to answer for many people of one workspace.
+pub struct Inventory<'a> {
+    workspace: &'a Workspace,
+    known: &'a Snapshot,
+    ledger: &'a Ledger,
+    directory: Directory,
+    /// The records that give access, or would, in any workspace.
+    records: HashMap<&'a Address, Vec<&'a Arc<Record>>>,
+    /// The address that Bitbucket has confirmed for an account, by either of its ids.
+    addresses: HashMap<&'a String, &'a Address>,
+}
+
+impl Reach {
+    pub fn new(
+        repository: Repository,
+        account: &Account,
+        listed: Access,
+        known: &Snapshot,
+    ) -> Self {
+        let direct = known.direct_access(&repository, account);
+        let highest = listed.level().max(direct.level()).map_or(Access::Unknown, Access::Level);
+        Self { groups: groups_giving(&repository, account, known), repository, highest, direct }
+    }
+
+    /// Whether they have more than their direct access and their known groups explain.
+    pub fn has_other_source(&self) -> bool {
+        let through_groups = self.groups.iter().flatten().map(|(_, access)| access.level());
+        let explained = through_groups.max().flatten().max(self.direct.level());
+        explained.is_none() || self.highest.level() > explained
+    }
+}
+
+fn groups_giving(
+    repository: &Repository,
+    account: &Account,
+    known: &Snapshot,
+) -> Option<Vec<(String, Access)>> {
+    // A workspace whose groups are managed at admin.atlassian.com may list none.
+    let groups = known.groups.get(&repository.workspace).filter(|groups| !groups.is_empty())?;
+    let mut giving = Vec::new();
+    for given in known.group_access.get(&repository.workspace)? {
+        if given.repository == *repository {
+            let details = groups.iter().find(|details| details.group == given.group)?;
+            if details.has(account)? {
+                giving.push((details.name.clone(), given.access));
+            }
+        }
+    }
+    Some(giving)
+}
+
+impl Holdings {
+    /// Only a complete reading can show that someone has nothing.
+    pub fn shows_no_way_in(&self, is_read_completely: bool) -> bool {
+        is_read_completely && !self.is_in_doubt && self.items.is_empty()
+    }
+}
+
+impl Holding {
+    /// Whether it is about one of `targets`.
+    pub fn is_among(&self, targets: &[Target]) -> bool {
+        let is_among = |group: &Group| targets.contains(&Target::Group(group.clone()));
+        match self {
+            Self::Permission(reach) => {
+                targets.contains(&Target::Repository(reach.repository.clone()))
+            }
+            Self::Group(group) => is_among(group),
+            Self::Invitation(invitation) => invitation.groups.iter().any(is_among),
+            Self::UnlistedInvitation(record) | Self::Unsent(record) => {
+                targets.contains(&record.step.target())
+            }
+        }
+    }
+}
+
+impl<'a> Inventory<'a> {
+    pub fn new(workspace: &'a Workspace, known: &'a Snapshot, ledger: &'a Ledger) -> Self {
+        let mut records = HashMap::<_, Vec<_>>::new();
+        for record in ledger.all().filter(|record| !record.step.alters_access()) {
+            records.entry(&record.address).or_default().push(record);
+        }
+        let mut addresses = HashMap::new();
+        for ((_, address), membership) in &known.members {
+            addresses.extend(
+                membership.account().into_iter().flat_map(Account::keys).map(|key| (key, address)),
+            );
+        }
+        Self {
+            workspace,
+            known,
+            ledger,
+            directory: Directory::new(workspace, known, ledger),
+            records,
+            addresses,
+        }
+    }
+
+    /// `person` with the account behind their address, or the address of their account.
+    pub fn identify(&self, person: &Someone) -> Someone {
+        let confirmed =
+            person.account.iter().flat_map(Account::keys).find_map(|key| self.addresses.get(key));
+        let address = confirmed.map(|&address| address.clone()).or(person.address.clone());
+        let member = address
+            .as_ref()
+            .and_then(|address| self.known.membership(self.workspace, address).account());
+        match (&person.account, member) {
+            // The address has gone to someone else, whose access and invitations are not meant.
+            (Some(named), Some(member)) if named.is_same(member) == Some(false) => {
+                Someone { address: None, ..person.clone() }
+            }
+            (Some(named), Some(member)) if named.is_same(member).is_none() => {
+                Someone { address, ..person.clone() }
+            }
+            (named, member) => Someone { account: member.or(named.as_ref()).cloned(), address },
+        }
+    }
+
+    /// The person's records in this workspace. `person` must have been identified.
+    pub fn records_of(&self, person: &Someone) -> impl Iterator<Item = &'a Arc<Record>> {
+        self.all_records_of(person)
+            .filter(|record| record.step.target().workspace() == self.workspace)
+    }
+
+    /// The repositories that Bitbucket lists the person as able to reach.
+    pub fn listed_reach(&self, person: &Someone) -> BTreeMap<Repository, Access> {
+        let listed = person.account.as_ref().and_then(|account| self.directory.find(account));
+        listed.map(|listed| listed.reach.clone()).unwrap_or_default()
+    }
+
+    pub fn holdings(&self, person: &Someone) -> Holdings {
+        let person = self.identify(person);
+        let (mut items, mut is_in_doubt) = (Vec::new(), false);
+        if let Some(account) = &person.account {
+            items.extend(self.permissions(&person, account).map(Holding::Permission));
+            is_in_doubt = !self.directory.can_rule_out(account);
+            for details in self.known.groups.get(self.workspace).into_iter().flatten() {
+                match details.has(account) {
+                    Some(true) => items.push(Holding::Group(details.group.clone())),
+                    Some(false) => {}
+                    None => is_in_doubt = true,
+                }
+            }
+        }
+        let open = self.known.invitations.get(self.workspace).into_iter().flatten();
+        let own = open.filter(|open| Some(&open.address) == person.address.as_ref());
+        items.extend(own.cloned().map(Holding::Invitation));
+        for record in self.records_of(&person) {
+            if may_be_open(record) {
+                items.push(Holding::UnlistedInvitation(record.clone()));
+            }
+            if self.ledger.may_still_be_sent(record) {
+                items.push(Holding::Unsent(record.clone()));
+            }
+        }
+
+        let is_outside =
+            |address| *self.known.membership(self.workspace, address) == Membership::NotMember;
+        let is_member =
+            person.account.is_some() && !person.address.as_ref().is_some_and(is_outside);
+        let workspaces =
+            self.all_records_of(&person).map(|record| record.step.target().workspace().clone());
+        let other_workspaces = workspaces.filter(|other| other != self.workspace).collect();
+        Holdings {
+            workspace: self.workspace.clone(),
+            person,
+            items,
+            is_in_doubt,
+            is_member,
+            other_workspaces,
+        }
+    }
+
+    fn all_records_of(&self, person: &Someone) -> impl Iterator<Item = &'a Arc<Record>> {
+        person
+            .address
+            .as_ref()
+            .and_then(|address| self.records.get(address))
+            .into_iter()
+            .flatten()
+            .copied()
+    }
+
+    /// Direct access counts even where Bitbucket's list of highest access lacks it.
+    fn permissions(&self, person: &Someone, account: &Account) -> impl Iterator<Item = Reach> {
+        let mut reach = self.listed_reach(person);
+        for (repository, list) in &self.known.direct {
+            if repository.workspace == *self.workspace && list.access_of(account) != Access::None {
+                reach.entry(repository.clone()).or_insert(Access::Unknown);
+            }
+        }
+        reach
+            .into_iter()
+            .map(|(repository, listed)| Reach::new(repository, account, listed, self.known))
+    }
+}
+
+pub fn repository_lookups(repository: &Repository) -> Vec<Lookup> {
+    vec![
+        Lookup::EffectiveAccess(repository.clone()),
+        Lookup::DirectAccess(repository.clone()),
+        Lookup::Groups(repository.workspace.clone()),
+        Lookup::GroupAccess(repository.workspace.clone()),
+    ]
+}
+
+/// Everyone who can reach `repository`. `directory` adds the names and addresses that it knows.
+pub fn who_reaches(
+    repository: &Repository,
+    known: &Snapshot,
+    directory: &Directory,
+) -> Vec<(Someone, Reach)> {
+    let effective = known.effective.get(repository);
+    let direct = known.direct.get(repository).map_or(&[][..], AccessList::holders);
+    let only_direct = direct
+        .iter()
+        .filter(|holder| effective.is_none_or(|list| list.find(&holder.account).is_none()));
+    let row = |holder: &Holder| {
+        let as_read = || Someone { address: None, account: Some(holder.account.clone()) };
+        let person =
+            directory.find(&holder.account).map_or_else(as_read, |listed| listed.person.clone());
+        let account = person.account.as_ref().unwrap_or(&holder.account);
+        let reach = Reach::new(repository.clone(), account, holder.access, known);
+        (person, reach)
+    };
+    effective.map_or(&[][..], AccessList::holders).iter().chain(only_direct).map(row).collect()
+}

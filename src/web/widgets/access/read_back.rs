@@ -1,0 +1,67 @@
+//! After access has been changed: what its people have now. It is read anew on each visit.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::reading::read_access;
+use super::report::{Gaps, ReportNotes, holding_table};
+use crate::domain::access::request::{AccessRequest, Depth};
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::Record;
+use crate::domain::view::holdings::AccessReport;
+use crate::web::components::{Actions, Button, Card, Tone, live, notice, when};
+use crate::web::state::{App, Page};
+use crate::web::widgets::links::link_button;
+
+/// Draws nothing unless `records` all alter access, and their batch is not running.
+#[component]
+pub fn ReadBack(records: Signal<Vec<Arc<Record>>>) -> AnyView {
+    let app = App::get();
+    let is_over = move || {
+        let records = records.read();
+        records.first().is_some_and(|first| !app.runner.is_running(first.batch()))
+            && records
+                .iter()
+                .all(|record| record.step.alters_access() && record.status() != Status::Sending)
+    };
+    when(is_over, move || view! { <Findings records /> })
+}
+
+#[component]
+fn Findings(records: Signal<Vec<Arc<Record>>>) -> AnyView {
+    let (app, reload) = (App::get(), Trigger::new());
+    let last_change =
+        Memo::new(move |_| records.read().iter().map(|record| record.updated_at).max());
+    let request = Signal::derive(move || {
+        reload.track();
+        last_change.get();
+        Arc::new(AccessRequest::of_records(&records.read_untracked()))
+    });
+    let (snapshot, status) = read_access(request, Depth::Workspace);
+    let report = Memo::new(move |_| {
+        let known = snapshot.get()?;
+        Some(app.history.with(|ledger| AccessReport::new(&request.get_untracked(), &known, ledger)))
+    });
+    let action = move || match app.session.is_connected() {
+        true => view! { <Button label="Read again" on_press=move || reload.notify() /> }.into_any(),
+        false => link_button(&Page::Connect, "Connect to read it"),
+    };
+    view! {
+        <Card title="What they have now">
+            {status} {live(move || report.get().map(findings))} <Actions>{live(action)}</Actions>
+        </Card>
+    }
+    .into_any()
+}
+
+fn findings(report: AccessReport) -> AnyView {
+    let AccessReport { shut_out, lines, gaps, seats, other_workspaces } = report;
+    view! {
+        {shut_out.into_iter().map(|sentence| notice(Tone::Success, sentence)).collect_view()}
+        <Gaps gaps />
+        {holding_table("Remaining access", lines)}
+        <ReportNotes seats other_workspaces />
+    }
+    .into_any()
+}

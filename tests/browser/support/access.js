@@ -1,0 +1,23 @@
+// Steps that the tests of the Access page and of removal share.
+import { expect } from "@playwright/test";
+
+import { emails } from "./history.js";
+
+export function give(sandbox, name, fullName, permission) {
+  const [workspace, repository] = fullName.split("/");
+  return sandbox.change({ grant: { workspace, repository, emails: emails(...[name].flat()), permission } });
+}
+
+/** Waits until the whole workspace has been read. */
+export async function openAccess(panel, workspace) {
+  await panel.go("Access");
+  if (workspace) await panel.field("Workspace").selectOption({ label: workspace });
+  await expect(panel.button("Export CSV")).toBeVisible();
+}
+
+/** Opens the confirmation for the person with this address. */
+export async function removeAll(panel, name) {
+  await panel.go("Access");
+  await panel.field("Search").fill(`${name}@example.com`);
+  await panel.press("Remove all access");
+}
