@@ -40,7 +40,7 @@ test("an address finds only its own person", async ({ panel, sandbox }) => {
   await panel.field("Search").fill("ann@exa");
   await panel.says("Type the whole address");
   await panel.field("Search").fill("ann@example.com");
-  await panel.says("No member of acme has this address");
+  await panel.says("Nobody is a member of acme");
   await expect(panel.button(/^Remove/)).toHaveCount(0);
   await panel.field("Search").fill("JoAnn@example.com");
   await expect(panel.rows("Permissions")).toHaveText([/acme\/api.*Write/]);
@@ -61,6 +61,9 @@ test("the export has every permission, and says so if it was stopped", async ({ 
   await expect(panel.rows("People")).toHaveCount(3);
   await panel.press("Stop");
   await panel.says("Not everything could be read");
+  await panel.field("Select all").check();
+  await panel.says("when the whole list has been read");
+  await expect(panel.button("Change direct access")).toBeHidden();
   await panel.audit("access-stopped");
   const partial = await lines();
   expect(partial).toHaveLength(100);

@@ -135,7 +135,7 @@ test("a batch that is running in another tab does not invite the leaver", async 
   await other.connect();
   await removeAll(other, "ana");
   await other.confirm("Make 1 change");
-  await other.says(OUT);
+  await other.says("Nobody is a member of acme, or known to be invited, as ana@example.com");
   await sandbox.release();
   await panel.finished("2 sent, 1 cancelled");
   expect(await sandbox.invitations()).toHaveLength(2);

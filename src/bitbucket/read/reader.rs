@@ -1,6 +1,7 @@
 //! The one reader of who has access. It makes the look-ups that its caller names, remembers the
 //! answers in a [`Snapshot`], and stops at a rate limit. A look-up that fails costs only itself.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard};
 
 use indexmap::IndexSet;
@@ -30,14 +31,14 @@ pub type Needs<'a> = &'a dyn Fn(&Snapshot) -> Vec<Lookup>;
 pub struct AccessReader {
     client: Client,
     snapshot: Mutex<Snapshot>,
-    /// When the snapshot was begun, and how many writes the client had made when it was last pruned.
-    age: Mutex<(Millis, usize)>,
+    /// How many writes the client had made when the snapshot was last pruned.
+    writes: AtomicUsize,
 }
 
 impl AccessReader {
     pub fn new(client: Client) -> Self {
-        let age = Mutex::new((client.now(), client.writes()));
-        Self { client, snapshot: Mutex::default(), age }
+        let snapshot = Mutex::new(Snapshot { began_at: client.now(), ..Snapshot::default() });
+        Self { writes: client.writes().into(), client, snapshot }
     }
 
     /// What has been read so far. Do not hold it across an `await`.
@@ -47,12 +48,11 @@ impl AccessReader {
 
     /// Forgets what is old, what our own writes may have changed, what failed and what was missing.
     pub fn forget_doubtful(&self) {
-        let (mut snapshot, mut age) = (self.snapshot(), self.age.lock().unwrap());
-        let (since, writes) = &mut *age;
-        if self.client.now().abs_diff(*since) > REMEMBERED_FOR {
-            (*snapshot, *since) = (Snapshot::default(), self.client.now());
+        let (mut snapshot, now) = (self.snapshot(), self.client.now());
+        if now.abs_diff(snapshot.began_at) > REMEMBERED_FOR {
+            *snapshot = Snapshot { began_at: now, ..Snapshot::default() };
         }
-        if std::mem::replace(writes, self.client.writes()) != *writes {
+        if self.writes.swap(self.client.writes(), Ordering::Relaxed) != self.client.writes() {
             snapshot.forget_access();
         }
         snapshot.forget_failures();

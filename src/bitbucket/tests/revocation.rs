@@ -13,7 +13,10 @@ use crate::domain::samples::queue;
 const LIST: &str = "GET /1.0/users/acme/invitations";
 
 fn revoke(script: &Arc<Script>) -> Verdict {
-    let records = queue(vec![(0, Step::Revocation { workspace: "acme".parse().unwrap() })]);
+    let records = queue(vec![(
+        0,
+        Step::Revocation { workspace: "acme".parse().unwrap(), groups: Vec::new(), sent_at: None },
+    )]);
     script.run(StepExecutor::new(script.client(), None).execute(&records))
 }
 
@@ -37,10 +40,12 @@ fn only_a_2xx_means_revoked() {
 }
 
 #[test]
-fn nothing_is_revoked_unless_bitbucket_still_lists_it() {
+fn nothing_is_revoked_unless_bitbucket_still_lists_it_as_it_was_confirmed() {
     let script = Script::new();
     script.expect(LIST, 200, json!([{"email": "other@example.com"}]));
     assert_eq!(settled(revoke(&script)), (Status::NothingToRemove, Some(Cause::NotOpen)));
+    script.expect(LIST, 200, json!([{"email": "p0@example.com", "groups": ["acme/later"]}]));
+    assert_eq!(settled(revoke(&script)), (Status::Failed, Some(Cause::GrantChanged)));
     script.expect(LIST, 500, Value::Null);
     assert_eq!(settled(revoke(&script)).0, Status::Failed);
 }

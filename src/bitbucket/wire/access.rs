@@ -42,7 +42,9 @@ pub fn group(workspace: &Workspace, item: &Value) -> Option<GroupDetails> {
         } else {
             access(&item["permission"])
         },
-        members: item["members"].as_array().map(|members| members.iter().map(account).collect()),
+        members: item["members"]
+            .as_array()
+            .map(|members| Vec::from_iter(members.iter().map(account)).iter().collect()),
         group: Group { workspace: workspace.clone(), slug },
     })
 }

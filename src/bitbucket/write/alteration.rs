@@ -10,7 +10,6 @@ use crate::domain::access::account::{Access, Account};
 use crate::domain::batch::Verdict;
 use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::history::record::Record;
-use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::{Repository, Workspace};
 use crate::domain::values::target::Group;
@@ -81,14 +80,18 @@ pub async fn remove_from_group(
 
 pub async fn revoke(
     client: &Client,
-    address: &Address,
+    record: &Record,
     workspace: &Workspace,
 ) -> Result<Verdict, ClientError> {
     let open = access::invitations(client, workspace).await?;
-    if open.iter().all(|invitation| invitation.address != *address) {
+    let Some(invitation) = open.iter().find(|invitation| invitation.address == record.address)
+    else {
         return Ok(Outcome::from(Status::NothingToRemove).because(Cause::NotOpen).into());
+    };
+    if invitation.revocation(workspace) != record.step {
+        return Ok(Outcome::failed(Cause::GrantChanged).into());
     }
-    Ok(change_group(client, request::revoke(address, workspace), Status::Revoked).await)
+    Ok(change_group(client, request::revoke(&record.address, workspace), Status::Revoked).await)
 }
 
 async fn change_group(client: &Client, request: Request, done: Status) -> Verdict {

@@ -66,12 +66,8 @@ impl StepExecutor {
                 ))
                 .await
             }
-            Step::Revocation { workspace } => {
-                self.settle_group_step(
-                    record,
-                    revoke(&self.client, &record.address, workspace).await,
-                )
-                .await
+            Step::Revocation { workspace, .. } => {
+                self.settle_group_step(record, revoke(&self.client, record, workspace).await).await
             }
             Step::GroupRemoval(group) => {
                 self.settle_group_step(record, remove_from_group(&self.client, record, group).await)

@@ -28,16 +28,6 @@ pub struct Holder {
     pub access: Access,
 }
 
-/// Everyone with access of one kind to one repository.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct AccessList {
-    holders: Vec<Holder>,
-    /// By either id.
-    positions: HashMap<String, usize>,
-    all_have_id: bool,
-    all_have_uuid: bool,
-}
-
 /// A person, as far as we know them. Bitbucket lists accounts and only confirms addresses, and
 /// someone who is merely invited has no account here.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -104,14 +94,9 @@ impl Account {
         compare(&self.id, &other.id).or(compare(&self.uuid, &other.uuid))
     }
 
-    /// True unless it is certainly none of `accounts`.
-    pub fn may_be_among(&self, accounts: &[Self]) -> bool {
-        accounts.iter().any(|account| self.is_same(account) != Some(false))
-    }
-
     /// Whether this could be the connected admin. While their accounts are unknown, anyone could.
     pub fn may_be_admin(&self, own_accounts: &[Self]) -> bool {
-        own_accounts.is_empty() || self.may_be_among(own_accounts)
+        own_accounts.is_empty() || own_accounts.iter().any(|own| self.is_same(own) != Some(false))
     }
 }
 
@@ -124,21 +109,56 @@ impl Access {
     }
 }
 
+/// Numbers accounts in the order that they are added, and finds each by either of its ids.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct AccountIndex {
+    places: HashMap<String, usize>,
+    size: usize,
+    /// Whether some account was added without an account id, and whether some was without a uuid.
+    lacks_id: bool,
+    lacks_uuid: bool,
+}
+
+impl AccountIndex {
+    pub fn add(&mut self, account: &Account) {
+        self.places.extend(account.keys().map(|key| (key.clone(), self.size)));
+        self.size += 1;
+        self.lacks_id |= account.id.is_none();
+        self.lacks_uuid |= account.uuid.is_none();
+    }
+
+    pub fn place_of(&self, account: &Account) -> Option<usize> {
+        account.keys().find_map(|key| self.places.get(key)).copied()
+    }
+
+    /// `None` if `account` is not found, but could be there under an id that cannot be compared.
+    pub fn has(&self, account: &Account) -> Option<bool> {
+        let is_comparable =
+            account.id.is_some() && !self.lacks_id || account.uuid.is_some() && !self.lacks_uuid;
+        let is_found = self.place_of(account).is_some();
+        (is_found || is_comparable).then_some(is_found)
+    }
+}
+
+impl<'a> FromIterator<&'a Account> for AccountIndex {
+    fn from_iter<Accounts: IntoIterator<Item = &'a Account>>(accounts: Accounts) -> Self {
+        let mut index = Self::default();
+        accounts.into_iter().for_each(|account| index.add(account));
+        index
+    }
+}
+
+/// Everyone with access of one kind to one repository.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct AccessList {
+    holders: Vec<Holder>,
+    index: AccountIndex,
+}
+
 impl AccessList {
     pub fn new(mut holders: Vec<Holder>) -> Self {
         holders.retain(|holder| holder.access != Access::None);
-        let mut positions = HashMap::new();
-        for (position, holder) in holders.iter().enumerate() {
-            for key in holder.account.keys() {
-                positions.insert(key.clone(), position);
-            }
-        }
-        Self {
-            all_have_id: holders.iter().all(|holder| holder.account.id.is_some()),
-            all_have_uuid: holders.iter().all(|holder| holder.account.uuid.is_some()),
-            holders,
-            positions,
-        }
+        Self { index: holders.iter().map(|holder| &holder.account).collect(), holders }
     }
 
     pub fn holders(&self) -> &[Holder] {
@@ -146,19 +166,12 @@ impl AccessList {
     }
 
     pub fn find(&self, account: &Account) -> Option<&Holder> {
-        account
-            .keys()
-            .find_map(|key| self.positions.get(key))
-            .map(|&position| &self.holders[position])
+        Some(&self.holders[self.index.place_of(account)?])
     }
 
-    /// Absence means no access only if everyone listed can be compared with `account`.
     pub fn access_of(&self, account: &Account) -> Access {
-        let is_comparable = self.all_have_id && account.id.is_some()
-            || self.all_have_uuid && account.uuid.is_some();
-        match self.find(account) {
-            Some(holder) => holder.access,
-            None if is_comparable => Access::None,
+        match self.index.has(account) {
+            Some(_) => self.find(account).map_or(Access::None, |holder| holder.access),
             None => Access::Unknown,
         }
     }

@@ -1,8 +1,8 @@
 //! Who can reach what in one workspace, by person and by repository.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
-use super::account::{Access, Account, Holder, Someone};
+use super::account::{Access, Account, AccountIndex, Holder, Someone};
 use super::lookup::Lookup;
 use super::snapshot::Snapshot;
 use crate::domain::history::ledger::Ledger;
@@ -14,11 +14,8 @@ pub struct Directory {
     pub people: Vec<ListedPerson>,
     /// For each repository, the places in `people` of those who can reach it, with their access.
     pub repositories: BTreeMap<Repository, Vec<(usize, Access)>>,
-    /// The place in `people` of each account, by either of its ids.
-    places: HashMap<String, usize>,
-    /// Whether someone is listed without an account id, and whether someone is without a uuid.
-    lacks_id: bool,
-    lacks_uuid: bool,
+    /// The place in `people` of each account.
+    pub index: AccountIndex,
 }
 
 #[derive(Debug)]
@@ -52,14 +49,7 @@ impl Directory {
     }
 
     pub fn find(&self, account: &Account) -> Option<&ListedPerson> {
-        Some(&self.people[self.known_place(account)?])
-    }
-
-    /// Whether an account that is not found is certainly none of those who are listed.
-    pub fn can_rule_out(&self, account: &Account) -> bool {
-        let by_id = account.id.is_some() && !self.lacks_id;
-        let by_uuid = account.uuid.is_some() && !self.lacks_uuid;
-        by_id || by_uuid
+        Some(&self.people[self.index.place_of(account)?])
     }
 
     pub fn permission_count(&self) -> usize {
@@ -76,19 +66,12 @@ impl Directory {
         }
     }
 
-    fn known_place(&self, account: &Account) -> Option<usize> {
-        account.keys().find_map(|key| self.places.get(key)).copied()
-    }
-
     fn place_of(&mut self, account: &Account) -> usize {
-        self.known_place(account).unwrap_or_else(|| {
-            let place = self.people.len();
-            self.places.extend(account.keys().map(|key| (key.clone(), place)));
-            self.lacks_id |= account.id.is_none();
-            self.lacks_uuid |= account.uuid.is_none();
+        self.index.place_of(account).unwrap_or_else(|| {
+            self.index.add(account);
             let person = Someone { address: None, account: Some(account.clone()) };
             self.people.push(ListedPerson { person, reach: BTreeMap::new() });
-            place
+            self.people.len() - 1
         })
     }
 
@@ -104,7 +87,7 @@ impl Directory {
         );
         for Someone { address, account } in remembered.chain(confirmed) {
             if address.is_some()
-                && let Some(place) = account.and_then(|account| self.known_place(&account))
+                && let Some(place) = account.and_then(|account| self.index.place_of(&account))
             {
                 self.people[place].person.address = address;
             }
@@ -128,10 +111,19 @@ pub fn access_lookups(workspace: &Workspace, known: &Snapshot) -> Vec<Lookup> {
     lookups
 }
 
+/// Whether every repository that the admin can see is listed with all of its people.
+pub fn is_listed_whole(workspace: &Workspace, known: &Snapshot) -> bool {
+    match &*access_lookups(workspace, known) {
+        [whole] => known.is_answered(whole),
+        [_refused, one_by_one @ ..] => one_by_one.iter().all(|lookup| known.is_answered(lookup)),
+        [] => false,
+    }
+}
+
 /// The look-ups without which a list of a workspace's access is partial.
 pub fn essential_lookups(workspace: &Workspace, known: &Snapshot) -> Vec<Lookup> {
     let mut lookups = access_lookups(workspace, known);
-    lookups.push(Lookup::Repositories(workspace.clone()));
+    lookups.extend([Lookup::Members(workspace.clone()), Lookup::Repositories(workspace.clone())]);
     lookups
 }
 
@@ -139,7 +131,10 @@ pub fn essential_lookups(workspace: &Workspace, known: &Snapshot) -> Vec<Lookup>
 pub fn directory_lookups(workspace: &Workspace, known: &Snapshot, ledger: &Ledger) -> Vec<Lookup> {
     let mut lookups = vec![Lookup::Invitations(workspace.clone())];
     lookups.extend(essential_lookups(workspace, known));
-    lookups.push(Lookup::Members(workspace.clone()));
+    if known.invitations.get(workspace).is_some_and(|open| !open.is_empty()) {
+        lookups.push(Lookup::GroupAccess(workspace.clone()));
+    }
+
     let unconfirmed = ledger
         .in_workspace(workspace)
         .filter(|record| record.may_give_access() && record.account_id.is_none());

@@ -1,6 +1,6 @@
 //! A workspace's groups, what they give access to, and who is invited to them.
 
-use super::account::{Access, Account};
+use super::account::{Access, Account, AccountIndex};
 use crate::domain::Millis;
 use crate::domain::history::record::Task;
 use crate::domain::history::step::Step;
@@ -15,7 +15,7 @@ pub struct GroupDetails {
     /// What the group gets on new repositories.
     pub default: Access,
     /// `None` if Bitbucket left them out.
-    pub members: Option<Vec<Account>>,
+    pub members: Option<AccountIndex>,
 }
 
 /// The access that one group gives to one repository.
@@ -38,25 +38,21 @@ pub struct OpenInvitation {
 impl GroupDetails {
     /// Whether `account` is in the group. `None` if that cannot be told.
     pub fn has(&self, account: &Account) -> Option<bool> {
-        let members = self.members.as_ref()?;
-        if members.iter().any(|member| member.is_same(account) == Some(true)) {
-            return Some(true);
-        }
-        (!account.may_be_among(members)).then_some(false)
+        self.members.as_ref()?.has(account)
     }
 }
 
 impl OpenInvitation {
-    pub fn revocation(&self, workspace: &Workspace) -> Task {
-        Task::new(self.address.clone(), Step::Revocation { workspace: workspace.clone() })
+    /// The step that revokes this invitation, and no later one.
+    pub fn revocation(&self, workspace: &Workspace) -> Step {
+        let groups = self.groups.iter().map(|group| group.slug.clone()).collect();
+        Step::Revocation { workspace: workspace.clone(), groups, sent_at: self.sent_at }
     }
 
     /// Bitbucket has no way to send an invitation again, so it is revoked and made anew.
     pub fn renewal(&self, workspace: &Workspace) -> Vec<Task> {
-        let invitation =
-            |group: &Group| Task::new(self.address.clone(), Step::GroupInvitation(group.clone()));
-        std::iter::once(self.revocation(workspace))
-            .chain(self.groups.iter().map(invitation))
-            .collect()
+        let invitations = self.groups.iter().cloned().map(Step::GroupInvitation);
+        let steps = std::iter::once(self.revocation(workspace)).chain(invitations);
+        steps.map(|step| Task::new(self.address.clone(), step)).collect()
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
 use super::account::{Access, AccessList, Account, Holder, Someone};
 use super::directory::Directory;
@@ -13,6 +13,7 @@ use super::lookup::Lookup;
 use super::snapshot::{Membership, Snapshot};
 use crate::domain::history::ledger::Ledger;
 use crate::domain::history::record::Record;
+use crate::domain::history::step::Step;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::{Repository, Workspace};
 use crate::domain::values::target::{Group, Target};
@@ -44,11 +45,30 @@ pub struct Holdings {
     pub workspace: Workspace,
     pub person: Someone,
     pub items: Vec<Holding>,
-    /// Whether Bitbucket's lists may have this person under an id that we cannot compare.
-    pub is_in_doubt: bool,
+    /// Why they may have more than `items`.
+    pub doubt: Option<Doubt>,
     pub is_member: bool,
     /// The other workspaces to which this browser has invited them, or tried to.
     pub other_workspaces: IndexSet<Workspace>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Doubt {
+    /// Bitbucket's lists may have them under an id that we cannot compare.
+    OtherId,
+    /// A change of ours reached Bitbucket after the reading began.
+    SentMeanwhile,
+}
+
+/// Whether someone can get into a workspace's repositories.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Standing {
+    StillIn,
+    /// They reach no repository now, but have a group, an invitation or an unsent change.
+    MayGetIn,
+    ShutOut,
+    /// Their address has nothing, and is no member's. They may be in under another.
+    NotMember,
 }
 
 /// A snapshot and history, arranged to answer for many people of one workspace.
@@ -57,8 +77,9 @@ pub struct Inventory<'a> {
     known: &'a Snapshot,
     ledger: &'a Ledger,
     directory: Directory,
-    /// The records that give access, or would, in any workspace.
-    records: HashMap<&'a Address, Vec<&'a Arc<Record>>>,
+    /// The records that give access, or would, in any workspace: by folded address, and by account.
+    records: HashMap<&'a str, Vec<&'a Arc<Record>>>,
+    invitations: HashMap<&'a Address, &'a OpenInvitation>,
     /// The address that Bitbucket has confirmed for an account, by either of its ids.
     addresses: HashMap<&'a String, &'a Address>,
 }
@@ -103,9 +124,19 @@ fn groups_giving(
 }
 
 impl Holdings {
-    /// Only a complete reading can show that someone has nothing.
-    pub fn shows_no_way_in(&self, is_read_completely: bool) -> bool {
-        is_read_completely && !self.is_in_doubt && self.items.is_empty()
+    /// `None` if that cannot be told: only a complete reading can show that someone has nothing.
+    pub fn standing(&self, is_read_completely: bool) -> Option<Standing> {
+        if self.items.iter().any(|item| matches!(item, Holding::Permission(_))) {
+            Some(Standing::StillIn)
+        } else if !self.items.is_empty() {
+            Some(Standing::MayGetIn)
+        } else if !is_read_completely || self.doubt.is_some() {
+            None
+        } else if self.person.account.is_some() {
+            Some(Standing::ShutOut)
+        } else {
+            Some(Standing::NotMember)
+        }
     }
 }
 
@@ -130,8 +161,13 @@ impl<'a> Inventory<'a> {
     pub fn new(workspace: &'a Workspace, known: &'a Snapshot, ledger: &'a Ledger) -> Self {
         let mut records = HashMap::<_, Vec<_>>::new();
         for record in ledger.all().filter(|record| !record.step.alters_access()) {
-            records.entry(&record.address).or_default().push(record);
+            for key in std::iter::once(record.address.folded()).chain(record.account_id.as_deref())
+            {
+                records.entry(key).or_default().push(record);
+            }
         }
+        let open = known.invitations.get(workspace).into_iter().flatten();
+        let invitations = open.map(|invitation| (&invitation.address, invitation)).collect();
         let mut addresses = HashMap::new();
         for ((_, address), membership) in &known.members {
             addresses.extend(
@@ -144,28 +180,41 @@ impl<'a> Inventory<'a> {
             ledger,
             directory: Directory::new(workspace, known, ledger),
             records,
+            invitations,
             addresses,
         }
     }
 
     /// `person` with the account behind their address, or the address of their account.
     pub fn identify(&self, person: &Someone) -> Someone {
-        let confirmed =
-            person.account.iter().flat_map(Account::keys).find_map(|key| self.addresses.get(key));
-        let address = confirmed.map(|&address| address.clone()).or(person.address.clone());
-        let member = address
-            .as_ref()
-            .and_then(|address| self.known.membership(self.workspace, address).account());
-        match (&person.account, member) {
-            // The address has gone to someone else, whose access and invitations are not meant.
-            (Some(named), Some(member)) if named.is_same(member) == Some(false) => {
-                Someone { address: None, ..person.clone() }
+        let mut keys = person.account.iter().flat_map(Account::keys);
+        let confirmed = keys.find_map(|key| self.addresses.get(key).copied());
+        let Some(address) = confirmed.or(person.address.as_ref()) else { return person.clone() };
+        let with_account = |account| Someone { address: Some(address.clone()), account };
+        // The address may have gone to someone else, whose access and invitations are not meant.
+        let without_address = Someone { address: None, ..person.clone() };
+        match (&person.account, self.known.membership(self.workspace, address)) {
+            (None, Membership::NotMember) => with_account(self.newcomer_account(address)),
+            (None, membership) => with_account(membership.account().cloned()),
+            (Some(named), Membership::Member(member)) => match named.is_same(member) {
+                Some(true) => with_account(Some(member.clone())),
+                Some(false) => without_address,
+                None => with_account(Some(named.clone())),
+            },
+            (Some(named), Membership::NotMember) if self.directory.find(named).is_some() => {
+                without_address
             }
-            (Some(named), Some(member)) if named.is_same(member).is_none() => {
-                Someone { address, ..person.clone() }
-            }
-            (named, member) => Someone { account: member.or(named.as_ref()).cloned(), address },
+            (Some(named), _) => with_account(Some(named.clone())),
         }
+    }
+
+    /// An organisation names the account of someone it has invited, before they are a member.
+    fn newcomer_account(&self, address: &Address) -> Option<Account> {
+        let mut records = self.records.get(address.folded())?.iter();
+        let grant = records.rfind(|record| {
+            matches!(record.step, Step::DirectGrant { newcomer: true, .. }) && !record.has_joined()
+        })?;
+        Some(Account::from_key(grant.account_id.as_ref()?))
     }
 
     /// The person's records in this workspace. `person` must have been identified.
@@ -182,22 +231,26 @@ impl<'a> Inventory<'a> {
 
     pub fn holdings(&self, person: &Someone) -> Holdings {
         let person = self.identify(person);
-        let (mut items, mut is_in_doubt) = (Vec::new(), false);
+        let (mut items, mut doubt) = (Vec::new(), None);
         if let Some(account) = &person.account {
             items.extend(self.permissions(&person, account).map(Holding::Permission));
-            is_in_doubt = !self.directory.can_rule_out(account);
+            if self.directory.index.has(account).is_none() {
+                doubt = Some(Doubt::OtherId);
+            }
             for details in self.known.groups.get(self.workspace).into_iter().flatten() {
                 match details.has(account) {
                     Some(true) => items.push(Holding::Group(details.group.clone())),
                     Some(false) => {}
-                    None => is_in_doubt = true,
+                    None => doubt = Some(Doubt::OtherId),
                 }
             }
         }
-        let open = self.known.invitations.get(self.workspace).into_iter().flatten();
-        let own = open.filter(|open| Some(&open.address) == person.address.as_ref());
-        items.extend(own.cloned().map(Holding::Invitation));
+        let open = person.address.as_ref().and_then(|address| self.invitations.get(address));
+        items.extend(open.map(|&open| Holding::Invitation(open.clone())));
         for record in self.records_of(&person) {
+            if record.may_give_access() && record.updated_at > self.known.began_at {
+                doubt = Some(Doubt::SentMeanwhile);
+            }
             if may_be_open(record) {
                 items.push(Holding::UnlistedInvitation(record.clone()));
             }
@@ -217,20 +270,17 @@ impl<'a> Inventory<'a> {
             workspace: self.workspace.clone(),
             person,
             items,
-            is_in_doubt,
+            doubt,
             is_member,
             other_workspaces,
         }
     }
 
-    fn all_records_of(&self, person: &Someone) -> impl Iterator<Item = &'a Arc<Record>> {
-        person
-            .address
-            .as_ref()
-            .and_then(|address| self.records.get(address))
-            .into_iter()
-            .flatten()
-            .copied()
+    fn all_records_of(&self, person: &Someone) -> impl Iterator<Item = &'a Arc<Record>> + use<'a> {
+        let ids = person.account.iter().flat_map(Account::keys).map(String::as_str);
+        let keys = person.address.iter().map(Address::folded).chain(ids);
+        let found = keys.filter_map(|key| self.records.get(key)).flatten();
+        IndexMap::<_, _>::from_iter(found.map(|&record| (&record.id, record))).into_values()
     }
 
     /// Direct access counts even where Bitbucket's list of highest access lacks it.

@@ -68,7 +68,8 @@ impl Proposal {
             for item in items {
                 match step_for(&item, level, &workspace) {
                     Some(step) => {
-                        steps.insert(step, caution(request, &person, extent, &item));
+                        let caution = caution(request, &person, extent, &item);
+                        steps.insert((whose(&item, &person), step), caution);
                     }
                     None if is_left_over(&item, level, extent) => {
                         proposal.kept.push((person.clone(), item))
@@ -76,10 +77,20 @@ impl Proposal {
                     None => {}
                 }
             }
-            let change = |(step, caution)| ProposedChange { person: person.clone(), step, caution };
+            let change = |((person, step), caution)| ProposedChange { person, step, caution };
             proposal.changes.extend(steps.into_iter().map(change));
         }
         proposal
+    }
+}
+
+/// A stop works by address, so it takes that of the record to stop, which may be an earlier one.
+fn whose(item: &Holding, person: &Someone) -> Someone {
+    match item {
+        Holding::Unsent(record) => {
+            Someone { address: Some(record.address.clone()), ..person.clone() }
+        }
+        _ => person.clone(),
     }
 }
 
@@ -96,7 +107,7 @@ fn step_for(item: &Holding, level: Option<Permission>, workspace: &Workspace) ->
         (Holding::Group(group), None) => Some(Step::GroupRemoval(group.clone())),
         // One without groups is probably to a repository, which the API cannot revoke.
         (Holding::Invitation(open), None) if !open.groups.is_empty() => {
-            Some(Step::Revocation { workspace: workspace.clone() })
+            Some(open.revocation(workspace))
         }
         _ => None,
     }
@@ -149,7 +160,5 @@ fn may_predate(record: &Record) -> bool {
     let had_nothing = matches!(record.prior, Some(PriorAccess::NotMember | PriorAccess::NoGrant));
     let has_given = matches!(record.status(), Status::Sent | Status::Granted | Status::Unknown);
     // After a lost reply, "already has access" may be the record's own doing.
-    let may_have_given_earlier =
-        record.earlier.iter().any(|attempt| attempt.outcome.status == Status::Unknown);
-    !(had_nothing && (has_given || may_have_given_earlier))
+    !(had_nothing && (has_given || record.had_unknown_attempt()))
 }

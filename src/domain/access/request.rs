@@ -94,6 +94,10 @@ impl AccessRequest {
         self
     }
 
+    pub fn is_for_everything(&self) -> bool {
+        self.people.values().flat_map(IndexMap::values).all(|extent| *extent == Extent::Everything)
+    }
+
     pub fn person_count(&self) -> usize {
         self.people.values().map(IndexMap::len).sum()
     }

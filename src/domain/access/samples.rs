@@ -8,6 +8,7 @@ use super::snapshot::{Membership, Snapshot};
 use crate::domain::history::check::PriorAccess;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
+use crate::domain::history::step::Step;
 use crate::domain::samples::{address, repository, settled};
 use crate::domain::values::permission::Permission;
 
@@ -53,6 +54,7 @@ pub fn snapshot(
         )]
         .into(),
         asked: [Lookup::DirectAccess(api), Lookup::WorkspaceAccess(acme)].into(),
+        began_at: 1_000,
         own_accounts: vec![account("roger")],
         ..Snapshot::default()
     };
@@ -70,4 +72,15 @@ pub fn set_membership(snapshot: &mut Snapshot, name: &str, membership: Membershi
         (repository("acme/api").workspace, address(&format!("{name}@example.com")));
     snapshot.asked.insert(Lookup::Member(workspace.clone(), address.clone()));
     snapshot.members.insert((workspace, address), membership);
+}
+
+pub fn as_grant(record: Arc<Record>, newcomer: bool) -> Arc<Record> {
+    changed(record, |record| {
+        record.step = Step::DirectGrant {
+            repository: repository("acme/api"),
+            permission: Permission::Write,
+            newcomer,
+        };
+        record.account_id = Some(record.address.as_str().replace("@example.com", ""));
+    })
 }

@@ -7,6 +7,7 @@ use indexmap::IndexSet;
 use super::account::{Access, AccessList, Account, Holder};
 use super::group::{GroupAccess, GroupDetails, OpenInvitation};
 use super::lookup::{Lookup, LookupFailure};
+use crate::domain::Millis;
 use crate::domain::history::check::{CannotTellReason, PriorAccess};
 use crate::domain::history::outcome::Cause;
 use crate::domain::values::address::Address;
@@ -15,6 +16,8 @@ use crate::domain::values::target::Target;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Snapshot {
+    /// Nothing in the snapshot is older than this.
+    pub began_at: Millis,
     /// One for each credential, or none at all.
     pub own_accounts: Vec<Account>,
     pub members: HashMap<(Workspace, Address), Membership>,
@@ -111,7 +114,7 @@ impl Snapshot {
     pub fn forget_access(&mut self) {
         let visibility = std::mem::take(&mut self.visibility);
         let asked = visibility.keys().cloned().map(Lookup::Visibility).collect();
-        *self = Self { visibility, asked, ..Self::default() };
+        *self = Self { visibility, asked, began_at: self.began_at, ..Self::default() };
     }
 }
 

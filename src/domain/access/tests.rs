@@ -8,7 +8,7 @@ use super::holdings::Reach;
 use super::lookup::{Lookup, LookupFailure};
 use super::proposal::{Proposal, ProposedChange};
 use super::request::{AccessRequest, Depth};
-use super::samples::{account, changed, row, set_membership, snapshot};
+use super::samples::{account, as_grant, changed, row, set_membership, snapshot};
 use super::snapshot::{Membership, Snapshot};
 use crate::domain::history::check::PriorAccess::{Grant, NoGrant, NotMember};
 use crate::domain::history::check::{Check, Finding};
@@ -24,6 +24,7 @@ use crate::domain::values::target::Group;
 use crate::domain::view::access::Gap;
 use crate::domain::view::directory::{Grouping, directory_csv, directory_lines};
 use crate::domain::view::holdings::{AccessReport, sources};
+use crate::domain::view::invitations::find_invitations;
 use crate::domain::view::person::person_label;
 use crate::domain::view::proposal::change_sentence;
 
@@ -53,7 +54,7 @@ fn complete(mut known: Snapshot, request: &AccessRequest, history: &Ledger) -> S
 
 /// Puts `name` in a group that gives Write on acme/api.
 fn add_group(known: &mut Snapshot, name: &str) {
-    let members = Some(vec![account(name)]);
+    let members = Some([account(name)].iter().collect());
     known.groups.insert(
         acme(),
         vec![GroupDetails {
@@ -191,26 +192,35 @@ fn taking_a_batch_back_leaves_out_whoever_may_have_had_access_without_it() {
 
 #[test]
 fn an_address_that_has_gone_to_someone_else_does_not_make_them_the_person() {
-    let known = snapshot(&["ana"], &[("ana", Write), ("old", Read)], &[]);
-    let request = AccessRequest::everything_of(
-        acme(),
-        [Someone { account: Some(account("old")), ..by_address("ana") }],
-    );
-    let proposal = Proposal::new(&request, None, &known, &ledger([row("a", "ana", Queued, None)]));
-    assert_eq!(changes(&proposal), ["old: Remove direct Read access"]);
+    for members in [&["ana"][..], &[]] {
+        let known = snapshot(members, &[("old", Read)], &[]);
+        let request = AccessRequest::everything_of(
+            acme(),
+            [Someone { account: Some(account("old")), ..by_address("ana") }],
+        );
+        let proposal =
+            Proposal::new(&request, None, &known, &ledger([row("a", "ana", Queued, None)]));
+        assert_eq!(changes(&proposal), ["old: Remove direct Read access"]);
+    }
 }
 
 #[test]
 fn an_invitation_that_may_be_open_keeps_someone_from_being_called_shut_out() {
     let joined = |record| {
         changed(record, |record| {
-            record.set_check(Check { at: 20, finding: Finding::Joined { access: None } })
+            record.set_check(Check { at: 20, finding: Finding::Joined { access: Some(Write) } })
         })
     };
     for (record, is_shut_out) in [
         (row("a", "ana", Sent, Some(Grant(Read))), false),
         (joined(row("a", "ana", Sent, None)), false),
         (row("a", "ana", Waiting, None), false),
+        (
+            changed(row("a", "ana", Sent, Some(NotMember)), |record| {
+                record.set_check(Check { at: 20, finding: Finding::Joined { access: Some(Read) } })
+            }),
+            false,
+        ),
         (joined(row("a", "ana", Sent, Some(NotMember))), true),
     ] {
         let (request, history) = (everything_of("ana"), ledger([record]));
@@ -224,6 +234,51 @@ fn an_invitation_that_may_be_open_keeps_someone_from_being_called_shut_out() {
             (is_shut_out, is_shut_out)
         );
     }
+}
+
+#[test]
+fn nobody_is_called_shut_out_by_an_address_alone_or_by_a_reading_older_than_our_last_change() {
+    let request = everything_of("ana");
+    let report = AccessReport::new(
+        &request,
+        &complete(snapshot(&[], &[], &[]), &request, &ledger([])),
+        &ledger([]),
+    );
+    assert_eq!((report.shut_out.len(), report.not_members.len()), (0, 1));
+
+    let history = ledger([changed(as_grant(row("a", "ana", Granted, None), false), |record| {
+        record.updated_at = 2_000
+    })]);
+    let report = AccessReport::new(
+        &request,
+        &complete(snapshot(&["ana"], &[], &[]), &request, &history),
+        &history,
+    );
+    assert_eq!((report.shut_out.len(), report.gaps.len()), (0, 1));
+}
+
+#[test]
+fn records_are_found_by_their_account_too() {
+    let under_old_address = changed(as_grant(row("a", "ana", Failed, None), false), |record| {
+        record.address = address("old@example.com")
+    });
+    let proposal = Proposal::new(
+        &everything_of("ana"),
+        None,
+        &snapshot(&["ana"], &[], &[]),
+        &ledger([under_old_address]),
+    );
+    let [stop] = &*proposal.changes else { panic!("{proposal:?}") };
+    assert_eq!(stop.person.task(stop.step.clone()).address, address("old@example.com"));
+
+    let newcomer = ledger([as_grant(row("a", "ana", Granted, None), true)]);
+    let proposal = Proposal::new(
+        &everything_of("ana"),
+        None,
+        &snapshot(&[], &[("ana", Write)], &[]),
+        &newcomer,
+    );
+    assert!(matches!(proposal.changes[0].step, Step::AccessRemoval { .. }));
 }
 
 #[test]
@@ -264,6 +319,50 @@ fn the_directory_is_searched_by_name_and_repository_and_exported_as_text() {
         "{csv}"
     );
     assert!(csv.contains("\"'=joann\"") && csv.contains(r#""idle","","idle","","""#), "{csv}");
+}
+
+#[test]
+fn the_whole_name_of_a_repository_finds_no_longer_one() {
+    let mut known = Snapshot::default();
+    known.administered.insert(acme(), ["acme/team-1", "acme/team-10"].map(repository).into());
+    let directory = Directory::new(&acme(), &known, &ledger([]));
+    let found = |search| directory_lines(&directory, Grouping::Repositories, search).len();
+    let searches = ["acme/team-1", "https://bitbucket.org/acme/team-1/src", "acme/team", "team-1"];
+    assert_eq!(searches.map(found), [1, 1, 2, 2]);
+}
+
+#[test]
+fn a_repository_finds_the_invitations_to_groups_that_reach_it() {
+    let mut known = Snapshot::default();
+    add_group(&mut known, "ana");
+    let open = ["devs", "guests"].map(|slug| OpenInvitation {
+        address: address(&format!("{slug}@example.com")),
+        groups: vec![group(slug)],
+        inviter: String::new(),
+        sent_at: None,
+    });
+    known.invitations.insert(acme(), open.to_vec());
+    assert_eq!(find_invitations(&acme(), &known, "acme/api"), open[..1]);
+}
+
+#[test]
+fn whoever_keeps_a_way_in_is_named() {
+    let (known, history) = (
+        snapshot(&["ana", "ben"], &[], &[("ana", Write)]),
+        ledger([row("a", "ben", Queued, None)]),
+    );
+    let request = AccessRequest::everything_of(acme(), ["ana", "ben"].map(by_address));
+    assert_eq!(
+        AccessReport::new(&request, &known, &history).still_in,
+        ["ana can still get into acme.", "ben may still get into acme."]
+    );
+}
+
+#[test]
+fn an_export_without_permissions_still_says_that_it_is_partial() {
+    let gaps = [Gap { sentence: "Stopped.".into(), link: None }];
+    let csv = directory_csv(&Directory::default(), &Snapshot::default(), "noon", &gaps);
+    assert!(csv.contains(r#""noon","partial: Stopped.""#), "{csv}");
 }
 
 proptest! {

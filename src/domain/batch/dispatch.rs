@@ -115,6 +115,8 @@ impl Batch {
                 Status::Queued if self.lane_mut(position).due.contains(&position) => return None,
                 Status::Queued => self.set(index, first.outcome.clone(), now),
                 Status::Revoked => return Some(index),
+                // The attempt whose reply was lost is what revoked it.
+                Status::NothingToRemove if first.had_unknown_attempt() => return Some(index),
                 _ if first.step.kind() == StepKind::Revocation => {
                     self.set(index, Outcome::failed(Cause::NotRevoked), now)
                 }

@@ -64,7 +64,7 @@ pub fn checked_against_history(events: Vec<Event>, batch: &str, ledger: &Ledger)
 mod tests {
     use super::*;
     use crate::domain::batch::machine::Batch;
-    use crate::domain::batch::messages::Event;
+    use crate::domain::batch::messages::{Commands, Event};
     use crate::domain::batch::pace::Limits;
     use crate::domain::history::record::Task;
     use crate::domain::history::step::Step;
@@ -110,7 +110,11 @@ mod tests {
                 for event in checked_against_history(vec![Event::Order(order)], "a", &ledger) {
                     batch.apply(event, limits, 40);
                 }
-                assert!(batch.commands(limits, 40).calls.is_empty(), "{status:?}");
+                let Commands { calls, save, .. } = batch.commands(limits, 40);
+                assert!(calls.is_empty(), "{status:?}");
+                let without_the_stop =
+                    crate::domain::samples::ledger(save.into_iter().map(|saved| saved.record));
+                assert_eq!(without_the_stop.repeatable(std::slice::from_ref(&earlier.id)), []);
             }
         }
     }

@@ -26,7 +26,7 @@ pub struct Check {
 #[serde(rename_all = "snake_case")]
 pub enum Finding {
     Joined {
-        /// Their access at the time of the check. Only earlier releases show it.
+        /// Their direct access when checked. It tells whether an invitation was used.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         access: Option<Permission>,
     },

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use super::outcome::Status;
+use super::outcome::{Cause, Status};
 use super::record::{BatchId, Record, RecordId};
 use super::step::{Step, StepKind};
 use crate::domain::Millis;
@@ -119,10 +119,12 @@ impl Ledger {
         stopped.map(|record| record.batch().into()).collect()
     }
 
+    /// A record that a stop has cancelled stays so, even if the stop is deleted from history.
     fn is_stopped(&self, record: &Record) -> bool {
-        !self.stops.is_empty()
-            && !record.step.alters_access()
-            && self.stops.get(&record.key()) > Some(&record.created_at)
+        let has_later_stop =
+            !self.stops.is_empty() && self.stops.get(&record.key()) > Some(&record.created_at);
+        has_later_stop && !record.step.alters_access()
+            || record.outcome.cause == Some(Cause::AccessAltered)
     }
 
     pub fn with_status(&self, status: Status) -> Vec<Arc<Record>> {
@@ -250,11 +252,11 @@ mod tests {
     }
 
     #[test]
-    fn of_two_copies_the_one_checked_last_wins_however_often_the_other_was() {
+    fn of_two_copies_the_one_that_has_joined_wins_however_often_or_late_the_other_was() {
         for status in [Status::Sent, Status::Unknown] {
             let record = settled("a", "ana@example.com", status, 10);
             let often =
-                (0..5).fold(record.clone(), |record, n| checked(record, 100 + n, Finding::NotYet));
+                (0..5).fold(record.clone(), |record, n| checked(record, 898 + n, Finding::NotYet));
             let mut arrived = Record::clone(&record);
             if status == Status::Unknown {
                 arrived.advance(Status::Sent.into(), 10);
@@ -354,7 +356,11 @@ mod tests {
             settled("c", "ana@example.com", Status::Sent, 1),
             with_step(
                 "r",
-                Step::Revocation { workspace: "acme".parse().unwrap() },
+                Step::Revocation {
+                    workspace: "acme".parse().unwrap(),
+                    groups: Vec::new(),
+                    sent_at: None,
+                },
                 Status::Revoked,
                 9,
             ),

@@ -151,6 +151,18 @@ impl Record {
         self.check.is_some_and(|check| matches!(check.finding, Finding::Joined { .. }))
     }
 
+    /// Whether a check found exactly the access that was offered, in someone whose earlier access we
+    /// know. Anything less may have come another way, and left the invitation open.
+    pub fn has_used_invitation(&self) -> bool {
+        let as_offered = Finding::Joined { access: self.step.permission() };
+        self.prior.is_some() && self.check.is_some_and(|check| check.finding == as_offered)
+    }
+
+    /// Whether an attempt before the present one may have taken effect.
+    pub fn had_unknown_attempt(&self) -> bool {
+        self.earlier.iter().any(|attempt| attempt.outcome.status == Status::Unknown)
+    }
+
     /// Whether this copy of a record says more than `other`. Each check adds a little to `updated_at`,
     /// so among copies from two browsers that alone would favour the one that was checked more often.
     pub fn is_later_than(&self, other: &Self) -> bool {
@@ -158,8 +170,12 @@ impl Record {
             && self.earlier.len() == other.earlier.len()
             && self.updated_at.abs_diff(other.updated_at) < CHECKS_ALLOWANCE;
         if is_same_attempt {
-            let age = |record: &Self| (record.check.map(|check| check.at), record.updated_at);
-            return age(self) > age(other);
+            // As within one browser, nothing replaces "joined", and no failure replaces an answer.
+            let weight = |record: &Self| {
+                let check = record.check.map(|check| (!check.finding.is_failure(), check.at));
+                (record.has_joined(), check, record.updated_at)
+            };
+            return weight(self) > weight(other);
         }
         self.has_moved_on_from(other)
             || !other.has_moved_on_from(self) && self.updated_at > other.updated_at

@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::domain::Millis;
 use crate::domain::values::permission::Permission;
-use crate::domain::values::repository::{Repository, Workspace};
+use crate::domain::values::repository::{Repository, Slug, Workspace};
 use crate::domain::values::target::{Group, Target};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -33,6 +34,9 @@ pub enum Step {
     /// Revokes all of an address's open invitations to the workspace's groups.
     Revocation {
         workspace: Workspace,
+        /// The invitation as it was read for the admin's confirmation.
+        groups: Vec<Slug>,
+        sent_at: Option<Millis>,
     },
     /// Raises or lowers direct access that was read as `from` for the admin's confirmation.
     PermissionChange {
@@ -119,7 +123,7 @@ impl Step {
             }
             Self::Stop(target) => target.clone(),
             Self::OrganisationInvitation(to) => Target::Organisation(to.workspace.clone()),
-            Self::Revocation { workspace } => Target::Workspace(workspace.clone()),
+            Self::Revocation { workspace, .. } => Target::Workspace(workspace.clone()),
         }
     }
 

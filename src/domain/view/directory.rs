@@ -43,8 +43,22 @@ pub fn directory_lines(
     search: &str,
 ) -> Vec<DirectoryLine> {
     let search = search.to_lowercase();
+    let words: Vec<_> = search
+        .split_whitespace()
+        .map(|word| {
+            // The whole name of a repository must not also find `team-10` for `team-1`.
+            let whole = word
+                .parse::<Repository>()
+                .ok()
+                .filter(|named| directory.repositories.contains_key(named));
+            (word, whole.map(|named| named.to_string()))
+        })
+        .collect();
     let fits = |name: &str, repository: &str| {
-        search.split_whitespace().all(|word| name.contains(word) || repository.contains(word))
+        words.iter().all(|(word, whole)| match whole {
+            Some(whole) => repository == whole,
+            None => name.contains(word) || repository.contains(word),
+        })
     };
     let names: Vec<_> =
         directory.people.iter().map(|listed| person_label(&listed.person).to_lowercase()).collect();
@@ -143,6 +157,9 @@ pub fn directory_csv(
     }
     let without_access = directory.people.iter().filter(|listed| listed.reach.is_empty());
     lines.extend(without_access.map(|listed| line(&listed.person, String::new(), "")));
+    if lines.is_empty() {
+        lines.push(line(&Someone { address: None, account: None }, String::new(), ""));
+    }
     csv::file(
         ["person", "email", "account", "repository", "permission", "read_at", "coverage"],
         lines.into_iter(),

@@ -6,7 +6,7 @@ use super::access::{Gap, Link, gaps};
 use super::invitations::invited_to;
 use super::person::person_label;
 use crate::domain::access::account::{Access, Someone};
-use crate::domain::access::holdings::{Holding, Holdings, Reach};
+use crate::domain::access::holdings::{Doubt, Holding, Holdings, Reach, Standing};
 use crate::domain::access::request::{AccessRequest, Depth};
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::ledger::Ledger;
@@ -29,6 +29,11 @@ pub struct HoldingLine {
 pub struct AccessReport {
     /// For each workspace, a sentence that names those who certainly have nothing there.
     pub shut_out: Vec<String>,
+    /// For each workspace, a sentence that names the addresses which belong to no member and have
+    /// nothing waiting. Their people may be in under another.
+    pub not_members: Vec<String>,
+    /// For each workspace, a sentence that names those who have a way in, or may get one.
+    pub still_in: Vec<String>,
     pub lines: Vec<HoldingLine>,
     pub gaps: Vec<Gap>,
     /// The workspaces of which someone is still a member.
@@ -41,31 +46,39 @@ impl AccessReport {
         let lookups = request.lookups(Depth::Workspace, known, ledger);
         let mut report = Self { gaps: gaps(&lookups, known), ..Self::default() };
         let is_complete = lookups.iter().all(|lookup| known.is_answered(lookup));
-        let mut shut_out = IndexMap::<_, Vec<_>>::new();
+        let mut by_standing = IndexMap::<_, Vec<_>>::new();
         for (holdings, _) in request.holdings(known, ledger) {
-            if holdings.shows_no_way_in(is_complete) {
-                shut_out
-                    .entry(holdings.workspace.clone())
-                    .or_default()
-                    .push(person_label(&holdings.person));
+            if let Some(standing) = holdings.standing(is_complete) {
+                let people = by_standing.entry((holdings.workspace.clone(), standing)).or_default();
+                people.push(person_label(&holdings.person));
             }
             report.add(holdings);
         }
-        let sentence = |(workspace, people): (Workspace, Vec<String>)| {
-            format!("{} can no longer get into {workspace}.", some_of(people.into_iter()))
-        };
-        Self { shut_out: shut_out.into_iter().map(sentence).collect(), ..report }
+        for ((workspace, standing), people) in by_standing {
+            let people = some_of(people.into_iter());
+            match standing {
+                Standing::ShutOut => report.shut_out.push(format!("{people} can no longer get into {workspace}.")),
+                Standing::NotMember => report.not_members.push(format!("Nobody is a member of {workspace}, or known to be invited, as {people}. An account can have another address, so try their name under Access.")),
+                Standing::StillIn => report.still_in.push(format!("{people} can still get into {workspace}.")),
+                Standing::MayGetIn => report.still_in.push(format!("{people} may still get into {workspace}.")),
+            }
+        }
+        report
     }
 
     fn add(&mut self, holdings: Holdings) {
-        let Holdings { workspace, person, items, is_in_doubt, is_member, other_workspaces } =
-            holdings;
+        let Holdings { workspace, person, items, doubt, is_member, other_workspaces } = holdings;
         self.lines.extend(items.iter().map(|item| HoldingLine::new(&person, item)));
-        if is_in_doubt {
-            let sentence = format!(
-                "Bitbucket lists some people by an id that cannot be compared with that of {}.",
-                person_label(&person)
-            );
+        if let Some(doubt) = doubt {
+            let name = person_label(&person);
+            let sentence = match doubt {
+                Doubt::OtherId => format!(
+                    "Bitbucket lists some people by an id that cannot be compared with that of {name}."
+                ),
+                Doubt::SentMeanwhile => {
+                    format!("Something was sent to {name} while this was being read. Read again.")
+                }
+            };
             self.gaps.push(Gap { sentence, link: Some(Link::to_workspace_settings(&workspace)) });
         }
         self.seats.extend(is_member.then_some(workspace));
@@ -132,7 +145,14 @@ pub fn sources(reach: &Reach) -> String {
         sentences.push(format!("Through the group {name}: {}.", access_word(*access)));
     }
     if reach.direct == Access::Unknown {
-        sentences.push("Whether it is direct was not read.".into());
+        sentences.push(
+            if sentences.is_empty() {
+                "Direct, or through a group, the project or the workspace."
+            } else {
+                "They may have direct access too."
+            }
+            .into(),
+        );
     } else if reach.has_other_source() {
         let group = if reach.groups.is_some() { "" } else { "a group, " };
         sentences.push(format!(

@@ -6,6 +6,7 @@ use super::csv;
 use crate::domain::Millis;
 use crate::domain::access::group::OpenInvitation;
 use crate::domain::access::joining::may_be_open;
+use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::ledger::Ledger;
 use crate::domain::history::record::Record;
 use crate::domain::values::address::Address;
@@ -33,13 +34,20 @@ pub fn invitations_csv(pending: &[OpenInvitation], timestamp: fn(Millis) -> Stri
     csv::file(["email", "repository", "invited_by", "time"], rows.into_iter())
 }
 
-/// The invitations that fit `search`, newest first.
-pub fn find_invitations(invitations: &[OpenInvitation], search: &str) -> Vec<OpenInvitation> {
-    let mut found: Vec<_> = invitations
-        .iter()
-        .filter(|open| fits(search, &open.address, &invited_to(open)))
-        .cloned()
-        .collect();
+/// The invitations that fit `search`, newest first. A repository finds those whose groups reach it.
+pub fn find_invitations(
+    workspace: &Workspace,
+    known: &Snapshot,
+    search: &str,
+) -> Vec<OpenInvitation> {
+    let targets = |open: &OpenInvitation| {
+        let given = known.group_access.get(workspace).into_iter().flatten();
+        let reached = given.filter(|given| open.groups.contains(&given.group));
+        reached.fold(invited_to(open), |text, given| format!("{text} {}", given.repository))
+    };
+    let invitations = known.invitations.get(workspace).into_iter().flatten();
+    let mut found: Vec<_> =
+        invitations.filter(|open| fits(search, &open.address, &targets(open))).cloned().collect();
     found.sort_by_key(|open| std::cmp::Reverse(open.sent_at));
     found
 }

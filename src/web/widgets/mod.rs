@@ -1,6 +1,7 @@
 //! Parts that several pages share, and that know the application.
 
 mod access;
+mod checks;
 mod countdown;
 mod credentials;
 mod dialog;
@@ -21,13 +22,14 @@ pub use self::access::{
     AccessDialog, Gaps, ReadBack, ReportNotes, alter_button, holding_table, link_to, person_cell,
     read_access,
 };
+pub use self::checks::note_prior_access;
 pub use self::countdown::Countdown;
 pub use self::credentials::{
     AddCredential, SignInCard, SignInStatus, TokenAttempt, TokenCard, TokenProblems,
 };
 pub use self::dialog::Dialog;
 pub use self::draft::{DiscardDraft, DraftStorageNotice, LeftBehind, SentNotice};
-pub use self::follow_up::{FollowUp, JoinCheck, ReadyGrants, note_prior_access};
+pub use self::follow_up::{FollowUp, JoinCheck, ReadyGrants};
 pub use self::joining::{JoiningBar, joining_note};
 pub use self::links::{link, link_button};
 pub use self::organisation::{

@@ -1,6 +1,6 @@
 //! Trying records again: by the same route, or by the organisation's.
 
-use std::collections::BTreeSet;
+use indexmap::IndexSet;
 use std::sync::Arc;
 
 use leptos::prelude::*;
@@ -80,7 +80,7 @@ pub fn OtherRoute(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     };
     let switch = move || move_to_organisation(app, refused());
     let explanation = move || {
-        let workspaces: BTreeSet<_> =
+        let workspaces: IndexSet<_> =
             refused().iter().map(|record| record.step.target().workspace().to_string()).collect();
         format!(
             "{} not sent to {}. The likely cause is that it is administered at \

@@ -10,7 +10,7 @@ use crate::domain::history::check::{CannotTellReason, Finding, PriorAccess};
 use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
-use crate::domain::history::step::Step;
+use crate::domain::history::step::{Step, StepKind};
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Repository;
 use crate::domain::values::target::{ChangeKey, Group};
@@ -35,6 +35,8 @@ pub struct Evidence<'a> {
     pub snapshot: &'a Snapshot,
     /// How many records may have given each person access to each target.
     sources: HashMap<ChangeKey, usize>,
+    /// When we last set each person's direct access ourselves, or may have.
+    set_directly: HashMap<ChangeKey, Millis>,
 }
 
 impl<'a> Evidence<'a> {
@@ -43,7 +45,15 @@ impl<'a> Evidence<'a> {
         for record in ledger.all().filter(|record| record.may_give_access()) {
             *sources.entry(record.key()).or_default() += 1;
         }
-        Self { snapshot, sources }
+        let mut set_directly = HashMap::new();
+        for record in ledger.all().filter(|record| {
+            matches!(record.status(), Status::Granted | Status::Changed | Status::Unknown)
+        }) {
+            if matches!(record.step.kind(), StepKind::DirectGrant | StepKind::PermissionChange) {
+                set_directly.insert(record.key(), record.updated_at);
+            }
+        }
+        Self { snapshot, sources, set_directly }
     }
 
     fn has_other_source(&self, record: &Record) -> bool {
@@ -100,6 +110,11 @@ impl<'a> Evidence<'a> {
         if is_grant && record.status() != Status::Unknown {
             return Ok(Finding::Joined { access: grant });
         }
+        let is_our_own_doing =
+            !is_grant && self.set_directly.get(&record.key()) >= Some(&record.created_at);
+        if is_our_own_doing && grant.is_some() {
+            return Ok(self.conclude(record, Origin::Unclear, None));
+        }
         Ok(self.conclude(record, origin_of_grant(grant, record.prior, permission), grant))
     }
 
@@ -124,6 +139,9 @@ impl<'a> Evidence<'a> {
         let is_sent = record.status() != Status::Unknown;
         match origin {
             // They may have lost it since, but they did join.
+            _ if record.has_used_invitation() => {
+                Finding::Joined { access: record.step.permission() }
+            }
             _ if record.has_joined() => Finding::Joined { access },
             Origin::Absent => Finding::NotYet,
             Origin::Likely | Origin::Certain if is_sent => Finding::Joined { access },

@@ -22,11 +22,9 @@ pub fn outstanding(ledger: &Ledger) -> Vec<Arc<Record>> {
 }
 
 /// Whether `record` is an invitation that Bitbucket does not list, and that might still be accepted.
-/// If we do not know what the person had before, their access is no proof that they used it.
 pub fn may_be_open(record: &Record) -> bool {
-    let is_used = record.has_joined() && record.prior.is_some();
     match record.step.kind() {
-        StepKind::RepositoryInvitation => record.may_give_access() && !is_used,
+        StepKind::RepositoryInvitation => record.may_give_access() && !record.has_used_invitation(),
         StepKind::OrganisationInvitation => record.may_give_access() && !record.has_joined(),
         _ => false,
     }

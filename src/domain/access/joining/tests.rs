@@ -3,11 +3,12 @@ use std::sync::Arc;
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use super::lookups::may_be_open;
 use super::{CheckReport, outstanding};
 use crate::domain::access::account::Access;
 use crate::domain::access::group::{GroupDetails, OpenInvitation};
 use crate::domain::access::lookup::Lookup;
-use crate::domain::access::samples::{account, changed, row, set_membership, snapshot};
+use crate::domain::access::samples::{account, as_grant, changed, row, set_membership, snapshot};
 use crate::domain::access::snapshot::{Membership, Snapshot};
 use crate::domain::history::check::CannotTellReason::{LookupFailed, NotWorkspaceAdmin};
 use crate::domain::history::check::PriorAccess::{Grant, NoGrant, NotMember};
@@ -40,14 +41,6 @@ fn joined(access: Permission) -> Finding {
 
 fn unproven(access: Permission) -> Finding {
     Finding::Unproven { access: Some(access) }
-}
-
-fn as_grant(record: Arc<Record>, newcomer: bool) -> Arc<Record> {
-    changed(record, |record| {
-        record.step =
-            Step::DirectGrant { repository: repository("acme/api"), permission: Write, newcomer };
-        record.account_id = Some(record.address.as_str().replace("@example.com", ""));
-    })
 }
 
 fn found(record: Arc<Record>, finding: Finding) -> Arc<Record> {
@@ -93,6 +86,19 @@ fn an_unknown_row_is_settled_only_by_access_that_nothing_else_explains() {
     assert_eq!(result(&twice, &accepted), (Unknown, unproven(Write)));
     let by_group = snapshot(&["ana"], &[], &[("ana", Write)]);
     assert_eq!(result(&[unknown(Some(NotMember))], &by_group), (Unknown, Finding::NotYet));
+}
+
+#[test]
+fn access_that_we_set_ourselves_does_not_show_that_an_invitation_was_used() {
+    let raised = changed(row("b", "ana", Status::Changed, None), |record| {
+        record.step =
+            Step::PermissionChange { repository: repository("acme/api"), from: Read, to: Write }
+    });
+    let checked = check(
+        &[row("a", "ana", Sent, Some(Grant(Read))), raised],
+        &snapshot(&["ana"], &[("ana", Write)], &[]),
+    );
+    assert!(!checked.has_joined() && may_be_open(&checked));
 }
 
 #[test]
@@ -170,7 +176,7 @@ fn a_group_invitation_is_settled_by_a_pending_one_of_its_own_time() {
         assert_eq!(result(&history, &known), (status, Finding::NotYet));
     }
     set_membership(&mut known, "ana", Membership::Member(account("ana")));
-    let members = Some(vec![account("ana")]);
+    let members = Some([account("ana")].iter().collect());
     known.groups.insert(
         acme,
         vec![GroupDetails { group, name: String::new(), default: Access::None, members }],

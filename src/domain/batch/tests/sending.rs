@@ -250,7 +250,14 @@ fn a_429_holds_up_only_its_own_pool() {
 fn an_invitation_is_sent_again_only_after_the_old_one_is_revoked() {
     let group = Group { workspace: "acme".parse().unwrap(), slug: "devs".parse().unwrap() };
     let steps = vec![
-        (0, Step::Revocation { workspace: group.workspace.clone() }),
+        (
+            0,
+            Step::Revocation {
+                workspace: group.workspace.clone(),
+                groups: Vec::new(),
+                sent_at: None,
+            },
+        ),
         (0, Step::GroupInvitation(group)),
     ];
     for (revocation, calls) in [
@@ -265,4 +272,16 @@ fn an_invitation_is_sent_again_only_after_the_old_one_is_revoked() {
         assert_eq!(run.calls_made, calls);
         assert_eq!(run.batch.records[1].outcome.cause, (calls == 1).then_some(Cause::NotRevoked));
     }
+}
+
+#[test]
+fn sending_again_goes_on_once_a_revocation_with_a_lost_reply_is_seen_to_have_worked() {
+    let group = Group { workspace: "acme".parse().unwrap(), slug: "devs".parse().unwrap() };
+    let revocation =
+        Step::Revocation { workspace: group.workspace.clone(), groups: Vec::new(), sent_at: None };
+    let mut run = Run::start(vec![(0, revocation), (0, Step::GroupInvitation(group))]);
+    run.answer(Outcome::unknown(Cause::ReplyLost));
+    run.order(Order::Repeat(vec!["b-00000".into(), "b-00001".into()]));
+    run.answer(Outcome::from(Status::NothingToRemove));
+    assert_eq!(run.calls_made, 3);
 }

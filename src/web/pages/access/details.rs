@@ -9,6 +9,7 @@ use crate::bitbucket::read::reader::read_afresh;
 use crate::domain::access::account::Someone;
 use crate::domain::access::holdings::{Holding, Holdings, Reach, repository_lookups, who_reaches};
 use crate::domain::access::request::{AccessRequest, Depth};
+use crate::domain::access::snapshot::Visibility;
 use crate::domain::values::repository::Repository;
 use crate::domain::values::target::Target;
 use crate::domain::view::access::{Link, gaps};
@@ -25,6 +26,7 @@ use crate::web::widgets::{
 };
 
 pub const DETAILS: &str = "access-details";
+pub const PUBLIC: &str = "Public: anyone can read it.";
 
 #[component]
 pub fn Details(state: AccessState, entry: DirectoryEntry) -> AnyView {
@@ -56,6 +58,7 @@ pub fn Details(state: AccessState, entry: DirectoryEntry) -> AnyView {
 
 #[component]
 fn OfPerson(state: AccessState, person: Someone) -> AnyView {
+    let is_by_address = person.account.is_none();
     let request = Signal::stored(Arc::new(AccessRequest::everything_of(
         state.workspace.get_value(),
         [person],
@@ -69,18 +72,20 @@ fn OfPerson(state: AccessState, person: Someone) -> AnyView {
                 request.holdings(&known, ledger).remove(0).0,
             )
         });
-        Some(person_view(holdings, report))
+        // The heading has only the address that was typed, so say whose it is.
+        let name = holdings.person.name();
+        let whose = (is_by_address && !name.is_empty())
+            .then(|| paragraph(format!("This is the address of {name}.")));
+        Some((whose, person_view(holdings, report)))
     };
     (status, live(body)).into_any()
 }
 
 fn person_view(holdings: Holdings, report: AccessReport) -> AnyView {
     let Holdings { workspace, person, items, .. } = holdings;
-    let AccessReport { shut_out, gaps, seats, other_workspaces, .. } = report;
-    let nothing = (!shut_out.is_empty()).then(|| match person.account {
-        Some(_) => paragraph(format!("{} has no access in {workspace}.", person_label(&person))),
-        None => paragraph(format!("No member of {workspace} has this address. Their account may have another, so try their name.")),
-    });
+    let AccessReport { shut_out, not_members, gaps, seats, other_workspaces, .. } = report;
+    let nothing = (!shut_out.is_empty())
+        .then(|| format!("{} has no access in {workspace}.", person_label(&person)));
     let has_something = !items.is_empty();
     let (mut permissions, mut others) = (Vec::new(), Vec::new());
     for item in items {
@@ -92,7 +97,7 @@ fn person_view(holdings: Holdings, report: AccessReport) -> AnyView {
     let request = move || AccessRequest::everything_of(workspace.clone(), [person.clone()]);
     view! {
         <Gaps gaps />
-        {nothing}
+        {nothing.into_iter().chain(not_members).map(paragraph).collect_view()}
         {permission_table(Grouping::Repositories, permissions)}
         {holding_table("Groups and invitations", others)}
         <ReportNotes seats other_workspaces />
@@ -117,6 +122,8 @@ fn OfRepository(state: AccessState, repository: Repository) -> AnyView {
         let (repository, reading) = (repository.get_value(), state.reading.get_untracked());
         view! {
             <Gaps gaps=gaps(&repository_lookups(&repository), &known) />
+            {(reading.known.visibility.get(&repository) == Some(&Visibility::Public))
+                .then(|| paragraph(PUBLIC))}
             {permission_table(
                 Grouping::People,
                 who_reaches(&repository, &known, &reading.directory),

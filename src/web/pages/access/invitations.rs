@@ -26,19 +26,24 @@ const UNLISTED: &str = "Bitbucket lists no invitations to repositories or to an 
 
 #[component]
 pub fn Invitations(state: AccessState) -> AnyView {
-    let all = Memo::new(move |_| {
-        state.reading.read().known.invitations.get(&*state.workspace.read_value()).cloned()
-    });
     let gaps = Memo::new(move |_| {
         let (lookups, known) =
             ([Lookup::Invitations(state.workspace.get_value())], &state.reading.get().known);
         let is_awaited = state.is_reading() && !known.has_asked(&lookups);
         if is_awaited { Vec::new() } else { gaps(&lookups, known) }
     });
-    let has_any = Memo::new(move |_| all.read().as_ref().map(|all| !all.is_empty()));
+    let has_any = Memo::new(move |_| {
+        state
+            .reading
+            .read()
+            .known
+            .invitations
+            .get(&*state.workspace.read_value())
+            .map(|all| !all.is_empty())
+    });
     let listed = move || {
         Some(match has_any.get()? {
-            true => view! { <Listed state all /> }.into_any(),
+            true => view! { <Listed state /> }.into_any(),
             false => paragraph("Bitbucket lists no open invitation to a group."),
         })
     };
@@ -52,9 +57,13 @@ pub fn Invitations(state: AccessState) -> AnyView {
 }
 
 #[component]
-fn Listed(state: AccessState, all: Memo<Option<Vec<OpenInvitation>>>) -> AnyView {
+fn Listed(state: AccessState) -> AnyView {
     let shown = Memo::new(move |_| {
-        find_invitations(all.read().as_deref().unwrap_or_default(), &state.search.read())
+        find_invitations(
+            &state.workspace.read_value(),
+            &state.reading.read().known,
+            &state.search.read(),
+        )
     });
     let selection = Selection::new(move || shown.read().iter().map(entry).collect());
     let rows = Callback::new(move |range| {

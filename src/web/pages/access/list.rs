@@ -2,9 +2,10 @@
 
 use leptos::prelude::*;
 
-use super::details::DETAILS;
+use super::details::{DETAILS, PUBLIC};
 use super::selection::Selection;
 use super::state::{AccessState, WorkspaceReading};
+use crate::domain::access::directory::is_listed_whole;
 use crate::domain::access::request::AccessRequest;
 use crate::domain::access::snapshot::Visibility;
 use crate::domain::values::phrase::number;
@@ -58,8 +59,10 @@ pub fn DirectoryTable(state: AccessState, grouping: Signal<Grouping>) -> AnyView
         });
         AccessRequest::everything_of(state.workspace.get_value(), people)
     };
-    // A repository that is still being read would leave some of its people unchanged.
-    let can_act = move || selection.count() > 0 && !state.is_reading();
+    // A repository that is only partly read would leave some of its people unchanged.
+    let is_whole =
+        move || is_listed_whole(&state.workspace.read_value(), &state.reading.read().known);
+    let awaits_reading = || hint("Many can be changed at once when the whole list has been read.");
     let buttons = move || {
         view! {
             {alter_button("Change direct access", None, Alteration::Change, selected)}
@@ -72,7 +75,11 @@ pub fn DirectoryTable(state: AccessState, grouping: Signal<Grouping>) -> AnyView
         }
     };
     view! {
-        <Actions>{selection.checkbox_for_all("Select all")} {when(can_act, buttons)}</Actions>
+        <Actions>
+            {selection.checkbox_for_all("Select all")}
+            {when(move || selection.count() > 0 && is_whole(), buttons)}
+            {when(move || selection.count() > 0 && !is_whole(), awaits_reading)}
+        </Actions>
         {live(table)}
     }
     .into_any()
@@ -90,11 +97,15 @@ fn cells(
         }
         DirectoryEntry::Repository(repository) => {
             let is_public = reading.known.visibility.get(repository) == Some(&Visibility::Public);
-            (repository.to_string(), is_public.then(|| hint("Public: anyone can read it.")))
+            (repository.to_string(), is_public.then(|| hint(PUBLIC)))
         }
     };
     let summary = if line.permissions.is_empty() {
-        hint("None found")
+        hint(if is_listed_whole(&state.workspace.read_value(), &reading.known) {
+            "None found"
+        } else {
+            "None read"
+        })
     } else {
         text_cell(line.summary(&reading.directory))
     };

@@ -109,7 +109,7 @@ fn ReadingStatus(state: AccessState) -> AnyView {
         let permissions = count(reading.directory.permission_count(), "permission");
         match state.is_reading() {
             true => format!("Reading… {permissions} so far."),
-            false => format!("{permissions}, read {}.", time::local(reading.read_at)),
+            false => format!("{permissions}, read {}.", time::local(reading.known.began_at)),
         }
     };
     let label =
@@ -140,6 +140,11 @@ fn export(state: AccessState) {
     );
     files::download(
         &name,
-        &directory_csv(&reading.directory, &reading.known, &time::iso(reading.read_at), &gaps),
+        &directory_csv(
+            &reading.directory,
+            &reading.known,
+            &time::iso(reading.known.began_at),
+            &gaps,
+        ),
     );
 }

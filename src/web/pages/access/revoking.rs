@@ -18,7 +18,9 @@ pub fn revoke(app: App, workspace: &Workspace, invitations: &[OpenInvitation]) {
         text: "The link in the mail will stop working.".into(),
         action: "Revoke".into(),
     };
-    let tasks = invitations.iter().map(|invitation| invitation.revocation(workspace));
+    let tasks = invitations
+        .iter()
+        .map(|invitation| Task::new(invitation.address.clone(), invitation.revocation(workspace)));
     spawn_local(start_if_confirmed(app, question, tasks.collect()));
 }
 

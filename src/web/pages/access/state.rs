@@ -24,8 +24,6 @@ const REDRAW: Millis = 300;
 pub struct WorkspaceReading {
     pub known: Snapshot,
     pub directory: Directory,
-    /// When the reading began. Nothing in it is older.
-    pub read_at: Millis,
 }
 
 #[derive(Clone, Copy)]
@@ -66,13 +64,13 @@ impl AccessState {
 
     pub fn read(self) {
         let Some(client) = self.app.session.client() else { return };
-        let (reader, read_at) = (Arc::new(AccessReader::new(client)), time::now());
-        let (filling, stopper) = abortable(self.fill(reader.clone(), read_at));
+        let reader = Arc::new(AccessReader::new(client));
+        let (filling, stopper) = abortable(self.fill(reader.clone()));
         self.stopper.set(Some(stopper));
         self.reading.set(Arc::default());
         spawn_local(async move {
             let _ = filling.await;
-            self.publish(&reader, read_at);
+            self.publish(&reader);
             self.stopper.try_set(None);
         });
     }
@@ -83,7 +81,7 @@ impl AccessState {
         }
     }
 
-    async fn fill(self, reader: Arc<AccessReader>, read_at: Millis) {
+    async fn fill(self, reader: Arc<AccessReader>) {
         let (workspace, drawn_at) = (self.workspace.get_value(), std::cell::Cell::new(0));
         let needs = |known: &Snapshot| {
             self.app.history.peek(|ledger| directory_lookups(&workspace, known, ledger))
@@ -94,17 +92,17 @@ impl AccessState {
                 .try_read_untracked()
                 .is_some_and(|reading| reading.directory.people.is_empty());
             if has_nobody || time::now().abs_diff(drawn_at.get()) > REDRAW {
-                self.publish(&reader, read_at);
+                self.publish(&reader);
                 drawn_at.set(time::now());
             }
         };
         reader.read(&needs, &on_progress).await;
     }
 
-    fn publish(self, reader: &AccessReader, read_at: Millis) {
+    fn publish(self, reader: &AccessReader) {
         let Some(workspace) = self.workspace.try_get_value() else { return };
         let known = reader.snapshot().clone();
         let directory = self.app.history.peek(|ledger| Directory::new(&workspace, &known, ledger));
-        self.reading.set(Arc::new(WorkspaceReading { known, directory, read_at }));
+        self.reading.set(Arc::new(WorkspaceReading { known, directory }));
     }
 }

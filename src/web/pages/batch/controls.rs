@@ -14,8 +14,13 @@ use crate::web::widgets::{CorrectFailed, link_button, repeat_records};
 #[component]
 pub fn Controls(batch: BatchState) -> AnyView {
     let alters_access = batch.summary.read_untracked().alters_access;
+    let workspace = batch
+        .records
+        .read_untracked()
+        .first()
+        .map(|record| record.step.target().workspace().clone());
     let (unknown, cancelled, (next_page, next)) = if alters_access {
-        ("Retry unknown", "Retry cancelled", (Page::Access(None), "Go to Access"))
+        ("Retry unknown", "Retry cancelled", (Page::Access(workspace), "Go to Access"))
     } else {
         ("Send unknown again", "Send cancelled", (Page::Invite, "Invite more people"))
     };

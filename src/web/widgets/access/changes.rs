@@ -76,7 +76,7 @@ pub fn Changes(choice: ChangeChoice) -> AnyView {
             headings=&["Person", "Where", "Change"]
             total
             rows
-            empty="There is nothing that the panel can change."
+            empty="Nothing would change."
         />
         {tick_all}
     }

@@ -17,7 +17,7 @@ use crate::domain::view::access::gaps;
 use crate::domain::view::causes::credential_advice;
 use crate::domain::view::holdings::HoldingLine;
 use crate::domain::view::proposal::own_access_sentence;
-use crate::web::components::{Actions, Button, Look, RadioCards, Tone, live, notice, when};
+use crate::web::components::{Actions, Button, Look, RadioCards, Tone, hint, live, notice, when};
 use crate::web::state::{Alteration, App, Page, Session};
 use crate::web::widgets::credentials::AddCredential;
 
@@ -82,6 +82,15 @@ fn Confirmation(alteration: Alteration, request: Arc<AccessRequest>) -> AnyView 
         Some(view! {
             <Gaps gaps=gaps(&lookups, &known) />
             {own_access_sentence(&proposal, &known).map(|text| notice(Tone::Info, text))}
+            {(!kept.is_empty())
+                .then(|| notice(
+                    Tone::Warning,
+                    "Some of this stays as it is. It is listed below the changes.",
+                ))}
+            {(!request.read().is_for_everything())
+                .then(|| hint(
+                    "Whatever else gives them access stays, such as a group. The result says what remains.",
+                ))}
             <Changes choice />
             {holding_table("Left as it is", kept)
                 .map(|table| {

@@ -9,8 +9,9 @@ use super::report::{Gaps, ReportNotes, holding_table};
 use crate::domain::access::request::{AccessRequest, Depth};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
+use crate::domain::history::step::StepKind;
 use crate::domain::view::holdings::AccessReport;
-use crate::web::components::{Actions, Button, Card, Tone, live, notice, when};
+use crate::web::components::{Actions, Button, Card, Tone, live, notice, paragraph, when};
 use crate::web::state::{App, Page};
 use crate::web::widgets::links::link_button;
 
@@ -41,24 +42,33 @@ fn Findings(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let (snapshot, status) = read_access(request, Depth::Workspace);
     let report = Memo::new(move |_| {
         let known = snapshot.get()?;
-        Some(app.history.with(|ledger| AccessReport::new(&request.get_untracked(), &known, ledger)))
+        Some(app.history.peek(|ledger| AccessReport::new(&request.get_untracked(), &known, ledger)))
     });
+    let is_removal = records
+        .read_untracked()
+        .iter()
+        .any(|record| record.step.kind() != StepKind::PermissionChange);
     let action = move || match app.session.is_connected() {
         true => view! { <Button label="Read again" on_press=move || reload.notify() /> }.into_any(),
         false => link_button(&Page::Connect, "Connect to read it"),
     };
     view! {
         <Card title="What they have now">
-            {status} {live(move || report.get().map(findings))} <Actions>{live(action)}</Actions>
+            {status} {live(move || report.get().map(|report| findings(report, is_removal)))}
+            <Actions>{live(action)}</Actions>
         </Card>
     }
     .into_any()
 }
 
-fn findings(report: AccessReport) -> AnyView {
-    let AccessReport { shut_out, lines, gaps, seats, other_workspaces } = report;
+fn findings(report: AccessReport, is_removal: bool) -> AnyView {
+    let AccessReport { shut_out, not_members, still_in, lines, gaps, seats, other_workspaces } =
+        report;
+    let warnings = still_in.into_iter().filter(|_| is_removal);
     view! {
+        {warnings.map(|sentence| notice(Tone::Warning, sentence)).collect_view()}
         {shut_out.into_iter().map(|sentence| notice(Tone::Success, sentence)).collect_view()}
+        {not_members.into_iter().map(paragraph).collect_view()}
         <Gaps gaps />
         {holding_table("Remaining access", lines)}
         <ReportNotes seats other_workspaces />

@@ -12,7 +12,7 @@ use crate::domain::history::ledger::Ledger;
 use crate::domain::values::phrase::number;
 use crate::web::components::{loaded, when};
 use crate::web::state::App;
-use crate::web::widgets::follow_up::save_checks;
+use crate::web::widgets::checks::save_checks;
 
 /// The snapshot is `None` while it is being read, and the view says how far that is. It is read again
 /// when the connection changes, or a signal that `request` reads.

@@ -6,7 +6,6 @@ use futures::future::{AbortHandle, abortable};
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::lookups::save_checks;
 use crate::bitbucket::read::reader::AccessReader;
 use crate::domain::access::joining::{CheckReport, followed, joining_lookups};
 use crate::domain::access::snapshot::Snapshot;
@@ -15,6 +14,7 @@ use crate::domain::view::joining::check_remarks;
 use crate::domain::view::tally::check_summary;
 use crate::web::components::{Actions, Button, Notice, Tone, bullets, live};
 use crate::web::state::{App, Page};
+use crate::web::widgets::checks::save_checks;
 
 #[derive(Clone, Copy)]
 struct Check {

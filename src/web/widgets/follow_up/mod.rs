@@ -2,8 +2,6 @@
 
 mod batch;
 mod check;
-mod lookups;
 
 pub use self::batch::{FollowUp, ReadyGrants};
 pub use self::check::JoinCheck;
-pub use self::lookups::{note_prior_access, save_checks};
