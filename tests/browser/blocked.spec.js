@@ -50,7 +50,7 @@ test("of two blocks, one can be tried again and the other cancelled", async ({ p
   await block("blocked: acme/api").getByRole("button", { name: "Try these again" }).click();
   await expect.poll(() => sandbox.requests("POST /1.0/invitations/acme")).toHaveLength(2);
   await block("blocked: acme/api").getByRole("button", { name: "Cancel these" }).click();
-  await panel.confirm("Cancel these rows");
+  await panel.confirm("Cancel these changes");
   await panel.says(/4 cancelled.*4 invitations blocked: orbit\/app/);
   expect(await sandbox.requests("POST /1.0/invitations/orbit")).toHaveLength(1);
 });

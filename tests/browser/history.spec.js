@@ -10,7 +10,7 @@ test("opens on batches, and lists every attempt newest first, with search, filte
 }) => {
   await panel.connect();
   await panel.go("History");
-  await panel.says(/this browser's own record.*Nothing has been sent/);
+  await panel.says(/What this browser has sent.*Nothing has been sent/);
   await panel.audit("history-empty");
   await panel.go("Invite");
   await panel.invite("ana@example.com", "acme/api");
@@ -79,7 +79,7 @@ test("a database of version 1 opens, and a record from a later release is left a
       };
       await new Promise((resolve) => (opening.onsuccess = resolve));
     },
-    [[record, queued, { ...record, id: "c-00000", version: 3 }], reply],
+    [[record, queued, { ...record, id: "c-00000", version: 4 }], reply],
   );
   await panel.connect();
   await panel.open(`#/invitation/${record.id}`);

@@ -59,12 +59,12 @@ test("a panic says what happened, and history is whole afterwards", async ({
       return original(bytes);
     };
   });
-  await panel.go("Pending");
+  await panel.go("Access");
   await expect(panel.heading("The panel has stopped")).toBeFocused();
   await panel.says(/Your history is safe.*no random numbers/s);
   await panel.audit("crashed");
   await panel.press("Reload");
-  await expect(panel.heading("Pending invitations")).toBeVisible();
+  await expect(panel.heading("Access")).toBeVisible();
   expect((await panel.stored()).records).toHaveLength(1);
   expect(await sandbox.invitations()).toHaveLength(1);
 });

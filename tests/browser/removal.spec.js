@@ -75,6 +75,7 @@ test("an invitation that is still open remains, and is seen to be accepted after
   await panel.confirm("Make 1 change");
   await panel.finished("1 removed");
   await expect(panel.rows("Remaining access")).toHaveText([/acme\/api.*Write access may still be open/]);
+  await panel.says("Maria may still get into acme");
   await expect(panel.main).not.toContainText(OUT);
 
   await accept(sandbox, "acme", "maria");
@@ -98,6 +99,7 @@ test("a repository that cannot be read is named before and after", async ({ pane
     "https://bitbucket.org/acme/web/admin/permissions",
   );
   await expect(panel.main).not.toContainText(OUT);
+  await panel.says("can still get into acme");
 });
 
 test("a failed invitation of a leaver cannot be retried", async ({ panel, sandbox }) => {

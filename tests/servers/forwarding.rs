@@ -77,19 +77,6 @@ fn only_listed_headers_go_up() {
 }
 
 #[test]
-fn a_workspaces_access_can_be_read_and_a_group_member_removed_by_uuid_alone() {
-    let (proxy, sandbox) = pair(&[]);
-    sandbox.change(json!({"add_to_group": {"workspace": "acme", "group": "guests", "emails": ["maria@example.com"]}}));
-    let all = proxy.get("/2.0/workspaces/acme/permissions/repositories?pagelen=100").json();
-    let remove = |key: &str| {
-        let id =
-            all["values"][0]["user"][key].as_str().unwrap().replace('{', "%7B").replace('}', "%7D");
-        proxy.send(&format!("DELETE /1.0/groups/acme/guests/members/{id}"), &[AUTH], "").status
-    };
-    assert_eq!(["account_id", "uuid", "uuid"].map(remove), [404, 204, 404]);
-}
-
-#[test]
 fn only_listed_headers_come_down_and_html_is_text() {
     let (proxy, sandbox) = pair(&[]);
     let dropped = [

@@ -10,7 +10,7 @@ use crate::sandbox::oauth::{CALLBACK, TOKEN, VERIFIER, code};
 const SECRET_VARIABLE: &str = "INVITES_OAUTH_CLIENT_SECRET";
 const SECRET: &str = "sandbox-secret";
 
-fn with_consumer(sandbox: &Server) -> Command {
+fn with_oauth_client(sandbox: &Server) -> Command {
     let mut command = proxy_command(&sandbox.url());
     command.args(["--oauth-client-id", "sandbox-client"]).env(SECRET_VARIABLE, SECRET);
     command
@@ -19,7 +19,7 @@ fn with_consumer(sandbox: &Server) -> Command {
 #[test]
 fn a_code_and_then_a_refresh_token_are_exchanged_at_the_oauth_upstream() {
     let (api, site) = (sandbox(), sandbox());
-    let proxy = Server::start(with_consumer(&api).args(["--oauth-upstream", &site.url()]));
+    let proxy = Server::start(with_oauth_client(&api).args(["--oauth-upstream", &site.url()]));
     let authorize_url = format!("{}/site/oauth2/authorize", site.url());
     assert_eq!(
         proxy.get("/healthz").json()["oauth"],
@@ -48,7 +48,7 @@ fn a_code_and_then_a_refresh_token_are_exchanged_at_the_oauth_upstream() {
 #[test]
 fn the_form_and_the_credentials_are_the_proxys_own() {
     let sandbox = sandbox();
-    let proxy = Server::start(&mut with_consumer(&sandbox));
+    let proxy = Server::start(&mut with_oauth_client(&sandbox));
     let form = "scope=all&refresh_token=a%26b;c&code=x&client_id=other&grant_type=refresh_token";
     proxy.send(TOKEN, &[AUTH, "Content-Type: multipart/form-data; boundary=a"], form);
     proxy.send("GET /2.0/user", &[], "");
@@ -63,7 +63,7 @@ fn the_form_and_the_credentials_are_the_proxys_own() {
 #[test]
 fn no_other_grant_and_no_other_site_gets_through() {
     let sandbox = sandbox();
-    let proxy = Server::start(&mut with_consumer(&sandbox));
+    let proxy = Server::start(&mut with_oauth_client(&sandbox));
     for form in [
         "",
         "grant_type=client_credentials",
@@ -86,7 +86,7 @@ fn no_other_grant_and_no_other_site_gets_through() {
 }
 
 #[test]
-fn without_a_consumer_the_route_names_its_flag() {
+fn without_an_oauth_client_the_route_names_its_flag() {
     let (proxy, sandbox) = pair(&[]);
     let reply = proxy.send(TOKEN, &[FORM], "grant_type=refresh_token&refresh_token=a");
     reply.assert_proxy_error(404, "oauth_off", false);
@@ -97,7 +97,7 @@ fn without_a_consumer_the_route_names_its_flag() {
 #[test]
 fn the_secret_is_in_no_reply_log_or_help_even_if_the_upstream_echoes_it() {
     let sandbox = sandbox();
-    let proxy = Server::start(&mut with_consumer(&sandbox));
+    let proxy = Server::start(&mut with_oauth_client(&sandbox));
     let encoded = basic("sandbox-client", SECRET).replace("Authorization: Basic ", "");
     let echo = format!("Got {SECRET} as {encoded}");
     sandbox.control(
@@ -107,7 +107,7 @@ fn the_secret_is_in_no_reply_log_or_help_even_if_the_upstream_echoes_it() {
     let reply = proxy.send(TOKEN, &[FORM], "grant_type=refresh_token&refresh_token=private");
     assert!(reply.body.starts_with("Got [secret] as [secret]"), "{reply:?}");
 
-    let help = with_consumer(&sandbox).arg("--help").output().unwrap().stdout;
+    let help = with_oauth_client(&sandbox).arg("--help").output().unwrap().stdout;
     let mut seen = format!("{reply:?} {:?}", proxy.get("/healthz"));
     proxy.terminate();
     seen.extend([proxy.log(), String::from_utf8(help).unwrap()]);
@@ -121,7 +121,7 @@ fn the_secret_is_in_no_reply_log_or_help_even_if_the_upstream_echoes_it() {
 fn the_secret_can_come_from_a_file() {
     let (sandbox, file) = (sandbox(), tempfile::NamedTempFile::new().unwrap());
     std::fs::write(&file, format!("{SECRET}\r\n")).unwrap();
-    let mut command = with_consumer(&sandbox);
+    let mut command = with_oauth_client(&sandbox);
     command.env(SECRET_VARIABLE, "").arg("--oauth-client-secret-file").arg(file.path());
     let form = "grant_type=refresh_token&refresh_token=a";
     // With a wrong secret it would be invalid_client.
@@ -132,13 +132,13 @@ fn the_secret_can_come_from_a_file() {
 }
 
 #[test]
-fn a_faulty_consumer_stops_start_up_without_printing_the_secret() {
+fn a_faulty_oauth_client_stops_start_up_without_printing_the_secret() {
     let sandbox = sandbox();
     let (id, file) = ("--oauth-client-id=key", "--oauth-client-secret-file");
     for (arguments, secret, advice) in [
         (&[id][..], "", "needs its secret"),
         (&[], "hush", "--oauth-client-id: missing"),
-        (&["--oauth-client-id=key:hush"], "hush", "key alone"),
+        (&["--oauth-client-id=key:hush"], "hush", "ID alone"),
         (&[id], "hush hush", "INVITES_OAUTH_CLIENT_SECRET: give the secret alone"),
         (&[id], &"hush".repeat(300), "1 KiB at most"),
         (&[id, file, "Cargo.toml"], "hush", "not both"),

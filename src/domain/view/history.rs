@@ -154,7 +154,7 @@ mod tests {
         let ledger = history(include_str!("../../../tests/fixtures/history-v2.json"));
         let deeds = |filter: RecordFilter| {
             let found = filter.apply(ledger.newest_first());
-            found.iter().map(|record| deed(&record)).collect::<Vec<_>>()
+            found.iter().map(|record| deed(record)).collect::<Vec<_>>()
         };
         assert_eq!(
             deeds(RecordFilter { search: " ANA api".into(), ..RecordFilter::default() }),

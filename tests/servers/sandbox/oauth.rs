@@ -69,7 +69,7 @@ fn both_answers_go_back_with_the_state() {
 }
 
 #[test]
-fn a_callback_must_extend_the_consumers_and_a_wrong_one_never_comes_back() {
+fn a_callback_must_extend_the_oauth_clients_and_a_wrong_one_never_comes_back() {
     let sandbox = sandbox();
     let status = |redirect_uri| consent_page(&sandbox, redirect_uri).status;
     assert_eq!(["http://localhost:1/a", "https://panel.example/", ""].map(status), [200, 400, 400]);
@@ -111,7 +111,7 @@ fn there_is_no_client_without_a_secret_and_no_admin_without_a_sign_in() {
 }
 
 #[test]
-fn a_token_is_long_has_the_consumers_scopes_and_expires() {
+fn a_token_is_long_has_the_oauth_clients_scopes_and_expires() {
     let sandbox = sandbox();
     sandbox.change(json!({"oauth_client_scopes": ["account", "repository"]}));
     sandbox.change(json!({"access_token_seconds": 120}));

@@ -109,14 +109,17 @@ fn cells(
     } else {
         text_cell(line.summary(&reading.directory))
     };
-    let (entry, about) = (line.entry.clone(), label.clone());
+    let subject = StoredValue::new((line.entry.clone(), label));
     let open = move || {
-        state.opened.set(Some(entry.clone()));
+        state.opened.set(Some(subject.get_value().0));
         focus::on(DETAILS);
     };
-    vec![
-        (selection.checkbox(line.entry.clone(), label), remark).into_any(),
-        summary,
-        view! { <Button label="Open" look=Look::Quiet about on_press=open /> }.into_any(),
-    ]
+    let checkbox = move || {
+        let (entry, label) = subject.get_value();
+        selection.checkbox(entry, label)
+    };
+    let button = move || view! { <Button label="Open" look=Look::Quiet about=subject.get_value().1 on_press=open /> };
+    // Lines move while the list fills. `live` makes new controls each time, so that one which is
+    // focused or being pressed never comes to stand for someone else.
+    vec![(live(checkbox), remark).into_any(), summary, live(button)]
 }

@@ -65,7 +65,7 @@ pub fn Detail(id: RecordId) -> AnyView {
 
 fn describe(record: &Record, reply: Option<String>) -> String {
     let reply = Invitation::from_reply(&reply.unwrap_or_default());
-    sentence(&reply, &record.sender.name, &deed(&record), Some(time_of_deed(&record)))
+    sentence(&reply, &record.sender.name, &deed(record), Some(time_of_deed(record)))
 }
 
 fn reply_view(reply: Option<String>, status: Status) -> Option<AnyView> {

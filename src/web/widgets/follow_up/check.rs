@@ -95,7 +95,7 @@ pub fn JoinCheck(
 
 fn remarks(report: &CheckReport) -> Option<AnyView> {
     let tone = if report.is_complete() { Tone::Success } else { Tone::Warning };
-    let remarks = Some(check_remarks(&report)).filter(|remarks| !remarks.is_empty())?;
+    let remarks = Some(check_remarks(report)).filter(|remarks| !remarks.is_empty())?;
     Some(
         view! {
             <Notice tone id="check-report">

@@ -48,7 +48,7 @@ fn cells(record: &Record) -> Vec<AnyView> {
     let (joining, finding) = joining_note(record).unzip();
     vec![
         link(&Page::Invitation(record.id.clone()), person_of(record)),
-        (slug(&record.step.target().label()), hint(access_label(&record))).into_any(),
+        (slug(&record.step.target().label()), hint(access_label(record))).into_any(),
         (badge(tone(status), status.label()), " ", joining, hint(why), finding).into_any(),
         text_cell(time::local(record.updated_at)),
     ]

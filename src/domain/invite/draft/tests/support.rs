@@ -113,7 +113,7 @@ impl Admin {
     }
 
     pub fn problems(&self) -> Vec<String> {
-        self.review().problems.iter().map(|problem| problem_title(problem)).collect()
+        self.review().problems.iter().map(problem_title).collect()
     }
 
     pub fn decide(&mut self, decision: Decision) {
