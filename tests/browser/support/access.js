@@ -8,16 +8,22 @@ export function give(sandbox, name, fullName, permission) {
   return sandbox.change({ grant: { workspace, repository, emails: emails(...[name].flat()), permission } });
 }
 
+/** The page that is being left may have a "Search" and an "Export CSV" too, so wait until it is gone. */
+async function goToAccess(panel) {
+  await panel.go("Access");
+  await expect(panel.heading("Access")).toBeVisible();
+}
+
 /** Waits until the whole workspace has been read. */
 export async function openAccess(panel, workspace) {
-  await panel.go("Access");
+  await goToAccess(panel);
   if (workspace) await panel.field("Workspace").selectOption({ label: workspace });
   await expect(panel.button("Export CSV")).toBeVisible();
 }
 
 /** Opens the confirmation for the person with this address. */
 export async function removeAll(panel, name) {
-  await panel.go("Access");
+  await goToAccess(panel);
   await panel.field("Search").fill(`${name}@example.com`);
   await panel.press("Remove all access");
 }
