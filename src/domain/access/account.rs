@@ -37,6 +37,14 @@ pub struct Someone {
 }
 
 impl Someone {
+    pub fn of_address(address: Address) -> Self {
+        Self { address: Some(address), account: None }
+    }
+
+    pub fn of_account(account: Account) -> Self {
+        Self { address: None, account: Some(account) }
+    }
+
     pub fn of_record(record: &Record) -> Self {
         // A removal with a `holder` was of an account that the address does not belong to.
         let holder = match &record.step {

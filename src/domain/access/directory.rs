@@ -26,7 +26,7 @@ pub struct ListedPerson {
 }
 
 impl Directory {
-    /// Has whatever has been read so far. [`access_lookups`] tell whether that is everything.
+    /// Has whatever has been read so far. [`essential_lookups`] tell whether that is everything.
     pub fn new(workspace: &Workspace, known: &Snapshot, ledger: &Ledger) -> Self {
         let mut directory = Self::default();
         // Members come first, because only their list is sure to have both ids and a name.
@@ -69,7 +69,7 @@ impl Directory {
     fn place_of(&mut self, account: &Account) -> usize {
         self.index.place_of(account).unwrap_or_else(|| {
             self.index.add(account);
-            let person = Someone { address: None, account: Some(account.clone()) };
+            let person = Someone::of_account(account.clone());
             self.people.push(ListedPerson { person, reach: BTreeMap::new() });
             self.people.len() - 1
         })

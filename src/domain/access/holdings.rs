@@ -318,7 +318,7 @@ pub fn who_reaches(
         .iter()
         .filter(|holder| effective.is_none_or(|list| list.find(&holder.account).is_none()));
     let row = |holder: &Holder| {
-        let as_read = || Someone { address: None, account: Some(holder.account.clone()) };
+        let as_read = || Someone::of_account(holder.account.clone());
         let person =
             directory.find(&holder.account).map_or_else(as_read, |listed| listed.person.clone());
         let account = person.account.as_ref().unwrap_or(&holder.account);

@@ -58,6 +58,10 @@ impl Snapshot {
         self.members.get(&(workspace.clone(), address.clone())).unwrap_or(NOT_READ)
     }
 
+    pub fn is_public(&self, repository: &Repository) -> bool {
+        self.visibility.get(repository) == Some(&Visibility::Public)
+    }
+
     pub fn direct_access(&self, repository: &Repository, account: &Account) -> Access {
         self.direct.get(repository).map_or(Access::Unknown, |list| list.access_of(account))
     }

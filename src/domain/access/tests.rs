@@ -37,7 +37,7 @@ fn group(slug: &str) -> Group {
 }
 
 fn by_address(name: &str) -> Someone {
-    Someone { address: Some(address(&format!("{name}@example.com"))), account: None }
+    Someone::of_address(address(&format!("{name}@example.com")))
 }
 
 fn everything_of(name: &str) -> AccessRequest {

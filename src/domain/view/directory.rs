@@ -8,7 +8,7 @@ use super::holdings::access_word;
 use super::person::person_label;
 use crate::domain::access::account::{Access, Account, Someone};
 use crate::domain::access::directory::Directory;
-use crate::domain::access::snapshot::{Snapshot, Visibility};
+use crate::domain::access::snapshot::Snapshot;
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::some_of;
@@ -138,13 +138,13 @@ pub fn directory_csv(
             coverage.clone(),
         ]
     };
-    let anyone = Someone {
-        address: None,
-        account: Some(Account { name: "Anyone (public repository)".into(), ..Account::default() }),
-    };
+    let anyone = Someone::of_account(Account {
+        name: "Anyone (public repository)".into(),
+        ..Account::default()
+    });
     let mut lines = Vec::new();
     for (repository, reached_by) in &directory.repositories {
-        if known.visibility.get(repository) == Some(&Visibility::Public) {
+        if known.is_public(repository) {
             lines.push(line(&anyone, repository.to_string(), Permission::Read.as_str()));
         }
         for (place, access) in reached_by {
@@ -158,7 +158,7 @@ pub fn directory_csv(
     let without_access = directory.people.iter().filter(|listed| listed.reach.is_empty());
     lines.extend(without_access.map(|listed| line(&listed.person, String::new(), "")));
     if lines.is_empty() {
-        lines.push(line(&Someone { address: None, account: None }, String::new(), ""));
+        lines.push(line(&Someone::default(), String::new(), ""));
     }
     csv::file(
         ["person", "email", "account", "repository", "permission", "read_at", "coverage"],

@@ -9,7 +9,6 @@ use crate::bitbucket::read::reader::read_afresh;
 use crate::domain::access::account::Someone;
 use crate::domain::access::holdings::{Holding, Holdings, Reach, repository_lookups, who_reaches};
 use crate::domain::access::request::{AccessRequest, Depth};
-use crate::domain::access::snapshot::Visibility;
 use crate::domain::values::repository::Repository;
 use crate::domain::values::target::Target;
 use crate::domain::view::access::{Link, gaps};
@@ -122,8 +121,7 @@ fn OfRepository(state: AccessState, repository: Repository) -> AnyView {
         let (repository, reading) = (repository.get_value(), state.reading.get_untracked());
         view! {
             <Gaps gaps=gaps(&repository_lookups(&repository), &known) />
-            {(reading.known.visibility.get(&repository) == Some(&Visibility::Public))
-                .then(|| paragraph(PUBLIC))}
+            {reading.known.is_public(&repository).then(|| paragraph(PUBLIC))}
             {permission_table(
                 Grouping::People,
                 who_reaches(&repository, &known, &reading.directory),

@@ -98,7 +98,7 @@ fn Listed(state: AccessState) -> AnyView {
 }
 
 fn entry(open: &OpenInvitation) -> DirectoryEntry {
-    DirectoryEntry::Person(Someone { address: Some(open.address.clone()), account: None })
+    DirectoryEntry::Person(Someone::of_address(open.address.clone()))
 }
 
 fn cells(state: AccessState, selection: Selection, open: &OpenInvitation) -> Vec<AnyView> {

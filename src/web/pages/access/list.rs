@@ -5,9 +5,8 @@ use leptos::prelude::*;
 use super::details::{DETAILS, PUBLIC};
 use super::selection::Selection;
 use super::state::{AccessState, WorkspaceReading};
-use crate::domain::access::directory::is_listed_whole;
+
 use crate::domain::access::request::AccessRequest;
-use crate::domain::access::snapshot::Visibility;
 use crate::domain::values::phrase::number;
 use crate::domain::view::directory::{DirectoryEntry, DirectoryLine, Grouping, directory_lines};
 use crate::domain::view::person::person_label;
@@ -60,8 +59,7 @@ pub fn DirectoryTable(state: AccessState, grouping: Signal<Grouping>) -> AnyView
         AccessRequest::everything_of(state.workspace.get_value(), people)
     };
     // A repository that is only partly read would leave some of its people unchanged.
-    let is_whole =
-        move || is_listed_whole(&state.workspace.read_value(), &state.reading.read().known);
+    let is_whole = move || state.reading.read().is_whole;
     let awaits_reading = || hint("Many can be changed at once when the whole list has been read.");
     let buttons = move || {
         view! {
@@ -96,16 +94,11 @@ fn cells(
             (person_label(person), person.address.as_ref().map(|address| hint(address.as_str())))
         }
         DirectoryEntry::Repository(repository) => {
-            let is_public = reading.known.visibility.get(repository) == Some(&Visibility::Public);
-            (repository.to_string(), is_public.then(|| hint(PUBLIC)))
+            (repository.to_string(), reading.known.is_public(repository).then(|| hint(PUBLIC)))
         }
     };
     let summary = if line.permissions.is_empty() {
-        hint(if is_listed_whole(&state.workspace.read_value(), &reading.known) {
-            "None found"
-        } else {
-            "None read"
-        })
+        hint(if reading.is_whole { "None found" } else { "None read" })
     } else {
         text_cell(line.summary(&reading.directory))
     };

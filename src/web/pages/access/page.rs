@@ -47,7 +47,7 @@ fn Contents(workspace: Workspace) -> AnyView {
         let address = state.search.read().parse::<Address>().ok();
         async move {
             time::sleep(PAUSE).await;
-            Some(DirectoryEntry::Person(Someone { address: Some(address?), account: None }))
+            Some(DirectoryEntry::Person(Someone::of_address(address?)))
         }
     });
     Effect::new(move || {

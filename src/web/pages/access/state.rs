@@ -8,7 +8,9 @@ use wasm_bindgen_futures::spawn_local;
 
 use crate::bitbucket::read::reader::AccessReader;
 use crate::domain::Millis;
-use crate::domain::access::directory::{Directory, directory_lookups, essential_lookups};
+use crate::domain::access::directory::{
+    Directory, directory_lookups, essential_lookups, is_listed_whole,
+};
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::values::repository::Workspace;
 use crate::domain::view::access::{Gap, gaps};
@@ -24,6 +26,8 @@ const REDRAW: Millis = 300;
 pub struct WorkspaceReading {
     pub known: Snapshot,
     pub directory: Directory,
+    /// Whether every repository is listed with all of its people.
+    pub is_whole: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -103,6 +107,7 @@ impl AccessState {
         let Some(workspace) = self.workspace.try_get_value() else { return };
         let known = reader.snapshot().clone();
         let directory = self.app.history.peek(|ledger| Directory::new(&workspace, &known, ledger));
-        self.reading.set(Arc::new(WorkspaceReading { known, directory }));
+        let is_whole = is_listed_whole(&workspace, &known);
+        self.reading.set(Arc::new(WorkspaceReading { known, directory, is_whole }));
     }
 }
