@@ -163,13 +163,17 @@ impl Record {
         self.earlier.iter().any(|attempt| attempt.outcome.status == Status::Unknown)
     }
 
+    /// Whether the two copies of a record differ at most in what look-ups have added to them.
+    pub fn is_same_attempt(&self, other: &Self) -> bool {
+        self.outcome == other.outcome
+            && self.earlier.len() == other.earlier.len()
+            && self.updated_at.abs_diff(other.updated_at) < CHECKS_ALLOWANCE
+    }
+
     /// Whether this copy of a record says more than `other`. Each check adds a little to `updated_at`,
     /// so among copies from two browsers that alone would favour the one that was checked more often.
     pub fn is_later_than(&self, other: &Self) -> bool {
-        let is_same_attempt = self.outcome == other.outcome
-            && self.earlier.len() == other.earlier.len()
-            && self.updated_at.abs_diff(other.updated_at) < CHECKS_ALLOWANCE;
-        if is_same_attempt {
+        if self.is_same_attempt(other) {
             // As within one browser, nothing replaces "joined", and no failure replaces an answer.
             let weight = |record: &Self| {
                 let check = record.check.map(|check| (!check.finding.is_failure(), check.at));

@@ -24,7 +24,7 @@ pub struct CheckReport {
 }
 
 impl CheckReport {
-    /// `records` are as they were when the snapshot began. It says nothing of one that has changed since.
+    /// `records` are as they were when the snapshot began. It says nothing of one that was tried again since.
     pub fn new(records: &[Arc<Record>], snapshot: &Snapshot, ledger: &Ledger, now: Millis) -> Self {
         let evidence = Evidence::new(snapshot, ledger);
         let mut report = Self {
@@ -32,12 +32,10 @@ impl CheckReport {
             ..Self::default()
         };
         for record in records {
-            let is_current = ledger
-                .get(&record.id)
-                .is_some_and(|current| current.updated_at == record.updated_at);
-            if !is_current || !record.may_give_access() {
+            let current = ledger.get(&record.id).filter(|current| current.is_same_attempt(record));
+            let Some(record) = current.filter(|current| current.may_give_access()) else {
                 continue;
-            }
+            };
             if !has_reached(record, snapshot) {
                 report.unreached += 1;
             } else if let Some(checked) = checked(record, &evidence, now) {

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::lookups::may_be_open;
-use super::{CheckReport, outstanding};
+use super::{CheckReport, outstanding, with_prior_access};
 use crate::domain::access::account::Access;
 use crate::domain::access::group::{GroupDetails, OpenInvitation};
 use crate::domain::access::lookup::Lookup;
@@ -194,6 +194,15 @@ fn a_row_that_changed_meanwhile_or_was_not_reached_is_left_alone() {
     assert_eq!(CheckReport::new(&rows, &accepted, &ledger([]), NOW), CheckReport::default());
     let cut_short = CheckReport::new(&rows, &Snapshot::default(), &ledger(rows.clone()), NOW);
     assert_eq!((cut_short.changed.len(), cut_short.unreached), (0, 1));
+}
+
+#[test]
+fn a_note_that_was_added_meanwhile_neither_voids_the_check_nor_is_lost() {
+    let rows = [row("a", "ana", Sent, None)];
+    let noted = with_prior_access(&rows[0], &snapshot(&[], &[], &[])).unwrap();
+    let accepted = snapshot(&["ana"], &[("ana", Write)], &[]);
+    let report = CheckReport::new(&rows, &accepted, &ledger([Arc::new(noted)]), NOW);
+    assert!(report.changed.first().is_some_and(|record| record.has_used_invitation()));
 }
 
 #[test]
