@@ -92,6 +92,13 @@ impl Client {
         }
     }
 
+    /// The credential that is tried first for an invitation.
+    pub fn inviter(&self) -> Option<Login> {
+        let oauth = self.login(CredentialKind::OAuth);
+        let able = oauth.clone().filter(|oauth| !oauth.lacks(INVITE_SCOPE));
+        able.or_else(|| self.login(CredentialKind::ApiToken)).or(oauth)
+    }
+
     /// The client with only the credential that is tried first for `request`.
     pub fn signer_of(&self, request: &Request) -> Self {
         Self { logins: self.signers(request).into_iter().take(1).collect(), ..self.clone() }
@@ -100,7 +107,7 @@ impl Client {
     /// The credentials that may make `request`, the likeliest first.
     fn signers(&self, request: &Request) -> Vec<Arc<SharedLogin>> {
         use CredentialKind::{ApiToken, OAuth};
-        let oauth_cannot_invite = self.login(OAuth).is_some_and(|oauth| oauth.lacks(INVITE_SCOPE));
+        let oauth_cannot_invite = self.inviter().is_some_and(|login| login.kind() == ApiToken);
         let kinds: &[_] = match (request.is_read(), request.counts_hourly()) {
             (false, true) => &[ApiToken],
             (true, true) => &[ApiToken, OAuth],

@@ -9,12 +9,13 @@ use super::auth::login::{Login, RenewalListener};
 use super::client::Client;
 use super::proxy::Proxy;
 use super::wire::lookup::Identity;
+use crate::domain::batch::Senders;
 use crate::domain::history::record::Sender;
 
 #[derive(Clone)]
 pub struct Connection {
     pub client: Client,
-    /// The account of the older credential, so that adding a second does not stop a batch.
+    /// Everyone whose credential is in use. A batch goes on unasked only while this stays the same.
     pub sender: Sender,
 }
 
@@ -40,7 +41,7 @@ impl Connection {
         login: Login,
         on_renewal: RenewalListener,
     ) -> Self {
-        let sender = sender(&login, &proxy, proxy_url);
+        let sender = sender(std::slice::from_ref(&login), &proxy, proxy_url);
         Self { client: Client::new(proxy).with(login, on_renewal), sender }
     }
 
@@ -62,13 +63,11 @@ impl Connection {
 
     /// Adds `login`, replacing any login of the same kind.
     pub fn with(&self, login: Login, on_renewal: RenewalListener) -> Self {
-        let replaces_sender = self.is_sender(login.kind());
-        self.changed_to(self.client.clone().with(login, on_renewal), replaces_sender)
+        self.changed_to(self.client.clone().with(login, on_renewal))
     }
 
     pub fn without(&self, kind: CredentialKind) -> Self {
-        let removes_sender = self.is_sender(kind);
-        self.changed_to(self.client.clone().without(kind), removes_sender)
+        self.changed_to(self.client.clone().without(kind))
     }
 
     pub fn display_name(&self) -> String {
@@ -77,27 +76,39 @@ impl Connection {
         identified.or(logins.first()).map_or("", Login::display_name).to_owned()
     }
 
-    fn is_sender(&self, kind: CredentialKind) -> bool {
-        self.client.logins().first().is_some_and(|oldest| oldest.kind() == kind)
+    /// The sender under the name of whichever credential makes each kind of request.
+    pub fn senders(&self) -> Senders {
+        let named = |login: Option<Login>| {
+            let name =
+                login.map_or_else(|| self.sender.name.clone(), |login| name_of(&login).into());
+            Arc::new(Sender { name, ..self.sender.clone() })
+        };
+        Senders {
+            invitations: named(self.client.inviter()),
+            direct_access: named(self.client.only(CredentialKind::ApiToken).logins().pop()),
+        }
     }
 
-    fn changed_to(&self, client: Client, has_new_sender: bool) -> Self {
-        let sender = match client.logins().first() {
-            Some(oldest) if has_new_sender => {
-                sender(oldest, &client.proxy, self.sender.proxy.clone())
-            }
-            _ => self.sender.clone(),
-        };
-        Self { client, sender }
+    fn changed_to(&self, client: Client) -> Self {
+        Self { sender: sender(&client.logins(), &client.proxy, self.sender.proxy.clone()), client }
     }
 }
 
-fn sender(login: &Login, proxy: &Proxy, proxy_url: String) -> Sender {
-    let Identity { id, name } = login.identity.clone().unwrap_or_else(|| Identity {
-        id: format!("connection-{}", proxy.transport.random_id()),
-        name: "an unconfirmed account".into(),
-    });
-    Sender { account: id, name, proxy: proxy_url }
+/// A credential whose account cannot be read counts as a stranger's.
+fn sender(logins: &[Login], proxy: &Proxy, proxy_url: String) -> Sender {
+    let id = |login: &Login| match &login.identity {
+        Some(identity) => identity.id.clone(),
+        None => format!("connection-{}", proxy.transport.random_id()),
+    };
+    let mut people: Vec<_> = logins.iter().map(|login| (id(login), name_of(login))).collect();
+    people.sort_unstable();
+    people.dedup_by(|one, other| one.0 == other.0);
+    let (ids, names): (Vec<_>, Vec<_>) = people.into_iter().unzip();
+    Sender { account: ids.join("+"), name: names.join(" and "), proxy: proxy_url }
+}
+
+fn name_of(login: &Login) -> &str {
+    login.identity.as_ref().map_or("an unconfirmed account", |identity| &identity.name)
 }
 
 impl From<StoredConnectionV1> for StoredConnection {

@@ -111,7 +111,7 @@ test("Send waits for look-ups, unless they are skipped knowingly", async ({ pane
   await panel.press("Send 2 invitations");
   await panel.says("still being checked");
   await panel.press("Skip the checks");
-  await panel.says(/You skipped the checks.*someone who has access may be mailed/);
+  await panel.says(/You skipped the checks.*someone who has access may be counted as new and mailed/);
   await panel.press("Check again");
   release();
   await panel.says("already has admin");
@@ -141,7 +141,7 @@ test("nothing goes if another tab sends a row while the question is open", async
   await other.connect();
   await other.invite("p0@example.com", "acme/api");
   await other.says("invited p0@example.com");
-  await panel.says("Leaving out 1 change");
+  await panel.says("Not repeating 1 change");
   await panel.confirm("Send with admin access");
   await panel.says("The review changed after you pressed Send");
   expect(await sent(sandbox)).toEqual(["p0@example.com acme/api read"]);

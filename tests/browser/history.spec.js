@@ -15,12 +15,12 @@ test("opens on batches, and lists every attempt newest first, with search, filte
   await panel.go("Invite");
   await panel.invite("ana@example.com", "acme/api");
   await panel.link("Invite someone else").click();
-  await panel.invite("ben@example.com", "acme/nothing", "Write");
+  await panel.invite("ben@example.com", "acme/payroll", "Write");
   await panel.says("Failed");
   await panel.go("History");
   await panel.page.reload();
   await expect(panel.rows("Batches")).toHaveText([
-    /ben@.*acme\/nothing.*1 failed/,
+    /ben@.*acme\/payroll.*1 failed/,
     /ana@.*acme\/api.*1 sent/,
   ]);
   await panel.field("Search").fill("ana");

@@ -42,12 +42,12 @@ test("admin asks first, and an Enter too many declines", async ({ panel, sandbox
 
 for (const [repository, outcome] of [
   ["acme/api", "invited"],
-  ["acme/nothing", "Failed"],
+  ["acme/payroll", "Failed"],
 ]) {
   test(`a double click or a repeated Enter is one request (${outcome})`, async ({ panel, sandbox }) => {
     await panel.fill("ana@example.com", repository);
     await panel.button("Send invitation").dblclick();
-    await panel.says(outcome);
+    await panel.says(new RegExp(`${outcome}:? ana@example.com`));
     await panel.go("Invite");
     await panel.fill("ben@example.com", repository);
     await panel.button("Send invitation").click({ trial: true });
@@ -62,6 +62,8 @@ test("each refusal says what happened, that nothing was sent, what to do, and Bi
   panel,
   sandbox,
 }) => {
+  // A look-up would find two of these first.
+  await sandbox.faults({ matching: "GET /2.0/repositories/", status: 500 });
   const refusals = [
     [
       "ana@example.invalid",

@@ -109,9 +109,10 @@ test("a check stops at a 429, and the next one goes on", async ({ panel, sandbox
   await panel.finished("3 sent");
   await accept(sandbox, "course", "ana");
   await sandbox.faults({ matching: "team-2/permissions-config", status: 429, times: 1 });
+  const readsOfReview = await sandbox.requests("team-3/permissions-config");
   await check(panel);
   await panel.says(/rate limit has been reached.*stopped with 2 changes to go/);
-  expect(await sandbox.requests("team-3/permissions-config")).toEqual([]);
+  expect(await sandbox.requests("team-3/permissions-config")).toEqual(readsOfReview);
   await expect(panel.row("Results", "Joined")).toHaveCount(1);
   await check(panel);
   await expect(panel.row("Results", "Joined")).toHaveCount(3);

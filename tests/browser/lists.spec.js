@@ -197,6 +197,8 @@ test.describe("in the demo", () => {
     await panel.field("Filter the rows by").selectOption("team");
     await panel.field("team-2 (4)").uncheck();
     await panel.audit("list-roster");
+    await panel.press("Load its second week");
+    await panel.says("113 addresses, and 8 left out");
   });
 });
 

@@ -68,9 +68,13 @@ test("an invitation that is still open remains, and is seen to be accepted after
   sandbox,
 }) => {
   await panel.connect();
-  await panel.invite("maria@example.com", "acme/api", "Write");
+  await panel.fill("maria@example.com", "acme/api", "Write");
+  await panel.press("Check first");
+  await panel.field("Give members access directly, in place of a mail").uncheck();
+  await panel.press("Send 1 invitation");
+  await panel.finished("1 sent");
+  await panel.row("Results", "Sent").getByRole("link").click();
   await panel.says("invited maria");
-  await expect.poll(async () => `${(await panel.stored()).records}`).toContain('"prior"');
   await panel.press("Remove access");
   await panel.confirm("Make 1 change");
   await panel.finished("1 removed");
@@ -166,7 +170,9 @@ test("a batch takes back what it gave, and leaves out who had access before", as
   await panel.audit("history-batches");
 
   await panel.go("Invite");
-  await panel.sendBatch(emails("ana", "cy"), "acme/api", "Read");
+  await panel.review(emails("ana", "cy"), "acme/api", "Read");
+  await panel.press("Include ana@example.com on acme/api");
+  await panel.press("Give 1 permission");
   await expect.poll(() => grants(sandbox, "acme/api")).toHaveProperty(["ana@example.com"], "read");
   expect(await sandbox.invitations()).toHaveLength(3);
 });

@@ -64,7 +64,7 @@ test("running the same list again sends only what is new, unless asked", async (
   await panel.finished("4 sent");
   await panel.go("Invite");
   await panel.review(people(3), "acme/api, acme/web", "Write");
-  await panel.says("Leaving out 4 changes that history shows as already sent");
+  await panel.says("Not repeating 4 changes that history shows as already sent");
   await panel.audit("review-repeats");
   await panel.field("Include those already sent").check();
   await expect(panel.button("Send 6 invitations")).toBeVisible();

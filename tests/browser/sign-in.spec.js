@@ -214,3 +214,33 @@ test.describe("without an OAuth client", () => {
     await expect(panel.button("Sign in with Bitbucket")).toBeHidden();
   });
 });
+
+test("when someone else signs in, the batch asks before it goes on, and history names them", async ({
+  panel,
+  sandbox,
+}) => {
+  await panel.connect(API_TOKEN);
+  await panel.open("#/connect");
+  await signInByWindow(panel);
+  await expect.poll(() => grantTypes(sandbox)).toHaveLength(1);
+  await panel.go("Invite");
+  await panel.review(people(4), "acme/api");
+  await sandbox.change("revoke_refresh_tokens");
+  await sandbox.change("expire_access_tokens");
+  await panel.press(/^Send \d/);
+  await panel.says("Your Bitbucket sign-in has ended");
+  const batch = panel.page.url();
+  await sandbox.change({ sign_in_as: "sam@example.com" });
+  await panel.link("Reconnect").click();
+  await signInByWindow(panel);
+  await expect.poll(async () => (await grantTypes(sandbox)).at(-1)).toBe("authorization_code");
+  await panel.says("Sam");
+  await panel.page.goto(batch);
+  await panel.press("Resume");
+  await expect(panel.dialog).toContainText(/begun by Roger.*connected as .*Sam/);
+  expect(await sandbox.mail()).toEqual([]);
+  await panel.confirm("Continue anyway");
+  await panel.finished("4 sent");
+  const senders = (await panel.stored()).records.map((record) => JSON.parse(record).sender.name);
+  expect(senders).toEqual(Array(4).fill("Sam"));
+});

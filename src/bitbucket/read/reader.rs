@@ -18,7 +18,7 @@ use crate::domain::values::address::Address;
 use crate::domain::values::repository::Workspace;
 use crate::domain::view::access::task_of;
 
-const REMEMBERED_FOR: Millis = 600_000;
+const REMEMBERED_FOR: Millis = 60_000;
 /// With more repositories than this in a workspace, its listing is cheaper than asking for each.
 const FEW_REPOSITORIES: usize = 5;
 const LISTING_PAGES: usize = 10;
@@ -48,14 +48,17 @@ impl AccessReader {
 
     /// Forgets what is old, what our own writes may have changed, what failed and what was missing.
     pub fn forget_doubtful(&self) {
-        let (mut snapshot, now) = (self.snapshot(), self.client.now());
-        if now.abs_diff(snapshot.began_at) > REMEMBERED_FOR {
-            *snapshot = Snapshot { began_at: now, ..Snapshot::default() };
+        let age = self.client.now().abs_diff(self.snapshot().began_at);
+        let writes = self.client.writes();
+        let has_written = self.writes.swap(writes, Ordering::Relaxed) != writes;
+        if has_written || age > REMEMBERED_FOR {
+            self.forget_everything();
         }
-        if self.writes.swap(self.client.writes(), Ordering::Relaxed) != self.client.writes() {
-            snapshot.forget_access();
-        }
-        snapshot.forget_failures();
+        self.snapshot().forget_failures();
+    }
+
+    pub fn forget_everything(&self) {
+        *self.snapshot() = Snapshot { began_at: self.client.now(), ..Snapshot::default() };
     }
 
     /// The look-ups that [`Self::read`] would make next.

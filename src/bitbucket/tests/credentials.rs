@@ -91,7 +91,7 @@ fn no_copy_of_a_closed_client_makes_a_request() {
 }
 
 #[test]
-fn a_second_credential_leaves_the_sender_as_it_was() {
+fn the_sender_changes_with_any_credential_that_may_be_someone_elses() {
     let script = Script::new();
     let unconfirmed = Login { identity: None, ..api_token() };
     let sam = Identity { id: "{sam}".into(), name: "Sam".into() };
@@ -100,10 +100,16 @@ fn a_second_credential_leaves_the_sender_as_it_was() {
     assert!(!accounts_differ(&[unconfirmed.clone(), sam.clone()]));
 
     let first =
-        Connection::new(script.proxy(), "http://proxy".into(), unconfirmed, Arc::new(|| ()));
-    let both = first.with(sam, Arc::new(|| ()));
-    assert_eq!((&both.sender, both.client.logins().len()), (&first.sender, 2));
-    assert_eq!(both.without(CredentialKind::ApiToken).sender.name, "Sam");
+        Connection::new(script.proxy(), "http://proxy".into(), api_token(), Arc::new(|| ()));
+    let own = first.with(signed_in(), Arc::new(|| ()));
+    assert_eq!((&own.sender, own.client.logins().len()), (&first.sender, 2));
+    let with_sam = own.with(sam, Arc::new(|| ()));
+    assert!(!with_sam.sender.is_same(&first.sender));
+    let senders = with_sam.senders();
+    assert_eq!((&*senders.invitations.name, &*senders.direct_access.name), ("Sam", "Roger"));
+    let only_sam = with_sam.without(CredentialKind::ApiToken);
+    assert_eq!(only_sam.sender.name, "Sam");
+    assert!(!only_sam.with(unconfirmed, Arc::new(|| ())).sender.is_same(&only_sam.sender));
 }
 
 #[test]

@@ -12,7 +12,7 @@ use crate::domain::access::snapshot::{Membership, Visibility};
 use crate::domain::history::check::{CannotTellReason, Finding};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
-use crate::domain::invite::review::review_lookups;
+use crate::domain::invite::review::Subjects;
 use crate::domain::samples::{address, invitations, ledger, queue, repository};
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
@@ -37,9 +37,10 @@ fn review(
     reader: &AccessReader,
     changes: &[(Address, Repository)],
 ) -> Vec<String> {
-    script.run(reader.read(&|known| review_lookups(changes, known), &|_, _| ()));
+    let subjects = Subjects { changes: changes.to_vec(), ..Subjects::default() };
+    script.run(reader.read(&|known| subjects.lookups(known), &|_, _| ()));
     let known = reader.snapshot();
-    known.problems(&review_lookups(changes, &known))
+    known.problems(&subjects.lookups(&known))
 }
 
 fn membership(reader: &AccessReader, n: usize) -> Membership {
@@ -139,7 +140,7 @@ fn only_a_404_makes_a_repository_missing_and_it_is_asked_for_again() {
 }
 
 #[test]
-fn access_is_forgotten_after_a_write_and_everything_after_ten_minutes() {
+fn everything_is_forgotten_after_a_write_or_a_minute() {
     let (script, changes) = (Script::new(), one_each(1));
     let client = script.client();
     let reader = AccessReader::new(client.clone());
@@ -147,16 +148,19 @@ fn access_is_forgotten_after_a_write_and_everything_after_ten_minutes() {
     script.expect("acme/r0", 200, listed(0));
     script.expect("permissions-config", 200, page([]));
     review(&script, &reader, &changes);
+    script.state().now = 60_000;
+    reader.forget_doubtful();
+    assert_eq!(reader.snapshot().direct.len(), 1);
 
     script.expect("PUT", 200, json!({}));
     script.run(client.send(&request::grant("p0", &changes[0].1, Permission::Write))).unwrap();
     reader.forget_doubtful();
     let known = reader.snapshot().clone();
-    assert_eq!((known.direct.len(), known.members.len(), known.visibility.len()), (0, 0, 1));
+    assert_eq!((known.direct.len(), known.members.len(), known.visibility.len()), (0, 0, 0));
 
-    script.state().now = 600_001;
+    script.state().now = 120_001;
     reader.forget_doubtful();
-    assert!(reader.snapshot().visibility.is_empty());
+    assert_eq!(reader.snapshot().began_at, 120_001);
 }
 
 #[test]

@@ -66,6 +66,12 @@ impl Someone {
         self.account.as_ref().map_or("", |account| &account.name)
     }
 
+    /// Their folded address or, without one, the id of their account.
+    pub fn key(&self) -> &str {
+        let id = self.account.as_ref().and_then(Account::key).map_or("", String::as_str);
+        self.address.as_ref().map_or(id, Address::folded)
+    }
+
     pub fn task(&self, step: Step) -> Task {
         // Every route takes a uuid, and the one for groups takes nothing else.
         let key = self.account.as_ref().and_then(|account| account.uuid.as_ref().or(account.key()));

@@ -9,6 +9,7 @@
 //! | [`holdings`] | What does one person have there, and from where? |
 //! | [`request`] | Whose access does the admin want to see or change, and what must be read for it? |
 //! | [`proposal`] | Which changes would do that? |
+//! | [`ticks`] | Which of them has the admin chosen? |
 //! | [`joining`] | Who has accepted an invitation of ours? |
 
 pub mod account;
@@ -24,3 +25,4 @@ pub mod samples;
 pub mod snapshot;
 #[cfg(test)]
 mod tests;
+pub mod ticks;

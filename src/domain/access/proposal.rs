@@ -43,6 +43,12 @@ pub enum Caution {
     Admin,
     /// Revoking is by address, so it would also end invitations that were not asked about.
     OtherGroups,
+    /// The list has them, in a row that is left out.
+    RowInDoubt,
+    /// The account may belong to someone whom the list has under another address.
+    MayBeListed,
+    /// They would lose this before they have what the list gives them in its place.
+    NotMoved,
 }
 
 impl Proposal {

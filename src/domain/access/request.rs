@@ -1,6 +1,6 @@
 //! Whose access the admin wants to see or change, and what has to be read for that.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -81,8 +81,22 @@ impl AccessRequest {
 
     /// Takes back what the `records` of one batch gave, and stops what they have yet to give.
     pub fn taking_back(records: &[Arc<Record>]) -> Self {
+        let gives = |record: &&Arc<Record>| !record.step.alters_access();
+        let records = &Vec::from_iter(records.iter().filter(gives).cloned());
         let given_by = records.iter().map(|record| (record.key(), record.clone())).collect();
         Self { given_by, ..Self::of_records(records) }
+    }
+
+    /// The people who only lost access, or had it changed, in the batch of `records`.
+    pub fn of_alterations(records: &[Arc<Record>]) -> Self {
+        if !records.iter().any(|record| record.step.alters_access()) {
+            return Self::default();
+        }
+        let (mut altering, giving): (Vec<_>, Vec<_>) =
+            records.iter().cloned().partition(|record| record.step.alters_access());
+        let gaining: HashSet<_> = giving.iter().map(|record| &record.address).collect();
+        altering.retain(|record| !gaining.contains(&record.address));
+        Self::of_records(&altering)
     }
 
     /// The same people, with all that they have in their workspaces.

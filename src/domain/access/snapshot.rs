@@ -12,7 +12,7 @@ use crate::domain::history::check::{CannotTellReason, PriorAccess};
 use crate::domain::history::outcome::Cause;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::{Repository, Workspace};
-use crate::domain::values::target::Target;
+use crate::domain::values::target::{Group, Target};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Snapshot {
@@ -60,6 +60,21 @@ impl Snapshot {
 
     pub fn is_public(&self, repository: &Repository) -> bool {
         self.visibility.get(repository) == Some(&Visibility::Public)
+    }
+
+    pub fn is_missing(&self, repository: &Repository) -> bool {
+        self.visibility.get(repository) == Some(&Visibility::Missing)
+    }
+
+    /// `None` if that cannot be told.
+    pub fn is_in_group(&self, group: &Group, account: &Account) -> Option<bool> {
+        let mut groups = self.groups.get(&group.workspace)?.iter();
+        groups.find(|details| details.group == *group)?.has(account)
+    }
+
+    pub fn invitation_to(&self, group: &Group, address: &Address) -> Option<&OpenInvitation> {
+        let mut open = self.invitations.get(&group.workspace)?.iter();
+        open.find(|open| open.address == *address && open.groups.contains(group))
     }
 
     pub fn direct_access(&self, repository: &Repository, account: &Account) -> Access {
@@ -112,13 +127,6 @@ impl Snapshot {
         });
         self.failures.clear();
         self.stopped = None;
-    }
-
-    /// Forgets everything that a write of ours may have changed.
-    pub fn forget_access(&mut self) {
-        let visibility = std::mem::take(&mut self.visibility);
-        let asked = visibility.keys().cloned().map(Lookup::Visibility).collect();
-        *self = Self { visibility, asked, began_at: self.began_at, ..Self::default() };
     }
 }
 

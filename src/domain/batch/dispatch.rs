@@ -60,6 +60,14 @@ impl Batch {
         for &index in &indices {
             self.in_flight.insert(index, IfUnsent::TryAgain);
             self.set(index, Status::Sending.into(), now);
+            if let Some(senders) = &self.senders {
+                let sender = if pool == Pool::Hourly {
+                    &senders.direct_access
+                } else {
+                    &senders.invitations
+                };
+                Arc::make_mut(&mut self.records[index]).sender = sender.clone();
+            }
         }
         self.lanes[lane].calls_in_flight += 1;
         let records = indices.iter().map(|&index| self.records[index].clone()).collect();
@@ -114,6 +122,9 @@ impl Batch {
                 Status::Sending => return None,
                 Status::Queued if self.lane_mut(position).due.contains(&position) => return None,
                 Status::Queued => self.set(index, first.outcome.clone(), now),
+                _ if self.records[index].step.alters_access() => {
+                    self.set(index, Outcome::failed(Cause::NotMoved), now)
+                }
                 Status::Revoked => return Some(index),
                 // The attempt whose reply was lost is what revoked it.
                 Status::NothingToRemove if first.had_unknown_attempt() => return Some(index),
@@ -133,7 +144,8 @@ impl Batch {
     }
 
     /// A newcomer is given access after their invitation to the organisation. An invitation that is
-    /// sent again follows the revocation of the old one.
+    /// sent again follows the revocation of the old one. Someone who moves loses their old repository
+    /// only once every new one has been given.
     fn first_step_of(&self, index: usize) -> Option<usize> {
         let record = &self.records[index];
         let target = match &record.step {
@@ -141,6 +153,23 @@ impl Batch {
                 Target::Organisation(repository.workspace.clone())
             }
             Step::GroupInvitation(group) => Target::Workspace(group.workspace.clone()),
+            Step::AccessRemoval { .. } => {
+                let is_given = |gain: &usize| {
+                    matches!(
+                        self.records[*gain].status(),
+                        Status::Granted
+                            | Status::AlreadyHasAccess
+                            | Status::Sent
+                            | Status::AlreadyInvited
+                    )
+                };
+                return self
+                    .gains
+                    .get(&record.address)?
+                    .iter()
+                    .copied()
+                    .find(|gain| !is_given(gain));
+            }
             _ => return None,
         };
         self.first_steps.get(&(record.address.clone(), target)).copied()

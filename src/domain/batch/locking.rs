@@ -32,6 +32,11 @@ pub fn new_batch_id(now: Millis, random: &str) -> BatchId {
     format!("{now:012x}{random}{ALWAYS_LOCKED}").into()
 }
 
+/// Bounds that the id of every batch lies between, if it was begun at `time` or later.
+pub fn ids_since(time: Millis) -> (String, String) {
+    (format!("{time:012x}"), "g".into())
+}
+
 /// Whether a batch may run although its lock could not be taken.
 pub fn may_run_unlocked(error: LockError, origin: BatchOrigin) -> bool {
     match origin {

@@ -4,12 +4,13 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
 use super::lane::Lane;
-use super::messages::{Commands, Event, Halt, Progress, Wait};
+use super::messages::{Commands, Event, Halt, Progress, Senders, Wait};
 use super::pace::{Limits, Pool};
 use crate::domain::Millis;
 use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::history::record::{Record, RecordId, StoredRecord};
 use crate::domain::history::step::StepKind;
+use crate::domain::values::address::Address;
 use crate::domain::values::target::{ChangeKey, Target};
 
 #[derive(Default)]
@@ -21,6 +22,10 @@ pub struct Batch {
     lane_of: Vec<usize>,
     /// The organisation invitations and revocations, which other changes of their person wait for.
     pub(super) first_steps: HashMap<ChangeKey, usize>,
+    /// The changes that give each person access, in a batch that also removes some.
+    pub(super) gains: HashMap<Address, Vec<usize>>,
+    /// Who makes the calls of each pool now. History names them, whoever began the batch.
+    pub(super) senders: Option<Senders>,
     pub(super) in_flight: BTreeMap<usize, IfUnsent>,
     pub(super) failures: Failures,
     pub(super) outage: Option<Wait>,
@@ -62,10 +67,14 @@ impl Batch {
     /// Takes over stored records. The caller must be the only one running the batch, so a record
     /// still marked as sending was interrupted.
     pub fn open(records: Vec<Arc<Record>>, now: Millis) -> Self {
+        let removes = records.iter().any(|record| record.step.kind() == StepKind::AccessRemoval);
         let mut batch = Self { records, ..Self::default() };
         for index in 0..batch.records.len() {
             batch.assign_lane(index);
             let record = &batch.records[index];
+            if removes && !record.step.alters_access() {
+                batch.gains.entry(record.address.clone()).or_default().push(index);
+            }
             if matches!(record.step.kind(), StepKind::OrganisationInvitation | StepKind::Revocation)
             {
                 batch.first_steps.insert(record.key(), index);
@@ -80,6 +89,7 @@ impl Batch {
     pub fn apply(&mut self, event: Event, limits: &mut Limits, now: Millis) {
         match event {
             Event::Order(order) => self.apply_order(order, now),
+            Event::Connected(senders) => self.senders = Some(senders),
             Event::Answered(call, verdict) => {
                 self.end_call(&call, limits, now);
                 self.take_verdict(&call, verdict, limits, now);

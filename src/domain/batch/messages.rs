@@ -7,12 +7,14 @@ use serde::{Deserialize, Serialize};
 use super::pace::{MinuteSlot, Pool};
 use crate::domain::Millis;
 use crate::domain::history::outcome::{Cause, Outcome};
-use crate::domain::history::record::{Record, RecordId, StoredRecord};
+use crate::domain::history::record::{Record, RecordId, Sender, StoredRecord};
 use crate::domain::history::step::Organisation;
 
 #[derive(Debug)]
 pub enum Event {
     Order(Order),
+    /// From now on these make the calls.
+    Connected(Senders),
     Answered(Call, Verdict),
     /// The runner did not make this call, and can make no others.
     NotMade(Call, Halt),
@@ -20,6 +22,13 @@ pub enum Event {
     Overtaken(Vec<RecordId>),
     /// A later stop forbids these changes, so those that have sent nothing are cancelled for good.
     Stopped(Vec<RecordId>),
+}
+
+/// The two credentials of a connection may belong to two people.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Senders {
+    pub invitations: Arc<Sender>,
+    pub direct_access: Arc<Sender>,
 }
 
 /// What the admin, or the panel on their behalf, asks of a batch.

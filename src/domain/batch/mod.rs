@@ -33,5 +33,6 @@ pub mod unsaved;
 pub use self::block::{Block, Remedy};
 pub use self::machine::Batch;
 pub use self::messages::{
-    Call, CredentialStatus, Event, Halt, Order, Progress, Settlement, Verdict, Wait, WaitReason,
+    Call, CredentialStatus, Event, Halt, Order, Progress, Senders, Settlement, Verdict, Wait,
+    WaitReason,
 };

@@ -46,15 +46,26 @@ impl RunningBatches {
 
     /// The batches to resume without asking: those that the same account and proxy began.
     pub fn to_continue(&self, ledger: &Ledger, sender: &Sender) -> Vec<BatchId> {
-        let is_own =
-            |record: &Arc<Record>| record.status().is_open() && record.sender.is_same(sender);
-        self.0.iter().filter(|batch| ledger.records_of(batch).any(is_own)).cloned().collect()
+        let is_own = |batch: &&BatchId| {
+            let mut open =
+                ledger.records_of(batch).filter(|record| record.status().is_open()).peekable();
+            open.peek().is_some() && open.all(|record| record.sender.is_same(sender))
+        };
+        self.0.iter().filter(is_own).cloned().collect()
     }
 
     fn insert(&mut self, batch: &BatchId) {
         self.remove(batch);
         self.0.push(batch.clone());
     }
+}
+
+/// Who else approved a change of `batch` that could still be sent. The admin must confirm going on.
+pub fn other_sender(ledger: &Ledger, batch: &str, sender: &Sender) -> Option<Arc<Sender>> {
+    let unfinished = ledger
+        .records_of(batch)
+        .filter(|record| record.status().is_open() || record.status().can_repeat());
+    unfinished.map(|record| &record.sender).find(|began| !began.is_same(sender)).cloned()
 }
 
 /// Orders that were given while nobody was connected.

@@ -1,10 +1,12 @@
 //! Another attempt at records from any number of batches.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::messages::{Event, Order};
+use crate::domain::Millis;
 use crate::domain::history::ledger::Ledger;
-use crate::domain::history::outcome::Status;
+use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::history::record::{BatchId, Record};
 
 #[derive(Debug, PartialEq, Eq)]
@@ -36,6 +38,30 @@ impl Retry {
             orders: records.chunk_by(|a, b| a.batch() == b.batch()).map(order).collect(),
             may_repeat_mail: records.iter().filter(may_have_mailed).count(),
             overtaken: wanted.len() - records.len(),
+        }
+    }
+}
+
+/// Cancels those of a new batch's `records` that another tab began to make at the same moment.
+/// `known` are the batches that history had when the admin approved this one.
+pub fn give_way(records: &mut [Arc<Record>], known: &[BatchId], ledger: &Ledger, now: Millis) {
+    let Some(own) = records.first().map(|record| record.batch().to_owned()) else { return };
+    let known: HashSet<_> = known.iter().map(|batch| &**batch).chain([&*own]).collect();
+    let key = |record: &Record| {
+        (
+            record.key(),
+            record.step.alters_access(),
+            record.account_id.clone().filter(|_| !record.address.is_known()),
+        )
+    };
+    let unseen = ledger.all().filter(|other| !known.contains(other.batch()));
+    let rivals =
+        unseen.filter(|other| !matches!(other.status(), Status::Failed | Status::Cancelled));
+    let taken: HashSet<_> = rivals.map(|rival| key(rival)).collect();
+    for record in records.iter_mut().filter(|_| !taken.is_empty()) {
+        if record.status() == Status::Queued && taken.contains(&key(record)) {
+            Arc::make_mut(record)
+                .advance(Outcome::from(Status::Cancelled).because(Cause::Overtaken), now);
         }
     }
 }
@@ -117,6 +143,26 @@ mod tests {
                 assert_eq!(without_the_stop.repeatable(std::slice::from_ref(&earlier.id)), []);
             }
         }
+    }
+
+    #[test]
+    fn of_two_batches_begun_at_once_the_second_gives_way_for_good() {
+        let first = settled("a", "ana@example.com", Status::Queued, 10);
+        let second = || {
+            ["ana", "ben"]
+                .map(|name| settled(name, &format!("{name}@example.com"), Status::Queued, 20))
+        };
+        let (mut records, history) = (second(), ledger([first.clone()]));
+        give_way(&mut records, &[], &history, 30);
+        assert_eq!(
+            records.each_ref().map(|record| record.status()),
+            [Status::Cancelled, Status::Queued]
+        );
+        assert_eq!(ledger([first, records[0].clone()]).repeatable(&[records[0].id.clone()]), []);
+
+        let mut records = second();
+        give_way(&mut records, &["a".into()], &history, 30);
+        assert_eq!(records, second(), "the admin has seen the first, and chose to send again");
     }
 
     #[test]

@@ -151,9 +151,10 @@ impl Ledger {
     pub fn repeatable(&self, ids: &[RecordId]) -> Vec<RecordId> {
         let (claims, removals) = (self.claims(), Removals::of(self));
         let is_overtaken = |record: &Record| {
-            claims
-                .get(&record.key())
-                .is_some_and(|claim| claim.id != record.id && claim.updated_at >= record.created_at)
+            let gave_way = record.outcome.cause == Some(Cause::Overtaken);
+            claims.get(&record.key()).is_some_and(|claim| {
+                claim.id != record.id && (gave_way || claim.updated_at >= record.created_at)
+            })
         };
         let records = ids.iter().filter_map(|id| self.get(id));
         records

@@ -117,6 +117,8 @@ pub enum Cause {
     NotRevoked,
     /// The admin removed or changed the person's access before this change was made.
     AccessAltered,
+    /// A removal was to follow new access, which was not given.
+    NotMoved,
 }
 
 impl Status {
@@ -170,6 +172,7 @@ impl Cause {
             Self::SignInEnded => Self::CredentialsRefused,
             Self::NotWorkspaceAdmin => Self::PermissionUnreadable,
             Self::AccessAltered
+            | Self::NotMoved
             | Self::NotOpen
             | Self::NotRevoked
             | Self::GrantChanged

@@ -56,10 +56,12 @@ pub struct Attempt {
     pub outcome: Outcome,
 }
 
-/// Who began a batch, and through which proxy. Holds no credential.
+/// Who made a change or, until it is made, who began its batch; and through which proxy.
+/// Holds no credential.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Sender {
     /// Bitbucket's id of the account or, if that could not be read, a random id of the connection.
+    /// The ids of two credentials that belong to two people are joined by `+`.
     pub account: String,
     pub name: String,
     pub proxy: String,

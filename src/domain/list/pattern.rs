@@ -5,12 +5,14 @@ use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
 
 use super::entry::{Entry, List};
 use super::problem::RowProblem;
 use crate::domain::values::repository::{NameError, Repository, Slug, Workspace};
+
+const SUGGESTIONS: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
@@ -85,6 +87,39 @@ impl Pattern {
         })
     }
 
+    /// Patterns with other text around the same column, under which most of the repositories that
+    /// this one `names` would be among the `existing` ones. The best come first.
+    pub fn fitted(&self, names: &[&Repository], existing: &[Repository]) -> Vec<Self> {
+        let (Kind::WithColumns(parts), Some(workspace)) = (&self.0, self.workspace()) else {
+            return Vec::new();
+        };
+        let (before, column, after) = match &parts[..] {
+            [Part::Text(before), Part::Column(column)] => (before, column, ""),
+            [Part::Text(before), Part::Column(column), Part::Text(after)] => {
+                (before, column, &**after)
+            }
+            _ => return Vec::new(),
+        };
+        let before = before.rsplit('/').next().unwrap_or_default();
+        let mut fits = IndexMap::<(&str, &str), usize>::new();
+        let values = names
+            .iter()
+            .filter_map(|name| name.slug.as_str().strip_prefix(before)?.strip_suffix(after));
+        for value in values {
+            for around in existing.iter().filter_map(|name| text_around(name.slug.as_str(), value))
+            {
+                *fits.entry(around).or_default() += 1;
+            }
+        }
+        fits.retain(|_, found| *found * 2 > names.len());
+        let best_first = fits.sorted_by(|_, one, _, other| other.cmp(one)).take(SUGGESTIONS);
+        best_first
+            .filter_map(|((before, after), _)| {
+                format!("{workspace}/{before}{{{column}}}{after}").parse().ok()
+            })
+            .collect()
+    }
+
     /// The repository for one entry of `list`. A cell is never altered to make it fit, since the
     /// result might be someone else's repository.
     pub fn expand(&self, list: &List, entry: &Entry) -> Result<Repository, RowProblem> {
@@ -106,6 +141,14 @@ impl Pattern {
         let repository = if cells_fit { name.parse() } else { Err(NameError::Slug) };
         repository.map_err(|why| RowProblem::Repository(name, why))
     }
+}
+
+/// What stands before and after `value` in `slug`. The 1 of `team-12` is no value of its own.
+fn text_around<'a>(slug: &'a str, value: &str) -> Option<(&'a str, &'a str)> {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let mut places =
+        slug.rmatch_indices(value).map(|(at, _)| (&slug[..at], &slug[at + value.len()..]));
+    places.find(|(before, after)| !before.ends_with(is_digit) && !after.starts_with(is_digit))
 }
 
 /// Finds the field's words. Spaces, commas and semicolons separate them, except within braces.

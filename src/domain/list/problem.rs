@@ -118,6 +118,11 @@ impl RowProblem {
         }
     }
 
+    /// Whether the list marks the person as gone, and gives no reason to doubt that reading.
+    pub fn says_they_left(&self) -> bool {
+        self.parts().iter().all(|part| matches!(part, Self::Inactive(_)))
+    }
+
     /// The message without what is particular to one entry, so that entries which one decision can
     /// settle have the same text.
     pub fn reason(&self) -> String {

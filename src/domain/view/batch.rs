@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::causes::{credential_advice, happened_and_next};
+use crate::domain::Millis;
 use crate::domain::batch::pace::Workload;
 use crate::domain::batch::{Block, Progress, Remedy};
 use crate::domain::history::outcome::Status;
@@ -127,6 +128,21 @@ impl Summary {
         let last = parts.pop()?;
         Some(if parts.is_empty() { last } else { format!("{} and {last}", parts.join(", ")) })
     }
+}
+
+/// Says who began the batch and when, and who else made some of its changes.
+pub fn byline(records: &[Arc<Record>], local_time: fn(Millis) -> String) -> String {
+    let Some(first) = records.first() else {
+        return "This browser has no record of this batch.".into();
+    };
+    let alters_access = records.iter().all(|record| record.step.alters_access());
+    let what = if alters_access { "Change of access, begun" } else { "Begun" };
+    let made = records
+        .iter()
+        .filter(|record| !matches!(record.status(), Status::Queued | Status::Cancelled));
+    let other = made.map(|record| &record.sender.name).find(|name| **name != first.sender.name);
+    let other = other.map(|name| format!(" {name} made some of the changes.")).unwrap_or_default();
+    format!("{what} by {} on {}.{other}", first.sender.name, local_time(first.created_at))
 }
 
 /// The statuses that occur, in the order of [`Status::ALL`], each with its number of records.

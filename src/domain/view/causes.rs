@@ -184,6 +184,10 @@ pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
         Cause::NotOpen => {
             ("Bitbucket no longer lists this invitation as open. It may have been accepted.", "")
         }
+        Cause::NotMoved => (
+            "Their new access was not given, so the old was left as it is.",
+            "Retry both together, or run the list again.",
+        ),
         Cause::NotRevoked => (
             "The earlier invitation was not revoked, so no new one was sent.",
             "If revoking it failed, retry both together.",

@@ -4,6 +4,7 @@
 pub mod access;
 pub mod batch;
 pub mod causes;
+pub mod comparison;
 pub mod csv;
 pub mod directory;
 pub mod history;

@@ -27,6 +27,9 @@ pub fn caution_sentence(caution: Caution) -> &'static str {
         Caution::DiffersFromBatch => "This is not the permission that the batch gave.",
         Caution::Admin => "They are an admin here.",
         Caution::OtherGroups => "This also revokes their invitation to other groups.",
+        Caution::RowInDoubt => "Your list has them, but their row is left out.",
+        Caution::MayBeListed => "This may be someone whom your list has under another address.",
+        Caution::NotMoved => "They will not have their new access yet.",
     }
 }
 

@@ -1,6 +1,11 @@
 //! The review's words.
 
+use super::person::person_label;
 use crate::domain::Millis;
+use crate::domain::access::account::Someone;
+use crate::domain::access::snapshot::{Membership, Snapshot};
+use crate::domain::history::record::Record;
+use crate::domain::history::step::Step;
 use crate::domain::invite::plan::{Change, Plan, ScopeLine};
 use crate::domain::invite::review::{
     Action, Assessment, Failure, LeftOutReason, Problem, ProblemKind, Review, ScopeTotals, Totals,
@@ -18,6 +23,13 @@ pub fn problem_title(problem: &Problem) -> String {
         ProblemKind::Conflict(asked) => format!("{people} listed with {}", both(asked)),
         ProblemKind::Typo { domain, .. } => format!("{addresses} at {domain}"),
         ProblemKind::Missing(repository) => format!("{repository} not found, {people}"),
+        ProblemKind::ManyMissing(source, missing) => {
+            format!("{} of {source} not found, {people}", count(*missing, "repository"))
+        }
+        ProblemKind::TakenAway => format!("{people} whose access you took away"),
+        ProblemKind::InvitedOtherwise => {
+            format!("{people} already invited with another permission")
+        }
         ProblemKind::ReadOnPublic(repository) => {
             format!("{repository} is public, {people} with Read")
         }
@@ -52,6 +64,13 @@ pub fn consequence(problem: &Problem, plan: &Plan) -> String {
             return format!("Possible typo: did you mean {meant}?");
         }
         ProblemKind::Missing(_) => "It does not exist, or your credentials cannot see it.",
+        ProblemKind::ManyMissing(..) => "They do not exist, or your credentials cannot see them.",
+        ProblemKind::TakenAway => {
+            "The list would give it back, so they are left out until you include them."
+        }
+        ProblemKind::InvitedOtherwise => {
+            "An invitation cannot be changed. Run this list again once they have joined."
+        }
         ProblemKind::ReadOnPublic(_) => {
             "Anyone can read it, and Bitbucket refuses read invitations."
         }
@@ -89,6 +108,7 @@ pub fn action_label(assessment: &Assessment) -> &'static str {
     match &assessment.action {
         Action::LeaveOut(LeftOutReason::Conflict) => "Your choice",
 
+        Action::LeaveOut(_) if assessment.is_unchanged => "Unchanged",
         Action::LeaveOut(_) => "Left out",
         _ if assessment.failure.is_some() => "Likely to fail",
         Action::InviteToOrganisation { invited: None } => "Invite, then give access",
@@ -114,8 +134,8 @@ pub fn action_reason(
         (Action::InviteMemberWithoutToken, _) => {
             "A member. Giving access directly needs an API token."
         }
-        (Action::Grant { current, .. }, _) => {
-            let current = current.map_or("no direct access", Permission::as_str);
+        (Action::Grant { .. }, _) => {
+            let current = assessment.current.map_or("no direct access", Permission::as_str);
             return format!("Member: {current} → {}", change.permission);
         }
         (Action::InviteToOrganisation { invited: Some(_) }, _) => {
@@ -142,6 +162,9 @@ fn left_out_reason(
             let (status, time) = (claim.status().label(), local_time(claim.updated_at));
             format!("In history as “{status}”{}, {time}.", level.unwrap_or_default())
         }
+        LeftOutReason::TakenAway(record) => taken_away(record, local_time),
+        LeftOutReason::InGroup => "Already in this group.".into(),
+        LeftOutReason::InvitedToGroup => "Already invited to this group.".into(),
         LeftOutReason::HasAccess(current) => format!("Member: already has {current}."),
         LeftOutReason::NeedsApiToken => "This needs an API token.".into(),
         LeftOutReason::PermissionUnreadable => {
@@ -152,6 +175,51 @@ fn left_out_reason(
         LeftOutReason::ByAdmin => "By your choice.".into(),
         LeftOutReason::WouldFail => String::new(),
     }
+}
+
+fn taken_away(record: &Record, local_time: fn(Millis) -> String) -> String {
+    let deed = match record.step {
+        Step::PermissionChange { to, .. } => format!("lowered this access to {}", to.label()),
+        Step::Revocation { .. } => "revoked this invitation".into(),
+        Step::Stop(_) => "stopped this change".into(),
+        _ => "removed this access".into(),
+    };
+    format!("{} {deed} on {}.", record.sender.name, local_time(record.updated_at))
+}
+
+/// Says what pressing the form's button will do for its one person. `None` while nothing is known.
+pub fn single_forecast(
+    review: &Review,
+    known: &Snapshot,
+    local_time: fn(Millis) -> String,
+) -> Option<String> {
+    let reviewed = review.person(0)?;
+    let ((change, assessment), address) = (reviewed.changes().next()?, &reviewed.person.address);
+    let (workspace, level) = (change.target.workspace(), change.permission.label());
+    let membership = known.membership(workspace, address);
+    let name = person_label(&Someone {
+        address: Some(address.clone()),
+        account: membership.account().cloned(),
+    });
+    Some(match (&assessment.action, assessment.current) {
+        (Action::LeaveOut(LeftOutReason::HasAccess(current)), _) => {
+            format!("{name} already has {} here.", current.label())
+        }
+        (Action::Grant { .. }, Some(current)) => {
+            format!("{name} has {} here, and gets {level} at once, with no mail.", current.label())
+        }
+        (Action::Grant { .. }, None) => {
+            format!("{name} is a member of {workspace}, and gets {level} at once, with no mail.")
+        }
+        (Action::Invite, _) if *membership == Membership::NotMember => {
+            format!("{name} is new to {workspace}, and gets an invitation by mail.")
+        }
+        (Action::Invite, _) => return None,
+        (Action::InviteMember | Action::InviteMemberWithoutToken, _) => {
+            format!("{name} is a member of {workspace}, and gets an invitation by mail.")
+        }
+        _ => format!("{name}: {}", action_reason(assessment, change, local_time)),
+    })
 }
 
 /// Lists where people are invited, such as "course/{team} (Write), course/shared (Read)".
@@ -198,6 +266,9 @@ pub fn describe_scope(totals: &ScopeTotals, line: &ScopeLine) -> String {
         if size > 0 {
             text += &format!(", {} of them with {}", number(size), permission.label());
         }
+    }
+    if totals.unchanged > 0 {
+        text += &format!("; {} unchanged", number(totals.unchanged));
     }
     if totals.changes_left_out > 0 {
         text += &format!("; {} left out", number(totals.changes_left_out));

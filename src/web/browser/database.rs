@@ -11,7 +11,6 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 
 use super::{namespace, options, time};
 use crate::domain::Millis;
-use crate::domain::history::ledger::id_range;
 use crate::domain::history::record::RecordId;
 
 /// Raising the version would cut off any tab of the first release, which would then send unsaved.
@@ -70,11 +69,13 @@ impl Database {
         Ok(Self(RefCell::new(connect().await?)))
     }
 
-    /// Reads the records of one batch, or all records if `batch` is `None`.
-    pub async fn records(&self, batch: Option<&str>) -> Result<Vec<JsValue>, Unavailable> {
-        let range = batch
-            .map(id_range)
-            .map(|(first, last)| KeyRange::bound(&first.into(), &last.into(), None, None));
+    /// Reads the records whose ids lie between two bounds or, without those, all.
+    pub async fn records(
+        &self,
+        ids: Option<(String, String)>,
+    ) -> Result<Vec<JsValue>, Unavailable> {
+        let range =
+            ids.map(|(first, last)| KeyRange::bound(&first.into(), &last.into(), None, None));
         let transaction = self.begin(None).await?;
         Ok(transaction
             .object_store(RECORDS)?

@@ -14,6 +14,8 @@ use crate::domain::batch::locking::LockError;
 
 /// How long to wait for a lock: long enough for a page that is being reloaded to release it.
 const PATIENCE: u32 = 1_000;
+/// Storing 10,000 changes can take several times as long.
+const ATTEMPTS: usize = 10;
 
 #[wasm_bindgen(js_namespace = ["navigator", "locks"])]
 extern "C" {
@@ -42,6 +44,17 @@ pub async fn acquire(batch: &str) -> Result<Lock, LockError> {
     let acquired =
         database_lock::acquire(&name(batch)).await.map_err(|_| LockError::Unsupported)?;
     acquired.map(|_held| Lock::Database { _held }).ok_or(LockError::Taken)
+}
+
+/// The lock under which a tab stores a new batch. `None` if it cannot be had.
+pub async fn acquire_for_new_batch() -> Option<Lock> {
+    for _ in 0..ATTEMPTS {
+        match acquire("new").await {
+            Err(LockError::Taken) => {}
+            other => return other.ok(),
+        }
+    }
+    None
 }
 
 async fn acquire_web_lock(batch: &str) -> Result<Lock, LockError> {

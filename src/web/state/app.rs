@@ -15,6 +15,7 @@ use super::questions::Questions;
 use super::runner::Runner;
 use super::session::Session;
 use crate::domain::access::request::AccessRequest;
+use crate::domain::invite::review::{Circumstances, PastChanges};
 use crate::web::browser::storage::Key;
 use crate::web::browser::time;
 
@@ -72,6 +73,20 @@ impl App {
         self.draft.restore().await;
         owner.with(|| self.runner.recover());
         owner.with(|| self.orders.watch_connection());
+    }
+
+    /// Subscribes the calling view or effect to the look-ups and the credentials.
+    pub fn with_circumstances<T>(
+        self,
+        past: &PastChanges,
+        read: impl FnOnce(Circumstances) -> T,
+    ) -> T {
+        read(Circumstances {
+            past,
+            snapshot: &self.lookups.snapshot.read(),
+            abilities: self.session.abilities(),
+            allowed_domains: &self.config.get_value().allowed_domains,
+        })
     }
 
     pub fn is_sandbox(self) -> bool {

@@ -12,6 +12,7 @@ use wasm_bindgen_futures::spawn_local;
 use super::history::History;
 use super::session::Session;
 use crate::bitbucket::auth::credentials::Credentials;
+use crate::bitbucket::connection::Connection;
 use crate::bitbucket::write::steps::StepExecutor;
 use crate::domain::Millis;
 use crate::domain::batch::retry::checked_against_history;
@@ -45,6 +46,9 @@ impl BatchTask {
         let mut events = self.take_waiting(None);
         loop {
             events = self.history.peek(|ledger| checked_against_history(events, &self.id, ledger));
+            events.extend(
+                self.approved_connection().map(|connection| Event::Connected(connection.senders())),
+            );
             let commands = pace::update(|limits| {
                 events.into_iter().for_each(|event| batch.apply(event, limits, time::now()));
                 batch.commands(limits, time::now())
@@ -105,9 +109,13 @@ impl BatchTask {
 
     /// Each call gets a new executor, so that it uses the credentials connected at that moment.
     fn executor(&self) -> Option<StepExecutor> {
-        let connection = self.session.connection.get_untracked()?;
         let key = Credentials::bearer(&self.session.organisation_key.get_untracked()).ok();
-        let is_approved = self.sender.as_ref()?.is_same(&connection.sender);
-        is_approved.then(|| StepExecutor::new(connection.client.clone(), key))
+        Some(StepExecutor::new(self.approved_connection()?.client.clone(), key))
+    }
+
+    fn approved_connection(&self) -> Option<Arc<Connection>> {
+        let (connection, approved) =
+            (self.session.connection.get_untracked()?, self.sender.as_ref()?);
+        approved.is_same(&connection.sender).then_some(connection)
     }
 }

@@ -78,9 +78,9 @@ impl History {
         self.load(None).await;
     }
 
-    /// Loads the stored records of one batch into the ledger.
-    pub async fn read(self, batch: &str) {
-        self.load(Some(batch)).await;
+    /// Loads the stored records whose ids lie between two bounds into the ledger.
+    pub async fn read(self, ids: (String, String)) {
+        self.load(Some(ids)).await;
         self.redraw_soon();
     }
 
@@ -153,8 +153,8 @@ impl History {
         self.database.get_value().ok_or(Unavailable)
     }
 
-    async fn load(self, batch: Option<&str>) {
-        let Ok(stored) = async { self.database()?.records(batch).await }.await else {
+    async fn load(self, ids: Option<(String, String)>) {
+        let Ok(stored) = async { self.database()?.records(ids).await }.await else {
             return self.problem.set(Some(StorageProblem::NotSaving));
         };
         for (number, chunk) in stored.chunks(CHUNK).enumerate() {

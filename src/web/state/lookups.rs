@@ -1,4 +1,4 @@
-//! What the review knows of Bitbucket, as signals. It is kept for as long as the connection.
+//! What the form and the review know of Bitbucket, as signals. It is kept for as long as the connection.
 
 use std::sync::Arc;
 
@@ -9,16 +9,14 @@ use wasm_bindgen_futures::spawn_local;
 use super::session::Session;
 use crate::bitbucket::read::reader::AccessReader;
 use crate::domain::access::snapshot::Snapshot;
-use crate::domain::invite::review::review_lookups;
-use crate::domain::values::address::Address;
-use crate::domain::values::repository::Repository;
+use crate::domain::invite::review::Subjects;
 
 #[derive(Clone, Copy)]
 pub struct Lookups {
     pub snapshot: RwSignal<Snapshot>,
     pub problems: RwSignal<Vec<String>>,
     reader: Memo<Option<Arc<AccessReader>>>,
-    wanted: StoredValue<Arc<[(Address, Repository)]>>,
+    wanted: StoredValue<Arc<Subjects>>,
     search: RwSignal<Option<AbortHandle>>,
 }
 
@@ -32,7 +30,7 @@ impl Lookups {
             snapshot: RwSignal::default(),
             problems: RwSignal::default(),
             reader: Memo::new_with_compare(reader, |_, _| true),
-            wanted: StoredValue::new(Arc::new([])),
+            wanted: StoredValue::default(),
             search: RwSignal::new(None),
         }
     }
@@ -43,17 +41,17 @@ impl Lookups {
 
     /// Looks up whatever `wanted` needs and is not known yet, replacing any search under way. Does
     /// nothing if `wanted` is unchanged, so a search that the admin skipped stays skipped.
-    pub fn cover(self, wanted: &[(Address, Repository)]) {
+    pub fn cover(self, wanted: &Subjects) {
         if self.wanted.with_value(|before| **before != *wanted) {
-            self.search_for(wanted.into());
+            self.search_for(Arc::new(wanted.clone()));
         }
     }
 
-    fn search_for(self, wanted: Arc<[(Address, Repository)]>) {
+    fn search_for(self, wanted: Arc<Subjects>) {
         self.stop();
         self.wanted.set_value(wanted.clone());
         let Some(reader) = self.reader.get_untracked() else { return };
-        let needs = move |known: &Snapshot| review_lookups(&wanted, known);
+        let needs = move |known: &Snapshot| wanted.lookups(known);
         if reader.missing(&needs).is_empty() {
             return self.publish();
         }
@@ -66,19 +64,21 @@ impl Lookups {
         spawn_local(async { search.await.unwrap_or_default() });
     }
 
-    /// Forgets failed and outdated look-ups. Call this as a review opens, before [`Self::cover`].
+    /// Forgets failed and outdated look-ups. Call this as a page opens or the connection changes,
+    /// before [`Self::cover`].
     pub fn forget_doubtful(self) {
         if let Some(reader) = self.reader.get_untracked() {
             reader.forget_doubtful();
         }
         self.stop();
-        self.wanted.set_value(Arc::new([]));
+        self.wanted.set_value(Arc::default());
         self.publish();
     }
 
-    /// Repeats the look-ups that failed, found nothing or may be out of date.
+    /// Reads everything anew.
     pub fn refresh(self) {
         let wanted = self.wanted.get_value();
+        self.reader.get_untracked().inspect(|reader| reader.forget_everything());
         self.forget_doubtful();
         self.search_for(wanted);
     }
@@ -100,7 +100,7 @@ impl Lookups {
     fn publish(self) {
         let Some(reader) = self.reader.get_untracked() else { return };
         let snapshot = reader.snapshot();
-        let problems = snapshot.problems(&review_lookups(&self.wanted.get_value(), &snapshot));
+        let problems = snapshot.problems(&self.wanted.get_value().lookups(&snapshot));
         if *self.snapshot.read_untracked() != *snapshot {
             self.snapshot.set(snapshot.clone());
         }

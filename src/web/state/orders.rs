@@ -9,7 +9,7 @@ use super::questions::{Question, Questions};
 use super::runner::Runner;
 use super::session::Session;
 use crate::domain::batch::Order;
-use crate::domain::batch::resumption::PendingOrders;
+use crate::domain::batch::resumption::{PendingOrders, other_sender};
 use crate::domain::history::record::{BatchId, Sender};
 use crate::web::browser::storage::Key;
 use crate::web::browser::time;
@@ -60,9 +60,7 @@ impl Orders {
     }
 
     async fn confirm(self, batch: &str, sender: &Sender) -> bool {
-        let began =
-            self.history.peek(|ledger| Some(ledger.records_of(batch).next()?.sender.clone()));
-        if let Some(began) = began.filter(|began| !began.is_same(sender))
+        if let Some(began) = self.history.peek(|ledger| other_sender(ledger, batch, sender))
             && !self.questions.ask(other_connection(&began, sender)).await
         {
             return false;

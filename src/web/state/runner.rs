@@ -13,15 +13,20 @@ use super::history::History;
 use super::session::Session;
 use crate::domain::Millis;
 use crate::domain::batch::locking::{
-    BatchOrigin, LockError, lock_shows_other_tabs, may_run_unlocked, new_batch_id,
+    BatchOrigin, LockError, ids_since, lock_shows_other_tabs, may_run_unlocked, new_batch_id,
 };
 use crate::domain::batch::pace::Workload;
 use crate::domain::batch::resumption::RunningBatches;
+use crate::domain::batch::retry::give_way;
 use crate::domain::batch::{Event, Order, Progress};
+use crate::domain::history::ledger::{Ledger, id_range};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{BatchId, Record, Sender, StoredRecord, Task};
 use crate::web::browser::storage::Key;
 use crate::web::browser::{background_timer, database, locks, pace, random_id, time};
+
+/// This tab has surely heard of any batch that another began longer ago than this.
+const BROADCAST_DELAY: Millis = 15_000;
 
 #[derive(Clone, Copy)]
 pub struct Runner {
@@ -34,6 +39,12 @@ pub struct Runner {
     inboxes: StoredValue<HashMap<BatchId, UnboundedSender<Message>>>,
     /// The batches to continue after a reload. They are also stored, if storage allows.
     running: StoredValue<RunningBatches>,
+}
+
+struct NewBatch {
+    records: Vec<Arc<Record>>,
+    /// The batches that history had when the admin approved these records.
+    known: Vec<BatchId>,
 }
 
 pub struct Started {
@@ -76,10 +87,11 @@ impl Runner {
         let sender = self.connected_sender().filter(|_| !tasks.is_empty())?;
         let batch = new_batch_id(time::now(), &random_id());
         let records = Record::queue(&batch, tasks, sender, time::now());
+        let known = self.history.peek(Ledger::batches_newest_first);
         // The ledger gets the records at once, so that a second click finds these changes taken.
         self.history.remember(&mut records.iter().cloned());
         self.report(&batch, &Progress::Sending);
-        let stopped = self.launch(batch.clone(), records);
+        let stopped = self.launch(batch.clone(), Some(NewBatch { records, known }));
         self.order(batch.clone(), Order::Resume);
         // A batch that nobody is running learns of a stop only when it is looked at.
         for stopped in self.history.peek(|ledger| ledger.batches_stopped_by(&batch)) {
@@ -94,7 +106,7 @@ impl Runner {
         let records = self.history.peek(|ledger| ledger.batch(&batch));
         self.update_running(&|running| running.note_order(&batch, &order, &records));
         if !self.inboxes.with_value(|inboxes| inboxes.contains_key(&batch)) {
-            drop(self.launch(batch.clone(), Vec::new()));
+            drop(self.launch(batch.clone(), None));
         }
         let sender = self.connected_sender().filter(|_| order.sends());
         if sender.is_some() {
@@ -126,7 +138,7 @@ impl Runner {
         });
     }
 
-    /// Batches stop when the account changes, and not when it only gains or renews a credential.
+    /// Batches stop when the account changes, and not when it only gains or renews a credential of its own.
     fn follow_connection(self, before: Option<&Sender>, now: Option<&Sender>) {
         if before.is_some_and(|before| !now.is_some_and(|now| now.is_same(before))) {
             let batches: Vec<_> = self.inboxes.read_value().keys().cloned().collect();
@@ -146,7 +158,7 @@ impl Runner {
         }
     }
 
-    fn launch(self, batch: BatchId, new_records: Vec<Arc<Record>>) -> oneshot::Receiver<()> {
+    fn launch(self, batch: BatchId, new: Option<NewBatch>) -> oneshot::Receiver<()> {
         let ((inbox, messages), (stop, stopped)) = (mpsc::unbounded(), oneshot::channel());
         self.inboxes.write_value().insert(batch.clone(), inbox.clone());
         let task = BatchTask {
@@ -159,11 +171,10 @@ impl Runner {
         };
         spawn_local(async move {
             let lock = locks::acquire(&batch).await;
-            let origin =
-                if new_records.is_empty() { self.origin(&batch) } else { BatchOrigin::New };
+            let origin = if new.is_none() { self.origin(&batch) } else { BatchOrigin::New };
             match lock {
                 Err(error) if !may_run_unlocked(error, origin) => self.refuse(&batch, error, task),
-                _ => self.run(&batch, new_records, task).await,
+                _ => self.run(&batch, new, task).await,
             }
             self.inboxes.write_value().remove(&batch);
             let _ = stop.send(());
@@ -180,15 +191,24 @@ impl Runner {
         }
     }
 
-    async fn run(self, batch: &BatchId, new_records: Vec<Arc<Record>>, task: BatchTask) {
+    async fn run(self, batch: &BatchId, new: Option<NewBatch>, task: BatchTask) {
         let records = || self.history.peek(|ledger| ledger.batch(batch));
         self.report(batch, &Progress::Sending);
-        if new_records.is_empty() {
-            self.history.read(batch).await;
+        match new {
+            Some(new) => self.store(new).await,
+            None => self.history.read(id_range(batch)).await,
         }
-        self.history.save(new_records.into_iter().map(StoredRecord::from).collect()).await;
         let progress = task.run(records(), &|progress| self.report(batch, progress)).await;
         self.update_running(&|running| running.note_stop(batch, &progress, &records()));
+    }
+
+    /// Tabs store their new batches in turn, so of two that begin at once the second sees the first.
+    async fn store(self, NewBatch { mut records, known }: NewBatch) {
+        let since = ids_since(time::now().saturating_sub(BROADCAST_DELAY));
+        let _turn = locks::acquire_for_new_batch().await;
+        self.history.read(since).await;
+        self.history.peek(|ledger| give_way(&mut records, &known, ledger, time::now()));
+        self.history.save(records.into_iter().map(StoredRecord::from).collect()).await;
     }
 
     fn report(self, batch: &BatchId, progress: &Progress) {

@@ -20,7 +20,7 @@ pub fn save_checks(app: App, records: &[Arc<Record>], known: &Snapshot) -> Check
     report
 }
 
-/// An invitation that goes without a review is sent with no look-up. This makes up for that.
+/// A single invitation does not wait for a slow look-up. This makes up for that.
 pub async fn note_prior_access(app: App, record: Arc<Record>) {
     let Some(client) = app.session.client() else { return };
     let records = [record];

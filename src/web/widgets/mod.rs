@@ -19,10 +19,10 @@ mod route_choice;
 mod workspace_choice;
 
 pub use self::access::{
-    AccessDialog, Gaps, ReadBack, ReportNotes, alter_button, holding_table, link_to, person_cell,
-    read_access,
+    AccessDialog, Changes, Gaps, MissingCredential, ReadBack, ReportNotes, alter_button,
+    holding_table, link_to, person_cell, read_access,
 };
-pub use self::checks::note_prior_access;
+pub use self::checks::{note_prior_access, save_checks};
 pub use self::countdown::Countdown;
 pub use self::credentials::{
     AddCredential, SignInCard, SignInStatus, TokenAttempt, TokenCard, TokenProblems,

@@ -83,8 +83,7 @@ impl<'a> Evidence<'a> {
     /// When Bitbucket's open invitation to the record's group was sent, if it lists one.
     fn listed_as_sent_at(&self, record: &Record) -> Option<Millis> {
         let Step::GroupInvitation(group) = &record.step else { return None };
-        let mut open = self.snapshot.invitations.get(&group.workspace)?.iter();
-        open.find(|open| open.address == record.address && open.groups.contains(group))?.sent_at
+        self.snapshot.invitation_to(group, &record.address)?.sent_at
     }
 
     fn on_repository(
@@ -122,11 +121,8 @@ impl<'a> Evidence<'a> {
         let Some(member) = member_of(record, self.snapshot)? else {
             return Ok(self.conclude(record, Origin::Absent, None));
         };
-        let mut groups = self.snapshot.groups.get(&group.workspace).into_iter().flatten();
-        let details = groups.find(|details| details.group == *group);
-        let is_in = details
-            .and_then(|details| details.has(member))
-            .ok_or(CannotTellReason::LookupFailed)?;
+        let is_in =
+            self.snapshot.is_in_group(group, member).ok_or(CannotTellReason::LookupFailed)?;
         Ok(self.conclude(record, origin_of_membership(is_in, record.prior), None))
     }
 

@@ -9,7 +9,7 @@ use crate::domain::batch::{
 };
 use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::history::step::Step;
-use crate::domain::samples::{grants, invitations};
+use crate::domain::samples::{grants, invitations, removal};
 use crate::domain::values::target::Group;
 
 #[test]
@@ -284,4 +284,20 @@ fn sending_again_goes_on_once_a_revocation_with_a_lost_reply_is_seen_to_have_wor
     run.order(Order::Repeat(vec!["b-00000".into(), "b-00001".into()]));
     run.answer(Outcome::from(Status::NothingToRemove));
     assert_eq!(run.calls_made, 3);
+}
+
+#[test]
+fn someone_who_moves_loses_the_old_repository_only_after_getting_the_new() {
+    let moving = || [vec![(0, removal("acme/old"))], grants(1, "acme/new")].concat();
+    let mut run = Run::start(moving());
+    assert!(matches!(&*run.calls, [only] if is_to(only, "acme/new")));
+    run.answer(Outcome::from(Status::Granted));
+    assert!(matches!(&*run.calls, [only] if is_to(only, "acme/old")));
+
+    for outcome in [Outcome::failed(Cause::NotFound), Outcome::unknown(Cause::ReplyLost)] {
+        let mut run = Run::start(moving());
+        run.answer(outcome);
+        assert_eq!(run.calls_made, 1);
+        assert_eq!(run.batch.records[0].outcome, Outcome::failed(Cause::NotMoved));
+    }
 }

@@ -2,7 +2,9 @@
 
 use super::ids::{ChangeId, EntryId, PermissionScope, TargetSlot};
 use super::level::PermissionChoice;
+use crate::domain::history::record::RecordId;
 use crate::domain::list::entry::{RowProblem, Written};
+use crate::domain::list::pattern::Pattern;
 use crate::domain::values::repository::Repository;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +27,12 @@ pub enum Decision {
     SetScopeLevel(PermissionScope, PermissionChoice),
     /// Sends changes although they are expected to fail.
     Insist(Vec<ChangeId>),
+    /// Sends changes although each would undo the record beside it, which took that access away.
+    GiveBack(Vec<(ChangeId, RecordId)>),
+    ReplacePattern {
+        from: Pattern,
+        to: Pattern,
+    },
     Rename {
         from: Repository,
         to: Repository,

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::decision::Correction;
 use super::ids::TargetSlot;
 use super::level::PermissionChoice;
+use crate::domain::history::record::RecordId;
 use crate::domain::list::entry::{Entry, Invitee, RowProblem, Written};
 use crate::domain::values::repository::Repository;
 
@@ -27,6 +28,9 @@ pub struct ChangeDecision {
     pub is_left_out: bool,
     pub level: Option<PermissionChoice>,
     pub is_insisted: bool,
+    /// The record that took this access away, if the admin chose to give it back.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub undoes: Option<RecordId>,
     /// The repository to use if the slot's pattern gives this entry none.
     pub fallback: Option<Repository>,
 }

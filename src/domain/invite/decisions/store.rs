@@ -37,6 +37,20 @@ impl Decisions {
             && !self.adds_form_targets
     }
 
+    pub fn concern_people(&self) -> bool {
+        !self.entries.is_empty()
+    }
+
+    /// What holds for the next list too: the permissions that were chosen for whole repositories.
+    /// Forgetting that one was lowered would give the next person more than the others have.
+    pub fn for_next_list(&self, lists: &Lists, form_names: &[Arc<str>]) -> Self {
+        let Self { mut scopes, names, .. } = self.following(lists, form_names);
+        scopes.retain(|(scope, _)| names.contains(&scope.name));
+        let mut next = Self { scopes, ..Self::default() };
+        next.forget_list_choices(form_names);
+        next
+    }
+
     pub fn about(&self, entry: EntryId) -> Option<&EntryDecision> {
         self.entries.get(&entry)
     }
@@ -79,6 +93,14 @@ impl Decisions {
             Decision::Insist(changes) => {
                 self.edit_changes(&changes, lists, &|change, _| change.is_insisted = true);
             }
+            Decision::GiveBack(changes) => {
+                let (changes, records): (Vec<_>, Vec<_>) = changes.into_iter().unzip();
+                self.edit_changes(&changes, lists, &|change, index| {
+                    change.undoes = Some(records[index].clone())
+                });
+            }
+            // A pattern stands only in the form, which the draft edits.
+            Decision::ReplacePattern { .. } => {}
             Decision::Rename { from, to } => self.rename(from, to),
             Decision::UndoRename(listed) => self.renames.retain(|(from, _)| *from != listed),
             Decision::AddFormTargets(adds) => self.adds_form_targets = adds,

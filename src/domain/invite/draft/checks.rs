@@ -97,7 +97,7 @@ impl Draft {
                 Some("None of the list's addresses is used. Check its columns and filters.".into())
             }
             (None, _) => Some("Enter an email address, or choose a file.".into()),
-            (Some(only), None) if self.file().is_none() && !self.has_decisions() => {
+            (Some(only), None) if self.file().is_none() && !self.has_decisions_about_people() => {
                 match &only.reading {
                     Err(problem @ RowProblem::Address(_)) => {
                         Some(format!("“{}” is {problem}.", only.written.address))

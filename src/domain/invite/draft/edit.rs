@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::failed_rows::FailedRows;
 use super::lists::{FileRef, Reading};
 use crate::domain::Millis;
+use crate::domain::access::ticks::Ticks;
 use crate::domain::history::record::BatchId;
 use crate::domain::invite::decisions::Decision;
 use crate::domain::invite::review::Routes;
@@ -43,9 +44,11 @@ pub enum Edit {
     /// Whether a correction is open in the review, and not saved yet.
     SetEditing(bool),
     Decide(Decision),
+    /// Which losses "Match this list" is to make.
+    SetTicks(Ticks),
     /// Replaces the whole draft with a list of changes that failed.
     LoadFailedRows(FailedRows),
-    /// Forgets the people. The repositories and the permission stay, for the next invitation.
+    /// Forgets the people. The repositories and their permissions stay, for the next invitation.
     MarkSent(Option<Sent>),
     Discard,
 }

@@ -3,10 +3,20 @@
 use std::sync::Arc;
 
 use super::state::Draft;
+use crate::domain::BATCH_LIMIT;
 use crate::domain::history::record::Task;
 use crate::domain::invite::plan::Plan;
-use crate::domain::invite::review::{Circumstances, ProblemKind, Review, Route};
+use crate::domain::invite::review::{Action, Circumstances, ProblemKind, Review, Route};
 use crate::domain::values::phrase::count;
+
+/// Which of the review's two buttons was pressed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// Only add and raise.
+    Send,
+    /// Also lower and remove, so that the repositories agree with the list.
+    Match,
+}
 
 /// Why a review cannot be sent as it stands.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -19,7 +29,9 @@ pub enum Obstacle {
     NeedsApiToken,
     #[error("Choose the permission in {} where the list gives more than one.", count(*.0, "change"))]
     Conflicts(usize),
-    #[error("There is nothing to send: everyone is left out.")]
+    #[error("One batch takes at most 10,000 changes. Send first, then match the list.")]
+    TooMany,
+    #[error("There is nothing to send: everyone is unchanged or left out.")]
     NothingToSend,
     #[error("The review changed after you pressed Send, so nothing was sent. Look it over again.")]
     Changed,
@@ -40,37 +52,55 @@ impl Draft {
             && self.workspaces().iter().all(|workspace| routes.of(workspace) == Route::Bitbucket)
     }
 
-    /// Returns the form's only invitation if it needs no review: it has no likely typo, no earlier
-    /// invitation, no decision from a review and no cell of a table.
-    pub fn task_without_review(&self, at: Circumstances) -> Option<Task> {
+    /// The review of the form's only change, if that is plain enough to go straight from the form:
+    /// it has no decision about its person, and no cell of a table.
+    pub fn review_of_single(&self, at: Circumstances) -> Option<Review> {
         let lists = self.lists();
         let [entry] = &*lists.typed.entries else { return None };
         let is_plain = entry.note.is_none()
             && entry.written.repository.is_empty()
             && entry.written.permission.is_empty()
             && entry.cells.count() <= 1
-            && lists.typed.unused.is_empty();
-        if !is_plain || !self.is_single() || self.has_decisions() || self.file_refusal().is_some() {
-            return None;
-        }
-        let review = self.review(Arc::new(self.plan().ok()?), at);
-        let is_clear = review.problems.iter().all(|problem| problem.kind == ProblemKind::Admin);
+            && lists.typed.unused.is_empty()
+            && !self.has_decisions_about_people()
+            && self.file_refusal().is_none();
+        (is_plain && self.is_single())
+            .then(|| Some(self.review(Arc::new(self.plan().ok()?), at)))?
+    }
+
+    /// The form's only change, if nothing about it needs a second look.
+    pub fn task_without_review(&self, at: Circumstances) -> Option<Task> {
+        let review = self.review_of_single(at)?;
+        let (change, assessment) = review.person(0)?.changes().next()?;
+        let is_clear = review.problems.iter().all(|problem| problem.kind == ProblemKind::Admin)
+            && change.permission == self.permission()
+            && assessment.action != Action::InviteUnreadMember;
         review.tasks(&[]).pop().filter(|_| is_clear)
     }
 
+    /// The losses that `mode` adds to the changes of `review`.
+    pub fn losses(&self, review: &Review, mode: Mode) -> Vec<Task> {
+        match mode {
+            Mode::Send => Vec::new(),
+            Mode::Match => self.ticks().tasks(&review.surplus.losses),
+        }
+    }
+
     /// What keeps `review` from being sent. This is checked when Send is pressed.
-    pub fn obstacles(&self, review: &Review, is_looking_up: bool) -> Vec<Obstacle> {
+    pub fn obstacles(&self, review: &Review, mode: Mode, is_looking_up: bool) -> Vec<Obstacle> {
         let totals = &review.totals;
+        let size = totals.invitations + totals.grants + self.losses(review, mode).len();
         let mut obstacles: Vec<_> = [
             (self.is_editing(), Obstacle::Editing),
             (is_looking_up, Obstacle::LookingUp),
             (totals.needing_token > 0, Obstacle::NeedsApiToken),
             (totals.conflicts > 0, Obstacle::Conflicts(totals.conflicts)),
+            (size > BATCH_LIMIT, Obstacle::TooMany),
         ]
         .into_iter()
         .filter_map(|(applies, obstacle)| applies.then_some(obstacle))
         .collect();
-        if obstacles.is_empty() && totals.is_nothing_sent() {
+        if obstacles.is_empty() && size == 0 {
             obstacles.push(Obstacle::NothingToSend);
         }
         obstacles
@@ -81,13 +111,14 @@ impl Draft {
     pub fn approve(
         &self,
         shown: &Review,
+        mode: Mode,
         at: Circumstances,
         is_looking_up: bool,
     ) -> Result<(), Obstacle> {
         let now = self.review(Arc::new(self.plan().map_err(|_| Obstacle::Changed)?), at);
-        if !now.sends_the_same_as(shown) {
+        if !now.sends_the_same_as(shown) || self.losses(&now, mode) != self.losses(shown, mode) {
             return Err(Obstacle::Changed);
         }
-        self.obstacles(&now, is_looking_up).into_iter().next().map_or(Ok(()), Err)
+        self.obstacles(&now, mode, is_looking_up).into_iter().next().map_or(Ok(()), Err)
     }
 }

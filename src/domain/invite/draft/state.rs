@@ -8,12 +8,13 @@ use serde::{Deserialize, Serialize};
 use super::edit::{ChosenGroup, Edit, Sent};
 use super::lists::{FileRef, Inputs};
 use crate::domain::Millis;
+use crate::domain::access::ticks::Ticks;
 use crate::domain::invite::decisions::{Decision, Decisions, Lists};
 use crate::domain::invite::plan::{Form, FormTarget};
 use crate::domain::invite::review::{Choices, Routes};
 use crate::domain::list::pattern::{Pattern, PatternError};
 use crate::domain::values::permission::Permission;
-use crate::domain::values::repository::{Repository, Workspace};
+use crate::domain::values::repository::Workspace;
 
 /// A draft is part of the stored format, and holds no credential.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -24,6 +25,8 @@ pub struct Draft {
     permission: Permission,
     mail_members: bool,
     pub(super) decisions: Decisions,
+    #[serde(default)]
+    ticks: Ticks,
     /// Why the earlier attempt failed, if the draft was made from failed changes.
     failure_reasons: Vec<String>,
     sent: Option<Sent>,
@@ -42,10 +45,12 @@ impl Draft {
     pub fn apply(&mut self, edit: Edit) {
         if edit.changes_recipients() {
             self.repeat_until = None;
+            self.ticks.forget_inclusions();
         }
         match edit {
             Edit::SetEditing(is_editing) => return self.is_editing = is_editing,
             Edit::SetRoutes(routes) => return self.routes = routes,
+            Edit::SetTicks(ticks) => return self.ticks = ticks,
             Edit::MailMembers(is_on) => return self.mail_members = is_on,
             Edit::RepeatUntil(time) => return self.repeat_until = time,
             Edit::SetText(text) => self.set_text(text),
@@ -76,8 +81,16 @@ impl Draft {
                 self.inputs.text = rows.text.into();
             }
             Edit::MarkSent(sent) => {
+                let names = self.form().unwrap_or_default().names();
+                let decisions = self.decisions.for_next_list(&self.lists(), &names);
                 let repositories = std::mem::take(&mut self.repositories);
-                *self = Self { repositories, permission: self.permission, sent, ..self.blank() };
+                *self = Self {
+                    repositories,
+                    permission: self.permission,
+                    decisions,
+                    sent,
+                    ..self.blank()
+                };
             }
             Edit::Discard => *self = self.blank(),
         }
@@ -138,6 +151,10 @@ impl Draft {
         Choices { routes: self.routes.clone(), mail_members, repeat_until }
     }
 
+    pub fn ticks(&self) -> &Ticks {
+        &self.ticks
+    }
+
     pub fn is_editing(&self) -> bool {
         self.is_editing
     }
@@ -157,6 +174,10 @@ impl Draft {
 
     pub fn has_decisions(&self) -> bool {
         !self.decisions.is_empty()
+    }
+
+    pub fn has_decisions_about_people(&self) -> bool {
+        self.decisions.concern_people()
     }
 
     /// Whether there is nothing to discard.
@@ -215,19 +236,20 @@ impl Draft {
             return;
         };
         self.decisions = self.decisions.following(&lists, &form.names());
-        if let Decision::Rename { from, to } = &decision {
-            self.rename_in_form(from, to);
+        match decision.clone() {
+            Decision::Rename { from, to } => self.replace_in_form(from.into(), to.into()),
+            Decision::ReplacePattern { from, to } => self.replace_in_form(from, to),
+            _ => {}
         }
         self.decisions.apply(decision, &lists);
     }
 
-    fn rename_in_form(&mut self, from: &Repository, to: &Repository) {
+    fn replace_in_form(&mut self, from: Pattern, to: Pattern) {
         let mut patterns = Pattern::parse_all(&self.repositories).unwrap_or_default();
-        let Some(renamed) = patterns.iter_mut().find(|pattern| pattern.repository() == Some(from))
-        else {
+        let Some(renamed) = patterns.iter_mut().find(|pattern| **pattern == from) else {
             return;
         };
-        *renamed = to.clone().into();
+        *renamed = to.clone();
         self.repositories = patterns.iter().map(Pattern::to_string).collect::<Vec<_>>().join(", ");
         self.decisions.follow_rename(&from.to_string(), to.to_string().into());
     }

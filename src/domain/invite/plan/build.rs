@@ -12,9 +12,10 @@ use crate::domain::BATCH_LIMIT;
 use crate::domain::invite::decisions::{
     ChangeDecision, ChangeId, Decisions, EntryId, Lists, PermissionScope, TargetSlot,
 };
-use crate::domain::list::entry::{Entry, List, RowProblem};
+use crate::domain::list::entry::{Entry, List, RowProblem, Written};
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
+use crate::domain::values::repository::Repository;
 use crate::domain::values::target::Target;
 
 const DUPLICATE_LIMIT: usize = 500_000;
@@ -33,7 +34,9 @@ pub enum TooMany {
 
 /// `decisions` must have come from [`Decisions::following`] with the same `lists` and `form`.
 pub fn build(lists: &Lists, form: &Form, decisions: &Decisions) -> Result<Plan, TooMany> {
+    let unused = lists.both().into_iter().flat_map(|list| &list.unused);
     let plan = Plan {
+        unused: unused.filter_map(|unused| unused.address.parse().ok()).collect(),
         form_names: form.names(),
         adds_form_targets: decisions.adds_form_targets,
         ..Plan::default()
@@ -77,14 +80,15 @@ impl Builder<'_> {
         let invitee = match reading {
             Ok(invitee) => invitee,
             Err(problem) => {
-                self.leave_out(id, entry, problem, None);
+                self.leave_out(id, entry, list, problem, None);
                 return Ok(());
             }
         };
-        let wanted = match self.targets.of(&invitee, entry, list, decided) {
+        let wanted = match self.targets.of(invitee.target, invitee.permission, entry, list, decided)
+        {
             Ok(wanted) => wanted,
             Err((problem, pattern)) => {
-                self.leave_out(id, entry, problem, pattern);
+                self.leave_out(id, entry, list, problem, pattern);
                 return Ok(());
             }
         };
@@ -108,24 +112,39 @@ impl Builder<'_> {
         &mut self,
         id: EntryId,
         entry: &Entry,
+        list: &List,
         problem: RowProblem,
         pattern: Option<TargetSlot>,
     ) {
         let decided = self.decisions.about(id);
         let written = decided
             .map_or_else(|| entry.written.clone(), |decided| Arc::new(decided.written().clone()));
+        let address = written.address.parse::<Address>().ok();
         if decided.is_some_and(|decided| decided.is_left_out) {
-            self.unwanted_with_problem.extend(written.address.parse().map(|address| (address, id)));
+            self.unwanted_with_problem.extend(address.clone().map(|address| (address, id)));
         }
+        let repositories = self.repositories_of(&written, entry, list);
         let name = entry.name.clone();
         self.plan.left_out.push(LeftOutRow {
             id,
             line: entry.line,
             name,
             written,
+            address,
+            repositories,
             problem,
             pattern,
         });
+    }
+
+    fn repositories_of(&self, written: &Written, entry: &Entry, list: &List) -> Vec<Repository> {
+        let own = written.repository.parse().ok();
+        if own.is_none() && !written.repository.is_empty() {
+            return Vec::new();
+        }
+        let wanted = self.targets.of(own, None, entry, list, None).unwrap_or_default();
+        let named = wanted.iter().filter_map(|wanted| wanted.target.repository());
+        named.map(|named| self.decisions.new_name(named).unwrap_or(named).clone()).collect()
     }
 
     /// Adds an entry to the person with `address`, and returns that person's index.
@@ -164,6 +183,7 @@ impl Builder<'_> {
             conflict: Vec::new(),
             is_left_out: decided.is_left_out,
             is_insisted: decided.is_insisted,
+            undoes: decided.undoes,
         }
     }
 

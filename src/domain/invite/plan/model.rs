@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
+use crate::domain::history::record::RecordId;
 use crate::domain::invite::decisions::{
     ChangeId, Correction, Decision, EntryId, PermissionChoice, PermissionScope, TargetSlot,
 };
@@ -21,6 +22,8 @@ pub struct Plan {
     pub scopes: Vec<ScopeLine>,
     pub merged: Vec<Merged>,
     pub left_out: Vec<LeftOutRow>,
+    /// The addresses in the lists that are not taken as people to invite.
+    pub unused: Vec<Address>,
     /// The names in the lists that the admin replaced, each with its replacement.
     pub renamed: Vec<(Repository, Repository)>,
     /// The names of the form's targets.
@@ -59,6 +62,8 @@ pub struct Change {
     pub conflict: Vec<Permission>,
     pub is_left_out: bool,
     pub is_insisted: bool,
+    /// The record that took this access away, if the admin chose to give it back.
+    pub undoes: Option<RecordId>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -84,6 +89,9 @@ pub struct LeftOutRow {
     pub name: String,
     /// The row's text, with any corrections.
     pub written: Arc<Written>,
+    pub address: Option<Address>,
+    /// The repositories that the row would get, as far as that can be told.
+    pub repositories: Vec<Repository>,
     pub problem: RowProblem,
     /// The form's pattern that gives the row no repository, if that is the problem.
     pub pattern: Option<TargetSlot>,
@@ -184,17 +192,6 @@ impl LeftOutRow {
 impl Plan {
     pub fn is_empty(&self) -> bool {
         self.people.is_empty() && self.left_out.is_empty()
-    }
-
-    /// The address and repository of each change that the admin has not left out.
-    pub fn repository_changes(&self) -> Vec<(Address, Repository)> {
-        let mut wanted = Vec::new();
-        for person in self.people.iter().filter(|person| !person.is_left_out) {
-            let changes = person.changes.iter().filter(|change| !change.is_left_out);
-            let repositories = changes.filter_map(|change| change.target.repository().cloned());
-            wanted.extend(repositories.map(|repository| (person.address.clone(), repository)));
-        }
-        wanted
     }
 
     /// The plan's workspaces, each once, in the order of their first changes.

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::form::{Form, FormTarget};
 use crate::domain::invite::decisions::{EntryDecision, PermissionScope, TargetSlot};
-use crate::domain::list::entry::{Entry, Invitee, List, RowProblem};
+use crate::domain::list::entry::{Entry, List, RowProblem};
+use crate::domain::values::permission::Permission;
 use crate::domain::values::target::Target;
 
 pub struct Targets<'a> {
@@ -29,13 +30,14 @@ impl<'a> Targets<'a> {
     /// Returns at least one target, or else the problem and any pattern that caused it.
     pub fn of(
         &self,
-        invitee: &Invitee,
+        own: Option<Target>,
+        mut listed: Option<Permission>,
         entry: &Entry,
         list: &List,
         decided: Option<&EntryDecision>,
     ) -> Result<Vec<WantedTarget>, (RowProblem, Option<TargetSlot>)> {
-        let (mut wanted, mut listed) = (Vec::new(), invitee.permission);
-        if let Some(target) = invitee.target.clone() {
+        let mut wanted = Vec::new();
+        if let Some(target) = own {
             // The permission in a row belongs to the repository in that row, and to no other.
             let scope = PermissionScope { name: target.to_string().into(), listed: listed.take() };
             wanted.push(WantedTarget { slot: TargetSlot::Own, scope, target, is_pattern: false });

@@ -3,12 +3,15 @@
 use std::sync::Arc;
 
 use super::circumstances::{Choices, Circumstances};
+use super::past::still_stands;
 use super::routes::Route;
 use crate::domain::access::account::{Access, Account};
 use crate::domain::access::snapshot::Visibility;
 use crate::domain::history::check::PriorAccess;
-use crate::domain::history::record::{Record, Task};
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::{Record, RecordId, Task};
 use crate::domain::history::step::{Organisation, Step};
+use crate::domain::invite::decisions::ChangeId;
 use crate::domain::invite::plan::{Change, Person};
 use crate::domain::values::address::Address;
 use crate::domain::values::address_warning::look_alike;
@@ -21,6 +24,10 @@ pub struct Assessment {
     pub action: Action,
     /// Why the change is expected to fail. It is then left out, unless the admin insists.
     pub failure: Option<Failure>,
+    /// The person's direct access now, if they are known to have any.
+    pub current: Option<Permission>,
+    /// Whether the person has at least what the list gives, or an open invitation to just that.
+    pub is_unchanged: bool,
     prior: Option<PriorAccess>,
 }
 
@@ -35,7 +42,6 @@ pub enum Action {
     InviteMemberWithoutToken,
     Grant {
         account_id: String,
-        current: Option<Permission>,
     },
     /// Invite to the organisation, unless history shows that done, then give access.
     InviteToOrganisation {
@@ -48,7 +54,12 @@ pub enum Action {
 pub enum LeftOutReason {
     ByAdmin,
     Claimed(Arc<Record>),
+    /// This record took the access away, and the list would give it back.
+    TakenAway(Arc<Record>),
     HasAccess(Permission),
+    InGroup,
+    /// Bitbucket lists an open invitation to the group.
+    InvitedToGroup,
     WouldFail,
     Conflict,
     /// The organisation route always ends in giving access, which needs an API token.
@@ -68,29 +79,42 @@ pub enum Failure {
 
 impl Assessment {
     pub fn of(person: &Person, change: &Change, choices: &Choices, at: Circumstances) -> Self {
-        let left_out =
-            |reason| Self { action: Action::LeaveOut(reason), failure: None, prior: None };
+        let address = &person.address;
+        let member = at.snapshot.membership(change.target.workspace(), address).account();
+        let current = match member.zip(change.target.repository()) {
+            Some((member, repository)) => at.snapshot.direct_access(repository, member),
+            None => Access::Unknown,
+        };
+        let left_out = |reason: LeftOutReason| Self {
+            is_unchanged: reason.leaves_nothing_to_do(change),
+            action: Action::LeaveOut(reason),
+            failure: None,
+            current: current.level(),
+            prior: None,
+        };
         if person.is_left_out || change.is_left_out {
             return left_out(LeftOutReason::ByAdmin);
         }
-        if let Some(claim) = claim(&person.address, change.target.clone(), choices, at) {
-            return left_out(LeftOutReason::Claimed(claim));
+        if let Some(reason) = reason_not_to_send(address, member, current, change, choices, at) {
+            return left_out(reason);
         }
         let route = choices.routes.of(change.target.workspace());
         let action = match change.target.repository() {
             _ if !change.conflict.is_empty() => Action::LeaveOut(LeftOutReason::Conflict),
-            Some(repository) => action(&person.address, repository, change.permission, choices, at),
+            Some(repository) => action(address, member, current, repository, choices, at),
             None if route == Route::Organisation => Action::LeaveOut(LeftOutReason::GroupsReadOnly),
             None => Action::Invite,
         };
-        match failure(&person.address, change, &action, at) {
+        match failure(address, change, &action, at) {
             failure @ Some(_) if !change.is_insisted => {
                 Self { failure, ..left_out(LeftOutReason::WouldFail) }
             }
             failure => Self {
                 action,
                 failure,
-                prior: at.snapshot.prior_access(&person.address, &change.target),
+                current: current.level(),
+                is_unchanged: false,
+                prior: at.snapshot.prior_access(address, &change.target),
             },
         }
     }
@@ -101,12 +125,19 @@ impl Assessment {
 
     /// Whether the change needs no attention: the admin left it out, or there is nothing to do.
     pub fn is_settled(&self) -> bool {
-        matches!(
-            self.action,
-            Action::LeaveOut(
-                LeftOutReason::ByAdmin | LeftOutReason::Claimed(_) | LeftOutReason::HasAccess(_)
+        self.is_unchanged
+            || matches!(
+                self.action,
+                Action::LeaveOut(LeftOutReason::ByAdmin | LeftOutReason::Claimed(_))
             )
-        )
+    }
+
+    /// What `Decision::GiveBack` needs to include `change`. Empty unless its access was taken away.
+    pub fn inclusion(&self, change: &Change) -> Vec<(ChangeId, RecordId)> {
+        let Action::LeaveOut(LeftOutReason::TakenAway(record)) = &self.action else {
+            return Vec::new();
+        };
+        change.ids.iter().map(|id| (id.clone(), record.id.clone())).collect()
     }
 
     pub fn is_for_newcomer(&self) -> bool {
@@ -121,7 +152,7 @@ impl Assessment {
                 return None;
             }
             (_, Target::Group(group)) => (Step::GroupInvitation(group), None),
-            (Action::Grant { account_id, .. }, Target::Repository(repository)) => {
+            (Action::Grant { account_id }, Target::Repository(repository)) => {
                 (grant(repository, false), Some(account_id.clone()))
             }
             (Action::InviteToOrganisation { invited }, Target::Repository(repository)) => {
@@ -158,6 +189,57 @@ impl Action {
     }
 }
 
+impl LeftOutReason {
+    fn leaves_nothing_to_do(&self, change: &Change) -> bool {
+        match self {
+            Self::HasAccess(_) | Self::InGroup | Self::InvitedToGroup => true,
+            Self::Claimed(claim) => {
+                let is_done = !claim.status().is_open() && claim.status() != Status::Unknown;
+                is_done && !self.has_other_permission(change)
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether what we sent before gives another permission than `change` does.
+    pub fn has_other_permission(&self, change: &Change) -> bool {
+        let Self::Claimed(claim) = self else { return false };
+        claim.step.permission().is_some_and(|offered| offered != change.permission)
+    }
+}
+
+/// Whether Bitbucket shows that the change is not needed, or history that it is not wanted again.
+fn reason_not_to_send(
+    address: &Address,
+    member: Option<&Account>,
+    current: Access,
+    change: &Change,
+    choices: &Choices,
+    at: Circumstances,
+) -> Option<LeftOutReason> {
+    let has_enough = current.level().filter(|current| *current >= change.permission);
+    if let Some(current) = has_enough.filter(|_| change.conflict.is_empty()) {
+        return Some(LeftOutReason::HasAccess(current));
+    }
+    if let Target::Group(group) = &change.target {
+        if member.is_some_and(|member| at.snapshot.is_in_group(group, member) == Some(true)) {
+            return Some(LeftOutReason::InGroup);
+        }
+        if at.snapshot.invitation_to(group, address).is_some() {
+            return Some(LeftOutReason::InvitedToGroup);
+        }
+    }
+    let claim = claim(address, change.target.clone(), choices, at);
+    match at.past.reduction(address, member, &change.target, change.permission) {
+        Some(reduction) if change.undoes.as_ref() != Some(&reduction.id) => {
+            Some(LeftOutReason::TakenAway(reduction.clone()))
+        }
+        // A member's earlier invitation is what gave them the access that was taken away.
+        Some(_) if member.is_some() => None,
+        _ => claim.map(LeftOutReason::Claimed),
+    }
+}
+
 /// Finds the record that prevents sending again. One in an unfinished batch cannot be overruled.
 fn claim(
     address: &Address,
@@ -165,25 +247,21 @@ fn claim(
     choices: &Choices,
     at: Circumstances,
 ) -> Option<Arc<Record>> {
-    let claim = at.claims.get(&(address.clone(), target))?;
+    let claim = at.past.claims.get(&(address.clone(), target));
+    let claim = claim.filter(|claim| still_stands(claim, at.snapshot))?;
     let is_repeated = choices.repeat_until.is_some_and(|until| claim.updated_at <= until);
     (claim.status().is_open() || !is_repeated).then(|| claim.clone())
 }
 
 fn action(
     address: &Address,
+    member: Option<&Account>,
+    current: Access,
     repository: &Repository,
-    permission: Permission,
     choices: &Choices,
     at: Circumstances,
 ) -> Action {
     let workspace = &repository.workspace;
-    let member = at.snapshot.membership(workspace, address).account();
-    let current =
-        member.map_or(Access::Unknown, |member| at.snapshot.direct_access(repository, member));
-    if let Some(current) = current.level().filter(|current| *current >= permission) {
-        return Action::LeaveOut(LeftOutReason::HasAccess(current));
-    }
     match (choices.routes.of(workspace), member.and_then(Account::key), current) {
         (Route::Bitbucket, None, _) => Action::Invite,
         (Route::Bitbucket, ..) if !at.abilities.can_grant => Action::InviteMemberWithoutToken,
@@ -199,9 +277,7 @@ fn action(
         (Route::Organisation, Some(_), Access::Unknown) => {
             Action::LeaveOut(LeftOutReason::PermissionUnreadable)
         }
-        (_, Some(key), current) => {
-            Action::Grant { account_id: key.clone(), current: current.level() }
-        }
+        (_, Some(key), _) => Action::Grant { account_id: key.clone() },
     }
 }
 

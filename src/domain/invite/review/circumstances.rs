@@ -1,15 +1,16 @@
 //! Everything beside the plan that a review depends on.
 
+use super::past::PastChanges;
 use super::routes::Routes;
 use crate::domain::Millis;
 use crate::domain::access::snapshot::Snapshot;
-use crate::domain::history::ledger::Claims;
+use crate::domain::history::record::Task;
 use crate::domain::history::step::StepKind;
 
 /// The facts from outside the draft that a review uses.
 #[derive(Clone, Copy)]
 pub struct Circumstances<'a> {
-    pub claims: &'a Claims,
+    pub past: &'a PastChanges,
     pub snapshot: &'a Snapshot,
     pub abilities: Abilities,
     /// An empty list allows every domain.
@@ -41,6 +42,11 @@ pub struct Choices {
 }
 
 impl Abilities {
+    /// The kind of the first of `tasks` that the credentials are known to be unable to make.
+    pub fn first_refused(self, tasks: &[Task]) -> Option<StepKind> {
+        tasks.iter().map(|task| task.step.kind()).find(|kind| !self.allow(*kind))
+    }
+
     /// False only if the credentials are known to be unable to make a step of this kind.
     pub fn allow(self, kind: StepKind) -> bool {
         match kind {

@@ -1,18 +1,26 @@
-//! Decides what each planned change will do, given history, the credentials and what is known of
-//! the workspace, and names what the admin should look at first.
+//! Compares a plan with what Bitbucket has. It decides what each planned change will do, finds the
+//! [`Surplus`] that the list does not ask for, and names what the admin should look at first.
 
 mod action;
 mod circumstances;
+mod difference;
 mod lookups;
+mod missing;
 mod model;
+mod past;
 mod problems;
+mod roll;
 mod routes;
+mod surplus;
 mod totals;
 
 pub use self::action::{Action, Assessment, Failure, LeftOutReason};
 pub use self::circumstances::{Abilities, Choices, Circumstances};
-pub use self::lookups::review_lookups;
+pub use self::difference::Difference;
+pub use self::lookups::{COMPARISON_LIMIT, Subjects};
 pub use self::model::{Filter, Review, ReviewedPerson};
+pub use self::past::PastChanges;
 pub use self::problems::{Fix, Problem, ProblemKind};
 pub use self::routes::{Route, Routes};
+pub use self::surplus::Surplus;
 pub use self::totals::{ScopeTotals, Totals};

@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use super::action::{Action, Assessment, LeftOutReason};
 use super::circumstances::{Choices, Circumstances};
+use super::difference::Difference;
 use super::problems::{self, Problem, ProblemKind};
 use super::routes::{Route, Routes};
+use super::surplus::Surplus;
 use super::totals::{self, ScopeTotals, Totals};
 use crate::domain::history::record::Task;
 use crate::domain::history::step::Organisation;
@@ -21,6 +23,9 @@ pub struct Review {
     pub scopes: Vec<ScopeTotals>,
     /// The findings for each of the plan's people, in the same order.
     findings: Vec<Findings>,
+    /// How each of them differs from what Bitbucket has.
+    pub differences: Vec<Difference>,
+    pub surplus: Surplus,
 }
 
 #[derive(Debug)]
@@ -40,6 +45,9 @@ pub struct ReviewedPerson<'a> {
 /// Which people to list.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Filter {
+    /// All but the unchanged, whom only a search finds.
+    Changes,
+    Unchanged,
     Everyone,
     NeedingAttention,
     ToSend,
@@ -64,8 +72,29 @@ impl Review {
         let problems = problems::find(
             &plan,
             findings.iter().map(|found| (&*found.warnings, &*found.assessments)),
+            at.snapshot,
         );
-        Self { plan, problems, totals, scopes, findings }
+        let mut review = Self { plan, problems, totals, scopes, findings, ..Self::default() };
+        let people: Vec<_> = review.people().collect();
+        let surplus = Surplus::new(&review.plan, &people, at);
+        let with_other = surplus.with_other_repository();
+        let difference = |reviewed: ReviewedPerson| {
+            Difference::of(reviewed, with_other.contains(&reviewed.person.address))
+        };
+        review.differences = people.into_iter().map(difference).collect();
+        Self { surplus, ..review }
+    }
+
+    pub fn count(&self, wanted: Difference) -> usize {
+        self.differences.iter().filter(|difference| **difference == wanted).count()
+    }
+
+    /// Whether Bitbucket has some of the list already. A list of newcomers alone is probably an addition
+    /// to its repositories, and not everyone who should be there.
+    pub fn is_rerun(&self) -> bool {
+        let mut assessments = self.findings.iter().flat_map(|found| &found.assessments);
+        assessments.any(|found| found.is_unchanged || found.current.is_some())
+            || self.count(Difference::Moved) > 0
     }
 
     pub fn person(&self, index: usize) -> Option<ReviewedPerson<'_>> {
@@ -92,11 +121,17 @@ impl Review {
             has_problem[index] = true;
         }
         let passes = |(index, reviewed): &(usize, ReviewedPerson)| match filter {
+            Filter::Changes => {
+                !words.is_empty() || self.differences[*index] != Difference::Unchanged
+            }
+            Filter::Unchanged => self.differences[*index] == Difference::Unchanged,
             Filter::Everyone => true,
             Filter::NeedingAttention => has_problem[*index] || !reviewed.person.notes.is_empty(),
             Filter::With(_) => has_problem[*index],
             Filter::ToSend => reviewed.assessments.iter().any(Assessment::is_sent),
-            Filter::LeftOut => !reviewed.assessments.iter().all(Assessment::is_sent),
+            Filter::LeftOut => {
+                !reviewed.assessments.iter().all(|found| found.is_sent() || found.is_unchanged)
+            }
         };
         let is_found = |(_, reviewed): &(usize, ReviewedPerson)| {
             words.iter().all(|word| reviewed.mentions(word))
@@ -132,8 +167,7 @@ impl Review {
 
     /// The indices of the plan's scopes, except those whose changes were all merged into others.
     pub fn scopes_with_changes(&self) -> Vec<usize> {
-        let has_changes =
-            |index: &usize| self.scopes[*index].sent + self.scopes[*index].changes_left_out > 0;
+        let has_changes = |index: &usize| self.scopes[*index] != ScopeTotals::default();
         (0..self.scopes.len()).filter(has_changes).collect()
     }
 
@@ -162,6 +196,7 @@ impl Review {
                 if let Action::LeaveOut(
                     LeftOutReason::WouldFail
                     | LeftOutReason::PermissionUnreadable
+                    | LeftOutReason::TakenAway(_)
                     | LeftOutReason::GroupsReadOnly,
                 ) = assessment.action
                 {

@@ -3,9 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::action::{Action, Assessment, Failure, LeftOutReason};
+use super::missing::Missing;
 use super::totals::gives_admin;
+use crate::domain::access::snapshot::Snapshot;
 use crate::domain::invite::decisions::{ChangeId, Decision};
 use crate::domain::invite::plan::{Change, LeftOutRow, Person, Plan};
+use crate::domain::list::pattern::Pattern;
 use crate::domain::values::address_warning::AddressWarning;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::number;
@@ -21,6 +24,9 @@ pub enum ProblemKind {
         meant: String,
     },
     Missing(Repository),
+    /// This many repositories of one pattern or workspace are not found.
+    ManyMissing(String, usize),
+    TakenAway,
     ReadOnPublic(Repository),
     CannotInviteToGroups,
     GroupsReadOnly(Workspace),
@@ -30,6 +36,8 @@ pub enum ProblemKind {
     OutsideDomains,
     SeveralNames,
     Admin,
+    /// An invitation is still open, with another permission than the list gives.
+    InvitedOtherwise,
     OverridesForm,
     /// Rows were left out for this reason.
     LeftOutRow(String),
@@ -56,26 +64,27 @@ pub enum Fix {
 }
 
 /// The people of one problem, each with the changes that it concerns.
-type Members<'a> = Vec<(usize, Vec<&'a Change>)>;
+type Members<'a> = Vec<(usize, Vec<(&'a Change, &'a Assessment)>)>;
 
 pub(super) fn find<'a>(
     plan: &Plan,
     people: impl Iterator<Item = (&'a [AddressWarning], &'a [Assessment])>,
+    known: &Snapshot,
 ) -> Vec<Problem> {
+    let missing = Missing::new(plan, known);
     let mut found = BTreeMap::<ProblemKind, Members>::new();
     for (index, (person, (warnings, assessments))) in plan.people.iter().zip(people).enumerate() {
-        if assessments.iter().all(Assessment::is_settled) && !person.overrides_form {
-            continue;
-        }
-        for kind in of_person(person, warnings) {
-            found.entry(kind).or_default().push((index, Vec::new()));
+        if !assessments.iter().all(Assessment::is_settled) || person.overrides_form {
+            for kind in of_person(person, warnings) {
+                found.entry(kind).or_default().push((index, Vec::new()));
+            }
         }
         for (change, assessment) in person.changes.iter().zip(assessments) {
-            for kind in of_change(change, assessment) {
+            for kind in of_change(change, assessment, &missing) {
                 let members = found.entry(kind).or_default();
                 match members.last_mut().filter(|(last, _)| *last == index) {
-                    Some((_, changes)) => changes.push(change),
-                    None => members.push((index, vec![change])),
+                    Some((_, changes)) => changes.push((change, assessment)),
+                    None => members.push((index, vec![(change, assessment)])),
                 }
             }
         }
@@ -87,7 +96,7 @@ pub(super) fn find<'a>(
             .push((index, Vec::new()));
     }
     let problem = |(kind, members): (ProblemKind, Members)| Problem {
-        fixes: fixes(&kind, &members, plan),
+        fixes: fixes(&kind, &members, plan, &missing),
         members: members.iter().map(|(index, _)| *index).collect(),
         kind,
     };
@@ -112,16 +121,24 @@ fn of_person(person: &Person, warnings: &[AddressWarning]) -> Vec<ProblemKind> {
     kinds
 }
 
-fn of_change(change: &Change, assessment: &Assessment) -> impl Iterator<Item = ProblemKind> {
+fn of_change<'a>(
+    change: &'a Change,
+    assessment: &Assessment,
+    missing: &Missing<'a>,
+) -> impl Iterator<Item = ProblemKind> {
     let repository = || change.target.repository().cloned();
     let workspace = || change.target.workspace().clone();
     let failure = assessment.failure.and_then(|failure| match failure {
         Failure::LookAlike => Some(ProblemKind::LookAlike),
-        Failure::Missing => repository().map(ProblemKind::Missing),
+        Failure::Missing => match missing.common_source(change) {
+            Some((source, size)) => Some(ProblemKind::ManyMissing(source, size)),
+            None => repository().map(ProblemKind::Missing),
+        },
         Failure::ReadOnPublic => repository().map(ProblemKind::ReadOnPublic),
         Failure::CannotInviteToGroups => Some(ProblemKind::CannotInviteToGroups),
     });
-    let other = match assessment.action {
+    let other = match &assessment.action {
+        Action::LeaveOut(LeftOutReason::TakenAway(_)) => Some(ProblemKind::TakenAway),
         Action::LeaveOut(LeftOutReason::Conflict) => {
             Some(ProblemKind::Conflict(change.conflict.clone()))
         }
@@ -134,14 +151,17 @@ fn of_change(change: &Change, assessment: &Assessment) -> impl Iterator<Item = P
         Action::LeaveOut(LeftOutReason::PermissionUnreadable) => {
             Some(ProblemKind::PermissionUnreadable)
         }
-        Action::LeaveOut(_) => None,
+        Action::LeaveOut(reason) => {
+            reason.has_other_permission(change).then_some(ProblemKind::InvitedOtherwise)
+        }
         _ => gives_admin(change).then_some(ProblemKind::Admin),
     };
     failure.into_iter().chain(other)
 }
 
-fn fixes(kind: &ProblemKind, members: &Members, plan: &Plan) -> Vec<Fix> {
-    let changes = || members.iter().flat_map(|(_, changes)| changes);
+fn fixes(kind: &ProblemKind, members: &Members, plan: &Plan, missing: &Missing) -> Vec<Fix> {
+    let assessed = || members.iter().flat_map(|(_, changes)| changes);
+    let changes = || assessed().map(|(change, _)| change);
     let entries =
         || members.iter().flat_map(|(index, _)| plan.people[*index].entries.clone()).collect();
     let give = |permission: Permission| {
@@ -151,14 +171,16 @@ fn fixes(kind: &ProblemKind, members: &Members, plan: &Plan) -> Vec<Fix> {
     let leave_out_people =
         || decide("Leave out", Decision::LeaveOut { people: entries(), changes: Vec::new() });
     let leave_out = || decide("Leave out", leaving_out(members, plan));
-    let failing = |fix: Option<Fix>| {
+    let failing = |mut fixes: Vec<Fix>| {
         let waiting: Vec<_> = changes()
             .filter(|change| !change.is_insisted)
             .flat_map(|change| change.ids.clone())
             .collect();
         let insist =
             (!waiting.is_empty()).then(|| decide("Send anyway", Decision::Insist(waiting)));
-        [fix, Some(leave_out()), insist].into_iter().flatten().collect()
+        fixes.push(leave_out());
+        fixes.extend(insist);
+        fixes
     };
     match kind {
         ProblemKind::NeedsApiToken(_) => vec![Fix::Connect, leave_out()],
@@ -167,11 +189,21 @@ fn fixes(kind: &ProblemKind, members: &Members, plan: &Plan) -> Vec<Fix> {
             let correction = Decision::CorrectDomain { entries: entries(), domain: meant.clone() };
             vec![decide(format!("Change to {meant}"), correction), leave_out_people()]
         }
-        ProblemKind::Missing(repository) => failing(Some(Fix::Rename(repository.clone()))),
-        ProblemKind::ReadOnPublic(_) => failing(Some(give(Permission::Write))),
-        ProblemKind::CannotInviteToGroups => failing(Some(Fix::Connect)),
+        ProblemKind::Missing(repository) => failing(vec![Fix::Rename(repository.clone())]),
+        ProblemKind::ManyMissing(source, _) => failing(replacements(source, missing)),
+        ProblemKind::TakenAway => {
+            let inclusions =
+                assessed().flat_map(|(change, assessment)| assessment.inclusion(change));
+            vec![
+                decide(include_label(members.len()), Decision::GiveBack(inclusions.collect())),
+                leave_out(),
+            ]
+        }
+        ProblemKind::InvitedOtherwise => Vec::new(),
+        ProblemKind::ReadOnPublic(_) => failing(vec![give(Permission::Write)]),
+        ProblemKind::CannotInviteToGroups => failing(vec![Fix::Connect]),
         ProblemKind::GroupsReadOnly(_) | ProblemKind::PermissionUnreadable => vec![leave_out()],
-        ProblemKind::LookAlike => failing(None),
+        ProblemKind::LookAlike => failing(Vec::new()),
         ProblemKind::Unusual | ProblemKind::OutsideDomains | ProblemKind::SeveralNames => {
             vec![leave_out_people()]
         }
@@ -187,16 +219,24 @@ fn fixes(kind: &ProblemKind, members: &Members, plan: &Plan) -> Vec<Fix> {
     }
 }
 
+fn replacements(source: &str, missing: &Missing) -> Vec<Fix> {
+    let Ok(from) = source.parse::<Pattern>() else { return Vec::new() };
+    let fix = |to: Pattern| {
+        decide(format!("Use {to}"), Decision::ReplacePattern { from: from.clone(), to })
+    };
+    missing.replacements(&from).into_iter().map(fix).collect()
+}
+
+fn include_label(size: usize) -> String {
+    if size == 1 { "Include".into() } else { format!("Include all {}", number(size)) }
+}
+
 /// Rows left out for the same reason have the same fix, so the first row decides it.
 fn left_out_fix(left_out: &[&LeftOutRow], plan: &Plan) -> Option<Fix> {
     let first = left_out.first()?;
     if first.problem.is_doubt() {
-        let label = match left_out.len() {
-            1 => "Include".to_owned(),
-            all => format!("Include all {}", number(all)),
-        };
         return Some(decide(
-            label,
+            include_label(left_out.len()),
             Decision::Include(left_out.iter().map(|left_out| left_out.id).collect()),
         ));
     }
@@ -213,7 +253,8 @@ fn left_out_fix(left_out: &[&LeftOutRow], plan: &Plan) -> Option<Fix> {
 fn leaving_out(members: &Members, plan: &Plan) -> Decision {
     let (mut people, mut changes) = (Vec::new(), Vec::new());
     for (index, own_changes) in members {
-        let (entries, ids) = plan.people[*index].ids_to_leave_out(own_changes);
+        let own_changes: Vec<_> = own_changes.iter().map(|(change, _)| *change).collect();
+        let (entries, ids) = plan.people[*index].ids_to_leave_out(&own_changes);
         people.extend(entries);
         changes.extend(ids);
     }

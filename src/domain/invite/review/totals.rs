@@ -1,4 +1,5 @@
-//! The review's counts. Each change counts once: as an invitation, as direct access or as left out.
+//! The review's counts. Each change counts once: as an invitation, as direct access, as unchanged or as
+//! left out.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -21,9 +22,10 @@ pub struct Totals {
     /// People to invite to the organisation before they are given access, by workspace.
     pub newcomers: BTreeMap<Workspace, usize>,
     pub admins: usize,
-    pub changes_left_out: usize,
-    /// This count and the next three are parts of `changes_left_out`.
+    /// The changes that only history keeps from being sent. Most of them are unchanged.
     pub already_sent: usize,
+    pub changes_left_out: usize,
+    /// This count and the next two are parts of `changes_left_out`.
     pub in_unfinished_batches: usize,
     pub conflicts: usize,
     pub needing_token: usize,
@@ -34,6 +36,7 @@ pub struct Totals {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct ScopeTotals {
     pub sent: usize,
+    pub unchanged: usize,
     pub changes_left_out: usize,
     /// For each of [`Permission::ALL`], how many changes are sent with it in place of the scope's.
     pub exceptions: [usize; 3],
@@ -57,7 +60,7 @@ pub(super) fn add_up<'a>(
             *totals.newcomers.entry(workspace.clone()).or_default() += 1;
         }
         for (change, assessment) in person.changes.iter().zip(assessments) {
-            totals.add(change, &assessment.action);
+            totals.add(change, assessment);
             let (line, scope) = (&plan.scopes[change.scope], &mut scopes[change.scope]);
             scope.add(change, assessment, line.permission);
             let may_be_new = assessment.is_sent() && (scope.targets == 0 || line.target.is_none());
@@ -92,17 +95,19 @@ impl Totals {
         self.invitations + self.grants == 0
     }
 
-    fn add(&mut self, change: &Change, action: &Action) {
-        match action {
-            Action::LeaveOut(reason) => return self.add_left_out(reason),
+    fn add(&mut self, change: &Change, assessment: &Assessment) {
+        match &assessment.action {
+            Action::LeaveOut(reason) => {
+                self.changes_left_out += usize::from(!assessment.is_unchanged);
+                return self.add_reason(reason);
+            }
             Action::Grant { .. } | Action::InviteToOrganisation { .. } => self.grants += 1,
             _ => self.invitations += 1,
         }
         self.admins += usize::from(gives_admin(change));
     }
 
-    fn add_left_out(&mut self, reason: &LeftOutReason) {
-        self.changes_left_out += 1;
+    fn add_reason(&mut self, reason: &LeftOutReason) {
         match reason {
             LeftOutReason::Conflict => self.conflicts += 1,
             LeftOutReason::NeedsApiToken => self.needing_token += 1,
@@ -118,7 +123,8 @@ impl Totals {
 impl ScopeTotals {
     fn add(&mut self, change: &Change, assessment: &Assessment, usual: Permission) {
         if !assessment.is_sent() {
-            self.changes_left_out += 1;
+            self.unchanged += usize::from(assessment.is_unchanged);
+            self.changes_left_out += usize::from(!assessment.is_unchanged);
             return;
         }
         self.sent += 1;

@@ -12,6 +12,7 @@ use self::controls::Controls;
 use self::meter::Meter;
 use self::state::BatchState;
 use crate::domain::history::record::BatchId;
+use crate::domain::view::batch::byline;
 use crate::web::browser::time;
 use crate::web::components::{Actions, Card, Title, when};
 use crate::web::widgets::{
@@ -22,17 +23,7 @@ use crate::web::widgets::{
 #[component]
 pub fn BatchPage(id: BatchId) -> AnyView {
     let batch = BatchState::new(id);
-    let lead = move || match batch.records.read().first() {
-        Some(first) => {
-            let what = if batch.summary.read().alters_access {
-                "Change of access, begun"
-            } else {
-                "Begun"
-            };
-            format!("{what} by {} on {}.", first.sender.name, time::local(first.created_at))
-        }
-        None => "This browser has no record of this batch.".into(),
-    };
+    let lead = move || byline(&batch.records.read(), time::local);
     view! {
         <Title text="Batch" lead=Signal::derive(lead) />
         {when(move || batch.summary.read().total() > 0, move || view! { <Body batch /> })}

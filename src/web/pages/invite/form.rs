@@ -1,11 +1,12 @@
 //! The form's fields, and what its buttons do.
 
 use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
 
 use super::groups::Groups;
 use super::people::{PEOPLE, People};
 use super::repositories::{REPOSITORIES, Repositories};
-use super::single::{self, LastFailure, UnderWay};
+use super::single::{self, Forecast, LastFailure, UnderWay};
 use crate::domain::invite::draft::{Edit, Fault, FormField};
 use crate::domain::values::permission::Permission;
 use crate::web::components::{
@@ -33,6 +34,8 @@ struct Submission {
     problems: Problems,
     /// Whether Review was pressed while a file was still being read.
     is_waiting: RwSignal<bool>,
+    /// Whether a single invitation is being looked up, confirmed or sent.
+    is_sending: RwSignal<bool>,
 }
 
 #[component]
@@ -75,8 +78,9 @@ pub fn Invite() -> AnyView {
                     <Groups workspaces />
                     <RouteChoice workspaces />
                 </div>
-                {when(move || draft.read().has_decisions(), || hint(HAS_DECISIONS))}
+                {when(move || draft.read().has_decisions_about_people(), || hint(HAS_DECISIONS))}
                 <Buttons submission />
+                <Forecast />
                 <UnderWay />
             </Form>
         </Card>
@@ -91,8 +95,9 @@ fn Buttons(submission: Submission) -> AnyView {
     let label = Signal::derive(move || {
         if is_single.get() { "Send invitation" } else { "Review" }.to_owned()
     });
-    let is_busy =
-        Signal::derive(move || draft.sending.read().is_some() || submission.is_waiting.get());
+    let is_busy = Signal::derive(move || {
+        draft.sending.read().is_some() || submission.is_waiting.get() || submission.is_sending.get()
+    });
     let review = move || submission.submit(Intent::Review);
     view! {
         <Actions>
@@ -123,7 +128,12 @@ fn LastDraft() -> AnyView {
 
 impl Submission {
     fn new(app: App, problems: Problems) -> Self {
-        let submission = Self { app, problems, is_waiting: RwSignal::new(false) };
+        let submission = Self {
+            app,
+            problems,
+            is_waiting: RwSignal::new(false),
+            is_sending: RwSignal::new(false),
+        };
         Effect::new(move || {
             if submission.is_waiting.get() && app.draft.read().file_being_read().is_none() {
                 submission.is_waiting.set(false);
@@ -137,9 +147,9 @@ impl Submission {
     }
 
     fn submit(self, intent: Intent) {
-        let Self { app, problems, is_waiting } = self;
+        let Self { app, problems, is_waiting, is_sending } = self;
         let draft = app.draft;
-        if draft.sending.read_untracked().is_some() {
+        if draft.sending.read_untracked().is_some() || is_sending.get_untracked() {
             return;
         }
         if draft.peek().file_being_read().is_some() {
@@ -152,10 +162,14 @@ impl Submission {
         if !problems.report(faults.into_iter().map(with_field_id).collect()) {
             return;
         }
-        match single::task(app).filter(|_| intent == Intent::Send) {
-            Some(task) => single::send(app, task),
-            None => app.navigation.go(&Page::Review),
+        if intent == Intent::Review || !draft.peek().is_single() {
+            return app.navigation.go(&Page::Review);
         }
+        is_sending.set(true);
+        spawn_local(async move {
+            single::send(app).await;
+            is_sending.try_set(false);
+        });
     }
 }
 

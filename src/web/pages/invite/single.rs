@@ -1,52 +1,106 @@
-//! One invitation, sent straight from the form as a batch of one.
+//! One invitation, looked up while it is typed, and sent straight from the form as a batch of one.
 
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use crate::domain::Millis;
-use crate::domain::access::snapshot::Snapshot;
+
 use crate::domain::batch::Order;
 use crate::domain::history::outcome::{Cause, Status};
 use crate::domain::history::record::{BatchId, Task};
-use crate::domain::invite::review::{Circumstances, Route};
+use crate::domain::invite::review::{PastChanges, Route, Subjects};
 use crate::domain::values::permission::Permission;
+use crate::domain::view::review::single_forecast;
 use crate::web::browser::{focus, time};
-use crate::web::components::{Actions, Button, Look, live};
+use crate::web::components::{Actions, Button, Look, live, loaded};
 use crate::web::state::{App, Page, Question};
 use crate::web::widgets::{Countdown, OutcomeNotice, link, note_prior_access};
 
+const UNCHECKED: &str = "What they have now could not be checked. An invitation may replace it.";
 const LAST_FAILURE: &str = "last-failure";
 /// After a refusal the form stays busy this long, so that a repeated Enter is not a second request.
 const SETTLE: Millis = 600;
 
-/// The form's single invitation, if it needs no review. Nothing is looked up on Bitbucket for it.
-pub fn task(app: App) -> Option<Task> {
-    if !app.draft.peek().is_single() {
-        return None;
-    }
-    app.draft.peek().task_without_review(Circumstances {
-        claims: &app.history.peek(|ledger| ledger.claims()),
-        snapshot: &Snapshot::default(),
-        abilities: untrack(|| app.session.abilities()),
-        allowed_domains: &app.config.get_value().allowed_domains,
-    })
+/// The look-up begins once typing has paused for this long.
+const PAUSE: Millis = 400;
+/// The longest that Send waits for the look-up.
+const PATIENCE: Millis = 1_500;
+const POLL: Millis = 20;
+
+/// The form's single change, if it needs no review.
+fn task(app: App) -> Option<Task> {
+    let past = app.history.peek(PastChanges::of);
+    untrack(|| app.with_circumstances(&past, |at| app.draft.peek().task_without_review(at)))
 }
 
-pub fn send(app: App, task: Task) {
-    spawn_local(async move {
-        if task.step.permission() == Some(Permission::Admin) {
-            let target = task.step.target().label();
-            let what = format!("{} will be invited to {target} as an admin.", task.address);
-            if !app.questions.ask(Question::admin_access(&what)).await {
-                return;
-            }
+/// What to look up for the form. That is nothing unless it holds one change.
+fn subjects(app: App) -> Subjects {
+    let is_single = app.draft.read().is_single();
+    let plan = is_single.then(|| app.draft.plan.get().ok()).flatten();
+    plan.map(|plan| Subjects::of_changes(&plan)).unwrap_or_default()
+}
+
+/// Looks the form's one person up, and says what sending will do.
+#[component]
+pub fn Forecast() -> AnyView {
+    let app = App::get();
+    let wanted = Memo::new(move |_| subjects(app));
+    loaded(move || {
+        app.session.connection.track();
+        let wanted = wanted.get();
+        app.lookups.forget_doubtful();
+        async move {
+            time::sleep(PAUSE).await;
+            app.lookups.cover(&wanted);
+            Some(())
         }
-        // Another tab may have sent this invitation while the confirmation was open.
-        if self::task(app).as_ref() != Some(&task) {
-            return app.navigation.go(&Page::Review);
-        }
-        run(app, task).await;
     });
+    let past = Memo::new(move |_| app.history.with(PastChanges::of));
+    let sentence = Memo::new(move |_| {
+        if wanted.read().changes.is_empty() || app.draft.sending.read().is_some() {
+            return None;
+        }
+        let forecast = app.with_circumstances(&past.read(), |at| {
+            single_forecast(&app.draft.read().review_of_single(at)?, at.snapshot, time::local)
+        });
+        forecast.or_else(|| (!app.lookups.problems.read().is_empty()).then(|| UNCHECKED.into()))
+    });
+    view! {
+        <p class="forecast" role="status">
+            {sentence}
+        </p>
+    }
+    .into_any()
+}
+
+/// Sends the form's one change, or opens the review if there is something to see about it.
+pub async fn send(app: App) {
+    let revision = app.draft.peek().revision();
+    app.lookups.cover(&untrack(|| subjects(app)));
+    let deadline = time::now() + PATIENCE;
+    while untrack(|| app.lookups.is_pending()) && time::now() < deadline {
+        time::sleep(POLL).await;
+    }
+    // The admin may have typed on, or gone elsewhere, and has not asked to send that.
+    if app.draft.peek().revision() != revision
+        || app.navigation.page.get_untracked() != Page::Invite
+    {
+        return;
+    }
+    app.lookups.skip();
+    let Some(task) = task(app) else { return app.navigation.go(&Page::Review) };
+    if task.step.permission() == Some(Permission::Admin) {
+        let target = task.step.target().label();
+        let what = format!("{} will be invited to {target} as an admin.", task.address);
+        if !app.questions.ask(Question::admin_access(&what)).await {
+            return;
+        }
+    }
+    // Another tab may have sent this invitation while the confirmation was open.
+    if self::task(app).as_ref() != Some(&task) {
+        return app.navigation.go(&Page::Review);
+    }
+    run(app, task).await;
 }
 
 async fn run(app: App, task: Task) {
@@ -57,11 +111,13 @@ async fn run(app: App, task: Task) {
 
     let is_on_form = app.navigation.page.get_untracked() == Page::Invite;
     let record = app.history.peek(|ledger| ledger.batch(&started.batch).pop());
-    if let Some(record) = record.clone().filter(|record| record.may_give_access()) {
+    if let Some(record) =
+        record.clone().filter(|record| record.may_give_access() && record.prior.is_none())
+    {
         spawn_local(note_prior_access(app, record));
     }
     match record {
-        Some(record) if record.status() == Status::Sent => {
+        Some(record) if matches!(record.status(), Status::Sent | Status::Granted) => {
             // The admin may have moved on to the next person during a long wait.
             let is_unchanged = *draft.peek().text() == sent_text && draft.peek().is_single();
             if is_unchanged {

@@ -13,16 +13,15 @@ use crate::web::state::Page;
 use crate::web::widgets::link;
 
 const FAILURES_SHOWN: usize = 5;
-const UNCHECKED: &str = "You can still send. But someone who has access may be mailed, a member may \
-    be invited to the organisation again, and a wrong repository shows only when it fails.";
+const UNCHECKED: &str = "You can still send. But someone who has access may be counted as new and \
+    mailed, and a wrong repository shows only when it fails.";
 
 /// Warns of look-ups that failed or that the admin skipped.
 #[component]
 pub fn Checks(state: ReviewState) -> AnyView {
     let (lookups, is_skipped) = (state.app.lookups, state.are_checks_skipped);
     let check_again = move || {
-        is_skipped.set(false);
-        lookups.refresh();
+        state.compare_again();
         focus::on(focus::TITLE);
     };
     let lines = move || {
@@ -57,7 +56,7 @@ pub fn Choices(state: ReviewState) -> AnyView {
         let text = move || match is_repeating.get() {
             true => "Changes that history shows as already sent will be sent again.".into(),
             false => format!(
-                "Leaving out {} that history shows as already sent.",
+                "Not repeating {} that history shows as already sent.",
                 count(totals.read().already_sent, "change")
             ),
         };
@@ -84,7 +83,7 @@ pub fn Choices(state: ReviewState) -> AnyView {
     let members = move || {
         view! {
             <Notice tone=Tone::Info>
-                <p>"Some of these people are already members. Nobody's access is ever lowered."</p>
+                <p>"Some of these people are already members. Send lowers nobody's access."</p>
                 <Checkbox
                     label="Give members access directly, in place of a mail"
                     is_checked=Signal::derive(move || !mails_members())

@@ -1,4 +1,4 @@
-//! Check before sending: problems first, then a summary, then everyone with what will happen.
+//! Check before sending: how the list differs from Bitbucket, its problems, and each change.
 
 mod choices;
 mod editor;
@@ -9,5 +9,6 @@ mod problems;
 mod send;
 mod state;
 mod summary;
+mod surplus;
 
 pub use self::page::ReviewPage;

@@ -6,9 +6,10 @@ use super::choices::{Checks, Choices};
 use super::left_out::LeftOutRows;
 use super::people::People;
 use super::problems::ProblemList;
-use super::send::SendBar;
+use super::send::{SendBar, Sending};
 use super::state::ReviewState;
-use super::summary::Summary;
+use super::summary::{Comparison, Summary};
+use super::surplus::SurplusCard;
 use crate::web::components::{
     Actions, Card, Notice, ProblemSummary, Problems, Title, Tone, bullets, live, notice, paragraph,
     when,
@@ -28,19 +29,22 @@ pub fn ReviewPage() -> AnyView {
     let lead = Signal::derive(move || {
         if has_plan.get() { "Nothing goes out until you press Send." } else { "" }.to_owned()
     });
+    let sending = Sending::new(state, obstacles, organisations);
     let newcomers = Memo::new(move |_| state.totals.read().newcomers.clone());
     let body = move || {
         view! {
+            <Comparison state />
             <AboutTheList />
             <ProblemList state />
             <Checks state />
+            <People state />
+            <SurplusCard state sending />
             <Summary state />
             <Choices state />
             <OrganisationSettings form=organisations newcomers problems=obstacles />
             <LeftOutRows state />
-            <People state />
             <Actions>{link_button(&Page::Invite, "Back to the form")} <DiscardDraft /></Actions>
-            <SendBar state obstacles organisations />
+            <SendBar sending />
         }
     };
     view! {

@@ -6,14 +6,16 @@ use super::editor::{Subject, button_id};
 use super::state::{FILTER, ReviewState};
 use crate::domain::invite::decisions::Decision;
 use crate::domain::invite::plan::{Change, Person};
-use crate::domain::invite::review::{Action, Assessment, Filter, LeftOutReason, ReviewedPerson};
+use crate::domain::invite::review::{
+    Action, Assessment, Difference, Filter, LeftOutReason, ReviewedPerson,
+};
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::number;
 use crate::domain::view::review::{action_label, action_reason, problem_title};
 use crate::web::browser::{focus, time};
 use crate::web::components::{
-    Button, Card, Look, Select, Table, TextField, Tone, badge, hint, in_range, live, slug,
+    Actions, Button, Card, Look, Select, Table, TextField, Tone, badge, hint, in_range, live, slug,
 };
 use crate::web::state::DraftState;
 
@@ -28,8 +30,24 @@ pub fn People(state: ReviewState) -> AnyView {
     let rows = Callback::new(move |range| {
         let (review, shown) = (review.get(), shown.read());
         let people = in_range(&shown, range).filter_map(|(_, index)| review.person(*index));
-        people.map(|reviewed| cells(state, reviewed, unfolded)).collect()
+        let changes_only = filter.get() == Filter::Changes && search.read().is_empty();
+        people.map(|reviewed| cells(state, reviewed, changes_only, unfolded)).collect()
     });
+    let unfold = move || {
+        let unchanged = review.read().count(Difference::Unchanged);
+        let show = move || {
+            filter.set(Filter::Unchanged);
+            focus::on(FILTER);
+        };
+        (unchanged > 0 && filter.get() == Filter::Changes).then(|| {
+            let label = format!("Show {} unchanged", number(unchanged));
+            view! {
+                <Actions>
+                    <Button label look=Look::Quiet on_press=show />
+                </Actions>
+            }
+        })
+    };
     view! {
         <Card title="People">
             <div class="filters">
@@ -43,8 +61,10 @@ pub fn People(state: ReviewState) -> AnyView {
                     total=Signal::derive(move || shown.read().len())
                     rows
                     filter=Signal::derive(move || format!("{} {:?}", search.get(), filter.get()))
+                    empty="Nothing to send or to decide here."
                 />
             </div>
+            {live(unfold)}
         </Card>
     }
     .into_any()
@@ -62,15 +82,17 @@ fn FilterChoice(state: ReviewState) -> AnyView {
     });
     Effect::new(move || {
         if matches!(filter.get(), Filter::With(_)) && problem.read().is_none() {
-            filter.set(Filter::Everyone);
+            filter.set(Filter::Changes);
         }
     });
     live(move || {
         let mut options = vec![
-            (Filter::Everyone, "Everyone".to_owned()),
+            (Filter::Changes, "Changes".to_owned()),
             (Filter::NeedingAttention, "Needing attention".to_owned()),
             (Filter::ToSend, "To send".to_owned()),
             (Filter::LeftOut, "Left out".to_owned()),
+            (Filter::Unchanged, "Unchanged".to_owned()),
+            (Filter::Everyone, "Everyone".to_owned()),
         ];
         options.extend(problem.get());
         view! {
@@ -88,19 +110,25 @@ fn FilterChoice(state: ReviewState) -> AnyView {
 fn cells(
     state: ReviewState,
     reviewed: ReviewedPerson,
+    changes_only: bool,
     unfolded: RwSignal<Option<Address>>,
 ) -> Vec<AnyView> {
     let (draft, person) = (state.app.draft, reviewed.person);
     let id = button_id(person.entries[0]);
     let limit =
         if unfolded.read().as_ref() == Some(&person.address) { usize::MAX } else { CHANGES_SHOWN };
-    let changes = reviewed.changes().take(limit).enumerate();
+    let mut changes: Vec<_> = reviewed.changes().enumerate().collect();
+    if changes_only && changes.iter().any(|(_, (_, assessment))| !assessment.is_unchanged) {
+        changes.retain(|(_, (_, assessment))| !assessment.is_unchanged);
+    }
+    let total = changes.len();
     let changes = changes
+        .into_iter()
+        .take(limit)
         .map(|(index, (change, assessment))| access(draft, &id, index, person, change, assessment));
     let address = person.address.clone();
-    let more = (person.changes.len() > limit).then(|| {
-        let (label, about) =
-            (format!("Show all {}", number(person.changes.len())), format!("of {address}"));
+    let more = (total > limit).then(|| {
+        let (label, about) = (format!("Show all {}", number(total)), format!("of {address}"));
         view! {
             <Button
                 label
@@ -160,16 +188,20 @@ fn access(
         Some(_) => permission_choice(draft, format!("{id}-permission-{index}"), &about, change),
         None => hint("The group's"),
     };
-    let (label, decision) = match change.is_left_out {
-        true => ("Include", Decision::IncludeChanges(change.ids.clone())),
-        false => ("Leave out", person.leave_out_change(change)),
+    let taken_away = assessment.inclusion(change);
+    let has_button = !taken_away.is_empty() || person.changes.len() > 1 && !person.is_left_out;
+    let (label, decision) = if change.is_left_out {
+        ("Include", Decision::IncludeChanges(change.ids.clone()))
+    } else if !taken_away.is_empty() {
+        ("Include", Decision::GiveBack(taken_away))
+    } else {
+        ("Leave out", person.leave_out_change(change))
     };
     // Leaving out the last change leaves out the person, and the change's button disappears.
     let is_last = matches!(&decision, Decision::LeaveOut { changes, .. } if changes.is_empty());
     let (person_button, id) = (format!("{id}-leave-out"), format!("{id}-leave-out-{index}"));
     let next_focus = if is_last { person_button } else { id.clone() };
     let press = move || decide(draft, decision.clone(), &next_focus);
-    let has_button = person.changes.len() > 1 && !person.is_left_out;
     view! {
         <div class="access" class:unsent=!assessment.is_sent()>
             <span class="target">{slug(&change.target.label())}</span>

@@ -111,6 +111,7 @@ fn tone(kind: &ProblemKind) -> Tone {
         | ProblemKind::Conflict(_)
         | ProblemKind::LookAlike
         | ProblemKind::Missing(_)
+        | ProblemKind::ManyMissing(..)
         | ProblemKind::ReadOnPublic(_)
         | ProblemKind::CannotInviteToGroups => Tone::Danger,
         ProblemKind::LeftOutRow(_) | ProblemKind::OverridesForm => Tone::Info,

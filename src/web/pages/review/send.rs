@@ -1,39 +1,43 @@
-//! The totals and the Send button, which stay in view.
+//! The totals and the buttons Send and "Match this list", which stay in view.
 
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::editor::FIRST_FIELD;
-use super::state::{FILTER, PROBLEMS, ReviewState, with_circumstances};
-use crate::domain::history::step::Organisation;
-use crate::domain::invite::draft::{Obstacle, Sent};
-use crate::domain::invite::review::Review;
+use super::state::{FILTER, PROBLEMS, ReviewState, SURPLUS};
+use crate::domain::access::ticks::Ticks;
+use crate::domain::history::record::Task;
+use crate::domain::history::step::{Organisation, StepKind};
+use crate::domain::invite::draft::{Mode, Obstacle, Sent};
+use crate::domain::invite::review::{PastChanges, Review};
 use crate::domain::values::phrase::count;
+use crate::domain::view::causes::credential_advice;
+use crate::domain::view::comparison::LossSummary;
 use crate::domain::view::review::{destinations, review_tally, send_label};
 use crate::web::browser::{focus, time};
-use crate::web::components::{Button, Look, Problems, live};
+use crate::web::components::{Button, Look, Problems, live, when};
 use crate::web::state::{Page, Question};
-use crate::web::widgets::OrganisationForm;
+use crate::web::widgets::{OrganisationForm, save_checks};
 
 const SEND: &str = "send";
 const SKIP: &str = "skip-checks";
 
 #[derive(Clone, Copy)]
-struct Sending {
+pub struct Sending {
     state: ReviewState,
     obstacles: Problems,
     organisations: OrganisationForm,
     is_under_way: RwSignal<bool>,
+    /// The losses that "Match this list" would make.
+    losses: Memo<Vec<Task>>,
+    /// A kind of loss that the credentials at hand cannot make.
+    pub missing_credential: Memo<Option<StepKind>>,
 }
 
 #[component]
-pub fn SendBar(
-    state: ReviewState,
-    obstacles: Problems,
-    organisations: OrganisationForm,
-) -> AnyView {
+pub fn SendBar(sending: Sending) -> AnyView {
+    let Sending { state, obstacles, .. } = sending;
     let ReviewState { app, review, totals, .. } = state;
-    let sending = Sending { state, obstacles, organisations, is_under_way: RwSignal::new(false) };
     let is_editing = Memo::new(move |_| app.draft.read().is_editing());
     let is_checking = Memo::new(move |_| app.lookups.is_pending());
     Effect::new(move || {
@@ -65,7 +69,7 @@ pub fn SendBar(
     };
     let is_held_up = move || {
         let review = review.get();
-        !app.draft.read().obstacles(&review, is_checking.get()).is_empty()
+        !app.draft.read().obstacles(&review, Mode::Send, is_checking.get()).is_empty()
     };
     let label = Signal::derive(move || send_label(&totals.read()));
     view! {
@@ -80,52 +84,95 @@ pub fn SendBar(
                 </span>
                 {live(way_out)}
             </div>
-            <Button id=SEND label look=Look::Primary on_press=move || sending.press() />
+            {when(move || review.read().is_rerun(), move || sending.match_button())}
+            <Button id=SEND label look=Look::Primary on_press=move || sending.press(Mode::Send) />
         </div>
     }
     .into_any()
 }
 
 impl Sending {
-    fn press(self) {
+    pub fn new(state: ReviewState, obstacles: Problems, organisations: OrganisationForm) -> Self {
+        let app = state.app;
+        let losses = Memo::new(move |_| {
+            let review = state.review.get();
+            app.draft.read().losses(&review, Mode::Match)
+        });
+        let missing_credential =
+            Memo::new(move |_| app.session.abilities().first_refused(&losses.read()));
+        Self {
+            state,
+            obstacles,
+            organisations,
+            is_under_way: RwSignal::new(false),
+            losses,
+            missing_credential,
+        }
+    }
+
+    /// Draws nothing while no loss is included, since Send then does the same.
+    pub fn match_button(self) -> AnyView {
+        let press = move || {
+            let advice = self
+                .missing_credential
+                .get_untracked()
+                .map(|kind| (SURPLUS, credential_advice(kind).into()));
+            if self.obstacles.report(Vec::from_iter(advice)) {
+                self.press(Mode::Match);
+            }
+        };
+        when(
+            move || !self.losses.read().is_empty(),
+            move || view! { <Button label="Match this list" look=Look::Danger on_press=press /> },
+        )
+    }
+
+    fn press(self, mode: Mode) {
         let app = self.state.app;
         if self.is_under_way.get_untracked() {
             return;
         }
         let shown = self.state.review.get_untracked();
-        let found = app.draft.peek().obstacles(&shown, untrack(|| app.lookups.is_pending()));
+        let found = app.draft.peek().obstacles(&shown, mode, untrack(|| app.lookups.is_pending()));
         if !self.report(found) {
             return;
         }
         self.is_under_way.set(true);
         spawn_local(async move {
-            if let Some(organisations) = self.confirm(&shown).await {
-                self.start(&shown, &organisations).await;
+            if let Some(organisations) = self.confirm(&shown, mode).await {
+                self.start(&shown, mode, &organisations).await;
             }
             self.is_under_way.try_set(false);
         });
     }
 
-    /// Checks the organisation and confirms admin access, where needed. `None` means do not send.
-    async fn confirm(self, shown: &Review) -> Option<Vec<Organisation>> {
+    /// Checks the organisation and confirms admin access and losses. `None` means do not send.
+    async fn confirm(self, shown: &Review, mode: Mode) -> Option<Vec<Organisation>> {
         let totals = &shown.totals;
         let workspaces = totals.newcomers.keys().cloned().collect();
         let organisations = self.organisations.check(workspaces, self.obstacles).await?;
-        if totals.admins > 0 && self.is_on_screen() {
+        let mut questions = Vec::new();
+        if totals.admins > 0 {
             let what = format!("This gives admin access in {}.", count(totals.admins, "change"));
-            self.state.app.questions.ask(Question::admin_access(&what)).await.then_some(())?;
+            questions.push(Question::admin_access(&what));
+        }
+        if mode == Mode::Match {
+            questions.extend(loss_questions(shown, self.state.app.draft.peek().ticks()));
+        }
+        for question in questions {
+            (self.is_on_screen() && self.state.app.questions.ask(question).await).then_some(())?;
         }
         self.is_on_screen().then_some(organisations)
     }
 
     /// Starts the batch. Nothing is awaited after the last check, so the check cannot go stale.
-    async fn start(self, shown: &Review, organisations: &[Organisation]) {
+    async fn start(self, shown: &Review, mode: Mode, organisations: &[Organisation]) {
         let app = self.state.app;
         app.draft.follow_other_tabs();
-        let claims = app.history.peek(|ledger| ledger.claims());
+        let past = app.history.peek(PastChanges::of);
         let approval = untrack(|| {
-            with_circumstances(app, &claims, |at| {
-                app.draft.peek().approve(shown, at, app.lookups.is_pending())
+            app.with_circumstances(&past, |at| {
+                app.draft.peek().approve(shown, mode, at, app.lookups.is_pending())
             })
         });
         if let Err(obstacle) = approval {
@@ -134,7 +181,13 @@ impl Sending {
             self.report(vec![obstacle]);
             return;
         }
-        let Some(started) = app.runner.start(shown.tasks(organisations)) else { return };
+        let losses = app.draft.peek().losses(shown, mode);
+        // Taking access away also takes away the evidence that its invitation was accepted.
+        let invitations = past.invitations_behind(&losses);
+        save_checks(app, &invitations, &app.lookups.snapshot.read_untracked());
+        let Some(started) = app.runner.start([shown.tasks(organisations), losses].concat()) else {
+            return;
+        };
         let batch = started.batch;
         app.draft
             .mark_sent(Some(Sent { batch: Some(batch.clone()), left_behind: shown.left_behind() }));
@@ -154,10 +207,31 @@ impl Sending {
                 Obstacle::Editing => FIRST_FIELD,
                 Obstacle::LookingUp => SKIP,
                 Obstacle::NeedsApiToken | Obstacle::Conflicts(_) => PROBLEMS,
+                Obstacle::TooMany => SURPLUS,
                 Obstacle::NothingToSend | Obstacle::Changed => FILTER,
             };
             (id, obstacle.to_string())
         };
         self.obstacles.report(found.into_iter().map(with_id).collect())
     }
+}
+
+fn loss_questions(review: &Review, ticks: &Ticks) -> Vec<Question> {
+    let LossSummary { people, sentence, warning } = LossSummary::new(&review.surplus, ticks);
+    let people = count(people, "person");
+    let besides = match review.totals.is_nothing_sent() {
+        true => String::new(),
+        false => format!(" Also: {}.", send_label(&review.totals).to_lowercase()),
+    };
+    let question = Question {
+        title: format!("Take access away from {people}?"),
+        text: sentence + &besides,
+        action: "Match the list".into(),
+    };
+    let stronger = warning.map(|text| Question {
+        title: "More than a quarter lose access. Is this the whole list?".into(),
+        text,
+        action: format!("Yes, take it from {people}"),
+    });
+    [question].into_iter().chain(stronger).collect()
 }

@@ -5,16 +5,16 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::editor::Editor;
-use crate::domain::history::ledger::Claims;
 use crate::domain::invite::draft::Edit;
 use crate::domain::invite::plan::Plan;
-use crate::domain::invite::review::{Circumstances, Filter, Review, Totals};
+use crate::domain::invite::review::{Filter, PastChanges, Review, Subjects, Totals};
 use crate::web::state::App;
 
 /// The ids of the elements that other parts move the focus to.
 pub const FILTER: &str = "rows-filter";
 pub const LEFT_OUT: &str = "left-out";
 pub const PROBLEMS: &str = "look-first";
+pub const SURPLUS: &str = "surplus";
 
 #[derive(Clone, Copy)]
 pub struct ReviewState {
@@ -40,11 +40,11 @@ impl ReviewState {
 
         let plan =
             Memo::new_with_compare(move |_| draft.plan.get().unwrap_or_default(), |_, _| true);
-        let claims = Memo::new(move |_| app.history.with(|ledger| ledger.claims()));
+        let past = Memo::new(move |_| app.history.with(PastChanges::of));
         let choices = Memo::new(move |_| draft.read().choices());
         let review = move |_: Option<&_>| {
             let (plan, choices) = (plan.get(), choices.get());
-            Arc::new(with_circumstances(app, &claims.read(), |at| Review::new(plan, &choices, at)))
+            Arc::new(app.with_circumstances(&past.read(), |at| Review::new(plan, &choices, at)))
         };
         let review = Memo::new_with_compare(review, |_, _| true);
         let state = Self {
@@ -52,29 +52,27 @@ impl ReviewState {
             plan,
             review,
             totals: Memo::new(move |_| review.read().totals.clone()),
-            filter: RwSignal::new(Filter::Everyone),
+            filter: RwSignal::new(Filter::Changes),
             left_out_reason: RwSignal::new(None),
             are_checks_skipped: RwSignal::new(false),
             editor: Editor::new(draft),
         };
-        let wanted = Memo::new(move |_| plan.read().repository_changes());
+        let wanted = Memo::new(move |_| Subjects::of_review(&plan.read(), &past.read()));
+        Effect::new(move |has_run: Option<()>| {
+            app.session.connection.track();
+            if has_run.is_some() {
+                app.lookups.refresh();
+            }
+        });
         Effect::new(move || {
             app.lookups.cover(&wanted.read());
             state.are_checks_skipped.set(false);
         });
         state
     }
-}
 
-pub fn with_circumstances<T>(
-    app: App,
-    claims: &Claims,
-    read: impl FnOnce(Circumstances) -> T,
-) -> T {
-    read(Circumstances {
-        claims,
-        snapshot: &app.lookups.snapshot.read(),
-        abilities: app.session.abilities(),
-        allowed_domains: &app.config.get_value().allowed_domains,
-    })
+    pub fn compare_again(self) {
+        self.are_checks_skipped.set(false);
+        self.app.lookups.refresh();
+    }
 }

@@ -1,4 +1,4 @@
-//! The totals, and every repository or pattern with its permission.
+//! The opening sentence, the totals, and every repository or pattern with its permission.
 
 use leptos::prelude::*;
 
@@ -13,6 +13,7 @@ use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::{duration, number};
 use crate::domain::values::repository::Repository;
 use crate::domain::values::target::Target;
+use crate::domain::view::comparison::comparison_sentence;
 use crate::domain::view::review::describe_scope;
 use crate::web::browser::focus;
 use crate::web::components::{
@@ -23,6 +24,23 @@ use crate::web::widgets::RouteChoice;
 
 const OVER_HOURLY_LIMIT: &str =
     "Bitbucket allows 1,000 requests an hour for giving access, so this batch will wait for that.";
+
+/// The review's opening sentence.
+#[component]
+pub fn Comparison(state: ReviewState) -> AnyView {
+    let lookups = state.app.lookups;
+    let sentence = move || match lookups.is_pending() {
+        true => "Comparing with Bitbucket…".into(),
+        false => comparison_sentence(&state.review.read()),
+    };
+    view! {
+        <div class="comparison">
+            <p role="status">{sentence}</p>
+            <Button label="Compare again" look=Look::Quiet on_press=move || state.compare_again() />
+        </div>
+    }
+    .into_any()
+}
 
 #[component]
 pub fn Summary(state: ReviewState) -> AnyView {

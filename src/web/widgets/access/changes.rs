@@ -1,63 +1,45 @@
 //! The proposed changes, each of which the admin can leave out or include.
 
-use std::collections::HashMap;
-use std::sync::Arc;
-
 use leptos::prelude::*;
 
 use super::report::person_cell;
-use crate::domain::access::account::Someone;
-use crate::domain::access::proposal::{Proposal, ProposedChange};
-use crate::domain::history::record::Task;
-use crate::domain::history::step::StepKind;
+use crate::domain::access::proposal::ProposedChange;
+use crate::domain::access::ticks::Ticks;
 use crate::domain::values::phrase::number;
-use crate::domain::values::target::Target;
 use crate::domain::view::proposal::{caution_sentence, change_sentence};
-use crate::web::components::{Checkbox, Table, hint, in_range, slug};
-
-#[derive(Clone, Copy)]
-pub struct ChangeChoice {
-    proposal: Memo<Option<Arc<Proposal>>>,
-    /// The admin's own ticks. They outlive a new reading, since they go by the change itself.
-    ticks: RwSignal<HashMap<(Someone, Target, StepKind), bool>>,
-}
-
-impl ChangeChoice {
-    pub fn new(proposal: Memo<Option<Arc<Proposal>>>) -> Self {
-        Self { proposal, ticks: RwSignal::default() }
-    }
-
-    pub fn chosen(self) -> Vec<Task> {
-        let Some(proposal) = self.proposal.get() else { return Vec::new() };
-        let chosen = proposal.changes.iter().filter(|change| self.includes(change));
-        chosen.map(|change| change.person.task(change.step.clone())).collect()
-    }
-
-    fn includes(self, change: &ProposedChange) -> bool {
-        self.ticks.read().get(&key(change)).copied().unwrap_or(change.caution.is_none())
-    }
-
-    fn tick(self, changes: &[ProposedChange], is_included: bool) {
-        self.ticks.write().extend(changes.iter().map(|change| (key(change), is_included)));
-    }
-}
-
-fn key(change: &ProposedChange) -> (Someone, Target, StepKind) {
-    (change.person.clone(), change.step.target(), change.step.kind())
-}
+use crate::web::components::{Checkbox, Table, hint, in_range, slug, when};
 
 #[component]
-pub fn Changes(choice: ChangeChoice) -> AnyView {
-    let proposal = choice.proposal.get_untracked().unwrap_or_default();
-    let total = proposal.changes.len();
-    let left_out = Memo::new(move |_| total.saturating_sub(choice.chosen().len()));
-    let all = proposal.clone();
-    let rows = Callback::new(move |range| {
-        in_range(&proposal.changes, range)
-            .map(|(_, change)| cells(choice, change.clone()))
-            .collect()
+pub fn Changes(
+    label: &'static str,
+    changes: Signal<Vec<ProposedChange>>,
+    ticks: Signal<Ticks>,
+    on_change: Callback<Ticks>,
+) -> AnyView {
+    let total = Signal::derive(move || changes.read().len());
+    let left_out = Memo::new(move |_| {
+        let ticks = ticks.read();
+        changes.read().iter().filter(|change| !ticks.includes(change)).count()
     });
-    let tick_all = (total > 1).then(|| {
+    let tick = move |changes: &[ProposedChange], is_included: bool| {
+        let mut next = ticks.get_untracked();
+        next.set(changes, is_included);
+        on_change.run(next);
+    };
+    let cells = move |change: ProposedChange| {
+        let (person, target) = (person_cell(&change.person), slug(&change.step.target().label()));
+        let (label, caution) =
+            (change_sentence(&change.step), change.caution.map(caution_sentence));
+        let change = StoredValue::new([change]);
+        let is_checked = Signal::derive(move || ticks.read().includes(&change.read_value()[0]));
+        let on_change = move |is_on: bool| tick(&*change.read_value(), is_on);
+        let choice = view! { <Checkbox label is_checked on_change /> };
+        vec![person, target, (choice, caution.map(hint)).into_any()]
+    };
+    let rows = Callback::new(move |range| {
+        in_range(&changes.read(), range).map(|(_, change)| cells(change.clone())).collect()
+    });
+    let tick_all = move || {
         let label = Signal::derive(move || match left_out.get() {
             0 => "Include all".to_owned(),
             left_out => format!("Include all ({} left out)", number(left_out)),
@@ -66,32 +48,19 @@ pub fn Changes(choice: ChangeChoice) -> AnyView {
             <Checkbox
                 label
                 is_checked=Signal::derive(move || left_out.get() == 0)
-                on_change=move |is_on: bool| choice.tick(&all.changes, is_on)
+                on_change=move |is_on: bool| tick(&changes.read_untracked(), is_on)
             />
         }
-    });
+    };
     view! {
         <Table
-            label="Changes"
+            label
             headings=&["Person", "Where", "Change"]
             total
             rows
             empty="Nothing would change."
         />
-        {tick_all}
+        {when(move || total.get() > 1, tick_all)}
     }
     .into_any()
-}
-
-fn cells(choice: ChangeChoice, change: ProposedChange) -> Vec<AnyView> {
-    let (person, target) = (person_cell(&change.person), slug(&change.step.target().label()));
-    let (label, caution) = (change_sentence(&change.step), change.caution.map(caution_sentence));
-    let change = StoredValue::new([change]);
-    let is_checked = Signal::derive(move || choice.includes(&change.read_value()[0]));
-    let tick = move |is_on: bool| choice.tick(&*change.read_value(), is_on);
-    vec![
-        person,
-        target,
-        (view! { <Checkbox label is_checked on_change=tick /> }, caution.map(hint)).into_any(),
-    ]
 }

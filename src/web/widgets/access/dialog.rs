@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::changes::{ChangeChoice, Changes};
+use super::changes::Changes;
 use super::reading::read_access;
 use super::report::{Gaps, holding_table};
 use crate::domain::BATCH_LIMIT;
 use crate::domain::access::proposal::Proposal;
 use crate::domain::access::request::{AccessRequest, Depth};
+use crate::domain::access::ticks::Ticks;
 use crate::domain::history::step::StepKind;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::count;
@@ -67,11 +68,11 @@ fn Confirmation(alteration: Alteration, request: Arc<AccessRequest>) -> AnyView 
             app.history.peek(|ledger| Proposal::new(&request.read(), level.get(), &known, ledger)),
         ))
     });
-    let choice = ChangeChoice::new(proposal);
-    let missing = Memo::new(move |_| {
-        let abilities = app.session.abilities();
-        choice.chosen().iter().map(|task| task.step.kind()).find(|kind| !abilities.allow(*kind))
-    });
+    let ticks = RwSignal::new(Ticks::default());
+    let chosen = move || {
+        proposal.get().map(|proposal| ticks.read().tasks(&proposal.changes)).unwrap_or_default()
+    };
+    let missing = Memo::new(move |_| app.session.abilities().first_refused(&chosen()));
 
     let body = move || {
         let (proposal, known) = (proposal.get()?, snapshot.get_untracked()?);
@@ -91,7 +92,12 @@ fn Confirmation(alteration: Alteration, request: Arc<AccessRequest>) -> AnyView 
                 .then(|| hint(
                     "Whatever else gives them access stays, such as a group. The result says what remains.",
                 ))}
-            <Changes choice />
+            <Changes
+                label="Changes"
+                changes=Signal::stored(proposal.changes.clone())
+                ticks=ticks.into()
+                on_change=Callback::new(move |next| ticks.set(next))
+            />
             {holding_table("Left as it is", kept)
                 .map(|table| {
                     view! {
@@ -102,7 +108,7 @@ fn Confirmation(alteration: Alteration, request: Arc<AccessRequest>) -> AnyView 
         })
     };
     let confirm = move || {
-        let tasks = choice.chosen();
+        let tasks = chosen();
         // Without its snapshot the dialog proposes nothing, so a second press starts nothing.
         snapshot.set(None);
         close();
@@ -110,7 +116,7 @@ fn Confirmation(alteration: Alteration, request: Arc<AccessRequest>) -> AnyView 
             app.navigation.go(&Page::Batch(started.batch));
         }
     };
-    let size = Memo::new(move |_| choice.chosen().len());
+    let size = Memo::new(move |_| chosen().len());
     let button = move || {
         let label = Signal::derive(move || format!("Make {}", count(size.get(), "change")));
         view! { <Button label look=Look::Danger on_press=confirm /> }
@@ -170,7 +176,7 @@ fn LevelChoice(level: RwSignal<Option<Permission>>) -> AnyView {
 
 /// `missing` is a kind of step that the credentials at hand cannot make.
 #[component]
-fn MissingCredential(missing: Memo<Option<StepKind>>) -> AnyView {
+pub fn MissingCredential(missing: Memo<Option<StepKind>>) -> AnyView {
     let session = Session::get();
     let needed = Memo::new(move |_| {
         if session.is_connected() { missing.get() } else { Some(StepKind::AccessRemoval) }

@@ -7,7 +7,8 @@ mod read_back;
 mod reading;
 mod report;
 
-pub use self::dialog::{AccessDialog, alter_button};
+pub use self::changes::Changes;
+pub use self::dialog::{AccessDialog, MissingCredential, alter_button};
 pub use self::read_back::ReadBack;
 pub use self::reading::read_access;
 pub use self::report::{Gaps, ReportNotes, holding_table, link_to, person_cell};

@@ -15,16 +15,15 @@ use crate::web::components::{Actions, Button, Card, Tone, live, notice, paragrap
 use crate::web::state::{App, Page};
 use crate::web::widgets::links::link_button;
 
-/// Draws nothing unless `records` all alter access, and their batch is not running.
+/// Draws nothing while their batch is running, or if everyone in `records` was to gain access.
 #[component]
 pub fn ReadBack(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let app = App::get();
     let is_over = move || {
         let records = records.read();
         records.first().is_some_and(|first| !app.runner.is_running(first.batch()))
-            && records
-                .iter()
-                .all(|record| record.step.alters_access() && record.status() != Status::Sending)
+            && records.iter().all(|record| record.status() != Status::Sending)
+            && AccessRequest::of_alterations(&records).person_count() > 0
     };
     when(is_over, move || view! { <Findings records /> })
 }
@@ -37,17 +36,16 @@ fn Findings(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let request = Signal::derive(move || {
         reload.track();
         last_change.get();
-        Arc::new(AccessRequest::of_records(&records.read_untracked()))
+        Arc::new(AccessRequest::of_alterations(&records.read_untracked()))
     });
     let (snapshot, status) = read_access(request, Depth::Workspace);
     let report = Memo::new(move |_| {
         let known = snapshot.get()?;
         Some(app.history.peek(|ledger| AccessReport::new(&request.get_untracked(), &known, ledger)))
     });
-    let is_removal = records
-        .read_untracked()
-        .iter()
-        .any(|record| record.step.kind() != StepKind::PermissionChange);
+    let is_removal = records.read_untracked().iter().any(|record| {
+        record.step.alters_access() && record.step.kind() != StepKind::PermissionChange
+    });
     let action = move || match app.session.is_connected() {
         true => view! { <Button label="Read again" on_press=move || reload.notify() /> }.into_any(),
         false => link_button(&Page::Connect, "Connect to read it"),

@@ -2,7 +2,9 @@
 
 use super::support::{Admin, list};
 use crate::domain::history::outcome::Status;
+use crate::domain::invite::draft::sending::Mode;
 use crate::domain::invite::draft::{Edit, FailedRows, Obstacle, Sent};
+use crate::domain::invite::review::PastChanges;
 use crate::domain::list::entry::Place;
 use crate::domain::samples::{ledger, settled};
 use crate::domain::values::permission::Permission::{Read, Write};
@@ -78,7 +80,8 @@ fn only_a_plain_invitation_goes_without_a_review() {
         |admin| admin.use_organisation("acme"),
         |admin| drop(admin.pick("more.csv")),
         |admin| {
-            admin.claims = ledger([settled("a", "ana@example.com", Status::Unknown, 1)]).claims()
+            admin.past =
+                PastChanges::of(&ledger([settled("a", "ana@example.com", Status::Unknown, 1)]))
         },
     ];
     for (number, change) in changes.into_iter().enumerate() {
@@ -93,15 +96,21 @@ fn send_waits_for_corrections_look_ups_and_choices() {
     let mut admin = Admin::typing(&["ana@x.org", "ana@x.org,,write"], "acme/api", Read);
     admin.draft.apply(Edit::SetEditing(true));
     assert_eq!(
-        admin.draft.obstacles(&admin.review(), true),
+        admin.draft.obstacles(&admin.review(), Mode::Send, true),
         [Obstacle::Editing, Obstacle::LookingUp, Obstacle::Conflicts(1)]
     );
     admin.draft.apply(Edit::SetEditing(false));
     admin.fix("Read and Write", "Give Read");
-    assert_eq!(admin.draft.approve(&admin.review(), admin.at(), true), Err(Obstacle::LookingUp));
-    assert_eq!(admin.draft.approve(&admin.review(), admin.at(), false), Ok(()));
+    assert_eq!(
+        admin.draft.approve(&admin.review(), Mode::Send, admin.at(), true),
+        Err(Obstacle::LookingUp)
+    );
+    assert_eq!(admin.draft.approve(&admin.review(), Mode::Send, admin.at(), false), Ok(()));
     admin.leave_out("ana@x.org", "acme/api");
-    assert_eq!(admin.draft.obstacles(&admin.review(), false), [Obstacle::NothingToSend]);
+    assert_eq!(
+        admin.draft.obstacles(&admin.review(), Mode::Send, false),
+        [Obstacle::NothingToSend]
+    );
 }
 
 #[test]
@@ -110,17 +119,20 @@ fn nothing_goes_if_the_draft_or_history_changed_after_the_press() {
         |admin| admin.give("ana@example.com", "acme/api", Write),
         |admin| drop(admin.pick("next.csv")),
         |admin| admin.draft.apply(Edit::MarkSent(None)),
-        |admin| admin.claims = ledger([settled("b", "ana@example.com", Status::Sent, 20)]).claims(),
+        |admin| {
+            admin.past =
+                PastChanges::of(&ledger([settled("b", "ana@example.com", Status::Sent, 20)]))
+        },
     ];
     for (number, change) in changes.into_iter().enumerate() {
         let mut admin = Admin::typing(&["ana@example.com", "ben@example.com"], "acme/api", Read);
-        admin.claims = ledger([settled("a", "ana@example.com", Status::Sent, 5)]).claims();
+        admin.past = PastChanges::of(&ledger([settled("a", "ana@example.com", Status::Sent, 5)]));
         admin.draft.apply(Edit::RepeatUntil(Some(10)));
         let shown = admin.review();
-        assert_eq!(admin.draft.approve(&shown, admin.at(), false), Ok(()));
+        assert_eq!(admin.draft.approve(&shown, Mode::Send, admin.at(), false), Ok(()));
         change(&mut admin);
         assert_eq!(
-            admin.draft.approve(&shown, admin.at(), false),
+            admin.draft.approve(&shown, Mode::Send, admin.at(), false),
             Err(Obstacle::Changed),
             "change {number}"
         );

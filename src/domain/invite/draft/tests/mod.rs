@@ -1,5 +1,6 @@
 //! Plans and reviews are tested through the draft, as the panel uses them.
 
+mod comparison;
 mod decisions;
 mod form;
 mod plans;

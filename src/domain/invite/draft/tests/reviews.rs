@@ -7,8 +7,8 @@ use crate::domain::access::snapshot::{Membership, Visibility};
 use crate::domain::history::check::PriorAccess;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::step::Step;
-use crate::domain::invite::draft::{ChosenGroup, Edit, Obstacle};
-use crate::domain::invite::review::{Action, LeftOutReason};
+use crate::domain::invite::draft::{ChosenGroup, Edit, Mode, Obstacle};
+use crate::domain::invite::review::{Action, LeftOutReason, PastChanges};
 use crate::domain::samples::{ledger, organisation, repository, settled};
 use crate::domain::values::permission::Permission::{self, Read, Write};
 use crate::domain::values::target::Group;
@@ -53,9 +53,9 @@ fn members_are_given_access_and_never_lowered() {
     assert_eq!(
         actions(&admin),
         [
-            Action::Grant { account_id: "ana".into(), current: Some(Read) },
+            Action::Grant { account_id: "ana".into() },
             Action::LeaveOut(LeftOutReason::HasAccess(Permission::Admin)),
-            Action::Grant { account_id: "cy".into(), current: None },
+            Action::Grant { account_id: "cy".into() },
             Action::InviteUnreadMember,
             Action::Invite,
         ]
@@ -63,7 +63,7 @@ fn members_are_given_access_and_never_lowered() {
     let totals = admin.review().totals;
     assert_eq!(
         (totals.invitations, totals.grants, totals.changes_left_out, totals.people),
-        (2, 2, 1, 4)
+        (2, 2, 0, 4)
     );
 }
 
@@ -71,10 +71,7 @@ fn members_are_given_access_and_never_lowered() {
 fn a_member_with_only_a_uuid_is_given_access_by_that() {
     let mut admin = with_members(&MEMBERS[..1], "acme/api");
     set_membership(&mut admin.snapshot, "ana", Membership::Member(Account::from_key("{ana}")));
-    assert_eq!(
-        actions(&admin),
-        [Action::Grant { account_id: "{ana}".into(), current: Some(Read) }]
-    );
+    assert_eq!(actions(&admin), [Action::Grant { account_id: "{ana}".into() }]);
 }
 
 #[test]
@@ -95,7 +92,10 @@ fn credentials_that_cannot_grant_mail_members_and_take_no_seat() {
     admin.use_organisation("acme");
     assert_eq!(admin.review().tasks(&[organisation()]), []);
     assert_eq!(admin.problems(), ["acme needs an API token, 2 people"]);
-    assert_eq!(admin.draft.obstacles(&admin.review(), false), [Obstacle::NeedsApiToken]);
+    assert_eq!(
+        admin.draft.obstacles(&admin.review(), Mode::Send, false),
+        [Obstacle::NeedsApiToken]
+    );
 }
 
 #[test]
@@ -111,13 +111,12 @@ fn credentials_that_cannot_invite_to_groups_leave_those_out() {
 #[test]
 fn history_leaves_a_change_out_unless_asked_and_an_unfinished_batch_always_does() {
     let mut admin = Admin::typing(&MEMBERS, "acme/api", Write);
-    admin.claims = ledger([
+    admin.past = PastChanges::of(&ledger([
         settled("a", "ANA@example.com", Status::Sent, 1),
         settled("b", "ben@example.com", Status::Unknown, 1),
         settled("c", "cy@example.com", Status::Failed, 1),
         settled("d", "dee@example.com", Status::Queued, 1),
-    ])
-    .claims();
+    ]));
     let sent = |admin: &Admin| actions(admin).iter().map(Action::is_invitation).collect::<Vec<_>>();
     assert_eq!(sent(&admin), [false, false, true, false]);
     admin.draft.apply(Edit::RepeatUntil(Some(1)));

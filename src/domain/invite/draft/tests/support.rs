@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use crate::domain::access::snapshot::Snapshot;
-use crate::domain::history::ledger::Claims;
 use crate::domain::invite::decisions::{Correction, Decision};
 use crate::domain::invite::draft::{Draft, Edit, FileRef};
 use crate::domain::invite::plan::{Change, Person, Plan};
-use crate::domain::invite::review::{Abilities, Circumstances, Fix, Review, Route, Routes};
+use crate::domain::invite::review::{
+    Abilities, Circumstances, Fix, PastChanges, Review, Route, Routes,
+};
 use crate::domain::list::cells::Cells;
 use crate::domain::list::entry::{Entry, List, Place, RowProblem, Written};
 use crate::domain::values::permission::Permission;
@@ -16,7 +17,7 @@ use crate::domain::view::review::problem_title;
 #[derive(Default)]
 pub struct Admin {
     pub draft: Draft,
-    pub claims: Claims,
+    pub past: PastChanges,
     pub snapshot: Snapshot,
     pub abilities: Abilities,
     picks: usize,
@@ -86,8 +87,8 @@ impl Admin {
     }
 
     pub fn at(&self) -> Circumstances<'_> {
-        let Self { claims, snapshot, abilities, .. } = self;
-        Circumstances { claims, snapshot, abilities: *abilities, allowed_domains: &[] }
+        let Self { past, snapshot, abilities, .. } = self;
+        Circumstances { past, snapshot, abilities: *abilities, allowed_domains: &[] }
     }
 
     pub fn plan(&self) -> Plan {

@@ -2,12 +2,11 @@
 
 use leptos::prelude::*;
 
-use crate::import::templates::{ROSTER_REPOSITORIES, TEMPLATE, roster};
+use crate::import::templates::{ROSTER_REPOSITORIES, TEMPLATE, roster, second_week_roster};
 use crate::web::browser::files;
 use crate::web::components::{Button, Look, when};
 use crate::web::state::App;
 
-const ROSTER: &str = "sample-roster.csv";
 const HINT: &str = "A list may have name, repository and permission columns. Under Repositories, \
     course/{team} takes a column's value.";
 
@@ -15,7 +14,16 @@ const HINT: &str = "A list may have name, repository and permission columns. Und
 #[component]
 pub fn ListHelp(on_sample: Callback<(String, String, String)>) -> AnyView {
     let app = App::get();
-    let load = move || on_sample.run((ROSTER.into(), roster(), ROSTER_REPOSITORIES.into()));
+    let sample = move |label: &'static str, name: &'static str, text: fn() -> String| {
+        let load = move || on_sample.run((name.into(), text(), ROSTER_REPOSITORIES.into()));
+        view! { <Button label look=Look::Quiet on_press=load /> }
+    };
+    let samples = move || {
+        (
+            sample("Load a sample roster", "sample-roster.csv", roster),
+            sample("Load its second week", "second-week.csv", second_week_roster),
+        )
+    };
     view! {
         <div class="list-help">
             <p class="hint">{HINT}</p>
@@ -24,12 +32,7 @@ pub fn ListHelp(on_sample: Callback<(String, String, String)>) -> AnyView {
                 look=Look::Quiet
                 on_press=|| files::download("people.csv", TEMPLATE)
             />
-            {when(
-                move || app.is_sandbox(),
-                move || {
-                    view! { <Button label="Load a sample roster" look=Look::Quiet on_press=load /> }
-                },
-            )}
+            {when(move || app.is_sandbox(), samples)}
         </div>
     }
     .into_any()

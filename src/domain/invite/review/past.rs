@@ -1,0 +1,114 @@
+//! The two things that history adds to a review: what we have sent, and what we have taken away.
+//! Who has access is for Bitbucket to say.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use crate::domain::access::account::{Access, Account, Someone};
+use crate::domain::access::joining::may_be_open;
+use crate::domain::access::snapshot::{Membership, Snapshot};
+use crate::domain::history::check::PriorAccess;
+use crate::domain::history::ledger::{Claims, Ledger};
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::{Record, Task};
+use crate::domain::history::step::Step;
+use crate::domain::values::address::Address;
+use crate::domain::values::permission::Permission;
+use crate::domain::values::target::{Group, Target};
+
+#[derive(Debug, Default, PartialEq)]
+pub struct PastChanges {
+    pub claims: Claims,
+    /// The records that took access away, or tried to, unless the admin has chosen to give it back
+    /// since. Each stands under
+    /// its person's folded address and under the id of their account.
+    reductions: HashMap<(String, Target), Arc<Record>>,
+}
+
+impl PastChanges {
+    pub fn of(ledger: &Ledger) -> Self {
+        let mut reductions = HashMap::new();
+        // A change that Bitbucket refused was still the admin's wish. One that they cancelled was not.
+        for record in ledger.all().filter(|record| record.outcome != Status::Cancelled.into()) {
+            if is_reduction(&record.step) {
+                reductions.extend(keys_of(record).map(|key| (key, record.clone())));
+            } else if !reductions.is_empty() {
+                keys_of(record).for_each(|key| drop(reductions.remove(&key)));
+            }
+        }
+        Self { claims: ledger.claims(), reductions }
+    }
+
+    /// Our invitations to what `losses` take away, as far as they are not known to be accepted.
+    pub fn invitations_behind(&self, losses: &[Task]) -> Vec<Arc<Record>> {
+        let claims = losses
+            .iter()
+            .filter_map(|loss| self.claims.get(&(loss.address.clone(), loss.step.target())));
+        claims.filter(|claim| may_be_open(claim)).cloned().collect()
+    }
+
+    /// The record whose work would be undone by giving this person `wanted` on `target`.
+    pub fn reduction(
+        &self,
+        address: &Address,
+        account: Option<&Account>,
+        target: &Target,
+        wanted: Permission,
+    ) -> Option<&Arc<Record>> {
+        if self.reductions.is_empty() {
+            return None;
+        }
+        let ids = account.into_iter().flat_map(Account::keys).map(String::as_str);
+        let mut keys = std::iter::once(address.folded()).chain(ids);
+        let record = keys.find_map(|key| self.reductions.get(&(key.into(), target.clone())))?;
+        let is_within = matches!(record.step, Step::PermissionChange { to, .. } if wanted <= to);
+        (!is_within).then_some(record)
+    }
+}
+
+fn is_reduction(step: &Step) -> bool {
+    match step {
+        Step::PermissionChange { from, to, .. } => to < from,
+        other => other.alters_access(),
+    }
+}
+
+fn keys_of(record: &Record) -> impl Iterator<Item = (String, Target)> {
+    let targets = match &record.step {
+        Step::Revocation { workspace, groups, .. } => groups
+            .iter()
+            .map(|slug| Target::Group(Group { workspace: workspace.clone(), slug: slug.clone() }))
+            .collect(),
+        step => vec![step.target()],
+    };
+    let address = Someone::of_record(record).address.map(|address| address.folded().to_owned());
+    let people = address.into_iter().chain(record.account_id.clone());
+    people.flat_map(move |person| {
+        targets.clone().into_iter().map(move |target| (person.clone(), target))
+    })
+}
+
+/// Whether `claim` still speaks against sending the same again. It does unless Bitbucket has been
+/// read since, and shows that it is over: accepted, or given and lost again.
+pub fn still_stands(claim: &Record, known: &Snapshot) -> bool {
+    let Some(repository) = claim.step.repository().filter(|_| !claim.status().is_open()) else {
+        return true;
+    };
+    let membership = known.membership(&repository.workspace, &claim.address);
+    let access = match membership {
+        Membership::Member(account) => known.direct_access(repository, account),
+        Membership::NotMember => Access::None,
+        Membership::Unknown(_) => Access::Unknown,
+    };
+    let had_nothing = matches!(claim.prior, Some(PriorAccess::NotMember | PriorAccess::NoGrant));
+    match (access, &claim.step) {
+        (Access::Level(level), _) if Some(level) >= claim.step.permission() => false,
+        (Access::Unknown, _) => true,
+        _ if claim.updated_at >= known.began_at => true,
+        (_, Step::DirectGrant { newcomer, .. }) => {
+            *newcomer && *membership == Membership::NotMember && !claim.has_joined()
+        }
+        (Access::Level(_), _) if had_nothing => false,
+        _ => may_be_open(claim),
+    }
+}

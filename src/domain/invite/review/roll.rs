@@ -1,0 +1,110 @@
+//! Finds Bitbucket's accounts on a list. Bitbucket only confirms an address that it is asked about,
+//! so an account can belong to someone on the list and still match none of its addresses.
+
+use std::collections::{HashMap, HashSet};
+
+use super::action::{Action, LeftOutReason};
+use super::circumstances::Circumstances;
+use super::model::ReviewedPerson;
+use crate::domain::access::account::{Account, Someone};
+use crate::domain::invite::plan::Plan;
+use crate::domain::values::address::Address;
+use crate::domain::values::repository::Repository;
+
+pub struct Roll<'a> {
+    at: Circumstances<'a>,
+    people: HashMap<&'a Address, ReviewedPerson<'a>>,
+    /// The addresses that the list has, but neither as people to invite nor as people who have left.
+    doubtful: HashSet<&'a Address>,
+    /// The address of an account, by either of its ids.
+    addresses: HashMap<&'a String, &'a Address>,
+    /// The names of the rows that match no account, as [`letters`].
+    unmatched_names: HashSet<String>,
+    /// What each row without a usable address would get.
+    without_address: HashSet<Vec<&'a Repository>>,
+    /// What each listed person has been invited to, who has not joined under that address.
+    invited: HashSet<Vec<&'a Repository>>,
+}
+
+impl<'a> Roll<'a> {
+    pub fn new(plan: &'a Plan, people: &[ReviewedPerson<'a>], at: Circumstances<'a>) -> Self {
+        let remembered = at.past.claims.values();
+        let mut addresses: HashMap<_, _> = remembered
+            .filter_map(|claim| Some((claim.account_id.as_ref()?, &claim.address)))
+            .collect();
+        for ((_, address), membership) in &at.snapshot.members {
+            let keys = membership.account().into_iter().flat_map(Account::keys);
+            addresses.extend(keys.map(|key| (key, address)));
+        }
+        let mut roll = Self {
+            at,
+            people: people.iter().map(|reviewed| (&reviewed.person.address, *reviewed)).collect(),
+            doubtful: plan.unused.iter().collect(),
+            addresses,
+            unmatched_names: HashSet::new(),
+            without_address: HashSet::new(),
+            invited: HashSet::new(),
+        };
+        roll.add_unmatched(plan, people);
+        roll
+    }
+
+    fn add_unmatched(&mut self, plan: &'a Plan, people: &[ReviewedPerson<'a>]) {
+        let matched: HashSet<_> = self.addresses.values().copied().collect();
+        for reviewed in people.iter().filter(|listed| !matched.contains(&listed.person.address)) {
+            let names = reviewed.person.names.iter().map(String::as_str);
+            self.unmatched_names
+                .extend(names.chain([reviewed.person.address.as_str()]).map(letters));
+            let invited = reviewed.changes().filter(|(_, assessment)| {
+                matches!(assessment.action, Action::LeaveOut(LeftOutReason::Claimed(_)))
+            });
+            self.invited
+                .insert(invited.filter_map(|(change, _)| change.target.repository()).collect());
+        }
+        for row in plan.left_out.iter().filter(|row| !row.problem.says_they_left()) {
+            self.doubtful.extend(&row.address);
+            if row.address.as_ref().is_none_or(|address| !matched.contains(address)) {
+                self.unmatched_names.extend([letters(&row.name), letters(&row.written.address)]);
+            }
+            if row.address.is_none() {
+                self.without_address.insert(row.repositories.iter().collect());
+            }
+        }
+        self.unmatched_names.remove("");
+    }
+
+    pub fn identify(&self, account: &Account) -> Someone {
+        let address = account.keys().find_map(|key| self.addresses.get(key));
+        Someone { address: address.map(|&address| address.clone()), account: Some(account.clone()) }
+    }
+
+    pub fn find(&self, person: &Someone) -> Option<ReviewedPerson<'a>> {
+        self.people.get(person.address.as_ref()?).copied()
+    }
+
+    pub fn is_in_doubt(&self, person: &Someone) -> bool {
+        person.address.as_ref().is_some_and(|address| self.doubtful.contains(address))
+    }
+
+    /// Whether someone who is not found on the list may be a row that matches no account: they have
+    /// its name, or all of its repositories.
+    pub fn may_have(&self, person: &Someone) -> bool {
+        let Some(account) = &person.account else { return false };
+        let has_all = |repositories: &Vec<&Repository>| {
+            let has = |repository: &&Repository| {
+                self.at.snapshot.direct_access(repository, account).level().is_some()
+            };
+            !repositories.is_empty() && repositories.iter().all(has)
+        };
+        let mut names = person.address.iter().map(Address::as_str).chain([person.name()]);
+        names.any(|name| self.unmatched_names.contains(&letters(name)))
+            || self.without_address.iter().any(has_all)
+            || person.address.is_none() && self.invited.iter().any(has_all)
+    }
+}
+
+/// What "Ana Lee" and "ana.lee@example.com" have in common.
+fn letters(name: &str) -> String {
+    let own = name.split('@').next().unwrap_or_default();
+    own.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}

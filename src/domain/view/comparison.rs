@@ -1,0 +1,74 @@
+//! The words for how a list differs from Bitbucket, and for what matching it would take away.
+
+use indexmap::IndexSet;
+
+use super::person::person_label;
+use crate::domain::access::ticks::Ticks;
+use crate::domain::history::step::StepKind;
+use crate::domain::invite::review::{Difference, Review, Surplus};
+use crate::domain::values::phrase::{count, number, some_of};
+
+/// "4 new, 5 moved, 3 no longer on the list, 109 unchanged".
+pub fn comparison_sentence(review: &Review) -> String {
+    let parts = [
+        (review.count(Difference::New), "new"),
+        (review.count(Difference::Moved), "moved"),
+        (review.count(Difference::Changed), "changed"),
+        (if review.is_rerun() { review.surplus.leavers } else { 0 }, "no longer on the list"),
+        (review.count(Difference::Unchanged), "unchanged"),
+        (review.count(Difference::LeftOut), "left out"),
+    ];
+    let parts = parts.into_iter().filter(|(size, _)| *size > 0);
+    let parts: Vec<_> = parts.map(|(size, words)| format!("{} {words}", number(size))).collect();
+    if parts.is_empty() { "Every row is left out".into() } else { parts.join(", ") }
+}
+
+/// Warns of the accounts whose address is not known. `None` if there are none.
+pub fn unmatched_sentence(surplus: &Surplus) -> Option<String> {
+    let people = surplus.losses.iter().map(|loss| &loss.person);
+    let unmatched: IndexSet<_> = people.filter(|person| person.address.is_none()).collect();
+    (!unmatched.is_empty()).then(|| {
+        format!(
+            "No address on your list matches {}. Such an account may be someone on the list who \
+             accepted under another address, so check the names.",
+            some_of(unmatched.into_iter().map(person_label))
+        )
+    })
+}
+
+/// What the admin confirms before "Match this list" takes anything away.
+#[derive(Debug, PartialEq, Eq)]
+pub struct LossSummary {
+    pub people: usize,
+    pub sentence: String,
+    /// A further question, for when so many lose access that the list is probably the wrong one.
+    pub warning: Option<String>,
+}
+
+impl LossSummary {
+    pub fn new(surplus: &Surplus, ticks: &Ticks) -> Self {
+        let chosen = || surplus.losses.iter().filter(|loss| ticks.includes(loss));
+        let people: IndexSet<_> = chosen().map(|loss| &loss.person).collect();
+        let kinds = [
+            (StepKind::AccessRemoval, "permission", "removed"),
+            (StepKind::PermissionChange, "permission", "lowered"),
+            (StepKind::Stop, "unsent change", "stopped"),
+        ];
+        let deeds = kinds.into_iter().filter_map(|(kind, noun, verb)| {
+            let size = chosen().filter(|loss| loss.step.kind() == kind).count();
+            (size > 0).then(|| format!("{} will be {verb}", count(size, noun)))
+        });
+        let names: Vec<_> = people.iter().map(|person| person_label(person)).collect();
+        let sentence = format!("{}: {}.", Vec::from_iter(deeds).join(", "), names.join(", "));
+        let holders = people.iter().filter(|person| person.account.is_some()).count();
+        let warning = (holders * 4 > surplus.holders).then(|| {
+            format!(
+                "That is {} of the {} with direct access to these repositories. A list that is \
+                 incomplete, filtered or meant for another course looks just like this.",
+                number(holders),
+                count(surplus.holders, "person")
+            )
+        });
+        Self { people: people.len(), sentence, warning }
+    }
+}
