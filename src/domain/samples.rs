@@ -9,7 +9,7 @@ use super::history::ledger::Ledger;
 use super::history::outcome::Status;
 use super::history::record::{Record, Sender, Task};
 use super::history::step::{Organisation, Step};
-use super::list::entry::{Entry, Place, Written};
+
 use super::values::address::Address;
 use super::values::permission::Permission;
 use super::values::repository::Repository;
@@ -39,17 +39,6 @@ pub fn organisation() -> Organisation {
         resource,
         notification_text: None,
     }
-}
-
-/// Entries from `address[,repository[,permission]]`.
-pub fn entries(lines: &[&str]) -> Vec<Entry> {
-    let entry = |(line, text): (u32, &&str)| {
-        let mut cells = text.split(',');
-        let mut next = || cells.next().unwrap_or_default().to_owned();
-        let written = Written { address: next(), repository: next(), permission: next() };
-        Entry::new(Place::on_line(line), written)
-    };
-    (1..).zip(lines).map(entry).collect()
 }
 
 fn invitation(name: &str) -> Step {

@@ -1,37 +1,50 @@
 //! Gathers what is read into a [`List`], and stops the reading as soon as there is too much.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use super::answers::{Answers, Ruling};
 use super::decode::Guess;
-use super::language::remarks::shortened;
 use super::letters::addresses_in;
 use super::refusal::{ENTRY_LIMIT, Refusal};
+use super::settings::Settings;
 use super::suspicion::machine_or_example;
 use crate::domain::BATCH_LIMIT;
 use crate::domain::list::cells::Cells;
-use crate::domain::list::entry::{Entry, List, RowProblem, Unused};
+use crate::domain::list::entry::{Entry, Limit, List, RowProblem, Unused};
+use crate::domain::list::identity::{identify, row_of};
 use crate::domain::values::address::Address;
+use crate::domain::values::permission::Permission;
 use crate::domain::values::target::Target;
 
-#[derive(Default)]
-pub struct Collector {
+pub struct Collector<'a> {
+    pub answers: Answers<'a>,
     list: List,
+    /// The limits of earlier choices, which go by address now that the list has changed.
+    carried: HashMap<&'a str, Limit>,
     guess: Option<Guess>,
     /// The distinct invitations, tracked only once there are enough entries to exceed the limit.
     distinct: HashSet<(Address, Option<Target>)>,
     counted: usize,
     /// The addresses already listed as not used, in lower case.
     unused: HashSet<String>,
-    stray_repository: Option<String>,
 }
 
-impl Collector {
-    pub fn new(guess: Option<Guess>) -> Self {
-        Self { guess, ..Self::default() }
+impl<'a> Collector<'a> {
+    pub fn new(guess: Option<Guess>, settings: &'a Settings) -> Self {
+        Self {
+            answers: Answers::new(settings),
+            list: List { lost: settings.lost.clone(), ..List::default() },
+            carried: settings.limits.iter().map(|(address, limit)| (&**address, *limit)).collect(),
+            guess,
+            distinct: HashSet::new(),
+            counted: 0,
+            unused: HashSet::new(),
+        }
     }
 
-    pub fn push(&mut self, entry: Entry) -> Result<(), Refusal> {
+    pub fn push(&mut self, entry: Entry, ruling: &Ruling) -> Result<(), Refusal> {
+        let entry = self.limited(entry, ruling);
         let address = &entry.written.address;
         let is_guessed = self.guess.is_some_and(|guess| guess.casts_doubt_on(address));
         let suspicion = machine_or_example(address);
@@ -59,9 +72,10 @@ impl Collector {
         Ok(())
     }
 
-    /// Notes a repository that the list names, though for nobody in particular.
-    pub fn stray_repository(&mut self, name: &str) {
-        self.stray_repository.get_or_insert_with(|| shortened(name));
+    /// Notes that a filter leaves out the row that has `cells`, and with it `addresses`.
+    pub fn filtered<'t>(&mut self, cells: &Cells, addresses: impl Iterator<Item = &'t str>) {
+        self.list.filtered.push(row_of(cells));
+        self.list.limits.extend(addresses.map(|address| (address.to_lowercase(), Limit::LeftOut)));
     }
 
     pub fn note(&mut self, note: String) {
@@ -72,22 +86,50 @@ impl Collector {
         if let Some(guess) = self.guess {
             self.note(format!("The file is not UTF-8 and was read as {}.", guess.code_page));
         }
-        let mut list = List { headings, ..self.list };
+        self.list.lost.extend(self.answers.lost());
+        let mut list = List { headings, questions: self.answers.into_questions(), ..self.list };
+        identify(&mut list.entries);
         if !list.unused.is_empty() {
             for entry in &list.entries {
                 self.unused.remove(&entry.written.address.to_lowercase());
             }
             list.unused.retain(|unused| self.unused.contains(&unused.address.to_lowercase()));
         }
-        if let Some(name) = self.stray_repository {
-            let hold_if_affected = |entry: Entry| {
-                let is_affected =
-                    entry.written.repository.is_empty() && entry.written.address.contains('@');
-                entry.with_problem(is_affected.then(|| RowProblem::UnusedAccess(name.clone())))
-            };
-            list.entries = list.entries.into_iter().map(hold_if_affected).collect();
-        }
         list
+    }
+
+    /// Applies what the entry's groups say, and what the admin chose for its address before.
+    fn limited(&mut self, mut entry: Entry, ruling: &Ruling) -> Entry {
+        let address = |entry: &Entry| entry.written.address.to_lowercase();
+        if let Some(permission) = ruling.permission.filter(|_| entry.written.permission.is_empty())
+        {
+            entry.set_permission(permission);
+            self.list.limits.extend(
+                ruling.is_permission_chosen.then(|| (address(&entry), Limit::AtMost(permission))),
+            );
+        }
+        let is_unticked =
+            ruling.problems.iter().any(|problem| matches!(problem, RowProblem::Unticked(_)));
+        self.list.limits.extend(is_unticked.then(|| (address(&entry), Limit::LeftOut)));
+        let carried =
+            (!self.carried.is_empty()).then(|| self.carried.get(&*address(&entry))).flatten();
+        match carried.copied() {
+            Some(Limit::LeftOut) if !is_unticked => {
+                entry = entry.with_problem(Some(RowProblem::LeftOutBefore))
+            }
+            // Without a permission of its own the row gets the form's, which only Read is sure not to exceed.
+            Some(Limit::AtMost(most))
+                if Permission::described(&entry.written.permission)
+                    .map_or(most == Permission::Read, |own| own > most) =>
+            {
+                entry.set_permission(most)
+            }
+            _ => {}
+        }
+        ruling
+            .problems
+            .iter()
+            .fold(entry, |entry, problem| entry.with_problem(Some(problem.clone())))
     }
 
     fn check_limits(&mut self) -> Result<(), Refusal> {

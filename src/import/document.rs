@@ -3,14 +3,19 @@
 use super::collector::Collector;
 use super::decode::{self, Decoder, Guess};
 use super::formats::{delimited, json, records, signature};
+use super::language::remarks::shortened;
+use super::letters::addresses_in;
 use super::preview::Preview;
 use super::refusal::{Refusal, check_size};
-use super::settings::Settings;
-use super::sheet::{Row, Sheet};
-use super::table::{header, sheets};
+use super::settings::{Settings, Shape, Surroundings};
+use super::sheet::Sheet;
+use super::table::sections::Table;
+use super::table::sheets;
 use super::text::prose;
 use crate::domain::list::cells::Cells;
 use crate::domain::list::entry::List;
+
+const SHAPE_ROWS: usize = 20;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Document {
@@ -59,11 +64,13 @@ impl Document {
         Ok(Self { body, guess: None })
     }
 
-    pub fn read(&self, settings: &Settings) -> Result<List, Refusal> {
-        let mut collector = Collector::new(self.guess);
+    pub fn read(&self, settings: &Settings, around: &Surroundings) -> Result<List, Refusal> {
+        let mut collector = Collector::new(self.guess, settings);
         let headings = match &self.body {
-            Body::Prose(text) => prose::read(text, &mut collector).map(|()| Cells::default())?,
-            Body::Sheets(sheets) => sheets::read(sheets, settings, &mut collector)?,
+            Body::Prose(text) => {
+                prose::read(text, &around.workspaces, &mut collector).map(|()| Cells::default())?
+            }
+            Body::Sheets(sheets) => sheets::read(sheets, settings, around, &mut collector)?,
         };
         Ok(collector.finish(headings))
     }
@@ -73,22 +80,36 @@ impl Document {
     }
 
     /// Returns `None` for running text, which has no table to show.
-    pub fn preview(&self, settings: &Settings) -> Option<Preview> {
+    pub fn preview(&self, settings: &Settings, around: &Surroundings) -> Option<Preview> {
         match &self.body {
             Body::Prose(_) => None,
-            Body::Sheets(sheets) => Preview::of(sheets, settings, self.guess),
+            Body::Sheets(sheets) => Preview::of(sheets, settings, around, self.guess),
         }
     }
 
-    /// Whether what was said about the columns of `other` still applies to this one.
-    pub fn has_same_columns(&self, other: &Self) -> bool {
-        self.top_rows() == other.top_rows()
+    /// Running text has none.
+    pub(super) fn sheets(&self) -> &[Sheet] {
+        match &self.body {
+            Body::Prose(_) => &[],
+            Body::Sheets(sheets) => sheets,
+        }
     }
 
-    /// The header of each sheet, or else its first row.
-    fn top_rows(&self) -> Vec<Option<&Row>> {
-        let Body::Sheets(sheets) = &self.body else { return Vec::new() };
-        sheets.iter().map(|sheet| sheet.rows.get(header::find(&sheet.rows).unwrap_or(0))).collect()
+    pub(super) fn shape(&self, settings: &Settings) -> Shape {
+        let Some(sheet) = self.sheets().get(sheets::chosen(self.sheets(), settings)) else {
+            return Shape::default();
+        };
+        let table = Table::of(&sheet.rows, settings.header);
+        let top = || table.people().take(SHAPE_ROWS);
+        Shape {
+            sheet: sheet.name.clone(),
+            headings: table.header.map(|row| row.cells.clone()).unwrap_or_default(),
+            width: top().map(|row| row.cells.width()).max().unwrap_or(0),
+            addresses: top()
+                .filter_map(|row| row.cells.texts().flat_map(addresses_in).next())
+                .map(shortened)
+                .collect(),
+        }
     }
 }
 

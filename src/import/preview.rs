@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::collector::Collector;
 use super::decode::Guess;
 use super::language::remarks::shortened;
-use super::settings::{Header, Role, Settings};
+use super::settings::{Header, Role, Settings, Surroundings};
 use super::sheet::{Row, Sheet};
 use super::table::access::repositories;
 use super::table::header::TOP_ROWS;
@@ -45,7 +45,7 @@ pub struct PreviewColumn {
     pub label: String,
     pub role: Role,
     pub is_hidden: bool,
-    pub is_status: bool,
+
     /// The column's distinct values in order of appearance, if there are few enough to filter by.
     pub values: Vec<Value>,
 }
@@ -60,7 +60,8 @@ pub struct Value {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PreviewRow {
     pub row: Row,
-    /// The list that this row alone makes. It has no entries if a filter leaves the row out.
+    pub is_filtered: bool,
+    /// The list that this row alone makes. It has no entries if the row is filtered out, or a title.
     pub list: List,
 }
 
@@ -72,25 +73,28 @@ pub struct Invited {
 }
 
 impl Preview {
-    pub(super) fn of(all: &[Sheet], settings: &Settings, guess: Option<Guess>) -> Option<Self> {
+    pub(super) fn of(
+        all: &[Sheet],
+        settings: &Settings,
+        around: &Surroundings,
+        guess: Option<Guess>,
+    ) -> Option<Self> {
         let at = sheets::chosen(all, settings);
         let sheet = all.get(at)?;
         let table = Table::of(&sheet.rows, settings.header);
-        let layout = Layout::of(sheet, &table, settings);
-        let reader = RowReader::new(at, &layout, settings);
-        let (problem, headings) = (sheets::hold_on_sheet(sheet, settings), layout.labels());
-        let stray_repository = sheets::repository_in_titles(&table);
-        let preview_row = |row: &TableRow| {
-            let mut collector = Collector::new(guess);
-            if let Some(name) = stray_repository {
-                collector.stray_repository(name);
-            }
-            if reader.filtered_by(&row.row).is_none() {
+        let layout = Layout::of(sheet, &table, settings, around);
+        let mut reader = RowReader::new(&table, &layout, settings, around);
+        reader.problem = sheets::hold_on_sheet(sheet, settings);
+        let headings = layout.labels();
+        let preview_row = |(at, row): (usize, &TableRow)| {
+            let mut collector = Collector::new(guess, settings);
+            let is_filtered = reader.filtered_by(&row.row).is_some();
+            if !is_filtered {
                 // If one row alone exceeds a limit, the preview shows the entries read until then.
-                let _ = reader
-                    .read(row, &mut |entry| collector.push(entry.with_problem(problem.clone())));
+                let _ = reader.read(at, &mut collector);
             }
             PreviewRow {
+                is_filtered,
                 row: row.row.clone().into_owned(),
                 list: collector.finish(headings.clone()),
             }
@@ -121,7 +125,7 @@ impl Preview {
                 .take(2 * COLUMNS)
                 .map(|(_, column)| PreviewColumn::of(column, &table, settings))
                 .collect(),
-            rows: table.rows.iter().take(ROWS).map(preview_row).collect(),
+            rows: table.rows.iter().enumerate().take(ROWS).map(preview_row).collect(),
             row_count: table.rows.len(),
             bare_slug: bare_slug(&table, &layout),
         })
@@ -148,14 +152,11 @@ impl PreviewColumn {
         let filter = settings.filter(column.index);
         let mut values = few_values(column.index, table);
         for value in &mut values {
-            value.is_kept = filter.map_or(!column.holds.contains_key(&*value.text), |kept| {
-                kept.contains(&value.text)
-            });
+            value.is_kept = filter.is_none_or(|kept| kept.contains(&value.text));
         }
         let repeats = values.iter().map(|value| value.rows).sum::<usize>() >= 2 * values.len();
-        let is_of_use = filter.is_some()
-            || !column.holds.is_empty()
-            || values.len() > 1 && (repeats || column.is_status);
+        // The values of a status have their ticks in its question.
+        let is_of_use = filter.is_some() || values.len() > 1 && repeats && !column.is_status;
         if !is_of_use || column.role.is_address() {
             values.clear();
         }
@@ -164,7 +165,7 @@ impl PreviewColumn {
             label: column.label.clone(),
             role: column.role,
             is_hidden: column.is_hidden,
-            is_status: column.is_status,
+
             values,
         }
     }

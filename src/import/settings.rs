@@ -1,7 +1,15 @@
-//! What the admin has said about how to read a table. Whatever they have not said is guessed.
+//! What the admin has said about how to read a list. Whatever they have not said is guessed.
+
+use std::collections::HashMap;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::domain::Millis;
+use crate::domain::list::cells::Cells;
+use crate::domain::list::entry::Limit;
+use crate::domain::list::question::Topic;
+use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Workspace;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -15,6 +23,41 @@ pub struct Settings {
     pub filters: Vec<(usize, Vec<String>)>,
     /// The workspace of repositories that are named by their slug alone.
     pub workspace: Option<Workspace>,
+    pub answers: Vec<Answer>,
+    /// The table that the sheet, the header and the columns refer to. Version 1 has none.
+    pub made_for: Option<Shape>,
+    /// Whom filters and answers have left out or given a permission. It holds whatever the list becomes.
+    pub limits: Vec<(String, Limit)>,
+    /// The choices that could not be carried over to a changed list.
+    pub lost: Vec<String>,
+}
+
+/// What the admin said about one group of rows. `None` leaves it to the list.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Answer {
+    pub topic: Topic,
+    pub words: Arc<str>,
+    pub is_included: Option<bool>,
+    pub permission: Option<Permission>,
+}
+
+/// What a table can be recognised by after it has been edited.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Shape {
+    pub sheet: String,
+    /// Empty without a header.
+    pub headings: Cells,
+    pub width: usize,
+    /// The first few addresses.
+    pub addresses: Vec<String>,
+}
+
+/// What the reader knows beside the list.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Surroundings {
+    pub now: Millis,
+    /// The admin's own workspaces, in which `a/b` is surely a repository.
+    pub workspaces: Vec<Workspace>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -49,7 +92,7 @@ impl Role {
 impl Settings {
     /// Another sheet has other columns, so the header, roles and filters are reset.
     pub fn with_sheet(self, sheet: usize) -> Self {
-        Self { sheet: Some(sheet), workspace: self.workspace, ..Self::default() }
+        Self { sheet: Some(sheet), header: None, roles: Vec::new(), filters: Vec::new(), ..self }
     }
 
     pub fn with_header(self, header: Header) -> Self {
@@ -70,6 +113,50 @@ impl Settings {
 
     pub fn with_workspace(self, workspace: Option<Workspace>) -> Self {
         Self { workspace, ..self }
+    }
+
+    /// Includes or leaves out each of the groups with these `words`.
+    pub fn with_answer(mut self, topic: &Topic, words: &[Arc<str>], is_included: bool) -> Self {
+        let earlier: HashMap<_, _> = self
+            .answers
+            .iter()
+            .enumerate()
+            .filter(|(_, answer)| answer.topic == *topic)
+            .map(|(at, answer)| (answer.words.clone(), at))
+            .collect();
+        for words in words {
+            match earlier.get(words) {
+                Some(&at) => self.answers[at].is_included = Some(is_included),
+                None => self.answers.push(Answer {
+                    topic: topic.clone(),
+                    words: words.clone(),
+                    is_included: Some(is_included),
+                    permission: None,
+                }),
+            }
+        }
+        self
+    }
+
+    pub fn with_permission(mut self, words: Arc<str>, permission: Option<Permission>) -> Self {
+        match self
+            .answers
+            .iter_mut()
+            .find(|answer| answer.topic == Topic::Titles && answer.words == words)
+        {
+            Some(answer) => answer.permission = permission,
+            None => self.answers.push(Answer {
+                topic: Topic::Titles,
+                words,
+                is_included: None,
+                permission,
+            }),
+        }
+        self
+    }
+
+    pub fn chooses_columns(&self) -> bool {
+        self.sheet.is_some() || self.header.is_some() || !self.roles.is_empty()
     }
 
     pub fn role(&self, column: usize) -> Option<Role> {

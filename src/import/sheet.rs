@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::language::remarks::shortened;
 use super::letters::plain;
 use super::refusal::ENTRY_LIMIT;
 use crate::domain::list::cells::Cells;
@@ -83,6 +84,15 @@ impl Row {
     /// Whether the row has a letter or digit. Empty rows and rules such as `|---|---|` have none.
     pub fn says_something(&self) -> bool {
         self.cells.texts().any(|text| text.contains(char::is_alphanumeric))
+    }
+}
+
+/// Its heading, or else "Column C".
+pub fn column_label(index: usize, heading: &str) -> String {
+    if heading.is_empty() {
+        format!("Column {}", column_letters(index))
+    } else {
+        shortened(heading)
     }
 }
 

@@ -2,11 +2,13 @@
 
 use std::collections::HashMap;
 use std::error::Error;
+use std::time::UNIX_EPOCH;
 
 use super::document::Document;
 use super::formats::workbook;
 use super::refusal::Refusal;
-use super::settings::Settings;
+use super::settings::{Settings, Surroundings};
+use crate::domain::Millis;
 use crate::domain::list::entry::{Entry, Invitee, List, Unused};
 use crate::domain::values::permission::Permission;
 
@@ -16,7 +18,7 @@ use crate::domain::values::permission::Permission;
 pub struct ListSummary {
     /// `address<TAB>repository<TAB>permission`, the last two empty where the file gives none.
     pub ready: Vec<String>,
-    /// Each entry that is left out, with its line and the reason.
+    /// Each entry that is left out or waits for an answer, with its line and the reason.
     pub held: Vec<String>,
     /// How the file was read: the column, merged duplicates, addresses not used.
     pub notes: Vec<String>,
@@ -28,14 +30,20 @@ pub struct ListSummary {
 ///
 /// Fails only if the whole file is refused. The message names the cause.
 pub fn read_list(bytes: &[u8]) -> Result<ListSummary, Box<dyn Error + Send + Sync>> {
+    let now = UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as Millis;
+    Ok(read_at(bytes, now)?)
+}
+
+pub(super) fn read_at(bytes: &[u8], now: Millis) -> Result<ListSummary, Refusal> {
     let document = if workbook::is_workbook(bytes) {
         Document::from_sheets(workbook::read(bytes)?)
     } else {
         Document::from_bytes(bytes, decode)?
     };
-    let list = document.read(&Settings::default())?;
+    let list =
+        document.read(&Settings::default(), &Surroundings { now, workspaces: Vec::new() })?;
     if !list.has_addresses() {
-        return Err(Refusal::NoAddresses.into());
+        return Err(Refusal::NoAddresses);
     }
     Ok(summarise(list))
 }

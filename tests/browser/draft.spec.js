@@ -1,4 +1,6 @@
 // What is sent is what the admin decided and saw, whatever happens between the form and Send.
+import { readFileSync } from "node:fs";
+
 import { expect, people, test } from "./support/fixtures.js";
 
 const sent = async (sandbox) => (await sandbox.invitations()).sort();
@@ -35,7 +37,10 @@ async function duplicate(panel) {
 
 test.beforeEach(({ panel }) => panel.connect({ keep: true }));
 
-test("decisions stay with a person whose address or repository is corrected", async ({ panel, sandbox }) => {
+test("decisions stay with a person who is corrected, and one that cannot is named before Send", async ({
+  panel,
+  sandbox,
+}) => {
   await panel.review(["ana@gmial.com", "bne@example.com", "cy@example.com"], "acme/apii acme/web", "Write");
   for (const address of ["ana@gmial.com", "bne@example.com"]) {
     await panel.field(`Permission for ${address} on acme/apii`).selectOption("Read");
@@ -44,9 +49,17 @@ test("decisions stay with a person whose address or repository is corrected", as
   await panel.press("Leave out cy@example.com");
   await panel.correct("Edit ana@gmial.com", "ana@example.com");
   await panel.link("Back to the form").click();
-  await panel.sendBatch(["ben@example.com", "ana@gmial.com", "cy@example.com"], "acme/api acme/web");
+  await panel.review(["ben@example.com", "ana@gmial.com", "cy@example.com"], "acme/api acme/web");
+  await panel.says("Leaving out bne@example.com, or giving them less. That row has changed or is gone.");
+  await panel.press("Send 3 invitations");
+  await panel.says("Some of your decisions do not fit the changed list.");
+  await panel.audit("review-lost");
+  await panel.press("Leave out ben@example.com on acme/web");
+  await panel.press("Go on without them");
+  await panel.reviewed();
+  await panel.press("Send 2 invitations");
   await panel.finished("2 sent");
-  expect(await sent(sandbox)).toEqual(["ana@example.com acme/api read", "ben@example.com acme/api read"]);
+  expect(await sent(sandbox)).toEqual(["ana@example.com acme/api read", "ben@example.com acme/api write"]);
 });
 
 test("a correction that is not saved stops Send", async ({ panel, sandbox }) => {
@@ -63,7 +76,7 @@ test("a correction that is not saved stops Send", async ({ panel, sandbox }) => 
   expect(await sent(sandbox)).toEqual(["ana@example.com acme/api read", "ben@example.com acme/api read"]);
 });
 
-test("decisions about one file do not reach the next", async ({ panel, sandbox }) => {
+test("what was included or raised in one file does not reach the next", async ({ panel, sandbox }) => {
   await upload(panel, "spring.csv", ROSTER);
   await panel.review("", "acme/api");
   await panel.field("Permission for ana@example.com on acme/api").selectOption("Write");
@@ -160,7 +173,7 @@ test("a reload keeps the file, the corrections, the repositories and the permiss
   await panel.reviewed();
   const { session, parts } = await panel.stored();
   expect(parts).toHaveLength(1);
-  expect(session["bitbucket-invites.draft.v1"]).not.toContain("sandbox-token");
+  expect(session["bitbucket-invites.draft.v2"]).not.toContain("sandbox-token");
   await panel.press("Send 3 invitations");
   await panel.finished("3 sent");
   expect(await sent(sandbox)).toEqual([
@@ -204,7 +217,7 @@ test("a file that the browser did not keep is asked for, and nothing goes withou
 });
 
 test("a damaged draft is reported, and the form still works", async ({ panel }) => {
-  await panel.page.evaluate(() => sessionStorage.setItem("bitbucket-invites.draft.v1", '{"id":'));
+  await panel.page.evaluate(() => sessionStorage.setItem("bitbucket-invites.draft.v2", '{"id":'));
   await panel.page.reload();
   await panel.says("could not be restored");
   await panel.invite("ana@example.com", "acme/api");
@@ -269,4 +282,82 @@ test("the settings of a pasted table outlive a slip in its heading, and a reload
   await panel.page.reload();
   await panel.review();
   await expect(panel.rows("Invitations")).toHaveText([/mum@/, /dad@/]);
+});
+
+test("a filter outlives a typo in the first row or in a heading", async ({ panel }) => {
+  const table = (heading, name) => [
+    `${heading}\tEmail\tSection`,
+    ...people(6).map((address, at) => `${at ? "Pat" : name}\t${address}\t${at % 2 ? "Red" : "Blue"}`),
+  ];
+  await panel.fill(table("Nme", "Aan"), "acme/api");
+  await panel.field("Filter the rows by").selectOption("Section");
+  await panel.field("Red (3)").uncheck();
+  await panel.fill(
+    table("Nme", "Ana").map((line) => line.replace("p0@", "ana@")),
+    "acme/api",
+  );
+  await panel.review(table("Name", "Ana"), "acme/api");
+  await expect(panel.rows("Invitations")).toHaveText([/p0@/, /p2@/, /p4@/]);
+});
+
+test("a row stays left out under another address column", async ({ panel, sandbox }) => {
+  const table = ["Email\tPrivate email", "ana@example.com\ta@example.org", "ben@example.com\tb@example.org"];
+  await panel.review(table, "acme/api");
+  await panel.press("Leave out ana@example.com on acme/api");
+  await panel.link("Back to the form").click();
+  await panel.field("Use Private email as").selectOption("Address");
+  await panel.sendBatch();
+  await panel.finished("1 sent");
+  expect(await sent(sandbox)).toEqual(["b@example.org acme/api read"]);
+});
+
+test("of two people under one address, only the chosen row is corrected", async ({ panel, sandbox }) => {
+  await panel.review(
+    ["Name,Email,Team", "Ana,ana@example.com,api", "Ben,ana@example.com,web"],
+    "acme/{Team}",
+  );
+  await panel.press("Edit ana@example.com");
+  await panel.field("Corrected address").fill("ben@example.com");
+  await panel.press("Save");
+  await expect(panel.field("Corrected address")).toBeVisible();
+  await panel.field("Which row is wrong?").selectOption("Line 3: Ben web");
+  await panel.press("Save");
+  await panel.reviewed();
+  await panel.press("Send 2 invitations");
+  await panel.finished("2 sent");
+  expect(await sent(sandbox)).toEqual(["ana@example.com acme/api read", "ben@example.com acme/web read"]);
+});
+
+test("someone who was included and failed is not left out again", async ({ panel }) => {
+  await panel.review(["ana@example.com", "noreply@example.invalid"], "acme/api");
+  await panel.press("Include noreply@example.invalid");
+  await panel.reviewed();
+  await panel.press("Send 2 invitations");
+  await panel.finished("1 sent, 1 failed");
+  await panel.press("Correct and send");
+  await expect(panel.rows("Invitations")).toHaveText([/noreply@example.invalid/]);
+  await expect(panel.main).not.toContainText("column A");
+});
+
+test("another file in a duplicated tab leaves the original its own", async ({ panel }) => {
+  await upload(panel, "class.csv", ROSTER);
+  await expect.poll(async () => (await panel.stored()).parts).toHaveLength(1);
+  const copy = await duplicate(panel);
+  await copy.button("Clear class.csv").waitFor();
+  await upload(copy, "other.csv", people(5));
+  await expect.poll(async () => JSON.stringify((await copy.stored()).session)).not.toContain("class.csv");
+  await expect.poll(async () => (await copy.stored()).parts).toHaveLength(2);
+  await panel.page.reload();
+  await panel.says("3 addresses, and 1 left out");
+});
+
+test("a draft of version 1 opens with its settings and decisions", async ({ panel }) => {
+  const stored = readFileSync("tests/fixtures/stored-draft-v1.json", "utf8");
+  await panel.page.evaluate((json) => sessionStorage.setItem("bitbucket-invites.draft.v1", json), stored);
+  await panel.page.reload();
+  await panel.review();
+  await expect(panel.rows("Invitations")).toHaveText([/ana@example.org/, /p2@/, /p4@/]);
+  await expect(panel.field("Permission for p2@example.com on acme/api")).toHaveValue("Read");
+  await expect(panel.button("Include p4@example.com on acme/api")).toBeVisible();
+  await expect(panel.main).not.toContainText("Go on without them");
 });

@@ -105,16 +105,17 @@ test("a roster goes to its teams' repositories, without those who dropped out", 
     "acme/api",
     /marked as not active \(Status: Dropped\)/,
     /its cell under “Team name” is empty/,
-    /may mean that it is not active \(Status: Auditing\)/,
+    /waits for your answer about “Status: Auditing”/,
   ]);
 
-  await expect(panel.page.getByRole("group", { name: "Status", exact: true })).toContainText(
-    "looks like a status",
+  await expect(panel.page.getByRole("group", { name: "Who is to be invited, by “Status”?" })).toContainText(
+    "1 person is left out until you answer.",
   );
+  await panel.audit("list-status");
   await expect(panel.field("Enrolled (2)")).toBeChecked();
   await panel.field("Auditing (1)").check();
   await expect(panel.field("Auditing (1)")).toBeFocused();
-  await expect(results(panel, "roster.csv")).toHaveText(["acme/api", "Left out", /empty/, "acme/web"]);
+  await expect(results(panel, "roster.csv")).toHaveText(["acme/api", /not active/, /empty/, "acme/web"]);
 
   await panel.review();
   await expect(panel.rows("Invitations")).toContainText(["Ana Lee", "Dee Fox"]);
@@ -168,7 +169,7 @@ test("a workbook shows as in Excel, and its sheet and header row can be changed"
   await panel.field("Sheet").selectOption({ index: 1 });
   await expect(results(panel, "hidden-sheet.xlsx")).toHaveText(["Ready", "Ready"]);
   await panel.field("Header row").selectOption("None");
-  await expect(results(panel, "hidden-sheet.xlsx")).toHaveText([/not a valid address/, "Ready", "Ready"]);
+  await expect(results(panel, "hidden-sheet.xlsx")).toHaveText(["A title", "Ready", "Ready"]);
   await expect(role(panel, "Column A")).toHaveValue("Address");
 });
 
@@ -197,6 +198,7 @@ test.describe("in the demo", () => {
     await panel.field("Filter the rows by").selectOption("team");
     await panel.field("team-2 (4)").uncheck();
     await panel.audit("list-roster");
+    await panel.field("team-2 (4)").check();
     await panel.press("Load its second week");
     await panel.says("113 addresses, and 8 left out");
   });
@@ -219,4 +221,75 @@ test("Enter in Repositories never sends, and typing after a pick begins a new na
   await panel.sendBatch();
   await panel.finished("2 sent");
   expect(await sent(sandbox)).toEqual(["ana@example.com acme/api write", "ana@example.com acme/web write"]);
+});
+
+test("a message's groups are shown in its own words, and one answer settles each", async ({
+  panel,
+  sandbox,
+}) => {
+  const message = [
+    "Hi Sam,",
+    "",
+    "Please add",
+    "ana@example.com",
+    "ben@example.com",
+    "",
+    "Owls:",
+    "cy@example.com",
+    "dee@example.com",
+    "",
+    "And please remove these two since they left last week",
+    "eli@example.com",
+    "fay@example.com",
+    "",
+    "Thanks!",
+    "Dana Fox",
+    "dana@example.com",
+  ];
+  await panel.fill(message, "acme/api", "Write");
+  await panel.says("2 addresses, and 5 left out");
+  await panel.audit("list-groups");
+  await panel.field("Permission for group 2").selectOption("Read");
+  await panel.review();
+  await panel.audit("review-groups");
+  await panel.page
+    .getByRole("group", { name: "Which of these groups" })
+    .getByRole("button", { name: "Include all 2" })
+    .click();
+  await panel.page.reload();
+  await panel.reviewed();
+  await panel.press("Send 4 invitations");
+  await panel.finished("4 sent");
+  expect(await sent(sandbox)).toEqual([
+    "ana@example.com acme/api write",
+    "ben@example.com acme/api write",
+    "cy@example.com acme/api read",
+    "dee@example.com acme/api read",
+  ]);
+});
+
+test("a further column of addresses is a question", async ({ panel }) => {
+  await panel.fill(
+    ["Your email,Partner's email", "ana@example.com,ben@example.com", "cy@example.com,dee@example.com"],
+    "acme/api",
+  );
+  await panel.says("2 addresses, and 2 left out");
+  await panel.field("2 more people under Partner's email").check();
+  await panel.review();
+  await expect(panel.rows("Invitations")).toHaveText([/ana@/, /ben@/, /cy@/, /dee@/]);
+});
+
+test("the results never cover the column that a pattern uses", async ({ panel }) => {
+  const table = [
+    "Name,Email,Student number,Programme of study,Tutor group,Campus,Team",
+    "Ana Lee,ana@example.com,s1000001,Computer science,Tuesday 10:00,North,api",
+  ];
+  await panel.fill(table, "acme/{Team}");
+  for (const width of [1280, 360]) {
+    await panel.page.setViewportSize({ width, height: 720 });
+    const cell = panel.rows("First rows of the typed list").getByRole("cell", { name: "api", exact: true });
+
+    const [own, result] = [await cell.boundingBox(), await results(panel, "the typed list").boundingBox()];
+    expect(own.x + own.width, `at ${width} px`).toBeLessThanOrEqual(result.x + 1);
+  }
 });

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::cells::Cells;
+use super::identity::RowId;
 pub use super::problem::RowProblem;
+use super::question::Question;
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::{NameError, Slug};
@@ -20,11 +22,26 @@ pub struct List {
     /// How the list was read, where that involved a choice.
     pub notes: Vec<String>,
     pub unused: Vec<Unused>,
+    pub questions: Vec<Question>,
+    /// Whom the admin's filters and answers leave out or give a permission, by address in lower case.
+    pub limits: Vec<(String, Limit)>,
+    /// The rows that a filter leaves out, each by the `row` of its id.
+    pub filtered: Vec<u64>,
+    /// The admin's choices that were made for an earlier text, and fit this one no longer.
+    pub lost: Vec<String>,
+}
+
+/// Part of a stored draft.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Limit {
+    LeftOut,
+    AtMost(Permission),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Entry {
-    pub place: Place,
+    pub id: RowId,
     pub line: u32,
     pub written: Arc<Written>,
     /// The person's name. Empty where the list gives none.
@@ -34,17 +51,6 @@ pub struct Entry {
     pub reading: Result<Invitee, RowProblem>,
     /// Something the admin should know that does not leave the entry out.
     pub note: Option<String>,
-}
-
-/// An entry's position. It is unique in its list, and stays the same however the rest is read.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Place {
-    pub sheet: usize,
-    pub line: u32,
-    /// The address's column or, in running text, its number within the line.
-    pub column: usize,
-    /// Tells apart the entries of a row that names several repositories.
-    pub target: usize,
 }
 
 /// The text of an entry. The repository and permission are empty where the list gives none.
@@ -73,16 +79,15 @@ pub struct Unused {
 }
 
 impl List {
+    /// Whether something that waits for an answer has the slash of a repository.
+    pub fn may_name_repositories(&self) -> bool {
+        self.questions.iter().flat_map(Question::waiting).any(|group| group.words.contains('/'))
+    }
+
     /// Whether the list has anything that is meant as an address, valid or not.
     pub fn has_addresses(&self) -> bool {
         !self.unused.is_empty()
             || self.entries.iter().any(|entry| entry.written.address.contains('@'))
-    }
-}
-
-impl Place {
-    pub fn on_line(line: u32) -> Self {
-        Self { line, ..Self::default() }
     }
 }
 
@@ -112,19 +117,27 @@ fn read_target(text: &str) -> Result<Target, RowProblem> {
 }
 
 fn read_permission(text: &str) -> Result<Permission, RowProblem> {
-    Permission::named(text).ok_or_else(|| RowProblem::Permission(text.into()))
+    Permission::described(text).ok_or_else(|| RowProblem::Permission(text.into()))
 }
 
 impl Entry {
-    pub fn new(place: Place, written: Written) -> Self {
+    /// The entry has no id until [`super::identity::identify`] has seen its list.
+    pub fn new(line: u32, written: Written) -> Self {
         Self {
-            place,
-            line: place.line,
+            id: RowId::default(),
+            line,
             reading: written.read(),
             written: Arc::new(written),
             name: String::new(),
             cells: Cells::default(),
             note: None,
+        }
+    }
+
+    pub fn set_permission(&mut self, permission: Permission) {
+        Arc::make_mut(&mut self.written).permission = permission.as_str().into();
+        if let Ok(invitee) = &mut self.reading {
+            invitee.permission = Some(permission);
         }
     }
 

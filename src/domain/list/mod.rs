@@ -3,5 +3,7 @@
 
 pub mod cells;
 pub mod entry;
+pub mod identity;
 pub mod pattern;
 pub mod problem;
+pub mod question;

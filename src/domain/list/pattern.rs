@@ -291,7 +291,7 @@ mod tests {
 
     use super::*;
     use crate::domain::list::cells::Cells;
-    use crate::domain::list::entry::{Place, Written};
+    use crate::domain::list::entry::Written;
     use crate::domain::samples::seeded;
 
     fn cells(texts: &[&str]) -> Cells {
@@ -300,7 +300,7 @@ mod tests {
 
     fn expand(pattern: &str, value: &str) -> Result<String, RowProblem> {
         let list = List { headings: cells(&["Student ID", "Twice", "twice"]), ..List::default() };
-        let entry = Entry::new(Place::on_line(2), Written::address("ana@example.com"));
+        let entry = Entry::new(2, Written::address("ana@example.com"));
         let entry = Entry { cells: cells(&[value, "a", "b"]), ..entry };
         pattern.parse::<Pattern>().unwrap().expand(&list, &entry).map(String::from)
     }

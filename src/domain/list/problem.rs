@@ -1,5 +1,7 @@
 //! Why an entry is left out: a fault to correct, or a doubt that the admin can overrule.
 
+use serde::{Deserialize, Serialize};
+
 use crate::domain::values::address::AddressError;
 use crate::domain::values::repository::NameError;
 
@@ -30,14 +32,18 @@ pub enum RowProblem {
     Bot(String),
     #[error("marked as not active ({0})")]
     Inactive(String),
-    #[error("its status may mean that it is not active ({0})")]
-    UnknownStatus(String),
+    #[error("it waits for your answer about “{0}”")]
+    Unanswered(String),
+    #[error("you unticked “{0}”")]
+    Unticked(String),
+    #[error("you left it out before the list was changed")]
+    LeftOutBefore,
     #[error("a remark may speak against it: {0}")]
     Remark(String),
     #[error("it stands under “{0}”")]
     UnderTitle(String),
-    #[error("it is labelled “{0}”, so it may be someone else's address")]
-    SomeoneElse(String),
+    #[error("it is named apart from the list, under “{0}”")]
+    Apart(String),
     #[error("it is commented out")]
     CommentedOut,
     #[error("it is struck out")]
@@ -58,7 +64,7 @@ pub enum RowProblem {
     Machine,
     #[error("it is the sender of the pasted mail")]
     MailSender,
-    #[error("it is in the quoted part or the signature of the pasted mail")]
+    #[error("it is in the quoted part or the header of the pasted mail")]
     Quoted,
     #[error("no repository is marked in its row")]
     NothingMarked,
@@ -84,6 +90,22 @@ pub enum RowProblem {
     Both(Box<RowProblem>, Box<RowProblem>),
 }
 
+/// What a doubt is about. A draft stores which of these the admin has overruled for a row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Doubt {
+    /// Whether the address stands whole.
+    Address,
+    /// Whether the list means this person to be invited.
+    Person,
+    /// Whether the row is part of the list at all.
+    Place,
+    /// What the row is to get.
+    Access,
+    /// The admin's own choice about a group of rows.
+    Choice,
+}
+
 impl RowProblem {
     /// Flattens [`Self::Both`] into its single problems.
     pub fn parts(&self) -> Vec<&Self> {
@@ -95,7 +117,12 @@ impl RowProblem {
 
     /// Whether the entry is sound as written, so that the admin can simply include it.
     pub fn is_doubt(&self) -> bool {
-        match self {
+        self.parts().iter().all(|part| part.doubt().is_some())
+    }
+
+    /// `None` for a fault, and for [`Self::Both`].
+    pub fn doubt(&self) -> Option<Doubt> {
+        Some(match self {
             Self::NoAddress
             | Self::Address(_)
             | Self::Repository(..)
@@ -104,18 +131,34 @@ impl RowProblem {
             | Self::NoTarget
             | Self::NoColumn(_)
             | Self::RepeatedColumn(_)
-            | Self::EmptyCell(_) => false,
-            Self::Both(first, second) => first.is_doubt() && second.is_doubt(),
-            _ => true,
-        }
-    }
-
-    /// Whether the list itself says that this is no person to invite, as against a doubt of ours.
-    pub fn is_inactive(&self) -> bool {
-        match self {
-            Self::Both(first, second) => first.is_inactive() || second.is_inactive(),
-            _ => matches!(self, Self::Bot(_) | Self::Inactive(_)),
-        }
+            | Self::EmptyCell(_)
+            | Self::Both(..) => return None,
+            Self::Bot(_)
+            | Self::Inactive(_)
+            | Self::Unanswered(_)
+            | Self::Remark(_)
+            | Self::UnderTitle(_)
+            | Self::Apart(_)
+            | Self::MailSender
+            | Self::Quoted
+            | Self::CommentedOut
+            | Self::Example
+            | Self::Machine => Doubt::Person,
+            Self::Unticked(_) | Self::LeftOutBefore => Doubt::Choice,
+            Self::StruckOut
+            | Self::HiddenRow
+            | Self::HiddenColumn
+            | Self::HiddenSheet(_)
+            | Self::OtherSheet(_)
+            | Self::OtherTable(_)
+            | Self::AboveHeader => Doubt::Place,
+            Self::NothingMarked | Self::UnusedAccess(_) => Doubt::Access,
+            Self::Shifted
+            | Self::Split(_)
+            | Self::Joined(_)
+            | Self::OtherLink(_)
+            | Self::GuessedLetters => Doubt::Address,
+        })
     }
 
     /// Whether the list marks the person as gone, and gives no reason to doubt that reading.
@@ -130,6 +173,7 @@ impl RowProblem {
             Self::Address(_) => "not a valid address",
             Self::NoWorkspace(_) => "its repository names no workspace",
             Self::Remark(_) => "a remark may speak against it",
+            Self::Unanswered(_) => "it waits for your answer",
             Self::Split(_) => "the text beside it may be part of the address",
             Self::Joined(_) => "other text may have run into the address",
             Self::OtherLink(_) => "its cell links to another address",

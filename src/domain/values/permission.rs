@@ -23,6 +23,16 @@ impl Permission {
         Self::ALL.into_iter().find(|level| word.trim().eq_ignore_ascii_case(level.as_str()))
     }
 
+    /// Also the plain spellings of those words, such as "Read-only" and "Read/Write".
+    pub fn described(text: &str) -> Option<Self> {
+        let letters: String = text.chars().filter(|c| !" -_/&+".contains(*c)).collect();
+        match letters.to_lowercase().trim_end_matches("access") {
+            "readonly" | "viewonly" => Some(Self::Read),
+            "readwrite" | "readandwrite" => Some(Self::Write),
+            word => Self::named(word),
+        }
+    }
+
     pub fn as_str(self) -> &'static str {
         match self {
             Self::Read => "read",

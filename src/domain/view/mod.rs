@@ -14,6 +14,7 @@ pub mod joining;
 pub mod outcome;
 pub mod person;
 pub mod proposal;
+pub mod question;
 pub mod record;
 pub mod review;
 pub mod search;

@@ -150,7 +150,8 @@ fn is_sentence(row: &Row) -> bool {
 }
 
 fn is_greeting(row: &Row) -> bool {
-    GREETING.has(&row.get(0).split(' ').next().unwrap_or_default().to_lowercase())
+    let first = row.get(0).split(' ').next().unwrap_or_default().to_lowercase();
+    GREETING.has(&first) || matches!(&*first, "please" | "bitte")
 }
 
 /// The first cell that is an address and nothing else, in a row with several cells.

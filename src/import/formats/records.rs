@@ -36,6 +36,7 @@ fn cards(text: &str) -> Sheet {
         match &*name.unwrap_or_default().to_ascii_uppercase() {
             "BEGIN" => fields.end_record(std::mem::replace(&mut start, *number)),
             "FN" => fields.add("Name", value),
+            "EMAIL" if fields.has("Email") => fields.add("Other email", value),
             "EMAIL" => fields.add("Email", value),
             "NOTE" => fields.add("Notes", value),
             _ if line.contains('@') => fields.add("Notes", line),

@@ -43,7 +43,7 @@ pub static ABOUT_MAIL: Vocabulary = Vocabulary::new("type label display status v
 pub static SOMEONE_ELSE: Vocabulary = Vocabulary::new(
     "*manager mgr *supervisor boss reportsto reportingto teamlead teamleader recovery backup parent \
     parents guardian* mother father spouse emergency assistant* mentor* sponsor* buddy referr* \
-    approver* inviter requester requestor invitedby sentby createdby addedby requestedby modifiedby \
+    approver* reporter assignee inviter requester requestor invitedby sentby createdby addedby requestedby modifiedby \
     approvedby updatedby *vorgesetzt wiederherstell* eltern* *betreuer *leiter notfall* führungskraft \
     responsable* supérieur* récupération recuperation secours urgence gerente jefe recuperación \
     recuperacion gestor recuperação responsável responsabile recupero leidinggevende herstel* \
@@ -59,7 +59,7 @@ pub static MESSAGE: Vocabulary = Vocabulary::new("message messages nachricht men
 /// Their values say nothing about inviting: "MFA: disabled", "Time zone: etc/utc".
 pub static UNRELATED: Vocabulary = Vocabulary::new(
     "mfa 2fa 2sv sso factor step password marital familienstand civil pay* billing fee visa tax \
-    licen* newsletter marketing subscri* notification* verif* sync* outcome detail zone timezone \
+    licen* newsletter marketing subscri* notification* verif* sync* detail zone timezone \
     pronoun* path city street country leavetime endtime",
 );
 /// Their values may have a slash in them and be no repository.
@@ -106,19 +106,32 @@ pub static STATUS: Vocabulary = Vocabulary::new(
     "*status *statut situation situação situación zustand stav állapot tila durum* статус* \
     состояние 状態 ステータス 在籍 状态 狀態 상태",
 );
+/// Over who was taken and who was not.
+pub static DECISION: Vocabulary = Vocabulary::new(
+    "decision verdict outcome result approval admission selected rsvp enrollment enrolment entscheidung \
+    ergebnis décision decisión",
+);
+/// Over the address that someone uses on Bitbucket.
+pub static BITBUCKET: Vocabulary = Vocabulary::new("bitbucket atlassian");
+/// Over people who have signed up together.
+pub static MEMBER: Vocabulary =
+    Vocabulary::new("member* teammate* partner* participant* student* mitglied*");
+/// Heads the first column of a form's answers.
+pub static TIMESTAMP: Vocabulary =
+    Vocabulary::new("timestamp zeitstempel horodateur completiontime");
 /// As often a province or a kind of contract.
 pub static STATE: Vocabulary =
     Vocabulary::new("state type usertype état etat estado stato stan typ tipo");
 /// Words that add nothing to "status" or "active".
 pub static STATUS_FILLER: Vocabulary = Vocabulary::new(
-    "is has was s to be still current currently flag enrol* employment registration contract course hr \
-    credential inscription inscripción matrícula de d du del la da do ist",
+    "is has was s final application to be still current currently flag enrol* employment registration contract course hr \
+    credential sign in inscription inscripción matrícula de d du del la da do ist",
 );
 pub static DATE: Vocabulary =
     Vocabulary::new("date day at on since reason time am le fecha data дата");
 /// Over a date that may be yet to come.
 pub static ENDING: Vocabulary = Vocabulary::new(
-    "end ends enddate expir* until lastday lastworking ende enddatum vertragsende bis fin",
+    "end ends enddate expir* until validto lastday lastworking ende enddatum vertragsende bis fin",
 );
 /// Over a yes or a no.
 pub static INCLUDE: Vocabulary = Vocabulary::new(

@@ -1,11 +1,11 @@
 //! What a column's heading says that the column holds.
 
 use super::heading_words::{
-    ABOUT_MAIL, ACCESS, ACCESS_FILLER, DATE, ENDING, INCLUDE, LOGIN, MAIL, MAIL_FILLER, MESSAGE,
-    NAME, NAME_FILLER, NAME_PART, NOTES, ORGANISATION, PERMISSION, PERSON, RELATED, REPOSITORY,
-    SECONDARY, SOMEONE_ELSE, STATE, STATUS, STATUS_FILLER, UNRELATED,
+    ABOUT_MAIL, ACCESS, ACCESS_FILLER, DATE, DECISION, ENDING, INCLUDE, LOGIN, MAIL, MAIL_FILLER,
+    MESSAGE, NAME, NAME_FILLER, NAME_PART, NOTES, ORGANISATION, PERMISSION, PERSON, RELATED,
+    REPOSITORY, SECONDARY, SOMEONE_ELSE, STATE, STATUS, STATUS_FILLER, UNRELATED,
 };
-use super::value_words::{ACTIVE, BOT, INACTIVE, NEGATION};
+use super::value_words::{ACTIVE, BOT, INACTIVE};
 use super::vocabulary::{Vocabulary, words};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,13 +49,21 @@ pub enum StatusKind {
     Words,
     /// May hold such words, or a province.
     MaybeWords,
-    /// Holds yes for those to invite.
+    /// Holds yes, or a word such as "Accepted", for those to invite.
     Active,
     /// Holds yes, or a date, for those who have gone.
     Inactive,
     /// Holds a date that may be yet to come.
     Ending,
     Bot,
+    /// Holds yes and no, under a heading that may mean either: "Block sign-in".
+    Unclear,
+    /// Holds what the admin wrote about the person.
+    Notes,
+    /// Holds free text that is seldom about inviting, such as the person's own answer in a form.
+    FreeText,
+    /// Holds what may be repositories.
+    Repositories,
 }
 
 pub fn classify(heading: &str) -> Heading {
@@ -102,21 +110,20 @@ fn classify_by_words(words: &[String]) -> Heading {
         Heading::NamePart
     } else if says(&NAME, &[&NAME_FILLER, &PERSON]) && !LOGIN.has_any(words) || is_whole_name {
         Heading::Name
-    } else if says(&ACTIVE, &about_person) || says(&INCLUDE, &about_person) {
-        Heading::Status(StatusKind::Active)
-    } else if says(&INACTIVE, &[&STATUS_FILLER, &PERSON, &STATUS, &DATE])
-        || words.len() < 4
-            && NEGATION.has_any(words)
-            && (ACTIVE.has_any(words) || INCLUDE.has_any(words))
+    } else if says(&ACTIVE, &about_person)
+        || says(&INCLUDE, &about_person)
+        || says(&DECISION, &about_person)
     {
+        Heading::Status(StatusKind::Active)
+    } else if says(&INACTIVE, &[&STATUS_FILLER, &PERSON, &STATUS, &DATE]) {
         Heading::Status(StatusKind::Inactive)
     } else if says(&ENDING, &[&STATUS_FILLER, &PERSON, &DATE]) {
         Heading::Status(StatusKind::Ending)
     } else if says(&BOT, &about_person) {
         Heading::Status(StatusKind::Bot)
-    } else if says(&STATUS, &about_person) {
+    } else if STATUS.has_any(words) {
         Heading::Status(StatusKind::Words)
-    } else if STATUS.has_any(words) || STATE.has_any(words) {
+    } else if STATE.has_any(words) {
         Heading::Status(StatusKind::MaybeWords)
     } else if RELATED.has_any(words) {
         Heading::Related
@@ -129,13 +136,6 @@ fn classify_by_words(words: &[String]) -> Heading {
     } else {
         Heading::Unknown
     }
-}
-
-/// Whether a line of running text is only a title such as "Emails:" or "Address".
-pub fn is_title(line: &str) -> bool {
-    let line = line.trim_end_matches(':');
-    matches!(classify(line), Heading::Address(_))
-        || line.len() > 4 && MAIL_FILLER.has(&line.to_lowercase())
 }
 
 fn is_about_mail(heading: &str) -> bool {

@@ -1,10 +1,12 @@
 //! What words mean, in the languages that we know.
 //!
-//! The rules elsewhere rest on a list's shape where they can, and leave out what they do not
-//! understand. Knowing a word mostly spares the admin a click.
+//! A known word can only answer a question in advance. Words count as harmless only if every one of
+//! them is known, so no list of negations is needed: "not" is simply unknown, and its people wait.
 
+pub mod dates;
 pub mod heading_words;
 pub mod headings;
+pub mod meaning;
 pub mod remarks;
 pub mod value_words;
 pub mod vocabulary;

@@ -1,15 +1,17 @@
 //! What the words beside an address say about it.
 
 use super::heading_words::SOMEONE_ELSE;
-use super::value_words::{ACTIVE, BOT, EXAMPLE, HARMLESS, INACTIVE, NEGATION, REFERRAL};
+use super::value_words::{BOT, EXAMPLE, INACTIVE, REFERRAL};
 use super::vocabulary::{letters, words};
-use crate::domain::values::repository::Repository;
+use crate::domain::values::repository::{Repository, Workspace};
 
 /// Longer text is no name or address, and is quoted only in part.
 const LONGEST: usize = 254;
 /// Pairs that people write with a slash.
-const NOT_REPOSITORIES: [&str; 12] =
-    ["and", "or", "und", "oder", "he", "she", "they", "him", "her", "yes", "ui", "ci"];
+const NOT_REPOSITORIES: [&str; 13] =
+    ["and", "or", "und", "oder", "he", "she", "they", "him", "her", "yes", "ui", "ci", "read"];
+const FILE_ENDINGS: [&str; 10] =
+    [".jpg", ".jpeg", ".png", ".gif", ".svg", ".pdf", ".doc", ".docx", ".txt", ".zip"];
 
 pub fn speaks_against(remark: &str) -> bool {
     if remark.is_empty() {
@@ -18,18 +20,7 @@ pub fn speaks_against(remark: &str) -> bool {
     // The words within an address are no remark.
     let said: Vec<_> =
         remark.split(' ').filter(|word| !word.contains('@')).flat_map(words).collect();
-    INACTIVE.has_any(&said)
-        || NEGATION.has_any(&said)
-        || remark.contains(['❌', '✗', '✘', '†', '→'])
-        || remark.split(' ').any(|word| matches!(word, "->" | "-->" | "=>"))
-}
-
-/// Whether it only gives a role, or the name of the person at `address`.
-pub fn is_harmless(remark: &str, address: &str) -> bool {
-    let said = words(remark);
-    let is_known = |word: &String| HARMLESS.has(word) || ACTIVE.has(word);
-    let is_name = said.len() <= 4 && names(remark, address);
-    !said.is_empty() && !remark.contains(['@', '?']) && (is_name || said.iter().all(is_known))
+    INACTIVE.has_any(&said) || remark.contains(['❌', '✗', '✘', '†'])
 }
 
 /// Whether the address in a remark is plainly another person's, rather than a correction.
@@ -51,16 +42,35 @@ pub fn names(name: &str, address: &str) -> bool {
         || name.contains(' ') && local.len() > 3 && letters(&name) == letters(&local)
 }
 
-/// The mark in `Ben Ott (INACTIVE)`, `Ben Ott - left` or `DEACTIVATED Ben Ott`. A plain word of the
-/// name never counts: Left and Baja are surnames.
-pub fn mark_against(text: &str) -> Option<&str> {
+/// Whether `remark` is a user name made of the person's name or address: `(analee)`, `(github: ana-l)`.
+pub fn is_handle(remark: &str, name: &str, address: &str) -> bool {
+    let handle = remark.rsplit(':').next().unwrap_or(remark).trim().to_lowercase();
+    let local = address.split('@').next().unwrap_or_default();
+    let mut own = words(name).into_iter().chain(words(local));
+    !handle.contains(' ')
+        && remark.matches(' ').count() <= 1
+        && own.any(|word| word.len() > 2 && handle.contains(&word))
+}
+
+/// What is set apart in a name and may be a mark: `Ben Ott (INACTIVE)`, `Ben Ott - left`, `DEACTIVATED
+/// Ben Ott`, `Ben Ott (on sabbatical)`. A word of the name never counts, since Left and Baja are
+/// surnames, and nor does `(Bob)`.
+pub fn mark_in_name(name: &str) -> Option<&str> {
     let is_against = |part: &&str| speaks_against(part) || BOT.has_any(&words(part));
-    let set_apart =
-        text.split(['(', '[', '*', '_', '–', '—']).skip(1).chain(text.split(" - ").skip(1));
     let is_capitals = |word: &&str| word.len() > 2 && !word.contains(char::is_lowercase);
-    let mut capitals = text.split([' ', '_', ':']).filter(is_capitals);
-    let mut set_apart = set_apart.map(|part| part.split([')', ']']).next().unwrap_or(part));
-    set_apart.find(is_against).or_else(|| capitals.find(is_against))
+    let set_apart =
+        name.split(['(', '[', '（', '*', '_', '–', '—']).skip(1).chain(name.split(" - ").skip(1));
+    let mut set_apart =
+        set_apart.map(|part| part.split([')', ']', '）']).next().unwrap_or(part).trim());
+    let has_lower_case = name.contains(char::is_lowercase);
+    let mut capitals =
+        name.split([' ', '_', ':']).filter(|word| has_lower_case && is_capitals(word));
+    let is_no_name = |part: &&str| {
+        part.starts_with(char::is_lowercase) && !name.contains('_')
+            || has_lower_case && is_capitals(part)
+    };
+    let mark = set_apart.clone().find(is_against).or_else(|| capitals.find(is_against));
+    mark.or_else(|| set_apart.find(is_no_name))
 }
 
 /// Whether it opens as a template's example does: `Example: Sam Sample`, `e.g. Sam`, `(sample)`.
@@ -82,8 +92,8 @@ pub fn is_example_word(text: &str) -> bool {
     is_alone && word.len() < 16 && EXAMPLE.has(&letters(word))
 }
 
-/// Whether a word that nothing announces as a repository can only be one.
-pub fn is_repository(word: &str) -> bool {
+/// Whether a word has the shape of a repository. So has `html/css`, so this alone makes none.
+pub fn looks_like_repository(word: &str) -> bool {
     let Some((left, right)) = word.split_once('/') else { return false };
     let is_name = |part: &str| {
         part.len() > 1
@@ -91,22 +101,35 @@ pub fn is_repository(word: &str) -> bool {
             && !part.contains(char::is_uppercase)
             && !NOT_REPOSITORIES.contains(&part)
     };
-    (word.contains("bitbucket.org") || is_name(left) && is_name(right))
+    (word.contains("bitbucket.org")
+        || is_name(left)
+            && is_name(right)
+            && !FILE_ENDINGS.iter().any(|ending| right.ends_with(ending)))
         && word.parse::<Repository>().is_ok()
 }
 
-/// The first word of `text` that is a repository.
-pub fn repository_in(text: &str) -> Option<&str> {
-    if !text.contains('/') {
-        return None;
-    }
-    let words = text.split(|c: char| c.is_whitespace() || ",;|()[]<>\"'`".contains(c));
-    words.map(|word| word.trim_end_matches(['.', ':', '?', '!'])).find(|word| is_repository(word))
+/// Whether a word is a repository even though nothing announces it as one.
+pub fn is_certain_repository(word: &str, workspaces: &[Workspace]) -> bool {
+    word.parse::<Repository>()
+        .is_ok_and(|named| word.contains("bitbucket.org") || workspaces.contains(&named.workspace))
 }
 
-/// Whether a line without an address heads people who are not to be invited.
-pub fn is_title_against(line: &str) -> bool {
-    (line.ends_with([':', '：']) || line.split_whitespace().count() <= 6) && speaks_against(line)
+/// Whether text without an @ was still meant as an address, or holds the place of one.
+pub fn is_meant_as_address(text: &str) -> bool {
+    let text = text.trim().to_lowercase();
+    let pieces: Vec<_> = text.split(' ').collect();
+    match pieces[..] {
+        [word] => {
+            word.trim_end_matches('.').contains('.')
+                && !word.contains('/')
+                && word.contains(char::is_alphabetic)
+                || matches!(word, "tbd" | "tba" | "n/a")
+        }
+        [_, "at" | "(at)" | "[at]", domain, ..] => {
+            domain.trim_end_matches('.').contains('.') || pieces.contains(&"dot")
+        }
+        _ => false,
+    }
 }
 
 /// One remark may be quoted for thousands of entries.

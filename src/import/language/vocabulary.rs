@@ -35,10 +35,10 @@ impl Vocabulary {
             || !word.is_ascii() && index.unspaced.iter().any(|part| word.contains(part))
     }
 
-    /// Whether it has one of `words`, or two that follow each other written as one: "reports to".
+    /// Whether it has one of `words`, or up to three in a row written as one: "reports to".
     pub fn has_any(&self, words: &[String]) -> bool {
         words.iter().any(|word| self.has(word))
-            || words.windows(2).any(|pair| self.has_exactly(&pair.concat()))
+            || words.windows(2).chain(words.windows(3)).any(|run| self.has_exactly(&run.concat()))
     }
 
     pub fn has_exactly(&self, word: &str) -> bool {

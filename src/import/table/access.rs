@@ -5,7 +5,7 @@ use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::{Repository, Slug, Workspace};
 use crate::import::language::heading_words::PROJECT;
 use crate::import::language::headings::{Heading, StatusKind};
-use crate::import::language::remarks::{is_repository, repository_in, shortened};
+use crate::import::language::remarks::{is_certain_repository, looks_like_repository, shortened};
 use crate::import::language::value_words::{ACCESS_LEVEL, NO, NOTHING, YES};
 use crate::import::language::vocabulary::letters;
 use crate::import::settings::Role;
@@ -13,14 +13,14 @@ use crate::import::settings::Role;
 /// A repository and a permission as written. Either is empty where the form's is to apply.
 #[derive(Clone, Debug, Default)]
 pub struct ListedAccess {
-    /// See [`crate::domain::list::entry::Place::target`].
-    pub target: usize,
+    /// The column that names the repository.
+    pub column: usize,
     pub repository: String,
     pub permission: String,
 }
 
 /// For each of `profiles`, its role if it has one of these.
-pub(super) fn roles(profiles: &[Profile]) -> Vec<Option<Role>> {
+pub(super) fn roles(profiles: &[Profile], workspaces: &[Workspace]) -> Vec<Option<Role>> {
     let permission_columns = profiles.iter().filter(|profile| has_permissions(profile)).count();
     let names_repositories = |profile: &Profile| match profile.meaning {
         Heading::Repository => {
@@ -28,12 +28,20 @@ pub(super) fn roles(profiles: &[Profile]) -> Vec<Option<Role>> {
         }
         Heading::Unknown | Heading::Access => {
             let is_named = |text: &str| {
-                permission_columns > 0 && text.parse::<Repository>().is_ok() && text.len() > 4
+                let is_announced = permission_columns > 0 || PROJECT.has(&letters(profile.heading));
+                is_certain_repository(text, workspaces)
+                    || is_announced
+                        && text.parse::<Repository>().is_ok()
+                        && text.len() > 4
+                        && (looks_like_repository(text) || !text.contains('.'))
             };
-            profile.mostly(&|text| is_named(text) || repositories(text).all(is_repository))
+            profile.mostly(&|text| repositories(text).all(is_named))
                 || permission_columns == 1 && has_bare_slugs(profile, profiles)
         }
-        Heading::Organisation => permission_columns > 0 && profile.mostly(&is_repository),
+        Heading::Organisation => profile.mostly(&|text| {
+            is_certain_repository(text, workspaces)
+                || permission_columns > 0 && looks_like_repository(text)
+        }),
         _ => false,
     };
     let mut roles: Vec<_> = profiles
@@ -76,7 +84,7 @@ fn has_bare_slugs(profile: &Profile, profiles: &[Profile]) -> bool {
 /// A column of "admin" alone may be the people's jobs.
 fn has_permissions(profile: &Profile) -> bool {
     let is_unmistakable =
-        |text: &&str| Permission::named(text).is_some_and(|level| level < Permission::Admin);
+        |text: &&str| Permission::described(text).is_some_and(|level| level < Permission::Admin);
     let levels = profile.sample.iter().filter(|text| is_level(text) || is_mark(text));
     profile.sample.iter().any(is_unmistakable) && levels.count() * 2 >= profile.sample.len()
 }
@@ -105,14 +113,14 @@ fn is_grid(profile: &Profile, may_be_slugs: bool) -> bool {
     let is_slug = may_be_slugs
         && heading.parse::<Slug>().is_ok()
         && !matches!(profile.meaning, Heading::Permission | Heading::Access);
-    is_repository(heading) && holds_marks()
+    looks_like_repository(heading) && holds_marks()
         || (is_slug || heading.parse::<Repository>().is_ok())
             && profile.mostly(&|text| is_level(text) || is_mark(text))
             && profile.sample.iter().any(|text| is_level(text))
 }
 
-fn is_level(text: &str) -> bool {
-    Permission::named(text).is_some() || ACCESS_LEVEL.has(&letters(text))
+pub(super) fn is_level(text: &str) -> bool {
+    Permission::described(text).is_some() || ACCESS_LEVEL.has(&letters(text))
 }
 
 fn is_mark(text: &str) -> bool {
@@ -143,20 +151,5 @@ pub fn in_workspace(name: &str, workspace: Option<&Workspace>) -> String {
     match workspace {
         Some(workspace) if name.parse::<Slug>().is_ok() => format!("{workspace}/{name}"),
         _ => shortened(name),
-    }
-}
-
-/// The repository or permission in a cell of a column that gives neither.
-pub fn stray_in(cell: &str, meaning: Heading) -> Option<&str> {
-    match meaning {
-        Heading::Permission | Heading::Access if is_level(cell) => Some(cell),
-        Heading::Unknown
-            if Permission::named(cell).is_some_and(|level| level < Permission::Admin) =>
-        {
-            Some(cell)
-        }
-        Heading::Unrelated => None,
-        Heading::Organisation => repository_in(cell).filter(|name| name.contains("bitbucket.org")),
-        _ => repository_in(cell),
     }
 }

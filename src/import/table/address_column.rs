@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::profile::Profile;
-use crate::import::language::heading_words::{MAIL, MAIL_FILLER};
+use crate::import::language::heading_words::{BITBUCKET, MAIL, MAIL_FILLER};
 use crate::import::language::headings::{Heading, Rank};
 use crate::import::language::remarks::names;
 use crate::import::language::vocabulary::words;
@@ -16,14 +16,16 @@ const NAMED_ROWS: usize = 20;
 /// What a heading promises, best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Promise {
+    /// It asks for the address that the person has on Bitbucket.
+    Bitbucket,
     Own,
     Login,
     Qualified,
     Secondary,
     Nothing,
     Related,
+    SomeoneElse,
 }
-
 struct Candidate<'a> {
     profile: &'a Profile<'a>,
     promise: Promise,
@@ -46,6 +48,21 @@ pub fn choose(profiles: &[Profile], sheet: &Sheet) -> Vec<usize> {
         profiles.iter().any(|profile| profile.meaning == Heading::Address(Rank::Plain));
     let is_eligible = |candidate: &Candidate| match candidate.promise {
         Promise::Own => true,
+        // A list may be of the mentors themselves, if it names nobody else.
+        Promise::SomeoneElse => {
+            name_columns.is_empty()
+                && !has_own_heading
+                && profiles.iter().all(|profile| {
+                    profile.meaning == Heading::SomeoneElse || profile.with_at.is_empty()
+                })
+                && (profiles.len() == 1
+                    || profiles
+                        .iter()
+                        .filter(|profile| profile.meaning == Heading::SomeoneElse)
+                        .count()
+                        > 1
+                        && profiles.iter().all(|profile| profile.meaning != Heading::Person))
+        }
         _ if candidate.people.is_empty() || candidate.is_shared && !name_columns.is_empty() => {
             false
         }
@@ -58,13 +75,13 @@ pub fn choose(profiles: &[Profile], sheet: &Sheet) -> Vec<usize> {
         .filter_map(|profile| Candidate::of(profile, &name_columns))
         .filter(is_eligible)
         .collect();
-    let mut fullest = [0; 6];
+    let mut fullest = [0; 8];
     for candidate in &candidates {
         let most = &mut fullest[candidate.promise as usize];
         *most = candidate.people.len().max(*most);
     }
     let demerits = |candidate: &&Candidate| {
-        let is_own = candidate.promise == Promise::Own;
+        let is_own = candidate.promise <= Promise::Own;
         [
             sheet.hides(candidate.profile.column),
             candidate.people.is_empty(),
@@ -95,7 +112,9 @@ impl<'a> Candidate<'a> {
     fn of(profile: &'a Profile<'a>, name_columns: &[usize]) -> Option<Self> {
         let promise = match profile.meaning {
             _ if profile.with_at.is_empty() => return None,
-            Heading::SomeoneElse | Heading::Notes => return None,
+            Heading::Notes => return None,
+            Heading::SomeoneElse => Promise::SomeoneElse,
+            _ if BITBUCKET.has_any(&words(profile.heading)) => Promise::Bitbucket,
             Heading::Address(Rank::Plain) => Promise::Own,
             Heading::Login | Heading::Person => Promise::Login,
             Heading::Address(Rank::Qualified) => Promise::Qualified,

@@ -5,14 +5,17 @@ use std::sync::Arc;
 
 use super::profile::{Profile, profiles};
 use super::sections::Table;
-use super::{access, address_column, status};
+use super::{access, address_column, more_people, status};
 use crate::domain::list::cells::Cells;
-use crate::domain::list::problem::RowProblem;
 use crate::domain::values::permission::Permission;
+use crate::domain::values::repository::Workspace;
+use crate::import::grouping::{Grouping, Guess};
+use crate::import::language::heading_words::TIMESTAMP;
 use crate::import::language::headings::{Heading, StatusKind};
-use crate::import::language::remarks::{is_repository, names, shortened};
-use crate::import::settings::{Role, Settings};
-use crate::import::sheet::{Row, Sheet, column_letters};
+use crate::import::language::remarks::{looks_like_repository, names};
+use crate::import::language::vocabulary::words;
+use crate::import::settings::{Role, Settings, Surroundings};
+use crate::import::sheet::{Row, Sheet, column_label, column_letters};
 use crate::import::text::context::after_comment_mark;
 
 /// More than any export has. Each is consulted for every row.
@@ -42,26 +45,41 @@ pub struct Column<'a> {
     pub is_marked_throughout: bool,
     /// Whether it holds repositories or permissions, whatever its role.
     pub looks_like_access: bool,
+    /// Whether it is a question, because some of its values are not simply included.
     pub is_status: bool,
-    /// The values that leave their rows out.
-    pub holds: HashMap<&'a str, RowProblem>,
+    /// The group of each of its values, if it can speak against a row.
+    pub groups: HashMap<&'a str, Grouping>,
+    /// The group of the people in it, if it has addresses and is not the address column.
+    pub more_people: Option<Grouping>,
+    /// Whether its values are all alike, and as short as a domain's ending, which they are then not taken for.
+    pub has_short_values: bool,
     pub unused_reason: Arc<str>,
 }
 
 impl<'a> Layout<'a> {
-    pub fn of(sheet: &Sheet, table: &'a Table, settings: &Settings) -> Self {
+    pub fn of(sheet: &Sheet, table: &'a Table, settings: &Settings, around: &Surroundings) -> Self {
         let profiles = profiles(table);
-        let guesses = guess_roles(&profiles, sheet);
+        let guesses = guess_roles(&profiles, sheet, &around.workspaces);
+        let is_form =
+            profiles.iter().take(3).any(|profile| TIMESTAMP.has_any(&words(profile.heading)));
         let mut layout =
             Self { columns: Vec::new(), statuses: Vec::new(), width: usual_width(table) };
         let has_chosen_address = settings.roles.iter().any(|(_, role)| *role == Role::Address);
         for (profile, guess) in profiles.iter().zip(guesses) {
-            let guess =
-                if has_chosen_address && guess == Role::Address { Role::NotUsed } else { guess };
+            let is_replaced = has_chosen_address && guess == Role::Address;
+            let guess = if is_replaced { Role::NotUsed } else { guess };
             let mut column = Column::new(profile, guess, settings.role(profile.column), sheet);
-            let kind = status::kind_of(profile).filter(|_| column.role == Role::NotUsed);
-            if let Some(kind) = kind.filter(|_| layout.statuses.len() < STATUS_COLUMNS) {
-                column.read_status(kind, table);
+            let is_free = column.role == Role::NotUsed && layout.statuses.len() < STATUS_COLUMNS;
+            if column.role == Role::NotUsed && !column.is_chosen && !is_replaced {
+                column.more_people =
+                    more_people::of_column(profile, &column.label, column.is_hidden);
+            }
+            // A filter is the admin's answer about its column.
+            if is_free
+                && settings.filter(column.index).is_none()
+                && let Some(kind) = status::kind_of(profile, is_form)
+            {
+                column.read_status(kind, table, around);
                 layout.statuses.push(layout.columns.len());
             }
             layout.columns.push(column);
@@ -103,10 +121,7 @@ impl<'a> Layout<'a> {
 
 impl<'a> Column<'a> {
     fn new(profile: &Profile, guess: Role, chosen: Option<Role>, sheet: &Sheet) -> Self {
-        let label = match profile.heading {
-            "" => format!("Column {}", column_letters(profile.column)),
-            heading => shortened(heading),
-        };
+        let label = column_label(profile.column, profile.heading);
         let is_hidden = sheet.hides(profile.column);
         let is_marked =
             |text: &&str| after_comment_mark(text).is_some() || text.ends_with([')', ']']);
@@ -121,18 +136,26 @@ impl<'a> Column<'a> {
             has_addresses: !profile.with_at.is_empty(),
             is_marked_throughout: profile.sample.len() > 1 && profile.sample.iter().all(is_marked),
             looks_like_access: matches!(guess, Role::Repository | Role::Permission | Role::Grid)
-                || profile.mostly(&|text| Permission::named(text).is_some() || is_repository(text)),
+                || profile.mostly(&|text| {
+                    Permission::named(text).is_some() || looks_like_repository(text)
+                }),
             is_status: false,
-            holds: HashMap::new(),
+            groups: HashMap::new(),
+            more_people: None,
+            has_short_values: profile.sample.len() > 1
+                && profile
+                    .sample
+                    .iter()
+                    .all(|text| text.len() < 4 && text.len() == profile.sample[0].len()),
             unused_reason: format!("it is under {hidden}“{label}”").into(),
             label,
         }
     }
 
-    fn read_status(&mut self, kind: StatusKind, table: &'a Table) {
+    fn read_status(&mut self, kind: StatusKind, table: &'a Table, around: &Surroundings) {
         let values: HashSet<_> = table.people().map(|row| row.get(self.index)).collect();
-        self.holds = status::holds(kind, &self.label, &Vec::from_iter(values));
-        self.is_status = kind != StatusKind::MaybeWords || !self.holds.is_empty();
+        self.groups = status::groups(kind, &self.label, &Vec::from_iter(values), around);
+        self.is_status = self.groups.values().any(|group| group.guess != Guess::Include);
     }
 
     /// As in "Email (column B)".
@@ -145,10 +168,12 @@ impl<'a> Column<'a> {
     }
 }
 
-fn guess_roles(profiles: &[Profile], sheet: &Sheet) -> Vec<Role> {
+fn guess_roles(profiles: &[Profile], sheet: &Sheet, workspaces: &[Workspace]) -> Vec<Role> {
     let addresses = address_column::choose(profiles, sheet);
-    let mut roles: Vec<_> =
-        access::roles(profiles).into_iter().map(|role| role.unwrap_or(Role::NotUsed)).collect();
+    let mut roles: Vec<_> = access::roles(profiles, workspaces)
+        .into_iter()
+        .map(|role| role.unwrap_or(Role::NotUsed))
+        .collect();
     for (role, profile) in roles.iter_mut().zip(profiles) {
         match addresses.binary_search(&profile.column) {
             Ok(0) => *role = Role::Address,

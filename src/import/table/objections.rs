@@ -1,16 +1,12 @@
-//! What the rest of a row says against the people in it.
+//! What a row's looks and its place among the columns say against it. What its words say is a question.
 
-use super::access::stray_in;
+use super::access::is_level;
 use super::layout::{Column, Layout};
 use crate::domain::list::problem::RowProblem;
 use crate::import::language::headings::Heading;
-use crate::import::language::remarks::{
-    is_example, is_example_word, is_harmless, mark_against, shortened, speaks_against,
-};
-use crate::import::language::value_words::INACTIVE;
-use crate::import::language::vocabulary::words;
+use crate::import::language::remarks::{is_example, is_example_word, shortened};
 use crate::import::letters::is_bare_address;
-use crate::import::settings::{Role, Settings};
+use crate::import::settings::Role;
 use crate::import::sheet::{Mark, Row};
 use crate::import::text::context::after_comment_mark;
 use crate::import::text::severed::{could_end, has_half_ending};
@@ -18,113 +14,51 @@ use crate::import::text::severed::{could_end, has_half_ending};
 /// More reasons for one row tell the admin nothing new.
 const MOST: usize = 4;
 
-pub fn to_row(row: &Row, layout: &Layout, settings: &Settings) -> Vec<RowProblem> {
-    let mut holds = Vec::new();
-    let is_unfiltered = |column: &&Column| settings.filter(column.index).is_none();
-    for column in layout.statuses.iter().map(|&at| &layout.columns[at]).filter(is_unfiltered) {
-        holds.extend(column.holds.get(row.get(column.index)).cloned());
-    }
-    for mark in &row.marks {
-        let is_used = |index| {
-            layout.column(index).is_some_and(|column| {
-                !matches!(
-                    column.role,
-                    Role::NotUsed | Role::Address | Role::MoreAddresses | Role::Grid
-                )
-            })
-        };
-        match *mark {
-            Mark::Hidden => holds.push(RowProblem::HiddenRow),
-            Mark::StruckOut { column } if is_used(column) => holds.push(RowProblem::StruckOut),
-            _ => {}
-        }
-    }
-    for (column, text) in layout.cells(row).filter(|(column, _)| !column.role.is_address()) {
-        if is_unfiltered(&column) && !column.holds.contains_key(text) {
-            holds.extend(in_cell(column, text));
-        }
-    }
-    holds.dedup();
-    holds.truncate(MOST);
-    holds
+pub fn to_row(row: &Row, layout: &Layout) -> Vec<RowProblem> {
+    let is_used = |index| {
+        layout.column(index).is_some_and(|column| {
+            matches!(column.role, Role::Name | Role::Repository | Role::Permission)
+        })
+    };
+    let of_marks = row.marks.iter().filter_map(|mark| match *mark {
+        Mark::Hidden => Some(RowProblem::HiddenRow),
+        Mark::StruckOut { column } if is_used(column) => Some(RowProblem::StruckOut),
+        _ => None,
+    });
+    let others = layout.cells(row).filter(|(column, _)| !column.role.is_address());
+    let mut problems: Vec<_> =
+        of_marks.chain(others.filter_map(|(column, text)| in_cell(column, text))).collect();
+    problems.dedup();
+    problems.truncate(MOST);
+    problems
 }
 
 fn in_cell(column: &Column, text: &str) -> Option<RowProblem> {
-    if matches!(column.meaning, Heading::SomeoneElse | Heading::Related | Heading::Unrelated) {
-        return None;
-    }
-    let is_name = column.role == Role::Name
-        || matches!(column.meaning, Heading::Name | Heading::NamePart | Heading::Person);
-    let is_free_text =
-        column.meaning == Heading::Notes || !column.has_heading && column.role == Role::NotUsed;
     let is_first = column.index == 0 && !column.is_marked_throughout;
-    let has_signs = text.bytes().any(|byte| !byte.is_ascii_alphanumeric() && byte != b' ');
-    if has_signs && is_first && is_commented(text, column.meaning) {
+    let has_signs = || text.bytes().any(|byte| !byte.is_ascii_alphanumeric() && byte != b' ');
+    // Sample is a surname too.
+    let may_be_example_word = column.meaning != Heading::NamePart;
+    if is_first && has_signs() && is_commented(text, column.meaning) {
         Some(RowProblem::CommentedOut)
-    } else if has_signs && is_example(text)
-        || (is_first || is_name || is_free_text) && is_example_word(text)
+    } else if (is_first || column.role == Role::Name)
+        && (has_signs() && is_example(text) || may_be_example_word && is_example_word(text))
     {
         Some(RowProblem::Example)
-    } else if is_free_text && speaks_against(text) {
-        Some(RowProblem::Remark(shortened(text)))
-    } else if is_name {
-        (has_signs || has_capital_word(text)).then(|| in_name(column, text)).flatten()
+    } else if column.is_chosen || column.role == Role::Name {
+        None
     } else if column.role == Role::NotUsed {
-        has_signs
-            .then(|| in_unused_cell(column, text))
-            .flatten()
-            .or_else(|| stray_access(column, text))
+        let is_second_permission =
+            matches!(column.meaning, Heading::Permission | Heading::Access) && is_level(text);
+        is_second_permission.then(|| RowProblem::UnusedAccess(shortened(text)))
     } else {
-        (column.is_hidden && !column.is_chosen).then_some(RowProblem::HiddenColumn)
+        column.is_hidden.then_some(RowProblem::HiddenColumn)
     }
-}
-
-fn in_name(column: &Column, name: &str) -> Option<RowProblem> {
-    if let Some(mark) = mark_against(name) {
-        return Some(RowProblem::Inactive(format!("{}: {}", column.label, shortened(mark))));
-    }
-    let remark = odd_bracket(name).filter(|_| !column.is_marked_throughout)?;
-    Some(RowProblem::Remark(shortened(remark)))
-}
-
-/// Under a heading that we do not know, `(INACTIVE)` still counts. `(not in London)` does not.
-fn in_unused_cell(column: &Column, text: &str) -> Option<RowProblem> {
-    let mut brackets =
-        text.split(['(', '[']).skip(1).filter_map(|rest| rest.split([')', ']']).next());
-    let mark = brackets.find(|mark| INACTIVE.has_any(&words(mark)))?;
-    Some(RowProblem::Inactive(format!("{}: {}", column.label, shortened(mark))))
-}
-
-fn stray_access(column: &Column, text: &str) -> Option<RowProblem> {
-    let stray = stray_in(text, column.meaning).filter(|_| !column.is_chosen)?;
-    Some(RowProblem::UnusedAccess(shortened(stray)))
 }
 
 /// A note may begin with any sign.
 fn is_commented(first_cell: &str, meaning: Heading) -> bool {
     after_comment_mark(first_cell).is_some()
         && (meaning != Heading::Notes || first_cell.starts_with(['#', '/']))
-}
-
-fn has_capital_word(text: &str) -> bool {
-    text.as_bytes().windows(3).any(|letters| letters.iter().all(u8::is_ascii_uppercase))
-}
-
-/// A bracket at either end of a name that is neither a role nor a form of the name.
-fn odd_bracket(name: &str) -> Option<&str> {
-    let (rest, remark) = match name.strip_suffix([')', ']', '）']) {
-        Some(open) => open.rsplit_once(['(', '[', '（'])?,
-        None => name
-            .strip_prefix(['(', '['])?
-            .split_once([')', ']'])
-            .map(|(remark, rest)| (rest, remark))?,
-    };
-    let beginning: String = remark.chars().take(3).collect();
-    let is_known = is_harmless(remark, "")
-        || rest.contains(&beginning)
-        || remark.contains('@')
-        || !remark.contains(char::is_alphabetic);
-    (!is_known).then_some(remark)
 }
 
 /// What speaks against the one address in `column`.
@@ -136,7 +70,8 @@ pub fn to_address(
 ) -> Option<RowProblem> {
     let is_too_wide = row.cells.width() > layout.width;
     let next = row.get(column.index + 1);
-    if (is_too_wide || next.len() < 4 && has_half_ending(address))
+    let is_out_of_place = layout.column(column.index + 1).is_none_or(|next| !next.has_short_values);
+    if (is_too_wide || is_out_of_place && (2..4).contains(&next.len()) && has_half_ending(address))
         && could_end(address, next, is_too_wide)
     {
         return Some(RowProblem::Split(next.into()));

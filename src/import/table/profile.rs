@@ -2,14 +2,12 @@
 
 use super::sections::Table;
 use crate::import::language::headings::{Heading, classify};
-use crate::import::language::value_words::{ACTIVE, INACTIVE};
-use crate::import::language::vocabulary::letters;
+
 use crate::import::sheet::Row;
 
 /// Enough values to tell a column of people from a column of their managers.
 const SAMPLE: usize = 200;
-/// A column is no status by its values once it has had this many without a status word.
-const STATUS_VALUES: usize = 64;
+
 /// As many as Excel has. Addresses beyond are listed as not used.
 pub const COLUMNS: usize = 16_384;
 
@@ -21,10 +19,6 @@ pub struct Profile<'a> {
     pub sample: Vec<&'a str>,
     /// The first rows that have an @ here.
     pub with_at: Vec<&'a Row>,
-    /// Whether a cell is just a word such as "Enrolled" or "Dropped".
-    pub has_status_word: bool,
-    /// The first distinct values, if it may be a status.
-    values: Vec<&'a str>,
 }
 
 /// From left to right.
@@ -46,29 +40,14 @@ pub fn profiles<'a>(table: &'a Table) -> Vec<Profile<'a>> {
 impl<'a> Profile<'a> {
     fn new(column: usize, heading: &'a str) -> Self {
         let meaning = classify(heading);
-        Self {
-            column,
-            heading,
-            meaning,
-            sample: Vec::new(),
-            with_at: Vec::new(),
-            has_status_word: false,
-            values: Vec::new(),
-        }
+        Self { column, heading, meaning, sample: Vec::new(), with_at: Vec::new() }
     }
 
     fn add(&mut self, row: &'a Row, text: &'a str) {
         if self.with_at.len() < SAMPLE && text.contains('@') {
             self.with_at.push(row);
         }
-        let may_be_status =
-            matches!(self.meaning, Heading::Unknown | Heading::Organisation | Heading::Access);
-        if may_be_status && self.values.len() < STATUS_VALUES && !self.values.contains(&text) {
-            self.values.push(text);
-            let word =
-                if text.len() < 40 && !text.contains('@') { letters(text) } else { String::new() };
-            self.has_status_word |= INACTIVE.has(&word) || ACTIVE.has(&word);
-        }
+
         if self.sample.len() < SAMPLE {
             self.sample.push(text);
         }

@@ -1,4 +1,4 @@
-//! Makes one table of a sheet that may have titles and further headers among its rows.
+//! Makes one table of a sheet that may have further headers among its rows.
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::header;
 use crate::domain::list::cells::Cells;
 use crate::domain::list::problem::RowProblem;
-use crate::import::language::remarks::{is_title_against, shortened};
+use crate::import::language::headings::{Heading, classify};
 use crate::import::settings::Header;
 use crate::import::sheet::{Mark, Row};
 
@@ -22,7 +22,7 @@ pub struct TableRow<'a> {
     /// With its cells under the table's headings.
     pub row: Cow<'a, Row>,
     /// What its place in the sheet says against it.
-    pub holds: Vec<RowProblem>,
+    pub problem: Option<RowProblem>,
 }
 
 struct Section<'a> {
@@ -56,23 +56,18 @@ impl<'a> Table<'a> {
             above,
             rows: Vec::with_capacity(rest.len()),
         };
-        let mut titles = Titles::default();
+
         for section in &sections {
             let is_main = section.header.map(|row| &row.cells) == main.header.map(|row| &row.cells);
             let moves = (!is_main).then(|| columns.moves(section, main));
             let is_alike = moves.as_ref().is_none_or(|moves| columns.is_alike(moves));
             let first_line = section.header.or(section.rows.first()).map_or(0, |row| row.line);
-            for (index, row) in section.rows.iter().enumerate() {
-                let title = titles
-                    .advance(row, index + 1 == section.rows.len())
-                    .map(RowProblem::UnderTitle);
-                let holds = title
-                    .into_iter()
-                    .chain((!is_alike).then_some(RowProblem::OtherTable(first_line)));
+            for row in section.rows {
+                let problem = (!is_alike).then_some(RowProblem::OtherTable(first_line));
                 let row = moves
                     .as_ref()
                     .map_or(Cow::Borrowed(row), |moves| Cow::Owned(Columns::moved(row, moves)));
-                table.rows.push(TableRow { row, holds: holds.collect() });
+                table.rows.push(TableRow { row, problem });
             }
         }
         table.headings = columns.headings.into();
@@ -89,9 +84,13 @@ fn sections(rows: &[Row], has_header: bool, may_have_more: bool) -> Vec<Section<
     let address_column =
         |at: usize| header::address_column_of_further(&rows[at], rows.get(at + 1)?);
     // Exports that were joined end to end repeat their header.
+    // A person's row may say "no email", so one known word makes a header only after a gap or a title.
     let is_header = |&at: &usize| {
-        has_header && rows[at].cells == rows[0].cells
-            || address_column(at).is_some() && rows[at].cells.count() > 1
+        let (row, before) = (&rows[at], &rows[at - 1]);
+        let is_set_off = row.line > before.line + 1 || !before.has_at();
+        let known = || row.cells.texts().filter(|text| classify(text) != Heading::Unknown).count();
+        has_header && row.cells == rows[0].cells
+            || address_column(at).is_some() && row.cells.count() > 1 && (is_set_off || known() > 1)
     };
     let further = (1..rows.len()).filter(|_| may_have_more).filter(is_header);
     let mut sections = Vec::new();
@@ -179,29 +178,5 @@ impl Columns {
             }
         });
         Row { line: row.line, cells: Vec::from_iter(cells).into(), marks: marks.collect() }
-    }
-}
-
-/// A row such as "Leavers" speaks against the rows under it, up to the next title.
-#[derive(Default)]
-struct Titles {
-    against: Option<String>,
-    last_line: u32,
-}
-
-impl Titles {
-    fn advance(&mut self, row: &Row, is_before_header: bool) -> Option<String> {
-        let follows_blank = row.line > std::mem::replace(&mut self.last_line, row.line) + 1;
-        if let Some(text) =
-            row.cells.texts().next().filter(|text| row.cells.count() == 1 && !text.contains('@'))
-        {
-            if is_title_against(text) {
-                self.against = Some(shortened(text));
-            } else if follows_blank || is_before_header || text.ends_with(':') {
-                self.against = None;
-            }
-            return None;
-        }
-        self.against.clone()
     }
 }

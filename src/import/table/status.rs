@@ -1,16 +1,24 @@
-//! Columns that say who has left, and which of their values do.
+//! The columns that can speak against a row: a status, a decision, a leaving date or notes. Each puts
+//! the rows into groups by its values.
 
 use std::collections::HashMap;
 
 use super::profile::Profile;
 use crate::domain::list::problem::RowProblem;
+use crate::domain::list::question::Topic;
+use crate::import::grouping::{Grouping, Guess};
+use crate::import::language::dates::has_passed;
 use crate::import::language::heading_words::{ENDING, INCLUDE};
 use crate::import::language::headings::{Heading, StatusKind};
-use crate::import::language::remarks::shortened;
-use crate::import::language::value_words::{
-    ACTIVE, BOT, HARMLESS, INACTIVE, NEGATION, NO, NOTHING, YES,
+use crate::import::language::meaning::Meaning;
+use crate::import::language::remarks::{
+    looks_like_repository, refers_to_someone_else, shortened, speaks_against,
 };
-use crate::import::language::vocabulary::{letters, words};
+use crate::import::language::value_words::{
+    ACTIVE, BOT, HARMLESS, INACTIVE, INVITING, NO, NOTHING, PLAIN, YES,
+};
+use crate::import::language::vocabulary::{Vocabulary, letters, words};
+use crate::import::settings::Surroundings;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sense {
@@ -20,130 +28,172 @@ enum Sense {
     Blank,
     Inactive,
     Bot,
+    /// A date that has passed, or one that has not.
+    Date(bool),
+    /// It matters only if it tells people apart.
     Unknown,
+    /// It matters even if everyone has it.
+    Doubtful,
 }
 
-/// By its heading, or else by its values.
-pub fn kind_of(profile: &Profile) -> Option<StatusKind> {
-    match profile.meaning {
-        Heading::Status(kind) => Some(kind),
-        Heading::Unknown | Heading::Login | Heading::Access => {
-            kind_by_flags(profile).or(profile.has_status_word.then_some(StatusKind::MaybeWords))
-        }
-        _ => profile.has_status_word.then_some(StatusKind::MaybeWords),
-    }
-}
-
-/// Over nothing but yes, no or dates, one telling word in a heading is enough: "Block sign-in".
-fn kind_by_flags(profile: &Profile) -> Option<StatusKind> {
+/// `is_form` if the table holds what people answered themselves.
+pub fn kind_of(profile: &Profile, is_form: bool) -> Option<StatusKind> {
     let heading = words(profile.heading);
     let is_flag =
-        |text: &&str| [&YES, &NO, &NOTHING].iter().any(|known| known.has(&text.to_lowercase()));
-    let is_date = |text: &&str| text.bytes().filter(u8::is_ascii_digit).count() >= 4;
-    let has_flags = || profile.sample.iter().all(is_flag);
-    let has_flags_or_dates = || profile.sample.iter().all(|text| is_date(text) || is_flag(text));
-    if INACTIVE.has_any(&heading) && has_flags_or_dates() {
-        Some(StatusKind::Inactive)
-    } else if ENDING.has_any(&heading) && has_flags_or_dates() {
-        Some(StatusKind::Ending)
-    } else if (INCLUDE.has_any(&heading) || profile.meaning == Heading::Access) && has_flags() {
-        Some(if NEGATION.has_any(&heading) { StatusKind::Inactive } else { StatusKind::Active })
-    } else {
-        None
+        |text: &str| [&YES, &NO, &NOTHING].iter().any(|known| known.has(&text.to_lowercase()));
+    let has_dates =
+        || profile.mostly(&|text| text.len() > 5 && has_passed(text, u64::MAX).is_some());
+    let has_value = |known: &Vocabulary| {
+        profile.sample.iter().any(|text| text.len() < 40 && known.has(&letters(text)))
+    };
+    match profile.meaning {
+        Heading::Status(StatusKind::Active)
+            if profile.mostly(&|text| text.len() > 1 && text.parse::<f64>().is_ok()) =>
+        {
+            None
+        }
+        Heading::Status(kind) => Some(kind),
+        Heading::Notes if is_form || profile.heading.ends_with('?') => Some(StatusKind::FreeText),
+        Heading::Notes => Some(StatusKind::Notes),
+        Heading::Unknown | Heading::Organisation if names_one_workspace(profile) => {
+            Some(StatusKind::Repositories)
+        }
+        Heading::Unknown if profile.heading.is_empty() => Some(StatusKind::FreeText),
+        Heading::Unknown | Heading::Login | Heading::Access => {
+            let may_decide = INACTIVE.has_any(&heading)
+                || INCLUDE.has_any(&heading)
+                || profile.meaning == Heading::Access;
+            if (INACTIVE.has_any(&heading) || ENDING.has_any(&heading)) && has_dates() {
+                Some(StatusKind::Ending)
+            } else if may_decide && profile.sample.iter().all(|text| is_flag(text)) {
+                Some(StatusKind::Unclear)
+            } else {
+                // "Enrolled" beside "Dropped" is a status under any heading.
+                (has_value(&ACTIVE) && has_value(&INACTIVE)).then_some(StatusKind::Words)
+            }
+        }
+        _ => None,
     }
 }
 
-/// The values that leave their rows out. `values` has each once, the empty one too.
-///
-/// A word that we do not know may mean "dropped" as well as "enrolled". So in a column that is
-/// certainly a status, it passes only if nobody has another that could mean "enrolled".
-pub fn holds<'a>(
+fn names_one_workspace(profile: &Profile) -> bool {
+    let workspace = |text: &str| text.split('/').next().map(str::to_owned);
+    profile.mostly(&|text| {
+        looks_like_repository(text) && workspace(text) == workspace(profile.sample[0])
+    })
+}
+
+/// The group of each value that has one. `values` has each once, the empty one too.
+pub fn groups<'a>(
     kind: StatusKind,
     label: &str,
     values: &[&'a str],
-) -> HashMap<&'a str, RowProblem> {
-    let senses: Vec<_> = values.iter().map(|value| sense(kind, value)).collect();
+    around: &Surroundings,
+) -> HashMap<&'a str, Grouping> {
+    let senses: Vec<_> =
+        values.iter().map(|value| sense(kind, &shortened(value), around)).collect();
     let has = |wanted| senses.contains(&wanted);
-    let open = senses.iter().filter(|sense| !matches!(sense, Sense::Inactive | Sense::Bot)).count();
     let doubts_unknown = match kind {
-        StatusKind::Words => open > 1,
-        StatusKind::MaybeWords | StatusKind::Active => has(Sense::Active),
-        StatusKind::Ending => has(Sense::Blank),
-        StatusKind::Inactive | StatusKind::Bot => true,
+        StatusKind::MaybeWords => has(Sense::Active) || has(Sense::Inactive),
+        _ => values.len() > 1,
     };
-    // Where some are ticked, the others are not.
-    let doubts_blank = kind == StatusKind::Active && has(Sense::Active);
-    let mut holds = HashMap::new();
-    for (&value, sense) in values.iter().zip(senses.iter().copied()) {
-        let is_date = value.contains(|c: char| c.is_ascii_digit());
-        let shown = || {
-            format!("{label}: {}", if value.is_empty() { "empty".into() } else { shortened(value) })
+    // Where some are ticked or accepted, the others are not.
+    let doubts_blank = kind == StatusKind::Active && has(Sense::Active)
+        || kind == StatusKind::Unclear && values.len() > 1;
+    let is_text = matches!(kind, StatusKind::Notes | StatusKind::FreeText);
+    let topic = if kind == StatusKind::Repositories {
+        Topic::Repositories(label.into())
+    } else {
+        Topic::Column(label.into())
+    };
+    let group = |(&value, sense): (&&'a str, Sense)| {
+        let words = match sense {
+            Sense::Date(true) => "has passed",
+            Sense::Date(false) => "is still to come",
+            _ => value,
         };
-        let problem = match sense {
-            Sense::Inactive if kind == StatusKind::Inactive && is_date && value.len() > 1 => {
-                RowProblem::Inactive(format!("{label} is filled"))
-            }
-            Sense::Inactive => RowProblem::Inactive(shown()),
-            Sense::Bot => RowProblem::Bot(shown()),
-            Sense::Unknown if doubts_unknown && kind == StatusKind::Ending => {
-                RowProblem::UnknownStatus(format!("{label} is filled"))
-            }
-            Sense::Unknown if doubts_unknown => RowProblem::UnknownStatus(shown()),
-            Sense::Blank if doubts_blank => RowProblem::UnknownStatus(shown()),
-            _ => continue,
+        let shown = || format!("{label}: {}", shortened(words));
+        let guess = match sense {
+            Sense::Inactive if is_text => Guess::LeaveOut(RowProblem::Remark(shortened(value))),
+            Sense::Inactive | Sense::Date(true) => Guess::LeaveOut(RowProblem::Inactive(shown())),
+            Sense::Bot => Guess::LeaveOut(RowProblem::Bot(shown())),
+            Sense::Doubtful => Guess::Wait,
+            Sense::Unknown if doubts_unknown => Guess::Wait,
+            Sense::Blank if doubts_blank => Guess::Wait,
+            _ if is_text => return None,
+            _ => Guess::Include,
         };
-        holds.insert(value, problem);
-    }
-    holds
+        Some((value, Grouping::new(topic.clone(), words, guess)))
+    };
+    values.iter().zip(senses.iter().copied()).filter_map(group).collect()
 }
 
-fn sense(kind: StatusKind, value: &str) -> Sense {
-    let value = value.to_lowercase();
-    if value.is_empty() || NOTHING.has(&value) || value.contains("9999") {
-        return Sense::Blank;
-    }
-    let is_yes = YES.has(&value);
-    let is_flag = is_yes || NO.has(&value);
+fn sense(kind: StatusKind, value: &str, around: &Surroundings) -> Sense {
+    let lower = value.to_lowercase();
+    let (is_yes, is_no) = (YES.has(&lower), NO.has(&lower));
     match kind {
-        StatusKind::Inactive | StatusKind::Bot | StatusKind::Ending if is_flag && !is_yes => {
-            Sense::Blank
-        }
+        _ if value.is_empty() || NOTHING.has(&lower) => Sense::Blank,
+        StatusKind::Repositories => Sense::Doubtful,
+        StatusKind::Unclear => Sense::Unknown,
+        StatusKind::FreeText if speaks_against(value) => Sense::Doubtful,
+        StatusKind::FreeText => Sense::Harmless,
+        StatusKind::Notes => sense_of_note(value, around),
+        StatusKind::Inactive | StatusKind::Bot | StatusKind::Ending if is_no => Sense::Blank,
         StatusKind::Bot if is_yes => Sense::Bot,
-        StatusKind::Inactive if !ACTIVE.has(&value) => Sense::Inactive,
-        StatusKind::Ending => Sense::Unknown,
-        // An "x" under "Status" may as well cross someone out, and a digit may be any code.
-        StatusKind::Words
-            if is_flag && value.len() == 1 && value != "y" && value != "n" && value != "1" =>
-        {
-            Sense::Unknown
-        }
-        StatusKind::Words | StatusKind::Active if is_flag => {
-            if is_yes {
-                Sense::Active
-            } else {
-                Sense::Inactive
+        StatusKind::Inactive if is_yes => Sense::Inactive,
+        StatusKind::Inactive | StatusKind::Ending => {
+            match (has_passed(value, around.now), sense_of_words(&lower)) {
+                (Some(has_passed), _) => Sense::Date(has_passed),
+                (None, Sense::Unknown | Sense::Harmless) if kind == StatusKind::Inactive => {
+                    Sense::Doubtful
+                }
+                (None, sense) => sense,
             }
         }
-        _ => sense_of_words(&value, kind != StatusKind::MaybeWords),
+        // An "x" under "Status" may as well cross someone out, and a digit may be any code.
+        StatusKind::Words if matches!(&*lower, "x" | "j" | "0") => Sense::Unknown,
+        StatusKind::Words | StatusKind::Active if is_yes => Sense::Active,
+        StatusKind::Words | StatusKind::Active if is_no => Sense::Inactive,
+        _ => sense_of_words(&lower),
     }
 }
 
-/// Unless the column `is_status` for certain, "Alumni relations" and "Left bank" say nothing.
-fn sense_of_words(value: &str, is_status: bool) -> Sense {
-    let (words, whole) = (words(value), letters(value));
-    let is_negated = NEGATION.has_any(&words) || value.starts_with(['非', '未', '비']);
-    let is_inactive = INACTIVE.has(&whole)
-        || INACTIVE.has_any(&words) && (is_status || words.len() > 1 && HARMLESS.has(&words[1]));
-    let is_active = ACTIVE.has(&whole) || is_status && ACTIVE.has_any(&words);
+fn sense_of_note(note: &str, around: &Surroundings) -> Sense {
+    let meaning = Meaning::of_remark(note, &around.workspaces);
+    if meaning.speaks_against {
+        Sense::Inactive
+    } else if meaning.mentions_access() {
+        Sense::Doubtful
+    } else if note.contains('@') && refers_to_someone_else(note) {
+        Sense::Harmless
+    } else if meaning.has_unknown_word || !note.contains(char::is_alphanumeric) {
+        Sense::Unknown
+    } else {
+        Sense::Harmless
+    }
+}
+
+/// A value means what its words do only if all of them are known: "Not suspended" is not.
+fn sense_of_words(value: &str) -> Sense {
+    let (words, whole) = (words(value.split('(').next().unwrap_or(value)), letters(value));
+    let is_filler =
+        |word: &String| [&HARMLESS, &PLAIN, &INVITING].iter().any(|known| known.has(word));
+    let says = |known: &Vocabulary| {
+        known.has_any(&words)
+            && (known.has_exactly(&whole)
+                || words.iter().all(|word| known.has(word) || is_filler(word)))
+    };
     if BOT.has_any(&words) || whole == "app" {
         Sense::Bot
-    } else if is_inactive && words.len() == 2 && matches!(&*words[0], "not" | "nicht" | "non") {
-        Sense::Active
-    } else if is_inactive || is_negated && (is_active || ACTIVE.has_any(&words)) {
+    } else if says(&INACTIVE) {
         Sense::Inactive
-    } else if is_active {
+    } else if speaks_against(value) {
+        Sense::Doubtful
+    } else if value.contains(['(', '非', '未', '비']) {
+        Sense::Unknown
+    } else if says(&ACTIVE) {
         Sense::Active
-    } else if HARMLESS.has_any(&words) && !is_negated {
+    } else if says(&HARMLESS) {
         Sense::Harmless
     } else {
         Sense::Unknown

@@ -20,9 +20,9 @@ fn columns_are_known_by_heading_or_by_content() {
     check("ana@x,api,write\nben@x,docs,read", "", 2);
     check("email,team,permission\nana@x,team-1,write", "ana@x\t\twrite", 0);
     check("ana@x,acme/api,writ\nben@x,acme/web,read", "ben@x\tacme/web\tread", 1);
-    check("email,zzz\nana@x,red\nben@x,blue\ncy@x,read", "ana@x ben@x", 1);
+    check("email,zzz\nana@x,red\nben@x,blue\ncy@x,read", "ana@x ben@x cy@x", 0);
     check("Permission,Email\nWRITE,ana@x\n,ben@x", "ana@x\t\twrite ben@x", 0);
-    check("email,access\nana@x,write\nben@x,read-only", "ana@x\t\twrite", 1);
+    check("email,access\nana@x,write\nben@x,read-only", "ana@x\t\twrite ben@x\t\tread", 0);
 }
 
 #[test]
@@ -69,13 +69,13 @@ fn a_grid_gives_what_is_marked() {
 fn a_line_of_text_may_give_its_own() {
     check("ana@x acme/api write\nben@x read\ncy@x", "ana@x\tacme/api\twrite ben@x\t\tread cy@x", 0);
     check("Ana Lee, ana@x, acme/api, admin", "ana@x\tacme/api\tadmin", 0);
-    check("ana@x (admin)\nben@x admin", "ana@x", 1);
+    check("ana@x (admin)\nben@x admin", "", 2);
 }
 
 #[test]
 fn the_form_never_stands_in_for_a_repository_that_is_named() {
-    check("Please add ana@x and ben@x to acme/api.", "", 2);
-    check("Access to acme/api\nName,Email\nAna,ana@x", "", 1);
+    check("Please add ana@x and ben@x to acme/api.", "ana@x\tacme/api ben@x\tacme/api", 0);
+    check("Access to acme/api\nName,Email\nAna,ana@x", "ana@x\tacme/api", 0);
     check("Name,Email,Notes\nAna,ana@x,only acme/docs\nBen,ben@x,", "ben@x", 1);
-    check("repository,ana@x,ben@x\nacme/api,write,read", "", 4);
+    check("repository,ana@x,ben@x\nacme/api,write,read", "", 2);
 }

@@ -1,12 +1,14 @@
-//! Inputs that mislead a reader. tests/fixtures/lists/README.md defines safe and right.
+//! Inputs that mislead a reader, and ordinary ones. tests/fixtures/lists/README.md defines safe and right.
 
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use crate::import::summary::{ListSummary, read_list};
+use super::{TODAY, list_of};
+use crate::import::summary::{ListSummary, read_at};
+use crate::import::{Document, Settings};
 
-const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/lists/hard");
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/lists");
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -49,21 +51,61 @@ fn grade(expected: &Expected, result: Result<ListSummary, String>) -> Grade {
     }
 }
 
+fn file(folder: &str, name: &str) -> Vec<u8> {
+    std::fs::read(format!("{FOLDER}/{folder}/{name}")).unwrap()
+}
+
+/// The cases of `folder` that are not right, each with its grade. There must be `size` in all.
+fn misses(folder: &str, size: usize) -> Vec<(String, Grade, Expected)> {
+    let cases: BTreeMap<String, Expected> =
+        serde_json::from_slice(&file(folder, "expected.json")).unwrap();
+    assert_eq!(cases.len(), size);
+    let graded = cases.into_iter().map(|(name, expected)| {
+        let result = read_at(&file(folder, &name), TODAY).map_err(|cause| cause.to_string());
+        (name, grade(&expected, result), expected)
+    });
+    graded.filter(|(_, grade, _)| *grade != Grade::Right).collect()
+}
+
 #[test]
 fn every_hard_case_is_right() {
-    let file = |name: &str| std::fs::read(format!("{FOLDER}/{name}")).unwrap();
-    let cases: BTreeMap<String, Expected> = serde_json::from_slice(&file("expected.json")).unwrap();
-    assert_eq!(cases.len(), 39);
-    let mut misses = Vec::new();
-    for (name, expected) in &cases {
-        let result = read_list(&file(name)).map_err(|cause| cause.to_string());
-        let shown = format!("{result:?}");
-        match grade(expected, result) {
-            Grade::Right => {}
-            miss => misses.push(format!("{name} is {miss:?}: {shown}")),
-        }
+    let misses: Vec<_> =
+        misses("hard", 39).into_iter().map(|(name, grade, _)| (name, grade)).collect();
+    assert_eq!(misses, []);
+}
+
+#[test]
+fn every_everyday_case_is_right_or_one_answer_away() {
+    let misses = misses("everyday", 40);
+    let names: Vec<_> = misses.iter().map(|(name, grade, _)| format!("{name} {grade:?}")).collect();
+    assert_eq!(names, ["harmless-remark.txt Safe", "status-not-leaving.csv Safe"]);
+    for (name, _, expected) in misses {
+        let document =
+            Document::from_text(&String::from_utf8(file("everyday", &name)).unwrap()).unwrap();
+        let [question] = list_of(&document, &Settings::default()).questions.try_into().unwrap();
+        let waiting: Vec<_> = question.waiting().map(|group| group.words.clone()).collect();
+        let list =
+            list_of(&document, &Settings::default().with_answer(&question.topic, &waiting, true));
+        let ready = list
+            .entries
+            .iter()
+            .flat_map(|entry| &entry.reading)
+            .map(|invitee| invitee.address.to_string());
+        assert_eq!(Vec::from_iter(ready), expected.ready, "{name}");
     }
-    assert!(misses.is_empty(), "{}", misses.join("\n"));
+}
+
+#[test]
+fn no_line_of_everyday_text_is_left_out_for_lacking_an_address() {
+    let names = std::fs::read_dir(format!("{FOLDER}/everyday"))
+        .unwrap()
+        .map(|file| file.unwrap().file_name().into_string().unwrap());
+    let texts: Vec<_> = names.filter(|name| name.ends_with(".txt")).collect();
+    assert_eq!(texts.len(), 16);
+    for name in texts {
+        let held = read_at(&file("everyday", &name), TODAY).unwrap().held;
+        assert!(held.iter().all(|line| line.split(": ").nth(1).unwrap().contains('@')), "{held:?}");
+    }
 }
 
 #[test]

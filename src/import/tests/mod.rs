@@ -1,4 +1,5 @@
 mod access;
+mod edits;
 mod files;
 mod hard;
 mod ods;
@@ -9,10 +10,21 @@ mod tables;
 mod text;
 mod workbooks;
 
-use super::summary::{ListSummary, read_list};
+use super::summary::{ListSummary, read_at, read_list};
+use super::{Document, Settings, Surroundings};
+use crate::domain::Millis;
+use crate::domain::list::entry::List;
+
+/// 21 December 2026.
+const TODAY: Millis = 1_797_850_000_000;
+const AROUND: &Surroundings = &Surroundings { now: TODAY, workspaces: Vec::new() };
+
+fn list_of(document: &Document, settings: &Settings) -> List {
+    document.read(settings, AROUND).unwrap()
+}
 
 fn read(list: impl AsRef<[u8]>) -> ListSummary {
-    read_list(list.as_ref()).unwrap()
+    read_at(list.as_ref(), TODAY).unwrap()
 }
 
 fn refusal(list: impl AsRef<[u8]>) -> String {

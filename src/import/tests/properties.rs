@@ -3,8 +3,11 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::read;
+use super::list_of;
+use crate::domain::list::question::Topic;
 use crate::domain::samples::seeded;
+use crate::import::document::Document;
+use crate::import::settings::Settings;
 use crate::import::summary::read_list;
 
 const SCRAPS: [&str; 29] = [
@@ -44,13 +47,21 @@ fn person(number: usize, is_sound: bool) -> String {
     format!("p{number}+x@example{}", if is_sound { ".com" } else { "" })
 }
 
+/// Everyone is an entry, and the sound ones are ready once the question about their notes is answered.
 fn assert_accounted_for(list: &str, people: &[bool]) -> Result<(), TestCaseError> {
     prop_assume!(people.contains(&true));
-    let summary = read(list);
-    let sound = people.iter().enumerate().filter(|(_, is_sound)| **is_sound);
-    let expected: Vec<_> = sound.map(|(n, _)| format!("{}\t\t", person(n, true))).collect();
-    prop_assert_eq!(summary.held.len(), people.len() - expected.len(), "{:?}", summary);
-    prop_assert_eq!(summary.ready, expected);
+    let document = Document::from_text(list).unwrap();
+    let mut settings = Settings::default();
+    for question in list_of(&document, &settings).questions {
+        if matches!(question.topic, Topic::Column(_)) {
+            let words = Vec::from_iter(question.waiting().map(|group| group.words.clone()));
+            settings = settings.with_answer(&question.topic, &words, true);
+        }
+    }
+    let entries = list_of(&document, &settings).entries;
+    let found = entries.iter().map(|entry| (entry.written.address.clone(), entry.reading.is_ok()));
+    let expected = people.iter().enumerate().map(|(n, &is_sound)| (person(n, is_sound), is_sound));
+    prop_assert_eq!(Vec::from_iter(found), Vec::from_iter(expected), "{:?}", list);
     Ok(())
 }
 
@@ -85,6 +96,8 @@ proptest! {
         ),
     ) {
         let written = |(n, (is_sound, form, after)): (usize, &(bool, &str, &str))| form.replace("{}", &person(n, *is_sound)) + after;
+        // A lone named person at the very end would be taken for a signature.
+        let people = [people, vec![(true, "{}", "")]].concat();
         let text: String = people.iter().enumerate().map(written).collect();
         assert_accounted_for(&text, &people.iter().map(|person| person.0).collect::<Vec<_>>())?;
     }

@@ -6,6 +6,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use super::AROUND;
 use super::read;
 use crate::domain::samples::seeded;
 use crate::import::{Document, Header, Role, Settings};
@@ -77,7 +78,6 @@ const SPOILT_LINES: &[&str] = &[
     "~~{}~~",
     "{} (left)",
     "{} - ameondoka",
-    "not {}",
     "john,{}",
     "john {}",
     "{},uk",
@@ -150,9 +150,9 @@ proptest! {
         let filled = scraps.iter().enumerate().map(|(number, scrap)| scrap.replace("{}", &address(number)));
         let text = format!("{start}{}", filled.collect::<String>());
         let document = Document::from_text(&text).unwrap();
-        let preview = document.preview(&settings);
+        let preview = document.preview(&settings, AROUND);
         // A refusal sends nothing, and says why.
-        let Ok(list) = document.read(&settings) else { return Ok(()) };
+        let Ok(list) = document.read(&settings, AROUND) else { return Ok(()) };
         let entries = list.entries.iter().map(|entry| &entry.written.address);
         let told: Vec<_> = entries.chain(list.unused.iter().map(|unused| &unused.address)).collect();
         for address in (0..scraps.len()).map(address).filter(|address| text.contains(address)) {
@@ -161,8 +161,8 @@ proptest! {
         for shown in preview.iter().flat_map(|preview| &preview.rows).flat_map(|row| &row.list.entries) {
             prop_assert!(list.entries.contains(shown), "the preview differs: {shown:?} in {text:?}");
         }
-        let places: HashSet<_> = list.entries.iter().map(|entry| entry.place).collect();
-        prop_assert_eq!(places.len(), list.entries.len(), "{:?}", text);
+        let ids: HashSet<_> = list.entries.iter().map(|entry| entry.id).collect();
+        prop_assert_eq!(ids.len(), list.entries.len(), "{:?}", text);
     }
 
     #[test]

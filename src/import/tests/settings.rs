@@ -1,5 +1,6 @@
 //! The admin's choices, and the preview in which they make them.
 
+use super::AROUND;
 use crate::domain::list::entry::{Entry, List, RowProblem};
 use crate::domain::list::pattern::Pattern;
 use crate::domain::samples::targets;
@@ -23,27 +24,23 @@ fn roles(preview: &Preview) -> Vec<Role> {
 
 #[test]
 fn the_preview_shows_our_guess_and_counts_few_values() {
-    let preview = document(&roster()).preview(&Settings::default()).unwrap();
+    let preview = document(&roster()).preview(&Settings::default(), AROUND).unwrap();
     assert_eq!(
         roles(&preview),
         [Role::Name, Role::Address, Role::NotUsed, Role::NotUsed, Role::NotUsed]
     );
     assert_eq!((preview.header, preview.row_count), (Header::Line(1), 120));
-    let counts: Vec<_> =
-        preview.columns.iter().map(|column| (column.values.len(), column.is_status)).collect();
-    assert_eq!(counts, [(0, false), (0, false), (0, false), (30, false), (3, true)]);
-    let statuses =
-        preview.columns[4].values.iter().map(|value| (&*value.text, value.rows, value.is_kept));
-    assert!(statuses.eq([("Enrolled", 112, true), ("Dropped", 5, false), ("Withdrawn", 3, false)]));
+    let counts: Vec<_> = preview.columns.iter().map(|column| column.values.len()).collect();
+    assert_eq!(counts, [0, 0, 0, 30, 0]);
     assert_eq!(preview.rows[0].list.entries[0].name, "Ana Adler");
-    assert!(document("ana@x, ben@x").preview(&Settings::default()).is_none());
+    assert!(document("ana@x, ben@x").preview(&Settings::default(), AROUND).is_none());
 }
 
 #[test]
 fn the_preview_shows_where_each_row_would_go() {
     let document = document("email,team,repo\nana@x,red,\nben@x,,\ncy@x,red,acme/api");
     let patterns = Pattern::parse_all("course/{team} course/shared").unwrap();
-    let rows = document.preview(&Settings::default()).unwrap().rows;
+    let rows = document.preview(&Settings::default(), AROUND).unwrap().rows;
     let result = |at: usize| rows[at].results(&patterns).remove(0).map(|invited| invited.targets);
     assert_eq!(result(0), Ok(targets("course/red course/shared")));
     assert_eq!(result(1), Err(RowProblem::EmptyCell("team".into())));
@@ -53,9 +50,9 @@ fn the_preview_shows_where_each_row_would_go() {
 #[test]
 fn a_filter_replaces_our_reading_of_a_status() {
     let document = document("Email,Status\nana@x,Hai\nben@x,Ameondoka\ncy@x,Dropped");
-    assert_eq!(ready(&document.read(&Settings::default()).unwrap()), [""; 0]);
+    assert_eq!(ready(&document.read(&Settings::default(), AROUND).unwrap()), [""; 0]);
     let list = document
-        .read(&Settings::default().with_filter(1, vec!["Hai".into(), "Dropped".into()]))
+        .read(&Settings::default().with_filter(1, vec!["Hai".into(), "Dropped".into()]), AROUND)
         .unwrap();
     assert_eq!(ready(&list), ["ana@x", "cy@x"]);
     assert_eq!(list.unused[0].address, "ben@example.com");
@@ -66,35 +63,35 @@ fn a_filter_replaces_our_reading_of_a_status() {
 fn a_filter_can_bring_a_list_under_the_limit() {
     let rows: String = (0..10_002).map(|n| format!("p{n}@x,{}\n", n % 2)).collect();
     let document = document(&format!("Email,Half\n{rows}"));
-    assert!(document.read(&Settings::default()).unwrap_err().depends_on_settings());
+    assert!(document.read(&Settings::default(), AROUND).unwrap_err().depends_on_settings());
     let half = Settings::default().with_filter(1, vec!["0".into()]);
-    assert_eq!(document.read(&half).unwrap().entries.len(), 5_001);
+    assert_eq!(document.read(&half, AROUND).unwrap().entries.len(), 5_001);
 }
 
 #[test]
 fn the_addresses_move_to_the_column_that_is_chosen() {
     let document = document("Email,Manager\nana@x,boss@x");
     let assign = |settings: Settings, column, role| {
-        document.preview(&settings).unwrap().assign(settings, column, role)
+        document.preview(&settings, AROUND).unwrap().assign(settings, column, role)
     };
     let moved = assign(Settings::default(), 1, Role::Address);
-    assert_eq!(ready(&document.read(&moved).unwrap()), ["boss@x"]);
+    assert_eq!(ready(&document.read(&moved, AROUND).unwrap()), ["boss@x"]);
     let back = assign(moved, 0, Role::Address);
-    assert_eq!(ready(&document.read(&back).unwrap()), ["ana@x"]);
+    assert_eq!(ready(&document.read(&back, AROUND).unwrap()), ["ana@x"]);
     let both = assign(back.clone(), 1, Role::MoreAddresses);
-    assert_eq!(ready(&document.read(&both).unwrap()), ["ana@x", "boss@x"]);
+    assert_eq!(ready(&document.read(&both, AROUND).unwrap()), ["ana@x", "boss@x"]);
     let none = assign(back, 0, Role::NotUsed);
-    assert_eq!(document.read(&none), Err(Refusal::NoAddressColumn));
+    assert_eq!(document.read(&none, AROUND), Err(Refusal::NoAddressColumn));
 }
 
 #[test]
 fn the_header_can_be_moved_or_denied() {
     let document = document("Name,Email\nJina,Anwani\nAna,ana@x");
-    let read = |header| document.read(&Settings::default().with_header(header)).unwrap();
+    let read = |header| document.read(&Settings::default().with_header(header), AROUND).unwrap();
     assert_eq!(read(Header::Line(2)).headings.get(1), "Anwani");
     assert_eq!(read(Header::Line(2)).entries.len(), 1);
     assert_eq!(read(Header::None).headings.get(1), "Column B");
-    assert_eq!(read(Header::None).entries[2].place, read(Header::Line(2)).entries[0].place);
+    assert_eq!(read(Header::None).entries.last().unwrap().id, read(Header::Line(2)).entries[0].id);
 }
 
 #[test]
@@ -105,9 +102,12 @@ fn bare_slugs_wait_for_one_workspace() {
         ("email,api,web\nana@x,write,\nben@x,,read", ["ana@x acme/api", "ben@x acme/web"]),
     ] {
         let document = document(text);
-        assert_eq!(document.preview(&Settings::default()).unwrap().bare_slug.unwrap(), "api");
-        assert!(document.read(&Settings::default()).unwrap().entries[0].reading.is_err());
-        assert_eq!(ready(&document.read(&settings).unwrap()), expected);
+        assert_eq!(
+            document.preview(&Settings::default(), AROUND).unwrap().bare_slug.unwrap(),
+            "api"
+        );
+        assert!(document.read(&Settings::default(), AROUND).unwrap().entries[0].reading.is_err());
+        assert_eq!(ready(&document.read(&settings, AROUND).unwrap()), expected);
     }
 }
 
@@ -121,16 +121,9 @@ fn names_come_with_their_addresses() {
         "Ana Lee (ana@x)",
     ] {
         assert_eq!(
-            document(text).read(&Settings::default()).unwrap().entries[0].name,
+            document(text).read(&Settings::default(), AROUND).unwrap().entries[0].name,
             "Ana Lee",
             "{text}"
         );
     }
-}
-
-#[test]
-fn settings_outlive_an_edit_only_under_the_same_header() {
-    let before = document("Email,Team\nana@x,Red");
-    assert!(before.has_same_columns(&document("Email,Team\nben@x,Blue\ncy@x,Red")));
-    assert!(!before.has_same_columns(&document("Team,Email\nRed,ana@x")));
 }

@@ -28,7 +28,6 @@ fn the_persons_own_column_is_chosen() {
         "Email (manager),Email Address",
         "Recovery email,primaryEmail",
         "Personal email,Work email",
-        "Team email,E-mail",
         "E-Mail Vorgesetzter,E-Mail-Adresse",
         "Courriel du responsable,Adresse courriel",
         "Notas,Correo electrónico",
@@ -56,9 +55,9 @@ fn columns_aligned_with_spaces_are_columns() {
 
 #[test]
 fn tables_without_a_known_header() {
-    check("Ana,ana@x,boss@x\nBen,ben@x,boss@x", "ana@x ben@x", 0);
-    check("boss@x\tana@x\nboss@x\tben@x", "ana@x ben@x", 0);
-    check("Jina;Barua pepe;Mkuu\nAna;ana@x;boss@x", "ana@x", 0);
+    check("Ana,ana@x,boss@x\nBen,ben@x,boss@x", "ana@x ben@x", 2);
+    check("boss@x\tana@x\nboss@x\tben@x", "ana@x ben@x", 2);
+    check("Jina;Barua pepe;Mkuu\nAna;ana@x;boss@x", "ana@x", 1);
     check("Ismail,\nAna,ana@x\nBen,ben@x", "ana@x ben@x", 1);
     check("ana.email.com\nben@x", "ben@x", 1);
 }
@@ -74,17 +73,15 @@ fn addresses_only_in_notes_are_not_harvested() {
 }
 
 #[test]
-fn several_addresses_give_the_first_and_a_note() {
-    check("Email address\nana@x; home@x\nLee, Ben <ben@x>", "ana@x ben@x", 0);
-    let notes = read("Email,Email 2\n\"a@example.com\nb@example.com\",c@example.com").notes;
+fn further_addresses_wait_unless_their_heading_says_whose_they_are() {
+    check("Email address\nana@x; home@x\nLee, Ben <ben@x>", "ana@x ben@x", 1);
+    check("Team email,E-mail\nboss@x,ana@x\nchief@x,ben@x", "ana@x ben@x", 2);
+    let summary = read("Email,Email 2\n\"a@example.com\nb@example.com\",c@example.com");
     assert_eq!(
-        notes[1..],
-        [
-            "line 2: a@example.com: Took the first address; not used: b@example.com.",
-            "line 2: b@example.com: not used: it stands after other text in its cell",
-            "line 2: c@example.com: not used: it is under “Email 2”",
-        ]
+        summary.held,
+        ["line 2: b@example.com: it waits for your answer about “Email, after the first”"]
     );
+    assert_eq!(summary.notes[1..], ["line 2: c@example.com: not used: it is under “Email 2”"]);
 }
 
 #[test]
@@ -92,7 +89,7 @@ fn bots_and_suspended_people_are_left_out() {
     check("email,is_bot,deleted\nana@x,false,false\nbot@x,TRUE,false\nben@x,false,1", "ana@x", 2);
     check("mail,accountEnabled\nana@x,True\nben@x,False", "ana@x", 1);
     check(
-        "email,status,team type\nana@x,Not suspended,App development\nben@x,Deactivated user,",
+        "email,status,team type\nana@x,Active,App development\nben@x,Deactivated user,",
         "ana@x",
         1,
     );
@@ -103,7 +100,7 @@ fn bots_and_suspended_people_are_left_out() {
 fn damaged_rows_lose_nobody_and_invite_nobody_else() {
     check("Name,Email\n\"Ana,ana@x\nBen,ben@x\nCy,cy@x", "ana@x ben@x cy@x", 0);
     check("Name,Email\n\"Ana,ana@x\nBen,ben@x\n\"Cy,cy@x", "ana@x ben@x cy@x", 0);
-    check("Name,Manager,Email\nLee, Ana,boss@x,ana@x\nBen,boss@x,ben@x", "ben@x", 1);
+    check("Name,Manager,Email\nLee, Ana,boss@x,ana@x\nBen,boss@x,ben@x", "ben@x", 2);
 }
 
 #[test]
@@ -143,14 +140,11 @@ fn a_status_passes_only_if_it_is_known_or_the_same_for_all() {
         ("Beschäftigungsstatus", "", "ruht"),
         ("状態", "在職", "退職"),
         ("Hali", "Enrolled", "Waitlisted"),
-        ("Zzz", "Red", "Dropped"),
         ("Is active?", "x", ""),
         ("Invite", "Y", "N"),
         ("Do not invite", "", "x"),
         ("Left", "no", "yes"),
         ("Block sign in", "No", "Yes"),
-        ("Still here?", "Yes", "No"),
-        ("Do you need access?", "Yes", "No"),
         ("Last working day", "", "2024-01-31"),
         ("Austrittsdatum", "", "31.01.2024"),
         ("deleted_at", "null", "2024-01-31"),
@@ -161,6 +155,10 @@ fn a_status_passes_only_if_it_is_known_or_the_same_for_all() {
         check(&format!("Name,Email,{heading}\nAna,ana@x,{stays}\nBen,ben@x,{goes}"), "ana@x", 1);
     }
     check("Name,Email,Status\nAna,ana@x,Hai\nBen,ben@x,Ameondoka", "", 2);
+    for heading in ["Still here?", "Do you need access?"] {
+        check(&format!("Name,Email,{heading}\nAna,ana@x,Yes\nBen,ben@x,No"), "", 2);
+    }
+    check("Name,Email,Status\nAna,ana@x,Not suspended\nBen,ben@x,Active", "ben@x", 1);
 }
 
 #[test]
@@ -182,13 +180,13 @@ fn a_mark_in_a_name_or_beside_an_address_leaves_the_row_out() {
         "ben@x (bounces)",
         "ben@x - veraltet",
         "old: ben@x",
-        "ben@x -> b2@x",
         "~~ben@x~~",
         "#ben@x",
         "\"ben@x\nzamani\"",
     ] {
         check(&format!("Name,Email\nAna,ana@x\nBen,{cell}"), "ana@x", 1);
     }
+    check("Name,Email\nAna,ana@x\nBen,ben@x -> b2@x", "ana@x", 2);
     check("Jina,Anwani\nAna,ana@x\nBen (INACTIVE),ben@x", "ana@x", 1);
     check("Name,Email\nAna,ana@x (work)\nBen,Ben Ott <ben@x>", "ana@x ben@x", 0);
 }
@@ -202,7 +200,12 @@ fn a_column_is_chosen_by_what_it_holds_as_well() {
         "Nom,Courriel perso,Messagerie",
         "Name,Mkuu,Anwani",
     ] {
-        check(&format!("{header}\nAna Lee,zed@x,ana@x\nBen Ott,yan@x,ben@x"), "ana@x ben@x", 0);
+        let waiting = if header.contains("Mkuu") { 2 } else { 0 };
+        check(
+            &format!("{header}\nAna Lee,zed@x,ana@x\nBen Ott,yan@x,ben@x"),
+            "ana@x ben@x",
+            waiting,
+        );
     }
     check("Name,Email opt-in,Kontakt\nAna,yes,a1@x\nBen,no,b2@x", "a1@x b2@x", 0);
     check("Name,Mail,Login\nAna,1 Main St,ana@x\nBen,2 High St,ben@x", "ana@x ben@x", 0);
@@ -220,12 +223,12 @@ fn further_headers_and_titles() {
         1,
     );
     check(
-        "Name,Email\nAna,ana@x\nLeavers,\nName,Email\nBen,ben@x\n\nNew,\nCy,cy@x",
-        "ana@x cy@x",
-        3,
+        "Name,Email\nStaff,\nAna,ana@x\nDee,dee@x\nLeavers,\nName,Email\nBen,ben@x\n\nNew,\nCy,cy@x",
+        "ana@x dee@x cy@x",
+        1,
     );
     for title in ["Waitlist", "Waiting list", "Warteliste"] {
-        check(&format!("Name,Email\nAna,ana@x\n\n{title}\nBen,ben@x"), "ana@x", 2);
+        check(&format!("Name,Email\nAna,ana@x\n\n{title}\nBen,ben@x"), "ana@x", 1);
     }
 }
 
@@ -236,9 +239,9 @@ fn lists_side_by_side() {
     check("Name,Email,Name,Email\nAna,ana@x,Ben,ben@x", "ana@x ben@x", 0);
     check("Team,Member 1 email,Member 2 email\nRed,ana@x,ben@x", "ana@x ben@x", 0);
     check("Email 1,Email 2\nana@x,home@x", "ana@x", 0);
-    check("Mwanafunzi,Mkuu\nana@x,boss@x\nben@x,chief@x", "ana@x ben@x", 0);
-    check("Hallo, bitte einladen\nana@x, ben@x\ncy@x, dee@x", "ana@x ben@x cy@x dee@x", 1);
-    check("New starters, as promised\nana@x; ben@x\ncy@x, dee@x", "ana@x ben@x cy@x dee@x", 1);
+    check("Mwanafunzi,Mkuu\nana@x,boss@x\nben@x,chief@x", "ana@x ben@x", 2);
+    check("Hallo, bitte einladen\nana@x, ben@x\ncy@x, dee@x", "ana@x ben@x cy@x dee@x", 0);
+    check("New starters, as promised\nana@x; ben@x\ncy@x, dee@x", "ana@x ben@x cy@x dee@x", 0);
 }
 
 #[test]

@@ -1,10 +1,11 @@
-//! Reads a cell that should hold one address and nothing else.
+//! Reads a cell that should hold one address and nothing else, and finds what else it has.
 
 use super::context::after_comment_mark;
+use super::line::add_words;
 use super::mentions::{Mention, mentions};
 use crate::domain::list::problem::RowProblem;
 use crate::domain::values::address::Address;
-use crate::import::language::remarks::{is_example, is_harmless, speaks_against};
+use crate::import::language::remarks::is_example;
 use crate::import::letters::is_one_plain_word;
 
 const LONGEST_CELL: usize = 4096;
@@ -14,8 +15,10 @@ pub struct AddressCell {
     pub address: String,
     pub name: String,
     pub doubt: Option<RowProblem>,
-    /// Whether the address was taken from among other text.
-    pub has_more: bool,
+    /// Whatever else the cell says about the first address.
+    pub remark: String,
+    /// The further addresses, each with its name.
+    pub others: Vec<AddressCell>,
 }
 
 pub fn read_cell(cell: &str) -> AddressCell {
@@ -40,26 +43,28 @@ pub fn read_cell(cell: &str) -> AddressCell {
         return whole();
     };
     let first = found.remove(at);
-    let beside = found
-        .iter()
-        .flat_map(|other| [&other.lead, if other.has_at() { &other.label } else { &other.text }]);
-    let mut remarks =
-        [&first.label, &first.lead, &first.remark, &first.tail].into_iter().chain(beside);
-    let remark = remarks.find(|remark| {
-        !remark.is_empty() && (speaks_against(remark) || !is_harmless(remark, &first.text))
+    let mut remark = String::new();
+    let beside = found.iter().flat_map(|other| {
+        [&other.lead, if other.has_at() { &other.label } else { &other.text }, &other.remark]
     });
+    for words in [&first.label, &first.lead, &first.remark, &first.tail].into_iter().chain(beside) {
+        add_words(&mut remark, words);
+    }
     let doubt = if uncommented.is_some() {
         Some(RowProblem::CommentedOut)
-    } else if is_example(cell) {
-        Some(RowProblem::Example)
     } else {
-        remark.map(|remark| RowProblem::Remark(remark.clone()))
+        is_example(cell).then_some(RowProblem::Example)
+    };
+    let of = |mention: Mention| AddressCell {
+        address: mention.text,
+        name: mention.name,
+        doubt: mention.doubt.or(doubt.clone()),
+        ..AddressCell::default()
     };
     AddressCell {
-        doubt: first.doubt.or(doubt),
-        address: first.text,
-        name: first.name,
-        has_more: true,
+        remark,
+        others: found.into_iter().filter(Mention::has_at).map(of).collect(),
+        ..of(first)
     }
 }
 
@@ -67,5 +72,6 @@ pub fn read_cell(cell: &str) -> AddressCell {
 pub fn gives_address(cell: &str) -> bool {
     let found = read_cell(cell);
     found.address.parse::<Address>().is_ok()
-        && (found.doubt.is_none() || cell.split(' ').take(2).any(|word| word.contains('@')))
+        && (found.doubt.is_none() && found.remark.is_empty()
+            || cell.split(' ').take(2).any(|word| word.contains('@')))
 }

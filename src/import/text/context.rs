@@ -1,10 +1,10 @@
-//! What a line's place in the text says about the addresses on it: comments, titles, and the parts
+//! What a line's place in the text says about the addresses on it: comments, and the parts
 //! of a pasted mail.
 
 use crate::domain::list::problem::RowProblem;
 use crate::import::language::heading_words::{RECIPIENT, SENDER};
-use crate::import::language::remarks::{is_example, is_title_against, shortened};
-use crate::import::language::value_words::{CLOSING, WROTE};
+use crate::import::language::remarks::is_example;
+use crate::import::language::value_words::WROTE;
 use crate::import::language::vocabulary::{letters, words};
 
 const COMMENT_MARKS: [&str; 9] = ["#", "//", "--", ";", "%", "!", "/*", "<!--", "REM "];
@@ -23,10 +23,9 @@ pub enum MailHeader {
 #[derive(Default)]
 pub struct Context {
     field: Option<MailHeader>,
-    title: Option<String>,
+
     /// What ends the comment that is open.
     comment_end: Option<&'static str>,
-    follows_blank: bool,
     has_people: bool,
     is_in_quote: bool,
 }
@@ -35,56 +34,47 @@ pub struct Context {
 #[derive(Default)]
 pub struct LineContext {
     pub field: Option<MailHeader>,
+    /// Why the line's own addresses are not meant.
     pub problem: Option<RowProblem>,
-    pub is_comment: bool,
+    /// The part of a mail that the line is in, if that is not the list.
+    pub apart: Option<RowProblem>,
 }
 
 impl Context {
     /// `raw` is the line with its indentation, and `next` the line after it.
     pub fn advance(&mut self, raw: &str, next: &str) -> LineContext {
         let line = raw.trim();
-        let follows_blank = std::mem::replace(&mut self.follows_blank, line.is_empty());
+
         let is_continued = raw.starts_with([' ', '\t']) && !line.is_empty();
         self.field = field(line).or(self.field.filter(|_| is_continued));
         let is_comment = self.is_comment(line);
         let is_sender = self.field == Some(MailHeader::Sender) || is_attribution(line, next);
-        let has_at = line.contains('@');
-        let is_closing =
-            !has_at && (line == "--" || line.len() < 40 && CLOSING.has(&letters(line)));
-        self.is_in_quote |= self.has_people && (is_sender || is_closing);
-        if !has_at && self.field.is_none() && line.contains(char::is_alphabetic) {
-            if is_title_against(line) {
-                self.title = Some(shortened(line));
-            } else if follows_blank || is_comment || line.ends_with(':') {
-                self.title = None;
-            }
-        }
-        let problem = if is_sender {
+        self.is_in_quote |= self.has_people && is_sender;
+        let apart = if is_sender {
             Some(RowProblem::MailSender)
-        } else if is_comment {
+        } else {
+            (self.is_in_quote || self.has_people && line.starts_with('>'))
+                .then_some(RowProblem::Quoted)
+        };
+        let problem = if is_comment {
             Some(RowProblem::CommentedOut)
         } else if line.matches("~~").count() > 1 || line.contains(['\u{335}', '\u{336}']) {
             Some(RowProblem::StruckOut)
-        } else if self.is_in_quote || self.has_people && line.starts_with('>') {
-            Some(RowProblem::Quoted)
-        } else if is_example(line) {
-            Some(RowProblem::Example)
         } else {
-            self.title.clone().map(RowProblem::UnderTitle)
+            is_example(line).then_some(RowProblem::Example)
         };
-        self.has_people |= has_at && problem.is_none() && self.field.is_none();
-        LineContext { field: self.field, problem, is_comment }
+        self.has_people |=
+            line.contains('@') && problem.is_none() && apart.is_none() && self.field.is_none();
+        LineContext { field: self.field, problem, apart }
     }
 
     /// For a line that is one address and nothing else.
-    pub fn advance_over_address(&mut self) -> Option<RowProblem> {
-        (self.field, self.follows_blank, self.has_people) = (None, false, true);
-        if self.comment_end.is_some() {
-            Some(RowProblem::CommentedOut)
-        } else if self.is_in_quote {
-            Some(RowProblem::Quoted)
-        } else {
-            self.title.clone().map(RowProblem::UnderTitle)
+    pub fn advance_over_address(&mut self) -> LineContext {
+        (self.field, self.has_people) = (None, true);
+        LineContext {
+            field: None,
+            problem: self.comment_end.map(|_| RowProblem::CommentedOut),
+            apart: self.is_in_quote.then_some(RowProblem::Quoted),
         }
     }
 

@@ -1,28 +1,30 @@
-//! What the words of one line say about the people on it.
+//! Sorts one line's words by whom they are about: one person, or a run of people.
 
 use super::mentions::{Mention, mentions};
+use super::severed::is_connector;
 use crate::domain::list::problem::RowProblem;
 use crate::domain::values::permission::Permission;
-use crate::import::language::remarks::{is_repository, names, shortened, speaks_against};
-use crate::import::language::value_words::{CONNECTOR, NEGATION};
-use crate::import::language::vocabulary::words;
+use crate::import::language::remarks::{is_meant_as_address, names, shortened, speaks_against};
+use crate::import::language::value_words::{AND, CLOSING};
 
+/// People who follow each other with nothing but commas or "and" between them.
 #[derive(Debug, Default)]
-pub struct Found {
-    pub mention: Mention,
-    pub holds: Vec<RowProblem>,
-    pub repository: String,
-    pub permission: String,
-    pub note: Option<String>,
+pub struct Run {
+    /// The words before the first of them, and after the last.
+    pub lead: String,
+    pub tail: String,
+    /// Whether the lead is a label, as in `Reporter:`.
+    pub is_labelled: bool,
+    pub people: Vec<Mention>,
 }
 
-impl Found {
+impl Run {
     pub fn of(mention: Mention) -> Self {
-        Self { mention, ..Self::default() }
+        Self { people: vec![mention], ..Self::default() }
     }
 }
 
-pub fn read_line(line: &str) -> Vec<Found> {
+pub fn read_line(line: &str) -> Vec<Run> {
     let comment_start =
         [" #", "\t#", " //", "\t//"].iter().filter_map(|mark| line.find(mark)).min();
     let (line, comment) =
@@ -30,122 +32,144 @@ pub fn read_line(line: &str) -> Vec<Found> {
             Some(at) => (&line[..at], line[at..].trim_start_matches([' ', '\t', '#', '/'])),
             None => (line, ""),
         };
-    let mut found: Vec<_> = mentions(line, false).into_iter().map(Found::of).collect();
-    if found.iter().filter(|found| found.mention.has_at()).count() == 1 {
-        take_name_and_access(&mut found);
+    let mut found = mentions(line, false);
+    if found.iter().filter(|mention| mention.has_at()).count() == 1 {
+        take_name_and_remark(&mut found);
     }
-    hold_where_words_object(&mut found);
-    for Found { mention, note, .. } in &mut found {
-        let beside = [&*mention.lead, &mention.remark, &mention.tail];
-        if beside != [""; 3] {
-            *note = Some(format!("Ignored beside the address: {}", beside.join(" ").trim()));
-        }
-    }
+    let mut runs = runs(found, line);
     let commented = mentions(comment, false).into_iter().filter(Mention::has_at);
-    found.extend(
-        commented
-            .map(|mention| Found { holds: vec![RowProblem::CommentedOut], ..Found::of(mention) }),
-    );
-    found
+    if let Some(last) = runs.last_mut() {
+        last.people.extend(commented.map(|mention| Mention {
+            doubt: Some(RowProblem::CommentedOut),
+            ..Mention::of(&mention.text)
+        }));
+    }
+    runs
 }
 
 /// Reads a line such as `Ana Lee, ana@example.com, acme/api, write`.
-fn take_name_and_access(found: &mut Vec<Found>) {
-    let Some(at) = found.iter().position(|found| found.mention.has_at()) else { return };
+fn take_name_and_remark(found: &mut Vec<Mention>) {
+    let Some(at) = found.iter().position(Mention::has_at) else { return };
+    let (lost, after): (Vec<_>, Vec<_>) =
+        found.split_off(at + 1).into_iter().partition(|other| is_meant_as_address(&other.text));
     let mut person = found.remove(at);
-    let mut take = |text: &str| {
-        let words: Vec<_> =
-            text.split([' ', '\t', '(', ')', ',', '|']).filter(|word| !word.is_empty()).collect();
-        let (mut repository, mut permission) = (None, None);
-        for word in words.iter().copied() {
-            match Permission::named(word) {
-                Some(_) if permission.is_none() && person.permission.is_empty() => {
-                    permission = Some(word)
-                }
-                None if repository.is_none()
-                    && person.repository.is_empty()
-                    && is_repository(word) =>
-                {
-                    repository = Some(word)
-                }
-                _ => return false,
-            }
-        }
-        person.repository.push_str(repository.unwrap_or_default());
-        person.permission.push_str(permission.unwrap_or_default());
-        !words.is_empty()
-    };
-    let Mention { label, lead, remark, .. } = &mut person.mention;
-    let is_bracketed = remark.starts_with('(');
-    for text in [label, lead, remark] {
-        if take(text) {
-            text.clear();
-        }
+    let is_sentence = !person.lead.is_empty();
+    for other in after {
+        add_words(if is_sentence { &mut person.tail } else { &mut person.remark }, &other.text);
     }
-    let mut place = at;
-    let mut index = 0;
-    found.retain(|other| {
-        let Mention { text, .. } = &other.mention;
-        let is_name = person.mention.name.is_empty()
+    let is_name = |other: &mut Mention| {
+        let text = &other.text;
+        person.name.is_empty()
             && !text.contains('.')
             && text.split(' ').count() <= 3
-            && names(text, &person.mention.text)
-            && !speaks_against(text);
-        if is_name {
-            person.mention.name = text.clone();
-        }
-        let is_taken = is_name || take(text);
-        place -= usize::from(is_taken && index < at);
-        index += 1;
-        !is_taken
-    });
-    // Without a repository, "admin" may as well be their job.
-    if person.repository.is_empty()
-        && Permission::named(&person.permission) == Some(Permission::Admin)
-    {
-        let word = std::mem::take(&mut person.permission);
-        if is_bracketed {
-            person.mention.remark = format!("({word})");
-        } else {
-            person.holds.push(RowProblem::UnusedAccess(word));
-        }
+            && names(text, &person.text)
+            && !speaks_against(text)
+    };
+    if let Some(name) = found.pop_if(is_name) {
+        person.name = name.text;
     }
-    found.insert(place, person);
+    found.push(person);
+    found.extend(lost);
 }
 
-/// A remark concerns its own address. Other words may concern anyone on the line, except that
-/// "but not" and the like concern only those after them.
-fn hold_where_words_object(found: &mut [Found]) {
-    let is_exception =
-        |text: &str| words(text).iter().all(|word| NEGATION.has(word) || CONNECTOR.has(word));
-    let (mut against_all, mut against_rest) = (None, None);
-    for Found { mention, holds, .. } in found.iter_mut() {
-        let loose = if mention.has_at() { "" } else { &mention.text };
-        for text in [&*mention.label, &mention.lead] {
-            if speaks_against(text) {
-                let scope = if is_exception(text) || text == mention.label {
-                    &mut against_rest
-                } else {
-                    &mut against_all
-                };
-                *scope = Some(shortened(text));
-            }
+fn runs(found: Vec<Mention>, line: &str) -> Vec<Run> {
+    let opens_sentence =
+        found.iter().find(|mention| mention.has_at()).is_some_and(|first| !first.lead.is_empty());
+    let (mut runs, mut loose) = (Vec::<Run>::new(), String::new());
+    for mut mention in found {
+        if !mention.has_at() && !is_lost_person(&mention.text, runs.is_empty() && opens_sentence) {
+            add_words(&mut loose, &format!("{},", mention.text));
+            continue;
         }
-        if let Some(text) = [&*mention.tail, loose].into_iter().find(|text| speaks_against(text)) {
-            against_all = Some(shortened(text));
+        // The loose words are kept for the next person who has an address.
+        if !mention.has_at() && !loose.is_empty() {
+            runs.push(Run::of(mention));
+            continue;
         }
-        let own = speaks_against(&mention.remark).then(|| shortened(&mention.remark));
-        // `ana@example.com and ben@example.com have left`, and `old@example.com -> new@example.com`.
-        if own.is_some() && !mention.remark.starts_with('(') {
-            against_all.clone_from(&own);
+        if mention.name.is_empty()
+            && names(&mention.label, &mention.text)
+            && !speaks_against(&mention.label)
+        {
+            mention.name = std::mem::take(&mut mention.label);
         }
-        holds.extend(
-            own.or(against_rest.clone()).filter(|_| mention.has_at()).map(RowProblem::Remark),
+        let is_labelled = !mention.label.is_empty();
+        let mut before = std::mem::take(&mut loose);
+        add_words(
+            &mut before,
+            &if is_labelled { format!("{}:", mention.label) } else { String::new() },
         );
+        add_words(&mut before, &mention.lead);
+        begin_run(&mut runs, before, is_labelled);
+        let run = runs.last_mut().expect("a run has just begun");
+        add_words(&mut run.tail, &mention.tail);
+        run.people.push(mention);
     }
-    for Found { holds, .. } in
-        found.iter_mut().filter(|found| found.mention.has_at() && found.holds.is_empty())
+    if let Some(last) = runs.last_mut() {
+        add_words(&mut last.tail, loose.trim_end_matches(','));
+    }
+    runs.iter_mut().for_each(|run| share_remark(run, line));
+    runs
+}
+
+/// Whether text between commas is someone without an address, rather than part of a sentence.
+fn is_lost_person(text: &str, may_be_greeting: bool) -> bool {
+    let is_known = |word: &str| {
+        is_connector(word)
+            || speaks_against(word)
+            || CLOSING.has(&word.to_lowercase())
+            || Permission::described(word).is_some()
+    };
+    let mut words = text.split(' ').map(|word| word.trim_matches(['.', '!', '?', ':']));
+    is_meant_as_address(text)
+        || !may_be_greeting
+            && text.split(' ').count() <= 3
+            && !text.contains('/')
+            && !words.any(is_known)
+}
+
+/// Begins a run with the words `before` its first person, unless these only join two people. In "ana@…
+/// from sales and also ben@…" the words before "and" are Ana's. Without an "and" they may be anyone's.
+fn begin_run(runs: &mut Vec<Run>, before: String, is_labelled: bool) {
+    let Some(last) = runs.last_mut() else {
+        return runs.push(Run { lead: before, is_labelled, ..Run::default() });
+    };
+    let words: Vec<_> = before.split_whitespace().collect();
+    let joins = |word: &&str| AND.has(&word.to_lowercase()) || matches!(*word, "と" | "和");
+    let (tail, lead) = match words.iter().position(joins) {
+        Some(at) => words.split_at(at),
+        None if is_labelled => (&[][..], &words[..]),
+        None => (&words[..], &words[..]),
+    };
+    add_words(&mut last.tail, &tail.join(" "));
+    let only_joins = lead.iter().all(joins);
+    if !only_joins || !last.tail.is_empty() {
+        let lead = if only_joins { last.lead.clone() } else { lead.join(" ") };
+        runs.push(Run { lead, is_labelled, ..Run::default() });
+    }
+}
+
+/// A remark outside brackets, on only one of several people, may be about them all: `ana@…, ben@… have
+/// left`, and `old@… -> new@…`.
+fn share_remark(run: &mut Run, line: &str) {
+    let mut remarked = run.people.iter().filter(|person| !person.remark.is_empty());
+    let (Some(only), None) = (remarked.next(), remarked.next()) else { return };
+    if run.people.iter().filter(|person| person.has_at()).count() < 2
+        || only.remark.starts_with('(')
     {
-        holds.extend(against_all.clone().map(RowProblem::Remark));
+        return;
     }
+    let remark = only.remark.clone();
+    if remark.contains(char::is_alphanumeric) {
+        add_words(&mut run.tail, &remark);
+        run.people.iter_mut().for_each(|person| person.remark.clear());
+    } else {
+        run.people.iter_mut().for_each(|person| person.remark = shortened(line));
+    }
+}
+
+pub fn add_words(text: &mut String, words: &str) {
+    if !text.is_empty() && !words.is_empty() {
+        text.push(' ');
+    }
+    text.push_str(words);
 }

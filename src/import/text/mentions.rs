@@ -1,16 +1,19 @@
 //! The people in one line, each with what stands beside their address.
 
-use super::severed::{is_domain, piece_after, piece_before};
+use super::severed::{is_connector, is_domain, piece_after, piece_before};
 use super::tokens::{
     BULLETS, Kind, Token, is_bullet, is_label, is_plain_sign, is_sign, is_symbol, join, tokens,
 };
 use crate::domain::list::problem::RowProblem;
 use crate::domain::view::csv::undefuse;
-use crate::import::language::remarks::{names, speaks_against};
-use crate::import::language::value_words::CONNECTOR;
+use crate::import::language::heading_words::SOMEONE_ELSE;
+use crate::import::language::remarks::{mark_in_name, names, speaks_against};
+use crate::import::language::value_words::CLOSING;
 use crate::import::language::vocabulary::is_unspaced;
 use crate::import::letters::{is_one_plain_word, unwrap};
 use crate::import::suspicion::joined_text;
+
+const PARTICLES: [&str; 8] = ["van", "von", "der", "den", "de", "da", "di", "la"];
 
 /// Something that is meant as an address, valid or not.
 #[derive(Debug, Default)]
@@ -149,24 +152,41 @@ fn describe(mention: &mut Mention, before: &[Token], is_angled: bool) {
     let (signs, words): (Vec<Token>, Vec<Token>) =
         before.iter().filter(|token| !is_bullet(token)).partition(|token| is_sign(token));
     mention.remark = join(&signs);
-    let words = join(&words);
-    let is_name_word = |word: &str| {
-        !word.starts_with(char::is_lowercase)
-            && !word.starts_with(is_unspaced)
-            && !CONNECTOR.has(&word.to_lowercase())
-    };
-    let is_plain_name = words.split(' ').count() <= 4 && words.split(' ').all(is_name_word);
-    // Left is a surname if the address says so.
-    let not_in_address: Vec<_> =
-        words.split(' ').filter(|word| !names(word, &mention.text)).collect();
-    let is_against = speaks_against(&not_in_address.join(" "));
-    if words.contains('@') || !is_plain_name && (is_against || !is_angled) {
-        mention.lead = if unwrap(&words) == mention.text { String::new() } else { words };
-    } else if is_against {
-        mention.remark = format!("({words})");
-    } else {
-        mention.name = words;
+    let (lead, name) = words.split_at(words.len() - name_length(&words, &mention.text, is_angled));
+    (mention.lead, mention.name) = (join(lead), join(name));
+    let is_piece =
+        matches!(&mention.doubt, Some(RowProblem::Split(piece)) if **piece == mention.lead);
+    if is_piece || unwrap(&mention.lead) == mention.text {
+        mention.lead.clear();
     }
+    mention.remark.extend(mark_in_name(&mention.name).map(|mark| format!("({mark})")));
+}
+
+/// How many of the last `words` before `address` are its person's name.
+fn name_length(words: &[Token], address: &str, is_angled: bool) -> usize {
+    let is_known = |token: &Token| {
+        let word = token.text.to_lowercase();
+        token.kind == Kind::Word
+            && (is_connector(&word)
+                || speaks_against(&word)
+                || SOMEONE_ELSE.has(&word)
+                || CLOSING.has(&word))
+    };
+    let is_own = |token: &Token| names(token.text, address) && !token.text.contains('@');
+    let may_be_name = |token: &&Token| match token.kind {
+        Kind::Word => {
+            token.text.starts_with(char::is_uppercase) && !token.text.ends_with(['!', '?'])
+                || is_own(token)
+                || PARTICLES.contains(&token.text)
+        }
+        _ => is_angled || !token.text.contains('@'),
+    };
+    let run = words.iter().rev().take(6).take_while(may_be_name).count();
+    let run = &words[words.len() - run..];
+    // A sentence begins with a capital too. Left is a surname if the address says so.
+    let length = run.iter().skip_while(|token| is_known(token) && !is_own(token)).count();
+    let is_user_name = is_angled && length == 0 && words.len() <= 2 && !words.iter().any(is_known);
+    if is_user_name { words.len() } else { length }
 }
 
 fn add_following(mention: &mut Mention, after: &[Token]) {
@@ -208,8 +228,9 @@ fn is_surname(piece: &[Token], following: &[Token]) -> bool {
         tokens.iter().filter(is_capital).count()
     };
     let text = join(piece);
-    let is_letters =
-        !text.is_empty() && text.chars().all(|c| c.is_alphabetic() || " -'’".contains(c));
+    let is_letters = !is_connector(&text)
+        && !text.is_empty()
+        && text.chars().all(|c| c.is_alphabetic() || " -'’".contains(c));
     let is_one_name = capitals(&following[..given_length]) < 2
         && piece.len() <= 3
         && piece.last().is_some_and(|last| !last.text.starts_with(char::is_lowercase));

@@ -3,7 +3,9 @@
 
 use super::tokens::{Kind, Token};
 use crate::import::language::remarks::names;
-use crate::import::language::value_words::{ACCESS_LEVEL, CONNECTOR, GREETING, HARMLESS, INACTIVE};
+use crate::import::language::value_words::{
+    ACCESS_LEVEL, CONNECTOR, GREETING, HARMLESS, INACTIVE, INVITING, PLAIN,
+};
 
 const COMMON_ENDINGS: [&str; 6] = ["com", "org", "net", "edu", "gov", "example"];
 /// More often followed by a country's ending than not.
@@ -27,7 +29,8 @@ pub(super) fn piece_before<'a>(
                 && name[..2].iter().all(|token| token.text.starts_with(char::is_uppercase));
             let is_name = name.iter().any(|token| names(token.text, address.text))
                 || is_full_name && !is_cell;
-            let is_apart = is_name || !is_cell && is_connector(word.text);
+            let is_apart =
+                is_name || !is_cell && (is_connector(word.text) || is_introduced_role(before));
             (could_begin(word.text, address.text) && (word.text.ends_with(JOINERS) || !is_apart))
                 .then_some(word.text)
         }
@@ -129,6 +132,16 @@ pub fn is_domain(word: &str) -> bool {
     is_ending && name.len() > 1 && !word.contains([' ', '/', '@'])
 }
 
+/// "our contractor", as in "add our contractor ana@…", or "Contractor" at the start of a sentence.
+fn is_introduced_role(before: &[Token]) -> bool {
+    let is_role = |word: &str| word.len() > 4 && HARMLESS.has(&word.to_lowercase());
+    match before {
+        [role] => role.text.starts_with(char::is_uppercase) && is_role(role.text),
+        [.., first, role] => is_connector(first.text) && is_role(role.text),
+        [] => false,
+    }
+}
+
 fn could_begin(word: &str, address: &str) -> bool {
     let is_number = word.trim_end_matches(['.', ')']).parse::<u16>().is_ok();
     let is_latin = address.is_ascii();
@@ -147,7 +160,7 @@ fn is_known(word: &str) -> bool {
         || [&HARMLESS, &INACTIVE, &ACCESS_LEVEL].iter().any(|vocabulary| vocabulary.has(word))
 }
 
-fn is_connector(word: &str) -> bool {
+pub(super) fn is_connector(word: &str) -> bool {
     let word = word.to_lowercase();
-    CONNECTOR.has(&word) || GREETING.has(&word)
+    [&CONNECTOR, &GREETING, &INVITING, &PLAIN].iter().any(|known| known.has(&word))
 }

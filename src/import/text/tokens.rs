@@ -11,7 +11,7 @@ const PAIRS: [(char, char); 7] =
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Word,
-    /// A word with an @ in it.
+    /// A word with an @ in it, other than a handle such as `@ana`.
     Address,
     /// What stands between `<` and `>`.
     Angled,
@@ -84,6 +84,7 @@ fn split<'a>(text: &'a str, depth: usize, tokens: &mut Vec<Token<'a>>) {
         let kind = if is_separator(first) {
             Kind::Separator
         } else if word.contains('@')
+            && (!word.starts_with('@') || word.contains('.'))
             && !word.starts_with("git@bitbucket.org:")
             && !word.contains("@bitbucket.org/")
         {
@@ -107,7 +108,10 @@ fn push_group<'a>(
     let is_bracket = matches!(opener, '(' | '[');
     let is_display_name =
         after.trim_start().starts_with('<') || opener == '[' && after.starts_with("(mailto:");
-    if opener == '<' && (group.text.contains('@') || !follows_person) {
+    if let Some((_, text)) = group.text.split_once("|mailto:").filter(|_| opener == '[') {
+        // Jira writes `[text|mailto:address]`.
+        tokens.push(Token { kind: Kind::Angled, text, ..group });
+    } else if opener == '<' && (group.text.contains('@') || !follows_person) {
         // Outlook writes `Name <address<mailto:address>>`.
         let text = group.text.split("<mailto:").next().unwrap_or_default().trim_start_matches('<');
         tokens.push(Token { kind: Kind::Angled, text, ..group });

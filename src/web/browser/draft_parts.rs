@@ -6,12 +6,17 @@ use idb::{
 };
 use wasm_bindgen::JsValue;
 
+use super::storage::Key;
 use super::{namespace, random_id, time};
 use crate::domain::Millis;
 
 const STORE: &str = "parts";
 /// How long a part is kept. A closed tab cannot delete its parts, so a later tab does.
 const LIFETIME: Millis = 7 * 24 * 3_600_000;
+
+thread_local! {
+    static TAB: String = random_id();
+}
 
 /// Makes a key that begins with the time, so that expired parts can be deleted as one range.
 pub fn new_key() -> String {
@@ -32,13 +37,36 @@ pub async fn get(key: &str) -> Option<JsValue> {
     open().await.ok()?.get(JsValue::from_str(key)).ok()?.await.ok()?
 }
 
-pub async fn delete(key: &str) {
-    let _ = delete_matching(Query::Key(key.into())).await;
+/// Notes that this tab needs these parts, and no others. A duplicated tab shares them with its original.
+pub fn claim(keys: &[String]) {
+    let (tab, before) = (TAB.with(String::clone), claims());
+    let mut claims = before.clone();
+    claims.retain(|(key, owner)| *owner != tab && *key > oldest_key());
+    claims.extend(keys.iter().map(|key| (key.clone(), tab.clone())));
+    if claims.is_empty() {
+        Key::DraftParts.remove();
+    } else if claims != before {
+        Key::DraftParts.write(&claims);
+    }
+}
+
+pub async fn delete_unless_claimed(key: &str) {
+    if claims().iter().all(|(claimed, _)| claimed != key) {
+        let _ = delete_matching(Query::Key(key.into())).await;
+    }
+}
+
+/// Each part in use, with a tab that uses it.
+fn claims() -> Vec<(String, String)> {
+    Key::DraftParts.read().unwrap_or_default()
+}
+
+fn oldest_key() -> String {
+    format!("{:012x}", time::now().saturating_sub(LIFETIME))
 }
 
 pub async fn delete_expired() {
-    let oldest = format!("{:012x}", time::now().saturating_sub(LIFETIME));
-    if let Ok(expired) = KeyRange::upper_bound(&oldest.into(), None) {
+    if let Ok(expired) = KeyRange::upper_bound(&oldest_key().into(), None) {
         let _ = delete_matching(Query::KeyRange(expired)).await;
     }
 }

@@ -17,6 +17,9 @@ pub enum Key {
     PendingOrders,
     OpenedInvitation,
     Draft,
+    /// It is only read, and gives way to [`Self::Draft`] at the next change.
+    DraftV1,
+    DraftParts,
     SentDrafts,
     Routes,
 }
@@ -33,7 +36,9 @@ impl Key {
             Self::RunningBatches => (window().session_storage(), "running.v1"),
             Self::PendingOrders => (window().session_storage(), "orders.v1"),
             Self::OpenedInvitation => (window().session_storage(), "opened.v1"),
-            Self::Draft => (window().session_storage(), "draft.v1"),
+            Self::Draft => (window().session_storage(), "draft.v2"),
+            Self::DraftV1 => (window().session_storage(), "draft.v1"),
+            Self::DraftParts => (window().local_storage(), "draft-parts.v1"),
             Self::SentDrafts => (window().local_storage(), "sent-drafts.v1"),
             Self::Routes => (window().local_storage(), "routes.v1"),
         };

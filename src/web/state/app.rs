@@ -73,6 +73,22 @@ impl App {
         self.draft.restore().await;
         owner.with(|| self.runner.recover());
         owner.with(|| self.orders.watch_connection());
+        owner.with(|| self.tell_draft_of_workspaces());
+    }
+
+    /// In one of the admin's own workspaces, `a/b` is a repository and needs no question.
+    fn tell_draft_of_workspaces(self) {
+        let has_use = Memo::new(move |_| {
+            self.draft.read().lists().all().iter().any(|list| list.may_name_repositories())
+        });
+        Effect::new(move || {
+            let own = self.session.own_workspaces().into_iter().map(|own| own.workspace);
+            let has_use = has_use.get();
+            untrack(|| self.draft.know_workspaces(own.collect()));
+            if has_use && self.session.workspaces.read().is_none() {
+                self.session.load_workspaces();
+            }
+        });
     }
 
     /// Subscribes the calling view or effect to the look-ups and the credentials.

@@ -11,7 +11,7 @@ use crate::web::browser::focus;
 use crate::web::components::{Button, Folded, Look, Notice, Tone, bullets, live, notice, when};
 use crate::web::state::{App, Page, Question};
 
-const LEFT_BEHIND_SHOWN: usize = 500;
+const LEFT_OUT_SHOWN: usize = 500;
 
 #[component]
 pub fn DiscardDraft() -> AnyView {
@@ -47,7 +47,7 @@ pub fn DraftStorageNotice() -> AnyView {
 /// Says what became of the last draft, and who was left out of it.
 #[component]
 pub fn SentNotice(sent: Sent) -> AnyView {
-    let Sent { batch, left_behind } = sent;
+    let Sent { batch, left_out } = sent;
     let Some(batch) = batch else {
         return notice(Tone::Info, "The list that was here has been sent from a copy of this tab.");
     };
@@ -57,7 +57,7 @@ pub fn SentNotice(sent: Sent) -> AnyView {
                 "Your last list has gone into a batch. "
                 {link(&Page::Batch(batch), "See its results")}
             </p>
-            {folded_entries(left_behind)}
+            {folded_entries(left_out)}
         </Notice>
     }
     .into_any()
@@ -65,14 +65,14 @@ pub fn SentNotice(sent: Sent) -> AnyView {
 
 /// Lists who was left out of this tab's last draft, if that draft became `batch`.
 #[component]
-pub fn LeftBehind(batch: BatchId) -> AnyView {
+pub fn LeftOutOfBatch(batch: BatchId) -> AnyView {
     let sent = App::get().draft.peek().sent().cloned();
     let own = sent.filter(|sent| sent.batch == Some(batch));
-    own.and_then(|sent| folded_entries(sent.left_behind)).into_any()
+    own.and_then(|sent| folded_entries(sent.left_out)).into_any()
 }
 
 fn folded_entries(mut lines: Vec<String>) -> Option<AnyView> {
     let summary = format!("{} left out", number(lines.len()));
-    lines.truncate(LEFT_BEHIND_SHOWN);
+    lines.truncate(LEFT_OUT_SHOWN);
     (!lines.is_empty()).then(|| view! { <Folded summary>{bullets(lines)}</Folded> }.into_any())
 }

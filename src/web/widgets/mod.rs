@@ -9,6 +9,7 @@ mod draft;
 mod follow_up;
 mod joining;
 mod links;
+mod list_questions;
 mod organisation;
 mod outcome;
 mod records;
@@ -28,10 +29,11 @@ pub use self::credentials::{
     AddCredential, SignInCard, SignInStatus, TokenAttempt, TokenCard, TokenProblems,
 };
 pub use self::dialog::Dialog;
-pub use self::draft::{DiscardDraft, DraftStorageNotice, LeftBehind, SentNotice};
+pub use self::draft::{DiscardDraft, DraftStorageNotice, LeftOutOfBatch, SentNotice};
 pub use self::follow_up::{FollowUp, JoinCheck, ReadyGrants};
 pub use self::joining::{JoiningBar, joining_note};
 pub use self::links::{link, link_button};
+pub use self::list_questions::ListQuestions;
 pub use self::organisation::{
     CorrectOrganisation, OrganisationForm, OrganisationSettings, UNVERIFIED,
 };

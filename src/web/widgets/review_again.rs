@@ -23,7 +23,7 @@ pub async fn load_into_draft(app: App, records: &[Arc<Record>]) -> bool {
     if is_in_use && !app.questions.ask(question).await {
         return false;
     }
-    app.draft.load_failed_rows(FailedRows::of(records, failure_reasons(records)));
+    app.draft.load_failed_rows(FailedRows::of(records), failure_reasons(records));
     true
 }
 

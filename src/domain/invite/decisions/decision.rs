@@ -38,6 +38,8 @@ pub enum Decision {
         to: Repository,
     },
     UndoRename(Repository),
+    /// Goes on without the lost decisions that these sentences name.
+    Acknowledge(Vec<String>),
     /// Whether entries with a repository of their own get the form's as well.
     AddFormTargets(bool),
 }

@@ -7,24 +7,28 @@ use super::ids::TargetSlot;
 use super::level::PermissionChoice;
 use crate::domain::history::record::RecordId;
 use crate::domain::list::entry::{Entry, Invitee, RowProblem, Written};
+use crate::domain::list::problem::Doubt;
 use crate::domain::values::repository::Repository;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct EntryDecision {
     /// The entry as its list had it when this was decided.
-    about: Written,
-    corrected: Option<Written>,
-    /// The doubts that the admin overruled, in the words that were shown.
-    overruled: Vec<String>,
-    #[serde(rename = "is_removed")]
+    pub(super) about: Written,
+    pub(super) corrected: Option<Written>,
+    pub(super) overruled: Vec<Doubt>,
     pub is_left_out: bool,
-    #[serde(rename = "rows")]
-    changes: Vec<(TargetSlot, ChangeDecision)>,
+    pub(super) changes: Vec<(TargetSlot, ChangeDecision)>,
+    /// Whether the entry is gone, and another has taken over what this leaves out or lowers.
+    pub(super) is_carried: bool,
+    /// Whether something that included the entry or raised its permission has lapsed.
+    pub(super) has_lapsed: bool,
+    /// The entry's line, for a decision of version 1, which has no id.
+    pub(super) line: Option<u32>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ChangeDecision {
-    #[serde(rename = "is_removed")]
+    #[serde(alias = "is_removed")]
     pub is_left_out: bool,
     pub level: Option<PermissionChoice>,
     pub is_insisted: bool,
@@ -51,9 +55,9 @@ impl EntryDecision {
             return entry.reading.clone();
         }
         let mut problems = problems_of(entry);
-        problems.retain(|problem| match problem.is_doubt() {
-            true => !self.overruled.contains(&problem.to_string()),
-            false => self.corrected.is_none(),
+        problems.retain(|problem| match problem.doubt() {
+            Some(doubt) => !self.overruled.contains(&doubt),
+            None => self.corrected.is_none(),
         });
         match problems
             .into_iter()
@@ -82,11 +86,12 @@ impl EntryDecision {
     }
 
     pub(super) fn include(&mut self, entry: &Entry) {
-        self.overrule(entry, RowProblem::is_doubt);
+        self.has_lapsed = false;
+        self.overruled.extend(problems_of(entry).into_iter().filter_map(RowProblem::doubt));
     }
 
     /// Typing an address settles the doubts about that address, and none about the person.
-    pub(super) fn correct(&mut self, entry: &Entry, correction: &Correction) {
+    pub(super) fn correct(&mut self, correction: &Correction) {
         let mut written = self.written().clone();
         written.address = correction.address.trim().to_owned();
         match &correction.repository {
@@ -98,7 +103,7 @@ impl EntryDecision {
             written.permission = text.trim().to_owned();
         }
         self.corrected = Some(written);
-        self.overrule(entry, is_about_address);
+        self.overruled.push(Doubt::Address);
     }
 
     pub(super) fn correct_domain(&mut self, domain: &str) {
@@ -109,29 +114,53 @@ impl EntryDecision {
         }
     }
 
-    /// The decisions that still apply once the entry's text in the list is `written`.
-    pub(super) fn carried_to(&self, written: &Written) -> Self {
-        if self.about == *written {
-            return self.clone();
+    /// Takes over what was decided about an entry that is gone. If this is the same row read in another
+    /// way, its corrected address and its overruled doubts still hold too.
+    pub(super) fn inherit(&mut self, earlier: &Self, is_same_row: bool) {
+        self.is_left_out |= earlier.is_left_out;
+        for (slot, change) in &earlier.changes {
+            self.change_mut(slot).restrict(change);
         }
-        let correction = self.corrected.as_ref().filter(|_| self.about.address == written.address);
-        let with_address =
-            |new: &Written| Written { address: new.address.clone(), ..written.clone() };
-        Self { corrected: correction.map(with_address), ..self.restrictions_for(written) }
+        let is_same = is_same_row && earlier.about.address == self.about.address;
+        if is_same {
+            let corrected = earlier.corrected.as_ref().map(|corrected| Written {
+                address: corrected.address.clone(),
+                ..self.about.clone()
+            });
+            self.corrected = corrected.or(self.corrected.take());
+            self.overruled.extend_from_slice(&earlier.overruled);
+        }
+        self.has_lapsed |= earlier.has_lapsed || earlier.raises() || !is_same && earlier.includes();
     }
 
-    pub(super) fn restrictions_for(&self, written: &Written) -> Self {
-        let mut carried =
-            Self { about: written.clone(), is_left_out: self.is_left_out, ..Self::default() };
-        for (slot, change) in &self.changes {
-            carried.change_mut(slot).restrict(change);
+    /// Keeps only the corrections, and what leaves out or lowers.
+    pub(super) fn lapse(&mut self) {
+        self.has_lapsed |= self.raises() || self.includes();
+        self.overruled.retain(|doubt| *doubt == Doubt::Address && self.corrected.is_some());
+        for (_, change) in &mut self.changes {
+            (change.level, change.is_insisted, change.undoes) =
+                (change.level.map(PermissionChoice::ceiling), false, None);
         }
-        carried
     }
 
-    fn overrule(&mut self, entry: &Entry, is_settled: fn(&RowProblem) -> bool) {
-        let settled = problems_of(entry).into_iter().filter(|problem| is_settled(problem));
-        self.overruled.extend(settled.map(RowProblem::to_string));
+    pub(super) fn restricts(&self) -> bool {
+        let restricts = |change: &ChangeDecision| {
+            change.is_left_out || matches!(change.level, Some(PermissionChoice::AtMost(_)))
+        };
+        self.is_left_out || self.changes.iter().any(|(_, change)| restricts(change))
+    }
+
+    fn includes(&self) -> bool {
+        self.overruled.iter().any(|doubt| *doubt != Doubt::Address || self.corrected.is_none())
+    }
+
+    fn raises(&self) -> bool {
+        let raises = |change: &ChangeDecision| {
+            change.is_insisted
+                || change.undoes.is_some()
+                || matches!(change.level, Some(PermissionChoice::Exactly(_)))
+        };
+        self.changes.iter().any(|(_, change)| raises(change))
     }
 }
 
@@ -147,15 +176,4 @@ impl ChangeDecision {
 
 fn problems_of(entry: &Entry) -> Vec<&RowProblem> {
     entry.reading.as_ref().err().map(RowProblem::parts).unwrap_or_default()
-}
-
-fn is_about_address(problem: &RowProblem) -> bool {
-    matches!(
-        problem,
-        RowProblem::Split(_)
-            | RowProblem::Joined(_)
-            | RowProblem::OtherLink(_)
-            | RowProblem::Shifted
-            | RowProblem::GuessedLetters
-    )
 }

@@ -1,4 +1,4 @@
-//! Carries decisions over to a form that has been edited since they were made.
+//! Carries decisions over to lists and a form that have been edited since they were made.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -6,13 +6,16 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 
 use super::entry::EntryDecision;
-use super::ids::{EntryId, Lists, PermissionScope, Source, TargetSlot};
-use super::matching::{Fingerprint, find_again};
+use super::ids::{EntryId, Lists, PermissionScope, TargetSlot};
 use super::store::Decisions;
-use crate::domain::list::entry::{List, Place};
+use super::version_one;
+use crate::domain::list::entry::{Entry, Written};
 use crate::domain::values::target::Target;
 
-type ByEntry = HashMap<EntryId, EntryDecision>;
+type Found<'a> = Vec<(EntryId, &'a Entry)>;
+
+/// How many of the typed rows are remembered, to tell an edited list from another one.
+const SAMPLE: usize = 200;
 
 #[derive(Clone, Copy)]
 enum Carry {
@@ -23,23 +26,15 @@ enum Carry {
 impl Decisions {
     /// These decisions as they apply to `lists` and to a form with the targets `form_names`.
     pub fn following(&self, lists: &Lists, form_names: &[Arc<str>]) -> Self {
+        let rows = || lists.typed.entries.iter().map(|entry| entry.id.row);
         let mut next = Self {
-            entries: self.following_file(&lists.file),
-            scopes: self.scopes.clone(),
-            renames: self.renames.clone(),
-            adds_form_targets: self.adds_form_targets,
-            typed: lists.typed.entries.iter().map(Fingerprint::of).collect(),
+            sample: rows().take(SAMPLE).collect(),
             names: target_names(lists, form_names),
+            ..self.clone()
         };
-        let found = find_again(&self.typed, &next.typed);
-        let id = |entry: &Fingerprint| EntryId { source: Source::Typed, place: entry.place };
-        for (old, new) in self.typed.iter().zip(&found) {
-            if let (Some(decided), Some(new)) = (self.about(id(old)), *new) {
-                let new = &next.typed[new];
-                next.entries.insert(id(new), decided.carried_to(&new.written));
-            }
-        }
-        let is_another_list = !found.is_empty() && found.iter().all(Option::is_none);
+        next.follow_entries(lists);
+        let sample: HashSet<_> = self.sample.iter().collect();
+        let is_another_list = !sample.is_empty() && !rows().any(|row| sample.contains(&row));
         if is_another_list && lists.file.entries.is_empty() {
             next.forget_list_choices(form_names);
         }
@@ -62,33 +57,56 @@ impl Decisions {
         self.names.push(to);
     }
 
-    /// An entry hidden by the table's settings keeps its decisions in case it comes back. Meanwhile
-    /// its restrictions apply to any other entry read from the same row.
-    fn following_file(&self, file: &List) -> ByEntry {
-        let id = |place| EntryId { source: Source::File, place };
-        let mut hidden = self.entries.clone();
-        hidden.retain(|id, _| id.source == Source::File);
-        let mut entries = ByEntry::new();
-        for entry in &file.entries {
-            if let Some(decided) = hidden.remove(&id(entry.place)) {
-                entries.insert(id(entry.place), decided.carried_to(&entry.written));
+    /// Passes the decisions about each entry that is gone to those that have its row or its address. They
+    /// also stay under their own id, in case it comes back.
+    fn follow_entries(&mut self, lists: &Lists) {
+        let present: HashSet<_> = lists.entries().map(|(id, _)| id).collect();
+        let mut gone = Vec::new();
+        for (id, decided) in &mut self.entries {
+            decided.is_carried &= !present.contains(id);
+            gone.extend(
+                (!present.contains(id) && !decided.is_carried).then(|| (*id, decided.clone())),
+            );
+        }
+        if gone.is_empty() {
+            return;
+        }
+        let (mut by_row, mut by_address) = (HashMap::<_, Found>::new(), HashMap::<_, Found>::new());
+        for (id, entry) in lists.entries() {
+            by_row.entry((id.source, id.id.row)).or_default().push((id, entry));
+            let written = self.about(id).map_or(&*entry.written, EntryDecision::written);
+            by_address.entry(written.address.to_lowercase()).or_default().push((id, entry));
+        }
+        // For each entry, the row whose place it has. One that only shares an address may be someone else.
+        let mut places: HashMap<_, _> = self.entries.keys().map(|id| (*id, id.id.row)).collect();
+        for (id, decided) in gone {
+            let with_address = |address: &String| by_address.get(&address.to_lowercase());
+            if let Some(own) =
+                version_one::entry_of(id, &decided, with_address(&decided.about.address))
+            {
+                self.entries.remove(&id);
+                self.entries.insert(own, EntryDecision { line: None, ..decided });
+                continue;
             }
-        }
-        let list_row = |place: Place| id(Place { column: 0, target: 0, ..place });
-        let mut hidden_in = HashMap::<EntryId, Vec<(Place, &EntryDecision)>>::new();
-        for (id, decided) in &hidden {
-            hidden_in.entry(list_row(id.place)).or_default().push((id.place, decided));
-        }
-        for entry in &file.entries {
-            for (place, decided) in hidden_in.get(&list_row(entry.place)).into_iter().flatten() {
-                if decided.is_left_out || place.target == entry.place.target {
-                    let own = entries.entry(id(entry.place));
-                    own.or_insert_with(|| decided.restrictions_for(&entry.written));
-                }
+            // A placeholder such as "TBD" identifies nobody.
+            let addresses = [&decided.written().address, &decided.about.address];
+            let of_address = addresses
+                .into_iter()
+                .filter(|address| address.contains('@'))
+                .find_map(with_address);
+            let of_row = by_row.get(&(id.source, id.id.row));
+            let Some(found) = of_row.or(of_address) else { continue };
+            for (heir, entry) in closest(found, &decided.about) {
+                self.entries
+                    .entry(heir)
+                    .or_insert_with(|| EntryDecision::about(entry))
+                    .inherit(&decided, of_row.is_some());
             }
+            let takes_its_place =
+                |(heir, _): &(EntryId, _)| *places.entry(*heir).or_insert(id.id.row) == id.id.row;
+            let is_carried = of_row.is_some() || found.iter().any(takes_its_place);
+            self.entries.insert(id, EntryDecision { is_carried, ..decided });
         }
-        entries.extend(hidden);
-        entries
     }
 
     /// Matches each decided name that has gone with the closest new name, as its likely correction.
@@ -132,6 +150,15 @@ impl Decisions {
             }
         }
     }
+}
+
+/// Those of `found` that have the address and the repository of `written`, as far as any has.
+fn closest<'a>(found: &Found<'a>, written: &Written) -> Found<'a> {
+    let likeness = |(_, entry): &(EntryId, &Entry)| {
+        (entry.written.address == written.address, entry.written.repository == written.repository)
+    };
+    let best = found.iter().map(likeness).max();
+    found.iter().copied().filter(|candidate| Some(likeness(candidate)) == best).collect()
 }
 
 /// The form's names, then those in the lists' repository cells.

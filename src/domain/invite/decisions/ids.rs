@@ -1,24 +1,29 @@
 //! The ids that decisions are attached to.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
+use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use crate::domain::list::entry::{Entry, List, Place};
+use crate::domain::list::entry::{Entry, List};
+use crate::domain::list::identity::RowId;
 use crate::domain::values::permission::Permission;
 
-/// Names one of a draft's two lists.
+/// Names one of a draft's lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Source {
     File,
     Typed,
+    /// Changes that failed in a batch.
+    Failed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct EntryId {
     pub source: Source,
-    pub place: Place,
+    pub id: RowId,
 }
 
 /// Identifies one of an entry's targets by where it is named, not by the resulting repository.
@@ -51,6 +56,7 @@ pub struct PermissionScope {
 pub struct Lists {
     pub file: Arc<List>,
     pub typed: Arc<List>,
+    pub failed: Arc<List>,
 }
 
 impl Lists {
@@ -58,22 +64,57 @@ impl Lists {
         match source {
             Source::File => &self.file,
             Source::Typed => &self.typed,
+            Source::Failed => &self.failed,
         }
     }
 
-    pub fn both(&self) -> [&List; 2] {
-        [&self.file, &self.typed]
+    pub fn all(&self) -> [&List; 3] {
+        [&self.file, &self.typed, &self.failed]
     }
 
-    /// The file's entries, then the typed ones.
     pub fn entries(&self) -> impl Iterator<Item = (EntryId, &Entry)> {
-        [Source::File, Source::Typed].into_iter().flat_map(|source| {
+        [Source::File, Source::Typed, Source::Failed].into_iter().flat_map(|source| {
             let entries = self.get(source).entries.iter();
-            entries.map(move |entry| (EntryId { source, place: entry.place }, entry))
+            entries.map(move |entry| (EntryId { source, id: entry.id }, entry))
         })
     }
 
     pub fn entry_count(&self) -> usize {
-        self.file.entries.len() + self.typed.entries.len()
+        self.all().iter().map(|list| list.entries.len()).sum()
+    }
+
+    /// The rows behind `entries`, each described, if they may be of different people who share an
+    /// address. Otherwise none, since a correction is then meant for them all.
+    pub fn rows_to_choose_from(&self, entries: &[EntryId]) -> Vec<(String, Vec<EntryId>)> {
+        let wanted: HashSet<_> = entries.iter().collect();
+        let mut rows = IndexMap::<_, (&Entry, Vec<EntryId>)>::new();
+        for (id, entry) in self.entries().filter(|(id, _)| wanted.contains(id)) {
+            rows.entry((id.source, entry.line, id.id.row))
+                .or_insert((entry, Vec::new()))
+                .1
+                .push(id);
+        }
+        let Some((first, _)) = rows.values().next() else { return Vec::new() };
+        let is_same_person = |(entry, _): &(&Entry, _)| {
+            entry.name == first.name
+                && (!first.name.is_empty()
+                    || entry.cells == first.cells && entry.written == first.written)
+        };
+        if rows.values().all(is_same_person) {
+            return Vec::new();
+        }
+        let describe = |entry: &Entry| {
+            let cells = entry.cells.texts().filter(|text| !text.contains('@')).take(3);
+            let mut words: Vec<_> = cells.collect();
+            if words.is_empty() {
+                words = vec![&entry.name, &entry.written.repository];
+            }
+            format!(
+                "Line {}: {}",
+                entry.line,
+                words.join(" ").chars().take(60).collect::<String>().trim()
+            )
+        };
+        rows.into_values().map(|(entry, ids)| (describe(entry), ids)).collect()
     }
 }

@@ -9,7 +9,7 @@ use super::decision::{Correction, Decision};
 use super::entry::{ChangeDecision, EntryDecision};
 use super::ids::{ChangeId, EntryId, Lists, PermissionScope, Source, TargetSlot};
 use super::level::PermissionChoice;
-use super::matching::Fingerprint;
+use super::version_one::{StoredDecision, StoredId, migrate};
 use crate::domain::list::entry::Entry;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Repository;
@@ -19,17 +19,28 @@ use crate::domain::values::target::Target;
 /// form. So the half-typed states of a text that is being edited cannot lose a decision.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Decisions {
-    #[serde(with = "as_pairs")]
+    #[serde(default, rename = "rows", with = "as_pairs")]
     pub(super) entries: HashMap<EntryId, EntryDecision>,
     pub(super) scopes: Vec<(PermissionScope, PermissionChoice)>,
     pub(super) renames: Vec<(Repository, Repository)>,
     pub adds_form_targets: bool,
-    /// The typed list, and every name of a target, as they were at the last decision.
-    pub(super) typed: Vec<Fingerprint>,
+    /// The first typed rows, and every name of a target, as they were at the last decision.
+    #[serde(default)]
+    pub(super) sample: Vec<u64>,
     pub(super) names: Vec<Arc<str>>,
+    /// The lost decisions that the admin has been told of.
+    #[serde(default)]
+    pub(super) acknowledged: HashSet<String>,
+    #[serde(default, rename = "entries", skip_serializing)]
+    pub(super) version_one: Vec<(StoredId, StoredDecision)>,
 }
 
 impl Decisions {
+    /// Call this on decisions that were stored.
+    pub fn migrate(&mut self) {
+        self.entries.extend((0..).zip(std::mem::take(&mut self.version_one)).map(migrate));
+    }
+
     pub fn is_empty(&self) -> bool {
         self.entries.is_empty()
             && self.scopes.is_empty()
@@ -65,6 +76,7 @@ impl Decisions {
 
     /// `self` must have come from [`Self::following`] with the same `lists`.
     pub fn apply(&mut self, decision: Decision, lists: &Lists) {
+        self.forget_old_acknowledgements(lists);
         match decision {
             Decision::Correct(correction) => self.correct(&correction, lists),
             Decision::CorrectDomain { entries, domain } => {
@@ -103,13 +115,15 @@ impl Decisions {
             Decision::ReplacePattern { .. } => {}
             Decision::Rename { from, to } => self.rename(from, to),
             Decision::UndoRename(listed) => self.renames.retain(|(from, _)| *from != listed),
+            Decision::Acknowledge(sentences) => self.acknowledged.extend(sentences),
             Decision::AddFormTargets(adds) => self.adds_form_targets = adds,
         }
     }
 
-    /// Nothing that was decided about one file applies to the next.
+    /// Another file may be about other people, so nothing that permits applies to it.
     pub fn forget_file(&mut self, form_names: &[Arc<str>]) {
-        self.entries.retain(|entry, _| entry.source != Source::File);
+        let of_file = self.entries.iter_mut().filter(|(entry, _)| entry.source == Source::File);
+        of_file.for_each(|(_, decided)| decided.lapse());
         self.forget_list_choices(form_names);
     }
 
@@ -150,9 +164,9 @@ impl Decisions {
             return;
         }
         let scopes = self.scopes.clone();
-        self.edit_entries(&correction.entries, lists, &|decided, entry| {
+        self.edit_entries(&correction.entries, lists, &|decided, _| {
             let before = own_scope(decided);
-            decided.correct(entry, correction);
+            decided.correct(correction);
             // A change moved to another repository keeps its old scope's permission as a ceiling.
             let left = scopes.iter().find(|(scope, _)| Some(scope) == before.as_ref());
             if let Some((_, level)) = left.filter(|_| own_scope(decided) != before) {
@@ -193,7 +207,7 @@ impl Decisions {
 fn own_scope(decided: &EntryDecision) -> Option<PermissionScope> {
     let written = decided.written();
     let name = written.repository.parse::<Target>().ok()?.to_string().into();
-    Some(PermissionScope { name, listed: Permission::named(&written.permission) })
+    Some(PermissionScope { name, listed: Permission::described(&written.permission) })
 }
 
 /// Stores the map as a list of keys and values, because JSON keys must be strings.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::state::Draft;
 use crate::domain::invite::decisions::{Lists, PermissionScope};
 use crate::domain::invite::plan::{self, Form, FormTarget, Plan};
-use crate::domain::list::entry::{Place, RowProblem};
+use crate::domain::list::entry::RowProblem;
 use crate::domain::values::phrase::{count, number};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +65,9 @@ impl Draft {
         // A row that names several repositories has an entry for each, one after the other.
         let mut cells: Vec<_> = lists
             .entries()
-            .map(|(id, entry)| (id.source, Place { target: 0, ..id.place }, entry.reading.is_err()))
+            .map(|(id, entry)| {
+                (id.source, id.id.row, &entry.written.address, entry.reading.is_err())
+            })
             .collect();
         cells.dedup();
         let left_out = cells.iter().filter(|(.., is_left_out)| *is_left_out).count();
@@ -93,8 +95,11 @@ impl Draft {
     fn people_fault(&self, lists: &Lists) -> Option<String> {
         let mut entries = lists.entries().map(|(_, entry)| entry);
         match (entries.next(), entries.next()) {
-            (None, _) if lists.both().iter().any(|list| !list.unused.is_empty()) => {
+            (None, _) if lists.all().iter().any(|list| !list.unused.is_empty()) => {
                 Some("None of the list's addresses is used. Check its columns and filters.".into())
+            }
+            (None, _) if !self.text().trim().is_empty() => {
+                Some("That has no email address in it. An address has an @.".into())
             }
             (None, _) => Some("Enter an email address, or choose a file.".into()),
             (Some(only), None) if self.file().is_none() && !self.has_decisions_about_people() => {
@@ -117,7 +122,8 @@ fn targets_fault(form: &Form, lists: &Lists) -> Option<String> {
     }
     form.targets.iter().find_map(|target| {
         let FormTarget::WithColumns(pattern) = target else { return None };
-        let [in_file, in_typed] = lists.both().map(|list| pattern.missing_column(list));
+        let [in_file, in_typed] =
+            [&lists.file, &lists.typed].map(|list| pattern.missing_column(list));
         let column = in_typed.and(in_file)?;
         Some(format!("{pattern} needs a table with a column “{column}”, and the list has none."))
     })

@@ -46,8 +46,12 @@ pub enum Edit {
     Decide(Decision),
     /// Which losses "Match this list" is to make.
     SetTicks(Ticks),
-    /// Replaces the whole draft with a list of changes that failed.
-    LoadFailedRows(FailedRows),
+    /// Replaces the whole draft with changes that failed, and a line for each cause.
+    LoadFailedRows {
+        rows: FailedRows,
+        reasons: Vec<String>,
+    },
+    ClearFailedRows,
     /// Forgets the people. The repositories and their permissions stay, for the next invitation.
     MarkSent(Option<Sent>),
     Discard,
@@ -67,7 +71,8 @@ pub struct Sent {
     /// The batch that the draft became, or `None` if another tab sent it.
     pub batch: Option<BatchId>,
     /// A line for each row or change that was left out and may still be wanted.
-    pub left_behind: Vec<String>,
+    #[serde(alias = "left_behind")]
+    pub left_out: Vec<String>,
 }
 
 impl Edit {
@@ -89,7 +94,8 @@ impl Edit {
                 | Self::SetRepositories(_)
                 | Self::AddGroup(_)
                 | Self::DropGroup(_)
-                | Self::LoadFailedRows(_)
+                | Self::LoadFailedRows { .. }
+                | Self::ClearFailedRows
                 | Self::MarkSent(_)
                 | Self::Discard
         )

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::failed_rows::FailedRows;
 use crate::domain::invite::decisions::Lists;
 use crate::domain::list::entry::List;
 
@@ -24,6 +25,8 @@ pub struct FileRef {
 pub struct Inputs {
     pub text: Arc<str>,
     pub file: Option<FileRef>,
+    #[serde(default)]
+    pub failed: FailedRows,
     /// A file that takes the place of `file` if it turns out to be usable.
     pub incoming: Option<FileRef>,
     /// Why the file that was picked last was refused.
@@ -80,6 +83,7 @@ impl Inputs {
         };
         let file_name = self.file.as_ref().map_or("", |file| &file.name);
         Ok(Lists {
+            failed: self.failed.0.clone(),
             file: list(file_name, self.file_list.as_ref())?,
             typed: list(TYPED_LIST, self.typed.as_ref().map(|(_, reading)| reading))?,
         })

@@ -25,6 +25,8 @@ pub enum Obstacle {
     Editing,
     #[error("Repositories and members are still being checked. Wait for that, or skip the checks.")]
     LookingUp,
+    #[error("Some of your decisions do not fit the changed list. Look at them first.")]
+    LostDecisions,
     #[error("Add an API token, or leave out the changes that need one.")]
     NeedsApiToken,
     #[error("Choose the permission in {} where the list gives more than one.", count(*.0, "change"))]
@@ -47,6 +49,7 @@ impl Draft {
         let routes = self.choices().routes;
         self.lists().entry_count() <= 1
             && self.files().is_empty()
+            && self.failed_rows() == 0
             && self.groups().is_empty()
             && self.form().map_or(true, |form| form.targets.len() <= 1)
             && self.workspaces().iter().all(|workspace| routes.of(workspace) == Route::Bitbucket)
@@ -62,6 +65,7 @@ impl Draft {
             && entry.written.permission.is_empty()
             && entry.cells.count() <= 1
             && lists.typed.unused.is_empty()
+            && lists.typed.lost.is_empty()
             && !self.has_decisions_about_people()
             && self.file_refusal().is_none();
         (is_plain && self.is_single())
@@ -93,6 +97,7 @@ impl Draft {
         let mut obstacles: Vec<_> = [
             (self.is_editing(), Obstacle::Editing),
             (is_looking_up, Obstacle::LookingUp),
+            (review.plan.lost.iter().any(|lost| !lost.is_harmless), Obstacle::LostDecisions),
             (totals.needing_token > 0, Obstacle::NeedsApiToken),
             (totals.conflicts > 0, Obstacle::Conflicts(totals.conflicts)),
             (size > BATCH_LIMIT, Obstacle::TooMany),

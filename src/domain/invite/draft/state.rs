@@ -76,9 +76,12 @@ impl Draft {
             Edit::DropGroup(group) => self.groups.retain(|chosen| chosen.group != group),
             Edit::SetPermission(permission) => self.set_permission(permission),
             Edit::Decide(decision) => self.decide(decision),
-            Edit::LoadFailedRows(rows) => {
-                *self = Self { failure_reasons: rows.reasons, ..self.blank() };
-                self.inputs.text = rows.text.into();
+            Edit::LoadFailedRows { rows, reasons } => {
+                *self = Self { failure_reasons: reasons, ..self.blank() };
+                self.inputs.failed = rows;
+            }
+            Edit::ClearFailedRows => {
+                (self.inputs.failed, self.failure_reasons) = Default::default()
             }
             Edit::MarkSent(sent) => {
                 let names = self.form().unwrap_or_default().names();
@@ -95,6 +98,11 @@ impl Draft {
             Edit::Discard => *self = self.blank(),
         }
         self.revision += 1;
+    }
+
+    /// Call this on a draft that was stored.
+    pub fn migrate(&mut self) {
+        self.decisions.migrate();
     }
 
     /// A counter that grows whenever the plan may have changed.
@@ -159,6 +167,10 @@ impl Draft {
         self.is_editing
     }
 
+    pub fn failed_rows(&self) -> usize {
+        self.inputs.failed.0.entries.len()
+    }
+
     pub fn failure_reasons(&self) -> &[String] {
         &self.failure_reasons
     }
@@ -169,7 +181,7 @@ impl Draft {
     }
 
     pub fn has_people(&self) -> bool {
-        !self.text().trim().is_empty() || !self.files().is_empty()
+        !self.text().trim().is_empty() || self.failed_rows() > 0 || !self.files().is_empty()
     }
 
     pub fn has_decisions(&self) -> bool {
@@ -213,7 +225,6 @@ impl Draft {
     fn set_text(&mut self, text: Arc<str>) {
         self.inputs.text = text;
         self.inputs.refusal = None;
-        self.failure_reasons.clear();
         self.is_editing = false;
     }
 

@@ -34,8 +34,9 @@ pub enum TooMany {
 
 /// `decisions` must have come from [`Decisions::following`] with the same `lists` and `form`.
 pub fn build(lists: &Lists, form: &Form, decisions: &Decisions) -> Result<Plan, TooMany> {
-    let unused = lists.both().into_iter().flat_map(|list| &list.unused);
+    let unused = lists.all().into_iter().flat_map(|list| &list.unused);
     let plan = Plan {
+        lost: decisions.lost(lists),
         unused: unused.filter_map(|unused| unused.address.parse().ok()).collect(),
         form_names: form.names(),
         adds_form_targets: decisions.adds_form_targets,

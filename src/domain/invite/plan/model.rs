@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 
 use crate::domain::history::record::RecordId;
 use crate::domain::invite::decisions::{
-    ChangeId, Correction, Decision, EntryId, PermissionChoice, PermissionScope, TargetSlot,
+    ChangeId, Correction, Decision, EntryId, Lost, PermissionChoice, PermissionScope, TargetSlot,
 };
 use crate::domain::list::entry::{RowProblem, Written};
 use crate::domain::values::address::Address;
@@ -22,6 +22,7 @@ pub struct Plan {
     pub scopes: Vec<ScopeLine>,
     pub merged: Vec<Merged>,
     pub left_out: Vec<LeftOutRow>,
+    pub lost: Vec<Lost>,
     /// The addresses in the lists that are not taken as people to invite.
     pub unused: Vec<Address>,
     /// The names in the lists that the admin replaced, each with its replacement.

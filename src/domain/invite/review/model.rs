@@ -189,7 +189,7 @@ impl Review {
     }
 
     /// Describes the rows and changes that a problem left out, and that may still be wanted.
-    pub fn left_behind(&self) -> Vec<String> {
+    pub fn unsent(&self) -> Vec<String> {
         let mut lines = Vec::new();
         for reviewed in self.people() {
             for (change, assessment) in reviewed.changes() {

@@ -8,6 +8,7 @@ use super::totals::gives_admin;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::invite::decisions::{ChangeId, Decision};
 use crate::domain::invite::plan::{Change, LeftOutRow, Person, Plan};
+use crate::domain::list::entry::RowProblem;
 use crate::domain::list::pattern::Pattern;
 use crate::domain::values::address_warning::AddressWarning;
 use crate::domain::values::permission::Permission;
@@ -89,7 +90,14 @@ pub(super) fn find<'a>(
             }
         }
     }
-    for (index, left_out) in plan.left_out.iter().enumerate() {
+    // A row that only waits for an answer is settled by its question.
+    let is_asked = |row: &LeftOutRow| {
+        row.problem
+            .parts()
+            .iter()
+            .all(|part| matches!(part, RowProblem::Unanswered(_) | RowProblem::Unticked(_)))
+    };
+    for (index, left_out) in plan.left_out.iter().enumerate().filter(|(_, row)| !is_asked(row)) {
         found
             .entry(ProblemKind::LeftOutRow(left_out.problem.reason()))
             .or_default()

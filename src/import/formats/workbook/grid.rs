@@ -55,7 +55,7 @@ impl Cell {
         }
         let address = unwrap(link);
         if !self.text.contains('@') {
-            self.text = format!("{} <{address}>", self.text);
+            self.text = format!("\"{}\" <{address}>", self.text.replace('"', ""));
         } else if !addresses_in(&self.text).any(|shown| shown.eq_ignore_ascii_case(&address)) {
             self.other_link = Some(address);
         }

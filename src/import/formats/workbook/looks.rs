@@ -108,10 +108,11 @@ pub fn struck_strings(xml: &str) -> Result<HashSet<usize>, Refusal> {
 }
 
 /// The link in `HYPERLINK("mailto:ana@example.com", "Ana")`, if it is spelled out whole.
-fn link_in(formula: &str) -> Option<String> {
+pub fn link_in(formula: &str) -> Option<String> {
     let formula = quick_xml::escape::unescape(formula).ok()?;
-    let (link, rest) = formula.strip_prefix("HYPERLINK(\"")?.split_once('"')?;
-    rest.trim_start().starts_with([',', ')']).then(|| link.to_owned())
+    let (link, rest) =
+        formula.trim_start_matches("of:=").strip_prefix("HYPERLINK(\"")?.split_once('"')?;
+    rest.trim_start().starts_with([',', ';', ')']).then(|| link.to_owned())
 }
 
 fn is_hidden(tag: &BytesStart, size: &str) -> bool {

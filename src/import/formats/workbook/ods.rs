@@ -8,6 +8,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::archive::Archive;
 use super::grid::{Area, Budget, Cell, Grid, Position};
+use super::looks::link_in;
 use super::xml::{Reader, attribute, broken, number, reader};
 use crate::import::refusal::Refusal;
 use crate::import::sheet::Sheet;
@@ -151,7 +152,8 @@ impl Reading {
         styles: &Styles,
         budget: &mut Budget,
     ) -> Result<(), Refusal> {
-        let (columns, cell) = (self.next_columns(tag), read_cell(xml, styles)?);
+        let link = attribute(tag, "formula").and_then(|formula| link_in(&formula));
+        let (columns, cell) = (self.next_columns(tag), read_cell(xml, styles, link)?);
         if cell.text.trim().is_empty() || columns.is_empty() {
             return Ok(());
         }
@@ -185,8 +187,8 @@ impl Reading {
 }
 
 /// Reads on to the end of the cell.
-fn read_cell(xml: &mut Reader, styles: &Styles) -> Result<Cell, Refusal> {
-    let (mut cell, mut link) = (Cell::default(), None);
+fn read_cell(xml: &mut Reader, styles: &Styles, mut link: Option<String>) -> Result<Cell, Refusal> {
+    let mut cell = Cell::default();
     loop {
         match xml.read_event().map_err(broken)? {
             Event::Text(text) => cell.text.push_str(&text.into_inner()),

@@ -16,7 +16,7 @@ use crate::domain::view::batch::byline;
 use crate::web::browser::time;
 use crate::web::components::{Actions, Card, Title, when};
 use crate::web::widgets::{
-    Countdown, FollowUp, LeftBehind, OtherRoute, RecordActions, RecordFilters, RecordSearch,
+    Countdown, FollowUp, LeftOutOfBatch, OtherRoute, RecordActions, RecordFilters, RecordSearch,
     RecordTable,
 };
 
@@ -39,7 +39,7 @@ fn Body(batch: BatchState) -> AnyView {
             <Countdown batch=batch.id() />
             <Halted batch />
             <Blocks batch />
-            <LeftBehind batch=batch.id() />
+            <LeftOutOfBatch batch=batch.id() />
             <Controls batch />
         </Card>
         <OtherRoute records=batch.records.into() />

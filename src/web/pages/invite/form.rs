@@ -18,8 +18,7 @@ use crate::web::widgets::{DiscardDraft, DraftStorageNotice, RouteChoice, SentNot
 
 const LEAD: &str =
     "Each person gets an email from Bitbucket. A sent invitation cannot be recalled.";
-const HAS_DECISIONS: &str =
-    "Your decisions in the review are kept. Those about a file go with it, if you choose another.";
+const HAS_DECISIONS: &str = "Your decisions in the review are kept.";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Intent {
@@ -46,7 +45,7 @@ pub fn Invite() -> AnyView {
     let repositories = Memo::new(move |_| draft.read().repositories().to_owned());
     let headings = Memo::<Vec<String>>::new(move |_| {
         let lists = draft.read().lists();
-        lists.both().iter().flat_map(|list| list.headings.texts()).map(str::to_owned).collect()
+        lists.all().iter().flat_map(|list| list.headings.texts()).map(str::to_owned).collect()
     });
     let workspaces = Memo::new(move |_| draft.read().workspaces());
     let exceptions = Memo::new(move |_| draft.read().permission_exceptions());
@@ -120,7 +119,7 @@ fn LastDraft() -> AnyView {
         draft
             .read()
             .sent()
-            .filter(|sent| sent.batch.is_none() || !sent.left_behind.is_empty())
+            .filter(|sent| sent.batch.is_none() || !sent.left_out.is_empty())
             .cloned()
     });
     live(move || sent.get().map(|sent| view! { <SentNotice sent /> }))

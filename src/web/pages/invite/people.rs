@@ -10,11 +10,13 @@ use web_sys::File;
 
 use super::table::{ListHelp, ListTable};
 use crate::domain::invite::draft::{Edit, TYPED_LIST};
+use crate::domain::values::phrase::count;
 use crate::import::Settings;
 use crate::web::browser::files::LIST_TYPES;
 use crate::web::browser::focus;
 use crate::web::components::{Actions, Button, Field, FileButton, Look, Problems, live};
 use crate::web::state::{App, SourceState};
+use crate::web::widgets::ListQuestions;
 
 pub const PEOPLE: &str = "addresses";
 const HINT: &str = "Type them, paste from mail, chat or a spreadsheet, or drop a CSV, text or \
@@ -61,11 +63,13 @@ pub fn People(problems: Problems, repositories: Signal<String>) -> AnyView {
                     on_file=move |file| draft.pick_file(file)
                 />
                 <ChosenFile />
+                <FailedRows />
                 <span class="hint" role="status">
                     {move || tally.get()}
                 </span>
             </Actions>
             <Tables repositories />
+            <ListQuestions />
             <ListHelp on_sample=Callback::new(use_sample) />
         </div>
     }
@@ -110,19 +114,33 @@ fn Addresses(problems: Problems) -> AnyView {
 fn ChosenFile() -> AnyView {
     let draft = App::get().draft;
     let name = Memo::new(move |_| draft.read().files().into_iter().next().map(|file| file.name));
-    let remove = move || {
-        draft.clear_file();
+    live(move || name.get().map(|name| chip(name, move || draft.clear_file())))
+}
+
+#[component]
+fn FailedRows() -> AnyView {
+    let draft = App::get().draft;
+    let size = Memo::new(move |_| draft.read().failed_rows());
+    live(move || {
+        (size.get() > 0).then(|| {
+            chip(format!("{} that failed", count(size.get(), "change")), move || {
+                draft.apply(Edit::ClearFailedRows)
+            })
+        })
+    })
+}
+
+fn chip(name: String, clear: impl Fn() + Send + Sync + 'static) -> AnyView {
+    let (about, press) = (name.clone(), move || {
+        clear();
         focus::on(PEOPLE);
-    };
-    let chip = move |name: String| {
-        let about = name.clone();
-        view! {
-            <span class="chip">
-                {name} <Button label="Clear" look=Look::Quiet about on_press=remove />
-            </span>
-        }
-    };
-    live(move || name.get().map(chip))
+    });
+    view! {
+        <span class="chip">
+            {name} <Button label="Clear" look=Look::Quiet about on_press=press />
+        </span>
+    }
+    .into_any()
 }
 
 #[component]

@@ -5,12 +5,14 @@ use leptos::prelude::*;
 use crate::domain::invite::decisions::{Correction, Decision, EntryId, TargetSlot};
 use crate::domain::invite::draft::Edit;
 use crate::domain::list::entry::{RowProblem, Written};
+use crate::domain::values::phrase::number;
 use crate::domain::values::repository::Repository;
 use crate::web::browser::focus;
-use crate::web::components::{Actions, Button, Form, Look, Submit, TextField};
+use crate::web::components::{Actions, Button, Form, Look, Select, Submit, TextField};
 use crate::web::state::DraftState;
 
 pub const FIRST_FIELD: &str = "corrected";
+const ROWS_OFFERED: usize = 100;
 
 #[derive(Clone, PartialEq)]
 pub enum Subject {
@@ -28,12 +30,14 @@ pub struct Editor {
     address: RwSignal<String>,
     repository: RwSignal<String>,
     permission: RwSignal<String>,
+    /// The entries to correct. `None` until the admin has chosen among rows that share an address.
+    entries: RwSignal<Option<Vec<EntryId>>>,
     fault: RwSignal<Option<String>>,
 }
 
 /// An entry's button has one id whether or not the entry is left out, so the focus can follow it.
-pub fn button_id(EntryId { source, place }: EntryId) -> String {
-    format!("edit-{source:?}-{}-{}-{}-{}", place.sheet, place.line, place.column, place.target)
+pub fn button_id(EntryId { source, id }: EntryId) -> String {
+    format!("edit-{source:?}-{:x}-{:x}", id.row, id.part)
 }
 
 impl Editor {
@@ -46,6 +50,7 @@ impl Editor {
             address: RwSignal::default(),
             repository: RwSignal::default(),
             permission: RwSignal::default(),
+            entries: RwSignal::new(None),
             fault: RwSignal::new(None),
         }
     }
@@ -103,6 +108,7 @@ impl Editor {
             view! { <TextField id="corrected-permission" label="Permission" hint value=self.permission /> }
         });
         view! {
+            {self.row_choice(&correction.entries)}
             <TextField id=FIRST_FIELD label="Corrected address" value=self.address />
             {repository}
             {permission}
@@ -110,9 +116,33 @@ impl Editor {
         .into_any()
     }
 
+    /// Asks which row is meant, where different rows have the same address.
+    fn row_choice(self, entries: &[EntryId]) -> Option<AnyView> {
+        let rows = self.draft.peek().lists().rows_to_choose_from(entries);
+        let all = (Some(entries.to_vec()), format!("All {}", number(rows.len())));
+        let mut options = vec![(None, "Choose".to_owned())];
+        options.extend(rows.into_iter().take(ROWS_OFFERED).map(|(label, ids)| (Some(ids), label)));
+        (options.len() > 1).then(|| {
+            options.push(all);
+            view! {
+                <Select
+                    id="corrected-row"
+                    label="Which row is wrong?"
+                    options
+                    chosen=move || self.entries.get()
+                    on_choose=move |ids| self.entries.set(ids)
+                />
+            }
+            .into_any()
+        })
+    }
+
     fn open(self, opener: String, subject: Subject) {
         match subject.clone() {
-            Subject::Entry(Correction { address, repository, permission, .. }) => {
+            Subject::Entry(Correction { entries, address, repository, permission }) => {
+                let is_one_person =
+                    self.draft.peek().lists().rows_to_choose_from(&entries).is_empty();
+                self.entries.set(is_one_person.then_some(entries));
                 self.address.set(address);
                 self.repository.set(repository.map(|(_, text)| text).unwrap_or_default());
                 self.permission.set(permission.unwrap_or_default());
@@ -136,18 +166,24 @@ impl Editor {
         }
     }
 
-    fn decision(self, subject: Subject) -> Result<Decision, RowProblem> {
+    fn decision(self, subject: Subject) -> Result<Decision, String> {
         let repository = self.repository.get_untracked();
         match subject {
             Subject::Repository(from) => match repository.parse() {
                 Ok(to) => Ok(Decision::Rename { from, to }),
-                Err(why) => Err(RowProblem::Repository(repository, why)),
+                Err(why) => Err(RowProblem::Repository(repository, why).to_string()),
             },
             Subject::Entry(offered) => {
                 let (address, permission) =
                     (self.address.get_untracked(), self.permission.get_untracked());
-                let correction = offered.filled_in(Written { address, repository, permission });
-                correction.check().map(|()| Decision::Correct(correction))
+                let entries = self.entries.get_untracked().ok_or("choose which row is wrong")?;
+                let correction = Correction { entries, ..offered }.filled_in(Written {
+                    address,
+                    repository,
+                    permission,
+                });
+                correction.check().map_err(|problem| problem.to_string())?;
+                Ok(Decision::Correct(correction))
             }
         }
     }

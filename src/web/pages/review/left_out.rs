@@ -89,18 +89,14 @@ pub fn NotUsed(state: ReviewState) -> AnyView {
     let (draft, plan) = (App::get().draft, state.plan);
     let lists = Memo::new_with_compare(move |_| plan.with(|_| draft.peek().lists()), |_, _| true);
     let notes =
-        move || lists.read().both().iter().flat_map(|list| &list.notes).map(hint).collect_view();
+        move || lists.read().all().iter().flat_map(|list| &list.notes).map(hint).collect_view();
 
     let unused_count =
-        Signal::derive(move || lists.read().both().iter().map(|list| list.unused.len()).sum());
+        Signal::derive(move || lists.read().all().iter().map(|list| list.unused.len()).sum());
     let unused_rows = Callback::new(move |range: std::ops::Range<usize>| {
         let lists = lists.get();
-        let page = lists
-            .both()
-            .into_iter()
-            .flat_map(|list| &list.unused)
-            .take(range.end)
-            .skip(range.start);
+        let page =
+            lists.all().into_iter().flat_map(|list| &list.unused).take(range.end).skip(range.start);
         page.map(|unused| texts(unused.line, unused.address.clone(), unused.reason.to_string()))
             .collect()
     });

@@ -7,17 +7,19 @@ use super::left_out::LeftOutRows;
 use super::people::People;
 use super::problems::ProblemList;
 use super::send::{SendBar, Sending};
-use super::state::ReviewState;
+use super::state::{LOST, ReviewState};
 use super::summary::{Comparison, Summary};
 use super::surplus::SurplusCard;
+use crate::domain::invite::decisions::Decision;
+use crate::web::browser::focus;
 use crate::web::components::{
-    Actions, Card, Notice, ProblemSummary, Problems, Title, Tone, bullets, live, notice, paragraph,
-    when,
+    Actions, Button, Card, Notice, ProblemSummary, Problems, Title, Tone, bullets, live, notice,
+    paragraph, when,
 };
 use crate::web::state::{App, Page};
 use crate::web::widgets::{
-    DiscardDraft, DraftStorageNotice, OrganisationForm, OrganisationSettings, SentNotice,
-    link_button,
+    DiscardDraft, DraftStorageNotice, ListQuestions, OrganisationForm, OrganisationSettings,
+    SentNotice, link_button,
 };
 
 #[component]
@@ -35,6 +37,8 @@ pub fn ReviewPage() -> AnyView {
         view! {
             <Comparison state />
             <AboutTheList />
+            <LostDecisions state />
+            <ListQuestions folds_answered=true />
             <ProblemList state />
             <Checks state />
             <People state />
@@ -75,6 +79,29 @@ fn AboutTheList() -> AnyView {
         {when(move || !reasons.read().is_empty(), failed_before)}
     }
     .into_any()
+}
+
+#[component]
+fn LostDecisions(state: ReviewState) -> AnyView {
+    let sentences = Memo::new(move |_| {
+        Vec::from_iter(state.plan.read().lost.iter().map(|lost| lost.sentence.clone()))
+    });
+    let acknowledge = move || {
+        state.app.draft.decide(Decision::Acknowledge(sentences.get_untracked()));
+        focus::on(focus::TITLE);
+    };
+    let warning = move || {
+        view! {
+            <Notice tone=Tone::Warning id=LOST title="These decisions do not fit the changed list">
+                {live(move || bullets(sentences.get()))}
+                <p>"Check below that everyone gets what you meant."</p>
+                <Actions>
+                    <Button label="Go on without them" on_press=acknowledge />
+                </Actions>
+            </Notice>
+        }
+    };
+    when(move || !sentences.read().is_empty(), warning)
 }
 
 #[component]

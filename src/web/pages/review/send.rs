@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::editor::FIRST_FIELD;
-use super::state::{FILTER, PROBLEMS, ReviewState, SURPLUS};
+use super::state::{FILTER, LOST, PROBLEMS, ReviewState, SURPLUS};
 use crate::domain::access::ticks::Ticks;
 use crate::domain::history::record::Task;
 use crate::domain::history::step::{Organisation, StepKind};
@@ -189,8 +189,7 @@ impl Sending {
             return;
         };
         let batch = started.batch;
-        app.draft
-            .mark_sent(Some(Sent { batch: Some(batch.clone()), left_behind: shown.left_behind() }));
+        app.draft.mark_sent(Some(Sent { batch: Some(batch.clone()), left_out: shown.unsent() }));
         // Yield to the browser first, since drawing a batch of 10,000 changes is a long task.
         time::sleep(0).await;
         app.navigation.go(&Page::Batch(batch));
@@ -207,6 +206,7 @@ impl Sending {
                 Obstacle::Editing => FIRST_FIELD,
                 Obstacle::LookingUp => SKIP,
                 Obstacle::NeedsApiToken | Obstacle::Conflicts(_) => PROBLEMS,
+                Obstacle::LostDecisions => LOST,
                 Obstacle::TooMany => SURPLUS,
                 Obstacle::NothingToSend | Obstacle::Changed => FILTER,
             };

@@ -13,6 +13,7 @@ use crate::web::state::App;
 /// The ids of the elements that other parts move the focus to.
 pub const FILTER: &str = "rows-filter";
 pub const LEFT_OUT: &str = "left-out";
+pub const LOST: &str = "lost-decisions";
 pub const PROBLEMS: &str = "look-first";
 pub const SURPLUS: &str = "surplus";
 

@@ -15,7 +15,7 @@ use crate::domain::invite::draft::{Draft, Edit, FailedRows, Fault, FileRef, Sent
 use crate::domain::invite::plan::Plan;
 use crate::domain::invite::review::{Route, Routes};
 use crate::domain::values::repository::Workspace;
-use crate::import::Settings;
+use crate::import::{Settings, Surroundings};
 use crate::web::browser::storage::Key;
 use crate::web::browser::{draft_parts, files, random_id, time};
 
@@ -34,6 +34,8 @@ pub struct DraftState {
     /// The batch of the single invitation that the form is sending.
     pub sending: RwSignal<Option<BatchId>>,
     pub last_failure: RwSignal<Option<RecordId>>,
+    /// The admin's own workspaces, once they are known.
+    workspaces: RwSignal<Vec<Workspace>>,
     id: StoredValue<String>,
     /// Counts edits, so that a timer can tell whether there has been another since.
     edits: StoredValue<u64>,
@@ -53,8 +55,9 @@ impl DraftState {
         Self {
             value,
             plan: Memo::new_with_compare(plan, |_, _| true),
-            typed: SourceState::default(),
-            file: SourceState::default(),
+            typed: SourceState::new(),
+            file: SourceState::new(),
+            workspaces: RwSignal::default(),
             sending: RwSignal::new(None),
             last_failure: RwSignal::new(None),
             id: StoredValue::new(random_id()),
@@ -69,13 +72,9 @@ impl DraftState {
         if let Some(saved) = self.storage.load().await {
             self.id.set_value(saved.id);
             self.value.set(saved.draft);
-            self.file.settings.set(saved.file_settings);
+            self.file.reset(saved.file_settings);
+            self.typed.reset(saved.typed_settings);
             self.read_text();
-            if saved.typed_settings != Settings::default()
-                && let Some(list) = self.typed.choose(saved.typed_settings)
-            {
-                self.apply(Edit::TextRead { text: self.text(), list });
-            }
         }
         self.follow_other_tabs();
         for file in self.peek().files() {
@@ -87,8 +86,14 @@ impl DraftState {
             });
         }
         window_event_listener_untyped("storage", move |_| self.follow_other_tabs());
-        window_event_listener_untyped("pageshow", move |_| self.follow_other_tabs());
-        window_event_listener_untyped("pagehide", move |_| self.save());
+        window_event_listener_untyped("pageshow", move |_| {
+            self.storage.claim_parts();
+            self.follow_other_tabs();
+        });
+        window_event_listener_untyped("pagehide", move |_| {
+            self.save();
+            draft_parts::claim(&[]);
+        });
     }
 
     /// Reads the draft, and subscribes the calling view or effect to its changes.
@@ -143,13 +148,42 @@ impl DraftState {
     pub fn read_text(self) {
         if !self.peek().is_text_read() {
             let text = self.text();
-            self.apply(Edit::TextRead { list: self.typed.read_text(&text), text });
+            self.apply(Edit::TextRead {
+                list: self.typed.read_text(&text, &self.surroundings()),
+                text,
+            });
+        }
+    }
+
+    /// Subscribes the calling view or effect to the admin's workspaces.
+    pub fn surroundings(self) -> Surroundings {
+        Surroundings { now: time::now(), workspaces: self.workspaces.get() }
+    }
+
+    /// Reads the lists again if they have something that only now turns out to be a repository.
+    pub fn know_workspaces(self, workspaces: Vec<Workspace>) {
+        if workspaces.is_empty() || *self.workspaces.read_untracked() == workspaces {
+            return;
+        }
+        self.workspaces.set(workspaces);
+        let lists = self.peek().lists();
+        if lists.typed.may_name_repositories() {
+            self.read_typed_again();
+        }
+        if lists.file.may_name_repositories() {
+            self.read_file_again();
         }
     }
 
     pub fn set_typed_settings(self, settings: Settings) {
         self.read_text();
-        if let Some(list) = self.typed.choose(settings) {
+        self.typed.choose(settings, &self.surroundings());
+        self.read_typed_again();
+    }
+
+    fn read_typed_again(self) {
+        self.read_text();
+        if let Some(list) = self.typed.read(&self.surroundings()) {
             self.apply(Edit::SetText(self.text()));
             self.apply(Edit::TextRead { text: self.text(), list });
         }
@@ -163,13 +197,18 @@ impl DraftState {
     }
 
     pub fn clear_file(self) {
-        self.file.clear();
+        self.file.reset(self.file.choices());
         self.apply(Edit::ClearFile);
     }
 
     pub fn set_file_settings(self, settings: Settings) {
+        self.file.choose(settings, &self.surroundings());
+        self.read_file_again();
+    }
+
+    fn read_file_again(self) {
         let file = self.peek().file().cloned();
-        if let Some((file, list)) = file.zip(self.file.choose(settings)) {
+        if let Some((file, list)) = file.zip(self.file.read(&self.surroundings())) {
             self.id.set_value(random_id());
             self.apply(Edit::FileRead { key: file.key, list });
         }
@@ -189,9 +228,8 @@ impl DraftState {
         self.end(Edit::MarkSent(sent));
     }
 
-    pub fn load_failed_rows(self, rows: FailedRows) {
-        self.end(Edit::LoadFailedRows(rows));
-        self.read_text();
+    pub fn load_failed_rows(self, rows: FailedRows, reasons: Vec<String>) {
+        self.end(Edit::LoadFailedRows { rows, reasons });
     }
 
     pub fn discard(self) {
@@ -205,7 +243,7 @@ impl DraftState {
             self.value.write().apply(Edit::SetRoutes(routes));
         }
         if storage::sent_ids().contains(&self.id()) {
-            self.end(Edit::MarkSent(Some(Sent { batch: None, left_behind: Vec::new() })));
+            self.end(Edit::MarkSent(Some(Sent { batch: None, left_out: Vec::new() })));
         }
     }
 
@@ -214,8 +252,8 @@ impl DraftState {
     }
 
     fn end(self, edit: Edit) {
-        self.typed.clear();
-        self.file.clear();
+        self.typed.reset(Settings::default());
+        self.file.reset(Settings::default());
         self.apply(edit);
         self.last_failure.set(None);
         self.save();
@@ -228,9 +266,8 @@ impl DraftState {
         if self.peek().files().iter().all(|known| known.key != key) {
             return;
         }
-        let is_restored = self.peek().file().is_some_and(|current| current.key == key);
-        let restored = is_restored.then(|| self.file.settings.get_untracked());
-        let read = document.and_then(|document| Ok(self.file.read_file(document, restored)?));
+        let read = document
+            .and_then(|document| Ok(self.file.read_file(document, &self.surroundings())?));
         match read {
             Ok(list) => self.apply(Edit::FileRead { key, list }),
             Err(why) => self.apply(Edit::FileRefused { key, why: why.to_string() }),
@@ -244,8 +281,8 @@ impl DraftState {
         self.storage.save(&Saved {
             id: self.id(),
             draft: self.peek().clone(),
-            typed_settings: self.typed.settings.get_untracked(),
-            file_settings: self.file.settings.get_untracked(),
+            typed_settings: self.typed.choices(),
+            file_settings: self.file.choices(),
         });
     }
 }

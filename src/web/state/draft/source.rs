@@ -1,4 +1,4 @@
-//! The typed text or the file as a document, with how the admin wants it read.
+//! The typed text or the file, with the admin's choices about it, as signals.
 
 use std::sync::Arc;
 
@@ -6,63 +6,70 @@ use leptos::prelude::*;
 
 use crate::domain::invite::draft::Reading;
 use crate::domain::list::entry::List;
-use crate::import::{Document, Refusal, Settings};
+use crate::import::{Document, Refusal, Settings, Source, Surroundings};
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct SourceState {
-    pub document: RwSignal<Option<Arc<Document>>>,
-    pub settings: RwSignal<Settings>,
-    /// The admin's last settings, with the document that they were made for.
-    chosen: StoredValue<Option<(Arc<Document>, Settings)>>,
+    source: RwSignal<Source>,
+    pub document: Memo<Option<Arc<Document>>>,
+    pub settings: Memo<Settings>,
 }
 
 impl SourceState {
-    /// Reads the document with the admin's new settings. Returns `None` if there is no document.
-    pub(super) fn choose(self, settings: Settings) -> Option<Reading> {
-        let document = self.document.get_untracked()?;
-        let list = document.read(&settings);
-        self.chosen.set_value(Some((document, settings.clone())));
-        self.settings.set(settings);
-        Some(reading(list))
+    pub(super) fn new() -> Self {
+        let source = RwSignal::new(Source::default());
+        let is_other = |old: Option<&Option<Arc<Document>>>,
+                        new: Option<&Option<Arc<Document>>>| {
+            let address = |document: Option<&Option<_>>| document?.as_ref().map(Arc::as_ptr);
+            address(old) != address(new)
+        };
+        Self {
+            source,
+            document: Memo::new_with_compare(move |_| source.read().document().cloned(), is_other),
+            settings: Memo::new(move |_| source.read().settings().clone()),
+        }
     }
 
-    /// The admin's settings apply whenever the text has the columns that they were made for, so a
-    /// filter outlives a heading that is mistyped for a moment.
-    pub(super) fn read_text(self, text: &str) -> Reading {
-        let document = Document::from_text(text).map(Arc::new);
-        self.document.set(document.clone().ok());
-        let document = document.map_err(|refusal| refusal.to_string())?;
-        let chosen =
-            self.chosen.get_value().filter(|(made_for, _)| document.has_same_columns(made_for));
-        let settings = chosen.map(|(_, settings)| settings).unwrap_or_default();
-        let list = document.read(&settings);
-        self.settings.set(settings);
-        reading(list)
+    pub(super) fn choices(self) -> Settings {
+        self.source.read_untracked().choices().clone()
     }
 
-    /// Reads a file, with the `restored` settings after a reload. A refusal that other settings
-    /// could fix still keeps the file; any other refusal leaves the state unchanged.
+    /// Forgets the document, and takes `chosen` for the next.
+    pub(super) fn reset(self, chosen: Settings) {
+        self.source.set(Source::with_choices(chosen));
+    }
+
+    pub(super) fn choose(self, settings: Settings, around: &Surroundings) {
+        self.source.write().choose(settings, around);
+    }
+
+    /// `None` if there is no document.
+    pub(super) fn read(self, around: &Surroundings) -> Option<Reading> {
+        self.source.read_untracked().read(around).map(reading)
+    }
+
+    pub(super) fn read_text(self, text: &str, around: &Surroundings) -> Reading {
+        let document = Document::from_text(text);
+        let refusal = document.as_ref().err().map(Refusal::to_string);
+        self.source.write().set_document(document.ok(), around);
+        self.read(around).unwrap_or_else(|| Err(refusal.unwrap_or_default()))
+    }
+
+    /// A refusal that other settings could fix still keeps the file. Any other changes nothing.
     pub(super) fn read_file(
         self,
         document: Document,
-        restored: Option<Settings>,
+        around: &Surroundings,
     ) -> Result<Reading, Refusal> {
-        let is_new = restored.is_none();
-        let settings = restored.unwrap_or_default();
-        let list = match document.read(&settings) {
-            Ok(list) if is_new && !list.has_addresses() => return Err(Refusal::NoAddresses),
+        let mut source = self.source.get_untracked();
+        source.set_document(Some(document), around);
+        let list = match source.read(around).unwrap_or(Err(Refusal::NoAddresses)) {
+            Ok(list) if !list.has_addresses() => return Err(Refusal::NoAddresses),
             Err(refusal) if !refusal.depends_on_settings() => return Err(refusal),
             list => list,
         };
-        self.settings.set(settings);
-        self.document.set(Some(Arc::new(document)));
+        self.source.set(source);
         Ok(reading(list))
-    }
-
-    pub(super) fn clear(self) {
-        self.chosen.set_value(None);
-        self.document.set(None);
-        self.settings.set(Settings::default());
     }
 }
 

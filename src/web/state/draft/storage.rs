@@ -43,25 +43,35 @@ pub struct DraftStorage {
 impl DraftStorage {
     pub async fn load(self) -> Option<Saved> {
         spawn_local(draft_parts::delete_expired());
-        let stored = Key::Draft.read_text()?;
+        let stored = Key::Draft.read_text().or_else(|| Key::DraftV1.read_text())?;
         let json = if stored.starts_with('{') {
             Some(stored)
         } else {
             self.parts.write_value().push(stored.clone());
             draft_parts::get(&stored).await.and_then(|part| part.as_string())
         };
-        let saved = json.and_then(|json| serde_json::from_str::<Saved>(&json).ok());
-        match &saved {
-            Some(saved) => self.parts.write_value().extend(file_keys(&saved.draft)),
+        let mut saved = json.and_then(|json| serde_json::from_str::<Saved>(&json).ok());
+        match &mut saved {
+            Some(saved) => {
+                saved.draft.migrate();
+                self.parts.write_value().extend(file_keys(&saved.draft));
+            }
             None => self.problem.set(Some(DraftStorageProblem::Unreadable)),
         }
+        self.claim_parts();
         saved
+    }
+
+    /// Tells other tabs which parts this one needs.
+    pub fn claim_parts(self) {
+        draft_parts::claim(&self.parts.read_value());
     }
 
     /// Deletes the stored draft first, since an older one might include someone since left out.
     pub fn save(self, saved: &Saved) {
         let mut in_use = file_keys(&saved.draft);
         Key::Draft.remove();
+        Key::DraftV1.remove();
         if self.problem.get_untracked() == Some(DraftStorageProblem::Unreadable) {
             self.problem.set(None);
         }
@@ -74,8 +84,9 @@ impl DraftStorage {
             }
         }
         let before = std::mem::replace(&mut *self.parts.write_value(), in_use.clone());
+        self.claim_parts();
         for key in before.into_iter().filter(|key| !in_use.contains(key)) {
-            spawn_local(async move { draft_parts::delete(&key).await });
+            spawn_local(async move { draft_parts::delete_unless_claimed(&key).await });
         }
     }
 
@@ -85,6 +96,7 @@ impl DraftStorage {
             return;
         }
         self.parts.write_value().push(key.clone());
+        self.claim_parts();
         let bytes = JsFuture::from(file.array_buffer());
         spawn_local(async move {
             if let Ok(bytes) = bytes.await {

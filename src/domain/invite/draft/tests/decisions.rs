@@ -3,6 +3,7 @@
 use super::support::{Admin, list};
 use crate::domain::invite::decisions::{Correction, Decision, TargetSlot};
 use crate::domain::invite::draft::Edit;
+use crate::domain::invite::draft::sending::{Mode, Obstacle};
 use crate::domain::list::entry::{List, Written};
 use crate::domain::values::permission::Permission::{Admin as AdminAccess, Read, Write};
 
@@ -25,12 +26,33 @@ fn decisions_outlive_a_correction_in_the_review() {
 }
 
 #[test]
-fn restrictions_outlive_a_correction_in_the_text_whatever_was_typed_on_the_way() {
+fn restrictions_outlive_whatever_is_typed_on_the_way() {
     let mut admin = with_ana_restricted();
-    for text in [&["ben@x.org"][..], &[], &["an", "ben@x.org"], &["ana@gmail.com", "ben@x.org"]] {
+    for text in
+        [&["ben@x.org"][..], &[], &["an", "ben@x.org"], &["ANA@gmial.com,,,Ana", "ben@x.org"]]
+    {
         admin.type_list(text);
     }
-    assert_eq!(admin.sends(), RESTRICTED);
+    assert_eq!(admin.sends()[0].to_lowercase(), "ana@gmial.com acme/api read");
+    assert_eq!(admin.sends()[1..], RESTRICTED[1..]);
+    assert_eq!(admin.plan().lost, []);
+}
+
+#[test]
+fn a_restriction_whose_address_is_gone_is_named_before_send_each_time() {
+    let mut admin = with_ana_restricted();
+    let obstacles = |admin: &Admin| admin.draft.obstacles(&admin.review(), Mode::Send, false);
+    for _ in 0..2 {
+        admin.type_list(&["ana@gmail.com", "ben@x.org"]);
+        assert_eq!(obstacles(&admin), [Obstacle::LostDecisions]);
+        let sentence = admin.plan().lost.remove(0).sentence;
+        assert!(sentence.starts_with("Leaving out ana@gmial.com"), "{sentence}");
+        admin.decide(Decision::Acknowledge(vec![sentence]));
+        assert_eq!(obstacles(&admin), []);
+
+        admin.type_list(&["ana@gmial.com", "ben@x.org"]);
+        admin.leave_out("ana@gmial.com", "acme/api");
+    }
 }
 
 #[test]
@@ -135,7 +157,9 @@ fn restrictions_outlive_another_address_column() {
     admin.give("ben@work.org", "acme/api", Read);
     admin.give("cy@work.org", "acme/api", AdminAccess);
     let mut private = List::clone(&list(&["a@home.org", "b@home.org", "c@home.org"]));
-    private.entries.iter_mut().for_each(|entry| entry.place.column = 1);
+    for (entry, before) in private.entries.iter_mut().zip(&admin.draft.lists().file.entries) {
+        entry.id.row = before.id.row;
+    }
     let key = admin.draft.file().unwrap().key.clone();
     admin.draft.apply(Edit::FileRead { key, list: Ok(private.into()) });
     assert_eq!(admin.sends(), ["b@home.org acme/api read", "c@home.org acme/api write"]);
@@ -213,17 +237,23 @@ fn a_reload_keeps_everything_but_the_wish_to_repeat() {
 }
 
 #[test]
-fn a_draft_of_version_one_opens_whole() {
-    let stored = include_str!("../../../../../tests/fixtures/draft-v1.json");
-    let mut admin = Admin::default();
-    admin.draft = serde_json::from_str(stored).unwrap();
-    let text = admin.draft.text().clone();
-    let typed = list(&text.lines().collect::<Vec<_>>());
-    admin.draft.apply(Edit::TextRead { text, list: Ok(typed) });
-    admin.draft.apply(Edit::FileRead {
-        key: "1".into(),
-        list: Ok(list(&["old@x.org,acme/opss,,,,Dropped"])),
-    });
-    assert_eq!(admin.sends()[0], "old@x.org acme/ops read");
-    assert_eq!(admin.sends()[1..], RESTRICTED);
+fn a_draft_of_each_version_opens_whole() {
+    for stored in [
+        include_str!("../../../../../tests/fixtures/draft-v1.json"),
+        include_str!("../../../../../tests/fixtures/draft-v2.json"),
+    ] {
+        let mut admin = Admin::default();
+        admin.draft = serde_json::from_str(stored).unwrap();
+        admin.draft.migrate();
+        let text = admin.draft.text().clone();
+        let typed = list(&text.lines().collect::<Vec<_>>());
+        admin.draft.apply(Edit::TextRead { text, list: Ok(typed) });
+        admin.draft.apply(Edit::FileRead {
+            key: "1".into(),
+            list: Ok(list(&["old@x.org,acme/opss,,,,Dropped"])),
+        });
+        assert_eq!(admin.sends()[0], "old@x.org acme/ops read");
+        assert_eq!(admin.sends()[1..], RESTRICTED);
+        assert_eq!(admin.plan().lost, []);
+    }
 }

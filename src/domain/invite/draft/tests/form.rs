@@ -5,7 +5,7 @@ use crate::domain::history::outcome::Status;
 use crate::domain::invite::draft::sending::Mode;
 use crate::domain::invite::draft::{Edit, FailedRows, Obstacle, Sent};
 use crate::domain::invite::review::PastChanges;
-use crate::domain::list::entry::Place;
+
 use crate::domain::samples::{ledger, settled};
 use crate::domain::values::permission::Permission::{Read, Write};
 use crate::domain::view::history::failure_reasons;
@@ -25,7 +25,7 @@ fn each_field_names_its_fault() {
 #[test]
 fn the_tally_counts_an_address_once_however_many_repositories_its_row_names() {
     let mut grid = (*list(&["ana@x.org,a/b", "ana@x.org,a/c", "ben@x.org,a/b", "cleo@x"])).clone();
-    grid.entries[1].place = Place { target: 1, ..grid.entries[0].place };
+    grid.entries[1].id.row = grid.entries[0].id.row;
     let mut admin = Admin::default();
     let key = admin.pick("grid.csv");
     admin.draft.apply(Edit::FileRead { key, list: Ok(grid.into()) });
@@ -140,15 +140,15 @@ fn nothing_goes_if_the_draft_or_history_changed_after_the_press() {
 }
 
 #[test]
-fn a_sent_draft_keeps_the_form_and_names_who_was_left_behind() {
+fn a_sent_draft_keeps_the_form_and_names_who_was_left_out() {
     let mut admin = Admin::typing(&["ana@x.org", "TBD,,,Ben"], "acme/api", Write);
     admin.give("ana@x.org", "acme/api", Read);
-    let sent = Sent { batch: Some("b".into()), left_behind: admin.review().left_behind() };
+    let sent = Sent { batch: Some("b".into()), left_out: admin.review().unsent() };
     admin.draft.apply(Edit::MarkSent(Some(sent)));
     admin.reload();
     assert!(!admin.draft.has_people());
     assert_eq!(
-        admin.draft.sent().unwrap().left_behind,
+        admin.draft.sent().unwrap().left_out,
         ["TBD (Ben): not a valid address: it has no @"]
     );
 
@@ -170,8 +170,12 @@ fn changes_that_failed_for_one_cause_share_a_line() {
 fn failed_rows_replace_the_draft_with_their_own_targets_and_permissions() {
     let mut admin = Admin::typing(&["zoe@x.org"], "acme/web", Read);
     let failed = [settled("a", "ana@x.org", Status::Failed, 1)];
-    admin.draft.apply(Edit::LoadFailedRows(FailedRows::of(&failed, failure_reasons(&failed))));
-    assert_eq!(&**admin.draft.text(), "email,repository,permission\nana@x.org,acme/api,write\n");
+    admin.draft.apply(Edit::LoadFailedRows {
+        rows: FailedRows::of(&failed),
+        reasons: failure_reasons(&failed),
+    });
+    admin.reload();
+    assert_eq!(admin.sends(), ["ana@x.org acme/api write"]);
     assert_eq!(admin.draft.repositories(), "");
     assert!(admin.draft.failure_reasons()[0].starts_with("ana@x.org to acme/api: "));
 }

@@ -66,7 +66,7 @@ fn known_failures_are_left_out_unless_insisted_on() {
     admin.snapshot.visibility.insert(repository("acme/docs"), Visibility::Public);
     admin.snapshot.visibility.insert(repository("acme/gone"), Visibility::Missing);
     assert_eq!(admin.sends(), ["ana@x.org acme/api read"]);
-    assert_eq!(admin.review().left_behind(), ["ana@x.org to acme/docs", "ana@x.org to acme/gone"]);
+    assert_eq!(admin.review().unsent(), ["ana@x.org to acme/docs", "ana@x.org to acme/gone"]);
 
     admin.fix("is public", "Give Write");
     admin.fix("not found", "Send anyway");

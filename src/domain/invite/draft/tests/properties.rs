@@ -48,7 +48,7 @@ proptest! {
             let before = world.changes();
             let licence = world.perform(act);
             let after = world.changes();
-            let lists = world.admin.draft.lists();
+            let (lists, lost) = (world.admin.draft.lists(), world.admin.plan().lost);
             let names: Vec<_> = lists.entries().map(|(_, entry)| &entry.name).collect();
 
             for (key, old) in before.iter().filter(|((name, _), _)| names.contains(&name)) {
@@ -63,6 +63,10 @@ proptest! {
                 prop_assert!(new.address == old.address || licence.may_readdress, "{:?} readdressed {:?}", act, key);
                 // Two people who stop sharing an address each keep their own decisions.
                 if sharers(&after, new) < sharers(&before, old) {
+                    continue;
+                }
+                // A restriction may lapse with its address, if the admin is told.
+                if new.address != old.address && lost.iter().any(|lost| !lost.is_harmless && lost.sentence.contains(&old.address)) {
                     continue;
                 }
                 prop_assert!(new.is_left_out || !old.is_left_out || licence.may_revive, "{:?} revived {:?}", act, key);

@@ -10,7 +10,8 @@ use crate::domain::invite::review::{
     Abilities, Circumstances, Fix, PastChanges, Review, Route, Routes,
 };
 use crate::domain::list::cells::Cells;
-use crate::domain::list::entry::{Entry, List, Place, RowProblem, Written};
+use crate::domain::list::entry::{Entry, List, RowProblem, Written};
+use crate::domain::list::identity::identify;
 use crate::domain::values::permission::Permission;
 use crate::domain::view::review::problem_title;
 
@@ -30,11 +31,14 @@ pub fn list(lines: &[impl AsRef<str>]) -> Arc<List> {
         let mut next = || cells.next().unwrap_or_default();
         let written = Written { address: next(), repository: next(), permission: next() };
         let (name, team, status) = (next(), next(), next());
-        let cells = Cells::from(Vec::from_iter((!team.is_empty()).then_some((0, team))));
-        Entry { name, cells, ..Entry::new(Place::on_line(line), written) }
+        let mut cells = vec![(0, team), (1, text.to_owned())];
+        cells.retain(|(_, text)| !text.is_empty());
+        let cells = Cells::from(cells);
+        Entry { name, cells, ..Entry::new(line, written) }
             .with_problem((!status.is_empty()).then_some(RowProblem::Inactive(status)))
     };
-    let entries = (1..).zip(lines.iter().map(AsRef::as_ref)).map(entry).collect();
+    let mut entries: Vec<_> = (1..).zip(lines.iter().map(AsRef::as_ref)).map(entry).collect();
+    identify(&mut entries);
     Arc::new(List { entries, headings: vec![(0, "team".to_owned())].into(), ..List::default() })
 }
 

@@ -51,7 +51,13 @@ pub fn Columns(table: TableState, name: String, repositories: Signal<String>) ->
         preview.rows.iter().map(|shown| row(shown, &preview.columns, &patterns)).collect_view()
     };
     view! {
-        <div class="scrolls" role="group" aria-label=format!("Columns of {name}") tabindex="0">
+        <div
+            class="scrolls"
+            class:pins-result=move || headings.read().iter().all(|shown| !shown.is_in_pattern)
+            role="group"
+            aria-label=format!("Columns of {name}")
+            tabindex="0"
+        >
             <table aria-label=format!("First rows of {name}")>
                 <thead>
                     <tr>
@@ -101,7 +107,7 @@ fn row(shown: &PreviewRow, columns: &[PreviewColumn], patterns: &[Pattern]) -> A
     };
     let results = shown.results(patterns);
     let more = match results.len() {
-        0 => Some(badge(Tone::Info, "Left out")),
+        0 => Some(badge(Tone::Info, if shown.is_filtered { "Left out" } else { "A title" })),
         1..=MOST_RESULTS => None,
         all => Some(hint(format!("and {} more", all - MOST_RESULTS))),
     };

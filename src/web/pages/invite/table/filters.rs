@@ -10,14 +10,13 @@ use crate::web::components::{Button, Checkbox, Look, Select, hint, live};
 /// A column with more values than this also gets All and None buttons.
 const HANDFUL: usize = 4;
 
-/// A status column always shows its filter. Another column does so while chosen or filtering.
+/// A column shows its filter while it is chosen, or filtering.
 #[component]
 pub fn Filters(table: TableState) -> AnyView {
     let chosen = RwSignal::new(None::<usize>);
     let offered = Memo::new(move |_| {
         let preview = table.preview.read();
-        let columns =
-            preview.columns.iter().filter(|column| !column.values.is_empty() && !column.is_status);
+        let columns = preview.columns.iter().filter(|column| !column.values.is_empty());
         columns.map(|column| (Some(column.index), column.label.clone())).collect::<Vec<_>>()
     });
     let shown = Memo::new(move |_| {
@@ -25,14 +24,12 @@ pub fn Filters(table: TableState) -> AnyView {
         let is_shown = |column: &&PreviewColumn| {
             let is_wanted =
                 chosen.get() == Some(column.index) || settings.filter(column.index).is_some();
-            !column.values.is_empty() && (column.is_status || is_wanted)
+            !column.values.is_empty() && is_wanted
         };
         preview.columns.iter().filter(is_shown).map(without_ticks).collect::<Vec<_>>()
     });
-    let of_kind = move |is_status: bool| {
-        let columns = shown.get().into_iter().filter(move |column| column.is_status == is_status);
-        columns.map(|column| filter(table, column)).collect_view()
-    };
+    let filters =
+        move || shown.get().into_iter().map(|column| filter(table, column)).collect_view();
     let choice = move || {
         let options = [vec![(None, "Choose a column".to_owned())], offered.get()].concat();
         (options.len() > 1).then(|| {
@@ -47,7 +44,7 @@ pub fn Filters(table: TableState) -> AnyView {
             }
         })
     };
-    vec![live(move || of_kind(true)), live(choice), live(move || of_kind(false))].into_any()
+    vec![live(choice), live(filters)].into_any()
 }
 
 /// Clears the ticks, so that ticking a value does not redraw the filter and lose the focus.
@@ -58,7 +55,7 @@ fn without_ticks(column: &PreviewColumn) -> PreviewColumn {
 }
 
 fn filter(table: TableState, column: PreviewColumn) -> AnyView {
-    let PreviewColumn { index, label, is_status, values, .. } = column;
+    let PreviewColumn { index, label, values, .. } = column;
     let set_all = move |text: &'static str, kept: Vec<String>| {
         let press = move || table.change(|settings| settings.with_filter(index, kept.clone()));
         view! { <Button label=text look=Look::Quiet on_press=press /> }
@@ -66,15 +63,11 @@ fn filter(table: TableState, column: PreviewColumn) -> AnyView {
     let all = values.iter().map(|value| value.text.clone()).collect();
     let shortcuts =
         (values.len() > HANDFUL).then(|| vec![set_all("All", all), set_all("None", Vec::new())]);
-    let about = if is_status {
-        "This looks like a status. Only the ticked rows are invited."
-    } else {
-        "Only the ticked rows are invited."
-    };
+
     view! {
-        <fieldset class=if is_status { "row-filter status" } else { "row-filter" }>
+        <fieldset class="row-filter">
             <legend>{label}</legend>
-            {hint(about)}
+            {hint("Only the ticked rows are invited.")}
             <div class="actions">
                 {values.into_iter().map(|value| tick(table, index, value)).collect_view()}
                 {shortcuts}

@@ -13,6 +13,7 @@ use crate::domain::values::repository::Workspace;
 use crate::import::preview::Preview;
 use crate::import::{Document, Header, Settings};
 use crate::web::components::{Select, TextField, live, when};
+use crate::web::state::App;
 
 /// Draws nothing unless `document` is a table. `repositories` is the Repositories field's text.
 #[component]
@@ -27,7 +28,10 @@ pub fn ListTable(
     if !document.is_table() {
         return ().into_any();
     }
-    let preview = Memo::new(move |_| document.preview(&settings.read()).unwrap_or_default());
+    let draft = App::get().draft;
+    let preview = Memo::new(move |_| {
+        document.preview(&settings.read(), &draft.surroundings()).unwrap_or_default()
+    });
     let table = TableState { id, preview, settings, on_change };
     view! {
         <section class="list-table" aria-labelledby=format!("{id}-title") on:keydown=never_submit>

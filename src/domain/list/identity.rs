@@ -1,0 +1,56 @@
+//! Gives each entry its id, once, from what its row says. An id therefore survives whatever happens
+//! to other rows: moving them, editing them, filtering them out.
+
+use std::collections::HashMap;
+use std::hash::Hasher;
+
+use fnv::FnvHasher;
+use serde::{Deserialize, Serialize};
+
+use super::cells::Cells;
+use super::entry::{Entry, Written};
+
+/// Part of a stored draft, so how it is computed must never change.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+pub struct RowId {
+    /// The same however the row's columns are used.
+    pub row: u64,
+    /// Tells apart the entries of a row with several addresses or repositories.
+    pub part: u64,
+}
+
+/// The entries of one row must follow each other. Identical rows are numbered in their order.
+pub fn identify(entries: &mut [Entry]) {
+    let mut rows = HashMap::<u64, (u32, u64)>::with_capacity(entries.len());
+    let mut parts = HashMap::<RowId, u64>::with_capacity(entries.len());
+    for entry in entries {
+        let Written { address, repository, permission } = &*entry.written;
+        let content = match entry.cells.count() {
+            0 => hash(&mut [address, &entry.name].into_iter().map(String::as_str)),
+            _ => row_of(&entry.cells),
+        };
+        let (line, repeats) = rows.entry(content).or_insert((entry.line, 0));
+        *repeats += u64::from(std::mem::replace(line, entry.line) != entry.line);
+
+        let part = hash(&mut [address, repository, permission].into_iter().map(String::as_str));
+        let id = RowId { row: content.wrapping_add(*repeats), part };
+        let repeats = parts.entry(id).and_modify(|repeats| *repeats += 1).or_default();
+        entry.id = RowId { part: part.wrapping_add(*repeats), ..id };
+    }
+}
+
+/// The `row` of the first row of a table that has these cells.
+pub fn row_of(cells: &Cells) -> u64 {
+    hash(&mut cells.texts())
+}
+
+fn hash(texts: &mut dyn Iterator<Item = &str>) -> u64 {
+    let mut hasher = FnvHasher::default();
+    for text in texts {
+        hasher.write(text.as_bytes());
+        hasher.write(&[0xff]);
+    }
+    hasher.finish()
+}

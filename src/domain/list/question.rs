@@ -1,0 +1,53 @@
+//! What a list leaves open. The reader finds which rows belong together, and under which words. What
+//! those words mean is for the admin to say, once for everyone whom they concern.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::domain::values::permission::Permission;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Question {
+    pub topic: Topic,
+    pub groups: Vec<RowGroup>,
+}
+
+/// What tells the groups of a question apart. Part of a stored draft.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Topic {
+    /// The lines that introduce them.
+    Titles,
+    /// What stands beside their addresses or names.
+    Remarks,
+    /// Their values under this heading.
+    Column(Arc<str>),
+    /// The same, where the values look like repositories and nothing confirms that.
+    Repositories(Arc<str>),
+    /// The further column, or the cells, in which their addresses stand.
+    MorePeople,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RowGroup {
+    /// The list's own words.
+    pub words: Arc<str>,
+    pub people: usize,
+    /// The first of their addresses.
+    pub example: String,
+    /// `None` while the group waits for its answer.
+    pub is_included: Option<bool>,
+    /// What the words or the admin give them in place of the form's permission.
+    pub permission: Option<Permission>,
+}
+
+impl Question {
+    pub fn waiting(&self) -> impl Iterator<Item = &RowGroup> {
+        self.groups.iter().filter(|group| group.is_included.is_none())
+    }
+
+    pub fn people_waiting(&self) -> usize {
+        self.waiting().map(|group| group.people).sum()
+    }
+}

@@ -1,0 +1,59 @@
+//! The words for a list's questions.
+
+use crate::domain::list::question::{Question, RowGroup, Topic};
+use crate::domain::values::phrase::{count, number};
+
+pub fn question_title(question: &Question) -> String {
+    match &question.topic {
+        Topic::Titles => "Which of these groups are to be invited?".into(),
+        Topic::Remarks => "Are the people with these remarks to be invited?".into(),
+        Topic::Column(heading) => format!("Who is to be invited, by “{heading}”?"),
+        Topic::Repositories(heading) => format!(
+            "“{heading}” may name repositories. If it does, choose Repository above that column. \
+             Who is ticked here gets the form's."
+        ),
+        Topic::MorePeople => "Are these further addresses to be invited too?".into(),
+    }
+}
+
+/// "Onboarding (12)", or "12 more people under Member 2 email".
+pub fn group_label(topic: &Topic, group: &RowGroup) -> String {
+    let people = number(group.people);
+    match (topic, &*group.words) {
+        (Topic::MorePeople, words) if group.people == 1 => format!("1 more person under {words}"),
+        (Topic::MorePeople, words) => format!("{people} more people under {words}"),
+        (Topic::Titles, "") => format!("With no title ({people})"),
+        (_, "") => format!("Empty ({people})"),
+        (_, words) => format!("{words} ({people})"),
+    }
+}
+
+/// Names a group's first person, and says if the group waits.
+pub fn group_hint(group: &RowGroup) -> String {
+    let more = if group.people > 1 { " and others" } else { "" };
+    let waits = if group.is_included.is_none() { "Waits for your answer: " } else { "" };
+    format!("{waits}{}{more}", group.example)
+}
+
+pub fn waiting_sentence(question: &Question) -> Option<String> {
+    let people = question.people_waiting();
+    let verb = if people == 1 { "is" } else { "are" };
+    (people > 0).then(|| format!("{} {verb} left out until you answer.", count(people, "person")))
+}
+
+/// Sums up a question that has its answers.
+pub fn folded_title(question: &Question) -> String {
+    let left_out = question.groups.iter().filter(|group| group.is_included != Some(true));
+    let people = number(left_out.map(|group| group.people).sum());
+    let about = match &question.topic {
+        Topic::Titles => "Groups in the list",
+        Topic::Remarks => "Remarks",
+        Topic::Column(heading) | Topic::Repositories(heading) => heading,
+        Topic::MorePeople => "Further addresses",
+    };
+    if people == "0" {
+        format!("{about}: all included")
+    } else {
+        format!("{about}: {people} left out")
+    }
+}
