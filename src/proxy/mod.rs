@@ -26,6 +26,10 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+const NO_OAUTH_CLIENT: &str = "Signing in is off, and an API token may be unable to invite: create an \
+    OAuth client on Bitbucket, as the panel's first page shows, and restart with \
+    INVITES_OAUTH_CLIENT_ID and INVITES_OAUTH_CLIENT_SECRET.";
+
 /// Parses the command line, binds, and serves until SIGTERM or Ctrl-C.
 pub fn run() -> ExitCode {
     match serve(arguments::Arguments::parse()) {
@@ -41,11 +45,16 @@ pub fn run() -> ExitCode {
 #[tokio::main(flavor = "current_thread")]
 async fn serve(arguments: arguments::Arguments) -> Result<(), String> {
     let listen = arguments.listen;
-    let proxy = handler::Proxy::new(config::Config::resolve(arguments)?)?;
+    let config = config::Config::resolve(arguments)?;
+    let lacks_oauth_client = config.oauth_client.is_none();
+    let proxy = handler::Proxy::new(config)?;
     let cannot_listen = |error| format!("--listen {listen}: {error}");
     let listener = tokio::net::TcpListener::bind(listen).await.map_err(cannot_listen)?;
     let stop =
         server::stop_signal().map_err(|error| format!("cannot watch for signals: {error}"))?;
+    if lacks_oauth_client {
+        eprintln!("{NO_OAUTH_CLIENT}");
+    }
     println!("listening on http://{}", listener.local_addr().map_err(cannot_listen)?);
     server::serve(listener, proxy, stop).await;
     Ok(())

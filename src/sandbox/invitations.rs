@@ -21,6 +21,7 @@ pub fn to_repository(
 ) -> Outcome {
     refuse_if_managed(world, workspace_slug, 404)?;
     let now = world.now();
+    refuse_by_settings(world, workspace_slug, &request.field("email"))?;
     let workspace = world.workspace_with(workspace_slug, slug)?;
     let is_admin = workspace.is_repository_admin(caller, slug);
     let repository = workspace.repository(slug)?;
@@ -165,6 +166,18 @@ fn classic<'a>(
 ) -> Result<&'a mut Workspace, Answer> {
     refuse_if_managed(world, slug, 400)?;
     world.administered(slug, caller)
+}
+
+fn refuse_by_settings(world: &World, slug: &str, email: &str) -> Result<(), Answer> {
+    let Switches { invitation_domains: domains, seat_limit, .. } = &world.switches;
+    if !domains.is_empty() && !domains.iter().any(|domain| email.ends_with(&format!("@{domain}"))) {
+        return Err(Answer::text(403, "Forbidden"));
+    }
+    let members = world.workspaces.get(slug).map_or(0, |workspace| workspace.members.len());
+    if seat_limit.is_some_and(|limit| members >= limit) {
+        return Err(Answer::error(402, "The workspace has reached its user limit."));
+    }
+    Ok(())
 }
 
 fn refuse_if_managed(world: &World, slug: &str, status: u16) -> Result<(), Answer> {

@@ -86,6 +86,13 @@ fn refuse_api_token(token: &Token, operation: Operation, switches: &Switches) ->
         ApiTokenRefusal::Scope => missing_scope(token, &[operation.oauth_scope()]),
         ApiTokenRefusal::Unsupported => Answer::error(401, UNSUPPORTED),
         ApiTokenRefusal::Unauthorized => Answer::unauthorized(),
+        ApiTokenRefusal::ProvidedToken => Answer::error(
+            403,
+            "This resource does not support authentication using the provided token",
+        ),
+        ApiTokenRefusal::Mechanism => {
+            Answer::error(403, "This API is not accessible by this authentication mechanism")
+        }
     }
 }
 

@@ -39,6 +39,10 @@ pub struct Switches {
 
     // Invitations and permissions
     pub repository_invitations_are_pending: bool,
+    /// The workspace's "Invite permissions" allow only these domains. Other addresses get a bare 403.
+    pub invitation_domains: Vec<String>,
+    /// An invitation is refused with 402 if the workspace has this many members.
+    pub seat_limit: Option<usize>,
     pub version_one_answers_preflight: bool,
     /// How a look-up of members by address is refused to someone who is not a workspace admin.
     pub member_filter_refusal: MemberFilterRefusal,
@@ -79,6 +83,10 @@ pub enum ApiTokenRefusal {
     Unsupported,
     /// 401, with no reason.
     Unauthorized,
+    /// 403, "does not support authentication using the provided token".
+    ProvidedToken,
+    /// 403, "not accessible by this authentication mechanism".
+    Mechanism,
 }
 
 #[derive(Clone, Copy, Default, Deserialize, Serialize)]

@@ -219,7 +219,7 @@ test("a Resume is withdrawn by leaving the connect page, and not by a reload of 
   await panel.heading("Paused").waitFor();
   await panel.press("Disconnect");
   await panel.press("Resume");
-  await panel.field("API token").waitFor();
+  await panel.heading("Connect to Bitbucket").waitFor();
   await panel.page.goBack();
   await panel.heading("Paused").waitFor();
   await panel.open("#/connect");

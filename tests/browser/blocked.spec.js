@@ -21,13 +21,15 @@ test("a token that cannot invite makes one request, and the rows go on after the
   await sandbox.faults({ matching: "POST /1.0/invitations", ...NO_SCOPE });
   await panel.sendBatch([...people(60), "maria@example.com"], "acme/web", "Write");
   await panel.says(
-    /Paused.*1 given access.*60 invitations blocked: acme\/web.*kind of credential.*Sign in with Bitbucket/,
+    /Blocked.*1 given access.*60 invitations blocked: acme\/web.*kind of credential.*Bitbucket sign-in/,
   );
   expect(await sandbox.invitations()).toHaveLength(1);
+  await expect(panel.button("Resume")).toBeHidden();
+  await expect(panel.link("Set up signing in")).toHaveClass(/primary/);
   await panel.audit("batch-blocked");
 
   await sandbox.faults();
-  await panel.link("Add a credential").click();
+  await panel.link("Set up signing in").click();
   await panel.signIn({ token: "sandbox-spare-token" });
   await panel.finished("60 sent, 1 given access");
 });
@@ -35,24 +37,26 @@ test("a token that cannot invite makes one request, and the rows go on after the
 test("a bare 403 that repeats blocks only its repository", async ({ panel, sandbox }) => {
   await sandbox.faults({ matching: "POST /1.0/invitations/acme/web", status: 403 });
   await panel.sendBatch(people(20), "acme/api acme/web");
-  await panel.says(/Paused.*20 sent.*invitations blocked: acme\/web.*Check that you are an admin there/);
+  await panel.says(
+    /Blocked.*20 sent.*invitations blocked: acme\/web.*Check that you are an admin there.*Invite permissions/,
+  );
   expect((await sandbox.requests("POST /1.0/invitations/acme/web")).length).toBeLessThan(8);
   await sandbox.faults();
-  await panel.press("Resume");
+  await panel.press("Try these again");
   await expect(panel.heading(/^Finished, but \d failed$/)).toBeVisible();
 });
 
 test("of two blocks, one can be tried again and the other cancelled", async ({ panel, sandbox }) => {
-  await sandbox.faults({ matching: "POST /1.0/invitations/acme", status: 402 });
-  await panel.sendBatch(people(4), "acme/api orbit/app");
+  await sandbox.faults({ matching: "POST /1.0/invitations/", status: 402 });
+  await panel.sendBatch(people(4), "acme/api course/shared");
   const block = (title) => panel.main.getByRole("alert").filter({ hasText: title });
-  await panel.heading("Paused").waitFor();
+  await panel.heading("Blocked").waitFor();
   await block("blocked: acme/api").getByRole("button", { name: "Try these again" }).click();
   await expect.poll(() => sandbox.requests("POST /1.0/invitations/acme")).toHaveLength(2);
   await block("blocked: acme/api").getByRole("button", { name: "Cancel these" }).click();
   await panel.confirm("Cancel these changes");
-  await panel.says(/4 cancelled.*4 invitations blocked: orbit\/app/);
-  expect(await sandbox.requests("POST /1.0/invitations/orbit")).toHaveLength(1);
+  await panel.says(/4 cancelled.*4 invitations blocked: course\/shared/);
+  expect(await sandbox.requests("POST /1.0/invitations/course")).toHaveLength(1);
 });
 
 test("a block and its cause outlive a reload, and it can be tried again", async ({ panel, sandbox }) => {
@@ -60,9 +64,9 @@ test("a block and its cause outlive a reload, and it can be tried again", async 
   await panel.sendBatch(people(8), "acme/api");
   await panel.says("8 invitations blocked");
   await panel.page.reload();
-  await panel.says(/Paused.*8 invitations blocked.*Free a seat/);
+  await panel.says(/Blocked.*8 invitations blocked.*Free a seat/);
   expect(await sandbox.invitations()).toHaveLength(1);
-  await panel.press("Resume");
+  await panel.press("Try these again");
   await panel.finished("8 sent");
 });
 
@@ -85,3 +89,28 @@ test("grants wait for the hour that another tab used up, and invitations do not"
   const { slots } = JSON.parse((await panel.stored()).local["bitbucket-invites.hourly.v1"]);
   expect(slots).toHaveLength(2);
 });
+
+for (const keep of [true, false]) {
+  test(`a reload does not try blocked rows again (credentials ${keep ? "kept" : "typed again"})`, async ({
+    panel,
+    sandbox,
+  }) => {
+    await sandbox.switches({ invitation_domains: ["example.org"] });
+    await panel.sendBatch(people(20), "acme/api");
+    await panel.heading("Blocked").waitFor();
+    const refused = (await sandbox.invitations()).length;
+    if (!keep) await panel.page.evaluate(() => sessionStorage.removeItem("bitbucket-invites.connection.v2"));
+    await panel.page.reload();
+    if (!keep) {
+      await panel.link("Connect").click();
+      await panel.signIn();
+    }
+    await expect(panel.page.getByRole("banner")).toContainText("Connected as Roger");
+    await panel.heading("Blocked").waitFor();
+    // A further batch takes long enough for any repeat to have been made.
+    await panel.go("Invite");
+    await panel.invite("ana@example.org", "acme/web");
+    await panel.says("invited ana@example.org");
+    expect(await sandbox.invitations()).toHaveLength(refused + 1);
+  });
+}

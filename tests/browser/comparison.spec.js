@@ -68,7 +68,7 @@ test("Send only adds, and a loss that was left out stays out after a reload", as
 
   await panel.go("Invite");
   await panel.review(emails("ana", "dee"), "acme/web");
-  await panel.field("Include all (2 left out)").check();
+  await panel.field("Make all of these changes (2 left out)").check();
   await panel.row("Losses", "Ben").getByRole("checkbox").uncheck();
   await panel.page.reload();
   await panel.reviewed();

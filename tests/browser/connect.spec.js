@@ -6,6 +6,7 @@ test("says where credentials go, checks the form, and shows who is connected", a
   sandbox,
 }) => {
   await panel.open();
+  await panel.heading("Set up signing in, once").waitFor();
   await panel.says(`go to the proxy at ${relay.url}, which passes them to ${sandbox.url}`);
   await panel.says("read:repository:bitbucket");
   await expect(panel.page.getByText("Sandbox: no mail is sent")).toBeHidden();
@@ -69,7 +70,7 @@ test("credentials reach no storage, URL or export, even if Bitbucket echoes them
   expect(everything).not.toMatch(secrets);
   await panel.open();
   await panel.page.reload();
-  await expect(panel.button("Connect")).toBeVisible();
+  await expect(panel.heading("Connect to Bitbucket")).toBeVisible();
 });
 
 test("credentials are kept for one tab on request, and Disconnect forgets them", async ({
@@ -81,7 +82,7 @@ test("credentials are kept for one tab on request, and Disconnect forgets them",
   await expect(panel.heading("Invite people")).toBeVisible();
   const other = await newTab();
   await other.open();
-  await expect(other.button("Connect")).toBeVisible();
+  await expect(other.heading("Connect to Bitbucket")).toBeVisible();
 
   await panel.press("Disconnect");
   await expect(panel.field("API token")).toHaveValue("");

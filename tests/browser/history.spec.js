@@ -25,7 +25,7 @@ test("opens on batches, and lists every attempt newest first, with search, filte
   ]);
   await panel.field("Search").fill("ana");
   await expect(panel.rows("History")).toHaveText([/ana@/]);
-  await panel.press("Show batches");
+  await panel.more("Show batches");
   const rows = await everyRow(panel);
   await expect(rows).toHaveText([/ben@.*Failed/, /ana@.*Sent/]);
 

@@ -149,7 +149,7 @@ test("version 1 history is checked, and a waiting grant is offered once its pers
     grant: { workspace: "orbit", repository: "site", emails: emails("erin"), permission: "read" },
   });
   await check(panel);
-  await panel.press("Give 1 waiting permission");
+  await panel.press("Give them access");
   await panel.confirm("Continue anyway");
   await expect.poll(() => grants(sandbox, "orbit/app")).toEqual({ "erin@example.com": "read" });
 });

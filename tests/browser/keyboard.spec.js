@@ -18,6 +18,8 @@ test("the whole job can be done by keyboard alone", async ({ panel, sandbox }) =
   };
 
   await panel.open();
+  await tabTo(panel.page.getByText("Use an API token"));
+  await press("Enter");
   await tabTo(panel.field("Account email"));
   await keyboard.type("roger@example.com");
   await press("Tab");
@@ -45,7 +47,7 @@ test("the whole job can be done by keyboard alone", async ({ panel, sandbox }) =
   await press("Enter");
   await tabTo(panel.button("Send with admin access"));
   await press("Enter");
-  await expect(panel.heading("Batch")).toBeFocused();
+  await expect(panel.heading(/^Invitations.* for \d people$/)).toBeFocused();
   await expect(panel.page.getByRole("status").filter({ hasText: "Finished: 2 sent." })).toBeAttached();
 
   await tabTo(panel.link("ana@example.com"));

@@ -139,7 +139,7 @@ test("any column with few values filters the rows", async ({ panel }) => {
 
 test("a grid of bare slugs asks once for the workspace", async ({ panel, sandbox }) => {
   await panel.fill(["email\tapi\tweb", "ana@example.com\twrite\tread", "ben@example.com\t\twrite"], "");
-  await expect(role(panel, "api")).toHaveValue("Grid column");
+  await expect(role(panel, "api")).toHaveValue("Heading is a repository");
   await expect(results(panel, "the typed list")).toContainText(["names no workspace", "names no workspace"]);
   const workspace = panel.field("Which workspace are these repositories in?");
   await workspace.pressSequentially("acme\n");
@@ -257,6 +257,7 @@ test("a message's groups are shown in its own words, and one answer settles each
     .getByRole("button", { name: "Include all 2" })
     .click();
   await panel.page.reload();
+  await panel.signIn();
   await panel.reviewed();
   await panel.press("Send 4 invitations");
   await panel.finished("4 sent");

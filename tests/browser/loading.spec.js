@@ -49,6 +49,7 @@ test("if the second wasm file cannot be fetched, nothing typed is lost", async (
   expectedErrors.push(/invites-pages|Failed to fetch/);
   await panel.page.route(SECOND_FILE, (route) => route.abort());
   await panel.open();
+  await panel.openTokenForm();
   await panel.field("Account email").fill("roger@example.com");
   await panel.says("Part of the panel could not be loaded");
   await panel.audit("loading-pages-failed");

@@ -5,6 +5,9 @@ const KEY = "sandbox-org-key";
 const INVITE = "/users/invite";
 const GUESS = "ari:cloud:bitbucket::workspace/00000000-0000-4000-8000-000000000002";
 
+/** With this, only sending shows where the workspace is administered. */
+const NO_HINT = { matching: "GET /1.0/users/orbit/invitations", status: 403 };
+
 async function reviewByOrganisation(panel, addresses) {
   await panel.fill(addresses, "orbit/app", "Write");
   await panel.useOrganisation();
@@ -45,10 +48,14 @@ test.describe("with an API token", () => {
       await panel.says("Atlassian said: The domain is not allowed.");
 
       if (!isOtherWay) {
-        await panel.go("History");
-        await panel.page.reload();
+        await panel.link("Open its batch").click();
+        await panel.says(/No repository yet for 1 person.*until you come back/);
+        await panel.audit("batch-waiting");
+        await panel.go("Invite");
         await sandbox.change({ accept_invitations: "orbit" });
-        await panel.press("Give waiting access");
+        await panel.page.reload();
+        await panel.says("1 person has joined");
+        await panel.press("Give them access");
       }
       await expect
         .poll(async () => (await sandbox.world()).orbit.repositories.app.grants)
@@ -101,7 +108,7 @@ test.describe("with an API token", () => {
       await panel.says(cause);
       expect(await calls(sandbox)).toHaveLength(1);
       await sandbox.change(remedy);
-      await panel.press("Resume");
+      await panel.press("Try these again");
       await panel.finished("30 sent, 30 waiting");
     });
   }
@@ -132,7 +139,7 @@ test.describe("with an API token", () => {
       await reviewByOrganisation(panel, people(2));
       await panel.says("Start it with --enable-org-invites");
       await sendWith(panel);
-      await panel.says(/There is a problem.*does not carry organisation invitations/);
+      await panel.says(/There is a problem.*not set up to invite through an organisation/);
       await panel.audit("review-route-off");
       expect(urls.join()).not.toContain("/admin");
     });
@@ -144,6 +151,7 @@ test("a refusal stops that workspace, and the same rows go through the organisat
   sandbox,
 }) => {
   await panel.connect();
+  await sandbox.faults(NO_HINT);
   await panel.sendBatch(people(30), "orbit/app acme/web", "Write");
   await panel.says(/30 sent.*probably administered at admin.atlassian.com/);
   expect(await sandbox.requests("POST /1.0/invitations/orbit")).toHaveLength(1);
@@ -151,7 +159,7 @@ test("a refusal stops that workspace, and the same rows go through the organisat
 
   await panel.press("Invite through the organisation");
   await panel.reviewed();
-  await panel.says(/unverified.*30 people will be invited.*paid seats/);
+  await panel.says(/30 people are new to orbit.*takes a seat.*unverified.*30 people will be invited/);
   await panel.audit("review-organisation");
   await sendWith(panel);
   await panel.finished("30 sent, 30 waiting");
@@ -169,9 +177,11 @@ test("a refusal stops that workspace, and the same rows go through the organisat
   await panel.says("invited ana@example.com to acme/api");
 });
 
-test("a single invitation is offered the organisation too", async ({ panel }) => {
+test("a single invitation is offered the organisation too", async ({ panel, sandbox }) => {
   await panel.connect();
+  await sandbox.faults(NO_HINT);
   await panel.invite("ana@example.com", "orbit/app");
+  await panel.says("Nothing was sent.");
   await panel.press("Invite through the organisation");
   await panel.reviewed();
   await sendWith(panel);

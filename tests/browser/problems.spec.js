@@ -30,8 +30,8 @@ test("three typos and a wrong repository among 300 people take four clicks at mo
     addEventListener("pointerdown", () => window.clicks++);
   });
   for (const domain of ["gmail.com", "hotmail.com", "example.com"]) await panel.press(`Change to ${domain}`);
-  await panel.problem("not found").getByRole("button", { name: "Rename" }).click();
-  await expect(panel.field("New name")).toBeFocused();
+  await panel.problem("not found").getByRole("button", { name: "Use another repository" }).click();
+  await expect(panel.field("Repository to use instead")).toBeFocused();
   await panel.page.keyboard.press("Control+A");
   await panel.page.keyboard.type("big/repo-0017\n");
   await panel.reviewed();

@@ -105,3 +105,32 @@ test.describe("with allowed domains", () => {
     await expect(panel.button("Send 3 invitations")).toBeVisible();
   });
 });
+
+test("the form and the review say what newcomers cost", async ({ panel, sandbox }) => {
+  const members = (await sandbox.world()).acme.members.length;
+  await panel.fill("ana@example.com", "acme/api");
+  await panel.says(
+    `is new to acme, which has ${members} members. A newcomer takes a seat and joins the default group`,
+  );
+  await panel.audit("form-cost");
+  await panel.review([...people(8), "maria@example.com"], "acme/api acme/web");
+  await panel.says(`8 people are new to acme, which has ${members} members.`);
+  await panel.says("more than 5 members make the workspace read-only");
+  await expect(panel.main).not.toContainText("an hour");
+  await panel.link("Back to the form").click();
+  await panel.review(people(1001), "acme/api");
+  await panel.says("may also allow only 1,000 invitations an hour");
+});
+
+test("the review finds that a workspace is administered at admin.atlassian.com before anything is sent", async ({
+  panel,
+  sandbox,
+}) => {
+  await panel.invite("ana@example.com", "orbit/app");
+  await panel.says("orbit seems to be administered at admin.atlassian.com");
+  await expect(panel.main).not.toContainText("Some checks were not made");
+  await panel.audit("review-managed");
+  await panel.press("Invite through the organisation");
+  await expect(panel.field("Organisation ID")).toBeVisible();
+  expect(await sandbox.invitations()).toEqual([]);
+});

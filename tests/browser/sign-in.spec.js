@@ -127,7 +127,6 @@ for (const refusal of [null, { status: 401, error: "unauthorized_client" }]) {
     await sandbox.change("expire_access_tokens");
     await panel.press(/^(Send|Give) \d/);
     await panel.says("Your Bitbucket sign-in has ended");
-    await panel.link("Reconnect").click();
     await signInByWindow(panel);
     await panel.finished("8 sent");
     expect(await sandbox.mail()).toHaveLength(8);
@@ -149,7 +148,7 @@ test("with OAuth alone a member gets a mail; with an API token too, a grant", as
   expect([await scheme("POST /1.0"), await scheme("PUT /2.0")]).toEqual([["Bearer"], ["Basic"]]);
 });
 
-for (const refusal of ["scope", "unsupported", "unauthorized"]) {
+for (const refusal of ["scope", "unsupported", "unauthorized", "provided_token", "mechanism"]) {
   test(`an API token that cannot invite (${refusal}) stops early, and signing in finishes the batch`, async ({
     panel,
     sandbox,
@@ -160,7 +159,6 @@ for (const refusal of ["scope", "unsupported", "unauthorized"]) {
     await panel.says("Sign in with Bitbucket");
     await expect(panel.main).not.toContainText("Finished");
     expect((await sandbox.invitations()).length).toBeLessThanOrEqual(refusal === "unauthorized" ? 3 : 1);
-    await panel.link("Connected as Roger").click();
     await signInByWindow(panel);
     // A bare 401 could be about one address, so the rows that met it have failed.
     if (refusal === "unauthorized") {
@@ -189,6 +187,7 @@ test("two accounts are pointed out, and the report has no secret or address", as
   await panel.link("Connected as Roger").click();
   await panel.signIn({ email: "sam@example.com", token: "sandbox-sam-api-token" });
   await panel.says("The two credentials belong to different accounts");
+  await panel.unfold("What works");
   await expect(panel.row("What works", "Read the API token's account")).toContainText("Works");
   await panel.press("Copy report");
   await panel.says("Copied.");
@@ -204,14 +203,80 @@ test("two accounts are pointed out, and the report has no secret or address", as
   await expect(panel.main).not.toContainText("different accounts");
 });
 
+const words = async (panel) =>
+  (await panel.main.innerText()).split(/\s+/).filter((word) => /\w/.test(word)).length;
+
+test("a first visit without an OAuth client leads through setting it up to the first invitation", async ({
+  panel,
+  sandbox,
+  expectedErrors,
+}) => {
+  expectedErrors.push(/healthz/);
+  const before = await startProxy(sandbox.url);
+  const first = new Panel(panel.page, `${before.url}/`);
+  await first.open("?from=mail");
+  await first.says(`Callback URL:${first.url}Copy`);
+  await first.says(/Authorization code.*can also delete repositories.*INVITES_OAUTH_CLIENT_ID=/);
+  await expect(first.button("Sign in with Bitbucket")).toBeHidden();
+  await before.stop();
+  await first.says("Cannot use the proxy");
+  const after = await startProxy(sandbox.url, [], { oauth: true, port: new URL(before.url).port });
+  try {
+    await first.button("Sign in with Bitbucket").waitFor();
+    expect(await words(first)).toBeLessThan(40);
+    await first.audit("connect-sign-in");
+    await first.press("Sign in with Bitbucket");
+    await first.press("Grant");
+    await first.invite("ana@example.com", "acme/api");
+    await first.says("invited ana@example.com");
+  } finally {
+    await panel.page.close();
+    await after.stop();
+  }
+});
+
+test("the connection page is short, shows that a credential worked, and learns from sending", async ({
+  panel,
+}) => {
+  await signIn(panel);
+  await panel.invite("ana@example.com", "acme/api");
+  await panel.says("invited ana@example.com");
+  await panel.go("Invite");
+  await panel.link("Connected as Roger").click();
+  await panel.says("API token, to give and remove access: none");
+  expect(await words(panel)).toBeLessThan(150);
+  await panel.audit("connection");
+  await panel.signIn(API_TOKEN);
+  await panel.says("Bitbucket took the API token of Roger.");
+  await panel.unfold("What works");
+  await expect(panel.row("What works", "Invite to a repository")).toContainText("It worked the last time.");
+  await expect(panel.row("What works", "Remove access")).toContainText("Cannot be told yet");
+});
+
+test("a refused API token gets the sign-in button, and the invitation is one press after that", async ({
+  panel,
+}) => {
+  await panel.connect(API_TOKEN);
+  await panel.invite("ana@example.com", "acme/api");
+  await signInByWindow(panel);
+  await panel.says("You are signed in as Roger.");
+  await expect(panel.main).not.toContainText("Failed");
+  await panel.press("Send invitation");
+  await panel.says("invited ana@example.com");
+});
+
 test.describe("without an OAuth client", () => {
   test.use({ oauth: false });
 
-  test("the page says how to make one", async ({ panel }) => {
-    await panel.open("?from=mail");
-    await panel.says(`callback URL:${panel.url}Copy`);
-    await panel.says("account repository repository:admin");
-    await expect(panel.button("Sign in with Bitbucket")).toBeHidden();
+  test("a refusal leads to the set-up, on a short page", async ({ panel }) => {
+    await panel.connect(API_TOKEN);
+    await panel.invite("ana@example.com", "acme/api");
+    await panel.says("Nothing was sent.");
+    await expect(panel.main).not.toContainText("Sign in with Bitbucket");
+    await panel.link("Set up signing in").click();
+    await panel.heading("Set up signing in, once").waitFor();
+    expect(await words(panel)).toBeLessThan(150);
+    await panel.audit("connection-setup");
   });
 });
 
@@ -231,7 +296,6 @@ test("when someone else signs in, the batch asks before it goes on, and history 
   await panel.says("Your Bitbucket sign-in has ended");
   const batch = panel.page.url();
   await sandbox.change({ sign_in_as: "sam@example.com" });
-  await panel.link("Reconnect").click();
   await signInByWindow(panel);
   await expect.poll(async () => (await grantTypes(sandbox)).at(-1)).toBe("authorization_code");
   await panel.says("Sam");

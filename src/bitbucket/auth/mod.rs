@@ -3,3 +3,4 @@
 pub mod credentials;
 pub mod login;
 pub mod oauth;
+pub mod remedy;

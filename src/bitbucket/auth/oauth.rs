@@ -14,8 +14,6 @@ use crate::domain::Millis;
 use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::view::outcome::Explain;
 
-/// The scopes that an OAuth client needs for look-ups and repository invitations.
-pub const SCOPES: [&str; 3] = ["account", "repository", INVITE_SCOPE];
 pub const INVITE_SCOPE: &str = "repository:admin";
 pub const GROUP_SCOPE: &str = "account:write";
 /// The lifetime assumed for a token that states none: the shorter of Bitbucket's two known ones.

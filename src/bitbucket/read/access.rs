@@ -13,7 +13,7 @@ use crate::bitbucket::wire::lookup;
 use crate::bitbucket::wire::request::{self, Request};
 use crate::domain::access::account::{Access, AccessList, Account, Holder};
 use crate::domain::access::group::{GroupAccess, GroupDetails, OpenInvitation};
-use crate::domain::access::snapshot::Visibility;
+use crate::domain::access::snapshot::{MemberCount, Visibility};
 use crate::domain::history::outcome::Cause;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::{Repository, Workspace};
@@ -56,6 +56,18 @@ pub async fn all_members(
 ) -> Result<Vec<Account>, ClientError> {
     let items = client.every_page(request::all_members(workspace)).await?;
     Ok(items.iter().map(|item| account(&item["user"])).collect())
+}
+
+pub async fn member_count(
+    client: &Client,
+    workspace: &Workspace,
+) -> Result<MemberCount, ClientError> {
+    let page = client.page(&request::all_members(workspace)).await?;
+    Ok(match (page.next, page.size) {
+        (None, _) => MemberCount::Exactly(page.values.len()),
+        (Some(_), Some(size)) => MemberCount::Exactly(size),
+        (Some(_), None) => MemberCount::MoreThan(page.values.len()),
+    })
 }
 
 /// Passes on each page of the workspace's list of highest access as it comes.

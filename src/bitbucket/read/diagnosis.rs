@@ -1,4 +1,6 @@
-//! What a connection can do, as far as reads alone can tell.
+//! What a connection can do, as far as reads and what has been sent can tell.
+
+use std::sync::Arc;
 
 use super::access;
 use crate::bitbucket::auth::credentials::{CredentialKind, GRANT_SCOPES, REMOVAL_SCOPES};
@@ -7,14 +9,17 @@ use crate::bitbucket::auth::oauth::{GROUP_SCOPE, INVITE_SCOPE};
 use crate::bitbucket::client::{Client, accounts_differ};
 use crate::bitbucket::wire::error::ClientError;
 use crate::bitbucket::wire::{lookup, request};
-use crate::domain::history::outcome::Cause;
+use crate::domain::history::outcome::{Cause, Status};
+use crate::domain::history::record::Record;
+use crate::domain::history::step::StepKind;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::Workspace;
 use crate::domain::view::outcome::Explain;
 
 const MANAGED: &str = "This workspace seems to be administered at admin.atlassian.com. Invite \
     through its organisation: the form offers that.";
-const TEST_FIRST: &str = "Bitbucket shows this only on sending. Invite yourself first.";
+const TEST_FIRST: &str =
+    "Bitbucket shows this only on sending.  Try a spare address of your own first.";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TaskStatus {
@@ -41,8 +46,13 @@ impl TaskStatus {
     }
 }
 
-pub async fn diagnose(client: &Client, workspace: Option<&Workspace>) -> Vec<TaskReport> {
-    let mut diagnosis = Diagnosis { logins: client.logins(), findings: Vec::new() };
+/// `sent` holds the records of this connection's account, newest first.
+pub async fn diagnose(
+    client: &Client,
+    workspace: Option<&Workspace>,
+    sent: &[Arc<Record>],
+) -> Vec<TaskReport> {
+    let mut diagnosis = Diagnosis { logins: client.logins(), sent, findings: Vec::new() };
     for (login, own) in client.logins().iter().zip(client.each()) {
         let (task, scope) = match login.kind() {
             CredentialKind::ApiToken => ("Read the API token's account", "read:user:bitbucket"),
@@ -59,8 +69,8 @@ pub async fn diagnose(client: &Client, workspace: Option<&Workspace>) -> Vec<Tas
         None => false,
     };
     diagnosis.invitations(is_managed);
-    diagnosis.api_token_write("Give members access directly", GRANT_SCOPES);
-    diagnosis.api_token_write("Remove access", REMOVAL_SCOPES);
+    diagnosis.api_token_write("Give members access directly", StepKind::DirectGrant, GRANT_SCOPES);
+    diagnosis.api_token_write("Remove access", StepKind::AccessRemoval, REMOVAL_SCOPES);
     let (answer, remedy) = match client.proxy.health().await {
         Ok(health) if !health.carries_organisation_route => {
             (TaskStatus::Fails, "Start the proxy with --enable-org-invites.")
@@ -73,7 +83,12 @@ pub async fn diagnose(client: &Client, workspace: Option<&Workspace>) -> Vec<Tas
             "The review asks for the organisation's ID and key, and checks them.",
         ),
     };
-    diagnosis.add("Invite through an Atlassian organisation", answer, remedy);
+    diagnosis.write(
+        "Invite through an Atlassian organisation",
+        StepKind::OrganisationInvitation,
+        answer,
+        remedy.into(),
+    );
     diagnosis.findings
 }
 
@@ -94,12 +109,13 @@ pub fn report(logins: &[Login], findings: &[TaskReport]) -> String {
     text
 }
 
-struct Diagnosis {
+struct Diagnosis<'a> {
     logins: Vec<Login>,
+    sent: &'a [Arc<Record>],
     findings: Vec<TaskReport>,
 }
 
-impl Diagnosis {
+impl Diagnosis<'_> {
     /// Returns whether the workspace seems to be administered at admin.atlassian.com.
     async fn read_workspace(&mut self, client: &Client, workspace: &Workspace) -> bool {
         let page = client.page(&request::repositories(workspace, "")).await;
@@ -131,13 +147,16 @@ impl Diagnosis {
         let cause = error.as_ref().and_then(|error| error.outcome().cause);
         let is_managed = cause == Some(Cause::ManagedWorkspace);
         let remedy = if is_managed { MANAGED } else { "Only workspace admins can." };
-        self.read("List pending invitations", error, remedy.into());
+        self.read("List open invitations", error, remedy.into());
         is_managed
     }
 
     fn invitations(&mut self, is_managed: bool) {
-        let tasks = [("Invite to a repository", INVITE_SCOPE), ("Invite to a group", GROUP_SCOPE)];
-        for (task, scope) in tasks {
+        let tasks = [
+            ("Invite to a repository", StepKind::RepositoryInvitation, INVITE_SCOPE),
+            ("Invite to a group", StepKind::GroupInvitation, GROUP_SCOPE),
+        ];
+        for (task, kind, scope) in tasks {
             let (answer, remedy) = match self.login(CredentialKind::OAuth) {
                 _ if is_managed => (TaskStatus::Fails, MANAGED.to_owned()),
                 Some(oauth) if oauth.lacks(scope) => {
@@ -153,16 +172,16 @@ impl Diagnosis {
                 Some(_) => (TaskStatus::CannotTell, TEST_FIRST.to_owned()),
                 None => (
                     TaskStatus::CannotTell,
-                    "Bitbucket may refuse an API token here, whatever its scopes. Sign in with \
-                     Bitbucket as well."
+                    "Bitbucket may refuse an API token here, whatever its scopes. A Bitbucket \
+ sign-in can invite."
                         .to_owned(),
                 ),
             };
-            self.add(task, answer, remedy);
+            self.write(task, kind, answer, remedy);
         }
     }
 
-    fn api_token_write(&mut self, task: &'static str, scopes: [&str; 2]) {
+    fn api_token_write(&mut self, task: &'static str, kind: StepKind, scopes: [&str; 2]) {
         let needed = scopes.join(" and ");
         let (answer, remedy) = match self.login(CredentialKind::ApiToken) {
             None => (TaskStatus::Fails, format!("Only an API token can. Add one with {needed}.")),
@@ -173,7 +192,24 @@ impl Diagnosis {
                 (TaskStatus::CannotTell, format!("It should work if the API token has {needed}."))
             }
         };
-        self.add(task, answer, remedy);
+        self.write(task, kind, answer, remedy);
+    }
+
+    /// Reports a write. Where reads cannot tell, the last attempt that showed something does.
+    fn write(&mut self, task: &'static str, kind: StepKind, answer: TaskStatus, remedy: String) {
+        let shows = |record: &Arc<Record>| match (record.status(), record.outcome.cause) {
+            (Status::Sent | Status::Granted | Status::Removed, _) => Some(true),
+            (_, Some(Cause::MissingScope | Cause::WrongCredentialKind)) => Some(false),
+            _ => None,
+        };
+        let mut attempts = self.sent.iter().filter(|record| record.step.kind() == kind);
+        match attempts.find_map(shows).filter(|_| answer == TaskStatus::CannotTell) {
+            Some(true) => self.add(task, TaskStatus::Works, "It worked the last time."),
+            Some(false) => {
+                self.add(task, TaskStatus::Fails, format!("It was refused the last time. {remedy}"))
+            }
+            None => self.add(task, answer, remedy),
+        }
     }
 
     /// Reports a read. Only a refusal gets `remedy`: other errors say nothing about credentials.

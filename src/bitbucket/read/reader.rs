@@ -157,6 +157,10 @@ impl AccessReader {
                 let members = access::all_members(client, &workspace).await?;
                 self.snapshot().all_members.insert(workspace, members);
             }
+            Lookup::MemberCount(workspace) => {
+                let members = access::member_count(client, &workspace).await?;
+                self.snapshot().member_counts.insert(workspace, members);
+            }
             Lookup::Repositories(workspace) => {
                 let items = client.every_page(request::all_repositories(&workspace)).await?;
                 let found: Vec<_> = items.iter().filter_map(lookup::repository).collect();

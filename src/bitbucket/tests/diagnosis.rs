@@ -14,7 +14,7 @@ fn report_of(login: Login) -> (String, Vec<TaskStatus>) {
     script.expect("GET /2.0/repositories/acme/api/permissions", 500, json!(null));
     script.expect("GET /2.0/workspaces/acme/members", 403, json!("Not for roger@example.com"));
     script.expect("GET /1.0/users/acme/invitations", 200, json!([]));
-    let findings = script.run(diagnose(&client, Some(&"acme".parse().unwrap())));
+    let findings = script.run(diagnose(&client, Some(&"acme".parse().unwrap()), &[]));
     (report(&client.logins(), &findings), findings.iter().map(|finding| finding.answer).collect())
 }
 

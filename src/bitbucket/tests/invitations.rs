@@ -29,7 +29,7 @@ fn older_null_and_unknown_fields_are_shown_as_they_are() {
     let [own, ..] = invitation.sections();
     assert_eq!(
         own.iter().map(|field| &*field.label).collect::<Vec<_>>(),
-        ["Email", "Sent", "New key", "Repository"]
+        ["Email", "New key", "Repository", "Sent"]
     );
 }
 

@@ -38,9 +38,8 @@ fn review(
     changes: &[(Address, Repository)],
 ) -> Vec<String> {
     let subjects = Subjects { changes: changes.to_vec(), ..Subjects::default() };
-    script.run(reader.read(&|known| subjects.lookups(known), &|_, _| ()));
-    let known = reader.snapshot();
-    known.problems(&subjects.lookups(&known))
+    script.run(reader.read(&|known| subjects.needed(known), &|_, _| ()));
+    subjects.problems(&reader.snapshot())
 }
 
 fn membership(reader: &AccessReader, n: usize) -> Membership {

@@ -34,10 +34,7 @@ const LABELS: [(&str, &str); 23] = [
     ("uuid", "UUID"),
 ];
 /// The fields that are shown first, in this order. The others are folded away.
-const PROMINENT: [&str; 14] = [
-    "email",
-    "permission",
-    "sent_on",
+const PROMINENT: [&str; 10] = [
     "display_name",
     "first_name",
     "last_name",
@@ -48,7 +45,6 @@ const PROMINENT: [&str; 14] = [
     "slug",
     "description",
     "is_private",
-    "last_updated",
 ];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

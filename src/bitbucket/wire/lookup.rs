@@ -21,6 +21,8 @@ pub struct Identity {
 pub struct ListPage {
     pub values: Vec<Value>,
     pub next: Option<Request>,
+    /// The length of the whole list, which Bitbucket may leave out.
+    pub size: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,7 +45,8 @@ impl ListPage {
                 Some(Request { query: path.split_once('?')?.1.to_owned(), ..request.clone() })
             }
         };
-        Some(Self { values: json["values"].as_array()?.clone(), next })
+        let size = json["size"].as_u64().map(|size| size as usize);
+        Some(Self { values: json["values"].as_array()?.clone(), next, size })
     }
 }
 

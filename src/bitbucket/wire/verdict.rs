@@ -143,9 +143,7 @@ fn refused(reply: &Reply) -> Verdict {
     let is_out_of_reach =
         |scope: &String| reply.signed_with.is_some_and(|kind| !kind.can_hold(scope));
     let cause = match reply.status {
-        401 | 403 if says(reply, "authentication") && says(reply, "types") => {
-            Cause::WrongCredentialKind
-        }
+        401 | 403 if names_kind_of_token(reply) => Cause::WrongCredentialKind,
         401 | 403 if !required.is_empty() && required.iter().all(is_out_of_reach) => {
             Cause::WrongCredentialKind
         }
@@ -158,6 +156,14 @@ fn refused(reply: &Reply) -> Verdict {
         _ => Cause::OtherRefusal,
     };
     failed(cause).into()
+}
+
+/// Bitbucket has refused a kind of token in three wordings.
+fn names_kind_of_token(reply: &Reply) -> bool {
+    says(reply, "authentication")
+        && (says(reply, "types")
+            || says(reply, "mechanism")
+            || says(reply, "support") && says(reply, "token"))
 }
 
 fn required_scopes(reply: &Reply) -> Vec<String> {

@@ -23,6 +23,8 @@ pub enum Lookup {
     Invitations(Workspace),
     /// All of the workspace's members, without their addresses.
     Members(Workspace),
+    /// How many members the workspace has, as far as one page tells.
+    MemberCount(Workspace),
     /// The workspace's repositories that the admin administers.
     Repositories(Workspace),
     /// Everyone's highest access to each of the workspace's repositories. Only its admins may ask.
@@ -47,6 +49,7 @@ impl Lookup {
             | Self::GroupAccess(workspace)
             | Self::Invitations(workspace)
             | Self::Members(workspace)
+            | Self::MemberCount(workspace)
             | Self::Repositories(workspace)
             | Self::WorkspaceAccess(workspace)
             | Self::AccessOf(workspace, _) => Some(workspace),

@@ -22,6 +22,7 @@ pub struct Snapshot {
     pub own_accounts: Vec<Account>,
     pub members: HashMap<(Workspace, Address), Membership>,
     pub all_members: HashMap<Workspace, Vec<Account>>,
+    pub member_counts: HashMap<Workspace, MemberCount>,
     pub administered: HashMap<Workspace, Vec<Repository>>,
     /// The pages so far of the workspace's own list of highest access.
     pub listed: HashMap<Workspace, Vec<(Repository, Holder)>>,
@@ -52,7 +53,24 @@ pub enum Visibility {
     Missing,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MemberCount {
+    Exactly(usize),
+    MoreThan(usize),
+}
+
 impl Snapshot {
+    /// Whether a 1.0 look-up was refused as it is where a workspace is administered at admin.atlassian.com.
+    pub fn seems_managed(&self, workspace: &Workspace) -> bool {
+        let was_refused = |lookup: fn(Workspace) -> Lookup| {
+            self.cause_of_failure(&lookup(workspace.clone())) == Some(Cause::ManagedWorkspace)
+        };
+        !self.failures.is_empty()
+            && [Lookup::Invitations, Lookup::Groups, Lookup::GroupAccess]
+                .into_iter()
+                .any(was_refused)
+    }
+
     pub fn membership(&self, workspace: &Workspace, address: &Address) -> &Membership {
         const NOT_READ: &Membership = &Membership::Unknown(CannotTellReason::LookupFailed);
         self.members.get(&(workspace.clone(), address.clone())).unwrap_or(NOT_READ)

@@ -35,9 +35,9 @@ pub struct Senders {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Order {
-    /// Send every queued change, blocked or not.
+    /// Send the queued changes that are not blocked.
     Resume,
-    /// After connecting, send the queued changes that are unblocked or blocked by the credentials.
+    /// After a credential is added or replaced, also send those that the credentials blocked.
     Reconnect,
     /// Try these changes again, and only these.
     Repeat(Vec<RecordId>),

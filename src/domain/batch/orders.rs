@@ -13,7 +13,7 @@ use crate::domain::history::step::{Organisation, Step};
 impl Batch {
     pub(super) fn apply_order(&mut self, order: Order, now: Millis) {
         match order {
-            Order::Resume => self.resume(|_| true, now),
+            Order::Resume => self.resume(|_| false, now),
             Order::Reconnect => self.resume(Cause::is_about_credentials, now),
             Order::Repeat(ids) => self.make_due(self.records_among(&ids, Status::can_repeat), now),
             Order::Unblock(cause) => {

@@ -10,6 +10,7 @@ use super::outcome::{Cause, Status};
 use super::record::{BatchId, Record, RecordId};
 use super::step::{Step, StepKind};
 use crate::domain::Millis;
+use crate::domain::values::address::Address;
 use crate::domain::values::repository::Workspace;
 use crate::domain::values::target::{ChangeKey, Target};
 
@@ -156,10 +157,20 @@ impl Ledger {
                 claim.id != record.id && (gave_way || claim.updated_at >= record.created_at)
             })
         };
+        // Someone who has since lost access elsewhere in the workspace may have moved or left.
+        let last_losses = removals.last_in_workspaces();
+        let is_outdated = |record: &Record| {
+            let key = (&record.address, record.step.target().workspace().clone());
+            !record.step.alters_access()
+                && last_losses.get(&key).is_some_and(|loss| {
+                    loss.created_at > record.updated_at && loss.batch() != record.batch()
+                })
+        };
         let records = ids.iter().filter_map(|id| self.get(id));
         records
             .filter(|record| record.status().can_repeat() && !is_overtaken(record))
             .filter(|record| !removals.came_after(record) && !self.is_stopped(record))
+            .filter(|record| !is_outdated(record))
             .map(|record| record.id.clone())
             .collect()
     }
@@ -208,6 +219,21 @@ impl<'a> Removals<'a> {
             }
         }
         Self(removals)
+    }
+
+    /// Each person's last loss of direct access in each workspace.
+    fn last_in_workspaces(&self) -> HashMap<(&'a Address, Workspace), &'a Record> {
+        let mut losses: Vec<_> = self
+            .0
+            .values()
+            .copied()
+            .filter(|record| record.step.kind() == StepKind::AccessRemoval)
+            .collect();
+        losses.sort_by_key(|record| record.created_at);
+        losses
+            .into_iter()
+            .map(|record| ((&record.address, record.step.target().workspace().clone()), record))
+            .collect()
     }
 
     /// Whether another batch removed the access that `record` is about, after its last attempt.
@@ -370,6 +396,16 @@ mod tests {
             ledger.claims().values().map(|claim| claim.batch().to_owned()).collect();
         claimed.sort();
         assert_eq!(claimed, ["b", "c"]);
+    }
+
+    #[test]
+    fn no_retry_gives_access_to_someone_who_has_since_lost_another_repository() {
+        let loss = Record {
+            step: removal("acme/web"),
+            ..Record::clone(&removed(Status::Removed, Some("ana"), 20))
+        };
+        let ledger = ledger([settled("a", "ana@example.com", Status::Failed, 10), Arc::new(loss)]);
+        assert_eq!(ledger.repeatable(&["a-00000".into()]), []);
     }
 
     #[test]

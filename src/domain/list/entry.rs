@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::cells::Cells;
-use super::identity::RowId;
+
 pub use super::problem::RowProblem;
 use super::question::Question;
 use crate::domain::values::address::Address;
@@ -29,6 +29,17 @@ pub struct List {
     pub filtered: Vec<u64>,
     /// The admin's choices that were made for an earlier text, and fit this one no longer.
     pub lost: Vec<String>,
+}
+
+/// Part of a stored draft, so how it is computed must never change.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+pub struct RowId {
+    /// The same however the row's columns are used.
+    pub row: u64,
+    /// Tells apart the entries of a row with several addresses or repositories.
+    pub part: u64,
 }
 
 /// Part of a stored draft.

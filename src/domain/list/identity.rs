@@ -5,21 +5,9 @@ use std::collections::HashMap;
 use std::hash::Hasher;
 
 use fnv::FnvHasher;
-use serde::{Deserialize, Serialize};
 
 use super::cells::Cells;
-use super::entry::{Entry, Written};
-
-/// Part of a stored draft, so how it is computed must never change.
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
-)]
-pub struct RowId {
-    /// The same however the row's columns are used.
-    pub row: u64,
-    /// Tells apart the entries of a row with several addresses or repositories.
-    pub part: u64,
-}
+use super::entry::{Entry, RowId, Written};
 
 /// The entries of one row must follow each other. Identical rows are numbered in their order.
 pub fn identify(entries: &mut [Entry]) {

@@ -93,7 +93,7 @@ pub enum RowProblem {
 /// What a doubt is about. A draft stores which of these the admin has overruled for a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Doubt {
+pub enum DoubtKind {
     /// Whether the address stands whole.
     Address,
     /// Whether the list means this person to be invited.
@@ -121,7 +121,7 @@ impl RowProblem {
     }
 
     /// `None` for a fault, and for [`Self::Both`].
-    pub fn doubt(&self) -> Option<Doubt> {
+    pub fn doubt(&self) -> Option<DoubtKind> {
         Some(match self {
             Self::NoAddress
             | Self::Address(_)
@@ -143,21 +143,21 @@ impl RowProblem {
             | Self::Quoted
             | Self::CommentedOut
             | Self::Example
-            | Self::Machine => Doubt::Person,
-            Self::Unticked(_) | Self::LeftOutBefore => Doubt::Choice,
+            | Self::Machine => DoubtKind::Person,
+            Self::Unticked(_) | Self::LeftOutBefore => DoubtKind::Choice,
             Self::StruckOut
             | Self::HiddenRow
             | Self::HiddenColumn
             | Self::HiddenSheet(_)
             | Self::OtherSheet(_)
             | Self::OtherTable(_)
-            | Self::AboveHeader => Doubt::Place,
-            Self::NothingMarked | Self::UnusedAccess(_) => Doubt::Access,
+            | Self::AboveHeader => DoubtKind::Place,
+            Self::NothingMarked | Self::UnusedAccess(_) => DoubtKind::Access,
             Self::Shifted
             | Self::Split(_)
             | Self::Joined(_)
             | Self::OtherLink(_)
-            | Self::GuessedLetters => Doubt::Address,
+            | Self::GuessedLetters => DoubtKind::Address,
         })
     }
 

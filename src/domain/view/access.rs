@@ -23,7 +23,9 @@ pub fn task_of(lookup: &Lookup) -> String {
             format!("read what the groups of {workspace} give access to")
         }
         Lookup::Invitations(workspace) => format!("load the open invitations of {workspace}"),
-        Lookup::Members(workspace) => format!("list the members of {workspace}"),
+        Lookup::Members(workspace) | Lookup::MemberCount(workspace) => {
+            format!("list the members of {workspace}")
+        }
         Lookup::Repositories(workspace) => format!("list the repositories of {workspace}"),
         Lookup::WorkspaceAccess(workspace) | Lookup::AccessOf(workspace, _) => {
             format!("read all access in {workspace}")

@@ -2,13 +2,17 @@
 
 use std::sync::Arc;
 
-use super::causes::{credential_advice, happened_and_next};
+use indexmap::{IndexMap, IndexSet};
+
+use super::causes::{CHECK_RIGHTS, credential_advice, happened_and_next};
+use super::outcome::Explain;
+use super::person::person_of;
 use crate::domain::Millis;
 use crate::domain::batch::pace::Workload;
 use crate::domain::batch::{Block, Progress, Remedy};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
-use crate::domain::history::step::StepKind;
+use crate::domain::history::step::{Step, StepKind};
 use crate::domain::values::phrase::{count, number};
 use crate::domain::values::target::Target;
 
@@ -61,7 +65,13 @@ impl Summary {
     }
 
     pub fn done(&self) -> usize {
-        self.total() - self.left()
+        self.total() - self.left() - self.count(Status::Waiting)
+    }
+
+    /// Whether every change that is left would be refused as things stand.
+    pub fn is_all_blocked(&self) -> bool {
+        self.left() > 0
+            && self.blocks.iter().map(|block| block.changes).sum::<usize>() == self.left()
     }
 
     /// `progress` is what this tab's runner last reported, if it has run the batch.
@@ -102,6 +112,7 @@ impl Summary {
             Stage::Stopping => "Stopping",
             Stage::InAnotherTab if self.alters_access => "Running in another tab",
             Stage::InAnotherTab => "Being sent in another tab",
+            Stage::Paused if self.is_all_blocked() => "Blocked",
             Stage::Paused => "Paused",
             Stage::Cancelled => "Cancelled",
             Stage::Finished => "Finished",
@@ -130,19 +141,76 @@ impl Summary {
     }
 }
 
+/// Names a batch for what it is to do, whatever came of it: "Invitations to acme/api for 8 people".
+pub fn batch_name(records: &[Arc<Record>]) -> String {
+    if records.is_empty() {
+        return "Batch not found".into();
+    }
+    let targets = records.iter().map(|record| record.step.target());
+    let targets: IndexSet<_> =
+        targets.filter(|target| !matches!(target, Target::Organisation(_))).collect();
+    let place = match targets.first() {
+        Some(only) if targets.len() == 1 && !matches!(only, Target::Workspace(_)) => {
+            format!(" to {}", only.label())
+        }
+        _ => String::new(),
+    };
+    format!("{}{place} for {}", batch_kind(records), people_of(records))
+}
+
+pub fn batch_kind(records: &[Arc<Record>]) -> &'static str {
+    let has = |wanted: &dyn Fn(&Step) -> bool| records.iter().any(|record| wanted(&record.step));
+    let only = |kind| !has(&|step| step.kind() != kind);
+    let takes_away = has(&|step| step.alters_access() && step.kind() != StepKind::Revocation);
+    if only(StepKind::Revocation) {
+        "Revoking invitations"
+    } else if !takes_away {
+        if has(&|step| step.kind().is_invitation()) { "Invitations" } else { "Direct access" }
+    } else if has(&|step| !step.alters_access() || step.kind() == StepKind::PermissionChange) {
+        "Change of access"
+    } else {
+        "Removal of access"
+    }
+}
+
+/// The only person, or how many there are.
+pub fn people_of(records: &[Arc<Record>]) -> String {
+    let key = |record: &Arc<Record>| {
+        (record.address.clone(), record.account_id.clone().filter(|_| !record.address.is_known()))
+    };
+    match records.iter().map(key).collect::<IndexSet<_>>().len() {
+        1 => person_of(&records[0]),
+        several => count(several, "person"),
+    }
+}
+
+/// For each status, the remark that most of its records have, if they are several. It is said once.
+pub fn shared_remarks(records: &[Arc<Record>]) -> Vec<(Status, &'static str, usize)> {
+    let mut sizes = IndexMap::<_, usize>::new();
+    for record in records.iter().filter(|record| record.blocked_by().is_none()) {
+        *sizes.entry((record.status(), record.outcome.remark())).or_default() += 1;
+    }
+    let commonest = |status| {
+        let of_status = sizes
+            .iter()
+            .filter(|((own, remark), size)| *own == status && !remark.is_empty() && **size > 1);
+        of_status.max_by_key(|(_, size)| **size).map(|(&(_, remark), &size)| (status, remark, size))
+    };
+    Status::ALL.into_iter().filter_map(commonest).collect()
+}
+
 /// Says who began the batch and when, and who else made some of its changes.
 pub fn byline(records: &[Arc<Record>], local_time: fn(Millis) -> String) -> String {
     let Some(first) = records.first() else {
         return "This browser has no record of this batch.".into();
     };
-    let alters_access = records.iter().all(|record| record.step.alters_access());
-    let what = if alters_access { "Change of access, begun" } else { "Begun" };
+
     let made = records
         .iter()
         .filter(|record| !matches!(record.status(), Status::Queued | Status::Cancelled));
     let other = made.map(|record| &record.sender.name).find(|name| **name != first.sender.name);
     let other = other.map(|name| format!(" {name} made some of the changes.")).unwrap_or_default();
-    format!("{what} by {} on {}.{other}", first.sender.name, local_time(first.created_at))
+    format!("Begun by {} on {}.{other}", first.sender.name, local_time(first.created_at))
 }
 
 /// The statuses that occur, in the order of [`Status::ALL`], each with its number of records.
@@ -180,7 +248,7 @@ pub fn block_title(block: &Block) -> String {
 
 pub fn block_explanation(block: &Block) -> String {
     let happened = happened_and_next(block.cause).0;
-    format!("{happened} These changes would all be refused, so they stay in the queue.")
+    format!("{happened} These changes would all be refused, so they are not tried.")
 }
 
 /// A block knows its kinds of step, so its advice can name the credential that they need.
@@ -189,7 +257,7 @@ pub fn block_advice(block: &Block) -> String {
         return happened_and_next(block.cause).1.to_owned();
     }
     let names_its_cause = block.names_its_cause();
-    let rights = (!names_its_cause).then_some("Check that you are an admin there.");
+    let rights = (!names_its_cause).then_some(CHECK_RIGHTS);
     // Organisation invitations are blocked only because access could not be given after them.
     let kinds = block.kinds.iter().filter(|kind| **kind != StepKind::OrganisationInvitation);
     let credentials = kinds.map(|kind| credential_advice(*kind));
@@ -230,6 +298,27 @@ mod tests {
         ] {
             assert_eq!(heading(&invitation, statuses, None), expected);
         }
+    }
+
+    #[test]
+    fn a_batch_is_named_for_what_it_does() {
+        assert_eq!(
+            batch_name(&queue(invitations(8, &["acme/api"]))),
+            "Invitations to acme/api for 8 people"
+        );
+        assert_eq!(
+            batch_name(&queue(vec![(0, removal("acme/api")), (0, removal("acme/web"))])),
+            "Removal of access for p0@example.com"
+        );
+    }
+
+    #[test]
+    fn a_change_that_waits_is_not_done() {
+        let mut records = queue(invitations(2, &["acme/api"]));
+        for (record, status) in records.iter_mut().zip([Sent, Waiting]) {
+            Arc::make_mut(record).outcome = status.into();
+        }
+        assert_eq!(Summary::new(&records).done(), 1);
     }
 
     #[test]

@@ -9,6 +9,8 @@ use crate::domain::history::step::StepKind;
 const CHECK_FIRST: &str =
     "Check the access settings on Bitbucket, or ask the recipient, before you send it again.";
 
+pub(super) const CHECK_RIGHTS: &str = "Check that you are an admin there, and that the workspace's “Invite permissions” let you invite this address.";
+
 pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
     match cause {
         Cause::BadAddress => {
@@ -26,12 +28,11 @@ pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
         }
         Cause::Unauthorised => (
             "Bitbucket refused: the credentials are wrong or expired, or you are not an admin here.",
-            "Reconnect, or check that you administer it.",
+            CHECK_RIGHTS,
         ),
-        Cause::CredentialsRefused => (
-            "Bitbucket refused your credentials; they may have expired.",
-            "Sign in again, or reconnect with a valid token.",
-        ),
+        Cause::CredentialsRefused => {
+            ("Bitbucket refused your credentials; they may have expired.", "Connect again.")
+        }
         Cause::AppPassword => (
             "Bitbucket refused your credentials. A user name goes with an app password, and \
                  those were withdrawn on 28 July 2026.",
@@ -39,15 +40,14 @@ pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
         ),
         Cause::NotAdmin => (
             "Your credentials work, but you are not an admin here, or this kind of token may not invite.",
-            "Check that you administer it. If you do, add the other kind of credential on the connect page.",
+            CHECK_RIGHTS,
         ),
-        Cause::MissingScope => (
-            "Your credentials lack a scope that this needs.",
-            "The connect page shows which kind of credential can hold it, and lets you add one.",
-        ),
+        Cause::MissingScope => {
+            ("Your credentials lack a scope that this needs.", "Add a credential that has it.")
+        }
         Cause::Forbidden => (
             "Bitbucket does not allow this: you are not an admin here, or this kind of token may not do it.",
-            "Check that you administer it. If you do, add the other kind of credential on the connect page.",
+            CHECK_RIGHTS,
         ),
         Cause::NotFound => (
             "Bitbucket cannot find it: it does not exist, or your account cannot see it.",
@@ -59,7 +59,7 @@ pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
         Cause::RateLimit => ("Bitbucket's rate limit has been reached.", "Try again in a while."),
         Cause::ManagedWorkspace => (
             "This workspace is probably administered at admin.atlassian.com, where \
-                 Bitbucket's invitation routes are switched off.",
+ Bitbucket itself cannot invite.",
             "Invite through the Atlassian organisation instead.",
         ),
         Cause::OtherRefusal => (
@@ -71,7 +71,7 @@ pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
         }
         Cause::PermissionUnreadable => (
             "What they have now could not be read, so it was not safe to change it.",
-            "Check your rights and your credentials on the connect page, then retry.",
+            "Check that you are an admin there, then try again.",
         ),
         Cause::OrganisationKey => {
             ("The organisation API key is missing or was refused.", "Enter a valid key.")
@@ -81,7 +81,7 @@ pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
             "Check the address, and the organisation's settings at admin.atlassian.com.",
         ),
         Cause::OrganisationRouteOff => (
-            "This proxy does not carry organisation invitations.",
+            "This proxy is not set up to invite through an organisation.",
             "Start it with --enable-org-invites.",
         ),
         Cause::NotInOrganisation => (
@@ -125,17 +125,16 @@ pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
         ),
         Cause::WrongCredentialKind => (
             "Bitbucket does not let this kind of credential do this.",
-            "Add the other kind on the connect page: “Sign in with Bitbucket” to invite, an \
-                 API token to give or remove access.",
+            "Inviting needs a Bitbucket sign-in. Giving or removing access needs an API token.",
         ),
         Cause::NoApiToken => (
             "Only an API token can give or remove access, and none is connected.",
-            "Add an API token on the connect page. You stay signed in.",
+            "Add an API token. You stay signed in.",
         ),
         Cause::SignInEnded => (
             "Your Bitbucket sign-in has ended and could not be renewed: it was revoked, \
                  unused for months, or renewed in a copy of this tab.",
-            "Sign in with Bitbucket again.",
+            "Sign in again.",
         ),
         Cause::Disconnected => {
             ("The panel was disconnected before this request was made.", "Connect again.")
@@ -171,7 +170,7 @@ pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
             "See under Access what they have now.",
         ),
         Cause::Overtaken => (
-            "Another batch has dealt with this since it was queued.",
+            "Another batch has dealt with this in the meantime.",
             "Search History for the address to see what became of it.",
         ),
         Cause::NotWorkspaceAdmin => {
@@ -185,7 +184,7 @@ pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
             ("Bitbucket no longer lists this invitation as open. It may have been accepted.", "")
         }
         Cause::NotMoved => (
-            "Their new access was not given, so the old was left as it is.",
+            "Their new access could not be confirmed, so the old was left as it is.",
             "Retry both together, or run the list again.",
         ),
         Cause::NotRevoked => (
@@ -221,21 +220,19 @@ pub(super) fn speaker(cause: Cause) -> &'static str {
 pub fn credential_advice(kind: StepKind) -> &'static str {
     match kind {
         StepKind::RepositoryInvitation => {
-            "To invite, use “Sign in with Bitbucket”, with repository:admin on its OAuth \
-                 client. An API token may not be able to invite at all."
+            "Inviting needs a Bitbucket sign-in with repository:admin. An API token may not do."
         }
         StepKind::GroupInvitation | StepKind::Revocation | StepKind::GroupRemoval => {
-            "Changes to groups and their invitations probably need “Sign in with Bitbucket”, with account:write on \
-                 its OAuth client. An API token cannot hold that scope."
+            "Groups probably need a Bitbucket sign-in with account:write. An API token cannot hold that scope."
         }
         StepKind::Stop => "",
         StepKind::DirectGrant | StepKind::PermissionChange => {
             "Giving or changing access needs an API token with admin:repository:bitbucket and \
-                 write:permission:bitbucket. Signing in with Bitbucket is not enough."
+                 write:permission:bitbucket. A sign-in is not enough."
         }
         StepKind::AccessRemoval => {
             "Removals need an API token with admin:repository:bitbucket and \
-                 delete:permission:bitbucket. Signing in with Bitbucket is not enough."
+                 delete:permission:bitbucket. A sign-in is not enough."
         }
         StepKind::OrganisationInvitation => {
             "Organisation invitations need an organisation API key made without scopes."

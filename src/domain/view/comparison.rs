@@ -3,6 +3,7 @@
 use indexmap::IndexSet;
 
 use super::person::person_label;
+use crate::domain::access::proposal::Caution;
 use crate::domain::access::ticks::Ticks;
 use crate::domain::history::step::StepKind;
 use crate::domain::invite::review::{Difference, Review, Surplus};
@@ -10,11 +11,15 @@ use crate::domain::values::phrase::{count, number, some_of};
 
 /// "4 new, 5 moved, 3 no longer on the list, 109 unchanged".
 pub fn comparison_sentence(review: &Review) -> String {
+    let in_doubt =
+        review.surplus.losses.iter().filter(|loss| loss.caution == Some(Caution::MayBeListed));
+    let in_doubt: IndexSet<_> = in_doubt.map(|loss| &loss.person).collect();
     let parts = [
         (review.count(Difference::New), "new"),
         (review.count(Difference::Moved), "moved"),
         (review.count(Difference::Changed), "changed"),
         (if review.is_rerun() { review.surplus.leavers } else { 0 }, "no longer on the list"),
+        (if review.is_rerun() { in_doubt.len() } else { 0 }, "to check"),
         (review.count(Difference::Unchanged), "unchanged"),
         (review.count(Difference::LeftOut), "left out"),
     ];
@@ -59,7 +64,10 @@ impl LossSummary {
             (size > 0).then(|| format!("{} will be {verb}", count(size, noun)))
         });
         let names: Vec<_> = people.iter().map(|person| person_label(person)).collect();
-        let sentence = format!("{}: {}.", Vec::from_iter(deeds).join(", "), names.join(", "));
+        let mut sentence = format!("{}: {}.", Vec::from_iter(deeds).join(", "), names.join(", "));
+        if people.iter().any(|person| person.address.is_none()) {
+            sentence += " Check that nobody here is on your list under another address.";
+        }
         let holders = people.iter().filter(|person| person.account.is_some()).count();
         let warning = (holders * 4 > surplus.holders).then(|| {
             format!(

@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::batch::status_counts;
+use super::batch::{batch_kind, people_of, status_counts};
 use super::joining::Joining;
 use super::outcome::Explain;
-use super::person::person_of;
 use super::search::matcher;
 use super::tally::Tally;
 use crate::domain::Millis;
@@ -15,7 +14,7 @@ use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{BatchId, Record, RecordId};
 use crate::domain::values::permission::Permission;
-use crate::domain::values::phrase::{count, some_of};
+use crate::domain::values::phrase::some_of;
 use crate::domain::values::repository::Repository;
 use crate::domain::values::target::Target;
 
@@ -32,7 +31,7 @@ pub struct BatchOverview {
     /// The first few of the batch's targets.
     pub targets: Vec<Target>,
     pub more_targets: usize,
-    pub alters_access: bool,
+    pub kind: &'static str,
     /// The statuses that occur, each with its number of records.
     pub statuses: Vec<(Status, usize)>,
     pub tally: Tally,
@@ -52,24 +51,15 @@ impl BatchOverview {
         let records = ledger.batch(id);
         let first = records.first()?;
         let targets: IndexSet<_> = records.iter().map(|record| record.step.target()).collect();
-        let people: IndexSet<_> = records
-            .iter()
-            .map(|record| {
-                (&record.address, record.account_id.as_ref().filter(|_| !record.address.is_known()))
-            })
-            .collect();
 
         Some(Self {
             id: id.clone(),
             begun_at: first.created_at,
-            people: match people.len() {
-                1 => person_of(first),
-                several => count(several, "person"),
-            },
+            people: people_of(&records),
             only_record: (records.len() == 1).then(|| first.id.clone()),
             more_targets: targets.len().saturating_sub(TARGETS_NAMED),
             targets: targets.into_iter().take(TARGETS_NAMED).collect(),
-            alters_access: records.iter().all(|record| record.step.alters_access()),
+            kind: batch_kind(&records),
             statuses: status_counts(&records),
             tally: Tally::new(&records),
         })

@@ -7,6 +7,15 @@ use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
 use crate::domain::values::phrase::{count, duration};
 
+pub const IF_NO_MAIL_CAME: &str = "If the mail never came, have them look in spam for one from \
+    id.atlassian.net, and turn on “Product Invitations” in their Atlassian email preferences. To send \
+    it again, first cancel the invitation in the settings on Bitbucket.";
+
+/// Whether [`IF_NO_MAIL_CAME`] applies.
+pub fn awaits_bitbucket_mail(record: &Record) -> bool {
+    record.step.uses_legacy_api() && Joining::of(record) == Some(Joining::NotYet)
+}
+
 /// A person with several records counts under the last of these that any of them is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Joining {
@@ -73,7 +82,7 @@ pub fn doubt_summary(reason: CannotTellReason) -> &'static str {
             "For some it cannot be told, because that takes a workspace admin."
         }
         CannotTellReason::OtherAddress => "Some of the rest may have joined under another address.",
-        CannotTellReason::LookupFailed => "For some the look-up failed.",
+        CannotTellReason::LookupFailed => "For some, Bitbucket gave no answer.",
     }
 }
 
@@ -84,7 +93,7 @@ pub fn doubt_explanation(reason: CannotTellReason) -> &'static str {
             "Only a workspace admin can look people up by address."
         }
         CannotTellReason::OtherAddress => "They may have joined under another address.",
-        CannotTellReason::LookupFailed => "The look-up failed.",
+        CannotTellReason::LookupFailed => "Bitbucket gave no answer.",
     }
 }
 

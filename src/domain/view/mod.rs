@@ -18,4 +18,5 @@ pub mod question;
 pub mod record;
 pub mod review;
 pub mod search;
+pub mod seats;
 pub mod tally;

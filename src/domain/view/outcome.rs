@@ -70,7 +70,7 @@ fn without_cause(status: Status) -> (&'static str, &'static str) {
         Status::AlreadyHasAccess => ("They already have this much access or more.", ""),
         Status::Waiting => (
             "They have not joined the workspace yet, so access could not be given.",
-            "Once they accept, use “Give waiting access” in History.",
+            "Open this panel again once they have accepted. It checks, and offers to give it.",
         ),
         Status::Removed => ("It was removed. Access that they have in another way stays.", ""),
         Status::NothingToRemove => {

@@ -1,17 +1,23 @@
 //! The review's words.
 
 use super::person::person_label;
+use super::seats::{cost, workspace_size};
 use crate::domain::Millis;
 use crate::domain::access::account::Someone;
+use crate::domain::access::lookup::Lookup;
 use crate::domain::access::snapshot::{Membership, Snapshot};
 use crate::domain::history::record::Record;
 use crate::domain::history::step::Step;
 use crate::domain::invite::plan::{Change, Plan, ScopeLine};
 use crate::domain::invite::review::{
-    Action, Assessment, Failure, LeftOutReason, Problem, ProblemKind, Review, ScopeTotals, Totals,
+    Action, Assessment, Failure, LeftOutReason, Problem, ProblemKind, Review, ScopeTotals, Seats,
+    Totals,
 };
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::{count, number, some_of};
+
+pub const UNCHECKED: &str =
+    "What they have now could not be checked. An invitation may replace it.";
 
 pub fn problem_title(problem: &Problem) -> String {
     let size = problem.members.len();
@@ -26,6 +32,9 @@ pub fn problem_title(problem: &Problem) -> String {
         ProblemKind::ManyMissing(source, missing) => {
             format!("{} of {source} not found, {people}", count(*missing, "repository"))
         }
+        ProblemKind::ManagedWorkspace(workspace) => {
+            format!("{workspace} seems to be administered at admin.atlassian.com, {people}")
+        }
         ProblemKind::TakenAway => format!("{people} whose access you took away"),
         ProblemKind::InvitedOtherwise => {
             format!("{people} already invited with another permission")
@@ -39,7 +48,7 @@ pub fn problem_title(problem: &Problem) -> String {
         ProblemKind::GroupsReadOnly(workspace) => {
             format!("The groups of {workspace} are managed at admin.atlassian.com, {people}")
         }
-        ProblemKind::PermissionUnreadable => {
+        ProblemKind::PermissionUnreadable | ProblemKind::UnreadMember => {
             format!("{} whose access could not be read", count(size, "member"))
         }
         ProblemKind::LookAlike => format!("{addresses} with a look-alike character"),
@@ -74,7 +83,15 @@ pub fn consequence(problem: &Problem, plan: &Plan) -> String {
         ProblemKind::ReadOnPublic(_) => {
             "Anyone can read it, and Bitbucket refuses read invitations."
         }
-        ProblemKind::CannotInviteToGroups => "That probably takes signing in with Bitbucket.",
+        ProblemKind::CannotInviteToGroups => {
+            "That probably takes a Bitbucket sign-in with account:write."
+        }
+        ProblemKind::ManagedWorkspace(_) => {
+            "Bitbucket cannot invite people there. Your Atlassian organisation can."
+        }
+        ProblemKind::UnreadMember => {
+            "They get an invitation by mail, which may replace what they have now."
+        }
         ProblemKind::GroupsReadOnly(_) => "Add these people to their groups there.",
         ProblemKind::PermissionUnreadable => "Giving access might lower it, so they are left out.",
         ProblemKind::LookAlike => {
@@ -104,9 +121,12 @@ pub fn examples(problem: &Problem, plan: &Plan) -> String {
     some_of(problem.members.iter().map(label))
 }
 
-pub fn action_label(assessment: &Assessment) -> &'static str {
+pub fn action_label(assessment: &Assessment, change: &Change) -> &'static str {
     match &assessment.action {
         Action::LeaveOut(LeftOutReason::Conflict) => "Your choice",
+        Action::LeaveOut(LeftOutReason::HasAccess(current)) if *current > change.permission => {
+            "Has more"
+        }
 
         Action::LeaveOut(_) if assessment.is_unchanged => "Unchanged",
         Action::LeaveOut(_) => "Left out",
@@ -117,17 +137,19 @@ pub fn action_label(assessment: &Assessment) -> &'static str {
     }
 }
 
-/// Explains a change's action. The text is empty where the label says it all.
+/// Explains a change's action. The text is empty where the label says it all, and a mere pointer
+/// where a problem above the table does.
 pub fn action_reason(
     assessment: &Assessment,
     change: &Change,
     local_time: fn(Millis) -> String,
 ) -> String {
     let text = match (&assessment.action, assessment.failure) {
-        (_, Some(Failure::LookAlike)) => "The address has a look-alike character.",
-        (_, Some(Failure::Missing)) => "This repository cannot be found.",
-        (_, Some(Failure::ReadOnPublic)) => "This repository is public.",
-        (_, Some(Failure::CannotInviteToGroups)) => "Your credentials cannot invite to groups.",
+        (_, Some(Failure::LookAlike)) => "Look-alike character",
+        (_, Some(Failure::Missing)) => "Not found",
+        (_, Some(Failure::ReadOnPublic)) => "Public repository",
+        (_, Some(Failure::CannotInviteToGroups)) => "Needs a sign-in",
+        (_, Some(Failure::ManagedWorkspace)) => "Bitbucket cannot invite here",
         (Action::InviteUnreadMember, _) => {
             "A member, but their permission could not be read, so they get a mail."
         }
@@ -162,7 +184,8 @@ fn left_out_reason(
             let (status, time) = (claim.status().label(), local_time(claim.updated_at));
             format!("In history as “{status}”{}, {time}.", level.unwrap_or_default())
         }
-        LeftOutReason::TakenAway(record) => taken_away(record, local_time),
+        LeftOutReason::TakenAway(record) => taken_away(record, change, local_time),
+        LeftOutReason::OwnAccount => "This is you, and you administer it already.".into(),
         LeftOutReason::InGroup => "Already in this group.".into(),
         LeftOutReason::InvitedToGroup => "Already invited to this group.".into(),
         LeftOutReason::HasAccess(current) => format!("Member: already has {current}."),
@@ -177,11 +200,16 @@ fn left_out_reason(
     }
 }
 
-fn taken_away(record: &Record, local_time: fn(Millis) -> String) -> String {
+fn taken_away(record: &Record, change: &Change, local_time: fn(Millis) -> String) -> String {
     let deed = match record.step {
         Step::PermissionChange { to, .. } => format!("lowered this access to {}", to.label()),
         Step::Revocation { .. } => "revoked this invitation".into(),
         Step::Stop(_) => "stopped this change".into(),
+        Step::AccessRemoval { ref repository, .. }
+            if Some(repository) != change.target.repository() =>
+        {
+            format!("removed their access to {repository}")
+        }
         _ => "removed this access".into(),
     };
     format!("{} {deed} on {}.", record.sender.name, local_time(record.updated_at))
@@ -212,9 +240,22 @@ pub fn single_forecast(
             format!("{name} is a member of {workspace}, and gets {level} at once, with no mail.")
         }
         (Action::Invite, _) if *membership == Membership::NotMember => {
-            format!("{name} is new to {workspace}, and gets an invitation by mail.")
+            let seats = Seats::of(review, known).pop()?;
+            format!(
+                "{name} gets an invitation by mail, and is new to {}. {}",
+                workspace_size(&seats),
+                cost(&seats)
+            )
+        }
+        (Action::Invite, _)
+            if known.asked.contains(&Lookup::Member(workspace.clone(), address.clone())) =>
+        {
+            format!("{UNCHECKED} {}", cost(&Seats::of(review, known).pop()?))
         }
         (Action::Invite, _) => return None,
+        _ if assessment.failure.is_some() => {
+            format!("{}.", problem_title(review.problems.first()?).trim_end_matches(", 1 person"))
+        }
         (Action::InviteMember | Action::InviteMemberWithoutToken, _) => {
             format!("{name} is a member of {workspace}, and gets an invitation by mail.")
         }

@@ -29,7 +29,7 @@ impl Tone {
 
 /// Names the page in the tab, and takes the focus so that a screen reader announces it.
 #[component]
-pub fn Title(text: &'static str, #[prop(optional, into)] lead: Signal<String>) -> AnyView {
+pub fn Title(#[prop(into)] text: String, #[prop(optional, into)] lead: Signal<String>) -> AnyView {
     document().set_title(&format!("{text} · Bitbucket Invites"));
     window().scroll_to_with_x_and_y(0.0, 0.0);
     Effect::new(|| focus::now_on(focus::TITLE));
@@ -105,9 +105,13 @@ pub fn Card(#[prop(optional, into)] title: Option<String>, children: Children) -
 }
 
 #[component]
-pub fn Folded(#[prop(into)] summary: Signal<String>, children: Children) -> AnyView {
+pub fn Folded(
+    #[prop(into)] summary: Signal<String>,
+    #[prop(optional)] is_open: bool,
+    children: Children,
+) -> AnyView {
     view! {
-        <details>
+        <details open=is_open>
             <summary>{summary}</summary>
             <div class="stack">{children()}</div>
         </details>

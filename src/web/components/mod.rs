@@ -5,6 +5,7 @@ mod controls;
 mod copy_button;
 mod feedback;
 mod fields;
+mod menu;
 mod reactive;
 mod stacked_bar;
 mod tables;
@@ -17,6 +18,7 @@ pub use self::feedback::{
     paragraph, slug,
 };
 pub use self::fields::{Field, ProblemSummary, Problems, TextArea, TextField};
+pub use self::menu::Menu;
 pub use self::reactive::{clock, live, loaded, when};
 pub use self::stacked_bar::{Segment, StackedBar};
-pub use self::tables::{Table, in_range, text_cell};
+pub use self::tables::{FEW_ROWS, Table, in_range, text_cell};

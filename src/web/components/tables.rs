@@ -6,6 +6,8 @@ use super::feedback::hint;
 use super::reactive::{live, when};
 use crate::domain::values::phrase::number;
 
+/// A table of no more rows than this needs no search or filter.
+pub const FEW_ROWS: usize = 3;
 const PAGE: usize = 25;
 
 /// `rows` gives the cells of the rows in a range.

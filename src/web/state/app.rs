@@ -15,6 +15,8 @@ use super::questions::Questions;
 use super::runner::Runner;
 use super::session::Session;
 use crate::domain::access::request::AccessRequest;
+use crate::domain::history::outcome::Cause;
+use crate::domain::history::record::RecordId;
 use crate::domain::invite::review::{Circumstances, PastChanges};
 use crate::web::browser::storage::Key;
 use crate::web::browser::time;
@@ -74,6 +76,19 @@ impl App {
         owner.with(|| self.runner.recover());
         owner.with(|| self.orders.watch_connection());
         owner.with(|| self.tell_draft_of_workspaces());
+        owner.with(|| self.forget_refusal_on_connecting());
+    }
+
+    /// The form's last refusal says nothing about another credential.
+    fn forget_refusal_on_connecting(self) {
+        Effect::new(move || {
+            self.session.connection.track();
+            let was_refused = |id: &mut RecordId| {
+                let cause = self.history.peek(|ledger| ledger.get(id)?.outcome.cause);
+                cause.is_some_and(Cause::is_about_credentials)
+            };
+            self.draft.last_failure.update(|last| drop(last.take_if(was_refused)));
+        });
     }
 
     /// In one of the admin's own workspaces, `a/b` is a repository and needs no question.

@@ -100,7 +100,7 @@ impl Lookups {
     fn publish(self) {
         let Some(reader) = self.reader.get_untracked() else { return };
         let snapshot = reader.snapshot();
-        let problems = snapshot.problems(&self.wanted.get_value().lookups(&snapshot));
+        let problems = self.wanted.get_value().problems(&snapshot);
         if *self.snapshot.read_untracked() != *snapshot {
             self.snapshot.set(snapshot.clone());
         }

@@ -15,20 +15,32 @@ pub struct ProxyState {
     pub url: StoredValue<String>,
     /// The result of the last health check, or `None` before the first.
     pub health: RwSignal<Option<Result<Health, Outcome>>>,
+    /// By the last check that succeeded, so that it holds while the proxy restarts.
+    pub offers_sign_in: Memo<Option<bool>>,
     proxy: StoredValue<Arc<Proxy>>,
 }
 
 impl ProxyState {
     pub fn new(url: String) -> Self {
-        let health = RwSignal::new(None);
+        let health = RwSignal::new(None::<Result<Health, Outcome>>);
         let on_check = move |checked: &Result<Health, Outcome>| {
             if health.with_untracked(|known: &Option<_>| known.as_ref() != Some(checked)) {
                 health.set(Some(checked.clone()));
             }
         };
+        let offers_sign_in =
+            Memo::new(move |before: Option<&Option<bool>>| match &*health.read() {
+                Some(Ok(health)) => Some(health.oauth_client.is_some()),
+                _ => before.copied().flatten(),
+            });
         let transport = BrowserTransport { proxy_url: url.clone() };
         let proxy = Proxy::new(Arc::new(transport), Box::new(on_check));
-        Self { url: StoredValue::new(url), health, proxy: StoredValue::new(Arc::new(proxy)) }
+        Self {
+            url: StoredValue::new(url),
+            health,
+            offers_sign_in,
+            proxy: StoredValue::new(Arc::new(proxy)),
+        }
     }
 
     pub fn get(self) -> Arc<Proxy> {

@@ -145,10 +145,12 @@ impl Runner {
             batches.into_iter().for_each(|batch| self.order(batch, Order::Disconnect));
         }
         let Some(sender) = now else { return };
+        // The first connection of a page is probably the one that was refused before the reload.
+        let order = if before.is_some() { Order::Reconnect } else { Order::Resume };
         for batch in
             self.history.peek(|ledger| self.running.read_value().to_continue(ledger, sender))
         {
-            self.order_unasked(batch, Order::Reconnect);
+            self.order_unasked(batch, order.clone());
         }
     }
 

@@ -72,6 +72,10 @@ impl Session {
         self.connection.get().map(|connection| connection.client.logins()).unwrap_or_default()
     }
 
+    pub fn credential_kinds(self) -> Vec<CredentialKind> {
+        self.logins().iter().map(Login::kind).collect()
+    }
+
     pub fn abilities(self) -> Abilities {
         self.connection.get().map(|connection| connection.client.abilities()).unwrap_or_default()
     }

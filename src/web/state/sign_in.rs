@@ -9,6 +9,7 @@ use wasm_bindgen_futures::spawn_local;
 
 use super::navigation::{Navigation, Page};
 use super::session::Session;
+use crate::bitbucket::auth::credentials::CredentialKind;
 use crate::bitbucket::auth::login::Login;
 use crate::bitbucket::auth::oauth::{SignInAttempt, SignInError};
 use crate::bitbucket::client::accounts_differ;
@@ -37,6 +38,8 @@ pub enum SignInStage {
 #[derive(Clone, Copy)]
 pub struct SignIn {
     pub stage: RwSignal<SignInStage>,
+    /// The kind of credential that was just added to the connection, and the page that says so.
+    pub added: RwSignal<Option<(CredentialKind, Page)>>,
     session: Session,
     navigation: Navigation,
     window_attempt: StoredValue<Option<SignInAttempt>>,
@@ -47,6 +50,7 @@ impl SignIn {
     pub fn new(session: Session, navigation: Navigation) -> Self {
         let this = Self {
             stage: RwSignal::default(),
+            added: RwSignal::default(),
             session,
             navigation,
             window_attempt: StoredValue::new(None),
@@ -101,6 +105,7 @@ impl SignIn {
     /// Connects with a pasted token or a finished sign-in, and returns to the page that needed it.
     pub fn connect(self, login: Login) {
         let before = untrack(|| self.session.logins());
+        let (kind, is_confirmed) = (login.kind(), login.identity.is_some());
         self.session.connect(login);
         let after = untrack(|| self.session.logins());
         self.stage.set(SignInStage::Idle);
@@ -110,9 +115,12 @@ impl SignIn {
         let is_second = after.len() > before.len() && !before.is_empty();
         let is_awaited = matches!(origin, Page::Review | Page::Batch(_) | Page::Invitation(_));
         let has_news_here = accounts_differ(&after) || is_second && !is_awaited;
-        if self.navigation.page.get_untracked() == Page::Connect && !has_news_here {
+        let mut page = self.navigation.page.get_untracked();
+        if page == Page::Connect && !has_news_here {
             self.navigation.go(&origin);
+            page = origin;
         }
+        self.added.set((is_confirmed && !before.is_empty()).then_some((kind, page)));
     }
 
     fn arrive(self) {

@@ -9,8 +9,17 @@ pub fn link(page: &Page, label: impl Into<String>) -> AnyView {
 }
 
 pub fn link_button(page: &Page, label: &'static str) -> AnyView {
+    styled("button", page, label)
+}
+
+/// A link that is the page's primary action.
+pub fn main_link(page: &Page, label: &'static str) -> AnyView {
+    styled("button primary", page, label)
+}
+
+fn styled(class: &'static str, page: &Page, label: &'static str) -> AnyView {
     view! {
-        <a class="button" href=page.href()>
+        <a class=class href=page.href()>
             {label}
         </a>
     }

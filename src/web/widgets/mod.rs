@@ -26,13 +26,13 @@ pub use self::access::{
 pub use self::checks::{note_prior_access, save_checks};
 pub use self::countdown::Countdown;
 pub use self::credentials::{
-    AddCredential, SignInCard, SignInStatus, TokenAttempt, TokenCard, TokenProblems,
+    AddCredential, SignInCard, SignInStatus, TokenAttempt, TokenForm, TokenProblems, remedy_button,
 };
 pub use self::dialog::Dialog;
 pub use self::draft::{DiscardDraft, DraftStorageNotice, LeftOutOfBatch, SentNotice};
-pub use self::follow_up::{FollowUp, JoinCheck, ReadyGrants};
+pub use self::follow_up::{FollowUp, JoinCheck};
 pub use self::joining::{JoiningBar, joining_note};
-pub use self::links::{link, link_button};
+pub use self::links::{link, link_button, main_link};
 pub use self::list_questions::ListQuestions;
 pub use self::organisation::{
     CorrectOrganisation, OrganisationForm, OrganisationSettings, UNVERIFIED,

@@ -114,7 +114,7 @@ pub fn OrganisationSettings(
 ) -> AnyView {
     let seats = move || {
         format!(
-            "{} will be invited to the organisation, with the plain user role. These invitations may take paid seats.",
+            "{} will be invited to the organisation, with the plain user role. ",
             count(newcomers.read().values().sum(), "person")
         )
     };
@@ -123,7 +123,7 @@ pub fn OrganisationSettings(
             <Card title="Through the Atlassian organisation">
                 <p>
                     "New people are invited to the organisation and then given the repository. If \
-                     they must accept first, their access waits in History. "
+                     they must accept first, open this panel again afterwards to give it. "
                     <strong>{UNVERIFIED}</strong>
                 </p>
                 <Notice tone=Tone::Warning>

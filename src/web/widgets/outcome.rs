@@ -2,11 +2,13 @@
 
 use leptos::prelude::*;
 
-use super::links::link_button;
-use crate::domain::history::outcome::{Cause, Outcome, Status};
+use super::credentials::remedy_button;
+use crate::bitbucket::auth::remedy::CredentialRemedy;
+use crate::domain::history::outcome::{Outcome, Status};
+use crate::domain::history::step::StepKind;
 use crate::domain::view::outcome::Explain;
-use crate::web::components::{Actions, Notice, Tone, paragraph};
-use crate::web::state::Page;
+use crate::web::components::{Actions, Notice, Tone, live, paragraph};
+use crate::web::state::Session;
 
 pub fn tone(status: Status) -> Tone {
     match status {
@@ -28,19 +30,22 @@ pub fn OutcomeNotice(
     /// Omits whether anything was sent, for trouble that is not about one request.
     #[prop(optional)]
     is_general: bool,
+    /// The kind of step that had this outcome, which tells what credential it needs.
+    #[prop(optional)]
+    step: Option<StepKind>,
     #[prop(optional)] children: Option<Children>,
 ) -> AnyView {
     let explanation = outcome.explain();
     let was_sent = if is_general { "" } else { explanation.was_sent };
-    let reconnecting_helps = outcome.cause.is_some_and(Cause::is_about_credentials);
+    let (session, cause) = (Session::get(), outcome.cause);
+    let remedy = move || CredentialRemedy::of(cause?, step, &session.credential_kinds());
     let title = title.unwrap_or_else(|| outcome.status.label().to_owned());
     view! {
         <Notice tone=tone(outcome.status) title nostrip:id=id>
             {paragraph([explanation.happened, was_sent, explanation.next].join(" "))}
             {outcome.quote().map(|quote| view! { <blockquote>{quote}</blockquote> })}
             <Actions>
-                {reconnecting_helps.then(|| link_button(&Page::Connect, "Reconnect"))}
-                {children.map(|children| children())}
+                {live(move || remedy().map(remedy_button))} {children.map(|children| children())}
             </Actions>
         </Notice>
     }

@@ -15,7 +15,7 @@ use crate::domain::history::record::Record;
 use crate::domain::invite::review::Route;
 use crate::domain::values::phrase::count;
 use crate::web::browser::focus;
-use crate::web::components::{Actions, Button, Notice, Tone, when};
+use crate::web::components::{Actions, Button, Look, Notice, Tone, when};
 use crate::web::state::{App, Page, Question};
 
 /// Retries `records`, which must be in id order. Asks first if any may have gone through already.
@@ -84,7 +84,7 @@ pub fn OtherRoute(records: Signal<Vec<Arc<Record>>>) -> AnyView {
             refused().iter().map(|record| record.step.target().workspace().to_string()).collect();
         format!(
             "{} not sent to {}. The likely cause is that it is administered at \
-             admin.atlassian.com, where Bitbucket's invitation routes are switched off. The same \
+             admin.atlassian.com, where Bitbucket itself cannot invite. The same \
              list can go through the Atlassian organisation. {UNVERIFIED}",
             count(refused().len(), "change"),
             Vec::from_iter(workspaces).join(", "),
@@ -92,10 +92,14 @@ pub fn OtherRoute(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     };
     let offer = move || {
         view! {
-            <Notice tone=Tone::Warning title="This workspace needs the other route">
+            <Notice tone=Tone::Warning title="Invite through your Atlassian organisation">
                 <p>{explanation}</p>
                 <Actions>
-                    <Button label="Invite through the organisation" on_press=switch />
+                    <Button
+                        label="Invite through the organisation"
+                        look=Look::Primary
+                        on_press=switch
+                    />
                 </Actions>
             </Notice>
         }

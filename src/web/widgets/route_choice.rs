@@ -26,7 +26,9 @@ pub fn RouteChoice(workspaces: Memo<Vec<Workspace>>) -> AnyView {
         view! {
             <RadioCards
                 name=format!("route-of-{workspace}")
-                legend=format!("Where do you manage the users of {workspace}?")
+                legend=format!(
+                    "Do the workspace settings of {workspace} have “User groups” under Access Management?",
+                )
                 options=options()
                 chosen=move || route(&asked)
                 on_choose=move |route| draft.set_route(workspace.clone(), route)
@@ -45,21 +47,21 @@ pub fn RouteChoice(workspaces: Memo<Vec<Workspace>>) -> AnyView {
     when(move || !workspaces.read().is_empty(), folded)
 }
 
-const ADVICE: &str = "This browser remembers your answer. If you are not sure, leave it: when \
-    Bitbucket refuses to invite, the panel offers the other way.";
+const ADVICE: &str = "Every paid workspace shows at admin.atlassian.com, so that alone tells nothing. If you are \
+ not sure, leave it: the panel says so when Bitbucket cannot invite.";
 
 fn options() -> Vec<(Route, &'static str, &'static str)> {
     vec![
         (
             Route::Bitbucket,
-            "On bitbucket.org",
-            "In the workspace's own settings. Bitbucket mails an invitation for each repository.",
+            "Yes",
+            "It is administered on bitbucket.org. Bitbucket mails an invitation for each repository.",
         ),
         (
             Route::Organisation,
-            "At admin.atlassian.com",
-            "As for every new workspace. New people are invited to your Atlassian organisation, \
-             which may take paid seats, and are then given access.",
+            "No",
+            "It is administered at admin.atlassian.com. New people are invited to your Atlassian \
+ organisation, and are then given access.",
         ),
     ]
 }

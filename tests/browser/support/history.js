@@ -13,7 +13,7 @@ export const grants = async (sandbox, repository) => {
 
 export async function everyRow(panel) {
   await panel.go("History");
-  await panel.press("Show every change");
+  await panel.more("Show every change");
   return panel.rows("History");
 }
 

@@ -24,7 +24,22 @@ export class Panel {
   go = (name) => this.page.getByRole("navigation").getByRole("link", { name }).click();
   says = (text) => expect(this.main).toContainText(text);
 
+  /** Unfolds what `summary` names, unless it is open. */
+  async unfold(summary) {
+    const element = this.page.locator("summary").filter({ hasText: summary }).last();
+    if (!(await element.evaluate((node) => node.parentElement.open))) await element.click();
+  }
+
+  openTokenForm = () => this.unfold(/(Use|Add) an(other)? API token/);
+
+  /** Presses a button of History's menu. */
+  async more(name) {
+    await this.press("More");
+    await this.press(name);
+  }
+
   async signIn({ email = "roger@example.com", token = "sandbox-token", keep = false } = {}) {
+    await this.openTokenForm();
     await this.field("Account email").fill(email);
     await this.field("API token").fill(token);
     await this.field("Keep me connected in this tab").setChecked(keep);
@@ -32,6 +47,7 @@ export class Panel {
   }
 
   async pasteOAuthToken(token) {
+    await this.openTokenForm();
     await this.choose("OAuth");
     await this.field("OAuth access token").fill(token);
     await this.press("Connect");
@@ -81,7 +97,7 @@ export class Panel {
   /** For the one workspace that the form or the review names. */
   async useOrganisation() {
     await this.page.getByText("How new people join").click();
-    await this.choose("At admin.atlassian.com");
+    await this.choose("No");
   }
 
   async sendBatch(...form) {
@@ -92,6 +108,8 @@ export class Panel {
   finished = (tally) => this.says(`Finished: ${tally}.`);
 
   async download(name) {
+    await this.button(name).or(this.button("More")).first().waitFor();
+    if (await this.button(name).isHidden()) await this.press("More");
     const [download] = await Promise.all([this.page.waitForEvent("download"), this.press(name)]);
     return readFile(await download.path());
   }

@@ -99,6 +99,11 @@ impl Workload {
         self.hourly_requests() > HOURLY_LIMIT
     }
 
+    /// Whether invitations count towards the hourly limit is not known.
+    pub fn may_meet_hourly_limit(&self) -> bool {
+        self.invitations > HOURLY_LIMIT
+    }
+
     fn hourly_requests(&self) -> usize {
         self.grants + self.repositories + self.removals * REQUESTS_PER_GRANT
     }

@@ -272,7 +272,12 @@ impl World {
         self.handle(Event::Order(Order::Resume));
         for _ in 0..10_000 {
             match &self.progress {
-                Progress::Stopped(_) => return,
+                Progress::Stopped(_) => {
+                    match self.batch.records.iter().find_map(|record| record.blocked_by()) {
+                        Some(cause) => self.handle(Event::Order(Order::Unblock(cause))),
+                        None => return,
+                    }
+                }
                 Progress::Waiting(wait) if self.in_flight.is_empty() => {
                     self.now = wait.until;
                     self.perform();

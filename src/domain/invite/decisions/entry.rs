@@ -7,7 +7,7 @@ use super::ids::TargetSlot;
 use super::level::PermissionChoice;
 use crate::domain::history::record::RecordId;
 use crate::domain::list::entry::{Entry, Invitee, RowProblem, Written};
-use crate::domain::list::problem::Doubt;
+use crate::domain::list::problem::DoubtKind;
 use crate::domain::values::repository::Repository;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -15,7 +15,7 @@ pub struct EntryDecision {
     /// The entry as its list had it when this was decided.
     pub(super) about: Written,
     pub(super) corrected: Option<Written>,
-    pub(super) overruled: Vec<Doubt>,
+    pub(super) overruled: Vec<DoubtKind>,
     pub is_left_out: bool,
     pub(super) changes: Vec<(TargetSlot, ChangeDecision)>,
     /// Whether the entry is gone, and another has taken over what this leaves out or lowers.
@@ -103,7 +103,7 @@ impl EntryDecision {
             written.permission = text.trim().to_owned();
         }
         self.corrected = Some(written);
-        self.overruled.push(Doubt::Address);
+        self.overruled.push(DoubtKind::Address);
     }
 
     pub(super) fn correct_domain(&mut self, domain: &str) {
@@ -136,7 +136,7 @@ impl EntryDecision {
     /// Keeps only the corrections, and what leaves out or lowers.
     pub(super) fn lapse(&mut self) {
         self.has_lapsed |= self.raises() || self.includes();
-        self.overruled.retain(|doubt| *doubt == Doubt::Address && self.corrected.is_some());
+        self.overruled.retain(|doubt| *doubt == DoubtKind::Address && self.corrected.is_some());
         for (_, change) in &mut self.changes {
             (change.level, change.is_insisted, change.undoes) =
                 (change.level.map(PermissionChoice::ceiling), false, None);
@@ -151,7 +151,7 @@ impl EntryDecision {
     }
 
     fn includes(&self) -> bool {
-        self.overruled.iter().any(|doubt| *doubt != Doubt::Address || self.corrected.is_none())
+        self.overruled.iter().any(|doubt| *doubt != DoubtKind::Address || self.corrected.is_none())
     }
 
     fn raises(&self) -> bool {

@@ -6,8 +6,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use crate::domain::list::entry::{Entry, List};
-use crate::domain::list::identity::RowId;
+use crate::domain::list::entry::{Entry, List, RowId};
 use crate::domain::values::permission::Permission;
 
 /// Names one of a draft's lists.

@@ -5,9 +5,8 @@ use serde::Deserialize;
 
 use super::entry::{ChangeDecision, EntryDecision};
 use super::ids::{EntryId, Source, TargetSlot};
-use crate::domain::list::entry::{Entry, Written};
-use crate::domain::list::identity::RowId;
-use crate::domain::list::problem::Doubt;
+use crate::domain::list::entry::{Entry, RowId, Written};
+use crate::domain::list::problem::DoubtKind;
 
 #[derive(Clone, Debug, Deserialize)]
 pub struct StoredId {
@@ -60,10 +59,10 @@ pub fn entry_of(
     same.iter().find(is_own).map(|(own, _)| *own)
 }
 
-fn doubt(sentence: &str) -> Doubt {
+fn doubt(sentence: &str) -> DoubtKind {
     let has = |parts: &[&str]| parts.iter().any(|part| sentence.contains(part));
     if has(&["part of the address", "does not line up", "its cell links", "is not UTF-8"]) {
-        Doubt::Address
+        DoubtKind::Address
     } else if has(&[
         "is struck out",
         " is hidden",
@@ -71,10 +70,10 @@ fn doubt(sentence: &str) -> Doubt {
         "in another table",
         "above the header",
     ]) {
-        Doubt::Place
+        DoubtKind::Place
     } else if has(&["would not be used", "no repository is marked"]) {
-        Doubt::Access
+        DoubtKind::Access
     } else {
-        Doubt::Person
+        DoubtKind::Person
     }
 }

@@ -6,7 +6,7 @@ use super::state::Draft;
 use crate::domain::BATCH_LIMIT;
 use crate::domain::history::record::Task;
 use crate::domain::invite::plan::Plan;
-use crate::domain::invite::review::{Action, Circumstances, ProblemKind, Review, Route};
+use crate::domain::invite::review::{Circumstances, ProblemKind, Review, Route};
 use crate::domain::values::phrase::count;
 
 /// Which of the review's two buttons was pressed.
@@ -75,10 +75,9 @@ impl Draft {
     /// The form's only change, if nothing about it needs a second look.
     pub fn task_without_review(&self, at: Circumstances) -> Option<Task> {
         let review = self.review_of_single(at)?;
-        let (change, assessment) = review.person(0)?.changes().next()?;
+        let (change, _) = review.person(0)?.changes().next()?;
         let is_clear = review.problems.iter().all(|problem| problem.kind == ProblemKind::Admin)
-            && change.permission == self.permission()
-            && assessment.action != Action::InviteUnreadMember;
+            && change.permission == self.permission();
         review.tasks(&[]).pop().filter(|_| is_clear)
     }
 

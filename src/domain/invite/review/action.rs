@@ -57,6 +57,8 @@ pub enum LeftOutReason {
     /// This record took the access away, and the list would give it back.
     TakenAway(Arc<Record>),
     HasAccess(Permission),
+    /// The person is the connected admin.
+    OwnAccount,
     InGroup,
     /// Bitbucket lists an open invitation to the group.
     InvitedToGroup,
@@ -75,6 +77,8 @@ pub enum Failure {
     Missing,
     ReadOnPublic,
     CannotInviteToGroups,
+    /// A look-up suggests that the workspace is administered at admin.atlassian.com.
+    ManagedWorkspace,
 }
 
 impl Assessment {
@@ -192,7 +196,7 @@ impl Action {
 impl LeftOutReason {
     fn leaves_nothing_to_do(&self, change: &Change) -> bool {
         match self {
-            Self::HasAccess(_) | Self::InGroup | Self::InvitedToGroup => true,
+            Self::HasAccess(_) | Self::OwnAccount | Self::InGroup | Self::InvitedToGroup => true,
             Self::Claimed(claim) => {
                 let is_done = !claim.status().is_open() && claim.status() != Status::Unknown;
                 is_done && !self.has_other_permission(change)
@@ -221,6 +225,12 @@ fn reason_not_to_send(
     if let Some(current) = has_enough.filter(|_| change.conflict.is_empty()) {
         return Some(LeftOutReason::HasAccess(current));
     }
+    let is_own = |member: &Account| {
+        at.snapshot.own_accounts.iter().any(|own| member.is_same(own) == Some(true))
+    };
+    if change.target.repository().is_some() && member.is_some_and(is_own) {
+        return Some(LeftOutReason::OwnAccount);
+    }
     if let Target::Group(group) = &change.target {
         if member.is_some_and(|member| at.snapshot.is_in_group(group, member) == Some(true)) {
             return Some(LeftOutReason::InGroup);
@@ -230,7 +240,9 @@ fn reason_not_to_send(
         }
     }
     let claim = claim(address, change.target.clone(), choices, at);
-    match at.past.reduction(address, member, &change.target, change.permission) {
+    let reduction = at.past.reduction(address, member, &change.target, change.permission);
+    let departure = || at.past.departure(address, member, change.target.workspace(), at.snapshot);
+    match reduction.or_else(|| departure().filter(|_| claim.is_none())) {
         Some(reduction) if change.undoes.as_ref() != Some(&reduction.id) => {
             Some(LeftOutReason::TakenAway(reduction.clone()))
         }
@@ -289,6 +301,9 @@ fn failure(
 ) -> Option<Failure> {
     if look_alike(address.as_str()).is_some() {
         return Some(Failure::LookAlike);
+    }
+    if action.is_invitation() && at.snapshot.seems_managed(change.target.workspace()) {
+        return Some(Failure::ManagedWorkspace);
     }
     let Some(repository) = change.target.repository() else {
         let is_refused = action.is_invitation() && !at.abilities.can_invite_to_groups;

@@ -1,6 +1,6 @@
 //! How each listed person differs from what Bitbucket has.
 
-use super::action::Assessment;
+use super::action::{Action, Assessment};
 use super::model::ReviewedPerson;
 
 /// In the order of the review's opening sentence.
@@ -23,7 +23,11 @@ impl Difference {
         let has_more = reviewed.changes().any(|(change, assessment)| {
             assessment.current.is_some_and(|current| current > change.permission)
         });
-        let has_some = assessments().any(|found| found.current.is_some() || found.is_unchanged);
+        let has_some = assessments().any(|found| {
+            found.current.is_some()
+                || found.is_unchanged
+                || found.action == Action::InviteUnreadMember
+        });
         if assessments().any(Assessment::is_sent) {
             match (has_other, has_some) {
                 (true, _) => Self::Moved,

@@ -8,6 +8,7 @@ use crate::domain::access::account::{Access, AccountIndex};
 use crate::domain::access::joining::may_be_open;
 use crate::domain::access::lookup::Lookup;
 use crate::domain::access::snapshot::{Membership, Snapshot};
+use crate::domain::history::outcome::Cause;
 use crate::domain::invite::plan::Plan;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::{Repository, Workspace};
@@ -69,6 +70,36 @@ impl Subjects {
 
     /// The most wanted come first.
     pub fn lookups(&self, known: &Snapshot) -> Vec<Lookup> {
+        [self.needed(known), self.about_newcomers(known)].concat()
+    }
+
+    /// Why look-ups that the review depends on have no answer.
+    pub fn problems(&self, known: &Snapshot) -> Vec<String> {
+        let mut needed = self.needed(known);
+        // That refusal is a problem of the review, with its own fix.
+        needed.retain(|lookup| {
+            !lookup.workspace().is_some_and(|workspace| known.seems_managed(workspace))
+                || known.cause_of_failure(lookup) != Some(Cause::ManagedWorkspace)
+        });
+        known.problems(&needed)
+    }
+
+    /// What new people will cost, and whether Bitbucket can invite them. Only a workspace admin is told.
+    fn about_newcomers(&self, known: &Snapshot) -> Vec<Lookup> {
+        let may_be_new = |(address, repository): &&(Address, Repository)| {
+            known.membership(&repository.workspace, address).account().is_none()
+        };
+        let of_changes = self.changes.iter().filter(may_be_new).map(|(_, named)| &named.workspace);
+        let workspaces: IndexSet<_> =
+            of_changes.chain(self.groups.iter().map(|group| &group.workspace)).collect();
+        let both = |workspace: &Workspace| {
+            [Lookup::Invitations, Lookup::MemberCount].map(|of| of(workspace.clone()))
+        };
+        workspaces.into_iter().flat_map(both).collect()
+    }
+
+    /// The look-ups without which the review warns.
+    pub fn needed(&self, known: &Snapshot) -> Vec<Lookup> {
         let mut lookups = self.member_lookups();
         for (address, repository) in &self.changes {
             lookups.push(Lookup::Member(repository.workspace.clone(), address.clone()));
@@ -96,7 +127,8 @@ impl Subjects {
         // The workspace's own names show what a pattern that finds nothing was meant to be.
         let missing = self.repositories.iter().filter(|named| known.is_missing(named)).skip(1);
         lookups.extend(missing.map(|missing| Lookup::Repositories(missing.workspace.clone())));
-        lookups.extend((!self.repositories.is_empty()).then_some(Lookup::OwnAccounts));
+        let may_meet_admin = !self.repositories.is_empty() || !for_members.is_empty();
+        lookups.extend(may_meet_admin.then_some(Lookup::OwnAccounts));
         lookups
     }
 

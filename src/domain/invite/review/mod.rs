@@ -11,6 +11,7 @@ mod past;
 mod problems;
 mod roll;
 mod routes;
+mod seats;
 mod surplus;
 mod totals;
 
@@ -22,5 +23,6 @@ pub use self::model::{Filter, Review, ReviewedPerson};
 pub use self::past::PastChanges;
 pub use self::problems::{Fix, Problem, ProblemKind};
 pub use self::routes::{Route, Routes};
+pub use self::seats::{FREE_SEATS, Seats};
 pub use self::surplus::Surplus;
 pub use self::totals::{ScopeTotals, Totals};

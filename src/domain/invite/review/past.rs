@@ -11,9 +11,10 @@ use crate::domain::history::check::PriorAccess;
 use crate::domain::history::ledger::{Claims, Ledger};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, Task};
-use crate::domain::history::step::Step;
+use crate::domain::history::step::{Step, StepKind};
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
+use crate::domain::values::repository::Workspace;
 use crate::domain::values::target::{Group, Target};
 
 #[derive(Debug, Default, PartialEq)]
@@ -23,6 +24,8 @@ pub struct PastChanges {
     /// since. Each stands under
     /// its person's folded address and under the id of their account.
     reductions: HashMap<(String, Target), Arc<Record>>,
+    /// The removals of those who have been given nothing in the workspace since, or in the same batch.
+    departures: HashMap<(String, Workspace), Arc<Record>>,
 }
 
 impl PastChanges {
@@ -36,7 +39,11 @@ impl PastChanges {
                 keys_of(record).for_each(|key| drop(reductions.remove(&key)));
             }
         }
-        Self { claims: ledger.claims(), reductions }
+        Self {
+            claims: ledger.claims(),
+            departures: if reductions.is_empty() { HashMap::new() } else { departures(ledger) },
+            reductions,
+        }
     }
 
     /// Our invitations to what `losses` take away, as far as they are not known to be accepted.
@@ -64,6 +71,43 @@ impl PastChanges {
         let is_within = matches!(record.step, Step::PermissionChange { to, .. } if wanted <= to);
         (!is_within).then_some(record)
     }
+
+    /// The removal of someone who may have left: they have no direct access to anything that was read.
+    pub fn departure(
+        &self,
+        address: &Address,
+        account: Option<&Account>,
+        workspace: &Workspace,
+        known: &Snapshot,
+    ) -> Option<&Arc<Record>> {
+        if self.departures.is_empty() {
+            return None;
+        }
+        let ids = account.into_iter().flat_map(Account::keys).map(String::as_str);
+        let mut keys = std::iter::once(address.folded()).chain(ids);
+        let record = keys.find_map(|key| self.departures.get(&(key.into(), workspace.clone())))?;
+        let has_access =
+            |account| known.direct.values().any(|list| list.access_of(account).level().is_some());
+        (!account.is_some_and(has_access)).then_some(record)
+    }
+}
+
+fn departures(ledger: &Ledger) -> HashMap<(String, Workspace), Arc<Record>> {
+    let (mut departures, mut last_gains) = (HashMap::new(), HashMap::new());
+    for record in ledger.all().filter(|record| record.outcome != Status::Cancelled.into()) {
+        for (person, target) in keys_of(record) {
+            let key = (person, target.workspace().clone());
+            if !record.step.alters_access() {
+                departures.remove(&key);
+                last_gains.insert(key, record.batch());
+            } else if record.step.kind() == StepKind::AccessRemoval
+                && last_gains.get(&key) != Some(&record.batch())
+            {
+                departures.insert(key, record.clone());
+            }
+        }
+    }
+    departures
 }
 
 fn is_reduction(step: &Step) -> bool {

@@ -6,6 +6,7 @@ use super::action::{Action, Assessment, Failure, LeftOutReason};
 use super::missing::Missing;
 use super::totals::gives_admin;
 use crate::domain::access::snapshot::Snapshot;
+use crate::domain::history::step::StepKind;
 use crate::domain::invite::decisions::{ChangeId, Decision};
 use crate::domain::invite::plan::{Change, LeftOutRow, Person, Plan};
 use crate::domain::list::entry::RowProblem;
@@ -27,11 +28,14 @@ pub enum ProblemKind {
     Missing(Repository),
     /// This many repositories of one pattern or workspace are not found.
     ManyMissing(String, usize),
+    ManagedWorkspace(Workspace),
     TakenAway,
     ReadOnPublic(Repository),
     CannotInviteToGroups,
     GroupsReadOnly(Workspace),
     PermissionUnreadable,
+    /// A member gets a mail, since their access could not be read.
+    UnreadMember,
     LookAlike,
     Unusual,
     OutsideDomains,
@@ -60,8 +64,9 @@ pub enum Fix {
     },
     /// The admin must type a new name for this repository.
     Rename(Repository),
-    /// The admin must add another credential.
-    Connect,
+    /// The admin must add a credential that can make this kind of step.
+    Connect(StepKind),
+    UseOrganisation(Workspace),
 }
 
 /// The people of one problem, each with the changes that it concerns.
@@ -144,6 +149,7 @@ fn of_change<'a>(
         },
         Failure::ReadOnPublic => repository().map(ProblemKind::ReadOnPublic),
         Failure::CannotInviteToGroups => Some(ProblemKind::CannotInviteToGroups),
+        Failure::ManagedWorkspace => Some(ProblemKind::ManagedWorkspace(workspace())),
     });
     let other = match &assessment.action {
         Action::LeaveOut(LeftOutReason::TakenAway(_)) => Some(ProblemKind::TakenAway),
@@ -162,6 +168,7 @@ fn of_change<'a>(
         Action::LeaveOut(reason) => {
             reason.has_other_permission(change).then_some(ProblemKind::InvitedOtherwise)
         }
+        Action::InviteUnreadMember => Some(ProblemKind::UnreadMember),
         _ => gives_admin(change).then_some(ProblemKind::Admin),
     };
     failure.into_iter().chain(other)
@@ -191,7 +198,7 @@ fn fixes(kind: &ProblemKind, members: &Members, plan: &Plan, missing: &Missing) 
         fixes
     };
     match kind {
-        ProblemKind::NeedsApiToken(_) => vec![Fix::Connect, leave_out()],
+        ProblemKind::NeedsApiToken(_) => vec![Fix::Connect(StepKind::DirectGrant), leave_out()],
         ProblemKind::Conflict(asked) => asked.iter().copied().map(give).collect(),
         ProblemKind::Typo { meant, .. } => {
             let correction = Decision::CorrectDomain { entries: entries(), domain: meant.clone() };
@@ -209,8 +216,13 @@ fn fixes(kind: &ProblemKind, members: &Members, plan: &Plan, missing: &Missing) 
         }
         ProblemKind::InvitedOtherwise => Vec::new(),
         ProblemKind::ReadOnPublic(_) => failing(vec![give(Permission::Write)]),
-        ProblemKind::CannotInviteToGroups => failing(vec![Fix::Connect]),
-        ProblemKind::GroupsReadOnly(_) | ProblemKind::PermissionUnreadable => vec![leave_out()],
+        ProblemKind::CannotInviteToGroups => failing(vec![Fix::Connect(StepKind::GroupInvitation)]),
+        ProblemKind::ManagedWorkspace(workspace) => {
+            failing(vec![Fix::UseOrganisation(workspace.clone())])
+        }
+        ProblemKind::GroupsReadOnly(_)
+        | ProblemKind::PermissionUnreadable
+        | ProblemKind::UnreadMember => vec![leave_out()],
         ProblemKind::LookAlike => failing(Vec::new()),
         ProblemKind::Unusual | ProblemKind::OutsideDomains | ProblemKind::SeveralNames => {
             vec![leave_out_people()]

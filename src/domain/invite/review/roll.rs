@@ -3,7 +3,6 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::action::{Action, LeftOutReason};
 use super::circumstances::Circumstances;
 use super::model::ReviewedPerson;
 use crate::domain::access::account::{Account, Someone};
@@ -51,15 +50,18 @@ impl<'a> Roll<'a> {
 
     fn add_unmatched(&mut self, plan: &'a Plan, people: &[ReviewedPerson<'a>]) {
         let matched: HashSet<_> = self.addresses.values().copied().collect();
+        let mut invitations = HashMap::<_, Vec<_>>::new();
+        for claim in self.at.past.claims.values() {
+            let repository =
+                claim.step.repository().filter(|named| self.at.snapshot.direct.contains_key(named));
+            invitations.entry(&claim.address).or_default().extend(repository);
+        }
         for reviewed in people.iter().filter(|listed| !matched.contains(&listed.person.address)) {
             let names = reviewed.person.names.iter().map(String::as_str);
             self.unmatched_names
                 .extend(names.chain([reviewed.person.address.as_str()]).map(letters));
-            let invited = reviewed.changes().filter(|(_, assessment)| {
-                matches!(assessment.action, Action::LeaveOut(LeftOutReason::Claimed(_)))
-            });
-            self.invited
-                .insert(invited.filter_map(|(change, _)| change.target.repository()).collect());
+            let invited = invitations.get(&reviewed.person.address);
+            self.invited.extend(invited.cloned());
         }
         for row in plan.left_out.iter().filter(|row| !row.problem.says_they_left()) {
             self.doubtful.extend(&row.address);
@@ -96,11 +98,21 @@ impl<'a> Roll<'a> {
             };
             !repositories.is_empty() && repositories.iter().all(has)
         };
+        let own_name = letters(person.name());
         let mut names = person.address.iter().map(Address::as_str).chain([person.name()]);
         names.any(|name| self.unmatched_names.contains(&letters(name)))
+            || self.unmatched_names.iter().any(|name| is_near(name, &own_name))
             || self.without_address.iter().any(has_all)
             || person.address.is_none() && self.invited.iter().any(has_all)
     }
+}
+
+/// Whether two names differ by one slip. Names with numbers, such as s1001 and s1002, never do.
+fn is_near(one: &str, other: &str) -> bool {
+    one.len() > 4
+        && one.len().abs_diff(other.len()) <= 1
+        && !one.contains(char::is_numeric)
+        && strsim::osa_distance(one, other) <= 1
 }
 
 /// What "Ana Lee" and "ana.lee@example.com" have in common.

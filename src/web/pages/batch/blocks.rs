@@ -3,21 +3,25 @@
 use leptos::prelude::*;
 
 use super::state::BatchState;
+use crate::bitbucket::auth::remedy::CredentialRemedy;
 use crate::domain::batch::{Block, Halt, Order, Progress, Remedy};
-use crate::domain::history::outcome::Cause;
+use crate::domain::history::outcome::{Cause, Status};
 use crate::domain::values::phrase::count;
 use crate::domain::view::access::Link;
 use crate::domain::view::batch::{Stage, block_advice, block_explanation, block_title};
 use crate::domain::view::outcome::Explain;
+use crate::domain::view::tally::Tally;
 use crate::web::browser::focus;
-use crate::web::components::{Actions, Button, Notice, Tone, live, paragraph, when};
-use crate::web::state::{Page, Question};
+use crate::web::components::{Actions, Button, Look, Notice, Tone, live, paragraph, when};
+use crate::web::state::Question;
 use crate::web::widgets::{
-    AddCredential, CorrectOrganisation, OutcomeNotice, link_button, link_to, move_to_organisation,
+    AddCredential, CorrectOrganisation, OutcomeNotice, link_to, move_to_organisation, remedy_button,
 };
 
 const AFTER_UNKNOWN: &str = "Resume once that is over. The batch goes on with one request, and the \
     unknown changes are not sent again.";
+const COME_BACK: &str = "They must accept Atlassian's mail first, and even then get nothing until you \
+    come back. Open the panel again in this browser: it checks who has joined, and offers one button.";
 const AFTER_STORAGE: &str = "Going on could send to someone twice after a reload. A newer release \
     may be open in another tab. Reload this one: the batch goes on once you are connected.";
 
@@ -53,6 +57,28 @@ fn halt_notice(halt: Halt) -> AnyView {
     }
 }
 
+/// Says that access which waits for people to join needs the admin once more.
+#[component]
+pub fn Waiting(batch: BatchState) -> AnyView {
+    let people = Memo::new(move |_| {
+        let is_finished = batch.summary.read().left() == 0;
+        let waiting =
+            batch.records_where(&|record| is_finished && record.status() == Status::Waiting);
+        Tally::new(&waiting).total()
+    });
+    live(move || {
+        let title = format!(
+            "No repository yet for {}",
+            count(Some(people.get()).filter(|people| *people > 0)?, "person")
+        );
+        Some(view! {
+            <Notice tone=Tone::Warning title>
+                {paragraph(COME_BACK)}
+            </Notice>
+        })
+    })
+}
+
 #[component]
 pub fn Blocks(batch: BatchState) -> AnyView {
     let blocks = Memo::new(move |_| batch.summary.read().blocks.clone());
@@ -64,13 +90,37 @@ pub fn Blocks(batch: BatchState) -> AnyView {
 #[component]
 fn BlockNotice(batch: BatchState, block: Block) -> AnyView {
     let (cause, changes) = (block.cause, block.changes);
-    // If only these changes are left, Resume and Cancel batch do the job of the buttons below.
-    let has_other_changes = move || batch.summary.read().left() > changes;
-    let buttons = move || {
+    let session = batch.app.session;
+    // The kind that is blocked for its own sake comes last: a grant, after its organisation's invitation.
+    let (step, remedy) = (block.kinds.last().copied(), block.remedy());
+    let credential =
+        Memo::new(move |_| CredentialRemedy::of(cause, step, &session.credential_kinds()));
+    let actions = move || {
+        let fix = match credential.get() {
+            Some(_) if batch.summary.read_untracked().alters_access => {
+                step.map(|step| view! { <AddCredential step /> }.into_any())
+            }
+            Some(credential) => Some(remedy_button(credential)),
+            None => other_remedy(batch, cause, remedy.clone()),
+        };
+        let look = if fix.is_some() { Look::Quiet } else { Look::Primary };
+        // If only these changes are left, "Cancel batch" does the same.
+        let has_others = move || batch.summary.read().left() > changes;
         view! {
             <Actions>
-                <Button label="Try these again" on_press=move || unblock(batch, cause) />
-                <Button label="Cancel these" on_press=move || cancel(batch, cause, changes) />
+                {fix} <Button label="Try these again" look on_press=move || unblock(batch, cause) />
+                {when(
+                    has_others,
+                    move || {
+                        view! {
+                            <Button
+                                label="Cancel these"
+                                look=Look::Quiet
+                                on_press=move || cancel(batch, cause, changes)
+                            />
+                        }
+                    },
+                )}
             </Actions>
         }
     };
@@ -79,22 +129,18 @@ fn BlockNotice(batch: BatchState, block: Block) -> AnyView {
             {paragraph(block_explanation(&block))}
             {block.outcome.quote().map(|quote| view! { <blockquote>{quote}</blockquote> })}
             {paragraph(block_advice(&block))}
-            {remedy(batch, cause, block.remedy())}
-            {when(has_other_changes, buttons)}
+            {live(actions)}
         </Notice>
     }
     .into_any()
 }
 
-fn remedy(batch: BatchState, cause: Cause, remedy: Remedy) -> AnyView {
-    let button = match remedy {
-        Remedy::Connect if batch.summary.read_untracked().alters_access => {
-            return view! { <AddCredential offers_sign_in=true /> }.into_any();
-        }
+fn other_remedy(batch: BatchState, cause: Cause, remedy: Remedy) -> Option<AnyView> {
+    Some(match remedy {
         Remedy::UseOrganisation if batch.summary.read_untracked().alters_access => {
             link_to(Link::to_organisation())
         }
-        Remedy::Connect => link_button(&Page::Connect, "Add a credential"),
+
         Remedy::UseOrganisation => {
             let move_changes = move || {
                 move_to_organisation(
@@ -102,19 +148,24 @@ fn remedy(batch: BatchState, cause: Cause, remedy: Remedy) -> AnyView {
                     batch.records_where(&|row| row.blocked_by() == Some(cause)),
                 )
             };
-            view! { <Button label="Invite through the organisation" on_press=move_changes /> }
-                .into_any()
+            view! {
+                <Button
+                    label="Invite through the organisation"
+                    look=Look::Primary
+                    on_press=move_changes
+                />
+            }
+            .into_any()
         }
         Remedy::CorrectOrganisation(organisation) => {
             let on_checked = Callback::new(move |checked| {
                 batch.app.runner.order(batch.id(), Order::CorrectOrganisation(checked));
                 unblock(batch, cause);
             });
-            return view! { <CorrectOrganisation organisation on_checked /> }.into_any();
+            view! { <CorrectOrganisation organisation on_checked /> }.into_any()
         }
-        Remedy::Elsewhere => return ().into_any(),
-    };
-    view! { <Actions>{button}</Actions> }.into_any()
+        Remedy::Connect | Remedy::Elsewhere => return None,
+    })
 }
 
 fn unblock(batch: BatchState, cause: Cause) {

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::state::BatchState;
 use crate::domain::batch::Order;
-use crate::domain::history::outcome::Status;
+use crate::domain::history::outcome::{Cause, Status};
 use crate::domain::values::phrase::count;
 use crate::domain::view::batch::Stage;
 use crate::web::components::{Actions, Button, Look, when};
@@ -33,7 +33,7 @@ pub fn Controls(batch: BatchState) -> AnyView {
             <CorrectFailed records=batch.records.into() />
             {repeat_button(batch, Status::Unknown, unknown)}
             {repeat_button(batch, Status::Cancelled, cancelled)}
-            {repeat_button(batch, Status::Waiting, "Give waiting access")}
+            {repeat_button(batch, Status::Waiting, "Try giving access now")}
             {when(move || batch.summary.read().left() == 0, move || link_button(&next_page, next))}
         </Actions>
     }
@@ -53,7 +53,10 @@ fn PauseAndCancel(batch: BatchState) -> AnyView {
         }
     };
     view! {
-        <Button label look=Look::Primary on_press=pause_or_resume />
+        {when(
+            move || !batch.summary.read().is_all_blocked(),
+            move || view! { <Button label look=Look::Primary on_press=pause_or_resume /> },
+        )}
         <Button label="Cancel batch" on_press=move || cancel(batch) />
     }
     .into_any()
@@ -76,10 +79,20 @@ fn cancel(batch: BatchState) {
 }
 
 fn repeat_button(batch: BatchState, status: Status, label: &'static str) -> AnyView {
+    let has_repeatable =
+        move || {
+            batch.records.read().iter().any(|row| {
+                row.status() == status && row.outcome.cause != Some(Cause::AccessAltered)
+            })
+        };
     let repeat =
         move || repeat_records(batch.app, batch.records_where(&|row| row.status() == status));
     when(
-        move || batch.summary.read().count(status) > 0 && batch.stage() != Stage::InAnotherTab,
+        move || {
+            batch.summary.read().count(status) > 0
+                && batch.stage() != Stage::InAnotherTab
+                && has_repeatable()
+        },
         move || view! { <Button label on_press=repeat /> },
     )
 }

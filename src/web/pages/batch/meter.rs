@@ -19,7 +19,9 @@ pub fn Meter(batch: BatchState) -> AnyView {
     view! {
         <div class="meter">
             <h2>{move || summary.read().heading(batch.stage())}</h2>
-            <span class="hint">{move || format!("{}{}", done(batch), time_left(batch))}</span>
+            <span class="hint">
+                {move || (summary.read().left() > 0).then(|| done(batch) + &time_left(batch))}
+            </span>
         </div>
         <StackedBar label=Signal::derive(move || done(batch)) segments=Signal::derive(segments) />
         {when(move || batch.stage() == Stage::Sending, || hint(KEEP_OPEN))}

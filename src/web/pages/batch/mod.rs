@@ -7,12 +7,12 @@ mod state;
 
 use leptos::prelude::*;
 
-use self::blocks::{Blocks, Halted};
+use self::blocks::{Blocks, Halted, Waiting};
 use self::controls::Controls;
 use self::meter::Meter;
 use self::state::BatchState;
 use crate::domain::history::record::BatchId;
-use crate::domain::view::batch::byline;
+use crate::domain::view::batch::{batch_name, byline};
 use crate::web::browser::time;
 use crate::web::components::{Actions, Card, Title, when};
 use crate::web::widgets::{
@@ -25,7 +25,7 @@ pub fn BatchPage(id: BatchId) -> AnyView {
     let batch = BatchState::new(id);
     let lead = move || byline(&batch.records.read(), time::local);
     view! {
-        <Title text="Batch" lead=Signal::derive(lead) />
+        <Title text=batch_name(&batch.records.read_untracked()) lead=Signal::derive(lead) />
         {when(move || batch.summary.read().total() > 0, move || view! { <Body batch /> })}
     }
     .into_any()
@@ -39,6 +39,7 @@ fn Body(batch: BatchState) -> AnyView {
             <Countdown batch=batch.id() />
             <Halted batch />
             <Blocks batch />
+            <Waiting batch />
             <LeftOutOfBatch batch=batch.id() />
             <Controls batch />
         </Card>

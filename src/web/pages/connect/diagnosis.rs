@@ -3,15 +3,18 @@
 use leptos::prelude::*;
 
 use crate::bitbucket::read::diagnosis::{self, TaskReport, TaskStatus};
+use crate::domain::history::ledger::Ledger;
 use crate::web::components::{
-    Actions, Button, Card, CopyButton, Table, Tone, badge, hint, in_range, live, loaded, text_cell,
+    Actions, Button, Card, CopyButton, Folded, Table, Tone, badge, hint, in_range, live, loaded,
+    text_cell,
 };
-use crate::web::state::Session;
+use crate::web::state::{App, Session};
 use crate::web::widgets::WorkspaceChoice;
 
 #[component]
 pub fn Diagnosis() -> AnyView {
-    let (session, workspace, again) = (Session::get(), RwSignal::new(None), Trigger::new());
+    let App { session, history, .. } = App::get();
+    let (workspace, again) = (RwSignal::new(None), Trigger::new());
     let findings = loaded(move || {
         again.track();
         let (connection, workspace) = (session.connection.get(), workspace.get());
@@ -19,7 +22,9 @@ pub fn Diagnosis() -> AnyView {
         let is_ready = session.workspaces.with(Option::is_some);
         async move {
             let connection = connection.filter(|_| is_ready)?;
-            Some(diagnosis::diagnose(&connection.client, workspace.as_ref()).await)
+            let mut sent = history.peek(Ledger::newest_first);
+            sent.retain(|record| record.sender.is_same(&connection.sender));
+            Some(diagnosis::diagnose(&connection.client, workspace.as_ref(), &sent).await)
         }
     });
     let results = move || match findings.get() {
@@ -27,11 +32,12 @@ pub fn Diagnosis() -> AnyView {
         None => hint("Checking…"),
     };
     view! {
-        <Card title="What works">
-            <p>"This comes from reads alone. Nothing is sent or changed."</p>
-            <WorkspaceChoice workspace />
-            {live(results)}
-        </Card>
+        <Folded summary="What works">
+            <Card>
+                {hint("Nothing is sent or changed to find this out.")} <WorkspaceChoice workspace />
+                {live(results)}
+            </Card>
+        </Folded>
     }
     .into_any()
 }

@@ -2,11 +2,10 @@
 
 use leptos::prelude::*;
 
-use super::help::Help;
 use crate::bitbucket::auth::credentials::Credentials;
-use crate::web::components::{Actions, Button, Look, Notice, Title, Tone, when};
+use crate::web::components::{Actions, Button, Card, Folded, Look, Notice, Title, Tone, when};
 use crate::web::state::Session;
-use crate::web::widgets::{SignInCard, SignInStatus, TokenAttempt, TokenCard, TokenProblems};
+use crate::web::widgets::{SignInCard, SignInStatus, TokenAttempt, TokenForm, TokenProblems};
 
 const SANDBOX_EMAIL: &str = "roger@example.com";
 const SANDBOX_TOKEN: &str = "sandbox-token";
@@ -22,13 +21,12 @@ pub fn ConnectPage() -> AnyView {
         {when(move || session.is_sandbox(), move || view! { <Demo attempt /> })}
         <SignInStatus />
         <TokenProblems attempt />
-        <div class="columns">
-            <div class="stack">
-                <SignInCard />
-                <TokenCard attempt />
-            </div>
-            <Help />
-        </div>
+        <SignInCard />
+        <Folded summary="Use an API token">
+            <Card>
+                <TokenForm attempt />
+            </Card>
+        </Folded>
     }
     .into_any()
 }
@@ -44,8 +42,8 @@ fn Demo(attempt: TokenAttempt) -> AnyView {
         <Notice tone=Tone::Info title="This is a demo">
             <p>
                 "Try acme/api, the sample roster with course/{team}, or orbit/app for a workspace \
-                 administered at admin.atlassian.com. To meet Bitbucket's real limits, sign in \
-                 below, and add the API token sandbox-api-token of roger@example.com."
+                 administered at admin.atlassian.com. To see what each credential can do, sign in \
+                below, and add the API token sandbox-api-token of roger@example.com."
             </p>
             <Actions>
                 <Button label="Connect to the sandbox" look=Look::Primary on_press=connect />

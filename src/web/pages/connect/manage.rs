@@ -1,16 +1,17 @@
-//! Shows the connected credentials, and lets the admin add or replace one.
+//! Shows the two credentials and the step that is missing, and folds the rest.
 
 use leptos::prelude::*;
 
 use super::diagnosis::Diagnosis;
-use super::help::Help;
 use crate::bitbucket::auth::credentials::CredentialKind;
 use crate::bitbucket::client::accounts_differ;
 use crate::web::browser::focus;
-use crate::web::components::{Actions, Button, Card, Look, Notice, Title, Tone, hint, live, when};
+use crate::web::components::{
+    Actions, Button, Card, Folded, Look, Notice, Title, Tone, hint, live, when,
+};
 use crate::web::state::{Navigation, Session};
 use crate::web::widgets::{
-    SignInCard, SignInStatus, TokenAttempt, TokenCard, TokenProblems, link_button,
+    SignInCard, SignInStatus, TokenAttempt, TokenForm, TokenProblems, link_button,
 };
 
 const DEMO_TOKEN: &str = "In this demo, roger@example.com has the API token sandbox-api-token.";
@@ -19,42 +20,54 @@ const DEMO_TOKEN: &str = "In this demo, roger@example.com has the API token sand
 pub fn ConnectionPage() -> AnyView {
     let (session, attempt) = (Session::get(), TokenAttempt::new());
     let origin = Navigation::get().before_connect.get_value();
+    let has = move |kind| session.credential_kinds().contains(&kind);
+    let token_form = move || {
+        let (summary, is_open) = match has(CredentialKind::ApiToken) {
+            true => ("Use another API token", false),
+            false => ("Add an API token", true),
+        };
+        view! {
+            <Folded summary is_open>
+                <Card>
+                    {when(move || session.is_sandbox(), || hint(DEMO_TOKEN))} <TokenForm attempt />
+                </Card>
+            </Folded>
+        }
+    };
+    let sign_in = move || match has(CredentialKind::OAuth) {
+        true => view! {
+            <Folded summary="Sign in again">
+                <SignInCard />
+            </Folded>
+        }
+        .into_any(),
+        false => SignInCard(),
+    };
     view! {
-        <Title
-            text="Connection"
-            lead="Add the other kind of credential, or replace one. Your list and your batches stay as they are."
-        />
+        <Title text="Connection" />
         <SignInStatus />
         <TokenProblems attempt />
         {when(move || accounts_differ(&session.logins()), TwoAccounts)}
-        <Card title="Credentials">
-            <dl class="fields">
-                <Credential kind=CredentialKind::OAuth purpose="Sends invitations." />
-                <Credential
-                    kind=CredentialKind::ApiToken
-                    purpose="Gives members access, and removes access."
-                />
-            </dl>
-            {when(move || session.is_sandbox(), || hint(DEMO_TOKEN))}
-            <Actions>{link_button(&origin, "Go back")}</Actions>
+        <Card>
+            <Credential kind=CredentialKind::OAuth label="Sign-in, to invite: " />
+            <Credential
+                kind=CredentialKind::ApiToken
+                label="API token, to give and remove access: "
+            />
         </Card>
-        <div class="columns">
-            <div class="stack">
-                <SignInCard />
-                <TokenCard attempt />
-            </div>
-            <Help />
-        </div>
+        {live(sign_in)}
+        {live(token_form)}
         <Diagnosis />
+        <Actions>{link_button(&origin, "Go back")}</Actions>
     }
     .into_any()
 }
 
 #[component]
-fn Credential(kind: CredentialKind, purpose: &'static str) -> AnyView {
+fn Credential(kind: CredentialKind, label: &'static str) -> AnyView {
     let session = Session::get();
     let login = move || session.logins().into_iter().find(|login| login.kind() == kind);
-    let holder = move || login().map_or("None".to_owned(), |login| login.display_name().to_owned());
+    let holder = move || login().map_or("none".to_owned(), |login| login.display_name().to_owned());
     let forget = move || {
         session.forget(kind);
         focus::on(focus::TITLE);
@@ -63,14 +76,10 @@ fn Credential(kind: CredentialKind, purpose: &'static str) -> AnyView {
         view! { <Button label="Forget" about=kind.label().to_owned() look=Look::Quiet on_press=forget /> }
     };
     view! {
-        <div>
-            <dt>{kind.label()}</dt>
-            <dd>
-                <strong>{live(holder)}</strong>
-                {when(move || session.logins().len() > 1, forget_button)}
-                {hint(purpose)}
-            </dd>
-        </div>
+        <p>
+            {label} <strong>{live(holder)}</strong>
+            {when(move || session.logins().len() > 1, forget_button)}
+        </p>
     }
     .into_any()
 }
@@ -79,10 +88,7 @@ fn Credential(kind: CredentialKind, purpose: &'static str) -> AnyView {
 fn TwoAccounts() -> AnyView {
     view! {
         <Notice tone=Tone::Warning title="The two credentials belong to different accounts">
-            <p>
-                "Invitations will come from the OAuth token's account. Access will be given and \
-                 removed by the API token's. Forget one below if you did not mean that."
-            </p>
+            <p>"Each acts under its own name. Forget one if you did not mean that."</p>
         </Notice>
     }
     .into_any()

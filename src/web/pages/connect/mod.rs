@@ -2,7 +2,7 @@
 
 mod diagnosis;
 mod first;
-mod help;
+
 mod manage;
 
 pub use self::first::ConnectPage;

@@ -11,7 +11,9 @@ use crate::domain::values::repository::Repository;
 use crate::domain::view::outcome::Explain;
 use crate::domain::view::record::{retry_label, was_sent};
 use crate::web::browser::time;
-use crate::web::components::{Button, Card, Tone, bullets, external_link, notice, paragraph};
+use crate::web::components::{
+    Button, Card, Folded, Tone, bullets, external_link, notice, paragraph,
+};
 use crate::web::state::App;
 use crate::web::widgets::{OutcomeNotice, UNVERIFIED, repeat_records};
 
@@ -20,10 +22,11 @@ pub fn outcome(app: App, record: Arc<Record>) -> AnyView {
         (record.outcome.clone(), retry_label(&record), record.status().can_repeat());
     // The notice's usual sentence speaks of sending, so a removal gets its own.
     let was_removed = record.step.alters_access().then(|| paragraph(was_sent(&record)));
+    let step = record.step.kind();
     let is_general = was_removed.is_some();
     let retry = move || repeat_records(app, vec![record.clone()]);
     view! {
-        <OutcomeNotice outcome is_general>
+        <OutcomeNotice outcome is_general step>
             {was_removed}
             {can_repeat.then(|| view! { <Button label on_press=retry /> })}
         </OutcomeNotice>
@@ -50,24 +53,24 @@ pub fn NextSteps(repository: Option<Repository>) -> AnyView {
     let recall = |repository: Repository| {
         view! {
             <p class="hint">
-                "The API cannot revoke a repository invitation. To do that, use the settings of "
+                "This panel cannot revoke a repository invitation. To do that, use the settings of "
                 {external_link(repository.web_url(), format!("{repository} on Bitbucket"))} "."
             </p>
         }
     };
     view! {
-        <Card title="What the recipient does next">
+        <Folded summary="What the recipient does next">
             <ol>
                 <li>"They open the mail from Bitbucket and follow its link."</li>
                 <li>
                     "They sign in to the account with this address, or create one if there is none."
                 </li>
                 <li>
-                    "They accept, and have access. They may also join the workspace's default groups."
+                    "They accept, and have access. A newcomer also takes a seat, and joins the default group."
                 </li>
             </ol>
             {repository.map(recall)}
-        </Card>
+        </Folded>
     }
     .into_any()
 }

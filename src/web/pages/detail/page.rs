@@ -11,13 +11,12 @@ use crate::bitbucket::wire::invitation::Invitation;
 use crate::domain::access::request::AccessRequest;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, RecordId};
+use crate::domain::view::joining::{IF_NO_MAIL_CAME, awaits_bitbucket_mail};
 use crate::domain::view::record::{deed, time_of_deed};
-use crate::domain::view::tally::Tally;
 use crate::web::components::{Actions, Button, Card, Look, Title, hint, live, loaded, when};
 use crate::web::state::{Alteration, App, Page};
 use crate::web::widgets::{
-    JoinCheck, OtherRoute, ReadBack, ReadyGrants, alter_button, delete_records, joining_note,
-    link_button,
+    JoinCheck, OtherRoute, ReadBack, alter_button, delete_records, joining_note, link_button,
 };
 
 const MISSING: &str =
@@ -87,7 +86,11 @@ fn Joined(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let this = move || AccessRequest::of_records(&records.read());
     view! {
         <Card title="Their access">
-            {live(note)} <ReadyGrants tally=Signal::derive(move || Tally::new(&records.read())) />
+            {live(note)}
+            {when(
+                move || records.read().iter().any(|record| awaits_bitbucket_mail(record)),
+                || hint(IF_NO_MAIL_CAME),
+            )}
             <JoinCheck records=Callback::new(move |()| {
                 records.get()
             })>

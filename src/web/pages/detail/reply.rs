@@ -15,28 +15,26 @@ pub fn InvitationView(json: String) -> AnyView {
     let avatar =
         view! { <Avatar name=invitation.inviter().unwrap_or_default() url=invitation.avatar() /> };
     view! {
-        <div class="columns even">
-            <div class="stack">
-                {section("Details", ().into_any(), own)}
-                {section("Invited by", avatar.into_any(), inviter)}
-            </div>
+        <div class="columns">
+            {section("Invited by", avatar.into_any(), inviter)}
             {section("Repository", ().into_any(), repository)}
         </div>
-        <Raw json />
+        <Card>
+            {(!own.is_empty())
+                .then(|| view! { <Folded summary="The invitation's fields">{list(own)}</Folded> })}
+            <Raw json />
+        </Card>
     }
     .into_any()
 }
 
 fn section(title: &'static str, picture: AnyView, fields: Vec<ReplyField>) -> Option<AnyView> {
-    let (mut prominent, mut rest): (Vec<_>, Vec<_>) =
+    let is_empty = fields.is_empty();
+    let (prominent, rest): (Vec<_>, Vec<_>) =
         fields.into_iter().partition(|field| field.is_prominent);
-    if prominent.is_empty() {
-        prominent = std::mem::take(&mut rest);
-    }
     let more = (!rest.is_empty())
         .then(|| view! { <Folded summary=count(rest.len(), "more field")>{list(rest)}</Folded> });
-    (!prominent.is_empty())
-        .then(|| view! { <Card title>{picture}{list(prominent)}{more}</Card> }.into_any())
+    (!is_empty).then(|| view! { <Card title>{picture}{list(prominent)}{more}</Card> }.into_any())
 }
 
 fn list(fields: Vec<ReplyField>) -> AnyView {
@@ -117,21 +115,19 @@ fn Raw(json: String) -> AnyView {
         });
     };
     view! {
-        <Card>
-            <Folded summary="Raw JSON">
-                <Actions>
-                    <Button label="Copy JSON" on_press=copy />
-                    <Button
-                        label="Download JSON"
-                        on_press=move || files::download("invitation.json", &json.get_value())
-                    />
-                    <span class="hint" role="status">
-                        {copied}
-                    </span>
-                </Actions>
-                <pre>{indented}</pre>
-            </Folded>
-        </Card>
+        <Folded summary="Raw JSON">
+            <Actions>
+                <Button label="Copy JSON" on_press=copy />
+                <Button
+                    label="Download JSON"
+                    on_press=move || files::download("invitation.json", &json.get_value())
+                />
+                <span class="hint" role="status">
+                    {copied}
+                </span>
+            </Actions>
+            <pre>{indented}</pre>
+        </Folded>
     }
     .into_any()
 }

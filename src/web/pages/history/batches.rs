@@ -23,7 +23,8 @@ pub fn Batches() -> AnyView {
         overviews.into_iter().map(cells).collect()
     });
     let total = Signal::derive(move || ids.with(Vec::len));
-    view! { <Table label="Batches" headings=&["When", "People", "Targets", "Progress"] total rows /> }.into_any()
+    view! { <Table label="Batches" headings=&["When", "People", "Where", "Progress"] total rows /> }
+        .into_any()
 }
 
 fn cells(batch: BatchOverview) -> Vec<AnyView> {
@@ -39,7 +40,7 @@ fn cells(batch: BatchOverview) -> Vec<AnyView> {
     };
     vec![
         link(&Page::Batch(batch.id), time::local(batch.begun_at)),
-        (people, batch.alters_access.then(|| hint("Change of access"))).into_any(),
+        (people, hint(batch.kind)).into_any(),
         (batch.targets.iter().map(target).collect_view(), more).into_any(),
         view! {
             <div class="batch-progress">

@@ -6,16 +6,12 @@ mod restore;
 use leptos::prelude::*;
 
 use self::batches::Batches;
-use self::restore::Restore;
+use self::restore::{Restore, Restored, report};
 use crate::domain::access::joining::outstanding;
-use crate::domain::history::outcome::Status;
-use crate::domain::values::phrase::count;
-use crate::domain::view::tally::Tally;
-use crate::web::components::{Actions, Button, Card, Notice, Title, Tone, when};
+use crate::web::components::{Actions, Button, Card, Look, Menu, Title, live, when};
 use crate::web::state::{App, Page};
 use crate::web::widgets::{
-    JoinCheck, ReadyGrants, RecordActions, RecordFilters, RecordSearch, RecordTable, link_button,
-    repeat_records,
+    JoinCheck, RecordActions, RecordFilters, RecordSearch, RecordTable, link_button, main_link,
 };
 
 const LEAD: &str =
@@ -24,29 +20,43 @@ const LEAD: &str =
 #[component]
 pub fn HistoryPage() -> AnyView {
     let history = App::get().history;
+    let restored = RwSignal::new(None);
     let is_empty = move || history.with(|ledger| ledger.all().next().is_none());
     view! {
         <Title text="History" lead=LEAD />
-        {when(is_empty, Nothing)}
-        {when(move || !is_empty(), Contents)}
-        <Restore>{link_button(&Page::Open, "Open an invitation's JSON")}</Restore>
+        {live(move || restored.get().map(report))}
+        {when(is_empty, move || view! { <Nothing restored /> })}
+        {when(move || !is_empty(), move || view! { <Contents restored /> })}
     }
     .into_any()
 }
 
 #[component]
-fn Nothing() -> AnyView {
+fn Nothing(restored: Restored) -> AnyView {
     view! {
         <Card>
             <p>"Nothing has been sent from this browser yet."</p>
-            <Actions>{link_button(&Page::Invite, "Invite people")}</Actions>
+            <Actions>
+                {main_link(&Page::Invite, "Invite people")}<Menu label="More">
+                    <FromFiles restored />
+                </Menu>
+            </Actions>
         </Card>
     }
     .into_any()
 }
 
 #[component]
-fn Contents() -> AnyView {
+fn FromFiles(restored: Restored) -> AnyView {
+    view! {
+        <Restore restored />
+        {link_button(&Page::Open, "Open an invitation's JSON")}
+    }
+    .into_any()
+}
+
+#[component]
+fn Contents(restored: Restored) -> AnyView {
     let history = App::get().history;
     let records =
         Memo::new_with_compare(move |_| history.with(|ledger| ledger.newest_first()), |_, _| true);
@@ -63,50 +73,19 @@ fn Contents() -> AnyView {
         view! { <RecordTable label="History" records filter can_delete=true /> }
     };
     view! {
-        <JoinCheck records=Callback::new(move |()| history.peek(outstanding)) />
-        <WaitingGrants />
+        <JoinCheck records=Callback::new(move |()| history.peek(outstanding)) look=Look::Primary>
+            <Menu label="More">
+                <Button label=Signal::derive(switch_label) on_press=switch />
+                <RecordActions records=search.found can_delete=true />
+                <FromFiles restored />
+            </Menu>
+        </JoinCheck>
         <Card>
             <RecordFilters search />
 
             {when(move || !shows_rows(), Batches)}
             {when(shows_rows, rows)}
-            <Actions>
-                <Button label=Signal::derive(switch_label) on_press=switch />
-                <RecordActions records=search.found can_delete=true />
-            </Actions>
         </Card>
-    }
-    .into_any()
-}
-
-#[component]
-fn WaitingGrants() -> AnyView {
-    let app = App::get();
-    let waiting =
-        Memo::new(move |_| app.history.with(|ledger| ledger.with_status(Status::Waiting)));
-    let tally = Signal::derive(move || Tally::new(&waiting.read()));
-    let text = move || {
-        format!(
-            "{} waiting for people to join their workspace.",
-            count(waiting.read().len(), "permission")
-        )
-    };
-    let offer = move || {
-        view! {
-            <Notice tone=Tone::Warning>
-                <p>{text}</p>
-                <Actions>
-                    <Button
-                        label="Give waiting access"
-                        on_press=move || repeat_records(app, waiting.get())
-                    />
-                </Actions>
-            </Notice>
-        }
-    };
-    view! {
-        <ReadyGrants tally />
-        {when(move || waiting.read().len() > tally.read().ready_grants.len(), offer)}
     }
     .into_any()
 }

@@ -7,36 +7,28 @@ use web_sys::File;
 use crate::domain::history::archive::{self, ArchiveError};
 use crate::domain::values::phrase::{count, number};
 use crate::web::browser::{files, focus};
-use crate::web::components::{Actions, FileButton, Notice, Tone, live, paragraph};
+use crate::web::components::{FileButton, Notice, Tone, paragraph};
 use crate::web::state::{App, History};
 
 const REPORT: &str = "restored";
 
-/// `children` are further actions, beside the button.
+/// What came of the last file, for [`report`].
+pub type Restored = RwSignal<Option<Result<String, String>>>;
+
 #[component]
-pub fn Restore(children: Children) -> AnyView {
-    let (history, result) = (App::get().history, RwSignal::new(None));
+pub fn Restore(restored: Restored) -> AnyView {
+    let history = App::get().history;
     let take_file = move |file: File| {
         spawn_local(async move {
-            result.try_set(Some(restore(history, &file).await));
+            restored.try_set(Some(restore(history, &file).await));
             focus::on(REPORT);
         });
     };
-    view! {
-        <Actions>
-            <FileButton
-                label="Restore from JSON"
-                accept=".json,application/json"
-                on_file=take_file
-            />
-            {children()}
-        </Actions>
-        {live(move || result.get().map(report))}
-    }
+    view! { <FileButton label="Restore from JSON" accept=".json,application/json" on_file=take_file /> }
     .into_any()
 }
 
-fn report(result: Result<String, String>) -> AnyView {
+pub fn report(result: Result<String, String>) -> AnyView {
     let (tone, text) = match result {
         Ok(done) => (Tone::Success, done),
         Err(why) => (Tone::Danger, format!("{why} Nothing was changed.")),

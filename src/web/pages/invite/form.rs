@@ -16,8 +16,7 @@ use crate::web::components::{
 use crate::web::state::{App, Page};
 use crate::web::widgets::{DiscardDraft, DraftStorageNotice, RouteChoice, SentNotice};
 
-const LEAD: &str =
-    "Each person gets an email from Bitbucket. A sent invitation cannot be recalled.";
+const LEAD: &str = "Newcomers get an email from Bitbucket. A sent invitation cannot be recalled.";
 const HAS_DECISIONS: &str = "Your decisions in the review are kept.";
 
 #[derive(Clone, Copy, PartialEq, Eq)]

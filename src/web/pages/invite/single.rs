@@ -4,19 +4,17 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use crate::domain::Millis;
-
 use crate::domain::batch::Order;
 use crate::domain::history::outcome::{Cause, Status};
 use crate::domain::history::record::{BatchId, Task};
 use crate::domain::invite::review::{PastChanges, Route, Subjects};
 use crate::domain::values::permission::Permission;
-use crate::domain::view::review::single_forecast;
+use crate::domain::view::review::{UNCHECKED, single_forecast};
 use crate::web::browser::{focus, time};
 use crate::web::components::{Actions, Button, Look, live, loaded};
 use crate::web::state::{App, Page, Question};
 use crate::web::widgets::{Countdown, OutcomeNotice, link, note_prior_access};
 
-const UNCHECKED: &str = "What they have now could not be checked. An invitation may replace it.";
 const LAST_FAILURE: &str = "last-failure";
 /// After a refusal the form stays busy this long, so that a repeated Enter is not a second request.
 const SETTLE: Millis = 600;
@@ -174,12 +172,19 @@ pub fn LastFailure() -> AnyView {
             app.draft.last_failure.set(None);
             app.navigation.go(&Page::Review);
         };
-        let other_way = (record.outcome.cause == Some(Cause::ManagedWorkspace))
-            .then(|| view! { <Button label="Invite through the organisation" on_press=use_organisation /> });
+        let other_way = (record.outcome.cause == Some(Cause::ManagedWorkspace)).then(|| {
+            view! {
+                <Button
+                    label="Invite through the organisation"
+                    look=Look::Primary
+                    on_press=use_organisation
+                />
+            }
+        });
         let (outcome, id) = (record.outcome.clone(), record.id.clone());
         let title = format!("{}: {}", record.status().label(), record.address);
         Some(view! {
-            <OutcomeNotice outcome title id=LAST_FAILURE>
+            <OutcomeNotice outcome title id=LAST_FAILURE step=record.step.kind()>
                 {other_way}
                 {link(&Page::Invitation(id), "See this attempt")}
             </OutcomeNotice>

@@ -72,7 +72,7 @@ impl Editor {
         let fields = match subject {
             Subject::Entry(correction) => self.entry_fields(&correction),
             Subject::Repository(_) => {
-                view! { <TextField id=FIRST_FIELD label="New name" value=self.repository /> }
+                view! { <TextField id=FIRST_FIELD label="Repository to use instead" value=self.repository /> }
                     .into_any()
             }
         };

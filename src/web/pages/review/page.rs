@@ -8,7 +8,7 @@ use super::people::People;
 use super::problems::ProblemList;
 use super::send::{SendBar, Sending};
 use super::state::{LOST, ReviewState};
-use super::summary::{Comparison, Summary};
+use super::summary::{Comparison, Cost, Summary};
 use super::surplus::SurplusCard;
 use crate::domain::invite::decisions::Decision;
 use crate::web::browser::focus;
@@ -36,6 +36,7 @@ pub fn ReviewPage() -> AnyView {
     let body = move || {
         view! {
             <Comparison state />
+            <Cost state />
             <AboutTheList />
             <LostDecisions state />
             <ListQuestions folds_answered=true />

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::editor::{Subject, button_id};
-use super::state::{FILTER, ReviewState};
+use super::state::{FILTER, PEOPLE, ReviewState};
 use crate::domain::invite::decisions::Decision;
 use crate::domain::invite::plan::{Change, Person};
 use crate::domain::invite::review::{
@@ -15,7 +15,8 @@ use crate::domain::values::phrase::number;
 use crate::domain::view::review::{action_label, action_reason, problem_title};
 use crate::web::browser::{focus, time};
 use crate::web::components::{
-    Actions, Button, Card, Look, Select, Table, TextField, Tone, badge, hint, in_range, live, slug,
+    Actions, Button, Card, FEW_ROWS, Look, Select, Table, TextField, Tone, badge, hint, in_range,
+    live, slug, when,
 };
 use crate::web::state::DraftState;
 
@@ -33,6 +34,19 @@ pub fn People(state: ReviewState) -> AnyView {
         let changes_only = filter.get() == Filter::Changes && search.read().is_empty();
         people.map(|reviewed| cells(state, reviewed, changes_only, unfolded)).collect()
     });
+    let needs_filters = move || {
+        review.read().plan.people.len() > FEW_ROWS
+            || filter.get() != Filter::Changes
+            || !search.read().is_empty()
+    };
+    let filters = move || {
+        view! {
+            <div class="filters">
+                <TextField id="search" label="Search" kind="search" value=search />
+                <FilterChoice state />
+            </div>
+        }
+    };
     let unfold = move || {
         let unchanged = review.read().count(Difference::Unchanged);
         let show = move || {
@@ -50,11 +64,7 @@ pub fn People(state: ReviewState) -> AnyView {
     };
     view! {
         <Card title="People">
-            <div class="filters">
-                <TextField id="search" label="Search" kind="search" value=search />
-                <FilterChoice state />
-            </div>
-            <div class="people">
+            {when(needs_filters, filters)} <div class="people" id=PEOPLE tabindex="-1">
                 <Table
                     label="Invitations"
                     headings=&["Person", "Access", "Actions"]
@@ -63,8 +73,7 @@ pub fn People(state: ReviewState) -> AnyView {
                     filter=Signal::derive(move || format!("{} {:?}", search.get(), filter.get()))
                     empty="Nothing to send or to decide here."
                 />
-            </div>
-            {live(unfold)}
+            </div> {live(unfold)}
         </Card>
     }
     .into_any()
@@ -206,7 +215,7 @@ fn access(
         <div class="access" class:unsent=!assessment.is_sent()>
             <span class="target">{slug(&change.target.label())}</span>
             {permission}
-            <span>{badge(tone(assessment), action_label(assessment))}</span>
+            <span>{badge(tone(assessment), action_label(assessment, change))}</span>
             {has_button
                 .then(|| view! { <Button id label look=Look::Quiet about on_press=press /> })}
             {hint(action_reason(assessment, change, time::local))}

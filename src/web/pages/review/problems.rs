@@ -4,14 +4,14 @@ use leptos::prelude::*;
 
 use super::editor::Subject;
 use super::state::{FILTER, LEFT_OUT, PROBLEMS, ReviewState};
+use crate::bitbucket::auth::remedy::{CredentialRemedy, kind_for};
 use crate::domain::invite::plan::Plan;
-use crate::domain::invite::review::{Filter, Fix, Problem, ProblemKind};
+use crate::domain::invite::review::{Filter, Fix, Problem, ProblemKind, Route};
 use crate::domain::values::phrase::count;
 use crate::domain::view::review::{consequence, examples, problem_title};
 use crate::web::browser::focus;
 use crate::web::components::{Actions, Button, Card, Look, Tone, hint, live, when};
-use crate::web::state::Page;
-use crate::web::widgets::link_button;
+use crate::web::widgets::remedy_button;
 
 const FIRST_SHOWN: usize = 8;
 const MORE_SHOWN: usize = 50;
@@ -97,11 +97,18 @@ fn button(state: ReviewState, fix: Fix, rename_id: &str) -> AnyView {
         }
         Fix::Rename(repository) => state.editor.button(
             rename_id.into(),
-            "Rename",
+            "Use another repository",
             Look::Plain,
             Subject::Repository(repository),
         ),
-        Fix::Connect => link_button(&Page::Connect, "Add a credential"),
+        Fix::Connect(step) => remedy_button(CredentialRemedy::Add(kind_for(step))),
+        Fix::UseOrganisation(workspace) => {
+            let switch = move || {
+                state.app.draft.set_route(workspace.clone(), Route::Organisation);
+                focus::on(focus::TITLE);
+            };
+            view! { <Button label="Invite through the organisation" look=Look::Primary on_press=switch /> }.into_any()
+        }
     }
 }
 
@@ -109,6 +116,7 @@ fn tone(kind: &ProblemKind) -> Tone {
     match kind {
         ProblemKind::NeedsApiToken(_)
         | ProblemKind::Conflict(_)
+        | ProblemKind::ManagedWorkspace(_)
         | ProblemKind::LookAlike
         | ProblemKind::Missing(_)
         | ProblemKind::ManyMissing(..)

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::editor::FIRST_FIELD;
-use super::state::{FILTER, LOST, PROBLEMS, ReviewState, SURPLUS};
+use super::state::{LOST, PEOPLE, PROBLEMS, ReviewState, SURPLUS};
 use crate::domain::access::ticks::Ticks;
 use crate::domain::history::record::Task;
 use crate::domain::history::step::{Organisation, StepKind};
@@ -208,7 +208,7 @@ impl Sending {
                 Obstacle::NeedsApiToken | Obstacle::Conflicts(_) => PROBLEMS,
                 Obstacle::LostDecisions => LOST,
                 Obstacle::TooMany => SURPLUS,
-                Obstacle::NothingToSend | Obstacle::Changed => FILTER,
+                Obstacle::NothingToSend | Obstacle::Changed => PEOPLE,
             };
             (id, obstacle.to_string())
         };

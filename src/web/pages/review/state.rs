@@ -14,6 +14,7 @@ use crate::web::state::App;
 pub const FILTER: &str = "rows-filter";
 pub const LEFT_OUT: &str = "left-out";
 pub const LOST: &str = "lost-decisions";
+pub const PEOPLE: &str = "reviewed-people";
 pub const PROBLEMS: &str = "look-first";
 pub const SURPLUS: &str = "surplus";
 

@@ -8,22 +8,44 @@ use super::state::ReviewState;
 use crate::domain::batch::pace::Workload;
 use crate::domain::invite::decisions::Decision;
 use crate::domain::invite::plan::ScopeLine;
-use crate::domain::invite::review::{ScopeTotals, Totals};
+use crate::domain::invite::review::{ScopeTotals, Seats, Totals};
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::{duration, number};
 use crate::domain::values::repository::Repository;
 use crate::domain::values::target::Target;
 use crate::domain::view::comparison::comparison_sentence;
 use crate::domain::view::review::describe_scope;
+use crate::domain::view::seats::seats_sentence;
 use crate::web::browser::focus;
 use crate::web::components::{
-    Actions, Button, Card, Look, Select, Table, hint, in_range, live, slug, text_cell, when,
+    Actions, Button, Card, Look, Select, Table, Tone, hint, in_range, live, notice, slug,
+    text_cell, when,
 };
 use crate::web::state::{App, DraftState};
 use crate::web::widgets::RouteChoice;
 
+const WORKSPACES_SHOWN: usize = 20;
 const OVER_HOURLY_LIMIT: &str =
     "Bitbucket allows 1,000 requests an hour for giving access, so this batch will wait for that.";
+
+const MAYBE_HOURLY_LIMIT: &str = "Bitbucket may also allow only 1,000 invitations an hour. If so, this takes longer: the batch waits, and goes on by itself.";
+
+/// Says how many are new to each workspace, and what they cost.
+#[component]
+pub fn Cost(state: ReviewState) -> AnyView {
+    let lookups = state.app.lookups;
+    let all = Memo::new(move |_| Seats::of(&state.review.read(), &lookups.snapshot.read()));
+    let draw = |seats: Seats| {
+        notice(
+            if seats.may_pass_free_limit() { Tone::Warning } else { Tone::Info },
+            seats_sentence(&seats),
+        )
+    };
+    live(move || {
+        (!lookups.is_pending())
+            .then(|| all.get().into_iter().take(WORKSPACES_SHOWN).map(draw).collect_view())
+    })
+}
 
 /// The review's opening sentence.
 #[component]
@@ -59,6 +81,10 @@ pub fn Summary(state: ReviewState) -> AnyView {
                 move || workload(&totals.read()).exceeds_hourly_limit(),
                 || hint(OVER_HOURLY_LIMIT),
             )}
+            {when(
+                move || workload(&totals.read()).may_meet_hourly_limit(),
+                || hint(MAYBE_HOURLY_LIMIT),
+            )}
             <Table
                 label="Summary"
                 headings=&["Invited to", "Permission", "Who", "Actions"]
@@ -85,10 +111,9 @@ fn workload(totals: &Totals) -> Workload {
 }
 
 fn figures(app: App, totals: &Totals) -> AnyView {
-    let time = match totals.is_nothing_sent() {
-        true => "None".into(),
-        false => format!("About {}", duration(app.runner.estimate(&workload(totals)))),
-    };
+    let time = (!totals.is_nothing_sent()).then(|| {
+        ("Time needed", format!("About {}", duration(app.runner.estimate(&workload(totals)))))
+    });
     let figure = |(name, value): (&'static str, String)| {
         view! {
             <div>
@@ -97,17 +122,16 @@ fn figures(app: App, totals: &Totals) -> AnyView {
             </div>
         }
     };
-    let figures = vec![
-        ("People", number(totals.people)),
-        (
-            if totals.has_groups { "Repositories and groups" } else { "Repositories" },
-            number(totals.targets),
-        ),
-        ("To send", number(totals.invitations + totals.newcomer_count() + totals.grants)),
-        ("Left out", number(totals.left_out())),
-        ("Time needed", time),
+    let targets = if totals.has_groups { "Repositories and groups" } else { "Repositories" };
+    let counts = [
+        ("People", totals.people),
+        (targets, totals.targets),
+        ("To send", totals.invitations + totals.newcomer_count() + totals.grants),
+        ("Left out", totals.left_out()),
     ];
-    figures.into_iter().map(figure).collect_view().into_any()
+    let counts =
+        counts.into_iter().filter(|(_, size)| *size > 0).map(|(name, size)| (name, number(size)));
+    counts.chain(time).map(figure).collect_view().into_any()
 }
 
 fn cells(state: ReviewState, index: usize, line: &ScopeLine, totals: &ScopeTotals) -> Vec<AnyView> {
@@ -120,7 +144,12 @@ fn cells(state: ReviewState, index: usize, line: &ScopeLine, totals: &ScopeTotal
     };
     let repository = line.target.as_ref().and_then(Target::repository).cloned();
     let rename = |repository| {
-        state.editor.button(id.clone(), "Rename", Look::Quiet, Subject::Repository(repository))
+        state.editor.button(
+            id.clone(),
+            "Use another repository",
+            Look::Quiet,
+            Subject::Repository(repository),
+        )
     };
     vec![
         state.editor.form(&id).unwrap_or_else(|| slug(&line.label())),

@@ -11,7 +11,7 @@ use crate::domain::view::holdings::HoldingLine;
 use crate::web::components::{Actions, Card, Folded, Tone, hint, live, notice, paragraph, when};
 use crate::web::widgets::{Changes, MissingCredential, holding_table};
 
-const TITLE: &str = "On Bitbucket, but not on this list";
+const TITLE: &str = "Access beyond this list";
 const EXPLANATION: &str = "Send leaves all of this as it is. “Match this list” sends, and also makes \
     the changes that are ticked here. It covers only direct access, on the repositories that the list names.";
 
@@ -46,8 +46,8 @@ pub fn SurplusCard(state: ReviewState, sending: Sending) -> AnyView {
     let unread = || {
         let text = format!(
             "Who else has access could not be read in full, so this list cannot be matched, and \
-             nothing is removed. That takes a workspace admin, and at most {COMPARISON_LIMIT} \
-             repositories beside those of members."
+             nothing is removed. Matching needs a workspace admin, a reply to every check, and at \
+             most {COMPARISON_LIMIT} repositories beside those of members."
         );
         notice(Tone::Info, text)
     };

@@ -41,8 +41,8 @@ pub fn Changes(
     });
     let tick_all = move || {
         let label = Signal::derive(move || match left_out.get() {
-            0 => "Include all".to_owned(),
-            left_out => format!("Include all ({} left out)", number(left_out)),
+            0 => "Make all of these changes".to_owned(),
+            left_out => format!("Make all of these changes ({} left out)", number(left_out)),
         });
         view! {
             <Checkbox

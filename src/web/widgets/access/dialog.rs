@@ -183,13 +183,13 @@ pub fn MissingCredential(missing: Memo<Option<StepKind>>) -> AnyView {
     });
     live(move || {
         let kind = needed.get()?;
-        let offers_sign_in = matches!(kind, StepKind::GroupRemoval | StepKind::Revocation);
+
         Some(view! {
             {notice(
                 Tone::Warning,
                 format!("{} Nothing has been changed.", credential_advice(kind)),
             )}
-            <AddCredential offers_sign_in />
+            <AddCredential step=kind />
         })
     })
 }

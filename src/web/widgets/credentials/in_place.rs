@@ -3,17 +3,24 @@
 use leptos::prelude::*;
 
 use super::sign_in::{SignInCard, SignInStatus};
-use super::token_form::{TokenAttempt, TokenCard, TokenProblems};
+use super::token_form::{TokenAttempt, TokenForm, TokenProblems};
+use crate::bitbucket::auth::credentials::CredentialKind;
+use crate::bitbucket::auth::remedy::kind_for;
+use crate::domain::history::step::StepKind;
+use crate::web::components::Folded;
 
-/// Signing in is offered only where it can help: it never gives or removes direct access.
+/// Asks for the kind of credential that can make `step`.
 #[component]
-pub fn AddCredential(offers_sign_in: bool) -> AnyView {
+pub fn AddCredential(step: StepKind) -> AnyView {
+    let offers_sign_in = kind_for(step) == CredentialKind::OAuth;
     let attempt = TokenAttempt::new();
     view! {
         <SignInStatus />
         <TokenProblems attempt />
         {offers_sign_in.then(SignInCard)}
-        <TokenCard attempt />
+        <Folded summary="Use an API token" is_open=!offers_sign_in>
+            <TokenForm attempt />
+        </Folded>
     }
     .into_any()
 }

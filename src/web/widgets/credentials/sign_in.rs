@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
+use super::setup::SignInSetup;
 use crate::web::browser::{callback, focus};
 use crate::web::components::{
     Actions, Button, Card, Checkbox, Look, Notice, Tone, external_link, hint, live, notice,
@@ -12,30 +13,37 @@ use crate::web::state::{Session, SignIn, SignInStage};
 
 const FAILURE: &str = "sign-in-failure";
 
-/// Draws nothing unless the proxy has an OAuth client.
+/// The button, or the steps that make it work if the proxy has no OAuth client.
 #[component]
 pub fn SignInCard() -> AnyView {
-    let (session, sign_in) = (Session::get(), SignIn::get());
-    live(move || {
-        let oauth_client = session.proxy.healthy()?.oauth_client?;
-        let begin = move || spawn_local(sign_in.begin(oauth_client.clone()));
-        Some(view! {
-            <Card title="Sign in">
-                <p>
-                    "The surest way to send invitations, and it renews itself. To give members \
-                     access directly, or to remove access, add an API token as well."
-                </p>
+    let session = Session::get();
+    let button = move || {
+        view! {
+            <Card>
+                <Actions>
+                    <SignInButton />
+                </Actions>
                 <Checkbox
                     label="Stay signed in when this tab reloads"
                     is_checked=Signal::derive(move || session.is_kept())
                     on_change=move |is_kept| session.set_kept(is_kept)
                 />
-                <Actions>
-                    <Button label="Sign in with Bitbucket" look=Look::Primary on_press=begin />
-                </Actions>
             </Card>
-        })
-    })
+        }
+        .into_any()
+    };
+    live(move || Some(if session.proxy.offers_sign_in.get()? { button() } else { SignInSetup() }))
+}
+
+#[component]
+pub fn SignInButton() -> AnyView {
+    let (proxy, sign_in) = (Session::get().proxy, SignIn::get());
+    let begin = move || {
+        if let Some(oauth_client) = proxy.healthy().and_then(|health| health.oauth_client) {
+            spawn_local(sign_in.begin(oauth_client));
+        }
+    };
+    view! { <Button label="Sign in with Bitbucket" look=Look::Primary on_press=begin /> }.into_any()
 }
 
 #[component]

@@ -3,17 +3,20 @@
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use crate::bitbucket::auth::credentials::{CredentialKind, Credentials, CredentialsError};
+use crate::bitbucket::auth::credentials::{
+    CredentialKind, Credentials, CredentialsError, GRANT_SCOPES, READ_SCOPES, REMOVAL_SCOPES,
+};
 use crate::bitbucket::auth::login::Login;
 use crate::domain::history::outcome::Outcome;
 use crate::domain::view::outcome::Explain;
 use crate::web::browser::focus;
 use crate::web::components::{
-    Actions, Button, Card, Checkbox, Form, Notice, ProblemSummary, Problems, RadioCards, Submit,
-    TextField, Tone, live, notice, paragraph, when,
+    Actions, Button, Checkbox, Form, Notice, ProblemSummary, Problems, RadioCards, Submit,
+    TextField, Tone, bullets, external_link, live, notice, paragraph, when,
 };
 use crate::web::state::{Session, SignIn};
 
+const API_TOKENS: &str = "https://id.atlassian.com/manage-profile/security/api-tokens";
 const EMAIL: &str = "email";
 const TOKEN: &str = "token";
 const REFUSAL: &str = "refusal";
@@ -100,7 +103,7 @@ pub fn TokenProblems(attempt: TokenAttempt) -> AnyView {
 }
 
 #[component]
-pub fn TokenCard(attempt: TokenAttempt) -> AnyView {
+pub fn TokenForm(attempt: TokenAttempt) -> AnyView {
     let TokenAttempt { session, problems, .. } = attempt;
     let kind = RwSignal::new(CredentialKind::ApiToken);
     let [email, token, access_token] = [(); 3].map(|()| RwSignal::new(String::new()));
@@ -121,10 +124,11 @@ pub fn TokenCard(attempt: TokenAttempt) -> AnyView {
     };
     let api_token_fields = move || {
         view! {
+            <Scopes />
             <TextField
                 id=EMAIL
                 label="Account email"
-                hint="Of your Atlassian account."
+
                 value=email
                 problems
             />
@@ -143,32 +147,46 @@ pub fn TokenCard(attempt: TokenAttempt) -> AnyView {
         }
     };
     let kinds = vec![
-        (CredentialKind::ApiToken, "Atlassian account", "Your email with a scoped token."),
-        (CredentialKind::OAuth, "OAuth", "An access token; it lasts an hour or two."),
+        (
+            CredentialKind::ApiToken,
+            "Atlassian account",
+            "Gives and removes access; may not invite.",
+        ),
+        (CredentialKind::OAuth, "OAuth", "A pasted access token."),
     ];
     view! {
-        <Card title="Paste a token">
-            <Form on_submit=submit>
-                <RadioCards
-                    name="kind"
-                    legend="Kind of token"
-                    options=kinds
-                    chosen=move || kind.get()
-                    on_choose=move |chosen| kind.set(chosen)
-                />
-                {when(move || kind.get() == CredentialKind::ApiToken, api_token_fields)}
-                {when(move || kind.get() == CredentialKind::OAuth, oauth_field)}
-                <Checkbox
-                    label="Keep me connected in this tab"
-                    is_checked=Signal::derive(move || session.is_kept())
-                    on_change=move |is_kept| session.set_kept(is_kept)
-                />
-                <Destination />
-                <Actions>
-                    <Submit label="Connect" is_busy=attempt.is_busy />
-                </Actions>
-            </Form>
-        </Card>
+        <Form on_submit=submit>
+            <RadioCards
+                name="kind"
+                legend="Kind of token"
+                options=kinds
+                chosen=move || kind.get()
+                on_choose=move |chosen| kind.set(chosen)
+            />
+            {when(move || kind.get() == CredentialKind::ApiToken, api_token_fields)}
+            {when(move || kind.get() == CredentialKind::OAuth, oauth_field)}
+            <Checkbox
+                label="Keep me connected in this tab"
+                is_checked=Signal::derive(move || session.is_kept())
+                on_change=move |is_kept| session.set_kept(is_kept)
+            />
+            <Destination />
+            <Actions>
+                <Submit label="Connect" is_busy=attempt.is_busy />
+            </Actions>
+        </Form>
+    }
+    .into_any()
+}
+
+#[component]
+fn Scopes() -> AnyView {
+    let scopes = [&READ_SCOPES[..], &GRANT_SCOPES, &REMOVAL_SCOPES[1..]].concat();
+    view! {
+        <div class="scopes">
+            <p>{external_link(API_TOKENS, "Create an API token")} " with these scopes:"</p>
+            {bullets(scopes.into_iter().map(str::to_owned))}
+        </div>
     }
     .into_any()
 }

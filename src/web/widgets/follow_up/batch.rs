@@ -8,16 +8,13 @@ use super::check::JoinCheck;
 use crate::domain::access::request::AccessRequest;
 use crate::domain::history::record::Record;
 use crate::domain::values::phrase::count;
-use crate::domain::view::joining::doubt_summary;
+use crate::domain::view::joining::{IF_NO_MAIL_CAME, awaits_bitbucket_mail, doubt_summary};
 use crate::domain::view::tally::Tally;
 use crate::web::browser::time;
-use crate::web::components::{
-    Actions, Button, Card, CopyButton, Look, Notice, Tone, hint, live, when,
-};
+use crate::web::components::{Card, CopyButton, hint, live, when};
 use crate::web::state::{Alteration, App};
 use crate::web::widgets::access::{ReadBack, alter_button};
 use crate::web::widgets::joining::JoiningBar;
-use crate::web::widgets::retry::repeat_records;
 
 /// `records` are the records of one batch. Draws nothing while that is running.
 #[component]
@@ -38,11 +35,12 @@ pub fn FollowUp(records: Signal<Vec<Arc<Record>>>) -> AnyView {
 #[component]
 fn Joined(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let tally = Signal::<Tally>::from(Memo::new(move |_| Tally::new(&records.read())));
+    let awaits_mail = move || records.read().iter().any(|record| awaits_bitbucket_mail(record));
     let has_rest = move || tally.read().checked_at.is_some() && !tally.read().rest().is_empty();
     view! {
         <Card title="Who has joined">
             {when(move || tally.read().has_news(), move || view! { <JoiningBar tally /> })}
-            {live(move || explanation(&tally.read()))} <ReadyGrants tally />
+            {live(move || explanation(&tally.read()))} {when(awaits_mail, || hint(IF_NO_MAIL_CAME))}
             <JoinCheck records=Callback::new(move |()| {
                 records.get()
             })>
@@ -80,30 +78,4 @@ fn CopyRest(tally: Signal<Tally>) -> AnyView {
         />
     }
     .into_any()
-}
-
-/// Offers to finish the waiting grants of people who have joined.
-#[component]
-pub fn ReadyGrants(tally: Signal<Tally>) -> AnyView {
-    let app = App::get();
-    let grants = move || tally.read().ready_grants.clone();
-    let label =
-        Signal::derive(move || format!("Give {}", count(grants().len(), "waiting permission")));
-    when(
-        move || !grants().is_empty(),
-        move || {
-            view! {
-                <Notice tone=Tone::Info>
-                    <p>"People have joined their workspace, and can now be given their access."</p>
-                    <Actions>
-                        <Button
-                            label
-                            look=Look::Primary
-                            on_press=move || repeat_records(app, grants())
-                        />
-                    </Actions>
-                </Notice>
-            }
-        },
-    )
 }

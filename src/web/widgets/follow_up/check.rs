@@ -12,7 +12,7 @@ use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::record::Record;
 use crate::domain::view::joining::check_remarks;
 use crate::domain::view::tally::check_summary;
-use crate::web::components::{Actions, Button, Notice, Tone, bullets, live};
+use crate::web::components::{Actions, Button, Look, Notice, Tone, bullets, live};
 use crate::web::state::{App, Page};
 use crate::web::widgets::checks::save_checks;
 
@@ -68,6 +68,7 @@ impl Check {
 #[component]
 pub fn JoinCheck(
     records: Callback<(), Vec<Arc<Record>>>,
+    #[prop(optional)] look: Look,
     #[prop(optional)] children: Option<Children>,
 ) -> AnyView {
     let check = Check {
@@ -81,6 +82,7 @@ pub fn JoinCheck(
         <Actions>
             <Button
                 label=Signal::derive(move || check.label())
+                look
                 on_press=move || check.start_or_stop(records)
             />
             {children.map(|children| children())}

@@ -2,6 +2,8 @@
 
 mod batch;
 mod check;
+mod waiting;
 
-pub use self::batch::{FollowUp, ReadyGrants};
+pub use self::batch::FollowUp;
 pub use self::check::JoinCheck;
+pub use self::waiting::WaitingAccess;

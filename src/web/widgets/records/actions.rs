@@ -40,7 +40,6 @@ pub fn RecordActions(
                     on_press=move || spawn_local(export_json(app, records.get()))
                 />
                 {can_delete.then(delete)}
-                <span class="hint">{move || count(records.with(Vec::len), "change")}</span>
             }
         },
     )

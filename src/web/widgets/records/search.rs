@@ -9,7 +9,10 @@ use crate::domain::history::record::Record;
 use crate::domain::values::permission::Permission;
 use crate::domain::view::history::RecordFilter;
 use crate::domain::view::joining::Joining;
-use crate::web::components::{Select, TextField};
+use crate::web::components::{FEW_ROWS, Select, TextField, when};
+
+/// A table of no more rows than this has a search at most.
+const FEW_FOR_MENUS: usize = 8;
 
 #[derive(Clone, Copy)]
 pub struct RecordSearch {
@@ -17,12 +20,17 @@ pub struct RecordSearch {
     /// The filters chosen in the menus. The search text is kept in `text`.
     choices: RwSignal<RecordFilter>,
     pub found: Signal<Vec<Arc<Record>>>,
+    total: Signal<usize>,
 }
 
 impl RecordSearch {
     pub fn new(records: Signal<Vec<Arc<Record>>>) -> Self {
-        let search =
-            Self { text: RwSignal::default(), choices: RwSignal::default(), found: records };
+        let search = Self {
+            text: RwSignal::default(),
+            choices: RwSignal::default(),
+            found: records,
+            total: Signal::derive(move || records.read().len()),
+        };
         let found =
             Memo::new_with_compare(move |_| search.filter().apply(records.get()), |_, _| true);
         Self { found: found.into(), ..search }
@@ -46,9 +54,8 @@ impl RecordSearch {
 #[component]
 pub fn RecordFilters(search: RecordSearch) -> AnyView {
     let choices = search.choices;
-    view! {
-        <div class="filters">
-            <TextField id="search" label="Search" kind="search" value=search.text />
+    let menus = move || {
+        view! {
             <Select
                 id="outcome"
                 label="Outcome"
@@ -70,9 +77,23 @@ pub fn RecordFilters(search: RecordSearch) -> AnyView {
                 chosen=move || choices.read().joining
                 on_choose=move |joining| choices.write().joining = joining
             />
-        </div>
-    }
-    .into_any()
+        }
+    };
+    let filters = move || {
+        view! {
+            <div class="filters">
+                <TextField id="search" label="Search" kind="search" value=search.text />
+                {when(
+                    move || {
+                        search.total.get() > FEW_FOR_MENUS
+                            || *choices.read() != RecordFilter::default()
+                    },
+                    menus,
+                )}
+            </div>
+        }
+    };
+    when(move || search.total.get() > FEW_ROWS || !search.filter().is_empty(), filters)
 }
 
 fn any_of<T: Copy>(all: &[T], label: fn(T) -> &'static str) -> Vec<(Option<T>, String)> {

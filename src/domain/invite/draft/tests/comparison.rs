@@ -10,18 +10,19 @@ use crate::domain::access::account::{AccessList, Account, Holder};
 use crate::domain::access::lookup::Lookup;
 use crate::domain::access::proposal::Caution;
 use crate::domain::access::samples::{account, as_grant, changed, list, row, set_membership};
-use crate::domain::access::snapshot::{Membership, Visibility};
+use crate::domain::access::snapshot::{MemberCount, Membership, Visibility};
 use crate::domain::history::check::{CannotTellReason, PriorAccess};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
 use crate::domain::history::step::Step;
 use crate::domain::invite::draft::{Edit, Mode, Obstacle};
-use crate::domain::invite::review::{PastChanges, Subjects};
+use crate::domain::invite::review::{PastChanges, Seats, Subjects};
 use crate::domain::samples::{ledger, removal, repository, seeded};
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission::{self, Read, Write};
 use crate::domain::view::comparison::{LossSummary, comparison_sentence, unmatched_sentence};
 use crate::domain::view::person::person_label;
+use crate::domain::view::seats::seats_sentence;
 
 type Access<'a> = &'a [(&'a str, &'a str, Permission)];
 
@@ -151,7 +152,7 @@ fn an_unknown_account_stays_where_someone_listed_has_yet_to_join() {
     let (access, invited) = ([("zed", "api", Write)], [row("a", "ana", Status::Sent, None)]);
     let admin = comparing(&["ana,api"], &access, &invited);
     assert_eq!(cautions(&admin), [("zed".into(), Caution::MayBeListed)]);
-    assert_eq!(sentence(&admin), "1 unchanged");
+    assert_eq!(sentence(&admin), "1 to check, 1 unchanged");
 }
 
 #[test]
@@ -218,7 +219,13 @@ fn the_question_is_stronger_above_a_quarter() {
         LossSummary::new(&admin.review().surplus, admin.draft.ticks())
     };
     let quarter = summary(&["ana,api", "ben,api", "cy,api"]);
-    assert_eq!((&*quarter.sentence, quarter.warning), ("1 permission will be removed: dee.", None));
+    assert_eq!(
+        (&*quarter.sentence, quarter.warning),
+        (
+            "1 permission will be removed: dee. Check that nobody here is on your list under another address.",
+            None
+        )
+    );
     assert!(summary(&["ana,api", "ben,api"]).warning.unwrap().contains("2 of the 4 people"));
 }
 
@@ -261,6 +268,53 @@ fn a_list_gives_back_nothing_that_we_took_away_until_that_is_included() {
         admin.past = PastChanges::of(&ledger([history[1].clone(), again]));
         assert_eq!(admin.sends().len(), 1, "an inclusion is about one removal only");
     }
+}
+
+#[test]
+fn a_leaver_is_left_out_under_another_repository_too_but_a_mover_is_not() {
+    let history = [altered("ana", removal("acme/api"), Status::Removed)];
+    assert_eq!(
+        comparing(&["ana,web"], &[], &history).problems(),
+        ["1 person whose access you took away"]
+    );
+    let mover = comparing(&["ana,web", "ana,docs"], &[("ana", "docs", Write)], &history);
+    assert_eq!(mover.sends(), ["ana@example.com acme/web write"]);
+}
+
+#[test]
+fn the_connected_admin_is_given_nothing() {
+    let admin = comparing(&["roger,web", "ana,api"], &[("roger", "api", Write)], &[]);
+    assert_eq!(admin.sends(), ["ana@example.com acme/api write"]);
+}
+
+#[test]
+fn an_account_stays_if_a_listed_name_is_one_slip_from_its_own() {
+    let access = [("ben", "api", Write), ("jonathan", "api", Write)];
+    let admin = comparing(&["ben,api", "jonathon,api"], &access, &[]);
+    assert_eq!(cautions(&admin), [("jonathan".to_owned(), Caution::MayBeListed)]);
+}
+
+#[test]
+fn newcomers_are_counted_once_and_the_free_plan_is_named_where_they_could_pass_it() {
+    let mut admin =
+        comparing(&["ana,api", "ana,web", "ben,api", "cy,web"], &[("cy", "api", Read)], &[]);
+    for (members, warns) in [
+        (MemberCount::Exactly(3), false),
+        (MemberCount::Exactly(4), true),
+        (MemberCount::Exactly(6), false),
+        (MemberCount::MoreThan(100), false),
+    ] {
+        admin.snapshot.member_counts.insert("acme".parse().unwrap(), members);
+        let [seats] = Seats::of(&admin.review(), &admin.snapshot).try_into().unwrap();
+        let sentence = seats_sentence(&seats);
+        assert!(sentence.starts_with("2 people are new to acme, which has"), "{sentence}");
+        assert_eq!(sentence.contains("read-only"), warns, "{sentence}");
+    }
+    admin.snapshot = Default::default();
+    let sentence = seats_sentence(&Seats::of(&admin.review(), &admin.snapshot)[0]);
+    assert!(
+        sentence.starts_with("3 people may be new to acme. ") && sentence.contains("read-only")
+    );
 }
 
 #[test]

@@ -72,8 +72,12 @@ fn known_failures_are_left_out_unless_insisted_on() {
     admin.fix("not found", "Send anyway");
     assert_eq!(admin.sends()[..2], ["ana@x.org acme/docs write", "ana@x.org acme/gone read"]);
     let review = admin.review();
-    let labels: Vec<_> =
-        review.person(0).unwrap().changes().map(|(_, found)| action_label(found)).collect();
+    let labels: Vec<_> = review
+        .person(0)
+        .unwrap()
+        .changes()
+        .map(|(change, found)| action_label(found, change))
+        .collect();
     assert_eq!(labels, ["Invitation", "Likely to fail", "Invitation"]);
 
     admin.fix("not found", "Leave out");

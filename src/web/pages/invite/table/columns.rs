@@ -15,7 +15,7 @@ const ROLES: [(Role, &str); 7] = [
     (Role::Name, "Name"),
     (Role::Repository, "Repository"),
     (Role::Permission, "Permission"),
-    (Role::Grid, "Grid column"),
+    (Role::Grid, "Heading is a repository"),
     (Role::MoreAddresses, "More addresses"),
 ];
 /// The preview shows at most this many characters of a cell, and this many results for a row.

@@ -1,0 +1,71 @@
+//! Which credential would get past a refusal.
+
+use super::credentials::CredentialKind;
+use crate::domain::history::outcome::Cause;
+use crate::domain::history::step::StepKind;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CredentialRemedy {
+    /// Add a credential of this kind, or replace the one that is connected.
+    Add(CredentialKind),
+    /// Whichever credential was used is no good.
+    Reconnect,
+}
+
+impl CredentialRemedy {
+    /// `None` if no other credential is likely to help. `step` is unknown outside a batch.
+    pub fn of(cause: Cause, step: Option<StepKind>, connected: &[CredentialKind]) -> Option<Self> {
+        let needed = step.map(kind_for);
+        let missing = needed.filter(|kind| !connected.contains(kind)).map(Self::Add);
+        match cause {
+            _ if !cause.is_about_credentials() => None,
+            Cause::SignInEnded => Some(Self::Add(CredentialKind::OAuth)),
+            Cause::CredentialsRefused | Cause::AppPassword | Cause::Disconnected => {
+                Some(Self::Reconnect)
+            }
+            _ if needed.is_none() => Some(Self::Reconnect),
+            Cause::MissingScope => needed.map(Self::Add),
+            _ => missing,
+        }
+    }
+}
+
+/// The kind of credential that is known to be able to make a step.
+pub fn kind_for(step: StepKind) -> CredentialKind {
+    match step {
+        StepKind::RepositoryInvitation
+        | StepKind::GroupInvitation
+        | StepKind::Revocation
+        | StepKind::GroupRemoval => CredentialKind::OAuth,
+        // An organisation invitation is held up only if access could not be given after it.
+        StepKind::DirectGrant
+        | StepKind::PermissionChange
+        | StepKind::AccessRemoval
+        | StepKind::OrganisationInvitation
+        | StepKind::Stop => CredentialKind::ApiToken,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::CredentialKind::{ApiToken, OAuth};
+    use super::CredentialRemedy::{Add, Reconnect};
+    use super::*;
+
+    #[test]
+    fn a_credential_is_asked_for_only_where_it_could_help() {
+        let (invite, grant) = (StepKind::RepositoryInvitation, StepKind::DirectGrant);
+        for (cause, step, connected, expected) in [
+            (Cause::WrongCredentialKind, invite, &[ApiToken][..], Some(Add(OAuth))),
+            (Cause::Forbidden, invite, &[ApiToken], Some(Add(OAuth))),
+            (Cause::Forbidden, invite, &[OAuth], None),
+            (Cause::MissingScope, invite, &[OAuth], Some(Add(OAuth))),
+            (Cause::NoApiToken, grant, &[OAuth], Some(Add(ApiToken))),
+            (Cause::NoApiToken, grant, &[OAuth, ApiToken], None),
+            (Cause::CredentialsRefused, grant, &[ApiToken], Some(Reconnect)),
+            (Cause::PlanLimit, invite, &[ApiToken], None),
+        ] {
+            assert_eq!(CredentialRemedy::of(cause, Some(step), connected), expected, "{cause:?}");
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! The button that leads to a missing credential, by a way that this deployment has.
+
+use leptos::prelude::*;
+
+use super::sign_in::{SignInButton, SignInStatus};
+use crate::bitbucket::auth::credentials::CredentialKind;
+use crate::bitbucket::auth::remedy::CredentialRemedy;
+use crate::web::components::live;
+use crate::web::state::{Page, Session};
+use crate::web::widgets::links::main_link;
+
+pub fn remedy_button(remedy: CredentialRemedy) -> AnyView {
+    let proxy = Session::get().proxy;
+    live(move || match remedy {
+        CredentialRemedy::Add(CredentialKind::OAuth)
+            if proxy.offers_sign_in.get() == Some(true) =>
+        {
+            view! {
+                <SignInButton />
+                <SignInStatus />
+            }
+            .into_any()
+        }
+        CredentialRemedy::Add(CredentialKind::OAuth) => {
+            main_link(&Page::Connect, "Set up signing in")
+        }
+        CredentialRemedy::Add(CredentialKind::ApiToken) => {
+            main_link(&Page::Connect, "Add an API token")
+        }
+        CredentialRemedy::Reconnect => main_link(&Page::Connect, "Reconnect"),
+    })
+}

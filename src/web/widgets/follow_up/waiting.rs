@@ -1,0 +1,53 @@
+//! Access that waits for people to join their organisation, which only this panel can then give.
+
+use leptos::prelude::*;
+
+use crate::bitbucket::read::reader::read_afresh;
+use crate::domain::access::joining::joining_lookups;
+use crate::domain::history::outcome::Status;
+use crate::domain::values::phrase::count;
+use crate::domain::view::tally::Tally;
+use crate::web::components::{Actions, Button, Look, Notice, Tone, live, loaded, paragraph};
+use crate::web::state::App;
+use crate::web::widgets::checks::save_checks;
+use crate::web::widgets::retry::repeat_records;
+
+/// Checks who has joined whenever the panel is connected, and offers to give them their access.
+#[component]
+pub fn WaitingAccess() -> AnyView {
+    let app = App::get();
+    loaded(move || {
+        let client = app.session.connection.get().map(|connection| connection.client.clone());
+        let records = app.history.peek(|ledger| ledger.with_status(Status::Waiting));
+        async move {
+            let client = client.filter(|_| !records.is_empty())?;
+            let known = read_afresh(client, &|known| joining_lookups(&records, known)).await;
+            save_checks(app, &records, &known);
+            Some(())
+        }
+    });
+    let ready = Memo::new(move |_| {
+        app.history.with(|ledger| Tally::new(&ledger.with_status(Status::Waiting)).ready_grants)
+    });
+    live(move || {
+        let people = Tally::new(&ready.read()).total();
+        let verb = if people == 1 { "has" } else { "have" };
+        let text = format!(
+            "{} {verb} joined, and {verb} no access to their repositories yet.",
+            count(people, "person")
+        );
+        (people > 0).then(|| {
+            view! {
+                <Notice tone=Tone::Warning>
+                    {paragraph(text)} <Actions>
+                        <Button
+                            label="Give them access"
+                            look=Look::Primary
+                            on_press=move || repeat_records(app, ready.get())
+                        />
+                    </Actions>
+                </Notice>
+            }
+        })
+    })
+}
