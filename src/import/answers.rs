@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::grouping::{Grouping, Guess};
+use super::grouping::{FoundGroup, Guess};
 use super::settings::{Answer, Settings};
 use crate::domain::list::problem::RowProblem;
-use crate::domain::list::question::{Question, RowGroup, Topic};
+use crate::domain::list::question::{ListQuestion, RowGroup, Topic};
 use crate::domain::values::permission::Permission;
 
 type Key = (Topic, Arc<str>);
@@ -32,10 +32,10 @@ impl<'a> Answers<'a> {
         Self { given: settings.answers.iter().map(keyed).collect(), groups: IndexMap::new() }
     }
 
-    /// Counts the person with `address` into each of `groupings`.
-    pub fn rule(&mut self, address: &str, groupings: &[&Grouping]) -> Ruling {
+    /// Counts the person with `address` into each of `groups`.
+    pub fn rule(&mut self, address: &str, groups: &[&FoundGroup]) -> Ruling {
         let mut ruling = Ruling::default();
-        for Grouping { topic, words, guess, permission } in groupings {
+        for FoundGroup { topic, words, guess, permission } in groups {
             let key = (topic.clone(), words.clone());
             let answer = self.given.get(&key);
             let chosen = answer.and_then(|answer| answer.permission);
@@ -63,7 +63,7 @@ impl<'a> Answers<'a> {
     }
 
     /// Whether `grouping` is left out. If it is, the person is counted into it, and needs no ruling.
-    pub fn skips(&mut self, address: &str, grouping: &Grouping) -> bool {
+    pub fn skips(&mut self, address: &str, grouping: &FoundGroup) -> bool {
         let answer = self.given.get(&(grouping.topic.clone(), grouping.words.clone()));
         let is_included = answer.and_then(|answer| answer.is_included);
         let skips = is_included
@@ -87,7 +87,7 @@ impl<'a> Answers<'a> {
     }
 
     /// A question needs no showing if nothing tells its people apart.
-    pub fn into_questions(self) -> Vec<Question> {
+    pub fn into_questions(self) -> Vec<ListQuestion> {
         let mut questions = IndexMap::<Topic, Vec<RowGroup>>::new();
         for ((topic, _), group) in self.groups {
             questions.entry(topic).or_default().push(group);
@@ -98,7 +98,7 @@ impl<'a> Answers<'a> {
                 || groups.iter().any(|group| group.is_included != Some(true))
                 || self.given.keys().any(|(answered, _)| answered == topic)
         });
-        questions.into_iter().map(|(topic, groups)| Question { topic, groups }).collect()
+        questions.into_iter().map(|(topic, groups)| ListQuestion { topic, groups }).collect()
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::answers::{Answers, Ruling};
-use super::decode::Guess;
+use super::decode::GuessedCodePage;
 use super::letters::addresses_in;
 use super::refusal::{ENTRY_LIMIT, Refusal};
 use super::settings::Settings;
@@ -22,7 +22,7 @@ pub struct Collector<'a> {
     list: List,
     /// The limits of earlier choices, which go by address now that the list has changed.
     carried: HashMap<&'a str, Limit>,
-    guess: Option<Guess>,
+    guess: Option<GuessedCodePage>,
     /// The distinct invitations, tracked only once there are enough entries to exceed the limit.
     distinct: HashSet<(Address, Option<Target>)>,
     counted: usize,
@@ -31,7 +31,7 @@ pub struct Collector<'a> {
 }
 
 impl<'a> Collector<'a> {
-    pub fn new(guess: Option<Guess>, settings: &'a Settings) -> Self {
+    pub fn new(guess: Option<GuessedCodePage>, settings: &'a Settings) -> Self {
         Self {
             answers: Answers::new(settings),
             list: List { lost: settings.lost.clone(), ..List::default() },

@@ -27,11 +27,11 @@ const SHARED_LETTERS: &str = "äöüßáéíóúâîôëçÄÖÜÁÉÍÓÚÂÎÔ
 const SAMPLE: usize = 8192;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Guess {
+pub struct GuessedCodePage {
     pub code_page: &'static str,
 }
 
-impl Guess {
+impl GuessedCodePage {
     /// Whether another code page would have made this a different, equally plausible address.
     pub fn casts_doubt_on(self, address: &str) -> bool {
         let is_latin = CODE_PAGES[..3].contains(&self.code_page);
@@ -46,7 +46,7 @@ impl Guess {
     }
 }
 
-pub fn text(bytes: &[u8], decoder: Decoder) -> Result<(String, Option<Guess>), Refusal> {
+pub fn text(bytes: &[u8], decoder: Decoder) -> Result<(String, Option<GuessedCodePage>), Refusal> {
     let (text, guess) = match bytes {
         [0xff, 0xfe, 0, 0, rest @ ..] => (utf32(rest, u32::from_le_bytes), None),
         [0, 0, 0xfe, 0xff, rest @ ..] => (utf32(rest, u32::from_be_bytes), None),
@@ -64,7 +64,7 @@ pub fn text(bytes: &[u8], decoder: Decoder) -> Result<(String, Option<Guess>), R
     Ok((text, guess))
 }
 
-fn unmarked(bytes: &[u8], decoder: Decoder) -> (String, Option<Guess>) {
+fn unmarked(bytes: &[u8], decoder: Decoder) -> (String, Option<GuessedCodePage>) {
     let sample = &bytes[..bytes.len().min(SAMPLE)];
     let zeros = |offset| sample.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
     for (label, high_bytes, low_bytes) in
@@ -80,7 +80,7 @@ fn unmarked(bytes: &[u8], decoder: Decoder) -> (String, Option<Guess>) {
     // The right code page is the one in which the headings turn out to be words.
     let sense = |code_page: &&str| headings::non_ascii_words_in(&decoder(code_page, sample));
     let code_page = CODE_PAGES.into_iter().rev().max_by_key(sense).unwrap_or(CODE_PAGES[0]);
-    (decoder(code_page, bytes), Some(Guess { code_page }))
+    (decoder(code_page, bytes), Some(GuessedCodePage { code_page }))
 }
 
 fn utf32(bytes: &[u8], number: fn([u8; 4]) -> u32) -> String {

@@ -1,7 +1,7 @@
 //! A file or a paste, decoded and split, and ready to be read with any settings.
 
 use super::collector::Collector;
-use super::decode::{self, Decoder, Guess};
+use super::decode::{self, Decoder, GuessedCodePage};
 use super::formats::{delimited, json, records, signature};
 use super::language::remarks::shortened;
 use super::letters::addresses_in;
@@ -21,7 +21,7 @@ const SHAPE_ROWS: usize = 20;
 pub struct Document {
     body: Body,
     /// The code page, if the file named none and it had to be guessed.
-    guess: Option<Guess>,
+    guess: Option<GuessedCodePage>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -13,7 +13,7 @@ use crate::domain::values::repository::Workspace;
 
 /// A group as the reader finds it.
 #[derive(Clone, Debug)]
-pub struct Grouping {
+pub struct FoundGroup {
     pub topic: Topic,
     pub words: Arc<str>,
     pub guess: Guess,
@@ -39,7 +39,7 @@ pub struct Passage {
     pub apart: Option<RowProblem>,
 }
 
-impl Grouping {
+impl FoundGroup {
     pub fn new(topic: Topic, words: &str, guess: Guess) -> Self {
         Self { topic, words: shortened(words).into(), guess, permission: None }
     }

@@ -36,4 +36,4 @@ pub use self::formats::workbook;
 pub use self::refusal::{FILE_LIMIT, Refusal, check_size};
 pub use self::settings::{Header, Role, Settings, Surroundings};
 pub use self::sheet::Sheet;
-pub use self::source::Source;
+pub use self::source::ListSource;

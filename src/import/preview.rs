@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::collector::Collector;
-use super::decode::Guess;
+use super::decode::GuessedCodePage;
 use super::language::remarks::shortened;
 use super::settings::{Header, Role, Settings, Surroundings};
 use super::sheet::{Row, Sheet};
@@ -77,7 +77,7 @@ impl Preview {
         all: &[Sheet],
         settings: &Settings,
         around: &Surroundings,
-        guess: Option<Guess>,
+        guess: Option<GuessedCodePage>,
     ) -> Option<Self> {
         let at = sheets::chosen(all, settings);
         let sheet = all.get(at)?;

@@ -11,7 +11,7 @@ use super::settings::{Settings, Surroundings};
 use crate::domain::list::entry::{Limit, List};
 
 #[derive(Clone, Debug, Default)]
-pub struct Source {
+pub struct ListSource {
     document: Option<Arc<Document>>,
     /// As they were made, so that a heading which is mistyped for a moment loses nothing.
     chosen: Settings,
@@ -19,7 +19,7 @@ pub struct Source {
     settings: Settings,
 }
 
-impl Source {
+impl ListSource {
     /// A source whose text is yet to come, with the choices of a stored draft.
     pub fn with_choices(chosen: Settings) -> Self {
         Self { chosen, ..Self::default() }

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::accounts;
 use super::exchange::{Answer, Outcome, Received};
+use super::switches::Switches;
 use super::workspace::{Pending, Permission, Repository, Workspace};
 use super::world::{self, World};
 

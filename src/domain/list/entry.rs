@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::cells::Cells;
 
 pub use super::problem::RowProblem;
-use super::question::Question;
+use super::question::ListQuestion;
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::{NameError, Slug};
@@ -22,7 +22,7 @@ pub struct List {
     /// How the list was read, where that involved a choice.
     pub notes: Vec<String>,
     pub unused: Vec<Unused>,
-    pub questions: Vec<Question>,
+    pub questions: Vec<ListQuestion>,
     /// Whom the admin's filters and answers leave out or give a permission, by address in lower case.
     pub limits: Vec<(String, Limit)>,
     /// The rows that a filter leaves out, each by the `row` of its id.
@@ -92,7 +92,7 @@ pub struct Unused {
 impl List {
     /// Whether something that waits for an answer has the slash of a repository.
     pub fn may_name_repositories(&self) -> bool {
-        self.questions.iter().flat_map(Question::waiting).any(|group| group.words.contains('/'))
+        self.questions.iter().flat_map(ListQuestion::waiting).any(|group| group.words.contains('/'))
     }
 
     /// Whether the list has anything that is meant as an address, valid or not.

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::domain::values::permission::Permission;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Question {
+pub struct ListQuestion {
     pub topic: Topic,
     pub groups: Vec<RowGroup>,
 }
@@ -42,7 +42,7 @@ pub struct RowGroup {
     pub permission: Option<Permission>,
 }
 
-impl Question {
+impl ListQuestion {
     pub fn waiting(&self) -> impl Iterator<Item = &RowGroup> {
         self.groups.iter().filter(|group| group.is_included.is_none())
     }

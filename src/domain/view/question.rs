@@ -1,9 +1,9 @@
 //! The words for a list's questions.
 
-use crate::domain::list::question::{Question, RowGroup, Topic};
+use crate::domain::list::question::{ListQuestion, RowGroup, Topic};
 use crate::domain::values::phrase::{count, number};
 
-pub fn question_title(question: &Question) -> String {
+pub fn question_title(question: &ListQuestion) -> String {
     match &question.topic {
         Topic::Titles => "Which of these groups are to be invited?".into(),
         Topic::Remarks => "Are the people with these remarks to be invited?".into(),
@@ -35,14 +35,14 @@ pub fn group_hint(group: &RowGroup) -> String {
     format!("{waits}{}{more}", group.example)
 }
 
-pub fn waiting_sentence(question: &Question) -> Option<String> {
+pub fn waiting_sentence(question: &ListQuestion) -> Option<String> {
     let people = question.people_waiting();
     let verb = if people == 1 { "is" } else { "are" };
     (people > 0).then(|| format!("{} {verb} left out until you answer.", count(people, "person")))
 }
 
 /// Sums up a question that has its answers.
-pub fn folded_title(question: &Question) -> String {
+pub fn folded_title(question: &ListQuestion) -> String {
     let left_out = question.groups.iter().filter(|group| group.is_included != Some(true));
     let people = number(left_out.map(|group| group.people).sum());
     let about = match &question.topic {

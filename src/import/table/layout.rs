@@ -9,7 +9,7 @@ use super::{access, address_column, more_people, status};
 use crate::domain::list::cells::Cells;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Workspace;
-use crate::import::grouping::{Grouping, Guess};
+use crate::import::grouping::{FoundGroup, Guess};
 use crate::import::language::heading_words::TIMESTAMP;
 use crate::import::language::headings::{Heading, StatusKind};
 use crate::import::language::remarks::{looks_like_repository, names};
@@ -48,9 +48,9 @@ pub struct Column<'a> {
     /// Whether it is a question, because some of its values are not simply included.
     pub is_status: bool,
     /// The group of each of its values, if it can speak against a row.
-    pub groups: HashMap<&'a str, Grouping>,
+    pub groups: HashMap<&'a str, FoundGroup>,
     /// The group of the people in it, if it has addresses and is not the address column.
-    pub more_people: Option<Grouping>,
+    pub more_people: Option<FoundGroup>,
     /// Whether its values are all alike, and as short as a domain's ending, which they are then not taken for.
     pub has_short_values: bool,
     pub unused_reason: Arc<str>,

@@ -3,14 +3,14 @@
 use super::profile::Profile;
 use crate::domain::list::problem::RowProblem;
 use crate::domain::list::question::Topic;
-use crate::import::grouping::{Grouping, Guess};
+use crate::import::grouping::{FoundGroup, Guess};
 use crate::import::language::heading_words::MEMBER;
 use crate::import::language::headings::{Heading, Rank};
 use crate::import::language::vocabulary::words;
 use crate::import::text::cell::gives_address;
 
 /// The group of the people in a column that is not the table's address column.
-pub fn of_column(profile: &Profile, label: &str, is_hidden: bool) -> Option<Grouping> {
+pub fn of_column(profile: &Profile, label: &str, is_hidden: bool) -> Option<FoundGroup> {
     profile.with_at.iter().find(|row| gives_address(row.get(profile.column)))?;
     let heading = words(profile.heading);
     let guess = match profile.meaning {
@@ -25,11 +25,11 @@ pub fn of_column(profile: &Profile, label: &str, is_hidden: bool) -> Option<Grou
         }
         _ => Guess::Wait,
     };
-    Some(Grouping::new(Topic::MorePeople, label, guess))
+    Some(FoundGroup::new(Topic::MorePeople, label, guess))
 }
 
 /// The group of those who follow the first address in a cell. They may be the same person again.
-pub fn of_cells(label: &str, cell: &str) -> Grouping {
+pub fn of_cells(label: &str, cell: &str) -> FoundGroup {
     let is_team = words(label).iter().any(|word| MEMBER.has(word) && word.ends_with('s'));
     // Google Contacts puts ::: between one person's addresses.
     let guess = if cell.contains(":::") {
@@ -39,7 +39,7 @@ pub fn of_cells(label: &str, cell: &str) -> Grouping {
     } else {
         Guess::Wait
     };
-    Grouping::new(Topic::MorePeople, &format!("{label}, after the first"), guess)
+    FoundGroup::new(Topic::MorePeople, &format!("{label}, after the first"), guess)
 }
 
 fn is_numbered(heading: &[String]) -> bool {

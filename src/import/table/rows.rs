@@ -13,7 +13,7 @@ use crate::domain::list::entry::{Entry, RowProblem, Written};
 use crate::domain::view::csv::undefuse;
 
 use crate::import::collector::Collector;
-use crate::import::grouping::Grouping;
+use crate::import::grouping::FoundGroup;
 use crate::import::language::headings::Heading;
 use crate::import::language::remarks::{mark_in_name, shortened};
 use crate::import::refusal::{ENTRY_LIMIT, Refusal};
@@ -43,7 +43,7 @@ pub struct RowReader<'a> {
 struct Shared<'r> {
     row: &'r Row,
     problems: Vec<RowProblem>,
-    groups: Vec<Cow<'r, Grouping>>,
+    groups: Vec<Cow<'r, FoundGroup>>,
     accesses: Vec<ListedAccess>,
 }
 
@@ -125,8 +125,8 @@ impl<'a> RowReader<'a> {
         Shared { row, problems, groups, accesses }
     }
 
-    fn remark_group(&self, remark: &str, address: &str) -> Option<Grouping> {
-        Grouping::of_remark(
+    fn remark_group(&self, remark: &str, address: &str) -> Option<FoundGroup> {
+        FoundGroup::of_remark(
             Some(remark).filter(|remark| !remark.is_empty())?,
             address,
             &self.around.workspaces,

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::profile::Profile;
 use crate::domain::list::problem::RowProblem;
 use crate::domain::list::question::Topic;
-use crate::import::grouping::{Grouping, Guess};
+use crate::import::grouping::{FoundGroup, Guess};
 use crate::import::language::dates::has_passed;
 use crate::import::language::heading_words::{ENDING, INCLUDE};
 use crate::import::language::headings::{Heading, StatusKind};
@@ -89,7 +89,7 @@ pub fn groups<'a>(
     label: &str,
     values: &[&'a str],
     around: &Surroundings,
-) -> HashMap<&'a str, Grouping> {
+) -> HashMap<&'a str, FoundGroup> {
     let senses: Vec<_> =
         values.iter().map(|value| sense(kind, &shortened(value), around)).collect();
     let has = |wanted| senses.contains(&wanted);
@@ -123,7 +123,7 @@ pub fn groups<'a>(
             _ if is_text => return None,
             _ => Guess::Include,
         };
-        Some((value, Grouping::new(topic.clone(), words, guess)))
+        Some((value, FoundGroup::new(topic.clone(), words, guess)))
     };
     values.iter().zip(senses.iter().copied()).filter_map(group).collect()
 }

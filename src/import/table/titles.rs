@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use super::sections::{Table, TableRow};
 use crate::domain::values::repository::Workspace;
-use crate::import::grouping::{Grouping, Passage};
+use crate::import::grouping::{FoundGroup, Passage};
 use crate::import::language::meaning::Meaning;
 use crate::import::language::remarks::{is_meant_as_address, shortened};
 use crate::import::settings::Role;
@@ -12,7 +12,7 @@ use crate::import::sheet::Row;
 pub struct Titles {
     /// For each of the table's rows, an index into `groups`, or `None` if the row is a title.
     of_row: Vec<Option<usize>>,
-    groups: Vec<(Grouping, Vec<String>)>,
+    groups: Vec<(FoundGroup, Vec<String>)>,
 }
 
 impl Titles {
@@ -44,7 +44,7 @@ impl Titles {
             passages[last].people += 1;
             of_row.push(Some(last));
         }
-        let groups = Grouping::of_passages(&passages).into_iter().zip(passages);
+        let groups = FoundGroup::of_passages(&passages).into_iter().zip(passages);
         Self {
             of_row,
             groups: groups.map(|(group, passage)| (group, passage.meaning.repositories)).collect(),
@@ -52,7 +52,7 @@ impl Titles {
     }
 
     /// The group of the table's row `at`, with the repositories that its title names. `None` for a title.
-    pub fn group(&self, at: usize) -> Option<&(Grouping, Vec<String>)> {
+    pub fn group(&self, at: usize) -> Option<&(FoundGroup, Vec<String>)> {
         Some(&self.groups[self.of_row[at]?])
     }
 }

@@ -13,7 +13,7 @@ use crate::domain::invite::plan::Plan;
 use crate::domain::list::question::Topic;
 use crate::domain::samples::seeded;
 use crate::domain::values::permission::Permission;
-use crate::import::{Document, Role, Settings, Source};
+use crate::import::{Document, ListSource, Role, Settings};
 
 const HEADINGS: [&str; 5] = ["Name", "Email", "Private email", "Section", "Status"];
 
@@ -45,7 +45,7 @@ struct Editor {
     made: usize,
     is_file: bool,
     uses_private: bool,
-    source: Source,
+    source: ListSource,
     draft: Draft,
 }
 
@@ -57,7 +57,7 @@ impl Editor {
             made: 0,
             is_file,
             uses_private: false,
-            source: Source::default(),
+            source: ListSource::default(),
             draft: Draft::default(),
         };
         editor.draft.apply(Edit::SetRepositories("acme/api".into()));
@@ -165,7 +165,7 @@ impl Editor {
             Act::Reload => {
                 let stored = serde_json::to_string(&(&self.draft, self.source.choices())).unwrap();
                 let (draft, choices) = serde_json::from_str(&stored).unwrap();
-                (self.draft, self.source) = (draft, Source::with_choices(choices));
+                (self.draft, self.source) = (draft, ListSource::with_choices(choices));
                 self.source.set_document(Document::from_text(&self.text()).ok(), AROUND);
                 self.read();
             }

@@ -12,7 +12,7 @@ use crate::domain::values::address::visible;
 use crate::domain::values::repository::Workspace;
 use crate::import::answers::Ruling;
 use crate::import::collector::Collector;
-use crate::import::grouping::{Grouping, Guess};
+use crate::import::grouping::{FoundGroup, Guess};
 use crate::import::language::meaning::Meaning;
 use crate::import::language::remarks::{is_handle, is_meant_as_address};
 use crate::import::language::value_words::CONNECTOR;
@@ -37,7 +37,7 @@ pub fn read(
     let mut passages = Passages::new(workspaces);
     let candidates = candidates(text, &mut passages, collector)?;
     let passages = passages.finish();
-    let groups = Grouping::of_passages(&passages);
+    let groups = FoundGroup::of_passages(&passages);
     let remarks = candidates
         .iter()
         .filter(|found| found.passage.is_some())
@@ -78,7 +78,7 @@ fn read_remark(
     mention: &Mention,
     is_common: bool,
     workspaces: &[Workspace],
-) -> (Meaning, Option<Grouping>) {
+) -> (Meaning, Option<FoundGroup>) {
     let remark = &mention.remark;
     if remark.is_empty() {
         return (Meaning::default(), None);
@@ -89,7 +89,7 @@ fn read_remark(
     }
     let is_neutral = is_common || is_handle(remark, &mention.name, &mention.text);
     let may_pass = is_neutral && !meaning.mentions_access() && !remark.contains(['?', '@']);
-    let group = Grouping::of_remark(remark, &mention.text, workspaces);
+    let group = FoundGroup::of_remark(remark, &mention.text, workspaces);
     (Meaning::default(), group.filter(|group| !may_pass || group.guess != Guess::Wait))
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use crate::domain::list::question::{Question, RowGroup, Topic};
+use crate::domain::list::question::{ListQuestion, RowGroup, Topic};
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::number;
 use crate::domain::view::question::{
@@ -25,7 +25,7 @@ const MORE_SHOWN: usize = 100;
 struct Asking {
     draft: DraftState,
     is_file: bool,
-    question: Memo<Option<Question>>,
+    question: Memo<Option<ListQuestion>>,
 }
 
 /// With `folds_answered`, a question that nobody waits for is folded when it is first drawn.
@@ -59,7 +59,7 @@ pub fn ListQuestions(#[prop(optional)] folds_answered: bool) -> AnyView {
     live(move || topics.get().into_iter().enumerate().map(draw).collect_view())
 }
 
-fn questions(draft: DraftState, is_file: bool) -> Vec<Question> {
+fn questions(draft: DraftState, is_file: bool) -> Vec<ListQuestion> {
     let lists = draft.read().lists();
     if is_file { lists.file } else { lists.typed }.questions.clone()
 }

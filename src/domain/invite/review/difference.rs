@@ -1,7 +1,7 @@
 //! How each listed person differs from what Bitbucket has.
 
 use super::action::{Action, Assessment};
-use super::model::ReviewedPerson;
+use super::person::ReviewedPerson;
 
 /// In the order of the review's opening sentence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

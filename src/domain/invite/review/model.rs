@@ -2,16 +2,17 @@
 
 use std::sync::Arc;
 
-use super::action::{Action, Assessment, LeftOutReason};
-use super::circumstances::{Choices, Circumstances};
-use super::difference::Difference;
-use super::problems::{self, Problem, ProblemKind};
-use super::routes::{Route, Routes};
-use super::surplus::Surplus;
-use super::totals::{self, ScopeTotals, Totals};
 use crate::domain::history::record::Task;
 use crate::domain::history::step::Organisation;
 use crate::domain::invite::plan::{Change, Person, Plan};
+use super::action::{Action, Assessment, LeftOutReason};
+use super::circumstances::{Choices, Circumstances};
+use super::difference::Difference;
+use super::person::ReviewedPerson;
+use super::problems::{Problem, ProblemKind, self};
+use super::routes::{Route, Routes};
+use super::surplus::Surplus;
+use super::totals::{ScopeTotals, Totals, self};
 use crate::domain::values::address_warning::{AddressChecker, AddressWarning};
 
 #[derive(Debug, Default)]
@@ -33,13 +34,6 @@ struct Findings {
     warnings: Vec<AddressWarning>,
     /// The assessment of each of the person's changes, in the same order.
     assessments: Vec<Assessment>,
-}
-
-#[derive(Clone, Copy)]
-pub struct ReviewedPerson<'a> {
-    pub person: &'a Person,
-    pub warnings: &'a [AddressWarning],
-    assessments: &'a [Assessment],
 }
 
 /// Which people to list.
@@ -211,19 +205,5 @@ impl Review {
                 .map(|left_out| format!("{}: {}", left_out.label(), left_out.problem)),
         );
         lines
-    }
-}
-
-impl<'a> ReviewedPerson<'a> {
-    pub fn changes(self) -> impl Iterator<Item = (&'a Change, &'a Assessment)> {
-        self.person.changes.iter().zip(self.assessments)
-    }
-
-    /// `word` must be in lower case.
-    fn mentions(self, word: &str) -> bool {
-        let Person { address, names, changes, .. } = self.person;
-        address.folded().contains(word)
-            || names.iter().any(|name| name.to_lowercase().contains(word))
-            || changes.iter().any(|change| change.target.to_string().contains(word))
     }
 }

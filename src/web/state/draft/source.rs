@@ -6,18 +6,18 @@ use leptos::prelude::*;
 
 use crate::domain::invite::draft::Reading;
 use crate::domain::list::entry::List;
-use crate::import::{Document, Refusal, Settings, Source, Surroundings};
+use crate::import::{Document, ListSource, Refusal, Settings, Surroundings};
 
 #[derive(Clone, Copy)]
 pub struct SourceState {
-    source: RwSignal<Source>,
+    source: RwSignal<ListSource>,
     pub document: Memo<Option<Arc<Document>>>,
     pub settings: Memo<Settings>,
 }
 
 impl SourceState {
     pub(super) fn new() -> Self {
-        let source = RwSignal::new(Source::default());
+        let source = RwSignal::new(ListSource::default());
         let is_other = |old: Option<&Option<Arc<Document>>>,
                         new: Option<&Option<Arc<Document>>>| {
             let address = |document: Option<&Option<_>>| document?.as_ref().map(Arc::as_ptr);
@@ -36,7 +36,7 @@ impl SourceState {
 
     /// Forgets the document, and takes `chosen` for the next.
     pub(super) fn reset(self, chosen: Settings) {
-        self.source.set(Source::with_choices(chosen));
+        self.source.set(ListSource::with_choices(chosen));
     }
 
     pub(super) fn choose(self, settings: Settings, around: &Surroundings) {
