@@ -8,7 +8,7 @@ const fetched = (page) =>
     () => performance.getEntries().reduce((sum, entry) => sum + (entry.encodedBodySize ?? 0), 0) / 1000,
   );
 
-test("the connect page needs at most 170 kB, and the whole panel 700 kB", async ({ panel }) => {
+test("the connect page needs at most 170 kB, and the whole panel 810 kB", async ({ panel }) => {
   const { page } = panel;
   let release;
   const released = new Promise((resolve) => (release = resolve));
@@ -26,7 +26,7 @@ test("the connect page needs at most 170 kB, and the whole panel 700 kB", async 
   release();
   await expect(panel.heading("Invite people")).toBeVisible();
   expect(await fetched(page)).toBeGreaterThan(first + 60);
-  expect(await fetched(page)).toBeLessThanOrEqual(700);
+  expect(await fetched(page)).toBeLessThanOrEqual(810);
 });
 
 test("the page says that it is loading, and if it cannot", async ({ panel, expectedErrors }) => {

@@ -81,6 +81,8 @@ fn the_log_has_nothing_that_a_client_wrote() {
     proxy.send("sandbox-token /john@example.com", &[], "");
     proxy.terminate();
     let log = proxy.log();
+    let (at_start, log) = log.split_once('\n').unwrap();
+    assert!(at_start.starts_with("Signing in is off"), "{at_start}");
     let is_duration =
         |word: &&str| word.strip_suffix("ms").is_some_and(|count| count.parse::<u32>().is_ok());
     assert_eq!(log.split_whitespace().filter(is_duration).count(), 3);

@@ -19,7 +19,7 @@ use crate::domain::view::outcome::Explain;
 const MANAGED: &str = "This workspace seems to be administered at admin.atlassian.com. Invite \
     through its organisation: the form offers that.";
 const TEST_FIRST: &str =
-    "Bitbucket shows this only on sending.  Try a spare address of your own first.";
+    "Bitbucket shows this only on sending. Try a spare address of your own first.";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TaskStatus {
@@ -173,7 +173,7 @@ impl Diagnosis<'_> {
                 None => (
                     TaskStatus::CannotTell,
                     "Bitbucket may refuse an API token here, whatever its scopes. A Bitbucket \
- sign-in can invite."
+                     sign-in can invite."
                         .to_owned(),
                 ),
             };

@@ -71,6 +71,17 @@ fn a_scope_that_the_credential_cannot_hold_is_never_called_missing() {
         (signed_in(), lacking("admin:repository:bitbucket"), Cause::WrongCredentialKind),
         (signed_in(), lacking("repository:admin"), Cause::MissingScope),
         (signed_in(), types, Cause::WrongCredentialKind),
+        (
+            api_token(),
+            json!("This resource does not support authentication using the provided token"),
+            Cause::WrongCredentialKind,
+        ),
+        (
+            api_token(),
+            json!("This API is not accessible by this authentication mechanism"),
+            Cause::WrongCredentialKind,
+        ),
+        (api_token(), json!("Two-factor authentication is required"), Cause::Forbidden),
     ] {
         let script = Script::new();
         script.expect("POST", 403, body.clone());

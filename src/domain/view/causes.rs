@@ -59,7 +59,7 @@ pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
         Cause::RateLimit => ("Bitbucket's rate limit has been reached.", "Try again in a while."),
         Cause::ManagedWorkspace => (
             "This workspace is probably administered at admin.atlassian.com, where \
- Bitbucket itself cannot invite.",
+             Bitbucket itself cannot invite.",
             "Invite through the Atlassian organisation instead.",
         ),
         Cause::OtherRefusal => (

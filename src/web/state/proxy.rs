@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use crate::bitbucket::proxy::Proxy;
-use crate::bitbucket::wire::health::Health;
+use crate::bitbucket::wire::health::{Health, OAuthClient};
 use crate::domain::history::outcome::Outcome;
 use crate::web::transport::BrowserTransport;
 
@@ -15,8 +15,8 @@ pub struct ProxyState {
     pub url: StoredValue<String>,
     /// The result of the last health check, or `None` before the first.
     pub health: RwSignal<Option<Result<Health, Outcome>>>,
-    /// By the last check that succeeded, so that it holds while the proxy restarts.
-    pub offers_sign_in: Memo<Option<bool>>,
+    /// The report of the last check that succeeded, which holds while the proxy restarts.
+    pub last_report: Memo<Option<Health>>,
     proxy: StoredValue<Arc<Proxy>>,
 }
 
@@ -28,17 +28,15 @@ impl ProxyState {
                 health.set(Some(checked.clone()));
             }
         };
-        let offers_sign_in =
-            Memo::new(move |before: Option<&Option<bool>>| match &*health.read() {
-                Some(Ok(health)) => Some(health.oauth_client.is_some()),
-                _ => before.copied().flatten(),
-            });
+        let last_report = Memo::new(move |before: Option<&Option<Health>>| {
+            health.get().and_then(Result::ok).or_else(|| before.cloned().flatten())
+        });
         let transport = BrowserTransport { proxy_url: url.clone() };
         let proxy = Proxy::new(Arc::new(transport), Box::new(on_check));
         Self {
             url: StoredValue::new(url),
             health,
-            offers_sign_in,
+            last_report,
             proxy: StoredValue::new(Arc::new(proxy)),
         }
     }
@@ -50,6 +48,10 @@ impl ProxyState {
     /// The proxy's health report, or `None` unless the last check succeeded.
     pub fn healthy(self) -> Option<Health> {
         self.health.get()?.ok()
+    }
+
+    pub fn oauth_client(self) -> Option<OAuthClient> {
+        self.last_report.get()?.oauth_client
     }
 
     pub fn check_soon(self) {

@@ -48,7 +48,7 @@ pub fn RouteChoice(workspaces: Memo<Vec<Workspace>>) -> AnyView {
 }
 
 const ADVICE: &str = "Every paid workspace shows at admin.atlassian.com, so that alone tells nothing. If you are \
- not sure, leave it: the panel says so when Bitbucket cannot invite.";
+    not sure, leave it: the panel says so when Bitbucket cannot invite.";
 
 fn options() -> Vec<(Route, &'static str, &'static str)> {
     vec![
@@ -61,7 +61,7 @@ fn options() -> Vec<(Route, &'static str, &'static str)> {
             Route::Organisation,
             "No",
             "It is administered at admin.atlassian.com. New people are invited to your Atlassian \
- organisation, and are then given access.",
+             organisation, and are then given access.",
         ),
     ]
 }

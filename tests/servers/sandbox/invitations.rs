@@ -42,6 +42,17 @@ fn it_refuses_for_the_documented_reasons() {
 }
 
 #[test]
+fn its_settings_can_limit_domains_and_seats() {
+    let sandbox = sandbox();
+    sandbox.switch(json!({"invitation_domains": ["example.org"]}));
+    assert_eq!(sandbox.invite(&[]).status, 403);
+    sandbox.switch(json!({"invitation_domains": ["example.com"], "seat_limit": 1}));
+    assert_eq!(sandbox.invite(&[]).status, 402);
+    sandbox.switch(json!({"seat_limit": 100}));
+    assert_eq!(sandbox.invite(&[]).status, 200);
+}
+
+#[test]
 fn its_pages_link_to_the_next_on_bitbuckets_host() {
     let sandbox = sandbox();
     sandbox.control("change", json!({"add_repositories": {"workspace": "big", "count": 15}}));

@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use crate::domain::history::record::Task;
-use crate::domain::history::step::Organisation;
-use crate::domain::invite::plan::{Change, Person, Plan};
 use super::action::{Action, Assessment, LeftOutReason};
 use super::circumstances::{Choices, Circumstances};
 use super::difference::Difference;
 use super::person::ReviewedPerson;
-use super::problems::{Problem, ProblemKind, self};
+use super::problems::{self, Problem, ProblemKind};
 use super::routes::{Route, Routes};
 use super::surplus::Surplus;
-use super::totals::{ScopeTotals, Totals, self};
+use super::totals::{self, ScopeTotals, Totals};
+use crate::domain::history::record::Task;
+use crate::domain::history::step::Organisation;
+use crate::domain::invite::plan::{Change, Person, Plan};
 use crate::domain::values::address_warning::{AddressChecker, AddressWarning};
 
 #[derive(Debug, Default)]

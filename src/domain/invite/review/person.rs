@@ -1,7 +1,7 @@
 //! One person of a review, with what each of their changes will do.
 
-use crate::domain::invite::plan::{Change, Person};
 use super::action::Assessment;
+use crate::domain::invite::plan::{Change, Person};
 use crate::domain::values::address_warning::AddressWarning;
 
 #[derive(Clone, Copy)]

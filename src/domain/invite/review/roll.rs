@@ -3,10 +3,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::domain::access::account::{Account, Someone};
-use crate::domain::invite::plan::Plan;
 use super::circumstances::Circumstances;
 use super::person::ReviewedPerson;
+use crate::domain::access::account::{Account, Someone};
+use crate::domain::invite::plan::Plan;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::Repository;
 

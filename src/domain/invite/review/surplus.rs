@@ -4,6 +4,12 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use super::action::{Action, LeftOutReason};
+use super::circumstances::Circumstances;
+use super::lookups::Subjects;
+use super::past::still_stands;
+use super::person::ReviewedPerson;
+use super::roll::Roll;
 use crate::domain::access::account::{Holder, Someone};
 use crate::domain::access::holdings::Holding;
 use crate::domain::access::joining::may_be_open;
@@ -12,12 +18,6 @@ use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
 use crate::domain::history::step::Step;
 use crate::domain::invite::plan::{Change, Plan};
-use super::action::{Action, LeftOutReason};
-use super::circumstances::Circumstances;
-use super::lookups::Subjects;
-use super::past::still_stands;
-use super::person::ReviewedPerson;
-use super::roll::Roll;
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Repository;

@@ -140,7 +140,6 @@ fn other_remedy(batch: BatchState, cause: Cause, remedy: Remedy) -> Option<AnyVi
         Remedy::UseOrganisation if batch.summary.read_untracked().alters_access => {
             link_to(Link::to_organisation())
         }
-
         Remedy::UseOrganisation => {
             let move_changes = move || {
                 move_to_organisation(

@@ -2,7 +2,6 @@
 
 mod diagnosis;
 mod first;
-
 mod manage;
 
 pub use self::first::ConnectPage;

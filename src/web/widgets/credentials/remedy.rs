@@ -12,18 +12,12 @@ use crate::web::widgets::links::main_link;
 pub fn remedy_button(remedy: CredentialRemedy) -> AnyView {
     let proxy = Session::get().proxy;
     live(move || match remedy {
-        CredentialRemedy::Add(CredentialKind::OAuth)
-            if proxy.offers_sign_in.get() == Some(true) =>
-        {
-            view! {
-                <SignInButton />
-                <SignInStatus />
+        CredentialRemedy::Add(CredentialKind::OAuth) => match proxy.oauth_client() {
+            Some(oauth_client) => {
+                view! { <SignInButton oauth_client /> <SignInStatus /> }.into_any()
             }
-            .into_any()
-        }
-        CredentialRemedy::Add(CredentialKind::OAuth) => {
-            main_link(&Page::Connect, "Set up signing in")
-        }
+            None => main_link(&Page::Connect, "Set up signing in"),
+        },
         CredentialRemedy::Add(CredentialKind::ApiToken) => {
             main_link(&Page::Connect, "Add an API token")
         }

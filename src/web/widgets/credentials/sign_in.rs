@@ -4,6 +4,7 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::setup::SignInSetup;
+use crate::bitbucket::wire::health::OAuthClient;
 use crate::web::browser::{callback, focus};
 use crate::web::components::{
     Actions, Button, Card, Checkbox, Look, Notice, Tone, external_link, hint, live, notice,
@@ -17,11 +18,11 @@ const FAILURE: &str = "sign-in-failure";
 #[component]
 pub fn SignInCard() -> AnyView {
     let session = Session::get();
-    let button = move || {
+    let button = move |oauth_client| {
         view! {
             <Card>
                 <Actions>
-                    <SignInButton />
+                    <SignInButton oauth_client />
                 </Actions>
                 <Checkbox
                     label="Stay signed in when this tab reloads"
@@ -32,17 +33,16 @@ pub fn SignInCard() -> AnyView {
         }
         .into_any()
     };
-    live(move || Some(if session.proxy.offers_sign_in.get()? { button() } else { SignInSetup() }))
+    live(move || {
+        let oauth_client = session.proxy.last_report.get()?.oauth_client;
+        Some(oauth_client.map_or_else(SignInSetup, button))
+    })
 }
 
 #[component]
-pub fn SignInButton() -> AnyView {
-    let (proxy, sign_in) = (Session::get().proxy, SignIn::get());
-    let begin = move || {
-        if let Some(oauth_client) = proxy.healthy().and_then(|health| health.oauth_client) {
-            spawn_local(sign_in.begin(oauth_client));
-        }
-    };
+pub fn SignInButton(oauth_client: OAuthClient) -> AnyView {
+    let sign_in = SignIn::get();
+    let begin = move || spawn_local(sign_in.begin(oauth_client.clone()));
     view! { <Button label="Sign in with Bitbucket" look=Look::Primary on_press=begin /> }.into_any()
 }
 

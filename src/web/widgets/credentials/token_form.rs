@@ -125,13 +125,7 @@ pub fn TokenForm(attempt: TokenAttempt) -> AnyView {
     let api_token_fields = move || {
         view! {
             <Scopes />
-            <TextField
-                id=EMAIL
-                label="Account email"
-
-                value=email
-                problems
-            />
+            <TextField id=EMAIL label="Account email" value=email problems />
             <TextField id=TOKEN label="API token" kind="password" value=token problems />
         }
     };
