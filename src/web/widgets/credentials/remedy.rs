@@ -13,9 +13,11 @@ pub fn remedy_button(remedy: CredentialRemedy) -> AnyView {
     let proxy = Session::get().proxy;
     live(move || match remedy {
         CredentialRemedy::Add(CredentialKind::OAuth) => match proxy.oauth_client() {
-            Some(oauth_client) => {
-                view! { <SignInButton oauth_client /> <SignInStatus /> }.into_any()
+            Some(oauth_client) => view! {
+                <SignInButton oauth_client />
+                <SignInStatus />
             }
+            .into_any(),
             None => main_link(&Page::Connect, "Set up signing in"),
         },
         CredentialRemedy::Add(CredentialKind::ApiToken) => {
