@@ -47,7 +47,10 @@ test("a bare 403 that repeats blocks only its repository", async ({ panel, sandb
 });
 
 test("of two blocks, one can be tried again and the other cancelled", async ({ panel, sandbox }) => {
-  await sandbox.faults({ matching: "POST /1.0/invitations/", status: 402 });
+  await sandbox.faults(
+    { matching: "POST /1.0/invitations/acme", status: 402 },
+    { matching: "POST /1.0/invitations/course", status: 405 },
+  );
   await panel.sendBatch(people(4), "acme/api course/shared");
   const block = (title) => panel.main.getByRole("alert").filter({ hasText: title });
   await panel.heading("Blocked").waitFor();

@@ -93,7 +93,7 @@ test("someone whose new repository is refused keeps the old one", async ({ panel
   await sandbox.faults({ matching: "PUT", status: 400 });
   await panel.press("Match this list");
   await panel.confirm("Match the list");
-  await panel.says("Their new access was not given, so the old was left as it is.");
+  await panel.says("Their new access could not be confirmed, so the old was left as it is.");
   expect(await sandbox.requests("DELETE")).toEqual([]);
   await sandbox.faults();
   await panel.press("Retry failed");
@@ -206,7 +206,7 @@ test.describe("one invitation", () => {
 
   test("says what will happen, and gives a member access in one press", async ({ panel, sandbox }) => {
     await panel.fill("ana@example.com", "acme/api", "Write");
-    await panel.says("ana@example.com is new to acme");
+    await panel.says("ana@example.com gets an invitation by mail, and is new to acme");
     await panel.fill("maria@example.com", "acme/api");
     await panel.says("Maria has Read here, and gets Write at once, with no mail.");
     await panel.press("Send invitation");

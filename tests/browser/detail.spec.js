@@ -70,7 +70,7 @@ test("odd and hostile fields stay text, and load nothing", async ({ panel }) => 
     },
   });
   await panel.says("<b>Ro</b> Ger invited a@example.com to a repository.");
-  await panel.says(/2026-99-99 99:99:99.*\[1,{"a":2}\].*parent.*javascript:alert\(1\)/);
+  await panel.says(/parent.*javascript:alert\(1\).*\[1,{"a":2}\].*2026-99-99 99:99:99/);
   const links = await panel.main.locator("a").evaluateAll((all) => all.map((link) => link.href));
   expect(links).toEqual(["https://evil.example/track.png", "https://example.com/"]);
   await expect(panel.main.locator("img, b")).toHaveCount(0);

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 
-import { expect, test } from "./support/fixtures.js";
+import { expect, people, test } from "./support/fixtures.js";
 import { everyRow, restore } from "./support/history.js";
 
 const VERSION_1 = readFileSync("tests/fixtures/history-v1.json", "utf8");
@@ -18,8 +18,15 @@ test("opens on batches, and lists every attempt newest first, with search, filte
   await panel.invite("ben@example.com", "acme/payroll", "Write");
   await panel.says("Failed");
   await panel.go("History");
+  await expect(panel.rows("Batches")).toHaveCount(2);
+  await expect(panel.field("Search")).toBeHidden();
+  await panel.go("Invite");
+  await panel.sendBatch(people(8), "acme/web", "Read");
+  await panel.finished("8 sent");
+  await panel.go("History");
   await panel.page.reload();
   await expect(panel.rows("Batches")).toHaveText([
+    /8 people.*acme\/web.*8 sent/,
     /ben@.*acme\/payroll.*1 failed/,
     /ana@.*acme\/api.*1 sent/,
   ]);
@@ -27,7 +34,7 @@ test("opens on batches, and lists every attempt newest first, with search, filte
   await expect(panel.rows("History")).toHaveText([/ana@/]);
   await panel.more("Show batches");
   const rows = await everyRow(panel);
-  await expect(rows).toHaveText([/ben@.*Failed/, /ana@.*Sent/]);
+  await expect(rows).toHaveText([...Array(8).fill(/Sent/), /ben@.*Failed/, /ana@.*Sent/]);
 
   await panel.field("Search").fill("ACME/API");
   await expect(rows).toHaveText([/ana@/]);
@@ -36,13 +43,15 @@ test("opens on batches, and lists every attempt newest first, with search, filte
   await expect(rows).toHaveText([/ben@/]);
   await panel.field("Access").selectOption({ label: "Any" });
   await panel.field("Outcome").selectOption({ label: "Sent" });
+  await expect(rows).toHaveCount(9);
+  await panel.field("Search").fill("ana");
   await expect(rows).toHaveText([/ana@/]);
   await panel.press("Delete from history ana@example.com");
   await panel.confirm("Delete from history");
   await panel.says("Nothing matches");
   expect(JSON.stringify(await panel.stored())).not.toContain("ana@");
   await panel.page.reload();
-  await expect(panel.rows("Batches")).toHaveText([/ben@/]);
+  await expect(panel.rows("Batches")).toHaveText([/8 people/, /ben@/]);
 });
 
 test("an export of format version 1 restores whole, once", async ({ panel }) => {

@@ -6,7 +6,7 @@ test.beforeEach(({ panel }) => panel.connect());
 test("an invitation is sent and opens as its detail @smoke", async ({ panel, sandbox }) => {
   await panel.invite("Ana+Git@example.com", "git clone git@bitbucket.org:acme/api.git", "Write");
   await panel.says("Roger invited Ana+Git@example.com to acme/api with write access on");
-  await panel.says("What the recipient does next");
+  await panel.unfold("What the recipient does next");
   await expect(panel.link("acme/api on Bitbucket")).toHaveAttribute("href", "https://bitbucket.org/acme/api");
   expect(await sandbox.invitations()).toEqual(["Ana+Git@example.com acme/api write"]);
   await panel.audit("detail");

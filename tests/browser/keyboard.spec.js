@@ -62,10 +62,10 @@ test("the whole job can be done by keyboard alone", async ({ panel, sandbox }) =
 
 test("a key too many does not reach the next person when a filtered list closes up", async ({ panel }) => {
   await panel.connect();
-  await panel.review(["ana@example.com", "ben@example.com", "cy@example.com"], "acme/api");
+  await panel.review(["ana@example.com", "ben@example.com", "cy@example.com", "di@example.com"], "acme/api");
   await panel.field("Show").selectOption("To send");
   await panel.button("Leave out ana@example.com on acme/api").press("Enter");
-  await expect(panel.rows("Invitations")).toHaveCount(2);
+  await expect(panel.rows("Invitations")).toHaveCount(3);
   await expect(panel.button("Leave out ben@example.com on acme/api")).not.toBeFocused();
   await panel.page.keyboard.press("Tab");
   await expect(panel.rows("Invitations").locator(":focus")).toHaveCount(1);

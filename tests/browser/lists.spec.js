@@ -109,7 +109,7 @@ test("a roster goes to its teams' repositories, without those who dropped out", 
   ]);
 
   await expect(panel.page.getByRole("group", { name: "Who is to be invited, by “Status”?" })).toContainText(
-    "1 person is left out until you answer.",
+    "1 row is left out until you answer.",
   );
   await panel.audit("list-status");
   await expect(panel.field("Enrolled (2)")).toBeChecked();

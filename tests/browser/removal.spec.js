@@ -120,8 +120,7 @@ test("a failed invitation of a leaver cannot be retried", async ({ panel, sandbo
   await panel.page.goto(batch);
   await panel.press("Retry failed");
   await panel.says("3 sent, 1 cancelled");
-  await panel.press("Send cancelled");
-  await panel.says("Left out 1 change");
+  await expect(panel.button("Send cancelled")).toBeHidden();
   expect(
     (await sandbox.invitations()).filter((line) => line.startsWith("ana@example.com acme/web")),
   ).toHaveLength(1);
@@ -217,7 +216,7 @@ test("a group that the API token cannot change waits for a credential given on t
   await panel.connect({ token: "sandbox-api-token" });
   await removeAll(panel, "otto");
   await panel.confirm("Make 1 change");
-  await panel.says(/1 change blocked.*Sign in with Bitbucket/);
+  await panel.says(/1 change blocked.*Set up signing in/);
   await expect(panel.row("Remaining access", "In this group")).toHaveCount(1);
   await panel.pasteOAuthToken("sandbox-oauth-token");
   await panel.says(`Otto ${OUT}`);

@@ -94,15 +94,18 @@ test.describe("with allowed domains", () => {
   test.use({ config: { allowed_domains: ["Example.com"] } });
 
   test("outsiders are warned of, and look-alikes left out until the admin insists", async ({ panel }) => {
-    await panel.review(["ana@example.com", "ben@example.org", "аna@example.com"], "acme/api");
+    await panel.review(
+      ["ana@example.com", "ben@example.org", "аna@example.com", "cy@example.com"],
+      "acme/api",
+    );
     await panel.field("Show").selectOption("Needing attention");
     await expect(panel.rows("Invitations")).toHaveText([
       /ben@.*Outside the allowed domains/,
       /Look-alike.*U\+0430/,
     ]);
-    await expect(panel.button("Send 2 invitations")).toBeVisible();
-    await panel.problem("look-alike").getByRole("button", { name: "Send anyway" }).click();
     await expect(panel.button("Send 3 invitations")).toBeVisible();
+    await panel.problem("look-alike").getByRole("button", { name: "Send anyway" }).click();
+    await expect(panel.button("Send 4 invitations")).toBeVisible();
   });
 });
 
@@ -115,8 +118,10 @@ test("the form and the review say what newcomers cost", async ({ panel, sandbox 
   await panel.audit("form-cost");
   await panel.review([...people(8), "maria@example.com"], "acme/api acme/web");
   await panel.says(`8 people are new to acme, which has ${members} members.`);
-  await panel.says("more than 5 members make the workspace read-only");
-  await expect(panel.main).not.toContainText("an hour");
+  await expect(panel.main).not.toContainText(/an hour|read-only/);
+  await panel.link("Back to the form").click();
+  await panel.review(people(3), "course/shared");
+  await panel.says(/course, which has 3 members.*more than 5 members make the workspace read-only/);
   await panel.link("Back to the form").click();
   await panel.review(people(1001), "acme/api");
   await panel.says("may also allow only 1,000 invitations an hour");

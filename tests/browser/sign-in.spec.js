@@ -138,8 +138,9 @@ test("with OAuth alone a member gets a mail; with an API token too, a grant", as
   await panel.review(["maria@example.com", "ana@example.com"], "acme/api", "Write");
   await expect(panel.button("Send 2 invitations")).toBeVisible();
   await panel.link("Connected as Roger").click();
+  await panel.unfold("What works");
   await expect(panel.row("What works", "Remove access")).toContainText("Only an API token can");
-  await panel.audit("connection");
+  await panel.audit("connection-report");
   await panel.signIn(API_TOKEN);
   await panel.press("Send 1 invitation and give 1 permission");
   await panel.finished("1 sent, 1 given access");

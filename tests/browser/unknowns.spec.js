@@ -73,7 +73,7 @@ for (const invites of [false, true]) {
     await sandbox.switches({ access_token_invites: invites });
     await connectWithOAuthToken(panel, "sandbox-access-token");
     await panel.sendBatch(people(20), "acme/web");
-    await panel.says(invites ? "Finished: 20 sent." : /Paused.*invitations blocked/);
+    await panel.says(invites ? "Finished: 20 sent." : /Blocked.*invitations blocked/);
     expect(await sandbox.mail()).toHaveLength(invites ? 20 : 0);
   });
 }
@@ -86,7 +86,7 @@ for (const status of [403, 405]) {
     await sandbox.switches({ managed_refusal: { status, error: "Refused" } });
     await connectWithOAuthToken(panel, "sandbox-oauth-token");
     await panel.sendBatch(people(20), "orbit/app");
-    await panel.says(/Paused.*invitations blocked/);
+    await panel.says(/Blocked.*invitations blocked/);
     expect((await sandbox.invitations()).length).toBeLessThanOrEqual(3);
   });
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::outcome::Explain;
 use super::person::person_of;
 use crate::domain::Millis;
+use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
 
 /// A spreadsheet runs a cell as a formula if it starts with one of these.
@@ -42,6 +43,11 @@ fn released_word(label: &str) -> &str {
         "Given access" => "Granted",
         other => other,
     }
+}
+
+/// Whether a cell is what the export writes under "outcome".
+pub fn is_exported_outcome(cell: &str) -> bool {
+    Status::ALL.iter().any(|status| released_word(status.label()) == cell)
 }
 
 /// Begins with a byte-order mark, without which Excel misreads UTF-8. Every cell is quoted, so an

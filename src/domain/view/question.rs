@@ -36,9 +36,9 @@ pub fn group_hint(group: &RowGroup) -> String {
 }
 
 pub fn waiting_sentence(question: &ListQuestion) -> Option<String> {
-    let people = question.people_waiting();
-    let verb = if people == 1 { "is" } else { "are" };
-    (people > 0).then(|| format!("{} {verb} left out until you answer.", count(people, "person")))
+    let rows = question.people_waiting();
+    let verb = if rows == 1 { "is" } else { "are" };
+    (rows > 0).then(|| format!("{} {verb} left out until you answer.", count(rows, "row")))
 }
 
 /// Sums up a question that has its answers.

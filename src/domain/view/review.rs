@@ -299,8 +299,8 @@ pub fn review_tally(totals: &Totals) -> String {
 
 /// Sums up a scope, such as "112 people in 30 repositories, 2 of them with Admin; 4 left out".
 pub fn describe_scope(totals: &ScopeTotals, line: &ScopeLine) -> String {
-    let mut text = count(totals.sent, "person");
-    if line.target.is_none() {
+    let mut text = if totals.sent == 0 { "Nobody".into() } else { count(totals.sent, "person") };
+    if line.target.is_none() && totals.sent > 0 {
         text += &format!(" in {}", count(totals.targets, "repository"));
     }
     for (size, permission) in totals.exceptions.into_iter().zip(Permission::ALL) {

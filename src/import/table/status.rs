@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use super::profile::Profile;
 use crate::domain::list::problem::RowProblem;
 use crate::domain::list::question::Topic;
+use crate::domain::view::csv::is_exported_outcome;
 use crate::import::grouping::{FoundGroup, Guess};
 use crate::import::language::dates::has_passed;
 use crate::import::language::heading_words::{ENDING, INCLUDE};
@@ -52,6 +53,7 @@ pub fn kind_of(profile: &Profile, is_form: bool) -> Option<StatusKind> {
         {
             None
         }
+        Heading::Status(_) if is_own_export(profile) => Some(StatusKind::MaybeWords),
         Heading::Status(kind) => Some(kind),
         Heading::Notes if is_form || profile.heading.ends_with('?') => Some(StatusKind::FreeText),
         Heading::Notes => Some(StatusKind::Notes),
@@ -74,6 +76,11 @@ pub fn kind_of(profile: &Profile, is_form: bool) -> Option<StatusKind> {
         }
         _ => None,
     }
+}
+
+/// The panel's own results say what became of a change, which is no decision about a person.
+fn is_own_export(profile: &Profile) -> bool {
+    profile.heading == "outcome" && profile.sample.iter().all(|text| is_exported_outcome(text))
 }
 
 fn names_one_workspace(profile: &Profile) -> bool {

@@ -124,6 +124,17 @@ fn an_export_reads_back_in() {
 }
 
 #[test]
+fn an_exports_outcomes_ask_only_if_one_speaks_against_someone() {
+    let with_second = |status| {
+        let records = [("a", "ana@example.com", Status::Sent), ("b", "ben@example.com", status)]
+            .map(|(id, address, status)| settled(id, address, status, 0));
+        read(records_csv(&records, |_| "2026-12-20".into())).ready.len()
+    };
+    assert_eq!([Status::Failed, Status::Granted, Status::Unknown].map(with_second), [2; 3]);
+    assert_eq!([Status::Removed, Status::Revoked].map(with_second), [0; 2]);
+}
+
+#[test]
 fn the_templates_example_rows_are_never_ready() {
     let summary = read(format!("{TEMPLATE}Cy Ode,cy@example.com,acme/web,read"));
     assert_eq!(summary.ready, ["cy@example.com\tacme/web\tread"]);
