@@ -2,7 +2,7 @@
 //
 // The splitter must run between the linker and wasm-bindgen, where Trunk has no hook. So this makes
 // the panel's script and wasm afresh, in two parts, and puts them in place of Trunk's. It also
-// shrinks them, and the workbook reader.
+// shrinks them, the boot script and the workbook reader.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -26,6 +26,10 @@ const WASM_FEATURES = [
 const run = (command, ...args) => promisify(execFile)(command, args, { cwd: scratch });
 
 const SHRINKING = [
+  // Rebuilds the control flow. That leaves much to clean up, so -Oz runs twice.
+  "--flatten",
+  "--rereloop",
+  "-Oz",
   "-Oz",
   // Instances of one generic function end up side by side, where they compress better.
   "--reorder-functions-by-name",
@@ -54,7 +58,8 @@ try {
 
   // The four files refer to each other, so they share one hash.
   const files = ["panel.js", "panel_bg.wasm", "__wasm_split.js", "split_pages.wasm"];
-  await Promise.all([...files, resolve(dist, "invites-workbook_bg.wasm")].map(shrink));
+  const others = ["boot.js", "invites-workbook_bg.wasm"].map((name) => resolve(dist, name));
+  await Promise.all([...files, ...others].map(shrink));
   const contents = files.map((file) => readFileSync(join(scratch, file)));
   const hash = createHash("sha256").update(Buffer.concat(contents)).digest("hex").slice(0, 16);
   const names = [
