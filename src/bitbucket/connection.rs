@@ -113,8 +113,11 @@ fn name_of(login: &Login) -> &str {
 
 impl From<StoredConnectionV1> for StoredConnection {
     fn from(StoredConnectionV1 { credentials, sender, is_identified }: StoredConnectionV1) -> Self {
-        let identity = is_identified
-            .then(|| Identity { id: sender.account.clone(), name: sender.name.clone() });
+        let identity = is_identified.then(|| Identity {
+            id: sender.account.clone(),
+            name: sender.name.clone(),
+            account_id: None,
+        });
         Self { sender, logins: vec![Login { identity, ..credentials.into() }] }
     }
 }

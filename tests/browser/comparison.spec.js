@@ -73,13 +73,14 @@ test("Send only adds, and a loss that was left out stays out after a reload", as
   await panel.page.reload();
   await panel.reviewed();
   await panel.press("Match this list");
+  await expect(panel.heading("Take access away from 1 person, and lower it for 1 person?")).toBeVisible();
   await panel.confirm("Match the list");
   await expect(panel.dialog).toContainText("That is 2 of the 3 people");
   await panel.confirm("Cancel");
   expect(await writes(sandbox)).toHaveLength(1);
   await panel.press("Match this list");
   await panel.confirm("Match the list");
-  await panel.confirm("Yes, take it from 2 people");
+  await panel.confirm("Yes, it is the whole list");
   await panel.finished("1 changed, 1 removed");
   expect(await grants(sandbox, "acme/web")).toEqual({
     "ana@example.com": "read",
@@ -120,6 +121,17 @@ test("a leaver's open invitation is named, with where to revoke it", async ({ pa
   await panel.says("1 new, 1 no longer on the list, 1 unchanged");
   const link = panel.row("Open invitations", "ben@example.com").getByRole("link");
   await expect(link).toHaveAttribute("href", "https://bitbucket.org/acme/web/admin/permissions");
+});
+
+test("matching says whose invitations it cannot end", async ({ panel, sandbox }) => {
+  await panel.sendBatch(emails("ana", "ben"), "acme/web", "Write");
+  await panel.finished("2 sent");
+  await accept(sandbox, "acme", "ana");
+  await panel.go("Invite");
+  await panel.review(emails("ana", "cy"), "acme/web", "Read");
+  await panel.press("Match this list");
+  await expect(panel.heading("Lower the access of 1 person?")).toBeVisible();
+  await expect(panel.dialog).toContainText(/stay open until you revoke them.*ben@example.com/);
 });
 
 test("a removed leaver is left out of the same list until included", async ({ panel, sandbox }) => {

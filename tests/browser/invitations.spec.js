@@ -19,6 +19,7 @@ test("lists, searches and exports, and says what cannot be revoked", async ({ pa
   await panel.page.getByText("Revoke one on Bitbucket").click();
   await expect(panel.link("Access settings of acme/api")).toBeVisible();
   await panel.audit("pending");
+  expect(`${await panel.download("Export invitations")}`).toContain('"ana@example.com","acme/api","Roger"');
 
   await panel.field("Search").fill("GUESTS");
   await expect(panel.rows(TABLE)).toHaveText([/quinn@/]);

@@ -1,4 +1,5 @@
 // Workspaces administered at admin.atlassian.com.
+import { openAccess } from "./support/access.js";
 import { expect, people, test } from "./support/fixtures.js";
 
 const KEY = "sandbox-org-key";
@@ -54,13 +55,40 @@ test.describe("with an API token", () => {
         await panel.go("Invite");
         await sandbox.change({ accept_invitations: "orbit" });
         await panel.page.reload();
-        await panel.says("1 person has joined");
+        await panel.says("ana@example.com has joined");
         await panel.press("Give them access");
+        await panel.finished("1 sent, 2 given access, 2 failed");
       }
       await expect
         .poll(async () => (await sandbox.world()).orbit.repositories.app.grants)
         .toEqual({ "ana@example.com": "write", "maria@example.com": "write" });
       expect(await calls(sandbox)).toHaveLength(1);
+    });
+  }
+
+  for (const isEarly of [false, true]) {
+    test(`someone removed before accepting gets nothing (access ${isEarly ? "given" : "waiting"})`, async ({
+      panel,
+      sandbox,
+    }) => {
+      await sandbox.switches({ grant_works_before_acceptance: isEarly });
+      await reviewByOrganisation(panel, ["ana@example.com"]);
+      await sendWith(panel);
+      await panel.says("Finished");
+      await openAccess(panel, "orbit");
+      await panel.field("Search").fill("ana@example.com");
+      await panel.press("Remove all access");
+      await expect(panel.rows("Changes")).toHaveText([isEarly ? /Remove direct Write/ : /Stop what/]);
+      await expect(panel.rows("Left as it is")).toHaveText([/may still be open/]);
+      await expect(panel.dialog).not.toContainText("your own", { ignoreCase: true });
+      await panel.confirm("Make 1 change");
+      await panel.says("may still get into orbit");
+
+      await sandbox.change({ accept_invitations: "orbit" });
+      await panel.page.reload();
+      await panel.says("A member holds a seat in orbit");
+      await expect(panel.button("Give them access")).toBeHidden();
+      expect((await sandbox.world()).orbit.repositories.app.grants).not.toHaveProperty(["ana@example.com"]);
     });
   }
 

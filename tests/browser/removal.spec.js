@@ -176,6 +176,22 @@ test("a batch takes back what it gave, and leaves out who had access before", as
   expect(await sandbox.invitations()).toHaveLength(3);
 });
 
+test("what remains after a removal can be removed from its result", async ({ panel, sandbox }) => {
+  await give(sandbox, "ana", "acme/mobile", "admin");
+  await panel.connect();
+  await panel.sendBatch(emails("ana", "ben"), "acme/api", "Write");
+  await panel.finished("1 sent, 1 given access");
+  await panel.press("Remove access");
+  await panel.confirm("Make 1 change");
+  await panel.says("Ana can still get into acme");
+  await panel.press("Remove all access");
+  await expect(panel.heading("Remove all access in acme?")).toBeVisible();
+  await expect(panel.rows("Changes")).toHaveText([/Ana.*acme\/mobile.*Admin/]);
+  await panel.confirm("Make 1 change");
+  await panel.says(`Ana ${OUT}`);
+  await expect(panel.button("Remove all access")).toBeHidden();
+});
+
 test("version 1 history removes nobody unasked, and never the admin", async ({ panel, sandbox }) => {
   const file = JSON.parse(readFileSync("tests/fixtures/history-v1.json", "utf8"));
   const [{ record }] = file.entries;

@@ -193,7 +193,7 @@ pub async fn own_accounts(client: &Client) -> Result<Vec<Account>, ClientError> 
             None => lookup::identity(&signer.json(&request::user()).await?)
                 .ok_or(ClientError::Unreadable)?,
         };
-        accounts.push(Account::from_key(&identity.id));
+        accounts.push(identity.account());
     }
     Ok(accounts)
 }

@@ -105,7 +105,7 @@ fn no_copy_of_a_closed_client_makes_a_request() {
 fn the_sender_changes_with_any_credential_that_may_be_someone_elses() {
     let script = Script::new();
     let unconfirmed = Login { identity: None, ..api_token() };
-    let sam = Identity { id: "{sam}".into(), name: "Sam".into() };
+    let sam = Identity { id: "{sam}".into(), name: "Sam".into(), account_id: None };
     let sam = Login { identity: Some(sam), ..signed_in() };
     assert!(accounts_differ(&[api_token(), sam.clone()]));
     assert!(!accounts_differ(&[unconfirmed.clone(), sam.clone()]));
@@ -129,6 +129,12 @@ fn a_connection_kept_by_the_first_release_opens() {
         "sender":{"account":"{roger}","name":"Roger","proxy":"http://proxy"}}"#;
     let stored = StoredConnection::from(serde_json::from_str::<StoredConnectionV1>(text).unwrap());
     assert_eq!((stored.logins, &*stored.sender.account), (vec![api_token()], "{roger}"));
+}
+
+#[test]
+fn an_identity_kept_without_its_account_id_opens() {
+    let kept: Identity = serde_json::from_str(r#"{"id":"{roger}","name":"Roger"}"#).unwrap();
+    assert_eq!(Some(kept), api_token().identity);
 }
 
 #[test]

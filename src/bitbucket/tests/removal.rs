@@ -23,7 +23,10 @@ fn grant(name: &str, permission: &str) -> Value {
 }
 
 fn as_account(name: &str, login: Login) -> Login {
-    Login { identity: Some(Identity { id: format!("{{{name}}}"), name: name.into() }), ..login }
+    Login {
+        identity: Some(Identity { id: format!("{{{name}}}"), name: name.into(), account_id: None }),
+        ..login
+    }
 }
 
 /// Of the write access of `account` to acme/api.

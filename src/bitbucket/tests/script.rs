@@ -165,7 +165,7 @@ pub fn header(headers: &[HttpHeader], name: &str) -> Option<String> {
 }
 
 fn roger() -> Option<Identity> {
-    Some(Identity { id: "{roger}".into(), name: "Roger".into() })
+    Some(Identity { id: "{roger}".into(), name: "Roger".into(), account_id: None })
 }
 
 pub fn api_token() -> Login {

@@ -5,6 +5,7 @@ use serde_json::Value;
 
 use super::json::{person_name, text_at};
 use super::request::Request;
+use crate::domain::access::account::Account;
 use crate::domain::access::snapshot::Visibility;
 use crate::domain::values::repository::{Repository, Slug, Workspace};
 
@@ -12,8 +13,18 @@ const BITBUCKET: &str = "https://api.bitbucket.org";
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Identity {
+    /// The account's uuid or, without one, its account id.
     pub id: String,
     pub name: String,
+    /// An organisation names people by this alone. A stored connection may lack it.
+    pub account_id: Option<String>,
+}
+
+impl Identity {
+    pub fn account(&self) -> Account {
+        let account = Account::from_key(&self.id);
+        Account { id: self.account_id.clone().or(account.id), ..account }
+    }
 }
 
 /// One page of a 2.0 list.
@@ -51,8 +62,9 @@ impl ListPage {
 }
 
 pub fn identity(user: &Value) -> Option<Identity> {
-    let id = text_at(user, "/uuid").or_else(|| text_at(user, "/account_id"))?;
-    Some(Identity { name: person_name(user).unwrap_or_else(|| id.clone()), id })
+    let account_id = text_at(user, "/account_id");
+    let id = text_at(user, "/uuid").or(account_id.clone())?;
+    Some(Identity { name: person_name(user).unwrap_or_else(|| id.clone()), id, account_id })
 }
 
 pub fn own_workspace(item: &Value) -> Option<OwnWorkspace> {

@@ -108,6 +108,10 @@ impl Account {
         compare(&self.id, &other.id).or(compare(&self.uuid, &other.uuid))
     }
 
+    pub fn is_admin(&self, own_accounts: &[Self]) -> bool {
+        own_accounts.iter().any(|own| self.is_same(own) == Some(true))
+    }
+
     /// Whether this could be the connected admin. While their accounts are unknown, anyone could.
     pub fn may_be_admin(&self, own_accounts: &[Self]) -> bool {
         own_accounts.is_empty() || own_accounts.iter().any(|own| self.is_same(own) != Some(false))

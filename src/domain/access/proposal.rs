@@ -21,7 +21,7 @@ pub struct Proposal {
     pub changes: Vec<ProposedChange>,
     /// What the request is about, and no change of ours can reach.
     pub kept: Vec<(Someone, Holding)>,
-    /// Those who are, or may be, the connected admin. Nothing of theirs is changed.
+    /// Those who are, or may be, the connected admin. Nothing that they have is changed.
     pub own: Vec<Someone>,
 }
 
@@ -61,14 +61,16 @@ impl Proposal {
     ) -> Self {
         let mut proposal = Self::default();
         for (Holdings { workspace, person, items, .. }, extent) in request.holdings(known, ledger) {
-            let items: Vec<_> = items.into_iter().filter(|item| extent.covers(item)).collect();
+            let mut items: Vec<_> = items.into_iter().filter(|item| extent.covers(item)).collect();
             let is_own = person
                 .account
                 .as_ref()
                 .is_some_and(|account| account.may_be_admin(&known.own_accounts));
-            if is_own && !items.is_empty() {
-                proposal.own.push(person);
-                continue;
+            // A stop takes nothing away, so it is safe whoever the person is.
+            let is_unsent = |item: &Holding| matches!(item, Holding::Unsent(_));
+            if is_own && !items.iter().all(is_unsent) {
+                proposal.own.push(person.clone());
+                items.retain(is_unsent);
             }
             let mut steps = IndexMap::new();
             for item in items {
@@ -88,6 +90,21 @@ impl Proposal {
         }
         proposal
     }
+}
+
+/// A request for everything of those people of `request` who still have something that may be removable.
+pub fn remainder(request: &AccessRequest, known: &Snapshot, ledger: &Ledger) -> AccessRequest {
+    let mut rest = AccessRequest::default();
+    for (Holdings { workspace, person, items, .. }, _) in request.holdings(known, ledger) {
+        let is_in_reach = |item: &Holding| match item {
+            Holding::Permission(reach) => reach.direct != Access::None,
+            _ => step_for(item, None, &workspace).is_some(),
+        };
+        if items.iter().any(is_in_reach) {
+            rest.people.entry(workspace).or_default().insert(person, Extent::Everything);
+        }
+    }
+    rest
 }
 
 /// A stop works by address, so it takes that of the record to stop, which may be an earlier one.

@@ -26,7 +26,7 @@ use crate::domain::view::directory::{Grouping, directory_csv, directory_lines};
 use crate::domain::view::holdings::{AccessReport, sources};
 use crate::domain::view::invitations::find_invitations;
 use crate::domain::view::person::person_label;
-use crate::domain::view::proposal::change_sentence;
+use crate::domain::view::proposal::{change_sentence, own_access_sentence};
 
 fn acme() -> Workspace {
     "acme".parse().unwrap()
@@ -279,6 +279,20 @@ fn records_are_found_by_their_account_too() {
         &newcomer,
     );
     assert!(matches!(proposal.changes[0].step, Step::AccessRemoval { .. }));
+}
+
+#[test]
+fn what_has_yet_to_go_is_stopped_even_for_an_account_that_may_be_the_admins() {
+    let history = ledger([as_grant(row("a", "ana", Waiting, None), true)]);
+    for own_accounts in [vec![], vec![Account::from_key("{roger}")]] {
+        let known = Snapshot { own_accounts, ..snapshot(&[], &[("ana", Read)], &[]) };
+        let proposal = Proposal::new(&everything_of("ana"), None, &known, &history);
+        assert_eq!(changes(&proposal), ["ana@example.com: Stop what we have not sent yet"]);
+        assert_eq!(
+            own_access_sentence(&proposal, &known).unwrap(),
+            "Left as it is, because it could be your own: the access of ana@example.com."
+        );
+    }
 }
 
 #[test]

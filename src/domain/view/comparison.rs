@@ -44,7 +44,7 @@ pub fn unmatched_sentence(surplus: &Surplus) -> Option<String> {
 /// What the admin confirms before "Match this list" takes anything away.
 #[derive(Debug, PartialEq, Eq)]
 pub struct LossSummary {
-    pub people: usize,
+    pub title: String,
     pub sentence: String,
     /// A further question, for when so many lose access that the list is probably the wrong one.
     pub warning: Option<String>,
@@ -68,6 +68,13 @@ impl LossSummary {
         if people.iter().any(|person| person.address.is_none()) {
             sentence += " Check that nobody here is on your list under another address.";
         }
+        let invited: IndexSet<_> = surplus.invitations.iter().map(|(person, _)| person).collect();
+        if !invited.is_empty() {
+            sentence += &format!(
+                " These invitations stay open until you revoke them on Bitbucket: {}.",
+                some_of(invited.into_iter().map(person_label))
+            );
+        }
         let holders = people.iter().filter(|person| person.account.is_some()).count();
         let warning = (holders * 4 > surplus.holders).then(|| {
             format!(
@@ -77,6 +84,16 @@ impl LossSummary {
                 count(surplus.holders, "person")
             )
         });
-        Self { people: people.len(), sentence, warning }
+        let removals = chosen().filter(|loss| loss.step.kind() != StepKind::PermissionChange);
+        let removed = removals.map(|loss| &loss.person).collect::<IndexSet<_>>().len();
+        Self { title: loss_title(removed, people.len() - removed), sentence, warning }
+    }
+}
+
+fn loss_title(removed: usize, lowered: usize) -> String {
+    match (count(removed, "person"), count(lowered, "person")) {
+        (people, _) if lowered == 0 => format!("Take access away from {people}?"),
+        (_, people) if removed == 0 => format!("Lower the access of {people}?"),
+        (some, others) => format!("Take access away from {some}, and lower it for {others}?"),
     }
 }

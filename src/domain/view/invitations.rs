@@ -14,9 +14,13 @@ use crate::domain::values::repository::Workspace;
 use crate::domain::values::target::Target;
 
 /// One row for each group, so that the file reads back in as a list.
-pub fn invitations_csv(pending: &[OpenInvitation], timestamp: fn(Millis) -> String) -> String {
+pub fn invitations_csv(
+    listed: &[OpenInvitation],
+    unlisted: &[Arc<Record>],
+    timestamp: fn(Millis) -> String,
+) -> String {
     let mut rows = Vec::new();
-    for OpenInvitation { address, groups, inviter, sent_at } in pending {
+    for OpenInvitation { address, groups, inviter, sent_at } in listed {
         let mut targets: Vec<_> =
             groups.iter().map(|group| Target::Group(group.clone()).to_string()).collect();
         if targets.is_empty() {
@@ -31,6 +35,14 @@ pub fn invitations_csv(pending: &[OpenInvitation], timestamp: fn(Millis) -> Stri
             ]);
         }
     }
+    rows.extend(unlisted.iter().map(|record| {
+        [
+            record.address.to_string(),
+            record.step.target().to_string(),
+            record.sender.name.clone(),
+            timestamp(record.updated_at),
+        ]
+    }));
     csv::file(["email", "repository", "invited_by", "time"], rows.into_iter())
 }
 

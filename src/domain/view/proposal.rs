@@ -2,9 +2,17 @@
 
 use super::person::person_label;
 use crate::domain::access::proposal::{Caution, Proposal};
+use crate::domain::access::request::AccessRequest;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::step::Step;
 use crate::domain::values::phrase::some_of;
+
+pub fn removal_title(request: &AccessRequest) -> String {
+    if !request.is_for_everything() {
+        return "Remove access?".into();
+    }
+    format!("Remove all access in {}?", some_of(request.people.keys().map(ToString::to_string)))
+}
 
 pub fn change_sentence(step: &Step) -> String {
     match step {
@@ -39,9 +47,10 @@ pub fn own_access_sentence(proposal: &Proposal, known: &Snapshot) -> Option<Stri
         return None;
     }
     let people = some_of(proposal.own.iter().map(person_label));
-    Some(if known.own_accounts.is_empty() {
-        format!("Left as it is, because it could be your own: the access of {people}.")
-    } else {
+    let mut accounts = proposal.own.iter().filter_map(|person| person.account.as_ref());
+    Some(if accounts.all(|account| account.is_admin(&known.own_accounts)) {
         format!("Your own access is left as it is: {people}. Another admin has to change it.")
+    } else {
+        format!("Left as it is, because it could be your own: the access of {people}.")
     })
 }

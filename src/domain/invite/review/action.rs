@@ -225,9 +225,7 @@ fn reason_not_to_send(
     if let Some(current) = has_enough.filter(|_| change.conflict.is_empty()) {
         return Some(LeftOutReason::HasAccess(current));
     }
-    let is_own = |member: &Account| {
-        at.snapshot.own_accounts.iter().any(|own| member.is_same(own) == Some(true))
-    };
+    let is_own = |member: &Account| member.is_admin(&at.snapshot.own_accounts);
     if change.target.repository().is_some() && member.is_some_and(is_own) {
         return Some(LeftOutReason::OwnAccount);
     }

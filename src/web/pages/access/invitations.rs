@@ -1,5 +1,7 @@
 //! A workspace's open invitations: those that Bitbucket lists, and those that only history knows.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 
 use super::revoking::{revoke, send_again};
@@ -8,6 +10,7 @@ use super::state::AccessState;
 use crate::domain::access::account::Someone;
 use crate::domain::access::group::OpenInvitation;
 use crate::domain::access::lookup::Lookup;
+use crate::domain::history::record::Record;
 use crate::domain::values::phrase::duration;
 use crate::domain::values::repository::Repository;
 use crate::domain::view::access::{Link, gaps};
@@ -41,23 +44,6 @@ pub fn Invitations(state: AccessState) -> AnyView {
             .get(&*state.workspace.read_value())
             .map(|all| !all.is_empty())
     });
-    let listed = move || {
-        Some(match has_any.get()? {
-            true => view! { <Listed state /> }.into_any(),
-            false => paragraph("Bitbucket lists no open invitation to a group."),
-        })
-    };
-    view! {
-        <Card title="Open invitations">
-            {live(move || view! { <Gaps gaps=gaps.get() /> })} {live(listed)} <Unlisted state />
-            {hint(UNLISTED)}
-        </Card>
-    }
-    .into_any()
-}
-
-#[component]
-fn Listed(state: AccessState) -> AnyView {
     let shown = Memo::new(move |_| {
         find_invitations(
             &state.workspace.read_value(),
@@ -65,6 +51,40 @@ fn Listed(state: AccessState) -> AnyView {
             &state.search.read(),
         )
     });
+    let records = Signal::<Vec<_>>::from(Memo::new(move |_| {
+        state.app.history.with(|ledger| {
+            find_unlisted(ledger, &state.workspace.read_value(), &state.search.read())
+        })
+    }));
+    let export = move || {
+        let csv = invitations_csv(&shown.read(), &records.read(), time::iso);
+        files::download("pending-invitations.csv", &csv)
+    };
+    let export_button = move || {
+        view! {
+            <Actions>
+                <Button label="Export invitations" look=Look::Quiet on_press=export />
+            </Actions>
+        }
+    };
+    let listed = move || {
+        Some(match has_any.get()? {
+            true => view! { <Listed state shown /> }.into_any(),
+            false => paragraph("Bitbucket lists no open invitation to a group."),
+        })
+    };
+    view! {
+        <Card title="Open invitations">
+            {live(move || view! { <Gaps gaps=gaps.get() /> })} {live(listed)}
+            <Unlisted state records /> {hint(UNLISTED)}
+            {when(move || !shown.read().is_empty() || !records.read().is_empty(), export_button)}
+        </Card>
+    }
+    .into_any()
+}
+
+#[component]
+fn Listed(state: AccessState, shown: Memo<Vec<OpenInvitation>>) -> AnyView {
     let selection = Selection::new(move || shown.read().iter().map(entry).collect());
     let rows = Callback::new(move |range| {
         in_range(&shown.read(), range).map(|(_, open)| cells(state, selection, open)).collect()
@@ -75,9 +95,6 @@ fn Listed(state: AccessState) -> AnyView {
         revoke(state.app, &state.workspace.get_value(), &selected);
     };
     let label = Signal::derive(move || format!("Revoke {} selected", selection.count()));
-    let export = move || {
-        files::download("pending-invitations.csv", &invitations_csv(&shown.get(), time::iso))
-    };
     view! {
         <Table
             label="Open invitations"
@@ -91,7 +108,7 @@ fn Listed(state: AccessState) -> AnyView {
             {when(
                 move || selection.count() > 0,
                 move || view! { <Button label look=Look::Danger on_press=revoke_selected /> },
-            )} <Button label="Export invitations" look=Look::Quiet on_press=export />
+            )}
         </Actions>
     }
     .into_any()
@@ -129,13 +146,7 @@ fn cells(state: AccessState, selection: Selection, open: &OpenInvitation) -> Vec
 }
 
 #[component]
-fn Unlisted(state: AccessState) -> AnyView {
-    let find = move |_: Option<&_>| {
-        state.app.history.with(|ledger| {
-            find_unlisted(ledger, &state.workspace.read_value(), &state.search.read())
-        })
-    };
-    let records = Signal::<Vec<_>>::from(Memo::new(find));
+fn Unlisted(state: AccessState, records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let item = |repository: Repository| view! { <li>{link_to(Link::to_access_settings(&repository))}</li> };
     let contents = move || {
         view! {

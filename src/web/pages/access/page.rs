@@ -114,6 +114,10 @@ fn ReadingStatus(state: AccessState) -> AnyView {
     };
     let label =
         Signal::derive(move || if state.is_reading() { "Stop" } else { "Read again" }.to_owned());
+    let export_note = move || {
+        (!state.is_reading() && !state.search.read().is_empty())
+            .then_some(" The export has all of them, whatever the search.")
+    };
     let stop_or_read = move || if state.is_reading() { state.stop() } else { state.read() };
     view! {
         <Actions>
@@ -122,7 +126,7 @@ fn ReadingStatus(state: AccessState) -> AnyView {
                 move || !state.is_reading(),
                 move || view! { <Button label="Export CSV" on_press=move || export(state) /> },
             )}
-            <span class="hint">{text}</span>
+            <span class="hint">{text} {export_note}</span>
         </Actions>
         {announcement(
             Signal::derive(move || if state.is_reading() { String::new() } else { text() }),

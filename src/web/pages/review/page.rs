@@ -42,11 +42,11 @@ pub fn ReviewPage() -> AnyView {
             <ListQuestions folds_answered=true />
             <ProblemList state />
             <Checks state />
+            <OrganisationSettings form=organisations newcomers problems=obstacles />
             <People state />
             <SurplusCard state sending />
             <Summary state />
             <Choices state />
-            <OrganisationSettings form=organisations newcomers problems=obstacles />
             <LeftOutRows state />
             <Actions>{link_button(&Page::Invite, "Back to the form")} <DiscardDraft /></Actions>
             <SendBar sending />

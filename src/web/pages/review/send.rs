@@ -217,21 +217,16 @@ impl Sending {
 }
 
 fn loss_questions(review: &Review, ticks: &Ticks) -> Vec<Question> {
-    let LossSummary { people, sentence, warning } = LossSummary::new(&review.surplus, ticks);
-    let people = count(people, "person");
+    let LossSummary { title, sentence, warning } = LossSummary::new(&review.surplus, ticks);
     let besides = match review.totals.is_nothing_sent() {
         true => String::new(),
         false => format!(" Also: {}.", send_label(&review.totals).to_lowercase()),
     };
-    let question = Question {
-        title: format!("Take access away from {people}?"),
-        text: sentence + &besides,
-        action: "Match the list".into(),
-    };
+    let question = Question { title, text: sentence + &besides, action: "Match the list".into() };
     let stronger = warning.map(|text| Question {
-        title: "More than a quarter lose access. Is this the whole list?".into(),
+        title: "More than a quarter get less. Is this the whole list?".into(),
         text,
-        action: format!("Yes, take it from {people}"),
+        action: "Yes, it is the whole list".into(),
     });
     [question].into_iter().chain(stronger).collect()
 }

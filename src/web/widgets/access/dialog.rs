@@ -17,7 +17,7 @@ use crate::domain::values::phrase::count;
 use crate::domain::view::access::gaps;
 use crate::domain::view::causes::credential_advice;
 use crate::domain::view::holdings::HoldingLine;
-use crate::domain::view::proposal::own_access_sentence;
+use crate::domain::view::proposal::{own_access_sentence, removal_title};
 use crate::web::components::{Actions, Button, Look, RadioCards, Tone, hint, live, notice, when};
 use crate::web::state::{Alteration, App, Page, Session};
 use crate::web::widgets::credentials::AddCredential;
@@ -60,6 +60,10 @@ fn Confirmation(alteration: Alteration, request: Arc<AccessRequest>) -> AnyView 
     let close = move || element.get().iter().for_each(|dialog| dialog.close());
 
     let level = RwSignal::new((alteration == Alteration::Change).then_some(Permission::Read));
+    let title = match alteration {
+        Alteration::Change => "Change access?".into(),
+        Alteration::Remove => removal_title(&request),
+    };
     let request = Signal::stored(request);
     let (snapshot, status) = read_access(request, Depth::Extent);
     let proposal = Memo::new(move |_| {
@@ -132,13 +136,7 @@ fn Confirmation(alteration: Alteration, request: Arc<AccessRequest>) -> AnyView 
             on:close=move |_| app.alteration.set(None)
         >
             <div class="stack">
-                <h2 id="alteration">
-                    {if alteration == Alteration::Change {
-                        "Change access?"
-                    } else {
-                        "Remove access?"
-                    }}
-                </h2>
+                <h2 id="alteration">{title}</h2>
                 {(alteration == Alteration::Change).then(|| view! { <LevelChoice level /> })}
                 <div class="stack" aria-live="polite">
                     {status}

@@ -4,15 +4,17 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use super::dialog::alter_button;
 use super::reading::read_access;
 use super::report::{Gaps, ReportNotes, holding_table};
+use crate::domain::access::proposal::remainder;
 use crate::domain::access::request::{AccessRequest, Depth};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
 use crate::domain::history::step::StepKind;
 use crate::domain::view::holdings::AccessReport;
 use crate::web::components::{Actions, Button, Card, Tone, live, notice, paragraph, when};
-use crate::web::state::{App, Page};
+use crate::web::state::{Alteration, App, Page};
 use crate::web::widgets::links::link_button;
 
 /// Draws nothing while their batch is running, or if everyone in `records` was to gain access.
@@ -43,9 +45,19 @@ fn Findings(records: Signal<Vec<Arc<Record>>>) -> AnyView {
         let known = snapshot.get()?;
         Some(app.history.peek(|ledger| AccessReport::new(&request.get_untracked(), &known, ledger)))
     });
-    let is_removal = records.read_untracked().iter().any(|record| {
+    let takes_away = |record: &Record| {
         record.step.alters_access() && record.step.kind() != StepKind::PermissionChange
-    });
+    };
+    let is_removal = records.read_untracked().iter().any(|record| takes_away(record));
+    // Someone who was only moved or lowered is meant to keep the rest.
+    let only_removes = records.read_untracked().iter().all(|record| takes_away(record));
+    let remove_rest = move || {
+        let known = snapshot.get().filter(|_| only_removes)?;
+        let rest = app.history.peek(|ledger| remainder(&request.get_untracked(), &known, ledger));
+        (rest.person_count() > 0).then(|| {
+            alter_button("Remove all access", None, Alteration::Remove, move || rest.clone())
+        })
+    };
     let action = move || match app.session.is_connected() {
         true => view! { <Button label="Read again" on_press=move || reload.notify() /> }.into_any(),
         false => link_button(&Page::Connect, "Connect to read it"),
@@ -53,7 +65,7 @@ fn Findings(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     view! {
         <Card title="What they have now">
             {status} {live(move || report.get().map(|report| findings(report, is_removal)))}
-            <Actions>{live(action)}</Actions>
+            <Actions>{live(action)} {live(remove_rest)}</Actions>
         </Card>
     }
     .into_any()

@@ -19,7 +19,7 @@ pub fn AddCredential(step: StepKind) -> AnyView {
         <TokenProblems attempt />
         {offers_sign_in.then(SignInCard)}
         <Folded summary="Use an API token" is_open=!offers_sign_in>
-            <TokenForm attempt />
+            <TokenForm attempt only_api_token=!offers_sign_in />
         </Folded>
     }
     .into_any()

@@ -27,12 +27,12 @@ pub fn SignInSetup() -> AnyView {
         ).into_any(),
         (
             paragraph("On the Scopes tab, tick Account: Read, and Repositories: Read and Admin."),
-            hint("Admin (repository:admin) can also delete repositories. Groups probably need Account: Write, which can delete your account."),
+            hint("Admin (repository:admin) can also delete repositories. Add Account: Write, which can delete your account, only for groups."),
         ).into_any(),
         (
             paragraph("Restart the proxy with the Client ID and secret:"),
             copyable("Copy command", COMMAND.into()),
-            hint("If you run invites-proxy yourself, put your own command last. This page notices the restart."),
+            hint("Running invites-proxy yourself? Replace scripts/run with your command. This page notices the restart."),
         ).into_any(),
     ];
     view! {

@@ -102,8 +102,9 @@ pub fn TokenProblems(attempt: TokenAttempt) -> AnyView {
     .into_any()
 }
 
+/// With `only_api_token`, a pasted OAuth token is not offered.
 #[component]
-pub fn TokenForm(attempt: TokenAttempt) -> AnyView {
+pub fn TokenForm(attempt: TokenAttempt, #[prop(optional)] only_api_token: bool) -> AnyView {
     let TokenAttempt { session, problems, .. } = attempt;
     let kind = RwSignal::new(CredentialKind::ApiToken);
     let [email, token, access_token] = [(); 3].map(|()| RwSignal::new(String::new()));
@@ -148,8 +149,8 @@ pub fn TokenForm(attempt: TokenAttempt) -> AnyView {
         ),
         (CredentialKind::OAuth, "OAuth", "A pasted access token."),
     ];
-    view! {
-        <Form on_submit=submit>
+    let kind_choice = move || {
+        view! {
             <RadioCards
                 name="kind"
                 legend="Kind of token"
@@ -157,15 +158,18 @@ pub fn TokenForm(attempt: TokenAttempt) -> AnyView {
                 chosen=move || kind.get()
                 on_choose=move |chosen| kind.set(chosen)
             />
+        }
+    };
+    view! {
+        <Form on_submit=submit>
+            {(!only_api_token).then(kind_choice)}
             {when(move || kind.get() == CredentialKind::ApiToken, api_token_fields)}
             {when(move || kind.get() == CredentialKind::OAuth, oauth_field)}
             <Checkbox
                 label="Keep me connected in this tab"
                 is_checked=Signal::derive(move || session.is_kept())
                 on_change=move |is_kept| session.set_kept(is_kept)
-            />
-            <Destination />
-            <Actions>
+            /> <Destination /> <Actions>
                 <Submit label="Connect" is_busy=attempt.is_busy />
             </Actions>
         </Form>

@@ -1,14 +1,15 @@
 //! Access that waits for people to join their organisation, which only this panel can then give.
 
+use indexmap::IndexSet;
 use leptos::prelude::*;
 
 use crate::bitbucket::read::reader::read_afresh;
 use crate::domain::access::joining::joining_lookups;
 use crate::domain::history::outcome::Status;
-use crate::domain::values::phrase::count;
+use crate::domain::values::phrase::some_of;
 use crate::domain::view::tally::Tally;
 use crate::web::components::{Actions, Button, Look, Notice, Tone, live, loaded, paragraph};
-use crate::web::state::App;
+use crate::web::state::{App, Page};
 use crate::web::widgets::checks::save_checks;
 use crate::web::widgets::retry::repeat_records;
 
@@ -30,24 +31,24 @@ pub fn WaitingAccess() -> AnyView {
         app.history.with(|ledger| Tally::new(&ledger.with_status(Status::Waiting)).ready_grants)
     });
     live(move || {
-        let people = Tally::new(&ready.read()).total();
-        let verb = if people == 1 { "has" } else { "have" };
+        let records = ready.get();
+        let batch = Page::Batch(records.last()?.batch().into());
+        let people: IndexSet<_> = records.iter().map(|record| &record.address).collect();
+        let verb = if people.len() == 1 { "has" } else { "have" };
         let text = format!(
             "{} {verb} joined, and {verb} no access to their repositories yet.",
-            count(people, "person")
+            some_of(people.into_iter().map(ToString::to_string))
         );
-        (people > 0).then(|| {
-            view! {
-                <Notice tone=Tone::Warning>
-                    {paragraph(text)} <Actions>
-                        <Button
-                            label="Give them access"
-                            look=Look::Primary
-                            on_press=move || repeat_records(app, ready.get())
-                        />
-                    </Actions>
-                </Notice>
-            }
+        let give = move || {
+            app.navigation.go(&batch);
+            repeat_records(app, ready.get());
+        };
+        Some(view! {
+            <Notice tone=Tone::Warning>
+                {paragraph(text)} <Actions>
+                    <Button label="Give them access" look=Look::Primary on_press=give />
+                </Actions>
+            </Notice>
         })
     })
 }
