@@ -79,3 +79,17 @@ fn the_form_never_stands_in_for_a_repository_that_is_named() {
     check("Name,Email,Notes\nAna,ana@x,only acme/docs\nBen,ben@x,", "ben@x", 1);
     check("repository,ana@x,ben@x\nacme/api,write,read", "", 2);
 }
+
+#[test]
+fn a_blank_line_does_not_lead_back_to_an_earlier_group() {
+    for (above, ready) in [
+        ("acme/api: ana@x\nacme/web: cy@x", "ana@x\tacme/api cy@x\tacme/web"),
+        ("Give admin access to ana@x\nGive read access to cy@x", "ana@x\t\tadmin cy@x\t\tread"),
+        ("Admin access:\nana@x\nGive read access to cy@x", "ana@x\t\tadmin cy@x\t\tread"),
+        ("Admin access:\nana@x\n\nHello\nGive read access to cy@x", "ana@x\t\tadmin cy@x\t\tread"),
+    ] {
+        check(&format!("{above}\n\ndee@x"), ready, 1);
+    }
+    check("Please add:\nana@x\nPlease remove: cy@x\n\ndee@x", "ana@x", 2);
+    check("acme/api: ana@x\n\ndee@x", "ana@x\tacme/api dee@x\tacme/api", 0);
+}

@@ -12,8 +12,9 @@ pub struct Passages<'a> {
     all: Vec<Passage>,
     /// The lines without an address since the last people. An empty one parts two paragraphs.
     pending: Vec<String>,
-    /// The passage that a bare address belongs to, and the one that it does after a blank line.
+    /// The passage that a bare address belongs to.
     current: Option<usize>,
+    /// The only passage that goes on after a blank line, and only while no other has begun since.
     under_title: Option<usize>,
     /// The passage of the last people, and of a mail's recipients.
     last: Option<usize>,
@@ -77,7 +78,7 @@ impl<'a> Passages<'a> {
         let follows_blank = self.pending.iter().any(String::is_empty);
         let (title_words, title) = self.take_title();
         if title.is_some() || follows_blank {
-            self.current = self.under_title;
+            self.current = self.current.filter(|at| Some(*at) == self.under_title);
         }
         let sentence = format!("{} … {}", run.lead, run.tail);
         let sentence = sentence.trim_end_matches([' ', '…']).trim_start();
@@ -108,8 +109,12 @@ impl<'a> Passages<'a> {
             (None, Some(at)) if !says_something || self.all[at].words == words => at,
             (title, _) => {
                 let is_title = title.is_some() && !says_something || words.is_empty();
+                // People with no words of their own may belong to any of the passages above them.
+                let is_stray = title.is_none() && !says_something && self.under_title.is_some();
                 self.title = title.clone().unwrap_or(std::mem::take(&mut self.title));
-                let meaning = title.unwrap_or_else(|| self.title.clone().warnings_only()).then(own);
+                let mut meaning =
+                    title.unwrap_or_else(|| self.title.clone().warnings_only()).then(own);
+                meaning.has_unclear_access |= is_stray;
                 let apart = (run.is_labelled && meaning.names_someone_else && !meaning.invites)
                     .then(|| RowProblem::Apart(shortened(&run.lead)));
                 let is_apart = apart.is_some();
