@@ -93,7 +93,7 @@ test("two tabs never run one batch, and the second takes over when the first is 
   const other = await newTab();
   await other.connect();
   await other.review(people(20), "acme/api");
-  await expect(other.button("Send 0 invitations")).toBeVisible();
+  await expect(other.button("Send")).toBeVisible();
   await other.link("Open the batch").click();
   await other.heading("Being sent in another tab").waitFor();
   await expect(other.button("Resume")).toBeHidden();

@@ -220,7 +220,7 @@ test("with OAuth alone nobody takes a seat", async ({ panel, sandbox }) => {
   await panel.open();
   await panel.pasteOAuthToken("sandbox-oauth-token");
   await reviewByOrganisation(panel, people(2));
-  await panel.press(/^(Send|Give) \d/);
+  await panel.press("Send");
   await panel.says(/There is a problem.*API token/);
   expect(await sandbox.requests("/admin")).toEqual([]);
 });

@@ -266,6 +266,26 @@ test("a refused API token gets the sign-in button, and the invitation is one pre
   await panel.says("invited ana@example.com");
 });
 
+test("a pasted token that is refused for its kind gets the sign-in button too", async ({
+  panel,
+  sandbox,
+}) => {
+  await panel.open();
+  await panel.pasteOAuthToken("sandbox-token");
+  const message = "This resource does not support authentication using the provided token";
+  await sandbox.faults({
+    matching: "POST /1.0/invitations",
+    status: 403,
+    body: JSON.stringify({ type: "error", error: { message } }),
+    times: 1,
+  });
+  await panel.sendBatch(people(8), "acme/api");
+  await panel.says("8 invitations blocked");
+  await expect(panel.button("Sign in with Bitbucket")).toHaveClass(/primary/);
+  await signInByWindow(panel);
+  await panel.finished("8 sent");
+});
+
 test.describe("without an OAuth client", () => {
   test.use({ oauth: false });
 

@@ -55,6 +55,13 @@ impl Login {
         self.credentials.kind()
     }
 
+    /// The kind that the admin need not be offered again. A pasted Bearer token does not stand for
+    /// signing in, because it may be a workspace's access token, which Bitbucket can refuse.
+    pub fn settled_kind(&self) -> Option<CredentialKind> {
+        let is_pasted_bearer = self.kind() == CredentialKind::OAuth && self.renewal.is_none();
+        (!is_pasted_bearer).then(|| self.kind())
+    }
+
     /// Whether the credential is known to lack `scope`. Unknown scopes give false.
     pub fn lacks(&self, scope: &str) -> bool {
         self.scopes.as_ref().is_some_and(|scopes| !scopes.iter().any(|held| held == scope))

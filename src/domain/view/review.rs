@@ -279,6 +279,7 @@ pub fn send_label(totals: &Totals) -> String {
     let invitations = totals.invitations + totals.newcomer_count();
     let (mails, grants) = (count(invitations, "invitation"), count(totals.grants, "permission"));
     match (invitations, totals.grants) {
+        (0, 0) => "Send".to_owned(),
         (_, 0) => format!("Send {mails}"),
         (0, _) => format!("Give {grants}"),
         _ => format!("Send {mails} and give {grants}"),

@@ -72,8 +72,8 @@ impl Session {
         self.connection.get().map(|connection| connection.client.logins()).unwrap_or_default()
     }
 
-    pub fn credential_kinds(self) -> Vec<CredentialKind> {
-        self.logins().iter().map(Login::kind).collect()
+    pub fn settled_kinds(self) -> Vec<CredentialKind> {
+        self.logins().iter().filter_map(Login::settled_kind).collect()
     }
 
     pub fn abilities(self) -> Abilities {

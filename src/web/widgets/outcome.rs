@@ -38,7 +38,7 @@ pub fn OutcomeNotice(
     let explanation = outcome.explain();
     let was_sent = if is_general { "" } else { explanation.was_sent };
     let (session, cause) = (Session::get(), outcome.cause);
-    let remedy = move || CredentialRemedy::of(cause?, step, &session.credential_kinds());
+    let remedy = move || CredentialRemedy::of(cause?, step, &session.settled_kinds());
     let title = title.unwrap_or_else(|| outcome.status.label().to_owned());
     view! {
         <Notice tone=tone(outcome.status) title nostrip:id=id>

@@ -79,7 +79,7 @@ export class Panel {
   }
 
   async reviewed() {
-    await expect(this.button(/^(Send|Give) \d/)).toBeVisible();
+    await expect(this.button(/^Send$|^(Send|Give) \d/)).toBeVisible();
     await expect(this.main).not.toContainText("Checking repositories");
   }
 

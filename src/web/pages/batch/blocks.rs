@@ -94,7 +94,7 @@ fn BlockNotice(batch: BatchState, block: Block) -> AnyView {
     // The kind that is blocked for its own sake comes last: a grant, after its organisation's invitation.
     let (step, remedy) = (block.kinds.last().copied(), block.remedy());
     let credential =
-        Memo::new(move |_| CredentialRemedy::of(cause, step, &session.credential_kinds()));
+        Memo::new(move |_| CredentialRemedy::of(cause, step, &session.settled_kinds()));
     let actions = move || {
         let fix = match credential.get() {
             Some(_) if batch.summary.read_untracked().alters_access => {

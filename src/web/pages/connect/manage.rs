@@ -20,7 +20,7 @@ const DEMO_TOKEN: &str = "In this demo, roger@example.com has the API token sand
 pub fn ConnectionPage() -> AnyView {
     let (session, attempt) = (Session::get(), TokenAttempt::new());
     let origin = Navigation::get().before_connect.get_value();
-    let has = move |kind| session.credential_kinds().contains(&kind);
+    let has = move |kind| session.settled_kinds().contains(&kind);
     let token_form = move || {
         let (summary, is_open) = match has(CredentialKind::ApiToken) {
             true => ("Use another API token", false),
