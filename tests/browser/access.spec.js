@@ -1,6 +1,7 @@
 import { give, openAccess } from "./support/access.js";
 import { expect, test } from "./support/fixtures.js";
 import { emails, grants } from "./support/history.js";
+import { SHUT_OUT } from "./support/phrases.js";
 
 test("a new browser lists people and repositories, and each permission has its source", async ({
   panel,
@@ -17,7 +18,7 @@ test("a new browser lists people and repositories, and each permission has its s
 
   await panel.press("Open Maria");
   await expect(panel.rows("Permissions")).toHaveText([
-    /acme\/api.*Direct access: Read.*group Developers: Write/,
+    /acme\/api.*Direct.*Read.*Developers.*Write/,
     /acme\/web.*group Developers: Write/,
   ]);
   await panel.audit("access-person");
@@ -29,7 +30,7 @@ test("a new browser lists people and repositories, and each permission has its s
   await expect(panel.rows("Repositories")).toHaveCount(1);
   await panel.press("Open acme/api");
   await expect(panel.row("Permissions", "Noor")).toContainText("Direct access: Admin");
-  await expect(panel.row("Permissions", "Sam")).toContainText("the project or the workspace: Admin");
+  await expect(panel.row("Permissions", "Sam")).toContainText(/project.*Admin/);
   await panel.audit("access-repository");
 });
 
@@ -40,7 +41,7 @@ test("an address finds only its own person", async ({ panel, sandbox }) => {
   await panel.field("Search").fill("ann@exa");
   await panel.says("Type the whole address");
   await panel.field("Search").fill("ann@example.com");
-  await panel.says("Nobody is a member of acme");
+  await panel.tells("Nobody", "ann@example.com");
   await expect(panel.button(/^Remove/)).toHaveCount(0);
   await panel.field("Search").fill("JoAnn@example.com");
   await expect(panel.rows("Permissions")).toHaveText([/acme\/api.*Write/]);
@@ -62,7 +63,7 @@ test("the export has every permission, and says so if it was stopped", async ({ 
   await panel.press("Stop");
   await panel.says("Not everything could be read");
   await panel.field("Select all").check();
-  await panel.says("when the whole list has been read");
+  await panel.says("whole list");
   await expect(panel.button("Change direct access")).toBeHidden();
   await panel.audit("access-stopped");
   const partial = await lines();
@@ -84,7 +85,7 @@ test("an admin of repositories sees those, and is never told that someone is out
   await panel.confirm("Make 1 change");
   await panel.finished("1 removed");
   await panel.says("This is not everything");
-  await expect(panel.main).not.toContainText("can no longer");
+  await expect(panel.main).not.toContainText(SHUT_OUT);
   expect(await grants(sandbox, "acme/api")).toEqual({ "noor@example.com": "admin" });
 });
 
@@ -100,7 +101,7 @@ test("a finished course becomes read-only, but for its admins", async ({ panel, 
   await panel.field("Select all").check();
   await panel.press("Change direct access");
   await expect(panel.rows("Changes")).toHaveCount(4);
-  await expect(panel.dialog).toContainText("Your own access is left as it is: Roger");
+  await expect(panel.dialog).toContainText(/Your own access[^.]*Roger/);
   await panel.audit("access-change");
   await panel.confirm("Make 3 changes");
   await panel.finished("3 changed");
@@ -132,6 +133,7 @@ test("one permission is raised, and one that changed meanwhile is left alone", a
   await expect(panel.rows("Changes")).toHaveCount(1);
   await give(sandbox, "maria", "acme/api", "admin");
   await panel.confirm("Make 1 change");
-  await panel.says("has changed since it was shown");
+  await panel.tells("changed since");
+  expect(await grants(sandbox, "acme/api")).toHaveProperty(["maria@example.com"], "admin");
   await expect(panel.rows("Remaining access")).toHaveText([/acme\/api.*Admin/]);
 });

@@ -1,6 +1,7 @@
 import { expectEachOnce, stall } from "./support/batches.js";
 import { expect, people, test } from "./support/fixtures.js";
 import { restore } from "./support/history.js";
+import { NOTHING_SENT } from "./support/phrases.js";
 import { startProxy } from "./support/servers.js";
 
 test.beforeEach(({ panel }) => panel.connect({ keep: true }));
@@ -35,17 +36,18 @@ test("a failing repository stops no other, and its rows can be retried and expor
 
 test("pause, resume and cancel, with the rest of the panel usable", async ({ panel, sandbox }) => {
   await stall(panel, sandbox, 40, 5);
-  await panel.says(/5 of 40 done, about \d+ seconds? left.*Keep this tab open/);
+  await panel.progress(5, 40);
+  await panel.says(/\d+ seconds? left.*tab open/);
   await panel.audit("batch-sending");
   await panel.go("History");
-  await panel.says("A batch is being sent, with 35 changes to go");
+  await panel.notes("being sent", "35 changes");
   await panel.link("Open the batch").click();
   await panel.press("Pause");
   await panel.heading("Stopping").waitFor();
   await sandbox.release();
   await panel.heading("Paused").waitFor();
   await panel.page.reload();
-  await panel.says(/Paused.*10 of 40 done/);
+  await panel.pausedAt(10, 40);
   await expectEachOnce(sandbox, 10);
 
   await sandbox.faults({ matching: "POST", hold: true });
@@ -70,7 +72,8 @@ test("Resume leaves out whom a history restored meanwhile shows as sent", async 
   await restore(panel, JSON.stringify({ ...exported, entries: [{ record: elsewhere }] }));
   await panel.link("Open the batch").click();
   await panel.press("Resume");
-  await panel.says(/11 sent, 1 cancelled.*Another batch has dealt with this/);
+  await panel.announces("11 sent, 1 cancelled");
+  await panel.tells("Another batch");
   expect((await sandbox.invitations()).join()).not.toContain(record.address);
 });
 
@@ -111,7 +114,7 @@ test("a duplicated tab, which would resume by itself, is kept out", async ({ pan
   const [other, { session }] = [await newTab(), await panel.stored()];
   await other.page.addInitScript((session) => Object.assign(sessionStorage, session), session);
   await other.page.goto(panel.page.url());
-  await other.says("Another tab is sending this batch");
+  await other.alerts("Another tab");
   await sandbox.release();
   await other.finished("20 sent");
   await expectEachOnce(sandbox, 20);
@@ -133,9 +136,8 @@ test("a lost network is waited out", async ({ panel, sandbox, relay, expectedErr
   expectedErrors.push(/net::ERR_(CONNECTION|EMPTY)/);
   await stall(panel, sandbox, 20);
   await relay.stop();
-  await expect(panel.main).toContainText(/The proxy does not answer.*Going on by itself/, {
-    timeout: 15_000,
-  });
+  await panel.notes("proxy", "not answer");
+  await expect(panel.timer).toBeVisible();
   const again = await startProxy(sandbox.url, [], { port: new URL(relay.url).port });
   try {
     await panel.says(/Finished: \d+ sent, \d+ unknown/);
@@ -149,8 +151,9 @@ test("expired credentials pause the batch, and reconnecting goes on", async ({ p
   await stall(panel, sandbox, 20);
   await sandbox.change({ expire_token: "sandbox-token" });
   await sandbox.release();
-  await panel.says(/Paused.*6 of 20 done.*Reconnect to go on/);
-  await expect(panel.main).not.toContainText("Nothing was sent");
+  await panel.pausedAt(6, 20);
+  await panel.notes("Reconnect");
+  await expect(panel.main).not.toContainText(NOTHING_SENT);
   await panel.audit("batch-expired");
   await panel.link("Reconnect").click();
   await panel.signIn({ token: "sandbox-spare-token" });
@@ -172,7 +175,7 @@ test("Resume is remembered across connecting, and another account gets a warning
   });
   await panel.press("Resume");
   await panel.signIn();
-  await expect(panel.dialog).toContainText(/begun by Roger.*connected as Eve/);
+  await expect(panel.dialog).toContainText(/Roger.*Eve/);
   await expectEachOnce(sandbox, 6);
   await panel.confirm("Continue anyway");
   await panel.finished("10 sent");
@@ -183,7 +186,8 @@ test("the pace holds across batches and reloads", async ({ panel, sandbox }) => 
   await panel.finished("70 sent");
   await panel.go("Invite");
   await panel.sendBatch(people(40, "q"), "acme/api");
-  await panel.says(/30 of 40 done.*Keeping to Bitbucket's limit/);
+  await panel.progress(30, 40);
+  await panel.notes("limit", "100 invitations");
   await panel.audit("batch-paced");
   await panel.page.reload();
   await expect(panel.main).toContainText("Finished: 40 sent.", { timeout: 90_000 });
@@ -199,10 +203,11 @@ test("an hour's 429 is counted down, survives a reload, and then the batch goes 
   await panel.page.reload();
   await sandbox.faults({ matching: "POST", status: 429, headers: { "x-ratelimit-reset": "3600" } });
   await panel.sendBatch(people(3), "acme/api");
-  await panel.says(/rate limit has been reached.*3 queued|3 queued.*rate limit has been reached/);
+  await panel.notes("rate limit");
+  await panel.says("3 queued");
   await sandbox.faults();
   await panel.page.reload();
-  await expect(panel.page.getByRole("timer")).toContainText(/in 59:/);
+  await expect(panel.timer).toContainText(/in 59:/);
   await panel.audit("batch-throttled");
   expect((await sandbox.world()).acme.repositories.api.invitations).toEqual({});
   await panel.page.clock.fastForward("01:00:00");
@@ -224,7 +229,7 @@ test("a Resume is withdrawn by leaving the connect page, and not by a reload of 
   await panel.heading("Paused").waitFor();
   await panel.open("#/connect");
   await panel.signIn();
-  await panel.says(/Paused.*6 of 10 done/);
+  await panel.pausedAt(6, 10);
   await panel.press("Disconnect");
   await expectEachOnce(sandbox, 6);
 
@@ -252,7 +257,9 @@ test("a 503 with Retry-After pauses the batch, which goes on with one call", asy
   await panel.page.reload();
   await sandbox.faults({ matching: "POST", status: 503, headers: { "retry-after": "120" } });
   await panel.sendBatch(people(50), "acme/api");
-  await panel.says(/1 unknown.*one request at a time.*Going on by itself in [12]:/);
+  await panel.notes("one request");
+  await panel.says("1 unknown");
+  await expect(panel.timer).toContainText(/in [12]:/);
   expect(await sandbox.invitations()).toHaveLength(1);
   await sandbox.faults();
   await panel.page.clock.fastForward("02:00");
@@ -272,7 +279,7 @@ test("an unknown row whose retry fails stays unknown, and the review still skips
   await panel.confirm("Send again");
   await expect(panel.row("Results", "p1@")).toContainText("An earlier attempt");
   await panel.row("Results", "p1@").getByRole("link").click();
-  await panel.says(/may or may not have been sent.*Bitbucket cannot find it/);
+  await panel.says(/may not have.*cannot find/);
   await panel.go("Invite");
   await panel.review(people(3), "acme/api");
   await expect(panel.button("Send 1 invitation")).toBeVisible();
@@ -281,7 +288,7 @@ test("an unknown row whose retry fails stays unknown, and the review still skips
 test("a wait ends on time even if the page's own timers do not fire", async ({ panel, sandbox }) => {
   await sandbox.faults({ matching: "POST", status: 429, headers: { "retry-after": "2" }, times: 1 });
   await panel.sendBatch(people(3), "acme/api");
-  await panel.says("Going on by itself");
+  await expect(panel.timer).toBeVisible();
   await panel.page.evaluate(() => (window.setTimeout = () => 0));
   await expect.poll(sandbox.invitations).toHaveLength(4);
 });

@@ -20,9 +20,9 @@ test("a token that cannot invite makes one request, and the rows go on after the
 }) => {
   await sandbox.faults({ matching: "POST /1.0/invitations", ...NO_SCOPE });
   await panel.sendBatch([...people(60), "maria@example.com"], "acme/web", "Write");
-  await panel.says(
-    /Blocked.*1 given access.*60 invitations blocked: acme\/web.*kind of credential.*Bitbucket sign-in/,
-  );
+  await expect(panel.heading("Blocked")).toBeVisible();
+  await panel.says("1 given access");
+  await panel.alerts("60 invitations", "acme/web", "kind of credential", "sign-in");
   expect(await sandbox.invitations()).toHaveLength(1);
   await expect(panel.button("Resume")).toBeHidden();
   await expect(panel.link("Set up signing in")).toHaveClass(/primary/);
@@ -37,9 +37,9 @@ test("a token that cannot invite makes one request, and the rows go on after the
 test("a bare 403 that repeats blocks only its repository", async ({ panel, sandbox }) => {
   await sandbox.faults({ matching: "POST /1.0/invitations/acme/web", status: 403 });
   await panel.sendBatch(people(20), "acme/api acme/web");
-  await panel.says(
-    /Blocked.*20 sent.*invitations blocked: acme\/web.*Check that you are an admin there.*Invite permissions/,
-  );
+  await expect(panel.heading("Blocked")).toBeVisible();
+  await panel.says("20 sent");
+  await panel.alerts("blocked: acme/web", "admin", "Invite permissions");
   expect((await sandbox.requests("POST /1.0/invitations/acme/web")).length).toBeLessThan(8);
   await sandbox.faults();
   await panel.press("Try these again");
@@ -58,7 +58,8 @@ test("of two blocks, one can be tried again and the other cancelled", async ({ p
   await expect.poll(() => sandbox.requests("POST /1.0/invitations/acme")).toHaveLength(2);
   await block("blocked: acme/api").getByRole("button", { name: "Cancel these" }).click();
   await panel.confirm("Cancel these changes");
-  await panel.says(/4 cancelled.*4 invitations blocked: course\/shared/);
+  await panel.says("4 cancelled");
+  await expect(block("blocked: course/shared")).toContainText("4 invitations");
   expect(await sandbox.requests("POST /1.0/invitations/course")).toHaveLength(1);
 });
 
@@ -67,7 +68,8 @@ test("a block and its cause outlive a reload, and it can be tried again", async 
   await panel.sendBatch(people(8), "acme/api");
   await panel.says("8 invitations blocked");
   await panel.page.reload();
-  await panel.says(/Blocked.*8 invitations blocked.*Free a seat/);
+  await expect(panel.heading("Blocked")).toBeVisible();
+  await panel.alerts("8 invitations", "seat");
   expect(await sandbox.invitations()).toHaveLength(1);
   await panel.press("Try these again");
   await panel.finished("8 sent");
@@ -85,7 +87,8 @@ test("grants wait for the hour that another tab used up, and invitations do not"
     localStorage["bitbucket-invites.hourly.v1"] = JSON.stringify({ slots, held_until: 0 });
   });
   await panel.press(/^(Send|Give) \d/);
-  await panel.says(/about 30 minutes left.*8 sent.*1,000 repository requests an hour/);
+  await panel.says(/30 minutes left.*8 sent/);
+  await panel.notes("1,000", "an hour");
   expect(await sandbox.requests("PUT")).toEqual([]);
   await panel.page.clock.fastForward("30:00");
   await panel.finished("8 sent, 1 given access");

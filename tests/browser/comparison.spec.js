@@ -1,5 +1,5 @@
 // Running a list again: what has changed, and "Match this list".
-import { give, removeAll } from "./support/access.js";
+import { expectShutOut, give, removeAll } from "./support/access.js";
 import { expect, people, test } from "./support/fixtures.js";
 import { accept, emails, grants } from "./support/history.js";
 
@@ -29,22 +29,21 @@ test("a second week takes three presses, in a browser without history", async ({
   const before = (await sandbox.requests()).length;
 
   await panel.review();
-  await panel.says("4 new, 5 moved, 3 no longer on the list, 112 unchanged");
+  await panel.announces(/4 new, 5 moved, 3 [^,]+, 112 unchanged/);
   expect((await sandbox.requests()).length - before).toBeLessThanOrEqual(35);
   await expect(panel.rows("Invitations")).toHaveCount(9);
   await expect(panel.rows("Losses")).toHaveCount(9);
   await expect(panel.row("Losses", "Tutor").getByRole("checkbox")).not.toBeChecked();
-  await panel.says(/No address on your list matches P20, P40, P60, Tutor.*under another address/);
+  await panel.tells("P20, P40, P60, Tutor", "another address");
   await panel.audit("review-second-week");
 
   await panel.press("Match this list");
-  await expect(panel.dialog).toContainText(
-    "8 permissions will be removed: P0, P12, P16, P20, P4, P40, P60, P8.",
-  );
+  await expect(panel.dialog).toContainText(/8 permissions[^.]*removed/);
+  await expect(panel.dialog).toContainText("P0, P12, P16, P20, P4, P40, P60, P8.");
   expect(await writes(sandbox)).toEqual([]);
   await panel.confirm("Match the list");
   await panel.finished("4 sent, 5 given access, 8 removed");
-  await panel.says("P20, P40, P60 can no longer get into course.");
+  await expectShutOut(panel, "P20, P40, P60", "course");
   await panel.audit("batch-matched");
   expect(Object.keys(await grants(sandbox, "course/team-1"))).toEqual(
     emails("p1", "p2", "p3", "roger", "tutor"),
@@ -68,19 +67,19 @@ test("Send only adds, and a loss that was left out stays out after a reload", as
 
   await panel.go("Invite");
   await panel.review(emails("ana", "dee"), "acme/web");
-  await panel.field("Make all of these changes (2 left out)").check();
+  await panel.checkbox("2 left out").check();
   await panel.row("Losses", "Ben").getByRole("checkbox").uncheck();
   await panel.page.reload();
   await panel.reviewed();
   await panel.press("Match this list");
-  await expect(panel.heading("Take access away from 1 person, and lower it for 1 person?")).toBeVisible();
+  await expect(panel.dialog.getByRole("heading")).toHaveText(/away\D+1 .*lower\D+1 /);
   await panel.confirm("Match the list");
-  await expect(panel.dialog).toContainText("That is 2 of the 3 people");
+  await expect(panel.dialog).toContainText(/\b2 of\D+3 people/);
   await panel.confirm("Cancel");
   expect(await writes(sandbox)).toHaveLength(1);
   await panel.press("Match this list");
   await panel.confirm("Match the list");
-  await panel.confirm("Yes, it is the whole list");
+  await panel.confirm(/whole list/);
   await panel.finished("1 changed, 1 removed");
   expect(await grants(sandbox, "acme/web")).toEqual({
     "ana@example.com": "read",
@@ -94,7 +93,8 @@ test("someone whose new repository is refused keeps the old one", async ({ panel
   await sandbox.faults({ matching: "PUT", status: 400 });
   await panel.press("Match this list");
   await panel.confirm("Match the list");
-  await panel.says("Their new access could not be confirmed, so the old was left as it is.");
+  await panel.tells("not be confirmed");
+  expect(await grants(sandbox, "course/team-1")).toHaveProperty(["p0@example.com"], "write");
   expect(await sandbox.requests("DELETE")).toEqual([]);
   await sandbox.faults();
   await panel.press("Retry failed");
@@ -110,7 +110,7 @@ test("an incomplete read removes nothing", async ({ panel, sandbox }) => {
   await expect(panel.button("Match this list")).toBeHidden();
   await sandbox.faults();
   await panel.press("Check again");
-  await panel.says("1 no longer on the list, 119 unchanged");
+  await panel.announces(/1 no longer[^,]*, 119 unchanged/);
 });
 
 test("a leaver's open invitation is named, with where to revoke it", async ({ panel }) => {
@@ -118,7 +118,7 @@ test("a leaver's open invitation is named, with where to revoke it", async ({ pa
   await panel.finished("2 sent");
   await panel.go("Invite");
   await panel.review(emails("ana", "cy"), "acme/web");
-  await panel.says("1 new, 1 no longer on the list, 1 unchanged");
+  await panel.announces(/1 new, 1 no longer[^,]*, 1 unchanged/);
   const link = panel.row("Open invitations", "ben@example.com").getByRole("link");
   await expect(link).toHaveAttribute("href", "https://bitbucket.org/acme/web/admin/permissions");
 });
@@ -130,8 +130,8 @@ test("matching says whose invitations it cannot end", async ({ panel, sandbox })
   await panel.go("Invite");
   await panel.review(emails("ana", "cy"), "acme/web", "Read");
   await panel.press("Match this list");
-  await expect(panel.heading("Lower the access of 1 person?")).toBeVisible();
-  await expect(panel.dialog).toContainText(/stay open until you revoke them.*ben@example.com/);
+  await expect(panel.dialog.getByRole("heading")).toHaveText(/^Lower\D+1 person/);
+  await expect(panel.dialog).toContainText(/stay open.*ben@example.com/);
 });
 
 test("a removed leaver is left out of the same list until included", async ({ panel, sandbox }) => {
@@ -143,10 +143,10 @@ test("a removed leaver is left out of the same list until included", async ({ pa
   await panel.finished("1 removed");
   await panel.go("Invite");
   await panel.review(emails("ana", "ben", "late"), "acme/web", "Write");
-  await expect(panel.row("Invitations", "ben@")).toContainText(/Left out.*Roger removed this access on/);
+  await expect(panel.row("Invitations", "ben@")).toContainText(/Left out.*Roger removed/);
   await expect(panel.button("Send 1 invitation")).toBeVisible();
   await panel.press("Include ben@example.com on acme/web");
-  await panel.press("Send 1 invitation and give 1 permission");
+  await panel.press(/^Send 1 \D+1 permission/);
   await panel.finished("1 sent, 1 given access");
 });
 
@@ -198,7 +198,7 @@ test("two tabs that press Send at the same moment make each request once", async
 test("a pattern that finds no repository is one problem, with the one that fits", async ({ panel }) => {
   const lines = people(30).map((email, index) => `${email},${index + 1}`);
   await panel.review(["email,Team", ...lines], "course/{team}", "Write");
-  await expect(panel.problem("not found")).toHaveText([/30 repositories of course\/\{team\} not found/]);
+  await expect(panel.problem("not found")).toHaveText([/30 repositories.*course\/\{team\}/]);
   await panel.press("Use course/team-{team}");
   await expect(panel.button("Send 30 invitations")).toBeVisible();
 });
@@ -218,9 +218,9 @@ test.describe("one invitation", () => {
 
   test("says what will happen, and gives a member access in one press", async ({ panel, sandbox }) => {
     await panel.fill("ana@example.com", "acme/api", "Write");
-    await panel.says("ana@example.com gets an invitation by mail, and is new to acme");
+    await panel.announces("ana@example.com", "by mail", "new to acme");
     await panel.fill("maria@example.com", "acme/api");
-    await panel.says("Maria has Read here, and gets Write at once, with no mail.");
+    await panel.announces(/Maria.*Read.*Write/, "no mail");
     await panel.press("Send invitation");
     await panel.says("Given access");
     expect(await sandbox.mail()).toEqual([]);

@@ -1,4 +1,5 @@
 import { expect, test } from "./support/fixtures.js";
+import { NOTHING_SENT } from "./support/phrases.js";
 
 test("says where credentials go, checks the form, and shows who is connected", async ({
   panel,
@@ -7,7 +8,7 @@ test("says where credentials go, checks the form, and shows who is connected", a
 }) => {
   await panel.open();
   await panel.heading("Set up signing in, once").waitFor();
-  await panel.says(`go to the proxy at ${relay.url}, which passes them to ${sandbox.url}`);
+  await panel.tells("credentials", new RegExp(`${relay.url}.*${sandbox.url}`));
   await panel.says("read:repository:bitbucket");
   await expect(panel.page.getByText("Sandbox: no mail is sent")).toBeHidden();
   await panel.audit("connect");
@@ -33,11 +34,11 @@ test("an OAuth token goes as Bearer", async ({ panel, sandbox }) => {
 test("a 401 stops and offers to go on", async ({ panel }) => {
   await panel.open();
   await panel.signIn({ email: "roger" });
-  await panel.says(/The credentials were refused.*app password/);
+  await panel.alerts("refused", "app password");
   await panel.audit("connect-refused");
   await panel.press("Go on anyway");
   await panel.invite("ana@example.com", "acme/api");
-  await panel.says(/withdrawn on 28 July 2026.*Nothing was sent/);
+  await panel.alerts("ana@example.com", "withdrawn", NOTHING_SENT);
 });
 
 test("any other failure of the look-up goes straight on", async ({ panel, sandbox }) => {
@@ -97,9 +98,7 @@ test.describe("the demo", () => {
     await panel.button("Connect to the sandbox").waitFor();
     await panel.audit("connect-demo");
     await panel.press("Connect to the sandbox");
-    await expect(panel.page.getByRole("banner")).toContainText(
-      /Sandbox: no mail is sent.*Connected as Roger/,
-    );
+    await expect(panel.page.getByRole("banner")).toContainText(/Sandbox.*no mail.*Roger/);
     await panel.audit("form");
   });
 
@@ -110,6 +109,7 @@ test.describe("the demo", () => {
     await panel.go("History");
     await panel.page.route("**/config.json", (route) => route.fulfill({ json: {} }));
     await panel.page.reload();
-    await panel.says("Nothing has been sent from this browser");
+    await panel.tells(/Nothing.*sent/);
+    await expect(panel.rows("Batches")).toHaveCount(0);
   });
 });

@@ -27,7 +27,7 @@ test("the documented reply shows every field, with its JSON to copy and download
   await panel.open("#/open");
   await panel.audit("open");
   await panel.upload("Choose a file", "reply.json", DOCUMENTED);
-  await panel.says("Roger invited john@example.com to roger/ramjet with write access on 10 Jan 2011, 19:03.");
+  await panel.tells(/Roger.*john@example\.com.*roger\/ramjet.*write/, "10 Jan 2011, 19:03");
   await panel.page.reload();
   await panel.says("2011-01-11 01:03:31 in Amsterdam");
   await expect(panel.page.getByRole("term", { includeHidden: true })).toHaveCount(3 + 7 + 21);
@@ -69,7 +69,7 @@ test("odd and hostile fields stay text, and load nothing", async ({ panel }) => 
       fork_of: { name: "parent", website: "https://example.com/" },
     },
   });
-  await panel.says("<b>Ro</b> Ger invited a@example.com to a repository.");
+  await panel.tells("<b>Ro</b> Ger", "a@example.com", "a repository");
   await panel.says(/parent.*javascript:alert\(1\).*\[1,{"a":2}\].*2026-99-99 99:99:99/);
   const links = await panel.main.locator("a").evaluateAll((all) => all.map((link) => link.href));
   expect(links).toEqual(["https://evil.example/track.png", "https://example.com/"]);

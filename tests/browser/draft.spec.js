@@ -50,9 +50,10 @@ test("decisions stay with a person who is corrected, and one that cannot is name
   await panel.correct("Edit ana@gmial.com", "ana@example.com");
   await panel.link("Back to the form").click();
   await panel.review(["ben@example.com", "ana@gmial.com", "cy@example.com"], "acme/api acme/web");
-  await panel.says("Leaving out bne@example.com, or giving them less. That row has changed or is gone.");
+  await panel.alerts("Leaving out", "bne@example.com");
   await panel.press("Send 3 invitations");
-  await panel.says("Some of your decisions do not fit the changed list.");
+  await panel.refuses("decisions");
+  expect(await sent(sandbox)).toEqual([]);
   await panel.audit("review-lost");
   await panel.press("Leave out ben@example.com on acme/web");
   await panel.press("Go on without them");
@@ -67,7 +68,8 @@ test("a correction that is not saved stops Send", async ({ panel, sandbox }) => 
   await panel.press("Edit ana@gmial.com");
   await panel.field("Corrected address").fill("ana@example.com");
   await panel.press("Send 2 invitations");
-  await panel.says("Save or cancel the correction that is open.");
+  await panel.refuses("correction");
+  expect(await sent(sandbox)).toEqual([]);
   await expect(panel.field("Corrected address")).toHaveValue("ana@example.com");
   await panel.press("Save");
   await panel.reviewed();
@@ -124,7 +126,7 @@ test("Send waits for look-ups, unless they are skipped knowingly", async ({ pane
   await panel.press("Send 2 invitations");
   await panel.says("still being checked");
   await panel.press("Skip the checks");
-  await panel.says(/You skipped the checks.*someone who has access may be counted as new and mailed/);
+  await panel.notes("skipped", "mailed");
   await panel.press("Check again");
   release();
   await panel.says("already has admin");
@@ -156,7 +158,7 @@ test("nothing goes if another tab sends a row while the question is open", async
   await other.says("invited p0@example.com");
   await panel.says("Not repeating 1 change");
   await panel.confirm("Send with admin access");
-  await panel.says("The review changed after you pressed Send");
+  await panel.refuses("review changed");
   expect(await sent(sandbox)).toEqual(["p0@example.com acme/api read"]);
 });
 
@@ -212,7 +214,7 @@ test("a file that the browser did not keep is asked for, and nothing goes withou
     () => new Promise((done) => (indexedDB.deleteDatabase("bitbucket-invites.drafts").onsuccess = done)),
   );
   await panel.page.reload();
-  await panel.says("Cannot use class.csv: this browser did not keep it");
+  await panel.tells("class.csv", "not keep");
   await expect(panel.button(/^Send/)).toBeHidden();
 });
 
@@ -245,15 +247,16 @@ test("a sent draft does not come back by Back, a reload or a duplicated tab", as
   await panel.finished("2 sent");
 
   await panel.page.goBack();
-  await panel.says("Your last list has gone into a batch.");
-  await expect(panel.main).not.toContainText(/Nothing (has been sent|goes out)/);
+  await expect(panel.link("See its results")).toBeVisible();
+  await expect(panel.button(/^Send/)).toBeHidden();
+  await expect(panel.main).not.toContainText("Nothing");
   await panel.page.reload();
   await panel.link("See its results").click();
   await panel.finished("2 sent");
 
-  await copy.says("has been sent from a copy of this tab");
+  await copy.announces("sent", "a copy");
   await copy.page.reload();
-  await copy.says("has been sent from a copy of this tab");
+  await copy.announces("sent", "a copy");
   await expect(copy.button(/^Send/)).toBeHidden();
   expect(await sent(sandbox)).toHaveLength(2);
 });
@@ -348,7 +351,7 @@ test("another file in a duplicated tab leaves the original its own", async ({ pa
   await expect.poll(async () => JSON.stringify((await copy.stored()).session)).not.toContain("class.csv");
   await expect.poll(async () => (await copy.stored()).parts).toHaveLength(2);
   await panel.page.reload();
-  await panel.says("3 addresses, and 1 left out");
+  await panel.counted(3, 1);
 });
 
 test("a draft of version 1 opens with its settings and decisions", async ({ panel }) => {

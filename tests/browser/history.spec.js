@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 
 import { expect, people, test } from "./support/fixtures.js";
 import { everyRow, restore } from "./support/history.js";
+import { NOT_SAVED } from "./support/phrases.js";
 
 const VERSION_1 = readFileSync("tests/fixtures/history-v1.json", "utf8");
 
@@ -10,7 +11,8 @@ test("opens on batches, and lists every attempt newest first, with search, filte
 }) => {
   await panel.connect();
   await panel.go("History");
-  await panel.says(/What this browser has sent.*Nothing has been sent/);
+  await panel.tells(/Nothing.*sent/);
+  await expect(panel.rows("Batches")).toHaveCount(0);
   await panel.audit("history-empty");
   await panel.go("Invite");
   await panel.invite("ana@example.com", "acme/api");
@@ -59,14 +61,14 @@ test("an export of format version 1 restores whole, once", async ({ panel }) => 
   await panel.says("Restored 9 records");
   await panel.audit("history");
   await panel.page.reload();
-  await expect(panel.rows("Batches")).toHaveText([/8 people.*acme\/api.*and 1 more.*2 sent.*1 revoked/]);
+  await expect(panel.rows("Batches")).toHaveText([/8 people.*acme\/api.*1 more.*2 sent.*1 revoked/]);
   await expect(await everyRow(panel)).toHaveCount(9);
   const { entries, ...envelope } = JSON.parse(await panel.download("Export JSON"));
   expect({ ...envelope, entries: entries.reverse() }).toEqual(JSON.parse(VERSION_1));
   await restore(panel, VERSION_1);
-  await panel.says("Restored 0 records; 9 here already");
+  await panel.alerts(/Restored 0\D+9 /);
   await restore(panel, VERSION_1.replace('"version": 1', '"version": 7'));
-  await panel.says(/format version 7.*Nothing was changed/);
+  await panel.alerts("version 7", "Nothing was changed");
 });
 
 test("a database of version 1 opens, and a record from a later release is left alone", async ({
@@ -92,7 +94,8 @@ test("a database of version 1 opens, and a record from a later release is left a
   );
   await panel.connect();
   await panel.open(`#/invitation/${record.id}`);
-  await panel.says(/from a newer release.*invited John\+git@example.com.*07:30:00 in Amsterdam/);
+  await panel.notes("newer release");
+  await panel.says(/invited John\+git@example.com.*07:30:00 in Amsterdam/);
   await panel.link("Open the batch").click();
   await panel.press("Resume");
   await panel.confirm("Continue anyway");
@@ -112,7 +115,8 @@ test("with all storage blocked, sending works and the panel says so", async ({ p
   });
   await panel.connect({ keep: true });
   await panel.invite("ana@example.com", "acme/api");
-  await panel.says(/storage is full or blocked.*invited ana@example.com.*Account ID/);
+  await panel.notes("storage", NOT_SAVED);
+  await panel.says(/invited ana@example.com.*Account ID/);
   await panel.audit("storage-blocked");
   expect(await sandbox.invitations()).toHaveLength(1);
 });

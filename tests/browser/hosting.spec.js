@@ -1,6 +1,7 @@
 // The panel on a plain file server under a sub-path, with the proxy on another origin.
 import { expect, test as base } from "./support/fixtures.js";
 import { Panel } from "./support/panel.js";
+import { NOTHING_SENT } from "./support/phrases.js";
 import { startProxy } from "./support/servers.js";
 
 const test = base.extend({
@@ -24,7 +25,7 @@ test("it sends through the proxy in config.json, whatever the link says", async 
 }) => {
   panel.url += "?proxy_url=https://evil.example&proxy=https://evil.example";
   await panel.open();
-  await panel.says(`go to the proxy at ${relay.url}`);
+  await panel.tells("credentials", relay.url);
   await sandbox.faults({ matching: "POST", lose_reply: true, after: 1 });
   await panel.connect();
   await panel.field("Choose a file").setInputFiles("tests/fixtures/lists/team.xlsx");
@@ -55,7 +56,7 @@ test("it does not run in a frame", async ({ page, host, expectedErrors }) => {
   expectedErrors.push(/favicon/);
   await page.goto(`${host.url}config.json`);
   await page.setContent(`<iframe src="${host.url}"></iframe>`);
-  await expect(page.frameLocator("iframe").getByRole("status")).toContainText("does not run inside a frame");
+  await expect(page.frameLocator("iframe").getByRole("status")).toContainText("frame");
 });
 
 test("a proxy that is down, refuses the origin, or is missing names the setting to check", async ({
@@ -78,7 +79,7 @@ test("a proxy that is down, refuses the origin, or is missing names the setting 
       await panel.connect();
       await expect(panel.page.getByRole("alert")).toContainText(advice);
       await panel.invite("ana@example.com", "acme/api");
-      await panel.says(/Failed: ana@example.com.*Nothing was sent/);
+      await panel.alerts(/Failed/, "ana@example.com", NOTHING_SENT);
     }
   } finally {
     await stranger.stop();

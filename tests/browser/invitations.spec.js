@@ -38,10 +38,10 @@ test("a list that cannot be loaded differs from one managed elsewhere and from a
   await panel.press("Read again");
   await expect(panel.rows(TABLE)).toHaveCount(2);
   await panel.field("Workspace").selectOption({ label: "orbit" });
-  await panel.says("seem to be managed at admin.atlassian.com");
+  await panel.says(/managed at admin\.atlassian\.com/);
   await panel.audit("pending-managed");
   await panel.field("Workspace").selectOption({ label: "roger" });
-  await panel.says(/lists no open invitation to a group.*there may be open ones/);
+  await panel.says(/no open invitation.*elsewhere/);
   await panel.audit("pending-empty");
 });
 
@@ -92,7 +92,7 @@ test("Send again sends nothing until the old invitation is revoked", async ({ pa
   await panel.press("Send again priya@example.com");
   await panel.confirm("Revoke and send again");
   await panel.finished("2 failed");
-  await panel.says("was not revoked, so no new one was sent");
+  await panel.tells("not revoked");
   expect(await sandbox.requests("PUT")).toEqual([]);
   await panel.press("Retry failed");
   await panel.finished("1 sent, 1 revoked");

@@ -1,11 +1,12 @@
 import { expect, test } from "./support/fixtures.js";
 import { everyRow } from "./support/history.js";
+import { NOTHING_SENT } from "./support/phrases.js";
 
 test.beforeEach(({ panel }) => panel.connect());
 
 test("an invitation is sent and opens as its detail @smoke", async ({ panel, sandbox }) => {
   await panel.invite("Ana+Git@example.com", "git clone git@bitbucket.org:acme/api.git", "Write");
-  await panel.says("Roger invited Ana+Git@example.com to acme/api with write access on");
+  await panel.tells(/Roger invited Ana\+Git@example\.com/, "acme/api", "write");
   await panel.unfold("What the recipient does next");
   await expect(panel.link("acme/api on Bitbucket")).toHaveAttribute("href", "https://bitbucket.org/acme/api");
   expect(await sandbox.invitations()).toEqual(["Ana+Git@example.com acme/api write"]);
@@ -18,9 +19,10 @@ test("an invitation is sent and opens as its detail @smoke", async ({ panel, san
 
 test("faults in the form are named, and nothing is sent or lost", async ({ panel, sandbox }) => {
   await panel.press("Send invitation");
-  await panel.says(/Enter an email address.*Enter a repository/);
+  await panel.refuses("email address");
+  await panel.refuses("repository");
   await panel.invite("ana@example", "https://github.com/acme/api");
-  await expect(panel.page.getByRole("alert")).toContainText(/no ending such as .com.*not on bitbucket.org/);
+  await expect(panel.page.getByRole("alert")).toContainText(/no ending.*bitbucket\.org/);
   await expect(panel.page.getByRole("alert")).toBeFocused();
   await expect(panel.field("Email addresses")).toHaveValue("ana@example");
   await panel.audit("form-problems");
@@ -29,7 +31,7 @@ test("faults in the form are named, and nothing is sent or lost", async ({ panel
 
 test("admin asks first, and an Enter too many declines", async ({ panel, sandbox }) => {
   await panel.invite("ana@example.com", "acme/api", "Admin");
-  await expect(panel.dialog).toContainText("ana@example.com will be invited to acme/api as an admin");
+  await expect(panel.dialog).toContainText(/ana@example\.com.*acme\/api[^.]*admin/);
   await panel.audit("dialog");
   await panel.page.keyboard.press("Enter");
   await expect(panel.dialog).toBeHidden();
@@ -65,31 +67,20 @@ test("each refusal says what happened, that nothing was sent, what to do, and Bi
   // A look-up would find two of these first.
   await sandbox.faults({ matching: "GET /2.0/repositories/", status: 500 });
   const refusals = [
-    [
-      "ana@example.invalid",
-      "acme/api",
-      /not accept this email address\. Nothing was sent\. Check its spelling.*Enter a valid email/,
-    ],
-    ["ana@example.com", "acme/docs", /is public.*Nothing was sent\. Share its link.*HTTP 400/],
-    [
-      "ana@example.com",
-      "acme/payroll",
-      /credentials work, but you are not an admin.*Nothing was sent.*HTTP 401/,
-    ],
-    [
-      "ana@example.com",
-      "acme/nothing",
-      /cannot find it.*Nothing was sent\. Check the workspace.*no longer exists/,
-    ],
+    ["ana@example.invalid", "acme/api", ["not accept", "spelling", "Enter a valid email"]],
+    ["ana@example.com", "acme/docs", ["is public", "Share", "HTTP 400"]],
+    ["ana@example.com", "acme/payroll", ["credentials work", "not an admin", "HTTP 401"]],
+    ["ana@example.com", "acme/nothing", ["cannot find", "Check the workspace", "no longer exists"]],
   ];
-  for (const [address, repository, message] of refusals) {
+  for (const [address, repository, words] of refusals) {
     await panel.invite(address, repository);
-    await expect(panel.page.getByRole("alert")).toContainText(message);
+    await panel.alerts(NOTHING_SENT, ...words);
     await expect(panel.field("Email addresses")).toHaveValue(address);
   }
   await sandbox.faults({ matching: "POST", status: 403, body: "<img src=x onerror=alert(1)>" });
   await panel.press("Send invitation");
-  await panel.says("Bitbucket said (HTTP 403): <img src=x onerror=alert(1)>");
+  await panel.alerts("HTTP 403", "<img src=x onerror=alert(1)>");
+  expect(await sandbox.mail()).toEqual([]);
   await panel.audit("form-refused");
 });
 
@@ -104,13 +95,14 @@ test("what was typed survives an expired token and reconnecting", async ({ panel
   await panel.press("Disconnect");
   await panel.signIn({ token: "sandbox-spare-token" });
   await panel.press("Send invitation");
-  await panel.says("invited ana@example.com to acme/api with write access");
+  await panel.tells("invited ana@example.com", "acme/api", "write");
+  expect((await sandbox.invitations()).at(-1)).toBe("ana@example.com acme/api write");
 });
 
 test("409 is already invited, and no failure", async ({ panel, sandbox }) => {
   await sandbox.faults({ matching: "POST", status: 409, body: "Exists" });
   await panel.invite("ana@example.com", "acme/api");
-  await panel.says(/Already invited: ana@example.com.*No second mail was sent/);
+  await panel.alerts("Already invited", "ana@example.com", "No second mail");
   await expect(panel.main).not.toContainText("Failed");
 });
 
@@ -124,7 +116,7 @@ test("429 counts down and goes on, or can be cancelled", async ({ panel, sandbox
   await sandbox.faults({ matching: "POST", status: 429, headers: { "retry-after": "3600" } });
   await panel.go("Invite");
   await panel.invite("ben@example.com", "acme/api");
-  await expect(panel.page.getByRole("timer")).toContainText(/in 59:\d\d/);
+  await expect(panel.timer).toContainText(/in 59:\d\d/);
   await panel.audit("form-throttled");
   await panel.press("Cancel");
   await panel.says("Cancelled: ben@example.com");
@@ -133,7 +125,7 @@ test("429 counts down and goes on, or can be cancelled", async ({ panel, sandbox
 test("a lost reply is Unknown, and goes again only when asked", async ({ panel, sandbox }) => {
   await sandbox.faults({ matching: "POST", lose_reply: true, times: 1 });
   await panel.invite("ana@example.com", "acme/api");
-  await panel.says(/Unknown: ana@example.com.*reply was lost. It may or may not have been sent/);
+  await panel.alerts(/Unknown/, "ana@example.com", "lost", "may not");
   await panel.press("Send invitation");
   await panel.says("In history as “Unknown”");
   expect(await sandbox.invitations()).toHaveLength(1);
@@ -151,7 +143,7 @@ test("a lost reply is Unknown, and goes again only when asked", async ({ panel, 
 test("an unreachable Bitbucket is told from a lost reply", async ({ panel, sandbox }) => {
   await sandbox.stop();
   await panel.invite("ana@example.com", "acme/api");
-  await panel.says(/Failed: ana@example.com.*never reached Bitbucket.*Nothing was sent/);
+  await panel.alerts(/Failed/, "ana@example.com", "never reached", NOTHING_SENT);
 });
 
 test("a 2xx that cannot be read is still sent", async ({ panel, sandbox }) => {

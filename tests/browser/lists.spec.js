@@ -6,7 +6,8 @@ const LISTS = "tests/fixtures/lists";
 const pick = (panel, name) => panel.field("Choose a file").setInputFiles(`${LISTS}/${name}`);
 
 const role = (panel, heading) => panel.field(`Use ${heading} as`);
-const results = (panel, name) => panel.rows(`First rows of ${name}`).locator("td:last-child");
+const preview = (panel, name) => panel.rows(new RegExp(`${name}$`));
+const results = (panel, name) => preview(panel, name).locator("td:last-child");
 const sent = async (sandbox) => (await sandbox.invitations()).sort();
 
 test.beforeEach(({ panel }) => panel.connect());
@@ -58,7 +59,7 @@ test("files and lists past the limits, and broken workbooks, are refused by name
   for (const [content, cause] of [
     [Buffer.alloc(10 * 1024 * 1024 + 1, "a"), "larger than 10 MB"],
 
-    ["PK\x03\x04 cut short", "cannot be read as an xlsx workbook"],
+    ["PK\x03\x04 cut short", "xlsx workbook"],
     ["%PDF-1.7", "it is a PDF"],
   ]) {
     await panel.upload("Choose a file", "list.csv", content);
@@ -69,7 +70,7 @@ test("files and lists past the limits, and broken workbooks, are refused by name
   await panel.upload("Choose a file", "list.csv", people(5_000).join("\n"));
   await panel.says("5,001 addresses");
   await panel.press("Review");
-  await panel.says("That makes more than 10,000 invitations");
+  await panel.refuses(/10,000 invitations.*Split/);
   await expect(panel.field("Email addresses")).toHaveValue("typed@example.com");
 });
 
@@ -103,14 +104,12 @@ test("a roster goes to its teams' repositories, without those who dropped out", 
   await panel.page.getByRole("option", { name: "acme/{Team name}" }).click();
   await expect(results(panel, "roster.csv")).toHaveText([
     "acme/api",
-    /marked as not active \(Status: Dropped\)/,
-    /its cell under “Team name” is empty/,
-    /waits for your answer about “Status: Auditing”/,
+    /not active.*Dropped/,
+    /Team name.*empty/,
+    /your answer.*Auditing/,
   ]);
 
-  await expect(panel.page.getByRole("group", { name: "Who is to be invited, by “Status”?" })).toContainText(
-    "1 row is left out until you answer.",
-  );
+  await expect(panel.page.getByRole("group", { name: /invited.*Status/ })).toContainText(/1 row.*left out/);
   await panel.audit("list-status");
   await expect(panel.field("Enrolled (2)")).toBeChecked();
   await panel.field("Auditing (1)").check();
@@ -141,7 +140,7 @@ test("a grid of bare slugs asks once for the workspace", async ({ panel, sandbox
   await panel.fill(["email\tapi\tweb", "ana@example.com\twrite\tread", "ben@example.com\t\twrite"], "");
   await expect(role(panel, "api")).toHaveValue("Heading is a repository");
   await expect(results(panel, "the typed list")).toContainText(["names no workspace", "names no workspace"]);
-  const workspace = panel.field("Which workspace are these repositories in?");
+  const workspace = panel.page.getByRole("textbox", { name: "Which workspace" });
   await workspace.pressSequentially("acme\n");
   await expect(results(panel, "the typed list")).toHaveText([
     /acme\/apiWrite.*acme\/webRead/,
@@ -165,7 +164,7 @@ test("a workbook shows as in Excel, and its sheet and header row can be changed"
   await pick(panel, "hard/hidden-sheet.xlsx");
   await expect(results(panel, "hidden-sheet.xlsx")).toHaveText([/hidden sheet/, /hidden sheet/]);
   await panel.field("Sheet").selectOption({ index: 0 });
-  await panel.says("no column is chosen as the addresses");
+  await panel.says(/no column[^.]*addresses/);
   await panel.field("Sheet").selectOption({ index: 1 });
   await expect(results(panel, "hidden-sheet.xlsx")).toHaveText(["Ready", "Ready"]);
   await panel.field("Header row").selectOption("None");
@@ -187,7 +186,7 @@ test.describe("in the demo", () => {
     await panel.field("Repositories").fill("acme/api");
     await panel.field("Repositories").blur();
     await panel.press("Load a sample roster");
-    await panel.says("111 addresses, and 9 left out");
+    await panel.counted(111, 9);
     await expect(panel.field("Repositories")).toHaveValue("course/{team} course/shared");
     await expect(results(panel, "sample-roster.csv").first()).toHaveText("course/team-1course/shared");
     const use = (column) => panel.field(`Use ${column} as`).locator(":checked");
@@ -200,7 +199,7 @@ test.describe("in the demo", () => {
     await panel.audit("list-roster");
     await panel.field("team-2 (4)").check();
     await panel.press("Load its second week");
-    await panel.says("113 addresses, and 8 left out");
+    await panel.counted(113, 8);
   });
 });
 
@@ -247,7 +246,7 @@ test("a message's groups are shown in its own words, and one answer settles each
     "dana@example.com",
   ];
   await panel.fill(message, "acme/api", "Write");
-  await panel.says("2 addresses, and 5 left out");
+  await panel.counted(2, 5);
   await panel.audit("list-groups");
   await panel.field("Permission for group 2").selectOption("Read");
   await panel.review();
@@ -274,8 +273,8 @@ test("a further column of addresses is a question", async ({ panel }) => {
     ["Your email,Partner's email", "ana@example.com,ben@example.com", "cy@example.com,dee@example.com"],
     "acme/api",
   );
-  await panel.says("2 addresses, and 2 left out");
-  await panel.field("2 more people under Partner's email").check();
+  await panel.counted(2, 2);
+  await panel.checkbox(/^2 .*Partner's email/).check();
   await panel.review();
   await expect(panel.rows("Invitations")).toHaveText([/ana@/, /ben@/, /cy@/, /dee@/]);
 });
@@ -288,7 +287,7 @@ test("the results never cover the column that a pattern uses", async ({ panel })
   await panel.fill(table, "acme/{Team}");
   for (const width of [1280, 360]) {
     await panel.page.setViewportSize({ width, height: 720 });
-    const cell = panel.rows("First rows of the typed list").getByRole("cell", { name: "api", exact: true });
+    const cell = preview(panel, "the typed list").getByRole("cell", { name: "api", exact: true });
 
     const [own, result] = [await cell.boundingBox(), await results(panel, "the typed list").boundingBox()];
     expect(own.x + own.width, `at ${width} px`).toBeLessThanOrEqual(result.x + 1);

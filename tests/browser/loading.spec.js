@@ -38,7 +38,7 @@ test("the page says that it is loading, and if it cannot", async ({ panel, expec
   await panel.says("Loading…");
   await panel.audit("loading");
   fail();
-  await panel.says("The panel could not be loaded");
+  await panel.announces("not be loaded");
   await panel.audit("loading-failed");
 });
 
@@ -51,7 +51,7 @@ test("if the second wasm file cannot be fetched, nothing typed is lost", async (
   await panel.open();
   await panel.openTokenForm();
   await panel.field("Account email").fill("roger@example.com");
-  await panel.says("Part of the panel could not be loaded");
+  await panel.alerts("not be loaded");
   await panel.audit("loading-pages-failed");
   await panel.page.unrouteAll();
   await panel.press("Try again");
@@ -78,7 +78,8 @@ test("a tab whose second file went with a new deployment says to reload", async 
   await panel.page.route(SECOND_FILE, (route) => route.fulfill({ status: 404 }));
   await deploy(panel);
   await panel.open();
-  await panel.says(/The panel has been updated.*Reload this tab/);
+  await panel.notes("updated");
+  await expect(panel.button("Reload")).toBeVisible();
   await expect(panel.button("Try again")).toBeHidden();
 });
 
@@ -95,5 +96,6 @@ test("a loaded tab learns of a new deployment when the admin returns to it", asy
   await expect(panel.button("Reload")).toBeHidden();
   await deploy(panel);
   await returnToTab();
-  await panel.says("The panel has been updated");
+  await panel.notes("updated");
+  await expect(panel.button("Reload")).toBeVisible();
 });

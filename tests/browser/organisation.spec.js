@@ -1,6 +1,7 @@
 // Workspaces administered at admin.atlassian.com.
 import { openAccess } from "./support/access.js";
 import { expect, people, test } from "./support/fixtures.js";
+import { NOTHING_SENT } from "./support/phrases.js";
 
 const KEY = "sandbox-org-key";
 const INVITE = "/users/invite";
@@ -46,11 +47,11 @@ test.describe("with an API token", () => {
       );
       expect(await sandbox.mail()).toMatchObject([{ to: "ana@example.com", text: "Welcome to <Orbit>" }]);
       await panel.row("Results", "Atlassian refused").getByRole("link").click();
-      await panel.says("Atlassian said: The domain is not allowed.");
+      await panel.says(/Atlassian said.*not allowed/);
 
       if (!isOtherWay) {
         await panel.link("Open its batch").click();
-        await panel.says(/No repository yet for 1 person.*until you come back/);
+        await panel.notes("1 person", "come back");
         await panel.audit("batch-waiting");
         await panel.go("Invite");
         await sandbox.change({ accept_invitations: "orbit" });
@@ -86,7 +87,7 @@ test.describe("with an API token", () => {
 
       await sandbox.change({ accept_invitations: "orbit" });
       await panel.page.reload();
-      await panel.says("A member holds a seat in orbit");
+      await panel.tells("a seat", "orbit");
       await expect(panel.button("Give them access")).toBeHidden();
       expect((await sandbox.world()).orbit.repositories.app.grants).not.toHaveProperty(["ana@example.com"]);
     });
@@ -148,7 +149,7 @@ test.describe("with an API token", () => {
     await sandbox.faults({ matching: INVITE, status: 401, body: "Revoked", times: 1 });
     await reviewByOrganisation(panel, people(2));
     await sendWith(panel);
-    await panel.says("key is missing or was refused");
+    await panel.alerts("key is missing");
     await panel.audit("batch-key");
     await panel.page.reload();
     await expect(panel.field("Organisation API key")).toHaveValue("");
@@ -167,7 +168,7 @@ test.describe("with an API token", () => {
       await reviewByOrganisation(panel, people(2));
       await panel.says("Start it with --enable-org-invites");
       await sendWith(panel);
-      await panel.says(/There is a problem.*not set up to invite through an organisation/);
+      await panel.refuses("not set up");
       await panel.audit("review-route-off");
       expect(urls.join()).not.toContain("/admin");
     });
@@ -181,13 +182,16 @@ test("a refusal stops that workspace, and the same rows go through the organisat
   await panel.connect();
   await sandbox.faults(NO_HINT);
   await panel.sendBatch(people(30), "orbit/app acme/web", "Write");
-  await panel.says(/30 sent.*probably administered at admin.atlassian.com/);
+  await panel.says("30 sent");
+  await panel.alerts("administered", "admin.atlassian.com");
   expect(await sandbox.requests("POST /1.0/invitations/orbit")).toHaveLength(1);
   await panel.audit("batch-managed");
 
   await panel.press("Invite through the organisation");
   await panel.reviewed();
-  await panel.says(/30 people are new to orbit.*takes a seat.*unverified.*30 people will be invited/);
+  await panel.notes("30 people", "new to orbit", "seat");
+  await panel.notes("30 people", "invited", "organisation");
+  await panel.says("unverified");
   await panel.audit("review-organisation");
   await sendWith(panel);
   await panel.finished("30 sent, 30 waiting");
@@ -209,7 +213,7 @@ test("a single invitation is offered the organisation too", async ({ panel, sand
   await panel.connect();
   await sandbox.faults(NO_HINT);
   await panel.invite("ana@example.com", "orbit/app");
-  await panel.says("Nothing was sent.");
+  await panel.alerts(NOTHING_SENT);
   await panel.press("Invite through the organisation");
   await panel.reviewed();
   await sendWith(panel);
@@ -221,6 +225,6 @@ test("with OAuth alone nobody takes a seat", async ({ panel, sandbox }) => {
   await panel.pasteOAuthToken("sandbox-oauth-token");
   await reviewByOrganisation(panel, people(2));
   await panel.press("Send");
-  await panel.says(/There is a problem.*API token/);
+  await panel.refuses("API token");
   expect(await sandbox.requests("/admin")).toEqual([]);
 });

@@ -53,7 +53,7 @@ test("the form and the send bar both name a permission that was raised in the su
   await expect(panel.main.locator(".send-bar")).toContainText("acme/api (Read), acme/web (Write)");
   await panel.link("Back to the form").click();
   await panel.field("Email addresses").fill("cy@example.com");
-  await panel.says("As you chose in the review, acme/web gets Write.");
+  await panel.says(/review[^.]*acme\/web gets Write/);
 });
 
 test("a batch's page lists whom its list left behind", async ({ panel }) => {
@@ -93,7 +93,7 @@ test("a repository cell overrides the form aloud, and the form's can be added fo
     ["email,repository,permission", "ana@example.com,acme/api,write", "ben@example.com,,"],
     "acme/web",
   );
-  await panel.says(/overrides the form for 1 person.*not invited to acme\/web/);
+  await expect(panel.problem(/overrides.*1 person/)).toContainText(/not invited.*acme\/web/);
   await panel.press("Add the form's for everyone");
   await expect(panel.field("Permission for ana@example.com on acme/web")).toHaveValue("Read");
   await panel.press(/^Undo/);
@@ -118,7 +118,8 @@ test("one action includes all who are held for one reason, and unused addresses 
 
 test("rows that would fail are left out unless the admin insists", async ({ panel, sandbox }) => {
   await panel.review("ana@example.com", "acme/docs acme/gone acme/api");
-  await panel.says(/acme\/gone not found, 1 person.*acme\/docs is public/);
+  await expect(panel.problem(/acme\/gone not found.*1 person/)).toBeVisible();
+  await expect(panel.problem(/acme\/docs.*public/)).toBeVisible();
   await expect(panel.main.locator(".badge.success")).toHaveCount(1);
   await expect(panel.button("Send 1 invitation")).toBeVisible();
   await panel.problem("not found").getByRole("button", { name: "Send anyway" }).click();
@@ -132,7 +133,7 @@ test("a failed row is corrected and sent from the results", async ({ panel, sand
   await panel.sendBatch(["ana@example.com", "ben@example.invalid"], "acme/api", "Write");
   await panel.finished("1 sent, 1 failed");
   await panel.press("Correct and send");
-  await panel.says("ben@example.invalid to acme/api: Bitbucket does not accept this email address.");
+  await panel.notes("ben@example.invalid", "acme/api", "not accept");
   await panel.correct("Edit ben@example.invalid", "ben@example.com");
   await panel.press("Send 1 invitation");
   await panel.finished("1 sent");

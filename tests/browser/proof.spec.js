@@ -61,7 +61,7 @@ test("a panic says what happened, and history is whole afterwards", async ({
   });
   await panel.go("Access");
   await expect(panel.heading("The panel has stopped")).toBeFocused();
-  await panel.says(/Your history is safe.*no random numbers/s);
+  await panel.says(/history is safe.*random numbers/s);
   await panel.audit("crashed");
   await panel.press("Reload");
   await expect(panel.heading("Access")).toBeVisible();

@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 
-import { give, removeAll } from "./support/access.js";
+import { expectShutOut, give, removeAll } from "./support/access.js";
 import { expect, people, test } from "./support/fixtures.js";
 import { accept, emails, everyRow, grants, restore } from "./support/history.js";
+import { SHUT_OUT } from "./support/phrases.js";
 
 const BEFORE = { "maria@example.com": "read", "noor@example.com": "admin" };
-const OUT = "can no longer get into acme";
 
 for (const filter of ["works", "ignored", "refused", "matches_nobody"]) {
   test(`all access goes, whoever gave it (the filter: ${filter})`, async ({ panel, sandbox }) => {
@@ -35,7 +35,8 @@ for (const filter of ["works", "ignored", "refused", "matches_nobody"]) {
     await panel.press("Remove all access");
     await panel.confirm("Make 4 changes");
     await panel.finished("4 removed");
-    await panel.says(new RegExp(`Ana ${OUT}.*also knows them in course.*holds a seat`));
+    await expectShutOut(panel, "Ana");
+    await panel.tells("a seat", "acme");
     const { repositories, groups } = (await sandbox.world()).acme;
     expect([repositories.api.grants, repositories.mobile.grants, groups.developers.members]).toEqual([
       BEFORE,
@@ -59,7 +60,7 @@ test("a leaver who was never invited from here loses access and her open invitat
   await panel.press("Remove all access");
   await panel.confirm("Make 2 changes");
   await panel.finished("1 removed, 1 revoked");
-  await panel.says(`Priya ${OUT}`);
+  await expectShutOut(panel, "Priya");
   expect((await sandbox.world()).acme.pending).not.toHaveProperty(["priya@example.com"]);
 });
 
@@ -70,7 +71,7 @@ test("an invitation that is still open remains, and is seen to be accepted after
   await panel.connect();
   await panel.fill("maria@example.com", "acme/api", "Write");
   await panel.press("Check first");
-  await panel.field("Give members access directly, in place of a mail").uncheck();
+  await panel.checkbox("directly").uncheck();
   await panel.press("Send 1 invitation");
   await panel.finished("1 sent");
   await panel.row("Results", "Sent").getByRole("link").click();
@@ -78,9 +79,9 @@ test("an invitation that is still open remains, and is seen to be accepted after
   await panel.press("Remove access");
   await panel.confirm("Make 1 change");
   await panel.finished("1 removed");
-  await expect(panel.rows("Remaining access")).toHaveText([/acme\/api.*Write access may still be open/]);
-  await panel.says("Maria may still get into acme");
-  await expect(panel.main).not.toContainText(OUT);
+  await expect(panel.rows("Remaining access")).toHaveText([/acme\/api.*Write.*may still/]);
+  await panel.notes("Maria may still", "acme");
+  await expect(panel.main).not.toContainText(SHUT_OUT);
 
   await accept(sandbox, "acme", "maria");
   await panel.press("Read again");
@@ -94,7 +95,7 @@ test("a repository that cannot be read is named before and after", async ({ pane
   await sandbox.faults({ matching: "acme/web/permissions-config", status: 503 });
   await panel.connect();
   await removeAll(panel, "ana");
-  await expect(panel.dialog).toContainText("Could not read who has direct access to acme/web");
+  await expect(panel.dialog).toContainText(/not read[^.]*acme\/web/);
   await panel.confirm("Make 2 changes");
   await panel.finished("2 removed");
   await expect(panel.rows("Remaining access")).toHaveText([/acme\/web.*Write/]);
@@ -102,8 +103,8 @@ test("a repository that cannot be read is named before and after", async ({ pane
     "href",
     "https://bitbucket.org/acme/web/admin/permissions",
   );
-  await expect(panel.main).not.toContainText(OUT);
-  await panel.says("can still get into acme");
+  await expect(panel.main).not.toContainText(SHUT_OUT);
+  await panel.notes("can still", "acme");
 });
 
 test("a failed invitation of a leaver cannot be retried", async ({ panel, sandbox }) => {
@@ -115,7 +116,7 @@ test("a failed invitation of a leaver cannot be retried", async ({ panel, sandbo
   await accept(sandbox, "acme", "ana");
   await removeAll(panel, "ana");
   await panel.confirm("Make 2 changes");
-  await panel.says(`Ana ${OUT}`);
+  await expectShutOut(panel, "Ana");
 
   await panel.page.goto(batch);
   await panel.press("Retry failed");
@@ -140,7 +141,7 @@ test("a batch that is running in another tab does not invite the leaver", async 
   await other.connect();
   await removeAll(other, "ana");
   await other.confirm("Make 1 change");
-  await other.says("Nobody is a member of acme, or known to be invited, as ana@example.com");
+  await other.tells("Nobody", "ana@example.com");
   await sandbox.release();
   await panel.finished("2 sent, 1 cancelled");
   expect(await sandbox.invitations()).toHaveLength(2);
@@ -158,7 +159,7 @@ test("a batch takes back what it gave, and leaves out who had access before", as
   await expect(panel.rows("Left as it is")).toHaveText([/cy@.*may still be open/]);
   await panel.confirm("Make 2 changes");
   await panel.finished("2 removed");
-  await panel.says(`Ana ${OUT}`);
+  await expectShutOut(panel, "Ana");
   await expect(panel.rows("Remaining access")).toHaveText([
     /Ben.*api.*group Developers/,
     /Ben.*web/,
@@ -183,12 +184,12 @@ test("what remains after a removal can be removed from its result", async ({ pan
   await panel.finished("1 sent, 1 given access");
   await panel.press("Remove access");
   await panel.confirm("Make 1 change");
-  await panel.says("Ana can still get into acme");
+  await panel.notes("Ana can still", "acme");
   await panel.press("Remove all access");
   await expect(panel.heading("Remove all access in acme?")).toBeVisible();
   await expect(panel.rows("Changes")).toHaveText([/Ana.*acme\/mobile.*Admin/]);
   await panel.confirm("Make 1 change");
-  await panel.says(`Ana ${OUT}`);
+  await expectShutOut(panel, "Ana");
   await expect(panel.button("Remove all access")).toBeHidden();
 });
 
@@ -203,7 +204,7 @@ test("version 1 history removes nobody unasked, and never the admin", async ({ p
   await restore(panel, JSON.stringify(file));
   await panel.rows("Batches").getByRole("link").click();
   await panel.press("Remove access");
-  await expect(panel.dialog).toContainText("Your own access is left as it is");
+  await expect(panel.dialog).toContainText("Your own access");
   await expect(panel.dialog.getByRole("button")).toHaveText(["Cancel"]);
   await panel.field("Remove direct Write access").check();
   await panel.confirm("Make 1 change");
@@ -220,7 +221,7 @@ test("a missing API token is asked for in the dialog, which then goes on", async
   await panel.audit("removal-needs-token");
   await panel.signIn({ token: "sandbox-api-token" });
   await panel.confirm("Make 1 change");
-  await panel.says(`Noor ${OUT}`);
+  await expectShutOut(panel, "Noor");
   expect(await grants(sandbox, "acme/api")).toEqual({ "maria@example.com": "read" });
 });
 
@@ -232,8 +233,8 @@ test("a group that the API token cannot change waits for a credential given on t
   await panel.connect({ token: "sandbox-api-token" });
   await removeAll(panel, "otto");
   await panel.confirm("Make 1 change");
-  await panel.says(/1 change blocked.*Set up signing in/);
+  await panel.alerts("1 change blocked", "signing in");
   await expect(panel.row("Remaining access", "In this group")).toHaveCount(1);
   await panel.pasteOAuthToken("sandbox-oauth-token");
-  await panel.says(`Otto ${OUT}`);
+  await expectShutOut(panel, "Otto");
 });

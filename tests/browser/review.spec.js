@@ -17,9 +17,9 @@ test("rows are corrected, included, decided and removed in place, and only then 
     "dee@example.com,admin,",
   ];
   await panel.review(list, "acme/api");
-  await panel.says(
-    /1 person listed with Read and Write.*1 address at exampel.com.*Admin access for 1 person/,
-  );
+  for (const title of [/1 person.*Read and Write/, /1 address.*exampel\.com/, /Admin.*1 person/]) {
+    await expect(panel.problem(title)).toBeVisible();
+  }
   await expect(panel.rows("Rows left out")).toHaveText([
     /5.*cy@example.*no ending/,
     /6.*bot/,
@@ -28,7 +28,7 @@ test("rows are corrected, included, decided and removed in place, and only then 
   await panel.page.getByText("1 duplicate merged").click();
   await panel.audit("review");
   await panel.press(/^Send/);
-  await panel.says("Choose the permission in 1 change");
+  await panel.refuses(/permission.*1 change/);
   await panel.field("Permission for ana@example.com on acme/api").selectOption({ label: "Write" });
 
   await expect(panel.row("Invitations", "ben@")).toContainText("did you mean example.com?");
@@ -64,7 +64,7 @@ test("running the same list again sends only what is new, unless asked", async (
   await panel.finished("4 sent");
   await panel.go("Invite");
   await panel.review(people(3), "acme/api, acme/web", "Write");
-  await panel.says("Not repeating 4 changes that history shows as already sent");
+  await panel.notes("Not repeating", "4 changes");
   await panel.audit("review-repeats");
   await panel.field("Include those already sent").check();
   await expect(panel.button("Send 6 invitations")).toBeVisible();
@@ -112,19 +112,17 @@ test.describe("with allowed domains", () => {
 test("the form and the review say what newcomers cost", async ({ panel, sandbox }) => {
   const members = (await sandbox.world()).acme.members.length;
   await panel.fill("ana@example.com", "acme/api");
-  await panel.says(
-    `is new to acme, which has ${members} members. A newcomer takes a seat and joins the default group`,
-  );
+  await panel.announces("new to acme", `${members} members`, "seat", "default group");
   await panel.audit("form-cost");
   await panel.review([...people(8), "maria@example.com"], "acme/api acme/web");
-  await panel.says(`8 people are new to acme, which has ${members} members.`);
+  await panel.notes("8 people", "new to acme", `${members} members`);
   await expect(panel.main).not.toContainText(/an hour|read-only/);
   await panel.link("Back to the form").click();
   await panel.review(people(3), "course/shared");
-  await panel.says(/course, which has 3 members.*more than 5 members make the workspace read-only/);
+  await panel.notes("course", "3 members", "5 members", "read-only");
   await panel.link("Back to the form").click();
   await panel.review(people(1001), "acme/api");
-  await panel.says("may also allow only 1,000 invitations an hour");
+  await panel.says(/1,000 invitations an hour/);
 });
 
 test("the review finds that a workspace is administered at admin.atlassian.com before anything is sent", async ({
@@ -132,8 +130,8 @@ test("the review finds that a workspace is administered at admin.atlassian.com b
   sandbox,
 }) => {
   await panel.invite("ana@example.com", "orbit/app");
-  await panel.says("orbit seems to be administered at admin.atlassian.com");
-  await expect(panel.main).not.toContainText("Some checks were not made");
+  await expect(panel.problem(/orbit.*admin\.atlassian\.com/)).toBeVisible();
+  await expect(panel.button("Check again")).toBeHidden();
   await panel.audit("review-managed");
   await panel.press("Invite through the organisation");
   await expect(panel.field("Organisation ID")).toBeVisible();

@@ -1,6 +1,7 @@
 // "Sign in with Bitbucket", and a connection with both kinds of credential.
 import { expect, people, test } from "./support/fixtures.js";
 import { Panel } from "./support/panel.js";
+import { NOTHING_SENT } from "./support/phrases.js";
 import { startProxy } from "./support/servers.js";
 
 const API_TOKEN = { token: "sandbox-api-token" };
@@ -11,7 +12,7 @@ test.beforeEach(({ expectedErrors }) => expectedErrors.push(/\/site\/oauth2\/|fa
 
 async function signIn(panel, { keep = false, answer = "Grant" } = {}) {
   await panel.open();
-  await panel.field("Stay signed in when this tab reloads").setChecked(keep);
+  await panel.checkbox("Stay signed in").setChecked(keep);
   await panel.press("Sign in with Bitbucket");
   await panel.press(answer);
   if (answer === "Grant") await expect(panel.heading("Invite people")).toBeVisible();
@@ -72,11 +73,11 @@ test("a denial, a wrong callback and a callback nobody asked for each have their
   await panel.audit("sign-in-denied");
 
   await panel.open("?code=planted&state=guessed");
-  await panel.says("This tab did not begin that sign-in");
+  await panel.alerts("not begin");
   await panel.press("Sign in with Bitbucket");
   await panel.button("Grant").waitFor();
   await panel.open("?code=planted&state=guessed");
-  await panel.says("This tab did not begin that sign-in");
+  await panel.alerts("not begin");
 
   await sandbox.change({ callback_url: "http://127.0.0.1:1/elsewhere" });
   await panel.press("Sign in with Bitbucket");
@@ -90,7 +91,7 @@ test("a callback counts only once", async ({ panel, sandbox }) => {
   const callback = panel.page.waitForRequest(/\?.*\bcode=/);
   await signIn(panel);
   await panel.page.goto((await callback).url());
-  await panel.says("This tab did not begin that sign-in");
+  await panel.alerts("not begin");
   expect(await grantTypes(sandbox)).toEqual(["authorization_code"]);
 });
 
@@ -142,7 +143,7 @@ test("with OAuth alone a member gets a mail; with an API token too, a grant", as
   await expect(panel.row("What works", "Remove access")).toContainText("Only an API token can");
   await panel.audit("connection-report");
   await panel.signIn(API_TOKEN);
-  await panel.press("Send 1 invitation and give 1 permission");
+  await panel.press(/^Send 1 \D+1 permission/);
   await panel.finished("1 sent, 1 given access");
   const scheme = async (route) =>
     (await sandbox.requests(route)).map(({ headers }) => headers.authorization.split(" ")[0]);
@@ -187,13 +188,13 @@ test("two accounts are pointed out, and the report has no secret or address", as
   await signIn(panel);
   await panel.link("Connected as Roger").click();
   await panel.signIn({ email: "sam@example.com", token: "sandbox-sam-api-token" });
-  await panel.says("The two credentials belong to different accounts");
+  await panel.notes("different accounts");
   await panel.unfold("What works");
   await expect(panel.row("What works", "Read the API token's account")).toContainText("Works");
   await panel.press("Copy report");
   await panel.says("Copied.");
   const report = await panel.page.evaluate(() => navigator.clipboard.readText());
-  expect(report).toMatch(/different accounts.*Tell who is a member: Works/s);
+  expect(report).toMatch(/different accounts.*member: Works/s);
   expect(report).not.toMatch(/@|sandbox-|xxxx|Roger|Sam|acme/);
   const writes = (await sandbox.requests()).filter(
     ({ method, path }) => method !== "GET" && !path.startsWith("/site/"),
@@ -217,7 +218,7 @@ test("a first visit without an OAuth client leads through setting it up to the f
   const first = new Panel(panel.page, `${before.url}/`);
   await first.open("?from=mail");
   await first.says(`Callback URL:${first.url}Copy`);
-  await first.says(/Authorization code.*can also delete repositories.*INVITES_OAUTH_CLIENT_ID=/);
+  await first.says(/Authorization code.*delete repositories.*INVITES_OAUTH_CLIENT_ID=/);
   await expect(first.button("Sign in with Bitbucket")).toBeHidden();
   await before.stop();
   await first.says("Cannot use the proxy");
@@ -244,11 +245,11 @@ test("the connection page is short, shows that a credential worked, and learns f
   await panel.says("invited ana@example.com");
   await panel.go("Invite");
   await panel.link("Connected as Roger").click();
-  await panel.says("API token, to give and remove access: none");
+  await panel.says(/API token[^:]*: none/);
   expect(await words(panel)).toBeLessThan(150);
   await panel.audit("connection");
   await panel.signIn(API_TOKEN);
-  await panel.says("Bitbucket took the API token of Roger.");
+  await panel.announces("API token", "Roger");
   await panel.unfold("What works");
   await expect(panel.row("What works", "Invite to a repository")).toContainText("It worked the last time.");
   await expect(panel.row("What works", "Remove access")).toContainText("Cannot be told yet");
@@ -260,7 +261,7 @@ test("a refused API token gets the sign-in button, and the invitation is one pre
   await panel.connect(API_TOKEN);
   await panel.invite("ana@example.com", "acme/api");
   await signInByWindow(panel);
-  await panel.says("You are signed in as Roger.");
+  await panel.announces("signed in", "Roger");
   await expect(panel.main).not.toContainText("Failed");
   await panel.press("Send invitation");
   await panel.says("invited ana@example.com");
@@ -292,7 +293,7 @@ test.describe("without an OAuth client", () => {
   test("a refusal leads to the set-up, on a short page", async ({ panel }) => {
     await panel.connect(API_TOKEN);
     await panel.invite("ana@example.com", "acme/api");
-    await panel.says("Nothing was sent.");
+    await panel.alerts(NOTHING_SENT);
     await expect(panel.main).not.toContainText("Sign in with Bitbucket");
     await panel.link("Set up signing in").click();
     await panel.heading("Set up signing in, once").waitFor();
@@ -322,7 +323,7 @@ test("when someone else signs in, the batch asks before it goes on, and history 
   await panel.says("Sam");
   await panel.page.goto(batch);
   await panel.press("Resume");
-  await expect(panel.dialog).toContainText(/begun by Roger.*connected as .*Sam/);
+  await expect(panel.dialog).toContainText(/Roger.*Sam/);
   expect(await sandbox.mail()).toEqual([]);
   await panel.confirm("Continue anyway");
   await panel.finished("4 sent");

@@ -1,6 +1,7 @@
 // A batch whose database or locks let it down.
 import { expectEachOnce, stall } from "./support/batches.js";
 import { expect, people, test } from "./support/fixtures.js";
+import { NOT_SAVED } from "./support/phrases.js";
 
 const storedRecords = async (panel) => (await panel.stored()).records.map((json) => JSON.parse(json));
 
@@ -35,7 +36,7 @@ test("a database that closes in mid-batch is opened again", async ({ panel, sand
   });
   await sandbox.release();
   await panel.finished("30 sent");
-  await expect(panel.main).not.toContainText("not being saved");
+  await expect(panel.main).not.toContainText(NOT_SAVED);
   await expect
     .poll(async () => (await storedRecords(panel)).map((record) => record.outcome.status))
     .toEqual(Array(30).fill("sent"));
@@ -52,9 +53,11 @@ test("when a newer release takes the database, nothing that it holds as queued i
     () => new Promise((resolve) => (indexedDB.open("bitbucket-invites", 2).onsuccess = () => resolve())),
   );
   await sandbox.release();
-  await panel.says(/Paused.*6 of 30 done.*history cannot be saved.*Reload/);
+  await panel.pausedAt(6, 30);
+  await panel.alerts("cannot be saved", "Reload");
   await panel.press("Resume");
-  await panel.says(/Paused.*6 of 30 done.*history cannot be saved/);
+  await panel.pausedAt(6, 30);
+  await panel.alerts("cannot be saved");
   const queued = (await storedRecords(panel)).filter((record) => record.outcome.status === "queued");
   expect(queued.map((record) => record.address)).toEqual(people(30).slice(6));
   await expectEachOnce(sandbox, 6);
@@ -70,7 +73,7 @@ test("storage that fills up in mid-batch does not make a reload send twice", asy
   });
   await sandbox.release();
   await panel.finished("10 sent");
-  await panel.says("storage is full or blocked");
+  await panel.notes("storage", NOT_SAVED);
   await panel.page.reload();
   await panel.finished("1 sent, 5 unknown");
   expect(await sandbox.invitations()).toHaveLength(10);
@@ -93,7 +96,7 @@ test("results that a full disk refused are written once there is room", async ({
   await expect
     .poll(async () => (await storedRecords(panel)).map((record) => record.outcome.status))
     .toEqual(Array(11).fill("sent"));
-  await expect(panel.main).not.toContainText("not being saved");
+  await expect(panel.main).not.toContainText(NOT_SAVED);
 });
 
 test.describe("without Web Locks, as on plain http", () => {
@@ -125,7 +128,8 @@ test.describe("without Web Locks, as on plain http", () => {
     const [other, session] = [await newTab(), await panel.page.evaluate(() => ({ ...sessionStorage }))];
     await other.page.addInitScript((session) => Object.assign(sessionStorage, session), session);
     await other.page.goto(panel.page.url());
-    await other.says(/Another tab is sending this batch.*Being sent in another tab/);
+    await other.alerts("Another tab");
+    await expect(other.heading(/another tab/)).toBeVisible();
     await expectEachOnce(sandbox, 6);
 
     await panel.page.close();
@@ -157,7 +161,7 @@ test.describe("without Web Locks, as on plain http", () => {
     await panel.open("#/batch/0b");
     await panel.page.reload();
     await panel.press("Resume");
-    await expect(panel.dialog).toContainText("An earlier release began this batch");
+    await expect(panel.dialog).toContainText("earlier release");
     expect(await sandbox.invitations()).toHaveLength(2);
     await panel.confirm("They are closed; go on");
     await panel.finished("1 sent");

@@ -1,4 +1,5 @@
 // Whole jobs with credentials as limited as Bitbucket's, whichever way its unknowns turn out.
+import { expectShutOut } from "./support/access.js";
 import { expect, people, test } from "./support/fixtures.js";
 import { accept, check, emails, grants } from "./support/history.js";
 
@@ -48,7 +49,7 @@ for (const [way, switches] of Object.entries({ default: {}, switched: OTHER_WAY 
       await expect(panel.rows("Changes")).toHaveText([/ana@/, /otto@/]);
       await panel.confirm("Make 2 changes");
       await panel.finished("2 removed");
-      await panel.says("Ana, Otto can no longer get into acme");
+      await expectShutOut(panel, "Ana, Otto");
       expect(await grants(sandbox, "acme/web")).toEqual({});
       expect(await sandbox.mail()).toHaveLength(2);
     });

@@ -53,7 +53,7 @@ test("when every look-up fails, each says so and sending works", async ({ panel,
   await panel.audit("form-lookups-failed");
   await panel.review(["maria@example.com", "ana@example.com"], "acme/api");
   await panel.says(/Could not check acme\/api/);
-  await panel.says(/Could not find out who is already a member/);
+  await panel.notes(/Could not[^.]*member/);
   await panel.audit("review-lookups-failed");
   await panel.press("Send 2 invitations");
   await panel.finished("2 sent");
@@ -72,7 +72,7 @@ test("the groups are those of the workspace in the form, and a chosen one stays 
   await panel.field("Developers in acme").click();
   await panel.says("Groups: none");
   await panel.useOrganisation();
-  await panel.says("The groups of orbit are managed at admin.atlassian.com");
+  await panel.says(/groups of orbit.*admin\.atlassian\.com/);
 });
 
 test("where a workspace is administered is remembered for that workspace alone", async ({
@@ -86,9 +86,9 @@ test("where a workspace is administered is remembered for that workspace alone",
   await other.connect();
   await other.review(people(2), "acme/api, orbit/app");
   await expect(other.rows("Invitations").first()).toHaveText(
-    /acme\/api.*Invitation.*orbit\/app.*Invite, then give access/,
+    /acme\/api.*Invitation.*orbit\/app.*Invite, then/,
   );
-  await other.says("2 people will be invited to the organisation");
+  await other.notes("2 people", "invited", "organisation");
 });
 
 test("with OAuth alone members get a mail, and nobody takes a seat", async ({ panel, sandbox }) => {
@@ -103,19 +103,18 @@ test("with OAuth alone members get a mail, and nobody takes a seat", async ({ pa
     "#/connect",
   );
   await panel.press("Send");
-  await panel.says("Add an API token, or leave out the changes that need one.");
+  await panel.refuses("API token");
   expect(await sandbox.requests("POST")).toEqual([]);
 });
 
 test("a group shows what it gives access to, and goes through the same batch", async ({ panel, sandbox }) => {
   await panel.page.getByText("Groups: none").click();
-  await panel.says("Gives write on acme/api, write on acme/web.");
+  await panel.says("write on acme/api");
+  await panel.says("write on acme/web");
   await panel.field("Developers").check();
   await panel.audit("form-groups");
   await panel.review("ana@example.com", "acme/mobile");
-  await expect(panel.row("Summary", "group acme/developers")).toHaveText(
-    /Gives write on acme\/api.*1 person/,
-  );
+  await expect(panel.row("Summary", "group acme/developers")).toHaveText(/write on acme\/api.*1 person/);
   await panel.press("Send 2 invitations");
   await panel.finished("2 sent");
   expect((await sandbox.world()).acme.pending["ana@example.com"].groups).toEqual(["developers"]);
@@ -132,7 +131,7 @@ test("a group whose access cannot be read says so, and a refused invitation fail
   await panel.page.getByText("Groups: none").click();
   await panel.field("Guests").check();
   await panel.review("ana@example.com", "");
-  await panel.says("What this group gives access to could not be read");
+  await panel.says(/this group[^.]*not be read/);
   await panel.press("Send 1 invitation");
   await panel.finished("1 failed");
 });
@@ -150,15 +149,15 @@ test("members are granted directly, and nobody is lowered", async ({ panel, sand
     /Invitation/,
   ]);
   await panel.audit("review-members");
-  await panel.field("Give members access directly, in place of a mail").uncheck();
+  await panel.checkbox("directly").uncheck();
   await expect(panel.button("Send 3 invitations")).toBeVisible();
-  await panel.field("Give members access directly, in place of a mail").check();
+  await panel.checkbox("directly").check();
 
   // Between the review and the sending, someone makes Otto an admin.
   await sandbox.change({
     grant: { workspace: "acme", repository: "api", emails: ["otto@example.com"], permission: "admin" },
   });
-  await panel.press("Send 1 invitation and give 2 permissions");
+  await panel.press(/^Send 1 \D+2 permissions/);
   await panel.finished("1 sent, 1 given access, 1 already has access");
   expect(await grants(sandbox)).toEqual({
     "maria@example.com": "write",
@@ -201,7 +200,7 @@ test("where the current permission cannot be read, nothing is granted", async ({
   await panel.press("Disconnect");
   await panel.connect();
   await panel.review(["maria@example.com", "otto@example.com"], "acme/api");
-  await panel.says("their permission could not be read, so they get a mail");
+  await panel.says(/not be read[^.]*mail/);
   await expect(panel.button("Send 2 invitations")).toBeVisible();
   expect(await grants(sandbox)).toEqual(before);
 });

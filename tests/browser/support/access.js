@@ -2,6 +2,7 @@
 import { expect } from "@playwright/test";
 
 import { emails } from "./history.js";
+import { SHUT_OUT } from "./phrases.js";
 
 export function give(sandbox, name, fullName, permission) {
   const [workspace, repository] = fullName.split("/");
@@ -27,3 +28,7 @@ export async function removeAll(panel, name) {
   await panel.field("Search").fill(`${name}@example.com`);
   await panel.press("Remove all access");
 }
+
+/** Expects the page to report that the people with these names have lost all access to the workspace. */
+export const expectShutOut = (panel, names, workspace = "acme") =>
+  panel.notes(`${names} ${SHUT_OUT}`, workspace);

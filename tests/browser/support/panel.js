@@ -6,14 +6,22 @@ import axe from "axe-core";
 
 const WCAG_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
 
+/** Expects one of `elements` to contain all of `parts`, in any order. A string matches in any case. */
+function expectOneWith(elements, parts) {
+  const matching = parts.reduce((found, hasText) => found.filter({ hasText }), elements);
+  return expect(matching.first()).toBeAttached();
+}
+
 export class Panel {
   constructor(page, url) {
     Object.assign(this, { page, url, main: page.getByRole("main"), dialog: page.getByRole("dialog") });
+    this.timer = page.getByRole("timer");
   }
 
   button = (name) => this.page.getByRole("button", { name, exact: typeof name === "string" });
   link = (name) => this.page.getByRole("link", { name, exact: true });
   field = (label) => this.page.getByLabel(label, { exact: true });
+  checkbox = (name) => this.page.getByRole("checkbox", { name });
   heading = (name) => this.page.getByRole("heading", { name, exact: true });
   rows = (table) => this.page.getByRole("table", { name: table, exact: true }).locator("tbody tr");
   row = (table, text) => this.rows(table).filter({ hasText: text });
@@ -23,6 +31,27 @@ export class Panel {
   open = (hash = "") => this.page.goto(`${this.url}${hash}`);
   go = (name) => this.page.getByRole("navigation").getByRole("link", { name }).click();
   says = (text) => expect(this.main).toContainText(text);
+
+  // These find a message by its role and by a few words or data, so that it can be reworded.
+  alerts = (...parts) => expectOneWith(this.main.getByRole("alert"), parts);
+  announces = (...parts) => expectOneWith(this.main.getByRole("status"), parts);
+  /** Expects a boxed message, whether or not it is an alert. */
+  notes = (...parts) => expectOneWith(this.main.locator(".notice"), parts);
+  /** Expects a paragraph, which may be folded away. */
+  tells = (...parts) => expectOneWith(this.main.locator("p"), parts);
+  /** Expects an entry in the summary of what stops a form from being sent. */
+  refuses = (...parts) => expectOneWith(this.main.getByRole("alert").getByRole("link"), parts);
+
+  /** Expects the form to have read this many addresses, and to have left this many out. */
+  counted = (addresses, leftOut) => this.says(new RegExp(`${addresses} addresses\\D+${leftOut} left out`));
+
+  progress = (done, total) =>
+    expect(this.main.getByRole("img", { name: `${done} of ${total} done`, exact: true })).toBeVisible();
+
+  async pausedAt(done, total) {
+    await expect(this.heading("Paused")).toBeVisible();
+    await this.progress(done, total);
+  }
 
   /** Unfolds what `summary` names, unless it is open. */
   async unfold(summary) {
@@ -42,7 +71,7 @@ export class Panel {
     await this.openTokenForm();
     await this.field("Account email").fill(email);
     await this.field("API token").fill(token);
-    await this.field("Keep me connected in this tab").setChecked(keep);
+    await this.checkbox("Keep me connected").setChecked(keep);
     await this.press("Connect");
   }
 
