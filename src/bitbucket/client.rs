@@ -149,6 +149,13 @@ impl Client {
         if !request.is_read() {
             self.writes.fetch_add(1, Ordering::Relaxed);
         }
+        if let (Ok(reply), Some(workspace)) = (&mut result, request.legacy_workspace())
+            && verdict::denies_workspace(reply)
+        {
+            let signer = reply.signed_with.map_or_else(|| self.clone(), |kind| self.only(kind));
+            let own = Box::pin(signer.workspaces()).await.unwrap_or_default();
+            reply.caller_is_member = own.iter().any(|own| own.workspace.as_str() == workspace);
+        }
         result
     }
 

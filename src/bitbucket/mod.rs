@@ -7,6 +7,7 @@
 pub mod auth;
 pub mod client;
 pub mod connection;
+pub mod local_network;
 pub mod proxy;
 pub mod read;
 mod recent_grants;

@@ -26,7 +26,7 @@ const PAGED: &[&str] = &["page", "pagelen", "after"];
 const FILTERED: &[&str] = &["q", "fields", "page", "pagelen", "after"];
 
 #[rustfmt::skip]
-static ROUTES: [Route; 22] = [
+static ROUTES: [Route; 23] = [
     write("POST",   "/1.0/invitations/{workspace}/{repository}"),
     write("PUT",    "/1.0/users/{workspace}/invitations"),
     write("DELETE", "/1.0/users/{workspace}/invitations"),
@@ -39,6 +39,7 @@ static ROUTES: [Route; 22] = [
     read("GET", "/2.0/user", &[]),
     read("GET", "/2.0/user/workspaces", PAGED),
     read("GET", "/2.0/workspaces/{workspace}/members", FILTERED),
+    read("GET", "/2.0/workspaces/{workspace}/permissions", FILTERED),
     read("GET", "/2.0/workspaces/{workspace}/permissions/repositories", FILTERED),
     read("GET", "/2.0/workspaces/{workspace}/permissions/repositories/{repository}", FILTERED),
     read("GET", "/2.0/repositories/{workspace}", &["role", "q", "page", "pagelen", "after"]),

@@ -135,6 +135,20 @@ impl Answer {
         Self::json(&json!({"type": "error", "error": {"message": message}})).with_status(status)
     }
 
+    /// What a route that does not exist answers: a 404, or a 410 if its end was announced.
+    pub fn no_route(status: u16) -> Self {
+        let error = match status {
+            410 => json!({
+                "message": "CHANGE-2770 - Functionality has been deprecated",
+                "data": {"announcement_url": "https://developer.atlassian.com/cloud/bitbucket/changelog"},
+            }),
+            _ => {
+                json!({"message": "Resource not found", "detail": "There is no API hosted at this URL."})
+            }
+        };
+        Self::json(&json!({"type": "error", "error": error})).with_status(status)
+    }
+
     pub fn unauthorized() -> Self {
         Self::text(401, "Unauthorized")
             .with("www-authenticate", "Basic realm=\"Bitbucket.org HTTP\"")

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::accounts;
 use super::exchange::{Answer, Outcome, Received};
 use super::switches::Switches;
-use super::workspace::{Pending, Permission, Repository, Workspace};
+use super::workspace::{NO_WORKSPACE_ACCESS, Pending, Permission, Repository, Workspace};
 use super::world::{self, World};
 
 const AMSTERDAM: &str = "CET-1CEST,M3.5.0,M10.5.0/3";
@@ -21,7 +21,7 @@ pub fn to_repository(
     request: &Received,
 ) -> Outcome {
     refuse_if_managed(world, workspace_slug, 404)?;
-    let now = world.now();
+    let (now, bad_address) = (world.now(), bad_address(&world.switches));
     refuse_by_settings(world, workspace_slug, &request.field("email"))?;
     let workspace = world.workspace_with(workspace_slug, slug)?;
     let is_admin = workspace.is_repository_admin(caller, slug);
@@ -33,7 +33,7 @@ pub fn to_repository(
     }
     let email = request.field("email");
     if !accounts::is_address(&email) {
-        return Err(Answer::text(400, BAD_ADDRESS));
+        return Err(bad_address);
     }
     let permission = Permission::named(&request.field("permission"));
     let permission = permission.ok_or_else(|| Answer::text(400, "Invalid permission."))?;
@@ -57,6 +57,16 @@ pub fn to_repository(
     Ok(Answer::json(&invitation))
 }
 
+fn bad_address(switches: &Switches) -> Answer {
+    let (message, reason) = ("Bad request", json!({"email": [BAD_ADDRESS]}));
+    let error = match switches.bad_request_reason.as_deref() {
+        None => return Answer::text(400, BAD_ADDRESS),
+        Some("fields") => json!({"message": message, "fields": reason}),
+        Some(key) => json!({"message": message, "data": {key: reason}}),
+    };
+    Answer::json(&json!({"type": "error", "error": error})).with_status(400)
+}
+
 fn inviter(email: &str) -> Value {
     let mut inviter = accounts::user(email);
     let nickname = inviter["nickname"].as_str().unwrap_or_default();
@@ -70,7 +80,8 @@ fn inviter(email: &str) -> Value {
 fn describe(workspace: &str, slug: &str, repository: &Repository) -> Value {
     json!({
         "name": repository.name.as_deref().unwrap_or(slug), "slug": slug, "owner": workspace,
-        "is_private": !repository.is_public, "description": "", "website": "", "language": "rust",
+        "is_private": !repository.is_public, "description": format!("The {slug} repository of {workspace}."),
+        "website": "", "language": "rust",
         "created_on": "2024-01-15 09:26:20", "last_updated": "2026-06-02 14:10:05", "size": 4096,
         "read_only": false, "deleted": false, "has_wiki": true, "has_issues": true,
         "is_mq": false, "mq_of": null, "is_fork": false, "fork_of": null, "no_public_forks": false,
@@ -106,10 +117,10 @@ pub fn pending(world: &mut World, caller: &str, slug: &str) -> Outcome {
 }
 
 pub fn to_group(world: &mut World, caller: &str, slug: &str, request: &Received) -> Outcome {
-    let now = world.now();
+    let (now, bad_address) = (world.now(), bad_address(&world.switches));
     let (workspace, body) = (classic(world, caller, slug)?, request.json()?);
     let email = body["email"].as_str().filter(|email| accounts::is_address(email));
-    let email = email.ok_or_else(|| Answer::text(400, BAD_ADDRESS))?;
+    let email = email.ok_or(bad_address)?;
     let group = body["group_slug"].as_str().unwrap_or_default();
     workspace.group(group)?;
     let pending = workspace.pending.entry(email.to_lowercase());
@@ -187,6 +198,6 @@ fn refuse_if_managed(world: &World, slug: &str, status: u16) -> Result<(), Answe
     }
     Err(match &world.switches.managed_refusal {
         Some(refusal) => Answer::error(refusal.status, &refusal.error),
-        None => Answer::error(status, "You do not have access to this workspace."),
+        None => Answer::error(status, NO_WORKSPACE_ACCESS),
     })
 }

@@ -32,6 +32,9 @@ pub fn answer(world: &mut World, request: &Received) -> Answer {
 }
 
 fn api(world: &mut World, segments: &[&str], request: &Received, headers: &mut Pairs) -> Outcome {
+    if let (Some(status), ["1.0", ..]) = (world.switches.version_one_retired_with, segments) {
+        return Err(Answer::no_route(status));
+    }
     let token = authenticate(world, request)?;
     let caller = &*token.email;
     if world.switches.reports_scopes {
@@ -79,12 +82,14 @@ fn api(world: &mut World, segments: &[&str], request: &Received, headers: &mut P
             allow(Operation::ListWorkspaces)?;
             workspaces::list(world, caller, request)
         }
-        ("GET", ["2.0", "workspaces" | "repositories"]) => {
-            Err(Answer::error(410, "This API has been removed."))
-        }
+        ("GET", ["2.0", "workspaces" | "repositories"]) => Err(Answer::no_route(410)),
         ("GET", ["2.0", "workspaces", workspace, "members"]) => {
             allow(Operation::ReadWorkspace)?;
             workspaces::members(world, caller, workspace, request)
+        }
+        ("GET", ["2.0", "workspaces", workspace, "permissions"]) => {
+            allow(Operation::ReadWorkspace)?;
+            workspaces::roles(world, caller, workspace, request)
         }
         ("GET", ["2.0", "workspaces", workspace, "permissions", "repositories"]) => {
             allow(Operation::ReadRepository)?;
@@ -124,10 +129,10 @@ fn api(world: &mut World, segments: &[&str], request: &Received, headers: &mut P
                     allow(Operation::RemoveGrant)?;
                     permissions::remove_grant(world, caller, path, account)
                 }
-                _ => Err(Answer::error(404, "Resource not found")),
+                _ => Err(Answer::no_route(404)),
             }
         }
-        _ => Err(Answer::error(404, "Resource not found")),
+        _ => Err(Answer::no_route(404)),
     }
 }
 
@@ -141,7 +146,7 @@ fn limits(world: &World, method: &str, segments: &[&str]) -> Vec<(Pool, usize)> 
             pools
         }
         (_, ["2.0", "repositories", ..]) => vec![hourly],
-        (_, ["2.0", "workspaces", _, "permissions", ..]) => {
+        (_, ["2.0", "workspaces", _, "permissions", "repositories", ..]) => {
             let limit = world.switches.effective_permissions_per_hour;
             Vec::from_iter(limit.map(|limit| (Pool::EffectivePermissions, limit)))
         }

@@ -12,8 +12,12 @@ use super::world::{self, World};
 
 const OWNER: &str = "owner@example.com";
 const OAUTH_SCOPES: [&str; 4] = ["account", "account:write", "repository", "repository:admin"];
-const API_READ_SCOPES: [&str; 3] =
-    ["read:user:bitbucket", "read:workspace:bitbucket", "read:repository:bitbucket"];
+const API_READ_SCOPES: [&str; 4] = [
+    "read:user:bitbucket",
+    "read:workspace:bitbucket",
+    "read:repository:bitbucket",
+    "read:permission:bitbucket",
+];
 const API_WRITE_SCOPES: [&str; 3] =
     ["admin:repository:bitbucket", "write:permission:bitbucket", "delete:permission:bitbucket"];
 
@@ -41,7 +45,7 @@ pub fn world() -> World {
 }
 
 fn tokens() -> HashMap<String, Token> {
-    let api_scopes = &[API_READ_SCOPES, API_WRITE_SCOPES].concat();
+    let api_scopes = &[&API_READ_SCOPES[..], &API_WRITE_SCOPES].concat();
     let tokens: [(_, _, _, &[&str]); 13] = [
         ("sandbox-token", Kind::Universal, ROGER, &OAUTH_SCOPES),
         ("sandbox-spare-token", Kind::Universal, ROGER, &OAUTH_SCOPES),

@@ -44,6 +44,10 @@ pub struct Switches {
     /// An invitation is refused with 402 if the workspace has this many members.
     pub seat_limit: Option<usize>,
     pub version_one_answers_preflight: bool,
+    /// Every 1.0 route is retired with this status: 404 without an announcement, or 410 with one.
+    pub version_one_retired_with: Option<u16>,
+    /// A 400 says only "Bad request", and has its reason under `fields` or under `arguments`.
+    pub bad_request_reason: Option<String>,
     /// How a look-up of members by address is refused to someone who is not a workspace admin.
     pub member_filter_refusal: MemberFilterRefusal,
     /// Removing direct access that someone does not have gets 204 in place of 404.

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::exchange::Answer;
 
+pub const NO_WORKSPACE_ACCESS: &str = "You do not have access to view this workspace.";
 pub const NO_REPOSITORY: &str =
     "You may not have access to this repository or it no longer exists in this workspace.";
 

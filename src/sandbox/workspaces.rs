@@ -26,10 +26,7 @@ pub fn members(world: &mut World, caller: &str, slug: &str, request: &Received) 
     let filter = Filter::parse(request.parameter("q"), &["user.email"])?;
     let is_by_address = filter.value_count() > 0;
     let refusal = world.switches.member_filter_refusal;
-    let workspace = world.workspace(slug)?;
-    if !workspace.members.contains(caller) {
-        return Err(Answer::error(403, "Only members may do this."));
-    }
+    let workspace = world.joined(slug, caller)?;
     if is_by_address && !workspace.admins.contains(caller) {
         return match refusal {
             MemberFilterRefusal::Forbidden => {
@@ -52,6 +49,17 @@ pub fn members(world: &mut World, caller: &str, slug: &str, request: &Received) 
         }
         json!({"user": user})
     }))
+}
+
+/// The members with their roles. Bitbucket calls every admin of a workspace its owner.
+pub fn roles(world: &mut World, caller: &str, slug: &str, request: &Received) -> Outcome {
+    let filter = Filter::parse(request.parameter("q"), &["permission"])?;
+    let workspace = world.joined(slug, caller)?;
+    let item = |email: &String| {
+        let role = if workspace.admins.contains(email) { "owner" } else { "member" };
+        json!({"permission": role, "user": accounts::user(email)})
+    };
+    request.page(workspace.members.iter().map(item).filter(|item| filter.matches(item)))
 }
 
 pub fn groups(world: &mut World, caller: &str, workspace: &str) -> Outcome {

@@ -9,7 +9,7 @@ use super::exchange::Answer;
 use super::limits::Limits;
 use super::switches::Switches;
 use super::tokens::{OAuthClient, Token};
-use super::workspace::{NO_REPOSITORY, Workspace};
+use super::workspace::{NO_REPOSITORY, NO_WORKSPACE_ACCESS, Workspace};
 
 #[derive(Default, Serialize)]
 pub struct World {
@@ -57,8 +57,17 @@ impl World {
             .ok_or_else(|| Answer::error(404, &format!("No workspace with identifier '{slug}'.")))
     }
 
-    pub fn administered(&mut self, slug: &str, caller: &str) -> Result<&mut Workspace, Answer> {
+    /// The workspace, if the caller is one of its members.
+    pub fn joined(&mut self, slug: &str, caller: &str) -> Result<&mut Workspace, Answer> {
         let workspace = self.workspace(slug)?;
+        if !workspace.members.contains(caller) {
+            return Err(Answer::error(403, NO_WORKSPACE_ACCESS));
+        }
+        Ok(workspace)
+    }
+
+    pub fn administered(&mut self, slug: &str, caller: &str) -> Result<&mut Workspace, Answer> {
+        let workspace = self.joined(slug, caller)?;
         if !workspace.admins.contains(caller) {
             return Err(Answer::error(403, "Only administrators may do this."));
         }

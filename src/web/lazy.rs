@@ -5,8 +5,8 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::browser::{deployment, time};
-use super::components::{Actions, Button, Notice, Tone, hint, live, when};
 use super::router::Router;
+use super::ui::{Actions, Button, Notice, Tone, hint, live, when};
 
 type EntryPoint = fn() -> AnyView;
 

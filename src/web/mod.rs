@@ -6,25 +6,31 @@
 //! |---|---|
 //! | [`shell`] | the header, and the connect page or else [`lazy`] |
 //! | [`lazy`] | fetches the second wasm file, whose entry point is [`router`] |
-//! | [`pages`] | one module a page |
-//! | [`widgets`] | parts of pages that know the application |
-//! | [`components`] | plain controls, which do not |
-//! | [`state`] | signals that outlive a page |
+//! | [`demo`], [`invite`], [`invitation`] | one feature each, with its page and its parts |
+//! | [`pages`] | the review, Access, a batch and History |
+//! | [`widgets`] | parts that several of those pages share |
+//! | [`connect`] | the connect page, and the forms that take a credential |
+//! | [`app`] | signals that outlive a page, and links between pages |
+//! | [`ui`] | plain controls, which know nothing of Bitbucket |
 //! | [`transport`], [`browser`] | the browser's own services |
 
+mod app;
 mod browser;
-mod components;
+mod connect;
+mod demo;
+mod invitation;
+mod invite;
 mod lazy;
 mod pages;
 mod router;
 mod shell;
-mod state;
 mod transport;
+mod ui;
 mod widgets;
 
 use leptos::prelude::*;
 
-use self::state::{Config, Navigation, Session, SignIn};
+use self::app::{Config, Navigation, Page, Session, SignIn};
 
 /// Loads the configuration, then replaces the loading page with the panel.
 pub fn mount() {
@@ -47,10 +53,10 @@ fn start(config: Config) {
     }
     browser::keep_sandbox_data_apart(config.sandbox);
     mount_to_body(|| {
+        let navigation = Navigation::new(if config.sandbox { Page::Demo } else { Page::Invite });
         let session = Session::new(config);
         session.proxy.check_soon();
         provide_context(session);
-        let navigation = Navigation::new();
         provide_context(navigation);
         provide_context(SignIn::new(session, navigation));
         shell::Shell()

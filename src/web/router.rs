@@ -3,17 +3,17 @@
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::components::{Title, hint, live, when};
+use super::app::link_button;
+use super::app::{App, Navigation, Page, Session};
+use super::demo::DemoPage;
+use super::invitation::{InvitationPage, OpenPage, OpenedPage};
+use super::invite::InvitePage;
 use super::pages::access::AccessPage;
 use super::pages::batch::BatchPage;
-use super::pages::connect::ConnectionPage;
-use super::pages::detail::Detail;
 use super::pages::history::HistoryPage;
-use super::pages::invite::Invite;
-use super::pages::open::{Open, Opened};
 use super::pages::review::ReviewPage;
-use super::state::{App, Navigation, Page, Session};
-use super::widgets::{AccessDialog, Dialog, Reminders, link_button};
+use super::ui::{Title, hint, live, when};
+use super::widgets::{AccessDialog, Dialog, Reminders};
 
 #[component]
 pub fn Router() -> AnyView {
@@ -26,8 +26,8 @@ pub fn Router() -> AnyView {
     });
     // The page is `None` while the shell draws the connect page.
     let page = Memo::new(move |_| {
-        let asks_to_connect = app.navigation.asks_to_connect(app.session.is_connected());
-        (!asks_to_connect).then(|| app.navigation.page.get())
+        let is_connect = app.navigation.shows_connect_page(app.session.is_connected());
+        (!is_connect).then(|| app.navigation.page.get())
     });
     let pages = move || {
         view! {
@@ -47,16 +47,16 @@ pub fn Router() -> AnyView {
 
 fn draw(page: Page) -> AnyView {
     match page {
-        Page::Connect => ConnectionPage(),
-        Page::Invite => Invite(),
+        Page::Demo => DemoPage(),
+        Page::Invite => InvitePage(),
         Page::Review => ReviewPage(),
         Page::Batch(id) => view! { <BatchPage id /> }.into_any(),
-        Page::Invitation(id) => view! { <Detail id /> }.into_any(),
+        Page::Invitation(id) => view! { <InvitationPage id /> }.into_any(),
         Page::History => HistoryPage(),
         Page::Access(workspace) => view! { <AccessPage workspace /> }.into_any(),
-        Page::Open => Open(),
-        Page::Opened => Opened(),
-        Page::NotFound => NotFound(),
+        Page::Open => OpenPage(),
+        Page::Opened => OpenedPage(),
+        Page::Connect | Page::NotFound => NotFound(),
     }
 }
 

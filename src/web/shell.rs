@@ -1,24 +1,27 @@
 //! The frame of every page: the header, trouble with the proxy, and the connect page or the rest.
 
-use std::mem::discriminant;
-
 use leptos::prelude::*;
 
-use super::components::{Button, Look, Tone, badge, live, when};
+use super::app::{Navigation, Page, Session};
+use super::app::{link, link_button};
+use super::connect::ConnectPage;
 use super::lazy::LazyRouter;
-use super::pages::connect::ConnectPage;
-use super::state::{Navigation, Page, Session};
-use super::widgets::{OutcomeNotice, link};
+use super::ui::{Button, Menu, live, paragraph, when};
+use super::widgets::OutcomeNotice;
+use crate::domain::history::outcome::Cause;
+
+const LOCAL_NETWORK: &str = "Chrome lets this page reach a proxy on your own computer or network only \
+    with the Local Network Access permission. Allow it in this site's settings. A page on plain http cannot get it.";
 
 #[component]
 pub fn Shell() -> AnyView {
     let (session, navigation) = (Session::get(), Navigation::get());
     ignore_stray_drops();
-    let is_connect = move || navigation.asks_to_connect(session.is_connected());
+    let is_connect = move || navigation.shows_connect_page(session.is_connected());
     view! {
         <Header />
         <main class="stack">
-            <ProxyProblem />
+            <ProxyError />
             <LazyRouter is_awaited=Signal::derive(move || !is_connect()) />
             {when(is_connect, ConnectPage)}
         </main>
@@ -39,20 +42,34 @@ fn ignore_stray_drops() {
 
 #[component]
 fn Header() -> AnyView {
-    let session = Session::get();
+    let (session, navigation) = (Session::get(), Navigation::get());
+    let is_first_visit = move || {
+        !session.is_connected()
+            && !navigation.has_history.get()
+            && navigation.shows_connect_page(false)
+    };
+    let sandbox = || {
+        view! {
+            <a class="badge warning" href=Page::Demo.href()>
+                "Sandbox: no mail is sent"
+            </a>
+        }
+    };
     view! {
         <header>
             <span class="brand">"Bitbucket Invites"</span>
-            <nav aria-label="Pages">
-                {tab(Page::Invite, "Invite")} {tab(Page::Access(None), "Access")}
+            <nav aria-label="Pages" hidden=is_first_visit>
+                {tab(Page::Invite, "Invite")}
+                {tab(Page::Access(None), "Access")}
                 {tab(Page::History, "History")}
             </nav>
-            {when(
-                move || session.is_sandbox(),
-                || badge(Tone::Warning, "Sandbox: no mail is sent"),
-            )}
+            {when(move || session.is_sandbox(), sandbox)}
             <div class="account">
-                <Account />
+                {when(move || session.is_connected(), Account)}
+                {when(
+                    move || !session.is_connected() && !navigation.shows_connect_page(false),
+                    || link(&Page::Connect, "Connect"),
+                )}
             </div>
         </header>
     }
@@ -61,8 +78,7 @@ fn Header() -> AnyView {
 
 fn tab(page: Page, label: &'static str) -> AnyView {
     let (navigation, href) = (Navigation::get(), page.href());
-    let current =
-        move || (discriminant(&navigation.page.get()) == discriminant(&page)).then_some("page");
+    let current = move || (navigation.page.get().section() == page).then_some("page");
     view! {
         <a href=href aria-current=current>
             {label}
@@ -74,29 +90,31 @@ fn tab(page: Page, label: &'static str) -> AnyView {
 #[component]
 fn Account() -> AnyView {
     let session = Session::get();
-    live(move || {
-        let Some(connection) = session.connection.get() else {
-            return link(&Page::Connect, "Connect");
-        };
-        view! {
-            <a href=Page::Connect.href()>
-                <span class="wide-only">"Connected as "</span>
-                {connection.display_name()}
-            </a>
-            <Button label="Disconnect" look=Look::Quiet on_press=move || session.disconnect() />
-        }
-        .into_any()
-    })
+    let label = Signal::derive(move || {
+        let name = session.connection.get().map(|connection| connection.display_name());
+        let is_checked = session.logins().iter().all(|login| login.identity.is_some());
+        name.unwrap_or_default() + if is_checked { "" } else { " (not checked)" }
+    });
+    view! {
+        <Menu label prefix="Connected as ">
+            {link_button(&Page::Connect, "Connection")}
+            <Button label="Disconnect" on_press=move || session.disconnect() />
+        </Menu>
+    }
+    .into_any()
 }
 
 #[component]
-fn ProxyProblem() -> AnyView {
-    let proxy = Session::get().proxy;
+fn ProxyError() -> AnyView {
+    let Session { proxy, config, .. } = Session::get();
     live(move || {
         let outcome = proxy.health.get()?.err()?;
         let title = format!("Cannot use the proxy at {}", proxy.url.get_value());
+        let may_be_blocked =
+            outcome.cause == Some(Cause::ProxyDown) && config.read_value().needs_local_network;
         Some(view! {
             <OutcomeNotice outcome is_general=true title>
+                {may_be_blocked.then(|| paragraph(LOCAL_NETWORK))}
                 <Button label="Check again" on_press=move || proxy.check_soon() />
             </OutcomeNotice>
         })

@@ -6,7 +6,7 @@ const SLOW = { offline: false, latency: 150, downloadThroughput: 200_000, upload
 async function firstVisit(panel) {
   const { page } = panel;
   await (await page.context().newCDPSession(page)).send("Network.emulateNetworkConditions", SLOW);
-  await page.addInitScript(() => (window.usable = window.shown("h2", "Set up signing in")));
+  await page.addInitScript(() => (window.usable = window.shown(".badge", "Set up once")));
   await page.addInitScript(() => (window.form = window.shown("label", "Email addresses")));
   await panel.connect();
   return page.evaluate(async () => {

@@ -155,7 +155,6 @@ test("expired credentials pause the batch, and reconnecting goes on", async ({ p
   await panel.notes("Reconnect");
   await expect(panel.main).not.toContainText(NOTHING_SENT);
   await panel.audit("batch-expired");
-  await panel.link("Reconnect").click();
   await panel.signIn({ token: "sandbox-spare-token" });
   await panel.finished("20 sent");
 });
@@ -165,7 +164,7 @@ test("Resume is remembered across connecting, and another account gets a warning
   sandbox,
 }) => {
   await stall(panel, sandbox, 10);
-  await panel.press("Disconnect");
+  await panel.disconnect();
   await sandbox.release();
   await panel.heading("Paused").waitFor();
   await sandbox.faults({
@@ -222,7 +221,7 @@ test("a Resume is withdrawn by leaving the connect page, and not by a reload of 
   await panel.press("Pause");
   await sandbox.release();
   await panel.heading("Paused").waitFor();
-  await panel.press("Disconnect");
+  await panel.disconnect();
   await panel.press("Resume");
   await panel.heading("Connect to Bitbucket").waitFor();
   await panel.page.goBack();
@@ -230,7 +229,7 @@ test("a Resume is withdrawn by leaving the connect page, and not by a reload of 
   await panel.open("#/connect");
   await panel.signIn();
   await panel.pausedAt(6, 10);
-  await panel.press("Disconnect");
+  await panel.disconnect();
   await expectEachOnce(sandbox, 6);
 
   await panel.press("Resume");

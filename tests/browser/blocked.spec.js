@@ -116,7 +116,7 @@ for (const keep of [true, false]) {
     // A further batch takes long enough for any repeat to have been made.
     await panel.go("Invite");
     await panel.invite("ana@example.org", "acme/web");
-    await panel.says("invited ana@example.org");
+    await panel.showsInvitation("ana@example.org");
     expect(await sandbox.invitations()).toHaveLength(refused + 1);
   });
 }

@@ -202,37 +202,3 @@ test("a pattern that finds no repository is one problem, with the one that fits"
   await panel.press("Use course/team-{team}");
   await expect(panel.button("Send 30 invitations")).toBeVisible();
 });
-
-test.describe("one invitation", () => {
-  test("is not sent to someone who has more already, however soon Send is pressed", async ({
-    panel,
-    sandbox,
-  }) => {
-    await panel.invite("noor@example.com", "acme/api", "Read");
-    await panel.says("1 unchanged");
-    expect(await writes(sandbox)).toEqual([]);
-    await panel.go("Invite");
-    await panel.says("Noor already has Admin here.");
-    await panel.audit("form-forecast");
-  });
-
-  test("says what will happen, and gives a member access in one press", async ({ panel, sandbox }) => {
-    await panel.fill("ana@example.com", "acme/api", "Write");
-    await panel.announces("ana@example.com", "by mail", "new to acme");
-    await panel.fill("maria@example.com", "acme/api");
-    await panel.announces(/Maria.*Read.*Write/, "no mail");
-    await panel.press("Send invitation");
-    await panel.says("Given access");
-    expect(await sandbox.mail()).toEqual([]);
-  });
-
-  for (const [name, fault] of Object.entries({ fails: { status: 500 }, hangs: { hold: true } })) {
-    test(`goes in one press when the look-up ${name}`, async ({ panel, sandbox }) => {
-      await sandbox.faults({ matching: "/members", ...fault });
-      await panel.invite("ana@example.com", "acme/api", "Write");
-      await expect(panel.heading("Invitation")).toBeVisible();
-      expect(await sandbox.mail()).toHaveLength(1);
-      await sandbox.release();
-    });
-  }
-});

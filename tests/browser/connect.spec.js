@@ -7,9 +7,13 @@ test("says where credentials go, checks the form, and shows who is connected", a
   sandbox,
 }) => {
   await panel.open();
-  await panel.heading("Set up signing in, once").waitFor();
+  await panel.says("Set up once");
+  await expect(panel.page.getByRole("navigation")).toBeHidden();
+  await panel.says(/Account: Read.*Repositories: Read and Admin.*Account: Write/);
+  await panel.audit("first-visit");
+  await panel.openTokenForm();
   await panel.tells("credentials", new RegExp(`${relay.url}.*${sandbox.url}`));
-  await panel.says("read:repository:bitbucket");
+  await panel.says(/read:repository:bitbucket.*read:permission:bitbucket/);
   await expect(panel.page.getByText("Sandbox: no mail is sent")).toBeHidden();
   await panel.audit("connect");
   await panel.signIn({ token: "" });
@@ -45,7 +49,7 @@ test("any other failure of the look-up goes straight on", async ({ panel, sandbo
   await panel.connect({ token: "sandbox-invite-only" });
   await expect(panel.page.getByRole("banner")).toContainText("Connected as roger@example.com");
   await panel.invite("ana@example.com", "acme/api");
-  await panel.says("invited ana@example.com");
+  await panel.showsInvitation("ana@example.com");
   expect(await sandbox.invitations()).toHaveLength(1);
 });
 
@@ -85,31 +89,27 @@ test("credentials are kept for one tab on request, and Disconnect forgets them",
   await other.open();
   await expect(other.heading("Connect to Bitbucket")).toBeVisible();
 
-  await panel.press("Disconnect");
+  await panel.disconnect();
+  await panel.openTokenForm();
   await expect(panel.field("API token")).toHaveValue("");
   expect((await panel.stored()).session).toEqual({});
 });
 
-test.describe("the demo", () => {
-  test.use({ config: { sandbox: true } });
-
-  test("connects with one click and is marked", async ({ panel }) => {
-    await panel.open();
-    await panel.button("Connect to the sandbox").waitFor();
-    await panel.audit("connect-demo");
-    await panel.press("Connect to the sandbox");
-    await expect(panel.page.getByRole("banner")).toContainText(/Sandbox.*no mail.*Roger/);
-    await panel.audit("form");
-  });
-
-  test("leaves no history for the real panel on the same origin", async ({ panel }) => {
-    await panel.connect();
-    await panel.invite("ana@example.com", "acme/api");
-    await panel.says("invited ana@example.com");
-    await panel.go("History");
-    await panel.page.route("**/config.json", (route) => route.fulfill({ json: {} }));
-    await panel.page.reload();
-    await panel.tells(/Nothing.*sent/);
-    await expect(panel.rows("Batches")).toHaveCount(0);
-  });
+test("a token that could not be checked is said to be so, and can be checked later", async ({
+  panel,
+  sandbox,
+}) => {
+  await sandbox.faults({ matching: "GET /2.0/user ", status: 503, times: 1 });
+  await sandbox.switches({ reports_scopes: true });
+  await panel.connect({ token: "sandbox-api-read-token" });
+  await panel.announces("API token", "not be checked");
+  await expect(panel.page.getByRole("banner")).toContainText("not checked");
+  await panel.openConnection();
+  const token = panel.page.getByRole("group", { name: "API token" });
+  await expect(token).toContainText(/roger@example.com.*Not checked/);
+  await panel.audit("connection-unchecked");
+  await panel.press("Check it now");
+  await expect(panel.page.getByRole("banner")).not.toContainText("not checked");
+  await panel.openConnection();
+  await expect(token).toContainText(/Roger.*Checked.*admin:repository:bitbucket, write:permission/);
 });

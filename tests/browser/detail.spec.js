@@ -27,14 +27,17 @@ test("the documented reply shows every field, with its JSON to copy and download
   await panel.open("#/open");
   await panel.audit("open");
   await panel.upload("Choose a file", "reply.json", DOCUMENTED);
-  await panel.tells(/Roger.*john@example\.com.*roger\/ramjet.*write/, "10 Jan 2011, 19:03");
+  await expect(panel.heading("john@example.com")).toBeVisible();
+  await panel.says(/roger\/ramjet with Write.*Roger sent.*10 Jan 2011, 19:03/);
   await panel.page.reload();
   await panel.says("2011-01-11 01:03:31 in Amsterdam");
-  await expect(panel.page.getByRole("term", { includeHidden: true })).toHaveCount(3 + 7 + 21);
+  await expect(panel.page.locator("details").getByRole("term", { includeHidden: true })).toHaveCount(
+    5 + 7 + 21,
+  );
   await expect.poll(() => referrers.length).toBeGreaterThan(0);
   expect(referrers.filter(Boolean)).toEqual([]);
   await expect(panel.page.locator(".avatar img")).toHaveCount(0);
-  await expect(panel.page.locator(".avatar")).toHaveText("R");
+  await expect(panel.page.locator(".avatar")).toHaveText(["J", "R"]);
 
   for (const summary of await panel.page.locator("summary").all()) await summary.click();
   await panel.audit("detail-unfolded");
@@ -69,9 +72,9 @@ test("odd and hostile fields stay text, and load nothing", async ({ panel }) => 
       fork_of: { name: "parent", website: "https://example.com/" },
     },
   });
-  await panel.tells("<b>Ro</b> Ger", "a@example.com", "a repository");
-  await panel.says(/parent.*javascript:alert\(1\).*\[1,{"a":2}\].*2026-99-99 99:99:99/);
-  const links = await panel.main.locator("a").evaluateAll((all) => all.map((link) => link.href));
+  await panel.says(/a@example.com.*a repository.*<b>Ro<\/b> Ger/);
+  await panel.says(/\[1,{"a":2}\].*parent.*javascript:alert\(1\).*2026-99-99 99:99:99/);
+  const links = await panel.main.locator("a[target]").evaluateAll((all) => all.map((link) => link.href));
   expect(links).toEqual(["https://evil.example/track.png", "https://example.com/"]);
   await expect(panel.main.locator("img, b")).toHaveCount(0);
 });

@@ -155,7 +155,7 @@ test("nothing goes if another tab sends a row while the question is open", async
   const other = await newTab();
   await other.connect();
   await other.invite("p0@example.com", "acme/api");
-  await other.says("invited p0@example.com");
+  await other.showsInvitation("p0@example.com");
   await panel.says("Not repeating 1 change");
   await panel.confirm("Send with admin access");
   await panel.refuses("review changed");
@@ -223,7 +223,7 @@ test("a damaged draft is reported, and the form still works", async ({ panel }) 
   await panel.page.reload();
   await panel.says("could not be restored");
   await panel.invite("ana@example.com", "acme/api");
-  await panel.says("invited ana@example.com");
+  await panel.showsInvitation("ana@example.com");
 });
 
 test("Discard forgets the draft, in storage too", async ({ panel }) => {

@@ -115,8 +115,10 @@ test("with all storage blocked, sending works and the panel says so", async ({ p
   });
   await panel.connect({ keep: true });
   await panel.invite("ana@example.com", "acme/api");
+  await panel.confirm("Send anyway");
   await panel.notes("storage", NOT_SAVED);
-  await panel.says(/invited ana@example.com.*Account ID/);
+  await panel.showsInvitation("ana@example.com");
+  await panel.says("Account ID");
   await panel.audit("storage-blocked");
   expect(await sandbox.invitations()).toHaveLength(1);
 });

@@ -25,6 +25,7 @@ test("it sends through the proxy in config.json, whatever the link says", async 
 }) => {
   panel.url += "?proxy_url=https://evil.example&proxy=https://evil.example";
   await panel.open();
+  await panel.openTokenForm();
   await panel.tells("credentials", relay.url);
   await sandbox.faults({ matching: "POST", lose_reply: true, after: 1 });
   await panel.connect();
@@ -78,7 +79,7 @@ test("a proxy that is down, refuses the origin, or is missing names the setting 
       host.config = JSON.stringify({ proxy_url });
       await panel.connect();
       await expect(panel.page.getByRole("alert")).toContainText(advice);
-      await panel.invite("ana@example.com", "acme/api");
+      await panel.inviteAnyway("ana@example.com", "acme/api");
       await panel.alerts(/Failed/, "ana@example.com", NOTHING_SENT);
     }
   } finally {

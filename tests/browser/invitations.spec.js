@@ -8,7 +8,7 @@ test.beforeEach(({ panel }) => panel.connect());
 
 test("lists, searches and exports, and says what cannot be revoked", async ({ panel }) => {
   await panel.invite("ana@example.com", "acme/api");
-  await panel.says("invited ana");
+  await panel.showsInvitation("ana@example.com");
   await panel.go("Access");
   await expect(panel.rows(TABLE)).toHaveText([
     /priya@.*developers.*Roger.*3 days ago/,

@@ -6,15 +6,15 @@ test.beforeEach(({ panel }) => panel.connect());
 
 test("an invitation is sent and opens as its detail @smoke", async ({ panel, sandbox }) => {
   await panel.invite("Ana+Git@example.com", "git clone git@bitbucket.org:acme/api.git", "Write");
-  await panel.tells(/Roger invited Ana\+Git@example\.com/, "acme/api", "write");
-  await panel.unfold("What the recipient does next");
-  await expect(panel.link("acme/api on Bitbucket")).toHaveAttribute("href", "https://bitbucket.org/acme/api");
+  await panel.showsInvitation("Ana+Git@example.com");
+  await panel.tells("invited to acme/api with Write");
+  await expect(panel.link("acme/api")).toHaveAttribute("href", "https://bitbucket.org/acme/api");
   expect(await sandbox.invitations()).toEqual(["Ana+Git@example.com acme/api write"]);
   await panel.audit("detail");
 
   await panel.page.reload();
-  await panel.says(/Roger invited Ana\+Git@example.com.*Account ID/);
-  await expect(panel.button("Disconnect")).toBeHidden();
+  await panel.says(/Ana\+Git@example.com.*Roger sent.*Account ID/);
+  await expect(panel.button(/^Connected as/)).toBeHidden();
 });
 
 test("faults in the form are named, and nothing is sent or lost", async ({ panel, sandbox }) => {
@@ -31,31 +31,31 @@ test("faults in the form are named, and nothing is sent or lost", async ({ panel
 
 test("admin asks first, and an Enter too many declines", async ({ panel, sandbox }) => {
   await panel.invite("ana@example.com", "acme/api", "Admin");
-  await expect(panel.dialog).toContainText(/ana@example\.com.*acme\/api[^.]*admin/);
+  await expect(panel.dialog).toContainText(/ana@example\.com.*admin of acme\/api/);
   await panel.audit("dialog");
   await panel.page.keyboard.press("Enter");
   await expect(panel.dialog).toBeHidden();
   expect(await sandbox.invitations()).toEqual([]);
   await panel.press("Send invitation");
   await panel.confirm("Send with admin access");
-  await panel.says("with admin access on");
+  await panel.showsInvitation("ana@example.com");
   expect(await sandbox.invitations()).toEqual(["ana@example.com acme/api admin"]);
 });
 
 for (const [repository, outcome] of [
-  ["acme/api", "invited"],
+  ["acme/api", "Invited to"],
   ["acme/payroll", "Failed"],
 ]) {
   test(`a double click or a repeated Enter is one request (${outcome})`, async ({ panel, sandbox }) => {
     await panel.fill("ana@example.com", repository);
     await panel.button("Send invitation").dblclick();
-    await panel.says(new RegExp(`${outcome}:? ana@example.com`));
+    await panel.says(new RegExp(`${outcome}: ana@example.com|ana@example.com${outcome}`));
     await panel.go("Invite");
     await panel.fill("ben@example.com", repository);
     await panel.button("Send invitation").click({ trial: true });
     await panel.page.getByRole("radio", { name: "Read" }).focus();
     for (let press = 0; press < 3; press++) await panel.page.keyboard.press("Enter");
-    await panel.says(new RegExp(`${outcome}:? ben@example.com`));
+    await panel.says(new RegExp(`${outcome}: ben@example.com|ben@example.com${outcome}`));
     expect(await sandbox.invitations()).toHaveLength(2);
   });
 }
@@ -65,7 +65,7 @@ test("each refusal says what happened, that nothing was sent, what to do, and Bi
   sandbox,
 }) => {
   // A look-up would find two of these first.
-  await sandbox.faults({ matching: "GET /2.0/repositories/", status: 500 });
+  await sandbox.faults({ matching: "GET /2.0/repositories/", status: 403 });
   const refusals = [
     ["ana@example.invalid", "acme/api", ["not accept", "spelling", "Enter a valid email"]],
     ["ana@example.com", "acme/docs", ["is public", "Share", "HTTP 400"]],
@@ -92,10 +92,10 @@ test("what was typed survives an expired token and reconnecting", async ({ panel
   await panel.signIn({ token: "sandbox-read-only" });
   await panel.press("Send invitation");
   await panel.says(/kind of credential.*Required: repository:admin/);
-  await panel.press("Disconnect");
+  await panel.disconnect();
   await panel.signIn({ token: "sandbox-spare-token" });
   await panel.press("Send invitation");
-  await panel.tells("invited ana@example.com", "acme/api", "write");
+  await panel.showsInvitation("ana@example.com");
   expect((await sandbox.invitations()).at(-1)).toBe("ana@example.com acme/api write");
 });
 
@@ -109,7 +109,7 @@ test("409 is already invited, and no failure", async ({ panel, sandbox }) => {
 test("429 counts down and goes on, or can be cancelled", async ({ panel, sandbox }) => {
   await sandbox.faults({ matching: "POST", status: 429, times: 1, headers: { "retry-after": "2" } });
   await panel.invite("ana@example.com", "acme/api");
-  await panel.says("invited ana@example.com");
+  await panel.showsInvitation("ana@example.com");
   const [refused, accepted] = await sandbox.requests("POST");
   expect(accepted.at - refused.at).toBeGreaterThanOrEqual(2000);
 
@@ -132,30 +132,30 @@ test("a lost reply is Unknown, and goes again only when asked", async ({ panel, 
 
   await everyRow(panel);
   await panel.link("ana@example.com").click();
-  await panel.says("asked to invite");
+  await panel.showsInvitation("ana@example.com", "Unknown");
   await panel.audit("detail-unknown");
   await panel.press("Send again");
   await panel.confirm("Send again");
-  await panel.says(/Already invited.*Earlier attempts.*Unknown/);
+  await panel.says(/Already invited.*Earlier attempt: Unknown/);
   expect(await sandbox.invitations()).toHaveLength(2);
 });
 
 test("an unreachable Bitbucket is told from a lost reply", async ({ panel, sandbox }) => {
   await sandbox.stop();
-  await panel.invite("ana@example.com", "acme/api");
+  await panel.inviteAnyway("ana@example.com", "acme/api");
   await panel.alerts(/Failed/, "ana@example.com", "never reached", NOTHING_SENT);
 });
 
 test("a 2xx that cannot be read is still sent", async ({ panel, sandbox }) => {
   await sandbox.faults({ matching: "POST", status: 201, body: "<html>" });
   await panel.invite("ana@example.com", "acme/api");
-  await panel.says(/Roger invited ana@example.com.*Sent/);
+  await panel.showsInvitation("ana@example.com");
 });
 
-test("a likely typo goes to the review, and can still be sent", async ({ panel, sandbox }) => {
+test("a likely typo stops an early press, and can still be sent", async ({ panel, sandbox }) => {
   await panel.invite("ana@gmial.com", "acme/api");
-  await panel.says("did you mean gmail.com?");
+  await panel.forecasts("gmail.com", NOTHING_SENT);
   expect(await sandbox.invitations()).toEqual([]);
-  await panel.press("Send 1 invitation");
-  await panel.finished("1 sent");
+  await panel.press("Send invitation");
+  await panel.showsInvitation("ana@gmial.com");
 });

@@ -73,13 +73,14 @@ test("a single invitation whose reply was lost is settled once it is accepted", 
 test("the detail view says where it cannot be told", async ({ panel, sandbox }) => {
   await panel.invite("ana@example.com", "acme/api", "Write");
   await expect.poll(async () => `${(await panel.stored()).records}`).toContain("not_member");
+  await panel.showsInvitation("ana@example.com");
   await sandbox.change({ set_admin: { workspace: "acme", is_admin: false } });
-  await check(panel);
-  await panel.says(/Cannot tell.*workspace admin/);
+  await panel.press("Check again");
+  await panel.says(/could not be checked.*workspace admin/);
   await sandbox.change({ set_admin: { workspace: "acme", is_admin: true } });
   await accept(sandbox, "acme", "ana");
-  await check(panel);
-  await panel.says(/Joined.*Checked/);
+  await panel.press("Check again");
+  await panel.showsInvitation("ana@example.com", "Joined");
   await panel.audit("detail-checked");
 });
 

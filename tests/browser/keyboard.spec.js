@@ -20,13 +20,13 @@ test("the whole job can be done by keyboard alone", async ({ panel, sandbox }) =
   await panel.open();
   await tabTo(panel.page.getByText("Use an API token"));
   await press("Enter");
-  await tabTo(panel.field("Account email"));
+  await expect(panel.field("Account email")).toBeFocused();
   await keyboard.type("roger@example.com");
   await press("Tab");
   await keyboard.type("sandbox-token\n");
   await expect(panel.heading("Invite people")).toBeFocused();
 
-  await press("Tab");
+  await tabTo(panel.field("Email addresses"));
   await keyboard.type("ana@example.com\nben@example.com\ncy@example.com");
   await tabTo(panel.field("Repositories"));
   await keyboard.type("acme/mo");
@@ -52,8 +52,8 @@ test("the whole job can be done by keyboard alone", async ({ panel, sandbox }) =
 
   await tabTo(panel.link("ana@example.com"));
   await press("Enter");
-  await expect(panel.heading("Invitation")).toBeFocused();
-  await expect(panel.page).toHaveTitle("Invitation · Bitbucket Invites");
+  await expect(panel.heading("ana@example.com")).toBeFocused();
+  await expect(panel.page).toHaveTitle("ana@example.com · Bitbucket Invites");
   expect((await sandbox.invitations()).sort()).toEqual([
     "ana@example.com acme/mobile admin",
     "ben@example.com acme/mobile admin",

@@ -173,34 +173,9 @@ test("a workbook shows as in Excel, and its sheet and header row can be changed"
 });
 
 test("the template's example rows are held back", async ({ panel }) => {
-  await expect(panel.button("Load a sample roster")).toBeHidden();
   const template = await panel.download("Download a template");
   await panel.upload("Choose a file", "people.csv", `${template}Cy Ode,cy@example.com,acme/web,write`);
   await expect(results(panel, "people.csv")).toHaveText([/example/, /example/, "acme/webWrite"]);
-});
-
-test.describe("in the demo", () => {
-  test.use({ config: { sandbox: true } });
-
-  test("a sample roster is one click away", async ({ panel }) => {
-    await panel.field("Repositories").fill("acme/api");
-    await panel.field("Repositories").blur();
-    await panel.press("Load a sample roster");
-    await panel.counted(111, 9);
-    await expect(panel.field("Repositories")).toHaveValue("course/{team} course/shared");
-    await expect(results(panel, "sample-roster.csv").first()).toHaveText("course/team-1course/shared");
-    const use = (column) => panel.field(`Use ${column} as`).locator(":checked");
-    await expect(use("team")).toHaveText("In braces");
-    await panel.field("Repositories").fill("course/hw1-{studentid}");
-    await expect(use("team")).toHaveText("Not used");
-    await expect(use("Student ID")).toHaveText("In braces");
-    await panel.field("Filter the rows by").selectOption("team");
-    await panel.field("team-2 (4)").uncheck();
-    await panel.audit("list-roster");
-    await panel.field("team-2 (4)").check();
-    await panel.press("Load its second week");
-    await panel.counted(113, 8);
-  });
 });
 
 test("Enter in Repositories never sends, and typing after a pick begins a new name", async ({

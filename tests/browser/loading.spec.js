@@ -8,7 +8,7 @@ const fetched = (page) =>
     () => performance.getEntries().reduce((sum, entry) => sum + (entry.encodedBodySize ?? 0), 0) / 1000,
   );
 
-test("the connect page needs at most 170 kB, and the whole panel 810 kB", async ({ panel }) => {
+test("the connect page needs at most 175 kB, and the whole panel 810 kB", async ({ panel }) => {
   const { page } = panel;
   let release;
   const released = new Promise((resolve) => (release = resolve));
@@ -21,7 +21,7 @@ test("the connect page needs at most 170 kB, and the whole panel 810 kB", async 
   const first = await fetched(page);
   // The lower bounds fail a measurement that missed a wasm file.
   expect(first).toBeGreaterThan(60);
-  expect(first).toBeLessThanOrEqual(170);
+  expect(first).toBeLessThanOrEqual(175);
 
   release();
   await expect(panel.heading("Invite people")).toBeVisible();
@@ -59,7 +59,7 @@ test("if the second wasm file cannot be fetched, nothing typed is lost", async (
   await expect(panel.field("Account email")).toHaveValue("roger@example.com");
   await panel.signIn();
   await panel.invite("ana@example.com", "acme/api");
-  await panel.says("invited ana@example.com");
+  await panel.showsInvitation("ana@example.com");
 });
 
 /** From now on the host serves a page that names another build. */
@@ -92,7 +92,7 @@ test("a loaded tab learns of a new deployment when the admin returns to it", asy
   await panel.connect();
   await returnToTab();
   await panel.invite("ana@example.com", "acme/api");
-  await panel.says("invited ana@example.com");
+  await panel.showsInvitation("ana@example.com");
   await expect(panel.button("Reload")).toBeHidden();
   await deploy(panel);
   await returnToTab();

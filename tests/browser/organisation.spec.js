@@ -206,7 +206,19 @@ test("a refusal stops that workspace, and the same rows go through the organisat
   // The next list is for an ordinary workspace, and takes no seat.
   await panel.go("Invite");
   await panel.invite("ana@example.com", "acme/api");
-  await panel.says("invited ana@example.com to acme/api");
+  await panel.showsInvitation("ana@example.com");
+});
+
+test("the form warns of a workspace at admin.atlassian.com", async ({ panel, sandbox }) => {
+  await panel.connect();
+  await panel.fill("ana@example.com", "acme/api");
+  await panel.forecasts("acme/api");
+  await expect(panel.main).not.toContainText("How new people join");
+  await panel.invite("ana@example.com", "orbit/app");
+  await panel.forecasts("admin.atlassian.com", NOTHING_SENT);
+  await panel.press("Invite through the organisation");
+  await expect(panel.field("Organisation ID")).toBeVisible();
+  expect(await sandbox.invitations()).toEqual([]);
 });
 
 test("a single invitation is offered the organisation too", async ({ panel, sandbox }) => {

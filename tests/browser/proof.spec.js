@@ -51,7 +51,7 @@ test("a panic says what happened, and history is whole afterwards", async ({
   expectedErrors.push(/unreachable|CSP: |Content Security Policy/);
   await panel.connect({ keep: true });
   await panel.invite("ana@example.com", "acme/api");
-  await panel.says("invited ana@example.com");
+  await panel.showsInvitation("ana@example.com");
   await panel.page.evaluate(() => {
     const original = crypto.getRandomValues.bind(crypto);
     crypto.getRandomValues = (bytes) => {

@@ -69,14 +69,14 @@ test("an invitation that is still open remains, and is seen to be accepted after
   sandbox,
 }) => {
   await panel.connect();
-  await panel.fill("maria@example.com", "acme/api", "Write");
-  await panel.press("Check first");
+  await panel.upload("Choose a file", "maria.txt", "maria@example.com");
+  await panel.review("", "acme/api", "Write");
   await panel.checkbox("directly").uncheck();
   await panel.press("Send 1 invitation");
   await panel.finished("1 sent");
   await panel.row("Results", "Sent").getByRole("link").click();
-  await panel.says("invited maria");
-  await panel.press("Remove access");
+  await panel.showsInvitation("maria@example.com");
+  await panel.more("Remove access");
   await panel.confirm("Make 1 change");
   await panel.finished("1 removed");
   await expect(panel.rows("Remaining access")).toHaveText([/acme\/api.*Write.*may still/]);

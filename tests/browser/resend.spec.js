@@ -40,7 +40,7 @@ test("a write whose answer is lost reaches Bitbucket once, and shows as sent", a
   const request = panel.page.waitForRequest((request) => request.method() === "POST");
   network.answersToLose = 1;
   await panel.invite("ana@example.com", "acme/api");
-  await panel.says("Roger invited ana@example.com");
+  await panel.showsInvitation("ana@example.com");
   expect(network.writes).toEqual([INVITE, INVITE]);
   expect(await sandbox.invitations()).toEqual(["ana@example.com acme/api read"]);
   expect((await request).headers()).toHaveProperty("x-invites-request-id");
@@ -57,7 +57,7 @@ test("so does one that is sent again while Bitbucket is still answering", async 
   network.breakConnections();
   await expect.poll(() => network.writes).toEqual([INVITE, INVITE]);
   await sandbox.release();
-  await panel.says("Roger invited ana@example.com");
+  await panel.showsInvitation("ana@example.com");
   expect(await sandbox.invitations()).toHaveLength(1);
 });
 

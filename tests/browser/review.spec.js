@@ -129,7 +129,7 @@ test("the review finds that a workspace is administered at admin.atlassian.com b
   panel,
   sandbox,
 }) => {
-  await panel.invite("ana@example.com", "orbit/app");
+  await panel.review(["ana@example.com", "ben@example.com"], "orbit/app");
   await expect(panel.problem(/orbit.*admin\.atlassian\.com/)).toBeVisible();
   await expect(panel.button("Check again")).toBeHidden();
   await panel.audit("review-managed");

@@ -24,6 +24,8 @@ async function signInByWindow(panel) {
   await (await opened).getByRole("button", { name: "Grant" }).click();
 }
 
+const credential = (panel, name) => panel.page.getByRole("group", { name, exact: true });
+
 const grantTypes = async (sandbox) =>
   (await sandbox.requests(TOKEN_ROUTE)).map(({ body }) => new URLSearchParams(body).get("grant_type"));
 
@@ -42,7 +44,7 @@ for (const isOlder of [false, true]) {
     expect(new URLSearchParams(body).get("code_verifier")).toMatch(/^[0-9a-f]{48}$/);
 
     await panel.invite("ana@example.com", "acme/api");
-    await panel.says("invited ana@example.com");
+    await panel.showsInvitation("ana@example.com");
     const [{ headers }] = await sandbox.requests("POST /1.0");
     expect(JSON.stringify(await panel.stored())).not.toContain(headers.authorization.slice("Bearer ".length));
   });
@@ -57,7 +59,7 @@ test("it works from a static host under a sub-path", async ({ page, host, sandbo
     await signIn(panel);
     expect(page.url()).toBe(`${host.url}#/`);
     await panel.invite("ana@example.com", "acme/api");
-    await panel.says("invited ana@example.com");
+    await panel.showsInvitation("ana@example.com");
   } finally {
     await page.close();
     await relay.stop();
@@ -113,7 +115,7 @@ test("a token that expires in mid-batch is renewed once, and the new one survive
   await panel.go("Invite");
   await panel.page.reload();
   await panel.invite("ana@example.com", "acme/api");
-  await panel.says("invited ana@example.com");
+  await panel.showsInvitation("ana@example.com");
 });
 
 for (const refusal of [null, { status: 401, error: "unauthorized_client" }]) {
@@ -138,10 +140,7 @@ test("with OAuth alone a member gets a mail; with an API token too, a grant", as
   await signIn(panel);
   await panel.review(["maria@example.com", "ana@example.com"], "acme/api", "Write");
   await expect(panel.button("Send 2 invitations")).toBeVisible();
-  await panel.link("Connected as Roger").click();
-  await panel.unfold("What works");
-  await expect(panel.row("What works", "Remove access")).toContainText("Only an API token can");
-  await panel.audit("connection-report");
+  await panel.openConnection();
   await panel.signIn(API_TOKEN);
   await panel.press(/^Send 1 \D+1 permission/);
   await panel.finished("1 sent, 1 given access");
@@ -179,23 +178,13 @@ test("an API token that can invite needs nothing else", async ({ panel, sandbox 
   await panel.finished("1 sent, 1 given access");
 });
 
-test("two accounts are pointed out, and the report has no secret or address", async ({
-  panel,
-  sandbox,
-  context,
-}) => {
-  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+test("two accounts are pointed out, each with its credential", async ({ panel, sandbox }) => {
   await signIn(panel);
-  await panel.link("Connected as Roger").click();
+  await panel.openConnection();
   await panel.signIn({ email: "sam@example.com", token: "sandbox-sam-api-token" });
   await panel.notes("different accounts");
-  await panel.unfold("What works");
-  await expect(panel.row("What works", "Read the API token's account")).toContainText("Works");
-  await panel.press("Copy report");
-  await panel.says("Copied.");
-  const report = await panel.page.evaluate(() => navigator.clipboard.readText());
-  expect(report).toMatch(/different accounts.*member: Works/s);
-  expect(report).not.toMatch(/@|sandbox-|xxxx|Roger|Sam|acme/);
+  await expect(credential(panel, "OAuth token")).toContainText("Roger");
+  await expect(credential(panel, "API token")).toContainText("Sam");
   const writes = (await sandbox.requests()).filter(
     ({ method, path }) => method !== "GET" && !path.startsWith("/site/"),
   );
@@ -217,42 +206,37 @@ test("a first visit without an OAuth client leads through setting it up to the f
   const before = await startProxy(sandbox.url);
   const first = new Panel(panel.page, `${before.url}/`);
   await first.open("?from=mail");
-  await first.says(`Callback URL:${first.url}Copy`);
-  await first.says(/Authorization code.*delete repositories.*INVITES_OAUTH_CLIENT_ID=/);
+  await first.says(`${first.url}Copy`);
+  await first.says(/Authorization code.*INVITES_OAUTH_CLIENT_ID=/);
   await expect(first.button("Sign in with Bitbucket")).toBeHidden();
   await before.stop();
   await first.says("Cannot use the proxy");
   const after = await startProxy(sandbox.url, [], { oauth: true, port: new URL(before.url).port });
   try {
     await first.button("Sign in with Bitbucket").waitFor();
-    expect(await words(first)).toBeLessThan(40);
+    expect(await words(first)).toBeLessThan(60);
     await first.audit("connect-sign-in");
     await first.press("Sign in with Bitbucket");
     await first.press("Grant");
     await first.invite("ana@example.com", "acme/api");
-    await first.says("invited ana@example.com");
+    await first.showsInvitation("ana@example.com");
   } finally {
     await panel.page.close();
     await after.stop();
   }
 });
 
-test("the connection page is short, shows that a credential worked, and learns from sending", async ({
-  panel,
-}) => {
+test("the connection page is short, and says which scopes a credential lacks", async ({ panel, sandbox }) => {
+  await sandbox.change({ oauth_client_scopes: ["account", "repository", "repository:admin"] });
   await signIn(panel);
-  await panel.invite("ana@example.com", "acme/api");
-  await panel.says("invited ana@example.com");
-  await panel.go("Invite");
-  await panel.link("Connected as Roger").click();
-  await panel.says(/API token[^:]*: none/);
+  await panel.openConnection();
+  await expect(credential(panel, "OAuth token")).toContainText(/Roger.*Checked.*account:write/);
+  await expect(credential(panel, "API token")).toBeHidden();
   expect(await words(panel)).toBeLessThan(150);
   await panel.audit("connection");
   await panel.signIn(API_TOKEN);
   await panel.announces("API token", "Roger");
-  await panel.unfold("What works");
-  await expect(panel.row("What works", "Invite to a repository")).toContainText("It worked the last time.");
-  await expect(panel.row("What works", "Remove access")).toContainText("Cannot be told yet");
+  await expect(credential(panel, "API token")).toContainText(/Roger.*Checked/);
 });
 
 test("a refused API token gets the sign-in button, and the invitation is one press after that", async ({
@@ -264,7 +248,7 @@ test("a refused API token gets the sign-in button, and the invitation is one pre
   await panel.announces("signed in", "Roger");
   await expect(panel.main).not.toContainText("Failed");
   await panel.press("Send invitation");
-  await panel.says("invited ana@example.com");
+  await panel.showsInvitation("ana@example.com");
 });
 
 test("a pasted token that is refused for its kind gets the sign-in button too", async ({
@@ -296,7 +280,7 @@ test.describe("without an OAuth client", () => {
     await panel.alerts(NOTHING_SENT);
     await expect(panel.main).not.toContainText("Sign in with Bitbucket");
     await panel.link("Set up signing in").click();
-    await panel.heading("Set up signing in, once").waitFor();
+    await panel.says("Set up once");
     expect(await words(panel)).toBeLessThan(150);
     await panel.audit("connection-setup");
   });

@@ -31,7 +31,7 @@ for (const [way, switches] of Object.entries({ default: {}, switched: OTHER_WAY 
     test.beforeEach(async ({ panel, sandbox }) => {
       await sandbox.switches(switches);
       await connectWithOAuthToken(panel, "sandbox-oauth-token");
-      await panel.link("Connected as Roger").click();
+      await panel.openConnection();
       await panel.choose("Atlassian account");
       await panel.signIn({ token: "sandbox-api-token" });
       await expect(panel.button("Forget API token")).toBeVisible();
@@ -56,7 +56,7 @@ for (const [way, switches] of Object.entries({ default: {}, switched: OTHER_WAY 
 
     test("an invitation to a group is sent, listed and revoked", async ({ panel, sandbox }) => {
       await panel.fill("ana@example.com", "acme/web");
-      await panel.page.getByText("Groups: none").click();
+      await panel.press("Add a group");
       await panel.field("Developers").check();
       await panel.sendBatch();
       await panel.finished("2 sent");

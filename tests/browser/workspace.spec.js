@@ -46,7 +46,7 @@ test("when every look-up fails, each says so and sending works", async ({ panel,
   await sandbox.faults({ matching: "GET", status: 500, body: "Down" });
   await panel.field("Repositories").fill("acme/a");
   await panel.says(/Suggestions are not available.*Down/);
-  await panel.page.getByText("Groups: none").click();
+  await panel.press("Add a group");
   await panel.field("Workspace").fill("acme");
   await panel.field("Workspace").press("Enter");
   await panel.says("Could not load the groups");
@@ -63,14 +63,14 @@ test("the groups are those of the workspace in the form, and a chosen one stays 
   panel,
 }) => {
   await panel.fill("ana@example.com", "orbit/app");
-  await panel.page.getByText("Groups: none").click();
+  await panel.press("Add a group");
   await panel.says(/no group for orbit.*admin.atlassian.com/);
   await expect(panel.field("Developers")).toBeHidden();
   await panel.fill("ana@example.com", "acme/api");
   await panel.field("Developers").check();
   await panel.fill("ana@example.com", "orbit/app");
   await panel.field("Developers in acme").click();
-  await panel.says("Groups: none");
+  await expect(panel.field("Developers in acme")).toBeHidden();
   await panel.useOrganisation();
   await panel.says(/groups of orbit.*admin\.atlassian\.com/);
 });
@@ -92,7 +92,7 @@ test("where a workspace is administered is remembered for that workspace alone",
 });
 
 test("with OAuth alone members get a mail, and nobody takes a seat", async ({ panel, sandbox }) => {
-  await panel.press("Disconnect");
+  await panel.disconnect();
   await panel.pasteOAuthToken("sandbox-oauth-token");
   await panel.review(["maria@example.com", "new@example.com"], "acme/api", "Write");
   await panel.says("Members get a mail too");
@@ -108,7 +108,7 @@ test("with OAuth alone members get a mail, and nobody takes a seat", async ({ pa
 });
 
 test("a group shows what it gives access to, and goes through the same batch", async ({ panel, sandbox }) => {
-  await panel.page.getByText("Groups: none").click();
+  await panel.press("Add a group");
   await panel.says("write on acme/api");
   await panel.says("write on acme/web");
   await panel.field("Developers").check();
@@ -128,7 +128,7 @@ test("a group whose access cannot be read says so, and a refused invitation fail
     { matching: "group-privileges", status: 403 },
     { matching: "PUT", status: 403, body: "No" },
   );
-  await panel.page.getByText("Groups: none").click();
+  await panel.press("Add a group");
   await panel.field("Guests").check();
   await panel.review("ana@example.com", "");
   await panel.says(/this group[^.]*not be read/);
@@ -197,7 +197,7 @@ test("where the current permission cannot be read, nothing is granted", async ({
   await panel.press("Give 2 permissions");
   await panel.finished("2 failed");
   // A new connection remembers no look-up.
-  await panel.press("Disconnect");
+  await panel.disconnect();
   await panel.connect();
   await panel.review(["maria@example.com", "otto@example.com"], "acme/api");
   await panel.says(/not be read[^.]*mail/);

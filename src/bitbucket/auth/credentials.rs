@@ -7,9 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::domain::values::address::visible;
 
-/// The scopes an API token needs for each job. No OAuth token can give or remove access.
-pub const READ_SCOPES: [&str; 3] =
-    ["read:user:bitbucket", "read:workspace:bitbucket", "read:repository:bitbucket"];
+/// The scopes that an API token needs for each job. No OAuth token can give or remove access.
 pub const GRANT_SCOPES: [&str; 2] = ["admin:repository:bitbucket", "write:permission:bitbucket"];
 pub const REMOVAL_SCOPES: [&str; 2] = ["admin:repository:bitbucket", "delete:permission:bitbucket"];
 /// How Atlassian's API tokens begin.
@@ -27,6 +25,22 @@ impl CredentialKind {
         match self {
             Self::ApiToken => "API token",
             Self::OAuth => "OAuth token",
+        }
+    }
+
+    /// Every scope that the panel has a use for.
+    pub fn wanted_scopes(self) -> &'static [&'static str] {
+        match self {
+            Self::OAuth => &["account", "repository", "repository:admin", "account:write"],
+            Self::ApiToken => &[
+                "read:user:bitbucket",
+                "read:workspace:bitbucket",
+                "read:repository:bitbucket",
+                "read:permission:bitbucket",
+                "admin:repository:bitbucket",
+                "write:permission:bitbucket",
+                "delete:permission:bitbucket",
+            ],
         }
     }
 

@@ -64,7 +64,14 @@ impl Login {
 
     /// Whether the credential is known to lack `scope`. Unknown scopes give false.
     pub fn lacks(&self, scope: &str) -> bool {
-        self.scopes.as_ref().is_some_and(|scopes| !scopes.iter().any(|held| held == scope))
+        // OAuth's `account:write` includes `account`, and `repository:write` includes `repository`.
+        let covers = |held: &String| held == scope || held.strip_suffix(":write") == Some(scope);
+        self.scopes.as_ref().is_some_and(|scopes| !scopes.iter().any(covers))
+    }
+
+    /// The scopes that the panel has a use for, and that the credential is known to lack.
+    pub fn missing_scopes(&self) -> Vec<&'static str> {
+        self.kind().wanted_scopes().iter().copied().filter(|scope| self.lacks(scope)).collect()
     }
 
     /// The account's name or, where Bitbucket would not tell, the address that was typed.

@@ -30,6 +30,16 @@ impl CredentialRemedy {
     }
 }
 
+/// The kind of credential to ask for after Bitbucket has stopped taking one. A sign-in that has
+/// ended says so, which leaves the API token wherever there is one.
+pub fn expired_kind(cause: Option<Cause>, connected: &[CredentialKind]) -> CredentialKind {
+    if cause != Some(Cause::SignInEnded) && connected.contains(&CredentialKind::ApiToken) {
+        CredentialKind::ApiToken
+    } else {
+        CredentialKind::OAuth
+    }
+}
+
 /// The kind of credential that is known to be able to make a step.
 pub fn kind_for(step: StepKind) -> CredentialKind {
     match step {

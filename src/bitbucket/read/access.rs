@@ -11,7 +11,7 @@ use crate::bitbucket::wire::access::{
 use crate::bitbucket::wire::error::ClientError;
 use crate::bitbucket::wire::lookup;
 use crate::bitbucket::wire::request::{self, Request};
-use crate::domain::access::account::{Access, AccessList, Account, Holder};
+use crate::domain::access::account::{Access, AccessList, Account, AccountIndex, Holder};
 use crate::domain::access::group::{GroupAccess, GroupDetails, OpenInvitation};
 use crate::domain::access::snapshot::{MemberCount, Visibility};
 use crate::domain::history::outcome::Cause;
@@ -23,8 +23,8 @@ const ACCESS_PAGE_LIMIT: usize = 2_000;
 
 /// The members among `addresses`, which must be one of [`request::member_parts`].
 ///
-/// Bitbucket answers this only for a workspace's admins, and may give anyone else an empty list. So
-/// an empty list is believed only of an admin. `is_known_admin` saves the request that tells.
+/// Bitbucket answers this only for a workspace's admins, and may give anyone else an empty list or
+/// any error. So those are believed only of an admin. `is_known_admin` saves the request that tells.
 pub async fn members(
     client: &Client,
     workspace: &Workspace,
@@ -32,15 +32,16 @@ pub async fn members(
     is_known_admin: bool,
 ) -> Result<HashMap<Address, Account>, ClientError> {
     let answer = client.every_page(request::members(workspace, addresses)).await;
-    let may_be_for_lack_of_rights = match &answer {
-        Ok(found) => found.is_empty(),
-        Err(error) if error.outcome().cause == Some(Cause::Forbidden) => {
-            return Err(ClientError::NotWorkspaceAdmin);
-        }
-        Err(error) => error.status() == Some(400),
-    };
-    if may_be_for_lack_of_rights && !is_known_admin && !is_admin(client, workspace).await? {
+    if answer.as_ref().is_err_and(|error| error.outcome().cause == Some(Cause::Forbidden)) {
         return Err(ClientError::NotWorkspaceAdmin);
+    }
+    let is_in_doubt = answer.as_ref().map_or_else(|error| !error.will_repeat(), Vec::is_empty);
+    if is_in_doubt && !is_known_admin {
+        match is_admin(client, workspace).await {
+            Ok(false) => return Err(ClientError::NotWorkspaceAdmin),
+            Err(error) if answer.is_ok() => return Err(error),
+            _ => {}
+        }
     }
     let members: Option<_> = answer?.iter().map(member).collect();
     members.ok_or(ClientError::NotWorkspaceAdmin)
@@ -56,6 +57,13 @@ pub async fn all_members(
 ) -> Result<Vec<Account>, ClientError> {
     let items = client.every_page(request::all_members(workspace)).await?;
     Ok(items.iter().map(|item| account(&item["user"])).collect())
+}
+
+/// Bitbucket calls a workspace's admins its owners. Each item is checked, in case the filter is ignored.
+pub async fn admins(client: &Client, workspace: &Workspace) -> Result<AccountIndex, ClientError> {
+    let items = client.every_page(request::workspace_admins(workspace)).await?;
+    let owners = items.iter().filter(|item| item["permission"] == "owner");
+    Ok(Vec::from_iter(owners.map(|item| account(&item["user"]))).iter().collect())
 }
 
 pub async fn member_count(
@@ -135,7 +143,7 @@ pub async fn direct_of(
     let holder = match client.json(&request::grant_of(key, repository)).await {
         Ok(item) => holder(&item),
         // No such person, or no such repository: only the list tells which.
-        Err(error) if error.status() == Some(404) => {
+        Err(error) if error.is_not_found() => {
             let (grants, account) = (direct(client, repository).await?, Account::from_key(key));
             let absent = || Holder { access: grants.access_of(&account), account: account.clone() };
             grants.find(&account).cloned().unwrap_or_else(absent)
@@ -155,7 +163,7 @@ pub async fn visibility(
 ) -> Result<Visibility, ClientError> {
     match client.json(&request::repository(repository)).await {
         Ok(item) => Ok(lookup::repository(&item).ok_or(ClientError::Unreadable)?.1),
-        Err(error) if error.status() == Some(404) => Ok(Visibility::Missing),
+        Err(error) if error.is_not_found() => Ok(Visibility::Missing),
         Err(error) => Err(error),
     }
 }

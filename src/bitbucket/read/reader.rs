@@ -16,7 +16,6 @@ use crate::domain::access::snapshot::{Membership, Snapshot};
 use crate::domain::history::check::CannotTellReason;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::Workspace;
-use crate::domain::view::access::task_of;
 
 const REMEMBERED_FOR: Millis = 60_000;
 /// With more repositories than this in a workspace, its listing is cheaper than asking for each.
@@ -46,18 +45,22 @@ impl AccessReader {
         self.snapshot.lock().unwrap()
     }
 
+    /// Whether the answers are old, or our own writes may have changed them.
+    pub fn is_outdated(&self) -> bool {
+        let age = self.client.now().abs_diff(self.snapshot().began_at);
+        age > REMEMBERED_FOR || self.writes.load(Ordering::Relaxed) != self.client.writes()
+    }
+
     /// Forgets what is old, what our own writes may have changed, what failed and what was missing.
     pub fn forget_doubtful(&self) {
-        let age = self.client.now().abs_diff(self.snapshot().began_at);
-        let writes = self.client.writes();
-        let has_written = self.writes.swap(writes, Ordering::Relaxed) != writes;
-        if has_written || age > REMEMBERED_FOR {
+        if self.is_outdated() {
             self.forget_everything();
         }
         self.snapshot().forget_failures();
     }
 
     pub fn forget_everything(&self) {
+        self.writes.store(self.client.writes(), Ordering::Relaxed);
         *self.snapshot() = Snapshot { began_at: self.client.now(), ..Snapshot::default() };
     }
 
@@ -156,6 +159,10 @@ impl AccessReader {
             Lookup::Members(workspace) => {
                 let members = access::all_members(client, &workspace).await?;
                 self.snapshot().all_members.insert(workspace, members);
+            }
+            Lookup::Admins(workspace) => {
+                let admins = access::admins(client, &workspace).await?;
+                self.snapshot().admins.insert(workspace, admins);
             }
             Lookup::MemberCount(workspace) => {
                 let members = access::member_count(client, &workspace).await?;
@@ -261,7 +268,10 @@ impl AccessReader {
                 self.read_one(lookup, &|| ()).await?;
             } else {
                 let sentence = format!("Not every repository in {workspace} was checked.");
-                self.note(lookup.clone(), Some(LookupFailure { sentence, cause: None }));
+                self.note(
+                    lookup.clone(),
+                    Some(LookupFailure { sentence, cause: None, is_refusal: false }),
+                );
             }
         }
         Ok(())
@@ -287,7 +297,8 @@ fn failure(lookup: &Lookup, error: ClientError) -> Result<LookupFailure, ClientE
         return Err(error);
     }
     Ok(LookupFailure {
-        sentence: format!("Could not {}. {error}", task_of(lookup)),
+        sentence: format!("Could not {}. {error}", lookup.description()),
         cause: error.outcome().cause,
+        is_refusal: error.is_refusal(),
     })
 }

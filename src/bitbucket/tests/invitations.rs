@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::bitbucket::wire::invitation::{FieldValue, Invitation, InvitationError};
+use crate::bitbucket::wire::invitation::{FieldValue, Invitation, InvitationError, ReplyField};
 
 const DOCUMENTED: &str = include_str!("../../../tests/fixtures/invitation.json");
 
@@ -13,7 +13,11 @@ fn with(mut json: serde_json::Value) -> Invitation {
 fn the_documented_reply_keeps_every_field() {
     let printed = format!("HTTP/1.1 200 OK\r\nServer: x\r\n\r\n{DOCUMENTED}");
     let invitation = Invitation::from_reply(Invitation::body_of(&printed).unwrap());
-    assert_eq!(invitation.sections().map(|fields| fields.len()), [3, 7, 21]);
+    let size = |field: &ReplyField| match &field.value {
+        FieldValue::Nested(fields) => fields.len(),
+        _ => 1,
+    };
+    assert_eq!(Vec::from_iter(invitation.fields().iter().map(size)), [1, 7, 1, 21, 1]);
     assert_eq!(invitation.inviter().unwrap(), "Roger");
     assert_eq!(invitation.repository().unwrap().to_string(), "roger/ramjet");
     assert!(invitation.avatar().is_some());
@@ -26,17 +30,17 @@ fn older_null_and_unknown_fields_are_shown_as_they_are() {
     );
     assert_eq!(invitation.inviter().unwrap(), "Ro Ger");
     assert_eq!((invitation.repository(), invitation.sent_on()), (None, None));
-    let [own, ..] = invitation.sections();
+    let own = invitation.fields();
     assert_eq!(
         own.iter().map(|field| &*field.label).collect::<Vec<_>>(),
-        ["Email", "New key", "Repository", "Sent"]
+        ["Email", "Invited by", "New key", "Repository", "Sent"]
     );
 }
 
 #[test]
 fn only_web_urls_become_links() {
     let website =
-        |url: &str| with(json!({"repository": {"website": url}})).sections()[2][0].value.clone();
+        |url: &str| with(json!({"repository": {"website": url}})).repository_field("website");
     assert_eq!(website("https://example.com"), FieldValue::Link("https://example.com".into()));
     for url in ["javascript:alert(1)", "data:text/html,x", "//example.com"] {
         assert_eq!(website(url), FieldValue::Text(url.into()));

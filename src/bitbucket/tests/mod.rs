@@ -1,5 +1,4 @@
 mod credentials;
-mod diagnosis;
 mod invitations;
 mod organisations;
 mod proxy;

@@ -174,7 +174,9 @@ fn only_a_workspace_admins_empty_answer_means_that_nobody_has_joined() {
         (400, Value::Null, Some((200, role(true))), failed),
         (403, Value::Null, None, not_admin),
         (200, page([json!({"user": {"account_id": "p0"}})]), None, not_admin),
-        (500, Value::Null, None, failed),
+        (500, Value::Null, Some((200, role(true))), failed),
+        (500, Value::Null, Some((200, role(false))), not_admin),
+        (500, Value::Null, Some((403, Value::Null)), failed),
     ] {
         let script = Script::new();
         script.expect("/members", status, body);

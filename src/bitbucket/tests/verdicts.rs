@@ -9,6 +9,13 @@ use crate::domain::batch::{CredentialStatus, Verdict};
 use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::samples::seeded;
 
+const NO_ACCESS: &str = "You do not have access to view this workspace.";
+const FIELDS: &str =
+    r#"{"error":{"message":"Bad request","fields":{"email":["Invalid.","Too long."]}}}"#;
+const NO_ROUTE: &str =
+    r#"{"error":{"message":"Resource not found","detail":"There is no API hosted at this URL."}}"#;
+const DEPRECATED: &str = r#"{"error":{"message":"Functionality has been deprecated","data":{"announcement_url":"https://example.com/why"}}}"#;
+
 fn outcomes(verdict: Verdict) -> Vec<Outcome> {
     let Verdict::Settled(settlements) = verdict else { panic!("{verdict:?}") };
     settlements.into_iter().map(|settlement| settlement.outcome).collect()
@@ -34,8 +41,11 @@ fn every_documented_reply_has_its_own_outcome() {
         (400, "Invalid permission", Status::Failed, Some(BadPermission)),
         (400, "No read permission on a public repository", Status::Failed, Some(PublicRepository)),
         (400, "", Status::Failed, Some(BadRequest)),
-        (400, "You do not have access to this workspace", Status::Failed, Some(ManagedWorkspace)),
-        (404, "No access to workspace", Status::Failed, Some(ManagedWorkspace)),
+        (400, FIELDS, Status::Failed, Some(BadAddress)),
+        (403, NO_ACCESS, Status::Failed, Some(NoWorkspaceAccess)),
+        (404, NO_ACCESS, Status::Failed, Some(NoWorkspaceAccess)),
+        (404, NO_ROUTE, Status::Failed, Some(RouteRetired)),
+        (410, DEPRECATED, Status::Failed, Some(RouteRetired)),
         (404, ordinary_404, Status::Failed, Some(NotFound)),
         (401, scope, Status::Failed, Some(MissingScope)),
         (403, scope, Status::Failed, Some(MissingScope)),
@@ -59,11 +69,40 @@ fn bitbuckets_words_are_kept_in_every_form() {
             r#"{"error":{"message":"No.","detail":{"required":["a","b"],"granted":["c"]}}}"#,
             "No. Required: a, b. Granted: c.",
         ),
+        (FIELDS, "Bad request email: Invalid. Too long."),
+        (r#"{"error":{"message":"No.","fields":{"email":"Invalid."}}}"#, "No. email: Invalid."),
+        (r#"{"error":{"message":"No.","data":{"arguments":{"q":["Odd."]}}}}"#, "No. q: Odd."),
         ("<html><title>Bad gateway</title><body>…</body></html>", "Bad gateway"),
     ] {
         assert_eq!(verdict::failure(&reply(403, body)).words, words);
     }
     assert_eq!(verdict::failure(&reply(403, &"é".repeat(5000))).words.chars().count(), 601);
+}
+
+#[test]
+fn no_access_to_a_workspace_suggests_admin_atlassian_com_only_for_one_of_its_members() {
+    for (status, caller_is_member, is_managed) in [
+        (400, true, true),
+        (404, true, true),
+        (403, true, false),
+        (400, false, false),
+        (404, false, false),
+    ] {
+        let reply = Reply { caller_is_member, ..reply(status, NO_ACCESS) };
+        for outcome in [outcomes(verdict::invitation(&reply)).remove(0), verdict::failure(&reply)] {
+            assert_eq!(outcome.cause == Some(Cause::ManagedWorkspace), is_managed, "{reply:?}");
+        }
+    }
+}
+
+#[test]
+fn a_retired_route_is_told_on_every_route_and_names_its_announcement() {
+    let gone = reply(404, NO_ROUTE);
+    for verdict in [verdict::grant(&gone, true), verdict::before_grant(&gone)] {
+        assert_eq!(outcomes(verdict)[0].cause, Some(Cause::RouteRetired));
+    }
+    let outcome = verdict::failure(&reply(410, DEPRECATED));
+    assert_eq!(outcome.announcement_url(), Some("https://example.com/why"));
 }
 
 #[test]

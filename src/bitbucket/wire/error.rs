@@ -39,6 +39,19 @@ impl ClientError {
         }
     }
 
+    /// Whether Bitbucket says that the thing does not exist. A retired route is a 404 too.
+    pub fn is_not_found(&self) -> bool {
+        self.status() == Some(404) && self.outcome().cause != Some(Cause::RouteRetired)
+    }
+
+    /// Whether the request is refused for a lasting reason, so that asking again would not help.
+    pub fn is_refusal(&self) -> bool {
+        match self {
+            Self::Refused(reply) => matches!(reply.status, 400..=405 | 410),
+            other => *other == Self::NotWorkspaceAdmin,
+        }
+    }
+
     pub fn is_rate_limit(&self) -> bool {
         matches!(self, Self::HourlyLimit { .. }) || self.status() == Some(429)
     }

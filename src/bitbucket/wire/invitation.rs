@@ -33,19 +33,6 @@ const LABELS: [(&str, &str); 23] = [
     ("utc_sent_on", "Sent (UTC)"),
     ("uuid", "UUID"),
 ];
-/// The fields that are shown first, in this order. The others are folded away.
-const PROMINENT: [&str; 10] = [
-    "display_name",
-    "first_name",
-    "last_name",
-    "nickname",
-    "username",
-    "name",
-    "owner",
-    "slug",
-    "description",
-    "is_private",
-];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Invitation(Value);
@@ -66,7 +53,6 @@ pub enum InvitationError {
 pub struct ReplyField {
     pub label: String,
     pub value: FieldValue,
-    pub is_prominent: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -147,32 +133,25 @@ impl Invitation {
         (is_plain && AVATAR_DOMAINS.into_iter().any(is_within)).then_some(url)
     }
 
-    /// The fields of the invitation itself, of its inviter, and of its repository.
-    pub fn sections(&self) -> [Vec<ReplyField>; 3] {
-        let mut own = self.0.clone();
-        let mut section = |key| {
-            let object =
-                own.as_object_mut().filter(|own| own.get(key).is_some_and(Value::is_object));
-            object
-                .and_then(|own| own.remove(key))
-                .map(|section| fields(&section))
-                .unwrap_or_default()
-        };
-        let (inviter, repository) = (section("invited_by"), section("repository"));
-        [fields(&own), inviter, repository]
+    /// The inviter's nickname, which older replies call their username.
+    pub fn inviter_nickname(&self) -> Option<String> {
+        ["/invited_by/nickname", "/invited_by/username"].iter().find_map(|at| text_at(&self.0, at))
+    }
+
+    /// One field of the repository, such as `description`.
+    pub fn repository_field(&self, key: &str) -> FieldValue {
+        value(key, &self.0["repository"][key])
+    }
+
+    pub fn fields(&self) -> Vec<ReplyField> {
+        fields(&self.0)
     }
 }
 
 fn fields(object: &Value) -> Vec<ReplyField> {
-    let place = |key: &str| PROMINENT.iter().position(|prominent| *prominent == key);
-    let mut members: Vec<_> = object.as_object().into_iter().flatten().collect();
-    members.sort_by_key(|(key, _)| place(key).unwrap_or(usize::MAX));
-    let field = |(key, json): (&String, &Value)| ReplyField {
-        label: label(key),
-        value: value(key, json),
-        is_prominent: place(key).is_some(),
-    };
-    members.into_iter().map(field).collect()
+    let field =
+        |(key, json): (&String, &Value)| ReplyField { label: label(key), value: value(key, json) };
+    object.as_object().into_iter().flatten().map(field).collect()
 }
 
 fn label(key: &str) -> String {

@@ -29,6 +29,9 @@ pub struct Reply {
     /// The credential's scopes, if Bitbucket names them in a header.
     pub scopes: String,
     pub signed_with: Option<CredentialKind>,
+    /// Whether the caller is known to belong to the request's workspace. The client finds this out
+    /// only after a reply that denies access to that workspace.
+    pub caller_is_member: bool,
 }
 
 impl Reply {
@@ -51,6 +54,7 @@ impl Reply {
                 && !text("content-type").contains("html"),
             scopes: text("x-oauth-scopes"),
             signed_with: None,
+            caller_is_member: false,
             body,
         };
         // If the proxy got Bitbucket's status but not its body, the reply takes that status.
@@ -99,9 +103,26 @@ impl Reply {
                 items(&json["error"]["detail"][key]).iter().filter_map(Value::as_str).collect();
             parts.extend((!scopes.is_empty()).then(|| format!("{label}: {}.", scopes.join(", "))));
         }
+        for reasons in [&json["error"]["fields"], &json["error"]["data"]["arguments"]] {
+            parts.extend(flattened(reasons));
+        }
+        parts.extend(text_at(&json, "/error/data/announcement_url"));
         let text =
             if parts.is_empty() { page_title(&self.body).to_owned() } else { parts.join(" ") };
         one_line(&text)
+    }
+}
+
+/// The texts in a 400's reasons, each field's after its name. A field may have one text or a list.
+fn flattened(reasons: &Value) -> Vec<String> {
+    match reasons {
+        Value::String(text) => vec![text.clone()],
+        Value::Array(list) => list.iter().flat_map(flattened).collect(),
+        Value::Object(fields) => {
+            let field = |(name, reasons)| format!("{name}: {}", flattened(reasons).join(" "));
+            fields.iter().map(field).collect()
+        }
+        _ => Vec::new(),
     }
 }
 

@@ -58,6 +58,11 @@ impl Request {
         self.path.starts_with("/2.0/repositories/")
     }
 
+    /// The workspace that a 1.0 route is about. All of them name it in the same place.
+    pub fn legacy_workspace(&self) -> Option<&str> {
+        self.path.strip_prefix("/1.0/")?.split('/').nth(1)
+    }
+
     pub fn path_and_query(&self) -> String {
         if self.query.is_empty() {
             self.path.clone()
@@ -201,6 +206,11 @@ pub fn workspace_access(workspace: &Workspace, uuid: Option<&str>) -> Request {
 
 pub fn all_members(workspace: &Workspace) -> Request {
     Request::get(format!("/2.0/workspaces/{workspace}/members"), &[("pagelen", "100")])
+}
+
+pub fn workspace_admins(workspace: &Workspace) -> Request {
+    let query = [("q", "permission=\"owner\""), ("pagelen", "100")];
+    Request::get(format!("/2.0/workspaces/{workspace}/permissions"), &query)
 }
 
 pub fn remove_from_group(uuid: &str, Group { workspace, slug }: &Group) -> Request {

@@ -12,8 +12,9 @@ pub fn invitation(reply: &Reply) -> Verdict {
         (_, Some(verdict)) => return verdict,
         (200..300, _) => return success(Status::Sent, reply),
         (409, _) => return reply.outcome(Status::AlreadyInvited, None).into(),
-        (400 | 404, _) if suggests_managed_workspace(reply) => Cause::ManagedWorkspace,
+        _ if suggests_managed_workspace(reply) => Cause::ManagedWorkspace,
         (405, _) => Cause::ManagedWorkspace,
+        _ if denies_workspace(reply) && !reply.caller_is_member => Cause::NoWorkspaceAccess,
         // No scope is documented that lets an API token invite.
         (401 | 403, _)
             if reply.signed_with == Some(CredentialKind::ApiToken)
@@ -53,7 +54,9 @@ pub fn before_grant(reply: &Reply) -> Verdict {
     match common_verdict(reply).unwrap_or_else(|| refused(reply)) {
         Verdict::Unavailable { wait, .. } => Verdict::Throttled { wait: Some(wait) },
         Verdict::Settled(mut one) => match one.remove(0).outcome {
-            outcome if outcome.cause == Some(Cause::MissingScope) => outcome.into(),
+            outcome if matches!(outcome.cause, Some(Cause::MissingScope | Cause::RouteRetired)) => {
+                outcome.into()
+            }
             _ => reply.outcome(Status::Failed, Some(Cause::PermissionUnreadable)).into(),
         },
         verdict => verdict,
@@ -62,10 +65,9 @@ pub fn before_grant(reply: &Reply) -> Verdict {
 
 /// Why a request outside a batch did not succeed.
 pub fn failure(reply: &Reply) -> Outcome {
-    let is_managed = matches!(reply.status, 400 | 404) && suggests_managed_workspace(reply);
     match common_verdict(reply).unwrap_or_else(|| refused(reply)) {
         Verdict::Throttled { .. } => reply.outcome(Status::Failed, Some(Cause::RateLimit)),
-        Verdict::Settled(_) if is_managed => {
+        Verdict::Settled(_) if suggests_managed_workspace(reply) => {
             reply.outcome(Status::Failed, Some(Cause::ManagedWorkspace))
         }
         Verdict::Settled(mut one) => one.remove(0).outcome,
@@ -122,6 +124,7 @@ pub fn common_verdict(reply: &Reply) -> Option<Verdict> {
         (Some("org_invites_off"), _) => failed(Cause::OrganisationRouteOff).into(),
         (Some(_), _) => failed(Cause::ProxyRefusal).into(),
         (None, 429) => Verdict::Throttled { wait: reply.wait },
+        (None, _) if is_retired(reply) => failed(Cause::RouteRetired).into(),
         (None, 200..300 | 400..500) => return None,
         // A gateway's error may come after Bitbucket has acted.
         (None, _) => unanswered(reply, Cause::ServerError),
@@ -172,11 +175,32 @@ fn required_scopes(reply: &Reply) -> Vec<String> {
     required.filter_map(|scope| scope.as_str().map(str::to_owned)).collect()
 }
 
-/// Whether a refusal points to a managed workspace; its wording is undocumented. The ordinary 404
+/// Only the words tell a retired route. A missing repository is a 404 too, and an account that is
+/// marked as spam gets a 410.
+fn is_retired(reply: &Reply) -> bool {
+    let says = |phrase| reply.body.to_ascii_lowercase().contains(phrase);
+    match reply.status {
+        404 => says("no api hosted at this url"),
+        410 => says("has been deprecated") || says("announcement_url"),
+        _ => false,
+    }
+}
+
+/// Whether the reply says that the caller has no access to the workspace. The ordinary 404
 /// ("…access to this repository or it no longer exists in this workspace") must not match.
+pub fn denies_workspace(reply: &Reply) -> bool {
+    matches!(reply.status, 400 | 403 | 404)
+        && says(reply, "access")
+        && says(reply, "workspace")
+        && !says(reply, "repositor")
+}
+
+/// A workspace administered at admin.atlassian.com refuses its own members in the words that any
+/// workspace has for an outsider.
 fn suggests_managed_workspace(reply: &Reply) -> bool {
-    says(reply, "admin.atlassian.com")
-        || says(reply, "access") && says(reply, "workspace") && !says(reply, "repositor")
+    matches!(reply.status, 400 | 404)
+        && !is_retired(reply)
+        && (says(reply, "admin.atlassian.com") || denies_workspace(reply) && reply.caller_is_member)
 }
 
 /// Whether the reply's message contains `stem`. Addresses such as `public@example.com` are ignored.

@@ -23,6 +23,8 @@ pub enum Lookup {
     Invitations(Workspace),
     /// All of the workspace's members, without their addresses.
     Members(Workspace),
+    /// The workspace's admins, who have Admin on all of its repositories.
+    Admins(Workspace),
     /// How many members the workspace has, as far as one page tells.
     MemberCount(Workspace),
     /// The workspace's repositories that the admin administers.
@@ -38,9 +40,37 @@ pub enum Lookup {
 pub struct LookupFailure {
     pub sentence: String,
     pub cause: Option<Cause>,
+    /// Whether these credentials may not make the look-up. Any other failure may pass.
+    pub is_refusal: bool,
 }
 
 impl Lookup {
+    /// Describes a look-up in words that complete "Could not …".
+    pub fn description(&self) -> String {
+        match self {
+            Self::OwnAccounts => "tell whose credentials these are".into(),
+            Self::Member(workspace, _) => {
+                format!("find out who is already a member of {workspace}")
+            }
+            Self::Visibility(repository) => format!("check {repository}"),
+            Self::DirectAccess(repository) => format!("read who has direct access to {repository}"),
+            Self::EffectiveAccess(repository) => format!("read who can reach {repository}"),
+            Self::Groups(workspace) => format!("load the groups of {workspace}"),
+            Self::GroupAccess(workspace) => {
+                format!("read what the groups of {workspace} give access to")
+            }
+            Self::Invitations(workspace) => format!("load the open invitations of {workspace}"),
+            Self::Members(workspace) | Self::MemberCount(workspace) => {
+                format!("list the members of {workspace}")
+            }
+            Self::Admins(workspace) => format!("list the admins of {workspace}"),
+            Self::Repositories(workspace) => format!("list the repositories of {workspace}"),
+            Self::WorkspaceAccess(workspace) | Self::AccessOf(workspace, _) => {
+                format!("read all access in {workspace}")
+            }
+        }
+    }
+
     /// The workspace that the look-up is about, unless it is about one repository only.
     pub fn workspace(&self) -> Option<&Workspace> {
         match self {
@@ -49,6 +79,7 @@ impl Lookup {
             | Self::GroupAccess(workspace)
             | Self::Invitations(workspace)
             | Self::Members(workspace)
+            | Self::Admins(workspace)
             | Self::MemberCount(workspace)
             | Self::Repositories(workspace)
             | Self::WorkspaceAccess(workspace)

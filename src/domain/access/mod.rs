@@ -7,6 +7,7 @@
 //! |---|---|
 //! | [`directory`] | Who can reach what in a workspace? |
 //! | [`holdings`] | What does one person have there, and from where? |
+//! | [`source`] | What is the most that they have on one repository? |
 //! | [`request`] | Whose access does the admin want to see or change, and what must be read for it? |
 //! | [`proposal`] | Which changes would do that? |
 //! | [`ticks`] | Which of them has the admin chosen? |
@@ -23,6 +24,7 @@ pub mod request;
 #[cfg(test)]
 pub mod samples;
 pub mod snapshot;
+pub mod source;
 #[cfg(test)]
 mod tests;
 pub mod ticks;

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use indexmap::IndexSet;
 
-use super::account::{Access, AccessList, Account, Holder};
+use super::account::{Access, AccessList, Account, AccountIndex, Holder};
 use super::group::{GroupAccess, GroupDetails, OpenInvitation};
 use super::lookup::{Lookup, LookupFailure};
 use crate::domain::Millis;
@@ -22,6 +22,7 @@ pub struct Snapshot {
     pub own_accounts: Vec<Account>,
     pub members: HashMap<(Workspace, Address), Membership>,
     pub all_members: HashMap<Workspace, Vec<Account>>,
+    pub admins: HashMap<Workspace, AccountIndex>,
     pub member_counts: HashMap<Workspace, MemberCount>,
     pub administered: HashMap<Workspace, Vec<Repository>>,
     /// The pages so far of the workspace's own list of highest access.
@@ -121,6 +122,11 @@ impl Snapshot {
 
     pub fn is_answered(&self, lookup: &Lookup) -> bool {
         self.asked.contains(lookup) && !self.failures.contains_key(lookup)
+    }
+
+    /// Whether the look-up failed because the credentials may not make it.
+    pub fn was_refused(&self, lookup: &Lookup) -> bool {
+        self.failures.get(lookup).is_some_and(|failure| failure.is_refusal)
     }
 
     pub fn cause_of_failure(&self, lookup: &Lookup) -> Option<Cause> {

@@ -392,7 +392,7 @@ proptest! {
         known.asked.remove(&Lookup::WorkspaceAccess(acme()));
         let lookup = missing.get(&request.lookups(Depth::Workspace, &known, &history)).clone();
         if has_failed {
-            known.failures.insert(lookup, LookupFailure { sentence: "No.".into(), cause: None });
+            known.failures.insert(lookup, LookupFailure { sentence: "No.".into(), cause: None, is_refusal: false });
         } else {
             known.asked.remove(&lookup);
         }

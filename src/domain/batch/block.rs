@@ -29,6 +29,7 @@ impl BlockScope {
             Cause::MissingScope
             | Cause::WrongCredentialKind
             | Cause::NoApiToken
+            | Cause::RouteRetired
             | Cause::OrganisationRouteOff => Some(Self::Kind),
             Cause::PlanLimit
             | Cause::NoSubscription
@@ -36,7 +37,7 @@ impl BlockScope {
             | Cause::OrganisationKey
             | Cause::OrganisationKeyScoped
             | Cause::OrganisationNotFound => Some(Self::Lane),
-            Cause::ManagedWorkspace => Some(Self::WorkspaceInvitations),
+            Cause::ManagedWorkspace | Cause::NoWorkspaceAccess => Some(Self::WorkspaceInvitations),
             _ => None,
         }
     }

@@ -119,6 +119,10 @@ pub enum Cause {
     AccessAltered,
     /// A removal was to follow new access, which was not given.
     NotMoved,
+    /// Atlassian has switched the route off, for everyone.
+    RouteRetired,
+    /// Bitbucket denies access to the workspace, and the caller is not known to belong to it.
+    NoWorkspaceAccess,
 }
 
 impl Status {
@@ -163,7 +167,9 @@ impl Status {
 impl Cause {
     fn in_version_one(self) -> Self {
         match self {
-            Self::WrongCredentialKind | Self::NoApiToken => Self::Forbidden,
+            Self::WrongCredentialKind | Self::NoApiToken | Self::NoWorkspaceAccess => {
+                Self::Forbidden
+            }
             Self::NoSubscription | Self::NoSeats | Self::OrganisationNotFound => {
                 Self::OrganisationRefusal
             }
@@ -178,6 +184,7 @@ impl Cause {
             | Self::GrantChanged
             | Self::OwnAccess
             | Self::Disconnected
+            | Self::RouteRetired
             | Self::Overtaken => Self::OtherRefusal,
             original => original,
         }
@@ -191,6 +198,12 @@ impl Outcome {
 
     pub fn unknown(cause: Cause) -> Self {
         Self { cause: Some(cause), ..Status::Unknown.into() }
+    }
+
+    /// Where Atlassian announced that it retires the route, if the reply named such a page.
+    pub fn announcement_url(&self) -> Option<&str> {
+        let url = self.words.split(' ').rfind(|word| word.starts_with("https://"));
+        url.filter(|url| self.cause == Some(Cause::RouteRetired) && !url.ends_with('…'))
     }
 
     pub fn because(self, cause: Cause) -> Self {

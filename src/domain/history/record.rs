@@ -27,7 +27,7 @@ pub struct Record {
     pub id: RecordId,
     /// Empty for someone whom Bitbucket names only by their account.
     pub address: Address,
-    /// The name of their account, where the step was chosen from a list of accounts.
+    /// The name that the admin typed or, where they chose from a list of accounts, the account's.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
     pub step: Step,
@@ -47,6 +47,9 @@ pub struct Record {
     /// Whether the person had joined when that was last checked.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub check: Option<Check>,
+    /// When a check first found that they had joined. Earlier releases did not note this.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub joined_at: Option<Millis>,
 }
 
 /// An outcome that a later one replaced.
@@ -108,6 +111,7 @@ impl Record {
             updated_at: now,
             earlier: Vec::new(),
             check: None,
+            joined_at: None,
         };
         tasks.into_iter().enumerate().map(record).map(Arc::new).collect()
     }
@@ -201,14 +205,18 @@ impl Record {
             self.earlier.push(Attempt { at: self.updated_at, outcome: before });
         }
         self.updated_at = now.max(self.updated_at.saturating_add(1));
-        self.check = None;
+        (self.check, self.joined_at) = (None, None);
         self.keep_unknown();
     }
 
     /// Stores `check`. `updated_at` grows by just 1 ms, so that this copy wins a merge and still
     /// shows the time of the outcome.
     pub fn set_check(&mut self, check: Check) {
+        let had_joined = self.has_joined();
         self.check = Some(check);
+        if self.has_joined() && !had_joined {
+            self.joined_at = Some(check.at);
+        }
         self.updated_at = self.updated_at.saturating_add(1);
     }
 

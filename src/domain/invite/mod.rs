@@ -2,8 +2,10 @@
 //!
 //! A [`draft`] holds what the admin typed, with their [`decisions`]. Its [`plan`] says who is to
 //! get what. The [`review`] says what each change will do, given history and who has access.
+//! A [`single`] invitation needs no review, and goes straight from the form.
 
 pub mod decisions;
 pub mod draft;
 pub mod plan;
 pub mod review;
+pub mod single;

@@ -57,11 +57,16 @@ impl Permission {
         }
     }
 
+    /// For example, "Read and Write".
+    pub fn joined(permissions: &[Self]) -> String {
+        Vec::from_iter(permissions.iter().map(|permission| permission.label())).join(" and ")
+    }
+
     pub fn allows(self) -> &'static str {
         match self {
-            Self::Read => "View, clone and fork the code.",
-            Self::Write => "Also push, and merge pull requests.",
-            Self::Admin => "Also change settings and access, and delete it.",
+            Self::Read => "View and clone",
+            Self::Write => "Also push and merge",
+            Self::Admin => "Also manage and delete",
         }
     }
 }

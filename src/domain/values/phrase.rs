@@ -40,6 +40,11 @@ pub fn duration(time: Millis) -> String {
     count(((time / 1000 + size / 2) / size).max(1) as usize, unit)
 }
 
+/// How long ago something was: "just now", or "5 minutes ago".
+pub fn ago(time: Millis) -> String {
+    if time < 90_000 { "just now".into() } else { format!("{} ago", duration(time)) }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -10,29 +10,6 @@ use crate::domain::invite::draft::ChosenGroup;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::{Repository, Workspace};
 
-/// Describes a look-up in words that complete "Could not …".
-pub fn task_of(lookup: &Lookup) -> String {
-    match lookup {
-        Lookup::OwnAccounts => "tell whose credentials these are".into(),
-        Lookup::Member(workspace, _) => format!("find out who is already a member of {workspace}"),
-        Lookup::Visibility(repository) => format!("check {repository}"),
-        Lookup::DirectAccess(repository) => format!("read who has direct access to {repository}"),
-        Lookup::EffectiveAccess(repository) => format!("read who can reach {repository}"),
-        Lookup::Groups(workspace) => format!("load the groups of {workspace}"),
-        Lookup::GroupAccess(workspace) => {
-            format!("read what the groups of {workspace} give access to")
-        }
-        Lookup::Invitations(workspace) => format!("load the open invitations of {workspace}"),
-        Lookup::Members(workspace) | Lookup::MemberCount(workspace) => {
-            format!("list the members of {workspace}")
-        }
-        Lookup::Repositories(workspace) => format!("list the repositories of {workspace}"),
-        Lookup::WorkspaceAccess(workspace) | Lookup::AccessOf(workspace, _) => {
-            format!("read all access in {workspace}")
-        }
-    }
-}
-
 /// A group as the form offers it, with what it gives access to.
 pub fn offered_group(details: &GroupDetails, known: &Snapshot) -> ChosenGroup {
     let GroupDetails { group, name, default, .. } = details.clone();
@@ -108,7 +85,7 @@ pub fn gaps(lookups: &[Lookup], known: &Snapshot) -> Vec<Gap> {
 fn gap(lookup: &Lookup, known: &Snapshot) -> Gap {
     let sentence = match known.failures.get(lookup) {
         Some(failure) => failure.sentence.clone(),
-        None => format!("The reading stopped before it could {}.", task_of(lookup)),
+        None => format!("The reading stopped before it could {}.", lookup.description()),
     };
     let Some(workspace) = lookup.workspace() else {
         return Gap { sentence, link: lookup.repository().map(Link::to_access_settings) };

@@ -62,6 +62,14 @@ pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
              Bitbucket itself cannot invite.",
             "Invite through the Atlassian organisation instead.",
         ),
+        Cause::RouteRetired => (
+            "Bitbucket has retired the route that this request uses.",
+            "Do this on Bitbucket itself, and look for a newer release of the panel.",
+        ),
+        Cause::NoWorkspaceAccess => (
+            "Bitbucket says that your account has no access to this workspace.",
+            "Check the workspace's name, and that you are a member of it.",
+        ),
         Cause::OtherRefusal => (
             "The request was refused, for a reason that this panel does not know.",
             "Read the reply, then try again.",

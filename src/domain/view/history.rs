@@ -114,7 +114,6 @@ mod tests {
     use crate::domain::history::archive;
     use crate::domain::samples::{invitations, ledger, queue};
     use crate::domain::view::joining::Joining;
-    use crate::domain::view::record::deed;
 
     fn history(file: &str) -> Ledger {
         ledger(archive::read(file).unwrap().into_iter().map(|entry| entry.record))
@@ -140,30 +139,27 @@ mod tests {
     }
 
     #[test]
-    fn a_search_finds_a_person_across_batches_and_a_record_claims_only_what_happened() {
+    fn a_search_finds_a_person_across_batches() {
         let ledger = history(include_str!("../../../tests/fixtures/history-v2.json"));
-        let deeds = |filter: RecordFilter| {
-            let found = filter.apply(ledger.newest_first());
-            found.iter().map(|record| deed(record)).collect::<Vec<_>>()
+        let found = |filter: RecordFilter| {
+            let line = |record: &Arc<Record>| format!("{} {:?}", record.address, record.status());
+            filter.apply(ledger.newest_first()).iter().map(line).collect::<Vec<_>>()
         };
         assert_eq!(
-            deeds(RecordFilter { search: " ANA api".into(), ..RecordFilter::default() }),
-            [
-                "removed write access to acme/api from ana@example.com",
-                "invited ana@example.com to acme/api with write access",
-            ]
+            found(RecordFilter { search: " ANA api".into(), ..RecordFilter::default() }),
+            ["ana@example.com Removed", "ana@example.com Sent",]
         );
         assert_eq!(
-            deeds(RecordFilter { joining: Some(Joining::CannotTell), ..RecordFilter::default() }),
-            ["asked to invite cleo@example.com to acme/api with write access"]
+            found(RecordFilter { joining: Some(Joining::CannotTell), ..RecordFilter::default() }),
+            ["cleo@example.com Unknown"]
         );
         assert_eq!(
-            deeds(RecordFilter {
+            found(RecordFilter {
                 status: Some(Status::Failed),
                 permission: Some(Permission::Write),
                 ..RecordFilter::default()
             }),
-            ["asked to remove write access to acme/api from fay@example.com"]
+            ["fay@example.com Failed"]
         );
     }
 }

@@ -1,23 +1,12 @@
 //! The review's words.
 
-use super::person::person_label;
-use super::seats::{cost, workspace_size};
 use crate::domain::Millis;
-use crate::domain::access::account::Someone;
-use crate::domain::access::lookup::Lookup;
-use crate::domain::access::snapshot::{Membership, Snapshot};
-use crate::domain::history::record::Record;
-use crate::domain::history::step::Step;
 use crate::domain::invite::plan::{Change, Plan, ScopeLine};
 use crate::domain::invite::review::{
-    Action, Assessment, Failure, LeftOutReason, Problem, ProblemKind, Review, ScopeTotals, Seats,
-    Totals,
+    Action, Assessment, Failure, LeftOutReason, Problem, ProblemKind, Review, ScopeTotals, Totals,
 };
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::{count, number, some_of};
-
-pub const UNCHECKED: &str =
-    "What they have now could not be checked. An invitation may replace it.";
 
 pub fn problem_title(problem: &Problem) -> String {
     let size = problem.members.len();
@@ -26,7 +15,9 @@ pub fn problem_title(problem: &Problem) -> String {
         ProblemKind::NeedsApiToken(workspace) => {
             format!("{workspace} needs an API token, {people}")
         }
-        ProblemKind::Conflict(asked) => format!("{people} listed with {}", both(asked)),
+        ProblemKind::Conflict(asked) => {
+            format!("{people} listed with {}", Permission::joined(asked))
+        }
         ProblemKind::Typo { domain, .. } => format!("{addresses} at {domain}"),
         ProblemKind::Missing(repository) => format!("{repository} not found, {people}"),
         ProblemKind::ManyMissing(source, missing) => {
@@ -163,104 +154,10 @@ pub fn action_reason(
         (Action::InviteToOrganisation { invited: Some(_) }, _) => {
             "Already invited to the organisation."
         }
-        (Action::LeaveOut(reason), _) => return left_out_reason(reason, change, local_time),
+        (Action::LeaveOut(reason), _) => return reason.explain(change, local_time),
         (Action::Invite | Action::InviteMember | Action::InviteToOrganisation { .. }, _) => "",
     };
     text.to_owned()
-}
-
-fn left_out_reason(
-    reason: &LeftOutReason,
-    change: &Change,
-    local_time: fn(Millis) -> String,
-) -> String {
-    match reason {
-        LeftOutReason::Conflict => format!("Listed with {}.", both(&change.conflict)),
-        LeftOutReason::Claimed(claim) if claim.status().is_open() => {
-            "Already in an unfinished batch.".into()
-        }
-        LeftOutReason::Claimed(claim) => {
-            let level = claim.step.permission().map(|level| format!(", with {level}"));
-            let (status, time) = (claim.status().label(), local_time(claim.updated_at));
-            format!("In history as “{status}”{}, {time}.", level.unwrap_or_default())
-        }
-        LeftOutReason::TakenAway(record) => taken_away(record, change, local_time),
-        LeftOutReason::OwnAccount => "This is you, and you administer it already.".into(),
-        LeftOutReason::InGroup => "Already in this group.".into(),
-        LeftOutReason::InvitedToGroup => "Already invited to this group.".into(),
-        LeftOutReason::HasAccess(current) => format!("Member: already has {current}."),
-        LeftOutReason::NeedsApiToken => "This needs an API token.".into(),
-        LeftOutReason::PermissionUnreadable => {
-            "A member, but their permission could not be read, and giving access might lower it."
-                .into()
-        }
-        LeftOutReason::GroupsReadOnly => "This group is managed at admin.atlassian.com.".into(),
-        LeftOutReason::ByAdmin => "By your choice.".into(),
-        LeftOutReason::WouldFail => String::new(),
-    }
-}
-
-fn taken_away(record: &Record, change: &Change, local_time: fn(Millis) -> String) -> String {
-    let deed = match record.step {
-        Step::PermissionChange { to, .. } => format!("lowered this access to {}", to.label()),
-        Step::Revocation { .. } => "revoked this invitation".into(),
-        Step::Stop(_) => "stopped this change".into(),
-        Step::AccessRemoval { ref repository, .. }
-            if Some(repository) != change.target.repository() =>
-        {
-            format!("removed their access to {repository}")
-        }
-        _ => "removed this access".into(),
-    };
-    format!("{} {deed} on {}.", record.sender.name, local_time(record.updated_at))
-}
-
-/// Says what pressing the form's button will do for its one person. `None` while nothing is known.
-pub fn single_forecast(
-    review: &Review,
-    known: &Snapshot,
-    local_time: fn(Millis) -> String,
-) -> Option<String> {
-    let reviewed = review.person(0)?;
-    let ((change, assessment), address) = (reviewed.changes().next()?, &reviewed.person.address);
-    let (workspace, level) = (change.target.workspace(), change.permission.label());
-    let membership = known.membership(workspace, address);
-    let name = person_label(&Someone {
-        address: Some(address.clone()),
-        account: membership.account().cloned(),
-    });
-    Some(match (&assessment.action, assessment.current) {
-        (Action::LeaveOut(LeftOutReason::HasAccess(current)), _) => {
-            format!("{name} already has {} here.", current.label())
-        }
-        (Action::Grant { .. }, Some(current)) => {
-            format!("{name} has {} here, and gets {level} at once, with no mail.", current.label())
-        }
-        (Action::Grant { .. }, None) => {
-            format!("{name} is a member of {workspace}, and gets {level} at once, with no mail.")
-        }
-        (Action::Invite, _) if *membership == Membership::NotMember => {
-            let seats = Seats::of(review, known).pop()?;
-            format!(
-                "{name} gets an invitation by mail, and is new to {}. {}",
-                workspace_size(&seats),
-                cost(&seats)
-            )
-        }
-        (Action::Invite, _)
-            if known.asked.contains(&Lookup::Member(workspace.clone(), address.clone())) =>
-        {
-            format!("{UNCHECKED} {}", cost(&Seats::of(review, known).pop()?))
-        }
-        (Action::Invite, _) => return None,
-        _ if assessment.failure.is_some() => {
-            format!("{}.", problem_title(review.problems.first()?).trim_end_matches(", 1 person"))
-        }
-        (Action::InviteMember | Action::InviteMemberWithoutToken, _) => {
-            format!("{name} is a member of {workspace}, and gets an invitation by mail.")
-        }
-        _ => format!("{name}: {}", action_reason(assessment, change, local_time)),
-    })
 }
 
 /// Lists where people are invited, such as "course/{team} (Write), course/shared (Read)".
@@ -316,8 +213,4 @@ pub fn describe_scope(totals: &ScopeTotals, line: &ScopeLine) -> String {
         text += &format!("; {} left out", number(totals.changes_left_out));
     }
     text
-}
-
-fn both(permissions: &[Permission]) -> String {
-    permissions.iter().map(|permission| permission.label()).collect::<Vec<_>>().join(" and ")
 }

@@ -20,7 +20,7 @@ pub fn seats_sentence(seats: &Seats) -> String {
 }
 
 /// "acme, which has 4 members", or only "acme".
-pub fn workspace_size(Seats { workspace, members, .. }: &Seats) -> String {
+fn workspace_size(Seats { workspace, members, .. }: &Seats) -> String {
     match members {
         Some(MemberCount::Exactly(members)) => {
             format!("{workspace}, which has {}", count(*members, "member"))
@@ -32,7 +32,7 @@ pub fn workspace_size(Seats { workspace, members, .. }: &Seats) -> String {
     }
 }
 
-pub fn cost(seats: &Seats) -> String {
+fn cost(seats: &Seats) -> String {
     let cost = "A newcomer takes a seat and joins the default group, which may give more access.";
     if !seats.may_pass_free_limit() {
         return cost.into();

@@ -142,7 +142,7 @@ fn the_templates_example_rows_are_never_ready() {
 }
 
 #[test]
-fn the_sample_roster_has_120_different_people() {
+fn the_sample_roster_has_24_different_people() {
     let summary = read(roster());
-    assert_eq!((summary.ready.len(), summary.held.len()), (111, 9));
+    assert_eq!((summary.ready.len(), summary.held.len()), (22, 2));
 }

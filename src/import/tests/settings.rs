@@ -29,9 +29,9 @@ fn the_preview_shows_our_guess_and_counts_few_values() {
         roles(&preview),
         [Role::Name, Role::Address, Role::NotUsed, Role::NotUsed, Role::NotUsed]
     );
-    assert_eq!((preview.header, preview.row_count), (Header::Line(1), 120));
+    assert_eq!((preview.header, preview.row_count), (Header::Line(1), 24));
     let counts: Vec<_> = preview.columns.iter().map(|column| column.values.len()).collect();
-    assert_eq!(counts, [0, 0, 0, 30, 0]);
+    assert_eq!(counts, [0, 0, 0, 6, 0]);
     assert_eq!(preview.rows[0].list.entries[0].name, "Ana Adler");
     assert!(document("ana@x, ben@x").preview(&Settings::default(), AROUND).is_none());
 }

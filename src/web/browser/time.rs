@@ -13,6 +13,7 @@ const LATEST: Millis = 253_402_300_799_000;
 
 thread_local! {
     static LOCAL: Function = formatter(None, &[("dateStyle", "medium".into()), ("timeStyle", "short".into())]);
+    static DATE: Function = formatter(None, &[("dateStyle", "medium".into())]);
     /// The Swedish locale is used because it writes `2011-01-11 01:03:31`, as Bitbucket does.
     static AMSTERDAM: Function = formatter(
         Some("sv-SE"),
@@ -36,6 +37,10 @@ pub fn warm_up() {
 
 pub fn local(time: Millis) -> String {
     LOCAL.with(|formatter| format(formatter, time.min(LATEST) as f64))
+}
+
+pub fn date(time: Millis) -> String {
+    DATE.with(|formatter| format(formatter, time.min(LATEST) as f64))
 }
 
 pub fn iso(time: Millis) -> String {

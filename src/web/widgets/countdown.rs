@@ -6,9 +6,9 @@ use crate::domain::batch::pace::Pool;
 use crate::domain::batch::{Progress, Wait, WaitReason};
 use crate::domain::history::record::BatchId;
 use crate::domain::view::outcome::Explain;
+use crate::web::app::App;
 use crate::web::browser::time;
-use crate::web::components::{Notice, Tone, announcement, clock, live, paragraph};
-use crate::web::state::App;
+use crate::web::ui::{Notice, Tone, announcement, clock, live, paragraph};
 
 const THROTTLED: &str = "Bitbucket's rate limit has been reached, or it has asked for a pause. A \
     request that was refused for this will be made again.";

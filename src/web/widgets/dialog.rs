@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 
-use crate::web::components::{Actions, Button, Look};
-use crate::web::state::App;
+use crate::web::app::App;
+use crate::web::ui::{Actions, Button, Look};
 
 #[component]
 pub fn Dialog() -> AnyView {

@@ -3,13 +3,13 @@
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::links::link;
 use crate::domain::history::record::BatchId;
 use crate::domain::invite::draft::Sent;
 use crate::domain::values::phrase::number;
+use crate::web::app::link;
+use crate::web::app::{App, Page, Question};
 use crate::web::browser::focus;
-use crate::web::components::{Button, Folded, Look, Notice, Tone, bullets, live, notice, when};
-use crate::web::state::{App, Page, Question};
+use crate::web::ui::{Button, Folded, Look, Notice, Tone, bullets, live, notice, when};
 
 const LEFT_OUT_SHOWN: usize = 500;
 

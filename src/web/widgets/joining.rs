@@ -7,7 +7,7 @@ use crate::domain::values::phrase::number;
 use crate::domain::view::joining::{Joining, JoiningNote};
 use crate::domain::view::tally::Tally;
 use crate::web::browser::time;
-use crate::web::components::{Segment, StackedBar, Tone, badge, hint};
+use crate::web::ui::{Segment, StackedBar, Tone, badge, hint};
 
 fn tone(joining: Joining) -> Option<Tone> {
     match joining {

@@ -11,11 +11,9 @@ use crate::domain::view::question::{
     folded_title, group_hint, group_label, question_title, waiting_sentence,
 };
 use crate::import::Settings;
+use crate::web::app::{App, DraftState};
 use crate::web::browser::focus;
-use crate::web::components::{
-    Actions, Button, Checkbox, Folded, Look, Select, hint, live, paragraph,
-};
-use crate::web::state::{App, DraftState};
+use crate::web::ui::{Actions, Button, Checkbox, Folded, Look, Select, hint, live, paragraph};
 
 const FIRST_SHOWN: usize = 12;
 const MORE_SHOWN: usize = 100;

@@ -3,12 +3,10 @@
 mod access;
 mod checks;
 mod countdown;
-mod credentials;
 mod dialog;
 mod draft;
 mod follow_up;
 mod joining;
-mod links;
 mod list_questions;
 mod organisation;
 mod outcome;
@@ -23,24 +21,20 @@ pub use self::access::{
     AccessDialog, Changes, Gaps, MissingCredential, ReadBack, ReportNotes, alter_button,
     holding_table, link_to, person_cell, read_access,
 };
-pub use self::checks::{note_prior_access, save_checks};
+pub use self::checks::save_checks;
 pub use self::countdown::Countdown;
-pub use self::credentials::{
-    AddCredential, SignInCard, SignInStatus, TokenAttempt, TokenForm, TokenProblems, remedy_button,
-};
 pub use self::dialog::Dialog;
 pub use self::draft::{DiscardDraft, DraftStorageNotice, LeftOutOfBatch, SentNotice};
 pub use self::follow_up::{FollowUp, JoinCheck};
-pub use self::joining::{JoiningBar, joining_note};
-pub use self::links::{link, link_button, main_link};
+pub use self::joining::JoiningBar;
 pub use self::list_questions::ListQuestions;
 pub use self::organisation::{
     CorrectOrganisation, OrganisationForm, OrganisationSettings, UNVERIFIED,
 };
-pub use self::outcome::{OutcomeNotice, tone};
+pub use self::outcome::{OutcomeNotice, quote, tone};
 pub use self::records::{RecordActions, RecordFilters, RecordSearch, RecordTable, delete_records};
 pub use self::reminders::Reminders;
-pub use self::retry::{OtherRoute, move_to_organisation, repeat_records};
+pub use self::retry::{OtherRoute, organisation_button, repeat_records};
 pub use self::review_again::CorrectFailed;
 pub use self::route_choice::RouteChoice;
 pub use self::workspace_choice::WorkspaceChoice;

@@ -12,12 +12,12 @@ use crate::domain::history::outcome::{Cause, Outcome};
 use crate::domain::history::step::Organisation;
 use crate::domain::values::phrase::count;
 use crate::domain::values::repository::Workspace;
+use crate::web::app::{App, Session};
 use crate::web::browser::storage::Key;
-use crate::web::components::{
-    Actions, Button, Card, Form, Notice, ProblemSummary, Problems, Submit, TextArea, TextField,
+use crate::web::ui::{
+    Actions, Button, Card, ErrorSummary, Form, FormErrors, Notice, Submit, TextArea, TextField,
     Tone, hint, live, when,
 };
-use crate::web::state::{App, Session};
 
 pub const UNVERIFIED: &str = "This way of inviting is unverified: it was built from published \
     descriptions and has never been run against the live service.";
@@ -55,7 +55,7 @@ impl OrganisationForm {
     pub async fn check(
         self,
         workspaces: Vec<Workspace>,
-        problems: Problems,
+        errors: FormErrors,
     ) -> Option<Vec<Organisation>> {
         if workspaces.is_empty() {
             return Some(Vec::new());
@@ -78,7 +78,7 @@ impl OrganisationForm {
         if let SetupError::Unlisted(unlisted) | SetupError::ListingUnread(unlisted) = &error {
             self.resources.write().extend(unlisted.iter().cloned());
         }
-        problems.report(vec![(field_of(&error), error.to_string())]);
+        errors.report(vec![(field_of(&error), error.to_string())]);
         None
     }
 
@@ -110,7 +110,7 @@ fn field_of(error: &SetupError) -> &'static str {
 pub fn OrganisationSettings(
     form: OrganisationForm,
     #[prop(into)] newcomers: Signal<BTreeMap<Workspace, usize>>,
-    problems: Problems,
+    errors: FormErrors,
 ) -> AnyView {
     let seats = move || {
         format!(
@@ -129,7 +129,7 @@ pub fn OrganisationSettings(
                 <Notice tone=Tone::Warning>
                     <p>{seats}</p>
                 </Notice>
-                <Fields form problems />
+                <Fields form errors />
             </Card>
         }
     };
@@ -142,7 +142,7 @@ pub fn CorrectOrganisation(
     organisation: Organisation,
     on_checked: Callback<Organisation>,
 ) -> AnyView {
-    let (form, problems) = (OrganisationForm::new(App::get()), Problems::default());
+    let (form, errors) = (OrganisationForm::new(App::get()), FormErrors::default());
     form.id.set(organisation.id);
     if let Some(text) = organisation.notification_text {
         form.text.set(text);
@@ -151,16 +151,16 @@ pub fn CorrectOrganisation(
         let workspaces = vec![organisation.workspace.clone()];
         spawn_local(async move {
             if let Some(checked) =
-                form.check(workspaces, problems).await.and_then(|mut all| all.pop())
+                form.check(workspaces, errors).await.and_then(|mut all| all.pop())
             {
                 on_checked.run(checked);
             }
         });
     };
     view! {
-        <ProblemSummary problems />
+        <ErrorSummary errors />
         <Form on_submit=submit>
-            <Fields form problems />
+            <Fields form errors />
             <Actions>
                 <Submit label="Check and go on" is_busy=form.is_checking />
             </Actions>
@@ -170,7 +170,7 @@ pub fn CorrectOrganisation(
 }
 
 #[component]
-fn Fields(form: OrganisationForm, problems: Problems) -> AnyView {
+fn Fields(form: OrganisationForm, errors: FormErrors) -> AnyView {
     let session = form.session;
     let is_route_off =
         move || session.proxy.healthy().is_some_and(|health| !health.carries_organisation_route);
@@ -184,21 +184,21 @@ fn Fields(form: OrganisationForm, problems: Problems) -> AnyView {
     view! {
         {when(is_route_off, RouteOff)}
 
-        <TextField id=ID label="Organisation ID" hint=id_hint value=form.id problems />
+        <TextField id=ID label="Organisation ID" hint=id_hint value=form.id errors />
         <TextField
             id=KEY
             label="Organisation API key"
             kind="password"
             hint=key_hint
             value=session.organisation_key
-            problems
+            errors
         />
         <TextArea
             id=TEXT
             label="Message"
             hint="Atlassian puts it in the mail."
             value=form.text
-            problems
+            errors
         />
         {when(move || !form.resources.read().is_empty(), move || view! { <Resources form /> })}
         <p class="hint" role="status">

@@ -2,23 +2,28 @@
 
 use leptos::prelude::*;
 
-use super::credentials::remedy_button;
 use crate::bitbucket::auth::remedy::CredentialRemedy;
 use crate::domain::history::outcome::{Outcome, Status};
 use crate::domain::history::step::StepKind;
 use crate::domain::view::outcome::Explain;
-use crate::web::components::{Actions, Notice, Tone, live, paragraph};
-use crate::web::state::Session;
+use crate::web::app::Session;
+use crate::web::connect::remedy_button;
+use crate::web::ui::{Actions, Notice, Tone, external_link, live, paragraph};
 
 pub fn tone(status: Status) -> Tone {
     match status {
-        Status::Sent | Status::Granted | Status::Removed | Status::Changed | Status::Revoked => {
-            Tone::Success
-        }
+        Status::Sent | Status::Granted | Status::Changed => Tone::Success,
         Status::Unknown | Status::Waiting => Tone::Warning,
         Status::Failed => Tone::Danger,
         _ => Tone::Info,
     }
+}
+
+/// Quotes the server, with a link to its announcement if it has retired a route.
+pub fn quote(outcome: &Outcome) -> Option<AnyView> {
+    let link =
+        outcome.announcement_url().map(|url| (" ", external_link(url, "Read the announcement")));
+    Some(view! { <blockquote>{outcome.quote()?} {link}</blockquote> }.into_any())
 }
 
 /// Says what happened, whether anything was sent and what to do next, and quotes the server.
@@ -39,11 +44,10 @@ pub fn OutcomeNotice(
     let was_sent = if is_general { "" } else { explanation.was_sent };
     let (session, cause) = (Session::get(), outcome.cause);
     let remedy = move || CredentialRemedy::of(cause?, step, &session.settled_kinds());
-    let title = title.unwrap_or_else(|| outcome.status.label().to_owned());
     view! {
-        <Notice tone=tone(outcome.status) title nostrip:id=id>
+        <Notice tone=tone(outcome.status) nostrip:title=title nostrip:id=id>
             {paragraph([explanation.happened, was_sent, explanation.next].join(" "))}
-            {outcome.quote().map(|quote| view! { <blockquote>{quote}</blockquote> })}
+            {quote(&outcome)}
             <Actions>
                 {live(move || remedy().map(remedy_button))} {children.map(|children| children())}
             </Actions>

@@ -2,15 +2,31 @@
 //! and access that can now be given.
 
 use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
 
 use super::follow_up::WaitingAccess;
-use super::links::link;
 use crate::bitbucket::auth::credentials::CredentialKind;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::BatchId;
 use crate::domain::values::phrase::count;
-use crate::web::components::{Notice, Tone, live, notice};
-use crate::web::state::{App, Page, SignIn};
+use crate::web::app::link;
+use crate::web::app::{App, HistoryReadError, Page, SignIn};
+use crate::web::ui::{Actions, Button, Notice, Tone, live, notice, paragraph, when};
+
+const NOT_SAVING: &str = "This browser's storage is full or blocked, so history is not being saved. \
+    Closing this tab loses the record of what is sent: export it from History first.";
+
+fn unread_history(app: App, error: HistoryReadError) -> AnyView {
+    let again = move || spawn_local(app.history.read_again());
+    let button = (error == HistoryReadError::Unavailable)
+        .then(|| view! { <Button label="Read history again" on_press=again /> });
+    view! {
+        <Notice tone=Tone::Warning>
+            {paragraph(error.to_string())} <Actions>{button}</Actions>
+        </Notice>
+    }
+    .into_any()
+}
 
 /// Shown until the admin leaves the page.
 #[component]
@@ -30,13 +46,21 @@ fn AddedCredential() -> AnyView {
     live(move || {
         let (kind, _) = added.get().filter(|(_, page)| *page == navigation.page.get())?;
         let login = session.logins().into_iter().find(|login| login.kind() == kind)?;
-        let text = match kind {
-            CredentialKind::OAuth => format!("You are signed in as {}.", login.display_name()),
+        let name = login.display_name();
+        let (tone, text) = match kind {
+            _ if login.identity.is_none() => (
+                Tone::Warning,
+                format!(
+                    "Your {} could not be checked: Bitbucket did not say whose it is. It may not work.",
+                    kind.label()
+                ),
+            ),
+            CredentialKind::OAuth => (Tone::Success, format!("You are signed in as {name}.")),
             CredentialKind::ApiToken => {
-                format!("Bitbucket took the API token of {}.", login.display_name())
+                (Tone::Success, format!("Bitbucket took the API token of {name}."))
             }
         };
-        Some(view! { <div role="status">{notice(Tone::Success, text)}</div> })
+        Some(view! { <div role="status">{notice(tone, text)}</div> })
     })
 }
 
@@ -75,9 +99,8 @@ pub fn Reminders() -> AnyView {
     view! {
         <AddedCredential />
         <WaitingAccess />
-        {live(move || {
-            app.history.problem.get().map(|problem| notice(Tone::Warning, problem.to_string()))
-        })}
+        {live(move || app.history.read_error.get().map(|error| unread_history(app, error)))}
+        {when(move || app.history.is_not_saving.get(), || notice(Tone::Warning, NOT_SAVING))}
         {live(move || app.runner.refusal.get().map(|refusal| notice(Tone::Danger, refusal)))}
         {live(move || unfinished.get().into_iter().map(reminder).collect_view())}
     }

@@ -14,9 +14,10 @@ use crate::domain::history::outcome::Cause;
 use crate::domain::history::record::Record;
 use crate::domain::invite::review::Route;
 use crate::domain::values::phrase::count;
+use crate::domain::values::repository::Workspace;
+use crate::web::app::{App, Page, Question};
 use crate::web::browser::focus;
-use crate::web::components::{Actions, Button, Look, Notice, Tone, when};
-use crate::web::state::{App, Page, Question};
+use crate::web::ui::{Actions, Button, Notice, Tone, live, when};
 
 /// Retries `records`, which must be in id order. Asks first if any may have gone through already.
 pub fn repeat_records(app: App, records: Vec<Arc<Record>>) {
@@ -48,28 +49,34 @@ fn send_again(unknown: usize) -> Question {
     }
 }
 
-/// Reopens one batch's changes that a managed workspace refused, to go through its organisation.
-pub fn move_to_organisation(app: App, records: Vec<Arc<Record>>) {
-    spawn_local(async move {
-        if !load_into_draft(app, &records).await {
-            return;
-        }
-        // Blocked changes are cancelled, since the review leaves out any that are still queued.
-        if let Some(blocked) = records.iter().find(|record| record.blocked_by().is_some()) {
-            app.runner.order(blocked.batch().into(), Order::CancelBlocked(Cause::ManagedWorkspace));
-        }
-        let workspaces = app.draft.peek().workspaces();
-        for workspace in workspaces {
-            app.draft.set_route(workspace, Route::Organisation);
-        }
-        app.navigation.go(&Page::Review);
-    });
+/// The button that takes an invitation through the organisation after all. It goes on with the
+/// `refused` records of one batch or, if there are none, with the draft and this `workspace`.
+pub fn organisation_button(workspace: Option<Workspace>, refused: Vec<Arc<Record>>) -> AnyView {
+    let app = App::get();
+    let press = move || spawn_local(use_organisation(app, workspace.clone(), refused.clone()));
+    view! { <Button label="Invite through the organisation" on_press=press /> }.into_any()
+}
+
+async fn use_organisation(app: App, workspace: Option<Workspace>, refused: Vec<Arc<Record>>) {
+    if !refused.is_empty() && !load_into_draft(app, &refused).await {
+        return;
+    }
+    // Blocked changes are cancelled, since the review leaves out any that are still queued.
+    if let Some(blocked) = refused.iter().find(|record| record.blocked_by().is_some()) {
+        app.runner.order(blocked.batch().into(), Order::CancelBlocked(Cause::ManagedWorkspace));
+    }
+    let workspaces = workspace.map_or_else(|| app.draft.peek().workspaces(), |only| vec![only]);
+    for workspace in workspaces {
+        app.draft.set_route(workspace, Route::Organisation);
+    }
+    app.draft.last_failure.set(None);
+    app.navigation.go(&Page::Review);
+    focus::on(focus::TITLE);
 }
 
 /// Offers the organisation route for the settled `records` that a managed workspace refused.
 #[component]
 pub fn OtherRoute(records: Signal<Vec<Arc<Record>>>) -> AnyView {
-    let app = App::get();
     let refused = move || {
         let is_refused = |record: &&Arc<Record>| {
             record.outcome.cause == Some(Cause::ManagedWorkspace)
@@ -78,7 +85,6 @@ pub fn OtherRoute(records: Signal<Vec<Arc<Record>>>) -> AnyView {
         };
         records.read().iter().filter(is_refused).cloned().collect::<Vec<_>>()
     };
-    let switch = move || move_to_organisation(app, refused());
     let explanation = move || {
         let workspaces: IndexSet<_> =
             refused().iter().map(|record| record.step.target().workspace().to_string()).collect();
@@ -94,13 +100,7 @@ pub fn OtherRoute(records: Signal<Vec<Arc<Record>>>) -> AnyView {
         view! {
             <Notice tone=Tone::Warning title="Invite through your Atlassian organisation">
                 <p>{explanation}</p>
-                <Actions>
-                    <Button
-                        label="Invite through the organisation"
-                        look=Look::Primary
-                        on_press=switch
-                    />
-                </Actions>
+                <Actions>{live(move || organisation_button(None, refused()))}</Actions>
             </Notice>
         }
     };

@@ -9,8 +9,8 @@ use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
 use crate::domain::invite::draft::FailedRows;
 use crate::domain::view::history::failure_reasons;
-use crate::web::components::{Button, when};
-use crate::web::state::{App, Page, Question};
+use crate::web::app::{App, Page, Question};
+use crate::web::ui::{Button, when};
 
 /// Replaces the draft with `records`, asking first if it has people. Returns false if declined.
 pub async fn load_into_draft(app: App, records: &[Arc<Record>]) -> bool {

@@ -4,8 +4,8 @@ use leptos::prelude::*;
 
 use crate::domain::invite::review::Route;
 use crate::domain::values::repository::Workspace;
-use crate::web::components::{Folded, RadioCards, hint, live, when};
-use crate::web::state::App;
+use crate::web::app::App;
+use crate::web::ui::{Folded, RadioCards, hint, live, when};
 
 const SHOWN: usize = 20;
 

@@ -3,8 +3,8 @@
 use leptos::prelude::*;
 
 use crate::domain::values::repository::Workspace;
-use crate::web::components::{Button, Select, TextField, Tone, hint, live, notice};
-use crate::web::state::Session;
+use crate::web::app::Session;
+use crate::web::ui::{Button, Select, TextField, Tone, hint, live, notice};
 
 #[component]
 pub fn WorkspaceChoice(workspace: RwSignal<Option<Workspace>>) -> AnyView {

@@ -23,10 +23,11 @@ export const test = base.extend({
   orgInvites: [true, { option: true }],
   /** Whether the proxy has an OAuth client. */
   oauth: [false, { option: true }],
+  /** Whether the sandbox's invitees accept by themselves. */
+  demo: [false, { option: true }],
 
+  sandbox: async ({ demo }, use) => stopping(await startSandbox(demo ? ["--demo"] : []), use),
   // eslint-disable-next-line no-empty-pattern -- Playwright demands the pattern
-  sandbox: async ({}, use) => stopping(await startSandbox(), use),
-  // eslint-disable-next-line no-empty-pattern -- as above
   host: async ({}, use) => stopping(await startStaticHost(), use),
 
   /** The proxy. Playwright has an option of its own by that name. */

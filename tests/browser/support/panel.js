@@ -15,6 +15,7 @@ function expectOneWith(elements, parts) {
 export class Panel {
   constructor(page, url) {
     Object.assign(this, { page, url, main: page.getByRole("main"), dialog: page.getByRole("dialog") });
+    this.forecast = page.locator(".forecast");
     this.timer = page.getByRole("timer");
   }
 
@@ -59,9 +60,47 @@ export class Panel {
     if (!(await element.evaluate((node) => node.parentElement.open))) await element.click();
   }
 
-  openTokenForm = () => this.unfold(/(Use|Add) an(other)? API token/);
+  /** The token form is behind a button on the connect page, and may be folded elsewhere. */
+  async openTokenForm() {
+    const name = /^Use an(other)? API token$/;
+    const summary = this.page.locator("summary").filter({ hasText: name });
+    await this.button(name).or(summary).or(this.button("Connect")).first().waitFor();
+    if (await this.button(name).isVisible()) await this.press(name);
+    else if (await summary.isVisible()) await this.unfold(name);
+  }
 
-  /** Presses a button of History's menu. */
+  async disconnect() {
+    await this.press(/^Connected as/);
+    await this.press("Disconnect");
+  }
+
+  async openConnection() {
+    await this.press(/^Connected as/);
+    await this.link("Connection").click();
+  }
+
+  /** Expects the page of one invitation, with this name or address as its title and this badge. */
+  async showsInvitation(person, state = "Sent") {
+    await expect(this.heading(person)).toBeVisible();
+    await expect(this.main.getByRole("status").locator(".badge")).toHaveText(state);
+  }
+
+  /** Waits until the form's look-up has ended, and expects its sentence to have all of `parts`. */
+  async forecasts(...parts) {
+    await expect(this.forecast).toContainText(/\w/);
+    await expect(this.forecast).not.toContainText("Checking");
+    await expectOneWith(this.forecast, parts);
+  }
+
+  /** Fills in the form, and sends it in spite of the warning that it shows. */
+  async inviteAnyway(...form) {
+    await this.fill(...form);
+    await this.forecasts();
+    await expect(this.forecast.locator(".warning")).toBeVisible();
+    await this.press("Send invitation");
+  }
+
+  /** Presses a button of the page's menu. */
   async more(name) {
     await this.press("More");
     await this.press(name);

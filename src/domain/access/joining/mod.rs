@@ -6,8 +6,10 @@
 mod findings;
 mod lookups;
 mod report;
+mod status;
 #[cfg(test)]
 mod tests;
 
 pub use self::lookups::{followed, joining_lookups, may_be_open, outstanding};
-pub use self::report::{CheckReport, with_prior_access};
+pub use self::report::CheckReport;
+pub use self::status::{InvitationStatus, next_check, status_lookups};

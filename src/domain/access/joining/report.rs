@@ -76,14 +76,3 @@ fn checked(record: &Record, evidence: &Evidence, now: Millis) -> Option<Record> 
     checked.set_check(Check { at: now, finding });
     Some(checked)
 }
-
-/// `record` with what its person has just after it was sent, which is what they had before. A later
-/// check can then tell whether they accepted.
-pub fn with_prior_access(record: &Record, known: &Snapshot) -> Option<Record> {
-    let prior = known.prior_access(&record.address, &record.step.target())?;
-    Some(Record {
-        prior: Some(prior),
-        updated_at: record.updated_at.saturating_add(1),
-        ..record.clone()
-    })
-}

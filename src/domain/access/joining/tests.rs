@@ -4,10 +4,10 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::lookups::may_be_open;
-use super::{CheckReport, outstanding, with_prior_access};
+use super::{CheckReport, InvitationStatus, next_check, outstanding, status_lookups};
 use crate::domain::access::account::Access;
 use crate::domain::access::group::{GroupDetails, OpenInvitation};
-use crate::domain::access::lookup::Lookup;
+use crate::domain::access::lookup::{Lookup, LookupFailure};
 use crate::domain::access::samples::{account, as_grant, changed, row, set_membership, snapshot};
 use crate::domain::access::snapshot::{Membership, Snapshot};
 use crate::domain::history::check::CannotTellReason::{LookupFailed, NotWorkspaceAdmin};
@@ -199,9 +199,9 @@ fn a_row_that_changed_meanwhile_or_was_not_reached_is_left_alone() {
 #[test]
 fn a_note_that_was_added_meanwhile_neither_voids_the_check_nor_is_lost() {
     let rows = [row("a", "ana", Sent, None)];
-    let noted = with_prior_access(&rows[0], &snapshot(&[], &[], &[])).unwrap();
+    let noted = check(&rows, &snapshot(&[], &[], &[]));
     let accepted = snapshot(&["ana"], &[("ana", Write)], &[]);
-    let report = CheckReport::new(&rows, &accepted, &ledger([Arc::new(noted)]), NOW);
+    let report = CheckReport::new(&rows, &accepted, &ledger([noted]), NOW);
     assert!(report.changed.first().is_some_and(|record| record.has_used_invitation()));
 }
 
@@ -255,4 +255,50 @@ proptest! {
             prop_assert_eq!((record.status(), record.has_joined()), (Unknown, false));
         }
     }
+}
+
+#[test]
+fn an_invitation_has_the_status_that_bitbucket_shows_now_and_history_never_unlearns_joining() {
+    let mut record = row("a", "ana", Sent, Some(NotMember));
+    let mut status_by = |known: Snapshot| {
+        record = check(&[record.clone()], &known);
+        (InvitationStatus::of(&record, &known), record.has_used_invitation(), record.joined_at)
+    };
+    assert_eq!(status_by(snapshot(&[], &[], &[])), (InvitationStatus::NotJoined, false, None));
+    let accepted = snapshot(&["ana"], &[("ana", Write)], &[]);
+    assert_eq!(status_by(accepted), (InvitationStatus::Joined, true, Some(NOW)));
+    let removed = snapshot(&["ana"], &[], &[("ana", Write)]);
+    assert_eq!(status_by(removed), (InvitationStatus::Removed, true, Some(NOW)));
+    let unread = InvitationStatus::CannotTell(LookupFailed);
+    assert_eq!(status_by(Snapshot::default()), (unread, true, Some(NOW)));
+}
+
+#[test]
+fn a_time_of_joining_is_not_made_up_for_a_record_of_an_earlier_release() {
+    let joined = changed(found(row("a", "ana", Sent, None), joined(Write)), |record| {
+        record.joined_at = None
+    });
+    assert_eq!(check(&[joined], &snapshot(&["ana"], &[("ana", Write)], &[])).joined_at, None);
+}
+
+#[test]
+fn watching_an_invitation_takes_a_small_part_of_the_hourly_limit_and_ends() {
+    let waiting = row("a", "ana", Sent, Some(NoGrant));
+    let names: Vec<_> = (0..1_000).map(|number| format!("p{number}")).collect();
+    for others in [0, 1_000] {
+        let grants: Vec<_> = names[..others].iter().map(|name| (name.as_str(), Read)).collect();
+        let known = snapshot(&["ana"], &grants, &[]);
+        let (mut time, mut requests) = (0, 0);
+        while time < 3_600_000 {
+            time += next_check(&waiting, &known, time).unwrap();
+            requests += others.div_ceil(100).max(1);
+        }
+        assert!(requests <= 60, "{requests} requests with {others} others");
+    }
+
+    let mut known = snapshot(&[], &[], &[]);
+    assert_eq!(next_check(&found(waiting.clone(), joined(Write)), &known, 0), None);
+    let refusal = LookupFailure { sentence: "No.".into(), cause: None, is_refusal: true };
+    known.failures.insert(status_lookups(&waiting, &known).remove(0), refusal);
+    assert_eq!(next_check(&waiting, &known, 0), None);
 }

@@ -15,15 +15,15 @@ pub enum FormField {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fault {
+pub struct FormError {
     pub field: FormField,
     pub message: String,
 }
 
 impl Draft {
     /// There is no plan while a list is being read, since it would describe the previous list.
-    pub fn plan(&self) -> Result<Plan, Vec<Fault>> {
-        let about_people = |message| vec![Fault { field: FormField::People, message }];
+    pub fn plan(&self) -> Result<Plan, Vec<FormError>> {
+        let about_people = |message| vec![FormError { field: FormField::People, message }];
         if let Some(file) = self.file_being_read() {
             return Err(about_people(format!("{} is still being read.", file.name)));
         }
@@ -33,18 +33,18 @@ impl Draft {
         let lists = self.inputs.lists();
         let form = self.form().map_err(|why| why.to_string());
         let people =
-            lists.as_ref().map_or_else(|why| Some(why.clone()), |lists| self.people_fault(lists));
+            lists.as_ref().map_or_else(|why| Some(why.clone()), |lists| self.people_error(lists));
         let repositories = match (&form, &lists) {
             (Err(why), _) => Some(why.clone()),
-            (Ok(form), Ok(lists)) => targets_fault(form, lists),
+            (Ok(form), Ok(lists)) => targets_error(form, lists),
             (Ok(_), Err(_)) => None,
         };
-        let faults: Vec<_> = [(FormField::People, people), (FormField::Repositories, repositories)]
+        let errors: Vec<_> = [(FormField::People, people), (FormField::Repositories, repositories)]
             .into_iter()
-            .filter_map(|(field, message)| Some(Fault { field, message: message? }))
+            .filter_map(|(field, message)| Some(FormError { field, message: message? }))
             .collect();
-        let (true, Ok(lists), Ok(form)) = (faults.is_empty(), lists, form) else {
-            return Err(faults);
+        let (true, Ok(lists), Ok(form)) = (errors.is_empty(), lists, form) else {
+            return Err(errors);
         };
         let built = match self.has_decisions() {
             true => plan::build(&lists, &form, &self.decisions.following(&lists, &form.names())),
@@ -92,7 +92,7 @@ impl Draft {
         (!parts.is_empty()).then(|| format!("As you chose in the review, {}.", parts.join(", ")))
     }
 
-    fn people_fault(&self, lists: &Lists) -> Option<String> {
+    fn people_error(&self, lists: &Lists) -> Option<String> {
         let mut entries = lists.entries().map(|(_, entry)| entry);
         match (entries.next(), entries.next()) {
             (None, _) if lists.all().iter().any(|list| !list.unused.is_empty()) => {
@@ -115,7 +115,7 @@ impl Draft {
     }
 }
 
-fn targets_fault(form: &Form, lists: &Lists) -> Option<String> {
+fn targets_error(form: &Form, lists: &Lists) -> Option<String> {
     let names_its_own = lists.entries().any(|(_, entry)| !entry.written.repository.is_empty());
     if form.targets.is_empty() && !names_its_own {
         return Some("Enter a repository, such as acme/api, or choose a group.".into());

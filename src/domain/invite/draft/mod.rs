@@ -17,7 +17,7 @@ mod state;
 #[cfg(test)]
 mod tests;
 
-pub use self::checks::{Fault, FormField};
+pub use self::checks::{FormError, FormField};
 pub use self::edit::{ChosenGroup, Edit, Sent};
 pub use self::failed_rows::FailedRows;
 pub use self::lists::{FileRef, Reading, TYPED_LIST};

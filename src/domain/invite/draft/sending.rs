@@ -6,7 +6,9 @@ use super::state::Draft;
 use crate::domain::BATCH_LIMIT;
 use crate::domain::history::record::Task;
 use crate::domain::invite::plan::Plan;
-use crate::domain::invite::review::{Circumstances, ProblemKind, Review, Route};
+use crate::domain::invite::review::{Circumstances, Review, Route};
+use crate::domain::invite::single::SingleInvitation;
+use crate::domain::list::entry::{Entry, RowProblem};
 use crate::domain::values::phrase::count;
 
 /// Which of the review's two buttons was pressed.
@@ -44,41 +46,36 @@ impl Draft {
         Review::new(plan, &self.choices(), at)
     }
 
-    /// Whether the form asks for at most one invitation, to be mailed by Bitbucket.
+    /// Whether the form asks for at most one invitation that needs no review. Its person is typed
+    /// plainly, without a table, a remark or a decision, and Bitbucket itself would mail them.
     pub fn is_single(&self) -> bool {
-        let routes = self.choices().routes;
-        self.lists().entry_count() <= 1
+        let (lists, routes) = (self.lists(), self.choices().routes);
+        let is_plain = |entry: &Entry| {
+            // An address that is still being typed is not valid yet.
+            matches!(entry.reading, Ok(_) | Err(RowProblem::Address(_)))
+                && entry.note.is_none()
+                && entry.written.repository.is_empty()
+                && entry.written.permission.is_empty()
+                && entry.cells.count() <= 1
+        };
+        lists.entry_count() <= 1
+            && lists.typed.entries.iter().all(is_plain)
+            && lists.typed.unused.is_empty()
+            && lists.typed.lost.is_empty()
             && self.files().is_empty()
+            && self.file_refusal().is_none()
             && self.failed_rows() == 0
             && self.groups().is_empty()
             && self.form().map_or(true, |form| form.targets.len() <= 1)
+            && !self.has_decisions_about_people()
+            && self.permission_exceptions().is_none()
             && self.workspaces().iter().all(|workspace| routes.of(workspace) == Route::Bitbucket)
     }
 
-    /// The review of the form's only change, if that is plain enough to go straight from the form:
-    /// it has no decision about its person, and no cell of a table.
-    pub fn review_of_single(&self, at: Circumstances) -> Option<Review> {
-        let lists = self.lists();
-        let [entry] = &*lists.typed.entries else { return None };
-        let is_plain = entry.note.is_none()
-            && entry.written.repository.is_empty()
-            && entry.written.permission.is_empty()
-            && entry.cells.count() <= 1
-            && lists.typed.unused.is_empty()
-            && lists.typed.lost.is_empty()
-            && !self.has_decisions_about_people()
-            && self.file_refusal().is_none();
-        (is_plain && self.is_single())
-            .then(|| Some(self.review(Arc::new(self.plan().ok()?), at)))?
-    }
-
-    /// The form's only change, if nothing about it needs a second look.
-    pub fn task_without_review(&self, at: Circumstances) -> Option<Task> {
-        let review = self.review_of_single(at)?;
-        let (change, _) = review.person(0)?.changes().next()?;
-        let is_clear = review.problems.iter().all(|problem| problem.kind == ProblemKind::Admin)
-            && change.permission == self.permission();
-        review.tasks(&[]).pop().filter(|_| is_clear)
+    /// The form's one invitation, once it is filled in. `None` if the form needs a review.
+    pub fn single(&self) -> Option<SingleInvitation> {
+        let plan = self.is_single().then(|| self.plan())?.ok()?;
+        SingleInvitation::new(plan, self.choices())
     }
 
     /// The losses that `mode` adds to the changes of `review`.

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use crate::domain::history::record::RecordId;
+use crate::domain::history::record::{RecordId, Task};
+use crate::domain::history::step::Step;
 use crate::domain::invite::decisions::{
     ChangeId, Correction, Decision, EntryId, Lost, PermissionChoice, PermissionScope, TargetSlot,
 };
@@ -99,6 +100,16 @@ pub struct LeftOutRow {
 }
 
 impl Person {
+    /// The name that the list gives them, unless it gives several.
+    pub fn name(&self) -> Option<String> {
+        let [name] = &*self.names else { return None };
+        Some(name.chars().take(LABEL_LIMIT).collect())
+    }
+
+    pub fn task(&self, step: Step) -> Task {
+        Task { name: self.name(), ..Task::new(self.address.clone(), step) }
+    }
+
     pub fn leave_out(&self) -> Decision {
         Decision::LeaveOut { people: self.entries.clone(), changes: Vec::new() }
     }

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::circumstances::{Choices, Circumstances};
+use super::left_out::LeftOutReason;
 use super::past::still_stands;
 use super::routes::Route;
 use crate::domain::access::account::{Access, Account};
 use crate::domain::access::snapshot::Visibility;
 use crate::domain::history::check::PriorAccess;
-use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, RecordId, Task};
 use crate::domain::history::step::{Organisation, Step};
 use crate::domain::invite::decisions::ChangeId;
@@ -48,26 +48,6 @@ pub enum Action {
         invited: Option<Arc<Record>>,
     },
     LeaveOut(LeftOutReason),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum LeftOutReason {
-    ByAdmin,
-    Claimed(Arc<Record>),
-    /// This record took the access away, and the list would give it back.
-    TakenAway(Arc<Record>),
-    HasAccess(Permission),
-    /// The person is the connected admin.
-    OwnAccount,
-    InGroup,
-    /// Bitbucket lists an open invitation to the group.
-    InvitedToGroup,
-    WouldFail,
-    Conflict,
-    /// The organisation route always ends in giving access, which needs an API token.
-    NeedsApiToken,
-    PermissionUnreadable,
-    GroupsReadOnly,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -148,7 +128,7 @@ impl Assessment {
         matches!(self.action, Action::InviteToOrganisation { invited: None })
     }
 
-    pub(super) fn task(&self, address: &Address, change: &Change) -> Option<Task> {
+    pub fn task(&self, person: &Person, change: &Change) -> Option<Task> {
         let permission = change.permission;
         let grant = |repository, newcomer| Step::DirectGrant { repository, permission, newcomer };
         let (step, account_id) = match (&self.action, change.target.clone()) {
@@ -167,17 +147,17 @@ impl Assessment {
                 (Step::RepositoryInvitation { repository, permission }, None)
             }
         };
-        Some(Task { address: address.clone(), name: None, step, account_id, prior: self.prior })
+        Some(Task { account_id, prior: self.prior, ..person.task(step) })
     }
 
     /// The invitation to the organisation that must be sent before this change gives access.
     pub(super) fn organisation_invitation(
         &self,
-        address: &Address,
+        person: &Person,
         organisation: &Organisation,
     ) -> Task {
         let step = Step::OrganisationInvitation(organisation.clone());
-        Task { address: address.clone(), name: None, step, account_id: None, prior: self.prior }
+        Task { prior: self.prior, ..person.task(step) }
     }
 }
 
@@ -190,25 +170,6 @@ impl Action {
                 | Self::InviteUnreadMember
                 | Self::InviteMemberWithoutToken
         )
-    }
-}
-
-impl LeftOutReason {
-    fn leaves_nothing_to_do(&self, change: &Change) -> bool {
-        match self {
-            Self::HasAccess(_) | Self::OwnAccount | Self::InGroup | Self::InvitedToGroup => true,
-            Self::Claimed(claim) => {
-                let is_done = !claim.status().is_open() && claim.status() != Status::Unknown;
-                is_done && !self.has_other_permission(change)
-            }
-            _ => false,
-        }
-    }
-
-    /// Whether what we sent before gives another permission than `change` does.
-    pub fn has_other_permission(&self, change: &Change) -> bool {
-        let Self::Claimed(claim) = self else { return false };
-        claim.step.permission().is_some_and(|offered| offered != change.permission)
     }
 }
 

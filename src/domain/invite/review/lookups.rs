@@ -32,7 +32,7 @@ pub struct Subjects {
 
 impl Subjects {
     /// Only what decides the plan's own changes.
-    pub fn of_changes(plan: &Plan) -> Self {
+    fn of_changes(plan: &Plan) -> Self {
         let mut subjects = Self::default();
         for person in plan.people.iter().filter(|person| !person.is_left_out) {
             for change in person.changes.iter().filter(|change| !change.is_left_out) {

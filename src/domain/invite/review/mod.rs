@@ -4,6 +4,7 @@
 mod action;
 mod circumstances;
 mod difference;
+mod left_out;
 mod lookups;
 mod missing;
 mod model;
@@ -16,9 +17,10 @@ mod seats;
 mod surplus;
 mod totals;
 
-pub use self::action::{Action, Assessment, Failure, LeftOutReason};
+pub use self::action::{Action, Assessment, Failure};
 pub use self::circumstances::{Abilities, Choices, Circumstances};
 pub use self::difference::Difference;
+pub use self::left_out::LeftOutReason;
 pub use self::lookups::{COMPARISON_LIMIT, Subjects};
 pub use self::model::{Filter, Review};
 pub use self::past::PastChanges;

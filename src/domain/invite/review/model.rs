@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::action::{Action, Assessment, LeftOutReason};
+use super::action::{Action, Assessment};
 use super::circumstances::{Choices, Circumstances};
 use super::difference::Difference;
+use super::left_out::LeftOutReason;
 use super::person::ReviewedPerson;
 use super::problems::{self, Problem, ProblemKind};
 use super::routes::{Route, Routes};
@@ -84,11 +85,12 @@ impl Review {
     }
 
     /// Whether Bitbucket has some of the list already. A list of newcomers alone is probably an addition
-    /// to its repositories, and not everyone who should be there.
+    /// to its repositories, and not everyone who should be there. Nor is one person a roster.
     pub fn is_rerun(&self) -> bool {
         let mut assessments = self.findings.iter().flat_map(|found| &found.assessments);
-        assessments.any(|found| found.is_unchanged || found.current.is_some())
-            || self.count(Difference::Moved) > 0
+        let has_some = assessments.any(|found| found.is_unchanged || found.current.is_some());
+        self.findings.len() + self.plan.left_out.len() > 1
+            && (has_some || self.count(Difference::Moved) > 0)
     }
 
     pub fn person(&self, index: usize) -> Option<ReviewedPerson<'_>> {
@@ -142,18 +144,15 @@ impl Review {
             };
             for reviewed in self.people() {
                 if let Some((_, assessment)) = reviewed.changes().find(is_here) {
-                    tasks.push(
-                        assessment.organisation_invitation(&reviewed.person.address, organisation),
-                    );
+                    tasks.push(assessment.organisation_invitation(reviewed.person, organisation));
                 }
             }
         }
         for reviewed in self.people() {
-            let address = &reviewed.person.address;
             tasks.extend(
                 reviewed
                     .changes()
-                    .filter_map(|(change, assessment)| assessment.task(address, change)),
+                    .filter_map(|(change, assessment)| assessment.task(reviewed.person, change)),
             );
         }
         tasks

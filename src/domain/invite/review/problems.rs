@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::action::{Action, Assessment, Failure, LeftOutReason};
+use super::action::{Action, Assessment, Failure};
+use super::left_out::LeftOutReason;
 use super::missing::Missing;
 use super::totals::gives_admin;
 use crate::domain::access::snapshot::Snapshot;

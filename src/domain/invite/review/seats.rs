@@ -54,7 +54,7 @@ impl Seats {
         }
     }
 
-    fn none(workspace: &Workspace, known: &Snapshot) -> Self {
+    pub fn none(workspace: &Workspace, known: &Snapshot) -> Self {
         let members = known.member_counts.get(workspace).copied();
         Self { workspace: workspace.clone(), newcomers: 0, are_certain: true, members }
     }

@@ -4,8 +4,9 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::action::{Action, LeftOutReason};
+use super::action::Action;
 use super::circumstances::Circumstances;
+use super::left_out::LeftOutReason;
 use super::lookups::Subjects;
 use super::past::still_stands;
 use super::person::ReviewedPerson;

@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, HashSet};
 
 use indexmap::IndexSet;
 
-use super::action::{Action, Assessment, LeftOutReason};
+use super::action::{Action, Assessment};
+use super::left_out::LeftOutReason;
 use crate::domain::invite::plan::{Change, Person, Plan};
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Workspace;

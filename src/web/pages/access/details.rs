@@ -15,11 +15,11 @@ use crate::domain::view::access::{Link, gaps};
 use crate::domain::view::directory::{DirectoryEntry, Grouping};
 use crate::domain::view::holdings::{AccessReport, HoldingLine, access_word, sources};
 use crate::domain::view::person::person_label;
+use crate::web::app::Alteration;
 use crate::web::browser::focus;
-use crate::web::components::{
+use crate::web::ui::{
     Actions, Button, Look, Table, hint, in_range, live, loaded, paragraph, slug, text_cell,
 };
-use crate::web::state::Alteration;
 use crate::web::widgets::{
     Gaps, ReportNotes, alter_button, holding_table, link_to, person_cell, read_access,
 };

@@ -20,7 +20,7 @@ use crate::domain::view::invitations::{
     find_invitations, find_unlisted, invitations_csv, invited_to,
 };
 use crate::web::browser::{files, time};
-use crate::web::components::{
+use crate::web::ui::{
     Actions, Button, Card, Folded, Look, Table, hint, in_range, live, paragraph, text_cell, when,
 };
 use crate::web::widgets::{Gaps, JoinCheck, RecordTable, link_to};

@@ -10,9 +10,9 @@ use crate::domain::access::request::AccessRequest;
 use crate::domain::values::phrase::number;
 use crate::domain::view::directory::{DirectoryEntry, DirectoryLine, Grouping, directory_lines};
 use crate::domain::view::person::person_label;
+use crate::web::app::Alteration;
 use crate::web::browser::focus;
-use crate::web::components::{Actions, Button, Look, Table, hint, in_range, live, text_cell, when};
-use crate::web::state::Alteration;
+use crate::web::ui::{Actions, Button, Look, Table, hint, in_range, live, text_cell, when};
 use crate::web::widgets::alter_button;
 
 #[component]

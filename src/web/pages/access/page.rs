@@ -13,7 +13,7 @@ use crate::domain::values::phrase::count;
 use crate::domain::values::repository::Workspace;
 use crate::domain::view::directory::{DirectoryEntry, Grouping, directory_csv};
 use crate::web::browser::{files, time};
-use crate::web::components::{
+use crate::web::ui::{
     Actions, Button, Card, Select, TextField, Title, announcement, hint, live, loaded, when,
 };
 use crate::web::widgets::{Gaps, WorkspaceChoice};

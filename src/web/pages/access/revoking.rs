@@ -6,7 +6,7 @@ use crate::domain::access::group::OpenInvitation;
 use crate::domain::history::record::Task;
 use crate::domain::values::phrase::count;
 use crate::domain::values::repository::Workspace;
-use crate::web::state::{App, Page, Question};
+use crate::web::app::{App, Page, Question};
 
 pub fn revoke(app: App, workspace: &Workspace, invitations: &[OpenInvitation]) {
     let what = match invitations {

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use leptos::prelude::*;
 
 use crate::domain::view::directory::DirectoryEntry;
-use crate::web::components::{Checkbox, when};
+use crate::web::ui::{Checkbox, when};
 
 #[derive(Clone, Copy)]
 pub struct Selection {

@@ -15,8 +15,8 @@ use crate::domain::access::snapshot::Snapshot;
 use crate::domain::values::repository::Workspace;
 use crate::domain::view::access::{Gap, gaps};
 use crate::domain::view::directory::DirectoryEntry;
+use crate::web::app::App;
 use crate::web::browser::time;
-use crate::web::state::App;
 
 /// While pages come in, the list is drawn anew at most this often.
 const REDRAW: Millis = 300;

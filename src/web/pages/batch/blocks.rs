@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::state::BatchState;
-use crate::bitbucket::auth::remedy::CredentialRemedy;
+use crate::bitbucket::auth::remedy::{CredentialRemedy, expired_kind, kind_for};
 use crate::domain::batch::{Block, Halt, Order, Progress, Remedy};
 use crate::domain::history::outcome::{Cause, Status};
 use crate::domain::values::phrase::count;
@@ -11,12 +11,11 @@ use crate::domain::view::access::Link;
 use crate::domain::view::batch::{Stage, block_advice, block_explanation, block_title};
 use crate::domain::view::outcome::Explain;
 use crate::domain::view::tally::Tally;
+use crate::web::app::Question;
 use crate::web::browser::focus;
-use crate::web::components::{Actions, Button, Look, Notice, Tone, live, paragraph, when};
-use crate::web::state::Question;
-use crate::web::widgets::{
-    AddCredential, CorrectOrganisation, OutcomeNotice, link_to, move_to_organisation, remedy_button,
-};
+use crate::web::connect::{AddCredential, remedy_button};
+use crate::web::ui::{Actions, Button, Look, Notice, Tone, live, paragraph, when};
+use crate::web::widgets::{CorrectOrganisation, link_to, organisation_button, quote};
 
 const AFTER_UNKNOWN: &str = "Resume once that is over. The batch goes on with one request, and the \
     unknown changes are not sent again.";
@@ -31,14 +30,21 @@ pub fn Halted(batch: BatchState) -> AnyView {
         Some(Progress::Stopped(halt)) if batch.stage() == Stage::Paused => halt,
         _ => None,
     });
-    live(move || halt.get().map(halt_notice))
+    live(move || halt.get().map(|halt| halt_notice(batch, halt)))
 }
 
-fn halt_notice(halt: Halt) -> AnyView {
+fn halt_notice(batch: BatchState, halt: Halt) -> AnyView {
     match halt {
         Halt::Credentials(outcome) => {
-            view! { <OutcomeNotice outcome is_general=true title="Reconnect to go on" /> }
-                .into_any()
+            let kind = expired_kind(outcome.cause, &untrack(|| batch.app.session.settled_kinds()));
+            view! {
+                <Notice tone=Tone::Danger title="Reconnect to go on">
+                    {paragraph(outcome.explain().happened)}
+                    {quote(&outcome)}
+                </Notice>
+                <AddCredential kind />
+            }
+            .into_any()
         }
         Halt::Unanswered(outcome) => view! {
             <Notice tone=Tone::Warning title="Stopped after a run of unknown outcomes">
@@ -98,7 +104,7 @@ fn BlockNotice(batch: BatchState, block: Block) -> AnyView {
     let actions = move || {
         let fix = match credential.get() {
             Some(_) if batch.summary.read_untracked().alters_access => {
-                step.map(|step| view! { <AddCredential step /> }.into_any())
+                step.map(|step| view! { <AddCredential kind=kind_for(step) /> }.into_any())
             }
             Some(credential) => Some(remedy_button(credential)),
             None => other_remedy(batch, cause, remedy.clone()),
@@ -127,7 +133,7 @@ fn BlockNotice(batch: BatchState, block: Block) -> AnyView {
     view! {
         <Notice tone=Tone::Danger title=block_title(&block)>
             {paragraph(block_explanation(&block))}
-            {block.outcome.quote().map(|quote| view! { <blockquote>{quote}</blockquote> })}
+            {quote(&block.outcome)}
             {paragraph(block_advice(&block))}
             {live(actions)}
         </Notice>
@@ -141,20 +147,7 @@ fn other_remedy(batch: BatchState, cause: Cause, remedy: Remedy) -> Option<AnyVi
             link_to(Link::to_organisation())
         }
         Remedy::UseOrganisation => {
-            let move_changes = move || {
-                move_to_organisation(
-                    batch.app,
-                    batch.records_where(&|row| row.blocked_by() == Some(cause)),
-                )
-            };
-            view! {
-                <Button
-                    label="Invite through the organisation"
-                    look=Look::Primary
-                    on_press=move_changes
-                />
-            }
-            .into_any()
+            organisation_button(None, batch.records_where(&|row| row.blocked_by() == Some(cause)))
         }
         Remedy::CorrectOrganisation(organisation) => {
             let on_checked = Callback::new(move |checked| {

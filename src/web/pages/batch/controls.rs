@@ -6,10 +6,11 @@ use super::state::BatchState;
 use crate::domain::batch::Order;
 use crate::domain::history::outcome::{Cause, Status};
 use crate::domain::values::phrase::count;
-use crate::domain::view::batch::Stage;
-use crate::web::components::{Actions, Button, Look, when};
-use crate::web::state::{Page, Question};
-use crate::web::widgets::{CorrectFailed, link_button, repeat_records};
+use crate::domain::view::batch::{Stage, Summary};
+use crate::web::app::link_button;
+use crate::web::app::{Page, Question};
+use crate::web::ui::{Actions, Button, Look, when};
+use crate::web::widgets::{CorrectFailed, repeat_records};
 
 #[component]
 pub fn Controls(batch: BatchState) -> AnyView {
@@ -62,13 +63,19 @@ fn PauseAndCancel(batch: BatchState) -> AnyView {
     .into_any()
 }
 
+/// The batch stops at once, and stays paused unless the admin cancels or resumes it.
 fn cancel(batch: BatchState) {
-    let summary = batch.summary.get_untracked();
+    batch.app.runner.order(batch.id(), Order::Pause);
+    let summary = batch.app.history.peek(|ledger| Summary::new(&ledger.batch(&batch.id())));
     let changes = count(summary.count(Status::Queued), "change");
     let text = if summary.alters_access {
-        format!("Access stays as it is for {changes}. What has been done stays done.")
+        format!(
+            "The batch is paused. If you cancel it, access stays as it is for {changes}. What has been done stays done."
+        )
     } else {
-        format!("{changes} will not be sent. What has been sent stays sent.")
+        format!(
+            "The batch is paused. If you cancel it, {changes} will not be sent. What has been sent stays sent."
+        )
     };
     let question = Question {
         title: "Cancel the rest of this batch?".into(),

@@ -6,7 +6,7 @@ use super::state::BatchState;
 use crate::domain::history::outcome::Status;
 use crate::domain::values::phrase::{duration, number};
 use crate::domain::view::batch::{Stage, tally};
-use crate::web::components::{Segment, StackedBar, announcement, hint, when};
+use crate::web::ui::{Segment, StackedBar, announcement, hint, when};
 use crate::web::widgets::tone;
 
 const KEEP_OPEN: &str = "Keep this tab open until the batch is finished. It goes on in the \

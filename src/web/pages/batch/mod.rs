@@ -14,7 +14,7 @@ use self::state::BatchState;
 use crate::domain::history::record::BatchId;
 use crate::domain::view::batch::{batch_name, byline};
 use crate::web::browser::time;
-use crate::web::components::{Actions, Card, Title, when};
+use crate::web::ui::{Actions, Card, Title, when};
 use crate::web::widgets::{
     Countdown, FollowUp, LeftOutOfBatch, OtherRoute, RecordActions, RecordFilters, RecordSearch,
     RecordTable,

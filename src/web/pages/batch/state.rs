@@ -9,9 +9,9 @@ use crate::domain::Millis;
 use crate::domain::batch::{Order, Progress};
 use crate::domain::history::record::{BatchId, Record};
 use crate::domain::view::batch::{Stage, Summary};
+use crate::web::app::{App, Question};
 use crate::web::browser::{focus, locks};
-use crate::web::components::clock;
-use crate::web::state::{App, Question};
+use crate::web::ui::clock;
 
 #[derive(Clone, Copy)]
 pub struct BatchState {

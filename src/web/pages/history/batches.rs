@@ -6,10 +6,11 @@ use crate::domain::values::phrase::number;
 use crate::domain::values::target::Target;
 use crate::domain::view::batch::tally;
 use crate::domain::view::history::BatchOverview;
+use crate::web::app::link;
+use crate::web::app::{App, Page};
 use crate::web::browser::time;
-use crate::web::components::{Table, badge, hint, in_range, slug, text_cell};
-use crate::web::state::{App, Page};
-use crate::web::widgets::{JoiningBar, link, tone};
+use crate::web::ui::{Table, badge, hint, in_range, slug, text_cell};
+use crate::web::widgets::{JoiningBar, tone};
 
 #[component]
 pub fn Batches() -> AnyView {

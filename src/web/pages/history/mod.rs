@@ -8,11 +8,10 @@ use leptos::prelude::*;
 use self::batches::Batches;
 use self::restore::{Restore, Restored, report};
 use crate::domain::access::joining::outstanding;
-use crate::web::components::{Actions, Button, Card, Look, Menu, Title, live, when};
-use crate::web::state::{App, Page};
-use crate::web::widgets::{
-    JoinCheck, RecordActions, RecordFilters, RecordSearch, RecordTable, link_button, main_link,
-};
+use crate::web::app::{App, Page};
+use crate::web::app::{link_button, main_link};
+use crate::web::ui::{Actions, Button, Card, Look, Menu, Title, live, paragraph, when};
+use crate::web::widgets::{JoinCheck, RecordActions, RecordFilters, RecordSearch, RecordTable};
 
 const LEAD: &str =
     "What this browser has sent. To see who has access, or to remove it, go to Access.";
@@ -33,9 +32,13 @@ pub fn HistoryPage() -> AnyView {
 
 #[component]
 fn Nothing(restored: Restored) -> AnyView {
+    let history = App::get().history;
     view! {
         <Card>
-            <p>"Nothing has been sent from this browser yet."</p>
+            {when(
+                move || history.read_error.get().is_none(),
+                || paragraph("Nothing has been sent from this browser yet."),
+            )}
             <Actions>
                 {main_link(&Page::Invite, "Invite people")}<Menu label="More">
                     <FromFiles restored />

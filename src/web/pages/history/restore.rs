@@ -6,9 +6,9 @@ use web_sys::File;
 
 use crate::domain::history::archive::{self, ArchiveError};
 use crate::domain::values::phrase::{count, number};
+use crate::web::app::{App, History};
 use crate::web::browser::{files, focus};
-use crate::web::components::{FileButton, Notice, Tone, paragraph};
-use crate::web::state::{App, History};
+use crate::web::ui::{FileButton, Notice, Tone, paragraph};
 
 const REPORT: &str = "restored";
 

@@ -5,12 +5,10 @@ use leptos::prelude::*;
 use super::state::ReviewState;
 use crate::domain::invite::draft::Edit;
 use crate::domain::values::phrase::count;
+use crate::web::app::Page;
+use crate::web::app::link;
 use crate::web::browser::{focus, time};
-use crate::web::components::{
-    Actions, Button, Checkbox, Notice, Tone, bullets, live, notice, when,
-};
-use crate::web::state::Page;
-use crate::web::widgets::link;
+use crate::web::ui::{Actions, Button, Checkbox, Notice, Tone, bullets, live, notice, when};
 
 const FAILURES_SHOWN: usize = 5;
 const UNCHECKED: &str = "You can still send. But someone who has access may be counted as new and \

@@ -7,9 +7,9 @@ use crate::domain::invite::draft::Edit;
 use crate::domain::list::entry::{RowProblem, Written};
 use crate::domain::values::phrase::number;
 use crate::domain::values::repository::Repository;
+use crate::web::app::DraftState;
 use crate::web::browser::focus;
-use crate::web::components::{Actions, Button, Form, Look, Select, Submit, TextField};
-use crate::web::state::DraftState;
+use crate::web::ui::{Actions, Button, Form, Look, Select, Submit, TextField};
 
 pub const FIRST_FIELD: &str = "corrected";
 const ROWS_OFFERED: usize = 100;
@@ -32,7 +32,7 @@ pub struct Editor {
     permission: RwSignal<String>,
     /// The entries to correct. `None` until the admin has chosen among rows that share an address.
     entries: RwSignal<Option<Vec<EntryId>>>,
-    fault: RwSignal<Option<String>>,
+    error: RwSignal<Option<String>>,
 }
 
 /// An entry's button has one id whether or not the entry is left out, so the focus can follow it.
@@ -51,7 +51,7 @@ impl Editor {
             repository: RwSignal::default(),
             permission: RwSignal::default(),
             entries: RwSignal::new(None),
-            fault: RwSignal::new(None),
+            error: RwSignal::new(None),
         }
     }
 
@@ -81,7 +81,7 @@ impl Editor {
                 self.save()
             }>
                 {fields} <p class="error" role="alert">
-                    {self.fault}
+                    {self.error}
                 </p> <Actions>
                     <Submit label="Save" />
                     <Button label="Cancel" on_press=move || self.close() />
@@ -149,7 +149,7 @@ impl Editor {
             }
             Subject::Repository(repository) => self.repository.set(repository.to_string()),
         }
-        self.fault.set(None);
+        self.error.set(None);
         self.opened.set(Some((opener, subject)));
         self.draft.apply(Edit::SetEditing(true));
         focus::on(FIRST_FIELD);
@@ -162,7 +162,7 @@ impl Editor {
                 self.draft.decide(decision);
                 self.close();
             }
-            Err(problem) => self.fault.set(Some(format!("Not saved: {problem}."))),
+            Err(problem) => self.error.set(Some(format!("Not saved: {problem}."))),
         }
     }
 

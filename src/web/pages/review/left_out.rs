@@ -8,11 +8,11 @@ use crate::domain::invite::decisions::Decision;
 use crate::domain::invite::plan::{LeftOutRow, Merged};
 use crate::domain::invite::review::ProblemKind;
 use crate::domain::values::phrase::count;
+use crate::web::app::App;
 use crate::web::browser::focus;
-use crate::web::components::{
+use crate::web::ui::{
     Actions, Button, Card, Folded, Look, Table, hint, in_range, live, text_cell, when,
 };
-use crate::web::state::App;
 
 #[component]
 pub fn LeftOutRows(state: ReviewState) -> AnyView {

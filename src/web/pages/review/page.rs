@@ -11,22 +11,23 @@ use super::state::{LOST, ReviewState};
 use super::summary::{Comparison, Cost, Summary};
 use super::surplus::SurplusCard;
 use crate::domain::invite::decisions::Decision;
+use crate::web::app::link_button;
+use crate::web::app::{App, Page};
 use crate::web::browser::focus;
-use crate::web::components::{
-    Actions, Button, Card, Notice, ProblemSummary, Problems, Title, Tone, bullets, live, notice,
+use crate::web::ui::{
+    Actions, Button, Card, ErrorSummary, FormErrors, Notice, Title, Tone, bullets, live, notice,
     paragraph, when,
 };
-use crate::web::state::{App, Page};
 use crate::web::widgets::{
     DiscardDraft, DraftStorageNotice, ListQuestions, OrganisationForm, OrganisationSettings,
-    SentNotice, link_button,
+    SentNotice,
 };
 
 #[component]
 pub fn ReviewPage() -> AnyView {
     let app = App::get();
     let state = ReviewState::new(app);
-    let (obstacles, organisations) = (Problems::default(), OrganisationForm::new(app));
+    let (obstacles, organisations) = (FormErrors::default(), OrganisationForm::new(app));
     let has_plan = Memo::new(move |_| !state.plan.read().is_empty());
     let lead = Signal::derive(move || {
         if has_plan.get() { "Nothing goes out until you press Send." } else { "" }.to_owned()
@@ -42,7 +43,7 @@ pub fn ReviewPage() -> AnyView {
             <ListQuestions folds_answered=true />
             <ProblemList state />
             <Checks state />
-            <OrganisationSettings form=organisations newcomers problems=obstacles />
+            <OrganisationSettings form=organisations newcomers errors=obstacles />
             <People state />
             <SurplusCard state sending />
             <Summary state />
@@ -54,7 +55,7 @@ pub fn ReviewPage() -> AnyView {
     };
     view! {
         <Title text="Review" lead />
-        <ProblemSummary problems=obstacles />
+        <ErrorSummary errors=obstacles />
         <DraftStorageNotice />
         {when(move || has_plan.get(), body)}
         {when(move || !has_plan.get(), NoPlan)}
@@ -109,13 +110,13 @@ fn LostDecisions(state: ReviewState) -> AnyView {
 fn NoPlan() -> AnyView {
     let draft = App::get().draft;
     let why = move || {
-        let faults = draft.plan.get().err().unwrap_or_default();
+        let errors = draft.plan.get().err().unwrap_or_default();
         let draft = draft.read();
         match draft.sent().cloned() {
             Some(sent) => view! { <SentNotice sent /> }.into_any(),
             None if !draft.has_people() => paragraph("There is nothing to review."),
             None => {
-                faults.into_iter().map(|fault| paragraph(fault.message)).collect_view().into_any()
+                errors.into_iter().map(|error| paragraph(error.message)).collect_view().into_any()
             }
         }
     };

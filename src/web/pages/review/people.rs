@@ -13,12 +13,12 @@ use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::number;
 use crate::domain::view::review::{action_label, action_reason, problem_title};
+use crate::web::app::DraftState;
 use crate::web::browser::{focus, time};
-use crate::web::components::{
+use crate::web::ui::{
     Actions, Button, Card, FEW_ROWS, Look, Select, Table, TextField, Tone, badge, hint, in_range,
     live, slug, when,
 };
-use crate::web::state::DraftState;
 
 const CHANGES_SHOWN: usize = 5;
 

@@ -6,12 +6,13 @@ use super::editor::Subject;
 use super::state::{FILTER, LEFT_OUT, PROBLEMS, ReviewState};
 use crate::bitbucket::auth::remedy::{CredentialRemedy, kind_for};
 use crate::domain::invite::plan::Plan;
-use crate::domain::invite::review::{Filter, Fix, Problem, ProblemKind, Route};
+use crate::domain::invite::review::{Filter, Fix, Problem, ProblemKind};
 use crate::domain::values::phrase::count;
 use crate::domain::view::review::{consequence, examples, problem_title};
 use crate::web::browser::focus;
-use crate::web::components::{Actions, Button, Card, Look, Tone, hint, live, when};
-use crate::web::widgets::remedy_button;
+use crate::web::connect::remedy_button;
+use crate::web::ui::{Actions, Button, Card, Look, Tone, hint, live, when};
+use crate::web::widgets::organisation_button;
 
 const FIRST_SHOWN: usize = 8;
 const MORE_SHOWN: usize = 50;
@@ -102,13 +103,7 @@ fn button(state: ReviewState, fix: Fix, rename_id: &str) -> AnyView {
             Subject::Repository(repository),
         ),
         Fix::Connect(step) => remedy_button(CredentialRemedy::Add(kind_for(step))),
-        Fix::UseOrganisation(workspace) => {
-            let switch = move || {
-                state.app.draft.set_route(workspace.clone(), Route::Organisation);
-                focus::on(focus::TITLE);
-            };
-            view! { <Button label="Invite through the organisation" look=Look::Primary on_press=switch /> }.into_any()
-        }
+        Fix::UseOrganisation(workspace) => organisation_button(Some(workspace), Vec::new()),
     }
 }
 

@@ -14,9 +14,9 @@ use crate::domain::values::phrase::count;
 use crate::domain::view::causes::credential_advice;
 use crate::domain::view::comparison::LossSummary;
 use crate::domain::view::review::{destinations, review_tally, send_label};
+use crate::web::app::{Page, Question};
 use crate::web::browser::{focus, time};
-use crate::web::components::{Button, Look, Problems, live, when};
-use crate::web::state::{Page, Question};
+use crate::web::ui::{Button, FormErrors, Look, live, when};
 use crate::web::widgets::{OrganisationForm, save_checks};
 
 const SEND: &str = "send";
@@ -25,7 +25,7 @@ const SKIP: &str = "skip-checks";
 #[derive(Clone, Copy)]
 pub struct Sending {
     state: ReviewState,
-    obstacles: Problems,
+    obstacles: FormErrors,
     organisations: OrganisationForm,
     is_under_way: RwSignal<bool>,
     /// The losses that "Match this list" would make.
@@ -92,7 +92,7 @@ pub fn SendBar(sending: Sending) -> AnyView {
 }
 
 impl Sending {
-    pub fn new(state: ReviewState, obstacles: Problems, organisations: OrganisationForm) -> Self {
+    pub fn new(state: ReviewState, obstacles: FormErrors, organisations: OrganisationForm) -> Self {
         let app = state.app;
         let losses = Memo::new(move |_| {
             let review = state.review.get();
@@ -151,6 +151,8 @@ impl Sending {
         let totals = &shown.totals;
         let workspaces = totals.newcomers.keys().cloned().collect();
         let organisations = self.organisations.check(workspaces, self.obstacles).await?;
+        (self.is_on_screen() && self.state.app.confirm_if_history_is_unread().await)
+            .then_some(())?;
         let mut questions = Vec::new();
         if totals.admins > 0 {
             let what = format!("This gives admin access in {}.", count(totals.admins, "change"));
@@ -171,7 +173,7 @@ impl Sending {
         app.draft.follow_other_tabs();
         let past = app.history.peek(PastChanges::of);
         let approval = untrack(|| {
-            app.with_circumstances(&past, |at| {
+            app.with_circumstances(&past, &app.lookups.snapshot.read(), |at| {
                 app.draft.peek().approve(shown, mode, at, app.lookups.is_pending())
             })
         });

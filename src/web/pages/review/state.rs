@@ -8,7 +8,7 @@ use super::editor::Editor;
 use crate::domain::invite::draft::Edit;
 use crate::domain::invite::plan::Plan;
 use crate::domain::invite::review::{Filter, PastChanges, Review, Subjects, Totals};
-use crate::web::state::App;
+use crate::web::app::App;
 
 /// The ids of the elements that other parts move the focus to.
 pub const FILTER: &str = "rows-filter";
@@ -21,7 +21,7 @@ pub const SURPLUS: &str = "surplus";
 #[derive(Clone, Copy)]
 pub struct ReviewState {
     pub app: App,
-    /// The draft's plan, which is empty while the draft has a fault.
+    /// The draft's plan, which is empty while the draft has an error.
     pub plan: Memo<Arc<Plan>>,
     pub review: Memo<Arc<Review>>,
     pub totals: Memo<Totals>,
@@ -46,7 +46,9 @@ impl ReviewState {
         let choices = Memo::new(move |_| draft.read().choices());
         let review = move |_: Option<&_>| {
             let (plan, choices) = (plan.get(), choices.get());
-            Arc::new(app.with_circumstances(&past.read(), |at| Review::new(plan, &choices, at)))
+            Arc::new(app.with_circumstances(&past.read(), &app.lookups.snapshot.read(), |at| {
+                Review::new(plan, &choices, at)
+            }))
         };
         let review = Memo::new_with_compare(review, |_, _| true);
         let state = Self {

@@ -16,12 +16,12 @@ use crate::domain::values::target::Target;
 use crate::domain::view::comparison::comparison_sentence;
 use crate::domain::view::review::describe_scope;
 use crate::domain::view::seats::seats_sentence;
+use crate::web::app::{App, DraftState};
 use crate::web::browser::focus;
-use crate::web::components::{
+use crate::web::ui::{
     Actions, Button, Card, Look, Select, Table, Tone, hint, in_range, live, notice, slug,
     text_cell, when,
 };
-use crate::web::state::{App, DraftState};
 use crate::web::widgets::RouteChoice;
 
 const WORKSPACES_SHOWN: usize = 20;

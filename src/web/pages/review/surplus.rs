@@ -8,7 +8,7 @@ use crate::domain::invite::draft::Edit;
 use crate::domain::invite::review::COMPARISON_LIMIT;
 use crate::domain::view::comparison::unmatched_sentence;
 use crate::domain::view::holdings::HoldingLine;
-use crate::web::components::{Actions, Card, Folded, Tone, hint, live, notice, paragraph, when};
+use crate::web::ui::{Actions, Card, Folded, Tone, hint, live, notice, paragraph, when};
 use crate::web::widgets::{Changes, MissingCredential, holding_table};
 
 const TITLE: &str = "Access beyond this list";

@@ -7,7 +7,7 @@ use crate::domain::access::proposal::ProposedChange;
 use crate::domain::access::ticks::Ticks;
 use crate::domain::values::phrase::number;
 use crate::domain::view::proposal::{caution_sentence, change_sentence};
-use crate::web::components::{Checkbox, Table, hint, in_range, slug, when};
+use crate::web::ui::{Checkbox, Table, hint, in_range, slug, when};
 
 #[component]
 pub fn Changes(

@@ -7,6 +7,7 @@ use leptos::prelude::*;
 use super::changes::Changes;
 use super::reading::read_access;
 use super::report::{Gaps, holding_table};
+use crate::bitbucket::auth::remedy::kind_for;
 use crate::domain::BATCH_LIMIT;
 use crate::domain::access::proposal::Proposal;
 use crate::domain::access::request::{AccessRequest, Depth};
@@ -18,13 +19,13 @@ use crate::domain::view::access::gaps;
 use crate::domain::view::causes::credential_advice;
 use crate::domain::view::holdings::HoldingLine;
 use crate::domain::view::proposal::{own_access_sentence, removal_title};
-use crate::web::components::{Actions, Button, Look, RadioCards, Tone, hint, live, notice, when};
-use crate::web::state::{Alteration, App, Page, Session};
-use crate::web::widgets::credentials::AddCredential;
+use crate::web::app::{Alteration, App, Page, Session};
+use crate::web::connect::AddCredential;
+use crate::web::ui::{Actions, Button, Look, RadioCards, Tone, hint, live, notice, when};
 
 /// `about` completes the label for a screen reader, where a table has many buttons of one name.
 pub fn alter_button(
-    label: &'static str,
+    label: impl Into<String>,
     about: Option<String>,
     alteration: Alteration,
     request: impl Fn() -> AccessRequest + Send + Sync + 'static,
@@ -36,7 +37,7 @@ pub fn alter_button(
         (None, Alteration::Remove) => Look::Danger,
     };
     let open = move || app.alteration.set(Some((alteration, Arc::new(request()))));
-    view! { <Button label look nostrip:about=about on_press=open /> }.into_any()
+    view! { <Button label=label.into() look nostrip:about=about on_press=open /> }.into_any()
 }
 
 #[component]
@@ -187,7 +188,7 @@ pub fn MissingCredential(missing: Memo<Option<StepKind>>) -> AnyView {
                 Tone::Warning,
                 format!("{} Nothing has been changed.", credential_advice(kind)),
             )}
-            <AddCredential step=kind />
+            <AddCredential kind=kind_for(kind) />
         })
     })
 }

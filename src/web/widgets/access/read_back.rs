@@ -9,21 +9,30 @@ use super::reading::read_access;
 use super::report::{Gaps, ReportNotes, holding_table};
 use crate::domain::access::proposal::remainder;
 use crate::domain::access::request::{AccessRequest, Depth};
+use crate::domain::batch::{Halt, Progress};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
 use crate::domain::history::step::StepKind;
 use crate::domain::view::holdings::AccessReport;
-use crate::web::components::{Actions, Button, Card, Tone, live, notice, paragraph, when};
-use crate::web::state::{Alteration, App, Page};
-use crate::web::widgets::links::link_button;
+use crate::web::app::link_button;
+use crate::web::app::{Alteration, App, Page};
+use crate::web::ui::{Actions, Button, Card, Tone, live, notice, paragraph, when};
 
 /// Draws nothing while their batch is running, or if everyone in `records` was to gain access.
 #[component]
 pub fn ReadBack(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let app = App::get();
+    // Credentials that have just expired would fail every look-up too.
+    let can_read = move |batch: &str| {
+        let has_expired = matches!(
+            app.runner.progress(batch),
+            Some(Progress::Stopped(Some(Halt::Credentials(_))))
+        );
+        !app.runner.is_running(batch) && !has_expired
+    };
     let is_over = move || {
         let records = records.read();
-        records.first().is_some_and(|first| !app.runner.is_running(first.batch()))
+        records.first().is_some_and(|first| can_read(first.batch()))
             && records.iter().all(|record| record.status() != Status::Sending)
             && AccessRequest::of_alterations(&records).person_count() > 0
     };

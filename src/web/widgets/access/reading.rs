@@ -10,8 +10,8 @@ use crate::domain::access::request::{AccessRequest, Depth};
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::ledger::Ledger;
 use crate::domain::values::phrase::number;
-use crate::web::components::{loaded, when};
-use crate::web::state::App;
+use crate::web::app::App;
+use crate::web::ui::{loaded, when};
 use crate::web::widgets::checks::save_checks;
 
 /// The snapshot is `None` while it is being read, and the view says how far that is. It is read again

@@ -9,11 +9,11 @@ use crate::domain::values::repository::Workspace;
 use crate::domain::view::access::{Gap, Link};
 use crate::domain::view::holdings::HoldingLine;
 use crate::domain::view::person::person_label;
-use crate::web::components::{
+use crate::web::app::Page;
+use crate::web::app::link;
+use crate::web::ui::{
     Notice, Table, Tone, external_link, hint, in_range, paragraph, slug, text_cell,
 };
-use crate::web::state::Page;
-use crate::web::widgets::links::link;
 
 const GAPS_SHOWN: usize = 50;
 

@@ -10,9 +10,9 @@ use crate::domain::history::record::Record;
 use crate::domain::values::phrase::count;
 use crate::domain::view::joining::{IF_NO_MAIL_CAME, awaits_bitbucket_mail, doubt_summary};
 use crate::domain::view::tally::Tally;
+use crate::web::app::{Alteration, App};
 use crate::web::browser::time;
-use crate::web::components::{Card, CopyButton, hint, live, when};
-use crate::web::state::{Alteration, App};
+use crate::web::ui::{Card, CopyButton, hint, live, when};
 use crate::web::widgets::access::{ReadBack, alter_button};
 use crate::web::widgets::joining::JoiningBar;
 

@@ -12,8 +12,8 @@ use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::record::Record;
 use crate::domain::view::joining::check_remarks;
 use crate::domain::view::tally::check_summary;
-use crate::web::components::{Actions, Button, Look, Notice, Tone, bullets, live};
-use crate::web::state::{App, Page};
+use crate::web::app::{App, Page};
+use crate::web::ui::{Actions, Button, Look, Notice, Tone, bullets, live};
 use crate::web::widgets::checks::save_checks;
 
 #[derive(Clone, Copy)]

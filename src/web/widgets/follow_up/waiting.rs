@@ -8,8 +8,8 @@ use crate::domain::access::joining::joining_lookups;
 use crate::domain::history::outcome::Status;
 use crate::domain::values::phrase::some_of;
 use crate::domain::view::tally::Tally;
-use crate::web::components::{Actions, Button, Look, Notice, Tone, live, loaded, paragraph};
-use crate::web::state::{App, Page};
+use crate::web::app::{App, Page};
+use crate::web::ui::{Actions, Button, Look, Notice, Tone, live, loaded, paragraph};
 use crate::web::widgets::checks::save_checks;
 use crate::web::widgets::retry::repeat_records;
 

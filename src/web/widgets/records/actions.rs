@@ -10,9 +10,9 @@ use crate::domain::history::record::Record;
 use crate::domain::values::phrase::count;
 use crate::domain::view::csv::records_csv;
 use crate::domain::view::person::person_of;
+use crate::web::app::{App, Page, Question};
 use crate::web::browser::{files, focus, time};
-use crate::web::components::{Button, Look, when};
-use crate::web::state::{App, Page, Question};
+use crate::web::ui::{Button, Look, when};
 
 /// Draws nothing while there are no `records`.
 #[component]

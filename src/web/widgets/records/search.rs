@@ -9,7 +9,7 @@ use crate::domain::history::record::Record;
 use crate::domain::values::permission::Permission;
 use crate::domain::view::history::RecordFilter;
 use crate::domain::view::joining::Joining;
-use crate::web::components::{FEW_ROWS, Select, TextField, when};
+use crate::web::ui::{FEW_ROWS, Select, TextField, when};
 
 /// A table of no more rows than this has a search at most.
 const FEW_FOR_MENUS: usize = 8;

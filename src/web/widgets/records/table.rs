@@ -11,11 +11,11 @@ use crate::domain::view::batch::{shared_remarks, tally};
 use crate::domain::view::outcome::Explain;
 use crate::domain::view::person::person_of;
 use crate::domain::view::record::access_label;
+use crate::web::app::link;
+use crate::web::app::{App, Page};
 use crate::web::browser::time;
-use crate::web::components::{Button, Look, Table, badge, hint, in_range, live, slug, text_cell};
-use crate::web::state::{App, Page};
+use crate::web::ui::{Button, Look, Table, badge, hint, in_range, live, slug, text_cell};
 use crate::web::widgets::joining::joining_note;
-use crate::web::widgets::links::link;
 use crate::web::widgets::outcome::tone;
 
 const HEADINGS: &[&str] = &["Person", "Access to", "Outcome", "When", "Actions"];

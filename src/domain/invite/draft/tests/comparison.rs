@@ -350,10 +350,10 @@ fn a_permission_chosen_for_a_repository_outlives_sending() {
     assert_eq!(admin.sends(), ["late@x.org acme/api write", "late@x.org acme/shared read"]);
 
     admin.type_repositories("acme/shared");
-    assert_eq!(admin.draft.task_without_review(admin.at()), None);
+    assert!(!admin.draft.is_single());
     admin.type_repositories("acme/other");
-    let task = admin.draft.task_without_review(admin.at()).unwrap();
-    assert_eq!(task.step.permission(), Some(Write));
+    assert!(admin.draft.is_single());
+    assert_eq!(admin.sends(), ["late@x.org acme/other write"]);
 }
 
 #[test]

@@ -11,15 +11,15 @@ use crate::domain::values::permission::Permission::{Read, Write};
 use crate::domain::view::history::failure_reasons;
 
 #[test]
-fn each_field_names_its_fault() {
-    let faults =
-        |lines: &[&str], repositories| Admin::typing(lines, repositories, Read).faults().join(" ");
+fn each_field_names_its_error() {
+    let errors =
+        |lines: &[&str], repositories| Admin::typing(lines, repositories, Read).errors().join(" ");
     assert!(
-        faults(&[], "").starts_with("Enter an email address, or choose a file. Enter a repository")
+        errors(&[], "").starts_with("Enter an email address, or choose a file. Enter a repository")
     );
-    assert!(faults(&["ana@x"], "acme/api").starts_with("“ana@x” is not a valid address"));
-    assert!(faults(&["ana@x.org"], "github.com/acme").contains("not on bitbucket.org"));
-    assert!(faults(&["ana@x.org"], "course/{group}").contains("a column “group”"));
+    assert!(errors(&["ana@x"], "acme/api").starts_with("“ana@x” is not a valid address"));
+    assert!(errors(&["ana@x.org"], "github.com/acme").contains("not on bitbucket.org"));
+    assert!(errors(&["ana@x.org"], "course/{group}").contains("a column “group”"));
 }
 
 #[test]
@@ -38,7 +38,7 @@ fn there_is_no_plan_of_the_list_before_while_the_next_is_read() {
     admin.upload(&["old@x.org"]);
     let (slow, latest) = (admin.pick("slow.xlsx"), admin.pick("latest.xlsx"));
     admin.draft.apply(Edit::FileRead { key: slow, list: Ok(list(&["slow@x.org"])) });
-    assert_eq!(admin.faults(), ["latest.xlsx is still being read."]);
+    assert_eq!(admin.errors(), ["latest.xlsx is still being read."]);
     admin.draft.apply(Edit::FileRead { key: latest, list: Ok(list(&["new@x.org"])) });
     assert_eq!(admin.sends(), ["new@x.org acme/api read"]);
 
@@ -46,7 +46,7 @@ fn there_is_no_plan_of_the_list_before_while_the_next_is_read() {
     admin
         .draft
         .apply(Edit::TextRead { text: "typed@x.or".into(), list: Ok(list(&["typed@x.or"])) });
-    assert_eq!(admin.faults(), ["The typed list is still being read."]);
+    assert_eq!(admin.errors(), ["The typed list is still being read."]);
 }
 
 #[test]
@@ -63,26 +63,22 @@ fn a_refused_file_leaves_the_one_before_with_its_decisions_and_says_so() {
 
 #[test]
 fn only_a_plain_invitation_goes_without_a_review() {
-    let goes = |admin: &Admin| admin.draft.task_without_review(admin.at()).is_some();
+    let goes = |admin: &Admin| admin.draft.single().is_some();
     let plain = || Admin::typing(&["ana@example.com"], "acme/api", Write);
     assert!(goes(&plain()));
     for lines in [
-        &["ana@gmial.com"][..],
+        &["ana@x.org,,,Ana,,Dropped"][..],
         &["ana@x.org,acme/web"],
         &["ana@x.org,,admin"],
         &["a@x.org", "b@x.org"],
     ] {
         assert!(!goes(&Admin::typing(lines, "acme/api", Read)), "{lines:?}");
     }
-    let changes: [fn(&mut Admin); 5] = [
+    let changes: [fn(&mut Admin); 4] = [
         |admin| admin.type_repositories("acme/api acme/web"),
         |admin| admin.give("ana@example.com", "acme/api", Read),
         |admin| admin.use_organisation("acme"),
         |admin| drop(admin.pick("more.csv")),
-        |admin| {
-            admin.past =
-                PastChanges::of(&ledger([settled("a", "ana@example.com", Status::Unknown, 1)]))
-        },
     ];
     for (number, change) in changes.into_iter().enumerate() {
         let mut admin = plain();

@@ -7,5 +7,6 @@ mod plans;
 mod problems;
 mod properties;
 mod reviews;
+mod single;
 mod support;
 mod world;

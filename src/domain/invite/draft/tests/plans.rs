@@ -87,5 +87,5 @@ fn the_limit_counts_people_times_targets() {
     admin.upload(&list[1..]);
     assert_eq!(admin.review().totals.invitations, 10_000);
     admin.upload(&list);
-    assert!(admin.faults()[0].contains("more than 10,000 invitations"));
+    assert!(admin.errors()[0].contains("more than 10,000 invitations"));
 }

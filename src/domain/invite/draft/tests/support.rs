@@ -103,8 +103,8 @@ impl Admin {
         self.draft.review(Arc::new(self.plan()), self.at())
     }
 
-    pub fn faults(&self) -> Vec<String> {
-        self.draft.plan().unwrap_err().into_iter().map(|fault| fault.message).collect()
+    pub fn errors(&self) -> Vec<String> {
+        self.draft.plan().unwrap_err().into_iter().map(|error| error.message).collect()
     }
 
     /// Each task as `address target permission`.

@@ -1,0 +1,92 @@
+//! Why a change will not be sent.
+
+use std::sync::Arc;
+
+use crate::domain::Millis;
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::Record;
+use crate::domain::history::step::Step;
+use crate::domain::invite::plan::Change;
+use crate::domain::values::permission::Permission;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum LeftOutReason {
+    ByAdmin,
+    Claimed(Arc<Record>),
+    /// This record took the access away, and the list would give it back.
+    TakenAway(Arc<Record>),
+    HasAccess(Permission),
+    /// The person is the connected admin.
+    OwnAccount,
+    InGroup,
+    /// Bitbucket lists an open invitation to the group.
+    InvitedToGroup,
+    WouldFail,
+    Conflict,
+    /// The organisation route always ends in giving access, which needs an API token.
+    NeedsApiToken,
+    PermissionUnreadable,
+    GroupsReadOnly,
+}
+
+impl LeftOutReason {
+    pub(super) fn leaves_nothing_to_do(&self, change: &Change) -> bool {
+        match self {
+            Self::HasAccess(_) | Self::OwnAccount | Self::InGroup | Self::InvitedToGroup => true,
+            Self::Claimed(claim) => {
+                let is_done = !claim.status().is_open() && claim.status() != Status::Unknown;
+                is_done && !self.has_other_permission(change)
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether what we sent before gives another permission than `change` does.
+    pub fn has_other_permission(&self, change: &Change) -> bool {
+        let Self::Claimed(claim) = self else { return false };
+        claim.step.permission().is_some_and(|offered| offered != change.permission)
+    }
+
+    /// The reason in a sentence. It is empty where a problem of the review says it.
+    pub fn explain(&self, change: &Change, local_time: fn(Millis) -> String) -> String {
+        match self {
+        Self::Conflict => format!("Listed with {}.", Permission::joined(&change.conflict)),
+        Self::Claimed(claim) if claim.status().is_open() => {
+            "Already in an unfinished batch.".into()
+        }
+        Self::Claimed(claim) => {
+            let level = claim.step.permission().map(|level| format!(", with {level}"));
+            let (status, time) = (claim.status().label(), local_time(claim.updated_at));
+            format!("In history as “{status}”{}, {time}.", level.unwrap_or_default())
+        }
+        Self::TakenAway(record) => taken_away(record, change, local_time),
+        Self::OwnAccount => "This is you, and you administer it already.".into(),
+        Self::InGroup => "Already in this group.".into(),
+        Self::InvitedToGroup => "Already invited to this group.".into(),
+        Self::HasAccess(current) => format!("Member: already has {current}."),
+        Self::NeedsApiToken => "This needs an API token.".into(),
+        Self::PermissionUnreadable => {
+            "A member, but their permission could not be read, and giving access might lower it."
+                .into()
+        }
+        Self::GroupsReadOnly => "This group is managed at admin.atlassian.com.".into(),
+        Self::ByAdmin => "By your choice.".into(),
+        Self::WouldFail => String::new(),
+    }
+    }
+}
+
+fn taken_away(record: &Record, change: &Change, local_time: fn(Millis) -> String) -> String {
+    let done = match record.step {
+        Step::PermissionChange { to, .. } => format!("lowered this access to {}", to.label()),
+        Step::Revocation { .. } => "revoked this invitation".into(),
+        Step::Stop(_) => "stopped this change".into(),
+        Step::AccessRemoval { ref repository, .. }
+            if Some(repository) != change.target.repository() =>
+        {
+            format!("removed their access to {repository}")
+        }
+        _ => "removed this access".into(),
+    };
+    format!("{} {done} on {}.", record.sender.name, local_time(record.updated_at))
+}

@@ -1,0 +1,26 @@
+//! Everything that outlives a page. Each part is a bundle of signals, and so is `Copy`.
+
+mod batch_task;
+mod config;
+mod context;
+mod draft;
+mod history;
+mod links;
+mod lookups;
+mod navigation;
+mod orders;
+mod proxy;
+mod questions;
+mod runner;
+mod session;
+mod sign_in;
+
+pub use self::config::Config;
+pub use self::context::{Alteration, App};
+pub use self::draft::{DraftState, SourceState};
+pub use self::history::{History, HistoryReadError};
+pub use self::links::{link, link_button, main_link};
+pub use self::navigation::{Navigation, Page};
+pub use self::questions::Question;
+pub use self::session::Session;
+pub use self::sign_in::{SignIn, SignInStage};

@@ -1,0 +1,92 @@
+//! The admin's orders that send: they need a connection, and sometimes a confirmation.
+
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+
+use super::history::History;
+use super::navigation::{Navigation, Page};
+use super::questions::{Question, Questions};
+use super::runner::Runner;
+use super::session::Session;
+use crate::domain::batch::Order;
+use crate::domain::batch::resumption::{PendingOrders, other_sender};
+use crate::domain::history::record::{BatchId, Sender};
+use crate::web::browser::storage::Key;
+use crate::web::browser::time;
+
+#[derive(Clone, Copy)]
+pub struct Orders {
+    pub session: Session,
+    pub navigation: Navigation,
+    pub history: History,
+    pub runner: Runner,
+    pub questions: Questions,
+}
+
+impl Orders {
+    /// Gives the orders. Without a connection it stores them, since signing in leaves the page.
+    pub async fn give(self, orders: Vec<(BatchId, Order)>) {
+        let Some(connection) = self.session.connection.get_untracked() else {
+            Key::PendingOrders.write(&PendingOrders { at: time::now(), orders });
+            return self.navigation.go(&Page::Connect);
+        };
+        for (batch, order) in orders {
+            if self.confirm(&batch, &connection.sender).await {
+                self.runner.order(batch, order);
+            }
+        }
+    }
+
+    /// Gives the pending orders once someone connects. Leaving the connect page withdraws them.
+    pub fn watch_connection(self) {
+        Effect::new(move |has_run: Option<()>| {
+            if self.session.is_connected() {
+                self.give_pending();
+            } else if !self.navigation.shows_connect_page(false) && has_run.is_some() {
+                Key::PendingOrders.remove();
+            }
+        });
+    }
+
+    fn give_pending(self) {
+        let Some(pending) = Key::PendingOrders.read::<PendingOrders>() else { return };
+        Key::PendingOrders.remove();
+        let orders = pending.still_wanted(time::now());
+        let Some((batch, _)) = orders.first() else { return };
+        if matches!(self.navigation.page.get_untracked(), Page::Invite | Page::Connect) {
+            self.navigation.go(&Page::Batch(batch.clone()));
+        }
+        spawn_local(self.give(orders));
+    }
+
+    async fn confirm(self, batch: &str, sender: &Sender) -> bool {
+        if let Some(began) = self.history.peek(|ledger| other_sender(ledger, batch, sender))
+            && !self.questions.ask(other_connection(&began, sender)).await
+        {
+            return false;
+        }
+        self.runner.can_tell_if_taken(batch) || self.questions.ask(other_tabs()).await
+    }
+}
+
+fn other_connection(began: &Sender, now: &Sender) -> Question {
+    Question {
+        title: "Continue with a different connection?".into(),
+        text: format!(
+            "This was begun by {} through {}. You are now connected as {} through {}, and the \
+             panel cannot confirm that these are the same.",
+            began.name, began.proxy, now.name, now.proxy
+        ),
+        action: "Continue anyway".into(),
+    }
+}
+
+fn other_tabs() -> Question {
+    Question {
+        title: "Are the panel's other tabs closed?".into(),
+        text: "An earlier release began this batch. Without https the panel cannot tell whether \
+            one of its tabs is still sending it, and two tabs would mail people twice."
+            .into(),
+        action: "They are closed; go on".into(),
+    }
+}

@@ -1,0 +1,166 @@
+//! The people to invite: typed, pasted, picked as a file or dropped.
+
+use std::sync::Arc;
+
+use leptos::ev::DragEvent;
+use leptos::html::Textarea;
+use leptos::prelude::*;
+
+use super::table::ListTable;
+use crate::domain::invite::draft::{Edit, TYPED_LIST};
+use crate::domain::values::phrase::count;
+use crate::import::Settings;
+use crate::import::templates::TEMPLATE;
+use crate::web::app::{App, SourceState};
+use crate::web::browser::files::{self, LIST_TYPES};
+use crate::web::browser::focus;
+use crate::web::ui::{
+    Actions, Button, Field, FileButton, FormErrors, Look, described_by, live, when,
+};
+use crate::web::widgets::ListQuestions;
+
+pub const PEOPLE: &str = "addresses";
+const HINT: &str = "Type one, paste a list, or drop a spreadsheet.";
+
+#[component]
+pub fn People(errors: FormErrors, repositories: Signal<String>) -> AnyView {
+    let draft = App::get().draft;
+    let is_dragging = RwSignal::new(false);
+    let refusal = Memo::new(move |_| draft.read().file_refusal());
+    Effect::new(move || {
+        errors.report(refusal.get().map(|why| (PEOPLE, why)).into_iter().collect());
+    });
+    let dropped = move |event: DragEvent| {
+        is_dragging.set(false);
+        let Some(files) = event.data_transfer().and_then(|transfer| transfer.files()) else {
+            return;
+        };
+        if files.length() > 1 {
+            errors.report(vec![(PEOPLE, "Drop one file at a time.".into())]);
+        } else if let Some(file) = files.get(0) {
+            draft.pick_file(file);
+        }
+    };
+    let tally = Memo::new(move |_| draft.read().tally());
+    view! {
+        <div
+            class=move || if is_dragging.get() { "drop-zone active" } else { "drop-zone" }
+            on:dragover=move |_| is_dragging.set(true)
+            on:dragleave=move |_| is_dragging.set(false)
+            on:drop=dropped
+        >
+            <Addresses errors />
+            <Actions>
+                <ChosenFile />
+                <FailedRows />
+                <span class="hint" role="status">
+                    {move || tally.get()}
+                </span>
+            </Actions>
+            <Tables repositories />
+            <ListQuestions />
+        </div>
+    }
+    .into_any()
+}
+
+#[component]
+fn Addresses(errors: FormErrors) -> AnyView {
+    let (draft, element) = (App::get().draft, NodeRef::<Textarea>::new());
+    let shown = StoredValue::new(Arc::<str>::default());
+    // Writing back what was just typed would have the browser lay out a long list all over again.
+    Effect::new(move || {
+        let text = draft.read().text().clone();
+        if let Some(element) = element.get().filter(|_| !Arc::ptr_eq(&text, &shown.read_value())) {
+            element.set_value(&text);
+            shown.set_value(text);
+        }
+    });
+    let edit = move |event| {
+        shown.set_value(event_target_value(&event).into());
+        draft.type_text(shown.get_value());
+    };
+    let template = || {
+        let download = || files::download("people.csv", TEMPLATE);
+        view! { <Button label="Download a template" look=Look::Quiet on_press=download /> }
+    };
+    let action = view! {
+        <Actions>
+            {when(move || !draft.read().has_people(), template)}
+            <FileButton
+                label="Choose a file"
+                look=Look::Quiet
+                accept=LIST_TYPES
+                on_file=move |file| draft.pick_file(file)
+            />
+        </Actions>
+    };
+    view! {
+        <Field id=PEOPLE label="Email addresses" hint=HINT errors action=action.into_any()>
+            <textarea
+                id=PEOPLE
+                rows="2"
+                autocapitalize="none"
+                spellcheck="false"
+                aria-describedby=described_by(PEOPLE)
+                aria-invalid=move || errors.about(PEOPLE).is_some().to_string()
+                node_ref=element
+                on:input=edit
+            ></textarea>
+        </Field>
+    }
+    .into_any()
+}
+
+/// The chosen file's name, with a Clear button that also abandons a file still being read.
+#[component]
+fn ChosenFile() -> AnyView {
+    let draft = App::get().draft;
+    let name = Memo::new(move |_| draft.read().files().into_iter().next().map(|file| file.name));
+    live(move || name.get().map(|name| chip(name, move || draft.clear_file())))
+}
+
+#[component]
+fn FailedRows() -> AnyView {
+    let draft = App::get().draft;
+    let size = Memo::new(move |_| draft.read().failed_rows());
+    live(move || {
+        (size.get() > 0).then(|| {
+            chip(format!("{} that failed", count(size.get(), "change")), move || {
+                draft.apply(Edit::ClearFailedRows)
+            })
+        })
+    })
+}
+
+fn chip(name: String, clear: impl Fn() + Send + Sync + 'static) -> AnyView {
+    let (about, press) = (name.clone(), move || {
+        clear();
+        focus::on(PEOPLE);
+    });
+    view! {
+        <span class="chip">
+            {name} <Button label="Clear" look=Look::Quiet about on_press=press />
+        </span>
+    }
+    .into_any()
+}
+
+#[component]
+fn Tables(repositories: Signal<String>) -> AnyView {
+    let draft = App::get().draft;
+    let table = move |id, name: String, source: SourceState, on_change: Callback<Settings>| {
+        let document = source.document.get()?;
+        Some(
+            view! { <ListTable id name document settings=source.settings.into() repositories on_change /> },
+        )
+    };
+    let file_name = move || draft.peek().file().map(|file| file.name.clone()).unwrap_or_default();
+    let change_file = Callback::new(move |settings| draft.set_file_settings(settings));
+    let change_typed = Callback::new(move |settings| draft.set_typed_settings(settings));
+    view! {
+        {live(move || table("file", file_name(), draft.file, change_file))}
+        {live(move || table("typed", TYPED_LIST.into(), draft.typed, change_typed))}
+    }
+    .into_any()
+}

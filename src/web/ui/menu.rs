@@ -1,0 +1,53 @@
+//! A button that unfolds the actions which a page seldom needs.
+
+use leptos::ev::{FocusEvent, KeyboardEvent};
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+
+/// It closes on Escape, when the focus leaves it, and after a click anywhere, its own actions included.
+#[component]
+pub fn Menu(
+    #[prop(into)] label: Signal<String>,
+    /// Words before the label that only a screen reader says.
+    #[prop(optional)]
+    prefix: &'static str,
+    children: Children,
+) -> AnyView {
+    let (is_open, button) = (RwSignal::new(false), NodeRef::<leptos::html::Button>::new());
+    let outside = window_event_listener(leptos::ev::click, move |event| {
+        let is_on_button = event.target() == button.get_untracked().map(Into::into);
+        is_open.update(|is_open| *is_open = is_on_button && !*is_open);
+    });
+    on_cleanup(move || outside.remove());
+    let escape = move |event: KeyboardEvent| {
+        if event.key() == "Escape" {
+            is_open.set(false);
+            button.get_untracked().inspect(|button| drop(button.focus()));
+        }
+    };
+    let leave = move |event: FocusEvent| {
+        let menu = button.get_untracked().and_then(|button| button.parent_node());
+        if let (Some(menu), Some(next)) = (menu, event.related_target())
+            && !menu.contains(Some(next.unchecked_ref()))
+        {
+            is_open.set(false);
+        }
+    };
+    view! {
+        <div class="menu" on:keydown=escape on:focusout=leave>
+            <button
+                type="button"
+                class="button"
+                node_ref=button
+                aria-expanded=move || is_open.get().to_string()
+            >
+                <span class="visually-hidden">{prefix}</span>
+                {label}
+            </button>
+            <div class="menu-items" hidden=move || !is_open.get()>
+                {children()}
+            </div>
+        </div>
+    }
+    .into_any()
+}

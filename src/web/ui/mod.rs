@@ -1,0 +1,26 @@
+//! Plain controls, which know nothing of invitations.
+
+mod avatar;
+mod choices;
+mod controls;
+mod copy_button;
+mod feedback;
+mod fields;
+mod menu;
+mod reactive;
+mod stacked_bar;
+mod tables;
+
+pub use self::avatar::Avatar;
+pub use self::choices::{Checkbox, RadioCards, Select};
+pub use self::controls::{Button, FileButton, Form, Look, Submit, external_link};
+pub use self::copy_button::CopyButton;
+pub use self::feedback::{
+    Actions, Card, Folded, Notice, Title, Tone, announcement, badge, bullets, hint, notice,
+    paragraph, slug,
+};
+pub use self::fields::{ErrorSummary, Field, FormErrors, TextArea, TextField, described_by};
+pub use self::menu::Menu;
+pub use self::reactive::{clock, live, loaded, when};
+pub use self::stacked_bar::{Segment, StackedBar};
+pub use self::tables::{FEW_ROWS, Table, in_range, text_cell};
