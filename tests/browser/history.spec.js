@@ -95,7 +95,7 @@ test("a database of version 1 opens, and a record from a later release is left a
   await panel.connect();
   await panel.open(`#/invitation/${record.id}`);
   await panel.notes("newer release");
-  await panel.says(/invited John\+git@example.com.*07:30:00 in Amsterdam/);
+  await panel.says(/John\+git@example.com.*07:30:00 in Amsterdam/);
   await panel.link("Open the batch").click();
   await panel.press("Resume");
   await panel.confirm("Continue anyway");

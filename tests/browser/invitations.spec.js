@@ -70,7 +70,7 @@ for (const button of ["Pause", "Disconnect"]) {
     await panel.press("Revoke 2 selected");
     await panel.confirm("Revoke");
     await expect.poll(() => sandbox.requests("DELETE")).toHaveLength(1);
-    await panel.press(button);
+    await (button === "Pause" ? panel.press(button) : panel.disconnect());
     await sandbox.release();
     await panel.says(/Paused.*1 revoked.*1 queued/);
     expect(await sandbox.requests("DELETE")).toHaveLength(1);

@@ -78,7 +78,7 @@ test("each refusal says what happened, that nothing was sent, what to do, and Bi
     await expect(panel.field("Email addresses")).toHaveValue(address);
   }
   await sandbox.faults({ matching: "POST", status: 403, body: "<img src=x onerror=alert(1)>" });
-  await panel.press("Send invitation");
+  await panel.invite("ana@example.com", "acme/web");
   await panel.alerts("HTTP 403", "<img src=x onerror=alert(1)>");
   expect(await sandbox.mail()).toEqual([]);
   await panel.audit("form-refused");

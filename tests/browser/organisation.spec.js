@@ -50,6 +50,7 @@ test.describe("with an API token", () => {
       await panel.says(/Atlassian said.*not allowed/);
 
       if (!isOtherWay) {
+        await panel.press("More");
         await panel.link("Open its batch").click();
         await panel.notes("1 person", "come back");
         await panel.audit("batch-waiting");

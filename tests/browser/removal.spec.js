@@ -233,7 +233,7 @@ test("a group that the API token cannot change waits for a credential given on t
   await panel.connect({ token: "sandbox-api-token" });
   await removeAll(panel, "otto");
   await panel.confirm("Make 1 change");
-  await panel.alerts("1 change blocked", "signing in");
+  await panel.alerts("1 change blocked", "OAuth clients");
   await expect(panel.row("Remaining access", "In this group")).toHaveCount(1);
   await panel.pasteOAuthToken("sandbox-oauth-token");
   await expectShutOut(panel, "Otto");

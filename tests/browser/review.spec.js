@@ -86,7 +86,7 @@ test("an address of 254 characters overflows nothing", async ({ panel }) => {
   await panel.row("Results", "Sent").getByRole("link").click();
   await panel.says("Account ID");
   await panel.audit("long-detail");
-  await panel.press("Delete from history");
+  await panel.more("Delete from history");
   await panel.audit("long-dialog");
 });
 
@@ -112,7 +112,7 @@ test.describe("with allowed domains", () => {
 test("the form and the review say what newcomers cost", async ({ panel, sandbox }) => {
   const members = (await sandbox.world()).acme.members.length;
   await panel.fill("ana@example.com", "acme/api");
-  await panel.announces("new to acme", `${members} members`, "seat", "default group");
+  await panel.forecasts("new to acme", "seat", "default group");
   await panel.audit("form-cost");
   await panel.review([...people(8), "maria@example.com"], "acme/api acme/web");
   await panel.notes("8 people", "new to acme", `${members} members`);

@@ -24,7 +24,7 @@ async function signInByWindow(panel) {
   await (await opened).getByRole("button", { name: "Grant" }).click();
 }
 
-const credential = (panel, name) => panel.page.getByRole("group", { name, exact: true });
+const credential = (panel, name) => panel.page.getByRole("group", { name: `Your ${name}` });
 
 const grantTypes = async (sandbox) =>
   (await sandbox.requests(TOKEN_ROUTE)).map(({ body }) => new URLSearchParams(body).get("grant_type"));

@@ -45,6 +45,7 @@ test.describe("as a workspace admin", () => {
 
     await sandbox.faults({ matching: "/members", hold: true, times: 1 });
     await panel.invite("ben@example.com", "acme/api");
+    await expect.poll(async () => JSON.stringify(await sandbox.requests("/members"))).toContain("ben@");
     await panel.go("History");
     await sandbox.release();
     await panel.go("Invite");
@@ -150,6 +151,7 @@ test.describe("as a workspace admin", () => {
 
   test("the page does not check while it is out of view", async ({ panel, sandbox }) => {
     await panel.page.clock.install();
+    await panel.page.reload();
     await panel.invite("ana@example.com", "acme/api");
     await panel.says("not joined");
     const setHidden = (value) =>

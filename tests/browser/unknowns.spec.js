@@ -32,7 +32,6 @@ for (const [way, switches] of Object.entries({ default: {}, switched: OTHER_WAY 
       await sandbox.switches(switches);
       await connectWithOAuthToken(panel, "sandbox-oauth-token");
       await panel.openConnection();
-      await panel.choose("Atlassian account");
       await panel.signIn({ token: "sandbox-api-token" });
       await expect(panel.button("Forget API token")).toBeVisible();
       await panel.link("Go back").click();

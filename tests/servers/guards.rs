@@ -32,7 +32,7 @@ fn only_listed_methods_paths_and_query_keys_pass() {
         "DELETE /2.0/repositories/acme/api/permissions-config/users",
         "DELETE /2.0/repositories/acme/api/permissions-config/users/",
         "DELETE /2.0/repositories/acme/api/permissions-config/groups/developers",
-        "GET /2.0/workspaces/acme/permissions",
+        "GET /2.0/workspaces/acme/hooks",
         "DELETE /1.0/groups/acme/developers",
         "GET /admin/v1/orgs",
         "DELETE /admin/v1/orgs/sandbox-org",

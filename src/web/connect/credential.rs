@@ -38,7 +38,7 @@ pub fn Credential(kind: CredentialKind, attempt: TokenAttempt) -> AnyView {
                 .into_any()
         };
         Some(view! {
-            <div role="group" aria-label=kind.label()>
+            <div role="group" aria-label=format!("Your {}", kind.label())>
                 <Actions>
                     <strong>{name}</strong>
                     {state}

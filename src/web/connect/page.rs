@@ -53,6 +53,10 @@ fn TokenCard(attempt: TokenAttempt) -> AnyView {
     let label = Signal::derive(move || {
         if has_token() { "Use another API token" } else { "Use an API token" }.to_owned()
     });
+    Effect::new(move || {
+        session.connection.track();
+        is_open.set(false);
+    });
     let open = move || {
         is_open.set(true);
         focus::on(EMAIL);

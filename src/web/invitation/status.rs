@@ -139,21 +139,12 @@ fn LastCheck(watch: Watch) -> AnyView {
         Some(known) => format!("Checked {}.", ago(now.get().saturating_sub(known.began_at))),
         None => "Checking…".into(),
     };
+    let again = move || view! { <Button label="Check again" look=Look::Quiet on_press=move || watch.again.notify() /> };
     live(move || {
         if !session.is_connected() {
             return link(&Page::Connect, "Connect to see their access");
         }
-        view! {
-            <p class="hint">
-                {text}
-                <Button
-                    label="Check again"
-                    look=Look::Quiet
-                    on_press=move || watch.again.notify()
-                />
-            </p>
-        }
-        .into_any()
+        view! { <p class="hint">{text} {when(move || !watch.has_access(), again)}</p> }.into_any()
     })
 }
 

@@ -15,7 +15,9 @@ pub fn Menu(
 ) -> AnyView {
     let (is_open, button) = (RwSignal::new(false), NodeRef::<leptos::html::Button>::new());
     let outside = window_event_listener(leptos::ev::click, move |event| {
-        let is_on_button = event.target() == button.get_untracked().map(Into::into);
+        // The click may have been on an action that took the menu off the page.
+        let Some(button) = button.try_get_untracked() else { return };
+        let is_on_button = event.target() == button.map(Into::into);
         is_open.update(|is_open| *is_open = is_on_button && !*is_open);
     });
     on_cleanup(move || outside.remove());
@@ -26,7 +28,7 @@ pub fn Menu(
         }
     };
     let leave = move |event: FocusEvent| {
-        let menu = button.get_untracked().and_then(|button| button.parent_node());
+        let menu = button.try_get_untracked().flatten().and_then(|button| button.parent_node());
         if let (Some(menu), Some(next)) = (menu, event.related_target())
             && !menu.contains(Some(next.unchecked_ref()))
         {
