@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use futures::lock::Mutex;
 use serde_json::Value;
 
-use super::auth::credentials::{CredentialKind, GRANT_SCOPES, REMOVAL_SCOPES};
+use super::auth::credentials::{CredentialKind, GRANT_SCOPES, PROJECT_SCOPES, REMOVAL_SCOPES};
 use super::auth::login::{Login, RenewalListener, SharedLogin};
 use super::auth::oauth::{GROUP_SCOPE, INVITE_SCOPE};
 use super::proxy::Proxy;
@@ -20,7 +20,9 @@ use crate::domain::Millis;
 use crate::domain::history::outcome::{Cause, Outcome};
 use crate::domain::invite::review::Abilities;
 
-const PAGE_LIMIT: usize = 200;
+const PAGE_LIMIT: usize = 2_000;
+/// A list that changes while it is being read is begun at most this many times.
+const READINGS: usize = 3;
 
 #[derive(Clone)]
 pub struct Client {
@@ -87,6 +89,7 @@ impl Client {
         Abilities {
             can_grant: has_scopes(GRANT_SCOPES),
             can_remove: has_scopes(REMOVAL_SCOPES),
+            can_change_projects: has_scopes(PROJECT_SCOPES),
             can_invite_to_groups: api_token.is_some()
                 || oauth.is_some_and(|oauth| !oauth.lacks(GROUP_SCOPE)),
         }
@@ -108,7 +111,7 @@ impl Client {
     fn signers(&self, request: &Request) -> Vec<Arc<SharedLogin>> {
         use CredentialKind::{ApiToken, OAuth};
         let oauth_cannot_invite = self.inviter().is_some_and(|login| login.kind() == ApiToken);
-        let kinds: &[_] = match (request.is_read(), request.counts_hourly()) {
+        let kinds: &[_] = match (request.is_read(), request.is_for_api_token()) {
             (false, true) => &[ApiToken],
             (true, true) => &[ApiToken, OAuth],
             (false, false) if oauth_cannot_invite => &[ApiToken, OAuth],
@@ -188,15 +191,41 @@ impl Client {
     }
 
     /// Reads a whole 2.0 list or fails, since a partial list would hide someone's access.
-    pub async fn every_page(&self, mut request: Request) -> Result<Vec<Value>, ClientError> {
+    pub async fn every_page(&self, request: Request) -> Result<Vec<Value>, ClientError> {
         let mut values = Vec::new();
-        for _ in 0..PAGE_LIMIT {
-            let page = self.page(&request).await?;
-            values.extend(page.values);
-            let Some(next) = page.next else { return Ok(values) };
-            request = next;
+        let mut add = |is_first, page| {
+            if is_first {
+                values.clear();
+            }
+            values.extend(page);
+            Ok(())
+        };
+        self.each_page(request, &mut add).await?;
+        Ok(values)
+    }
+
+    /// Passes on each page as it comes. A removal between two pages hides other items, and shows as
+    /// a change of `size`. The list is then begun again, and `on_page` gets a first page once more.
+    pub async fn each_page(
+        &self,
+        first: Request,
+        on_page: &mut dyn FnMut(bool, Vec<Value>) -> Result<(), ClientError>,
+    ) -> Result<(), ClientError> {
+        'reading: for _ in 0..READINGS {
+            let (mut request, mut size) = (first.clone(), None);
+            for number in 0..PAGE_LIMIT {
+                let page = self.page(&request).await?;
+                if size.zip(page.size).is_some_and(|(before, now)| before != now) {
+                    continue 'reading;
+                }
+                size = page.size.or(size);
+                on_page(number == 0, page.values)?;
+                let Some(next) = page.next else { return Ok(()) };
+                request = next;
+            }
+            return Err(ClientError::Unreadable);
         }
-        Err(ClientError::Unreadable)
+        Err(ClientError::ListChanged)
     }
 
     /// The user's workspaces, with those that the user administers first.

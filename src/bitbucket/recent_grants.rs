@@ -32,6 +32,11 @@ impl RecentGrants {
         reading.used.insert(account_id.to_owned()).then_some(&reading.grants)
     }
 
+    /// Call this before access to the repository is lowered or removed.
+    pub fn forget(&mut self, repository: &Repository) {
+        self.0.remove(repository);
+    }
+
     /// Caches `grants`, and marks them as used for `account_id`, for which they were read.
     pub fn insert(
         &mut self,

@@ -29,6 +29,9 @@ pub trait Transport: Send + Sync {
     /// Counts one request against the hourly limit, or says at what time there is room again.
     fn reserve_hourly(&self) -> Result<(), Millis>;
 
+    /// How many requests the hourly limit has room for now.
+    fn hourly_room(&self) -> usize;
+
     /// Runs `task` to its end, even if its caller is dropped.
     fn spawn(&self, task: LocalBoxFuture<'static, ()>);
 }

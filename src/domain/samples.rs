@@ -75,25 +75,13 @@ fn sender() -> Sender {
 
 /// The queued records of batch `b`.
 pub fn queue(steps: Vec<(usize, Step)>) -> Vec<Arc<Record>> {
-    let task = |(n, step)| Task {
-        address: address(&format!("p{n}@example.com")),
-        name: None,
-        step,
-        account_id: None,
-        prior: None,
-    };
+    let task = |(n, step)| Task::new(address(&format!("p{n}@example.com")), step);
     Record::queue("b", steps.into_iter().map(task).collect(), sender(), 0)
 }
 
 /// A batch of one invitation to acme/api.
 pub fn settled(batch: &str, email: &str, status: Status, at: Millis) -> Arc<Record> {
-    let task = Task {
-        address: address(email),
-        name: None,
-        step: invitation("acme/api"),
-        account_id: None,
-        prior: None,
-    };
+    let task = Task::new(address(email), invitation("acme/api"));
     let mut record = Record::queue(batch, vec![task], sender(), at).remove(0);
     Arc::make_mut(&mut record).outcome = status.into();
     record

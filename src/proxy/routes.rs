@@ -1,7 +1,7 @@
 //! The one table of what the proxy carries. The upstream URL is rebuilt from it, never copied.
 
 use hyper::Method;
-use percent_encoding::percent_decode_str;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use super::error::Error;
 
@@ -25,14 +25,33 @@ pub struct Route {
 const PAGED: &[&str] = &["page", "pagelen", "after"];
 const FILTERED: &[&str] = &["q", "fields", "page", "pagelen", "after"];
 
+/// A query has at most this many keys.
+const MOST_KEYS: usize = 12;
+/// A key with one of these in it may carry a credential, or change what the request does.
+const REFUSED_IN_KEYS: [&str; 9] = [
+    "access_token",
+    "refresh_token",
+    "secret",
+    "password",
+    "auth",
+    "jwt",
+    "api_key",
+    "apikey",
+    "method",
+];
+const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
+
 #[rustfmt::skip]
-static ROUTES: [Route; 23] = [
+static ROUTES: [Route; 29] = [
     write("POST",   "/1.0/invitations/{workspace}/{repository}"),
     write("PUT",    "/1.0/users/{workspace}/invitations"),
     write("DELETE", "/1.0/users/{workspace}/invitations"),
+    write("PUT",    "/1.0/groups/{workspace}/{group}/members/{account}"),
     write("DELETE", "/1.0/groups/{workspace}/{group}/members/{account}"),
     write("PUT",    "/2.0/repositories/{workspace}/{repository}/permissions-config/users/{account}"),
     write("DELETE", "/2.0/repositories/{workspace}/{repository}/permissions-config/users/{account}"),
+    write("PUT",    "/2.0/workspaces/{workspace}/projects/{project}/permissions-config/users/{account}"),
+    write("DELETE", "/2.0/workspaces/{workspace}/projects/{project}/permissions-config/users/{account}"),
     read("GET", "/1.0/users/{workspace}/invitations", &[]),
     read("GET", "/1.0/groups/{workspace}/", &[]),
     read("GET", "/1.0/group-privileges/{workspace}", &[]),
@@ -42,6 +61,9 @@ static ROUTES: [Route; 23] = [
     read("GET", "/2.0/workspaces/{workspace}/permissions", FILTERED),
     read("GET", "/2.0/workspaces/{workspace}/permissions/repositories", FILTERED),
     read("GET", "/2.0/workspaces/{workspace}/permissions/repositories/{repository}", FILTERED),
+    read("GET", "/2.0/workspaces/{workspace}/projects", PAGED),
+    read("GET", "/2.0/workspaces/{workspace}/projects/{project}/permissions-config/users", PAGED),
+    read("GET", "/2.0/workspaces/{workspace}/projects/{project}/permissions-config/groups", PAGED),
     read("GET", "/2.0/repositories/{workspace}", &["role", "q", "page", "pagelen", "after"]),
     read("GET", "/2.0/repositories/{workspace}/{repository}", &[]),
     read("GET", "/2.0/repositories/{workspace}/{repository}/permissions-config/users", PAGED),
@@ -91,6 +113,7 @@ impl Route {
             rebuilt.push('/');
             match expected {
                 "{account}" => rebuilt.push_str(&account(segment)?),
+                "{group}" => rebuilt.push_str(&group(segment)?),
                 _ if expected.starts_with('{') => rebuilt.push_str(slug(segment)?),
                 _ if expected == segment => rebuilt.push_str(expected),
                 _ => return None,
@@ -99,16 +122,25 @@ impl Route {
         segments.next().is_none().then_some(rebuilt)
     }
 
+    /// The query of Bitbucket's `next` link is opaque, so a paged read also takes keys that are not listed.
+    fn takes(&self, key: &str) -> bool {
+        let folded = key.to_ascii_lowercase().replace('-', "_");
+        let is_harmless =
+            folded != "token" && !REFUSED_IN_KEYS.iter().any(|part| folded.contains(part));
+        self.query_keys.contains(&key)
+            || self.query_keys.contains(&"page") && slug(key).is_some() && is_harmless
+    }
+
     /// `path` with the query encoded afresh.
     pub fn with_query(&self, mut path: String, query: Option<&str>) -> Result<String, Error> {
         let mut seen = Vec::new();
         for (key, value) in form_urlencoded::parse(query.unwrap_or_default().as_bytes()) {
-            let key =
-                self.query_keys.iter().find(|listed| **listed == key && !seen.contains(listed));
-            let key = key.ok_or(Error::Query)?;
+            if !self.takes(&key) || seen.contains(&key) || seen.len() == MOST_KEYS {
+                return Err(Error::Query);
+            }
             path.push(if seen.is_empty() { '?' } else { '&' });
             path.extend(
-                [key, "="].into_iter().chain(form_urlencoded::byte_serialize(value.as_bytes())),
+                [&*key, "="].into_iter().chain(form_urlencoded::byte_serialize(value.as_bytes())),
             );
             seen.push(key);
         }
@@ -122,6 +154,14 @@ pub fn slug(segment: &str) -> Option<&str> {
         segment.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte));
     (is_plain && segment.len() <= 100 && !segment.bytes().all(|byte| byte == b'.'))
         .then_some(segment)
+}
+
+/// A group's slug may have any character. Those that could change the path are refused.
+fn group(segment: &str) -> Option<String> {
+    let decoded = percent_decode_str(segment).decode_utf8().ok()?;
+    let is_safe = !decoded.contains(|c: char| c.is_control() || "/\\%;".contains(c));
+    (is_safe && decoded.len() <= 255 && !decoded.chars().all(|c| c == '.'))
+        .then(|| utf8_percent_encode(&decoded, RESERVED).to_string())
 }
 
 /// An account id such as `557058:ec25…`, or a `{uuid}`.

@@ -2,11 +2,13 @@
 //!
 //! In JSON a change is `{"requests_per_hour": 50}` or, with no value, `"expire_access_tokens"`.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 
 use super::exchange::Answer;
 use super::tokens::{Kind, Token};
-use super::workspace::{Permission, Repository};
+use super::workspace::{Group, MAIN_PROJECT, Permission, Repository};
 use super::world::World;
 use super::{acceptance, accounts, seed};
 
@@ -75,6 +77,26 @@ pub enum Change {
     AddToGroup {
         workspace: String,
         group: String,
+        emails: Vec<String>,
+    },
+    /// Adds a group with this access, by repository.
+    AddGroup {
+        workspace: String,
+        slug: String,
+        access: BTreeMap<String, Permission>,
+    },
+    /// Adds to the access of a project, by address and by group. Each address becomes a member.
+    GrantOnProject {
+        workspace: String,
+        key: String,
+        #[serde(default)]
+        users: BTreeMap<String, String>,
+        #[serde(default)]
+        groups: BTreeMap<String, String>,
+    },
+    /// Takes these people out of the workspace, with their direct access.
+    RemoveMembers {
+        workspace: String,
         emails: Vec<String>,
     },
     /// Whoever accepts an invitation to a repository joins these groups too.
@@ -160,6 +182,22 @@ pub fn apply(world: &mut World, change: Change) -> Result<(), Answer> {
                 workspace.members.insert(email.to_lowercase());
             }
         }
+        Change::AddGroup { workspace, slug, access } => {
+            world.workspace(&workspace)?.groups.insert(slug, Group { access, ..Group::default() });
+        }
+        Change::GrantOnProject { workspace, key, users, groups } => {
+            let workspace = world.workspace(&workspace)?;
+            workspace.members.extend(users.keys().cloned());
+            workspace.project(&key)?.users.extend(users);
+            workspace.project(&key)?.groups.extend(groups);
+        }
+        Change::RemoveMembers { workspace, emails } => {
+            let workspace = world.workspace(&workspace)?;
+            workspace.members.retain(|email| !emails.contains(email));
+            for repository in workspace.repositories.values_mut() {
+                repository.grants.retain(|email, _| !emails.contains(email));
+            }
+        }
         Change::DefaultGroups { workspace, groups } => {
             let workspace = world.workspace(&workspace)?;
             for group in groups {
@@ -172,7 +210,10 @@ pub fn apply(world: &mut World, change: Change) -> Result<(), Answer> {
                 workspace.admins.insert(accounts::ROGER.into());
             } else {
                 workspace.admins.remove(accounts::ROGER);
-                workspace.project_admins.insert(accounts::ROGER.into());
+                workspace
+                    .project(MAIN_PROJECT)?
+                    .users
+                    .insert(accounts::ROGER.into(), "admin".into());
             }
         }
         Change::ReachPlanLimit(workspace) => world.workspace(&workspace)?.is_at_plan_limit = true,

@@ -89,7 +89,8 @@ impl Received {
             .ok_or(Answer::error(400, "Expected a JSON body."))
     }
 
-    /// One page of `values`, linked to the next as Bitbucket does it: on its own host.
+    /// One page of `values`, linked to the next as Bitbucket does it: on its own host, and by a key
+    /// that the client never sends by itself.
     pub fn page(&self, values: impl Iterator<Item = Value>) -> Outcome {
         self.page_of(values, |value| value)
     }
@@ -101,15 +102,21 @@ impl Received {
         write: impl Fn(T) -> Value,
     ) -> Outcome {
         let length: usize = self.parameter("pagelen").parse().unwrap_or(10);
-        let number: usize = self.parameter("page").parse().unwrap_or(1);
+        let number: usize = usize::from_str_radix(self.parameter("ctx"), 16)
+            .or(self.parameter("page").parse())
+            .unwrap_or(1);
         if !(1..=100).contains(&length) || !(1..=1_000_000).contains(&number) {
             return Err(Answer::error(400, "Invalid page or pagelen."));
         }
-        let mut values = values.skip((number - 1) * length);
-        let mut page = json!({"pagelen": length, "values": values.by_ref().take(length).map(write).collect::<Vec<_>>()});
-        if values.next().is_some() {
+        let values: Vec<_> = values.collect();
+        let size = values.len();
+        let shown: Vec<_> =
+            values.into_iter().skip((number - 1) * length).take(length).map(write).collect();
+        let mut page = json!({"pagelen": length, "size": size, "values": shown});
+        if size > number * length {
             let mut query = self.query.clone();
-            query.insert("page".into(), (number + 1).to_string());
+            query.remove("page");
+            query.insert("ctx".into(), format!("{:x}", number + 1));
             let query =
                 form_urlencoded::Serializer::new(String::new()).extend_pairs(query).finish();
             page["next"] = format!("https://api.bitbucket.org{}?{query}", self.path).into();

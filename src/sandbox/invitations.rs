@@ -1,4 +1,4 @@
-//! The 1.0 routes that invite, and that take someone out of a group.
+//! The 1.0 routes that invite, and that put someone into a group or take them out.
 
 use jiff::tz::TimeZone;
 use serde_json::{Value, json};
@@ -143,6 +143,20 @@ pub fn revoke(world: &mut World, caller: &str, slug: &str, request: &Received) -
         workspace.pending.remove(&email);
     }
     Ok(Answer::text(204, ""))
+}
+
+pub fn add_to_group(
+    world: &mut World,
+    caller: &str,
+    slug: &str,
+    group: &str,
+    uuid: &str,
+) -> Outcome {
+    let workspace = classic(world, caller, slug)?;
+    let email = workspace.member(uuid).filter(|_| uuid.starts_with('{'));
+    let email = email.ok_or_else(|| Answer::text(404, "No such member."))?;
+    workspace.group(group)?.members.insert(email.clone());
+    Ok(Answer::json(&accounts::user(&email)))
 }
 
 /// Only a uuid with its braces names the member.

@@ -20,6 +20,7 @@ mod limits;
 mod oauth;
 mod organisation;
 mod permissions;
+mod projects;
 mod repositories;
 mod router;
 mod scopes;

@@ -8,8 +8,11 @@ use super::accounts;
 use super::exchange::{Answer, Outcome, Received};
 use super::filter::Filter;
 use super::switches::PermissionFilter;
-use super::workspace::{Permission, Workspace};
+use super::workspace::{Group, Permission, Workspace};
 use super::world::World;
+
+const OWNER: &str =
+    "This user is linked to this workspace, so their access cannot be modified or removed.";
 
 #[derive(Clone, Copy)]
 pub struct RepositoryPath<'a> {
@@ -50,7 +53,7 @@ pub fn grant(
     let email = find_member(workspace, account, may_be_invitee)
         .ok_or_else(|| Answer::error(400, "The user is not a member of the workspace."))?;
     if email == workspace.owner {
-        return Err(Answer::error(400, "The owner's permission cannot be changed."));
+        return Err(Answer::error(400, OWNER));
     }
     if workspace.is_at_plan_limit {
         return Err(Answer::error(402, "You have reached your plan's user limit."));
@@ -71,7 +74,7 @@ pub fn remove_grant(
     let workspace = administered(world, caller, path)?;
     let email = find_member(workspace, account, may_be_invitee).ok_or_else(no_such_user)?;
     if email == workspace.owner {
-        return Err(Answer::error(403, "The owner's permission cannot be removed."));
+        return Err(Answer::error(400, OWNER));
     }
     if workspace.repository(path.slug)?.grants.remove(&email).is_none() && !may_be_missing {
         return Err(Answer::error(404, "The user has no explicit permission."));
@@ -131,20 +134,26 @@ fn effective_page(world: &World, paths: &[RepositoryPath], request: &Received) -
 
 fn highest_access<'a>(world: &'a World, path: RepositoryPath) -> Vec<(&'a str, Permission)> {
     let workspace = &world.workspaces[path.workspace];
-    let groups = workspace.groups.values().filter(|group| group.access.contains_key(path.slug));
-    let mut people: BTreeSet<_> = workspace.repositories[path.slug].grants.keys().collect();
-    people.extend(
-        groups
-            .flat_map(|group| &group.members)
-            .chain(&workspace.admins)
-            .chain(&workspace.project_admins),
-    );
+    let repository = &workspace.repositories[path.slug];
+    let project = workspace.projects.get(repository.project_key());
+    let project = project
+        .filter(|_| !world.switches.effective_permissions_omit_projects && !repository.is_foreign);
+    let reaches = |(slug, group): &(&String, &Group)| {
+        group.access.contains_key(path.slug)
+            || project.is_some_and(|project| project.groups.contains_key(*slug))
+    };
+    let mut people: BTreeSet<_> = repository.grants.keys().chain(&workspace.admins).collect();
+    people.extend(workspace.groups.iter().filter(reaches).flat_map(|(_, group)| &group.members));
+    people.extend(project.into_iter().flat_map(|project| project.users.keys()));
     let highest = |email: &'a String| {
-        let counts_as_admin = workspace.is_repository_admin(email, path.slug)
-            && (workspace.admins.contains(email)
-                || !world.switches.effective_permissions_omit_projects);
-        let as_admin = counts_as_admin.then_some(Permission::Admin);
-        Some((email.as_str(), as_admin.or(workspace.own_access(email, path.slug))?))
+        let as_admin = (workspace.admins.contains(email) && !repository.is_foreign)
+            .then_some(Permission::Admin);
+        let through_project =
+            project.and_then(|_| workspace.project_access(email, repository.project_key()));
+        Some((
+            email.as_str(),
+            as_admin.max(through_project).max(workspace.own_access(email, path.slug))?,
+        ))
     };
     people
         .into_iter()

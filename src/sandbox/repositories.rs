@@ -38,5 +38,6 @@ fn describe(workspace: &str, slug: &str, repository: &Repository) -> Value {
         "full_name": format!("{workspace}/{slug}"),
         "name": repository.name.as_deref().unwrap_or(slug),
         "is_private": !repository.is_public,
+        "project": {"key": repository.project_key()},
     })
 }

@@ -6,7 +6,7 @@ use super::limits::Pool;
 use super::permissions::{self, RepositoryPath};
 use super::scopes::{self, Operation};
 use super::world::World;
-use super::{accounts, invitations, oauth, organisation, repositories, workspaces};
+use super::{accounts, invitations, oauth, organisation, projects, repositories, workspaces};
 
 const LONGEST_REQUEST_LINE: usize = 4_094;
 
@@ -63,15 +63,19 @@ fn api(world: &mut World, segments: &[&str], request: &Received, headers: &mut P
             invitations::revoke(world, caller, workspace, request)
         }
         ("GET", ["1.0", "groups", workspace, ""]) => {
-            allow(Operation::ReadWorkspace)?;
+            allow(Operation::ReadGroups)?;
             workspaces::groups(world, caller, workspace)
         }
         ("DELETE", ["1.0", "groups", workspace, group, "members", uuid]) => {
             allow(Operation::InviteToGroup)?;
             invitations::remove_from_group(world, caller, workspace, group, uuid)
         }
+        ("PUT", ["1.0", "groups", workspace, group, "members", uuid]) => {
+            allow(Operation::InviteToGroup)?;
+            invitations::add_to_group(world, caller, workspace, group, uuid)
+        }
         ("GET", ["1.0", "group-privileges", workspace]) => {
-            allow(Operation::ReadWorkspace)?;
+            allow(Operation::ReadGroups)?;
             workspaces::group_privileges(world, caller, workspace)
         }
         ("GET", ["2.0", "user"]) => {
@@ -92,12 +96,27 @@ fn api(world: &mut World, segments: &[&str], request: &Received, headers: &mut P
             workspaces::roles(world, caller, workspace, request)
         }
         ("GET", ["2.0", "workspaces", workspace, "permissions", "repositories"]) => {
-            allow(Operation::ReadRepository)?;
+            allow(Operation::ReadAllAccess)?;
             permissions::effective_in_workspace(world, caller, workspace, request)
         }
         ("GET", ["2.0", "workspaces", workspace, "permissions", "repositories", slug]) => {
             allow(Operation::ReadRepository)?;
             permissions::effective(world, caller, RepositoryPath { workspace, slug }, request)
+        }
+        ("GET", ["2.0", "workspaces", workspace, "projects"]) => {
+            allow(Operation::ListProjects)?;
+            projects::list(world, caller, workspace, request)
+        }
+        (
+            method,
+            ["2.0", "workspaces", workspace, "projects", key, "permissions-config", rest @ ..],
+        ) => {
+            allow(match method {
+                "PUT" => Operation::GrantOnProject,
+                "DELETE" => Operation::RemoveFromProject,
+                _ => Operation::ReadProjectAccess,
+            })?;
+            projects::access(world.joined(workspace, caller)?, caller, key, rest, request)
         }
         ("GET", ["2.0", "repositories", workspace]) => {
             allow(Operation::ReadRepository)?;
@@ -114,11 +133,11 @@ fn api(world: &mut World, segments: &[&str], request: &Received, headers: &mut P
             let path = RepositoryPath { workspace, slug };
             match (method, rest) {
                 ("GET", []) => {
-                    allow(Operation::ReadRepository)?;
+                    allow(Operation::ReadDirectAccess)?;
                     permissions::list_grants(world, caller, path, request)
                 }
                 ("GET", [account]) => {
-                    allow(Operation::ReadRepository)?;
+                    allow(Operation::ReadDirectAccess)?;
                     permissions::show_grant(world, caller, path, account)
                 }
                 ("PUT", [account]) => {

@@ -15,7 +15,15 @@ pub enum Operation {
     ReadUser,
     ListWorkspaces,
     ReadWorkspace,
+    ReadGroups,
     ReadRepository,
+    ReadDirectAccess,
+    /// Reading everyone's access to all of a workspace's repositories.
+    ReadAllAccess,
+    ListProjects,
+    ReadProjectAccess,
+    GrantOnProject,
+    RemoveFromProject,
     InviteToRepository,
     /// Revoking a group invitation counts as this operation too.
     InviteToGroup,
@@ -30,9 +38,19 @@ impl Operation {
 
     fn oauth_scope(self) -> &'static str {
         match self {
-            Self::ReadUser | Self::ListWorkspaces | Self::ReadWorkspace => "account",
+            Self::ReadUser
+            | Self::ListWorkspaces
+            | Self::ReadWorkspace
+            | Self::ReadGroups
+            | Self::ReadAllAccess => "account",
             Self::ReadRepository => "repository",
-            Self::InviteToRepository | Self::Grant | Self::RemoveGrant => "repository:admin",
+            Self::ListProjects => "project",
+            Self::ReadProjectAccess | Self::GrantOnProject | Self::RemoveFromProject => {
+                "project:admin"
+            }
+            Self::InviteToRepository | Self::ReadDirectAccess | Self::Grant | Self::RemoveGrant => {
+                "repository:admin"
+            }
             Self::InviteToGroup => "account:write",
         }
     }
@@ -41,7 +59,13 @@ impl Operation {
         match self {
             Self::ReadUser => &["read:user:bitbucket"],
             Self::ListWorkspaces | Self::ReadWorkspace => &["read:workspace:bitbucket"],
-            Self::ReadRepository => &["read:repository:bitbucket"],
+            Self::ReadGroups => &["read:workspace:bitbucket", "read:permission:bitbucket"],
+            Self::ReadRepository | Self::ReadDirectAccess | Self::ReadAllAccess => {
+                &["read:repository:bitbucket"]
+            }
+            Self::ListProjects | Self::ReadProjectAccess => &["read:project:bitbucket"],
+            Self::GrantOnProject => &["admin:project:bitbucket", "write:permission:bitbucket"],
+            Self::RemoveFromProject => &["admin:project:bitbucket", "delete:permission:bitbucket"],
             // This scope is a guess. It applies only when a switch lets an API token invite.
             Self::InviteToRepository | Self::InviteToGroup => &["admin:repository:bitbucket"],
             Self::Grant => &["admin:repository:bitbucket", "write:permission:bitbucket"],
@@ -52,7 +76,8 @@ impl Operation {
 
 pub fn authorize(token: &Token, operation: Operation, switches: &Switches) -> Result<(), Answer> {
     use Operation::{
-        Grant, InviteToGroup, InviteToRepository, ListWorkspaces, ReadUser, RemoveGrant,
+        Grant, GrantOnProject, InviteToGroup, InviteToRepository, ListWorkspaces, ReadUser,
+        RemoveFromProject, RemoveGrant,
     };
 
     let is_invitation = operation.is_invitation();
@@ -68,7 +93,10 @@ pub fn authorize(token: &Token, operation: Operation, switches: &Switches) -> Re
         }
         (Kind::ApiToken, _) => require(token, operation.api_token_scopes()),
 
-        (Kind::OAuth | Kind::AccessToken, Grant | RemoveGrant)
+        (
+            Kind::OAuth | Kind::AccessToken,
+            Grant | RemoveGrant | GrantOnProject | RemoveFromProject,
+        )
         | (Kind::AccessToken, ReadUser | ListWorkspaces) => Err(Answer::error(403, WRONG_KIND)),
         (Kind::AccessToken, _) if is_invitation && !switches.access_token_invites => {
             Err(Answer::error(403, WRONG_KIND))

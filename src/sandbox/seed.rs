@@ -7,7 +7,7 @@ use jiff::Timestamp;
 use super::accounts::{RITA, ROGER, SAM};
 use super::tokens::{Kind, OAuthClient, Token};
 use super::workspace::Permission::{self, Admin, Read, Write};
-use super::workspace::{Group, Pending, Repository, Workspace};
+use super::workspace::{Group, MAIN_PROJECT, Pending, Project, Repository, Workspace};
 use super::world::{self, World};
 
 const OWNER: &str = "owner@example.com";
@@ -20,6 +20,8 @@ const API_READ_SCOPES: [&str; 4] = [
 ];
 const API_WRITE_SCOPES: [&str; 3] =
     ["admin:repository:bitbucket", "write:permission:bitbucket", "delete:permission:bitbucket"];
+
+const API_PROJECT_SCOPES: [&str; 2] = ["read:project:bitbucket", "admin:project:bitbucket"];
 
 pub fn world() -> World {
     World {
@@ -45,10 +47,11 @@ pub fn world() -> World {
 }
 
 fn tokens() -> HashMap<String, Token> {
-    let api_scopes = &[&API_READ_SCOPES[..], &API_WRITE_SCOPES].concat();
+    let api_scopes = &[&API_READ_SCOPES[..], &API_WRITE_SCOPES, &API_PROJECT_SCOPES].concat();
+    let all_oauth_scopes = &[&OAUTH_SCOPES[..], &["project", "project:admin"]].concat();
     let tokens: [(_, _, _, &[&str]); 13] = [
-        ("sandbox-token", Kind::Universal, ROGER, &OAUTH_SCOPES),
-        ("sandbox-spare-token", Kind::Universal, ROGER, &OAUTH_SCOPES),
+        ("sandbox-token", Kind::Universal, ROGER, all_oauth_scopes),
+        ("sandbox-spare-token", Kind::Universal, ROGER, all_oauth_scopes),
         ("sandbox-read-only", Kind::Universal, ROGER, &["account", "repository"]),
         ("sandbox-invite-only", Kind::Universal, ROGER, &["repository:admin"]),
         ("sandbox-api-token", Kind::ApiToken, ROGER, api_scopes),
@@ -74,12 +77,16 @@ fn acme() -> Workspace {
     let mut acme = workspace(1, &["web", "mobile"]);
     let members = ["maria@example.com", "noor@example.com", "otto@example.com", RITA];
     acme.members.extend(members.map(String::from));
-    acme.project_admins.insert(RITA.into());
+    acme.projects.entry(MAIN_PROJECT.into()).or_default().users.insert(RITA.into(), "admin".into());
+    acme.projects.insert("HR".into(), Project { name: "People".into(), ..Project::default() });
     let grants = named([("maria@example.com", Read), ("noor@example.com", Admin)]);
     acme.repositories.extend(named([
         ("api", Repository { grants, ..Repository::default() }),
         ("docs", Repository { is_public: true, ..Repository::default() }),
-        ("payroll", Repository { is_foreign: true, ..Repository::default() }),
+        (
+            "payroll",
+            Repository { is_foreign: true, project: Some("HR".into()), ..Repository::default() },
+        ),
     ]));
     acme.groups = named([
         ("developers", group(&["api", "web"], Write)),
@@ -125,6 +132,10 @@ pub fn workspace(number: usize, repositories: &[&str]) -> Workspace {
         owner: OWNER.into(),
         members: admins.clone().into(),
         admins: admins.into(),
+        projects: named([(
+            MAIN_PROJECT,
+            Project { name: "Platform".into(), ..Project::default() },
+        )]),
         repositories: repositories
             .iter()
             .map(|slug| (slug.to_string(), Repository::default()))

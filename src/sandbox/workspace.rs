@@ -4,8 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
+use super::accounts;
 use super::exchange::Answer;
 
+pub const MAIN_PROJECT: &str = "PLAT";
 pub const NO_WORKSPACE_ACCESS: &str = "You do not have access to view this workspace.";
 pub const NO_REPOSITORY: &str =
     "You may not have access to this repository or it no longer exists in this workspace.";
@@ -30,8 +32,8 @@ pub struct Workspace {
     pub members: BTreeSet<String>,
     pub owner: String,
     pub admins: BTreeSet<String>,
-    /// These people administer the repositories through the project that holds them all.
-    pub project_admins: BTreeSet<String>,
+    /// The projects, by key.
+    pub projects: BTreeMap<String, Project>,
     /// The open invitations to groups, by address.
     pub pending: BTreeMap<String, Pending>,
     pub invited_to_organisation: BTreeSet<String>,
@@ -42,6 +44,8 @@ pub struct Repository {
     /// The display name, if it differs from the slug.
     pub name: Option<String>,
     pub is_public: bool,
+    /// The key of its project, if that is not [`MAIN_PROJECT`].
+    pub project: Option<String>,
     /// Whether the workspace's admins can see the repository but do not administer it.
     pub is_foreign: bool,
     pub invitations: BTreeMap<String, Permission>,
@@ -54,6 +58,14 @@ pub struct Group {
     pub access: BTreeMap<String, Permission>,
     pub members: BTreeSet<String>,
     pub is_default: bool,
+}
+
+#[derive(Default, Serialize)]
+pub struct Project {
+    pub name: String,
+    /// Each level is `read`, `write`, `create-repo` or `admin`.
+    pub users: BTreeMap<String, String>,
+    pub groups: BTreeMap<String, String>,
 }
 
 #[derive(Serialize)]
@@ -69,9 +81,24 @@ impl Permission {
     }
 }
 
+impl Repository {
+    pub fn project_key(&self) -> &str {
+        self.project.as_deref().unwrap_or(MAIN_PROJECT)
+    }
+}
+
 impl Workspace {
     pub fn repository(&mut self, slug: &str) -> Result<&mut Repository, Answer> {
         self.repositories.get_mut(slug).ok_or_else(|| Answer::error(404, NO_REPOSITORY))
+    }
+
+    pub fn project(&mut self, key: &str) -> Result<&mut Project, Answer> {
+        self.projects.get_mut(key).ok_or_else(|| Answer::error(404, "No such project."))
+    }
+
+    /// The member whose account id or uuid this is.
+    pub fn member(&self, id: &str) -> Option<String> {
+        self.members.iter().find(|email| accounts::has_id(email, id)).cloned()
     }
 
     pub fn group(&mut self, slug: &str) -> Result<&mut Group, Answer> {
@@ -84,9 +111,21 @@ impl Workspace {
 
     pub fn is_repository_admin(&self, email: &str, slug: &str) -> bool {
         let Some(repository) = self.repositories.get(slug) else { return false };
-        let is_admin_of_all = self.admins.contains(email) || self.project_admins.contains(email);
+        let is_admin_of_all = self.admins.contains(email)
+            || self.project_access(email, repository.project_key()) == Some(Permission::Admin);
         is_admin_of_all && !repository.is_foreign
             || self.own_access(email, slug) == Some(Permission::Admin)
+    }
+
+    /// What a project gives someone on its repositories, directly or through a group.
+    pub fn project_access(&self, email: &str, key: &str) -> Option<Permission> {
+        let project = self.projects.get(key)?;
+        let is_in =
+            |slug: &str| self.groups.get(slug).is_some_and(|group| group.members.contains(email));
+        let through_groups =
+            project.groups.iter().filter(|(slug, _)| is_in(slug)).map(|(_, level)| level);
+        let levels = through_groups.chain(project.users.get(email));
+        levels.map(|level| Permission::named(level).unwrap_or(Permission::Write)).max()
     }
 
     /// The highest access that someone has directly or through a group.

@@ -14,6 +14,7 @@
 //! | [`ui`] | plain controls, which know nothing of Bitbucket |
 //! | [`transport`], [`browser`] | the browser's own services |
 
+mod access;
 mod app;
 mod browser;
 mod connect;

@@ -3,17 +3,17 @@
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
+use super::access::{AccessDialog, AccessPage};
 use super::app::link_button;
-use super::app::{App, Navigation, Page, Session};
+use super::app::{AccessView, App, Navigation, Page, Session};
 use super::demo::DemoPage;
 use super::invitation::{InvitationPage, OpenPage, OpenedPage};
 use super::invite::InvitePage;
-use super::pages::access::AccessPage;
 use super::pages::batch::BatchPage;
 use super::pages::history::HistoryPage;
 use super::pages::review::ReviewPage;
 use super::ui::{Title, hint, live, when};
-use super::widgets::{AccessDialog, Dialog, Reminders};
+use super::widgets::{Dialog, Reminders};
 
 #[component]
 pub fn Router() -> AnyView {
@@ -27,7 +27,11 @@ pub fn Router() -> AnyView {
     // The page is `None` while the shell draws the connect page.
     let page = Memo::new(move |_| {
         let is_connect = app.navigation.shows_connect_page(app.session.is_connected());
-        (!is_connect).then(|| app.navigation.page.get())
+        // The pages of one workspace's Access share what has been read, so they are drawn as one.
+        (!is_connect).then(|| match app.navigation.page.get() {
+            Page::Access(workspace, _) => Page::Access(workspace, AccessView::People),
+            page => page,
+        })
     });
     let pages = move || {
         view! {
@@ -53,7 +57,7 @@ fn draw(page: Page) -> AnyView {
         Page::Batch(id) => view! { <BatchPage id /> }.into_any(),
         Page::Invitation(id) => view! { <InvitationPage id /> }.into_any(),
         Page::History => HistoryPage(),
-        Page::Access(workspace) => view! { <AccessPage workspace /> }.into_any(),
+        Page::Access(workspace, _) => view! { <AccessPage workspace /> }.into_any(),
         Page::Open => OpenPage(),
         Page::Opened => OpenedPage(),
         Page::Connect | Page::NotFound => NotFound(),

@@ -60,7 +60,7 @@ fn Header() -> AnyView {
             <span class="brand">"Bitbucket Invites"</span>
             <nav aria-label="Pages" hidden=is_first_visit>
                 {tab(Page::Invite, "Invite")}
-                {tab(Page::Access(None), "Access")}
+                {tab(Page::ACCESS, "Access")}
                 {tab(Page::History, "History")}
             </nav>
             {when(move || session.is_sandbox(), sandbox)}

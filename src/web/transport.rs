@@ -54,6 +54,10 @@ impl Transport for BrowserTransport {
         pace::reserve_hourly()
     }
 
+    fn hourly_room(&self) -> usize {
+        pace::hourly_room()
+    }
+
     fn spawn(&self, task: LocalBoxFuture<'static, ()>) {
         wasm_bindgen_futures::spawn_local(task);
     }

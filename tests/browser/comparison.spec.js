@@ -1,5 +1,5 @@
 // Running a list again: what has changed, and "Match this list".
-import { expectShutOut, give, removeAll } from "./support/access.js";
+import { give, removeAll } from "./support/access.js";
 import { expect, people, test } from "./support/fixtures.js";
 import { accept, emails, grants } from "./support/history.js";
 
@@ -43,7 +43,7 @@ test("a second week takes three presses, in a browser without history", async ({
   expect(await writes(sandbox)).toEqual([]);
   await panel.confirm("Match the list");
   await panel.finished("4 sent, 5 given access, 8 removed");
-  await expectShutOut(panel, "P20, P40, P60", "course");
+  await panel.announces("4 more no longer have");
   await panel.audit("batch-matched");
   expect(Object.keys(await grants(sandbox, "course/team-1"))).toEqual(
     emails("p1", "p2", "p3", "roger", "tutor"),
@@ -98,6 +98,7 @@ test("someone whose new repository is refused keeps the old one", async ({ panel
   expect(await sandbox.requests("DELETE")).toEqual([]);
   await sandbox.faults();
   await panel.press("Retry failed");
+  await panel.confirm("Remove access");
   await panel.finished("1 given access, 1 removed");
 });
 
@@ -139,7 +140,7 @@ test("a removed leaver is left out of the same list until included", async ({ pa
   await panel.finished("2 sent");
   await accept(sandbox, "acme", "ana", "ben");
   await removeAll(panel, "ben");
-  await panel.confirm("Make 1 change");
+  await panel.confirm("Remove access");
   await panel.finished("1 removed");
   await panel.go("Invite");
   await panel.review(emails("ana", "ben", "late"), "acme/web", "Write");

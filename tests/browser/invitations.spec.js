@@ -1,3 +1,4 @@
+import { chooseWorkspace, openAccess } from "./support/access.js";
 import { expect, test } from "./support/fixtures.js";
 import { everyRow } from "./support/history.js";
 
@@ -9,7 +10,7 @@ test.beforeEach(({ panel }) => panel.connect());
 test("lists, searches and exports, and says what cannot be revoked", async ({ panel }) => {
   await panel.invite("ana@example.com", "acme/api");
   await panel.showsInvitation("ana@example.com");
-  await panel.go("Access");
+  await panel.open("#/pending");
   await expect(panel.rows(TABLE)).toHaveText([
     /priya@.*developers.*Roger.*3 days ago/,
     /quinn@.*developers, guests.*41 days ago/,
@@ -33,21 +34,23 @@ test("a list that cannot be loaded differs from one managed elsewhere and from a
   sandbox,
 }) => {
   await sandbox.faults({ matching: "GET /1.0/users/acme", status: 500, times: 1 });
-  await panel.go("Access");
+  await openAccess(panel, { tab: "Invitations" });
   await panel.says("Could not load");
   await panel.press("Read again");
   await expect(panel.rows(TABLE)).toHaveCount(2);
-  await panel.field("Workspace").selectOption({ label: "orbit" });
+  await chooseWorkspace(panel, "orbit");
+  await panel.go("Invitations");
   await panel.says(/managed at admin\.atlassian\.com/);
   await panel.audit("pending-managed");
-  await panel.field("Workspace").selectOption({ label: "roger" });
+  await chooseWorkspace(panel, "roger");
+  await panel.go("Invitations");
   await panel.says(/no open invitation.*elsewhere/);
   await panel.audit("pending-empty");
 });
 
 test("revokes many as a batch, which names those that it could not", async ({ panel, sandbox }) => {
-  await panel.go("Access");
-  await panel.field("Select all invitations").check();
+  await openAccess(panel, { tab: "Invitations" });
+  await panel.field("Select all").check();
   await panel.press("Revoke 2 selected");
   await panel.confirm("Cancel");
   expect(await sandbox.requests("DELETE")).toEqual([]);
@@ -58,6 +61,7 @@ test("revokes many as a batch, which names those that it could not", async ({ pa
   await panel.finished("1 failed, 1 revoked");
   await expect(panel.row("Results", "Failed")).toContainText("quinn@example.org");
   await panel.press("Retry failed");
+  await panel.confirm("Revoke");
   await panel.finished("2 revoked");
   expect(await pending(sandbox)).toEqual({});
 });
@@ -65,8 +69,8 @@ test("revokes many as a batch, which names those that it could not", async ({ pa
 for (const button of ["Pause", "Disconnect"]) {
   test(`a bulk revoke makes no further request after ${button}`, async ({ panel, sandbox }) => {
     await sandbox.faults({ matching: "DELETE", hold: true, times: 1 });
-    await panel.go("Access");
-    await panel.field("Select all invitations").check();
+    await openAccess(panel, { tab: "Invitations" });
+    await panel.field("Select all").check();
     await panel.press("Revoke 2 selected");
     await panel.confirm("Revoke");
     await expect.poll(() => sandbox.requests("DELETE")).toHaveLength(1);
@@ -78,7 +82,7 @@ for (const button of ["Pause", "Disconnect"]) {
 }
 
 test("Send again revokes and invites to the same groups, and history follows", async ({ panel, sandbox }) => {
-  await panel.go("Access");
+  await openAccess(panel, { tab: "Invitations" });
   await panel.press("Send again quinn@example.org");
   await panel.confirm("Revoke and send again");
   await panel.finished("2 sent, 1 revoked");
@@ -88,13 +92,14 @@ test("Send again revokes and invites to the same groups, and history follows", a
 
 test("Send again sends nothing until the old invitation is revoked", async ({ panel, sandbox }) => {
   await sandbox.faults({ matching: "DELETE", status: 404, times: 1 });
-  await panel.go("Access");
+  await openAccess(panel, { tab: "Invitations" });
   await panel.press("Send again priya@example.com");
   await panel.confirm("Revoke and send again");
   await panel.finished("2 failed");
   await panel.tells("not revoked");
   expect(await sandbox.requests("PUT")).toEqual([]);
   await panel.press("Retry failed");
+  await panel.confirm("Revoke");
   await panel.finished("1 sent, 1 revoked");
   expect(await pending(sandbox)).toHaveProperty(["priya@example.com"]);
 });

@@ -26,6 +26,7 @@ test("a batch shows who has joined, keeps that, and copies the rest", async ({ p
   await panel.audit("batch-joined");
 
   await panel.go("Access");
+  await panel.go("Invitations");
   await expect(panel.rows("Repository invitations")).toHaveText([/cy@/, /cy@/, /ben@/, /ben@/]);
   await accept(sandbox, "acme", "ben");
   await check(panel);

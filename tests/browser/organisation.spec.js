@@ -1,5 +1,5 @@
 // Workspaces administered at admin.atlassian.com.
-import { openAccess } from "./support/access.js";
+import { removeAll } from "./support/access.js";
 import { expect, people, test } from "./support/fixtures.js";
 import { NOTHING_SENT } from "./support/phrases.js";
 
@@ -77,18 +77,16 @@ test.describe("with an API token", () => {
       await reviewByOrganisation(panel, ["ana@example.com"]);
       await sendWith(panel);
       await panel.says("Finished");
-      await openAccess(panel, "orbit");
-      await panel.field("Search").fill("ana@example.com");
-      await panel.press("Remove all access");
-      await expect(panel.rows("Changes")).toHaveText([isEarly ? /Remove direct Write/ : /Stop what/]);
-      await expect(panel.rows("Left as it is")).toHaveText([/may still be open/]);
+      await removeAll(panel, "ana", "orbit");
+      await expect(panel.rows("Changes")).toHaveText([isEarly ? /Write on orbit/ : /unsent/]);
+      await expect(panel.rows("What will remain")).toHaveText([/may still be accepted/]);
       await expect(panel.dialog).not.toContainText("your own", { ignoreCase: true });
-      await panel.confirm("Make 1 change");
-      await panel.says("may still get into orbit");
+      await panel.confirm(isEarly ? "Remove access" : "Stop sending");
+      await panel.says("may still get access to orbit");
 
       await sandbox.change({ accept_invitations: "orbit" });
       await panel.page.reload();
-      await panel.tells("a seat", "orbit");
+      await panel.tells("free the seat");
       await expect(panel.button("Give them access")).toBeHidden();
       expect((await sandbox.world()).orbit.repositories.app.grants).not.toHaveProperty(["ana@example.com"]);
     });

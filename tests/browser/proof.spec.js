@@ -64,7 +64,7 @@ test("a panic says what happened, and history is whole afterwards", async ({
   await panel.says(/history is safe.*random numbers/s);
   await panel.audit("crashed");
   await panel.press("Reload");
-  await expect(panel.heading("Access")).toBeVisible();
+  await expect(panel.heading("Access to acme")).toBeVisible();
   expect((await panel.stored()).records).toHaveLength(1);
   expect(await sandbox.invitations()).toHaveLength(1);
 });

@@ -74,9 +74,9 @@ test("an API token that expires during a removal is asked for in place, and said
   await give(sandbox, "ana", "acme/api", "write");
   await panel.connect({ token: "sandbox-api-token" });
   await removeAll(panel, "ana");
-  await panel.button("Make 2 changes").waitFor();
+  await panel.button("Remove access").waitFor();
   await sandbox.change({ expire_token: "sandbox-api-token" });
-  await panel.confirm("Make 2 changes");
+  await panel.confirm("Remove access");
   await panel.pausedAt(0, 2);
   await expect(panel.field("API token")).toBeVisible();
   expect((await panel.main.innerText()).match(/401/g)).toHaveLength(1);

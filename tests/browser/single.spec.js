@@ -136,7 +136,7 @@ test.describe("as a workspace admin", () => {
     await other.connect();
     await other.page.goto(url);
     await other.press(/^Remove (from|access)/);
-    await other.confirm("Make 1 change");
+    await other.confirm("Remove access");
     await other.finished("1 removed");
     await other.page.goto(url);
     for (const tab of [other, panel]) {

@@ -1,5 +1,5 @@
 // Whole jobs with credentials as limited as Bitbucket's, whichever way its unknowns turn out.
-import { expectShutOut } from "./support/access.js";
+import { openAccess } from "./support/access.js";
 import { expect, people, test } from "./support/fixtures.js";
 import { accept, check, emails, grants } from "./support/history.js";
 
@@ -46,9 +46,9 @@ for (const [way, switches] of Object.entries({ default: {}, switched: OTHER_WAY 
 
       await panel.press("Remove access");
       await expect(panel.rows("Changes")).toHaveText([/ana@/, /otto@/]);
-      await panel.confirm("Make 2 changes");
+      await panel.confirm("Remove access");
       await panel.finished("2 removed");
-      await expectShutOut(panel, "Ana, Otto");
+      await panel.announces("Ana and Otto no longer", "acme/web");
       expect(await grants(sandbox, "acme/web")).toEqual({});
       expect(await sandbox.mail()).toHaveLength(2);
     });
@@ -59,7 +59,7 @@ for (const [way, switches] of Object.entries({ default: {}, switched: OTHER_WAY 
       await panel.field("Developers").check();
       await panel.sendBatch();
       await panel.finished("2 sent");
-      await panel.go("Access");
+      await openAccess(panel, { tab: "Invitations" });
       await expect(panel.row("Open invitations", "ana@")).toHaveText([/developers/]);
       await panel.press("Revoke ana@example.com");
       await panel.dialog.getByRole("button", { name: /^Revoke/ }).click();

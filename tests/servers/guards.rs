@@ -25,6 +25,16 @@ fn only_listed_methods_paths_and_query_keys_pass() {
         "GET /2.0/user/../user",
         "GET /2.0/user/emails",
         "GET /2.0/user?access_token=x",
+        "GET /2.0/repositories/acme?access_token=x",
+        "GET /2.0/repositories/acme?Access-Token=x",
+        "GET /2.0/repositories/acme?jwt=x",
+        "GET /2.0/repositories/acme?_method=DELETE",
+        "GET /2.0/repositories/acme?a=&b=&c=&d=&e=&f=&g=&h=&i=&j=&k=&l=&m=",
+        "GET /2.0/user?ctx=2",
+        "PUT /1.0/groups/acme/a%2Fb/members/%7Bx%7D",
+        "PUT /1.0/groups/acme/%2e%2e/members/%7Bx%7D",
+        "DELETE /2.0/workspaces/acme/projects/PLAT",
+        "DELETE /2.0/workspaces/acme/projects/PLAT/permissions-config/groups/developers",
         "GET /2.0/repositories/acme?q=a&q=b",
         "GET /2.0/repositories/acme/api/src/main/secrets",
         "DELETE /2.0/repositories/acme/api",
@@ -47,6 +57,19 @@ fn only_listed_methods_paths_and_query_keys_pass() {
         assert_eq!(reply.json()["error"]["forwarded"], false, "{line}");
     }
     assert_eq!(sandbox.received().len(), 0);
+}
+
+#[test]
+fn a_paged_read_keeps_the_opaque_keys_of_a_next_link() {
+    let (proxy, _sandbox) = pair(&[]);
+    let page = |query: &str| {
+        proxy.send(&format!("GET /2.0/repositories/acme?{query}"), &[AUTH], "").json()
+    };
+    let first = page("pagelen=1");
+    let (_, query) = first["next"].as_str().unwrap().split_once('?').unwrap();
+    assert!(query.contains("ctx=") && first["size"].as_u64() > Some(1), "{first}");
+    let second = page(query);
+    assert!(second["values"][0].is_object() && second["values"] != first["values"], "{second}");
 }
 
 #[test]

@@ -10,6 +10,7 @@ use crate::domain::values::address::visible;
 /// The scopes that an API token needs for each job. No OAuth token can give or remove access.
 pub const GRANT_SCOPES: [&str; 2] = ["admin:repository:bitbucket", "write:permission:bitbucket"];
 pub const REMOVAL_SCOPES: [&str; 2] = ["admin:repository:bitbucket", "delete:permission:bitbucket"];
+pub const PROJECT_SCOPES: [&str; 2] = ["read:project:bitbucket", "admin:project:bitbucket"];
 /// How Atlassian's API tokens begin.
 const API_TOKEN_PREFIX: &str = "ATATT";
 
@@ -40,6 +41,8 @@ impl CredentialKind {
                 "admin:repository:bitbucket",
                 "write:permission:bitbucket",
                 "delete:permission:bitbucket",
+                "read:project:bitbucket",
+                "admin:project:bitbucket",
             ],
         }
     }

@@ -46,12 +46,15 @@ pub fn kind_for(step: StepKind) -> CredentialKind {
         StepKind::RepositoryInvitation
         | StepKind::GroupInvitation
         | StepKind::Revocation
+        | StepKind::GroupAddition
         | StepKind::GroupRemoval => CredentialKind::OAuth,
         // An organisation invitation is held up only if access could not be given after it.
         StepKind::DirectGrant
         | StepKind::PermissionChange
         | StepKind::AccessRemoval
         | StepKind::OrganisationInvitation
+        | StepKind::ProjectGrant
+        | StepKind::ProjectRemoval
         | StepKind::Stop => CredentialKind::ApiToken,
     }
 }

@@ -6,20 +6,19 @@ use serde_json::Value;
 
 use crate::bitbucket::client::Client;
 use crate::bitbucket::wire::access::{
-    account, group, group_access, holder, listed, member, open_invitations,
+    account, group, group_access, holder, listed, member, open_invitations, project, project_access,
 };
 use crate::bitbucket::wire::error::ClientError;
 use crate::bitbucket::wire::lookup;
 use crate::bitbucket::wire::request::{self, Request};
 use crate::domain::access::account::{Access, AccessList, Account, AccountIndex, Holder};
 use crate::domain::access::group::{GroupAccess, GroupDetails, OpenInvitation};
-use crate::domain::access::snapshot::{MemberCount, Visibility};
+use crate::domain::access::project::ProjectAccess;
+use crate::domain::access::snapshot::MemberCount;
 use crate::domain::history::outcome::Cause;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::{Repository, Workspace};
-
-/// The most pages of 100 permissions that are read of one workspace.
-const ACCESS_PAGE_LIMIT: usize = 2_000;
+use crate::domain::values::target::Project;
 
 /// The members among `addresses`, which must be one of [`request::member_parts`].
 ///
@@ -63,7 +62,7 @@ pub async fn all_members(
 pub async fn admins(client: &Client, workspace: &Workspace) -> Result<AccountIndex, ClientError> {
     let items = client.every_page(request::workspace_admins(workspace)).await?;
     let owners = items.iter().filter(|item| item["permission"] == "owner");
-    Ok(Vec::from_iter(owners.map(|item| account(&item["user"]))).iter().collect())
+    Ok(owners.map(|item| account(&item["user"])).collect())
 }
 
 pub async fn member_count(
@@ -78,20 +77,15 @@ pub async fn member_count(
     })
 }
 
-/// Passes on each page of the workspace's list of highest access as it comes.
+/// Passes on each page of the workspace's list of highest access, and whether it is the first.
 pub async fn workspace_access(
     client: &Client,
     workspace: &Workspace,
-    on_page: &dyn Fn(Vec<(Repository, Holder)>),
+    on_page: &dyn Fn(bool, Vec<(Repository, Holder)>),
 ) -> Result<(), ClientError> {
-    let mut request = request::workspace_access(workspace, None);
-    for _ in 0..ACCESS_PAGE_LIMIT {
-        let page = client.page(&request).await?;
-        on_page(all_listed(&page.values)?);
-        let Some(next) = page.next else { return Ok(()) };
-        request = next;
-    }
-    Err(ClientError::Unreadable)
+    let mut add =
+        |is_first, page: Vec<Value>| all_listed(&page).map(|page| on_page(is_first, page));
+    client.each_page(request::workspace_access(workspace, None), &mut add).await
 }
 
 /// The highest access of the account with `uuid`. Bitbucket may ignore the filter and list others too.
@@ -157,15 +151,33 @@ pub async fn direct_of(
     }
 }
 
-pub async fn visibility(
+/// The repository as Bitbucket describes it, or `None` if there is no such repository.
+pub async fn repository(
     client: &Client,
     repository: &Repository,
-) -> Result<Visibility, ClientError> {
+) -> Result<Option<Value>, ClientError> {
     match client.json(&request::repository(repository)).await {
-        Ok(item) => Ok(lookup::repository(&item).ok_or(ClientError::Unreadable)?.1),
-        Err(error) if error.is_not_found() => Ok(Visibility::Missing),
-        Err(error) => Err(error),
+        Err(error) if error.is_not_found() => Ok(None),
+        answer => answer.map(Some),
     }
+}
+
+/// The workspace's projects, each with its name.
+pub async fn projects(
+    client: &Client,
+    workspace: &Workspace,
+) -> Result<Vec<(Project, String)>, ClientError> {
+    let items = client.every_page(request::projects(workspace)).await?;
+    items.iter().map(|item| project(workspace, item).ok_or(ClientError::Unreadable)).collect()
+}
+
+pub async fn access_to_project(
+    client: &Client,
+    project: &Project,
+) -> Result<ProjectAccess, ClientError> {
+    let users = client.every_page(request::project_access(project, "users")).await?;
+    let groups = client.every_page(request::project_access(project, "groups")).await?;
+    project_access(&project.workspace, &users, &groups).ok_or(ClientError::Unreadable)
 }
 
 pub async fn groups(

@@ -5,17 +5,19 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard};
 
 use indexmap::IndexSet;
+use serde_json::Value;
 
 use super::access;
 use crate::bitbucket::client::Client;
+use crate::bitbucket::wire::access::project;
 use crate::bitbucket::wire::error::ClientError;
 use crate::bitbucket::wire::{lookup, request};
 use crate::domain::Millis;
 use crate::domain::access::lookup::{Lookup, LookupFailure};
-use crate::domain::access::snapshot::{Membership, Snapshot};
+use crate::domain::access::snapshot::{Membership, Snapshot, Visibility};
 use crate::domain::history::check::CannotTellReason;
 use crate::domain::values::address::Address;
-use crate::domain::values::repository::Workspace;
+use crate::domain::values::repository::{Repository, Workspace};
 
 const REMEMBERED_FOR: Millis = 60_000;
 /// With more repositories than this in a workspace, its listing is cheaper than asking for each.
@@ -36,8 +38,11 @@ pub struct AccessReader {
 
 impl AccessReader {
     pub fn new(client: Client) -> Self {
-        let snapshot = Mutex::new(Snapshot { began_at: client.now(), ..Snapshot::default() });
-        Self { writes: client.writes().into(), client, snapshot }
+        Self {
+            writes: client.writes().into(),
+            snapshot: Mutex::new(empty_snapshot(&client)),
+            client,
+        }
     }
 
     /// What has been read so far. Do not hold it across an `await`.
@@ -61,7 +66,7 @@ impl AccessReader {
 
     pub fn forget_everything(&self) {
         self.writes.store(self.client.writes(), Ordering::Relaxed);
-        *self.snapshot() = Snapshot { began_at: self.client.now(), ..Snapshot::default() };
+        *self.snapshot() = empty_snapshot(&self.client);
     }
 
     /// The look-ups that [`Self::read`] would make next.
@@ -133,8 +138,15 @@ impl AccessReader {
                 self.fetch_members(&workspace, &[address]).await?
             }
             Lookup::Visibility(repository) => {
-                let visibility = access::visibility(client, &repository).await?;
-                self.snapshot().visibility.insert(repository, visibility);
+                match access::repository(client, &repository).await? {
+                    Some(item) => drop(
+                        self.note_repository(&item, Some(repository))
+                            .ok_or(ClientError::Unreadable)?,
+                    ),
+                    None => {
+                        self.snapshot().visibility.insert(repository, Visibility::Missing);
+                    }
+                }
             }
             Lookup::DirectAccess(repository) => {
                 let list = access::direct(client, &repository).await?;
@@ -170,13 +182,23 @@ impl AccessReader {
             }
             Lookup::Repositories(workspace) => {
                 let items = client.every_page(request::all_repositories(&workspace)).await?;
-                let found: Vec<_> = items.iter().filter_map(lookup::repository).collect();
-                let repositories = found.iter().map(|(repository, _)| repository.clone()).collect();
+                let repositories =
+                    items.iter().filter_map(|item| self.note_repository(item, None)).collect();
                 self.snapshot().administered.insert(workspace, repositories);
-                self.snapshot().visibility.extend(found);
+            }
+            Lookup::Projects(workspace) => {
+                let projects = access::projects(client, &workspace).await?;
+                self.snapshot().projects.extend(projects);
+            }
+            Lookup::ProjectAccess(project) => {
+                let given = access::access_to_project(client, &project).await?;
+                self.snapshot().project_access.insert(project, given);
             }
             Lookup::WorkspaceAccess(workspace) => {
-                let add = |page| {
+                let add = |is_first, page| {
+                    if is_first {
+                        self.snapshot().listed.remove(&workspace);
+                    }
                     self.snapshot().listed.entry(workspace.clone()).or_default().extend(page);
                     on_page();
                 };
@@ -255,9 +277,8 @@ impl AccessReader {
                 Err(error) if error.will_repeat() => return Err(error),
                 Err(_) => break,
             };
-            for (repository, visibility) in page.values.iter().filter_map(lookup::repository) {
-                self.snapshot().visibility.insert(repository.clone(), visibility);
-                self.note(Lookup::Visibility(repository), None);
+            for item in &page.values {
+                self.note_repository(item, None);
             }
             wanted.retain(|lookup| !self.snapshot().asked.contains(lookup));
             next = page.next;
@@ -277,10 +298,32 @@ impl AccessReader {
         Ok(())
     }
 
+    /// Notes whether a repository is public, and its project. `asked_as` is the name that was asked
+    /// for, which Bitbucket still answers to after a repository has been renamed.
+    fn note_repository(&self, item: &Value, asked_as: Option<Repository>) -> Option<Repository> {
+        let (named, visibility) = lookup::repository(item)?;
+        let (repository, mut snapshot) = (asked_as.unwrap_or(named), self.snapshot());
+        if let Some((project, name)) = project(&repository.workspace, &item["project"]) {
+            snapshot.project_of.insert(repository.clone(), project.clone());
+            snapshot.projects.entry(project).or_insert(name);
+        }
+        snapshot.visibility.insert(repository.clone(), visibility);
+        snapshot.asked.insert(Lookup::Visibility(repository.clone()));
+        Some(repository)
+    }
+
     fn note(&self, lookup: Lookup, failure: Option<LookupFailure>) {
         let mut snapshot = self.snapshot();
         snapshot.failures.extend(failure.map(|failure| (lookup.clone(), failure)));
         snapshot.asked.insert(lookup);
+    }
+}
+
+fn empty_snapshot(client: &Client) -> Snapshot {
+    Snapshot {
+        began_at: client.now(),
+        hourly_room: client.proxy.transport.hourly_room(),
+        ..Snapshot::default()
     }
 }
 

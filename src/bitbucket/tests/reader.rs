@@ -5,9 +5,11 @@ use serde_json::{Value, json};
 use super::script::{Script, grant, member, page, role};
 use crate::bitbucket::read::reader::{AccessReader, read_afresh};
 use crate::bitbucket::wire::request;
-use crate::domain::access::account::{Access, Account, Someone};
+use crate::domain::access::account::{Access, Account};
 use crate::domain::access::joining::{CheckReport, joining_lookups};
-use crate::domain::access::request::{AccessRequest, Depth};
+use crate::domain::access::person::Person;
+use crate::domain::access::reading::AccessReading;
+use crate::domain::access::request::AccessRequest;
 use crate::domain::access::snapshot::{Membership, Visibility};
 use crate::domain::history::check::{CannotTellReason, Finding};
 use crate::domain::history::outcome::Status;
@@ -17,7 +19,7 @@ use crate::domain::samples::{address, invitations, ledger, queue, repository};
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Repository;
-use crate::domain::view::holdings::AccessReport;
+use crate::domain::values::target::Target;
 
 type Changes = Vec<(Address, Repository)>;
 
@@ -233,61 +235,64 @@ fn a_check_stops_at_our_own_hourly_count() {
     assert_eq!(check(&script, &sent(1, &["acme/a", "acme/b"])).unreached, 2);
 }
 
+const DIRECT: &str = "/acme/api/permissions-config";
 const WHOLE: &str = "GET /2.0/workspaces/acme/permissions/repositories?pagelen=100 ";
 
 fn reaches(name: &str, slug: &str) -> Value {
     json!({"permission": "write", "user": {"uuid": format!("{{{name}}}")}, "repository": {"full_name": format!("acme/{slug}")}})
 }
 
-/// The repositories that Ana is found to reach, after the requests for groups and her address.
-fn reach_of_ana(expect_reach: impl Fn(&Script)) -> Vec<String> {
+/// The repositories that Ana is found to reach, with the `later` requests that follow those for her sources.
+fn reach_of_ana(later: &[(&str, Value)], expect_reach: impl Fn(&Script)) -> Vec<String> {
     let script = Script::new();
-    ["/invitations", "/groups/", "/group-privileges"]
-        .iter()
-        .for_each(|route| script.expect(route, 200, json!([])));
+    script.expect("/invitations", 200, json!([]));
     script.expect(
         "/members",
         200,
         page([json!({"user": {"email": "ana@example.com", "uuid": "{ana}"}})]),
     );
     expect_reach(&script);
-    let ana = Someone { address: Some(address("ana@example.com")), account: None };
-    let (request, history) =
-        (AccessRequest::everything_of("acme".parse().unwrap(), [ana]), ledger([]));
+    script.expect("/2.0/repositories/acme?", 200, page([]));
+    ["/groups/", "/group-privileges"].iter().for_each(|route| script.expect(route, 200, json!([])));
+    ["/acme/permissions?", "/projects"]
+        .iter()
+        .for_each(|route| script.expect(route, 200, page([])));
+    later.iter().for_each(|(route, body)| script.expect(route, 200, body.clone()));
+    let ana = Person { address: Some(address("ana@example.com")), account: None };
+    let workspace = Target::Workspace("acme".parse().unwrap());
+    let (request, history) = (AccessRequest::of_people([ana], &workspace), ledger([]));
     let known = script.run(read_afresh(script.client(), &|known| {
-        request.lookups(Depth::Workspace, known, &history)
+        AccessReading::lookups(&request, known, &history)
     }));
-    let report = AccessReport::new(&request, &known, &history);
-    assert_eq!(report.gaps, []);
-    report.lines.into_iter().map(|line| line.target).collect()
+    let reading = AccessReading::new(&request, known, &history);
+    assert_eq!(reading.gaps, []);
+    reading.users(&request.subjects[0])[0].reach.keys().map(ToString::to_string).collect()
 }
 
 #[test]
-fn one_person_costs_five_requests_and_one_for_each_repository_that_they_reach() {
-    let found = reach_of_ana(|script| {
+fn one_person_costs_eight_requests_and_one_for_each_repository_that_they_reach() {
+    let found = reach_of_ana(&[(DIRECT, page([]))], |script| {
         script.expect(
             "q=user.uuid%3D%22%7Bana%7D%22",
             200,
             page([reaches("ana", "api"), reaches("ben", "web")]),
         );
-        script.expect("/acme/api/permissions-config", 200, page([]));
     });
     assert_eq!(found, ["acme/api"]);
 }
 
 #[test]
 fn a_filter_that_finds_nobody_is_believed_only_if_it_finds_the_admin() {
-    let found = reach_of_ana(|script| {
+    let found = reach_of_ana(&[], |script| {
         script.expect("%7Bana%7D", 200, page([]));
         script.expect("%7Broger%7D", 200, page([reaches("roger", "api")]));
     });
     assert_eq!(found, [""; 0]);
 
-    let found = reach_of_ana(|script| {
-        script.expect("%7Bana%7D", 200, page([]));
-        script.expect("%7Broger%7D", 200, page([]));
-        script.expect(WHOLE, 200, page([reaches("ana", "api")]));
-        script.expect("/acme/api/permissions-config", 200, page([]));
-    });
+    let found =
+        reach_of_ana(&[(WHOLE, page([reaches("ana", "api")])), (DIRECT, page([]))], |script| {
+            script.expect("%7Bana%7D", 200, page([]));
+            script.expect("%7Broger%7D", 200, page([]));
+        });
     assert_eq!(found, ["acme/api"]);
 }

@@ -155,6 +155,10 @@ impl Transport for Script {
         state.hourly_free_at.map_or(Ok(()), Err)
     }
 
+    fn hourly_room(&self) -> usize {
+        1_000
+    }
+
     fn spawn(&self, task: LocalBoxFuture<'static, ()>) {
         TASKS.with_borrow_mut(|tasks| tasks.push(task));
     }

@@ -4,19 +4,19 @@ use indexmap::IndexMap;
 use serde_json::Value;
 
 use super::json::{items, person_name, text_at};
-use super::lookup::slug_at;
 use crate::domain::Millis;
 use crate::domain::access::account::{Access, Account, Holder};
 use crate::domain::access::group::{GroupAccess, GroupDetails, OpenInvitation};
+use crate::domain::access::project::ProjectAccess;
 use crate::domain::values::address::Address;
-use crate::domain::values::permission::Permission;
+use crate::domain::values::permission::{Permission, ProjectPermission};
 use crate::domain::values::repository::{Repository, Workspace};
-use crate::domain::values::target::Group;
+use crate::domain::values::target::{Group, Project};
 
 pub fn account(user: &Value) -> Account {
     let (id, uuid) = (text_at(user, "/account_id"), text_at(user, "/uuid"));
     let name = person_name(user).or(id.clone()).or(uuid.clone()).unwrap_or_default();
-    Account { id, uuid, name }
+    Account { id, uuid, name, nickname: text_at(user, "/nickname") }
 }
 
 pub fn holder(item: &Value) -> Holder {
@@ -34,24 +34,22 @@ pub fn listed(item: &Value) -> Option<(Repository, Holder)> {
 }
 
 pub fn group(workspace: &Workspace, item: &Value) -> Option<GroupDetails> {
-    let slug = slug_at(item, "/slug")?;
+    let group = group_at(workspace, item, "/slug")?;
     Some(GroupDetails {
-        name: text_at(item, "/name").unwrap_or_else(|| slug.to_string()),
+        name: text_at(item, "/name").unwrap_or_else(|| group.slug.to_string()),
         default: if item["permission"].is_null() {
             Access::None
         } else {
             access(&item["permission"])
         },
-        members: item["members"]
-            .as_array()
-            .map(|members| Vec::from_iter(members.iter().map(account)).iter().collect()),
-        group: Group { workspace: workspace.clone(), slug },
+        members: item["members"].as_array().map(|members| members.iter().map(account).collect()),
+        group,
     })
 }
 
 pub fn group_access(workspace: &Workspace, item: &Value) -> Option<GroupAccess> {
     Some(GroupAccess {
-        group: Group { workspace: workspace.clone(), slug: slug_at(item, "/group/slug")? },
+        group: group_at(workspace, item, "/group/slug")?,
         repository: text_at(item, "/repo")?.try_into().ok()?,
         access: access(&item["privilege"]),
     })
@@ -69,7 +67,9 @@ pub fn open_invitations(workspace: &Workspace, list: &[Value]) -> Vec<OpenInvita
             sent_at: text_at(item, "/utc_sent_on").and_then(|text| utc_time(&text)),
         });
         let names = items(&item["groups"]).iter().filter_map(Value::as_str);
-        for slug in names.filter_map(|name| name.rsplit('/').next()?.parse().ok()) {
+        for slug in names
+            .filter_map(|name| name.split_once('/').map_or(name, |(_, slug)| slug).parse().ok())
+        {
             let group = Group { workspace: workspace.clone(), slug };
             if !invitation.groups.contains(&group) {
                 invitation.groups.push(group);
@@ -77,6 +77,36 @@ pub fn open_invitations(workspace: &Workspace, list: &[Value]) -> Vec<OpenInvita
         }
     }
     by_address.into_values().collect()
+}
+
+pub fn project(workspace: &Workspace, item: &Value) -> Option<(Project, String)> {
+    let key = text_at(item, "/key")?;
+    Some((
+        Project { workspace: workspace.clone(), key: key.clone() },
+        text_at(item, "/name").unwrap_or(key),
+    ))
+}
+
+/// Reads the two lists of a project. `None` if an item has a permission that is not known.
+pub fn project_access(
+    workspace: &Workspace,
+    users: &[Value],
+    groups: &[Value],
+) -> Option<ProjectAccess> {
+    let mut access = ProjectAccess::default();
+    for item in users.iter().chain(groups).filter(|item| item["permission"] != "none") {
+        let permission = ProjectPermission::named(item["permission"].as_str()?)?;
+        if item["user"].is_object() {
+            access.users.push((account(&item["user"]), permission));
+        } else {
+            access.groups.push((group_at(workspace, item, "/group/slug")?, permission));
+        }
+    }
+    Some(access)
+}
+
+fn group_at(workspace: &Workspace, item: &Value, pointer: &str) -> Option<Group> {
+    Some(Group { workspace: workspace.clone(), slug: text_at(item, pointer)?.parse().ok()? })
 }
 
 fn access(word: &Value) -> Access {

@@ -28,6 +28,7 @@ pub enum ClientError {
     NotWorkspaceAdmin,
     /// The reply is a 2xx, but its body is not what the route should give.
     Unreadable,
+    ListChanged,
 }
 
 impl ClientError {
@@ -70,6 +71,7 @@ impl ClientError {
             Self::NotFromProxy(reply) => reply.outcome(Status::Unknown, Some(Cause::NotFromProxy)),
             Self::Refused(reply) => verdict::failure(reply),
             Self::NotWorkspaceAdmin => Outcome::failed(Cause::NotWorkspaceAdmin),
+            Self::ListChanged => Outcome::failed(Cause::ListChanged),
             Self::Unreadable => Outcome::failed(Cause::UnreadableReply),
         }
     }
@@ -95,6 +97,7 @@ impl ClientError {
             | Self::NotFromProxy(_)
             | Self::Refused(_)
             | Self::NotWorkspaceAdmin
+            | Self::ListChanged
             | Self::Unreadable => {
                 return None;
             }

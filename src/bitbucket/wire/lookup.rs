@@ -81,6 +81,6 @@ pub fn repository(item: &Value) -> Option<(Repository, Visibility)> {
     Some((text_at(item, "/full_name")?.try_into().ok()?, visibility))
 }
 
-pub fn slug_at(value: &Value, pointer: &str) -> Option<Slug> {
+fn slug_at(value: &Value, pointer: &str) -> Option<Slug> {
     text_at(value, pointer)?.parse().ok()
 }

@@ -5,9 +5,9 @@ use serde_json::{Value, json};
 
 use crate::domain::history::step::Organisation;
 use crate::domain::values::address::Address;
-use crate::domain::values::permission::Permission;
+use crate::domain::values::permission::{Permission, ProjectPermission};
 use crate::domain::values::repository::{Repository, Workspace};
-use crate::domain::values::target::Group;
+use crate::domain::values::target::{Group, Project};
 
 const MEMBERS_PER_CALL: usize = 90;
 /// Bitbucket has refused a request line of more than 4,094 bytes. With this much for the addresses,
@@ -16,6 +16,8 @@ const MEMBERS_QUERY_BYTES: usize = 3_200;
 /// The default text of an invitation to the organisation. Without one, Atlassian may send no mail.
 pub const DEFAULT_NOTIFICATION: &str = "You have been invited to work with us on Bitbucket.";
 const SEGMENT: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b':');
+/// A proxy of an earlier release takes a group's slug only with its dots unescaped.
+const SLUG: &AsciiSet = &SEGMENT.remove(b'.');
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Request {
@@ -56,6 +58,11 @@ impl Request {
     /// Whether the request counts against Bitbucket's limit of 1,000 requests an hour.
     pub fn counts_hourly(&self) -> bool {
         self.path.starts_with("/2.0/repositories/")
+    }
+
+    /// Whether an API token is the credential to try first. Only it can make such a write.
+    pub fn is_for_api_token(&self) -> bool {
+        self.counts_hourly() || self.path.split('/').nth(4) == Some("projects")
     }
 
     /// The workspace that a 1.0 route is about. All of them name it in the same place.
@@ -213,10 +220,35 @@ pub fn workspace_admins(workspace: &Workspace) -> Request {
     Request::get(format!("/2.0/workspaces/{workspace}/permissions"), &query)
 }
 
-pub fn remove_from_group(uuid: &str, Group { workspace, slug }: &Group) -> Request {
+pub fn add_to_group(uuid: &str, group: &Group) -> Request {
+    Request::json("PUT", group_member_path(uuid, group), &json!({}))
+}
+
+pub fn remove_from_group(uuid: &str, group: &Group) -> Request {
+    Request { method: "DELETE", ..Request::get(group_member_path(uuid, group), &[]) }
+}
+
+pub fn projects(workspace: &Workspace) -> Request {
+    Request::get(format!("/2.0/workspaces/{workspace}/projects"), &[("pagelen", "100")])
+}
+
+/// `holders` is `users` or `groups`.
+pub fn project_access(project: &Project, holders: &str) -> Request {
+    Request::get(project_path(project, holders), &[("pagelen", "100")])
+}
+
+/// Sets one person's access to a project or, without a `permission`, removes it.
+pub fn set_project_access(
+    account_id: &str,
+    project: &Project,
+    permission: Option<ProjectPermission>,
+) -> Request {
     let path =
-        format!("/1.0/groups/{workspace}/{slug}/members/{}", utf8_percent_encode(uuid, SEGMENT));
-    Request { method: "DELETE", ..Request::get(path, &[]) }
+        format!("{}/{}", project_path(project, "users"), utf8_percent_encode(account_id, SEGMENT));
+    match permission {
+        Some(permission) => Request::json("PUT", path, &json!({"permission": permission.as_str()})),
+        None => Request { method: "DELETE", ..Request::get(path, &[]) },
+    }
 }
 
 pub fn open_invitations(workspace: &Workspace) -> Request {
@@ -229,6 +261,17 @@ pub fn groups(workspace: &Workspace) -> Request {
 
 pub fn group_privileges(workspace: &Workspace) -> Request {
     Request::get(format!("/1.0/group-privileges/{workspace}"), &[])
+}
+
+fn group_member_path(uuid: &str, Group { workspace, slug }: &Group) -> String {
+    let (slug, uuid) =
+        (utf8_percent_encode(slug.as_str(), SLUG), utf8_percent_encode(uuid, SEGMENT));
+    format!("/1.0/groups/{workspace}/{slug}/members/{uuid}")
+}
+
+fn project_path(Project { workspace, key }: &Project, holders: &str) -> String {
+    let key = utf8_percent_encode(key, SEGMENT);
+    format!("/2.0/workspaces/{workspace}/projects/{key}/permissions-config/{holders}")
 }
 
 fn organisation_path(version: u8, id: &str) -> String {

@@ -44,6 +44,9 @@ pub fn group_change(reply: &Reply, done: Status) -> Verdict {
 pub fn grant(reply: &Reply, newcomer: bool) -> Verdict {
     common_verdict(reply).unwrap_or_else(|| match reply.status {
         200..300 => success(Status::Granted, reply),
+        400 if reply.body.contains("linked to this workspace") => {
+            reply.outcome(Status::Failed, Some(Cause::WorkspaceOwner)).into()
+        }
         400 | 404 if newcomer => reply.outcome(Status::Waiting, None).into(),
         _ => refused(reply),
     })

@@ -1,4 +1,4 @@
-//! The steps that change or take away what someone has. Each reads first, and writes only if it finds
+//! The steps that change what a member has, other than giving them direct access. Each reads first, and writes only if it finds
 //! what the admin confirmed. An error is that of a read, before which nothing was changed.
 
 use crate::bitbucket::client::Client;
@@ -10,9 +10,9 @@ use crate::domain::access::account::{Access, Account};
 use crate::domain::batch::Verdict;
 use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::history::record::Record;
-use crate::domain::values::permission::Permission;
+use crate::domain::values::permission::{Permission, ProjectPermission};
 use crate::domain::values::repository::{Repository, Workspace};
-use crate::domain::values::target::Group;
+use crate::domain::values::target::{Group, Project};
 
 /// Sets direct access to `to` or, without that, removes it.
 pub async fn alter_direct_access(
@@ -45,6 +45,7 @@ pub async fn alter_direct_access(
         Some(permission) => (request::grant(key, repository, permission), Status::Changed),
         None => (request::remove_grant(key, repository), Status::Removed),
     };
+    client.recent_grants.lock().await.forget(repository);
     let reply = match client.send(&request).await {
         Ok(reply) => reply,
         Err(error) => return Ok(error.verdict_on_write()),
@@ -58,24 +59,69 @@ pub async fn alter_direct_access(
     })
 }
 
-pub async fn remove_from_group(
+/// Puts the record's person into the group, or takes them out of it.
+pub async fn set_group_membership(
     client: &Client,
     record: &Record,
     group: &Group,
+    is_wanted: bool,
 ) -> Result<Verdict, ClientError> {
-    let account = Account::from_key(record.account_id.as_deref().ok_or(ClientError::Unreadable)?);
+    let account = Account::of_record(record).ok_or(ClientError::Unreadable)?;
     let own_accounts = own_accounts(client).await?;
     let groups = access::groups(client, &group.workspace).await?;
     let details =
         groups.iter().find(|details| details.group == *group).ok_or(ClientError::Unreadable)?;
-    if !details.has(&account).ok_or(ClientError::Unreadable)? {
-        return Ok(Outcome::from(Status::NothingToRemove).into());
-    }
-    if account.may_be_admin(&own_accounts) {
-        return Ok(Outcome::failed(Cause::OwnAccess).into());
-    }
-    let uuid = account.uuid.ok_or(ClientError::Unreadable)?;
-    Ok(change_group(client, request::remove_from_group(&uuid, group), Status::Removed).await)
+    let is_in = details.has(&account).ok_or(ClientError::Unreadable)?;
+    let uuid = || account.uuid.as_deref().ok_or(ClientError::Unreadable);
+    Ok(match (is_wanted, is_in) {
+        (true, true) => Outcome::from(Status::AlreadyHasAccess).into(),
+        (true, false) => {
+            change_group(client, request::add_to_group(uuid()?, group), Status::Granted).await
+        }
+        (false, false) => Outcome::from(Status::NothingToRemove).into(),
+        (false, true) if account.may_be_admin(&own_accounts) => {
+            Outcome::failed(Cause::OwnAccess).into()
+        }
+        (false, true) => {
+            change_group(client, request::remove_from_group(uuid()?, group), Status::Removed).await
+        }
+    })
+}
+
+/// Gives the record's person `permission` on the project, or removes it if they have exactly that.
+pub async fn set_project_access(
+    client: &Client,
+    record: &Record,
+    project: &Project,
+    permission: ProjectPermission,
+    is_wanted: bool,
+) -> Result<Verdict, ClientError> {
+    let account = Account::of_record(record).ok_or(ClientError::Unreadable)?;
+    let own_accounts = own_accounts(client).await?;
+    let current = access::access_to_project(client, project)
+        .await?
+        .of(&account)
+        .ok_or(ClientError::Unreadable)?;
+    let (to, done) = match current {
+        _ if is_wanted && current >= Some(permission) => {
+            return Ok(Outcome::from(Status::AlreadyHasAccess).into());
+        }
+        _ if is_wanted => (Some(permission), Status::Granted),
+        None => return Ok(Outcome::from(Status::NothingToRemove).into()),
+        Some(_) if account.may_be_admin(&own_accounts) => {
+            return Ok(Outcome::failed(Cause::OwnAccess).into());
+        }
+        Some(current) if current != permission => {
+            return Ok(Outcome::failed(Cause::GrantChanged).into());
+        }
+        Some(_) => (None, Status::Removed),
+    };
+    let key = account.key().ok_or(ClientError::Unreadable)?;
+    Ok(match client.send(&request::set_project_access(key, project, to)).await {
+        Ok(reply) if reply.is_success() => Outcome::from(done).into(),
+        Ok(reply) => verdict::grant(&reply, false),
+        Err(error) => error.verdict_on_write(),
+    })
 }
 
 pub async fn revoke(

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::alteration::{alter_direct_access, remove_from_group, revoke};
+use super::alteration::{alter_direct_access, revoke, set_group_membership, set_project_access};
 use super::organisation::{self, OrganisationClient};
 use crate::bitbucket::auth::credentials::{CredentialKind, Credentials};
 use crate::bitbucket::client::Client;
@@ -69,9 +69,22 @@ impl StepExecutor {
             Step::Revocation { workspace, .. } => {
                 self.settle_group_step(record, revoke(&self.client, record, workspace).await).await
             }
-            Step::GroupRemoval(group) => {
-                self.settle_group_step(record, remove_from_group(&self.client, record, group).await)
-                    .await
+            Step::GroupAddition(group) | Step::GroupRemoval(group) => {
+                let result =
+                    set_group_membership(&self.client, record, group, !record.step.is_loss()).await;
+                self.settle_group_step(record, result).await
+            }
+            Step::ProjectGrant { project, permission }
+            | Step::ProjectRemoval { project, permission } => {
+                let is_wanted = !record.step.is_loss();
+                self.change_access(set_project_access(
+                    &self.client,
+                    record,
+                    project,
+                    *permission,
+                    is_wanted,
+                ))
+                .await
             }
             Step::Stop(_) => Outcome::from(Status::Stopped).into(),
         }

@@ -2,9 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::domain::history::record::{Record, Task};
-use crate::domain::history::step::Step;
-use crate::domain::values::address::Address;
+use crate::domain::history::record::Record;
 use crate::domain::values::permission::Permission;
 
 /// Bitbucket has two ids for an account, and a reply may give only one.
@@ -13,6 +11,8 @@ pub struct Account {
     pub id: Option<String>,
     pub uuid: Option<String>,
     pub name: String,
+    /// Tells namesakes apart.
+    pub nickname: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,67 +28,17 @@ pub struct Holder {
     pub access: Access,
 }
 
-/// A person, as far as we know them. Bitbucket lists accounts and only confirms addresses, and
-/// someone who is merely invited has no account here.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Someone {
-    pub address: Option<Address>,
-    pub account: Option<Account>,
-}
-
-impl Someone {
-    pub fn of_address(address: Address) -> Self {
-        Self { address: Some(address), account: None }
-    }
-
-    pub fn of_account(account: Account) -> Self {
-        Self { address: None, account: Some(account) }
-    }
-
-    pub fn of_record(record: &Record) -> Self {
-        // A removal with a `holder` was of an account that the address does not belong to.
-        let holder = match &record.step {
-            Step::AccessRemoval { holder, .. } => holder.as_ref(),
-            _ => None,
-        };
-        let name = holder.or(record.name.as_ref()).cloned().unwrap_or_default();
-        Self {
-            address: Some(record.address.clone())
-                .filter(|address| address.is_known() && holder.is_none()),
-            account: record
-                .account_id
-                .as_deref()
-                .map(|key| Account { name, ..Account::from_key(key) }),
-        }
-    }
-
-    pub fn name(&self) -> &str {
-        self.account.as_ref().map_or("", |account| &account.name)
-    }
-
-    /// Their folded address or, without one, the id of their account.
-    pub fn key(&self) -> &str {
-        let id = self.account.as_ref().and_then(Account::key).map_or("", String::as_str);
-        self.address.as_ref().map_or(id, Address::folded)
-    }
-
-    pub fn task(&self, step: Step) -> Task {
-        // Every route takes a uuid, and the one for groups takes nothing else.
-        let key = self.account.as_ref().and_then(|account| account.uuid.as_ref().or(account.key()));
-        Task {
-            account_id: key.cloned(),
-            name: Some(self.name().to_owned()).filter(|name| !name.is_empty()),
-            ..Task::new(self.address.clone().unwrap_or_else(Address::unknown), step)
-        }
-    }
-}
-
 impl Account {
     /// From either id: a uuid is in braces.
     pub fn from_key(key: &str) -> Self {
         let known = Some(key.to_owned());
         let (id, uuid) = if key.starts_with('{') { (None, known) } else { (known, None) };
-        Self { id, uuid, name: String::new() }
+        Self { id, uuid, ..Self::default() }
+    }
+
+    pub fn of_record(record: &Record) -> Option<Self> {
+        let named = Self::from_key(record.account_id.as_ref()?);
+        Some(Self { uuid: record.uuid.clone().or(named.uuid), ..named })
     }
 
     /// The ids that are known, the account id first.
@@ -125,24 +75,30 @@ impl Access {
             Self::Unknown | Self::None => None,
         }
     }
+
+    /// Whether this is, or may be, more than `limit`. Without a limit, any access is more.
+    pub fn exceeds(self, limit: Option<Permission>) -> bool {
+        self == Self::Unknown || self.level() > limit
+    }
+
+    pub fn label(self) -> &'static str {
+        self.level().map_or("Unknown access", Permission::label)
+    }
 }
 
-/// Numbers accounts in the order that they are added, and finds each by either of its ids.
+/// Keeps accounts in the order that they are added, and finds each by either of its ids.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct AccountIndex {
+    accounts: Vec<Account>,
     places: HashMap<String, usize>,
-    size: usize,
     /// Whether some account was added without an account id, and whether some was without a uuid.
     lacks_id: bool,
     lacks_uuid: bool,
 }
 
 impl AccountIndex {
-    pub fn add(&mut self, account: &Account) {
-        self.places.extend(account.keys().map(|key| (key.clone(), self.size)));
-        self.size += 1;
-        self.lacks_id |= account.id.is_none();
-        self.lacks_uuid |= account.uuid.is_none();
+    pub fn accounts(&self) -> &[Account] {
+        &self.accounts
     }
 
     pub fn place_of(&self, account: &Account) -> Option<usize> {
@@ -158,10 +114,14 @@ impl AccountIndex {
     }
 }
 
-impl<'a> FromIterator<&'a Account> for AccountIndex {
-    fn from_iter<Accounts: IntoIterator<Item = &'a Account>>(accounts: Accounts) -> Self {
-        let mut index = Self::default();
-        accounts.into_iter().for_each(|account| index.add(account));
+impl FromIterator<Account> for AccountIndex {
+    fn from_iter<Accounts: IntoIterator<Item = Account>>(accounts: Accounts) -> Self {
+        let mut index = Self { accounts: accounts.into_iter().collect(), ..Self::default() };
+        for (place, account) in index.accounts.iter().enumerate() {
+            index.places.extend(account.keys().map(|key| (key.clone(), place)));
+            index.lacks_id |= account.id.is_none();
+            index.lacks_uuid |= account.uuid.is_none();
+        }
         index
     }
 }
@@ -176,7 +136,7 @@ pub struct AccessList {
 impl AccessList {
     pub fn new(mut holders: Vec<Holder>) -> Self {
         holders.retain(|holder| holder.access != Access::None);
-        Self { index: holders.iter().map(|holder| &holder.account).collect(), holders }
+        Self { index: holders.iter().map(|holder| holder.account.clone()).collect(), holders }
     }
 
     pub fn holders(&self) -> &[Holder] {

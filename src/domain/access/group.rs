@@ -43,6 +43,13 @@ impl GroupDetails {
 }
 
 impl OpenInvitation {
+    pub fn invited_to(&self) -> String {
+        if self.groups.is_empty() {
+            return "no group, so perhaps a repository".into();
+        }
+        Vec::from_iter(self.groups.iter().map(|group| group.slug.as_str())).join(", ")
+    }
+
     /// The step that revokes this invitation, and no later one.
     pub fn revocation(&self, workspace: &Workspace) -> Step {
         let groups = self.groups.iter().map(|group| group.slug.clone()).collect();

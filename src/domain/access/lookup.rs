@@ -3,6 +3,7 @@
 use crate::domain::history::outcome::Cause;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::{Repository, Workspace};
+use crate::domain::values::target::Project;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Lookup {
@@ -33,6 +34,9 @@ pub enum Lookup {
     WorkspaceAccess(Workspace),
     /// The same for the one account with this uuid.
     AccessOf(Workspace, String),
+    Projects(Workspace),
+    /// The people and the groups that have access to the project.
+    ProjectAccess(Project),
 }
 
 /// Why a look-up has no answer.
@@ -64,6 +68,10 @@ impl Lookup {
                 format!("list the members of {workspace}")
             }
             Self::Admins(workspace) => format!("list the admins of {workspace}"),
+            Self::Projects(workspace) => format!("list the projects of {workspace}"),
+            Self::ProjectAccess(project) => {
+                format!("read who has access to the project {}", project.key)
+            }
             Self::Repositories(workspace) => format!("list the repositories of {workspace}"),
             Self::WorkspaceAccess(workspace) | Self::AccessOf(workspace, _) => {
                 format!("read all access in {workspace}")
@@ -83,6 +91,8 @@ impl Lookup {
             | Self::MemberCount(workspace)
             | Self::Repositories(workspace)
             | Self::WorkspaceAccess(workspace)
+            | Self::Projects(workspace)
+            | Self::ProjectAccess(Project { workspace, .. })
             | Self::AccessOf(workspace, _) => Some(workspace),
             _ => None,
         }

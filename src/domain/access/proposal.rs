@@ -1,180 +1,128 @@
 //! The changes that would fulfil a request, for the admin to confirm. Doubt never resolves in favour
 //! of a change.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
-use super::account::{Access, Someone};
-use super::holdings::{Holding, Holdings};
-use super::request::{AccessRequest, Extent};
-use super::snapshot::Snapshot;
+use super::account::Account;
+use super::change::{Caution, ProposedChange};
+use super::person::Person;
+use super::reading::AccessReading;
+use super::request::{AccessRequest, Subject};
+use super::source::{Source, SourceKind};
 use crate::domain::history::check::PriorAccess;
-use crate::domain::history::ledger::Ledger;
+use crate::domain::history::key::PersonKey;
 use crate::domain::history::outcome::Status;
-use crate::domain::history::record::Record;
-use crate::domain::history::step::Step;
+use crate::domain::history::record::{Record, Task};
+use crate::domain::history::step::{Step, StepKind};
 use crate::domain::values::permission::Permission;
-use crate::domain::values::repository::Workspace;
+use crate::domain::values::phrase::some_of;
 use crate::domain::values::target::{Group, Target};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Proposal {
     pub changes: Vec<ProposedChange>,
-    /// What the request is about, and no change of ours can reach.
-    pub kept: Vec<(Someone, Holding)>,
-    /// Those who are, or may be, the connected admin. Nothing that they have is changed.
-    pub own: Vec<Someone>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ProposedChange {
-    pub person: Someone,
-    pub step: Step,
-    /// Why the change is left out unless the admin includes it.
-    pub caution: Option<Caution>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Caution {
-    /// The batch that is being taken back may not be where their access came from.
-    MayPredateBatch,
-    /// They have another permission than the batch gave, so someone has set it since.
-    DiffersFromBatch,
-    /// Among many people, a repository's admins are seldom meant.
-    Admin,
-    /// Revoking is by address, so it would also end invitations that were not asked about.
-    OtherGroups,
-    /// The list has them, in a row that is left out.
-    RowInDoubt,
-    /// The account may belong to someone whom the list has under another address.
-    MayBeListed,
-    /// They would lose this before they have what the list gives them in its place.
-    NotMoved,
+    /// Says whose access is left alone because it is, or may be, the connected admin's.
+    pub own_access: Option<String>,
 }
 
 impl Proposal {
-    /// With a `level`, direct access is set to that. Without, access is removed.
-    pub fn new(
-        request: &AccessRequest,
-        level: Option<Permission>,
-        known: &Snapshot,
-        ledger: &Ledger,
-    ) -> Self {
-        let mut proposal = Self::default();
-        for (Holdings { workspace, person, items, .. }, extent) in request.holdings(known, ledger) {
-            let mut items: Vec<_> = items.into_iter().filter(|item| extent.covers(item)).collect();
-            let is_own = person
-                .account
-                .as_ref()
-                .is_some_and(|account| account.may_be_admin(&known.own_accounts));
-            // A stop takes nothing away, so it is safe whoever the person is.
-            let is_unsent = |item: &Holding| matches!(item, Holding::Unsent(_));
-            if is_own && !items.iter().all(is_unsent) {
-                proposal.own.push(person.clone());
-                items.retain(is_unsent);
-            }
-            let mut steps = IndexMap::new();
-            for item in items {
-                match step_for(&item, level, &workspace) {
-                    Some(step) => {
-                        let caution = caution(request, &person, extent, &item);
-                        steps.insert((whose(&item, &person), step), caution);
+    pub fn new(request: &AccessRequest, reading: &AccessReading) -> Self {
+        if !request.decided.is_empty() {
+            return Self { changes: request.decided.clone(), own_access: None };
+        }
+        let (own_accounts, mut own, mut changes) =
+            (&reading.known.own_accounts, IndexSet::new(), IndexMap::new());
+        for subject in &request.subjects {
+            for user in reading.users(subject) {
+                let is_own = user
+                    .person
+                    .account
+                    .as_ref()
+                    .is_some_and(|account| account.may_be_admin(own_accounts));
+                for source in user.sources.iter().filter(|source| source.is_on(&subject.target)) {
+                    let Some(step) = source.step(subject.level) else { continue };
+                    let mut person = user.person.clone();
+                    // A stop takes nothing away, so it is safe whoever the person is. It needs the address
+                    // of the record that it stops, which may be an earlier one.
+                    if let SourceKind::Unsent(record) = &source.kind {
+                        person.address = Person::of_record(record).address;
+                    } else if is_own {
+                        own.insert(person);
+                        continue;
                     }
-                    None if is_left_over(&item, level, extent) => {
-                        proposal.kept.push((person.clone(), item))
-                    }
-                    None => {}
+                    let caution = caution(request, subject, &person, source, &step);
+                    changes.insert(
+                        (person.clone(), step.clone()),
+                        ProposedChange { person, step, source: Some(source.clone()), caution },
+                    );
                 }
             }
-            let change = |((person, step), caution)| ProposedChange { person, step, caution };
-            proposal.changes.extend(steps.into_iter().map(change));
         }
-        proposal
-    }
-}
-
-/// A request for everything of those people of `request` who still have something that may be removable.
-pub fn remainder(request: &AccessRequest, known: &Snapshot, ledger: &Ledger) -> AccessRequest {
-    let mut rest = AccessRequest::default();
-    for (Holdings { workspace, person, items, .. }, _) in request.holdings(known, ledger) {
-        let is_in_reach = |item: &Holding| match item {
-            Holding::Permission(reach) => reach.direct != Access::None,
-            _ => step_for(item, None, &workspace).is_some(),
-        };
-        if items.iter().any(is_in_reach) {
-            rest.people.entry(workspace).or_default().insert(person, Extent::Everything);
-        }
-    }
-    rest
-}
-
-/// A stop works by address, so it takes that of the record to stop, which may be an earlier one.
-fn whose(item: &Holding, person: &Someone) -> Someone {
-    match item {
-        Holding::Unsent(record) => {
-            Someone { address: Some(record.address.clone()), ..person.clone() }
-        }
-        _ => person.clone(),
-    }
-}
-
-fn step_for(item: &Holding, level: Option<Permission>, workspace: &Workspace) -> Option<Step> {
-    match (item, level) {
-        (Holding::Permission(reach), _) => {
-            let (repository, from) = (reach.repository.clone(), reach.direct.level()?);
-            match level {
-                None => Some(Step::AccessRemoval { repository, permission: from, holder: None }),
-                Some(to) => (to != from).then_some(Step::PermissionChange { repository, from, to }),
+        let people = some_of(own.iter().map(Person::label));
+        let is_certain = own
+            .iter()
+            .filter_map(|person| person.account.as_ref())
+            .all(|account| account.is_admin(own_accounts));
+        let sentence = match is_certain {
+            true => format!(
+                "Your own access is left as it is: {people}. Another admin has to change it."
+            ),
+            false => {
+                format!("Left as it is, because it could be your own: the access of {people}.")
             }
+        };
+        Self {
+            changes: changes.into_values().collect(),
+            own_access: (!own.is_empty()).then_some(sentence),
         }
-        (Holding::Unsent(record), _) => Some(Step::Stop(record.step.target())),
-        (Holding::Group(group), None) => Some(Step::GroupRemoval(group.clone())),
-        // One without groups is probably to a repository, which the API cannot revoke.
-        (Holding::Invitation(open), None) if !open.groups.is_empty() => {
-            Some(open.revocation(workspace))
-        }
-        _ => None,
     }
 }
 
-/// Whether something that gets no step of its own stands in the way of what the admin asked for.
-fn is_left_over(item: &Holding, level: Option<Permission>, extent: &Extent) -> bool {
-    let Holding::Permission(reach) = item else { return true };
-    let goes_with_their_groups =
-        level.is_none() && *extent == Extent::Everything && !reach.has_other_source();
-    match reach.direct {
-        Access::Unknown => true,
-        Access::None => !goes_with_their_groups,
-        Access::Level(_) => false,
-    }
+/// The label of the button that makes `tasks`.
+pub fn action(tasks: &[Task]) -> &'static str {
+    let are_all = |kind| {
+        tasks.iter().all(|task| task.step.kind() == kind || task.step.kind() == StepKind::Stop)
+    };
+    let labels = [
+        (StepKind::Stop, "Stop sending"),
+        (StepKind::Revocation, "Revoke"),
+        (StepKind::PermissionChange, "Change access"),
+    ];
+    labels.into_iter().find(|(kind, _)| are_all(*kind)).map_or("Remove access", |(_, label)| label)
 }
 
 fn caution(
     request: &AccessRequest,
-    person: &Someone,
-    extent: &Extent,
-    item: &Holding,
+    subject: &Subject,
+    person: &Person,
+    source: &Source,
+    step: &Step,
 ) -> Option<Caution> {
-    let Extent::Only(targets) = extent else { return None };
-    let record_for = |target| request.given_by.get(&(person.address.clone()?, target));
-    match item {
-        Holding::Permission(reach) => {
-            match record_for(Target::Repository(reach.repository.clone())) {
-                Some(record) if may_predate(record) => Some(Caution::MayPredateBatch),
-                Some(record) => (record.step.permission() != reach.direct.level())
-                    .then_some(Caution::DiffersFromBatch),
-                None => (request.person_count() > 1
-                    && reach.direct == Access::Level(Permission::Admin))
-                .then_some(Caution::Admin),
-            }
-        }
-        Holding::Group(group) => record_for(Target::Group(group.clone()))
-            .filter(|record| may_predate(record))
-            .map(|_| Caution::MayPredateBatch),
-        Holding::Invitation(open) => {
-            let is_meant = |group: &Group| targets.contains(&Target::Group(group.clone()));
+    let mut keys =
+        PersonKey::all(person.address.as_ref(), person.account.iter().flat_map(Account::keys));
+    let given_by = keys.find_map(|key| request.given_by.get(&(key, step.target())));
+    let held = source.reach.values().next().and_then(|access| access.level());
+    let is_everything = matches!(subject.target, Target::Workspace(_));
+    match (&source.kind, given_by) {
+        _ if is_everything && subject.level.is_none() => None,
+        (SourceKind::Invitation(_, open), _) => {
+            let is_meant = |group: &Group| {
+                request
+                    .subjects
+                    .contains(&Subject { target: Target::Group(group.clone()), ..subject.clone() })
+            };
             (!open.groups.iter().all(is_meant)).then_some(Caution::OtherGroups)
         }
-        Holding::UnlistedInvitation(_) | Holding::Unsent(_) => None,
+        (SourceKind::Unsent(_), _) => None,
+        (_, Some(record)) if may_predate(record) => Some(Caution::MayPredateBatch),
+        (SourceKind::Direct(_), Some(record)) => {
+            (record.step.permission() != held).then_some(Caution::DiffersFromBatch)
+        }
+        (SourceKind::Direct(_), None) => {
+            let is_for_many = subject.person.is_none() || request.subjects.len() > 1;
+            (is_for_many && held == Some(Permission::Admin)).then_some(Caution::Admin)
+        }
+        _ => None,
     }
 }
 

@@ -13,7 +13,12 @@ use crate::domain::samples::{address, repository, settled};
 use crate::domain::values::permission::Permission;
 
 pub fn account(name: &str) -> Account {
-    Account { id: Some(name.into()), uuid: Some(format!("{{{name}}}")), name: name.into() }
+    Account {
+        id: Some(name.into()),
+        uuid: Some(format!("{{{name}}}")),
+        name: name.into(),
+        nickname: None,
+    }
 }
 
 pub fn list(holders: &[(&str, Permission)]) -> AccessList {
@@ -55,6 +60,7 @@ pub fn snapshot(
         .into(),
         asked: [Lookup::DirectAccess(api), Lookup::WorkspaceAccess(acme)].into(),
         began_at: 1_000,
+        hourly_room: 1_000,
         own_accounts: vec![account("roger")],
         ..Snapshot::default()
     };

@@ -2,22 +2,25 @@
 
 use std::collections::{HashMap, HashSet};
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
 use super::account::{Access, AccessList, Account, AccountIndex, Holder};
 use super::group::{GroupAccess, GroupDetails, OpenInvitation};
 use super::lookup::{Lookup, LookupFailure};
+use super::project::ProjectAccess;
 use crate::domain::Millis;
 use crate::domain::history::check::{CannotTellReason, PriorAccess};
 use crate::domain::history::outcome::Cause;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::{Repository, Workspace};
-use crate::domain::values::target::{Group, Target};
+use crate::domain::values::target::{Group, Project, Target};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Snapshot {
     /// Nothing in the snapshot is older than this.
     pub began_at: Millis,
+    /// How many requests were left of Bitbucket's hourly limit at that time.
+    pub hourly_room: usize,
     /// One for each credential, or none at all.
     pub own_accounts: Vec<Account>,
     pub members: HashMap<(Workspace, Address), Membership>,
@@ -32,6 +35,10 @@ pub struct Snapshot {
     pub effective: HashMap<Repository, AccessList>,
     pub groups: HashMap<Workspace, Vec<GroupDetails>>,
     pub group_access: HashMap<Workspace, Vec<GroupAccess>>,
+    /// The name of each project.
+    pub projects: IndexMap<Project, String>,
+    pub project_of: HashMap<Repository, Project>,
+    pub project_access: HashMap<Project, ProjectAccess>,
     pub invitations: HashMap<Workspace, Vec<OpenInvitation>>,
     /// Every look-up that has been made, whether it was answered or not.
     pub asked: HashSet<Lookup>,
@@ -140,6 +147,13 @@ impl Snapshot {
         let stopped = self.stopped.as_ref().filter(|_| !self.has_asked(lookups));
         let sentences: IndexSet<_> = stopped.into_iter().chain(failures).collect();
         sentences.into_iter().cloned().collect()
+    }
+
+    /// Takes over the direct access that `other` has read. It costs a request for each repository.
+    pub fn share_direct_access(&mut self, other: &Self) {
+        self.asked.extend(other.direct.keys().cloned().map(Lookup::DirectAccess));
+        self.direct.extend(other.direct.clone());
+        self.hourly_room += other.direct.len();
     }
 
     /// Forgets what failed and what was missing, so that it is looked up again.

@@ -165,14 +165,14 @@ impl Batch {
                 };
                 return self
                     .gains
-                    .get(&record.address)?
+                    .get(&record.person())?
                     .iter()
                     .copied()
                     .find(|gain| !is_given(gain));
             }
             _ => return None,
         };
-        self.first_steps.get(&(record.address.clone(), target)).copied()
+        self.first_steps.get(&(record.person(), target)).copied()
     }
 
     fn next_indices(&self, lane: usize) -> Vec<usize> {

@@ -7,11 +7,11 @@ use super::lane::Lane;
 use super::messages::{Commands, Event, Halt, Progress, Senders, Wait};
 use super::pace::{Limits, Pool};
 use crate::domain::Millis;
+use crate::domain::history::key::{ChangeKey, PersonKey};
 use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::history::record::{Record, RecordId, StoredRecord};
 use crate::domain::history::step::StepKind;
-use crate::domain::values::address::Address;
-use crate::domain::values::target::{ChangeKey, Target};
+use crate::domain::values::target::Target;
 
 #[derive(Default)]
 pub struct Batch {
@@ -23,7 +23,7 @@ pub struct Batch {
     /// The organisation invitations and revocations, which other changes of their person wait for.
     pub(super) first_steps: HashMap<ChangeKey, usize>,
     /// The changes that give each person access, in a batch that also removes some.
-    pub(super) gains: HashMap<Address, Vec<usize>>,
+    pub(super) gains: HashMap<PersonKey, Vec<usize>>,
     /// Who makes the calls of each pool now. History names them, whoever began the batch.
     pub(super) senders: Option<Senders>,
     pub(super) in_flight: BTreeMap<usize, IfUnsent>,
@@ -73,7 +73,7 @@ impl Batch {
             batch.assign_lane(index);
             let record = &batch.records[index];
             if removes && !record.step.alters_access() {
-                batch.gains.entry(record.address.clone()).or_default().push(index);
+                batch.gains.entry(record.person()).or_default().push(index);
             }
             if matches!(record.step.kind(), StepKind::OrganisationInvitation | StepKind::Revocation)
             {

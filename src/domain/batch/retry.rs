@@ -5,15 +5,16 @@ use std::sync::Arc;
 
 use super::messages::{Event, Order};
 use crate::domain::Millis;
+use crate::domain::access::person::Person;
 use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::{Cause, Outcome, Status};
-use crate::domain::history::record::{BatchId, Record};
+use crate::domain::history::record::{BatchId, Record, Task};
+use crate::domain::history::step::StepKind;
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Retry {
-    pub orders: Vec<(BatchId, Order)>,
-    /// How many Unknown changes might mail someone twice. The admin must confirm these.
-    pub may_repeat_mail: usize,
+    /// The records to try again, in id order.
+    pub records: Vec<Arc<Record>>,
     /// How many changes are left out because a later batch has dealt with them.
     pub overtaken: usize,
 }
@@ -22,23 +23,46 @@ impl Retry {
     /// `wanted` must be in id order.
     pub fn new(wanted: &[Arc<Record>], ledger: &Ledger) -> Self {
         let ids: Vec<_> = wanted.iter().map(|record| record.id.clone()).collect();
-        let repeatable = ledger.repeatable(&ids);
         // Records are read afresh, since a failed one may have become Unknown in another tab.
-        let records: Vec<_> = repeatable.iter().filter_map(|id| ledger.get(id)).collect();
-        let order = |records: &[&Arc<Record>]| {
+        let records: Vec<_> =
+            ledger.repeatable(&ids).iter().filter_map(|id| ledger.get(id)).cloned().collect();
+        Self { overtaken: wanted.len() - records.len(), records }
+    }
+
+    /// Keeps only those losses that are among the `confirmed` tasks. An invitation that waits for a
+    /// revocation goes with it.
+    pub fn keep_confirmed(&mut self, confirmed: &[Task]) {
+        let confirmed: HashSet<_> = confirmed.iter().collect();
+        let is_declined = |record: &Record| {
+            record.step.is_loss()
+                && !confirmed.contains(&Person::of_record(record).task(record.step.clone()))
+        };
+        let kept_open = self
+            .records
+            .iter()
+            .filter(|record| record.step.kind() == StepKind::Revocation && is_declined(record));
+        let kept_open: HashSet<_> = kept_open.map(|record| record.address.clone()).collect();
+        self.records.retain(|record| {
+            !is_declined(record)
+                && (record.step.kind() != StepKind::GroupInvitation
+                    || !kept_open.contains(&record.address))
+        });
+    }
+
+    /// How many Unknown changes might mail someone twice. The admin must confirm these.
+    pub fn may_repeat_mail(&self) -> usize {
+        let unknown = self.records.iter().filter(|record| record.status() == Status::Unknown);
+        unknown.filter(|record| record.step.kind().is_invitation()).count()
+    }
+
+    pub fn orders(&self) -> Vec<(BatchId, Order)> {
+        let order = |records: &[Arc<Record>]| {
             (
                 records[0].batch().into(),
                 Order::Repeat(records.iter().map(|record| record.id.clone()).collect()),
             )
         };
-        let may_have_mailed = |record: &&&Arc<Record>| {
-            record.status() == Status::Unknown && !record.step.alters_access()
-        };
-        Self {
-            orders: records.chunk_by(|a, b| a.batch() == b.batch()).map(order).collect(),
-            may_repeat_mail: records.iter().filter(may_have_mailed).count(),
-            overtaken: wanted.len() - records.len(),
-        }
+        self.records.chunk_by(|a, b| a.batch() == b.batch()).map(order).collect()
     }
 }
 
@@ -47,13 +71,7 @@ impl Retry {
 pub fn give_way(records: &mut [Arc<Record>], known: &[BatchId], ledger: &Ledger, now: Millis) {
     let Some(own) = records.first().map(|record| record.batch().to_owned()) else { return };
     let known: HashSet<_> = known.iter().map(|batch| &**batch).chain([&*own]).collect();
-    let key = |record: &Record| {
-        (
-            record.key(),
-            record.step.alters_access(),
-            record.account_id.clone().filter(|_| !record.address.is_known()),
-        )
-    };
+    let key = |record: &Record| (record.key(), record.step.alters_access());
     let unseen = ledger.all().filter(|other| !known.contains(other.batch()));
     let rivals =
         unseen.filter(|other| !matches!(other.status(), Status::Failed | Status::Cancelled));
@@ -92,7 +110,6 @@ mod tests {
     use crate::domain::batch::machine::Batch;
     use crate::domain::batch::messages::{Commands, Event};
     use crate::domain::batch::pace::Limits;
-    use crate::domain::history::record::Task;
     use crate::domain::history::step::Step;
     use crate::domain::samples::{ledger, settled};
 
@@ -177,8 +194,8 @@ mod tests {
         let order =
             |batch: &str| (batch.into(), Order::Repeat(vec![format!("{batch}-00000").into()]));
         assert_eq!(
-            retry,
-            Retry { orders: vec![order("b"), order("c")], may_repeat_mail: 1, overtaken: 1 }
+            (retry.orders(), retry.may_repeat_mail(), retry.overtaken),
+            (vec![order("b"), order("c")], 1, 1)
         );
     }
 }

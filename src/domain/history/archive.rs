@@ -85,11 +85,12 @@ mod tests {
     const VERSION_1: &str = include_str!("../../../tests/fixtures/history-v1.json");
     const VERSION_2: &str = include_str!("../../../tests/fixtures/history-v2.json");
     const VERSION_3: &str = include_str!("../../../tests/fixtures/history-v3.json");
+    const VERSION_4: &str = include_str!("../../../tests/fixtures/history-v4.json");
 
     #[test]
     fn every_version_opens_whole_and_is_written_back_as_it_was() {
         let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
-        for file in [VERSION_1, VERSION_2, VERSION_3] {
+        for file in [VERSION_1, VERSION_2, VERSION_3, VERSION_4] {
             assert_eq!(json(&write(&read(file).unwrap())), json(file));
         }
     }
@@ -115,8 +116,8 @@ mod tests {
     fn other_files_are_refused_by_name() {
         assert_eq!(read("{\"email\":\"a@example.com\"}"), Err(ArchiveError::Foreign));
         assert_eq!(
-            read(&VERSION_1.replacen("\"version\": 1", "\"version\": 4", 1)),
-            Err(ArchiveError::Newer(4))
+            read(&VERSION_1.replacen("\"version\": 1", "\"version\": 5", 1)),
+            Err(ArchiveError::Newer(5))
         );
         for damaged in [
             &VERSION_1[..200],

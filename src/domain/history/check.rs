@@ -6,7 +6,7 @@ use crate::domain::Millis;
 use crate::domain::values::permission::Permission;
 
 /// The person's access before the change was sent. Without it, access found later proves nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum PriorAccess {
     NotMember,

@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
+use super::key::{ChangeKey, PersonKey};
 use super::outcome::{Cause, Status};
 use super::record::{BatchId, Record, RecordId};
 use super::step::{Step, StepKind};
 use crate::domain::Millis;
-use crate::domain::values::address::Address;
 use crate::domain::values::repository::Workspace;
-use crate::domain::values::target::{ChangeKey, Target};
+use crate::domain::values::target::Target;
 
 #[derive(Clone, Debug, Default)]
 pub struct Ledger {
@@ -32,8 +32,10 @@ impl Ledger {
 
     pub fn merge(&mut self, record: Arc<Record>) {
         if record.step.kind() == StepKind::Stop {
-            let latest = self.stops.entry(record.key()).or_default();
-            *latest = record.created_at.max(*latest);
+            for key in record.keys() {
+                let latest = self.stops.entry(key).or_default();
+                *latest = record.created_at.max(*latest);
+            }
         }
         let known = self.records.entry(record.id.clone()).or_insert_with(|| record.clone());
         if record.is_later_than(known) {
@@ -114,16 +116,17 @@ impl Ledger {
     /// The batches that have a record which one of the stops in `batch` forbids.
     pub fn batches_stopped_by(&self, batch: &str) -> IndexSet<BatchId> {
         let stops = self.records_of(batch).filter(|record| record.step.kind() == StepKind::Stop);
-        let keys: HashSet<_> = stops.map(|stop| stop.key()).collect();
-        let stopped =
-            self.all().filter(|record| self.is_stopped(record) && keys.contains(&record.key()));
+        let keys: HashSet<_> = stops.flat_map(|stop| stop.keys()).collect();
+        let stopped = self.all().filter(|record| {
+            self.is_stopped(record) && record.keys().any(|key| keys.contains(&key))
+        });
         stopped.map(|record| record.batch().into()).collect()
     }
 
     /// A record that a stop has cancelled stays so, even if the stop is deleted from history.
     fn is_stopped(&self, record: &Record) -> bool {
-        let has_later_stop =
-            !self.stops.is_empty() && self.stops.get(&record.key()) > Some(&record.created_at);
+        let has_later_stop = !self.stops.is_empty()
+            && record.keys().any(|key| self.stops.get(&key) > Some(&record.created_at));
         has_later_stop && !record.step.alters_access()
             || record.outcome.cause == Some(Cause::AccessAltered)
     }
@@ -151,18 +154,25 @@ impl Ledger {
     /// has since taken over, or whose access has since been removed.
     pub fn repeatable(&self, ids: &[RecordId]) -> Vec<RecordId> {
         let (claims, removals) = (self.claims(), Removals::of(self));
+        let mut claims_by_any_key = HashMap::<_, Vec<_>>::new();
+        for claim in claims.values() {
+            claim.keys().for_each(|key| claims_by_any_key.entry(key).or_default().push(claim));
+        }
         let is_overtaken = |record: &Record| {
             let gave_way = record.outcome.cause == Some(Cause::Overtaken);
-            claims.get(&record.key()).is_some_and(|claim| {
+            record.keys().filter_map(|key| claims_by_any_key.get(&key)).flatten().any(|claim| {
                 claim.id != record.id && (gave_way || claim.updated_at >= record.created_at)
             })
         };
         // Someone who has since lost access elsewhere in the workspace may have moved or left.
         let last_losses = removals.last_in_workspaces();
         let is_outdated = |record: &Record| {
-            let key = (&record.address, record.step.target().workspace().clone());
+            let workspace = record.step.target().workspace().clone();
+            let mut losses = record
+                .person_keys()
+                .filter_map(|person| last_losses.get(&(person, workspace.clone())));
             !record.step.alters_access()
-                && last_losses.get(&key).is_some_and(|loss| {
+                && losses.any(|loss| {
                     loss.created_at > record.updated_at && loss.batch() != record.batch()
                 })
         };
@@ -184,10 +194,10 @@ impl Ledger {
         let is_later =
             |record: &&Arc<Record>| record.updated_at >= began && record.batch() != batch;
         let later = self.all().filter(is_later).filter(|record| record.may_give_access());
-        let done: HashSet<_> = later.map(|record| record.key()).collect();
+        let done: HashSet<_> = later.flat_map(|record| record.keys()).collect();
         self.records_of(batch)
             .filter(|record| record.status() == Status::Queued && record.is_claim())
-            .filter(|record| !done.is_empty() && done.contains(&record.key()))
+            .filter(|record| !done.is_empty() && record.keys().any(|key| done.contains(&key)))
             .map(|record| record.id.clone())
             .collect()
     }
@@ -211,8 +221,8 @@ impl<'a> Removals<'a> {
                 Status::NothingToRemove => record.account_id.is_some(),
                 _ => false,
             };
-            if has_removed {
-                let last = removals.entry(record.key()).or_insert(record);
+            for key in record.keys().filter(|_| has_removed) {
+                let last = removals.entry(key).or_insert(record);
                 if record.updated_at > last.updated_at {
                     *last = record;
                 }
@@ -222,7 +232,7 @@ impl<'a> Removals<'a> {
     }
 
     /// Each person's last loss of direct access in each workspace.
-    fn last_in_workspaces(&self) -> HashMap<(&'a Address, Workspace), &'a Record> {
+    fn last_in_workspaces(&self) -> HashMap<(PersonKey, Workspace), &'a Record> {
         let mut losses: Vec<_> = self
             .0
             .values()
@@ -232,7 +242,11 @@ impl<'a> Removals<'a> {
         losses.sort_by_key(|record| record.created_at);
         losses
             .into_iter()
-            .map(|record| ((&record.address, record.step.target().workspace().clone()), record))
+            .flat_map(|record| {
+                record
+                    .keys()
+                    .map(move |(person, target)| ((person, target.workspace().clone()), record))
+            })
             .collect()
     }
 
@@ -241,9 +255,10 @@ impl<'a> Removals<'a> {
         if self.0.is_empty() || record.status().is_open() || record.step.alters_access() {
             return false;
         }
-        let is_later = |target| {
-            let removal = self.0.get(&(record.address.clone(), target));
-            removal.is_some_and(|removal| {
+        let is_later = |target: Target| {
+            let mut removals =
+                record.person_keys().filter_map(|person| self.0.get(&(person, target.clone())));
+            removals.any(|removal| {
                 removal.updated_at > record.updated_at && removal.batch() != record.batch()
             })
         };

@@ -5,6 +5,7 @@
 
 pub mod archive;
 pub mod check;
+pub mod key;
 pub mod ledger;
 pub mod outcome;
 pub mod record;

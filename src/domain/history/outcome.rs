@@ -123,6 +123,9 @@ pub enum Cause {
     RouteRetired,
     /// Bitbucket denies access to the workspace, and the caller is not known to belong to it.
     NoWorkspaceAccess,
+    WorkspaceOwner,
+    /// The list changed between its pages, each time that it was read.
+    ListChanged,
 }
 
 impl Status {
@@ -185,6 +188,8 @@ impl Cause {
             | Self::OwnAccess
             | Self::Disconnected
             | Self::RouteRetired
+            | Self::WorkspaceOwner
+            | Self::ListChanged
             | Self::Overtaken => Self::OtherRefusal,
             original => original,
         }

@@ -5,15 +5,15 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::check::{Check, Finding, PriorAccess};
+use super::key::{ChangeKey, PersonKey};
 use super::outcome::{Cause, Outcome, Status};
 use super::step::{Step, StepKind};
 use crate::domain::Millis;
 use crate::domain::values::address::Address;
-use crate::domain::values::target::ChangeKey;
 
 /// The latest version that this release reads. Each record is written in the lowest that holds it,
 /// so that a tab with an earlier release still sees who has been invited.
-pub const FORMAT_VERSION: u32 = 3;
+pub const FORMAT_VERSION: u32 = 4;
 /// Checks cannot have added more than this to a record's `updated_at`.
 const CHECKS_ALLOWANCE: Millis = 1_000;
 
@@ -34,6 +34,11 @@ pub struct Record {
     /// The Atlassian account behind the address, where a look-up or a reply named it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub account_id: Option<String>,
+    /// The account's uuid. Earlier releases kept a removal's uuid in `account_id`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub uuid: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub scope: Option<Scope>,
     /// The person's access before this batch, where the review knew it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub prior: Option<PriorAccess>,
@@ -50,6 +55,16 @@ pub struct Record {
     /// When a check first found that they had joined. Earlier releases did not note this.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub joined_at: Option<Millis>,
+}
+
+/// What the admin asked for, where that was more than this one change. The result is read back for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Scope {
+    /// Everything that the person has in the workspace.
+    Person,
+    /// Everyone on the repository.
+    Repository,
 }
 
 /// An outcome that a later one replaced.
@@ -71,12 +86,14 @@ pub struct Sender {
 }
 
 /// A change that the admin has approved and that belongs to no batch yet.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Task {
     pub address: Address,
     pub name: Option<String>,
     pub step: Step,
     pub account_id: Option<String>,
+    pub uuid: Option<String>,
+    pub scope: Option<Scope>,
     pub prior: Option<PriorAccess>,
 }
 
@@ -93,7 +110,7 @@ impl Record {
     pub fn queue(batch: &str, tasks: Vec<Task>, sender: Sender, now: Millis) -> Vec<Arc<Self>> {
         let sender = Arc::new(sender);
         let record = |(number, task): (usize, Task)| Self {
-            version: if task.address.is_known() { task.step.version() } else { 3 },
+            version: task.step.version().max(if task.address.is_known() { 1 } else { 3 }),
             outcome: if task.step.kind() == StepKind::Stop {
                 Status::Stopped
             } else {
@@ -105,6 +122,8 @@ impl Record {
             name: task.name,
             step: task.step,
             account_id: task.account_id,
+            uuid: task.uuid,
+            scope: task.scope,
             prior: task.prior,
             sender: sender.clone(),
             created_at: now,
@@ -131,8 +150,22 @@ impl Record {
         self.outcome.status
     }
 
+    /// Every key that names the record's person.
+    pub fn person_keys(&self) -> impl Iterator<Item = PersonKey> {
+        PersonKey::all(Some(&self.address), self.account_id.iter().chain(&self.uuid))
+    }
+
+    /// The first of the person's keys, which is enough to tell people apart within one batch.
+    pub fn person(&self) -> PersonKey {
+        self.person_keys().next().unwrap_or_else(|| PersonKey::Account(self.id.to_string()))
+    }
+
     pub fn key(&self) -> ChangeKey {
-        (self.address.clone(), self.step.target())
+        (self.person(), self.step.target())
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = ChangeKey> {
+        self.person_keys().map(|person| (person, self.step.target()))
     }
 
     /// The refusal that keeps this change in the queue until its cause has been dealt with.
@@ -150,6 +183,15 @@ impl Record {
         let status = self.status();
         let is_done = status == Status::AlreadyHasAccess || status.is_claim() && !status.is_open();
         is_done && !self.step.alters_access()
+    }
+
+    /// Whether this is an invitation that Bitbucket does not list, and that might still be accepted.
+    pub fn may_be_open(&self) -> bool {
+        match self.step.kind() {
+            StepKind::RepositoryInvitation => self.may_give_access() && !self.has_used_invitation(),
+            StepKind::OrganisationInvitation => self.may_give_access() && !self.has_joined(),
+            _ => false,
+        }
     }
 
     /// Whether the last check found that the person had joined.
@@ -245,7 +287,7 @@ impl Sender {
 impl Task {
     /// Makes a task for which nothing has been looked up.
     pub fn new(address: Address, step: Step) -> Self {
-        Self { address, name: None, step, account_id: None, prior: None }
+        Self { address, name: None, step, account_id: None, uuid: None, scope: None, prior: None }
     }
 }
 
@@ -297,7 +339,7 @@ mod tests {
 
         let json = serde_json::to_string(&removal).unwrap();
         assert_eq!(Record::from_json(&json).as_ref(), Some(&*removal));
-        assert_eq!(Record::from_json(&json.replace("\"version\":2", "\"version\":4")), None);
+        assert_eq!(Record::from_json(&json.replace("\"version\":2", "\"version\":5")), None);
     }
 
     #[test]

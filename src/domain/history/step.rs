@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::domain::Millis;
-use crate::domain::values::permission::Permission;
-use crate::domain::values::repository::{Repository, Slug, Workspace};
-use crate::domain::values::target::{Group, Target};
+use crate::domain::values::permission::{Permission, ProjectPermission};
+use crate::domain::values::repository::{Repository, Workspace};
+use crate::domain::values::target::{Group, GroupSlug, Project, Target};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -35,7 +35,7 @@ pub enum Step {
     Revocation {
         workspace: Workspace,
         /// The invitation as it was read for the admin's confirmation.
-        groups: Vec<Slug>,
+        groups: Vec<GroupSlug>,
         sent_at: Option<Millis>,
     },
     /// Raises or lowers direct access that was read as `from` for the admin's confirmation.
@@ -48,6 +48,18 @@ pub enum Step {
     /// Keeps the person's earlier changes for this target from being sent, or sent again. It makes no
     /// request. Being a record, it reaches every tab without taking the lock of their batches.
     Stop(Target),
+    /// Puts a member into a group at once, with no mail.
+    GroupAddition(Group),
+    /// Gives access to a project, and never lowers it.
+    ProjectGrant {
+        project: Project,
+        permission: ProjectPermission,
+    },
+    ProjectRemoval {
+        project: Project,
+        /// The permission that the admin saw when confirming the removal.
+        permission: ProjectPermission,
+    },
 }
 
 /// A step without its target. Steps of one kind take the same route and need the same rights.
@@ -62,6 +74,9 @@ pub enum StepKind {
     PermissionChange,
     GroupRemoval,
     Stop,
+    GroupAddition,
+    ProjectGrant,
+    ProjectRemoval,
 }
 
 /// Where an invitation to a workspace administered at admin.atlassian.com goes.
@@ -88,12 +103,22 @@ impl Step {
             Self::PermissionChange { .. } => StepKind::PermissionChange,
             Self::GroupRemoval(_) => StepKind::GroupRemoval,
             Self::Stop(_) => StepKind::Stop,
+            Self::GroupAddition(_) => StepKind::GroupAddition,
+            Self::ProjectGrant { .. } => StepKind::ProjectGrant,
+            Self::ProjectRemoval { .. } => StepKind::ProjectRemoval,
         }
     }
 
     /// The lowest version of the stored format that holds this step.
     pub fn version(&self) -> u32 {
+        let has_new_target = match (self, self.target()) {
+            (Self::Revocation { groups, .. }, _) => !groups.iter().all(GroupSlug::is_plain),
+            (_, Target::Group(group)) => !group.slug.is_plain(),
+            (_, target) => matches!(target, Target::Project(_)),
+        };
         match self.kind() {
+            _ if has_new_target => 4,
+            StepKind::GroupAddition | StepKind::ProjectGrant | StepKind::ProjectRemoval => 4,
             StepKind::RepositoryInvitation
             | StepKind::GroupInvitation
             | StepKind::DirectGrant
@@ -109,7 +134,31 @@ impl Step {
     /// Whether the step is about what someone has already. Such a step reads before it writes, so doing
     /// it twice does no harm. Every other step gives access.
     pub fn alters_access(&self) -> bool {
-        !self.kind().is_invitation() && self.kind() != StepKind::DirectGrant
+        !self.kind().is_invitation() && !self.kind().is_grant()
+    }
+
+    /// Whether the person has less afterwards. The admin confirms every such step in the one dialog.
+    pub fn is_loss(&self) -> bool {
+        match self {
+            Self::PermissionChange { from, to, .. } => to < from,
+            other => other.alters_access(),
+        }
+    }
+
+    /// The step that gives back what this one took. It takes nothing away, and sends no mail.
+    pub fn undo(&self) -> Option<Self> {
+        match self.clone() {
+            _ if !self.is_loss() => None,
+            Self::AccessRemoval { repository, permission, .. }
+            | Self::PermissionChange { repository, from: permission, .. } => {
+                Some(Self::DirectGrant { repository, permission, newcomer: false })
+            }
+            Self::GroupRemoval(group) => Some(Self::GroupAddition(group)),
+            Self::ProjectRemoval { project, permission } => {
+                Some(Self::ProjectGrant { project, permission })
+            }
+            _ => None,
+        }
     }
 
     pub fn target(&self) -> Target {
@@ -118,8 +167,11 @@ impl Step {
             | Self::DirectGrant { repository, .. }
             | Self::AccessRemoval { repository, .. }
             | Self::PermissionChange { repository, .. } => Target::Repository(repository.clone()),
-            Self::GroupInvitation(group) | Self::GroupRemoval(group) => {
-                Target::Group(group.clone())
+            Self::GroupInvitation(group)
+            | Self::GroupRemoval(group)
+            | Self::GroupAddition(group) => Target::Group(group.clone()),
+            Self::ProjectGrant { project, .. } | Self::ProjectRemoval { project, .. } => {
+                Target::Project(project.clone())
             }
             Self::Stop(target) => target.clone(),
             Self::OrganisationInvitation(to) => Target::Organisation(to.workspace.clone()),
@@ -143,6 +195,9 @@ impl Step {
             | Self::DirectGrant { permission, .. }
             | Self::AccessRemoval { permission, .. }
             | Self::PermissionChange { to: permission, .. } => Some(*permission),
+            Self::ProjectGrant { permission, .. } | Self::ProjectRemoval { permission, .. } => {
+                Some(permission.on_repositories())
+            }
             _ => None,
         }
     }
@@ -155,6 +210,7 @@ impl Step {
                 | Self::GroupInvitation(_)
                 | Self::Revocation { .. }
                 | Self::GroupRemoval(_)
+                | Self::GroupAddition(_)
         )
     }
 }
@@ -171,11 +227,38 @@ impl Step {
             Self::PermissionChange { .. } => "Change of access",
             Self::GroupRemoval(_) => "Removal from the group",
             Self::Stop(_) => "Stop of unsent changes",
+            Self::GroupAddition(_) => "Addition to the group",
+            Self::ProjectGrant { .. } => "Project access",
+            Self::ProjectRemoval { .. } => "Removal from the project",
+        }
+    }
+
+    /// What the step gives or takes, such as "Admin on acme/api".
+    pub fn subject(&self) -> String {
+        let target = self.target().label();
+        match self {
+            Self::PermissionChange { from, to, .. } => {
+                format!("From {} to {} on {target}", from.label(), to.label())
+            }
+            Self::ProjectGrant { permission, .. } | Self::ProjectRemoval { permission, .. } => {
+                format!("{} on the {target}", permission.label())
+            }
+            Self::GroupInvitation(_) | Self::GroupAddition(_) | Self::GroupRemoval(_) => {
+                format!("The {target}")
+            }
+            Self::Revocation { workspace, .. } => format!("The open invitation to {workspace}"),
+            Self::Stop(_) => format!("What is still unsent for {target}"),
+            _ => format!("{} on {target}", self.permission().map_or("Access", Permission::label)),
         }
     }
 }
 
 impl StepKind {
+    /// Whether the step gives a member access at once.
+    pub fn is_grant(self) -> bool {
+        matches!(self, Self::DirectGrant | Self::GroupAddition | Self::ProjectGrant)
+    }
+
     pub fn is_invitation(self) -> bool {
         matches!(
             self,

@@ -6,15 +6,15 @@
 
 use std::sync::Arc;
 
-use super::plan::{Change, Person, Plan};
+use super::plan::{Change, Plan, PlannedPerson};
 use super::review::{
     Action, Assessment, Choices, Circumstances, FREE_SEATS, Failure, LeftOutReason, Seats,
 };
 use crate::domain::Millis;
 use crate::domain::access::account::Account;
+use crate::domain::access::effective::EffectivePermission;
 use crate::domain::access::lookup::Lookup;
 use crate::domain::access::snapshot::{Membership, Snapshot};
-use crate::domain::access::source::EffectivePermission;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, Task};
 use crate::domain::values::address::Address;
@@ -23,7 +23,7 @@ use crate::domain::values::repository::{Repository, Workspace};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct SingleInvitation {
-    person: Arc<Person>,
+    person: Arc<PlannedPerson>,
     change: Change,
     repository: Repository,
     choices: Choices,

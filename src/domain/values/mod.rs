@@ -2,6 +2,7 @@
 
 pub mod address;
 pub mod address_warning;
+pub mod csv;
 pub mod permission;
 pub mod phrase;
 pub mod repository;

@@ -42,6 +42,41 @@ impl Permission {
     }
 }
 
+/// A project has a fourth level, whose holders have Write and may also create repositories.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum ProjectPermission {
+    Read,
+    Write,
+    CreateRepo,
+    Admin,
+}
+
+impl ProjectPermission {
+    pub fn named(word: &str) -> Option<Self> {
+        [Self::Read, Self::Write, Self::CreateRepo, Self::Admin]
+            .into_iter()
+            .find(|level| level.as_str() == word)
+    }
+
+    /// What it gives on each repository of the project.
+    pub fn on_repositories(self) -> Permission {
+        match self {
+            Self::Read => Permission::Read,
+            Self::Write | Self::CreateRepo => Permission::Write,
+            Self::Admin => Permission::Admin,
+        }
+    }
+
+    pub fn as_str(self) -> &'static str {
+        if self == Self::CreateRepo { "create-repo" } else { self.on_repositories().as_str() }
+    }
+
+    pub fn label(self) -> &'static str {
+        if self == Self::CreateRepo { "Create" } else { self.on_repositories().label() }
+    }
+}
+
 impl fmt::Display for Permission {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.as_str())

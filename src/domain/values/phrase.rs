@@ -29,6 +29,15 @@ pub fn some_of(labels: impl ExactSizeIterator<Item = String>) -> String {
     if more == 0 { shown } else { format!("{shown} and {} more", number(more)) }
 }
 
+/// Joins names into "a, b and c" or, if that would leave out several, "a, b and 4 more".
+pub fn first_of(names: &[&str], shown: usize) -> String {
+    match names {
+        [] | [_] => names.concat(),
+        [first @ .., last] if first.len() <= shown => format!("{} and {last}", first.join(", ")),
+        _ => format!("{} and {} more", names[..shown].join(", "), number(names.len() - shown)),
+    }
+}
+
 /// A length of time in its largest sensible unit.
 pub fn duration(time: Millis) -> String {
     let (size, unit) = match time / 1000 {

@@ -8,10 +8,11 @@ use super::causes::{CHECK_RIGHTS, credential_advice, happened_and_next};
 use super::outcome::Explain;
 use super::person::person_of;
 use crate::domain::Millis;
+use crate::domain::access::person::Person;
 use crate::domain::batch::pace::Workload;
 use crate::domain::batch::{Block, Progress, Remedy};
 use crate::domain::history::outcome::Status;
-use crate::domain::history::record::Record;
+use crate::domain::history::record::{Record, Scope};
 use crate::domain::history::step::{Step, StepKind};
 use crate::domain::values::phrase::{count, number};
 use crate::domain::values::target::Target;
@@ -66,6 +67,11 @@ impl Summary {
 
     pub fn done(&self) -> usize {
         self.total() - self.left() - self.count(Status::Waiting)
+    }
+
+    /// Whether every change has come out as the admin wanted.
+    pub fn is_all_done(&self) -> bool {
+        self.left() == 0 && self.shortfall().is_none()
     }
 
     /// Whether every change that is left would be refused as things stand.
@@ -141,10 +147,13 @@ impl Summary {
     }
 }
 
-/// Names a batch for what it is to do, whatever came of it: "Invitations to acme/api for 8 people".
+/// Names a batch for what it is to do, such as "Invitations to acme/api for 8 people".
 pub fn batch_name(records: &[Arc<Record>]) -> String {
     if records.is_empty() {
         return "Batch not found".into();
+    }
+    if let Some(name) = removal_name(records) {
+        return name;
     }
     let targets = records.iter().map(|record| record.step.target());
     let targets: IndexSet<_> =
@@ -156,6 +165,23 @@ pub fn batch_name(records: &[Arc<Record>]) -> String {
         _ => String::new(),
     };
     format!("{}{place} for {}", batch_kind(records), people_of(records))
+}
+
+/// "Removed Noor Haddad's access to acme", once all of it has been removed.
+fn removal_name(records: &[Arc<Record>]) -> Option<String> {
+    let is_done = |record: &Arc<Record>| {
+        matches!(record.status(), Status::Removed | Status::Revoked | Status::Stopped)
+    };
+    let first = records.iter().find(|record| record.status() == Status::Removed)?;
+    if !records.iter().all(|record| is_done(record) && record.person() == first.person()) {
+        return None;
+    }
+    let place = match (first.scope, records) {
+        (Some(Scope::Person), _) => first.step.target().workspace().to_string(),
+        (_, [_]) => first.step.target().label(),
+        _ => return None,
+    };
+    Some(format!("Removed {}'s access to {place}", Person::of_record(first).label()))
 }
 
 pub fn batch_kind(records: &[Arc<Record>]) -> &'static str {
@@ -175,10 +201,7 @@ pub fn batch_kind(records: &[Arc<Record>]) -> &'static str {
 
 /// The only person, or how many there are.
 pub fn people_of(records: &[Arc<Record>]) -> String {
-    let key = |record: &Arc<Record>| {
-        (record.address.clone(), record.account_id.clone().filter(|_| !record.address.is_known()))
-    };
-    match records.iter().map(key).collect::<IndexSet<_>>().len() {
+    match records.iter().map(|record| record.person()).collect::<IndexSet<_>>().len() {
         1 => person_of(&records[0]),
         several => count(several, "person"),
     }

@@ -70,6 +70,11 @@ pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
             "Bitbucket says that your account has no access to this workspace.",
             "Check the workspace's name, and that you are a member of it.",
         ),
+        Cause::WorkspaceOwner => (
+            "This account owns the workspace, so Bitbucket does not let its access be changed.",
+            "Transfer the workspace on Bitbucket first.",
+        ),
+        Cause::ListChanged => ("The list kept changing while it was being read.", "Read it again."),
         Cause::OtherRefusal => (
             "The request was refused, for a reason that this panel does not know.",
             "Read the reply, then try again.",
@@ -230,8 +235,15 @@ pub fn credential_advice(kind: StepKind) -> &'static str {
         StepKind::RepositoryInvitation => {
             "Inviting needs a Bitbucket sign-in with repository:admin. An API token may not do."
         }
-        StepKind::GroupInvitation | StepKind::Revocation | StepKind::GroupRemoval => {
+        StepKind::GroupInvitation
+        | StepKind::Revocation
+        | StepKind::GroupRemoval
+        | StepKind::GroupAddition => {
             "Groups probably need a Bitbucket sign-in with account:write. An API token cannot hold that scope."
+        }
+        StepKind::ProjectGrant | StepKind::ProjectRemoval => {
+            "Changing access to a project needs an API token with admin:project:bitbucket, beside the \
+             scopes for changing access to a repository."
         }
         StepKind::Stop => "",
         StepKind::DirectGrant | StepKind::PermissionChange => {

@@ -2,9 +2,9 @@
 
 use indexmap::IndexSet;
 
-use super::person::person_label;
-use crate::domain::access::proposal::Caution;
-use crate::domain::access::ticks::Ticks;
+use crate::domain::access::change::Caution;
+use crate::domain::access::person::Person;
+use crate::domain::access::selection::Selection;
 use crate::domain::history::step::StepKind;
 use crate::domain::invite::review::{Difference, Review, Surplus};
 use crate::domain::values::phrase::{count, number, some_of};
@@ -36,7 +36,7 @@ pub fn unmatched_sentence(surplus: &Surplus) -> Option<String> {
         format!(
             "No address on your list matches {}. Such an account may be someone on the list who \
              accepted under another address, so check the names.",
-            some_of(unmatched.into_iter().map(person_label))
+            some_of(unmatched.into_iter().map(Person::label))
         )
     })
 }
@@ -51,7 +51,7 @@ pub struct LossSummary {
 }
 
 impl LossSummary {
-    pub fn new(surplus: &Surplus, ticks: &Ticks) -> Self {
+    pub fn new(surplus: &Surplus, ticks: &Selection) -> Self {
         let chosen = || surplus.losses.iter().filter(|loss| ticks.includes(loss));
         let people: IndexSet<_> = chosen().map(|loss| &loss.person).collect();
         let kinds = [
@@ -63,7 +63,7 @@ impl LossSummary {
             let size = chosen().filter(|loss| loss.step.kind() == kind).count();
             (size > 0).then(|| format!("{} will be {verb}", count(size, noun)))
         });
-        let names: Vec<_> = people.iter().map(|person| person_label(person)).collect();
+        let names: Vec<_> = people.iter().map(|person| person.label()).collect();
         let mut sentence = format!("{}: {}.", Vec::from_iter(deeds).join(", "), names.join(", "));
         if people.iter().any(|person| person.address.is_none()) {
             sentence += " Check that nobody here is on your list under another address.";
@@ -72,7 +72,7 @@ impl LossSummary {
         if !invited.is_empty() {
             sentence += &format!(
                 " These invitations stay open until you revoke them on Bitbucket: {}.",
-                some_of(invited.into_iter().map(person_label))
+                some_of(invited.into_iter().map(Person::label))
             );
         }
         let holders = people.iter().filter(|person| person.account.is_some()).count();

@@ -1,7 +1,7 @@
 //! Where a record stands by its last check, in words.
 
 use crate::domain::Millis;
-use crate::domain::access::joining::CheckReport;
+use crate::domain::access::joining::{CheckReport, is_followed};
 use crate::domain::history::check::{CannotTellReason, Finding};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
@@ -13,7 +13,9 @@ pub const IF_NO_MAIL_CAME: &str = "If the mail never came, have them look in spa
 
 /// Whether [`IF_NO_MAIL_CAME`] applies.
 pub fn awaits_bitbucket_mail(record: &Record) -> bool {
-    record.step.uses_legacy_api() && Joining::of(record) == Some(Joining::NotYet)
+    record.step.uses_legacy_api()
+        && record.step.kind().is_invitation()
+        && Joining::of(record) == Some(Joining::NotYet)
 }
 
 /// A person with several records counts under the last of these that any of them is in.
@@ -38,7 +40,7 @@ impl Joining {
 
     /// `None` for a record that gave nothing to join.
     pub fn of(record: &Record) -> Option<Self> {
-        record.may_give_access().then(|| match record.check.map(|check| check.finding) {
+        is_followed(record).then(|| match record.check.map(|check| check.finding) {
             None => Self::NotChecked,
             Some(Finding::Joined { .. }) => Self::Joined,
             Some(finding) if finding.is_outstanding() => Self::NotYet,

@@ -43,3 +43,18 @@ pub fn was_sent(record: &Record) -> &'static str {
         _ => record.outcome.explain().was_sent,
     }
 }
+
+/// One line of a person's timeline. It says that something was done only if that is known.
+pub fn event(record: &Record) -> String {
+    let (sender, subject) = (&record.sender.name, record.step.subject());
+    let within = subject.strip_prefix("The ").map_or(subject.clone(), |rest| format!("the {rest}"));
+    match (record.status(), record.step.permission()) {
+        (Status::Sent, level) => {
+            let with = level.map(|level| format!(" with {}", level.label())).unwrap_or_default();
+            format!("{sender} invited {} to {}{with}", record.address, record.step.target().label())
+        }
+        (Status::Granted, _) => format!("{sender} gave {within}"),
+        (Status::Removed, _) => format!("{sender} removed {within}"),
+        (status, _) => format!("{}: {within}, by {sender}", status.label()),
+    }
+}

@@ -147,6 +147,9 @@ pub fn action_reason(
         (Action::InviteMemberWithoutToken, _) => {
             "A member. Giving access directly needs an API token."
         }
+        (Action::Grant { .. }, _) if change.target.repository().is_none() => {
+            "A member, who is added to the group with no mail."
+        }
         (Action::Grant { .. }, _) => {
             let current = assessment.current.map_or("no direct access", Permission::as_str);
             return format!("Member: {current} → {}", change.permission);

@@ -8,15 +8,15 @@ use super::joining::Joining;
 use crate::domain::Millis;
 use crate::domain::access::joining::CheckReport;
 use crate::domain::history::check::{CannotTellReason, Finding};
+use crate::domain::history::key::PersonKey;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
-use crate::domain::values::address::Address;
 use crate::domain::values::phrase::{count, number};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tally {
     /// Each person with the state of their record that is furthest behind.
-    people: IndexMap<Address, Joining>,
+    people: IndexMap<PersonKey, Joining>,
     /// The time of the latest check.
     pub checked_at: Option<Millis>,
     /// Why some records have no plain answer.
@@ -30,7 +30,7 @@ impl Tally {
         let mut tally = Self::default();
         for record in records {
             let Some(joining) = Joining::of(record) else { continue };
-            let person = tally.people.entry(record.address.clone()).or_insert(joining);
+            let person = tally.people.entry(record.person()).or_insert(joining);
             *person = joining.max(*person);
             tally.note_check(record);
         }
@@ -79,7 +79,10 @@ impl Tally {
         self.people
             .iter()
             .filter(|(_, joining)| **joining != Joining::Joined)
-            .map(|(address, _)| address.as_str())
+            .filter_map(|(person, _)| match person {
+                PersonKey::Address(address) => Some(address.as_str()),
+                PersonKey::Account(_) => None,
+            })
             .collect()
     }
 }

@@ -10,7 +10,7 @@ use super::titles::Titles;
 use super::{more_people, objections};
 use crate::domain::list::entry::{Entry, RowProblem, Written};
 
-use crate::domain::view::csv::undefuse;
+use crate::domain::values::csv::undefuse;
 
 use crate::import::collector::Collector;
 use crate::import::grouping::FoundGroup;

@@ -5,7 +5,7 @@ use super::tokens::{
     BULLETS, Kind, Token, is_bullet, is_label, is_plain_sign, is_sign, is_symbol, join, tokens,
 };
 use crate::domain::list::problem::RowProblem;
-use crate::domain::view::csv::undefuse;
+use crate::domain::values::csv::undefuse;
 use crate::import::language::heading_words::SOMEONE_ELSE;
 use crate::import::language::remarks::{mark_in_name, names, speaks_against};
 use crate::import::language::value_words::CLOSING;

@@ -9,25 +9,17 @@ use super::config::Config;
 use super::draft::DraftState;
 use super::history::History;
 use super::lookups::Lookups;
-use super::navigation::Navigation;
+use super::navigation::{Navigation, Page};
 use super::orders::Orders;
 use super::questions::{Question, Questions};
 use super::runner::Runner;
 use super::session::Session;
-use crate::domain::access::request::AccessRequest;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::outcome::Cause;
-use crate::domain::history::record::RecordId;
+use crate::domain::history::record::{RecordId, Task};
 use crate::domain::invite::review::{Circumstances, PastChanges};
 use crate::web::browser::storage::Key;
 use crate::web::browser::time;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Alteration {
-    /// Set direct access to a permission that the admin has yet to choose.
-    Change,
-    Remove,
-}
 
 #[derive(Clone, Copy)]
 pub struct App {
@@ -40,8 +32,6 @@ pub struct App {
     pub draft: DraftState,
     pub lookups: Lookups,
     pub questions: Questions,
-    /// The change of access that the admin is being asked to confirm.
-    pub alteration: RwSignal<Option<(Alteration, Arc<AccessRequest>)>>,
     /// The JSON of an invitation that the admin opened by hand.
     pub opened: StoredValue<Option<String>>,
 }
@@ -60,7 +50,6 @@ impl App {
             draft: DraftState::new(),
             lookups: Lookups::new(session),
             questions,
-            alteration: RwSignal::new(None),
             opened: StoredValue::new(Key::OpenedInvitation.read()),
         }
     }
@@ -122,6 +111,13 @@ impl App {
             abilities: self.session.abilities(),
             allowed_domains: &self.config.get_value().allowed_domains,
         })
+    }
+
+    /// Starts a batch and shows it.
+    pub fn start_batch(self, tasks: Vec<Task>) {
+        if let Some(started) = self.runner.start(tasks) {
+            self.navigation.go(&Page::Batch(started.batch));
+        }
     }
 
     /// Asks before anything is sent while history is not whole, since history is what keeps people

@@ -16,11 +16,11 @@ mod session;
 mod sign_in;
 
 pub use self::config::Config;
-pub use self::context::{Alteration, App};
+pub use self::context::App;
 pub use self::draft::{DraftState, SourceState};
 pub use self::history::{History, HistoryReadError};
 pub use self::links::{link, link_button, main_link};
-pub use self::navigation::{Navigation, Page};
-pub use self::questions::Question;
+pub use self::navigation::{AccessView, Navigation, Page};
+pub use self::questions::{AccessQuestion, Question};
 pub use self::session::Session;
 pub use self::sign_in::{SignIn, SignInStage};

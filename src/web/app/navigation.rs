@@ -3,8 +3,9 @@
 use leptos::ev;
 use leptos::prelude::*;
 
+use crate::domain::access::person::Person;
 use crate::domain::history::record::{BatchId, RecordId};
-use crate::domain::values::repository::Workspace;
+use crate::domain::values::repository::{Repository, Slug, Workspace};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Page {
@@ -15,11 +16,21 @@ pub enum Page {
     Batch(BatchId),
     Invitation(RecordId),
     /// With the workspace to open on, if the link names one.
-    Access(Option<Workspace>),
+    Access(Option<Workspace>, AccessView),
     History,
     Open,
     Opened,
     NotFound,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum AccessView {
+    People,
+    Repositories,
+    Invitations,
+    /// The person with this account or address.
+    Person(String),
+    Repository(Slug),
 }
 
 #[derive(Clone, Copy)]
@@ -32,6 +43,23 @@ pub struct Navigation {
 }
 
 impl Page {
+    pub const ACCESS: Self = Self::Access(None, AccessView::People);
+
+    pub fn access(workspace: &Workspace) -> Self {
+        Self::Access(Some(workspace.clone()), AccessView::People)
+    }
+
+    pub fn person(workspace: &Workspace, person: &Person) -> Self {
+        Self::Access(Some(workspace.clone()), AccessView::Person(person.id().into()))
+    }
+
+    pub fn repository(repository: &Repository) -> Self {
+        Self::Access(
+            Some(repository.workspace.clone()),
+            AccessView::Repository(repository.slug.clone()),
+        )
+    }
+
     /// `home` is the page for a URL that names none.
     fn current(home: &Self) -> Self {
         let hash = window().location().hash().unwrap_or_default();
@@ -47,8 +75,10 @@ impl Page {
             ["batch", id] => Self::Batch(id.into()),
             ["invitation", id] => Self::Invitation(id.into()),
             ["history"] => Self::History,
-            ["access" | "pending"] => Self::Access(None),
-            ["access", workspace] => Self::Access(workspace.parse().ok()),
+            ["access"] => Self::ACCESS,
+            ["pending"] => Self::Access(None, AccessView::Invitations),
+            ["access", workspace, ref rest @ ..] => AccessView::at(rest)
+                .map_or(Self::NotFound, |view| Self::Access(workspace.parse().ok(), view)),
             ["open"] => Self::Open,
             ["opened"] => Self::Opened,
             _ => Self::NotFound,
@@ -59,7 +89,7 @@ impl Page {
     pub fn section(&self) -> Self {
         match self {
             Self::Review => Self::Invite,
-            Self::Access(_) => Self::Access(None),
+            Self::Access(..) => Self::ACCESS,
             Self::Batch(_) | Self::Invitation(_) | Self::Open | Self::Opened => Self::History,
             other => other.clone(),
         }
@@ -74,10 +104,35 @@ impl Page {
             Self::Batch(id) => format!("#/batch/{id}"),
             Self::Invitation(id) => format!("#/invitation/{id}"),
             Self::History => "#/history".into(),
-            Self::Access(None) => "#/access".into(),
-            Self::Access(Some(workspace)) => format!("#/access/{workspace}"),
+            Self::Access(None, _) => "#/access".into(),
+            Self::Access(Some(workspace), view) => format!("#/access/{workspace}{}", view.path()),
             Self::Open => "#/open".into(),
             Self::Opened => "#/opened".into(),
+        }
+    }
+}
+
+impl AccessView {
+    fn at(path: &[&str]) -> Option<Self> {
+        Some(match path {
+            [] | ["people"] => Self::People,
+            ["repositories"] => Self::Repositories,
+            ["invitations"] => Self::Invitations,
+            ["people", id] => Self::Person(js_sys::decode_uri_component(id).ok()?.into()),
+            ["repositories", slug] => Self::Repository(slug.parse().ok()?),
+            _ => return None,
+        })
+    }
+
+    fn path(&self) -> String {
+        match self {
+            Self::People => String::new(),
+            Self::Repositories => "/repositories".into(),
+            Self::Invitations => "/invitations".into(),
+            Self::Person(id) => {
+                format!("/people/{}", String::from(js_sys::encode_uri_component(id)))
+            }
+            Self::Repository(slug) => format!("/repositories/{slug}"),
         }
     }
 }
@@ -102,13 +157,19 @@ impl Navigation {
     pub fn shows_connect_page(self, is_connected: bool) -> bool {
         match self.page.get() {
             Page::Connect => true,
-            Page::Invite | Page::Review | Page::Access(_) => !is_connected,
+            Page::Invite | Page::Review | Page::Access(..) => !is_connected,
             _ => false,
         }
     }
 
     pub fn go(self, page: &Page) {
         let _ = window().location().set_hash(&page.href());
+        self.show(page.clone());
+    }
+
+    /// Like [`Self::go`], but Back does not return to the page that is left.
+    pub fn replace(self, page: &Page) {
+        let _ = window().location().replace(&page.href());
         self.show(page.clone());
     }
 

@@ -21,6 +21,10 @@ pub fn reserve_hourly() -> Result<(), Millis> {
     Ok(())
 }
 
+pub fn hourly_room() -> usize {
+    read_hourly().room(time::now())
+}
+
 /// Roughly how long the work would take if it began now.
 pub fn estimate(workload: &Workload) -> Millis {
     read().estimate(workload, time::now())

@@ -183,6 +183,9 @@ fn Scopes() -> AnyView {
         <div class="scopes">
             <p>{external_link(API_TOKENS, "Create an API token")} " with these scopes:"</p>
             {bullets(scopes.iter().map(|scope| scope.to_string()))}
+            {hint(
+                "The two project scopes are optional. Without them, access through a project is unknown.",
+            )}
             {when(move || session.is_sandbox(), || hint(DEMO_TOKEN))}
         </div>
     }

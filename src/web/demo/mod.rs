@@ -77,8 +77,8 @@ fn Jobs() -> AnyView {
                 </Actions>
             </Card>
             <Card title="See who has access">
-                {hint("Find everything that a leaver can reach, and remove it.")}
-                <Actions>{link_button(&Page::Access(None), "Open Access")}</Actions>
+                {hint("Find everything that a leaver can reach, remove it, and undo that.")}
+                <Actions>{link_button(&Page::ACCESS, "Open Access")}</Actions>
             </Card>
         </div>
         <Actions>

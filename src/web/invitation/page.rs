@@ -9,14 +9,17 @@ use super::status::{StatusBar, Watch};
 use super::timeline::{advice, timeline};
 use crate::bitbucket::wire::invitation::Invitation;
 use crate::domain::access::joining::InvitationStatus;
+use crate::domain::access::person::Person;
 use crate::domain::access::request::AccessRequest;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, RecordId};
+use crate::domain::values::target::Target;
 use crate::domain::view::person::person_of;
 use crate::domain::view::record::access_label;
-use crate::web::app::{Alteration, App, Page, link, link_button, main_link};
+use crate::web::access::{ReadBack, remove_button};
+use crate::web::app::{App, Page, link, link_button, main_link};
 use crate::web::ui::{Actions, Button, Look, Menu, Title, live, loaded, when};
-use crate::web::widgets::{OtherRoute, ReadBack, alter_button, delete_records};
+use crate::web::widgets::{OtherRoute, delete_records};
 
 const MISSING: &str =
     "This browser has no record of this invitation. It was deleted, or sent from another browser.";
@@ -69,7 +72,8 @@ fn Contents(record: Memo<Arc<Record>>) -> AnyView {
         matches!(watch.status.get(), Some(InvitationStatus::Joined | InvitationStatus::Removed))
     };
     let everything = move || {
-        let page = Page::Access(Some(record.read_untracked().step.target().workspace().clone()));
+        let record = record.get_untracked();
+        let page = Page::person(record.step.target().workspace(), &Person::of_record(&record));
         view! { <p>{link(&page, format!("See everything that {} can reach", name.get_value()))}</p> }
     };
     let (repository, lead) =
@@ -121,7 +125,9 @@ fn describe(record: &Record) -> String {
 fn More(record: Memo<Arc<Record>>, watch: Watch) -> AnyView {
     let (app, batch) = (App::get(), Arc::<str>::from(record.read_untracked().batch()));
     let has_batch = app.history.peek(|ledger| ledger.records_of(&batch).nth(1).is_some());
-    let this = move || AccessRequest::of_records(&[record.get()]);
+    let of = move |target| AccessRequest::of_people([Person::of_record(&record.get())], &target);
+    let this = move || of(record.read().step.target());
+    let everything = move || of(Target::Workspace(record.read().step.target().workspace().clone()));
     let gives_access = move || record.read().may_give_access();
     let delete = move || delete_records(app, vec![record.get()]);
     view! {
@@ -129,17 +135,8 @@ fn More(record: Memo<Arc<Record>>, watch: Watch) -> AnyView {
             {has_batch.then(|| link_button(&Page::Batch(batch), "Open its batch"))}
             {when(
                 move || gives_access() && !watch.has_access(),
-                move || alter_button("Remove access", None, Alteration::Remove, this),
-            )}
-            {when(
-                gives_access,
-                move || alter_button(
-                    "Remove all access",
-                    None,
-                    Alteration::Remove,
-                    move || this().widened(),
-                ),
-            )}
+                move || remove_button("Remove access", this),
+            )} {when(gives_access, move || remove_button("Remove all access", everything))}
             {when(
                 move || !record.read().status().is_open(),
                 move || {

@@ -7,16 +7,18 @@ use leptos::prelude::*;
 use crate::bitbucket::read::reader::read_afresh;
 use crate::domain::Millis;
 use crate::domain::access::joining::{InvitationStatus, next_check, status_lookups};
+use crate::domain::access::person::Person;
 use crate::domain::access::request::AccessRequest;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
 use crate::domain::values::phrase::ago;
 use crate::domain::view::record::{retry_label, was_sent};
-use crate::web::app::{Alteration, App, Page, link};
+use crate::web::access::remove_button;
+use crate::web::app::{App, Page, link};
 use crate::web::browser::time;
 use crate::web::ui::{Button, Look, Tone, badge, clock, hint, live, loaded, paragraph, when};
-use crate::web::widgets::{OutcomeNotice, alter_button, repeat_records, save_checks, tone};
+use crate::web::widgets::{OutcomeNotice, repeat_records, save_checks, tone};
 
 /// A page that is out of view looks this often whether it is back.
 const HIDDEN_PAUSE: Millis = 1_000;
@@ -114,8 +116,11 @@ pub fn StatusBar(name: String, watch: Watch) -> AnyView {
     };
     let remove = move || {
         let label = format!("Remove from {}", record.read_untracked().step.target().label());
-        alter_button(label, None, Alteration::Remove, move || {
-            AccessRequest::of_records(&[record.get()])
+        remove_button(label, move || {
+            AccessRequest::of_people(
+                [Person::of_record(&record.read())],
+                &record.read().step.target(),
+            )
         })
     };
     view! {

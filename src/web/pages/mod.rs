@@ -1,6 +1,5 @@
 //! One module for each page.
 
-pub mod access;
 pub mod batch;
 pub mod history;
 pub mod review;

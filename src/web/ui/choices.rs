@@ -30,12 +30,13 @@ pub fn Checkbox(
     #[prop(into)] label: Signal<String>,
     #[prop(into)] is_checked: Signal<bool>,
     #[prop(into)] on_change: Callback<(bool,)>,
+    #[prop(optional)] hide_label: bool,
 ) -> AnyView {
     let change = move |event| on_change.run((event_target_checked(&event),));
     view! {
         <label class="check">
             <input type="checkbox" prop:checked=is_checked on:change=change />
-            <span>{label}</span>
+            <span class=hide_label.then_some("visually-hidden")>{label}</span>
         </label>
     }
     .into_any()

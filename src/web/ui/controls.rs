@@ -11,6 +11,10 @@ pub enum Look {
     Primary,
     Danger,
     Quiet,
+    /// A link-like button that takes something away.
+    QuietDanger,
+    /// The button that confirms a loss.
+    PrimaryDanger,
 }
 
 impl Look {
@@ -20,6 +24,8 @@ impl Look {
             Self::Primary => "button primary",
             Self::Danger => "button danger",
             Self::Quiet => "button quiet",
+            Self::QuietDanger => "button quiet danger",
+            Self::PrimaryDanger => "button primary danger",
         }
     }
 }

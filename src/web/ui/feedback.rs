@@ -29,8 +29,11 @@ impl Tone {
 
 /// Names the page in the tab, and takes the focus so that a screen reader announces it.
 #[component]
-pub fn Title(#[prop(into)] text: String, #[prop(optional, into)] lead: Signal<String>) -> AnyView {
-    document().set_title(&format!("{text} · Bitbucket Invites"));
+pub fn Title(
+    #[prop(into)] text: Signal<String>,
+    #[prop(optional, into)] lead: Signal<String>,
+) -> AnyView {
+    Effect::new(move || document().set_title(&format!("{} · Bitbucket Invites", text.get())));
     window().scroll_to_with_x_and_y(0.0, 0.0);
     Effect::new(|| focus::now_on(focus::TITLE));
     view! {

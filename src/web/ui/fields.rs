@@ -142,3 +142,23 @@ pub fn TextArea(
     }
     .into_any()
 }
+
+/// A search box whose label stands inside it.
+#[component]
+pub fn SearchField(label: &'static str, value: RwSignal<String>) -> AnyView {
+    view! {
+        <div class="field">
+            <input
+                type="search"
+                aria-label="Search"
+                placeholder=label
+                autocomplete="off"
+                autocapitalize="none"
+                spellcheck="false"
+                prop:value=value
+                on:input=move |event| value.set(event_target_value(&event))
+            />
+        </div>
+    }
+    .into_any()
+}

@@ -7,6 +7,7 @@ mod copy_button;
 mod feedback;
 mod fields;
 mod menu;
+mod modal;
 mod reactive;
 mod stacked_bar;
 mod tables;
@@ -19,8 +20,11 @@ pub use self::feedback::{
     Actions, Card, Folded, Notice, Title, Tone, announcement, badge, bullets, hint, notice,
     paragraph, slug,
 };
-pub use self::fields::{ErrorSummary, Field, FormErrors, TextArea, TextField, described_by};
+pub use self::fields::{
+    ErrorSummary, Field, FormErrors, SearchField, TextArea, TextField, described_by,
+};
 pub use self::menu::Menu;
+pub use self::modal::Modal;
 pub use self::reactive::{clock, live, loaded, when};
 pub use self::stacked_bar::{Segment, StackedBar};
-pub use self::tables::{FEW_ROWS, Table, in_range, text_cell};
+pub use self::tables::{FEW_ROWS, Table, fixed_table, in_range, text_cell};

@@ -21,6 +21,9 @@ pub fn Table(
     /// The table goes back to its first page when this signal changes.
     #[prop(optional, into)]
     filter: Signal<String>,
+    /// Draws a control before the first heading, such as a tick for all rows.
+    #[prop(optional)]
+    corner: Option<Callback<(), AnyView>>,
 ) -> AnyView {
     let wanted = RwSignal::new(0);
     Effect::new(move || {
@@ -64,16 +67,18 @@ pub fn Table(
             </div>
         }
     };
+    let heading = move |(place, text): (usize, &&'static str)| {
+        view! {
+            <th scope="col">
+                {corner.filter(|_| place == 0).map(|corner| corner.run(()))} <span>{*text}</span>
+            </th>
+        }
+    };
     let table = move || {
         view! {
             <table aria-label=label>
                 <thead>
-                    <tr>
-                        {headings
-                            .iter()
-                            .map(|heading| view! { <th scope="col">{*heading}</th> })
-                            .collect_view()}
-                    </tr>
+                    <tr>{headings.iter().enumerate().map(heading).collect_view()}</tr>
                 </thead>
                 <tbody>{live(move || rows.run(range()).into_iter().map(row).collect_view())}</tbody>
             </table>
@@ -97,4 +102,21 @@ pub fn in_range<T>(
     range: std::ops::Range<usize>,
 ) -> impl Iterator<Item = (usize, &T)> {
     items.iter().enumerate().take(range.end).skip(range.start)
+}
+
+/// A table of `items` that do not change while it is shown. It draws nothing if there are none.
+pub fn fixed_table<T: Send + Sync + 'static>(
+    label: &'static str,
+    headings: &'static [&'static str],
+    items: Vec<T>,
+    cells: impl Fn(&T) -> Vec<AnyView> + Send + Sync + 'static,
+) -> AnyView {
+    let total = items.len();
+    let rows =
+        Callback::new(move |range| in_range(&items, range).map(|(_, item)| cells(item)).collect());
+    if total == 0 {
+        ().into_any()
+    } else {
+        view! { <Table label headings total rows /> }.into_any()
+    }
 }

@@ -1,6 +1,5 @@
 //! Parts that several pages share, and that know the application.
 
-mod access;
 mod checks;
 mod countdown;
 mod dialog;
@@ -17,10 +16,6 @@ mod review_again;
 mod route_choice;
 mod workspace_choice;
 
-pub use self::access::{
-    AccessDialog, Changes, Gaps, MissingCredential, ReadBack, ReportNotes, alter_button,
-    holding_table, link_to, person_cell, read_access,
-};
 pub use self::checks::save_checks;
 pub use self::countdown::Countdown;
 pub use self::dialog::Dialog;

@@ -8,6 +8,7 @@ use wasm_bindgen_futures::spawn_local;
 
 use super::organisation::UNVERIFIED;
 use super::review_again::load_into_draft;
+use crate::domain::access::request::AccessRequest;
 use crate::domain::batch::Order;
 use crate::domain::batch::retry::Retry;
 use crate::domain::history::outcome::Cause;
@@ -15,15 +16,24 @@ use crate::domain::history::record::Record;
 use crate::domain::invite::review::Route;
 use crate::domain::values::phrase::count;
 use crate::domain::values::repository::Workspace;
-use crate::web::app::{App, Page, Question};
+use crate::web::app::{AccessQuestion, App, Page, Question};
 use crate::web::browser::focus;
 use crate::web::ui::{Actions, Button, Notice, Tone, live, when};
 
-/// Retries `records`, which must be in id order. Asks first if any may have gone through already.
+/// Retries `records`, which must be in id order. Asks first about every loss, and about a mail that
+/// may have gone already.
 pub fn repeat_records(app: App, records: Vec<Arc<Record>>) {
     spawn_local(async move {
-        let retry = app.history.peek(|ledger| Retry::new(&records, ledger));
-        if retry.may_repeat_mail > 0 && !app.questions.ask(send_again(retry.may_repeat_mail)).await
+        let mut retry = app.history.peek(|ledger| Retry::new(&records, ledger));
+        let request = AccessRequest::retrying(&retry.records);
+        if !request.decided.is_empty() {
+            let besides = retry.records.len() - request.decided.len();
+            let question = AccessQuestion { request, besides, ..AccessQuestion::default() };
+            let Some(confirmed) = app.questions.ask_about_access(question).await else { return };
+            retry.keep_confirmed(&confirmed);
+        }
+        if retry.may_repeat_mail() > 0
+            && !app.questions.ask(send_again(retry.may_repeat_mail())).await
         {
             return;
         }
@@ -33,7 +43,7 @@ pub fn repeat_records(app: App, records: Vec<Arc<Record>>) {
                 count(retry.overtaken, "change")
             )
         }));
-        app.orders.give(retry.orders).await;
+        app.orders.give(retry.orders()).await;
         focus::on(focus::TITLE);
     });
 }

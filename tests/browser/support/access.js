@@ -9,26 +9,34 @@ export function give(sandbox, name, fullName, permission) {
   return sandbox.change({ grant: { workspace, repository, emails: emails(...[name].flat()), permission } });
 }
 
-/** The page that is being left may have a "Search" and an "Export CSV" too, so wait until it is gone. */
-async function goToAccess(panel) {
+/** Waits until the whole workspace has been read. `tab` is "Repositories" or "Invitations". */
+export async function openAccess(panel, { workspace = "acme", tab } = {}) {
   await panel.go("Access");
-  await expect(panel.heading("Access")).toBeVisible();
+  await expect(panel.heading("Access to acme")).toBeVisible();
+  if (workspace !== "acme") await chooseWorkspace(panel, workspace);
+  if (tab) await panel.go(tab);
+  await expect(panel.button("Read again")).toBeVisible();
 }
 
-/** Waits until the whole workspace has been read. */
-export async function openAccess(panel, workspace) {
-  await goToAccess(panel);
-  if (workspace) await panel.field("Workspace").selectOption({ label: workspace });
-  await expect(panel.button("Export CSV")).toBeVisible();
+export async function chooseWorkspace(panel, workspace) {
+  await panel.press("Choose a workspace");
+  await panel.link(workspace).click();
+  await expect(panel.heading(`Access to ${workspace}`)).toBeVisible();
 }
+
+/** Opens the page of the person with this address. */
+export const openPerson = (panel, name, workspace = "acme") =>
+  panel.open(`#/access/${workspace}/people/${name}@example.com`);
 
 /** Opens the confirmation for the person with this address. */
-export async function removeAll(panel, name) {
-  await goToAccess(panel);
-  await panel.field("Search").fill(`${name}@example.com`);
+export async function removeAll(panel, name, workspace) {
+  await openPerson(panel, name, workspace);
+  await expect(panel.rows("Sources of access").first()).toBeVisible();
   await panel.press("Remove all access");
 }
 
-/** Expects the page to report that the people with these names have lost all access to the workspace. */
-export const expectShutOut = (panel, names, workspace = "acme") =>
-  panel.notes(`${names} ${SHUT_OUT}`, workspace);
+export const addToGroup = (sandbox, group, ...names) =>
+  sandbox.change({ add_to_group: { workspace: "acme", group, emails: emails(...names) } });
+
+/** Expects the page to report that the person with this name has lost all access to the workspace. */
+export const expectShutOut = (panel, name, workspace = "acme") => panel.announces(name, SHUT_OUT, workspace);

@@ -2,4 +2,4 @@
 // fails the first kind and cannot leave the second kind unable to fail.
 export const NOT_SAVED = "not being saved";
 export const NOTHING_SENT = "Nothing was sent";
-export const SHUT_OUT = "can no longer";
+export const SHUT_OUT = "no access to any repository";

@@ -98,7 +98,7 @@ fn refusals_have_the_reported_words() {
         refusal("sandbox-api-read-token").json()["error"]["detail"],
         json!({
             "required": ["admin:repository:bitbucket", "write:permission:bitbucket"],
-            "granted": ["read:user:bitbucket", "read:workspace:bitbucket", "read:repository:bitbucket"],
+            "granted": ["read:user:bitbucket", "read:workspace:bitbucket", "read:repository:bitbucket", "read:permission:bitbucket"],
         })
     );
     assert_eq!(refusal("sandbox-read-only").header("x-oauth-scopes"), "");

@@ -89,7 +89,7 @@ fn a_grant_overwrites_but_not_the_owners_nor_past_the_plans_limit() {
     };
     assert_eq!(["noor@example.com", "owner@example.com"].map(grant), [200, 400]);
     assert_eq!(effective(&sandbox, "noor@example.com")["permission"], "read");
-    assert_eq!(remove(&sandbox, "owner@example.com"), 403);
+    assert_eq!(remove(&sandbox, "owner@example.com"), 400);
     assert_eq!(effective(&sandbox, "owner@example.com")["permission"], "admin");
     sandbox.change(json!({"reach_plan_limit": "acme"}));
     assert_eq!(grant("otto@example.com"), 402);

@@ -4,16 +4,17 @@ use std::collections::HashMap;
 
 use super::lookups::{account_of, member_of};
 use crate::domain::Millis;
-use crate::domain::access::account::Access;
+use crate::domain::access::account::{Access, Account};
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::check::{CannotTellReason, Finding, PriorAccess};
+use crate::domain::history::key::{ChangeKey, PersonKey};
 use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
 use crate::domain::history::step::{Step, StepKind};
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Repository;
-use crate::domain::values::target::{ChangeKey, Group};
+use crate::domain::values::target::Group;
 
 /// How far Bitbucket's clock may be behind the browser's.
 const CLOCK_SKEW: Millis = 60_000;
@@ -50,7 +51,7 @@ impl<'a> Evidence<'a> {
             matches!(record.status(), Status::Granted | Status::Changed | Status::Unknown)
         }) {
             if matches!(record.step.kind(), StepKind::DirectGrant | StepKind::PermissionChange) {
-                set_directly.insert(record.key(), record.updated_at);
+                set_directly.extend(record.keys().map(|key| (key, record.updated_at)));
             }
         }
         Self { snapshot, sources, set_directly }
@@ -66,7 +67,9 @@ impl<'a> Evidence<'a> {
             | Step::DirectGrant { repository, permission, .. } => {
                 self.on_repository(record, repository, *permission)
             }
-            Step::GroupInvitation(group) => self.in_group(record, group),
+            Step::GroupInvitation(group) | Step::GroupAddition(group) => {
+                self.in_group(record, group)
+            }
             _ => self.in_workspace(record),
         };
         finding.unwrap_or_else(Finding::CannotTell)
@@ -109,8 +112,12 @@ impl<'a> Evidence<'a> {
         if is_grant && record.status() != Status::Unknown {
             return Ok(Finding::Joined { access: grant });
         }
-        let is_our_own_doing =
-            !is_grant && self.set_directly.get(&record.key()) >= Some(&record.created_at);
+        // Access that was given by name has only the account in its record.
+        let mut keys = PersonKey::all(Some(&record.address), account.keys());
+        let is_our_own_doing = !is_grant
+            && keys.any(|key| {
+                self.set_directly.get(&(key, record.step.target())) >= Some(&record.created_at)
+            });
         if is_our_own_doing && grant.is_some() {
             return Ok(self.conclude(record, Origin::Unclear, None));
         }
@@ -118,11 +125,15 @@ impl<'a> Evidence<'a> {
     }
 
     fn in_group(&self, record: &Record, group: &Group) -> Result<Finding, CannotTellReason> {
-        let Some(member) = member_of(record, self.snapshot)? else {
+        let member = match Account::of_record(record).filter(|_| record.step.kind().is_grant()) {
+            None => member_of(record, self.snapshot)?.cloned(),
+            named => named,
+        };
+        let Some(member) = member else {
             return Ok(self.conclude(record, Origin::Absent, None));
         };
         let is_in =
-            self.snapshot.is_in_group(group, member).ok_or(CannotTellReason::LookupFailed)?;
+            self.snapshot.is_in_group(group, &member).ok_or(CannotTellReason::LookupFailed)?;
         Ok(self.conclude(record, origin_of_membership(is_in, record.prior), None))
     }
 

@@ -13,7 +13,12 @@ use crate::domain::values::target::{Group, Target};
 
 /// Those of `records` that a check has something to say about.
 pub fn followed<'a>(records: impl IntoIterator<Item = &'a Arc<Record>>) -> Vec<Arc<Record>> {
-    records.into_iter().filter(|record| record.may_give_access()).cloned().collect()
+    records.into_iter().filter(|record| is_followed(record)).cloned().collect()
+}
+
+/// Access to a project is only ever given back by an undo, and there is nothing to join.
+pub fn is_followed(record: &Record) -> bool {
+    record.may_give_access() && record.step.kind() != StepKind::ProjectGrant
 }
 
 /// The followed records of all history that are not known to have joined.
@@ -21,19 +26,10 @@ pub fn outstanding(ledger: &Ledger) -> Vec<Arc<Record>> {
     followed(ledger.all().filter(|record| !record.has_joined()))
 }
 
-/// Whether `record` is an invitation that Bitbucket does not list, and that might still be accepted.
-pub fn may_be_open(record: &Record) -> bool {
-    match record.step.kind() {
-        StepKind::RepositoryInvitation => record.may_give_access() && !record.has_used_invitation(),
-        StepKind::OrganisationInvitation => record.may_give_access() && !record.has_joined(),
-        _ => false,
-    }
-}
-
 /// The records that were checked longest ago come first, so that the check after one that was cut
 /// short begins with the rest.
 pub fn joining_lookups(records: &[Arc<Record>], known: &Snapshot) -> Vec<Lookup> {
-    let mut lookups: Vec<_> = records.iter().map(|record| member_lookup(record)).collect();
+    let mut lookups: Vec<_> = records.iter().filter_map(|record| member_lookup(record)).collect();
     let mut oldest_first = Vec::from_iter(records);
     oldest_first.sort_by_key(|record| record.check.map(|check| check.at));
     lookups.extend(oldest_first.into_iter().flat_map(|record| lookups_for(record, known)));
@@ -54,11 +50,15 @@ fn lookups_for(record: &Record, known: &Snapshot) -> Vec<Lookup> {
 
 /// Whether everything that is needed to judge `record` has been looked up.
 pub fn has_reached(record: &Record, known: &Snapshot) -> bool {
-    known.has_asked(&[member_lookup(record)]) && known.has_asked(&lookups_for(record, known))
+    known.has_asked(member_lookup(record).as_slice())
+        && known.has_asked(&lookups_for(record, known))
 }
 
-fn member_lookup(record: &Record) -> Lookup {
-    Lookup::Member(record.step.target().workspace().clone(), record.address.clone())
+fn member_lookup(record: &Record) -> Option<Lookup> {
+    record
+        .address
+        .is_known()
+        .then(|| Lookup::Member(record.step.target().workspace().clone(), record.address.clone()))
 }
 
 /// The member with the record's address, if there is one.
@@ -75,7 +75,7 @@ pub fn member_of<'a>(
 /// The account that the record names counts, even if its address has gone to another since.
 pub fn account_of(record: &Record, known: &Snapshot) -> Option<Account> {
     let member = member_of(record, known).ok().flatten();
-    let Some(named) = record.account_id.as_deref().map(Account::from_key) else {
+    let Some(named) = Account::of_record(record) else {
         return member.cloned();
     };
     Some(member.filter(|member| member.is_same(&named) == Some(true)).cloned().unwrap_or(named))

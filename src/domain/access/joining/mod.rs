@@ -10,6 +10,6 @@ mod status;
 #[cfg(test)]
 mod tests;
 
-pub use self::lookups::{followed, joining_lookups, may_be_open, outstanding};
+pub use self::lookups::{followed, is_followed, joining_lookups, outstanding};
 pub use self::report::CheckReport;
 pub use self::status::{InvitationStatus, next_check, status_lookups};

@@ -10,7 +10,6 @@ use crate::domain::history::check::{Check, Finding};
 use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
-use crate::domain::history::step::Step;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct CheckReport {
@@ -59,7 +58,7 @@ fn checked(record: &Record, evidence: &Evidence, now: Millis) -> Option<Record> 
     }
     let mut checked = record.clone();
     if record.status() == Status::Unknown && evidence.has_arrived(record) {
-        let is_grant = matches!(record.step, Step::DirectGrant { .. });
+        let is_grant = record.step.kind().is_grant();
         // It arrived when it was made, not now.
         checked.advance(
             if is_grant { Status::Granted } else { Status::Sent }.into(),

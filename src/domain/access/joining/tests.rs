@@ -3,7 +3,6 @@ use std::sync::Arc;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::lookups::may_be_open;
 use super::{CheckReport, InvitationStatus, next_check, outstanding, status_lookups};
 use crate::domain::access::account::Access;
 use crate::domain::access::group::{GroupDetails, OpenInvitation};
@@ -98,7 +97,7 @@ fn access_that_we_set_ourselves_does_not_show_that_an_invitation_was_used() {
         &[row("a", "ana", Sent, Some(Grant(Read))), raised],
         &snapshot(&["ana"], &[("ana", Write)], &[]),
     );
-    assert!(!checked.has_joined() && may_be_open(&checked));
+    assert!(!checked.has_joined() && checked.may_be_open());
 }
 
 #[test]
@@ -176,7 +175,7 @@ fn a_group_invitation_is_settled_by_a_pending_one_of_its_own_time() {
         assert_eq!(result(&history, &known), (status, Finding::NotYet));
     }
     set_membership(&mut known, "ana", Membership::Member(account("ana")));
-    let members = Some([account("ana")].iter().collect());
+    let members = Some([account("ana")].into_iter().collect());
     known.groups.insert(
         acme,
         vec![GroupDetails { group, name: String::new(), default: Access::None, members }],

@@ -37,6 +37,11 @@ impl HourlyPace {
         self.slots.get(last_to_free).copied()
     }
 
+    /// How many requests could be made now.
+    pub fn room(&self, now: Millis) -> usize {
+        HOURLY_LIMIT.saturating_sub(self.slots.iter().filter(|&&slot| slot > now).count())
+    }
+
     /// Roughly how long `requests` more requests take, waits included.
     pub fn estimate(&self, requests: usize, now: Millis) -> Millis {
         let Some(last) = requests.checked_sub(1) else { return 0 };

@@ -38,14 +38,17 @@ pub struct Workload {
 impl Pool {
     pub fn of(kind: StepKind) -> Self {
         match kind {
-            StepKind::DirectGrant | StepKind::AccessRemoval | StepKind::PermissionChange => {
-                Self::Hourly
-            }
+            StepKind::DirectGrant
+            | StepKind::AccessRemoval
+            | StepKind::PermissionChange
+            | StepKind::ProjectGrant
+            | StepKind::ProjectRemoval => Self::Hourly,
             StepKind::RepositoryInvitation
             | StepKind::GroupInvitation
             | StepKind::OrganisationInvitation
             | StepKind::Revocation
             | StepKind::GroupRemoval
+            | StepKind::GroupAddition
             | StepKind::Stop => Self::Minute,
         }
     }
@@ -82,13 +85,17 @@ impl Workload {
                 | StepKind::GroupInvitation
                 | StepKind::Revocation
                 | StepKind::GroupRemoval
+                | StepKind::GroupAddition
                 | StepKind::Stop => workload.invitations += 1,
                 StepKind::OrganisationInvitation => workload.newcomers += 1,
                 StepKind::DirectGrant => {
                     workload.grants += 1;
                     granted.insert(step.target());
                 }
-                StepKind::AccessRemoval | StepKind::PermissionChange => workload.removals += 1,
+                StepKind::AccessRemoval
+                | StepKind::PermissionChange
+                | StepKind::ProjectGrant
+                | StepKind::ProjectRemoval => workload.removals += 1,
             }
         }
         Self { repositories: granted.len(), ..workload }

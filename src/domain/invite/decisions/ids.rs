@@ -12,7 +12,7 @@ use crate::domain::values::permission::Permission;
 /// Names one of a draft's lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Source {
+pub enum RowSource {
     File,
     Typed,
     /// Changes that failed in a batch.
@@ -21,7 +21,7 @@ pub enum Source {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct EntryId {
-    pub source: Source,
+    pub source: RowSource,
     pub id: RowId,
 }
 
@@ -59,11 +59,11 @@ pub struct Lists {
 }
 
 impl Lists {
-    pub fn get(&self, source: Source) -> &List {
+    pub fn get(&self, source: RowSource) -> &List {
         match source {
-            Source::File => &self.file,
-            Source::Typed => &self.typed,
-            Source::Failed => &self.failed,
+            RowSource::File => &self.file,
+            RowSource::Typed => &self.typed,
+            RowSource::Failed => &self.failed,
         }
     }
 
@@ -72,7 +72,7 @@ impl Lists {
     }
 
     pub fn entries(&self) -> impl Iterator<Item = (EntryId, &Entry)> {
-        [Source::File, Source::Typed, Source::Failed].into_iter().flat_map(|source| {
+        [RowSource::File, RowSource::Typed, RowSource::Failed].into_iter().flat_map(|source| {
             let entries = self.get(source).entries.iter();
             entries.map(move |entry| (EntryId { source, id: entry.id }, entry))
         })

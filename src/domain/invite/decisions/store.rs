@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::decision::{Correction, Decision};
 use super::entry::{ChangeDecision, EntryDecision};
-use super::ids::{ChangeId, EntryId, Lists, PermissionScope, Source, TargetSlot};
+use super::ids::{ChangeId, EntryId, Lists, PermissionScope, RowSource, TargetSlot};
 use super::level::PermissionChoice;
 use super::version_one::{StoredDecision, StoredId, migrate};
 use crate::domain::list::entry::Entry;
@@ -122,7 +122,7 @@ impl Decisions {
 
     /// Another file may be about other people, so nothing that permits applies to it.
     pub fn forget_file(&mut self, form_names: &[Arc<str>]) {
-        let of_file = self.entries.iter_mut().filter(|(entry, _)| entry.source == Source::File);
+        let of_file = self.entries.iter_mut().filter(|(entry, _)| entry.source == RowSource::File);
         of_file.for_each(|(_, decided)| decided.lapse());
         self.forget_list_choices(form_names);
     }

@@ -4,13 +4,13 @@
 use serde::Deserialize;
 
 use super::entry::{ChangeDecision, EntryDecision};
-use super::ids::{EntryId, Source, TargetSlot};
+use super::ids::{EntryId, RowSource, TargetSlot};
 use crate::domain::list::entry::{Entry, RowId, Written};
 use crate::domain::list::problem::DoubtKind;
 
 #[derive(Clone, Debug, Deserialize)]
 pub struct StoredId {
-    source: Source,
+    source: RowSource,
     place: Place,
 }
 

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::failed_rows::FailedRows;
 use super::lists::{FileRef, Reading};
 use crate::domain::Millis;
-use crate::domain::access::ticks::Ticks;
+use crate::domain::access::selection::Selection;
 use crate::domain::history::record::BatchId;
 use crate::domain::invite::decisions::Decision;
 use crate::domain::invite::review::Routes;
@@ -45,7 +45,7 @@ pub enum Edit {
     SetEditing(bool),
     Decide(Decision),
     /// Which losses "Match this list" is to make.
-    SetTicks(Ticks),
+    SetTicks(Selection),
     /// Replaces the whole draft with changes that failed, and a line for each cause.
     LoadFailedRows {
         rows: FailedRows,

@@ -17,10 +17,14 @@ pub struct FailedRows(pub Arc<List>);
 impl FailedRows {
     /// An invitation to the organisation cannot be a row. The review adds it again if needed.
     pub fn can_hold(record: &Record) -> bool {
-        matches!(
-            record.step,
-            Step::RepositoryInvitation { .. } | Step::GroupInvitation(_) | Step::DirectGrant { .. }
-        )
+        record.address.is_known()
+            && matches!(
+                record.step,
+                Step::RepositoryInvitation { .. }
+                    | Step::GroupInvitation(_)
+                    | Step::GroupAddition(_)
+                    | Step::DirectGrant { .. }
+            )
     }
 
     pub fn of(records: &[Arc<Record>]) -> Self {

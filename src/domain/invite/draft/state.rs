@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::edit::{ChosenGroup, Edit, Sent};
 use super::lists::{FileRef, Inputs};
 use crate::domain::Millis;
-use crate::domain::access::ticks::Ticks;
+use crate::domain::access::selection::Selection;
 use crate::domain::invite::decisions::{Decision, Decisions, Lists};
 use crate::domain::invite::plan::{Form, FormTarget};
 use crate::domain::invite::review::{Choices, Routes};
@@ -26,7 +26,7 @@ pub struct Draft {
     mail_members: bool,
     pub(super) decisions: Decisions,
     #[serde(default)]
-    ticks: Ticks,
+    ticks: Selection,
     /// Why the earlier attempt failed, if the draft was made from failed changes.
     failure_reasons: Vec<String>,
     sent: Option<Sent>,
@@ -159,7 +159,7 @@ impl Draft {
         Choices { routes: self.routes.clone(), mail_members, repeat_until }
     }
 
-    pub fn ticks(&self) -> &Ticks {
+    pub fn ticks(&self) -> &Selection {
         &self.ticks
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::form::{Form, FormTarget};
-use super::model::{Change, LeftOutRow, Merged, Person, Plan, ScopeLine};
+use super::model::{Change, LeftOutRow, Merged, Plan, PlannedPerson, ScopeLine};
 use super::targets::{Targets, WantedTarget};
 use crate::domain::BATCH_LIMIT;
 use crate::domain::invite::decisions::{
@@ -64,7 +64,7 @@ struct Builder<'a> {
     targets: Targets<'a>,
     decisions: &'a Decisions,
     plan: Plan,
-    people: IndexMap<Address, Person>,
+    people: IndexMap<Address, PlannedPerson>,
     /// Maps a person and a target to the change's index for that person, and its line in the list.
     change_of: HashMap<(usize, Target), (usize, u32)>,
     scopes: IndexMap<(PermissionScope, Option<Target>), ScopeLine>,
@@ -152,7 +152,7 @@ impl Builder<'_> {
     fn person(&mut self, address: &Address, id: EntryId, entry: &Entry) -> usize {
         let place = self.people.entry(address.clone());
         let index = place.index();
-        let person = place.or_insert_with(|| Person {
+        let person = place.or_insert_with(|| PlannedPerson {
             address: address.clone(),
             names: Vec::new(),
             notes: Vec::new(),
@@ -267,7 +267,7 @@ fn join(first: &mut Change, other: Change) {
     first.is_insisted &= other.is_insisted;
 }
 
-fn misses_form_targets(person: &Person, form: &Form) -> bool {
+fn misses_form_targets(person: &PlannedPerson, form: &Form) -> bool {
     let is_missed = |form_target: &FormTarget| match form_target {
         FormTarget::Fixed(target) => person.changes.iter().all(|change| change.target != *target),
         FormTarget::WithColumns(_) => true,

@@ -19,7 +19,7 @@ const LABEL_LIMIT: usize = 300;
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Plan {
-    pub people: Vec<Person>,
+    pub people: Vec<PlannedPerson>,
     pub scopes: Vec<ScopeLine>,
     pub merged: Vec<Merged>,
     pub left_out: Vec<LeftOutRow>,
@@ -36,7 +36,7 @@ pub struct Plan {
 
 /// All the entries that have the same address.
 #[derive(Debug, PartialEq, Eq)]
-pub struct Person {
+pub struct PlannedPerson {
     pub address: Address,
     /// Several names are a sign that someone has been given another's address.
     pub names: Vec<String>,
@@ -99,7 +99,7 @@ pub struct LeftOutRow {
     pub pattern: Option<TargetSlot>,
 }
 
-impl Person {
+impl PlannedPerson {
     /// The name that the list gives them, unless it gives several.
     pub fn name(&self) -> Option<String> {
         let [name] = &*self.names else { return None };

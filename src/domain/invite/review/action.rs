@@ -9,10 +9,11 @@ use super::routes::Route;
 use crate::domain::access::account::{Access, Account};
 use crate::domain::access::snapshot::Visibility;
 use crate::domain::history::check::PriorAccess;
+use crate::domain::history::key::PersonKey;
 use crate::domain::history::record::{Record, RecordId, Task};
 use crate::domain::history::step::{Organisation, Step};
 use crate::domain::invite::decisions::ChangeId;
-use crate::domain::invite::plan::{Change, Person};
+use crate::domain::invite::plan::{Change, PlannedPerson};
 use crate::domain::values::address::Address;
 use crate::domain::values::address_warning::look_alike;
 use crate::domain::values::permission::Permission;
@@ -41,7 +42,7 @@ pub enum Action {
     /// A member gets a mail because the credentials cannot give access.
     InviteMemberWithoutToken,
     Grant {
-        account_id: String,
+        account: Account,
     },
     /// Invite to the organisation, unless history shows that done, then give access.
     InviteToOrganisation {
@@ -62,7 +63,12 @@ pub enum Failure {
 }
 
 impl Assessment {
-    pub fn of(person: &Person, change: &Change, choices: &Choices, at: Circumstances) -> Self {
+    pub fn of(
+        person: &PlannedPerson,
+        change: &Change,
+        choices: &Choices,
+        at: Circumstances,
+    ) -> Self {
         let address = &person.address;
         let member = at.snapshot.membership(change.target.workspace(), address).account();
         let current = match member.zip(change.target.repository()) {
@@ -87,7 +93,7 @@ impl Assessment {
             _ if !change.conflict.is_empty() => Action::LeaveOut(LeftOutReason::Conflict),
             Some(repository) => action(address, member, current, repository, choices, at),
             None if route == Route::Organisation => Action::LeaveOut(LeftOutReason::GroupsReadOnly),
-            None => Action::Invite,
+            None => group_action(member, choices, at),
         };
         match failure(address, change, &action, at) {
             failure @ Some(_) if !change.is_insisted => {
@@ -128,32 +134,37 @@ impl Assessment {
         matches!(self.action, Action::InviteToOrganisation { invited: None })
     }
 
-    pub fn task(&self, person: &Person, change: &Change) -> Option<Task> {
+    pub fn task(&self, person: &PlannedPerson, change: &Change) -> Option<Task> {
         let permission = change.permission;
         let grant = |repository, newcomer| Step::DirectGrant { repository, permission, newcomer };
-        let (step, account_id) = match (&self.action, change.target.clone()) {
-            (Action::LeaveOut(_), _) | (_, Target::Organisation(_) | Target::Workspace(_)) => {
+        let (step, account) = match (&self.action, change.target.clone()) {
+            (Action::LeaveOut(_), _)
+            | (_, Target::Organisation(_) | Target::Workspace(_) | Target::Project(_)) => {
                 return None;
             }
+            (Action::Grant { account }, Target::Group(group)) => {
+                (Step::GroupAddition(group), Some(account.clone()))
+            }
             (_, Target::Group(group)) => (Step::GroupInvitation(group), None),
-            (Action::Grant { account_id }, Target::Repository(repository)) => {
-                (grant(repository, false), Some(account_id.clone()))
+            (Action::Grant { account }, Target::Repository(repository)) => {
+                (grant(repository, false), Some(account.clone()))
             }
             (Action::InviteToOrganisation { invited }, Target::Repository(repository)) => {
-                let account_id = invited.as_ref().and_then(|record| record.account_id.clone());
-                (grant(repository, true), account_id)
+                (grant(repository, true), invited.as_deref().and_then(Account::of_record))
             }
             (_, Target::Repository(repository)) => {
                 (Step::RepositoryInvitation { repository, permission }, None)
             }
         };
-        Some(Task { account_id, prior: self.prior, ..person.task(step) })
+        let (account_id, uuid) =
+            account.map(|account| (account.key().cloned(), account.uuid)).unwrap_or_default();
+        Some(Task { account_id, uuid, prior: self.prior, ..person.task(step) })
     }
 
     /// The invitation to the organisation that must be sent before this change gives access.
     pub(super) fn organisation_invitation(
         &self,
-        person: &Person,
+        person: &PlannedPerson,
         organisation: &Organisation,
     ) -> Task {
         let step = Step::OrganisationInvitation(organisation.clone());
@@ -218,7 +229,7 @@ fn claim(
     choices: &Choices,
     at: Circumstances,
 ) -> Option<Arc<Record>> {
-    let claim = at.past.claims.get(&(address.clone(), target));
+    let claim = at.past.claims.get(&(PersonKey::Address(address.clone()), target));
     let claim = claim.filter(|claim| still_stands(claim, at.snapshot))?;
     let is_repeated = choices.repeat_until.is_some_and(|until| claim.updated_at <= until);
     (claim.status().is_open() || !is_repeated).then(|| claim.clone())
@@ -233,7 +244,7 @@ fn action(
     at: Circumstances,
 ) -> Action {
     let workspace = &repository.workspace;
-    match (choices.routes.of(workspace), member.and_then(Account::key), current) {
+    match (choices.routes.of(workspace), member.filter(|member| member.key().is_some()), current) {
         (Route::Bitbucket, None, _) => Action::Invite,
         (Route::Bitbucket, ..) if !at.abilities.can_grant => Action::InviteMemberWithoutToken,
         (Route::Bitbucket, ..) if choices.mail_members => Action::InviteMember,
@@ -248,7 +259,18 @@ fn action(
         (Route::Organisation, Some(_), Access::Unknown) => {
             Action::LeaveOut(LeftOutReason::PermissionUnreadable)
         }
-        (_, Some(key), _) => Action::Grant { account_id: key.clone() },
+        (_, Some(member), _) => Action::Grant { account: member.clone() },
+    }
+}
+
+/// Bitbucket's route for adding someone to a group takes only a uuid.
+fn group_action(member: Option<&Account>, choices: &Choices, at: Circumstances) -> Action {
+    match member.filter(|member| member.uuid.is_some() && at.abilities.can_invite_to_groups) {
+        Some(member) if !choices.mail_members && !member.is_admin(&at.snapshot.own_accounts) => {
+            Action::Grant { account: member.clone() }
+        }
+        Some(_) => Action::InviteMember,
+        None => Action::Invite,
     }
 }
 
@@ -261,7 +283,11 @@ fn failure(
     if look_alike(address.as_str()).is_some() {
         return Some(Failure::LookAlike);
     }
-    if action.is_invitation() && at.snapshot.seems_managed(change.target.workspace()) {
+    let adds_to_group =
+        matches!((action, &change.target), (Action::Grant { .. }, Target::Group(_)));
+    if (action.is_invitation() || adds_to_group)
+        && at.snapshot.seems_managed(change.target.workspace())
+    {
         return Some(Failure::ManagedWorkspace);
     }
     let Some(repository) = change.target.repository() else {

@@ -22,12 +22,18 @@ pub struct Circumstances<'a> {
 pub struct Abilities {
     pub can_grant: bool,
     pub can_remove: bool,
+    pub can_change_projects: bool,
     pub can_invite_to_groups: bool,
 }
 
 impl Default for Abilities {
     fn default() -> Self {
-        Self { can_grant: true, can_remove: true, can_invite_to_groups: true }
+        Self {
+            can_grant: true,
+            can_remove: true,
+            can_change_projects: true,
+            can_invite_to_groups: true,
+        }
     }
 }
 
@@ -52,9 +58,12 @@ impl Abilities {
         match kind {
             StepKind::DirectGrant | StepKind::PermissionChange => self.can_grant,
             StepKind::AccessRemoval => self.can_remove,
-            StepKind::GroupInvitation | StepKind::GroupRemoval | StepKind::Revocation => {
-                self.can_invite_to_groups
-            }
+            StepKind::ProjectGrant => self.can_grant && self.can_change_projects,
+            StepKind::ProjectRemoval => self.can_remove && self.can_change_projects,
+            StepKind::GroupInvitation
+            | StepKind::GroupAddition
+            | StepKind::GroupRemoval
+            | StepKind::Revocation => self.can_invite_to_groups,
             StepKind::RepositoryInvitation | StepKind::OrganisationInvitation | StepKind::Stop => {
                 true
             }

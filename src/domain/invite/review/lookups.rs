@@ -5,7 +5,6 @@ use indexmap::IndexSet;
 
 use super::past::PastChanges;
 use crate::domain::access::account::{Access, AccountIndex};
-use crate::domain::access::joining::may_be_open;
 use crate::domain::access::lookup::Lookup;
 use crate::domain::access::snapshot::{Membership, Snapshot};
 use crate::domain::history::outcome::Cause;
@@ -57,7 +56,7 @@ impl Subjects {
 
         let claims = past.claims.values().filter(|claim| {
             claim.step.repository().is_some_and(|repository| named.contains(repository))
-                && (claim.account_id.is_none() || may_be_open(claim))
+                && (claim.account_id.is_none() || claim.may_be_open())
         });
         let mut remembered: Vec<_> = claims.map(|claim| &claim.address).collect();
         remembered.sort_by_key(|address| address.folded());
@@ -127,7 +126,7 @@ impl Subjects {
         // The workspace's own names show what a pattern that finds nothing was meant to be.
         let missing = self.repositories.iter().filter(|named| known.is_missing(named)).skip(1);
         lookups.extend(missing.map(|missing| Lookup::Repositories(missing.workspace.clone())));
-        let may_meet_admin = !self.repositories.is_empty() || !for_members.is_empty();
+        let may_meet_admin = !self.repositories.is_empty() || !self.groups.is_empty();
         lookups.extend(may_meet_admin.then_some(Lookup::OwnAccounts));
         lookups
     }
@@ -135,7 +134,7 @@ impl Subjects {
     /// Whether it is known who has direct access to each repository, and which of them are listed.
     pub fn is_read(&self, known: &Snapshot) -> bool {
         let members: AccountIndex =
-            known.members.values().filter_map(Membership::account).collect();
+            known.members.values().filter_map(Membership::account).cloned().collect();
         let is_whole = |repository| {
             known.direct.get(repository).is_some_and(|list| {
                 list.holders().iter().all(|holder| {

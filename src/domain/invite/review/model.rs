@@ -13,7 +13,7 @@ use super::surplus::Surplus;
 use super::totals::{self, ScopeTotals, Totals};
 use crate::domain::history::record::Task;
 use crate::domain::history::step::Organisation;
-use crate::domain::invite::plan::{Change, Person, Plan};
+use crate::domain::invite::plan::{Change, Plan, PlannedPerson};
 use crate::domain::values::address_warning::{AddressChecker, AddressWarning};
 
 #[derive(Debug, Default)]
@@ -54,7 +54,7 @@ impl Review {
     pub fn new(plan: Arc<Plan>, choices: &Choices, at: Circumstances) -> Self {
         let addresses = plan.people.iter().map(|person| &person.address);
         let checker = AddressChecker::new(addresses, at.allowed_domains);
-        let examine = |person: &Person| {
+        let examine = |person: &PlannedPerson| {
             let assess = |change| Assessment::of(person, change, choices, at);
             let assessments: Vec<_> = person.changes.iter().map(assess).collect();
             let is_settled = assessments.iter().all(Assessment::is_settled);

@@ -4,10 +4,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::domain::access::account::{Access, Account, Someone};
-use crate::domain::access::joining::may_be_open;
+use crate::domain::access::account::{Access, Account};
+use crate::domain::access::person::Person;
 use crate::domain::access::snapshot::{Membership, Snapshot};
 use crate::domain::history::check::PriorAccess;
+use crate::domain::history::key::{ChangeKey, PersonKey};
 use crate::domain::history::ledger::{Claims, Ledger};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, Task};
@@ -21,11 +22,10 @@ use crate::domain::values::target::{Group, Target};
 pub struct PastChanges {
     pub claims: Claims,
     /// The records that took access away, or tried to, unless the admin has chosen to give it back
-    /// since. Each stands under
-    /// its person's folded address and under the id of their account.
-    reductions: HashMap<(String, Target), Arc<Record>>,
+    /// since. Each stands under every key of its person.
+    reductions: HashMap<ChangeKey, Arc<Record>>,
     /// The removals of those who have been given nothing in the workspace since, or in the same batch.
-    departures: HashMap<(String, Workspace), Arc<Record>>,
+    departures: HashMap<(PersonKey, Workspace), Arc<Record>>,
 }
 
 impl PastChanges {
@@ -33,7 +33,7 @@ impl PastChanges {
         let mut reductions = HashMap::new();
         // A change that Bitbucket refused was still the admin's wish. One that they cancelled was not.
         for record in ledger.all().filter(|record| record.outcome != Status::Cancelled.into()) {
-            if is_reduction(&record.step) {
+            if record.step.is_loss() {
                 reductions.extend(keys_of(record).map(|key| (key, record.clone())));
             } else if !reductions.is_empty() {
                 keys_of(record).for_each(|key| drop(reductions.remove(&key)));
@@ -48,10 +48,10 @@ impl PastChanges {
 
     /// Our invitations to what `losses` take away, as far as they are not known to be accepted.
     pub fn invitations_behind(&self, losses: &[Task]) -> Vec<Arc<Record>> {
-        let claims = losses
-            .iter()
-            .filter_map(|loss| self.claims.get(&(loss.address.clone(), loss.step.target())));
-        claims.filter(|claim| may_be_open(claim)).cloned().collect()
+        let claims = losses.iter().filter_map(|loss| {
+            self.claims.get(&(PersonKey::Address(loss.address.clone()), loss.step.target()))
+        });
+        claims.filter(|claim| claim.may_be_open()).cloned().collect()
     }
 
     /// The record whose work would be undone by giving this person `wanted` on `target`.
@@ -65,9 +65,8 @@ impl PastChanges {
         if self.reductions.is_empty() {
             return None;
         }
-        let ids = account.into_iter().flat_map(Account::keys).map(String::as_str);
-        let mut keys = std::iter::once(address.folded()).chain(ids);
-        let record = keys.find_map(|key| self.reductions.get(&(key.into(), target.clone())))?;
+        let mut keys = PersonKey::all(Some(address), account.into_iter().flat_map(Account::keys));
+        let record = keys.find_map(|key| self.reductions.get(&(key, target.clone())))?;
         let is_within = matches!(record.step, Step::PermissionChange { to, .. } if wanted <= to);
         (!is_within).then_some(record)
     }
@@ -83,16 +82,15 @@ impl PastChanges {
         if self.departures.is_empty() {
             return None;
         }
-        let ids = account.into_iter().flat_map(Account::keys).map(String::as_str);
-        let mut keys = std::iter::once(address.folded()).chain(ids);
-        let record = keys.find_map(|key| self.departures.get(&(key.into(), workspace.clone())))?;
+        let mut keys = PersonKey::all(Some(address), account.into_iter().flat_map(Account::keys));
+        let record = keys.find_map(|key| self.departures.get(&(key, workspace.clone())))?;
         let has_access =
             |account| known.direct.values().any(|list| list.access_of(account).level().is_some());
         (!account.is_some_and(has_access)).then_some(record)
     }
 }
 
-fn departures(ledger: &Ledger) -> HashMap<(String, Workspace), Arc<Record>> {
+fn departures(ledger: &Ledger) -> HashMap<(PersonKey, Workspace), Arc<Record>> {
     let (mut departures, mut last_gains) = (HashMap::new(), HashMap::new());
     for record in ledger.all().filter(|record| record.outcome != Status::Cancelled.into()) {
         for (person, target) in keys_of(record) {
@@ -110,14 +108,7 @@ fn departures(ledger: &Ledger) -> HashMap<(String, Workspace), Arc<Record>> {
     departures
 }
 
-fn is_reduction(step: &Step) -> bool {
-    match step {
-        Step::PermissionChange { from, to, .. } => to < from,
-        other => other.alters_access(),
-    }
-}
-
-fn keys_of(record: &Record) -> impl Iterator<Item = (String, Target)> {
+fn keys_of(record: &Record) -> impl Iterator<Item = ChangeKey> {
     let targets = match &record.step {
         Step::Revocation { workspace, groups, .. } => groups
             .iter()
@@ -125,9 +116,12 @@ fn keys_of(record: &Record) -> impl Iterator<Item = (String, Target)> {
             .collect(),
         step => vec![step.target()],
     };
-    let address = Someone::of_record(record).address.map(|address| address.folded().to_owned());
-    let people = address.into_iter().chain(record.account_id.clone());
-    people.flat_map(move |person| {
+    let person = Person::of_record(record);
+    let people = Vec::from_iter(PersonKey::all(
+        person.address.as_ref(),
+        person.account.iter().flat_map(Account::keys),
+    ));
+    people.into_iter().flat_map(move |person| {
         targets.clone().into_iter().map(move |target| (person.clone(), target))
     })
 }
@@ -135,6 +129,13 @@ fn keys_of(record: &Record) -> impl Iterator<Item = (String, Target)> {
 /// Whether `claim` still speaks against sending the same again. It does unless Bitbucket has been
 /// read since, and shows that it is over: accepted, or given and lost again.
 pub fn still_stands(claim: &Record, known: &Snapshot) -> bool {
+    if let Step::GroupAddition(group) = &claim.step {
+        let is_in =
+            Account::of_record(claim).and_then(|account| known.is_in_group(group, &account));
+        return claim.status().is_open()
+            || claim.updated_at >= known.began_at
+            || is_in != Some(false);
+    }
     let Some(repository) = claim.step.repository().filter(|_| !claim.status().is_open()) else {
         return true;
     };
@@ -153,6 +154,6 @@ pub fn still_stands(claim: &Record, known: &Snapshot) -> bool {
             *newcomer && *membership == Membership::NotMember && !claim.has_joined()
         }
         (Access::Level(_), _) if had_nothing => false,
-        _ => may_be_open(claim),
+        _ => claim.may_be_open(),
     }
 }

@@ -1,12 +1,12 @@
 //! One person of a review, with what each of their changes will do.
 
 use super::action::Assessment;
-use crate::domain::invite::plan::{Change, Person};
+use crate::domain::invite::plan::{Change, PlannedPerson};
 use crate::domain::values::address_warning::AddressWarning;
 
 #[derive(Clone, Copy)]
 pub struct ReviewedPerson<'a> {
-    pub person: &'a Person,
+    pub person: &'a PlannedPerson,
     pub warnings: &'a [AddressWarning],
     pub(super) assessments: &'a [Assessment],
 }
@@ -18,7 +18,7 @@ impl<'a> ReviewedPerson<'a> {
 
     /// `word` must be in lower case.
     pub(super) fn mentions(self, word: &str) -> bool {
-        let Person { address, names, changes, .. } = self.person;
+        let PlannedPerson { address, names, changes, .. } = self.person;
         address.folded().contains(word)
             || names.iter().any(|name| name.to_lowercase().contains(word))
             || changes.iter().any(|change| change.target.to_string().contains(word))

@@ -9,7 +9,7 @@ use super::totals::gives_admin;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::step::StepKind;
 use crate::domain::invite::decisions::{ChangeId, Decision};
-use crate::domain::invite::plan::{Change, LeftOutRow, Person, Plan};
+use crate::domain::invite::plan::{Change, LeftOutRow, Plan, PlannedPerson};
 use crate::domain::list::entry::RowProblem;
 use crate::domain::list::pattern::Pattern;
 use crate::domain::values::address_warning::AddressWarning;
@@ -117,7 +117,7 @@ pub(super) fn find<'a>(
     found.into_iter().map(problem).collect()
 }
 
-fn of_person(person: &Person, warnings: &[AddressWarning]) -> Vec<ProblemKind> {
+fn of_person(person: &PlannedPerson, warnings: &[AddressWarning]) -> Vec<ProblemKind> {
     let kind = |warning: &AddressWarning| match warning {
         AddressWarning::Typo(meant) => {
             Some(ProblemKind::Typo { domain: person.address.domain().into(), meant: meant.clone() })

@@ -5,7 +5,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::circumstances::Circumstances;
 use super::person::ReviewedPerson;
-use crate::domain::access::account::{Account, Someone};
+use crate::domain::access::account::Account;
+use crate::domain::access::person::{Addresses, Person};
 use crate::domain::invite::plan::Plan;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::Repository;
@@ -15,8 +16,7 @@ pub struct Roll<'a> {
     people: HashMap<&'a Address, ReviewedPerson<'a>>,
     /// The addresses that the list has, but neither as people to invite nor as people who have left.
     doubtful: HashSet<&'a Address>,
-    /// The address of an account, by either of its ids.
-    addresses: HashMap<&'a String, &'a Address>,
+    addresses: Addresses,
     /// The names of the rows that match no account, as [`letters`].
     unmatched_names: HashSet<String>,
     /// What each row without a usable address would get.
@@ -27,19 +27,11 @@ pub struct Roll<'a> {
 
 impl<'a> Roll<'a> {
     pub fn new(plan: &'a Plan, people: &[ReviewedPerson<'a>], at: Circumstances<'a>) -> Self {
-        let remembered = at.past.claims.values();
-        let mut addresses: HashMap<_, _> = remembered
-            .filter_map(|claim| Some((claim.account_id.as_ref()?, &claim.address)))
-            .collect();
-        for ((_, address), membership) in &at.snapshot.members {
-            let keys = membership.account().into_iter().flat_map(Account::keys);
-            addresses.extend(keys.map(|key| (key, address)));
-        }
         let mut roll = Self {
             at,
             people: people.iter().map(|reviewed| (&reviewed.person.address, *reviewed)).collect(),
             doubtful: plan.unused.iter().collect(),
-            addresses,
+            addresses: Addresses::new(&mut at.past.claims.values(), at.snapshot),
             unmatched_names: HashSet::new(),
             without_address: HashSet::new(),
             invited: HashSet::new(),
@@ -49,7 +41,7 @@ impl<'a> Roll<'a> {
     }
 
     fn add_unmatched(&mut self, plan: &'a Plan, people: &[ReviewedPerson<'a>]) {
-        let matched: HashSet<_> = self.addresses.values().copied().collect();
+        let matched: HashSet<_> = self.addresses.all().cloned().collect();
         let mut invitations = HashMap::<_, Vec<_>>::new();
         for claim in self.at.past.claims.values() {
             let repository =
@@ -75,22 +67,21 @@ impl<'a> Roll<'a> {
         self.unmatched_names.remove("");
     }
 
-    pub fn identify(&self, account: &Account) -> Someone {
-        let address = account.keys().find_map(|key| self.addresses.get(key));
-        Someone { address: address.map(|&address| address.clone()), account: Some(account.clone()) }
+    pub fn identify(&self, account: &Account) -> Person {
+        Person { address: self.addresses.of(account).cloned(), account: Some(account.clone()) }
     }
 
-    pub fn find(&self, person: &Someone) -> Option<ReviewedPerson<'a>> {
+    pub fn find(&self, person: &Person) -> Option<ReviewedPerson<'a>> {
         self.people.get(person.address.as_ref()?).copied()
     }
 
-    pub fn is_in_doubt(&self, person: &Someone) -> bool {
+    pub fn is_in_doubt(&self, person: &Person) -> bool {
         person.address.as_ref().is_some_and(|address| self.doubtful.contains(address))
     }
 
     /// Whether someone who is not found on the list may be a row that matches no account: they have
     /// its name, or all of its repositories.
-    pub fn may_have(&self, person: &Someone) -> bool {
+    pub fn may_have(&self, person: &Person) -> bool {
         let Some(account) = &person.account else { return false };
         let has_all = |repositories: &Vec<&Repository>| {
             let has = |repository: &&Repository| {

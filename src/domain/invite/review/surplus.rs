@@ -11,10 +11,10 @@ use super::lookups::Subjects;
 use super::past::still_stands;
 use super::person::ReviewedPerson;
 use super::roll::Roll;
-use crate::domain::access::account::{Holder, Someone};
-use crate::domain::access::holdings::Holding;
-use crate::domain::access::joining::may_be_open;
-use crate::domain::access::proposal::{Caution, ProposedChange};
+use crate::domain::access::account::Holder;
+use crate::domain::access::change::{Caution, ProposedChange};
+use crate::domain::access::person::Person;
+use crate::domain::access::source::{Reach, Source, SourceKind};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
 use crate::domain::history::step::Step;
@@ -30,7 +30,7 @@ pub struct Surplus {
     pub is_complete: bool,
     pub losses: Vec<ProposedChange>,
     /// Open invitations to something that the list does not give their person.
-    pub invitations: Vec<(Someone, Holding)>,
+    pub invitations: Vec<(Person, Source)>,
     /// How many people have direct access to the list's repositories, beside the connected admin.
     pub holders: usize,
     /// How many of the people here are not on the list, as far as can be told.
@@ -51,7 +51,7 @@ impl Surplus {
         let certain = surplus.losses.iter().filter(|loss| loss.caution.is_none());
         let invited = surplus.invitations.iter().map(|(person, _)| person);
         let leavers = certain.map(|loss| &loss.person).chain(invited);
-        let leavers = leavers.filter(|person| roll.find(person).is_none()).map(Someone::key);
+        let leavers = leavers.filter(|person| roll.find(person).is_none()).map(Person::key);
         surplus.leavers = leavers.collect::<HashSet<_>>().len();
         surplus
     }
@@ -87,21 +87,26 @@ impl Surplus {
     /// Adds our invitations that are still open, and a stop for each change that has yet to go.
     fn add_own_changes(&mut self, subjects: &Subjects, roll: &Roll, at: Circumstances) {
         let is_surplus = |claim: &&Arc<Record>| {
-            let person = Someone::of_address(claim.address.clone());
-            claim.step.repository().is_some_and(|named| subjects.repositories.contains(named))
+            let person = Person::of_address(claim.address.clone());
+            claim.address.is_known()
+                && claim
+                    .step
+                    .repository()
+                    .is_some_and(|named| subjects.repositories.contains(named))
                 && is_unwanted(&person, &claim.step.target(), roll)
                 && still_stands(claim, at.snapshot)
         };
         let mut claims: Vec<_> = at.past.claims.values().filter(is_surplus).collect();
         claims.sort_by_key(|claim| &claim.id);
         for claim in claims {
-            let person = Someone::of_address(claim.address.clone());
-            if may_be_open(claim) {
-                self.invitations.push((person, Holding::UnlistedInvitation(claim.clone())));
+            let person = Person::of_address(claim.address.clone());
+            if claim.may_be_open() {
+                self.invitations
+                    .push((person, Source::new(SourceKind::Sent(claim.clone()), Reach::new())));
             } else if self.is_complete && matches!(claim.status(), Status::Queued | Status::Waiting)
             {
                 let step = Step::Stop(claim.step.target());
-                self.losses.push(ProposedChange { person, step, caution: None });
+                self.losses.push(ProposedChange { person, step, source: None, caution: None });
             }
         }
     }
@@ -109,8 +114,14 @@ impl Surplus {
     fn add_group_invitations(&mut self, subjects: &Subjects, roll: &Roll, at: Circumstances) {
         for group in &subjects.groups {
             for open in at.snapshot.invitations.get(&group.workspace).into_iter().flatten() {
-                let person = Someone::of_address(open.address.clone());
-                let line = (person, Holding::Invitation(open.clone()));
+                let person = Person::of_address(open.address.clone());
+                let line = (
+                    person,
+                    Source::new(
+                        SourceKind::Invitation(group.workspace.clone(), open.clone()),
+                        Reach::new(),
+                    ),
+                );
                 if open.groups.contains(group)
                     && is_unwanted(&line.0, &Target::Group(group.clone()), roll)
                     && !self.invitations.contains(&line)
@@ -130,7 +141,7 @@ fn change_for<'a>(listed: Option<ReviewedPerson<'a>>, target: &Target) -> Option
     listed?.person.changes.iter().find(|change| change.target == *target)
 }
 
-fn is_unwanted(person: &Someone, target: &Target, roll: &Roll) -> bool {
+fn is_unwanted(person: &Person, target: &Target, roll: &Roll) -> bool {
     change_for(roll.find(person), target).is_none() && !roll.is_in_doubt(person)
 }
 
@@ -154,7 +165,7 @@ fn loss(repository: &Repository, holder: &Holder, roll: &Roll) -> Option<Propose
         }
         Some(listed) => (change.is_none() && !gets_everything(listed)).then_some(Caution::NotMoved),
     };
-    Some(ProposedChange { person, step, caution })
+    Some(ProposedChange { person, step, source: None, caution })
 }
 
 /// Whether the person has all that the list gives them as soon as the batch has run. A mail has yet

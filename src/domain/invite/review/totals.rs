@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 
 use super::action::{Action, Assessment};
 use super::left_out::LeftOutReason;
-use crate::domain::invite::plan::{Change, Person, Plan};
+use crate::domain::invite::plan::{Change, Plan, PlannedPerson};
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Workspace;
 
@@ -76,7 +76,7 @@ pub(super) fn add_up<'a>(
 }
 
 /// The workspaces whose organisation a person must be invited to, each once.
-fn newcomers<'a>(person: &'a Person, assessments: &[Assessment]) -> IndexSet<&'a Workspace> {
+fn newcomers<'a>(person: &'a PlannedPerson, assessments: &[Assessment]) -> IndexSet<&'a Workspace> {
     let changes = person.changes.iter().zip(assessments);
     let of_newcomer = changes.filter(|(_, assessment)| assessment.is_for_newcomer());
     of_newcomer.map(|(change, _)| change.target.workspace()).collect()

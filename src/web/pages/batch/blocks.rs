@@ -4,18 +4,19 @@ use leptos::prelude::*;
 
 use super::state::BatchState;
 use crate::bitbucket::auth::remedy::{CredentialRemedy, expired_kind, kind_for};
+use crate::domain::access::gap::Link;
 use crate::domain::batch::{Block, Halt, Order, Progress, Remedy};
 use crate::domain::history::outcome::{Cause, Status};
 use crate::domain::values::phrase::count;
-use crate::domain::view::access::Link;
 use crate::domain::view::batch::{Stage, block_advice, block_explanation, block_title};
 use crate::domain::view::outcome::Explain;
 use crate::domain::view::tally::Tally;
+use crate::web::access::link_to;
 use crate::web::app::Question;
 use crate::web::browser::focus;
 use crate::web::connect::{AddCredential, remedy_button};
 use crate::web::ui::{Actions, Button, Look, Notice, Tone, live, paragraph, when};
-use crate::web::widgets::{CorrectOrganisation, link_to, organisation_button, quote};
+use crate::web::widgets::{CorrectOrganisation, organisation_button, quote};
 
 const AFTER_UNKNOWN: &str = "Resume once that is over. The batch goes on with one request, and the \
     unknown changes are not sent again.";

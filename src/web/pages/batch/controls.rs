@@ -3,25 +3,35 @@
 use leptos::prelude::*;
 
 use super::state::BatchState;
+use crate::domain::access::request::AccessRequest;
 use crate::domain::batch::Order;
 use crate::domain::history::outcome::{Cause, Status};
 use crate::domain::values::phrase::count;
 use crate::domain::view::batch::{Stage, Summary};
+use crate::web::access::remove_button;
 use crate::web::app::link_button;
-use crate::web::app::{Page, Question};
+use crate::web::app::{AccessView, Page, Question};
 use crate::web::ui::{Actions, Button, Look, when};
 use crate::web::widgets::{CorrectFailed, repeat_records};
 
 #[component]
 pub fn Controls(batch: BatchState) -> AnyView {
     let alters_access = batch.summary.read_untracked().alters_access;
-    let workspace = batch
-        .records
-        .read_untracked()
-        .first()
-        .map(|record| record.step.target().workspace().clone());
-    let (unknown, cancelled, (next_page, next)) = if alters_access {
-        ("Retry unknown", "Retry cancelled", (Page::Access(workspace), "Go to Access"))
+    let first = batch.records.read_untracked().first().cloned();
+    let access = Page::Access(
+        first.as_ref().map(|record| record.step.target().workspace().clone()),
+        AccessView::People,
+    );
+    let is_by_name = first.is_some_and(|record| !record.address.is_known());
+    let has_given = move || {
+        batch.stage() != Stage::Sending
+            && batch.records.read().iter().any(|record| record.may_give_access())
+    };
+    let take_back = move || {
+        remove_button("Remove access", move || AccessRequest::taking_back(&batch.records.read()))
+    };
+    let (unknown, cancelled, (next_page, next)) = if alters_access || is_by_name {
+        ("Retry unknown", "Retry cancelled", (access, "Go to Access"))
     } else {
         ("Send unknown again", "Send cancelled", (Page::Invite, "Invite more people"))
     };
@@ -36,6 +46,7 @@ pub fn Controls(batch: BatchState) -> AnyView {
             {repeat_button(batch, Status::Cancelled, cancelled)}
             {repeat_button(batch, Status::Waiting, "Try giving access now")}
             {when(move || batch.summary.read().left() == 0, move || link_button(&next_page, next))}
+            {when(has_given, take_back)}
         </Actions>
     }
     .into_any()

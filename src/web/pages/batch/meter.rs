@@ -6,7 +6,7 @@ use super::state::BatchState;
 use crate::domain::history::outcome::Status;
 use crate::domain::values::phrase::{duration, number};
 use crate::domain::view::batch::{Stage, tally};
-use crate::web::ui::{Segment, StackedBar, announcement, hint, when};
+use crate::web::ui::{Segment, StackedBar, hint, when};
 use crate::web::widgets::tone;
 
 const KEEP_OPEN: &str = "Keep this tab open until the batch is finished. It goes on in the \
@@ -25,7 +25,6 @@ pub fn Meter(batch: BatchState) -> AnyView {
         </div>
         <StackedBar label=Signal::derive(move || done(batch)) segments=Signal::derive(segments) />
         {when(move || batch.stage() == Stage::Sending, || hint(KEEP_OPEN))}
-        {announcement(Signal::derive(move || summary.read().announcement(batch.stage())))}
     }
     .into_any()
 }

@@ -5,27 +5,53 @@ mod controls;
 mod meter;
 mod state;
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 
 use self::blocks::{Blocks, Halted, Waiting};
 use self::controls::Controls;
 use self::meter::Meter;
 use self::state::BatchState;
-use crate::domain::history::record::BatchId;
+use crate::domain::access::person::Person;
+use crate::domain::history::record::{BatchId, Record};
 use crate::domain::view::batch::{batch_name, byline};
+use crate::domain::view::outcome::Explain;
+use crate::web::access::{ReadBack, UndoButton, person_cell};
+use crate::web::app::{Page, link};
 use crate::web::browser::time;
-use crate::web::ui::{Actions, Card, Title, when};
+use crate::web::ui::{
+    Actions, Card, Menu, Table, Title, announcement, badge, hint, in_range, when,
+};
 use crate::web::widgets::{
     Countdown, FollowUp, LeftOutOfBatch, OtherRoute, RecordActions, RecordFilters, RecordSearch,
-    RecordTable,
+    RecordTable, tone,
 };
 
 #[component]
 pub fn BatchPage(id: BatchId) -> AnyView {
     let batch = BatchState::new(id);
-    let lead = move || byline(&batch.records.read(), time::local);
+    let records = batch.records.into();
+    let title = Signal::derive(move || {
+        batch.summary.track();
+        batch_name(&batch.records.read_untracked())
+    });
+    let lead = Signal::derive(move || byline(&batch.records.read(), time::local));
+    let more = move || {
+        view! {
+            <Menu label="More">
+                <RecordActions records />
+            </Menu>
+        }
+    };
     view! {
-        <Title text=batch_name(&batch.records.read_untracked()) lead=Signal::derive(lead) />
+        <div class="page-heading">
+            <Title text=title lead />
+            <div class="actions">
+                <UndoButton records />
+                {when(move || batch.summary.read().alters_access, more)}
+            </div>
+        </div>
         {when(move || batch.summary.read().total() > 0, move || view! { <Body batch /> })}
     }
     .into_any()
@@ -33,19 +59,59 @@ pub fn BatchPage(id: BatchId) -> AnyView {
 
 #[component]
 fn Body(batch: BatchState) -> AnyView {
+    let (records, alters_access) =
+        (batch.records.into(), batch.summary.read_untracked().alters_access);
+    let progress = move || {
+        view! {
+            <Card>
+                <Meter batch />
+                <Countdown batch=batch.id() />
+                <Halted batch />
+                <Blocks batch />
+                <Waiting batch />
+                <LeftOutOfBatch batch=batch.id() />
+                <Controls batch />
+            </Card>
+        }
+    };
     view! {
-        <Card>
-            <Meter batch />
-            <Countdown batch=batch.id() />
-            <Halted batch />
-            <Blocks batch />
-            <Waiting batch />
-            <LeftOutOfBatch batch=batch.id() />
-            <Controls batch />
-        </Card>
-        <OtherRoute records=batch.records.into() />
-        <FollowUp records=batch.records.into() />
-        <Results batch />
+        {announcement(Signal::derive(move || batch.summary.read().announcement(batch.stage())))}
+        {when(move || !alters_access || !batch.summary.read().is_all_done(), progress)}
+        <OtherRoute records />
+        <FollowUp records />
+        <ReadBack records />
+        {if alters_access {
+            view! { <ChangeLines records /> }.into_any()
+        } else {
+            view! { <Results batch /> }.into_any()
+        }}
+    }
+    .into_any()
+}
+
+/// One line for each change of access, with trouble first.
+#[component]
+fn ChangeLines(records: Signal<Vec<Arc<Record>>>) -> AnyView {
+    let cells = |record: &Arc<Record>| {
+        let outcome =
+            (badge(tone(record.status()), record.status().label()), hint(record.outcome.remark()));
+        vec![
+            person_cell(&Person::of_record(record)),
+            link(&Page::Invitation(record.id.clone()), record.step.subject()),
+            outcome.into_any(),
+        ]
+    };
+    let rows = Callback::new(move |range| {
+        let (mut ordered, rest): (Vec<_>, Vec<_>) =
+            records.get().into_iter().partition(|record| record.status().can_repeat());
+        ordered.extend(rest);
+        in_range(&ordered, range).map(|(_, record)| cells(record)).collect()
+    });
+    let total = Signal::derive(move || records.read().len());
+    view! {
+        <section class="card flush">
+            <Table label="Results" headings=&["Person", "Access", "Outcome"] total rows />
+        </section>
     }
     .into_any()
 }

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::editor::{Subject, button_id};
 use super::state::{FILTER, PEOPLE, ReviewState};
 use crate::domain::invite::decisions::Decision;
-use crate::domain::invite::plan::{Change, Person};
+use crate::domain::invite::plan::{Change, PlannedPerson};
 use crate::domain::invite::review::{
     Action, Assessment, Difference, Filter, LeftOutReason, ReviewedPerson,
 };
@@ -168,7 +168,7 @@ fn identity(ReviewedPerson { person, warnings, .. }: ReviewedPerson) -> AnyView 
     .into_any()
 }
 
-fn leave_out_person(draft: DraftState, id: &str, person: &Person) -> AnyView {
+fn leave_out_person(draft: DraftState, id: &str, person: &PlannedPerson) -> AnyView {
     let about = match &*person.changes {
         [only] => format!("{} on {}", person.address, only.target.label()),
         _ => person.address.to_string(),
@@ -188,7 +188,7 @@ fn access(
     draft: DraftState,
     id: &str,
     index: usize,
-    person: &Person,
+    person: &PlannedPerson,
     change: &Change,
     assessment: &Assessment,
 ) -> AnyView {

@@ -5,7 +5,7 @@ use wasm_bindgen_futures::spawn_local;
 
 use super::editor::FIRST_FIELD;
 use super::state::{LOST, PEOPLE, PROBLEMS, ReviewState, SURPLUS};
-use crate::domain::access::ticks::Ticks;
+use crate::domain::access::selection::Selection;
 use crate::domain::history::record::Task;
 use crate::domain::history::step::{Organisation, StepKind};
 use crate::domain::invite::draft::{Mode, Obstacle, Sent};
@@ -218,7 +218,7 @@ impl Sending {
     }
 }
 
-fn loss_questions(review: &Review, ticks: &Ticks) -> Vec<Question> {
+fn loss_questions(review: &Review, ticks: &Selection) -> Vec<Question> {
     let LossSummary { title, sentence, warning } = LossSummary::new(&review.surplus, ticks);
     let besides = match review.totals.is_nothing_sent() {
         true => String::new(),

@@ -7,9 +7,8 @@ use super::state::{ReviewState, SURPLUS};
 use crate::domain::invite::draft::Edit;
 use crate::domain::invite::review::COMPARISON_LIMIT;
 use crate::domain::view::comparison::unmatched_sentence;
-use crate::domain::view::holdings::HoldingLine;
+use crate::web::access::{Changes, MissingCredential, remaining_table};
 use crate::web::ui::{Actions, Card, Folded, Tone, hint, live, notice, paragraph, when};
-use crate::web::widgets::{Changes, MissingCredential, holding_table};
 
 const TITLE: &str = "Access beyond this list";
 const EXPLANATION: &str = "Send leaves all of this as it is. “Match this list” sends, and also makes \
@@ -69,17 +68,16 @@ fn Contents(state: ReviewState, sending: Sending) -> AnyView {
             <Changes
                 label="Losses"
                 changes=changes.into()
-                ticks=Signal::derive(move || draft.read().ticks().clone())
+                selection=Signal::derive(move || draft.read().ticks().clone())
                 on_change=Callback::new(move |ticks| draft.apply(Edit::SetTicks(ticks)))
             />
             <MissingCredential missing=sending.missing_credential />
         }
     };
     let invitations = move || {
-        let review = review.get();
         let lines =
-            review.surplus.invitations.iter().map(|(person, open)| HoldingLine::new(person, open));
-        let table = holding_table("Open invitations", lines.collect())?;
+            Some(review.read().surplus.invitations.clone()).filter(|lines| !lines.is_empty())?;
+        let table = remaining_table("Open invitations", lines);
         Some(view! {
             <h3>"Open invitations to revoke on Bitbucket"</h3>
             {table}

@@ -1,35 +1,30 @@
-//! The card on a batch's page: who has joined or, after a removal, what people have now.
+//! The card on a batch's page that says who has joined.
 
 use std::sync::Arc;
 
 use leptos::prelude::*;
 
 use super::check::JoinCheck;
-use crate::domain::access::request::AccessRequest;
 use crate::domain::history::record::Record;
 use crate::domain::values::phrase::count;
 use crate::domain::view::joining::{IF_NO_MAIL_CAME, awaits_bitbucket_mail, doubt_summary};
 use crate::domain::view::tally::Tally;
-use crate::web::app::{Alteration, App};
+use crate::web::app::App;
 use crate::web::browser::time;
 use crate::web::ui::{Card, CopyButton, hint, live, when};
-use crate::web::widgets::access::{ReadBack, alter_button};
 use crate::web::widgets::joining::JoiningBar;
 
-/// `records` are the records of one batch. Draws nothing while that is running.
+/// `records` are the records of one batch. Draws nothing while that is running, or for access that was
+/// given by name.
 #[component]
 pub fn FollowUp(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let runner = App::get().runner;
     let is_followed = move || {
         let records = records.read();
         records.first().is_some_and(|first| !runner.is_running(first.batch()))
-            && records.iter().any(|record| record.may_give_access())
+            && records.iter().any(|record| record.may_give_access() && record.address.is_known())
     };
-    view! {
-        {when(is_followed, move || view! { <Joined records /> })}
-        <ReadBack records />
-    }
-    .into_any()
+    when(is_followed, move || view! { <Joined records /> })
 }
 
 #[component]
@@ -43,15 +38,7 @@ fn Joined(records: Signal<Vec<Arc<Record>>>) -> AnyView {
             {live(move || explanation(&tally.read()))} {when(awaits_mail, || hint(IF_NO_MAIL_CAME))}
             <JoinCheck records=Callback::new(move |()| {
                 records.get()
-            })>
-                {when(has_rest, move || view! { <CopyRest tally /> })}
-                {alter_button(
-                    "Remove access",
-                    None,
-                    Alteration::Remove,
-                    move || AccessRequest::taking_back(&records.read()),
-                )}
-            </JoinCheck>
+            })>{when(has_rest, move || view! { <CopyRest tally /> })}</JoinCheck>
         </Card>
     }
     .into_any()

@@ -7,8 +7,8 @@ use proptest::prelude::*;
 use super::support::Admin;
 use crate::domain::access::account::Access::Level;
 use crate::domain::access::account::{AccessList, Account, Holder};
+use crate::domain::access::change::Caution;
 use crate::domain::access::lookup::Lookup;
-use crate::domain::access::proposal::Caution;
 use crate::domain::access::samples::{account, as_grant, changed, list, row, set_membership};
 use crate::domain::access::snapshot::{MemberCount, Membership, Visibility};
 use crate::domain::history::check::{CannotTellReason, PriorAccess};
@@ -21,7 +21,6 @@ use crate::domain::samples::{ledger, removal, repository, seeded};
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission::{self, Read, Write};
 use crate::domain::view::comparison::{LossSummary, comparison_sentence, unmatched_sentence};
-use crate::domain::view::person::person_label;
 use crate::domain::view::seats::seats_sentence;
 
 type Access<'a> = &'a [(&'a str, &'a str, Permission)];
@@ -70,7 +69,7 @@ fn losses(admin: &Admin) -> Vec<String> {
 
 fn cautions(admin: &Admin) -> Vec<(String, Caution)> {
     let losses = admin.review().surplus.losses.into_iter();
-    losses.filter_map(|loss| Some((person_label(&loss.person), loss.caution?))).collect()
+    losses.filter_map(|loss| Some((loss.person.label(), loss.caution?))).collect()
 }
 
 fn sentence(admin: &Admin) -> String {
@@ -149,10 +148,11 @@ fn the_connected_admin_is_never_touched_and_the_doubtful_stay_unless_chosen() {
 
 #[test]
 fn an_unknown_account_stays_where_someone_listed_has_yet_to_join() {
-    let (access, invited) = ([("zed", "api", Write)], [row("a", "ana", Status::Sent, None)]);
-    let admin = comparing(&["ana,api"], &access, &invited);
+    let (access, invited) =
+        ([("zed", "api", Write), ("eve", "api", Write)], [row("a", "ana", Status::Sent, None)]);
+    let admin = comparing(&["ana,api", "eve,api"], &access, &invited);
     assert_eq!(cautions(&admin), [("zed".into(), Caution::MayBeListed)]);
-    assert_eq!(sentence(&admin), "1 to check, 1 unchanged");
+    assert_eq!(sentence(&admin), "1 to check, 2 unchanged");
 }
 
 #[test]
@@ -236,12 +236,15 @@ fn a_leavers_open_invitation_is_named_and_what_has_yet_to_go_is_stopped() {
         row("a", "cy", Status::Sent, Some(PriorAccess::NotMember)),
         row("a", "dee", Status::Queued, None),
     ];
-    let admin = comparing(&["ana,api"], &[("ana", "api", Write), ("cy", "api", Write)], &history);
-    let invited =
-        admin.review().surplus.invitations.into_iter().map(|(person, _)| person_label(&person));
+    let admin = comparing(
+        &["ana,api", "eve,api"],
+        &["ana", "cy", "eve"].map(|name| (name, "api", Write)),
+        &history,
+    );
+    let invited = admin.review().surplus.invitations.into_iter().map(|(person, _)| person.label());
     assert_eq!(Vec::from_iter(invited), ["ben@example.com"]);
     assert_eq!(losses(&admin), ["cy acme/api none", " acme/api stop"]);
-    assert_eq!(sentence(&admin), "3 no longer on the list, 1 unchanged");
+    assert_eq!(sentence(&admin), "3 no longer on the list, 2 unchanged");
 }
 
 #[test]

@@ -53,9 +53,9 @@ fn members_are_given_access_and_never_lowered() {
     assert_eq!(
         actions(&admin),
         [
-            Action::Grant { account_id: "ana".into() },
+            Action::Grant { account: account("ana") },
             Action::LeaveOut(LeftOutReason::HasAccess(Permission::Admin)),
-            Action::Grant { account_id: "cy".into() },
+            Action::Grant { account: account("cy") },
             Action::InviteUnreadMember,
             Action::Invite,
         ]
@@ -68,10 +68,25 @@ fn members_are_given_access_and_never_lowered() {
 }
 
 #[test]
+fn a_member_is_added_to_a_group_with_no_mail_if_the_credentials_allow() {
+    let mut admin = with_members(&["ana@example.com", "new@example.com"], "");
+    add_group(&mut admin);
+    let tasks = admin.review().tasks(&[]);
+    assert!(matches!(
+        (&tasks[0].step, tasks[0].uuid.as_deref()),
+        (Step::GroupAddition(_), Some("{ana}"))
+    ));
+    assert!(matches!(tasks[1].step, Step::GroupInvitation(_)));
+
+    admin.draft.apply(Edit::MailMembers(true));
+    assert_eq!(actions(&admin), [Action::InviteMember, Action::Invite]);
+}
+
+#[test]
 fn a_member_with_only_a_uuid_is_given_access_by_that() {
     let mut admin = with_members(&MEMBERS[..1], "acme/api");
     set_membership(&mut admin.snapshot, "ana", Membership::Member(Account::from_key("{ana}")));
-    assert_eq!(actions(&admin), [Action::Grant { account_id: "{ana}".into() }]);
+    assert_eq!(actions(&admin), [Action::Grant { account: Account::from_key("{ana}") }]);
 }
 
 #[test]

@@ -72,7 +72,7 @@ fn in_group(permission: Permission) -> Snapshot {
         group: group.clone(),
         name: "Developers".into(),
         default: Access::None,
-        members: Some([account("ana")].iter().collect()),
+        members: Some([account("ana")].into_iter().collect()),
     };
     let access = GroupAccess {
         group,
@@ -144,7 +144,7 @@ fn what_the_credentials_may_not_look_up_is_named() {
 #[test]
 fn someone_who_has_the_access_from_any_source_is_sent_nothing() {
     let member = || snapshot(&["ana"], &[], &[]);
-    let admins = [(acme(), [account("ana")].iter().collect())].into();
+    let admins = [(acme(), [account("ana")].into_iter().collect())].into();
     let effective = [(repository("acme/api"), list(&[("ana", Write)]))].into();
     for (known, has) in [
         (snapshot(&["ana"], &[("ana", Permission::Admin)], &[]), "Admin on acme/api directly"),

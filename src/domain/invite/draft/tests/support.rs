@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::invite::decisions::{Correction, Decision};
 use crate::domain::invite::draft::{Draft, Edit, FileRef};
-use crate::domain::invite::plan::{Change, Person, Plan};
+use crate::domain::invite::plan::{Change, Plan, PlannedPerson};
 use crate::domain::invite::review::{
     Abilities, Circumstances, Fix, PastChanges, Review, Route, Routes,
 };
@@ -170,7 +170,7 @@ impl Admin {
     }
 }
 
-pub fn person<'a>(plan: &'a Plan, address: &str) -> &'a Person {
+pub fn person<'a>(plan: &'a Plan, address: &str) -> &'a PlannedPerson {
     plan.people.iter().find(|person| person.address.as_str() == address).unwrap()
 }
 

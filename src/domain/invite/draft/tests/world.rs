@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::support::Admin;
 use crate::domain::invite::decisions::{Correction, Decision, EntryId, TargetSlot};
 use crate::domain::invite::draft::Edit;
-use crate::domain::invite::plan::{Person, Plan};
+use crate::domain::invite::plan::{Plan, PlannedPerson};
 use crate::domain::values::permission::Permission;
 
 /// The numbers choose a person, a change, a line or a word, and wrap around.
@@ -93,7 +93,7 @@ impl World {
         self.admin.draft.lists().entries().find(|(known, _)| *known == id).unwrap().1.name.clone()
     }
 
-    fn names(&self, person: &Person) -> Vec<String> {
+    fn names(&self, person: &PlannedPerson) -> Vec<String> {
         person.entries.iter().map(|id| self.name(*id)).collect()
     }
 

@@ -1,0 +1,68 @@
+//! One change that the admin is asked to confirm.
+
+use super::person::Person;
+use super::source::Source;
+use crate::domain::history::step::{Step, StepKind};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ProposedChange {
+    pub person: Person,
+    pub step: Step,
+    /// What the step is about, where the change follows from a reading.
+    pub source: Option<Source>,
+    /// Why the change is left out unless the admin includes it.
+    pub caution: Option<Caution>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Caution {
+    /// The batch that is being taken back may not be where their access came from.
+    MayPredateBatch,
+    /// They have another permission than the batch gave, so someone has set it since.
+    DiffersFromBatch,
+    /// Among many people, a repository's admins are seldom meant.
+    Admin,
+    /// Revoking is by address, so it would also end invitations that were not asked about.
+    OtherGroups,
+    /// The list has them, in a row that is left out.
+    RowInDoubt,
+    /// The account may belong to someone whom the list has under another address.
+    MayBeListed,
+    /// They would lose this before they have what the list gives them in its place.
+    NotMoved,
+    /// An earlier attempt may have worked, and they may have been given the access again since.
+    MayBeGivenBack,
+}
+
+impl ProposedChange {
+    /// What is lost or changed, and a few words more about it.
+    pub fn label_and_detail(&self) -> (String, String) {
+        match (&self.source, self.step.kind()) {
+            (
+                Some(source),
+                StepKind::GroupRemoval | StepKind::ProjectRemoval | StepKind::Revocation,
+            ) => (source.label(), source.summary()),
+            (_, StepKind::AccessRemoval | StepKind::PermissionChange) => {
+                (self.step.subject(), "Direct access".into())
+            }
+            _ => (self.step.subject(), String::new()),
+        }
+    }
+}
+
+impl Caution {
+    pub fn sentence(self) -> &'static str {
+        match self {
+            Self::MayPredateBatch => "They may have had access without this batch.",
+            Self::DiffersFromBatch => "This is not the permission that the batch gave.",
+            Self::Admin => "They are an admin here.",
+            Self::OtherGroups => "This also revokes their invitation to other groups.",
+            Self::RowInDoubt => "Your list has them, but their row is left out.",
+            Self::MayBeListed => "This may be someone whom your list has under another address.",
+            Self::NotMoved => "They will not have their new access yet.",
+            Self::MayBeGivenBack => {
+                "The first attempt may have worked, and they may have been given this again since."
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+mod lists;
+mod proposals;
+mod reports;
+mod support;
+mod undo;

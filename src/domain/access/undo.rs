@@ -1,0 +1,92 @@
+//! Giving back what a batch removed or lowered. An undo takes nothing away, and sends no mail.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::person::Person;
+use crate::domain::history::check::PriorAccess;
+use crate::domain::history::ledger::Ledger;
+use crate::domain::history::outcome::Status;
+use crate::domain::history::record::{Record, Scope, Task};
+use crate::domain::history::step::{Step, StepKind};
+use crate::domain::values::phrase::some_of;
+use crate::domain::values::target::Target;
+
+/// The tasks that undo the `records` of one batch. They leave out what a later batch has given back,
+/// and what a later batch has taken away on its own account. There are none until the batch has ended.
+pub fn undo(records: &[Arc<Record>], ledger: &Ledger) -> Vec<Task> {
+    let Some(first) = records.iter().find(|record| record.step.is_loss()) else {
+        return Vec::new();
+    };
+    if records.iter().any(|record| record.status().is_open()) {
+        return Vec::new();
+    }
+    let (mut taken, mut given) = (HashSet::new(), HashSet::new());
+    let later = ledger.all().filter(|record| record.created_at > first.created_at);
+    for record in
+        later.filter(|record| !matches!(record.status(), Status::Failed | Status::Cancelled))
+    {
+        let target = record.step.target();
+        let target = if record.scope == Some(Scope::Person) {
+            Target::Workspace(target.workspace().clone())
+        } else {
+            target
+        };
+        for person in record.person_keys() {
+            if record.step.undo().is_some() {
+                taken.insert((person, target.clone()));
+            } else {
+                given.insert((person, record.step.clone()));
+            }
+        }
+    }
+    let task = |record: &Arc<Record>| {
+        let (person, step) = (Person::of_record(record), record.step.undo()?);
+        let targets = [step.target(), Target::Workspace(step.target().workspace().clone())];
+        let is_superseded = record.person_keys().any(|key| {
+            given.contains(&(key.clone(), step.clone()))
+                || targets.iter().any(|target| taken.contains(&(key.clone(), target.clone())))
+        });
+        let prior = match record.step {
+            Step::PermissionChange { to, .. } => PriorAccess::Grant(to),
+            _ => PriorAccess::NoGrant,
+        };
+        (may_have_taken(record) && person.account.is_some() && !is_superseded)
+            .then(|| Task { prior: Some(prior), ..person.task(step) })
+    };
+    records.iter().filter_map(task).collect()
+}
+
+/// After a lost reply, finding nothing to do may be the record's own doing.
+fn may_have_taken(record: &Record) -> bool {
+    matches!(record.status(), Status::Removed | Status::Changed | Status::Unknown)
+        || record.had_unknown_attempt()
+}
+
+/// Says what the `tasks` of an undo give back, and to whom.
+pub fn undo_sentence(tasks: &[Task]) -> String {
+    let line = |task: &Task| {
+        format!(
+            "{} for {}",
+            task.step.subject(),
+            task.name.as_deref().unwrap_or(task.address.as_str())
+        )
+    };
+    format!("{}. Nobody gets a mail, and nothing is taken away.", some_of(tasks.iter().map(line)))
+}
+
+/// What the dialog says about undoing `tasks`. It promises an undo only where there will be one.
+pub fn undo_promise(tasks: &[Task]) -> &'static str {
+    let has = |kind| tasks.iter().any(|task| task.step.kind() == kind);
+    match (tasks.iter().any(|task| task.step.undo().is_some()), has(StepKind::Revocation)) {
+        (true, true) => {
+            "A revoked invitation has no undo. Access that is removed can be given back."
+        }
+        (false, true) => "A revoked invitation has no undo. Its link stops working.",
+        (true, false) if has(StepKind::Stop) => {
+            "What is stopped has no undo. Access that is removed can be given back."
+        }
+        (true, false) => "You can undo this afterwards.",
+        (false, false) => "",
+    }
+}
