@@ -2,7 +2,7 @@
 //
 // The splitter must run between the linker and wasm-bindgen, where Trunk has no hook. So this makes
 // the panel's script and wasm afresh, in two parts, and puts them in place of Trunk's. It also
-// shrinks them, the boot script and the workbook reader.
+// shrinks them, the boot script, the style sheets and the workbook reader.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -11,6 +11,8 @@ import { join, resolve } from "node:path";
 import { promisify } from "node:util";
 
 import { minify } from "terser";
+
+import { namedBySize } from "./name-by-size.js";
 
 const [linked = "", dist = ""] = process.argv.slice(2);
 const scratch = mkdtempSync(join(tmpdir(), "invites-split-"));
@@ -26,23 +28,75 @@ const WASM_FEATURES = [
 const run = (command, ...args) => promisify(execFile)(command, args, { cwd: scratch });
 
 const SHRINKING = [
+  // Nothing but the far end of the stack lies in the first kilobyte of memory.
+  "--low-memory-unused",
+  // Near copies compress better than the one function with extra arguments that would replace them.
+  "--skip-pass=merge-similar-functions",
   // Rebuilds the control flow. That leaves much to clean up, so -Oz runs twice.
   "--flatten",
   "--rereloop",
   "-Oz",
   "-Oz",
-  // Instances of one generic function end up side by side, where they compress better.
-  "--reorder-functions-by-name",
-  "--strip-debug",
-  ...WASM_FEATURES.map((feature) => `--enable-${feature}`),
 ];
+
+/** @param {string} path @param {string[]} passes */
+const optimise = (path, passes) =>
+  run(
+    "wasm-opt",
+    path,
+    "-o",
+    path,
+    ...passes,
+    "--strip-debug",
+    ...WASM_FEATURES.map((feature) => `--enable-${feature}`),
+  );
+
+/**
+ * wasm-bindgen ends the name of each import in a random hash, which does not compress. This numbers
+ * them instead, at the same length, in the wasm and in its script alike.
+ * @param {string[]} files
+ */
+function numberImports(files) {
+  const numbers = new Map();
+  /** @type {(whole: string, name: string) => string} */
+  const numbered = (whole, name) => {
+    if (!numbers.has(whole)) numbers.set(whole, `${numbers.size}`.padStart(16, "0"));
+    return name + numbers.get(whole);
+  };
+  for (const path of files.map((file) => join(scratch, file))) {
+    writeFileSync(
+      path,
+      readFileSync(path, "latin1").replaceAll(/(__wbg_\w+?_)[0-9a-f]{16}/g, numbered),
+      "latin1",
+    );
+  }
+}
 
 /** Takes a wasm file or a script. @param {string} file */
 async function shrink(file) {
   const path = resolve(scratch, file);
-  if (file.endsWith(".wasm")) return run("wasm-opt", path, "-o", path, ...SHRINKING);
+  if (file.endsWith(".wasm")) {
+    await optimise(path, SHRINKING);
+    writeFileSync(path, namedBySize(readFileSync(path)));
+    return optimise(path, ["--reorder-functions-by-name"]);
+  }
   const { code = "" } = await minify(readFileSync(path, "utf8"), { module: true });
   writeFileSync(path, code);
+}
+
+/** Puts the page's style sheets into one file without comments. @param {string} page */
+function joinStyles(page) {
+  const link = /<link rel="stylesheet" href="([^"]+)"[^>]*>/g;
+  const paths = [...page.matchAll(link)].map(([, href]) => join(dist, href));
+  const css = paths
+    .map((path) => readFileSync(path, "utf8"))
+    .join("")
+    .replaceAll(/\/\*.*?\*\//gs, "")
+    .replaceAll(/\n\s*/g, "\n");
+  const name = `style-${createHash("sha256").update(css).digest("hex").slice(0, 16)}.css`;
+  paths.forEach((path) => rmSync(path));
+  writeFileSync(join(dist, name), css);
+  return page.replaceAll(link, "").replace("</head>", `<link rel="stylesheet" href="./${name}"></head>`);
 }
 
 try {
@@ -55,6 +109,8 @@ try {
     "--no-demangle",
     "--out-dir=.",
   );
+
+  numberImports(["panel.js", "panel_bg.wasm"]);
 
   // The four files refer to each other, so they share one hash.
   const files = ["panel.js", "panel_bg.wasm", "__wasm_split.js", "split_pages.wasm"];
@@ -82,7 +138,7 @@ try {
     writeFileSync(join(dist, name), name.endsWith(".js") ? renamed(`${contents[index]}`) : contents[index]),
   );
 
-  const page = readFileSync(join(dist, "index.html"), "utf8")
+  const page = joinStyles(readFileSync(join(dist, "index.html"), "utf8"))
     .replaceAll(/invites-panel-[0-9a-f]+/g, `invites-panel-${hash}`)
     .replace("</head>", `<link rel="modulepreload" href="./${names[2]}"></head>`);
   writeFileSync(join(dist, "index.html"), page);

@@ -11,6 +11,7 @@ use super::proxy::Proxy;
 use super::wire::lookup::Identity;
 use crate::domain::batch::Senders;
 use crate::domain::history::record::Sender;
+use crate::domain::values::sort::sort_by;
 
 #[derive(Clone)]
 pub struct Connection {
@@ -101,7 +102,7 @@ fn sender(logins: &[Login], proxy: &Proxy, proxy_url: String) -> Sender {
         None => format!("connection-{}", proxy.transport.random_id()),
     };
     let mut people: Vec<_> = logins.iter().map(|login| (id(login), name_of(login))).collect();
-    people.sort_unstable();
+    sort_by(&mut people, Ord::cmp);
     people.dedup_by(|one, other| one.0 == other.0);
     let (ids, names): (Vec<_>, Vec<_>) = people.into_iter().unzip();
     Sender { account: ids.join("+"), name: names.join(" and "), proxy: proxy_url }

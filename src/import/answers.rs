@@ -10,6 +10,7 @@ use super::settings::{Answer, Settings};
 use crate::domain::list::problem::RowProblem;
 use crate::domain::list::question::{ListQuestion, RowGroup, Topic};
 use crate::domain::values::permission::Permission;
+use crate::domain::values::sort::sort_by;
 
 type Key = (Topic, Arc<str>);
 
@@ -82,7 +83,7 @@ impl<'a> Answers<'a> {
         let mut lost: Vec<_> = limiting
             .map(|((topic, words), _)| format!("Your answer about “{}”.", label(topic, words)))
             .collect();
-        lost.sort_unstable();
+        sort_by(&mut lost, Ord::cmp);
         lost
     }
 

@@ -191,8 +191,9 @@ test("a credential that cannot give access says so, and the invitation is offere
   await panel.field("web").check();
   await expect(panel.dialog).toContainText("write:permission:bitbucket");
   await expect(panel.button("Give access")).toBeHidden();
-  await panel.link("Invite by email").click();
-  await expect(panel.heading("Invite people")).toBeVisible();
+  await panel.press("Invite by email");
+  await expect(panel.field("Email addresses")).toHaveValue("otto@example.com");
+  await expect(panel.field("Repositories")).toHaveValue("acme/web");
 });
 
 test("a list that names a group adds its members, and mails the others", async ({ panel, sandbox }) => {

@@ -31,9 +31,12 @@ test("a finished course becomes read-only, but for its admins, and Undo brings i
   });
 
   await give(sandbox, "ben", "course/team-1", "admin");
+  await sandbox.change({ remove_members: { workspace: "course", emails: emails("cy") } });
+  await give(sandbox, "cy", "course/shared", "read");
   await panel.press("Undo");
   await panel.confirm("Give access back");
-  await panel.finished("2 given access, 1 already has access");
+  await panel.finished("1 already has access, 1 failed, 1 changed");
+  expect(await grants(sandbox, "course/team-2")).not.toHaveProperty(emails("cy"));
   expect(await grants(sandbox, "course/team-1")).toEqual({
     "ana@example.com": "write",
     "ben@example.com": "admin",

@@ -188,6 +188,7 @@ test("a project is a source, where the workspace's list omits it too", async ({ 
   await expect(panel.rows("What will remain")).toHaveText([/Platform.*Admin/]);
   await panel.confirm("Remove access");
   await panel.announces("Rita still has");
+  await expect(panel.main.getByRole("heading", { level: 1 })).toHaveText(/^Removal/);
   await expect(panel.main).not.toContainText(SHUT_OUT);
 
   await removeAll(panel, "rita");

@@ -35,6 +35,7 @@ test("Undo gives everything back in two clicks, to someone whose address is not 
   expect(await sandbox.mail()).toEqual([]);
   await panel.page.goBack();
   await panel.announces("Noor still has");
+  await panel.notes("undone");
   await expect(panel.button("Undo")).toBeHidden();
 });
 

@@ -34,7 +34,8 @@ pub async fn alter_direct_access(
     if holder.account.may_be_admin(&own_accounts) {
         return Ok(Outcome::failed(Cause::OwnAccess).into());
     }
-    if holder.access.level() == to {
+    let is_raised_further = to > Some(confirmed) && holder.access.level() > to;
+    if holder.access.level() == to || is_raised_further {
         return Ok(Outcome::from(Status::AlreadyHasAccess).into());
     }
     if holder.access != Access::Level(confirmed) {

@@ -38,7 +38,11 @@ impl Account {
 
     pub fn of_record(record: &Record) -> Option<Self> {
         let named = Self::from_key(record.account_id.as_ref()?);
-        Some(Self { uuid: record.uuid.clone().or(named.uuid), ..named })
+        Some(Self {
+            uuid: record.uuid.clone().or(named.uuid),
+            nickname: record.nickname.clone(),
+            ..named
+        })
     }
 
     /// The ids that are known, the account id first.

@@ -1,5 +1,7 @@
 //! Giving members a repository or a group by name, with no address and no mail.
 
+use indexmap::IndexSet;
+
 use super::account::Access;
 use super::person::Person;
 use super::snapshot::Snapshot;
@@ -100,4 +102,14 @@ fn has_now(user: &UserAccess, repository: &Repository) -> String {
         .get(repository)
         .map(|access| format!("Has {} now", access.label()))
         .unwrap_or_default()
+}
+
+/// The known addresses of `tasks` and their repositories, as they would be typed into the invite form.
+pub fn as_form(tasks: &[Task]) -> (String, String) {
+    let addresses =
+        tasks.iter().filter(|task| task.address.is_known()).map(|task| task.address.to_string());
+    let repositories =
+        tasks.iter().filter_map(|task| task.step.repository()).map(Repository::to_string);
+    let joined = |all: IndexSet<String>| Vec::from_iter(all).join(", ");
+    (joined(addresses.collect()), joined(repositories.collect()))
 }

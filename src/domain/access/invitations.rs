@@ -10,6 +10,7 @@ use crate::domain::history::record::Record;
 use crate::domain::values::address::Address;
 use crate::domain::values::csv;
 use crate::domain::values::repository::Workspace;
+use crate::domain::values::sort::sort_by;
 use crate::domain::values::target::Target;
 
 /// One row for each group, so that the file reads back in as a list.
@@ -59,7 +60,7 @@ pub fn find_invitations(
     let invitations = known.invitations.get(workspace).into_iter().flatten();
     let mut found: Vec<_> =
         invitations.filter(|open| fits(search, &open.address, &targets(open))).cloned().collect();
-    found.sort_by_key(|open| std::cmp::Reverse(open.sent_at));
+    sort_by(&mut found, |one, other| other.sent_at.cmp(&one.sent_at));
     found
 }
 

@@ -91,6 +91,7 @@ impl Person {
             account_id: self.account.as_ref().and_then(Account::key).cloned(),
             uuid: self.account.as_ref().and_then(|account| account.uuid.clone()),
             name: Some(self.name().to_owned()).filter(|name| !name.is_empty()),
+            nickname: self.account.as_ref().and_then(|account| account.nickname.clone()),
             ..Task::new(self.address.clone().unwrap_or_else(Address::unknown), step)
         }
     }

@@ -37,6 +37,10 @@ pub enum State {
 }
 
 impl AccessReport {
+    pub fn is_all_gone(&self) -> bool {
+        matches!(*self.sentences, [(State::Gone, _)])
+    }
+
     pub fn new(request: &AccessRequest, reading: &AccessReading) -> Self {
         let mut report = Self {
             remaining: reading.remaining(request, &[]),

@@ -1,15 +1,15 @@
 //! Finds people and repositories in a workspace's access.
 
-use std::collections::BTreeSet;
-
 use super::account::{Access, Account};
 use super::workspace::{UserAccess, WorkspaceAccess};
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::Repository;
+use crate::domain::values::sort::sort_by;
 
 pub struct Search {
     words: Vec<Word>,
-    /// The access that a line must have somewhere. [`Access::None`] finds the lines that have none.
+    /// The access that a line must have somewhere. [`Access::None`] finds the lines that have none,
+    /// which only a complete list can show.
     filter: Option<Access>,
 }
 
@@ -37,11 +37,17 @@ impl Search {
 
     /// The places in `all.users` of the people who fit, by name. `owner` is the account that Bitbucket
     /// names for the address that was typed.
-    pub fn people(&self, all: &WorkspaceAccess, owner: Option<&Account>) -> Vec<usize> {
-        let mut found = BTreeSet::new();
+    pub fn people(
+        &self,
+        all: &WorkspaceAccess,
+        owner: Option<&Account>,
+        is_complete: bool,
+    ) -> Vec<usize> {
+        let mut found = Vec::new();
         for (place, user) in all.users.iter().enumerate().filter(|(_, user)| user.is_listed()) {
             let rest = self.words_beyond(user, owner);
             let fits = match self.filter {
+                Some(Access::None) if !is_complete => false,
                 None | Some(Access::None) if user.reach.is_empty() => rest.is_empty(),
                 _ => user
                     .reach
@@ -49,13 +55,19 @@ impl Search {
                     .any(|(repository, access)| self.fits(&rest, repository, *access)),
             };
             if fits {
-                found.insert((user.person.label().to_lowercase(), place));
+                found.push((user.person.label().to_lowercase(), place));
             }
         }
+        sort_by(&mut found, Ord::cmp);
         found.into_iter().map(|(_, place)| place).collect()
     }
 
-    pub fn repositories(&self, all: &WorkspaceAccess, owner: Option<&Account>) -> Vec<Repository> {
+    pub fn repositories(
+        &self,
+        all: &WorkspaceAccess,
+        owner: Option<&Account>,
+        is_complete: bool,
+    ) -> Vec<Repository> {
         let rests: Vec<_> = all.users.iter().map(|user| self.words_beyond(user, owner)).collect();
         let words = Vec::from_iter(&self.words);
         let fits = |(repository, places): &(&Repository, &Vec<usize>)| {
@@ -65,7 +77,9 @@ impl Search {
             match self.filter {
                 None if self.fits(&words, repository, Access::None) => true,
                 Some(Access::None) => {
-                    held.next().is_none() && self.fits(&words, repository, Access::None)
+                    is_complete
+                        && held.next().is_none()
+                        && self.fits(&words, repository, Access::None)
                 }
                 _ => held.any(|(rest, access)| self.fits(rest, repository, access)),
             }

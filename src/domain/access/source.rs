@@ -177,6 +177,12 @@ impl Source {
     }
 }
 
+pub fn only(repository: &Repository, access: Access) -> Reach {
+    let mut reach = Reach::new();
+    raise(&mut reach, repository, access);
+    reach
+}
+
 /// Adds `access` to `reach`, unless that has more already.
 pub fn raise(reach: &mut Reach, repository: &Repository, access: Access) {
     if access != Access::None {

@@ -8,7 +8,7 @@ use crate::domain::history::check::PriorAccess;
 use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, Scope, Task};
-use crate::domain::history::step::{Step, StepKind};
+use crate::domain::history::step::StepKind;
 use crate::domain::values::phrase::some_of;
 use crate::domain::values::target::Target;
 
@@ -47,14 +47,16 @@ pub fn undo(records: &[Arc<Record>], ledger: &Ledger) -> Vec<Task> {
             given.contains(&(key.clone(), step.clone()))
                 || targets.iter().any(|target| taken.contains(&(key.clone(), target.clone())))
         });
-        let prior = match record.step {
-            Step::PermissionChange { to, .. } => PriorAccess::Grant(to),
-            _ => PriorAccess::NoGrant,
-        };
+        let prior = step.kind().is_grant().then_some(PriorAccess::NoGrant);
         (may_have_taken(record) && person.account.is_some() && !is_superseded)
-            .then(|| Task { prior: Some(prior), ..person.task(step) })
+            .then(|| Task { prior, ..person.task(step) })
     };
     records.iter().filter_map(task).collect()
+}
+
+/// Whether a later batch has given back, or taken again, some of what `records` took.
+pub fn is_superseded(records: &[Arc<Record>], ledger: &Ledger) -> bool {
+    undo(records, ledger).len() < undo(records, &Ledger::default()).len()
 }
 
 /// After a lost reply, finding nothing to do may be the record's own doing.
@@ -66,8 +68,10 @@ fn may_have_taken(record: &Record) -> bool {
 /// Says what the `tasks` of an undo give back, and to whom.
 pub fn undo_sentence(tasks: &[Task]) -> String {
     let line = |task: &Task| {
+        let nickname =
+            task.nickname.as_ref().map(|nickname| format!(" (@{nickname})")).unwrap_or_default();
         format!(
-            "{} for {}",
+            "{} for {}{nickname}",
             task.step.subject(),
             task.name.as_deref().unwrap_or(task.address.as_str())
         )

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::account::{Access, Account, Holder};
 use super::person::{Addresses, Person};
 use super::snapshot::{Membership, Snapshot};
-use super::source::{Reach, Source, SourceKind, by_level, raise};
+use super::source::{Reach, Source, SourceKind, by_level, only, raise};
 use crate::domain::history::key::PersonKey;
 use crate::domain::history::ledger::Ledger;
 use crate::domain::history::record::Record;
@@ -112,10 +112,7 @@ impl WorkspaceAccess {
     /// The sources of one repository, each with its people. Direct access has a line for each person.
     pub fn sources_of(&self, repository: &Repository) -> Vec<(Vec<Person>, Source)> {
         let here = |source: &Source| {
-            Some(Source::new(
-                source.kind.clone(),
-                [(repository.clone(), *source.reach.get(repository)?)].into(),
-            ))
+            Some(Source::new(source.kind.clone(), only(repository, *source.reach.get(repository)?)))
         };
         let mut own = Vec::new();
         let mut shared: Vec<_> =
@@ -171,7 +168,7 @@ impl WorkspaceAccess {
         for repository in Vec::from_iter(self.repositories.keys().cloned()) {
             for holder in known.direct.get(&repository).into_iter().flat_map(|list| list.holders())
             {
-                let reach = [(repository.clone(), holder.access)].into();
+                let reach = only(&repository, holder.access);
                 // A newcomer to an organisation can hold direct access before they are a member.
                 self.include(&Person::of_account(holder.account.clone()))
                     .add(Source::new(SourceKind::Direct(repository.clone()), reach));
@@ -291,9 +288,7 @@ impl WorkspaceAccess {
         for record in ledger.all() {
             let target = record.step.target();
             let reach = match record.step.repository().zip(record.step.permission()) {
-                Some((repository, level)) => {
-                    Arc::new([(repository.clone(), Access::Level(level))].into())
-                }
+                Some((repository, level)) => Arc::new(only(repository, Access::Level(level))),
                 None => self.reach_of_group(&target),
             };
             let user = self.include(&Person::of_record(record));

@@ -12,6 +12,7 @@ use super::record::{BatchId, Record, RecordId};
 use super::step::{Step, StepKind};
 use crate::domain::Millis;
 use crate::domain::values::repository::Workspace;
+use crate::domain::values::sort::sort_by;
 use crate::domain::values::target::Target;
 
 #[derive(Clone, Debug, Default)]
@@ -57,7 +58,7 @@ impl Ledger {
 
     pub fn newest_first(&self) -> Vec<Arc<Record>> {
         let mut records: Vec<_> = self.all().cloned().collect();
-        records.sort_by_key(|record| std::cmp::Reverse(record.updated_at));
+        sort_by(&mut records, |one, other| other.updated_at.cmp(&one.updated_at));
         records
     }
 
@@ -239,7 +240,7 @@ impl<'a> Removals<'a> {
             .copied()
             .filter(|record| record.step.kind() == StepKind::AccessRemoval)
             .collect();
-        losses.sort_by_key(|record| record.created_at);
+        sort_by(&mut losses, |one, other| one.created_at.cmp(&other.created_at));
         losses
             .into_iter()
             .flat_map(|record| {

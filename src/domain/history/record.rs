@@ -30,6 +30,9 @@ pub struct Record {
     /// The name that the admin typed or, where they chose from a list of accounts, the account's.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
+    /// The account's nickname, which tells namesakes apart.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub nickname: Option<String>,
     pub step: Step,
     /// The Atlassian account behind the address, where a look-up or a reply named it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -90,6 +93,7 @@ pub struct Sender {
 pub struct Task {
     pub address: Address,
     pub name: Option<String>,
+    pub nickname: Option<String>,
     pub step: Step,
     pub account_id: Option<String>,
     pub uuid: Option<String>,
@@ -120,6 +124,7 @@ impl Record {
             id: format!("{batch}-{number:05}").into(),
             address: task.address,
             name: task.name,
+            nickname: task.nickname,
             step: task.step,
             account_id: task.account_id,
             uuid: task.uuid,
@@ -287,7 +292,16 @@ impl Sender {
 impl Task {
     /// Makes a task for which nothing has been looked up.
     pub fn new(address: Address, step: Step) -> Self {
-        Self { address, name: None, step, account_id: None, uuid: None, scope: None, prior: None }
+        Self {
+            address,
+            name: None,
+            nickname: None,
+            step,
+            account_id: None,
+            uuid: None,
+            scope: None,
+            prior: None,
+        }
     }
 }
 

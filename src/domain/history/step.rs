@@ -137,6 +137,11 @@ impl Step {
         !self.kind().is_invitation() && !self.kind().is_grant()
     }
 
+    /// Whether the step gives nothing until the person accepts an invitation.
+    pub fn awaits_acceptance(&self) -> bool {
+        self.kind().is_invitation() || matches!(self, Self::DirectGrant { newcomer: true, .. })
+    }
+
     /// Whether the person has less afterwards. The admin confirms every such step in the one dialog.
     pub fn is_loss(&self) -> bool {
         match self {
@@ -149,8 +154,11 @@ impl Step {
     pub fn undo(&self) -> Option<Self> {
         match self.clone() {
             _ if !self.is_loss() => None,
-            Self::AccessRemoval { repository, permission, .. }
-            | Self::PermissionChange { repository, from: permission, .. } => {
+            // A grant would also bring back access that someone has removed altogether since.
+            Self::PermissionChange { repository, from, to } => {
+                Some(Self::PermissionChange { repository, from: to, to: from })
+            }
+            Self::AccessRemoval { repository, permission, .. } => {
                 Some(Self::DirectGrant { repository, permission, newcomer: false })
             }
             Self::GroupRemoval(group) => Some(Self::GroupAddition(group)),

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::entry::{Entry, List};
 use super::problem::RowProblem;
 use crate::domain::values::repository::{NameError, Repository, Slug, Workspace};
+use crate::domain::values::sort::sort_by;
 
 const SUGGESTIONS: usize = 3;
 
@@ -112,8 +113,11 @@ impl Pattern {
             }
         }
         fits.retain(|_, found| *found * 2 > names.len());
-        let best_first = fits.sorted_by(|_, one, _, other| other.cmp(one)).take(SUGGESTIONS);
+        let mut best_first = Vec::from_iter(fits);
+        sort_by(&mut best_first, |one, other| other.1.cmp(&one.1));
         best_first
+            .into_iter()
+            .take(SUGGESTIONS)
             .filter_map(|((before, after), _)| {
                 format!("{workspace}/{before}{{{column}}}{after}").parse().ok()
             })

@@ -6,4 +6,5 @@ pub mod csv;
 pub mod permission;
 pub mod phrase;
 pub mod repository;
+pub mod sort;
 pub mod target;

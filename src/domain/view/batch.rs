@@ -152,9 +152,6 @@ pub fn batch_name(records: &[Arc<Record>]) -> String {
     if records.is_empty() {
         return "Batch not found".into();
     }
-    if let Some(name) = removal_name(records) {
-        return name;
-    }
     let targets = records.iter().map(|record| record.step.target());
     let targets: IndexSet<_> =
         targets.filter(|target| !matches!(target, Target::Organisation(_))).collect();
@@ -167,8 +164,8 @@ pub fn batch_name(records: &[Arc<Record>]) -> String {
     format!("{}{place} for {}", batch_kind(records), people_of(records))
 }
 
-/// "Removed Noor Haddad's access to acme", once all of it has been removed.
-fn removal_name(records: &[Arc<Record>]) -> Option<String> {
+/// "Removed Noor Haddad's access to acme", for a batch whose read-back has found nothing left.
+pub fn removal_name(records: &[Arc<Record>]) -> Option<String> {
     let is_done = |record: &Arc<Record>| {
         matches!(record.status(), Status::Removed | Status::Revoked | Status::Stopped)
     };
@@ -191,7 +188,11 @@ pub fn batch_kind(records: &[Arc<Record>]) -> &'static str {
     if only(StepKind::Revocation) {
         "Revoking invitations"
     } else if !takes_away {
-        if has(&|step| step.kind().is_invitation()) { "Invitations" } else { "Direct access" }
+        match has(&|step| step.kind().is_invitation()) {
+            true => "Invitations",
+            false if only(StepKind::DirectGrant) => "Direct access",
+            false => "Access",
+        }
     } else if has(&|step| !step.alters_access() || step.kind() == StepKind::PermissionChange) {
         "Change of access"
     } else {

@@ -8,6 +8,6 @@ pub fn person_of(record: &Record) -> String {
     if record.address.is_known() {
         record.address.to_string()
     } else {
-        Person::of_record(record).label()
+        Person::of_record(record).full_label()
     }
 }

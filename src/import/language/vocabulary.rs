@@ -2,6 +2,8 @@
 
 use std::sync::OnceLock;
 
+use crate::domain::values::sort::sort_by;
+
 /// Entries in lower case, separated by spaces. `left` matches that word, `deactiv*` any word that
 /// begins so, and `*manager` any word that contains it. So does an entry in a script that is
 /// written without spaces.
@@ -62,7 +64,7 @@ impl Index {
                 None => index.anchored.push(entry),
             }
         }
-        index.anchored.sort();
+        sort_by(&mut index.anchored, Ord::cmp);
         index
     }
 }

@@ -49,7 +49,7 @@ pub fn kind_of(profile: &Profile, is_form: bool) -> Option<StatusKind> {
     };
     match profile.meaning {
         Heading::Status(StatusKind::Active)
-            if profile.mostly(&|text| text.len() > 1 && text.parse::<f64>().is_ok()) =>
+            if profile.mostly(&|text| text.len() > 1 && is_number(text)) =>
         {
             None
         }
@@ -205,4 +205,10 @@ fn sense_of_words(value: &str) -> Sense {
     } else {
         Sense::Unknown
     }
+}
+
+/// Parsing a float would add 13 kB to the panel's download.
+fn is_number(text: &str) -> bool {
+    let digits = text.strip_prefix(['+', '-']).unwrap_or(text).replacen('.', "", 1);
+    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -7,12 +7,13 @@ use leptos::prelude::*;
 use super::dialog::MissingCredential;
 use super::parts::permission_choice;
 use super::ticked_rows::TickedRows;
-use crate::domain::access::addition::Addition;
+use crate::domain::access::addition::{Addition, as_form};
 use crate::domain::access::reading::AccessReading;
 use crate::domain::history::record::Task;
+use crate::domain::invite::draft::Edit;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::number;
-use crate::web::app::{App, Page, link};
+use crate::web::app::{App, Page};
 use crate::web::ui::{
     Actions, Button, ErrorSummary, FormErrors, Look, Modal, SearchField, Table, Tone, hint,
     in_range, notice, when,
@@ -84,6 +85,15 @@ fn AddDialog(
             app.start_batch(tasks);
         }
     };
+    let invite = move || {
+        if !app.draft.peek().has_people() {
+            let (addresses, repositories) = as_form(&chosen.read());
+            app.draft.type_text(addresses.into());
+            app.draft.apply(Edit::SetRepositories(repositories));
+            app.draft.apply(Edit::SetPermission(level.get()));
+        }
+        app.navigation.go(&Page::Invite);
+    };
     let names_a_repository = move || {
         chosen.read().is_empty()
             || chosen.read().iter().any(|task| task.step.repository().is_some())
@@ -111,7 +121,7 @@ fn AddDialog(
                 || notice(Tone::Warning, ADMIN),
             )}
             <p>
-                {link(&Page::Invite, "Invite by email")}
+                <Button label="Invite by email" look=Look::Quiet on_press=invite />
                 " if the person is not a member, or if your credentials cannot give access."
             </p>
             <MissingCredential missing />

@@ -63,8 +63,9 @@ pub fn AccessDialog() -> AnyView {
 #[component]
 fn Confirmation(question: Arc<AccessQuestion>) -> AnyView {
     let (app, asked) = (App::get(), Arc::new(question.request.clone()));
-    let (title, scope, besides, own_label) =
-        (asked.title(), asked.scope(), question.besides, question.action);
+    let (title, own_label) = question.wording.clone().unzip();
+    let (title, scope, besides) =
+        (title.unwrap_or_else(|| asked.title()), asked.scope(), question.besides);
     let (has_level, level) =
         (asked.level().is_some(), RwSignal::new(asked.level().unwrap_or_default()));
     let (reading, status) = read_access(Signal::stored(asked.clone()), question.shared.clone());

@@ -166,9 +166,10 @@ fn revoke(state: AccessState, invitations: &[OpenInvitation]) {
 async fn send_again(AccessState { app, workspace, .. }: AccessState, only: [OpenInvitation; 1]) {
     let workspace = workspace.get_value();
     let request = AccessRequest::revoking(&workspace, &only);
+    let title = format!("Revoke the invitation of {}, and then send a new one?", only[0].address);
     let question = AccessQuestion {
         request,
-        action: Some("Revoke and send again"),
+        wording: Some((title, "Revoke and send again")),
         ..AccessQuestion::default()
     };
     if app.questions.ask_about_access(question).await.is_some() {

@@ -27,15 +27,20 @@ use crate::web::ui::{
 
 /// A whole address is looked up once typing has paused for this long.
 const PAUSE: Millis = 300;
-const EMPTY: &str = "Nothing that has been read matches.";
+const EMPTY: &str = "Nothing is known to match.";
 
 #[component]
 pub fn PeopleTable(state: AccessState) -> AnyView {
     let owner = owner_of_address(state);
+    let is_complete = Memo::new(move |_| state.gaps().is_empty());
     let found = Memo::new(move |_| {
         let all = &state.listing.read().all;
         let account = owner.get().and_then(|(_, membership)| membership.account().cloned());
-        Search::new(&state.search.read(), state.filter.get(), all).people(all, account.as_ref())
+        Search::new(&state.search.read(), state.filter.get(), all).people(
+            all,
+            account.as_ref(),
+            is_complete.get(),
+        )
     });
     let people = move || {
         let (found, listing) = (found.get(), state.listing.get());
@@ -43,7 +48,6 @@ pub fn PeopleTable(state: AccessState) -> AnyView {
     };
     let selection =
         TickedRows::new(move || people().iter().map(|person| person.id().to_owned()).collect());
-    let is_complete = Memo::new(move |_| state.gaps().is_empty());
     let rows = Callback::new(move |range| {
         let (found, listing) = (found.read(), state.listing.get());
         in_range(&found, range)
@@ -88,8 +92,11 @@ pub fn RepositoryTable(state: AccessState) -> AnyView {
     let found = Memo::new(move |_| {
         let all = &state.listing.read().all;
         let account = owner.get().and_then(|(_, membership)| membership.account().cloned());
-        Search::new(&state.search.read(), state.filter.get(), all)
-            .repositories(all, account.as_ref())
+        Search::new(&state.search.read(), state.filter.get(), all).repositories(
+            all,
+            account.as_ref(),
+            state.gaps().is_empty(),
+        )
     });
     let selection =
         TickedRows::new(move || found.read().iter().map(Repository::to_string).collect());
@@ -181,11 +188,18 @@ fn person_cells(
         }
     });
     let reach = match user.summary(listing.all.repositories.len()) {
-        parts if !parts.is_empty() => levels(parts),
+        parts if !parts.is_empty() => {
+            (levels(parts), (!is_complete).then(|| hint("And perhaps more"))).into_any()
+        }
         _ if is_complete => hint("Nothing, and holds a seat"),
         _ => hint("Unknown"),
     };
-    vec![who, text_cell(user.group_names().join(", ")), reach]
+    let has_groups = listing.known.groups.contains_key(&listing.all.workspace);
+    vec![
+        who,
+        if has_groups { text_cell(user.group_names().join(", ")) } else { hint("Unknown") },
+        reach,
+    ]
 }
 
 fn repository_cells(

@@ -11,20 +11,25 @@ use crate::domain::access::gap::Link;
 use crate::domain::access::reading::AccessReading;
 use crate::domain::access::report::{AccessReport, State};
 use crate::domain::access::request::AccessRequest;
-use crate::domain::access::undo::{undo, undo_sentence};
+use crate::domain::access::undo::{is_superseded, undo, undo_sentence};
 use crate::domain::batch::{Halt, Progress};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
 use crate::domain::values::repository::Workspace;
 use crate::web::app::{App, Page, Question, link, link_button};
 use crate::web::ui::{
-    Actions, Button, Card, Look, Tone, badge, external_link, live, paragraph, when,
+    Actions, Button, Card, Look, Tone, badge, external_link, live, notice, paragraph, when,
 };
 
 /// It is read anew on each visit. Draws nothing while the batch of `records` is running, or if they
 /// take nothing away.
 #[component]
-pub fn ReadBack(records: Signal<Vec<Arc<Record>>>) -> AnyView {
+pub fn ReadBack(
+    records: Signal<Vec<Arc<Record>>>,
+    /// Is set to whether the reading has shown that nothing is left.
+    #[prop(optional)]
+    is_gone: RwSignal<bool>,
+) -> AnyView {
     let app = App::get();
     // Credentials that have just expired would fail every look-up too.
     let can_read = move |batch: &str| {
@@ -40,7 +45,7 @@ pub fn ReadBack(records: Signal<Vec<Arc<Record>>>) -> AnyView {
             && records.iter().all(|record| record.status() != Status::Sending)
             && !AccessRequest::behind(&records).subjects.is_empty()
     };
-    when(is_over, move || view! { <Findings records /> })
+    when(is_over, move || view! { <Findings records is_gone /> })
 }
 
 /// Draws nothing while any of `records` may still be made, or if there is nothing to give back.
@@ -71,7 +76,7 @@ pub fn UndoButton(records: Signal<Vec<Arc<Record>>>) -> AnyView {
 }
 
 #[component]
-fn Findings(records: Signal<Vec<Arc<Record>>>) -> AnyView {
+fn Findings(records: Signal<Vec<Arc<Record>>>, is_gone: RwSignal<bool>) -> AnyView {
     let (app, reload) = (App::get(), Trigger::new());
     let last_change = Memo::new(move |_| {
         records
@@ -87,6 +92,11 @@ fn Findings(records: Signal<Vec<Arc<Record>>>) -> AnyView {
         Arc::new(AccessRequest::behind(&records.read_untracked()))
     });
     let (reading, status) = read_access(request, None);
+    let report = Memo::new(move |_| {
+        reading.get().map(|reading| AccessReport::new(&request.get_untracked(), &reading))
+    });
+    Effect::new(move || is_gone.set(report.read().as_ref().is_some_and(AccessReport::is_all_gone)));
+    let is_undone = move || app.history.with(|ledger| is_superseded(&records.read(), ledger));
     let action = move || {
         match app.session.is_connected() {
         true => view! { <Button label="Read again" look=Look::Quiet on_press=move || reload.notify() /> }.into_any(),
@@ -95,17 +105,20 @@ fn Findings(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     };
     view! {
         <Card>
-            {status}
-            {live(move || {
-                reading.get().map(|reading| findings(&request.get_untracked(), &reading))
-            })} <Actions>{live(action)}</Actions>
+            {when(
+                is_undone,
+                || notice(
+                    Tone::Info,
+                    "A later batch in History has undone some of this, or has dealt with it again.",
+                ),
+            )} {status} {live(move || { Some(findings(report.get()?, &*reading.get()?)) })}
+            <Actions>{live(action)}</Actions>
         </Card>
     }
     .into_any()
 }
 
-fn findings(request: &AccessRequest, reading: &AccessReading) -> AnyView {
-    let mut report = AccessReport::new(request, reading);
+fn findings(mut report: AccessReport, reading: &AccessReading) -> AnyView {
     let sentence = |(state, text): (State, String)| {
         let mark = match state {
             State::Gone => badge(Tone::Success, "Checked with Bitbucket"),

@@ -21,7 +21,7 @@ use crate::web::app::App;
 use crate::web::browser::{files, time};
 
 /// All that has been read at one moment.
-pub struct Listing {
+pub struct WorkspaceList {
     pub known: Snapshot,
     pub all: WorkspaceAccess,
 }
@@ -30,7 +30,7 @@ pub struct Listing {
 pub struct AccessState {
     pub app: App,
     pub workspace: StoredValue<Workspace>,
-    pub listing: RwSignal<Arc<Listing>>,
+    pub listing: RwSignal<Arc<WorkspaceList>>,
     pub search: RwSignal<String>,
     pub filter: RwSignal<Option<Access>>,
     /// Says how far the reading or the export has come.
@@ -145,8 +145,8 @@ impl AccessState {
     }
 }
 
-fn listing(app: App, workspace: &Workspace, known: Snapshot) -> Arc<Listing> {
-    Arc::new(Listing {
+fn listing(app: App, workspace: &Workspace, known: Snapshot) -> Arc<WorkspaceList> {
+    Arc::new(WorkspaceList {
         all: app.history.peek(|ledger| WorkspaceAccess::new(workspace, &known, ledger)),
         known,
     })

@@ -24,8 +24,8 @@ pub struct AccessQuestion {
     pub shared: Option<Arc<AccessReading>>,
     /// How many changes that give access go together with the losses.
     pub besides: usize,
-    /// The label of the button that says yes, where the ticked changes do not tell it all.
-    pub action: Option<&'static str>,
+    /// The title, and the label of the button that says yes, where the ticked changes do not tell it all.
+    pub wording: Option<(String, &'static str)>,
 }
 
 #[derive(Clone, Copy)]

@@ -25,7 +25,7 @@ pub fn Avatar(#[prop(into)] name: String, #[prop(optional)] url: Option<String>)
     };
     view! {
         <div class="avatar" aria-hidden="true">
-            {initials.to_uppercase()}
+            {initials}
             {when(move || is_usable.get(), picture)}
         </div>
     }

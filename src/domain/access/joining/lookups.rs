@@ -9,6 +9,7 @@ use crate::domain::history::check::CannotTellReason;
 use crate::domain::history::ledger::Ledger;
 use crate::domain::history::record::Record;
 use crate::domain::history::step::StepKind;
+use crate::domain::values::sort::sort_by;
 use crate::domain::values::target::{Group, Target};
 
 /// Those of `records` that a check has something to say about.
@@ -31,7 +32,8 @@ pub fn outstanding(ledger: &Ledger) -> Vec<Arc<Record>> {
 pub fn joining_lookups(records: &[Arc<Record>], known: &Snapshot) -> Vec<Lookup> {
     let mut lookups: Vec<_> = records.iter().filter_map(|record| member_lookup(record)).collect();
     let mut oldest_first = Vec::from_iter(records);
-    oldest_first.sort_by_key(|record| record.check.map(|check| check.at));
+    let checked_at = |record: &Record| record.check.map(|check| check.at);
+    sort_by(&mut oldest_first, |one, other| checked_at(one).cmp(&checked_at(other)));
     lookups.extend(oldest_first.into_iter().flat_map(|record| lookups_for(record, known)));
     lookups
 }

@@ -20,7 +20,7 @@ use super::source::{Source, SourceKind, raise};
 use super::workspace::{UserAccess, WorkspaceAccess};
 use crate::domain::history::ledger::Ledger;
 use crate::domain::history::record::Record;
-use crate::domain::values::phrase::{count, some_of};
+use crate::domain::values::phrase::some_of;
 use crate::domain::values::target::Target;
 
 #[derive(Debug)]
@@ -173,8 +173,8 @@ impl AccessReading {
             );
         }
         (!unmatched.is_empty()).then(|| {
-            let addresses = count(unmatched.len(), "address");
-            format!("Open invitations to {addresses} match no account: {}. Whoever reads that mail can accept it, under any account.", some_of(unmatched.into_iter()))
+            
+            format!("These addresses have an open invitation, and match no account: {}. Whoever reads that mail can accept it, under any account.", some_of(unmatched.into_iter()))
         })
     }
 

@@ -29,12 +29,13 @@ fn people_are_found_by_name_repository_permission_and_part_of_a_known_address() 
         ("", Some(Access::Level(Read)), "joann zed"),
         ("", Some(Access::None), "idle"),
     ] {
-        let found = Search::new(text, filter, &all).people(&all, None);
+        let found = Search::new(text, filter, &all).people(&all, None, true);
         assert_eq!(
             Vec::from_iter(found.iter().map(|&place| all.users[place].person.name())).join(" "),
             expected
         );
     }
+    assert_eq!(Search::new("", Some(Access::None), &all).people(&all, None, false), [0; 0]);
 }
 
 #[test]
@@ -47,7 +48,7 @@ fn the_whole_name_of_a_repository_finds_no_longer_one() {
     let searches =
         ["acme/team-1", "https://bitbucket.org/acme/team-1/src", "acme/team", "team-1", "ana"];
     assert_eq!(
-        searches.map(|text| Search::new(text, None, &all).repositories(&all, None).len()),
+        searches.map(|text| Search::new(text, None, &all).repositories(&all, None, true).len()),
         [1, 1, 2, 2, 2]
     );
 }

@@ -36,7 +36,7 @@ fn an_undo_gives_back_what_may_have_been_taken_and_takes_nothing() {
     for (step, status, expected) in [
         (removal("acme/api"), Removed, Some(grant(Write))),
         (removal("acme/api"), Unknown, Some(grant(Write))),
-        (change(Admin, Read), Changed, Some(grant(Admin))),
+        (change(Admin, Read), Changed, Some(change(Read, Admin))),
         (Step::GroupRemoval(group("devs")), Removed, Some(Step::GroupAddition(group("devs")))),
         (removal("acme/api"), NothingToRemove, None),
         (removal("acme/api"), Failed, None),
@@ -48,9 +48,7 @@ fn an_undo_gives_back_what_may_have_been_taken_and_takes_nothing() {
         let records = [by_name("a", "ana", step, status, 10)];
         let tasks = undo(&records, &ledger(records.clone()));
         assert!(
-            tasks
-                .iter()
-                .all(|task| !task.step.alters_access() && task.uuid.as_deref() == Some("{ana}"))
+            tasks.iter().all(|task| !task.step.is_loss() && task.uuid.as_deref() == Some("{ana}"))
         );
         assert_eq!(tasks.first().map(|task| task.step.clone()), expected, "{records:?}");
     }

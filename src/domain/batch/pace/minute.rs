@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::requested_wait::RequestedWait;
 use crate::domain::Millis;
+use crate::domain::values::sort::sort_by;
 
 pub const MINUTE_LIMIT: usize = 100;
 pub const MINUTE: Millis = 60_000;
@@ -56,7 +57,7 @@ impl MinutePace {
         let start = self.held_until.until(now).unwrap_or(now);
         let mut free: Vec<_> = self.slots.iter().map(|&slot| slot.min(now + MINUTE)).collect();
         free.resize(free.len().max(MINUTE_LIMIT), 0);
-        free.sort_unstable();
+        sort_by(&mut free, Ord::cmp);
         let (windows, place) = (last / MINUTE_LIMIT, last % MINUTE_LIMIT);
         let ready = free[place].max(start + (place as Millis + 1) * TYPICAL_CALL);
         ready + windows as Millis * MINUTE - now

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::entry::EntryDecision;
 use super::ids::Lists;
 use super::store::Decisions;
+use crate::domain::values::sort::sort_by;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Lost {
@@ -18,7 +19,7 @@ impl Decisions {
     pub fn lost(&self, lists: &Lists) -> Vec<Lost> {
         let mut lost = self.all_lost(lists);
         lost.retain(|lost| !self.acknowledged.contains(&lost.sentence));
-        lost.sort_unstable();
+        sort_by(&mut lost, Ord::cmp);
         lost.dedup();
         lost
     }

@@ -11,6 +11,7 @@ use crate::domain::history::outcome::Cause;
 use crate::domain::invite::plan::Plan;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::{Repository, Workspace};
+use crate::domain::values::sort::sort_by;
 use crate::domain::values::target::{Group, Target};
 
 /// The most repositories that are read only to find who is not on the list.
@@ -59,7 +60,7 @@ impl Subjects {
                 && (claim.account_id.is_none() || claim.may_be_open())
         });
         let mut remembered: Vec<_> = claims.map(|claim| &claim.address).collect();
-        remembered.sort_by_key(|address| address.folded());
+        sort_by(&mut remembered, |one, other| one.folded().cmp(other.folded()));
         let listed = plan.people.iter().map(|person| &person.address);
         let left_out = plan.left_out.iter().flat_map(|row| &row.address).chain(&plan.unused);
         subjects.addresses = listed.chain(left_out).chain(remembered).cloned().collect();

@@ -22,6 +22,7 @@ use crate::domain::invite::plan::{Change, Plan};
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Repository;
+use crate::domain::values::sort::sort_by;
 use crate::domain::values::target::Target;
 
 #[derive(Debug, Default, PartialEq)]
@@ -80,8 +81,10 @@ impl Surplus {
             }
         }
         self.holders = holders.len();
-        self.losses
-            .sort_by_cached_key(|loss| (loss.caution.is_some(), loss.person.name().to_owned()));
+        sort_by(&mut self.losses, |one, other| {
+            (one.caution.is_some(), one.person.name())
+                .cmp(&(other.caution.is_some(), other.person.name()))
+        });
     }
 
     /// Adds our invitations that are still open, and a stop for each change that has yet to go.
@@ -97,7 +100,7 @@ impl Surplus {
                 && still_stands(claim, at.snapshot)
         };
         let mut claims: Vec<_> = at.past.claims.values().filter(is_surplus).collect();
-        claims.sort_by_key(|claim| &claim.id);
+        sort_by(&mut claims, |one, other| one.id.cmp(&other.id));
         for claim in claims {
             let person = Person::of_address(claim.address.clone());
             if claim.may_be_open() {

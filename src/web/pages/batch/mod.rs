@@ -15,7 +15,7 @@ use self::meter::Meter;
 use self::state::BatchState;
 use crate::domain::access::person::Person;
 use crate::domain::history::record::{BatchId, Record};
-use crate::domain::view::batch::{batch_name, byline};
+use crate::domain::view::batch::{batch_name, byline, removal_name};
 use crate::domain::view::outcome::Explain;
 use crate::web::access::{ReadBack, UndoButton, person_cell};
 use crate::web::app::{Page, link};
@@ -31,10 +31,11 @@ use crate::web::widgets::{
 #[component]
 pub fn BatchPage(id: BatchId) -> AnyView {
     let batch = BatchState::new(id);
-    let records = batch.records.into();
+    let (records, is_gone) = (batch.records.into(), RwSignal::new(false));
     let title = Signal::derive(move || {
         batch.summary.track();
-        batch_name(&batch.records.read_untracked())
+        let records = batch.records.read_untracked();
+        removal_name(&records).filter(|_| is_gone.get()).unwrap_or_else(|| batch_name(&records))
     });
     let lead = Signal::derive(move || byline(&batch.records.read(), time::local));
     let more = move || {
@@ -52,13 +53,13 @@ pub fn BatchPage(id: BatchId) -> AnyView {
                 {when(move || batch.summary.read().alters_access, more)}
             </div>
         </div>
-        {when(move || batch.summary.read().total() > 0, move || view! { <Body batch /> })}
+        {when(move || batch.summary.read().total() > 0, move || view! { <Body batch is_gone /> })}
     }
     .into_any()
 }
 
 #[component]
-fn Body(batch: BatchState) -> AnyView {
+fn Body(batch: BatchState, is_gone: RwSignal<bool>) -> AnyView {
     let (records, alters_access) =
         (batch.records.into(), batch.summary.read_untracked().alters_access);
     let progress = move || {
@@ -79,7 +80,7 @@ fn Body(batch: BatchState) -> AnyView {
         {when(move || !alters_access || !batch.summary.read().is_all_done(), progress)}
         <OtherRoute records />
         <FollowUp records />
-        <ReadBack records />
+        <ReadBack records is_gone />
         {if alters_access {
             view! { <ChangeLines records /> }.into_any()
         } else {

@@ -14,15 +14,17 @@ use crate::web::browser::time;
 use crate::web::ui::{Card, CopyButton, hint, live, when};
 use crate::web::widgets::joining::JoiningBar;
 
-/// `records` are the records of one batch. Draws nothing while that is running, or for access that was
-/// given by name.
+/// `records` are the records of one batch. Draws nothing while that is running, or if it only
+/// gave members access.
 #[component]
 pub fn FollowUp(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let runner = App::get().runner;
     let is_followed = move || {
         let records = records.read();
         records.first().is_some_and(|first| !runner.is_running(first.batch()))
-            && records.iter().any(|record| record.may_give_access() && record.address.is_known())
+            && records
+                .iter()
+                .any(|record| record.may_give_access() && record.step.awaits_acceptance())
     };
     when(is_followed, move || view! { <Joined records /> })
 }
