@@ -45,7 +45,7 @@ test("a new browser lists people and repositories, and each has a page of source
   await panel.page.reload();
   await expect(panel.row(SOURCES, "Noor")).toContainText(/Direct.*Admin/);
   await expect(panel.row(SOURCES, "Rita")).toContainText(/Platform.*Admin/);
-  await expect(panel.row(SOURCES, "Developers")).toContainText("Maria");
+  await expect(panel.row(SOURCES, "The group Developers")).toContainText("Maria");
   await expect(panel.row(SOURCES, "Sam")).toContainText("workspace admin");
   await panel.audit("access-repository");
   expect((await exported(panel)).every((line) => line.includes('"acme/api"'))).toBe(true);

@@ -37,7 +37,7 @@ test("the documented reply shows every field, with its JSON to copy and download
   await expect.poll(() => referrers.length).toBeGreaterThan(0);
   expect(referrers.filter(Boolean)).toEqual([]);
   await expect(panel.page.locator(".avatar img")).toHaveCount(0);
-  await expect(panel.page.locator(".avatar")).toHaveText(["J", "R"]);
+  await expect(panel.page.locator(".avatar")).toHaveText(["J", "R"], { useInnerText: true });
 
   for (const summary of await panel.page.locator("summary").all()) await summary.click();
   await panel.audit("detail-unfolded");

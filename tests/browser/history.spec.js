@@ -90,7 +90,7 @@ test("a database of version 1 opens, and a record from a later release is left a
       };
       await new Promise((resolve) => (opening.onsuccess = resolve));
     },
-    [[record, queued, { ...record, id: "c-00000", version: 4 }], reply],
+    [[record, queued, { ...record, id: "c-00000", version: 5 }], reply],
   );
   await panel.connect();
   await panel.open(`#/invitation/${record.id}`);

@@ -35,7 +35,7 @@ test("a finished course becomes read-only, but for its admins, and Undo brings i
   await give(sandbox, "cy", "course/shared", "read");
   await panel.press("Undo");
   await panel.confirm("Give access back");
-  await panel.finished("1 already has access, 1 failed, 1 changed");
+  await panel.finished("1 changed, 1 already has access, 1 failed");
   expect(await grants(sandbox, "course/team-2")).not.toHaveProperty(emails("cy"));
   expect(await grants(sandbox, "course/team-1")).toEqual({
     "ana@example.com": "write",

@@ -25,7 +25,7 @@ test("the picker searches 5,000 repositories with few requests, and follows page
   await expect(field).toHaveValue("acme/web, big/repo-4920");
   await expect(field).toHaveAttribute("aria-expanded", "false");
   const searches = (await sandbox.requests("GET /2.0/repositories/big")).map((request) => request.query);
-  expect(searches.at(-1)).toEqual({ role: "admin", pagelen: "20", q: 'name ~ "repo-49"', page: "2" });
+  expect(searches.at(-1)).toEqual({ role: "admin", pagelen: "20", q: 'name ~ "repo-49"', ctx: "2" });
   expect(searches.length).toBeLessThan(5);
 });
 

@@ -7,6 +7,7 @@ use crate::bitbucket::read::reader::{AccessReader, read_afresh};
 use crate::bitbucket::wire::request;
 use crate::domain::access::account::{Access, Account};
 use crate::domain::access::joining::{CheckReport, joining_lookups};
+use crate::domain::access::lookup::Lookup;
 use crate::domain::access::person::Person;
 use crate::domain::access::reading::AccessReading;
 use crate::domain::access::request::AccessRequest;
@@ -295,4 +296,24 @@ fn a_filter_that_finds_nobody_is_believed_only_if_it_finds_the_admin() {
             script.expect("%7Broger%7D", 200, page([]));
         });
     assert_eq!(found, ["acme/api"]);
+}
+
+#[test]
+fn a_list_whose_size_keeps_changing_is_unknown() {
+    let lookup = Lookup::WorkspaceAccess("acme".parse().unwrap());
+    for (sizes, is_known) in [(&[3, 2, 2, 2][..], true), (&[6, 5, 5, 4, 4, 3], false)] {
+        let script = Script::new();
+        for (place, size) in sizes.iter().enumerate() {
+            let mut body = json!({"size": size, "values": [reaches("ana", &format!("r{place}"))]});
+            if place % 2 == 0 {
+                body["next"] = "https://api.bitbucket.org/?ctx=2".into();
+            }
+            script.expect("/permissions/repositories", 200, body);
+        }
+        let known = script.run(read_afresh(script.client(), &|_| vec![lookup.clone()]));
+        assert_eq!(known.is_answered(&lookup), is_known);
+        assert!(
+            known.listed.values().flatten().all(|(repository, _)| repository.slug.as_str() != "r0")
+        );
+    }
 }

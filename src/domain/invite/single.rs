@@ -74,7 +74,7 @@ pub struct Press {
 pub enum PressResult {
     Wait,
     Stop,
-    Send(Task),
+    Send(Box<Task>),
 }
 
 impl SingleInvitation {
@@ -261,7 +261,7 @@ impl Press {
         match forecast.task {
             _ if *invitation != self.invitation => PressResult::Stop,
             _ if forecast.is_checking => PressResult::Wait,
-            Some(task) if is_seen => PressResult::Send(task),
+            Some(task) if is_seen => PressResult::Send(Box::new(task)),
             _ => PressResult::Stop,
         }
     }

@@ -5,9 +5,8 @@ use leptos::prelude::*;
 use super::reply::{ReplyFold, time_of};
 use crate::bitbucket::wire::invitation::{FieldValue, Invitation};
 use crate::domain::values::repository::Repository;
-use crate::web::app::{Page, link};
 use crate::web::browser::time;
-use crate::web::ui::{Avatar, Card, Title, Tone, badge, hint, live};
+use crate::web::ui::{Avatar, Card, Title, Tone, badge, external_link, hint, live};
 
 /// `children` are the page's actions.
 #[component]
@@ -70,7 +69,7 @@ fn repository_card(repository: &Repository, reply: &Invitation) -> AnyView {
     };
     let facts = [("Language", "language"), ("Updated", "last_updated")].map(fact);
     let (name, description) =
-        (link(&Page::repository(repository), repository.to_string()), text("description"));
+        (external_link(repository.web_url(), repository.to_string()), text("description"));
     view! {
         <Card title="Repository">
             <p>{name} " " {visibility}</p>

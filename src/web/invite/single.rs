@@ -110,7 +110,7 @@ impl Single {
             PressResult::Stop => self.was_stopped.set(true),
             PressResult::Send(task) => {
                 self.is_confirming.set(true);
-                spawn_local(self.confirm_and_send(press, task));
+                spawn_local(self.confirm_and_send(press, *task));
             }
         }
         self.press.set(None);
@@ -124,7 +124,7 @@ impl Single {
         let past = self.app.history.peek(PastChanges::of);
         let now = untrack(|| forecast(self.app, &invitation, &past, self.known.read().as_ref()));
         if let (true, PressResult::Send(task)) = (is_confirmed, press.result(&invitation, now)) {
-            run(self.app, task).await;
+            run(self.app, *task).await;
         }
     }
 }

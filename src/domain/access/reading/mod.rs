@@ -85,7 +85,11 @@ impl AccessReading {
         changes: &[&ProposedChange],
     ) -> Vec<(Person, Source)> {
         let owner = |change: &ProposedChange| {
-            Some(self.workspace_of(&change.step.target()).find(&change.person)?.person.id())
+            let all = self
+                .workspaces
+                .iter()
+                .find(|all| all.workspace == *change.step.target().workspace())?;
+            Some(all.find(&change.person)?.person.id())
         };
         let made: HashSet<_> =
             changes.iter().map(|change| (owner(change), change.step.clone())).collect();

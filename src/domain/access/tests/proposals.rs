@@ -4,6 +4,7 @@ use proptest::sample::select;
 use super::support::*;
 use crate::domain::access::account::Account;
 use crate::domain::access::change::ProposedChange;
+use crate::domain::access::group::OpenInvitation;
 use crate::domain::access::lookup::Lookup;
 use crate::domain::access::person::Person;
 use crate::domain::access::proposal::Proposal;
@@ -183,6 +184,16 @@ fn what_has_yet_to_go_is_stopped_even_for_an_account_that_may_be_the_admins() {
         assert_eq!(changes(&proposal), ["ana: What is still unsent for acme/api"]);
         assert!(proposal.own_access.unwrap().contains("could be your own"));
     }
+}
+
+#[test]
+fn an_invitation_to_no_group_can_be_revoked_too() {
+    let open = OpenInvitation { groups: Vec::new(), ..invitation("ana", "devs") };
+    let request = AccessRequest::revoking(&acme(), &[open]);
+    let reading = read(&request, snapshot(&[], &[], &[]), &ledger([]));
+    let proposal = Proposal::new(&request, &reading);
+    assert_eq!(changes(&proposal), ["ana@example.com: The open invitation to acme"]);
+    assert_eq!(reading.remaining(&request, &Selection::default().chosen(&proposal.changes)), []);
 }
 
 proptest! {

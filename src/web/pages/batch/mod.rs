@@ -33,7 +33,6 @@ pub fn BatchPage(id: BatchId) -> AnyView {
     let batch = BatchState::new(id);
     let (records, is_gone) = (batch.records.into(), RwSignal::new(false));
     let title = Signal::derive(move || {
-        batch.summary.track();
         let records = batch.records.read_untracked();
         removal_name(&records).filter(|_| is_gone.get()).unwrap_or_else(|| batch_name(&records))
     });
