@@ -176,9 +176,12 @@ impl AccessReading {
                     .map(|user| user.person.label()),
             );
         }
-        (!unmatched.is_empty()).then(|| {
-            
-            format!("These addresses have an open invitation, and match no account: {}. Whoever reads that mail can accept it, under any account.", some_of(unmatched.into_iter()))
+        let addresses = some_of(unmatched.into_iter());
+        (!addresses.is_empty()).then(|| {
+            format!(
+                "These addresses have an open invitation, and match no account: {addresses}. \
+                 Whoever reads that mail can accept it, under any account."
+            )
         })
     }
 
