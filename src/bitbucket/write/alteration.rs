@@ -1,5 +1,6 @@
-//! The steps that change what a member has, other than giving them direct access. Each reads first, and writes only if it finds
-//! what the admin confirmed. An error is that of a read, before which nothing was changed.
+//! The steps that change what a member has, other than giving them direct access. Each reads first, and
+//! writes only if it finds what the admin confirmed. An error is that of a read, before which nothing
+//! was changed.
 
 use crate::bitbucket::client::Client;
 use crate::bitbucket::read::access;

@@ -15,7 +15,7 @@ pub const FIRST_FIELD: &str = "corrected";
 const ROWS_OFFERED: usize = 100;
 
 #[derive(Clone, PartialEq)]
-pub enum Subject {
+pub enum EditorSubject {
     Entry(Correction),
     Repository(Repository),
 }
@@ -26,7 +26,7 @@ pub struct Editor {
     draft: DraftState,
     is_open: Memo<bool>,
     /// The id of the button that last opened the editor, and what is being edited.
-    opened: RwSignal<Option<(String, Subject)>>,
+    opened: RwSignal<Option<(String, EditorSubject)>>,
     address: RwSignal<String>,
     repository: RwSignal<String>,
     permission: RwSignal<String>,
@@ -55,10 +55,16 @@ impl Editor {
         }
     }
 
-    pub fn button(self, id: String, label: &'static str, look: Look, subject: Subject) -> AnyView {
+    pub fn button(
+        self,
+        id: String,
+        label: &'static str,
+        look: Look,
+        subject: EditorSubject,
+    ) -> AnyView {
         let about = match &subject {
-            Subject::Entry(correction) => correction.address.clone(),
-            Subject::Repository(repository) => repository.to_string(),
+            EditorSubject::Entry(correction) => correction.address.clone(),
+            EditorSubject::Repository(repository) => repository.to_string(),
         };
         let opener = id.clone();
         let open = move || self.open(opener.clone(), subject.clone());
@@ -70,8 +76,8 @@ impl Editor {
         let (_, subject) =
             self.opened.get().filter(|(opener, _)| opener == id && self.is_open.get())?;
         let fields = match subject {
-            Subject::Entry(correction) => self.entry_fields(&correction),
-            Subject::Repository(_) => {
+            EditorSubject::Entry(correction) => self.entry_fields(&correction),
+            EditorSubject::Repository(_) => {
                 view! { <TextField id=FIRST_FIELD label="Repository to use instead" value=self.repository /> }
                     .into_any()
             }
@@ -137,9 +143,9 @@ impl Editor {
         })
     }
 
-    fn open(self, opener: String, subject: Subject) {
+    fn open(self, opener: String, subject: EditorSubject) {
         match subject.clone() {
-            Subject::Entry(Correction { entries, address, repository, permission }) => {
+            EditorSubject::Entry(Correction { entries, address, repository, permission }) => {
                 let is_one_person =
                     self.draft.peek().lists().rows_to_choose_from(&entries).is_empty();
                 self.entries.set(is_one_person.then_some(entries));
@@ -147,7 +153,7 @@ impl Editor {
                 self.repository.set(repository.map(|(_, text)| text).unwrap_or_default());
                 self.permission.set(permission.unwrap_or_default());
             }
-            Subject::Repository(repository) => self.repository.set(repository.to_string()),
+            EditorSubject::Repository(repository) => self.repository.set(repository.to_string()),
         }
         self.error.set(None);
         self.opened.set(Some((opener, subject)));
@@ -166,14 +172,14 @@ impl Editor {
         }
     }
 
-    fn decision(self, subject: Subject) -> Result<Decision, String> {
+    fn decision(self, subject: EditorSubject) -> Result<Decision, String> {
         let repository = self.repository.get_untracked();
         match subject {
-            Subject::Repository(from) => match repository.parse() {
+            EditorSubject::Repository(from) => match repository.parse() {
                 Ok(to) => Ok(Decision::Rename { from, to }),
                 Err(why) => Err(RowProblem::Repository(repository, why).to_string()),
             },
-            Subject::Entry(offered) => {
+            EditorSubject::Entry(offered) => {
                 let (address, permission) =
                     (self.address.get_untracked(), self.permission.get_untracked());
                 let entries = self.entries.get_untracked().ok_or("choose which row is wrong")?;

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::editor::{Subject, button_id};
+use super::editor::{EditorSubject, button_id};
 use super::state::{LEFT_OUT, ReviewState};
 use crate::domain::invite::decisions::Decision;
 use crate::domain::invite::plan::{LeftOutRow, Merged};
@@ -73,8 +73,12 @@ fn cells(state: ReviewState, left_out: &LeftOutRow) -> Vec<AnyView> {
         .is_doubt()
         .then(|| view! { <Button label="Include" look=Look::Quiet about on_press=include /> });
     let text = state.editor.form(&id).unwrap_or_else(|| text_cell(left_out.label()));
-    let correct =
-        state.editor.button(id, "Correct", Look::Quiet, Subject::Entry(left_out.correction()));
+    let correct = state.editor.button(
+        id,
+        "Correct",
+        Look::Quiet,
+        EditorSubject::Entry(left_out.correction()),
+    );
     vec![
         text_cell(left_out.line.to_string()),
         text,

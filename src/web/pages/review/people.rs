@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::editor::{Subject, button_id};
+use super::editor::{EditorSubject, button_id};
 use super::state::{FILTER, PEOPLE, ReviewState};
 use crate::domain::invite::decisions::Decision;
 use crate::domain::invite::plan::{Change, PlannedPerson};
@@ -147,8 +147,12 @@ fn cells(
             />
         }
     });
-    let edit =
-        state.editor.button(id.clone(), "Edit", Look::Quiet, Subject::Entry(person.correction()));
+    let edit = state.editor.button(
+        id.clone(),
+        "Edit",
+        Look::Quiet,
+        EditorSubject::Entry(person.correction()),
+    );
     vec![
         state.editor.form(&id).unwrap_or_else(|| identity(reviewed)),
         (changes.collect_view(), more).into_any(),

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::editor::Subject;
+use super::editor::EditorSubject;
 use super::state::{FILTER, LEFT_OUT, PROBLEMS, ReviewState};
 use crate::bitbucket::auth::remedy::{CredentialRemedy, kind_for};
 use crate::domain::invite::plan::Plan;
@@ -100,7 +100,7 @@ fn button(state: ReviewState, fix: Fix, rename_id: &str) -> AnyView {
             rename_id.into(),
             "Use another repository",
             Look::Plain,
-            Subject::Repository(repository),
+            EditorSubject::Repository(repository),
         ),
         Fix::Connect(step) => remedy_button(CredentialRemedy::Add(kind_for(step))),
         Fix::UseOrganisation(workspace) => organisation_button(Some(workspace), Vec::new()),

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::editor::Subject;
+use super::editor::EditorSubject;
 use super::left_out::NotUsed;
 use super::state::ReviewState;
 use crate::domain::batch::pace::Workload;
@@ -148,7 +148,7 @@ fn cells(state: ReviewState, index: usize, line: &ScopeLine, totals: &ScopeTotal
             id.clone(),
             "Use another repository",
             Look::Quiet,
-            Subject::Repository(repository),
+            EditorSubject::Repository(repository),
         )
     };
     vec![
