@@ -34,7 +34,8 @@ pub fn BatchPage(id: BatchId) -> AnyView {
     let (records, is_gone) = (batch.records.into(), RwSignal::new(false));
     let title = Signal::derive(move || {
         let records = batch.records.read_untracked();
-        removal_name(&records).filter(|_| is_gone.get()).unwrap_or_else(|| batch_name(&records))
+        let done = if is_gone.get() { removal_name(&records) } else { None };
+        done.unwrap_or_else(|| batch_name(&records))
     });
     let lead = Signal::derive(move || byline(&batch.records.read(), time::local));
     let more = move || {
