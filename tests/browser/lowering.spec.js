@@ -53,7 +53,10 @@ test("making a repository read-only names who can still push, and who can still 
   await panel.finished("2 sent");
   await panel.open("#/access/acme/repositories/web");
   await expect(panel.button("Add people")).toBeVisible();
-  await panel.more("Change direct access");
+  await panel.page.setViewportSize({ width: 360, height: 720 });
+  await panel.press("More");
+  await expect(panel.button("Change direct access")).toBeInViewport({ ratio: 1 });
+  await panel.press("Change direct access");
   for (const table of ["What will remain", "Remaining access"]) {
     await expect(panel.row(table, "Otto")).toContainText(/Developers.*Write on web/);
     await expect(panel.row(table, "Rita")).toContainText(/Platform.*Admin on web/);

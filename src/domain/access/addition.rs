@@ -73,12 +73,7 @@ impl Addition {
 
     /// Only a member can be given access by name, and the admin's own access is never touched.
     pub fn is_possible(user: &UserAccess, known: &Snapshot) -> bool {
-        user.is_member
-            && user
-                .person
-                .account
-                .as_ref()
-                .is_some_and(|account| !account.is_admin(&known.own_accounts))
+        user.is_member && user.person.account.is_some() && !user.person.is_own(known)
     }
 
     /// A group gives what it gives, whatever the `permission`.

@@ -86,6 +86,11 @@ impl Person {
         }
     }
 
+    /// Whether this is known to be the connected admin.
+    pub fn is_own(&self, known: &Snapshot) -> bool {
+        self.account.as_ref().is_some_and(|account| account.is_admin(&known.own_accounts))
+    }
+
     pub fn task(&self, step: Step) -> Task {
         Task {
             account_id: self.account.as_ref().and_then(Account::key).cloned(),

@@ -167,11 +167,7 @@ fn person_cells(
     is_complete: bool,
 ) -> Vec<AnyView> {
     let (listing, person) = (state.listing.get(), user.person.clone());
-    let is_own = person
-        .account
-        .as_ref()
-        .is_some_and(|account| account.is_admin(&listing.known.own_accounts));
-    let detail = if is_own { "You".into() } else { person.detail() };
+    let detail = if person.is_own(&listing.known) { "You".into() } else { person.detail() };
     // Lines move while the list fills. `live` makes new controls each time, so that one which is
     // focused or being pressed never comes to stand for someone else.
     let who = live(move || {

@@ -55,7 +55,7 @@ pub fn PersonPage(workspace: Workspace, person: Person) -> AnyView {
                 reading.clone(),
             )
         });
-        let can_remove = !user.sources.is_empty() && !reading.is_own(&user.person);
+        let can_remove = !user.sources.is_empty() && !user.person.is_own(&reading.known);
         let everything = AccessRequest::of_people([user.person], &target.read_value());
         let remove = move || change_access(app, everything.clone(), Some(reading.clone()));
         Some((
@@ -101,7 +101,7 @@ fn sources(user: &UserAccess, request: &AccessRequest, reading: Arc<AccessReadin
             .keys()
             .map(|repository| (Page::repository(repository), repository.slug.to_string()))
             .collect(),
-        person: (!reading.is_own(&user.person)).then(|| user.person.clone()),
+        person: (!user.person.is_own(&reading.known)).then(|| user.person.clone()),
         source: source.clone(),
     };
     let lines = user.sources.iter().map(line).collect();

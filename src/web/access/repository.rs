@@ -64,12 +64,12 @@ pub fn RepositoryPage(repository: Repository) -> AnyView {
             &reading.known,
         );
         (!reading.known.is_missing(&repository)).then(|| view! {
+            <Button label="Export CSV" on_press=export />
+            {add_button("Add people", format!("Add people to {repository}"), additions, reading)}
             <Menu label="More">
                 <Button label="Change direct access" on_press=move || ask(Some(Permission::Read)) />
                 <Button label="Remove direct access" on_press=move || ask(None) />
             </Menu>
-            <Button label="Export CSV" on_press=export />
-            {add_button("Add people", format!("Add people to {repository}"), additions, reading)}
         })
     };
     let body = move || {
@@ -83,7 +83,7 @@ pub fn RepositoryPage(repository: Repository) -> AnyView {
             person: people
                 .first()
                 .filter(|person| {
-                    matches!(source.kind, SourceKind::Direct(_)) && !reading.is_own(person)
+                    matches!(source.kind, SourceKind::Direct(_)) && !person.is_own(&reading.known)
                 })
                 .cloned(),
             source,

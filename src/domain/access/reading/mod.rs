@@ -61,11 +61,6 @@ impl AccessReading {
         found.expect("a reading has the workspace of each of its request's subjects")
     }
 
-    /// Whether `person` is known to be the connected admin.
-    pub fn is_own(&self, person: &Person) -> bool {
-        person.account.as_ref().is_some_and(|account| account.is_admin(&self.known.own_accounts))
-    }
-
     /// The subject's person, or everyone on its repository.
     pub fn users(&self, subject: &Subject) -> Vec<&UserAccess> {
         let all = self.workspace_of(&subject.target);
@@ -101,7 +96,7 @@ impl AccessReading {
                 for (place, source) in sources
                     .iter()
                     .enumerate()
-                    .filter(|_| subject.person.is_some() || !self.is_own(person))
+                    .filter(|_| subject.person.is_some() || !person.is_own(&self.known))
                 {
                     let mut given: Vec<_> = match &concerned {
                         None => source.reach.iter().collect(),
