@@ -74,7 +74,7 @@ impl Connection {
     pub fn display_name(&self) -> String {
         let logins = self.client.logins();
         let identified = logins.iter().find(|login| login.identity.is_some());
-        identified.or(logins.first()).map_or("", Login::display_name).to_owned()
+        identified.or(logins.first()).map(Login::display_name).unwrap_or_default()
     }
 
     /// The sender under the name of whichever credential makes each kind of request.

@@ -6,8 +6,8 @@
 //! |---|---|
 //! | [`shell`] | the header, and the connect page or else [`lazy`] |
 //! | [`lazy`] | fetches the second wasm file, whose entry point is [`router`] |
-//! | [`demo`], [`invite`], [`invitation`] | one feature each, with its page and its parts |
-//! | [`pages`] | the review, Access, a batch and History |
+//! | [`demo`], [`invite`], [`review`], [`invitation`], [`access`] | one feature each, with its page and its parts |
+//! | [`pages`] | a batch and History |
 //! | [`widgets`] | parts that several of those pages share |
 //! | [`connect`] | the connect page, and the forms that take a credential |
 //! | [`app`] | signals that outlive a page, and links between pages |
@@ -23,6 +23,7 @@ mod invitation;
 mod invite;
 mod lazy;
 mod pages;
+mod review;
 mod router;
 mod shell;
 mod transport;

@@ -11,7 +11,7 @@ use super::invitation::{InvitationPage, OpenPage, OpenedPage};
 use super::invite::InvitePage;
 use super::pages::batch::BatchPage;
 use super::pages::history::HistoryPage;
-use super::pages::review::ReviewPage;
+use super::review::ReviewPage;
 use super::ui::{Title, hint, live, when};
 use super::widgets::{Dialog, Reminders};
 

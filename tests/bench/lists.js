@@ -37,8 +37,8 @@ async function longestTask(page, act) {
 }
 
 /** Plain selectors and keys: finding an element by role is itself a long task on the page. */
-async function type(page, id, text) {
-  await page.evaluate((id) => document.getElementById(id).focus(), id);
+async function type(page, selector, text) {
+  await page.evaluate((selector) => document.querySelector(selector).focus(), selector);
   await page.keyboard.type(text, { delay: 80 });
 }
 
@@ -72,10 +72,15 @@ async function journey(panel, rows) {
   }, csv(rows));
   await panel.reviewed();
   const reviewMemory = (await memory(page)) - empty;
-  const filtering = await longestTask(page, () => type(page, "search", "student.12"));
-  const deciding = await longestTask(page, () => click(page, "Leave out"));
+  const filtering = await longestTask(page, () => type(page, "[type=search]", "student.12"));
+  await page.evaluate(() => document.querySelector("[type=search]").select());
+  await page.keyboard.press("Delete");
+  await page.evaluate(() => window.shown("td", "student.0@"));
+  const deciding = await longestTask(page, () =>
+    page.evaluate(() => document.querySelector("tr:not(.section) [type=checkbox]").click()),
+  );
   const sending = await longestTask(page, async () => {
-    await click(page, "Send");
+    await click(page, "Invite ");
     await page.evaluate(() => window.shown(".badge", "100 sent"));
   });
 
@@ -84,7 +89,7 @@ async function journey(panel, rows) {
   await page.reload();
   const history = await page.evaluate(() => window.opened);
   const historyMemory = (await memory(page)) - emptyHistory;
-  const searching = await longestTask(page, () => type(page, "search", "student.12"));
+  const searching = await longestTask(page, () => type(page, "#search", "student.12"));
 
   await panel.go("Invite");
   await panel.signIn();
@@ -95,8 +100,8 @@ async function journey(panel, rows) {
   await page.evaluate(() => window.shown("span", "999 addresses"));
   await page.waitForTimeout(1000);
   const typing = await longestTask(page, async () => {
-    await type(page, "addresses", "\nana@example.com");
-    await type(page, "repositories", ", acme/web");
+    await type(page, "#addresses", "\nana@example.com");
+    await type(page, "#repositories", ", acme/web");
   });
   return {
     review,

@@ -14,7 +14,7 @@ const LEAST_FOR_300 = 120_000;
 async function batch(panel, count) {
   await panel.connect();
   await panel.review(people(count), "acme/api");
-  return panel.button(/^Send/).evaluate(async (button, count) => {
+  return panel.button(/^Invite \d/).evaluate(async (button, count) => {
     const start = performance.now();
     button.click();
     await window.shown("h2", "Finished");

@@ -76,7 +76,7 @@ async function send(browser, proxy, count) {
     await panel.review(people(count), "acme/api");
     await page.evaluate(watchTimers);
     const start = performance.now();
-    await panel.press(/^(Send|Give) \d/);
+    await panel.send();
     return start;
   });
 }

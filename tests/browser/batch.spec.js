@@ -30,8 +30,8 @@ test("a failing repository stops no other, and its rows can be retried and expor
   await panel.go("Invite");
   await panel.upload("Choose a file", "results.csv", csv);
   await panel.review();
-  await expect(panel.rows("Invitations")).toHaveCount(2);
-  await expect(panel.button("Send 2 invitations")).toBeVisible();
+  await expect(panel.lines()).toHaveCount(2);
+  await expect(panel.button("Invite 2")).toBeVisible();
 });
 
 test("pause, resume and cancel, with the rest of the panel usable", async ({ panel, sandbox }) => {
@@ -281,7 +281,7 @@ test("an unknown row whose retry fails stays unknown, and the review still skips
   await panel.says(/may not have.*cannot find/);
   await panel.go("Invite");
   await panel.review(people(3), "acme/api");
-  await expect(panel.button("Send 1 invitation")).toBeVisible();
+  await expect(panel.button("Invite 1")).toBeVisible();
 });
 
 test("a wait ends on time even if the page's own timers do not fire", async ({ panel, sandbox }) => {

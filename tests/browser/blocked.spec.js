@@ -86,7 +86,7 @@ test("grants wait for the hour that another tab used up, and invitations do not"
     const slots = Array(1000).fill(Date.now() + 30 * 60_000);
     localStorage["bitbucket-invites.hourly.v1"] = JSON.stringify({ slots, held_until: 0 });
   });
-  await panel.press(/^(Send|Give) \d/);
+  await panel.send();
   await panel.says(/30 minutes left.*8 sent/);
   await panel.notes("1,000", "an hour");
   expect(await sandbox.requests("PUT")).toEqual([]);

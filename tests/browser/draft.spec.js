@@ -43,22 +43,21 @@ test("decisions stay with a person who is corrected, and one that cannot is name
 }) => {
   await panel.review(["ana@gmial.com", "bne@example.com", "cy@example.com"], "acme/apii acme/web", "Write");
   for (const address of ["ana@gmial.com", "bne@example.com"]) {
-    await panel.field(`Permission for ${address} on acme/apii`).selectOption("Read");
-    await panel.press(`Leave out ${address} on acme/web`);
+    await panel.edit(address, { "acme/apii": "Read", "acme/web": "Leave out" });
   }
-  await panel.press("Leave out cy@example.com");
+  await panel.checkbox("cy@example.com").uncheck();
   await panel.correct("Edit ana@gmial.com", "ana@example.com");
   await panel.link("Back to the form").click();
   await panel.review(["ben@example.com", "ana@gmial.com", "cy@example.com"], "acme/api acme/web");
   await panel.alerts("Leaving out", "bne@example.com");
-  await panel.press("Send 3 invitations");
+  await panel.press("Invite 2");
   await panel.refuses("decisions");
   expect(await sent(sandbox)).toEqual([]);
   await panel.audit("review-lost");
-  await panel.press("Leave out ben@example.com on acme/web");
+  await panel.edit("ben@example.com", { "acme/web": "Leave out" });
   await panel.press("Go on without them");
   await panel.reviewed();
-  await panel.press("Send 2 invitations");
+  await panel.press("Invite 2");
   await panel.finished("2 sent");
   expect(await sent(sandbox)).toEqual(["ana@example.com acme/api read", "ben@example.com acme/api write"]);
 });
@@ -67,13 +66,13 @@ test("a correction that is not saved stops Send", async ({ panel, sandbox }) => 
   await panel.review(["ana@gmial.com", "ben@example.com"], "acme/api");
   await panel.press("Edit ana@gmial.com");
   await panel.field("Corrected address").fill("ana@example.com");
-  await panel.press("Send 2 invitations");
+  await panel.press("Invite 2");
   await panel.refuses("correction");
   expect(await sent(sandbox)).toEqual([]);
   await expect(panel.field("Corrected address")).toHaveValue("ana@example.com");
   await panel.press("Save");
   await panel.reviewed();
-  await panel.press("Send 2 invitations");
+  await panel.press("Invite 2");
   await panel.finished("2 sent");
   expect(await sent(sandbox)).toEqual(["ana@example.com acme/api read", "ben@example.com acme/api read"]);
 });
@@ -81,7 +80,7 @@ test("a correction that is not saved stops Send", async ({ panel, sandbox }) => 
 test("what was included or raised in one file does not reach the next", async ({ panel, sandbox }) => {
   await upload(panel, "spring.csv", ROSTER);
   await panel.review("", "acme/api");
-  await panel.field("Permission for ana@example.com on acme/api").selectOption("Write");
+  await panel.edit("ana@example.com", { "acme/api": "Write" });
   await panel.press("Include old@example.com");
   await panel.link("Back to the form").click();
   await upload(panel, "autumn.csv", ROSTER);
@@ -92,13 +91,13 @@ test("what was included or raised in one file does not reach the next", async ({
 
 test("correcting one TBD leaves the others, and the form names them afterwards", async ({ panel }) => {
   await panel.review(["Name,Email", "Ana,TBD", "Ben,TBD", "Cy,TBD", "Dee,dee@example.com"], "acme/api");
-  await panel.row("Rows left out", "Ben").getByRole("button", { name: "Correct" }).click();
+  await panel.line("Ben").getByRole("button", { name: "Correct" }).click();
   await panel.field("Corrected address").fill("ben@example.com");
   await panel.press("Save");
-  await expect(panel.rows("Rows left out")).toHaveText([/Ana/, /Cy/]);
-  await expect(panel.rows("Invitations")).toHaveText([/ben@example.com\s*Ben/, /dee@example.com\s*Dee/]);
+  await expect(panel.lines("left out:")).toHaveText([/Ana/, /Cy/]);
+  await expect(panel.lines()).toHaveText([/Ben\s*ben@example.com/, /Dee\s*dee@example.com/, /Ana/, /Cy/]);
   await panel.reviewed();
-  await panel.press("Send 2 invitations");
+  await panel.press("Invite 2");
   await panel.finished("2 sent");
   await panel.go("Invite");
   await expect(panel.field("Email addresses")).toHaveValue("");
@@ -115,7 +114,7 @@ test("Review waits for the workbook that is being read", async ({ panel, context
   await expect(panel.button("Review")).toBeDisabled();
   release();
   await panel.reviewed();
-  await expect(panel.rows("Invitations")).toHaveCount(2);
+  await expect(panel.lines()).toHaveCount(2);
   await expect(panel.main).not.toContainText("before@example.com");
 });
 
@@ -123,15 +122,16 @@ test("Send waits for look-ups, unless they are skipped knowingly", async ({ pane
   const release = await hold(panel.page, "**/members?*");
   await panel.fill(["noor@example.com", "new@example.com"], "acme/api");
   await panel.press("Review");
-  await panel.press("Send 2 invitations");
+  await panel.press("Invite 2");
   await panel.says("still being checked");
   await panel.press("Skip the checks");
-  await panel.notes("skipped", "mailed");
+  await panel.notes("skipped");
+  await expect(panel.lines("could not be checked")).toHaveCount(2);
   await panel.press("Check again");
   release();
-  await panel.says("already has admin");
+  await panel.announces("1 new, 1 unchanged");
   expect(await sent(sandbox)).toEqual([]);
-  await panel.press("Send 1 invitation");
+  await panel.press("Invite 1");
   await panel.finished("1 sent");
   expect(await sent(sandbox)).toEqual(["new@example.com acme/api read"]);
 });
@@ -141,7 +141,7 @@ test("a look-up that never ends does not stop sending once it is skipped", async
   await panel.fill(people(2), "acme/api");
   await panel.press("Review");
   await panel.press("Skip the checks");
-  await panel.press("Send 2 invitations");
+  await panel.press("Invite 2");
   await panel.finished("2 sent");
 });
 
@@ -156,7 +156,7 @@ test("nothing goes if another tab sends a row while the question is open", async
   await other.connect();
   await other.invite("p0@example.com", "acme/api");
   await other.showsInvitation("p0@example.com");
-  await panel.says("Not repeating 1 change");
+  await panel.says("already invited with another permission");
   await panel.confirm("Send with admin access");
   await panel.refuses("review changed");
   expect(await sent(sandbox)).toEqual(["p0@example.com acme/api read"]);
@@ -169,14 +169,14 @@ test("a reload keeps the file, the corrections, the repositories and the permiss
   await upload(panel, "class.csv", ROSTER);
   await panel.review("typed@example.com", "acme/api", "Write");
   await panel.correct("Edit ben@exampel.com", "ben@example.com");
-  await panel.field("Permission for ana@example.com on acme/api").selectOption("Read");
-  await panel.press("Leave out cy@example.com on acme/api");
+  await panel.edit("ana@example.com", { "acme/api": "Read" });
+  await panel.checkbox("cy@example.com").uncheck();
   await panel.page.reload();
   await panel.reviewed();
   const { session, parts } = await panel.stored();
   expect(parts).toHaveLength(1);
   expect(session["bitbucket-invites.draft.v2"]).not.toContain("sandbox-token");
-  await panel.press("Send 3 invitations");
+  await panel.press("Invite 3");
   await panel.finished("3 sent");
   expect(await sent(sandbox)).toEqual([
     "ana@example.com acme/api read",
@@ -215,7 +215,7 @@ test("a file that the browser did not keep is asked for, and nothing goes withou
   );
   await panel.page.reload();
   await panel.tells("class.csv", "not keep");
-  await expect(panel.button(/^Send/)).toBeHidden();
+  await expect(panel.button(/^Invite \d/)).toBeHidden();
 });
 
 test("a damaged draft is reported, and the form still works", async ({ panel }) => {
@@ -243,12 +243,12 @@ test("a sent draft does not come back by Back, a reload or a duplicated tab", as
   await panel.review(people(2), "acme/api");
   const copy = await duplicate(panel);
   await copy.reviewed();
-  await panel.press("Send 2 invitations");
+  await panel.press("Invite 2");
   await panel.finished("2 sent");
 
   await panel.page.goBack();
   await expect(panel.link("See its results")).toBeVisible();
-  await expect(panel.button(/^Send/)).toBeHidden();
+  await expect(panel.button(/^Invite \d/)).toBeHidden();
   await expect(panel.main).not.toContainText("Nothing");
   await panel.page.reload();
   await panel.link("See its results").click();
@@ -257,7 +257,7 @@ test("a sent draft does not come back by Back, a reload or a duplicated tab", as
   await copy.announces("sent", "a copy");
   await copy.page.reload();
   await copy.announces("sent", "a copy");
-  await expect(copy.button(/^Send/)).toBeHidden();
+  await expect(copy.button(/^Invite \d/)).toBeHidden();
   expect(await sent(sandbox)).toHaveLength(2);
 });
 
@@ -266,7 +266,7 @@ test("a duplicated tab that has been given other people keeps them", async ({ pa
   const copy = await duplicate(panel);
   await copy.link("Back to the form").click();
   await copy.fill(people(3, "other"), "acme/web");
-  await panel.press("Send 2 invitations");
+  await panel.press("Invite 2");
   await panel.finished("2 sent");
   await copy.page.reload();
   await copy.says("3 addresses");
@@ -284,7 +284,7 @@ test("the settings of a pasted table outlive a slip in its heading, and a reload
   await panel.fill(table("Parent"), "acme/api");
   await panel.page.reload();
   await panel.review();
-  await expect(panel.rows("Invitations")).toHaveText([/mum@/, /dad@/]);
+  await expect(panel.lines()).toHaveText([/mum@/, /dad@/]);
 });
 
 test("a filter outlives a typo in the first row or in a heading", async ({ panel }) => {
@@ -300,13 +300,13 @@ test("a filter outlives a typo in the first row or in a heading", async ({ panel
     "acme/api",
   );
   await panel.review(table("Name", "Ana"), "acme/api");
-  await expect(panel.rows("Invitations")).toHaveText([/p0@/, /p2@/, /p4@/]);
+  await expect(panel.lines()).toHaveText([/p0@/, /p2@/, /p4@/]);
 });
 
 test("a row stays left out under another address column", async ({ panel, sandbox }) => {
   const table = ["Email\tPrivate email", "ana@example.com\ta@example.org", "ben@example.com\tb@example.org"];
   await panel.review(table, "acme/api");
-  await panel.press("Leave out ana@example.com on acme/api");
+  await panel.checkbox("ana@example.com").uncheck();
   await panel.link("Back to the form").click();
   await panel.field("Use Private email as").selectOption("Address");
   await panel.sendBatch();
@@ -326,7 +326,7 @@ test("of two people under one address, only the chosen row is corrected", async 
   await panel.field("Which row is wrong?").selectOption("Line 3: Ben web");
   await panel.press("Save");
   await panel.reviewed();
-  await panel.press("Send 2 invitations");
+  await panel.press("Invite 2");
   await panel.finished("2 sent");
   expect(await sent(sandbox)).toEqual(["ana@example.com acme/api read", "ben@example.com acme/web read"]);
 });
@@ -335,10 +335,10 @@ test("someone who was included and failed is not left out again", async ({ panel
   await panel.review(["ana@example.com", "noreply@example.invalid"], "acme/api");
   await panel.press("Include noreply@example.invalid");
   await panel.reviewed();
-  await panel.press("Send 2 invitations");
+  await panel.press("Invite 2");
   await panel.finished("1 sent, 1 failed");
   await panel.press("Correct and send");
-  await expect(panel.rows("Invitations")).toHaveText([/noreply@example.invalid/]);
+  await expect(panel.lines()).toHaveText([/noreply@example.invalid/]);
   await expect(panel.main).not.toContainText("column A");
 });
 
@@ -359,8 +359,8 @@ test("a draft of version 1 opens with its settings and decisions", async ({ pane
   await panel.page.evaluate((json) => sessionStorage.setItem("bitbucket-invites.draft.v1", json), stored);
   await panel.page.reload();
   await panel.review();
-  await expect(panel.rows("Invitations")).toHaveText([/ana@example.org/, /p2@/, /p4@/]);
-  await expect(panel.field("Permission for p2@example.com on acme/api")).toHaveValue("Read");
-  await expect(panel.button("Include p4@example.com on acme/api")).toBeVisible();
+  await expect(panel.lines()).toHaveText([/ana@example.org/, /p2@/, /p4@/]);
+  await expect(panel.line("p2@")).toContainText("api Read");
+  await expect(panel.checkbox("p4@example.com")).not.toBeChecked();
   await expect(panel.main).not.toContainText("Go on without them");
 });

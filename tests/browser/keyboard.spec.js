@@ -36,14 +36,14 @@ test("the whole job can be done by keyboard alone", async ({ panel, sandbox }) =
   await press("Enter");
   await expect(panel.heading("Review")).toBeFocused();
 
-  await tabTo(panel.button("Leave out cy@example.com on acme/mobile"));
+  await tabTo(panel.checkbox("cy@example.com"));
   await press("Space");
   await panel.reviewed();
-  await tabTo(panel.button("Send 2 invitations"));
+  await tabTo(panel.button("Invite 2"));
   await press("Enter");
   await expect(panel.dialog.getByRole("button", { name: "Cancel" })).toBeFocused();
   await press("Escape");
-  await expect(panel.button("Send 2 invitations")).toBeFocused();
+  await expect(panel.button("Invite 2")).toBeFocused();
   await press("Enter");
   await tabTo(panel.button("Send with admin access"));
   await press("Enter");
@@ -60,13 +60,15 @@ test("the whole job can be done by keyboard alone", async ({ panel, sandbox }) =
   ]);
 });
 
-test("a key too many does not reach the next person when a filtered list closes up", async ({ panel }) => {
+test("a key too many does not reach the next person when a section closes up", async ({ panel }) => {
   await panel.connect();
-  await panel.review(["ana@example.com", "ben@example.com", "cy@example.com", "di@example.com"], "acme/api");
-  await panel.field("Show").selectOption("To send");
-  await panel.button("Leave out ana@example.com on acme/api").press("Enter");
-  await expect(panel.rows("Invitations")).toHaveCount(3);
-  await expect(panel.button("Leave out ben@example.com on acme/api")).not.toBeFocused();
-  await panel.page.keyboard.press("Tab");
-  await expect(panel.rows("Invitations").locator(":focus")).toHaveCount(1);
+  await panel.review(
+    ["email,status", "ana@example.com,Dropped", "ben@example.com,Dropped", "cy@example.com,"],
+    "acme/api",
+  );
+  await panel.button("Include ana@example.com").press("Enter");
+  await expect(panel.button("Edit ana@example.com")).toBeFocused();
+  await panel.checkbox("ana@example.com").press("Space");
+  await expect(panel.button("Invite 1")).toBeVisible();
+  await expect(panel.checkbox("ana@example.com")).toBeFocused();
 });

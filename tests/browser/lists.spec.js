@@ -25,9 +25,9 @@ test("every sample list reads in the browser as it does natively", async ({ pane
     await panel.button(`Clear ${name}`).waitFor();
     await panel.review();
     const addresses = [...new Set(ready.map((row) => row.split("\t")[0]))];
-    await expect(panel.rows("Invitations"), name).toContainText(addresses);
-    await expect(panel.rows("Invitations")).toHaveCount(addresses.length);
-    await expect(panel.rows("Rows left out")).toHaveCount(flagged);
+    await expect(panel.lines(), name).toContainText(addresses);
+    await expect(panel.lines()).toHaveCount(addresses.length + flagged);
+    await expect(panel.lines("left out:")).toHaveCount(flagged);
     await panel.link("Back to the form").click();
   }
 });
@@ -117,8 +117,8 @@ test("a roster goes to its teams' repositories, without those who dropped out", 
   await expect(results(panel, "roster.csv")).toHaveText(["acme/api", /not active/, /empty/, "acme/web"]);
 
   await panel.review();
-  await expect(panel.rows("Invitations")).toContainText(["Ana Lee", "Dee Fox"]);
-  await panel.press(/^(Send|Give) \d/);
+  await expect(panel.lines()).toContainText(["Ana Lee", "Dee Fox"]);
+  await panel.send();
   await panel.finished("2 sent");
   expect(await sent(sandbox)).toEqual(["ana@example.com acme/api read", "dee@example.com acme/web read"]);
 });
@@ -131,8 +131,8 @@ test("any column with few values filters the rows", async ({ panel }) => {
   await panel.press("None");
   await panel.field("Gruppe 1 (2)").check();
   await panel.review("", "acme/api");
-  await expect(panel.rows("Invitations")).toContainText([people(12)[1], people(12)[7]]);
-  await expect(panel.button("Send 2 invitations")).toBeVisible();
+  await expect(panel.lines()).toContainText([people(12)[1], people(12)[7]]);
+  await expect(panel.button("Invite 2")).toBeVisible();
   await panel.says("10 addresses not used");
 });
 
@@ -233,7 +233,7 @@ test("a message's groups are shown in its own words, and one answer settles each
   await panel.page.reload();
   await panel.signIn();
   await panel.reviewed();
-  await panel.press("Send 4 invitations");
+  await panel.press("Invite 4");
   await panel.finished("4 sent");
   expect(await sent(sandbox)).toEqual([
     "ana@example.com acme/api write",
@@ -251,7 +251,7 @@ test("a further column of addresses is a question", async ({ panel }) => {
   await panel.counted(2, 2);
   await panel.checkbox(/^2 .*Partner's email/).check();
   await panel.review();
-  await expect(panel.rows("Invitations")).toHaveText([/ana@/, /ben@/, /cy@/, /dee@/]);
+  await expect(panel.lines()).toHaveText([/ana@/, /ben@/, /cy@/, /dee@/]);
 });
 
 test("the results never cover the column that a pattern uses", async ({ panel }) => {

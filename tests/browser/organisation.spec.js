@@ -19,7 +19,7 @@ async function reviewByOrganisation(panel, addresses) {
 async function sendWith(panel, { id = "sandbox-org", key = KEY } = {}) {
   await panel.field("Organisation ID").fill(id);
   await panel.field("Organisation API key").fill(key);
-  await panel.press(/^(Send|Give) \d/);
+  await panel.send();
 }
 
 const calls = async (sandbox) => (await sandbox.requests(INVITE)).map(({ body }) => JSON.parse(body));
@@ -121,7 +121,7 @@ test.describe("with an API token", () => {
     await sendWith(panel);
     await expect(panel.field("ARI of orbit")).toHaveValue(GUESS);
     expect(await calls(sandbox)).toEqual([]);
-    await panel.press(/^(Send|Give) \d/);
+    await panel.send();
     await panel.finished("2 sent, 2 waiting");
   });
 
@@ -235,7 +235,7 @@ test("with OAuth alone nobody takes a seat", async ({ panel, sandbox }) => {
   await panel.open();
   await panel.pasteOAuthToken("sandbox-oauth-token");
   await reviewByOrganisation(panel, people(2));
-  await panel.press("Send");
+  await panel.press("Nothing to send");
   await panel.refuses("API token");
   expect(await sandbox.requests("/admin")).toEqual([]);
 });

@@ -1,4 +1,4 @@
-// A long review: problems by cause, the summary, and correcting what failed.
+// A long review: problems by cause, permissions by repository, and correcting what failed.
 import { expect, test } from "./support/fixtures.js";
 
 function roster(size, change = (row) => row) {
@@ -22,35 +22,34 @@ test("three typos and a wrong repository among 300 people take four clicks at mo
   await panel.upload("Choose a file", "class.csv", list);
   await panel.review("", "big/{Team}, acme/web", "Write");
   await panel.says("big/repo-0777 not found, 4 people");
-  await expect(panel.button("Send 596 invitations")).toBeInViewport();
+  await expect(panel.button("Invite 300")).toBeInViewport();
   await panel.audit("review-problems");
 
   await panel.page.evaluate(() => {
     window.clicks = 0;
     addEventListener("pointerdown", () => window.clicks++);
   });
-  for (const domain of ["gmail.com", "hotmail.com", "example.com"]) await panel.press(`Change to ${domain}`);
+  for (const address of ["ana@gmail.com", "ben@hotmail.com", "cy@example.com"])
+    await panel.press(`Use ${address}`);
   await panel.problem("not found").getByRole("button", { name: "Use another repository" }).click();
   await expect(panel.field("Repository to use instead")).toBeFocused();
   await panel.page.keyboard.press("Control+A");
   await panel.page.keyboard.type("big/repo-0017\n");
   await panel.reviewed();
-  await expect(panel.heading("Look before you send")).toBeHidden();
+  await expect(panel.problem(/typo|not found/)).toBeHidden();
   expect(await panel.page.evaluate(() => window.clicks)).toBeLessThanOrEqual(4);
 
   await panel.field("Search").fill("student 240");
-  await expect(panel.rows("Invitations")).toHaveText([
-    /cy@example.com\s*Student 240.*big\/repo-0010.*acme\/web/,
-  ]);
+  await expect(panel.lines()).toHaveText([/Student 240\s*cy@example.com.*big\/repo-0010.*acme\/web/]);
   await panel.page.setViewportSize({ width: 360, height: 640 });
-  await panel.heading("Review").scrollIntoViewIfNeeded();
-  await expect(panel.button("Send 600 invitations")).toBeInViewport({ ratio: 1 });
+  await panel.field("Search").scrollIntoViewIfNeeded();
+  await expect(panel.button("Invite 300")).toBeInViewport({ ratio: 1 });
 });
 
-test("the form and the send bar both name a permission that was raised in the summary", async ({ panel }) => {
+test("the form names a permission that was raised in the review", async ({ panel }) => {
   await panel.review(["ana@example.com", "ben@example.com"], "acme/api acme/web", "Read");
   await panel.field("Permission on acme/web").selectOption("Write");
-  await expect(panel.main.locator(".send-bar")).toContainText("acme/api (Read), acme/web (Write)");
+  await expect(panel.line("ana@")).toContainText("api Read, web Write");
   await panel.link("Back to the form").click();
   await panel.field("Email addresses").fill("cy@example.com");
   await panel.says(/review[^.]*acme\/web gets Write/);
@@ -72,10 +71,10 @@ test("teams get Write and the shared repository Read in one batch", async ({ pan
   ];
   await panel.review(list, "acme/{Team} acme/web", "Write");
   await panel.field("Permission on acme/web").selectOption("Read");
-  await panel.problem("is empty").getByRole("button", { name: "Invite to the others only" }).click();
-  await expect(panel.rows("Summary")).toHaveText([/2 people in 2 repositories/, /acme\/web.*3 people/]);
+  await panel.press("Invite to the others only");
+
   await panel.reviewed();
-  await panel.press("Send 5 invitations");
+  await panel.press("Invite 3");
   await panel.finished("5 sent");
   expect((await sandbox.invitations()).sort()).toEqual([
     "ana@example.com acme/api write",
@@ -95,9 +94,9 @@ test("a repository cell overrides the form aloud, and the form's can be added fo
   );
   await expect(panel.problem(/overrides.*1 person/)).toContainText(/not invited.*acme\/web/);
   await panel.press("Add the form's for everyone");
-  await expect(panel.field("Permission for ana@example.com on acme/web")).toHaveValue("Read");
+  await expect(panel.line("ana@")).toContainText("api Write, web Read");
   await panel.press(/^Undo/);
-  await expect(panel.button("Send 2 invitations")).toBeVisible();
+  await expect(panel.button("Invite 2")).toBeVisible();
 });
 
 test("one action includes all who are held for one reason, and unused addresses are listed", async ({
@@ -107,11 +106,10 @@ test("one action includes all who are held for one reason, and unused addresses 
     row.replace(",", "@example.com,boss@example.com,"),
   );
   await panel.review(["Email,Manager,Status", ...rows], "acme/api");
-  await panel.problem("Suspended").getByRole("button", { name: "Show" }).click();
-  await expect(panel.rows("Rows left out")).toHaveCount(2);
+  await expect(panel.lines("Suspended")).toHaveCount(2);
   await panel.press("Include all 2");
-  await expect(panel.rows("Rows left out")).toHaveText([/b@example.com/]);
-  await expect(panel.button("Send 3 invitations")).toBeVisible();
+  await expect(panel.lines("left out:")).toHaveText([/b@example.com/]);
+  await expect(panel.button("Invite 3")).toBeVisible();
   await panel.page.getByText("1 address not used").click();
   await expect(panel.rows("Not used")).toHaveText([/boss@example.com.*Manager/]);
 });
@@ -120,11 +118,10 @@ test("rows that would fail are left out unless the admin insists", async ({ pane
   await panel.review("ana@example.com", "acme/docs acme/gone acme/api");
   await expect(panel.problem(/acme\/gone not found.*1 person/)).toBeVisible();
   await expect(panel.problem(/acme\/docs.*public/)).toBeVisible();
-  await expect(panel.main.locator(".badge.success")).toHaveCount(1);
-  await expect(panel.button("Send 1 invitation")).toBeVisible();
+  await expect(panel.line("ana@").getByText("api Read", { exact: true })).toBeVisible();
   await panel.problem("not found").getByRole("button", { name: "Send anyway" }).click();
-  await expect(panel.main.locator(".badge.success")).toHaveCount(1);
-  await panel.press("Send 2 invitations");
+  await expect(panel.line("ana@")).toContainText(/gone Read, api Read.*Likely to fail/);
+  await panel.press("Invite 1");
   await panel.finished("1 sent, 1 failed");
   expect((await sandbox.invitations()).join()).not.toContain("acme/docs");
 });
@@ -135,7 +132,7 @@ test("a failed row is corrected and sent from the results", async ({ panel, sand
   await panel.press("Correct and send");
   await panel.notes("ben@example.invalid", "acme/api", "not accept");
   await panel.correct("Edit ben@example.invalid", "ben@example.com");
-  await panel.press("Send 1 invitation");
+  await panel.press("Invite 1");
   await panel.finished("1 sent");
   expect((await sandbox.invitations()).slice(2)).toEqual(["ben@example.com acme/api write"]);
 });

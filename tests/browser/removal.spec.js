@@ -74,7 +74,7 @@ test("an invitation that is still open remains, and is seen to be accepted after
   await panel.upload("Choose a file", "maria.txt", "maria@example.com");
   await panel.review("", "acme/api", "Write");
   await panel.checkbox("directly").uncheck();
-  await panel.press("Send 1 invitation");
+  await panel.press("Invite 1");
   await panel.finished("1 sent");
   await panel.row("Results", "Sent").getByRole("link").click();
   await panel.showsInvitation("maria@example.com");
@@ -173,8 +173,8 @@ test("a batch takes back what it gave, and leaves out who had access before", as
 
   await panel.go("Invite");
   await panel.review(emails("ana", "cy"), "acme/api", "Read");
-  await panel.press("Include ana@example.com on acme/api");
-  await panel.press("Give 1 permission");
+  await panel.checkbox("ana@example.com").check();
+  await panel.press("Give access to 1");
   await expect.poll(() => grants(sandbox, "acme/api")).toHaveProperty(["ana@example.com"], "read");
   expect(await sandbox.invitations()).toHaveLength(3);
 });

@@ -17,21 +17,21 @@ test("rows are corrected, included, decided and removed in place, and only then 
     "dee@example.com,admin,",
   ];
   await panel.review(list, "acme/api");
-  for (const title of [/1 person.*Read and Write/, /1 address.*exampel\.com/, /Admin.*1 person/]) {
+  for (const title of [/1 person.*Read and Write/, /exampel\.com.*typo/, /Admin.*1 person/]) {
     await expect(panel.problem(title)).toBeVisible();
   }
-  await expect(panel.rows("Rows left out")).toHaveText([
-    /5.*cy@example.*no ending/,
-    /6.*bot/,
-    /7.*not active/,
+  await expect(panel.lines("left out:")).toHaveText([
+    /bot@.*Line 6/,
+    /old@.*Line 7/,
+    /cy@example.*Line 5.*no ending/,
   ]);
   await panel.page.getByText("1 duplicate merged").click();
   await panel.audit("review");
-  await panel.press(/^Send/);
+  await panel.send();
   await panel.refuses(/permission.*1 change/);
-  await panel.field("Permission for ana@example.com on acme/api").selectOption({ label: "Write" });
+  await panel.edit("ana@example.com", { "acme/api": "Write" });
 
-  await expect(panel.row("Invitations", "ben@")).toContainText("did you mean example.com?");
+  await expect(panel.line("ben@")).toContainText("did you mean example.com?");
   await panel.press("Edit ben@exampel.com");
   await panel.field("Corrected address").fill("ben@");
   await panel.press("Save");
@@ -44,12 +44,12 @@ test("rows are corrected, included, decided and removed in place, and only then 
   await panel.field("Corrected address").fill("cy@example.com");
   await panel.press("Save");
   await panel.press("Include old@example.com");
-  await panel.press("Leave out dee@example.com on acme/api");
-  await expect(panel.button("Include dee@example.com on acme/api")).toBeFocused();
+  await panel.checkbox("dee@example.com").uncheck();
+  await expect(panel.checkbox("dee@example.com")).toBeFocused();
   expect(await sandbox.invitations()).toEqual([]);
 
   await panel.reviewed();
-  await panel.button("Send 4 invitations").dblclick();
+  await panel.button("Invite 4").dblclick();
   await panel.finished("4 sent");
   expect((await sandbox.invitations()).sort()).toEqual(
     ["ana write", "ben read", "cy read", "old read"].map((row) => row.replace(" ", "@example.com acme/api ")),
@@ -64,12 +64,12 @@ test("running the same list again sends only what is new, unless asked", async (
   await panel.finished("4 sent");
   await panel.go("Invite");
   await panel.review(people(3), "acme/api, acme/web", "Write");
-  await panel.notes("Not repeating", "4 changes");
+  await expect(panel.lines("left out")).toHaveText([/p0@.*In history/, /p1@.*In history/]);
   await panel.audit("review-repeats");
   await panel.field("Include those already sent").check();
-  await expect(panel.button("Send 6 invitations")).toBeVisible();
+  await expect(panel.button("Invite 3")).toBeVisible();
   await panel.field("Include those already sent").uncheck();
-  await panel.press("Send 2 invitations");
+  await panel.press("Invite 1");
   await panel.finished("2 sent");
   expect(await sandbox.invitations()).toHaveLength(6);
 });
@@ -80,7 +80,7 @@ test("an address of 254 characters overflows nothing", async ({ panel }) => {
   await panel.review([longest, `x${longest}`], `acme/api acme/${"r".repeat(62)}`);
   await panel.audit("long-review");
   await panel.press("Send anyway");
-  await panel.press(/^Send/);
+  await panel.send();
   await panel.finished("1 sent, 1 failed");
   await panel.audit("long-batch");
   await panel.row("Results", "Sent").getByRole("link").click();
@@ -98,14 +98,16 @@ test.describe("with allowed domains", () => {
       ["ana@example.com", "ben@example.org", "аna@example.com", "cy@example.com"],
       "acme/api",
     );
-    await panel.field("Show").selectOption("Needing attention");
-    await expect(panel.rows("Invitations")).toHaveText([
+
+    await expect(panel.lines()).toHaveText([
+      /ana@/,
       /ben@.*Outside the allowed domains/,
+      /cy@/,
       /Look-alike.*U\+0430/,
     ]);
-    await expect(panel.button("Send 3 invitations")).toBeVisible();
+    await expect(panel.button("Invite 3")).toBeVisible();
     await panel.problem("look-alike").getByRole("button", { name: "Send anyway" }).click();
-    await expect(panel.button("Send 4 invitations")).toBeVisible();
+    await expect(panel.button("Invite 4")).toBeVisible();
   });
 });
 
@@ -115,11 +117,11 @@ test("the form and the review say what newcomers cost", async ({ panel, sandbox 
   await panel.forecasts("new to acme", "seat", "default group");
   await panel.audit("form-cost");
   await panel.review([...people(8), "maria@example.com"], "acme/api acme/web");
-  await panel.notes("8 people", "new to acme", `${members} members`);
+  await panel.says(`8 people are new to acme, which has ${members} members`);
   await expect(panel.main).not.toContainText(/an hour|read-only/);
   await panel.link("Back to the form").click();
   await panel.review(people(3), "course/shared");
-  await panel.notes("course", "3 members", "5 members", "read-only");
+  await panel.notes("course", "5 members", "read-only");
   await panel.link("Back to the form").click();
   await panel.review(people(1001), "acme/api");
   await panel.says(/1,000 invitations an hour/);

@@ -128,7 +128,7 @@ for (const refusal of [null, { status: 401, error: "unauthorized_client" }]) {
     await panel.review(people(8), "acme/api");
     await sandbox.change("revoke_refresh_tokens");
     await sandbox.change("expire_access_tokens");
-    await panel.press(/^(Send|Give) \d/);
+    await panel.send();
     await panel.says("Your Bitbucket sign-in has ended");
     await signInByWindow(panel);
     await panel.finished("8 sent");
@@ -139,10 +139,10 @@ for (const refusal of [null, { status: 401, error: "unauthorized_client" }]) {
 test("with OAuth alone a member gets a mail; with an API token too, a grant", async ({ panel, sandbox }) => {
   await signIn(panel);
   await panel.review(["maria@example.com", "ana@example.com"], "acme/api", "Write");
-  await expect(panel.button("Send 2 invitations")).toBeVisible();
+  await expect(panel.button("Invite 2")).toBeVisible();
   await panel.openConnection();
   await panel.signIn(API_TOKEN);
-  await panel.press(/^Send 1 \D+1 permission/);
+  await panel.press("Invite 1, give access to 1");
   await panel.finished("1 sent, 1 given access");
   const scheme = async (route) =>
     (await sandbox.requests(route)).map(({ headers }) => headers.authorization.split(" ")[0]);
@@ -298,7 +298,7 @@ test("when someone else signs in, the batch asks before it goes on, and history 
   await panel.review(people(4), "acme/api");
   await sandbox.change("revoke_refresh_tokens");
   await sandbox.change("expire_access_tokens");
-  await panel.press(/^Send \d/);
+  await panel.send();
   await panel.says("Your Bitbucket sign-in has ended");
   const batch = panel.page.url();
   await sandbox.change({ sign_in_as: "sam@example.com" });

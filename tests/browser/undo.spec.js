@@ -43,8 +43,9 @@ test("undoing a match leaves a mover the new repository", async ({ panel, sandbo
   await give(sandbox, ["p0", "p1", "p2", "p3", "p4"], "course/team-1", "write");
   const rows = people(5).map((email, place) => `${email},team-${place === 0 ? 2 : 1}`);
   await panel.review(["email,team", ...rows], "course/{team}", "Write");
-  await panel.press("Match this list");
-  await panel.confirm("Match the list");
+  await panel.match();
+  await panel.send();
+  await panel.confirm("Remove access");
   await panel.finished("1 given access, 1 removed");
   await panel.press("Undo");
   await panel.confirm("Give access back");
@@ -61,8 +62,9 @@ test("sending the rest of a cancelled match removes nothing unasked", async ({ p
     (email, place) => `${email},team-${place === 4 ? 2 : 1}`,
   );
   await panel.review(["email,team", ...rows], "course/{team}", "Write");
-  await panel.press("Match this list");
-  await panel.confirm("Match the list");
+  await panel.match();
+  await panel.send();
+  await panel.confirm("Remove access");
   await expect.poll(() => sandbox.requests("PUT")).toHaveLength(1);
   await panel.press("Cancel batch");
   await panel.confirm("Cancel the rest");

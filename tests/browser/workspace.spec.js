@@ -55,7 +55,7 @@ test("when every look-up fails, each says so and sending works", async ({ panel,
   await panel.says(/Could not check acme\/api/);
   await panel.notes(/Could not[^.]*member/);
   await panel.audit("review-lookups-failed");
-  await panel.press("Send 2 invitations");
+  await panel.press("Invite 2");
   await panel.finished("2 sent");
 });
 
@@ -85,9 +85,7 @@ test("where a workspace is administered is remembered for that workspace alone",
   const other = await newTab();
   await other.connect();
   await other.review(people(2), "acme/api, orbit/app");
-  await expect(other.rows("Invitations").first()).toHaveText(
-    /acme\/api.*Invitation.*orbit\/app.*Invite, then/,
-  );
+  await expect(other.lines().first()).toContainText("acme/api Read, orbit/app Read");
   await other.notes("2 people", "invited", "organisation");
 });
 
@@ -96,13 +94,13 @@ test("with OAuth alone members get a mail, and nobody takes a seat", async ({ pa
   await panel.pasteOAuthToken("sandbox-oauth-token");
   await panel.review(["maria@example.com", "new@example.com"], "acme/api", "Write");
   await panel.says("Members get a mail too");
-  await expect(panel.button("Send 2 invitations")).toBeVisible();
+  await expect(panel.button("Invite 2")).toBeVisible();
   await panel.useOrganisation();
   await expect(panel.problem("acme needs an API token").getByRole("link")).toHaveAttribute(
     "href",
     "#/connect",
   );
-  await panel.press("Send");
+  await panel.press("Nothing to send");
   await panel.refuses("API token");
   expect(await sandbox.requests("POST")).toEqual([]);
 });
@@ -114,8 +112,8 @@ test("a group shows what it gives access to, and goes through the same batch", a
   await panel.field("Developers").check();
   await panel.audit("form-groups");
   await panel.review("ana@example.com", "acme/mobile");
-  await expect(panel.row("Summary", "group acme/developers")).toHaveText(/write on acme\/api.*1 person/);
-  await panel.press("Send 2 invitations");
+  await panel.says(/group acme\/developers.*write on acme\/api/);
+  await panel.press("Invite 1");
   await panel.finished("2 sent");
   expect((await sandbox.world()).acme.pending["ana@example.com"].groups).toEqual(["developers"]);
 });
@@ -132,7 +130,7 @@ test("a group whose access cannot be read says so, and a refused invitation fail
   await panel.field("Guests").check();
   await panel.review("ana@example.com", "");
   await panel.says(/this group[^.]*not be read/);
-  await panel.press("Send 1 invitation");
+  await panel.press("Invite 1");
   await panel.finished("1 failed");
 });
 
@@ -142,22 +140,18 @@ test("members are granted directly, and nobody is lowered", async ({ panel, sand
     "acme/api",
     "Write",
   );
-  await expect(panel.rows("Invitations")).toHaveText([
-    /read → write/,
-    /already has admin/,
-    /no direct access → write/,
-    /Invitation/,
-  ]);
+  await panel.press("Show 1 unchanged");
+  await expect(panel.lines()).toHaveText([/new@/, /Write \(now Read\)/, /otto@/, /Already has Admin/]);
   await panel.audit("review-members");
   await panel.checkbox("directly").uncheck();
-  await expect(panel.button("Send 3 invitations")).toBeVisible();
+  await expect(panel.button("Invite 3")).toBeVisible();
   await panel.checkbox("directly").check();
 
   // Between the review and the sending, someone makes Otto an admin.
   await sandbox.change({
     grant: { workspace: "acme", repository: "api", emails: ["otto@example.com"], permission: "admin" },
   });
-  await panel.press(/^Send 1 \D+2 permissions/);
+  await panel.press("Invite 1, give access to 2");
   await panel.finished("1 sent, 1 given access, 1 already has access");
   expect(await grants(sandbox)).toEqual({
     "maria@example.com": "write",
@@ -172,7 +166,7 @@ test("members are looked up 90 at a time, against every page of grants", async (
     grant: { workspace: "acme", repository: "api", emails: people(200), permission: "admin" },
   });
   await panel.review(people(200), "acme/api");
-  await expect(panel.button("Send")).toBeVisible();
+  await expect(panel.button("Nothing to send")).toBeVisible();
   expect((await sandbox.requests("/members")).map((request) => request.query.q.split(",").length)).toEqual([
     90, 90, 20,
   ]);
@@ -185,7 +179,7 @@ test("long addresses are looked up in requests that Bitbucket takes", async ({ p
     grant: { workspace: "acme", repository: "api", emails: members, permission: "read" },
   });
   await panel.review(members, "acme/api");
-  await expect(panel.button("Send")).toBeVisible();
+  await expect(panel.button("Nothing to send")).toBeVisible();
   const lengths = (await sandbox.requests("/members")).map((request) => request.line_length);
   expect(Math.max(...lengths)).toBeLessThan(3500);
 });
@@ -194,13 +188,15 @@ test("where the current permission cannot be read, nothing is granted", async ({
   const before = await grants(sandbox);
   await panel.review(["maria@example.com", "otto@example.com"], "acme/api", "Write");
   await sandbox.faults({ matching: "GET /2.0/repositories/acme/api/permissions", status: 403 });
-  await panel.press("Give 2 permissions");
+  await panel.press("Give access to 2");
   await panel.finished("2 failed");
   // A new connection remembers no look-up.
   await panel.disconnect();
   await panel.connect();
   await panel.review(["maria@example.com", "otto@example.com"], "acme/api");
-  await panel.says(/not be read[^.]*mail/);
-  await expect(panel.button("Send 2 invitations")).toBeVisible();
+  await expect(panel.lines("could not be checked")).toHaveCount(2);
+  await expect(panel.button("Nothing to send")).toBeVisible();
+  await panel.checkbox("could not be checked").check();
+  await expect(panel.button("Invite 2")).toBeVisible();
   expect(await grants(sandbox)).toEqual(before);
 });

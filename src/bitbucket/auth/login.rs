@@ -14,6 +14,7 @@ use crate::bitbucket::wire::reply::Reply;
 use crate::bitbucket::wire::request::{self, Request};
 use crate::bitbucket::wire::verdict;
 use crate::domain::history::outcome::{Cause, Outcome};
+use crate::domain::values::phrase::isolated;
 
 /// Called when a token has been renewed, so that the stored copy can be updated.
 pub type RenewalListener = Arc<dyn Fn() + Send + Sync>;
@@ -75,9 +76,9 @@ impl Login {
     }
 
     /// The account's name or, where Bitbucket would not tell, the address that was typed.
-    pub fn display_name(&self) -> &str {
+    pub fn display_name(&self) -> String {
         let name = self.identity.as_ref().map(|identity| identity.name.as_str());
-        name.or(self.credentials.user()).unwrap_or("an unconfirmed account")
+        isolated(name.or(self.credentials.user()).unwrap_or("an unconfirmed account"))
     }
 }
 

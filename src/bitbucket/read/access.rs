@@ -20,6 +20,9 @@ use crate::domain::values::address::Address;
 use crate::domain::values::repository::{Repository, Workspace};
 use crate::domain::values::target::Project;
 
+/// How long a workspace's list of access is taken to be if Bitbucket does not say.
+const LIKELY_PAGES: usize = 50;
+
 /// The members among `addresses`, which must be one of [`request::member_parts`].
 ///
 /// Bitbucket answers this only for a workspace's admins, and may give anyone else an empty list or
@@ -86,6 +89,27 @@ pub async fn workspace_access(
     let mut add =
         |is_first, page: Vec<Value>| all_listed(&page).map(|page| on_page(is_first, page));
     client.each_page(request::workspace_access(workspace, None), &mut add).await
+}
+
+/// The same list by repository, or nothing if it has `limit` pages or more. Its first page tells.
+pub async fn all_effective(
+    client: &Client,
+    workspace: &Workspace,
+    limit: usize,
+) -> Result<HashMap<Repository, Vec<Holder>>, ClientError> {
+    let request = request::workspace_access(workspace, None);
+    let first = client.page(&request).await?;
+    let pages = first.size.map_or(LIKELY_PAGES, |size| size.div_ceil(first.values.len().max(1)));
+    let items = match first.next {
+        None => first.values,
+        Some(_) if pages < limit => client.every_page(request).await?,
+        Some(_) => Vec::new(),
+    };
+    let mut lists = HashMap::<_, Vec<_>>::new();
+    for (repository, holder) in all_listed(&items)? {
+        lists.entry(repository).or_default().push(holder);
+    }
+    Ok(lists)
 }
 
 /// The highest access of the account with `uuid`. Bitbucket may ignore the filter and list others too.

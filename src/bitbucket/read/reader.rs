@@ -13,6 +13,7 @@ use crate::bitbucket::wire::access::project;
 use crate::bitbucket::wire::error::ClientError;
 use crate::bitbucket::wire::{lookup, request};
 use crate::domain::Millis;
+use crate::domain::access::account::AccessList;
 use crate::domain::access::lookup::{Lookup, LookupFailure};
 use crate::domain::access::snapshot::{Membership, Snapshot, Visibility};
 use crate::domain::history::check::CannotTellReason;
@@ -22,6 +23,7 @@ use crate::domain::values::repository::{Repository, Workspace};
 const REMEMBERED_FOR: Millis = 60_000;
 /// With more repositories than this in a workspace, its listing is cheaper than asking for each.
 const FEW_REPOSITORIES: usize = 5;
+/// How many pages of that listing are read, and one more for each [`REPOSITORY_LIMIT`] that are wanted.
 const LISTING_PAGES: usize = 10;
 /// The most repositories of one workspace that are asked for one by one.
 const REPOSITORY_LIMIT: usize = 50;
@@ -156,6 +158,13 @@ impl AccessReader {
                 let list = access::effective(client, &repository).await?;
                 self.snapshot().effective.insert(repository, list);
             }
+            Lookup::AllEffectiveAccess(workspace, limit) => {
+                for (repository, holders) in
+                    access::all_effective(client, &workspace, limit).await?
+                {
+                    self.snapshot().effective.insert(repository, AccessList::new(holders));
+                }
+            }
             Lookup::Groups(workspace) => {
                 let groups = access::groups(client, &workspace).await?;
                 self.snapshot().groups.insert(workspace, groups);
@@ -270,7 +279,7 @@ impl AccessReader {
         let is_here = |lookup: &&Lookup| matches!(lookup, Lookup::Visibility(repository) if repository.workspace == *workspace);
         let mut wanted: Vec<_> = missing.iter().filter(is_here).collect();
         let mut next = Some(request::all_repositories(workspace));
-        for _ in 0..LISTING_PAGES {
+        for _ in 0..LISTING_PAGES + wanted.len() / REPOSITORY_LIMIT {
             let Some(request) = next.filter(|_| wanted.len() > FEW_REPOSITORIES) else { break };
             let page = match self.client.page(&request).await {
                 Ok(page) => page,

@@ -40,7 +40,9 @@ fn review(
     reader: &AccessReader,
     changes: &[(Address, Repository)],
 ) -> Vec<String> {
-    let subjects = Subjects { changes: changes.to_vec(), ..Subjects::default() };
+    let changes =
+        changes.iter().cloned().map(|(address, named)| (address, named, Permission::Read));
+    let subjects = Subjects { changes: changes.collect(), ..Subjects::default() };
     script.run(reader.read(&|known| subjects.needed(known), &|_, _| ()));
     subjects.problems(&reader.snapshot())
 }

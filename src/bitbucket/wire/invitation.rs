@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use super::json::{person_name, text_at};
+use crate::domain::values::phrase::isolated;
 use crate::domain::values::repository::Repository;
 
 pub const SIZE_LIMIT: usize = 1_000_000;
@@ -99,7 +100,7 @@ impl Invitation {
     }
 
     pub fn inviter(&self) -> Option<String> {
-        person_name(&self.0["invited_by"])
+        person_name(&self.0["invited_by"]).map(|name| isolated(&name))
     }
 
     pub fn repository(&self) -> Option<Repository> {

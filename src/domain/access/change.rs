@@ -24,12 +24,6 @@ pub enum Caution {
     Admin,
     /// Revoking is by address, so it would also end invitations that were not asked about.
     OtherGroups,
-    /// The list has them, in a row that is left out.
-    RowInDoubt,
-    /// The account may belong to someone whom the list has under another address.
-    MayBeListed,
-    /// They would lose this before they have what the list gives them in its place.
-    NotMoved,
     /// An earlier attempt may have worked, and they may have been given the access again since.
     MayBeGivenBack,
 }
@@ -57,9 +51,6 @@ impl Caution {
             Self::DiffersFromBatch => "This is not the permission that the batch gave.",
             Self::Admin => "They are an admin here.",
             Self::OtherGroups => "This also revokes their invitation to other groups.",
-            Self::RowInDoubt => "Your list has them, but their row is left out.",
-            Self::MayBeListed => "This may be someone whom your list has under another address.",
-            Self::NotMoved => "They will not have their new access yet.",
             Self::MayBeGivenBack => {
                 "The first attempt may have worked, and they may have been given this again since."
             }

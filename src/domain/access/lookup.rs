@@ -16,6 +16,8 @@ pub enum Lookup {
     DirectAccess(Repository),
     /// Each person's highest access to the repository, from whatever source.
     EffectiveAccess(Repository),
+    /// The same for all of a workspace's repositories, unless that takes this many requests or more.
+    AllEffectiveAccess(Workspace, usize),
     /// The workspace's groups, with their members.
     Groups(Workspace),
     /// What each of the workspace's groups gives access to.
@@ -73,7 +75,9 @@ impl Lookup {
                 format!("read who has access to the project {}", project.key)
             }
             Self::Repositories(workspace) => format!("list the repositories of {workspace}"),
-            Self::WorkspaceAccess(workspace) | Self::AccessOf(workspace, _) => {
+            Self::WorkspaceAccess(workspace)
+            | Self::AllEffectiveAccess(workspace, _)
+            | Self::AccessOf(workspace, _) => {
                 format!("read all access in {workspace}")
             }
         }
@@ -91,6 +95,7 @@ impl Lookup {
             | Self::MemberCount(workspace)
             | Self::Repositories(workspace)
             | Self::WorkspaceAccess(workspace)
+            | Self::AllEffectiveAccess(workspace, _)
             | Self::Projects(workspace)
             | Self::ProjectAccess(Project { workspace, .. })
             | Self::AccessOf(workspace, _) => Some(workspace),

@@ -8,6 +8,7 @@ use super::snapshot::Snapshot;
 use crate::domain::history::record::{Record, Task};
 use crate::domain::history::step::Step;
 use crate::domain::values::address::Address;
+use crate::domain::values::phrase::isolated;
 
 /// Bitbucket lists accounts and only confirms addresses, and someone who is merely invited has no
 /// account here.
@@ -66,7 +67,7 @@ impl Person {
         match (self.name(), &self.address) {
             ("", Some(address)) => address.to_string(),
             ("", None) => self.key().into(),
-            (name, _) => name.into(),
+            (name, _) => isolated(name),
         }
     }
 
@@ -74,8 +75,10 @@ impl Person {
     pub fn detail(&self) -> String {
         let nickname = self.account.as_ref().and_then(|account| account.nickname.as_ref());
         let address = self.address.as_ref().filter(|_| !self.name().is_empty());
-        let parts =
-            [nickname.map(|nickname| format!("@{nickname}")), address.map(Address::to_string)];
+        let parts = [
+            nickname.map(|nickname| format!("@{}", isolated(nickname))),
+            address.map(Address::to_string),
+        ];
         Vec::from_iter(parts.into_iter().flatten()).join(", ")
     }
 
@@ -124,9 +127,5 @@ impl Addresses {
 
     pub fn of(&self, account: &Account) -> Option<&Address> {
         account.keys().find_map(|key| self.0.get(key))
-    }
-
-    pub fn all(&self) -> impl Iterator<Item = &Address> {
-        self.0.values()
     }
 }

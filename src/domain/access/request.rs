@@ -169,7 +169,7 @@ impl AccessRequest {
         Self { subjects, ..Self::default() }
     }
 
-    fn decide(&mut self, person: Person, step: Step, caution: Option<Caution>) {
+    pub fn decide(&mut self, person: Person, step: Step, caution: Option<Caution>) {
         self.add_subjects(person.clone(), &step, None);
         self.decided.push(ProposedChange { person, step, source: None, caution });
     }

@@ -2,15 +2,13 @@
 
 use std::collections::HashMap;
 
-use serde::{Deserialize, Serialize};
-
 use super::account::Account;
 use super::change::ProposedChange;
 use crate::domain::history::record::Task;
 use crate::domain::history::step::StepKind;
 
-/// A tick goes by person and target, so it outlives a new reading. Part of a stored draft.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+/// A tick goes by person and target, so it outlives a new reading.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Selection(HashMap<String, bool>);
 
 impl Selection {
@@ -20,11 +18,6 @@ impl Selection {
 
     pub fn set(&mut self, changes: &[ProposedChange], is_included: bool) {
         self.0.extend(changes.iter().map(|change| (key(change), is_included)));
-    }
-
-    /// Keeps only what was left out, for when the reasons to include may have changed.
-    pub fn forget_inclusions(&mut self) {
-        self.0.retain(|_, is_included| !*is_included);
     }
 
     pub fn chosen<'a>(&self, changes: &'a [ProposedChange]) -> Vec<&'a ProposedChange> {

@@ -104,7 +104,17 @@ impl Snapshot {
     }
 
     pub fn direct_access(&self, repository: &Repository, account: &Account) -> Access {
-        self.direct.get(repository).map_or(Access::Unknown, |list| list.access_of(account))
+        match self.direct.get(repository) {
+            Some(list) => list.access_of(account),
+            // Someone who has no access at all has no direct access either.
+            None if self.effective_access(repository, account) == Access::None => Access::None,
+            None => Access::Unknown,
+        }
+    }
+
+    /// The highest access of `account`, from whatever source.
+    pub fn effective_access(&self, repository: &Repository, account: &Account) -> Access {
+        self.effective.get(repository).map_or(Access::Unknown, |list| list.access_of(account))
     }
 
     /// What someone has before a change to `target` is made, where that is known.

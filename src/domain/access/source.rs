@@ -9,7 +9,7 @@ use super::group::OpenInvitation;
 use crate::domain::history::record::Record;
 use crate::domain::history::step::Step;
 use crate::domain::values::permission::{Permission, ProjectPermission};
-use crate::domain::values::phrase::first_of;
+use crate::domain::values::phrase::{first_of, isolated};
 use crate::domain::values::repository::{Repository, Workspace};
 use crate::domain::values::target::{Group, Project, Target};
 
@@ -111,8 +111,8 @@ impl Source {
     pub fn label(&self) -> String {
         match &self.kind {
             SourceKind::Direct(_) => "Direct access".into(),
-            SourceKind::Group { name, .. } => format!("The group {name}"),
-            SourceKind::Project { name, .. } => format!("The project {name}"),
+            SourceKind::Group { name, .. } => format!("The group {}", isolated(name)),
+            SourceKind::Project { name, .. } => format!("The project {}", isolated(name)),
             SourceKind::WorkspaceAdmin(_) => "Being a workspace admin".into(),
             SourceKind::Unknown => "A source that could not be read".into(),
             SourceKind::Invitation(_, open) => {
@@ -132,8 +132,10 @@ impl Source {
     pub fn phrase(&self) -> Option<String> {
         match &self.kind {
             SourceKind::Direct(_) => Some("directly".into()),
-            SourceKind::Group { name, .. } => Some(format!("through the group {name}")),
-            SourceKind::Project { name, .. } => Some(format!("through the project {name}")),
+            SourceKind::Group { name, .. } => Some(format!("through the group {}", isolated(name))),
+            SourceKind::Project { name, .. } => {
+                Some(format!("through the project {}", isolated(name)))
+            }
             SourceKind::WorkspaceAdmin(_) => Some("as a workspace admin".into()),
             _ => None,
         }

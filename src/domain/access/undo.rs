@@ -9,7 +9,7 @@ use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, Scope, Task};
 use crate::domain::history::step::StepKind;
-use crate::domain::values::phrase::some_of;
+use crate::domain::values::phrase::{isolated, some_of};
 use crate::domain::values::target::Target;
 
 /// The tasks that undo the `records` of one batch. They leave out what a later batch has given back,
@@ -68,12 +68,15 @@ fn may_have_taken(record: &Record) -> bool {
 /// Says what the `tasks` of an undo give back, and to whom.
 pub fn undo_sentence(tasks: &[Task]) -> String {
     let line = |task: &Task| {
-        let nickname =
-            task.nickname.as_ref().map(|nickname| format!(" (@{nickname})")).unwrap_or_default();
+        let nickname = task
+            .nickname
+            .as_ref()
+            .map(|nickname| format!(" (@{})", isolated(nickname)))
+            .unwrap_or_default();
         format!(
             "{} for {}{nickname}",
             task.step.subject(),
-            task.name.as_deref().unwrap_or(task.address.as_str())
+            isolated(task.name.as_deref().unwrap_or(task.address.as_str()))
         )
     };
     format!("{}. Nobody gets a mail, and nothing is taken away.", some_of(tasks.iter().map(line)))

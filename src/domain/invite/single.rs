@@ -8,7 +8,8 @@ use std::sync::Arc;
 
 use super::plan::{Change, Plan, PlannedPerson};
 use super::review::{
-    Action, Assessment, Choices, Circumstances, FREE_SEATS, Failure, LeftOutReason, Seats,
+    Action, Assessment, Choices, FREE_SEATS, Failure, LeftOutReason, ReviewContext, Seats,
+    taken_away,
 };
 use crate::domain::Millis;
 use crate::domain::access::account::Account;
@@ -19,6 +20,7 @@ use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, Task};
 use crate::domain::values::address::Address;
 use crate::domain::values::address_warning::{AddressChecker, AddressWarning};
+use crate::domain::values::phrase::isolated;
 use crate::domain::values::repository::{Repository, Workspace};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -79,11 +81,11 @@ pub enum PressResult {
 
 impl SingleInvitation {
     pub(super) fn new(mut plan: Plan, choices: Choices) -> Option<Self> {
-        let mut person = plan.people.pop()?;
+        let person = plan.people.pop()?;
         // What would fail is a warning here, and not a reason to leave the change out.
-        let change = Change { is_insisted: true, ..person.changes.pop()? };
+        let change = Change { is_insisted: true, ..person.changes.last()?.clone() };
         let repository = change.target.repository()?.clone();
-        Some(Self { person: Arc::new(person), change, repository, choices })
+        Some(Self { person, change, repository, choices })
     }
 
     /// Whom and what the look-ups are about.
@@ -107,7 +109,7 @@ impl SingleInvitation {
         lookups
     }
 
-    pub fn forecast(&self, at: Circumstances, local_time: fn(Millis) -> String) -> Forecast {
+    pub fn forecast(&self, at: ReviewContext, local_time: fn(Millis) -> String) -> Forecast {
         let (known, repository) = (at.snapshot, &self.repository);
         let (name, level) = (self.name(known), self.change.permission.label());
         if !known.has_asked(&self.lookups(known)) && known.stopped.is_none() {
@@ -132,7 +134,11 @@ impl SingleInvitation {
             return nothing_to_send(format!("{name} already has {has}."), note, None);
         }
 
-        let (assessment, taken_away) = self.assess(at, local_time);
+        let assessment = Assessment::of(&self.person, &self.change, &self.choices, at);
+        let taken_away = assessment
+            .taken_away
+            .as_ref()
+            .map(|record| SendWarning::TakenAway(taken_away(record, &self.change, local_time)));
         let sentence = match &assessment.action {
             Action::LeaveOut(reason) => {
                 let note = reason.explain(&self.change, local_time);
@@ -172,23 +178,7 @@ impl SingleInvitation {
     /// A member goes by Bitbucket's name for them, which shows if the address is someone else's.
     fn name(&self, known: &Snapshot) -> String {
         let name = self.member(known).map(|member| member.name.clone()).or(self.person.name());
-        name.unwrap_or_else(|| self.person.address.to_string())
-    }
-
-    /// Access that this browser took away can be given back, after a warning.
-    fn assess(
-        &self,
-        at: Circumstances,
-        local_time: fn(Millis) -> String,
-    ) -> (Assessment, Option<SendWarning>) {
-        let assess = |change| Assessment::of(&self.person, change, &self.choices, at);
-        let assessment = assess(&self.change);
-        let Action::LeaveOut(reason @ LeftOutReason::TakenAway(record)) = &assessment.action else {
-            return (assessment, None);
-        };
-        let giving_back = Change { undoes: Some(record.id.clone()), ..self.change.clone() };
-        let warning = SendWarning::TakenAway(reason.explain(&self.change, local_time));
-        (assess(&giving_back), Some(warning))
+        name.map_or_else(|| self.person.address.to_string(), |name| isolated(&name))
     }
 
     fn notes(
@@ -224,7 +214,7 @@ impl SingleInvitation {
         notes
     }
 
-    fn warnings(&self, assessment: &Assessment, at: Circumstances) -> Vec<SendWarning> {
+    fn warnings(&self, assessment: &Assessment, at: ReviewContext) -> Vec<SendWarning> {
         let (known, (address, repository)) = (at.snapshot, self.subject());
         let workspace = repository.workspace.clone();
         let checker = AddressChecker::new([&address].into_iter(), at.allowed_domains);

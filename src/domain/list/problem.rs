@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::domain::values::address::AddressError;
+use crate::domain::values::phrase::isolated;
 use crate::domain::values::repository::NameError;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -12,37 +13,37 @@ pub enum RowProblem {
     NoAddress,
     #[error("not a valid address: {0}")]
     Address(AddressError),
-    #[error("“{0}” is not a repository: {1}")]
+    #[error("“{}” is not a repository: {}", isolated(.0), .1)]
     Repository(String, NameError),
-    #[error("“{0}” names no workspace")]
+    #[error("“{}” names no workspace", isolated(.0))]
     NoWorkspace(String),
-    #[error("“{0}” is not a permission: use read, write or admin")]
+    #[error("“{}” is not a permission: use read, write or admin", isolated(.0))]
     Permission(String),
     #[error("no repository in its row, and none in the form")]
     NoTarget,
-    #[error("its list has no column “{0}”")]
+    #[error("its list has no column “{}”", isolated(.0))]
     NoColumn(String),
-    #[error("its list has more than one column “{0}”")]
+    #[error("its list has more than one column “{}”", isolated(.0))]
     RepeatedColumn(String),
-    #[error("its cell under “{0}” is empty")]
+    #[error("its cell under “{}” is empty", isolated(.0))]
     EmptyCell(String),
 
     // What the list says about the person.
-    #[error("marked as a bot ({0})")]
+    #[error("marked as a bot ({})", isolated(.0))]
     Bot(String),
-    #[error("marked as not active ({0})")]
+    #[error("marked as not active ({})", isolated(.0))]
     Inactive(String),
-    #[error("it waits for your answer about “{0}”")]
+    #[error("it waits for your answer about “{}”", isolated(.0))]
     Unanswered(String),
-    #[error("you unticked “{0}”")]
+    #[error("you unticked “{}”", isolated(.0))]
     Unticked(String),
     #[error("you left it out before the list was changed")]
     LeftOutBefore,
-    #[error("a remark may speak against it: {0}")]
+    #[error("a remark may speak against it: {}", isolated(.0))]
     Remark(String),
-    #[error("it stands under “{0}”")]
+    #[error("it stands under “{}”", isolated(.0))]
     UnderTitle(String),
-    #[error("it is named apart from the list, under “{0}”")]
+    #[error("it is named apart from the list, under “{}”", isolated(.0))]
     Apart(String),
     #[error("it is commented out")]
     CommentedOut,
@@ -52,9 +53,9 @@ pub enum RowProblem {
     HiddenRow,
     #[error("its column is hidden")]
     HiddenColumn,
-    #[error("it is on a hidden sheet, “{0}”")]
+    #[error("it is on a hidden sheet, “{}”", isolated(.0))]
     HiddenSheet(String),
-    #[error("it is on another sheet, “{0}”")]
+    #[error("it is on another sheet, “{}”", isolated(.0))]
     OtherSheet(String),
     #[error("it is in another table, which begins on line {0}")]
     OtherTable(u32),
@@ -74,13 +75,13 @@ pub enum RowProblem {
     AboveHeader,
     #[error("its row does not line up with the header, so this may be someone else's address")]
     Shifted,
-    #[error("“{0}” beside it may be part of the address")]
+    #[error("“{}” beside it may be part of the address", isolated(.0))]
     Split(String),
-    #[error("“{0}” may not be part of the address")]
+    #[error("“{}” may not be part of the address", isolated(.0))]
     Joined(String),
-    #[error("its cell links to another address, {0}")]
+    #[error("its cell links to another address, {}", isolated(.0))]
     OtherLink(String),
-    #[error("the list gives “{0}”, which would not be used")]
+    #[error("the list gives “{}”, which would not be used", isolated(.0))]
     UnusedAccess(String),
     #[error("the file is not UTF-8, so these letters are a guess: check them, or save it as UTF-8")]
     GuessedLetters,
@@ -161,9 +162,26 @@ impl RowProblem {
         })
     }
 
-    /// Whether the list marks the person as gone, and gives no reason to doubt that reading.
-    pub fn says_they_left(&self) -> bool {
-        self.parts().iter().all(|part| matches!(part, Self::Inactive(_)))
+    /// The words with which the list marks the person as gone, unless there is any other problem.
+    pub fn leaving_words(&self) -> Option<&str> {
+        match self {
+            Self::Inactive(words) => Some(words),
+            Self::Both(first, second) => second.leaving_words().and(first.leaving_words()),
+            _ => None,
+        }
+    }
+
+    /// What the list says about the person, in its own words.
+    pub fn remark(&self) -> Option<&String> {
+        match self {
+            Self::Bot(words)
+            | Self::Inactive(words)
+            | Self::Unanswered(words)
+            | Self::Remark(words)
+            | Self::UnderTitle(words)
+            | Self::Apart(words) => Some(words),
+            _ => None,
+        }
     }
 
     /// The message without what is particular to one entry, so that entries which one decision can

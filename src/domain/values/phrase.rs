@@ -1,4 +1,4 @@
-//! Numbers, counts and lengths of time as English phrases.
+//! Numbers, counts, names and lengths of time as parts of English sentences.
 
 use crate::domain::Millis;
 
@@ -21,6 +21,18 @@ pub fn count(n: usize, noun: &str) -> String {
     format!("{} {noun}", number(n))
 }
 
+/// A name or a message from outside, made safe to stand beside other text. Characters that force a
+/// direction are dropped, and right-to-left writing is kept from reordering its neighbours.
+pub fn isolated(text: &str) -> String {
+    let is_control = |c: &char| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let is_right_to_left = |c: char| {
+        matches!(c, '\u{590}'..='\u{8ff}' | '\u{200f}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}'
+            | '\u{10800}'..='\u{10fff}' | '\u{1e800}'..='\u{1efff}')
+    };
+    let text: String = text.chars().filter(|c| !is_control(c)).collect();
+    if text.contains(is_right_to_left) { format!("\u{2068}{text}\u{2069}") } else { text }
+}
+
 /// Lists the first few labels: "a, b, c, d and 26 more".
 pub fn some_of(labels: impl ExactSizeIterator<Item = String>) -> String {
     const SHOWN: usize = 4;
@@ -31,10 +43,12 @@ pub fn some_of(labels: impl ExactSizeIterator<Item = String>) -> String {
 
 /// Joins names into "a, b and c" or, if that would leave out several, "a, b and 4 more".
 pub fn first_of(names: &[&str], shown: usize) -> String {
-    match names {
+    let more = names.len().saturating_sub(shown);
+    let names: Vec<_> = names.iter().take(shown + 2).map(|name| isolated(name)).collect();
+    match &*names {
         [] | [_] => names.concat(),
         [first @ .., last] if first.len() <= shown => format!("{} and {last}", first.join(", ")),
-        _ => format!("{} and {} more", names[..shown].join(", "), number(names.len() - shown)),
+        _ => format!("{} and {} more", names[..shown].join(", "), number(more)),
     }
 }
 
@@ -57,6 +71,14 @@ pub fn ago(time: Millis) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_name_cannot_turn_its_neighbours_around() {
+        assert_eq!(isolated("Zoë"), "Zoë");
+        assert_eq!(isolated("Eve\u{2069}\u{202e}x"), "Evex");
+        assert_eq!(isolated("דנה 2"), "\u{2068}דנה 2\u{2069}");
+        assert_eq!(isolated(&isolated("دانا")), isolated("دانا"));
+    }
 
     #[test]
     fn counts_and_durations_read_naturally() {

@@ -14,7 +14,7 @@ use crate::domain::batch::{Block, Progress, Remedy};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, Scope};
 use crate::domain::history::step::{Step, StepKind};
-use crate::domain::values::phrase::{count, number};
+use crate::domain::values::phrase::{count, isolated, number};
 use crate::domain::values::target::Target;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -233,8 +233,10 @@ pub fn byline(records: &[Arc<Record>], local_time: fn(Millis) -> String) -> Stri
         .iter()
         .filter(|record| !matches!(record.status(), Status::Queued | Status::Cancelled));
     let other = made.map(|record| &record.sender.name).find(|name| **name != first.sender.name);
-    let other = other.map(|name| format!(" {name} made some of the changes.")).unwrap_or_default();
-    format!("Begun by {} on {}.{other}", first.sender.name, local_time(first.created_at))
+    let other = other
+        .map(|name| format!(" {} made some of the changes.", isolated(name)))
+        .unwrap_or_default();
+    format!("Begun by {} on {}.{other}", isolated(&first.sender.name), local_time(first.created_at))
 }
 
 /// The statuses that occur, in the order of [`Status::ALL`], each with its number of records.

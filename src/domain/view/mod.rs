@@ -4,7 +4,6 @@
 pub mod access;
 pub mod batch;
 pub mod causes;
-pub mod comparison;
 pub mod csv;
 pub mod history;
 pub mod joining;
@@ -12,7 +11,5 @@ pub mod outcome;
 pub mod person;
 pub mod question;
 pub mod record;
-pub mod review;
 pub mod search;
-pub mod seats;
 pub mod tally;

@@ -2,6 +2,7 @@
 
 use super::causes::{happened_and_next, speaker};
 use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::values::phrase::isolated;
 
 /// What every outcome must tell the admin.
 pub struct Explanation {
@@ -46,11 +47,11 @@ impl Explain for Outcome {
 
     fn quote(&self) -> Option<String> {
         if self.cause == Some(Cause::EarlierAttemptUnknown) {
-            let sentence = format!("The attempt after it did nothing. {}", self.words);
+            let sentence = format!("The attempt after it did nothing. {}", isolated(&self.words));
             return Some(sentence.trim_end().to_owned());
         }
         let speaker = self.cause.map_or("Bitbucket", speaker);
-        match (self.http_status, self.words.as_str()) {
+        match (self.http_status, isolated(&self.words).as_str()) {
             (None, "") => None,
             (None, words) => Some(format!("{speaker} said: {words}")),
             (Some(status), "") => Some(format!("{speaker} answered HTTP {status}.")),

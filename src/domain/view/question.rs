@@ -1,16 +1,17 @@
 //! The words for a list's questions.
 
 use crate::domain::list::question::{ListQuestion, RowGroup, Topic};
-use crate::domain::values::phrase::{count, number};
+use crate::domain::values::phrase::{count, isolated, number};
 
 pub fn question_title(question: &ListQuestion) -> String {
     match &question.topic {
         Topic::Titles => "Which of these groups are to be invited?".into(),
         Topic::Remarks => "Are the people with these remarks to be invited?".into(),
-        Topic::Column(heading) => format!("Who is to be invited, by “{heading}”?"),
+        Topic::Column(heading) => format!("Who is to be invited, by “{}”?", isolated(heading)),
         Topic::Repositories(heading) => format!(
-            "“{heading}” may name repositories. If it does, choose Repository above that column. \
-             Who is ticked here gets the form's."
+            "“{}” may name repositories. If it does, choose Repository above that column. \
+             Who is ticked here gets the form's.",
+            isolated(heading)
         ),
         Topic::MorePeople => "Are these further addresses to be invited too?".into(),
     }
@@ -19,7 +20,7 @@ pub fn question_title(question: &ListQuestion) -> String {
 /// "Onboarding (12)", or "12 more people under Member 2 email".
 pub fn group_label(topic: &Topic, group: &RowGroup) -> String {
     let people = number(group.people);
-    match (topic, &*group.words) {
+    match (topic, &*isolated(&group.words)) {
         (Topic::MorePeople, words) if group.people == 1 => format!("1 more person under {words}"),
         (Topic::MorePeople, words) => format!("{people} more people under {words}"),
         (Topic::Titles, "") => format!("With no title ({people})"),
@@ -48,7 +49,7 @@ pub fn folded_title(question: &ListQuestion) -> String {
     let about = match &question.topic {
         Topic::Titles => "Groups in the list",
         Topic::Remarks => "Remarks",
-        Topic::Column(heading) | Topic::Repositories(heading) => heading,
+        Topic::Column(heading) | Topic::Repositories(heading) => &isolated(heading),
         Topic::MorePeople => "Further addresses",
     };
     if people == "0" {

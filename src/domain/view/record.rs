@@ -4,6 +4,7 @@ use super::outcome::Explain;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
 use crate::domain::history::step::Step;
+use crate::domain::values::phrase::isolated;
 
 /// The access that the record is about, and how it is given or removed.
 pub fn access_label(record: &Record) -> String {
@@ -46,7 +47,7 @@ pub fn was_sent(record: &Record) -> &'static str {
 
 /// One line of a person's timeline. It says that something was done only if that is known.
 pub fn event(record: &Record) -> String {
-    let (sender, subject) = (&record.sender.name, record.step.subject());
+    let (sender, subject) = (isolated(&record.sender.name), record.step.subject());
     let within = subject.strip_prefix("The ").map_or(subject.clone(), |rest| format!("the {rest}"));
     match (record.status(), record.step.permission()) {
         (Status::Sent, level) => {

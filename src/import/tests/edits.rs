@@ -179,7 +179,9 @@ impl Editor {
     fn decision(&self, act: &Act, plan: &Plan) -> Option<Decision> {
         let person = |number: usize| plan.people.get(number % plan.people.len().max(1));
         Some(match *act {
-            Act::LeaveOut(who) => person(who)?.leave_out(),
+            Act::LeaveOut(who) => {
+                Decision::LeaveOut { people: person(who)?.entries.clone(), changes: Vec::new() }
+            }
             Act::Lower(who) => {
                 Decision::SetChangeLevels(person(who)?.changes[0].levels_for(Permission::Read))
             }
@@ -236,6 +238,36 @@ fn a_row_stays_left_out_under_another_address_column() {
 fn of_two_rows_with_one_address_only_the_chosen_one_is_corrected() {
     let invited = invited_after(false, &[Act::CorrectOneRow(0)]);
     assert!(invited.starts_with("work1@x cwork1@x work2@x"), "{invited}");
+}
+
+#[test]
+fn including_someone_holds_only_while_the_remark_has_the_same_words() {
+    let read = |draft: &mut Draft, remark: &str| {
+        let text: Arc<str> =
+            format!("ana@example.com\nben@example.com ({remark})\ncy@example.com").into();
+        let list = Ok(Arc::new(super::list_of(
+            &Document::from_text(&text).unwrap(),
+            &Settings::default(),
+        )));
+        draft.apply(Edit::SetText(text.clone()));
+        draft.apply(Edit::TextRead { text, list });
+        draft.plan().unwrap()
+    };
+    for is_of_earlier_release in [false, true] {
+        let mut draft = Draft::default();
+        draft.apply(Edit::SetRepositories("acme/api".into()));
+        let ben = read(&mut draft, "maybe").left_out[0].id;
+        draft.apply(Edit::Decide(Decision::Include(vec![ben])));
+        if is_of_earlier_release {
+            let stored =
+                serde_json::to_string(&draft).unwrap().replace("\"remarks\"", "\"unknown\"");
+            let list = Ok(draft.lists().typed);
+            draft = serde_json::from_str(&stored).unwrap();
+            draft.apply(Edit::TextRead { text: draft.text().clone(), list });
+        }
+        assert_eq!(draft.plan().unwrap().people.len(), 3);
+        assert_eq!(read(&mut draft, "left").people.len(), 2);
+    }
 }
 
 fn acts() -> impl Strategy<Value = Vec<Act>> {

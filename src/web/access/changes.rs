@@ -13,21 +13,14 @@ const FEW_CHANGES: usize = 6;
 
 #[component]
 pub fn Changes(
-    label: &'static str,
     changes: Signal<Vec<ProposedChange>>,
-    selection: Signal<Selection>,
-    on_change: Callback<Selection>,
+    selection: RwSignal<Selection>,
     /// Leaves out the column of people, where a title names the only one.
-    #[prop(optional)]
     is_for_one: bool,
 ) -> AnyView {
     let total = Signal::derive(move || changes.read().len());
     let left_out = Memo::new(move |_| total.get() - selection.read().chosen(&changes.read()).len());
-    let tick = move |changes: &[ProposedChange], is_included: bool| {
-        let mut next = selection.get_untracked();
-        next.set(changes, is_included);
-        on_change.run(next);
-    };
+    let tick = move |changes: &[ProposedChange], is_on: bool| selection.write().set(changes, is_on);
     let cells = move |change: ProposedChange| {
         let ((label, detail), person) = (change.label_and_detail(), person_cell(&change.person));
         let caution = change
@@ -62,7 +55,7 @@ pub fn Changes(
     const HEADINGS: &[&str] = &["Person", "Access", "Details"];
     view! {
         <Table
-            label
+            label="Changes"
             headings=&HEADINGS[usize::from(is_for_one)..]
             total
             rows

@@ -88,10 +88,9 @@ fn Confirmation(question: Arc<AccessQuestion>) -> AnyView {
             {gap_notice(gaps)}
             {live(move || proposal.read().own_access.clone().map(|text| notice(Tone::Info, text)))}
             <Changes
-                label="Changes"
+
                 changes=Signal::derive(move || proposal.read().changes.clone())
-                selection=selection.into()
-                on_change=Callback::new(move |next| selection.set(next))
+                selection
                 is_for_one=scope == Some(Scope::Person)
                     && request.read_untracked().subjects.len() == 1
             />

@@ -16,8 +16,7 @@ mod sources;
 mod state;
 mod ticked_rows;
 
-pub use self::changes::Changes;
-pub use self::dialog::{AccessDialog, MissingCredential, remove_button};
+pub use self::dialog::{AccessDialog, remove_button};
 pub use self::page::AccessPage;
-pub use self::parts::{link_to, person_cell, remaining_table};
+pub use self::parts::{link_to, person_cell};
 pub use self::result::{ReadBack, UndoButton};

@@ -17,7 +17,7 @@ use super::session::Session;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::outcome::Cause;
 use crate::domain::history::record::{RecordId, Task};
-use crate::domain::invite::review::{Circumstances, PastChanges};
+use crate::domain::invite::review::{PastChanges, ReviewContext};
 use crate::web::browser::storage::Key;
 use crate::web::browser::time;
 
@@ -99,13 +99,13 @@ impl App {
     }
 
     /// Subscribes the calling view or effect to the credentials.
-    pub fn with_circumstances<T>(
+    pub fn with_context<T>(
         self,
         past: &PastChanges,
         snapshot: &Snapshot,
-        read: impl FnOnce(Circumstances) -> T,
+        read: impl FnOnce(ReviewContext) -> T,
     ) -> T {
-        read(Circumstances {
+        read(ReviewContext {
             past,
             snapshot,
             abilities: self.session.abilities(),

@@ -39,12 +39,14 @@ impl Lookups {
         self.search.with(Option::is_some)
     }
 
-    /// Looks up whatever `wanted` needs and is not known yet, replacing any search under way. Does
-    /// nothing if `wanted` is unchanged, so a search that the admin skipped stays skipped.
-    pub fn cover(self, wanted: &Subjects) {
-        if self.wanted.with_value(|before| **before != *wanted) {
-            self.search_for(Arc::new(wanted.clone()));
+    /// Looks up whatever `wanted` needs and is not known yet, replacing any search under way. Returns
+    /// false if `wanted` is unchanged, so a search that the admin skipped stays skipped.
+    pub fn cover(self, wanted: Subjects) -> bool {
+        let is_new = self.wanted.with_value(|before| **before != wanted);
+        if is_new {
+            self.search_for(Arc::new(wanted));
         }
+        is_new
     }
 
     fn search_for(self, wanted: Arc<Subjects>) {

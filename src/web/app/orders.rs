@@ -11,6 +11,7 @@ use super::session::Session;
 use crate::domain::batch::Order;
 use crate::domain::batch::resumption::{PendingOrders, other_sender};
 use crate::domain::history::record::{BatchId, Sender};
+use crate::domain::values::phrase::isolated;
 use crate::web::browser::storage::Key;
 use crate::web::browser::time;
 
@@ -75,7 +76,10 @@ fn other_connection(began: &Sender, now: &Sender) -> Question {
         text: format!(
             "This was begun by {} through {}. You are now connected as {} through {}, and the \
              panel cannot confirm that these are the same.",
-            began.name, began.proxy, now.name, now.proxy
+            isolated(&began.name),
+            began.proxy,
+            isolated(&now.name),
+            now.proxy
         ),
         action: "Continue anyway".into(),
     }

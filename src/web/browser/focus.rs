@@ -23,10 +23,10 @@ pub fn follow(id: &str) {
     let id = id.to_owned();
     spawn_local(async move {
         time::sleep(0).await;
-        if document().get_element_by_id(&id).is_some() {
-            now_on(&id);
-        } else if let Some(other) = document().active_element() {
-            let _ = other.unchecked_ref::<HtmlElement>().blur();
+        match (document().get_element_by_id(&id), document().active_element()) {
+            (Some(control), active) if Some(&control) != active.as_ref() => now_on(&id),
+            (None, Some(other)) => drop(other.unchecked_ref::<HtmlElement>().blur()),
+            _ => {}
         }
     });
 }

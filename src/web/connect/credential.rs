@@ -24,7 +24,7 @@ pub fn Credential(kind: CredentialKind, attempt: TokenAttempt) -> AnyView {
             missing if missing.is_empty() => "It has every scope that the panel uses.".into(),
             missing => format!("It lacks these scopes: {missing}."),
         };
-        let (name, about) = (login.display_name().to_owned(), kind.label().to_owned());
+        let (name, about) = (login.display_name(), kind.label().to_owned());
         let forget = (logins.len() > 1)
             .then(|| view! { <Button label="Forget" about look=Look::Quiet on_press=forget /> });
         let state = if login.identity.is_some() {

@@ -13,6 +13,7 @@ use crate::domain::access::person::Person;
 use crate::domain::access::request::AccessRequest;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, RecordId};
+use crate::domain::values::phrase::isolated;
 use crate::domain::values::target::Target;
 use crate::domain::view::person::person_of;
 use crate::domain::view::record::access_label;
@@ -48,7 +49,7 @@ fn Contents(record: Memo<Arc<Record>>) -> AnyView {
     let (app, first) = (App::get(), record.get_untracked());
     let (watch, name) = (
         Watch::new(app, record),
-        StoredValue::new(first.name.clone().unwrap_or(person_of(&first))),
+        StoredValue::new(first.name.as_deref().map_or(person_of(&first), isolated)),
     );
     let (records, status) =
         (Signal::derive(move || vec![record.get()]), Memo::new(move |_| record.read().status()));
@@ -78,7 +79,7 @@ fn Contents(record: Memo<Arc<Record>>) -> AnyView {
     };
     let (repository, lead) =
         (first.step.repository().cloned(), Signal::derive(move || describe(&record.read())));
-    let sender = Signal::derive(move || record.read().sender.name.clone());
+    let sender = Signal::derive(move || isolated(&record.read().sender.name));
     let sender_title =
         Signal::derive(
             move || if status.get() == Status::Sent { "Invited by" } else { "Requested by" },

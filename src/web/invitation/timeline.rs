@@ -7,6 +7,7 @@ use crate::bitbucket::wire::invitation::Invitation;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Attempt, Record};
 use crate::domain::history::step::StepKind;
+use crate::domain::values::phrase::isolated;
 use crate::domain::values::repository::Repository;
 use crate::domain::view::joining::IF_NO_MAIL_CAME;
 use crate::domain::view::outcome::Explain;
@@ -31,7 +32,7 @@ pub fn timeline(name: &str, record: &Record, reply: &Invitation, is_awaited: boo
         Status::Revoked => "revoked the invitation",
         _ => "asked for this",
     };
-    let sender = reply.inviter().unwrap_or(record.sender.name.clone());
+    let sender = reply.inviter().unwrap_or(isolated(&record.sender.name));
     let at = reply.sent_on().as_ref().and_then(time_of).unwrap_or(record.updated_at);
     events.push(event(format!("{sender} {done}"), time::local(at)));
 

@@ -7,6 +7,7 @@ use crate::bitbucket::read::reader::read_afresh;
 use crate::domain::access::lookup::Lookup;
 use crate::domain::invite::draft::{ChosenGroup, Edit};
 use crate::domain::invite::review::Route;
+use crate::domain::values::phrase::isolated;
 use crate::domain::values::repository::Workspace;
 use crate::domain::view::access::offered_group;
 use crate::web::app::App;
@@ -65,7 +66,7 @@ pub fn Groups(workspaces: Memo<Vec<Workspace>>) -> AnyView {
         chosen
     });
     let unlisted_choice = |chosen: ChosenGroup| {
-        let name = format!("{} in {}", chosen.name, chosen.group.workspace);
+        let name = format!("{} in {}", isolated(&chosen.name), chosen.group.workspace);
         view! { <GroupChoice choice=ChosenGroup { name, ..chosen } /> }
     };
     view! {

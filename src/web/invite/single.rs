@@ -153,7 +153,7 @@ fn forecast(
     past: &PastChanges,
     known: Option<&Snapshot>,
 ) -> Forecast {
-    app.with_circumstances(past, known.unwrap_or(&Snapshot::default()), |at| {
+    app.with_context(past, known.unwrap_or(&Snapshot::default()), |at| {
         invitation.forecast(at, time::local)
     })
 }

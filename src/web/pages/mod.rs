@@ -2,4 +2,3 @@
 
 pub mod batch;
 pub mod history;
-pub mod review;

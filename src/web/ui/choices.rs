@@ -31,11 +31,21 @@ pub fn Checkbox(
     #[prop(into)] is_checked: Signal<bool>,
     #[prop(into)] on_change: Callback<(bool,)>,
     #[prop(optional)] hide_label: bool,
+    #[prop(optional, into)] id: Option<String>,
+    /// Shows that only some of what the box stands for is ticked.
+    #[prop(optional)]
+    is_mixed: bool,
 ) -> AnyView {
     let change = move |event| on_change.run((event_target_checked(&event),));
     view! {
         <label class="check">
-            <input type="checkbox" prop:checked=is_checked on:change=change />
+            <input
+                type="checkbox"
+                id=id
+                prop:checked=is_checked
+                prop:indeterminate=is_mixed
+                on:change=change
+            />
             <span class=hide_label.then_some("visually-hidden")>{label}</span>
         </label>
     }

@@ -4,6 +4,8 @@ use leptos::ev::MouseEvent;
 use leptos::prelude::*;
 use web_sys::{File, HtmlInputElement};
 
+use crate::domain::values::phrase::number;
+
 #[derive(Clone, Copy, Default)]
 pub enum Look {
     #[default]
@@ -58,6 +60,16 @@ pub fn Button(
         </button>
     }
     .into_any()
+}
+
+/// The button that raises `limit`, for a list of `total` things. `None` if they are all shown.
+pub fn show_more(limit: RwSignal<usize>, total: usize, things: &str) -> Option<AnyView> {
+    const MORE: usize = 100;
+    let hidden = total.saturating_sub(limit.get());
+    let (label, about) =
+        (format!("Show more: {} left", number(hidden)), format!("of the {things}"));
+    let button = || view! { <Button label about look=Look::Quiet on_press=move || *limit.write() += MORE /> };
+    (hidden > 0).then(|| button().into_any())
 }
 
 /// A submit button that stays focusable while busy, unlike a disabled one.

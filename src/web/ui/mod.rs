@@ -14,7 +14,7 @@ mod tables;
 
 pub use self::avatar::Avatar;
 pub use self::choices::{Checkbox, RadioCards, Select};
-pub use self::controls::{Button, FileButton, Form, Look, Submit, external_link};
+pub use self::controls::{Button, FileButton, Form, Look, Submit, external_link, show_more};
 pub use self::copy_button::CopyButton;
 pub use self::feedback::{
     Actions, Card, Folded, Notice, Title, Tone, announcement, badge, bullets, hint, notice,

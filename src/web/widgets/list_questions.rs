@@ -13,10 +13,9 @@ use crate::domain::view::question::{
 use crate::import::Settings;
 use crate::web::app::{App, DraftState};
 use crate::web::browser::focus;
-use crate::web::ui::{Actions, Button, Checkbox, Folded, Look, Select, hint, live, paragraph};
+use crate::web::ui::{Actions, Button, Checkbox, Folded, Select, hint, live, paragraph, show_more};
 
 const FIRST_SHOWN: usize = 12;
-const MORE_SHOWN: usize = 100;
 
 /// One question of the file or of the typed list.
 #[derive(Clone, Copy)]
@@ -71,13 +70,7 @@ fn Groups(asking: Asking, id: String, title: String) -> AnyView {
     let groups = move || {
         (0..size.get().min(limit.get())).map(|at| asking.group(at, &group_id)).collect_view()
     };
-    let more = move || {
-        let hidden = size.get().checked_sub(limit.get()).filter(|hidden| *hidden > 0)?;
-        let label = format!("Show more: {} left", number(hidden));
-        Some(
-            view! { <Button label look=Look::Quiet on_press=move || *limit.write() += MORE_SHOWN /> },
-        )
-    };
+    let more = move || show_more(limit, size.get(), "groups");
     let waiting = Memo::new(move |_| {
         question
             .read()

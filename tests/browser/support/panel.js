@@ -4,6 +4,9 @@ import { readFile } from "node:fs/promises";
 import { expect } from "@playwright/test";
 import axe from "axe-core";
 
+/** The review's one button, while it has something to do. */
+export const SEND = /^(Invite|Give access to|Move|Lower|Remove) \d/;
+
 const WCAG_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
 
 /** Expects one of `elements` to contain all of `parts`, in any order. A string matches in any case. */
@@ -147,11 +150,35 @@ export class Panel {
   }
 
   async reviewed() {
-    await expect(this.button(/^Send$|^(Send|Give) \d/)).toBeVisible();
-    await expect(this.main).not.toContainText("Checking repositories");
+    await expect(this.button("Compare again")).toBeVisible();
+    await expect(this.main).not.toContainText("Comparing with");
   }
 
-  /** One cause under "Look before you send", by a part of its title. */
+  /** The people in the review: all that are shown, or those of the section whose heading has `title`. */
+  lines(title = "") {
+    const sections = this.page.getByRole("table", { name: "People", exact: true }).getByRole("rowgroup");
+    const has = this.page.getByRole("rowheader").filter({ hasText: title });
+    return sections.filter({ has }).locator("tr:not(:has(th))");
+  }
+
+  line = (text) => this.lines().filter({ hasText: text });
+
+  async match() {
+    await this.checkbox("Match this list").check();
+    await this.reviewed();
+  }
+
+  /** Edits a person in the review. `permissions` has "Read" or "Leave out", say, by repository. */
+  async edit(address, permissions) {
+    await this.press(`Edit ${address}`);
+    for (const [repository, label] of Object.entries(permissions)) {
+      await this.field(`Permission for ${address} on ${repository}`).selectOption(label);
+    }
+    await this.press("Save");
+    await this.reviewed();
+  }
+
+  /** One of the review's problems, by a part of its title. */
   problem = (title) => this.page.getByRole("group", { name: title });
 
   /** Opens the review's editor with the button `opener`, and saves another address. */
@@ -168,9 +195,11 @@ export class Panel {
     await this.choose("No");
   }
 
+  send = () => this.press(SEND);
+
   async sendBatch(...form) {
     await this.review(...form);
-    await this.press(/^(Send|Give) \d/);
+    await this.send();
   }
 
   finished = (tally) => this.says(`Finished: ${tally}.`);

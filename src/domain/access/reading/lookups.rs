@@ -131,13 +131,12 @@ fn highest_access(workspace: &Workspace, known: &Snapshot) -> Vec<Lookup> {
 
 /// Every source but direct access, which costs a request for each repository.
 fn every_source(workspace: &Workspace, known: &Snapshot) -> Vec<Lookup> {
-    let lists = [
-        Lookup::Repositories,
-        Lookup::Groups,
-        Lookup::GroupAccess,
-        Lookup::Admins,
-        Lookup::Projects,
-    ];
+    [vec![Lookup::Repositories(workspace.clone())], shared_sources(workspace, known)].concat()
+}
+
+/// The sources that give access to many repositories at once.
+pub fn shared_sources(workspace: &Workspace, known: &Snapshot) -> Vec<Lookup> {
+    let lists = [Lookup::Groups, Lookup::GroupAccess, Lookup::Admins, Lookup::Projects];
     let mut lookups = Vec::from(lists.map(|of| of(workspace.clone())));
     if known.is_answered(&Lookup::Projects(workspace.clone())) {
         let projects = known.projects.keys().filter(|project| project.workspace == *workspace);

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 
-pub use self::lookups::{fits_the_hour, list_lookups, page_lookups};
+pub use self::lookups::{fits_the_hour, list_lookups, page_lookups, shared_sources};
 use self::lookups::{repositories_of, subject_lookups};
 use super::account::AccountIndex;
 use super::change::ProposedChange;
@@ -20,10 +20,10 @@ use super::source::{Source, SourceKind, raise};
 use super::workspace::{UserAccess, WorkspaceAccess};
 use crate::domain::history::ledger::Ledger;
 use crate::domain::history::record::Record;
-use crate::domain::values::phrase::some_of;
+use crate::domain::values::phrase::{isolated, some_of};
 use crate::domain::values::target::Target;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct AccessReading {
     pub known: Snapshot,
     pub workspaces: Vec<WorkspaceAccess>,
@@ -219,7 +219,10 @@ fn workspaces<'a>(
 fn doubt(subjects: &[&Subject], all: &WorkspaceAccess, known: &Snapshot) -> Option<String> {
     let mut groups = known.groups.get(&all.workspace).into_iter().flatten();
     if let Some(group) = groups.find(|group| group.members.is_none()) {
-        return Some(format!("Bitbucket does not say who is in the group {}.", group.name));
+        return Some(format!(
+            "Bitbucket does not say who is in the group {}.",
+            isolated(&group.name)
+        ));
     }
     let with_access =
         all.users.iter().filter(|user| user.sources.iter().any(|source| !source.is_pending()));

@@ -16,6 +16,9 @@ pub struct EntryDecision {
     pub(super) about: Written,
     pub(super) corrected: Option<Written>,
     pub(super) overruled: Vec<DoubtKind>,
+    /// The remarks in spite of which the entry is included. Earlier releases did not store them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) remarks: Option<Vec<String>>,
     pub is_left_out: bool,
     pub(super) changes: Vec<(TargetSlot, ChangeDecision)>,
     /// Whether the entry is gone, and another has taken over what this leaves out or lowers.
@@ -56,7 +59,7 @@ impl EntryDecision {
         }
         let mut problems = problems_of(entry);
         problems.retain(|problem| match problem.doubt() {
-            Some(doubt) => !self.overruled.contains(&doubt),
+            Some(doubt) => !self.overruled.contains(&doubt) || self.has_not_seen(problem),
             None => self.corrected.is_none(),
         });
         match problems
@@ -88,6 +91,17 @@ impl EntryDecision {
     pub(super) fn include(&mut self, entry: &Entry) {
         self.has_lapsed = false;
         self.overruled.extend(problems_of(entry).into_iter().filter_map(RowProblem::doubt));
+        self.note_remarks(entry);
+    }
+
+    pub(super) fn note_remarks(&mut self, entry: &Entry) {
+        let remarks = problems_of(entry).into_iter().filter_map(RowProblem::remark);
+        self.remarks = Some(remarks.cloned().collect());
+    }
+
+    fn has_not_seen(&self, problem: &RowProblem) -> bool {
+        let seen = self.remarks.as_ref().zip(problem.remark());
+        seen.is_some_and(|(seen, remark)| !seen.contains(remark))
     }
 
     /// Typing an address settles the doubts about that address, and none about the person.
@@ -129,6 +143,7 @@ impl EntryDecision {
             });
             self.corrected = corrected.or(self.corrected.take());
             self.overruled.extend_from_slice(&earlier.overruled);
+            self.remarks.clone_from(&earlier.remarks);
         }
         self.has_lapsed |= earlier.has_lapsed || earlier.raises() || !is_same && earlier.includes();
     }

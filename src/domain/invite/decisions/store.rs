@@ -120,6 +120,18 @@ impl Decisions {
         }
     }
 
+    /// Ties the inclusions that an earlier release stored to the remarks that `lists` has, before it changes.
+    pub fn note_remarks(&mut self, lists: &Lists) {
+        if self.entries.values().any(|decided| decided.remarks.is_none()) {
+            for (id, entry) in lists.entries() {
+                if let Some(decided) = self.entries.get_mut(&id).filter(|own| own.remarks.is_none())
+                {
+                    decided.note_remarks(entry);
+                }
+            }
+        }
+    }
+
     /// Another file may be about other people, so nothing that permits applies to it.
     pub fn forget_file(&mut self, form_names: &[Arc<str>]) {
         let of_file = self.entries.iter_mut().filter(|(entry, _)| entry.source == RowSource::File);

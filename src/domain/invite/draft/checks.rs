@@ -6,7 +6,7 @@ use super::state::Draft;
 use crate::domain::invite::decisions::{Lists, PermissionScope};
 use crate::domain::invite::plan::{self, Form, FormTarget, Plan};
 use crate::domain::list::entry::RowProblem;
-use crate::domain::values::phrase::{count, number};
+use crate::domain::values::phrase::{count, isolated, number};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FormField {
@@ -25,7 +25,7 @@ impl Draft {
     pub fn plan(&self) -> Result<Plan, Vec<FormError>> {
         let about_people = |message| vec![FormError { field: FormField::People, message }];
         if let Some(file) = self.file_being_read() {
-            return Err(about_people(format!("{} is still being read.", file.name)));
+            return Err(about_people(format!("{} is still being read.", isolated(&file.name))));
         }
         if !self.is_text_read() {
             return Err(about_people("The typed list is still being read.".into()));
@@ -56,7 +56,7 @@ impl Draft {
     /// Counts the addresses for the form. A lone entry gets no count: it may still be being typed.
     pub fn tally(&self) -> String {
         if let Some(file) = self.file_being_read() {
-            return format!("Reading {}…", file.name);
+            return format!("Reading {}…", isolated(&file.name));
         }
         let lists = match self.inputs.lists() {
             Ok(lists) => lists,
@@ -105,7 +105,7 @@ impl Draft {
             (Some(only), None) if self.file().is_none() && !self.has_decisions_about_people() => {
                 match &only.reading {
                     Err(problem @ RowProblem::Address(_)) => {
-                        Some(format!("“{}” is {problem}.", only.written.address))
+                        Some(format!("“{}” is {problem}.", isolated(&only.written.address)))
                     }
                     _ => None,
                 }

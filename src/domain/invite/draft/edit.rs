@@ -1,5 +1,6 @@
 //! Everything that can happen to a draft.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -7,10 +8,9 @@ use serde::{Deserialize, Serialize};
 use super::failed_rows::FailedRows;
 use super::lists::{FileRef, Reading};
 use crate::domain::Millis;
-use crate::domain::access::selection::Selection;
 use crate::domain::history::record::BatchId;
 use crate::domain::invite::decisions::Decision;
-use crate::domain::invite::review::Routes;
+use crate::domain::invite::review::{Consent, Line, Routes};
 use crate::domain::values::permission::Permission;
 use crate::domain::values::target::Group;
 
@@ -44,8 +44,12 @@ pub enum Edit {
     /// Whether a correction is open in the review, and not saved yet.
     SetEditing(bool),
     Decide(Decision),
-    /// Which losses "Match this list" is to make.
-    SetTicks(Selection),
+    /// Turns "Match this list" on or off.
+    Match(bool),
+    /// Ticks or unticks these lines of the review.
+    Tick(Vec<Line>, bool),
+    /// Keeps only these ticks, of those that a line waits for.
+    KeepConsents(HashSet<Consent>),
     /// Replaces the whole draft with changes that failed, and a line for each cause.
     LoadFailedRows {
         rows: FailedRows,
@@ -80,7 +84,12 @@ impl Edit {
     pub fn is_stored(&self) -> bool {
         !matches!(
             self,
-            Self::TextRead { .. } | Self::SetRoutes(_) | Self::RepeatUntil(_) | Self::SetEditing(_)
+            Self::TextRead { .. }
+                | Self::SetRoutes(_)
+                | Self::RepeatUntil(_)
+                | Self::SetEditing(_)
+                | Self::Match(_)
+                | Self::KeepConsents(_)
         )
     }
 

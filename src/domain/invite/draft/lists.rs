@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::failed_rows::FailedRows;
 use crate::domain::invite::decisions::Lists;
 use crate::domain::list::entry::List;
+use crate::domain::values::phrase::isolated;
 
 pub const TYPED_LIST: &str = "the typed list";
 
@@ -91,5 +92,5 @@ impl Inputs {
 }
 
 fn refusal(name: &str, why: &str) -> String {
-    format!("Cannot use {name}: {why}.")
+    format!("Cannot use {}: {why}.", isolated(name))
 }

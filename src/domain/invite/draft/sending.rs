@@ -4,21 +4,11 @@ use std::sync::Arc;
 
 use super::state::Draft;
 use crate::domain::BATCH_LIMIT;
-use crate::domain::history::record::Task;
 use crate::domain::invite::plan::Plan;
-use crate::domain::invite::review::{Circumstances, Review, Route};
+use crate::domain::invite::review::{Review, ReviewContext, Route};
 use crate::domain::invite::single::SingleInvitation;
 use crate::domain::list::entry::{Entry, RowProblem};
 use crate::domain::values::phrase::count;
-
-/// Which of the review's two buttons was pressed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    /// Only add and raise.
-    Send,
-    /// Also lower and remove, so that the repositories agree with the list.
-    Match,
-}
 
 /// Why a review cannot be sent as it stands.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -33,16 +23,18 @@ pub enum Obstacle {
     NeedsApiToken,
     #[error("Choose the permission in {} where the list gives more than one.", count(*.0, "change"))]
     Conflicts(usize),
-    #[error("One batch takes at most 10,000 changes. Send first, then match the list.")]
+    #[error("One batch takes at most 10,000 changes. Untick some people, and send them next.")]
     TooMany,
-    #[error("There is nothing to send: everyone is unchanged or left out.")]
+    #[error("There is nothing to send: nobody is ticked.")]
     NothingToSend,
-    #[error("The review changed after you pressed Send, so nothing was sent. Look it over again.")]
+    #[error(
+        "The review changed after you pressed its button, so nothing was sent. Look it over again."
+    )]
     Changed,
 }
 
 impl Draft {
-    pub fn review(&self, plan: Arc<Plan>, at: Circumstances) -> Review {
+    pub fn review(&self, plan: Arc<Plan>, at: ReviewContext) -> Review {
         Review::new(plan, &self.choices(), at)
     }
 
@@ -78,18 +70,10 @@ impl Draft {
         SingleInvitation::new(plan, self.choices())
     }
 
-    /// The losses that `mode` adds to the changes of `review`.
-    pub fn losses(&self, review: &Review, mode: Mode) -> Vec<Task> {
-        match mode {
-            Mode::Send => Vec::new(),
-            Mode::Match => self.ticks().tasks(&review.surplus.losses),
-        }
-    }
-
     /// What keeps `review` from being sent. This is checked when Send is pressed.
-    pub fn obstacles(&self, review: &Review, mode: Mode, is_looking_up: bool) -> Vec<Obstacle> {
+    pub fn obstacles(&self, review: &Review, is_looking_up: bool) -> Vec<Obstacle> {
         let totals = &review.totals;
-        let size = totals.invitations + totals.grants + self.losses(review, mode).len();
+        let size = totals.invitations + totals.grants + totals.losses;
         let mut obstacles: Vec<_> = [
             (self.is_editing(), Obstacle::Editing),
             (is_looking_up, Obstacle::LookingUp),
@@ -112,14 +96,13 @@ impl Draft {
     pub fn approve(
         &self,
         shown: &Review,
-        mode: Mode,
-        at: Circumstances,
+        at: ReviewContext,
         is_looking_up: bool,
     ) -> Result<(), Obstacle> {
         let now = self.review(Arc::new(self.plan().map_err(|_| Obstacle::Changed)?), at);
-        if !now.sends_the_same_as(shown) || self.losses(&now, mode) != self.losses(shown, mode) {
+        if !now.does_the_same_as(shown) {
             return Err(Obstacle::Changed);
         }
-        self.obstacles(&now, mode, is_looking_up).into_iter().next().map_or(Ok(()), Err)
+        self.obstacles(&now, is_looking_up).into_iter().next().map_or(Ok(()), Err)
     }
 }

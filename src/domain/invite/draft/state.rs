@@ -1,5 +1,6 @@
 //! The draft, and what each edit does to it.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
@@ -8,12 +9,12 @@ use serde::{Deserialize, Serialize};
 use super::edit::{ChosenGroup, Edit, Sent};
 use super::lists::{FileRef, Inputs};
 use crate::domain::Millis;
-use crate::domain::access::selection::Selection;
 use crate::domain::invite::decisions::{Decision, Decisions, Lists};
 use crate::domain::invite::plan::{Form, FormTarget};
-use crate::domain::invite::review::{Choices, Routes};
+use crate::domain::invite::review::{Choices, Consent, Line, Routes};
 use crate::domain::list::pattern::{Pattern, PatternError};
 use crate::domain::values::permission::Permission;
+use crate::domain::values::phrase::isolated;
 use crate::domain::values::repository::Workspace;
 
 /// A draft is part of the stored format, and holds no credential.
@@ -25,8 +26,6 @@ pub struct Draft {
     permission: Permission,
     mail_members: bool,
     pub(super) decisions: Decisions,
-    #[serde(default)]
-    ticks: Selection,
     /// Why the earlier attempt failed, if the draft was made from failed changes.
     failure_reasons: Vec<String>,
     sent: Option<Sent>,
@@ -35,6 +34,11 @@ pub struct Draft {
     routes: Routes,
     #[serde(skip)]
     repeat_until: Option<Millis>,
+    /// Consent to a loss is never stored. Earlier releases stored it as `ticks`, which is not read.
+    #[serde(skip)]
+    consents: HashSet<Consent>,
+    #[serde(skip)]
+    is_matching: bool,
     #[serde(skip)]
     is_editing: bool,
     #[serde(skip)]
@@ -45,12 +49,20 @@ impl Draft {
     pub fn apply(&mut self, edit: Edit) {
         if edit.changes_recipients() {
             self.repeat_until = None;
-            self.ticks.forget_inclusions();
         }
         match edit {
             Edit::SetEditing(is_editing) => return self.is_editing = is_editing,
             Edit::SetRoutes(routes) => return self.routes = routes,
-            Edit::SetTicks(ticks) => return self.ticks = ticks,
+            Edit::Match(is_on) => {
+                return (self.is_matching, self.consents) = (is_on, HashSet::new());
+            }
+            Edit::KeepConsents(kept) => return self.consents.retain(|given| kept.contains(given)),
+            Edit::Tick(lines, is_on) => {
+                let decisions = self.tick(&lines, is_on);
+                return decisions
+                    .into_iter()
+                    .for_each(|decision| self.apply(Edit::Decide(decision)));
+            }
             Edit::MailMembers(is_on) => return self.mail_members = is_on,
             Edit::RepeatUntil(time) => return self.repeat_until = time,
             Edit::SetText(text) => self.set_text(text),
@@ -129,7 +141,7 @@ impl Draft {
 
     /// Why the file that was picked last is not in use.
     pub fn file_refusal(&self) -> Option<String> {
-        let kept = self.file().map(|file| format!(" {} is still in use.", file.name));
+        let kept = self.file().map(|file| format!(" {} is still in use.", isolated(&file.name)));
         Some(self.inputs.refusal.clone()? + &kept.unwrap_or_default())
     }
 
@@ -155,12 +167,9 @@ impl Draft {
     }
 
     pub fn choices(&self) -> Choices {
-        let Self { mail_members, repeat_until, .. } = *self;
-        Choices { routes: self.routes.clone(), mail_members, repeat_until }
-    }
-
-    pub fn ticks(&self) -> &Selection {
-        &self.ticks
+        let Self { mail_members, repeat_until, is_matching, .. } = *self;
+        let (routes, consents) = (self.routes.clone(), self.consents.clone());
+        Choices { routes, mail_members, repeat_until, is_matching, consents }
     }
 
     pub fn is_editing(&self) -> bool {
@@ -223,6 +232,7 @@ impl Draft {
     }
 
     fn set_text(&mut self, text: Arc<str>) {
+        self.decisions.note_remarks(&self.lists());
         self.inputs.text = text;
         self.inputs.refusal = None;
         self.is_editing = false;
@@ -238,6 +248,32 @@ impl Draft {
             self.decisions.stop_raising_form_permission();
         }
         self.permission = permission;
+    }
+
+    /// Returns the decisions that the tick makes. A listed person who is unticked is left out, so that
+    /// they stay unticked whatever becomes of their line.
+    fn tick(&mut self, lines: &[Line], is_on: bool) -> Vec<Decision> {
+        for consent in lines.iter().filter_map(Line::consent) {
+            if is_on {
+                self.consents.insert(consent);
+            } else {
+                self.consents.remove(&consent);
+            }
+        }
+        let listed = lines.iter().flat_map(|line| &line.listed);
+        let listed = listed.filter(|person| person.is_left_out == is_on);
+        let people: Vec<_> = listed.flat_map(|person| person.entries.clone()).collect();
+        let given_back: Vec<_> = lines.iter().flat_map(Line::to_give_back).collect();
+        let mut decisions = Vec::new();
+        if is_on && !given_back.is_empty() {
+            decisions.push(Decision::GiveBack(given_back));
+        }
+        match is_on {
+            _ if people.is_empty() => {}
+            true => decisions.push(Decision::IncludePerson(people)),
+            false => decisions.push(Decision::LeaveOut { people, changes: Vec::new() }),
+        }
+        decisions
     }
 
     /// A decision is ignored while a list is unread or refused, or the form is invalid.

@@ -126,7 +126,7 @@ impl Builder<'_> {
         }
         let repositories = self.repositories_of(&written, entry, list);
         let name = entry.name.clone();
-        self.plan.left_out.push(LeftOutRow {
+        self.plan.left_out.push(Arc::new(LeftOutRow {
             id,
             line: entry.line,
             name,
@@ -135,7 +135,7 @@ impl Builder<'_> {
             repositories,
             problem,
             pattern,
-        });
+        }));
     }
 
     fn repositories_of(&self, written: &Written, entry: &Entry, list: &List) -> Vec<Repository> {
@@ -248,7 +248,7 @@ impl Builder<'_> {
             }
         }
         let (people, scopes) = (self.people.into_values(), self.scopes.into_values());
-        Plan { people: people.collect(), scopes: scopes.collect(), ..self.plan }
+        Plan { people: people.map(Arc::new).collect(), scopes: scopes.collect(), ..self.plan }
     }
 }
 

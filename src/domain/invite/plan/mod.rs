@@ -8,4 +8,4 @@ mod targets;
 
 pub use self::build::build;
 pub use self::form::{Form, FormTarget};
-pub use self::model::{Change, LeftOutRow, Merged, Plan, PlannedPerson, ScopeLine};
+pub use self::model::{Change, LeftOutRow, Plan, PlannedPerson, ScopeLine};

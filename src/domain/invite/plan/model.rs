@@ -12,6 +12,7 @@ use crate::domain::invite::decisions::{
 use crate::domain::list::entry::{RowProblem, Written};
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
+use crate::domain::values::phrase::isolated;
 use crate::domain::values::repository::{Repository, Workspace};
 use crate::domain::values::target::Target;
 
@@ -19,10 +20,10 @@ const LABEL_LIMIT: usize = 300;
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Plan {
-    pub people: Vec<PlannedPerson>,
+    pub people: Vec<Arc<PlannedPerson>>,
     pub scopes: Vec<ScopeLine>,
     pub merged: Vec<Merged>,
-    pub left_out: Vec<LeftOutRow>,
+    pub left_out: Vec<Arc<LeftOutRow>>,
     pub lost: Vec<Lost>,
     /// The addresses in the lists that are not taken as people to invite.
     pub unused: Vec<Address>,
@@ -110,20 +111,36 @@ impl PlannedPerson {
         Task { name: self.name(), ..Task::new(self.address.clone(), step) }
     }
 
-    pub fn leave_out(&self) -> Decision {
-        Decision::LeaveOut { people: self.entries.clone(), changes: Vec::new() }
-    }
-
-    /// The decision that includes a wholly left-out person again. `None` for anyone else.
-    pub fn inclusion(&self) -> Option<Decision> {
-        if self.is_left_out {
-            return Some(Decision::IncludePerson(self.entries.clone()));
-        }
-        let ids = || self.changes.iter().flat_map(|change| change.ids.clone()).collect();
+    /// The permission of each change. It is `None` for one that is left out.
+    pub fn levels(&self) -> Vec<Option<Permission>> {
         self.changes
             .iter()
-            .all(|change| change.is_left_out)
-            .then(|| Decision::IncludeChanges(ids()))
+            .map(|change| (!change.is_left_out).then_some(change.permission))
+            .collect()
+    }
+
+    /// The decisions after which [`Self::levels`] gives `levels`. Leaving out every change leaves out
+    /// the person, who then stays out of repositories that are added later.
+    pub fn set_levels(&self, levels: &[Option<Permission>]) -> Vec<Decision> {
+        if levels.iter().all(Option::is_none) {
+            return vec![Decision::LeaveOut { people: self.entries.clone(), changes: Vec::new() }];
+        }
+        let mut decisions = Vec::new();
+        for (change, level) in self.changes.iter().zip(levels) {
+            let ids = change.ids.clone();
+            match (level, change.is_left_out) {
+                (None, false) => {
+                    decisions.push(Decision::LeaveOut { people: Vec::new(), changes: ids })
+                }
+                (Some(_), true) => decisions.push(Decision::IncludeChanges(ids)),
+                _ => {}
+            }
+            let chosen =
+                level.filter(|level| *level != change.permission || !change.conflict.is_empty());
+            decisions
+                .extend(chosen.map(|level| Decision::SetChangeLevels(change.levels_for(level))));
+        }
+        decisions
     }
 
     /// Leaving out a person's last included changes leaves out the person.
@@ -133,11 +150,6 @@ impl PlannedPerson {
             return (self.entries.clone(), Vec::new());
         }
         (Vec::new(), changes.iter().flat_map(|change| change.ids.clone()).collect())
-    }
-
-    pub fn leave_out_change(&self, change: &Change) -> Decision {
-        let (people, changes) = self.ids_to_leave_out(&[change]);
-        Decision::LeaveOut { people, changes }
     }
 
     /// A correction filled with the person's present text, for the admin to edit.
@@ -155,6 +167,10 @@ impl PlannedPerson {
 }
 
 impl Change {
+    pub fn gives_admin(&self) -> bool {
+        self.permission == Permission::Admin && self.target.repository().is_some()
+    }
+
     pub fn levels_for(&self, permission: Permission) -> Vec<(ChangeId, PermissionChoice)> {
         let level = PermissionChoice::chosen(permission, self.inherited);
         self.ids.iter().map(|id| (id.clone(), level)).collect()
@@ -175,13 +191,18 @@ impl ScopeLine {
 }
 
 impl LeftOutRow {
-    /// Text by which the admin can recognise the row. Very long text is cut short.
+    /// What stands where the address should. Very long text is cut short.
+    pub fn text(&self) -> String {
+        isolated(&String::from_iter(self.written.address.chars().take(LABEL_LIMIT)))
+    }
+
+    /// Text by which the admin can recognise the row.
     pub fn label(&self) -> String {
-        let text: String = self.written.address.chars().take(LABEL_LIMIT).collect();
+        let text = self.text();
         if self.name.is_empty() || self.name == text {
             text
         } else {
-            format!("{text} ({})", self.name)
+            format!("{text} ({})", isolated(&self.name))
         }
     }
 
@@ -204,6 +225,14 @@ impl LeftOutRow {
 impl Plan {
     pub fn is_empty(&self) -> bool {
         self.people.is_empty() && self.left_out.is_empty()
+    }
+
+    /// The workspace that all changes are in, if there is just one.
+    pub fn only_workspace(&self) -> Option<&Workspace> {
+        let changes = self.people.iter().flat_map(|person| &person.changes);
+        let mut workspaces = changes.map(|change| change.target.workspace());
+        let first = workspaces.next()?;
+        workspaces.all(|other| other == first).then_some(first)
     }
 
     /// The plan's workspaces, each once, in the order of their first changes.

@@ -2,17 +2,16 @@
 
 use std::sync::Arc;
 
-use super::circumstances::{Choices, Circumstances};
+use super::context::{Choices, ReviewContext};
 use super::left_out::LeftOutReason;
 use super::past::still_stands;
 use super::routes::Route;
 use crate::domain::access::account::{Access, Account};
-use crate::domain::access::snapshot::Visibility;
+use crate::domain::access::snapshot::{Membership, Snapshot, Visibility};
 use crate::domain::history::check::PriorAccess;
 use crate::domain::history::key::PersonKey;
-use crate::domain::history::record::{Record, RecordId, Task};
+use crate::domain::history::record::{Record, Task};
 use crate::domain::history::step::{Organisation, Step};
-use crate::domain::invite::decisions::ChangeId;
 use crate::domain::invite::plan::{Change, PlannedPerson};
 use crate::domain::values::address::Address;
 use crate::domain::values::address_warning::look_alike;
@@ -29,6 +28,10 @@ pub struct Assessment {
     pub current: Option<Permission>,
     /// Whether the person has at least what the list gives, or an open invitation to just that.
     pub is_unchanged: bool,
+    /// Whether it could not be read what the person has, although that decides the action.
+    pub is_unchecked: bool,
+    /// The record that shows the access as taken away, if the change would give it back.
+    pub taken_away: Option<Arc<Record>>,
     prior: Option<PriorAccess>,
 }
 
@@ -37,7 +40,7 @@ pub enum Action {
     Invite,
     /// A member gets a mail because the admin prefers that.
     InviteMember,
-    /// A member whose permission could not be read gets a mail, since giving access might lower it.
+    /// A member whose permission could not be read can only get a mail, since giving access might lower it.
     InviteUnreadMember,
     /// A member gets a mail because the credentials cannot give access.
     InviteMemberWithoutToken,
@@ -63,30 +66,37 @@ pub enum Failure {
 }
 
 impl Assessment {
+    /// Says what the change does if its person is ticked.
     pub fn of(
         person: &PlannedPerson,
         change: &Change,
         choices: &Choices,
-        at: Circumstances,
+        at: ReviewContext,
     ) -> Self {
-        let address = &person.address;
-        let member = at.snapshot.membership(change.target.workspace(), address).account();
+        let (address, known) = (&person.address, at.snapshot);
+        let membership = known.membership(change.target.workspace(), address);
+        let member = membership.account();
         let current = match member.zip(change.target.repository()) {
-            Some((member, repository)) => at.snapshot.direct_access(repository, member),
+            Some((member, repository)) => known.direct_access(repository, member),
             None => Access::Unknown,
         };
         let left_out = |reason: LeftOutReason| Self {
             is_unchanged: reason.leaves_nothing_to_do(change),
+            is_unchecked: reason == LeftOutReason::PermissionUnreadable,
             action: Action::LeaveOut(reason),
             failure: None,
             current: current.level(),
+            taken_away: None,
             prior: None,
         };
-        if person.is_left_out || change.is_left_out {
-            return left_out(LeftOutReason::ByAdmin);
-        }
-        if let Some(reason) = reason_not_to_send(address, member, current, change, choices, at) {
+        if let Some(reason) = reason_not_to_send(address, member, current, change, known) {
             return left_out(reason);
+        }
+        let reduction = at.past.reduction(address, change, known);
+        // A member's earlier invitation is what gave them the access that was taken away.
+        let claim = claim(address, change.target.clone(), choices, at);
+        if let Some(claim) = claim.filter(|_| reduction.is_none() || member.is_none()) {
+            return left_out(LeftOutReason::Claimed(claim));
         }
         let route = choices.routes.of(change.target.workspace());
         let action = match change.target.repository() {
@@ -95,16 +105,25 @@ impl Assessment {
             None if route == Route::Organisation => Action::LeaveOut(LeftOutReason::GroupsReadOnly),
             None => group_action(member, choices, at),
         };
-        match failure(address, change, &action, at) {
-            failure @ Some(_) if !change.is_insisted => {
+        let is_unread = match (&change.target, member) {
+            (_, None) => matches!(membership, Membership::Unknown(_)),
+            (Target::Group(group), Some(member)) => known.is_in_group(group, member).is_none(),
+            _ => current == Access::Unknown,
+        };
+        let departure = || at.past.departure(address, member, change.target.workspace(), known);
+        match (failure(address, change, &action, at), action) {
+            (failure @ Some(_), _) if !change.is_insisted => {
                 Self { failure, ..left_out(LeftOutReason::WouldFail) }
             }
-            failure => Self {
+            (failure, Action::LeaveOut(reason)) => Self { failure, ..left_out(reason) },
+            (failure, action) => Self {
+                is_unchecked: is_unread && !matches!(action, Action::Grant { .. }),
                 action,
                 failure,
                 current: current.level(),
                 is_unchanged: false,
-                prior: at.snapshot.prior_access(address, &change.target),
+                taken_away: reduction.or_else(departure).cloned(),
+                prior: known.prior_access(address, &change.target),
             },
         }
     }
@@ -122,12 +141,9 @@ impl Assessment {
             )
     }
 
-    /// What `Decision::GiveBack` needs to include `change`. Empty unless its access was taken away.
-    pub fn inclusion(&self, change: &Change) -> Vec<(ChangeId, RecordId)> {
-        let Action::LeaveOut(LeftOutReason::TakenAway(record)) = &self.action else {
-            return Vec::new();
-        };
-        change.ids.iter().map(|id| (id.clone(), record.id.clone())).collect()
+    /// Whether the change would mail a member who may have the access already.
+    pub fn mails_unchecked_member(&self) -> bool {
+        self.is_unchecked && self.action.is_invitation() && self.action != Action::Invite
     }
 
     pub fn is_for_newcomer(&self) -> bool {
@@ -184,41 +200,34 @@ impl Action {
     }
 }
 
-/// Whether Bitbucket shows that the change is not needed, or history that it is not wanted again.
+/// Whether the admin has left the change out, or Bitbucket shows that it is not needed.
 fn reason_not_to_send(
     address: &Address,
     member: Option<&Account>,
     current: Access,
     change: &Change,
-    choices: &Choices,
-    at: Circumstances,
+    known: &Snapshot,
 ) -> Option<LeftOutReason> {
-    let has_enough = current.level().filter(|current| *current >= change.permission);
-    if let Some(current) = has_enough.filter(|_| change.conflict.is_empty()) {
-        return Some(LeftOutReason::HasAccess(current));
+    if change.is_left_out {
+        return Some(LeftOutReason::ByAdmin);
     }
-    let is_own = |member: &Account| member.is_admin(&at.snapshot.own_accounts);
-    if change.target.repository().is_some() && member.is_some_and(is_own) {
-        return Some(LeftOutReason::OwnAccount);
-    }
-    if let Target::Group(group) = &change.target {
-        if member.is_some_and(|member| at.snapshot.is_in_group(group, member) == Some(true)) {
-            return Some(LeftOutReason::InGroup);
+    match &change.target {
+        Target::Repository(repository) => {
+            let highest = known.effective_access(repository, member?).level().max(current.level());
+            match highest.filter(|highest| *highest >= change.permission) {
+                Some(highest) if change.conflict.is_empty() => {
+                    Some(LeftOutReason::HasAccess(highest))
+                }
+                _ => member?.is_admin(&known.own_accounts).then_some(LeftOutReason::OwnAccount),
+            }
         }
-        if at.snapshot.invitation_to(group, address).is_some() {
-            return Some(LeftOutReason::InvitedToGroup);
+        Target::Group(group) => {
+            if member.is_some_and(|member| known.is_in_group(group, member) == Some(true)) {
+                return Some(LeftOutReason::InGroup);
+            }
+            known.invitation_to(group, address).map(|_| LeftOutReason::InvitedToGroup)
         }
-    }
-    let claim = claim(address, change.target.clone(), choices, at);
-    let reduction = at.past.reduction(address, member, &change.target, change.permission);
-    let departure = || at.past.departure(address, member, change.target.workspace(), at.snapshot);
-    match reduction.or_else(|| departure().filter(|_| claim.is_none())) {
-        Some(reduction) if change.undoes.as_ref() != Some(&reduction.id) => {
-            Some(LeftOutReason::TakenAway(reduction.clone()))
-        }
-        // A member's earlier invitation is what gave them the access that was taken away.
-        Some(_) if member.is_some() => None,
-        _ => claim.map(LeftOutReason::Claimed),
+        _ => None,
     }
 }
 
@@ -227,7 +236,7 @@ fn claim(
     address: &Address,
     target: Target,
     choices: &Choices,
-    at: Circumstances,
+    at: ReviewContext,
 ) -> Option<Arc<Record>> {
     let claim = at.past.claims.get(&(PersonKey::Address(address.clone()), target));
     let claim = claim.filter(|claim| still_stands(claim, at.snapshot))?;
@@ -241,7 +250,7 @@ fn action(
     current: Access,
     repository: &Repository,
     choices: &Choices,
-    at: Circumstances,
+    at: ReviewContext,
 ) -> Action {
     let workspace = &repository.workspace;
     match (choices.routes.of(workspace), member.filter(|member| member.key().is_some()), current) {
@@ -264,7 +273,7 @@ fn action(
 }
 
 /// Bitbucket's route for adding someone to a group takes only a uuid.
-fn group_action(member: Option<&Account>, choices: &Choices, at: Circumstances) -> Action {
+fn group_action(member: Option<&Account>, choices: &Choices, at: ReviewContext) -> Action {
     match member.filter(|member| member.uuid.is_some() && at.abilities.can_invite_to_groups) {
         Some(member) if !choices.mail_members && !member.is_admin(&at.snapshot.own_accounts) => {
             Action::Grant { account: member.clone() }
@@ -278,7 +287,7 @@ fn failure(
     address: &Address,
     change: &Change,
     action: &Action,
-    at: Circumstances,
+    at: ReviewContext,
 ) -> Option<Failure> {
     if look_alike(address.as_str()).is_some() {
         return Some(Failure::LookAlike);

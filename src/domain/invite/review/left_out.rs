@@ -8,13 +8,12 @@ use crate::domain::history::record::Record;
 use crate::domain::history::step::Step;
 use crate::domain::invite::plan::Change;
 use crate::domain::values::permission::Permission;
+use crate::domain::values::phrase::isolated;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LeftOutReason {
     ByAdmin,
     Claimed(Arc<Record>),
-    /// This record took the access away, and the list would give it back.
-    TakenAway(Arc<Record>),
     HasAccess(Permission),
     /// The person is the connected admin.
     OwnAccount,
@@ -59,24 +58,27 @@ impl LeftOutReason {
             let (status, time) = (claim.status().label(), local_time(claim.updated_at));
             format!("In history as “{status}”{}, {time}.", level.unwrap_or_default())
         }
-        Self::TakenAway(record) => taken_away(record, change, local_time),
         Self::OwnAccount => "This is you, and you administer it already.".into(),
         Self::InGroup => "Already in this group.".into(),
         Self::InvitedToGroup => "Already invited to this group.".into(),
-        Self::HasAccess(current) => format!("Member: already has {current}."),
+        Self::HasAccess(current) => format!("Already has {}.", current.label()),
         Self::NeedsApiToken => "This needs an API token.".into(),
         Self::PermissionUnreadable => {
             "A member, but their permission could not be read, and giving access might lower it."
                 .into()
         }
         Self::GroupsReadOnly => "This group is managed at admin.atlassian.com.".into(),
-        Self::ByAdmin => "By your choice.".into(),
+        Self::ByAdmin => "You left it out.".into(),
         Self::WouldFail => String::new(),
     }
     }
 }
 
-fn taken_away(record: &Record, change: &Change, local_time: fn(Millis) -> String) -> String {
+/// Says how `record` shows that the access which `change` gives was taken away.
+pub fn taken_away(record: &Record, change: &Change, local_time: fn(Millis) -> String) -> String {
+    if !record.step.is_loss() {
+        return "They had this access and no longer do, so a colleague may have removed it.".into();
+    }
     let done = match record.step {
         Step::PermissionChange { to, .. } => format!("lowered this access to {}", to.label()),
         Step::Revocation { .. } => "revoked this invitation".into(),
@@ -88,5 +90,5 @@ fn taken_away(record: &Record, change: &Change, local_time: fn(Millis) -> String
         }
         _ => "removed this access".into(),
     };
-    format!("{} {done} on {}.", record.sender.name, local_time(record.updated_at))
+    format!("{} {done} on {}.", isolated(&record.sender.name), local_time(record.updated_at))
 }

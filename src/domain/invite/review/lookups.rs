@@ -1,75 +1,87 @@
-//! What a review needs to know of Bitbucket. Most look-ups draw on its hourly limit, which the batch
-//! needs too.
+//! What a review needs to know of Bitbucket.
+//!
+//! Direct access costs a request for each repository, from the hourly limit that the batch needs too.
+//! For many repositories, the workspace's list of highest access is read first. Direct access is then
+//! read only where that list cannot tell what someone would gain or lose.
 
-use indexmap::IndexSet;
+use std::collections::HashMap;
+
+use indexmap::{IndexMap, IndexSet};
 
 use super::past::PastChanges;
-use crate::domain::access::account::{Access, AccountIndex};
+use crate::domain::access::account::{Access, Account, AccountIndex};
 use crate::domain::access::lookup::Lookup;
+use crate::domain::access::person::Person;
+use crate::domain::access::reading::shared_sources;
 use crate::domain::access::snapshot::{Membership, Snapshot};
+use crate::domain::access::source::SourceKind;
+use crate::domain::access::workspace::WorkspaceAccess;
+use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Cause;
 use crate::domain::invite::plan::Plan;
 use crate::domain::values::address::Address;
+use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::{Repository, Workspace};
 use crate::domain::values::sort::sort_by;
 use crate::domain::values::target::{Group, Target};
 
-/// The most repositories that are read only to find who is not on the list.
-pub const COMPARISON_LIMIT: usize = 100;
+/// Up to this many repositories are simply read one by one.
+const FEW: usize = 5;
 
-/// Whom and what a review is about.
+/// Whom and what a review is about. A tick does not change it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Subjects {
-    /// The changes that the admin has not left out.
-    pub changes: Vec<(Address, Repository)>,
+    pub changes: Vec<(Address, Repository, Permission)>,
     pub groups: IndexSet<Group>,
-    /// The repositories whose direct access is compared with the list.
+    /// The repositories on which extra access is looked for. There are none unless the list is matched.
     pub repositories: IndexSet<Repository>,
-    /// Every address that could tell whose an account is: all that the list has, and those that
-    /// history knows on its repositories.
+    /// Further addresses to look up in every workspace: those that get a group and, if the list is
+    /// matched, every one that could tell whose an account is.
     pub addresses: IndexSet<Address>,
 }
 
 impl Subjects {
-    /// Only what decides the plan's own changes.
-    fn of_changes(plan: &Plan) -> Self {
+    pub fn new(plan: &Plan, past: &PastChanges, is_matching: bool) -> Self {
         let mut subjects = Self::default();
-        for person in plan.people.iter().filter(|person| !person.is_left_out) {
+        for person in &plan.people {
             for change in person.changes.iter().filter(|change| !change.is_left_out) {
                 match change.target.clone() {
-                    Target::Repository(repository) => {
-                        subjects.changes.push((person.address.clone(), repository))
+                    Target::Repository(repository) => subjects.changes.push((
+                        person.address.clone(),
+                        repository,
+                        change.permission,
+                    )),
+                    Target::Group(group) => {
+                        subjects.groups.insert(group);
+                        subjects.addresses.insert(person.address.clone());
                     }
-                    Target::Group(group) => drop(subjects.groups.insert(group)),
                     _ => {}
                 }
             }
         }
-        subjects
-    }
+        if is_matching {
+            let leavers = plan.left_out.iter().filter(|row| row.problem.leaving_words().is_some());
+            let named = subjects.changes.iter().map(|(_, repository, _)| repository);
+            subjects
+                .repositories
+                .extend(named.chain(leavers.flat_map(|row| &row.repositories)).cloned());
 
-    pub fn of_review(plan: &Plan, past: &PastChanges) -> Self {
-        let mut subjects = Self::of_changes(plan);
-        let of_leavers = plan.left_out.iter().filter(|row| row.problem.says_they_left());
-        let named = subjects.changes.iter().map(|(_, repository)| repository);
-        let named: IndexSet<_> =
-            named.chain(of_leavers.flat_map(|row| &row.repositories)).collect();
-
-        let claims = past.claims.values().filter(|claim| {
-            claim.step.repository().is_some_and(|repository| named.contains(repository))
-                && (claim.account_id.is_none() || claim.may_be_open())
-        });
-        let mut remembered: Vec<_> = claims.map(|claim| &claim.address).collect();
-        sort_by(&mut remembered, |one, other| one.folded().cmp(other.folded()));
-        let listed = plan.people.iter().map(|person| &person.address);
-        let left_out = plan.left_out.iter().flat_map(|row| &row.address).chain(&plan.unused);
-        subjects.addresses = listed.chain(left_out).chain(remembered).cloned().collect();
-        subjects.repositories = named.into_iter().cloned().collect();
+            let mut remembered: Vec<_> =
+                past.claims_on(&subjects.repositories).map(|claim| &claim.address).collect();
+            sort_by(&mut remembered, |one, other| one.folded().cmp(other.folded()));
+            let listed = plan.people.iter().map(|person| &person.address);
+            let left_out = plan.left_out.iter().flat_map(|row| &row.address).chain(&plan.unused);
+            subjects.addresses.extend(listed.chain(left_out).chain(remembered).cloned());
+        }
         subjects
     }
 
     /// The most wanted come first.
     pub fn lookups(&self, known: &Snapshot) -> Vec<Lookup> {
+        let shortcuts = self.shortcuts(known);
+        if !known.has_asked(&shortcuts) {
+            return [self.member_lookups(), shortcuts].concat();
+        }
         [self.needed(known), self.about_newcomers(known)].concat()
     }
 
@@ -84,40 +96,15 @@ impl Subjects {
         known.problems(&needed)
     }
 
-    /// What new people will cost, and whether Bitbucket can invite them. Only a workspace admin is told.
-    fn about_newcomers(&self, known: &Snapshot) -> Vec<Lookup> {
-        let may_be_new = |(address, repository): &&(Address, Repository)| {
-            known.membership(&repository.workspace, address).account().is_none()
-        };
-        let of_changes = self.changes.iter().filter(may_be_new).map(|(_, named)| &named.workspace);
-        let workspaces: IndexSet<_> =
-            of_changes.chain(self.groups.iter().map(|group| &group.workspace)).collect();
-        let both = |workspace: &Workspace| {
-            [Lookup::Invitations, Lookup::MemberCount].map(|of| of(workspace.clone()))
-        };
-        workspaces.into_iter().flat_map(both).collect()
-    }
-
     /// The look-ups without which the review warns.
     pub fn needed(&self, known: &Snapshot) -> Vec<Lookup> {
+        let named = self.changes.iter().map(|(_, repository, _)| repository);
+        let named: IndexSet<_> = named.chain(&self.repositories).collect();
         let mut lookups = self.member_lookups();
-        for (address, repository) in &self.changes {
-            lookups.push(Lookup::Member(repository.workspace.clone(), address.clone()));
-            lookups.push(Lookup::Visibility(repository.clone()));
-        }
-        let for_members = self.for_members(known);
-        let others = self.repositories.iter().filter(|named| !for_members.contains(named));
-        let others: Vec<_> = others.filter(|named| !known.is_missing(named)).collect();
-        let compares = others.len() <= COMPARISON_LIMIT && self.are_members_known(known);
-        let to_read = for_members.iter().copied().chain(others.into_iter().filter(|_| compares));
-        for repository in to_read {
-            let visibility = Lookup::Visibility(repository.clone());
-            let exists = known.asked.contains(&visibility) && !known.is_missing(repository);
-            lookups.push(if exists {
-                Lookup::DirectAccess(repository.clone())
-            } else {
-                visibility
-            });
+        lookups.extend(named.iter().map(|&repository| Lookup::Visibility(repository.clone())));
+        for repository in self.to_read(known) {
+            let is_checked = known.asked.contains(&Lookup::Visibility(repository.clone()));
+            lookups.extend(is_checked.then(|| Lookup::DirectAccess(repository.clone())));
         }
         for group in &self.groups {
             lookups.extend(
@@ -125,14 +112,13 @@ impl Subjects {
             );
         }
         // The workspace's own names show what a pattern that finds nothing was meant to be.
-        let missing = self.repositories.iter().filter(|named| known.is_missing(named)).skip(1);
+        let missing = named.iter().filter(|named| known.is_missing(named)).skip(1);
         lookups.extend(missing.map(|missing| Lookup::Repositories(missing.workspace.clone())));
-        let may_meet_admin = !self.repositories.is_empty() || !self.groups.is_empty();
-        lookups.extend(may_meet_admin.then_some(Lookup::OwnAccounts));
+        lookups.extend((!lookups.is_empty()).then_some(Lookup::OwnAccounts));
         lookups
     }
 
-    /// Whether it is known who has direct access to each repository, and which of them are listed.
+    /// Whether all direct access beyond the list is known, and which of it is a listed person's.
     pub fn is_read(&self, known: &Snapshot) -> bool {
         let members: AccountIndex =
             known.members.values().filter_map(Membership::account).cloned().collect();
@@ -144,16 +130,76 @@ impl Subjects {
             })
         };
         !known.own_accounts.is_empty()
-            && self.repositories.iter().all(|named| known.is_missing(named) || is_whole(named))
             && self.are_members_known(known)
+            && self.to_read(known).into_iter().all(is_whole)
     }
 
-    /// The repositories that a member is to get.
-    fn for_members(&self, known: &Snapshot) -> IndexSet<&Repository> {
-        let changes = self.changes.iter().filter(|(address, repository)| {
-            known.membership(&repository.workspace, address).account().is_some()
-        });
-        changes.map(|(_, repository)| repository).collect()
+    /// What new people will cost, and whether Bitbucket can invite them. Only a workspace admin is told.
+    fn about_newcomers(&self, known: &Snapshot) -> Vec<Lookup> {
+        let mut workspaces: IndexSet<_> =
+            self.groups.iter().map(|group| &group.workspace).collect();
+        for (address, Repository { workspace, .. }, _) in &self.changes {
+            workspaces.extend(
+                known.membership(workspace, address).account().is_none().then_some(workspace),
+            );
+        }
+        let both = |workspace: &Workspace| {
+            [Lookup::Invitations, Lookup::MemberCount].map(|of| of(workspace.clone()))
+        };
+        workspaces.into_iter().flat_map(both).collect()
+    }
+
+    /// The look-ups that may spare many reads of direct access. The review can do without them.
+    fn shortcuts(&self, known: &Snapshot) -> Vec<Lookup> {
+        let mut reads = IndexMap::<_, usize>::new();
+        for repository in self.to_read(known) {
+            *reads.entry(&repository.workspace).or_default() += 1;
+        }
+        let mut lookups = Vec::new();
+        for (workspace, reads) in reads.into_iter().filter(|(_, reads)| *reads > FEW) {
+            if !known.effective.keys().any(|listed| listed.workspace == *workspace) {
+                lookups.push(Lookup::AllEffectiveAccess(workspace.clone(), reads));
+            } else if !self.repositories.is_empty() {
+                lookups.extend(self.repositories.iter().cloned().map(Lookup::Visibility));
+                lookups.push(Lookup::OwnAccounts);
+                lookups.extend(shared_sources(workspace, known));
+            }
+        }
+        lookups
+    }
+
+    /// The repositories whose direct access has to be read.
+    fn to_read<'a>(&'a self, known: &'a Snapshot) -> IndexSet<&'a Repository> {
+        let (mut to_read, mut given) = (IndexSet::new(), HashMap::new());
+        for (address, repository, permission) in &self.changes {
+            let Some(member) = known.membership(&repository.workspace, address).account() else {
+                continue;
+            };
+            given.extend(member.keys().map(|key| ((key, repository), *permission)));
+            match known.effective_access(repository, member) {
+                Access::None => {}
+                Access::Level(highest) if highest >= *permission => {}
+                _ => drop(to_read.insert(repository)),
+            }
+        }
+        if !self.repositories.is_empty() && self.are_members_known(known) {
+            let mut beyond = IndexMap::<_, Vec<_>>::new();
+            for repository in &self.repositories {
+                let list = known.effective.get(repository);
+                to_read.extend(list.is_none().then_some(repository));
+                for holder in list.into_iter().flat_map(|list| list.holders()) {
+                    let level = holder.account.keys().find_map(|key| given.get(&(key, repository)));
+                    if holder.access.exceeds(level.copied())
+                        && !holder.account.is_admin(&known.own_accounts)
+                    {
+                        beyond.entry(&holder.account).or_default().push(repository);
+                    }
+                }
+            }
+            to_read.extend(unexplained(beyond, known));
+        }
+        to_read.retain(|repository| !known.is_missing(repository));
+        to_read
     }
 
     fn are_members_known(&self, known: &Snapshot) -> bool {
@@ -164,10 +210,42 @@ impl Subjects {
         let of_groups = self.groups.iter().map(|group| &group.workspace);
         let workspaces: IndexSet<&Workspace> =
             self.repositories.iter().map(|named| &named.workspace).chain(of_groups).collect();
-        let within = |workspace: &Workspace| {
-            let lookup = |address: &Address| Lookup::Member(workspace.clone(), address.clone());
-            Vec::from_iter(self.addresses.iter().map(lookup))
+        let lookup = |workspace: &Workspace, address: &Address| {
+            Lookup::Member(workspace.clone(), address.clone())
         };
-        workspaces.into_iter().flat_map(within).collect()
+        let mut lookups: Vec<_> = self
+            .changes
+            .iter()
+            .map(|(address, named, _)| lookup(&named.workspace, address))
+            .collect();
+        for workspace in workspaces {
+            lookups.extend(self.addresses.iter().map(|address| lookup(workspace, address)));
+        }
+        lookups
     }
+}
+
+/// Of the repositories where each account has more than the list gives, those where that may be direct
+/// access. A tutor who reaches many of them through a group or a project costs no reads.
+fn unexplained<'a>(
+    beyond: IndexMap<&Account, Vec<&'a Repository>>,
+    known: &Snapshot,
+) -> Vec<&'a Repository> {
+    let (mut workspaces, mut found) = (HashMap::new(), Vec::new());
+    for (account, mut repositories) in beyond {
+        if repositories.len() > FEW {
+            let person = Person::of_account(account.clone());
+            repositories.retain(|&repository| {
+                let all = workspaces.entry(&repository.workspace).or_insert_with(|| {
+                    WorkspaceAccess::new(&repository.workspace, known, &Ledger::default())
+                });
+                all.find(&person).into_iter().flat_map(|user| &user.sources).any(|source| {
+                    matches!(source.kind, SourceKind::Direct(_) | SourceKind::Unknown)
+                        && source.reach.contains_key(repository)
+                })
+            });
+        }
+        found.extend(repositories);
+    }
+    found
 }

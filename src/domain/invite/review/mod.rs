@@ -1,32 +1,36 @@
-//! Compares a plan with what Bitbucket has. It decides what each planned change will do, finds the
-//! [`Surplus`] that the list does not ask for, and names what the admin should look at first.
+//! Compares a plan with what Bitbucket has.
+//!
+//! A [`Review`] has one [`Line`] for each person, in a [`Section`] that says what would happen to them.
+//! An [`Assessment`] decides that for each planned change. With "Match this list", a line also has the
+//! person's extra access. Only ticked lines become tasks, and a loss needs the admin's [`Consent`]
+//! unless it is part of a move.
 
 mod action;
-mod circumstances;
-mod difference;
+mod context;
+mod extra;
 mod left_out;
+mod line;
 mod lookups;
 mod missing;
 mod model;
 mod past;
-mod person;
+mod problem_wording;
 mod problems;
-mod roll;
 mod routes;
 mod seats;
-mod surplus;
+mod section;
 mod totals;
+mod wording;
 
 pub use self::action::{Action, Assessment, Failure};
-pub use self::circumstances::{Abilities, Choices, Circumstances};
-pub use self::difference::Difference;
-pub use self::left_out::LeftOutReason;
-pub use self::lookups::{COMPARISON_LIMIT, Subjects};
-pub use self::model::{Filter, Review};
+pub use self::context::{Abilities, Choices, ReviewContext};
+pub use self::left_out::{LeftOutReason, taken_away};
+pub use self::line::Line;
+pub use self::lookups::Subjects;
+pub use self::model::Review;
 pub use self::past::PastChanges;
-pub use self::person::ReviewedPerson;
-pub use self::problems::{Fix, Problem, ProblemKind};
+pub use self::problems::{Fix, Problem, ProblemKind, left_out_fix};
 pub use self::routes::{Route, Routes};
 pub use self::seats::{FREE_SEATS, Seats};
-pub use self::surplus::Surplus;
-pub use self::totals::{ScopeTotals, Totals};
+pub use self::section::{Consent, Section};
+pub use self::totals::Totals;

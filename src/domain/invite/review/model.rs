@@ -1,208 +1,202 @@
-//! A plan with what each of its changes will do.
+//! A plan as lines in sections, and the work that its ticked lines make.
 
 use std::sync::Arc;
 
+use indexmap::{IndexMap, IndexSet};
+
 use super::action::{Action, Assessment};
-use super::circumstances::{Choices, Circumstances};
-use super::difference::Difference;
-use super::left_out::LeftOutReason;
-use super::person::ReviewedPerson;
-use super::problems::{self, Problem, ProblemKind};
+use super::context::{Choices, ReviewContext};
+use super::extra::{Comparison, ExtraAccess};
+use super::line::Line;
+use super::problems::{self, Problem};
 use super::routes::{Route, Routes};
-use super::surplus::Surplus;
-use super::totals::{self, ScopeTotals, Totals};
+use super::section::Section;
+use super::totals::Totals;
+use crate::domain::access::request::AccessRequest;
 use crate::domain::history::record::Task;
 use crate::domain::history::step::Organisation;
-use crate::domain::invite::plan::{Change, Plan, PlannedPerson};
-use crate::domain::values::address_warning::{AddressChecker, AddressWarning};
+use crate::domain::invite::plan::{Change, Plan};
+use crate::domain::values::address_warning::AddressChecker;
+use crate::domain::values::sort::sort_by;
+
+/// Rows that are left out for any further reason share one section.
+const REASONS_WITH_A_SECTION: usize = 20;
 
 #[derive(Debug, Default)]
 pub struct Review {
     pub plan: Arc<Plan>,
+    /// The plan's people come first, in the plan's order.
+    pub lines: Vec<Line>,
     pub problems: Vec<Problem>,
     pub totals: Totals,
-    /// The totals of each of the plan's scopes, in the same order.
-    pub scopes: Vec<ScopeTotals>,
-    /// The findings for each of the plan's people, in the same order.
-    findings: Vec<Findings>,
-    /// How each of them differs from what Bitbucket has.
-    pub differences: Vec<Difference>,
-    pub surplus: Surplus,
-}
-
-#[derive(Debug)]
-struct Findings {
-    warnings: Vec<AddressWarning>,
-    /// The assessment of each of the person's changes, in the same order.
-    assessments: Vec<Assessment>,
-}
-
-/// Which people to list.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Filter {
-    /// All but the unchanged, whom only a search finds.
-    Changes,
-    Unchanged,
-    Everyone,
-    NeedingAttention,
-    ToSend,
-    LeftOut,
-    With(ProblemKind),
+    /// Whether "Match this list" is on, and has read all that it needs.
+    pub is_matched: bool,
+    /// How many people have access to the list's repositories, if it is matched.
+    pub holders: usize,
 }
 
 impl Review {
-    pub fn new(plan: Arc<Plan>, choices: &Choices, at: Circumstances) -> Self {
-        let addresses = plan.people.iter().map(|person| &person.address);
-        let checker = AddressChecker::new(addresses, at.allowed_domains);
-        let examine = |person: &PlannedPerson| {
-            let assess = |change| Assessment::of(person, change, choices, at);
-            let assessments: Vec<_> = person.changes.iter().map(assess).collect();
-            let is_settled = assessments.iter().all(Assessment::is_settled);
-            let warnings = if is_settled { Vec::new() } else { checker.warnings(&person.address) };
-            Findings { warnings, assessments }
-        };
-        let findings: Vec<_> = plan.people.iter().map(examine).collect();
-        let (totals, scopes) =
-            totals::add_up(&plan, findings.iter().map(|found| &*found.assessments));
-        let problems = problems::find(
-            &plan,
-            findings.iter().map(|found| (&*found.warnings, &*found.assessments)),
-            at.snapshot,
-        );
-        let mut review = Self { plan, problems, totals, scopes, findings, ..Self::default() };
-        let people: Vec<_> = review.people().collect();
-        let surplus = Surplus::new(&review.plan, &people, at);
-        let with_other = surplus.with_other_repository();
-        let difference = |reviewed: ReviewedPerson| {
-            Difference::of(reviewed, with_other.contains(&reviewed.person.address))
-        };
-        review.differences = people.into_iter().map(difference).collect();
-        Self { surplus, ..review }
-    }
-
-    pub fn count(&self, wanted: Difference) -> usize {
-        self.differences.iter().filter(|difference| **difference == wanted).count()
-    }
-
-    /// Whether Bitbucket has some of the list already. A list of newcomers alone is probably an addition
-    /// to its repositories, and not everyone who should be there. Nor is one person a roster.
-    pub fn is_rerun(&self) -> bool {
-        let mut assessments = self.findings.iter().flat_map(|found| &found.assessments);
-        let has_some = assessments.any(|found| found.is_unchanged || found.current.is_some());
-        self.findings.len() + self.plan.left_out.len() > 1
-            && (has_some || self.count(Difference::Moved) > 0)
-    }
-
-    pub fn person(&self, index: usize) -> Option<ReviewedPerson<'_>> {
-        let Findings { warnings, assessments } = self.findings.get(index)?;
-        Some(ReviewedPerson { person: &self.plan.people[index], warnings, assessments })
-    }
-
-    pub fn people(&self) -> impl Iterator<Item = ReviewedPerson<'_>> {
-        (0..self.findings.len()).filter_map(|index| self.person(index))
-    }
-
-    /// The indices of the people who pass `filter` and have each word of `search` in their address,
-    /// their name or a target.
-    pub fn select(&self, filter: &Filter, search: &str) -> Vec<usize> {
-        let search = search.to_lowercase();
-        let words: Vec<_> = search.split_whitespace().collect();
-        let problems = self.problems.iter().filter(|problem| match (filter, &problem.kind) {
-            (_, ProblemKind::LeftOutRow(_)) => false,
-            (Filter::With(wanted), kind) => wanted == kind,
-            _ => true,
-        });
-        let mut has_problem = vec![false; self.findings.len()];
-        for &index in problems.flat_map(|problem| &problem.members) {
-            has_problem[index] = true;
+    pub fn new(plan: Arc<Plan>, choices: &Choices, at: ReviewContext) -> Self {
+        let mut comparison =
+            if choices.is_matching { Comparison::new(&plan, at) } else { Comparison::default() };
+        // Whoever is left out keeps everything, unless the list says that they have left.
+        let in_doubt = plan.left_out.iter().filter(|row| row.problem.leaving_words().is_none());
+        for address in in_doubt.flat_map(|row| &row.address).chain(&plan.unused) {
+            comparison.take(address);
         }
-        let passes = |(index, reviewed): &(usize, ReviewedPerson)| match filter {
-            Filter::Changes => {
-                !words.is_empty() || self.differences[*index] != Difference::Unchanged
-            }
-            Filter::Unchanged => self.differences[*index] == Difference::Unchanged,
-            Filter::Everyone => true,
-            Filter::NeedingAttention => has_problem[*index] || !reviewed.person.notes.is_empty(),
-            Filter::With(_) => has_problem[*index],
-            Filter::ToSend => reviewed.assessments.iter().any(Assessment::is_sent),
-            Filter::LeftOut => {
-                !reviewed.assessments.iter().all(|found| found.is_sent() || found.is_unchanged)
-            }
-        };
-        let is_found = |(_, reviewed): &(usize, ReviewedPerson)| {
-            words.iter().all(|word| reviewed.mentions(word))
-        };
-        self.people().enumerate().filter(passes).filter(is_found).map(|(index, _)| index).collect()
+        let mut lines = listed_lines(&plan, &mut comparison, choices, at);
+        add_rows(&mut lines, &plan, &mut comparison);
+        let mut others: Vec<_> = comparison.extra.into_values().collect();
+        sort_by(&mut others, |one, other| {
+            (one.person.name(), one.person.key()).cmp(&(other.person.name(), other.person.key()))
+        });
+        lines.extend(others.into_iter().map(|extra| line_of_extra(extra, Section::Unlisted)));
+
+        lines.iter_mut().for_each(|line| line.set_tick(&choices.consents));
+        Self {
+            problems: problems::find(&plan, &lines, at.snapshot),
+            totals: Totals::of(&lines),
+            is_matched: comparison.is_complete,
+            holders: comparison.holders,
+            plan: plan.clone(),
+            lines,
+        }
     }
 
-    /// The work to do. `organisations` must cover every workspace in [`Totals::newcomers`].
+    /// Each section with the indices of its lines, as far as they have each word of `search` in a name, an
+    /// address or a target.
+    pub fn sections(&self, search: &str) -> Vec<(Section, Vec<usize>)> {
+        let words: Vec<_> = search.split_whitespace().map(str::to_lowercase).collect();
+        let mut sections = IndexMap::<_, Vec<_>>::new();
+        for (index, line) in self.lines.iter().enumerate() {
+            let text = if words.is_empty() { String::new() } else { line.searched_text() };
+            if words.iter().all(|word| text.contains(word)) {
+                sections.entry(line.section.clone()).or_default().push(index);
+            }
+        }
+        let mut sections = Vec::from_iter(sections);
+        sort_by(&mut sections, |one, other| one.0.cmp(&other.0));
+        sections
+    }
+
+    pub fn ticked(&self) -> impl Iterator<Item = &Line> {
+        self.lines.iter().filter(|line| line.is_ticked)
+    }
+
+    /// The work that gives access. `organisations` must cover every workspace in [`Totals::newcomers`].
     pub fn tasks(&self, organisations: &[Organisation]) -> Vec<Task> {
         let mut tasks = Vec::new();
         for organisation in organisations {
             let is_here = |(change, assessment): &(&Change, &Assessment)| {
                 assessment.is_for_newcomer() && *change.target.workspace() == organisation.workspace
             };
-            for reviewed in self.people() {
-                if let Some((_, assessment)) = reviewed.changes().find(is_here) {
-                    tasks.push(assessment.organisation_invitation(reviewed.person, organisation));
+            for line in self.ticked() {
+                if let Some((person, (_, found))) =
+                    line.listed.as_ref().zip(line.changes().find(is_here))
+                {
+                    tasks.push(found.organisation_invitation(person, organisation));
                 }
             }
         }
-        for reviewed in self.people() {
-            tasks.extend(
-                reviewed
-                    .changes()
-                    .filter_map(|(change, assessment)| assessment.task(reviewed.person, change)),
-            );
-        }
+        tasks.extend(self.ticked().flat_map(Line::tasks));
         tasks
     }
 
-    /// The indices of the plan's scopes, except those whose changes were all merged into others.
-    pub fn scopes_with_changes(&self) -> Vec<usize> {
-        let has_changes = |index: &usize| self.scopes[*index] != ScopeTotals::default();
-        (0..self.scopes.len()).filter(has_changes).collect()
+    /// The ticked losses, for the admin to confirm.
+    pub fn losses(&self) -> AccessRequest {
+        let mut request = AccessRequest::default();
+        for ExtraAccess { person, losses, .. } in self.ticked().map(|line| &line.extra) {
+            losses.iter().for_each(|loss| request.decide(person.clone(), loss.clone(), None));
+        }
+        request
     }
 
-    pub fn sends_the_same_as(&self, other: &Self) -> bool {
-        self.totals.newcomers == other.totals.newcomers && self.tasks(&[]) == other.tasks(&[])
+    pub fn does_the_same_as(&self, other: &Self) -> bool {
+        self.totals.newcomers == other.totals.newcomers
+            && self.tasks(&[]) == other.tasks(&[])
+            && self.losses() == other.losses()
     }
 
     /// Whether there is a member who could either be given access or be invited.
     pub fn has_choice_for_members(&self, routes: &Routes) -> bool {
-        self.people().flat_map(ReviewedPerson::changes).any(|(change, assessment)| {
+        self.lines.iter().flat_map(Line::changes).any(|(change, assessment)| {
             matches!(assessment.action, Action::Grant { .. } | Action::InviteMember)
                 && routes.of(change.target.workspace()) == Route::Bitbucket
         })
     }
 
     pub fn mails_members_for_lack_of_token(&self) -> bool {
-        let mut assessments = self.findings.iter().flat_map(|found| &found.assessments);
-        assessments.any(|assessment| assessment.action == Action::InviteMemberWithoutToken)
+        let mut changes = self.ticked().flat_map(Line::changes);
+        changes.any(|(_, assessment)| assessment.action == Action::InviteMemberWithoutToken)
     }
 
-    /// Describes the rows and changes that a problem left out, and that may still be wanted.
+    /// Describes what was left out through no choice of the admin's, and may still be wanted.
     pub fn unsent(&self) -> Vec<String> {
-        let mut lines = Vec::new();
-        for reviewed in self.people() {
-            for (change, assessment) in reviewed.changes() {
-                if let Action::LeaveOut(
-                    LeftOutReason::WouldFail
-                    | LeftOutReason::PermissionUnreadable
-                    | LeftOutReason::TakenAway(_)
-                    | LeftOutReason::GroupsReadOnly,
-                ) = assessment.action
-                {
-                    lines.push(format!("{} to {}", reviewed.person.address, change.target.label()));
+        let mut unsent = Vec::new();
+        for line in &self.lines {
+            if let Some(row) = line.row.as_ref().filter(|_| !line.is_ticked) {
+                unsent.push(format!("{}: {}", row.label(), row.problem));
+            }
+            let Some(person) = line.listed.as_ref().filter(|person| !person.is_left_out) else {
+                continue;
+            };
+            for (change, assessment) in line.changes() {
+                let is_sent = line.is_ticked && assessment.is_sent();
+                if !is_sent && !assessment.is_settled() {
+                    unsent.push(format!("{} to {}", person.address, change.target.label()));
                 }
             }
         }
-        lines.extend(
-            self.plan
-                .left_out
-                .iter()
-                .map(|left_out| format!("{}: {}", left_out.label(), left_out.problem)),
-        );
-        lines
+        unsent
     }
+}
+
+fn listed_lines(
+    plan: &Plan,
+    comparison: &mut Comparison,
+    choices: &Choices,
+    at: ReviewContext,
+) -> Vec<Line> {
+    let addresses = plan.people.iter().map(|person| &person.address);
+    let checker = AddressChecker::new(addresses, at.allowed_domains);
+    let mut lines = Vec::with_capacity(plan.people.len());
+    for person in &plan.people {
+        let assess = |change| Assessment::of(person, change, choices, at);
+        let mut line = Line {
+            listed: Some(person.clone()),
+            assessments: person.changes.iter().map(assess).collect(),
+            extra: comparison.take(&person.address).unwrap_or_default(),
+            ..Line::default()
+        };
+        // Someone who will not get all that the list gives them loses nothing in its place.
+        if line.is_partly_left_out() {
+            line.extra.losses.clear();
+        }
+        if !line.assessments.iter().all(Assessment::is_settled) {
+            line.warnings = checker.warnings(&person.address);
+        }
+        line.section = line.section_of_listed(plan);
+        lines.push(line);
+    }
+    lines
+}
+
+fn add_rows(lines: &mut Vec<Line>, plan: &Plan, comparison: &mut Comparison) {
+    let mut reasons = IndexSet::new();
+    for row in &plan.left_out {
+        let line = match row.address.as_ref().and_then(|address| comparison.take(address)) {
+            Some(extra) => line_of_extra(extra, Section::Leaving),
+            None if reasons.insert_full(row.problem.reason()).0 < REASONS_WITH_A_SECTION => {
+                Line { section: Section::LeftOutRows(row.problem.reason()), ..Line::default() }
+            }
+            None => Line::default(),
+        };
+        lines.push(Line { row: Some(row.clone()), ..line });
+    }
+}
+
+fn line_of_extra(extra: ExtraAccess, section: Section) -> Line {
+    let has_access = extra.person.account.is_some();
+    let section = if has_access { section } else { Section::StillInvited };
+    Line { section, extra, ..Line::default() }
 }

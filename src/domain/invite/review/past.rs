@@ -1,77 +1,104 @@
-//! The two things that history adds to a review: what we have sent, and what we have taken away.
-//! Who has access is for Bitbucket to say.
+//! What history adds to a review: what we have sent, whom we have seen with access, and what we have
+//! taken away. Who has access now is for Bitbucket to say.
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use indexmap::IndexSet;
+
 use crate::domain::access::account::{Access, Account};
 use crate::domain::access::person::Person;
 use crate::domain::access::snapshot::{Membership, Snapshot};
-use crate::domain::history::check::PriorAccess;
+use crate::domain::history::check::{Finding, PriorAccess};
 use crate::domain::history::key::{ChangeKey, PersonKey};
 use crate::domain::history::ledger::{Claims, Ledger};
 use crate::domain::history::outcome::Status;
-use crate::domain::history::record::{Record, Task};
+use crate::domain::history::record::Record;
 use crate::domain::history::step::{Step, StepKind};
+use crate::domain::invite::plan::Change;
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
-use crate::domain::values::repository::Workspace;
+use crate::domain::values::repository::{Repository, Workspace};
 use crate::domain::values::target::{Group, Target};
 
 #[derive(Debug, Default, PartialEq)]
 pub struct PastChanges {
     pub claims: Claims,
-    /// The records that took access away, or tried to, unless the admin has chosen to give it back
-    /// since. Each stands under every key of its person.
-    reductions: HashMap<ChangeKey, Arc<Record>>,
+    /// The last record of each change, if it took access away, tried to, or saw its person with the
+    /// access. Each stands under every key of its person.
+    last: HashMap<ChangeKey, Arc<Record>>,
     /// The removals of those who have been given nothing in the workspace since, or in the same batch.
     departures: HashMap<(PersonKey, Workspace), Arc<Record>>,
 }
 
 impl PastChanges {
     pub fn of(ledger: &Ledger) -> Self {
-        let mut reductions = HashMap::new();
+        let (mut last, mut has_losses) = (HashMap::new(), false);
         // A change that Bitbucket refused was still the admin's wish. One that they cancelled was not.
         for record in ledger.all().filter(|record| record.outcome != Status::Cancelled.into()) {
-            if record.step.is_loss() {
-                reductions.extend(keys_of(record).map(|key| (key, record.clone())));
-            } else if !reductions.is_empty() {
-                keys_of(record).for_each(|key| drop(reductions.remove(&key)));
+            has_losses |= record.step.is_loss();
+            if record.step.is_loss() || seen_with(record).is_some() {
+                last.extend(keys_of(record).map(|key| (key, record.clone())));
+            } else if !last.is_empty() {
+                keys_of(record).for_each(|key| drop(last.remove(&key)));
             }
         }
-        Self {
-            claims: ledger.claims(),
-            departures: if reductions.is_empty() { HashMap::new() } else { departures(ledger) },
-            reductions,
-        }
+        let departures = if has_losses { departures(ledger) } else { HashMap::new() };
+        Self { claims: ledger.claims(), last, departures }
     }
 
-    /// Our invitations to what `losses` take away, as far as they are not known to be accepted.
-    pub fn invitations_behind(&self, losses: &[Task]) -> Vec<Arc<Record>> {
-        let claims = losses.iter().filter_map(|loss| {
-            self.claims.get(&(PersonKey::Address(loss.address.clone()), loss.step.target()))
-        });
-        claims.filter(|claim| claim.may_be_open()).cloned().collect()
+    /// The claims on `repositories` that are about an address.
+    pub fn claims_on<'a>(
+        &'a self,
+        repositories: &IndexSet<Repository>,
+    ) -> impl Iterator<Item = &'a Arc<Record>> {
+        self.claims.values().filter(|claim| {
+            claim.address.is_known()
+                && claim.step.repository().is_some_and(|named| repositories.contains(named))
+        })
     }
 
-    /// The record whose work would be undone by giving this person `wanted` on `target`.
+    /// Our invitations whose person `known` shows with the access that accepting gives. History has to
+    /// learn of them, or they would pass for open once that access is gone.
+    pub fn newly_accepted(&self, known: &Snapshot) -> Vec<Arc<Record>> {
+        let is_new = |claim: &&Arc<Record>| {
+            seen_with(claim).is_none()
+                && claim.may_give_access()
+                && claim.updated_at < known.began_at
+                && has_now(&claim.address, &claim.step.target(), known).level()
+                    >= Some(offered(claim))
+        };
+        self.claims.values().filter(is_new).cloned().collect()
+    }
+
+    /// The record which shows that `change` would give back something that was taken away: by us, or
+    /// by someone else after we had seen the person with it.
     pub fn reduction(
         &self,
         address: &Address,
-        account: Option<&Account>,
-        target: &Target,
-        wanted: Permission,
+        change: &Change,
+        known: &Snapshot,
     ) -> Option<&Arc<Record>> {
-        if self.reductions.is_empty() {
+        if self.last.is_empty() {
             return None;
         }
+        let account = known.membership(change.target.workspace(), address).account();
         let mut keys = PersonKey::all(Some(address), account.into_iter().flat_map(Account::keys));
-        let record = keys.find_map(|key| self.reductions.get(&(key, target.clone())))?;
-        let is_within = matches!(record.step, Step::PermissionChange { to, .. } if wanted <= to);
-        (!is_within).then_some(record)
+        let record = keys.find_map(|key| self.last.get(&(key, change.target.clone())))?;
+        let is_taken = match (seen_with(record), &record.step) {
+            (Some(seen), _) => {
+                let now = has_now(address, &change.target, known);
+                now != Access::Unknown
+                    && now.level() < Some(seen)
+                    && record.updated_at < known.began_at
+            }
+            (None, Step::PermissionChange { to, .. }) => change.permission > *to,
+            (None, _) => true,
+        };
+        is_taken.then_some(record)
     }
 
-    /// The removal of someone who may have left: they have no direct access to anything that was read.
+    /// The removal of someone who may have left: they have no access to anything that was read.
     pub fn departure(
         &self,
         address: &Address,
@@ -84,8 +111,8 @@ impl PastChanges {
         }
         let mut keys = PersonKey::all(Some(address), account.into_iter().flat_map(Account::keys));
         let record = keys.find_map(|key| self.departures.get(&(key, workspace.clone())))?;
-        let has_access =
-            |account| known.direct.values().any(|list| list.access_of(account).level().is_some());
+        let mut lists = known.direct.values().chain(known.effective.values());
+        let has_access = |account| lists.any(|list| list.access_of(account).level().is_some());
         (!account.is_some_and(has_access)).then_some(record)
     }
 }
@@ -126,34 +153,60 @@ fn keys_of(record: &Record) -> impl Iterator<Item = ChangeKey> {
     })
 }
 
-/// Whether `claim` still speaks against sending the same again. It does unless Bitbucket has been
-/// read since, and shows that it is over: accepted, or given and lost again.
-pub fn still_stands(claim: &Record, known: &Snapshot) -> bool {
-    if let Step::GroupAddition(group) = &claim.step {
-        let is_in =
-            Account::of_record(claim).and_then(|account| known.is_in_group(group, &account));
-        return claim.status().is_open()
-            || claim.updated_at >= known.began_at
-            || is_in != Some(false);
+/// What `record` gives. Being in a group counts as Read, here and in [`has_now`].
+fn offered(record: &Record) -> Permission {
+    record.step.permission().unwrap_or(Permission::Read)
+}
+
+/// The direct access that the person of `record` was seen with, when it was given or in a later check.
+fn seen_with(record: &Record) -> Option<Permission> {
+    let is_newcomer = matches!(record.step, Step::DirectGrant { newcomer: true, .. });
+    match record.check.map(|check| check.finding) {
+        _ if record.step.is_loss() => None,
+        _ if matches!(record.status(), Status::Granted | Status::Changed) && !is_newcomer => {
+            Some(offered(record))
+        }
+        Some(Finding::Joined { access }) => access.or(Some(offered(record))),
+        Some(Finding::Unproven { access }) => access,
+        _ => None,
     }
-    let Some(repository) = claim.step.repository().filter(|_| !claim.status().is_open()) else {
-        return true;
-    };
-    let membership = known.membership(&repository.workspace, &claim.address);
-    let access = match membership {
-        Membership::Member(account) => known.direct_access(repository, account),
-        Membership::NotMember => Access::None,
-        Membership::Unknown(_) => Access::Unknown,
-    };
+}
+
+fn has_now(address: &Address, target: &Target, known: &Snapshot) -> Access {
+    match (known.membership(target.workspace(), address), target) {
+        (Membership::NotMember, _) => Access::None,
+        (Membership::Member(account), Target::Repository(named)) => {
+            known.direct_access(named, account)
+        }
+        (Membership::Member(account), Target::Group(group)) => {
+            match known.is_in_group(group, account) {
+                Some(true) => Access::Level(Permission::Read),
+                Some(false) => Access::None,
+                None => Access::Unknown,
+            }
+        }
+        _ => Access::Unknown,
+    }
+}
+
+/// Whether `claim` still speaks against sending the same again. It does unless Bitbucket has been
+/// read since, and shows that it is over: accepted, cancelled, or given and lost again.
+pub fn still_stands(claim: &Record, known: &Snapshot) -> bool {
+    let target = claim.step.target();
     let had_nothing = matches!(claim.prior, Some(PriorAccess::NotMember | PriorAccess::NoGrant));
-    match (access, &claim.step) {
-        (Access::Level(level), _) if Some(level) >= claim.step.permission() => false,
+    match (has_now(&claim.address, &target, known), &claim.step) {
+        _ if claim.status().is_open() => true,
+        (_, Step::OrganisationInvitation(_)) => true,
+        (Access::Level(level), _) if level >= offered(claim) => false,
         (Access::Unknown, _) => true,
         _ if claim.updated_at >= known.began_at => true,
-        (_, Step::DirectGrant { newcomer, .. }) => {
-            *newcomer && *membership == Membership::NotMember && !claim.has_joined()
+        // The review looks in Bitbucket's list of open invitations before it asks history.
+        (_, Step::GroupInvitation(_)) => !known.invitations.contains_key(target.workspace()),
+        (_, Step::DirectGrant { newcomer: true, .. }) => {
+            *known.membership(target.workspace(), &claim.address) == Membership::NotMember
+                && !claim.has_joined()
         }
         (Access::Level(_), _) if had_nothing => false,
-        _ => claim.may_be_open(),
+        _ => claim.may_be_open() && seen_with(claim) < Some(offered(claim)),
     }
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::action::{Action, Assessment, Failure};
 use super::left_out::LeftOutReason;
+use super::line::Line;
 use super::missing::Missing;
-use super::totals::gives_admin;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::step::StepKind;
 use crate::domain::invite::decisions::{ChangeId, Decision};
@@ -30,13 +30,9 @@ pub enum ProblemKind {
     /// This many repositories of one pattern or workspace are not found.
     ManyMissing(String, usize),
     ManagedWorkspace(Workspace),
-    TakenAway,
     ReadOnPublic(Repository),
     CannotInviteToGroups,
     GroupsReadOnly(Workspace),
-    PermissionUnreadable,
-    /// A member gets a mail, since their access could not be read.
-    UnreadMember,
     LookAlike,
     Unusual,
     OutsideDomains,
@@ -45,14 +41,12 @@ pub enum ProblemKind {
     /// An invitation is still open, with another permission than the list gives.
     InvitedOtherwise,
     OverridesForm,
-    /// Rows were left out for this reason.
-    LeftOutRow(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
     pub kind: ProblemKind,
-    /// Ascending indices into the plan's `people`, or its `left_out` for a row that is left out.
+    /// Ascending indices into the plan's `people`.
     pub members: Vec<usize>,
     pub fixes: Vec<Fix>,
 }
@@ -71,43 +65,27 @@ pub enum Fix {
 }
 
 /// The people of one problem, each with the changes that it concerns.
-type Members<'a> = Vec<(usize, Vec<(&'a Change, &'a Assessment)>)>;
+type Members<'a> = Vec<(usize, Vec<&'a Change>)>;
 
-pub(super) fn find<'a>(
-    plan: &Plan,
-    people: impl Iterator<Item = (&'a [AddressWarning], &'a [Assessment])>,
-    known: &Snapshot,
-) -> Vec<Problem> {
+pub(super) fn find(plan: &Plan, lines: &[Line], known: &Snapshot) -> Vec<Problem> {
     let missing = Missing::new(plan, known);
     let mut found = BTreeMap::<ProblemKind, Members>::new();
-    for (index, (person, (warnings, assessments))) in plan.people.iter().zip(people).enumerate() {
-        if !assessments.iter().all(Assessment::is_settled) || person.overrides_form {
-            for kind in of_person(person, warnings) {
+    let people = plan.people.iter().zip(lines).enumerate();
+    for (index, (person, line)) in people.filter(|(_, (person, _))| !person.is_left_out) {
+        if !line.changes().all(|(_, found)| found.is_settled()) || person.overrides_form {
+            for kind in of_person(person, &line.warnings) {
                 found.entry(kind).or_default().push((index, Vec::new()));
             }
         }
-        for (change, assessment) in person.changes.iter().zip(assessments) {
+        for (change, assessment) in line.changes() {
             for kind in of_change(change, assessment, &missing) {
                 let members = found.entry(kind).or_default();
                 match members.last_mut().filter(|(last, _)| *last == index) {
-                    Some((_, changes)) => changes.push((change, assessment)),
-                    None => members.push((index, vec![(change, assessment)])),
+                    Some((_, changes)) => changes.push(change),
+                    None => members.push((index, vec![change])),
                 }
             }
         }
-    }
-    // A row that only waits for an answer is settled by its question.
-    let is_asked = |row: &LeftOutRow| {
-        row.problem
-            .parts()
-            .iter()
-            .all(|part| matches!(part, RowProblem::Unanswered(_) | RowProblem::Unticked(_)))
-    };
-    for (index, left_out) in plan.left_out.iter().enumerate().filter(|(_, row)| !is_asked(row)) {
-        found
-            .entry(ProblemKind::LeftOutRow(left_out.problem.reason()))
-            .or_default()
-            .push((index, Vec::new()));
     }
     let problem = |(kind, members): (ProblemKind, Members)| Problem {
         fixes: fixes(&kind, &members, plan, &missing),
@@ -128,10 +106,8 @@ fn of_person(person: &PlannedPerson, warnings: &[AddressWarning]) -> Vec<Problem
         AddressWarning::OutsideDomains => Some(ProblemKind::OutsideDomains),
     };
     let mut kinds: Vec<_> = warnings.iter().filter_map(kind).collect();
-    if !person.is_left_out {
-        kinds.extend((person.names.len() > 1).then_some(ProblemKind::SeveralNames));
-        kinds.extend(person.overrides_form.then_some(ProblemKind::OverridesForm));
-    }
+    kinds.extend((person.names.len() > 1).then_some(ProblemKind::SeveralNames));
+    kinds.extend(person.overrides_form.then_some(ProblemKind::OverridesForm));
     kinds
 }
 
@@ -153,7 +129,6 @@ fn of_change<'a>(
         Failure::ManagedWorkspace => Some(ProblemKind::ManagedWorkspace(workspace())),
     });
     let other = match &assessment.action {
-        Action::LeaveOut(LeftOutReason::TakenAway(_)) => Some(ProblemKind::TakenAway),
         Action::LeaveOut(LeftOutReason::Conflict) => {
             Some(ProblemKind::Conflict(change.conflict.clone()))
         }
@@ -163,21 +138,18 @@ fn of_change<'a>(
         Action::LeaveOut(LeftOutReason::GroupsReadOnly) => {
             Some(ProblemKind::GroupsReadOnly(workspace()))
         }
-        Action::LeaveOut(LeftOutReason::PermissionUnreadable) => {
-            Some(ProblemKind::PermissionUnreadable)
-        }
+
         Action::LeaveOut(reason) => {
             reason.has_other_permission(change).then_some(ProblemKind::InvitedOtherwise)
         }
-        Action::InviteUnreadMember => Some(ProblemKind::UnreadMember),
-        _ => gives_admin(change).then_some(ProblemKind::Admin),
+
+        _ => change.gives_admin().then_some(ProblemKind::Admin),
     };
     failure.into_iter().chain(other)
 }
 
 fn fixes(kind: &ProblemKind, members: &Members, plan: &Plan, missing: &Missing) -> Vec<Fix> {
-    let assessed = || members.iter().flat_map(|(_, changes)| changes);
-    let changes = || assessed().map(|(change, _)| change);
+    let changes = || members.iter().flat_map(|(_, changes)| changes);
     let entries =
         || members.iter().flat_map(|(index, _)| plan.people[*index].entries.clone()).collect();
     let give = |permission: Permission| {
@@ -203,27 +175,24 @@ fn fixes(kind: &ProblemKind, members: &Members, plan: &Plan, missing: &Missing) 
         ProblemKind::Conflict(asked) => asked.iter().copied().map(give).collect(),
         ProblemKind::Typo { meant, .. } => {
             let correction = Decision::CorrectDomain { entries: entries(), domain: meant.clone() };
-            vec![decide(format!("Change to {meant}"), correction), leave_out_people()]
+            let label = match &**members {
+                [(only, _)] => {
+                    let address = &plan.people[*only].address;
+                    format!("Use {}{meant}", address.as_str().trim_end_matches(|c| c != '@'))
+                }
+                _ => format!("Change to {meant}"),
+            };
+            vec![decide(label, correction)]
         }
         ProblemKind::Missing(repository) => failing(vec![Fix::Rename(repository.clone())]),
         ProblemKind::ManyMissing(source, _) => failing(replacements(source, missing)),
-        ProblemKind::TakenAway => {
-            let inclusions =
-                assessed().flat_map(|(change, assessment)| assessment.inclusion(change));
-            vec![
-                decide(include_label(members.len()), Decision::GiveBack(inclusions.collect())),
-                leave_out(),
-            ]
-        }
         ProblemKind::InvitedOtherwise => Vec::new(),
         ProblemKind::ReadOnPublic(_) => failing(vec![give(Permission::Write)]),
         ProblemKind::CannotInviteToGroups => failing(vec![Fix::Connect(StepKind::GroupInvitation)]),
         ProblemKind::ManagedWorkspace(workspace) => {
             failing(vec![Fix::UseOrganisation(workspace.clone())])
         }
-        ProblemKind::GroupsReadOnly(_)
-        | ProblemKind::PermissionUnreadable
-        | ProblemKind::UnreadMember => vec![leave_out()],
+        ProblemKind::GroupsReadOnly(_) => vec![leave_out()],
         ProblemKind::LookAlike => failing(Vec::new()),
         ProblemKind::Unusual | ProblemKind::OutsideDomains | ProblemKind::SeveralNames => {
             vec![leave_out_people()]
@@ -231,11 +200,6 @@ fn fixes(kind: &ProblemKind, members: &Members, plan: &Plan, missing: &Missing) 
         ProblemKind::Admin => vec![give(Permission::Write)],
         ProblemKind::OverridesForm => {
             vec![decide("Add the form's for everyone", Decision::AddFormTargets(true))]
-        }
-        ProblemKind::LeftOutRow(_) => {
-            let left_out: Vec<_> =
-                members.iter().map(|(index, _)| &plan.left_out[*index]).collect();
-            left_out_fix(&left_out, plan).into_iter().collect()
         }
     }
 }
@@ -248,17 +212,17 @@ fn replacements(source: &str, missing: &Missing) -> Vec<Fix> {
     missing.replacements(&from).into_iter().map(fix).collect()
 }
 
-fn include_label(size: usize) -> String {
-    if size == 1 { "Include".into() } else { format!("Include all {}", number(size)) }
-}
-
-/// Rows left out for the same reason have the same fix, so the first row decides it.
-fn left_out_fix(left_out: &[&LeftOutRow], plan: &Plan) -> Option<Fix> {
-    let first = left_out.first()?;
-    if first.problem.is_doubt() {
+/// Rows that are left out for the same reason have the same fix, so the first row decides it. A row
+/// that only waits for an answer is settled by its question.
+pub fn left_out_fix(left_out: &[&LeftOutRow], plan: &Plan) -> Option<Fix> {
+    let problem = &left_out.first()?.problem;
+    let is_asked =
+        |part: &&RowProblem| matches!(part, RowProblem::Unanswered(_) | RowProblem::Unticked(_));
+    if problem.is_doubt() && left_out.len() > 1 && !problem.parts().iter().all(is_asked) {
+        let rows = left_out.iter().map(|left_out| left_out.id).collect();
         return Some(decide(
-            include_label(left_out.len()),
-            Decision::Include(left_out.iter().map(|left_out| left_out.id).collect()),
+            format!("Include all {}", number(left_out.len())),
+            Decision::Include(rows),
         ));
     }
     let change = |left_out: &&LeftOutRow| {
@@ -274,8 +238,7 @@ fn left_out_fix(left_out: &[&LeftOutRow], plan: &Plan) -> Option<Fix> {
 fn leaving_out(members: &Members, plan: &Plan) -> Decision {
     let (mut people, mut changes) = (Vec::new(), Vec::new());
     for (index, own_changes) in members {
-        let own_changes: Vec<_> = own_changes.iter().map(|(change, _)| *change).collect();
-        let (entries, ids) = plan.people[*index].ids_to_leave_out(&own_changes);
+        let (entries, ids) = plan.people[*index].ids_to_leave_out(own_changes);
         people.extend(entries);
         changes.extend(ids);
     }

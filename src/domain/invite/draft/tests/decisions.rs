@@ -3,7 +3,7 @@
 use super::support::{Admin, list};
 use crate::domain::invite::decisions::{Correction, Decision, TargetSlot};
 use crate::domain::invite::draft::Edit;
-use crate::domain::invite::draft::sending::{Mode, Obstacle};
+use crate::domain::invite::draft::sending::Obstacle;
 use crate::domain::list::entry::{List, Written};
 use crate::domain::values::permission::Permission::{Admin as AdminAccess, Read, Write};
 
@@ -41,7 +41,7 @@ fn restrictions_outlive_whatever_is_typed_on_the_way() {
 #[test]
 fn a_restriction_whose_address_is_gone_is_named_before_send_each_time() {
     let mut admin = with_ana_restricted();
-    let obstacles = |admin: &Admin| admin.draft.obstacles(&admin.review(), Mode::Send, false);
+    let obstacles = |admin: &Admin| admin.draft.obstacles(&admin.review(), false);
     for _ in 0..2 {
         admin.type_list(&["ana@gmail.com", "ben@x.org"]);
         assert_eq!(obstacles(&admin), [Obstacle::LostDecisions]);
@@ -68,7 +68,7 @@ fn decisions_follow_the_person_when_lines_move() {
 fn what_permits_lapses_when_the_text_may_name_someone_else() {
     let mut admin = Admin::typing(&["p1@x.org", "old1@x.org,,,,,Dropped"], "acme/api", Read);
     admin.give("p1@x.org", "acme/api", AdminAccess);
-    admin.fix("not active", "Include");
+    admin.include_rows();
     admin.type_list(&["p2@x.org", "old2@x.org,,,,,Dropped"]);
     assert_eq!(admin.sends(), ["p2@x.org acme/api read"]);
 }
@@ -125,7 +125,7 @@ fn nothing_decided_about_one_file_applies_to_the_next() {
     admin.upload(&file);
     let untouched = admin.sends();
     admin.give("ana@x.org", "acme/api", AdminAccess);
-    admin.fix("not active", "Include");
+    admin.include_rows();
     admin.give_all("acme/opss", Write);
     admin.rename("acme/opss", "acme/ops");
     admin.fix("overrides", "Add the form's for everyone");
@@ -180,7 +180,7 @@ fn correcting_one_placeholder_leaves_the_others() {
     let mut admin = Admin::typing(&["TBD,,,Ana", "TBD,,,Ben", "TBD,,,Cy"], "acme/api", Read);
     admin.correct_left_out(1, "ben@x.org");
     let left_out = |admin: &Admin| {
-        admin.plan().left_out.into_iter().map(|left_out| left_out.name).collect::<Vec<_>>()
+        admin.plan().left_out.into_iter().map(|left_out| left_out.name.clone()).collect::<Vec<_>>()
     };
     assert_eq!(left_out(&admin), ["Ana", "Cy"]);
     admin.type_list(&["TBD,,,Ben", "TBD,,,Cy"]);
@@ -193,8 +193,8 @@ fn correcting_one_placeholder_leaves_the_others() {
 fn correcting_an_address_does_not_include_someone_who_has_left() {
     let mut admin = Admin::typing(&["old@x,,,,,Dropped", "ana@x.org"], "acme/api", Read);
     admin.correct_left_out(0, "old@x.org");
-    assert_eq!(admin.problems(), ["1 row left out: marked as not active (Dropped)"]);
-    admin.fix("Dropped", "Include");
+    assert_eq!(admin.plan().left_out[0].problem.leaving_words(), Some("Dropped"));
+    admin.include_rows();
     assert_eq!(admin.sends()[0], "old@x.org acme/api read");
 }
 

@@ -2,7 +2,6 @@
 
 use super::support::{Admin, list};
 use crate::domain::history::outcome::Status;
-use crate::domain::invite::draft::sending::Mode;
 use crate::domain::invite::draft::{Edit, FailedRows, Obstacle, Sent};
 use crate::domain::invite::review::PastChanges;
 
@@ -92,21 +91,15 @@ fn send_waits_for_corrections_look_ups_and_choices() {
     let mut admin = Admin::typing(&["ana@x.org", "ana@x.org,,write"], "acme/api", Read);
     admin.draft.apply(Edit::SetEditing(true));
     assert_eq!(
-        admin.draft.obstacles(&admin.review(), Mode::Send, true),
+        admin.draft.obstacles(&admin.review(), true),
         [Obstacle::Editing, Obstacle::LookingUp, Obstacle::Conflicts(1)]
     );
     admin.draft.apply(Edit::SetEditing(false));
     admin.fix("Read and Write", "Give Read");
-    assert_eq!(
-        admin.draft.approve(&admin.review(), Mode::Send, admin.at(), true),
-        Err(Obstacle::LookingUp)
-    );
-    assert_eq!(admin.draft.approve(&admin.review(), Mode::Send, admin.at(), false), Ok(()));
+    assert_eq!(admin.draft.approve(&admin.review(), admin.at(), true), Err(Obstacle::LookingUp));
+    assert_eq!(admin.draft.approve(&admin.review(), admin.at(), false), Ok(()));
     admin.leave_out("ana@x.org", "acme/api");
-    assert_eq!(
-        admin.draft.obstacles(&admin.review(), Mode::Send, false),
-        [Obstacle::NothingToSend]
-    );
+    assert_eq!(admin.draft.obstacles(&admin.review(), false), [Obstacle::NothingToSend]);
 }
 
 #[test]
@@ -125,10 +118,10 @@ fn nothing_goes_if_the_draft_or_history_changed_after_the_press() {
         admin.past = PastChanges::of(&ledger([settled("a", "ana@example.com", Status::Sent, 5)]));
         admin.draft.apply(Edit::RepeatUntil(Some(10)));
         let shown = admin.review();
-        assert_eq!(admin.draft.approve(&shown, Mode::Send, admin.at(), false), Ok(()));
+        assert_eq!(admin.draft.approve(&shown, admin.at(), false), Ok(()));
         change(&mut admin);
         assert_eq!(
-            admin.draft.approve(&shown, Mode::Send, admin.at(), false),
+            admin.draft.approve(&shown, admin.at(), false),
             Err(Obstacle::Changed),
             "change {number}"
         );

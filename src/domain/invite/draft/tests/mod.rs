@@ -1,8 +1,10 @@
 //! Plans and reviews are tested through the draft, as the panel uses them.
 
+mod acme;
 mod comparison;
 mod decisions;
 mod form;
+mod matching;
 mod plans;
 mod problems;
 mod properties;

@@ -4,7 +4,6 @@ use super::support::Admin;
 use crate::domain::invite::decisions::{Correction, Decision};
 use crate::domain::list::entry::RowProblem;
 use crate::domain::values::permission::Permission::{Admin as AdminAccess, Read, Write};
-use crate::domain::view::review::review_tally;
 
 #[test]
 fn a_repository_cell_overrides_the_form_until_the_form_is_added_for_everyone() {
@@ -29,8 +28,8 @@ fn duplicates_merge_and_conflicts_wait_for_an_answer() {
     let merged: Vec<_> = plan.merged.iter().map(|merged| (merged.line, merged.into_line)).collect();
     assert_eq!(merged, [(2, 1), (3, 1)]);
     assert_eq!(plan.people[0].changes[0].conflict, [Read, AdminAccess]);
-    assert_eq!(admin.review().scopes_with_changes(), [0]);
-    assert_eq!(review_tally(&admin.review().totals), "0 of 1 person, 1 left out");
+
+    assert_eq!(admin.table(), ["1 person left out: Ana"]);
 
     admin.give("Ana@x.org", "acme/api", Write);
     assert_eq!(admin.sends(), ["Ana@x.org acme/api write"]);
@@ -60,7 +59,7 @@ fn an_empty_or_bad_cell_leaves_its_row_out_until_it_is_settled() {
     assert_eq!(admin.plan().left_out[0].problem, RowProblem::EmptyCell("team".into()));
     assert!(admin.sends().is_empty());
 
-    admin.fix("is empty", "Invite to the others only");
+    admin.fix_rows("is empty", "Invite to the others only");
     let correction = admin.plan().left_out[0].correction();
     let repository = correction.repository.clone().map(|(slot, _)| (slot, "course/team-2".into()));
     admin.decide(Decision::Correct(Correction { repository, ..correction }));

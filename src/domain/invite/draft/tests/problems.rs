@@ -3,10 +3,9 @@
 use super::support::Admin;
 use crate::domain::access::snapshot::Visibility;
 use crate::domain::invite::decisions::Decision;
-use crate::domain::invite::review::{Filter, ProblemKind};
+use crate::domain::invite::review::Section;
 use crate::domain::samples::repository;
-use crate::domain::values::permission::Permission::{self, Read, Write};
-use crate::domain::view::review::{action_label, describe_scope, destinations, send_label};
+use crate::domain::values::permission::Permission::{Read, Write};
 
 #[test]
 fn three_typos_and_a_wrong_repository_take_two_decisions() {
@@ -20,7 +19,7 @@ fn three_typos_and_a_wrong_repository_take_two_decisions() {
     admin.snapshot.visibility.insert(repository("course/team-77"), Visibility::Missing);
     assert_eq!(
         admin.problems(),
-        ["3 addresses at gmial.com", "course/team-77 not found, 2 people"]
+        ["3 addresses at gmial.com may be typos", "course/team-77 not found, 2 people"]
     );
 
     admin.fix("gmial.com", "Change to gmail.com");
@@ -40,13 +39,12 @@ fn three_typos_and_a_wrong_repository_take_two_decisions() {
 }
 
 #[test]
-fn the_send_bar_and_the_form_name_each_repository_with_its_permission() {
+fn the_form_names_a_permission_that_was_chosen_in_the_review() {
     let mut admin = Admin::typing(&["ana@x.org", "ben@x.org"], "acme/api acme/web acme/gone", Read);
     admin.snapshot.visibility.insert(repository("acme/gone"), Visibility::Missing);
     assert_eq!(admin.draft.permission_exceptions(), None);
     admin.give_all("acme/web", Write);
-    admin.give("ana@x.org", "acme/api", Write);
-    assert_eq!(destinations(&admin.review()), "acme/api (mixed), acme/web (Write)");
+
     let exceptions = admin.draft.permission_exceptions().unwrap();
     assert_eq!(exceptions, "As you chose in the review, acme/web gets Write.");
 }
@@ -71,14 +69,8 @@ fn known_failures_are_left_out_unless_insisted_on() {
     admin.fix("is public", "Give Write");
     admin.fix("not found", "Send anyway");
     assert_eq!(admin.sends()[..2], ["ana@x.org acme/docs write", "ana@x.org acme/gone read"]);
-    let review = admin.review();
-    let labels: Vec<_> = review
-        .person(0)
-        .unwrap()
-        .changes()
-        .map(|(change, found)| action_label(found, change))
-        .collect();
-    assert_eq!(labels, ["Invitation", "Likely to fail", "Invitation"]);
+    let notes = admin.review().lines[0].notes(|_| String::new());
+    assert_eq!(notes, ["acme/gone: Likely to fail, since the repository was not found."]);
 
     admin.fix("not found", "Leave out");
     assert!(admin.problems().is_empty());
@@ -90,7 +82,7 @@ fn one_action_includes_all_who_are_left_out_for_one_reason_and_nobody_else() {
     let list =
         ["a@x.org,,,,,Waitlist", "b@x.org,,,,,Dropped", "c@x.org,,,,,Waitlist", "d@x,,,,,Waitlist"];
     let mut admin = Admin::typing(&list, "acme/api", Read);
-    admin.fix("2 rows left out", "Include all 2");
+    admin.fix_rows("(Waitlist)", "Include all 2");
     assert_eq!(admin.sends(), ["a@x.org acme/api read", "c@x.org acme/api read"]);
 }
 
@@ -102,24 +94,9 @@ fn an_address_under_two_names_is_pointed_out() {
 }
 
 #[test]
-fn the_summary_and_the_filters_agree_with_the_changes() {
-    let list = [
-        "ana@x.org,,,Ana Lopez,t1",
-        "ben@x.org,,,Ben,t2",
-        "cy@x.org,,,Cy,t2",
-        "dee@x.org,,,Dee,t3",
-    ];
-    let mut admin = Admin::typing(&list, "course/{team} course/shared", Write);
-    admin.give("ben@x.org", "course/t2", Permission::Admin);
-    admin.leave_out("dee@x.org", "course/t3");
-    let review = admin.review();
-    let lines = review.plan.scopes.iter().zip(&review.scopes);
-    assert_eq!(
-        lines.map(|(line, totals)| describe_scope(totals, line)).collect::<Vec<_>>(),
-        ["3 people in 2 repositories, 1 of them with Admin; 1 left out", "4 people"]
-    );
-    assert_eq!(send_label(&review.totals), "Send 7 invitations");
-    assert_eq!(review.select(&Filter::LeftOut, ""), [3]);
-    assert_eq!(review.select(&Filter::With(ProblemKind::Admin), ""), [1]);
-    assert_eq!(review.select(&Filter::Everyone, "LOPEZ t1"), [0]);
+fn a_search_finds_people_by_every_word() {
+    let list = ["ana@x.org,,,Ana Lopez,t1", "ben@x.org,,,Ben Lopez,t2", "cy@x.org,,,Cy,t1"];
+    let review = Admin::typing(&list, "course/{team}", Write).review();
+    assert_eq!(review.sections(""), [(Section::Unchecked, vec![0, 1, 2])]);
+    assert_eq!(review.sections("LOPEZ t1"), [(Section::Unchecked, vec![0])]);
 }

@@ -78,9 +78,9 @@ proptest! {
             let mut accounted: Vec<_> = in_rows.chain(review.plan.left_out.iter().map(|left_out| left_out.name.clone())).collect();
             accounted.dedup();
             prop_assert_eq!(accounted.len(), names.len());
-            let (totals, changes) = (&review.totals, review.people().flat_map(|reviewed| reviewed.changes()).count());
-            prop_assert_eq!(totals.invitations + totals.grants + totals.changes_left_out, changes);
-            prop_assert_eq!(review.scopes.iter().map(|scope| scope.sent).sum::<usize>(), review.tasks(&[]).len());
+            let kept = review.lines.iter().flat_map(|line| &line.listed).filter(|person| !person.is_left_out);
+            let wanted = kept.flat_map(|person| &person.changes).filter(|change| !change.is_left_out && change.conflict.is_empty()).count();
+            prop_assert_eq!((review.totals.invitations, review.tasks(&[]).len()), (wanted, wanted));
         }
     }
 }

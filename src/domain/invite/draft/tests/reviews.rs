@@ -7,7 +7,7 @@ use crate::domain::access::snapshot::{Membership, Visibility};
 use crate::domain::history::check::PriorAccess;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::step::Step;
-use crate::domain::invite::draft::{ChosenGroup, Edit, Mode, Obstacle};
+use crate::domain::invite::draft::{ChosenGroup, Edit, Obstacle};
 use crate::domain::invite::review::{Action, LeftOutReason, PastChanges};
 use crate::domain::samples::{ledger, organisation, repository, settled};
 use crate::domain::values::permission::Permission::{self, Read, Write};
@@ -43,13 +43,13 @@ fn add_group(admin: &mut Admin) {
 
 fn actions(admin: &Admin) -> Vec<Action> {
     let review = admin.review();
-    let changes = review.people().flat_map(|reviewed| reviewed.changes());
+    let changes = review.lines.iter().flat_map(|line| line.changes());
     changes.map(|(_, assessment)| assessment.action.clone()).collect()
 }
 
 #[test]
 fn members_are_given_access_and_never_lowered() {
-    let admin = with_members(&[&MEMBERS[..], &["new@example.com"]].concat(), "acme/api");
+    let mut admin = with_members(&[&MEMBERS[..], &["new@example.com"]].concat(), "acme/api");
     assert_eq!(
         actions(&admin),
         [
@@ -60,11 +60,17 @@ fn members_are_given_access_and_never_lowered() {
             Action::Invite,
         ]
     );
-    let totals = admin.review().totals;
     assert_eq!(
-        (totals.invitations, totals.grants, totals.changes_left_out, totals.people),
-        (2, 2, 0, 4)
+        admin.table(),
+        [
+            "Give access to 2: +ana +cy",
+            "2 people could not be checked: dee +new",
+            "1 unchanged: ben"
+        ]
     );
+    assert_eq!(admin.review().totals.action(), "Invite 1, give access to 2");
+    admin.tick(&["dee"], true);
+    assert_eq!(admin.review().totals.action(), "Invite 2, give access to 2");
 }
 
 #[test]
@@ -107,10 +113,7 @@ fn credentials_that_cannot_grant_mail_members_and_take_no_seat() {
     admin.use_organisation("acme");
     assert_eq!(admin.review().tasks(&[organisation()]), []);
     assert_eq!(admin.problems(), ["acme needs an API token, 2 people"]);
-    assert_eq!(
-        admin.draft.obstacles(&admin.review(), Mode::Send, false),
-        [Obstacle::NeedsApiToken]
-    );
+    assert_eq!(admin.draft.obstacles(&admin.review(), false), [Obstacle::NeedsApiToken]);
 }
 
 #[test]
@@ -179,6 +182,7 @@ fn each_task_notes_the_access_that_was_found_before_it() {
     let list = [MEMBERS[0], MEMBERS[2], MEMBERS[3], "new@example.com", "unasked@example.com"];
     let mut admin = with_members(&list, "acme/api");
     set_membership(&mut admin.snapshot, "new", Membership::NotMember);
+    admin.tick(&["dee"], true);
     let priors: Vec<_> = admin.review().tasks(&[]).into_iter().map(|task| task.prior).collect();
     assert_eq!(
         priors,

@@ -7,13 +7,12 @@ use crate::domain::invite::decisions::{Correction, Decision};
 use crate::domain::invite::draft::{Draft, Edit, FileRef};
 use crate::domain::invite::plan::{Change, Plan, PlannedPerson};
 use crate::domain::invite::review::{
-    Abilities, Circumstances, Fix, PastChanges, Review, Route, Routes,
+    Abilities, Fix, Line, PastChanges, Review, ReviewContext, Route, Routes, Section, left_out_fix,
 };
 use crate::domain::list::cells::Cells;
 use crate::domain::list::entry::{Entry, List, RowProblem, Written};
 use crate::domain::list::identity::identify;
 use crate::domain::values::permission::Permission;
-use crate::domain::view::review::problem_title;
 
 #[derive(Default)]
 pub struct Admin {
@@ -90,9 +89,9 @@ impl Admin {
         }
     }
 
-    pub fn at(&self) -> Circumstances<'_> {
+    pub fn at(&self) -> ReviewContext<'_> {
         let Self { past, snapshot, abilities, .. } = self;
-        Circumstances { past, snapshot, abilities: *abilities, allowed_domains: &[] }
+        ReviewContext { past, snapshot, abilities: *abilities, allowed_domains: &[] }
     }
 
     pub fn plan(&self) -> Plan {
@@ -118,7 +117,28 @@ impl Admin {
     }
 
     pub fn problems(&self) -> Vec<String> {
-        self.review().problems.iter().map(problem_title).collect()
+        let review = self.review();
+        review.problems.iter().map(|problem| problem.title(&review.plan)).collect()
+    }
+
+    /// Each section's title, with the names of its lines. A ticked line has a `+`.
+    pub fn table(&self) -> Vec<String> {
+        let review = self.review();
+        let name =
+            |line: &&Line| format!("{}{}", if line.is_ticked { "+" } else { "" }, name_of(line));
+        let section = |(section, indices): &(Section, Vec<usize>)| {
+            let lines: Vec<_> = indices.iter().map(|&index| &review.lines[index]).collect();
+            let title = section.heading(&lines).0.replace(':', "");
+            format!("{title}: {}", Vec::from_iter(lines.iter().map(name)).join(" "))
+        };
+        review.sections("").iter().map(section).collect()
+    }
+
+    pub fn tick(&mut self, names: &[&str], is_on: bool) {
+        let mut lines = self.review().lines;
+        lines.retain(|line| line.has_tick() && names.contains(&&*name_of(line)));
+        assert_eq!(lines.len(), names.len(), "some of {names:?} have no tick");
+        self.draft.apply(Edit::Tick(lines, is_on));
     }
 
     pub fn decide(&mut self, decision: Decision) {
@@ -127,14 +147,33 @@ impl Admin {
 
     /// Presses a button of the problem whose title has `title` in it.
     pub fn fix(&mut self, title: &str, button: &str) {
-        let problems = self.review().problems;
+        let Review { problems, plan, .. } = self.review();
         let problem =
-            problems.into_iter().find(|problem| problem_title(problem).contains(title)).unwrap();
+            problems.into_iter().find(|problem| problem.title(&plan).contains(title)).unwrap();
         let decision = problem.fixes.into_iter().find_map(|fix| match fix {
             Fix::Decide { label, decision } if label == button => Some(decision),
             _ => None,
         });
         self.decide(decision.unwrap());
+    }
+
+    /// Presses "Include" on every row that is left out.
+    pub fn include_rows(&mut self) {
+        self.decide(Decision::Include(self.plan().left_out.iter().map(|row| row.id).collect()));
+    }
+
+    /// Presses the button of the first section of rows whose reason has `reason` in it.
+    pub fn fix_rows(&mut self, reason: &str, button: &str) {
+        let review = self.review();
+        let is_meant = |section: &Section| matches!(section, Section::LeftOutRows(own) if own.contains(reason));
+        let (_, lines) =
+            review.sections("").into_iter().find(|(section, _)| is_meant(section)).unwrap();
+        let rows: Vec<_> =
+            lines.iter().filter_map(|&index| review.lines[index].row.as_deref()).collect();
+        match left_out_fix(&rows, &review.plan) {
+            Some(Fix::Decide { label, decision }) if label == button => self.decide(decision),
+            other => panic!("{other:?}"),
+        }
     }
 
     pub fn rename(&mut self, from: &str, to: &str) {
@@ -143,7 +182,9 @@ impl Admin {
 
     pub fn leave_out(&mut self, address: &str, target: &str) {
         let plan = self.plan();
-        self.decide(person(&plan, address).leave_out_change(change(&plan, address, target)));
+        let person = person(&plan, address);
+        let place = person.changes.iter().position(|change| change.target.to_string() == target);
+        self.decide(leaving_out(person, place.unwrap()).unwrap());
     }
 
     pub fn give(&mut self, address: &str, target: &str, permission: Permission) {
@@ -168,6 +209,20 @@ impl Admin {
         let correction = self.plan().left_out[index].correction();
         self.decide(Decision::Correct(Correction { address: corrected.into(), ..correction }));
     }
+}
+
+/// `None` if the change at `place` is left out already.
+pub fn leaving_out(person: &PlannedPerson, place: usize) -> Option<Decision> {
+    let mut levels = person.levels();
+    levels[place] = None;
+    person
+        .set_levels(&levels)
+        .into_iter()
+        .find(|decision| matches!(decision, Decision::LeaveOut { .. }))
+}
+
+fn name_of(line: &Line) -> String {
+    line.name_and_detail().0.split('@').next().unwrap().to_owned()
 }
 
 pub fn person<'a>(plan: &'a Plan, address: &str) -> &'a PlannedPerson {

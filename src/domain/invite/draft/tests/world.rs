@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::support::Admin;
+use super::support::{Admin, leaving_out};
 use crate::domain::invite::decisions::{Correction, Decision, EntryId, TargetSlot};
 use crate::domain::invite::draft::Edit;
 use crate::domain::invite::plan::{Plan, PlannedPerson};
@@ -218,9 +218,12 @@ impl World {
         };
         let (decision, licence) = match *act {
             Act::LeaveOutChange(who, number) => {
-                (person(who).leave_out_change(change(who, number)), about(who))
+                (leaving_out(person(who), number % person(who).changes.len())?, about(who))
             }
-            Act::LeaveOutPerson(who) => (person(who).leave_out(), about(who)),
+            Act::LeaveOutPerson(who) => (
+                Decision::LeaveOut { people: person(who).entries.clone(), changes: Vec::new() },
+                about(who),
+            ),
             Act::IncludeChange(who, number) => (
                 Decision::IncludeChanges(change(who, number).ids.clone()),
                 Licence { may_revive: true, ..about(who) },

@@ -7,16 +7,14 @@ use leptos::prelude::*;
 use super::editor::Editor;
 use crate::domain::invite::draft::Edit;
 use crate::domain::invite::plan::Plan;
-use crate::domain::invite::review::{Filter, PastChanges, Review, Subjects, Totals};
+use crate::domain::invite::review::{Line, PastChanges, Review, Seats, Subjects, Totals};
 use crate::web::app::App;
+use crate::web::widgets::save_checks;
 
 /// The ids of the elements that other parts move the focus to.
-pub const FILTER: &str = "rows-filter";
-pub const LEFT_OUT: &str = "left-out";
 pub const LOST: &str = "lost-decisions";
 pub const PEOPLE: &str = "reviewed-people";
-pub const PROBLEMS: &str = "look-first";
-pub const SURPLUS: &str = "surplus";
+pub const PROBLEMS: &str = "problems";
 
 #[derive(Clone, Copy)]
 pub struct ReviewState {
@@ -25,20 +23,22 @@ pub struct ReviewState {
     pub plan: Memo<Arc<Plan>>,
     pub review: Memo<Arc<Review>>,
     pub totals: Memo<Totals>,
-    pub filter: RwSignal<Filter>,
-    /// When set, the "Rows left out" table shows only the rows that have this reason.
-    pub left_out_reason: RwSignal<Option<String>>,
+    /// What the new people cost in each workspace.
+    pub seats: Memo<Vec<Seats>>,
+    pub is_matching: Memo<bool>,
+    pub is_checking: Memo<bool>,
     pub are_checks_skipped: RwSignal<bool>,
     pub editor: Editor,
 }
 
 impl ReviewState {
     pub fn new(app: App) -> Self {
-        let draft = app.draft;
-        // "Include those already sent" is switched off each time the review opens.
+        let (draft, lookups) = (app.draft, app.lookups);
+        // Both switches are off each time the review opens.
         draft.apply(Edit::RepeatUntil(None));
+        draft.apply(Edit::Match(false));
         draft.read_text();
-        app.lookups.forget_doubtful();
+        lookups.forget_doubtful();
 
         let plan =
             Memo::new_with_compare(move |_| draft.plan.get().unwrap_or_default(), |_, _| true);
@@ -46,7 +46,7 @@ impl ReviewState {
         let choices = Memo::new(move |_| draft.read().choices());
         let review = move |_: Option<&_>| {
             let (plan, choices) = (plan.get(), choices.get());
-            Arc::new(app.with_circumstances(&past.read(), &app.lookups.snapshot.read(), |at| {
+            Arc::new(app.with_context(&past.read(), &lookups.snapshot.read(), |at| {
                 Review::new(plan, &choices, at)
             }))
         };
@@ -56,21 +56,38 @@ impl ReviewState {
             plan,
             review,
             totals: Memo::new(move |_| review.read().totals.clone()),
-            filter: RwSignal::new(Filter::Changes),
-            left_out_reason: RwSignal::new(None),
+            seats: Memo::new(move |_| Seats::of(&review.get(), &lookups.snapshot.read())),
+            is_matching: Memo::new(move |_| choices.read().is_matching),
+            is_checking: Memo::new(move |_| lookups.is_pending()),
             are_checks_skipped: RwSignal::new(false),
             editor: Editor::new(draft),
         };
-        let wanted = Memo::new(move |_| Subjects::of_review(&plan.read(), &past.read()));
         Effect::new(move |has_run: Option<()>| {
             app.session.connection.track();
             if has_run.is_some() {
-                app.lookups.refresh();
+                lookups.refresh();
             }
         });
         Effect::new(move || {
-            app.lookups.cover(&wanted.read());
-            state.are_checks_skipped.set(false);
+            let wanted = Subjects::new(&plan.get(), &past.read(), state.is_matching.get());
+            if lookups.cover(wanted) {
+                state.are_checks_skipped.set(false);
+            }
+        });
+        Effect::new(move || {
+            let known = lookups.snapshot.read();
+            let accepted = past.read_untracked().newly_accepted(&known);
+            if !accepted.is_empty() {
+                save_checks(app, &accepted, &known);
+            }
+        });
+        // A tick ends for good once its line has changed, even if the line changes back.
+        Effect::new(move || {
+            let (review, given) = (review.get(), choices.read_untracked().consents.len());
+            if given > 0 && !state.is_checking.get() {
+                draft
+                    .apply(Edit::KeepConsents(review.ticked().filter_map(Line::consent).collect()));
+            }
         });
         state
     }
@@ -78,5 +95,9 @@ impl ReviewState {
     pub fn compare_again(self) {
         self.are_checks_skipped.set(false);
         self.app.lookups.refresh();
+    }
+
+    pub fn is_fully_checked(self) -> bool {
+        !self.are_checks_skipped.get() && self.app.lookups.problems.read().is_empty()
     }
 }

@@ -1,7 +1,10 @@
 //! Everything beside the plan that a review depends on.
 
+use std::collections::HashSet;
+
 use super::past::PastChanges;
 use super::routes::Routes;
+use super::section::Consent;
 use crate::domain::Millis;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::record::Task;
@@ -9,7 +12,7 @@ use crate::domain::history::step::StepKind;
 
 /// The facts from outside the draft that a review uses.
 #[derive(Clone, Copy)]
-pub struct Circumstances<'a> {
+pub struct ReviewContext<'a> {
     pub past: &'a PastChanges,
     pub snapshot: &'a Snapshot,
     pub abilities: Abilities,
@@ -45,6 +48,10 @@ pub struct Choices {
     pub mail_members: bool,
     /// Send again what history showed as sent by this time, but nothing that was sent later.
     pub repeat_until: Option<Millis>,
+    /// Whether "Match this list" is on.
+    pub is_matching: bool,
+    /// The lines that the admin has ticked, of those that wait for a tick.
+    pub consents: HashSet<Consent>,
 }
 
 impl Abilities {

@@ -1,10 +1,14 @@
-//! Corrects an entry, or renames a repository, in place.
+//! Edits a person's address, repositories and permissions, or renames a repository, in place.
+
+use std::sync::Arc;
 
 use leptos::prelude::*;
 
 use crate::domain::invite::decisions::{Correction, Decision, EntryId, TargetSlot};
 use crate::domain::invite::draft::Edit;
+use crate::domain::invite::plan::{Change, PlannedPerson};
 use crate::domain::list::entry::{RowProblem, Written};
+use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::number;
 use crate::domain::values::repository::Repository;
 use crate::web::app::DraftState;
@@ -12,11 +16,13 @@ use crate::web::browser::focus;
 use crate::web::ui::{Actions, Button, Form, Look, Select, Submit, TextField};
 
 pub const FIRST_FIELD: &str = "corrected";
-const ROWS_OFFERED: usize = 100;
+/// The most rows, and the most changes, that the editor offers.
+const OFFERED: usize = 100;
 
 #[derive(Clone, PartialEq)]
 pub enum EditorSubject {
-    Entry(Correction),
+    /// A row that is left out has no person.
+    Entry(Correction, Option<Arc<PlannedPerson>>),
     Repository(Repository),
 }
 
@@ -30,6 +36,8 @@ pub struct Editor {
     address: RwSignal<String>,
     repository: RwSignal<String>,
     permission: RwSignal<String>,
+    /// The permission for each of the person's changes. `None` leaves the change out.
+    levels: RwSignal<Vec<Option<Permission>>>,
     /// The entries to correct. `None` until the admin has chosen among rows that share an address.
     entries: RwSignal<Option<Vec<EntryId>>>,
     error: RwSignal<Option<String>>,
@@ -50,25 +58,20 @@ impl Editor {
             address: RwSignal::default(),
             repository: RwSignal::default(),
             permission: RwSignal::default(),
+            levels: RwSignal::default(),
             entries: RwSignal::new(None),
             error: RwSignal::new(None),
         }
     }
 
-    pub fn button(
-        self,
-        id: String,
-        label: &'static str,
-        look: Look,
-        subject: EditorSubject,
-    ) -> AnyView {
+    pub fn button(self, id: String, label: &'static str, subject: EditorSubject) -> AnyView {
         let about = match &subject {
-            EditorSubject::Entry(correction) => correction.address.clone(),
+            EditorSubject::Entry(correction, _) => correction.address.clone(),
             EditorSubject::Repository(repository) => repository.to_string(),
         };
         let opener = id.clone();
         let open = move || self.open(opener.clone(), subject.clone());
-        view! { <Button id label look about on_press=open /> }.into_any()
+        view! { <Button id label look=Look::Quiet about on_press=open /> }.into_any()
     }
 
     /// The editor's form, if the button with this id opened it.
@@ -76,7 +79,7 @@ impl Editor {
         let (_, subject) =
             self.opened.get().filter(|(opener, _)| opener == id && self.is_open.get())?;
         let fields = match subject {
-            EditorSubject::Entry(correction) => self.entry_fields(&correction),
+            EditorSubject::Entry(correction, person) => self.entry_fields(&correction, person),
             EditorSubject::Repository(_) => {
                 view! { <TextField id=FIRST_FIELD label="Repository to use instead" value=self.repository /> }
                     .into_any()
@@ -104,7 +107,7 @@ impl Editor {
         }
     }
 
-    fn entry_fields(self, correction: &Correction) -> AnyView {
+    fn entry_fields(self, correction: &Correction, person: Option<Arc<PlannedPerson>>) -> AnyView {
         let repository = correction.repository.as_ref().map(|(slot, _)| {
             let hint = if *slot == TargetSlot::Own { "" } else { "In place of the one that its cells do not give." };
             view! { <TextField id="corrected-repository" label="Repository" hint value=self.repository /> }
@@ -113,11 +116,33 @@ impl Editor {
             let hint = "read, write or admin";
             view! { <TextField id="corrected-permission" label="Permission" hint value=self.permission /> }
         });
+        let levels = person.iter().flat_map(|person| &person.changes).take(OFFERED).enumerate();
+        let levels =
+            levels.map(|(index, change)| self.level_choice(index, &correction.address, change));
         view! {
             {self.row_choice(&correction.entries)}
             <TextField id=FIRST_FIELD label="Corrected address" value=self.address />
             {repository}
             {permission}
+            {Vec::from_iter(levels)}
+        }
+        .into_any()
+    }
+
+    fn level_choice(self, index: usize, address: &str, change: &Change) -> AnyView {
+        let mut options: Vec<_> = match change.target.repository() {
+            Some(_) => Permission::ALL.map(|level| (Some(level), level.label().into())).into(),
+            None => vec![(Some(change.permission), "The group's".to_owned())],
+        };
+        options.push((None, "Leave out".into()));
+        view! {
+            <Select
+                id=format!("corrected-level-{index}")
+                label=format!("Permission for {address} on {}", change.target.label())
+                options
+                chosen=move || self.levels.read().get(index).copied().flatten()
+                on_choose=move |level| self.levels.write()[index] = level
+            />
         }
         .into_any()
     }
@@ -127,7 +152,7 @@ impl Editor {
         let rows = self.draft.peek().lists().rows_to_choose_from(entries);
         let all = (Some(entries.to_vec()), format!("All {}", number(rows.len())));
         let mut options = vec![(None, "Choose".to_owned())];
-        options.extend(rows.into_iter().take(ROWS_OFFERED).map(|(label, ids)| (Some(ids), label)));
+        options.extend(rows.into_iter().take(OFFERED).map(|(label, ids)| (Some(ids), label)));
         (options.len() > 1).then(|| {
             options.push(all);
             view! {
@@ -145,7 +170,11 @@ impl Editor {
 
     fn open(self, opener: String, subject: EditorSubject) {
         match subject.clone() {
-            EditorSubject::Entry(Correction { entries, address, repository, permission }) => {
+            EditorSubject::Entry(
+                Correction { entries, address, repository, permission },
+                person,
+            ) => {
+                self.levels.set(person.map(|person| person.levels()).unwrap_or_default());
                 let is_one_person =
                     self.draft.peek().lists().rows_to_choose_from(&entries).is_empty();
                 self.entries.set(is_one_person.then_some(entries));
@@ -163,33 +192,40 @@ impl Editor {
 
     fn save(self) {
         let Some((_, subject)) = self.opened.get_untracked() else { return };
-        match self.decision(subject) {
-            Ok(decision) => {
-                self.draft.decide(decision);
+        match self.decisions(subject) {
+            Ok(decisions) => {
+                decisions.into_iter().for_each(|decision| self.draft.decide(decision));
                 self.close();
             }
             Err(problem) => self.error.set(Some(format!("Not saved: {problem}."))),
         }
     }
 
-    fn decision(self, subject: EditorSubject) -> Result<Decision, String> {
+    fn decisions(self, subject: EditorSubject) -> Result<Vec<Decision>, String> {
         let repository = self.repository.get_untracked();
         match subject {
             EditorSubject::Repository(from) => match repository.parse() {
-                Ok(to) => Ok(Decision::Rename { from, to }),
+                Ok(to) => Ok(vec![Decision::Rename { from, to }]),
                 Err(why) => Err(RowProblem::Repository(repository, why).to_string()),
             },
-            EditorSubject::Entry(offered) => {
+            EditorSubject::Entry(offered, person) => {
+                let levels = self.levels.get_untracked();
+                let mut decisions =
+                    person.as_ref().map(|person| person.set_levels(&levels)).unwrap_or_default();
                 let (address, permission) =
                     (self.address.get_untracked(), self.permission.get_untracked());
-                let entries = self.entries.get_untracked().ok_or("choose which row is wrong")?;
-                let correction = Correction { entries, ..offered }.filled_in(Written {
-                    address,
-                    repository,
-                    permission,
-                });
-                correction.check().map_err(|problem| problem.to_string())?;
-                Ok(Decision::Correct(correction))
+                let typed = offered.clone().filled_in(Written { address, repository, permission });
+                // A row that is left out is always corrected, which settles the doubts about its address.
+                if person.is_none()
+                    || typed.address != offered.address
+                    || typed.repository.is_some()
+                {
+                    let entries =
+                        self.entries.get_untracked().ok_or("choose which row is wrong")?;
+                    typed.check().map_err(|problem| problem.to_string())?;
+                    decisions.push(Decision::Correct(Correction { entries, ..typed }));
+                }
+                Ok(decisions)
             }
         }
     }

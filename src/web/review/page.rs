@@ -2,26 +2,26 @@
 
 use leptos::prelude::*;
 
-use super::choices::{Checks, Choices};
-use super::left_out::LeftOutRows;
-use super::people::People;
+use super::choices::Choices;
 use super::problems::ProblemList;
-use super::send::{SendBar, Sending};
-use super::state::{LOST, ReviewState};
-use super::summary::{Comparison, Cost, Summary};
-use super::surplus::SurplusCard;
+use super::send::SendBar;
+use super::settings::Settings;
+use super::state::{LOST, PEOPLE, ReviewState};
+use super::table::People;
 use crate::domain::invite::decisions::Decision;
-use crate::web::app::link_button;
-use crate::web::app::{App, Page};
+use crate::domain::invite::review::Seats;
+use crate::domain::values::phrase::{ago, isolated};
+use crate::web::app::{App, Page, link_button};
 use crate::web::browser::focus;
 use crate::web::ui::{
-    Actions, Button, Card, ErrorSummary, FormErrors, Notice, Title, Tone, bullets, live, notice,
-    paragraph, when,
+    Actions, Button, Card, ErrorSummary, FormErrors, Look, Notice, Title, Tone, bullets, clock,
+    live, notice, paragraph, when,
 };
 use crate::web::widgets::{
-    DiscardDraft, DraftStorageNotice, ListQuestions, OrganisationForm, OrganisationSettings,
-    SentNotice,
+    DraftStorageNotice, ListQuestions, OrganisationForm, OrganisationSettings, SentNotice,
 };
+
+const SHOWN: usize = 5;
 
 #[component]
 pub fn ReviewPage() -> AnyView {
@@ -29,38 +29,92 @@ pub fn ReviewPage() -> AnyView {
     let state = ReviewState::new(app);
     let (obstacles, organisations) = (FormErrors::default(), OrganisationForm::new(app));
     let has_plan = Memo::new(move |_| !state.plan.read().is_empty());
-    let lead = Signal::derive(move || {
-        if has_plan.get() { "Nothing goes out until you press Send." } else { "" }.to_owned()
+    let title = Memo::new(move |_| {
+        app.draft
+            .read()
+            .file()
+            .map_or("Review".into(), |file| format!("Review {}", isolated(&file.name)))
     });
-    let sending = Sending::new(state, obstacles, organisations);
     let newcomers = Memo::new(move |_| state.totals.read().newcomers.clone());
+    let free_limit = move || {
+        let seats = if state.is_checking.get() { Vec::new() } else { state.seats.get() };
+        let warnings = seats.iter().filter_map(Seats::warning).take(SHOWN);
+        Vec::from_iter(warnings.map(|text| notice(Tone::Warning, text)))
+    };
     let body = move || {
         view! {
-            <Comparison state />
-            <Cost state />
+            <Settings state />
             <AboutTheList />
             <LostDecisions state />
             <ListQuestions folds_answered=true />
             <ProblemList state />
-            <Checks state />
+            <FailedChecks state />
+            {live(free_limit)}
             <OrganisationSettings form=organisations newcomers errors=obstacles />
-            <People state />
-            <SurplusCard state sending />
-            <Summary state />
+            <section class="card flush people" id=PEOPLE tabindex="-1">
+                <People state />
+                <SendBar state obstacles organisations />
+            </section>
             <Choices state />
-            <LeftOutRows state />
-            <Actions>{link_button(&Page::Invite, "Back to the form")} <DiscardDraft /></Actions>
-            <SendBar sending />
         }
     };
     view! {
-        <Title text="Review" lead />
+        <Title text=title />
+        {when(move || has_plan.get(), move || view! { <Comparison state /> })}
         <ErrorSummary errors=obstacles />
         <DraftStorageNotice />
         {when(move || has_plan.get(), body)}
         {when(move || !has_plan.get(), NoPlan)}
     }
     .into_any()
+}
+
+/// The opening sentence, and how old the comparison is.
+#[component]
+fn Comparison(state: ReviewState) -> AnyView {
+    let (lookups, now) = (state.app.lookups, clock());
+    let sentence = move || match state.is_checking.get() {
+        true => "Comparing with Bitbucket…".into(),
+        false => state.review.read().sentence(),
+    };
+    let age = move || {
+        let age = now.get().saturating_sub(lookups.snapshot.read().began_at);
+        let is_compared = !state.is_checking.get() && state.is_fully_checked();
+        if is_compared { format!(" Compared with Bitbucket {}.", ago(age)) } else { String::new() }
+    };
+    view! {
+        <p class="comparison">
+            <span role="status">{sentence}</span>
+            {age}
+            <Button label="Compare again" look=Look::Quiet on_press=move || state.compare_again() />
+        </p>
+    }
+    .into_any()
+}
+
+#[component]
+fn FailedChecks(state: ReviewState) -> AnyView {
+    let lines = move || {
+        let skipped = state.are_checks_skipped.get().then(|| "You skipped the checks.".to_owned());
+        bullets(skipped.into_iter().chain(state.app.lookups.problems.get()).take(SHOWN))
+    };
+    let check_again = move || {
+        state.compare_again();
+        focus::on(focus::TITLE);
+    };
+    when(
+        move || !state.is_fully_checked(),
+        move || {
+            view! {
+                <Notice tone=Tone::Warning title="Some checks were not made">
+                    {live(lines)}
+                    <Actions>
+                        <Button label="Check again" on_press=check_again />
+                    </Actions>
+                </Notice>
+            }
+        },
+    )
 }
 
 #[component]

@@ -1,0 +1,192 @@
+//! The review's one button, which stays in view, and the questions between it and the batch.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+
+use super::editor::FIRST_FIELD;
+use super::state::{LOST, PEOPLE, PROBLEMS, ReviewState};
+use crate::domain::access::reading::AccessReading;
+use crate::domain::batch::pace::Workload;
+use crate::domain::history::record::Task;
+use crate::domain::invite::draft::{Obstacle, Sent};
+use crate::domain::invite::review::{PastChanges, Review, Totals};
+use crate::domain::values::phrase::{count, duration};
+use crate::web::app::{AccessQuestion, App, Page, Question, link};
+use crate::web::browser::{focus, time};
+use crate::web::ui::{Button, FormErrors, Look, when};
+use crate::web::widgets::{DiscardDraft, OrganisationForm};
+
+const SEND: &str = "send";
+const SKIP: &str = "skip-checks";
+/// A batch that takes less time than this needs no estimate.
+const LONG: u64 = 120_000;
+
+#[derive(Clone, Copy)]
+struct Sending {
+    state: ReviewState,
+    obstacles: FormErrors,
+    organisations: OrganisationForm,
+    is_under_way: RwSignal<bool>,
+}
+
+#[component]
+pub fn SendBar(
+    state: ReviewState,
+    obstacles: FormErrors,
+    organisations: OrganisationForm,
+) -> AnyView {
+    let ReviewState { app, review, totals, is_checking, .. } = state;
+    let sending = Sending { state, obstacles, organisations, is_under_way: RwSignal::new(false) };
+    let is_held_up = Memo::new(move |_| {
+        let review = review.get();
+        !app.draft.read().obstacles(&review, is_checking.get()).is_empty()
+    });
+    Effect::new(move || {
+        // The reported obstacles are cleared when any of these changes, since they may be gone.
+        drop((state.plan.get(), is_held_up.get(), is_checking.get()));
+        obstacles.report(Vec::new());
+    });
+    let skip = move || {
+        app.lookups.skip();
+        state.are_checks_skipped.set(true);
+        focus::on(SEND);
+    };
+    let skip =
+        move || view! { <Button id=SKIP label="Skip the checks" look=Look::Quiet on_press=skip /> };
+    let label = Signal::derive(move || totals.read().action());
+    view! {
+        <div class="send-bar" class:waiting=is_held_up>
+            {link(&Page::Invite, "Back to the form")}
+            <DiscardDraft />
+            <p class="hint">{move || time_needed(app, &totals.read())}</p>
+            {when(move || is_checking.get(), skip)}
+            <Button id=SEND label look=Look::Primary on_press=move || sending.press() />
+        </div>
+    }
+    .into_any()
+}
+
+fn time_needed(app: App, totals: &Totals) -> String {
+    let workload = Workload {
+        invitations: totals.invitations,
+        newcomers: totals.newcomer_count(),
+        grants: totals.grants,
+        repositories: totals.targets,
+        removals: totals.losses,
+    };
+    let limit = if workload.exceeds_hourly_limit() {
+        ", since Bitbucket allows 1,000 requests an hour"
+    } else if workload.may_meet_hourly_limit() {
+        ", or longer if Bitbucket allows only 1,000 invitations an hour"
+    } else {
+        ""
+    };
+    let time = app.runner.estimate(&workload);
+    if time < LONG { String::new() } else { format!("This takes about {}{limit}.", duration(time)) }
+}
+
+impl Sending {
+    fn press(self) {
+        let app = self.state.app;
+        if self.is_under_way.get_untracked() {
+            return;
+        }
+        let shown = self.state.review.get_untracked();
+        let found = app.draft.peek().obstacles(&shown, untrack(|| app.lookups.is_pending()));
+        if !self.report(found) {
+            return;
+        }
+        self.is_under_way.set(true);
+        spawn_local(async move {
+            if let Some(tasks) = self.confirm(&shown).await {
+                self.start(&shown, tasks).await;
+            }
+            self.is_under_way.try_set(false);
+        });
+    }
+
+    /// Checks the organisation, confirms admin access and losses, and returns what is to be done.
+    async fn confirm(self, shown: &Review) -> Option<Vec<Task>> {
+        let totals = &shown.totals;
+        let workspaces = totals.newcomers.keys().cloned().collect();
+        let organisations = self.organisations.check(workspaces, self.obstacles).await?;
+        (self.is_on_screen() && self.state.app.confirm_if_history_is_unread().await)
+            .then_some(())?;
+        if totals.admins > 0 {
+            let what = format!("This gives admin access in {}.", count(totals.admins, "change"));
+            self.ask(Question::admin_access(&what)).await?;
+        }
+        let mut tasks = shown.tasks(&organisations);
+        if totals.losses > 0 {
+            tasks.extend(self.confirm_losses(shown, tasks.len()).await?);
+        }
+        self.is_on_screen().then_some(tasks)
+    }
+
+    async fn confirm_losses(self, shown: &Review, besides: usize) -> Option<Vec<Task>> {
+        let app = self.state.app;
+        self.is_on_screen().then_some(())?;
+        let known = app.lookups.snapshot.get_untracked();
+        let shared = Some(Arc::new(AccessReading { known, ..AccessReading::default() }));
+        let question = AccessQuestion { request: shown.losses(), shared, besides, wording: None };
+        let losses = app.questions.ask_about_access(question).await?;
+        if let Some(text) = shown.quarter_warning(&losses) {
+            self.ask(Question {
+                title: "More than a quarter get less. Is this the whole list?".into(),
+                text,
+                action: "Yes, it is the whole list".into(),
+            })
+            .await?;
+        }
+        Some(losses)
+    }
+
+    async fn ask(self, question: Question) -> Option<()> {
+        (self.is_on_screen() && self.state.app.questions.ask(question).await).then_some(())
+    }
+
+    /// Starts the batch. Nothing is awaited after the last check, so the check cannot go stale.
+    async fn start(self, shown: &Review, tasks: Vec<Task>) {
+        let app = self.state.app;
+        app.draft.follow_other_tabs();
+        let past = app.history.peek(PastChanges::of);
+        let approval = untrack(|| {
+            app.with_context(&past, &app.lookups.snapshot.read(), |at| {
+                app.draft.peek().approve(shown, at, app.lookups.is_pending())
+            })
+        });
+        if let Err(obstacle) = approval {
+            // Wait for the redraw first, since it clears the reported obstacles.
+            time::sleep(0).await;
+            self.report(vec![obstacle]);
+            return;
+        }
+        let Some(started) = app.runner.start(tasks) else { return };
+        let batch = started.batch;
+        app.draft.mark_sent(Some(Sent { batch: Some(batch.clone()), left_out: shown.unsent() }));
+        // Yield to the browser first, since drawing a batch of 10,000 changes is a long task.
+        time::sleep(0).await;
+        app.navigation.go(&Page::Batch(batch));
+    }
+
+    fn is_on_screen(self) -> bool {
+        self.is_under_way.try_get_untracked().is_some()
+    }
+
+    /// Shows the obstacles, and returns true if there are none.
+    fn report(self, found: Vec<Obstacle>) -> bool {
+        let with_id = |obstacle: Obstacle| {
+            let id = match obstacle {
+                Obstacle::Editing => FIRST_FIELD,
+                Obstacle::LookingUp => SKIP,
+                Obstacle::NeedsApiToken | Obstacle::Conflicts(_) => PROBLEMS,
+                Obstacle::LostDecisions => LOST,
+                Obstacle::TooMany | Obstacle::NothingToSend | Obstacle::Changed => PEOPLE,
+            };
+            (id, obstacle.to_string())
+        };
+        self.obstacles.report(found.into_iter().map(with_id).collect())
+    }
+}
