@@ -83,6 +83,16 @@ test("someone whom a colleague has removed waits for a tick", async ({ panel, sa
   await panel.finished("1 sent");
 });
 
+test("an old comparison is made again before anything is sent", async ({ panel, sandbox }) => {
+  await panel.review(emails("ana", "ben"), "acme/web", "Write");
+  await give(sandbox, "ana", "acme/web", "admin");
+  await panel.page.clock.setSystemTime(Date.now() + 360_000);
+  await panel.press("Invite 2");
+  await panel.refuses("review changed");
+  await expect(panel.button("Invite 1")).toBeVisible();
+  expect(await sandbox.invitations()).toEqual([]);
+});
+
 test("access through a group does not end an invitation", async ({ panel, sandbox }) => {
   await panel.sendBatch(emails("ana", "ben"), "acme/api", "Write");
   await panel.finished("2 sent");

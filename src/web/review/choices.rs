@@ -13,6 +13,9 @@ use crate::web::ui::{
 };
 use crate::web::widgets::RouteChoice;
 
+const NOT_MATCHED: &str =
+    "A match does not reach groups, projects, or a repository that the list no longer names.";
+
 #[component]
 pub fn Choices(state: ReviewState) -> AnyView {
     let ReviewState { app, plan, review, totals, .. } = state;
@@ -49,6 +52,7 @@ pub fn Choices(state: ReviewState) -> AnyView {
         {when(move || totals.read().already_sent > 0 || is_repeating.get(), repeats)}
         {when(has_choice, members)}
         {when(move || review.read().mails_members_for_lack_of_token(), no_grants)}
+        {when(move || state.is_matching.get(), || hint(NOT_MATCHED))}
         <Undoable state />
         <NotUsed state />
         <RouteChoice workspaces=Memo::new(move |_| plan.read().workspaces()) />

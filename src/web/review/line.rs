@@ -87,7 +87,7 @@ fn access(line: &Line, workspace: Option<&Workspace>) -> AnyView {
     };
     let is_admin = line.loses_admin() || line.gains().any(|(change, _)| change.gives_admin());
     let invitation = |source: &Source| {
-        view! { <p class="hint">{source.label()} ". " {source.link().map(link_to)}</p> }.into_any()
+        view! { <p class="hint">{source.label()} " " {source.link().map(link_to)}</p> }.into_any()
     };
     let notes = line.notes(time::local).into_iter().take(NOTES_SHOWN).map(hint);
     let notes = notes.chain(line.extra.invitations.iter().take(NOTES_SHOWN).map(invitation));

@@ -7,6 +7,7 @@ use wasm_bindgen_futures::spawn_local;
 
 use super::editor::FIRST_FIELD;
 use super::state::{LOST, PEOPLE, PROBLEMS, ReviewState};
+use crate::domain::Millis;
 use crate::domain::access::reading::AccessReading;
 use crate::domain::batch::pace::Workload;
 use crate::domain::history::record::Task;
@@ -21,7 +22,9 @@ use crate::web::widgets::{DiscardDraft, OrganisationForm};
 const SEND: &str = "send";
 const SKIP: &str = "skip-checks";
 /// A batch that takes less time than this needs no estimate.
-const LONG: u64 = 120_000;
+const LONG: Millis = 120_000;
+/// A comparison that is older than this is made again before anything is sent.
+const OUTDATED: Millis = 300_000;
 
 #[derive(Clone, Copy)]
 struct Sending {
@@ -109,7 +112,9 @@ impl Sending {
 
     /// Checks the organisation, confirms admin access and losses, and returns what is to be done.
     async fn confirm(self, shown: &Review) -> Option<Vec<Task>> {
+        self.compare_again_if_outdated().await;
         let totals = &shown.totals;
+        self.is_on_screen().then_some(())?;
         let workspaces = totals.newcomers.keys().cloned().collect();
         let organisations = self.organisations.check(workspaces, self.obstacles).await?;
         (self.is_on_screen() && self.state.app.confirm_if_history_is_unread().await)
@@ -123,6 +128,18 @@ impl Sending {
             tasks.extend(self.confirm_losses(shown, tasks.len()).await?);
         }
         self.is_on_screen().then_some(tasks)
+    }
+
+    /// If that changes what would be done, the last check refuses to start the batch.
+    async fn compare_again_if_outdated(self) {
+        let lookups = self.state.app.lookups;
+        let age = time::now().abs_diff(lookups.snapshot.read_untracked().began_at);
+        if age > OUTDATED && self.state.are_checks_skipped.try_get_untracked() == Some(false) {
+            lookups.refresh();
+            while untrack(|| lookups.is_pending()) {
+                time::sleep(50).await;
+            }
+        }
     }
 
     async fn confirm_losses(self, shown: &Review, besides: usize) -> Option<Vec<Task>> {

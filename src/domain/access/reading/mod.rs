@@ -174,8 +174,8 @@ impl AccessReading {
         let addresses = some_of(unmatched.into_iter());
         (!addresses.is_empty()).then(|| {
             format!(
-                "These addresses have an open invitation, and match no account: {addresses}. \
-                 Whoever reads that mail can accept it, under any account."
+                "These addresses may have an open invitation, and match no account: {addresses}. \
+                 It can be accepted under any account, and may have been already."
             )
         })
     }

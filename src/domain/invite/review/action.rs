@@ -30,6 +30,8 @@ pub struct Assessment {
     pub is_unchanged: bool,
     /// Whether it could not be read what the person has, although that decides the action.
     pub is_unchecked: bool,
+    /// Whether Bitbucket or, where it could not be asked, history knows them as a member.
+    is_member: bool,
     /// The record that shows the access as taken away, if the change would give it back.
     pub taken_away: Option<Arc<Record>>,
     prior: Option<PriorAccess>,
@@ -80,12 +82,16 @@ impl Assessment {
             Some((member, repository)) => known.direct_access(repository, member),
             None => Access::Unknown,
         };
+        let is_member = member.is_some()
+            || *membership != Membership::NotMember
+                && at.past.was_member(address, change.target.workspace());
         let left_out = |reason: LeftOutReason| Self {
             is_unchanged: reason.leaves_nothing_to_do(change),
             is_unchecked: reason == LeftOutReason::PermissionUnreadable,
             action: Action::LeaveOut(reason),
             failure: None,
             current: current.level(),
+            is_member,
             taken_away: None,
             prior: None,
         };
@@ -122,6 +128,7 @@ impl Assessment {
                 failure,
                 current: current.level(),
                 is_unchanged: false,
+                is_member,
                 taken_away: reduction.or_else(departure).cloned(),
                 prior: known.prior_access(address, &change.target),
             },
@@ -143,7 +150,7 @@ impl Assessment {
 
     /// Whether the change would mail a member who may have the access already.
     pub fn mails_unchecked_member(&self) -> bool {
-        self.is_unchecked && self.action.is_invitation() && self.action != Action::Invite
+        self.is_unchecked && self.action.is_invitation() && self.is_member
     }
 
     pub fn is_for_newcomer(&self) -> bool {

@@ -27,11 +27,15 @@ use crate::domain::values::target::{Group, Target};
 
 /// Up to this many repositories are simply read one by one.
 const FEW: usize = 5;
+/// The most repositories that are read only to learn who has accepted.
+const READ_FOR_HISTORY: usize = 50;
 
 /// Whom and what a review is about. A tick does not change it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Subjects {
     pub changes: Vec<(Address, Repository, Permission)>,
+    /// The indices of the changes for which our invitation is not known to be accepted.
+    pub awaited: Vec<usize>,
     pub groups: IndexSet<Group>,
     /// The repositories on which extra access is looked for. There are none unless the list is matched.
     pub repositories: IndexSet<Repository>,
@@ -46,11 +50,15 @@ impl Subjects {
         for person in &plan.people {
             for change in person.changes.iter().filter(|change| !change.is_left_out) {
                 match change.target.clone() {
-                    Target::Repository(repository) => subjects.changes.push((
-                        person.address.clone(),
-                        repository,
-                        change.permission,
-                    )),
+                    Target::Repository(repository) => {
+                        let is_awaited = past.awaits(&person.address, &change.target);
+                        subjects.awaited.extend(is_awaited.then_some(subjects.changes.len()));
+                        subjects.changes.push((
+                            person.address.clone(),
+                            repository,
+                            change.permission,
+                        ));
+                    }
                     Target::Group(group) => {
                         subjects.groups.insert(group);
                         subjects.addresses.insert(person.address.clone());
@@ -82,7 +90,7 @@ impl Subjects {
         if !known.has_asked(&shortcuts) {
             return [self.member_lookups(), shortcuts].concat();
         }
-        [self.needed(known), self.about_newcomers(known)].concat()
+        [self.needed(known), self.about_newcomers(known), self.about_accepted(known)].concat()
     }
 
     /// Why look-ups that the review depends on have no answer.
@@ -147,6 +155,19 @@ impl Subjects {
             [Lookup::Invitations, Lookup::MemberCount].map(|of| of(workspace.clone()))
         };
         workspaces.into_iter().flat_map(both).collect()
+    }
+
+    /// Only direct access shows that an invitation was accepted. History keeps that, so it is read once.
+    fn about_accepted(&self, known: &Snapshot) -> Vec<Lookup> {
+        let mut repositories = IndexSet::new();
+        for (address, repository, _) in self.awaited.iter().map(|&index| &self.changes[index]) {
+            let member = known.membership(&repository.workspace, address).account();
+            let has_access =
+                member.and_then(|member| known.effective_access(repository, member).level());
+            repositories.extend(has_access.map(|_| repository));
+        }
+        let is_cheap = repositories.len() <= READ_FOR_HISTORY;
+        repositories.into_iter().filter(|_| is_cheap).cloned().map(Lookup::DirectAccess).collect()
     }
 
     /// The look-ups that may spare many reads of direct access. The review can do without them.

@@ -1,7 +1,7 @@
 //! What history adds to a review: what we have sent, whom we have seen with access, and what we have
 //! taken away. Who has access now is for Bitbucket to say.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use indexmap::IndexSet;
@@ -29,6 +29,8 @@ pub struct PastChanges {
     last: HashMap<ChangeKey, Arc<Record>>,
     /// The removals of those who have been given nothing in the workspace since, or in the same batch.
     departures: HashMap<(PersonKey, Workspace), Arc<Record>>,
+    /// Those who have been seen with access in each workspace.
+    members: HashSet<(Address, Workspace)>,
 }
 
 impl PastChanges {
@@ -44,7 +46,20 @@ impl PastChanges {
             }
         }
         let departures = if has_losses { departures(ledger) } else { HashMap::new() };
-        Self { claims: ledger.claims(), last, departures }
+        let seen = ledger.all().filter(|record| seen_with(record).is_some());
+        let members =
+            seen.map(|record| (record.address.clone(), record.step.target().workspace().clone()));
+        Self { claims: ledger.claims(), last, departures, members: members.collect() }
+    }
+
+    pub fn was_member(&self, address: &Address, workspace: &Workspace) -> bool {
+        self.members.contains(&(address.clone(), workspace.clone()))
+    }
+
+    /// Whether we invited `address` to `target`, and have not seen them with the access since.
+    pub fn awaits(&self, address: &Address, target: &Target) -> bool {
+        let claim = self.claims.get(&(PersonKey::Address(address.clone()), target.clone()));
+        claim.is_some_and(|claim| claim.may_be_open() && seen_with(claim).is_none())
     }
 
     /// The claims on `repositories` that are about an address.

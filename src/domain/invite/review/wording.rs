@@ -18,10 +18,11 @@ use crate::domain::values::target::Target;
 impl Review {
     /// Such as "2 new, 1 moved, 18 unchanged." It counts those who are on the list.
     pub fn sentence(&self) -> String {
-        const WORDS: [&str; 7] = [
+        const WORDS: [&str; 8] = [
             "new",
             "moved",
             "changed",
+            "with more",
             "without their access",
             "not checked",
             "unchanged",
@@ -34,16 +35,17 @@ impl Review {
             let word = match line.section {
                 Section::Leaving | Section::Unlisted => continue,
                 Section::StillInvited if line.listed.is_none() => continue,
-                Section::Unchanged => 5,
-                _ if line.listed.as_ref().is_none_or(|person| person.is_left_out) => 6,
-                Section::Invite | Section::Give if !has_some => 0,
-                Section::Move => 1,
-                Section::GiveBack => 3,
-                Section::Unchecked => 4,
-                Section::LeftOut => 6,
-                _ => 2,
+                Section::Unchanged => "unchanged",
+                Section::Extra | Section::StillInvited => "with more",
+                _ if line.listed.as_ref().is_none_or(|person| person.is_left_out) => "left out",
+                Section::Invite | Section::Give if has_some => "changed",
+                Section::Invite | Section::Give => "new",
+                Section::Move => "moved",
+                Section::GiveBack => "without their access",
+                Section::Unchecked => "not checked",
+                Section::LeftOut | Section::LeftOutRows(_) => "left out",
             };
-            counts[word] += 1;
+            counts[WORDS.iter().position(|own| *own == word).unwrap_or_default()] += 1;
         }
         let parts = counts.into_iter().zip(WORDS).filter(|(size, _)| *size > 0);
         let parts = Vec::from_iter(parts.map(|(size, word)| format!("{} {word}", number(size))));
@@ -101,7 +103,7 @@ impl Section {
             ),
             Self::Extra => (
                 format!("{people} with more than the list gives"),
-                "Nothing changes for them unless you tick them.",
+                "If you tick them, they lose the access that the list does not give.",
             ),
             Self::Leaving => {
                 let rows = lines.iter().flat_map(|line| &line.row);
@@ -123,7 +125,7 @@ impl Section {
             ),
             Self::Unchecked => (
                 format!("{people} could not be checked"),
-                "They may have access already. Those who are ticked get an email, and a newcomer takes a seat.",
+                "Those who are ticked get an invitation, which may replace access that they have. A newcomer takes a seat.",
             ),
             Self::StillInvited => (
                 format!("{people} invited to more than the list gives"),
@@ -201,6 +203,11 @@ impl Line {
             notes.insert(format!("Line {}{reason}", row.line));
         }
         notes.extend(self.listed.iter().flat_map(|person| person.notes.clone()));
+        if self.is_mailed() && !self.extra.losses.is_empty() {
+            notes.insert(
+                "They lose access at once, and get the new only when they accept the email.".into(),
+            );
+        }
         for (change, found) in self.changes() {
             let note = match (&found.action, found.failure, &found.taken_away) {
                 (_, Some(failure), _) => failure_note(failure, found.is_sent()),

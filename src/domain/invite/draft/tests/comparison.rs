@@ -139,6 +139,27 @@ fn direct_access_is_read_only_where_the_workspaces_list_cannot_tell() {
 }
 
 #[test]
+fn a_large_class_learns_who_has_accepted() {
+    let lines = ["ana,api", "ben,b", "cy,c", "dee,d", "eve,e", "fay,f"];
+    let access =
+        lines.map(|line| line.split_once(',').map(|(name, slug)| (name, slug, Write)).unwrap());
+    let invited = [row("a", "ana", Status::Sent, Some(PriorAccess::NotMember))];
+    let admin = comparing(&lines, &access, &invited);
+    assert_eq!(
+        (admin.snapshot.direct.len(), admin.past.newly_accepted(&admin.snapshot)),
+        (1, invited.into())
+    );
+}
+
+#[test]
+fn someone_whom_history_knows_as_a_member_is_not_mailed_unchecked() {
+    let given = [as_grant(row("a", "ana", Status::Granted, None), false)];
+    let mut admin = comparing(&["ana,web", "ben,web"], &[], &given);
+    admin.snapshot.members.clear();
+    assert_eq!(admin.table(), ["2 people could not be checked: ana +ben"]);
+}
+
+#[test]
 fn only_a_match_looks_up_the_addresses_in_history() {
     let history = [row("a", "ben", Status::Sent, None)];
     let members = |admin: Admin| {
