@@ -1,19 +1,17 @@
 //! A file or a paste, decoded and split, and ready to be read with any settings.
 
-use super::collector::Collector;
 use super::decode::{self, Decoder, GuessedCodePage};
 use super::formats::{delimited, json, records, signature};
 use super::language::remarks::shortened;
 use super::letters::addresses_in;
-use super::preview::Preview;
 use super::refusal::{Refusal, check_size};
+use super::scan::Scan;
 use super::settings::{Settings, Shape, Surroundings};
 use super::sheet::Sheet;
 use super::table::sections::Table;
 use super::table::sheets;
 use super::text::prose;
-use crate::domain::list::cells::Cells;
-use crate::domain::list::entry::List;
+use crate::domain::values::sort::sort_by;
 
 const SHAPE_ROWS: usize = 20;
 
@@ -52,9 +50,9 @@ impl Document {
     fn from_decoded(text: &str) -> Result<Self, Refusal> {
         let text = with_plain_line_ends(text);
         signature::check_text(&text)?;
-        let sheet = match json::table(&text).or_else(|| records::table(&text)) {
+        let sheet = match json::table(&text)? {
             Some(sheet) => Some(sheet),
-            None => delimited::table(&text),
+            None => records::table(&text)?.or_else(|| delimited::table(&text)),
         };
         let body = match sheet {
             Some(sheet) if sheet.is_too_long() => return Err(Refusal::TooManyEntries),
@@ -64,27 +62,16 @@ impl Document {
         Ok(Self { body, guess: None })
     }
 
-    pub fn read(&self, settings: &Settings, around: &Surroundings) -> Result<List, Refusal> {
-        let mut collector = Collector::new(self.guess, settings);
-        let headings = match &self.body {
-            Body::Prose(text) => {
-                prose::read(text, &around.workspaces, &mut collector).map(|()| Cells::default())?
-            }
-            Body::Sheets(sheets) => sheets::read(sheets, settings, around, &mut collector)?,
+    /// Only the sheet, the header, the roles and the workspace of `settings` count here.
+    pub fn scan(&self, settings: &Settings, around: &Surroundings) -> Scan {
+        let mut scan = Scan::new(self.guess);
+        let result = match &self.body {
+            Body::Prose(text) => prose::read(text, &around.workspaces, &mut scan),
+            Body::Sheets(sheets) => sheets::read(sheets, settings, around, &mut scan),
         };
-        Ok(collector.finish(headings))
-    }
-
-    pub fn is_table(&self) -> bool {
-        matches!(self.body, Body::Sheets(_))
-    }
-
-    /// Returns `None` for running text, which has no table to show.
-    pub fn preview(&self, settings: &Settings, around: &Surroundings) -> Option<Preview> {
-        match &self.body {
-            Body::Prose(_) => None,
-            Body::Sheets(sheets) => Preview::of(sheets, settings, around, self.guess),
-        }
+        scan.refusal = result.err();
+        sort_by(&mut scan.passed_over, |one, other| one.0.cmp(&other.0));
+        scan
     }
 
     /// Running text has none.
@@ -99,11 +86,11 @@ impl Document {
         let Some(sheet) = self.sheets().get(sheets::chosen(self.sheets(), settings)) else {
             return Shape::default();
         };
-        let table = Table::of(&sheet.rows, settings.header);
+        let (table, _) = Table::all(&sheet.rows, settings.header);
         let top = || table.people().take(SHAPE_ROWS);
         Shape {
             sheet: sheet.name.clone(),
-            headings: table.header.map(|row| row.cells.clone()).unwrap_or_default(),
+            headings: table.headings(),
             width: top().map(|row| row.cells.width()).max().unwrap_or(0),
             addresses: top()
                 .filter_map(|row| row.cells.texts().flat_map(addresses_in).next())

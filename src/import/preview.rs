@@ -1,29 +1,20 @@
 //! How a table was understood, for the admin to see and change.
 
-use indexmap::IndexMap;
-
-use super::collector::Collector;
-use super::decode::GuessedCodePage;
 use super::language::remarks::shortened;
-use super::settings::{Header, Role, Settings, Surroundings};
+use super::settings::{Header, Role, Settings};
 use super::sheet::{Row, Sheet};
 use super::table::access::repositories;
 use super::table::header::TOP_ROWS;
 use super::table::layout::{Column, Layout};
-use super::table::rows::RowReader;
-use super::table::sections::{Table, TableRow};
-use super::table::sheets;
-use crate::domain::list::entry::{Entry, Invitee, List, RowProblem};
-use crate::domain::list::pattern::Pattern;
-use crate::domain::values::permission::Permission;
+use super::table::sections::Table;
+use crate::domain::list::entry::{Entry, List};
+use crate::domain::list::question::{ListQuestion, RowGroup, Topic};
+use crate::domain::values::phrase::{isolated, number};
 use crate::domain::values::repository::Slug;
-use crate::domain::values::target::Target;
 
-const ROWS: usize = 6;
+const ROWS: usize = 4;
 /// Columns past this number are shown only if they are used, or could matter.
 const COLUMNS: usize = 60;
-/// The most distinct values that a filter lists.
-const FEW: usize = 40;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Preview {
@@ -33,7 +24,8 @@ pub struct Preview {
     /// The rows that could be the header: the line of each, and how it begins.
     pub top_rows: Vec<(u32, String)>,
     pub columns: Vec<PreviewColumn>,
-    pub rows: Vec<PreviewRow>,
+    /// The first rows. A password in them is masked.
+    pub rows: Vec<Row>,
     pub row_count: usize,
     /// A repository that the table names without its workspace.
     pub bare_slug: Option<String>,
@@ -45,90 +37,51 @@ pub struct PreviewColumn {
     pub label: String,
     pub role: Role,
     pub is_hidden: bool,
-
-    /// The column's distinct values in order of appearance, if there are few enough to filter by.
-    pub values: Vec<Value>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Value {
-    pub text: String,
-    pub rows: usize,
-    pub is_kept: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct PreviewRow {
-    pub row: Row,
-    pub is_filtered: bool,
-    /// The list that this row alone makes. It has no entries if the row is filtered out, or a title.
-    pub list: List,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Invited {
-    pub targets: Vec<Target>,
-    /// The permission that the row itself gives, if any.
-    pub permission: Option<Permission>,
+    /// The column's distinct values with their counts, if there are few enough to filter by.
+    pub values: Vec<(String, usize)>,
+    /// Whether the column is not used, although it may tell people apart.
+    pub needs_note: bool,
 }
 
 impl Preview {
-    pub(super) fn of(
-        all: &[Sheet],
-        settings: &Settings,
-        around: &Surroundings,
-        guess: Option<GuessedCodePage>,
-    ) -> Option<Self> {
-        let at = sheets::chosen(all, settings);
-        let sheet = all.get(at)?;
-        let table = Table::of(&sheet.rows, settings.header);
-        let layout = Layout::of(sheet, &table, settings, around);
-        let mut reader = RowReader::new(&table, &layout, settings, around);
-        reader.problem = sheets::hold_on_sheet(sheet, settings);
-        let headings = layout.labels();
-        let preview_row = |(at, row): (usize, &TableRow)| {
-            let mut collector = Collector::new(guess, settings);
-            let is_filtered = reader.filtered_by(&row.row).is_some();
-            if !is_filtered {
-                // If one row alone exceeds a limit, the preview shows the entries read until then.
-                let _ = reader.read(at, &mut collector);
-            }
-            PreviewRow {
-                is_filtered,
-                row: row.row.clone().into_owned(),
-                list: collector.finish(headings.clone()),
-            }
+    pub(super) fn of(all: &[Sheet], at: usize, table: &Table, layout: &Layout) -> Self {
+        let matters = |(nth, column): &(usize, &Column)| {
+            *nth < COLUMNS
+                || column.role != Role::NotUsed
+                || column.has_addresses
+                || column.needs_note
         };
-        let matters = |column: &Column| {
-            column.role != Role::NotUsed || column.is_status || column.has_addresses
+        let column = |(_, column): (usize, &Column)| PreviewColumn {
+            index: column.index,
+            label: column.label.clone(),
+            role: column.role,
+            is_hidden: column.is_hidden,
+            values: column.values.clone(),
+            needs_note: column.needs_note,
         };
-        let shown = layout
-            .columns
-            .iter()
-            .enumerate()
-            .filter(|(nth, column)| *nth < COLUMNS || matters(column));
         let sheet_name = |sheet: &Sheet| {
             format!("{}{}", sheet.name, if sheet.is_hidden { " (hidden)" } else { "" })
         };
         let header = table.header.map_or(Header::None, |row| Header::Line(row.line));
-        let top = sheet
-            .rows
-            .iter()
-            .enumerate()
-            .filter(|(nth, row)| *nth < TOP_ROWS || header == Header::Line(row.line));
-        Some(Self {
+        let top = all[at].rows.iter().enumerate();
+        let top = top.filter(|(nth, row)| *nth < TOP_ROWS || header == Header::Line(row.line));
+        Self {
             sheet: at,
             sheet_names: all.iter().map(sheet_name).collect(),
             header,
-            top_rows: top.map(|(_, row)| (row.line, beginning(row))).collect(),
-            columns: shown
+            top_rows: top.map(|(_, row)| (row.line, beginning(&layout.masked(row)))).collect(),
+            columns: layout
+                .columns
+                .iter()
+                .enumerate()
+                .filter(matters)
                 .take(2 * COLUMNS)
-                .map(|(_, column)| PreviewColumn::of(column, &table, settings))
+                .map(column)
                 .collect(),
-            rows: table.rows.iter().enumerate().take(ROWS).map(preview_row).collect(),
+            rows: table.rows.iter().take(ROWS).map(|row| layout.masked(row)).collect(),
             row_count: table.rows.len(),
-            bare_slug: bare_slug(&table, &layout),
-        })
+            bare_slug: bare_slug(table, layout),
+        }
     }
 
     /// Gives `column` a role. The address and permission roles move from their old column,
@@ -145,81 +98,56 @@ impl Preview {
         }
         settings.with_role(column, role)
     }
+
+    /// Each filter as a question, so that it is ticked as the answers are.
+    pub fn filters(&self, settings: &Settings) -> Vec<ListQuestion> {
+        let question = |column: &PreviewColumn| {
+            let kept = settings.filter(column.index)?;
+            let group = |(text, rows): &(String, usize)| RowGroup {
+                words: text.as_str().into(),
+                people: *rows,
+                example: String::new(),
+                is_included: Some(kept.contains(text)),
+                permission: None,
+                is_unclear: false,
+            };
+            let topic = Topic::Filter(column.index, column.label.as_str().into());
+            Some(ListQuestion { topic, groups: column.values.iter().map(group).collect() })
+        };
+        self.columns.iter().filter_map(question).collect()
+    }
+
+    /// What `list` has made of each of the first rows. A title and a filtered row have no entries.
+    pub fn entries<'a>(&self, list: &'a List) -> Vec<Vec<&'a Entry>> {
+        let last = self.rows.last().map_or(0, |row| row.line);
+        let first = Vec::from_iter(list.entries.iter().take_while(|entry| entry.line <= last));
+        let of_row = |row: &Row| {
+            let is_own =
+                |entry: &&Entry| entry.line == row.line && entry.cells.count() == row.cells.count();
+            first.iter().copied().filter(is_own).collect()
+        };
+        self.rows.iter().map(of_row).collect()
+    }
 }
 
 impl PreviewColumn {
-    fn of(column: &Column, table: &Table, settings: &Settings) -> Self {
-        let filter = settings.filter(column.index);
-        let mut values = few_values(column.index, table);
-        for value in &mut values {
-            value.is_kept = filter.is_none_or(|kept| kept.contains(&value.text));
-        }
-        let repeats = values.iter().map(|value| value.rows).sum::<usize>() >= 2 * values.len();
-        // The values of a status have their ticks in its question.
-        let is_of_use = filter.is_some() || values.len() > 1 && repeats && !column.is_status;
-        if !is_of_use || column.role.is_address() {
-            values.clear();
-        }
-        Self {
-            index: column.index,
-            label: column.label.clone(),
-            role: column.role,
-            is_hidden: column.is_hidden,
-
-            values,
-        }
-    }
-
-    pub fn keeps(&self, text: &str) -> bool {
-        self.values.iter().any(|value| value.is_kept && value.text == text)
-    }
-
-    /// The values to keep once `text` is ticked or unticked.
-    pub fn kept_with(&self, text: &str, is_kept: bool) -> Vec<String> {
-        let kept = self
-            .values
-            .iter()
-            .filter(|value| if value.text == text { is_kept } else { value.is_kept });
-        kept.map(|value| value.text.clone()).collect()
-    }
-}
-
-impl PreviewRow {
-    /// For each entry, where it would go with the form's `patterns`, or why it is left out.
-    pub fn results(&self, patterns: &[Pattern]) -> Vec<Result<Invited, RowProblem>> {
-        let result = |entry: &Entry| {
-            let Invitee { target, permission, .. } = entry.reading.clone()?;
-            let expand =
-                |pattern: &Pattern| pattern.expand(&self.list, entry).map(Target::Repository);
-            let targets = match target {
-                Some(target) => vec![target],
-                None => patterns.iter().map(expand).collect::<Result<_, _>>()?,
-            };
-            Ok(Invited { targets, permission })
+    /// Such as "“NDA signed” is not used: Yes (2), No (1)."
+    pub fn note(&self) -> String {
+        let value = |(text, rows): &(String, usize)| {
+            let text =
+                if text.is_empty() { "Empty" } else { &text[..text.floor_char_boundary(80)] };
+            format!("{} ({})", isolated(text), number(*rows))
         };
-        let mut results: Vec<_> = self.list.entries.iter().map(result).collect();
-        results.dedup();
-        results
+        let values = Vec::from_iter(self.values.iter().map(value)).join(", ");
+        format!("“{}” is not used: {values}.", isolated(&self.label))
     }
-}
-
-fn few_values(column: usize, table: &Table) -> Vec<Value> {
-    let mut counts = IndexMap::<&str, usize>::new();
-    for row in &table.rows {
-        *counts.entry(row.row.get(column)).or_default() += 1;
-        if counts.len() > FEW {
-            return Vec::new();
-        }
-    }
-    let value = |(text, rows): (&str, usize)| Value { text: text.to_owned(), rows, is_kept: true };
-    counts.into_iter().map(value).collect()
 }
 
 fn bare_slug(table: &Table, layout: &Layout) -> Option<String> {
     let is_bare = |name: &&str| !name.contains('/') && name.parse::<Slug>().is_ok();
     let in_grid = layout.with_role(Role::Grid).map(|column| &*column.label);
     let columns = layout.with_role(Role::Repository).take(COLUMNS);
-    let cells = columns.flat_map(|column| table.rows.iter().map(|row| row.row.get(column.index)));
+    let cells = columns.flat_map(|column| table.rows.iter().map(|row| row.get(column.index)));
     in_grid.chain(cells.flat_map(repositories)).find(is_bare).map(str::to_owned)
 }
 

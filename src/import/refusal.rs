@@ -3,8 +3,16 @@
 use serde::{Deserialize, Serialize};
 
 pub const FILE_LIMIT: usize = 10 * 1024 * 1024;
-/// Duplicates and rows that are left out count too, so that no file makes an endless review.
+/// Duplicates count too, and so does each reason to leave a row out, so that no file makes an endless review.
 pub const ENTRY_LIMIT: usize = 250_000;
+
+/// Workbooks and records are read cell by cell, at up to 200 bytes for each.
+pub const CELL_LIMIT: usize = 1_100_000;
+/// As many as Excel has. Addresses beyond are listed as not used.
+pub const COLUMN_LIMIT: usize = 16_384;
+pub const TITLE_LIMIT: usize = 20_000;
+/// The most groups that one column makes. Its further values share a group.
+pub const GROUP_LIMIT: usize = 2_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, Serialize, Deserialize)]
 pub enum Refusal {
@@ -16,6 +24,10 @@ pub enum Refusal {
     TooManyInvitations,
     #[error("it has more than 250,000 entries")]
     TooManyEntries,
+    #[error("it has more than 1,100,000 cells or fields")]
+    TooManyCells,
+    #[error("it has more than 20,000 titles and sentences")]
+    TooManyTitles,
     #[error("it holds no addresses")]
     NoAddresses,
     #[error("it holds no addresses except under “{0}”, which is not read unless you choose it")]
@@ -28,6 +40,8 @@ pub enum Refusal {
         "it cannot be read as an xlsx workbook or ods file ({0}); save it again as .xlsx or CSV"
     )]
     BrokenWorkbook(String),
+    #[error("it is not valid JSON ({0}); delete any comments, trailing commas and text around it")]
+    BrokenJson(String),
 }
 
 /// A kind of file that we do not read.

@@ -80,6 +80,8 @@ pub enum Role {
     Permission,
     /// The column's heading is a repository, and its cells say who gets it.
     Grid,
+    /// The column's values decide who is invited.
+    Decides,
     NotUsed,
 }
 
@@ -111,6 +113,21 @@ impl Settings {
         self
     }
 
+    /// Ticks or unticks `words` in a question or in a filter.
+    pub fn with_ticks(self, topic: &Topic, words: &[Arc<str>], is_on: bool) -> Self {
+        let Topic::Filter(column, _) = *topic else { return self.with_answer(topic, words, is_on) };
+        let mut kept = self.filter(column).unwrap_or_default().to_vec();
+        kept.retain(|value| !words.iter().any(|own| **own == **value));
+        kept.extend(words.iter().filter(|_| is_on).map(|own| own.to_string()));
+        self.with_filter(column, kept)
+    }
+
+    /// Whether a document is scanned alike with both, so that they differ only in filters and answers.
+    pub fn scans_like(&self, other: &Self) -> bool {
+        (self.sheet, self.header, &self.roles, &self.workspace)
+            == (other.sheet, other.header, &other.roles, &other.workspace)
+    }
+
     pub fn with_workspace(self, workspace: Option<Workspace>) -> Self {
         Self { workspace, ..self }
     }
@@ -138,15 +155,17 @@ impl Settings {
         self
     }
 
-    pub fn with_permission(mut self, words: Arc<str>, permission: Option<Permission>) -> Self {
-        match self
-            .answers
-            .iter_mut()
-            .find(|answer| answer.topic == Topic::Titles && answer.words == words)
+    pub fn with_permission(
+        mut self,
+        topic: &Topic,
+        words: Arc<str>,
+        permission: Option<Permission>,
+    ) -> Self {
+        match self.answers.iter_mut().find(|answer| answer.topic == *topic && answer.words == words)
         {
             Some(answer) => answer.permission = permission,
             None => self.answers.push(Answer {
-                topic: Topic::Titles,
+                topic: topic.clone(),
                 words,
                 is_included: None,
                 permission,

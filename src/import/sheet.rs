@@ -61,16 +61,12 @@ impl Row {
 
     /// The columns must be in ascending order.
     pub fn sparse<'a>(line: u32, texts: impl Iterator<Item = (usize, &'a str)>) -> Self {
-        let mut cells = Vec::new();
-        for (column, text) in texts {
-            let text = visible(text);
-            if !text.is_ascii() && text.contains(['@', '＠']) {
-                cells.push((column, plain(&text)));
-            } else if !text.is_empty() {
-                cells.push((column, text));
-            }
+        let cells = texts.map(|(column, text)| (column, tidied(text)));
+        Self {
+            line,
+            cells: cells.filter(|(_, text)| !text.is_empty()).collect(),
+            marks: Vec::new(),
         }
-        Self { line, cells: cells.into(), marks: Vec::new() }
     }
 
     pub fn get(&self, column: usize) -> &str {
@@ -85,6 +81,11 @@ impl Row {
     pub fn says_something(&self) -> bool {
         self.cells.texts().any(|text| text.contains(char::is_alphanumeric))
     }
+}
+
+fn tidied(cell: &str) -> String {
+    let text = visible(cell);
+    if !text.is_ascii() && text.contains(['@', '＠']) { plain(&text) } else { text }
 }
 
 /// Its heading, or else "Column C".

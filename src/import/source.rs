@@ -4,11 +4,14 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use super::answers::apply;
 use super::document::Document;
 use super::refit::refit;
 use super::refusal::Refusal;
+use super::scan::Scan;
 use super::settings::{Settings, Surroundings};
-use crate::domain::list::entry::{Limit, List};
+use crate::domain::list::entry::{Limit, List, RowProblem};
+use crate::domain::list::question::ListQuestion;
 
 #[derive(Clone, Debug, Default)]
 pub struct ListSource {
@@ -17,16 +20,14 @@ pub struct ListSource {
     chosen: Settings,
     /// `chosen`, as far as it fits `document`.
     settings: Settings,
+    scan: Arc<Scan>,
+    list: Option<Result<Arc<List>, Refusal>>,
 }
 
 impl ListSource {
     /// A source whose text is yet to come, with the choices of a stored draft.
     pub fn with_choices(chosen: Settings) -> Self {
         Self { chosen, ..Self::default() }
-    }
-
-    pub fn document(&self) -> Option<&Arc<Document>> {
-        self.document.as_ref()
     }
 
     pub fn settings(&self) -> &Settings {
@@ -38,50 +39,86 @@ impl ListSource {
         &self.chosen
     }
 
+    pub fn scan(&self) -> &Arc<Scan> {
+        &self.scan
+    }
+
+    /// `None` if there is no document.
+    pub fn list(&self) -> Option<&Result<Arc<List>, Refusal>> {
+        self.list.as_ref()
+    }
+
+    /// The list's questions, and then the filters.
+    pub fn questions(&self) -> Vec<ListQuestion> {
+        let asked = self.list.iter().flatten().flat_map(|list| list.questions.clone());
+        asked
+            .chain(self.scan.preview.iter().flat_map(|table| table.filters(&self.settings)))
+            .collect()
+    }
+
     pub fn set_document(&mut self, document: Option<Document>, around: &Surroundings) {
-        self.document = document.map(Arc::new);
+        *self =
+            Self { document: document.map(Arc::new), ..Self::with_choices(self.chosen.clone()) };
         let Some(document) = &self.document else { return };
         self.settings = refit(&self.chosen, document);
+        self.scan_again(around);
         // Choices of version 1 do not say what they were made for. It is the text stored with them.
         if self.chosen.made_for.is_none() && self.chosen != Settings::default() {
             self.choose(self.settings.clone(), around);
         }
     }
 
-    pub fn choose(&mut self, mut settings: Settings, around: &Surroundings) {
-        let Some(document) = &self.document else { return };
-        let limits = |settings: &Settings| {
-            let list = document.read(&Settings { limits: Vec::new(), ..settings.clone() }, around);
-            list.map(whole_limits).unwrap_or_default()
-        };
-        let (before, after) = (limits(&self.settings), limits(&settings));
-        let settled: HashSet<_> = before.iter().chain(&after).map(|(address, _)| address).collect();
-        settings.limits.retain(|(address, _)| !settled.contains(address));
-        settings.limits.extend_from_slice(&after);
-        settings.made_for = Some(document.shape(&settings));
-        (self.chosen, self.settings) = (settings.clone(), settings);
+    pub fn scan_again(&mut self, around: &Surroundings) {
+        if let Some(document) = &self.document {
+            self.scan = Arc::new(document.scan(&self.settings, around));
+            self.set_list(apply(&self.scan, &self.settings));
+        }
     }
 
-    /// `None` if there is no document.
-    pub fn read(&self, around: &Surroundings) -> Option<Result<List, Refusal>> {
-        let mut list = self.document.as_ref()?.read(&self.settings, around);
+    pub fn choose(&mut self, mut settings: Settings, around: &Surroundings) {
+        let Some(document) = &self.document else { return };
+        let before = self.list.iter().flatten().flat_map(|list| &list.limits);
+        let before: HashSet<_> = before.map(|(address, _)| address).collect();
+        // What remains was chosen for an earlier text. The present choices make their limits anew.
+        settings.limits.retain(|(address, _)| !before.contains(address));
+        let is_alike = settings.scans_like(&self.settings);
+        if !is_alike {
+            self.scan = Arc::new(document.scan(&settings, around));
+        }
+        if !is_alike || settings.made_for.is_none() {
+            settings.made_for = Some(document.shape(&settings));
+        }
+        let list = apply(&self.scan, &settings);
+        let after = list.as_ref().map(whole_limits).unwrap_or_default();
+        let settled: HashSet<_> = after.iter().map(|(address, _)| address).collect();
+        settings.limits.retain(|(address, _)| !settled.contains(address));
+        settings.limits.extend_from_slice(&after);
+        (self.chosen, self.settings) = (settings.clone(), settings);
+        self.set_list(list);
+    }
+
+    fn set_list(&mut self, mut list: Result<List, Refusal>) {
         // Nobody can be invited from a list that has been emptied, so nothing about it matters.
         if let Ok(list) = &mut list
             && list.entries.is_empty()
         {
             list.lost.clear();
         }
-        Some(list)
+        self.list = Some(list.map(Arc::new));
     }
 }
 
 /// The limits that hold for every row of their address. Someone may be filtered out of one team and
 /// kept in another.
-fn whole_limits(List { mut limits, entries, .. }: List) -> Vec<(String, Limit)> {
-    let ready = entries.iter().filter_map(|entry| entry.reading.as_ref().ok());
+fn whole_limits(List { limits, entries, .. }: &List) -> Vec<(String, Limit)> {
+    let mut limits = limits.clone();
+    let ready = entries.iter().filter_map(|entry| match &entry.reading {
+        Err(RowProblem::LeftOutBefore) => entry.written.read().ok(),
+        reading => reading.clone().ok(),
+    });
     let mut highest = std::collections::HashMap::new();
-    for invitee in ready.filter(|_| !limits.is_empty()) {
-        let most = highest.entry(invitee.address.folded()).or_insert(invitee.permission);
+    for invitee in ready.take_while(|_| !limits.is_empty()) {
+        let most = highest.entry(invitee.address.folded().to_owned()).or_insert(invitee.permission);
         *most = most.zip(invitee.permission).map(|(one, other)| one.max(other));
     }
     limits.retain(|(address, limit)| match (highest.get(&**address), limit) {

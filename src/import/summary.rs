@@ -4,9 +4,12 @@ use std::collections::HashMap;
 use std::error::Error;
 use std::time::UNIX_EPOCH;
 
+use super::answers::apply;
 use super::document::Document;
 use super::formats::workbook;
+use super::preview::PreviewColumn;
 use super::refusal::Refusal;
+use super::scan::Scan;
 use super::settings::{Settings, Surroundings};
 use crate::domain::Millis;
 use crate::domain::list::entry::{Entry, Invitee, List, Unused};
@@ -20,7 +23,7 @@ pub struct ListSummary {
     pub ready: Vec<String>,
     /// Each entry that is left out or waits for an answer, with its line and the reason.
     pub held: Vec<String>,
-    /// How the file was read: the column, merged duplicates, addresses not used.
+    /// How the file was read: the columns, merged duplicates, and the addresses and words not used.
     pub notes: Vec<String>,
 }
 
@@ -40,12 +43,12 @@ pub(super) fn read_at(bytes: &[u8], now: Millis) -> Result<ListSummary, Refusal>
     } else {
         Document::from_bytes(bytes, decode)?
     };
-    let list =
-        document.read(&Settings::default(), &Surroundings { now, workspaces: Vec::new() })?;
+    let scan = document.scan(&Settings::default(), &Surroundings { now, workspaces: Vec::new() });
+    let list = apply(&scan, &Settings::default())?;
     if !list.has_addresses() {
         return Err(Refusal::NoAddresses);
     }
-    Ok(summarise(list))
+    Ok(summarise(&list, scan))
 }
 
 fn decode(label: &str, bytes: &[u8]) -> String {
@@ -53,8 +56,12 @@ fn decode(label: &str, bytes: &[u8]) -> String {
     encoding.decode_without_bom_handling(bytes).0.into_owned()
 }
 
-fn summarise(list: List) -> ListSummary {
-    let mut summary = ListSummary { notes: list.notes, ..ListSummary::default() };
+fn summarise(list: &List, scan: Scan) -> ListSummary {
+    let mut summary = ListSummary { notes: scan.notes, ..ListSummary::default() };
+    let columns = scan.preview.iter().flat_map(|table| &table.columns);
+    summary.notes.extend(columns.filter(|column| column.needs_note).map(PreviewColumn::note));
+    let lines = scan.passed_over.iter();
+    summary.notes.extend(lines.map(|(line, text)| format!("line {line}: not used: {text}")));
 
     // For each address and target: its first entry and permission, and whether a later one differs.
     let mut firsts = HashMap::new();
@@ -91,7 +98,7 @@ fn summarise(list: List) -> ListSummary {
     summary
 }
 
-fn row(Invitee { address, target, permission }: &Invitee) -> String {
+pub(super) fn row(Invitee { address, target, permission }: &Invitee) -> String {
     let target = target.as_ref().map(ToString::to_string).unwrap_or_default();
     format!("{address}\t{target}\t{}", permission.map_or("", Permission::as_str))
 }

@@ -51,7 +51,7 @@ fn is_machine_domain(domain: &str) -> bool {
     domain.split('.').any(is_machine_label)
         || domain.ends_with(".local")
         || domain.ends_with(".calendar.google.com")
-        || matches!(domain, "bots.bitbucket.org" | "mail.gmail.com")
+        || matches!(domain, "bots.bitbucket.org" | "connect.atlassian.com" | "mail.gmail.com")
 }
 
 fn is_placeholder(name: &str) -> bool {

@@ -19,8 +19,6 @@ pub struct List {
     pub entries: Vec<Entry>,
     /// The headings over the entries' cells. Running text has none.
     pub headings: Cells,
-    /// How the list was read, where that involved a choice.
-    pub notes: Vec<String>,
     pub unused: Vec<Unused>,
     pub questions: Vec<ListQuestion>,
     /// Whom the admin's filters and answers leave out or give a permission, by address in lower case.

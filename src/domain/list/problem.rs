@@ -67,7 +67,7 @@ pub enum RowProblem {
     MailSender,
     #[error("it is in the quoted part or the header of the pasted mail")]
     Quoted,
-    #[error("no repository is marked in its row")]
+    #[error("no repository or permission is ticked in its row")]
     NothingMarked,
 
     // Doubts about our own reading.

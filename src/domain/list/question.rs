@@ -27,6 +27,11 @@ pub enum Topic {
     Repositories(Arc<str>),
     /// The further column, or the cells, in which their addresses stand.
     MorePeople,
+    /// The words that speak against their address in another place.
+    Repeated,
+    /// Their values in the column with this index and heading, by which the admin filters.
+    #[serde(skip)]
+    Filter(usize, Arc<str>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,9 +45,17 @@ pub struct RowGroup {
     pub is_included: Option<bool>,
     /// What the words or the admin give them in place of the form's permission.
     pub permission: Option<Permission>,
+    /// Whether only the admin knows what the words mean.
+    pub is_unclear: bool,
 }
 
 impl ListQuestion {
+    /// Titles may stand for permissions, and so may the values of a column that we know nothing of.
+    pub fn takes_permissions(&self) -> bool {
+        let is_unclear = self.groups.iter().all(|group| group.is_unclear);
+        self.topic == Topic::Titles || matches!(self.topic, Topic::Column(_)) && is_unclear
+    }
+
     pub fn waiting(&self) -> impl Iterator<Item = &RowGroup> {
         self.groups.iter().filter(|group| group.is_included.is_none())
     }

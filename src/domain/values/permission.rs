@@ -23,12 +23,14 @@ impl Permission {
         Self::ALL.into_iter().find(|level| word.trim().eq_ignore_ascii_case(level.as_str()))
     }
 
-    /// Also the plain spellings of those words, such as "Read-only" and "Read/Write".
+    /// Also plain spellings and translations of those words, such as "Read-only" and "Lesen".
     pub fn described(text: &str) -> Option<Self> {
         let letters: String = text.chars().filter(|c| !" -_/&+".contains(*c)).collect();
         match letters.to_lowercase().trim_end_matches("access") {
-            "readonly" | "viewonly" => Some(Self::Read),
-            "readwrite" | "readandwrite" => Some(Self::Write),
+            "readonly" | "viewonly" | "lesen" | "lesezugriff" | "lectureseule" | "lectura"
+            | "leitura" | "lettura" | "lezen" => Some(Self::Read),
+            "readwrite" | "readandwrite" | "schreiben" | "schreibzugriff" | "écriture"
+            | "escritura" | "scrittura" | "schrijven" => Some(Self::Write),
             word => Self::named(word),
         }
     }

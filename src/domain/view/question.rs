@@ -7,22 +7,24 @@ pub fn question_title(question: &ListQuestion) -> String {
     match &question.topic {
         Topic::Titles => "Which of these groups are to be invited?".into(),
         Topic::Remarks => "Are the people with these remarks to be invited?".into(),
-        Topic::Column(heading) => format!("Who is to be invited, by “{}”?", isolated(heading)),
+        Topic::Column(heading) | Topic::Filter(_, heading) => {
+            format!("Invite those whose {} is", isolated(heading))
+        }
         Topic::Repositories(heading) => format!(
             "“{}” may name repositories. If it does, choose Repository above that column. \
              Who is ticked here gets the form's.",
             isolated(heading)
         ),
-        Topic::MorePeople => "Are these further addresses to be invited too?".into(),
+        Topic::MorePeople => "Which of these addresses are to be invited?".into(),
+        Topic::Repeated => "Are those to be invited who are also listed under these words?".into(),
     }
 }
 
-/// "Onboarding (12)", or "12 more people under Member 2 email".
+/// "Onboarding (12)", or "12 under Member 2 email".
 pub fn group_label(topic: &Topic, group: &RowGroup) -> String {
     let people = number(group.people);
     match (topic, &*isolated(&group.words)) {
-        (Topic::MorePeople, words) if group.people == 1 => format!("1 more person under {words}"),
-        (Topic::MorePeople, words) => format!("{people} more people under {words}"),
+        (Topic::MorePeople, words) => format!("{people} under {words}"),
         (Topic::Titles, "") => format!("With no title ({people})"),
         (_, "") => format!("Empty ({people})"),
         (_, words) => format!("{words} ({people})"),
@@ -49,8 +51,11 @@ pub fn folded_title(question: &ListQuestion) -> String {
     let about = match &question.topic {
         Topic::Titles => "Groups in the list",
         Topic::Remarks => "Remarks",
-        Topic::Column(heading) | Topic::Repositories(heading) => &isolated(heading),
+        Topic::Column(heading) | Topic::Repositories(heading) | Topic::Filter(_, heading) => {
+            &isolated(heading)
+        }
         Topic::MorePeople => "Further addresses",
+        Topic::Repeated => "Listed twice",
     };
     if people == "0" {
         format!("{about}: all included")

@@ -3,6 +3,34 @@
 use crate::import::sheet::Row;
 use crate::import::table::header;
 
+/// The lines as rows, if a line of dashes under the header marks where each column begins.
+pub fn underlined(text: &str, most: usize) -> Option<Vec<Row>> {
+    let is_rule = |line: &&str| {
+        line.split_whitespace().count() > 1
+            && line
+                .split_whitespace()
+                .all(|run| run.len() > 1 && run.bytes().all(|byte| byte == b'-'))
+    };
+    let rule = text.lines().take(header::TOP_ROWS).skip(1).find(is_rule)?;
+    let starts: Vec<_> = rule
+        .match_indices(" -")
+        .map(|(space, _)| space + 1)
+        .filter(|&start| !rule[..start].trim().is_empty())
+        .collect();
+    let row = |(number, line): (u32, &str)| {
+        let (mut cells, mut begin) = (Vec::new(), 0);
+        for (place, (at, _)) in line.char_indices().enumerate() {
+            // A value that is wider than its heading may begin left of the dashes.
+            if starts.binary_search(&place).is_ok() {
+                let end = line[..at].rfind(' ').map_or(0, |space| space + 1).max(begin);
+                cells.push(&line[std::mem::replace(&mut begin, end)..end]);
+            }
+        }
+        Row::new(number, cells.into_iter().chain([&line[begin..]]))
+    };
+    Some((1..).zip(text.lines()).map(row).filter(Row::says_something).take(most).collect())
+}
+
 /// The lines as rows, if a header that we know stands over columns set apart by runs of spaces.
 /// A cell belongs to the heading nearest above it, so an empty cell shifts nobody's address.
 pub fn rows(text: &str, most: usize) -> Option<Vec<Row>> {

@@ -19,7 +19,8 @@ const MOST_ROWS: usize = ENTRY_LIMIT + 2;
 /// `text` as a sheet, or `None` if it is running text. Lines must end in `\n`.
 pub fn table(text: &str) -> Option<Sheet> {
     let sample = sample(text);
-    let found = rows_in_single_cells(text)
+    let found = aligned::underlined(text, MOST_ROWS)
+        .or_else(|| rows_in_single_cells(text))
         .or_else(|| separator(sample).map(|separator| rows(text, separator, MOST_ROWS)))
         .or_else(|| aligned::rows(text, MOST_ROWS))
         .or_else(|| is_one_column(sample).then(|| rows(text, NO_SEPARATOR, MOST_ROWS)));
@@ -124,7 +125,8 @@ fn is_regular(rows: &[Row], separator: u8) -> bool {
     {
         return false;
     }
-    let is_pasted_range = separator == b'\t' && people.len() > 1;
+    let is_pasted_range =
+        separator == b'\t' && people.len() > 1 && people.iter().any(|row| row.cells.count() > 1);
     let is_record = |row: &&&Row| {
         let has_text = row.cells.texts().any(|text| !text.contains('@'));
         let fits = address_column(row).is_some() && row.get(column).contains('@');
@@ -154,8 +156,8 @@ fn is_greeting(row: &Row) -> bool {
     GREETING.has(&first) || matches!(&*first, "please" | "bitte")
 }
 
-/// The first cell that is an address and nothing else, in a row with several cells.
+/// The first cell that has addresses and nothing else, in a row with several cells.
 fn address_column(row: &Row) -> Option<usize> {
-    let found = row.cells.iter().find(|(_, text)| is_bare_address(text));
+    let found = row.cells.iter().find(|(_, text)| text.split([';', ',']).all(is_bare_address));
     found.filter(|_| row.cells.width() > 1).map(|(column, _)| column)
 }

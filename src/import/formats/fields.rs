@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use indexmap::IndexSet;
 
+use crate::import::refusal::COLUMN_LIMIT;
 use crate::import::sheet::{Row, Sheet};
 
 #[derive(Default)]
@@ -17,6 +18,8 @@ pub struct Fields {
 impl Fields {
     /// Further values of a name join its cell, each on a line of its own.
     pub fn add(&mut self, name: &str, value: &str) {
+        let is_beyond = self.names.len() >= COLUMN_LIMIT && !self.names.contains(name);
+        let name = if is_beyond { "further fields" } else { name };
         let (column, _) = self.names.insert_full(name.to_owned());
         self.record.entry(column).or_default().extend([value, "\n"]);
     }

@@ -5,30 +5,51 @@ use serde_json::Value;
 use super::fields::Fields;
 use crate::import::language::remarks::shortened;
 use crate::import::letters::addresses_in;
+use crate::import::refusal::{CELL_LIMIT, ENTRY_LIMIT, Refusal};
 use crate::import::sheet::Sheet;
 
 /// Returns `None` unless the text is objects and all its addresses are in their values. A plain
 /// array of addresses is read as running text.
-pub fn table(text: &str) -> Option<Sheet> {
-    if !text.trim_start().starts_with(['[', '{']) {
-        return None;
+pub fn table(text: &str) -> Result<Option<Sheet>, Refusal> {
+    if !has_object(text) {
+        return Ok(None);
     }
-    let values: Vec<Value> = match serde_json::from_str(text) {
-        Ok(Value::Array(values)) => values,
-        Ok(value) => vec![value],
-        Err(_) => text
-            .lines()
-            .filter(|line| !line.trim().is_empty())
-            .map(serde_json::from_str)
-            .collect::<Result<_, _>>()
-            .ok()?,
-    };
+    // Each object or array takes hundreds of bytes once it is parsed.
+    if text.matches(['{', '[']).count() > ENTRY_LIMIT {
+        return Err(Refusal::TooManyEntries);
+    }
+    if text.matches(',').count() > CELL_LIMIT {
+        return Err(Refusal::TooManyCells);
+    }
+    let unfenced =
+        text.lines().map(|line| if line.trim_start().starts_with("```") { "" } else { line });
+    let text = Vec::from_iter(unfenced).join("\n");
+    // A stream takes one value as well as one on each line.
+    let values =
+        serde_json::Deserializer::from_str(&text).into_iter().collect::<Result<Vec<Value>, _>>();
+    let mut values = values.map_err(|error| Refusal::BrokenJson(error.to_string()))?;
+    if let [Value::Array(inner)] = &mut values[..] {
+        values = std::mem::take(inner);
+    }
+    Ok(sheet(&values))
+}
+
+/// Whether a brace opens something like `"email":`, with nothing but a comment between them.
+fn has_object(text: &str) -> bool {
+    let after_brace = text.split_once('{').map_or("", |(_, rest)| rest);
+    let first =
+        after_brace.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('/'));
+    let name = first.and_then(|line| line.strip_prefix('"')?.split_once('"'));
+    name.is_some_and(|(name, rest)| !name.is_empty() && rest.trim_start().starts_with(':'))
+}
+
+fn sheet(values: &[Value]) -> Option<Sheet> {
     let mut fields = Fields::default();
-    let (records, wrapper) = match &values[..] {
+    let (records, wrapper) = match values {
         [wrapper @ Value::Object(members)] => members
             .values()
             .find_map(people)
-            .map_or((&values[..], None), |records| (records, Some(wrapper))),
+            .map_or((values, None), |records| (records, Some(wrapper))),
         records => (records, None),
     };
     if !records.iter().all(Value::is_object)

@@ -3,16 +3,22 @@
 use super::fields::Fields;
 use crate::import::language::headings::{Heading, classify};
 use crate::import::language::remarks::shortened;
+use crate::import::refusal::{CELL_LIMIT, Refusal};
 use crate::import::sheet::Sheet;
 use crate::import::text::context::{self, MailHeader};
 
 const SAMPLE_LINES: usize = 100;
 
-pub fn table(text: &str) -> Option<Sheet> {
-    if text.trim_start().get(..11).is_some_and(|start| start.eq_ignore_ascii_case("BEGIN:VCARD")) {
-        return Some(cards(text));
+pub fn table(text: &str) -> Result<Option<Sheet>, Refusal> {
+    let is_cards =
+        text.trim_start().get(..11).is_some_and(|start| start.eq_ignore_ascii_case("BEGIN:VCARD"));
+    if !is_cards && !is_records(text) {
+        return Ok(None);
     }
-    is_records(text).then(|| records(text))
+    if text.lines().count() > CELL_LIMIT {
+        return Err(Refusal::TooManyCells);
+    }
+    Ok(Some(if is_cards { cards(text) } else { records(text) }))
 }
 
 fn cards(text: &str) -> Sheet {
@@ -28,23 +34,34 @@ fn cards(text: &str) -> Sheet {
             _ => lines.push((number, line.to_owned())),
         }
     }
-    let (mut fields, mut start) = (Fields::default(), 1);
+    let (mut fields, mut start, mut addresses) = (Fields::default(), 1, Vec::new());
     for (number, line) in &lines {
         let (property, value) = line.split_once(':').unwrap_or(("", line));
         // A property can have a group and parameters, as in `item1.EMAIL;type=pref`.
         let name = property.split(';').next().and_then(|name| name.rsplit('.').next());
         match &*name.unwrap_or_default().to_ascii_uppercase() {
-            "BEGIN" => fields.end_record(std::mem::replace(&mut start, *number)),
+            "BEGIN" => {
+                end_card(&mut fields, &mut addresses, std::mem::replace(&mut start, *number))
+            }
             "FN" => fields.add("Name", value),
-            "EMAIL" if fields.has("Email") => fields.add("Other email", value),
-            "EMAIL" => fields.add("Email", value),
+            "EMAIL" => addresses.push((property.to_ascii_uppercase(), value)),
             "NOTE" => fields.add("Notes", value),
             _ if line.contains('@') => fields.add("Notes", line),
             _ => {}
         }
     }
-    fields.end_record(start);
+    end_card(&mut fields, &mut addresses, start);
     fields.into_sheet()
+}
+
+/// Of a card's several addresses, only one that is marked as preferred or for work is the main one.
+fn end_card(fields: &mut Fields, addresses: &mut Vec<(String, &str)>, line: u32) {
+    let is_used = |mark: &&str| addresses.iter().any(|(property, _)| property.contains(mark));
+    let mark = ["PREF", "WORK"].into_iter().find(is_used).unwrap_or_default();
+    for (property, address) in addresses.drain(..) {
+        fields.add(if property.contains(mark) { "Email" } else { "Other email" }, address);
+    }
+    fields.end_record(line);
 }
 
 /// Whether nearly all lines are fields, of which one is "email" with a single address and another

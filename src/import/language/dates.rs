@@ -26,8 +26,11 @@ pub fn has_passed(text: &str, now: Millis) -> Option<bool> {
         (&[one, other, year @ 0..=99], None) => {
             vec![(2000 + year, one, other), (2000 + year, other, one)]
         }
-        (&[year @ 1900..=9999], Some(month))
-        | (&[year @ 1900..=9999, month] | &[month @ 1..=12, year @ 1900..=9999], None) => {
+        (&[year @ 1900..=9999], Some(month)) => vec![(year, month, 31)],
+        // Beside a word, which may be a month that we do not know, the other number is the day.
+        (&[year @ 1900..=9999, month] | &[month @ 1..=12, year @ 1900..=9999], None)
+            if !date.contains(char::is_alphabetic) =>
+        {
             vec![(year, month, 31)]
         }
         _ => {
@@ -64,7 +67,7 @@ mod tests {
                 "2026-06-09|2026-06-09T23:00:00Z|9.1.25|31.01.2024|05/31/2026|9 June 2026|May 2026|2019|46182|30. Mai 2020",
             ),
             (Some(false), "2026-06-10|Jun 10, 2026|7/8/2026|9999-12-31|06/2026|46183|spring 2036"),
-            (None, "1/12/2026|2026|soon|13/13/2026|12"),
+            (None, "1/12/2026|12. Mai 2026|2026|soon|13/13/2026|12"),
         ] {
             for date in dates.split('|') {
                 assert_eq!(has_passed(date, noon_on_10_june_2026), expected, "{date}");

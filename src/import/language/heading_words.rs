@@ -3,7 +3,7 @@
 use super::vocabulary::Vocabulary;
 
 pub static MAIL: Vocabulary = Vocabulary::new(
-    "*email *mailadres *mailaddr mail mails mailbox mailid mél courriel* messagerie correo* correio* \
+    "*email *mailadres *mailaddr mail mails smtp proxyaddresses mailbox mailid mél courriel* messagerie correo* correio* \
     epost epost* eposta epostadress epostadresse sähköposti* mejl* netfang postaelettronica adresseélectronique adresseelectronique \
     почта почты пошта пошти поща имейл емейл ταχυδρομ* メール 邮箱 邮件 郵件 郵箱 電郵 信箱 메일 \
     البريد דואל אימייל ईमेल อีเมล",
@@ -30,7 +30,7 @@ pub static LOGIN: Vocabulary = Vocabulary::new(
 /// Not the address to prefer, though it may be the only one.
 pub static SECONDARY: Vocabulary = Vocabulary::new(
     "2 3 email2 email3 mail2 mail3 personal* perso personnel* persönlich* pessoal privat* privé* privad* home \
-    second* secund* zweit* alternat* alt other old previous former alias* личн* 個人 个人 개인",
+    second* secund* zweit* alternat* alt other old previous former alias* proxy личн* 個人 个人 개인",
 );
 /// Usually somebody else, but a list may also be of these people.
 pub static RELATED: Vocabulary = Vocabulary::new(
@@ -58,7 +58,7 @@ pub static NOTES: Vocabulary = Vocabulary::new(
 pub static MESSAGE: Vocabulary = Vocabulary::new("message messages nachricht mensaje");
 /// Their values say nothing about inviting: "MFA: disabled", "Time zone: etc/utc".
 pub static UNRELATED: Vocabulary = Vocabulary::new(
-    "mfa 2fa 2sv sso factor step password marital familienstand civil pay* billing fee visa tax \
+    "mfa 2fa 2sv sso factor step marital familienstand civil pay* billing fee visa tax \
     licen* newsletter marketing subscri* notification* verif* sync* detail zone timezone \
     pronoun* path city street country leavetime endtime",
 );
@@ -106,6 +106,8 @@ pub static STATUS: Vocabulary = Vocabulary::new(
     "*status *statut situation situação situación zustand stav állapot tila durum* статус* \
     состояние 状態 ステータス 在籍 状态 狀態 상태",
 );
+/// Means a status, or a part of a country.
+pub static STATE: Vocabulary = Vocabulary::new("state estado stato état etat");
 /// Over who was taken and who was not.
 pub static DECISION: Vocabulary = Vocabulary::new(
     "decision verdict outcome result approval admission selected rsvp enrollment enrolment entscheidung \
@@ -117,11 +119,14 @@ pub static BITBUCKET: Vocabulary = Vocabulary::new("bitbucket atlassian");
 pub static MEMBER: Vocabulary =
     Vocabulary::new("member* teammate* partner* participant* student* mitglied*");
 /// Heads the first column of a form's answers.
-pub static TIMESTAMP: Vocabulary =
-    Vocabulary::new("timestamp zeitstempel horodateur completiontime");
-/// As often a province or a kind of contract.
-pub static STATE: Vocabulary =
-    Vocabulary::new("state type usertype état etat estado stato stan typ tipo");
+pub static TIMESTAMP: Vocabulary = Vocabulary::new(
+    "timestamp zeitstempel horodateur marcatemporal tijdstempel タイムスタンプ completiontime",
+);
+pub static SECRET: Vocabulary = Vocabulary::new(
+    "*password *passwort *kennwort *passphrase *token *secret pass passwd passcode pwd pw pin otp key keys \
+    apikey motdepasse mdp contraseña* clave senha wachtwoord hasło heslo lösenord salasana şifre пароль \
+    パスワード 密码 密碼 비밀번호",
+);
 /// Words that add nothing to "status" or "active".
 pub static STATUS_FILLER: Vocabulary = Vocabulary::new(
     "is has was s final application to be still current currently flag enrol* employment registration contract course hr \

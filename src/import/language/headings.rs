@@ -3,7 +3,7 @@
 use super::heading_words::{
     ABOUT_MAIL, ACCESS, ACCESS_FILLER, DATE, DECISION, ENDING, INCLUDE, LOGIN, MAIL, MAIL_FILLER,
     MESSAGE, NAME, NAME_FILLER, NAME_PART, NOTES, ORGANISATION, PERMISSION, PERSON, RELATED,
-    REPOSITORY, SECONDARY, SOMEONE_ELSE, STATE, STATUS, STATUS_FILLER, UNRELATED,
+    REPOSITORY, SECONDARY, SECRET, SOMEONE_ELSE, STATUS, STATUS_FILLER, UNRELATED,
 };
 use super::value_words::{ACTIVE, BOT, INACTIVE};
 use super::vocabulary::{Vocabulary, words};
@@ -29,6 +29,8 @@ pub enum Heading {
     Status(StatusKind),
     Organisation,
     Unrelated,
+    /// Passwords or tokens, which are never shown.
+    Secret,
     Unknown,
 }
 
@@ -45,25 +47,14 @@ pub enum Rank {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StatusKind {
-    /// Holds words such as "Enrolled".
-    Words,
-    /// May hold such words, or a province.
-    MaybeWords,
-    /// Holds yes, or a word such as "Accepted", for those to invite.
-    Active,
-    /// Holds yes, or a date, for those who have gone.
-    Inactive,
-    /// Holds a date that may be yet to come.
-    Ending,
-    Bot,
-    /// Holds yes and no, under a heading that may mean either: "Block sign-in".
-    Unclear,
+    /// Holds words such as "Enrolled", or yes for those to invite.
+    Status,
+    /// Holds yes or a date for those who have gone, or who are no person.
+    Leaving,
     /// Holds what the admin wrote about the person.
     Notes,
-    /// Holds free text that is seldom about inviting, such as the person's own answer in a form.
-    FreeText,
-    /// Holds what may be repositories.
-    Repositories,
+    /// Holds values whose meaning only the admin knows.
+    Unclear,
 }
 
 pub fn classify(heading: &str) -> Heading {
@@ -72,7 +63,9 @@ pub fn classify(heading: &str) -> Heading {
     }
     let main = heading.split(['[', '(']).next().unwrap_or_default();
     let (all, main_words) = (without_counting(words(heading)), without_counting(words(main)));
-    if SOMEONE_ELSE.has_any(&all) || MESSAGE.has_any(&main_words) {
+    if SECRET.has_any(&all) && !is_about_mail(main) {
+        Heading::Secret
+    } else if SOMEONE_ELSE.has_any(&all) || MESSAGE.has_any(&main_words) {
         Heading::SomeoneElse
     } else if NOTES.has_any(&main_words) {
         Heading::Notes
@@ -110,21 +103,15 @@ fn classify_by_words(words: &[String]) -> Heading {
         Heading::NamePart
     } else if says(&NAME, &[&NAME_FILLER, &PERSON]) && !LOGIN.has_any(words) || is_whole_name {
         Heading::Name
-    } else if says(&ACTIVE, &about_person)
-        || says(&INCLUDE, &about_person)
-        || says(&DECISION, &about_person)
+    } else if [&ACTIVE, &INCLUDE, &DECISION].iter().any(|key| says(key, &about_person)) {
+        Heading::Status(StatusKind::Status)
+    } else if [&INACTIVE, &ENDING, &BOT]
+        .iter()
+        .any(|key| says(key, &[&STATUS_FILLER, &PERSON, &STATUS, &DATE]))
     {
-        Heading::Status(StatusKind::Active)
-    } else if says(&INACTIVE, &[&STATUS_FILLER, &PERSON, &STATUS, &DATE]) {
-        Heading::Status(StatusKind::Inactive)
-    } else if says(&ENDING, &[&STATUS_FILLER, &PERSON, &DATE]) {
-        Heading::Status(StatusKind::Ending)
-    } else if says(&BOT, &about_person) {
-        Heading::Status(StatusKind::Bot)
+        Heading::Status(StatusKind::Leaving)
     } else if STATUS.has_any(words) {
-        Heading::Status(StatusKind::Words)
-    } else if STATE.has_any(words) {
-        Heading::Status(StatusKind::MaybeWords)
+        Heading::Status(StatusKind::Status)
     } else if RELATED.has_any(words) {
         Heading::Related
     } else if LOGIN.has_any(words) {

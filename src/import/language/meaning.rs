@@ -8,6 +8,8 @@ use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Workspace;
 
 static BEFORE_REPOSITORY: Vocabulary = Vocabulary::new("to on in for and repo repos repository");
+static NEGATION: Vocabulary =
+    Vocabulary::new("no not non without never kein* nicht ohne pas sans sin");
 static AFTER_PERMISSION: Vocabulary = Vocabulary::new("access permission* rights");
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -15,11 +17,11 @@ pub struct Meaning {
     pub has_unknown_word: bool,
     pub speaks_against: bool,
     pub invites: bool,
-    /// Whether it brings in more people, as "oh and" does, or counts them, as "Team 2" does.
-    pub goes_on: bool,
     pub closes: bool,
-    pub names_someone_else: bool,
+    /// Whether it has a word such as "lead" or "support", which may as well name someone to write to.
+    pub names_a_job: bool,
     pub repositories: Vec<String>,
+    /// If the access is unclear, this is the most that may be meant.
     pub permission: Option<Permission>,
     /// Whether it mentions a repository or a permission that may or may not be what its people get.
     pub has_unclear_access: bool,
@@ -37,7 +39,7 @@ impl Meaning {
     }
 
     pub fn gives_access(&self) -> bool {
-        self.permission.is_some() || !self.repositories.is_empty()
+        !self.has_unclear_access && (self.permission.is_some() || !self.repositories.is_empty())
     }
 
     pub fn mentions_access(&self) -> bool {
@@ -50,9 +52,8 @@ impl Meaning {
             has_unknown_word: self.has_unknown_word || later.has_unknown_word,
             speaks_against: self.speaks_against || later.speaks_against,
             invites: self.invites || later.invites,
-            goes_on: self.goes_on || later.goes_on,
             closes: self.closes || later.closes,
-            names_someone_else: later.names_someone_else,
+            names_a_job: self.names_a_job || later.names_a_job,
             repositories: if later.repositories.is_empty() {
                 self.repositories
             } else {
@@ -60,6 +61,15 @@ impl Meaning {
             },
             permission: later.permission.or(self.permission),
             has_unclear_access: self.has_unclear_access || later.has_unclear_access,
+        }
+    }
+
+    /// Adds the access that later words give, as far as these give none or more.
+    pub fn add_access(&mut self, later: &Self) {
+        self.has_unclear_access |= later.has_unclear_access;
+        self.permission = self.permission.into_iter().chain(later.permission).min();
+        if self.repositories.is_empty() {
+            self.repositories.clone_from(&later.repositories);
         }
     }
 
@@ -90,6 +100,9 @@ impl Meaning {
         let permissions = Self::take_permissions(&mut said);
         meaning.add_words(&said);
         meaning.settle_access(&permissions, are_announced);
+        if NEGATION.has_any(&said) && meaning.has_unclear_access && !permissions.is_empty() {
+            meaning.permission = Some(Permission::Read);
+        }
         meaning.closes |= text.trim() == "--";
         meaning
     }
@@ -114,22 +127,24 @@ impl Meaning {
     }
 
     fn add_words(&mut self, said: &[String]) {
-        self.names_someone_else = SOMEONE_ELSE.has_any(said);
-        self.has_unknown_word = self.names_someone_else;
+        self.has_unknown_word = SOMEONE_ELSE.has_any(said);
         let is_number = |word: &String| word.len() <= 2 && word.parse::<u8>().is_ok();
         for (at, word) in said.iter().enumerate() {
             let counts = is_number(word)
                 || word == "no" && said.get(at + 1).is_some_and(is_number)
                 || word.len() == 1 && at > 0 && matches!(&*said[at - 1], "team" | "group");
-            if counts || AND.has(word) {
-                self.goes_on = true;
-            } else if INVITING.has(word) || word == "email" {
+            if counts || AND.has(word) || word == "team" {
+                continue;
+            }
+            if INVITING.has(word) || word == "email" {
                 self.invites = true;
             } else if CLOSING.has(word) {
                 self.closes = true;
             } else if word == "admins" {
                 self.has_unclear_access = true;
-            } else if ![&PLAIN, &HARMLESS, &ACTIVE].iter().any(|known| known.has(word)) {
+            } else if HARMLESS.has(word) && !PLAIN.has(word) {
+                self.names_a_job = true;
+            } else if !PLAIN.has(word) && !ACTIVE.has(word) {
                 self.has_unknown_word = true;
             }
         }
@@ -149,6 +164,8 @@ impl Meaning {
         } else if has_repository || !permissions.is_empty() {
             self.has_unclear_access = true;
             self.repositories.clear();
+            let levels = permissions.iter().map(|(permission, _)| *permission);
+            self.permission = levels.min().filter(|lowest| *lowest < Permission::Admin);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What the words beside an address say about it.
 
 use super::heading_words::SOMEONE_ELSE;
-use super::value_words::{BOT, EXAMPLE, INACTIVE, REFERRAL};
+use super::value_words::{AUXILIARY, BOT, EXAMPLE, INACTIVE, REFERRAL};
 use super::vocabulary::{letters, words};
 use crate::domain::values::repository::{Repository, Workspace};
 
@@ -21,6 +21,17 @@ pub fn speaks_against(remark: &str) -> bool {
     let said: Vec<_> =
         remark.split(' ').filter(|word| !word.contains('@')).flat_map(words).collect();
     INACTIVE.has_any(&said) || remark.contains(['❌', '✗', '✘', '†'])
+}
+
+/// Whether a cell has at most three words, and begins with one for leaving: "Left the company".
+pub fn begins_with_leaving(cell: &str) -> bool {
+    if cell.len() > 60 || cell.contains('@') || cell.split(' ').count() > 3 {
+        return false;
+    }
+    let mut said = words(cell);
+    said.retain(|word| !AUXILIARY.has(word));
+    said.first().is_some_and(|first| INACTIVE.has(first) || BOT.has(first))
+        || (2..=said.len().min(3)).any(|length| INACTIVE.has_exactly(&said[..length].concat()))
 }
 
 /// Whether the address in a remark is plainly another person's, rather than a correction.

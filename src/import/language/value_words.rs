@@ -12,7 +12,7 @@ pub static INACTIVE: Vocabulary = Vocabulary::new(
     denied waitlist* dontinvite dontadd donotinvite donotuse donotadd nolonger \
     inaktiv* deaktiv* gesperrt gelöscht ausgeschieden* ausgetreten austritt* abgemeldet gekündigt \
     exmatrikuliert ehemalig* verlassen inactif* désactiv* désinscri* parti partie sorti sortie \
-    départ démission* abandon* radié* supprimé* desactiv* desativ* inativ* baja retirad* desligad* \
+    départ quitté* démission* abandon* radié* supprimé* desactiv* desativ* inativ* baja retirad* desligad* \
     eliminad* trancad* sospes* disattiv* inattiv* cessat* ritirat* opgeschort inactief uitdienst \
     uitgeschreven vertrokken slutat avslutad zawieszon* nieaktywn* zwolnion* skreślon* neaktivní \
     pasif ayrıl* заблокирован* приостановлен* отключен* неактив* уволен* увольнени* отчислен* \
@@ -20,7 +20,7 @@ pub static INACTIVE: Vocabulary = Vocabulary::new(
 );
 
 pub static ACTIVE: Vocabulary = Vocabulary::new(
-    "active onboarding probation* accepted admitted approved confirmed enabled enrolled registered employed current aktiv eingeschrieben angemeldet \
+    "active onboarding probation* accepted selected admitted approved confirmed enabled enrolled registered employed current aktiv eingeschrieben angemeldet \
     immatrikuliert actif inscrit* activo activa inscrito inscrita matriculad* alta ativo ativa attivo \
     attiva iscritt* actief ingeschreven aktywn* aktivní aktif актив* работает 有効 在職 在学 在籍 在职 \
     在读 正常 재직 재학",
@@ -34,6 +34,8 @@ pub static HARMLESS: Vocabulary = Vocabulary::new(
     po product manager backend frontend sales support hr it work he him his she her hers they them \
     mitglied gast vollzeit teilzeit",
 );
+/// Stands before a word for leaving, as in "has left".
+pub static AUXILIARY: Vocabulary = Vocabulary::new("has is was a est ha hat ist heeft foi");
 pub static BOT: Vocabulary = Vocabulary::new("bot robot serviceaccount бот");
 pub static YES: Vocabulary =
     Vocabulary::new("true yes y 1 x ✓ ✔ ✅ ☑ ja j wahr oui vrai sí si sì sim tak ano да はい 是");
@@ -46,10 +48,8 @@ pub static EXAMPLE: Vocabulary = Vocabulary::new(
     例 예시",
 );
 /// A level of access, though perhaps not in Bitbucket's own words.
-pub static ACCESS_LEVEL: Vocabulary = Vocabulary::new(
-    "read write readonly readwrite ro rw pull push lesen schreiben lecture écriture lectura \
-    escritura leitura escrita lettura scrittura lezen schrijven чтение запись",
-);
+pub static ACCESS_LEVEL: Vocabulary =
+    Vocabulary::new("read write ro rw pull push lecture escrita чтение запись");
 
 /// May stand beside an address without being a piece of it.
 pub static CONNECTOR: Vocabulary = Vocabulary::new(

@@ -4,7 +4,7 @@ use super::profile::Profile;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::{Repository, Slug, Workspace};
 use crate::import::language::heading_words::PROJECT;
-use crate::import::language::headings::{Heading, StatusKind};
+use crate::import::language::headings::Heading;
 use crate::import::language::remarks::{is_certain_repository, looks_like_repository, shortened};
 use crate::import::language::value_words::{ACCESS_LEVEL, NO, NOTHING, YES};
 use crate::import::language::vocabulary::letters;
@@ -50,7 +50,9 @@ pub(super) fn roles(profiles: &[Profile], workspaces: &[Workspace]) -> Vec<Optio
         .collect();
     let repository_columns = roles.iter().flatten().count();
     for (role, profile) in roles.iter_mut().zip(profiles).filter(|(role, _)| role.is_none()) {
-        if is_grid(profile, permission_columns > 1 && repository_columns == 0) {
+        if profile.level.is_some() && profile.sample.iter().all(|text| is_mark(text)) {
+            *role = Some(Role::Permission);
+        } else if is_grid(profile, permission_columns > 1 && repository_columns == 0) {
             *role = Some(Role::Grid);
         }
     }
@@ -94,9 +96,11 @@ fn gives_permission(profile: &Profile, has_repositories: bool) -> bool {
         Heading::Permission => true,
         Heading::Access => {
             has_repositories && !profile.mostly(&is_mark)
-                || profile.sample.iter().any(|text| ACCESS_LEVEL.has(&letters(text)))
+                || profile.sample.iter().any(|text| {
+                    is_level(text) && Permission::named(text) != Some(Permission::Admin)
+                })
         }
-        Heading::Unknown | Heading::Organisation | Heading::Status(StatusKind::MaybeWords) => {
+        Heading::Unknown | Heading::Organisation => {
             has_permissions(profile) || has_repositories && profile.mostly(&is_level)
         }
         _ => false,
@@ -123,7 +127,7 @@ pub(super) fn is_level(text: &str) -> bool {
     Permission::described(text).is_some() || ACCESS_LEVEL.has(&letters(text))
 }
 
-fn is_mark(text: &str) -> bool {
+pub(super) fn is_mark(text: &str) -> bool {
     let text = text.to_lowercase();
     YES.has(&text) || NO.has(&text) || NOTHING.has(&text)
 }

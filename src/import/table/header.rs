@@ -59,16 +59,9 @@ fn unnamed(rows: &[Row]) -> Option<usize> {
     (rows[header].cells.count() > 1 || rows[first_person].cells.count() == 1).then_some(header)
 }
 
-/// The column of the person's own address, if `row` is a further header and `next` its first person.
-pub fn address_column_of_further(row: &Row, next: &Row) -> Option<usize> {
-    if row.has_at() {
-        return None;
-    }
-    let over_addresses = row.cells.iter().filter(|(column, _)| next.get(*column).contains('@'));
-    let ranked = over_addresses.filter_map(|(column, text)| match classify(text) {
-        Heading::Address(rank) => Some((rank, column)),
-        Heading::Login => Some((Rank::Qualified, column)),
-        _ => None,
-    });
-    ranked.min().map(|(_, column)| column)
+/// Whether `row` has a heading for addresses right over an address in `next`.
+pub fn stands_over_address(row: &Row, next: &Row) -> bool {
+    let mut over = row.cells.iter().filter(|(column, _)| next.get(*column).contains('@'));
+    !row.has_at()
+        && over.any(|(_, text)| matches!(classify(text), Heading::Address(_) | Heading::Login))
 }

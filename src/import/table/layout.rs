@@ -1,12 +1,13 @@
 //! What each column of a table is for: the admin's word where they gave it, and else our guess.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::profile::{Profile, profiles};
 use super::sections::Table;
+use super::status::ValueGroups;
 use super::{access, address_column, more_people, status};
 use crate::domain::list::cells::Cells;
+use crate::domain::list::question::Topic;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Workspace;
 use crate::import::grouping::{FoundGroup, Guess};
@@ -19,7 +20,9 @@ use crate::import::sheet::{Row, Sheet, column_label, column_letters};
 use crate::import::text::context::after_comment_mark;
 
 /// More than any export has. Each is consulted for every row.
-const STATUS_COLUMNS: usize = 32;
+const STATUS_COLUMNS: usize = 64;
+/// A column that is not used gets a note if it has at most this many different values.
+const FEW_VALUES: usize = 12;
 
 pub struct Layout<'a> {
     /// From left to right.
@@ -45,46 +48,70 @@ pub struct Column<'a> {
     pub is_marked_throughout: bool,
     /// Whether it holds repositories or permissions, whatever its role.
     pub looks_like_access: bool,
-    /// Whether it is a question, because some of its values are not simply included.
-    pub is_status: bool,
-    /// The group of each of its values, if it can speak against a row.
-    pub groups: HashMap<&'a str, FoundGroup>,
-    /// The group of the people in it, if it has addresses and is not the address column.
-    pub more_people: Option<FoundGroup>,
+    pub is_secret: bool,
+    /// The permission that its heading gives to the people or the ticks under it.
+    pub level: Option<Permission>,
+    /// Its distinct values with their counts, if they are few enough to filter by.
+    pub values: Vec<(String, usize)>,
+    /// Whether it is not used, although it may tell people apart.
+    pub needs_note: bool,
+    /// The groups of its values, if it can speak against a row.
+    pub groups: Option<ValueGroups<'a>>,
+    /// The group of the people in it, unless it is the only column with addresses that counts.
+    pub more_people: Option<Arc<FoundGroup>>,
     /// Whether its values are all alike, and as short as a domain's ending, which they are then not taken for.
     pub has_short_values: bool,
     pub unused_reason: Arc<str>,
 }
 
 impl<'a> Layout<'a> {
-    pub fn of(sheet: &Sheet, table: &'a Table, settings: &Settings, around: &Surroundings) -> Self {
-        let profiles = profiles(table);
-        let guesses = guess_roles(&profiles, sheet, &around.workspaces);
+    pub fn of(
+        sheet: &Sheet,
+        table: &Table<'a>,
+        settings: &Settings,
+        around: &Surroundings,
+    ) -> Self {
+        let (profiles, people) = (profiles(table), table.people().count());
         let is_form =
             profiles.iter().take(3).any(|profile| TIMESTAMP.has_any(&words(profile.heading)));
+        let addresses = address_column::choose(&profiles, sheet, is_form);
+        let guesses = guess_roles(&profiles, &addresses.columns, &around.workspaces);
         let mut layout =
             Self { columns: Vec::new(), statuses: Vec::new(), width: usual_width(table) };
         let has_chosen_address = settings.roles.iter().any(|(_, role)| *role == Role::Address);
         for (profile, guess) in profiles.iter().zip(guesses) {
-            let is_replaced = has_chosen_address && guess == Role::Address;
+            let is_replaced = has_chosen_address
+                && (guess == Role::Address || guess.is_address() && addresses.are_rivals);
             let guess = if is_replaced { Role::NotUsed } else { guess };
             let mut column = Column::new(profile, guess, settings.role(profile.column), sheet);
-            let is_free = column.role == Role::NotUsed && layout.statuses.len() < STATUS_COLUMNS;
-            if column.role == Role::NotUsed && !column.is_chosen && !is_replaced {
-                column.more_people =
-                    more_people::of_column(profile, &column.label, column.is_hidden);
-            }
-            // A filter is the admin's answer about its column.
-            if is_free
-                && settings.filter(column.index).is_none()
-                && let Some(kind) = status::kind_of(profile, is_form)
-            {
-                column.read_status(kind, table, around);
-                layout.statuses.push(layout.columns.len());
+            let more_people = match column.role {
+                _ if column.is_chosen || is_replaced => None,
+                Role::NotUsed => more_people::guess_for(profile, &column.label, column.is_hidden),
+                role if !role.is_address() || addresses.columns.len() == 1 => None,
+                _ => Some(if addresses.are_rivals { Guess::Wait } else { Guess::Include }),
+            };
+            column.more_people = more_people
+                .map(|guess| Arc::new(FoundGroup::new(Topic::MorePeople, &column.label, guess)));
+            if matches!(column.role, Role::NotUsed | Role::Decides) {
+                column.values = profile.values(people);
+                if layout.statuses.len() < STATUS_COLUMNS {
+                    column.read_values(profile, table, is_form, around);
+                }
+                layout.statuses.extend(column.groups.is_some().then_some(layout.columns.len()));
             }
             layout.columns.push(column);
         }
         layout
+    }
+
+    /// `row` as it may be shown.
+    pub fn masked(&self, row: &Row) -> Row {
+        let is_secret = |index| self.column(index).is_some_and(|column| column.is_secret);
+        let cells = row
+            .cells
+            .iter()
+            .map(|(index, text)| (index, if is_secret(index) { "••••" } else { text }));
+        Row::sparse(row.line, cells)
     }
 
     pub fn column(&self, index: usize) -> Option<&Column<'a>> {
@@ -106,11 +133,7 @@ impl<'a> Layout<'a> {
     }
 
     pub fn labels(&self) -> Cells {
-        self.columns
-            .iter()
-            .map(|column| (column.index, column.label.clone()))
-            .collect::<Vec<_>>()
-            .into()
+        self.columns.iter().map(|column| (column.index, column.label.clone())).collect()
     }
 
     /// Whether a heading says that the addresses are addresses.
@@ -139,8 +162,11 @@ impl<'a> Column<'a> {
                 || profile.mostly(&|text| {
                     Permission::named(text).is_some() || looks_like_repository(text)
                 }),
-            is_status: false,
-            groups: HashMap::new(),
+            is_secret: profile.meaning == Heading::Secret,
+            level: profile.level,
+            values: Vec::new(),
+            needs_note: false,
+            groups: None,
             more_people: None,
             has_short_values: profile.sample.len() > 1
                 && profile
@@ -152,10 +178,37 @@ impl<'a> Column<'a> {
         }
     }
 
-    fn read_status(&mut self, kind: StatusKind, table: &'a Table, around: &Surroundings) {
-        let values: HashSet<_> = table.people().map(|row| row.get(self.index)).collect();
-        self.groups = status::groups(kind, &self.label, &Vec::from_iter(values), around);
-        self.is_status = self.groups.values().any(|group| group.guess != Guess::Include);
+    fn read_values(
+        &mut self,
+        profile: &Profile<'a>,
+        table: &Table<'a>,
+        is_form: bool,
+        around: &Surroundings,
+    ) {
+        let guessed = status::kind_of(profile, is_form);
+        let kind = match (self.is_chosen, self.role) {
+            (false, _) => guessed,
+            (true, Role::Decides) => guessed.or(Some(StatusKind::Unclear)),
+            (true, _) => None,
+        };
+        self.groups = kind.and_then(|kind| {
+            let values = table.people().map(|row| row.get(self.index)).collect();
+            ValueGroups::of_deciding(kind, profile, &self.label, &values, around)
+        });
+        if self.groups.is_some() {
+            self.role = Role::Decides;
+            return;
+        }
+        self.groups = ValueGroups::of_leaving(profile, &self.label);
+        // A student's number has a value for each row, and in a short table only its digits tell.
+        let is_number = |(text, rows): &(String, usize)| {
+            text.is_empty() || *rows == 1 && text.contains(char::is_numeric)
+        };
+        let least = if guessed.is_some() { 1 } else { 2 };
+        self.needs_note = (least..=FEW_VALUES).contains(&self.values.len())
+            && !self.values.iter().all(is_number)
+            && !self.has_addresses
+            && !profile.is_name();
     }
 
     /// As in "Email (column B)".
@@ -168,8 +221,7 @@ impl<'a> Column<'a> {
     }
 }
 
-fn guess_roles(profiles: &[Profile], sheet: &Sheet, workspaces: &[Workspace]) -> Vec<Role> {
-    let addresses = address_column::choose(profiles, sheet);
+fn guess_roles(profiles: &[Profile], addresses: &[usize], workspaces: &[Workspace]) -> Vec<Role> {
     let mut roles: Vec<_> = access::roles(profiles, workspaces)
         .into_iter()
         .map(|role| role.unwrap_or(Role::NotUsed))
@@ -222,7 +274,7 @@ fn holds_names(profile: &Profile, address: &Profile) -> bool {
 
 fn usual_width(table: &Table) -> usize {
     match table.header {
-        Some(_) => table.headings.width(),
+        Some(header) => header.cells.width(),
         None => table.people().take(20).map(|row| row.cells.width()).min().unwrap_or(0),
     }
 }

@@ -1,8 +1,8 @@
 //! Reads sheets of cells.
 //!
 //! [`header`] and [`sections`] find the table on a sheet, [`profile`] samples its columns,
-//! [`layout`] decides what each is for, and [`rows`] makes the entries. Only a row's [`titles`], its
-//! [`status`] columns, its address cell and a mark in its name can speak against it.
+//! [`layout`] decides what each is for, and [`rows`] makes the entries. A row's [`titles`] and its
+//! [`status`] columns put it into groups.
 
 pub mod access;
 mod address_column;

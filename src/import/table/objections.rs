@@ -46,7 +46,7 @@ fn in_cell(column: &Column, text: &str) -> Option<RowProblem> {
         Some(RowProblem::Example)
     } else if column.is_chosen || column.role == Role::Name {
         None
-    } else if column.role == Role::NotUsed {
+    } else if matches!(column.role, Role::NotUsed | Role::Decides) {
         let is_second_permission =
             matches!(column.meaning, Heading::Permission | Heading::Access) && is_level(text);
         is_second_permission.then(|| RowProblem::UnusedAccess(shortened(text)))

@@ -1,49 +1,52 @@
 //! Makes entries of a table's rows.
 
-use std::borrow::Cow;
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use super::access::{ListedAccess, grid_permission, in_workspace, repositories};
 use super::layout::{Column, Layout};
-use super::sections::{Table, TableRow};
-use super::titles::Titles;
+use super::sections::Table;
 use super::{more_people, objections};
 use crate::domain::list::entry::{Entry, RowProblem, Written};
 
 use crate::domain::values::csv::undefuse;
 
-use crate::import::collector::Collector;
+use crate::domain::values::permission::Permission;
 use crate::import::grouping::FoundGroup;
 use crate::import::language::headings::Heading;
 use crate::import::language::remarks::{mark_in_name, shortened};
+use crate::import::language::value_words::YES;
 use crate::import::refusal::{ENTRY_LIMIT, Refusal};
+use crate::import::scan::{Candidate, Scan};
 use crate::import::settings::{Role, Settings, Surroundings};
 use crate::import::sheet::{Mark, Row};
 use crate::import::suspicion::{joined_text, list_number};
 use crate::import::text::cell::{AddressCell, read_cell};
 
 pub struct RowReader<'a> {
-    pub table: &'a Table<'a>,
     pub layout: &'a Layout<'a>,
     /// What speaks against every row, such as their sheet being hidden.
     pub problem: Option<RowProblem>,
     /// Whether a pattern may take the rows' cells. It may not if they stand under other headings.
     pub keeps_cells: bool,
+    /// Whether this is the table that the admin sees.
+    pub is_main: bool,
     settings: &'a Settings,
     around: &'a Surroundings,
-    titles: Titles,
     /// The cells of the address columns in lower case, if there are further columns of addresses.
     own_addresses: HashSet<String>,
     is_side_by_side: bool,
     is_grid: bool,
     permissions: Vec<usize>,
+    /// The columns whose heading is a permission, and whose cells are ticks.
+    ticks: Vec<(usize, Permission)>,
 }
 
 /// What holds for everyone in one row.
 struct Shared<'r> {
     row: &'r Row,
     problems: Vec<RowProblem>,
-    groups: Vec<Cow<'r, FoundGroup>>,
+    groups: Vec<Arc<FoundGroup>>,
     accesses: Vec<ListedAccess>,
 }
 
@@ -54,120 +57,113 @@ impl<'a> RowReader<'a> {
         settings: &'a Settings,
         around: &'a Surroundings,
     ) -> Self {
-        let has_more = layout.columns.iter().any(|column| column.more_people.is_some());
+        let has_more = layout
+            .columns
+            .iter()
+            .any(|column| column.role == Role::NotUsed && column.more_people.is_some());
         let own = layout.addresses().filter(|_| has_more);
         let own =
             own.flat_map(|column| table.people().map(|row| row.get(column.index).to_lowercase()));
+        let with_level = |has_level| {
+            layout.with_role(Role::Permission).filter(move |own| own.level.is_some() == has_level)
+        };
         Self {
-            table,
             layout,
             problem: None,
             keeps_cells: true,
+            is_main: true,
             settings,
             around,
-            titles: Titles::of(table, layout, &around.workspaces),
             own_addresses: own.collect(),
             is_side_by_side: layout.addresses().nth(1).is_some(),
             is_grid: layout.with_role(Role::Grid).next().is_some(),
-            permissions: layout.with_role(Role::Permission).map(|column| column.index).collect(),
+            permissions: with_level(false).map(|column| column.index).collect(),
+            ticks: with_level(true)
+                .filter_map(|column| Some((column.index, column.level?)))
+                .collect(),
         }
     }
 
-    /// The column whose filter leaves the row out.
-    pub fn filtered_by(&self, row: &Row) -> Option<&Column<'a>> {
-        let leaves_out = |(column, kept): &&(usize, Vec<String>)| {
-            !kept.iter().any(|value| value == row.get(*column))
-        };
-        self.settings
-            .filters
-            .iter()
-            .filter(leaves_out)
-            .find_map(|(column, _)| self.layout.column(*column))
+    /// `number` counts the table's rows. The row's title gives its `group`, and may name `repositories`.
+    pub fn read(
+        &self,
+        row: &Row,
+        number: u32,
+        group: &Arc<FoundGroup>,
+        repositories: &[String],
+        scan: &mut Scan,
+    ) -> Result<(), Refusal> {
+        let mut shared = self.shared(row, repositories);
+        shared.groups.insert(0, group.clone());
+        self.read_people(&shared, number, scan)
     }
 
-    /// Reads the table's row `at`, unless that is a title.
-    pub fn read(&self, at: usize, collector: &mut Collector) -> Result<(), Refusal> {
-        let Some((group, repositories)) = self.titles.group(at) else { return Ok(()) };
-        let TableRow { row, problem } = &self.table.rows[at];
-        let mut shared = self.shared(row, problem.clone(), repositories);
-        shared.groups.insert(0, Cow::Borrowed(group));
-        self.read_people(&shared, at as u32 + 1, collector)
+    pub fn read_above_header(&self, row: &Row, scan: &mut Scan) -> Result<(), Refusal> {
+        let mut shared = self.shared(row, &[]);
+        shared.problems.push(RowProblem::AboveHeader);
+        self.read_people(&shared, 0, scan)
     }
 
-    pub fn read_above_header(&self, row: &Row, collector: &mut Collector) -> Result<(), Refusal> {
-        self.read_people(&self.shared(row, Some(RowProblem::AboveHeader), &[]), 0, collector)
-    }
-
-    fn shared<'r>(
-        &'r self,
-        row: &'r Row,
-        problem: Option<RowProblem>,
-        of_title: &[String],
-    ) -> Shared<'r> {
+    fn shared<'r>(&self, row: &'r Row, of_title: &[String]) -> Shared<'r> {
         let accesses = self.accesses(row, of_title);
-        let is_unmarked =
-            self.is_grid && accesses.iter().all(|access| access.repository.is_empty());
+        // A lone column "Read only" marks exceptions. Any other ticks say who gets something at all.
+        let needs_tick = !matches!(*self.ticks, [] | [(_, Permission::Read)]);
+        let is_unmarked = self.is_grid
+            && accesses.iter().all(|access| access.repository.is_empty())
+            || needs_tick && accesses.iter().all(|access| access.permission.is_empty());
         let mut problems = objections::to_row(row, self.layout);
         problems.extend(
-            [problem, self.problem.clone(), is_unmarked.then_some(RowProblem::NothingMarked)]
+            self.problem
+                .clone()
                 .into_iter()
-                .flatten(),
+                .chain(is_unmarked.then_some(RowProblem::NothingMarked)),
         );
 
         let statuses = self.layout.statuses.iter().map(|&at| &self.layout.columns[at]);
-        let of_values = statuses.filter_map(|column| column.groups.get(row.get(column.index)));
+        let of_values =
+            statuses.filter_map(|column| Some(column.groups.as_ref()?.of(row.get(column.index))));
         let is_name = |column: &Column| {
             column.role == Role::Name || matches!(column.meaning, Heading::Name | Heading::NamePart)
         };
         let names = self.layout.cells(row).filter(|(column, _)| is_name(column));
         let marks = names.filter_map(|(_, name)| self.remark_group(mark_in_name(name)?, ""));
-        let groups = of_values.map(Cow::Borrowed).chain(marks.map(Cow::Owned)).collect();
+        let groups = of_values.filter(|_| row.has_at()).cloned().chain(marks).collect();
         Shared { row, problems, groups, accesses }
     }
 
-    fn remark_group(&self, remark: &str, address: &str) -> Option<FoundGroup> {
-        FoundGroup::of_remark(
-            Some(remark).filter(|remark| !remark.is_empty())?,
-            address,
-            &self.around.workspaces,
-        )
+    fn remark_group(&self, remark: &str, address: &str) -> Option<Arc<FoundGroup>> {
+        let remark = Some(remark).filter(|remark| !remark.is_empty())?;
+        FoundGroup::of_remark(remark, address, &self.around.workspaces).map(Arc::new)
     }
 
-    /// Makes at least one entry. `number` counts the table's rows.
-    fn read_people(
-        &self,
-        shared: &Shared,
-        number: u32,
-        collector: &mut Collector,
-    ) -> Result<(), Refusal> {
+    /// Makes at least one candidate.
+    fn read_people(&self, shared: &Shared, number: u32, scan: &mut Scan) -> Result<(), Refusal> {
         let row = shared.row;
         let mut has_address = false;
         for (column, text) in self.layout.cells(row) {
-            if column.role.is_address() {
-                has_address = true;
-                self.read_cell(shared, column, number, collector)?;
-            } else if column.more_people.is_some()
-                && text.contains('@')
-                && !self.own_addresses.contains(&text.to_lowercase())
-            {
-                self.read_cell(shared, column, number, collector)?;
+            has_address |= column.role.is_address();
+            let is_further = || {
+                column.more_people.is_some()
+                    && text.contains('@')
+                    && !self.own_addresses.contains(&text.to_lowercase())
+            };
+            if column.role.is_address() || is_further() {
+                self.read_cell(shared, column, number, scan)?;
             }
         }
         if has_address || !self.keeps_cells {
             return Ok(());
         }
         // The admin recognises the row by how it begins.
+        let shown = self.layout.masked(row);
         let beginning: Vec<_> =
-            row.cells.texts().filter(|text| !text.contains('@')).take(3).collect();
+            shown.cells.texts().filter(|text| !text.contains('@')).take(3).collect();
         let first = self.layout.addresses().next().map_or(0, |column| column.index);
         for access in &shared.accesses {
             let entry = self.entry(shared, shortened(&beginning.join(" ")), access);
             let name = self.name(row, first).unwrap_or_default();
             let entry = Entry { name, reading: Err(RowProblem::NoAddress), ..entry };
-            let groups: Vec<_> = shared.groups.iter().map(|group| &**group).collect();
-            let mut ruling = collector.answers.rule(&entry.written.address, &groups);
-            ruling.problems.extend_from_slice(&shared.problems);
-            collector.push(entry, &ruling)?;
+            self.push(entry, shared, shared.groups.as_slice().into(), scan)?;
         }
         Ok(())
     }
@@ -177,7 +173,7 @@ impl<'a> RowReader<'a> {
         shared: &Shared,
         column: &Column,
         number: u32,
-        collector: &mut Collector,
+        scan: &mut Scan,
     ) -> Result<(), Refusal> {
         let (row, text) = (shared.row, shared.row.get(column.index));
         let mut cell = match undefuse(text) {
@@ -196,43 +192,44 @@ impl<'a> RowReader<'a> {
         let is_shifted = !self.is_side_by_side
             && column.role.is_address()
             && objections::is_shifted(row, column, self.layout);
-        let objections = [
-            objections::to_address(row, column, &cell.address, self.layout),
-            is_shifted.then_some(RowProblem::Shifted),
-        ];
+        let objection = objections::to_address(row, column, &cell.address, self.layout);
         let remark = self.remark_group(&cell.remark, &cell.address);
         let others = std::mem::take(&mut cell.others);
-        let after_first = (!others.is_empty()).then(|| more_people::of_cells(&column.label, text));
+        // Under a permission, every address in a cell is a person.
+        let is_one = others.is_empty() || column.level.is_some() || column.role == Role::NotUsed;
+        let places = if is_one { [None, None] } else { more_people::of_cell(&column.label, text) };
         cell.name = self.name(row, column.index).filter(|_| others.is_empty()).unwrap_or(cell.name);
 
         for (nth, person) in [cell].into_iter().chain(others).enumerate() {
-            let more = column.more_people.as_ref().or(after_first.as_ref().filter(|_| nth > 0));
-            // Further addresses that are left out are no rows, and are listed as not used.
-            if let Some(more) = more
-                && collector.answers.skips(&person.address, more)
-            {
-                continue;
-            }
-            let groups: Vec<_> =
-                shared.groups.iter().map(|group| &**group).chain(&remark).chain(more).collect();
-            let mut ruling = collector.answers.rule(&person.address, &groups);
-            ruling.problems.extend(objections.iter().flatten().chain(&shared.problems).cloned());
+            let own = [&remark, &column.more_people, &places[nth.min(1)]];
+            let groups: Arc<[_]> =
+                shared.groups.iter().chain(own.into_iter().flatten()).cloned().collect();
             for access in &shared.accesses {
+                let mut entry = self.entry(shared, person.address.clone(), access);
+                entry.name.clone_from(&person.name);
+                column.level.inspect(|level| entry.set_permission(*level));
                 let is_struck =
                     self.is_grid && row.marks.contains(&Mark::StruckOut { column: access.column });
-                let entry = Entry {
-                    name: person.name.clone(),
-                    ..self.entry(shared, person.address.clone(), access)
-                };
-                collector.push(
-                    entry
-                        .with_problem(person.doubt.clone())
-                        .with_problem(is_struck.then_some(RowProblem::StruckOut)),
-                    &ruling,
-                )?;
+                let entry = entry
+                    .with_problem(person.doubt.clone())
+                    .with_problem(is_struck.then_some(RowProblem::StruckOut))
+                    .with_problem(objection.clone())
+                    .with_problem(is_shifted.then_some(RowProblem::Shifted));
+                self.push(entry, shared, groups.clone(), scan)?;
             }
         }
         Ok(())
+    }
+
+    fn push(
+        &self,
+        entry: Entry,
+        shared: &Shared,
+        groups: Arc<[Arc<FoundGroup>]>,
+        scan: &mut Scan,
+    ) -> Result<(), Refusal> {
+        let entry = shared.problems.iter().cloned().map(Some).fold(entry, Entry::with_problem);
+        scan.push(Candidate { entry, groups, is_in_table: self.is_main })
     }
 
     fn entry(&self, shared: &Shared, address: String, access: &ListedAccess) -> Entry {
@@ -293,8 +290,14 @@ impl<'a> RowReader<'a> {
         accesses
     }
 
-    /// From the first permission column right of `column`, or else from the last one.
+    /// The highest that is ticked, or else from the first permission column right of `column`, or else
+    /// from the last one.
     fn permission_for(&self, row: &Row, column: usize) -> String {
+        let ticked =
+            self.ticks.iter().filter(|(index, _)| YES.has(&row.get(*index).to_lowercase()));
+        if let Some(level) = ticked.map(|(_, level)| level).max() {
+            return level.to_string();
+        }
         let next = self.permissions.partition_point(|&index| index < column);
         let found = self.permissions.get(next).or(self.permissions.last());
         found.map(|&index| shortened(row.get(index))).unwrap_or_default()

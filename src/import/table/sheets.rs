@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use super::layout::{Column, Layout};
 use super::rows::RowReader;
-use super::sections::{Table, TableRow};
-use crate::domain::list::cells::Cells;
+use super::sections::Table;
+use super::titles::groups_by_title;
 use crate::domain::list::entry::RowProblem;
-use crate::import::collector::Collector;
 use crate::import::language::remarks::{shortened, speaks_against};
-use crate::import::letters::{addresses_in, is_bare_address, is_one_plain_word};
+use crate::import::letters::{is_bare_address, is_one_plain_word};
+use crate::import::preview::Preview;
 use crate::import::refusal::Refusal;
+use crate::import::scan::Scan;
 use crate::import::settings::{Role, Settings, Surroundings};
 use crate::import::sheet::{Row, Sheet};
 
@@ -20,29 +21,30 @@ pub fn chosen(sheets: &[Sheet], settings: &Settings) -> usize {
     if sheets.len() <= 1 {
         return 0;
     }
-    let demerits = |&at: &usize| {
+    let rank = |&at: &usize| {
         let sheet = &sheets[at];
-        let table = Table::of(&sheet.rows, None);
+        let (table, _) = Table::all(&sheet.rows, None);
         let layout = Layout::of(sheet, &table, &Settings::default(), &Surroundings::default());
         let has_people = layout.addresses().next().is_some();
         let shortness = if layout.is_named() { 0 } else { usize::MAX - table.people().count() };
         (!has_people, sheet.is_hidden, speaks_against(&sheet.name), shortness)
     };
     let chosen = settings.sheet.filter(|&at| at < sheets.len());
-    chosen.or_else(|| (0..sheets.len()).min_by_key(demerits)).unwrap_or(0)
+    chosen.or_else(|| (0..sheets.len()).min_by_key(rank)).unwrap_or(0)
 }
 
-/// Returns the headings over the entries' cells.
 pub fn read(
     sheets: &[Sheet],
     settings: &Settings,
     around: &Surroundings,
-    collector: &mut Collector,
-) -> Result<Cells, Refusal> {
+    scan: &mut Scan,
+) -> Result<(), Refusal> {
     let main = chosen(sheets, settings);
     let sheet = sheets.get(main).ok_or(Refusal::NoAddresses)?;
-    let table = Table::of(&sheet.rows, settings.header);
+    let (table, others) = Table::all(&sheet.rows, settings.header);
     let layout = Layout::of(sheet, &table, settings, around);
+    (scan.preview, scan.headings) =
+        (Some(Preview::of(sheets, main, &table, &layout)), layout.labels());
     if layout.addresses().next().is_none() {
         let other = layout.columns.iter().find(|column| column.has_addresses);
         return Err(match other {
@@ -51,104 +53,106 @@ pub fn read(
             None => Refusal::NoAddresses,
         });
     }
-    add_notes(sheets, main, &table, &layout, collector);
+    add_notes(sheets, main, &table, &layout, scan);
     let mut reader = RowReader::new(&table, &layout, settings, around);
-    reader.problem = hold_on_sheet(sheet, settings);
-    read_table(&reader, collector)?;
+    // A hidden sheet is read only if the admin chose it.
+    reader.problem = (sheet.is_hidden && settings.sheet.is_none()).then(|| problem_of(sheet));
+    read_table(&reader, &table, around, scan)?;
 
-    let headings = layout.labels();
+    let plain = Settings::default().with_workspace(settings.workspace.clone());
+    for other in &others {
+        let first = other.header.or(other.rows.first().copied()).map_or(0, |row| row.line);
+        read_other(sheet, other, RowProblem::OtherTable(first), &plain, around, scan)?;
+    }
+    // Another sheet may as well list leavers as a second class.
     for (_, other) in sheets.iter().enumerate().filter(|(at, _)| *at != main) {
-        read_other_sheet(other, &headings, settings, around, collector)?;
-    }
-    Ok(headings)
-}
-
-/// A hidden sheet is read only if the admin chose it.
-pub fn hold_on_sheet(sheet: &Sheet, settings: &Settings) -> Option<RowProblem> {
-    (sheet.is_hidden && settings.sheet.is_none())
-        .then(|| RowProblem::HiddenSheet(shortened(&sheet.name)))
-}
-
-/// Unless the admin chose the sheet, people on the others are left out: such a sheet may as well
-/// list leavers as a second class.
-fn read_other_sheet(
-    sheet: &Sheet,
-    headings: &Cells,
-    settings: &Settings,
-    around: &Surroundings,
-    collector: &mut Collector,
-) -> Result<(), Refusal> {
-    let name = shortened(&sheet.name);
-    let own_settings = Settings::default().with_workspace(settings.workspace.clone());
-    let table = Table::of(&sheet.rows, None);
-    let layout = Layout::of(sheet, &table, &own_settings, around);
-    if settings.sheet.is_some() || layout.addresses().next().is_none() {
-        let reason = format!("it is on another sheet, “{name}”").into();
-        return sheet.rows.iter().try_for_each(|row| leave_unused(row, &reason, collector));
-    }
-    let problem =
-        if sheet.is_hidden { RowProblem::HiddenSheet(name) } else { RowProblem::OtherSheet(name) };
-    let mut reader = RowReader::new(&table, &layout, &own_settings, around);
-    (reader.problem, reader.keeps_cells) = (Some(problem), layout.labels() == *headings);
-    read_table(&reader, collector)
-}
-
-fn read_table(reader: &RowReader, collector: &mut Collector) -> Result<(), Refusal> {
-    let table = reader.table;
-    let outside: Arc<str> = "it stands outside the table's rows and columns".into();
-    let further: Arc<str> = "it stands after other text in its cell".into();
-
-    for row in table.above {
-        let is_person =
-            |(column, text): (&Column, &str)| column.role.is_address() && is_bare_address(text);
-        if reader.layout.cells(row).any(is_person) {
-            reader.read_above_header(row, collector)?;
-        }
-    }
-
-    for row in table.above.iter().chain(table.header) {
-        leave_unused(row, &outside, collector)?;
-    }
-    for (at, TableRow { row, .. }) in table.rows.iter().enumerate() {
-        if let Some(column) = reader.filtered_by(row) {
-            let reason = format!("its row is left out by the filter on “{}”", column.label).into();
-            leave_unused(row, &reason, collector)?;
-            let own =
-                reader.layout.addresses().flat_map(|column| addresses_in(row.get(column.index)));
-            collector.filtered(&row.cells, own);
+        if settings.sheet.is_some() {
+            leave_unused(&mut other.rows.iter(), &problem_of(other).to_string().into(), scan)?;
             continue;
         }
-        reader.read(at, collector)?;
+        let (first, rest) = Table::all(&other.rows, None);
+        for table in [first].iter().chain(&rest) {
+            read_other(other, table, problem_of(other), &plain, around, scan)?;
+        }
+    }
+    Ok(())
+}
 
+fn problem_of(sheet: &Sheet) -> RowProblem {
+    let name = shortened(&sheet.name);
+    if sheet.is_hidden { RowProblem::HiddenSheet(name) } else { RowProblem::OtherSheet(name) }
+}
+
+/// Reads a table whose people are left out for `problem`.
+fn read_other(
+    sheet: &Sheet,
+    table: &Table,
+    problem: RowProblem,
+    settings: &Settings,
+    around: &Surroundings,
+    scan: &mut Scan,
+) -> Result<(), Refusal> {
+    let layout = Layout::of(sheet, table, settings, around);
+    if layout.addresses().next().is_none() {
+        let rows = table.above.iter().chain(table.header).chain(table.rows.iter().copied());
+        return leave_unused(&mut { rows }, &problem.to_string().into(), scan);
+    }
+    let mut reader = RowReader::new(table, &layout, settings, around);
+    (reader.problem, reader.is_main) = (Some(problem), false);
+    reader.keeps_cells = layout.labels() == scan.headings;
+    read_table(&reader, table, around, scan)
+}
+
+fn read_table(
+    reader: &RowReader,
+    table: &Table,
+    around: &Surroundings,
+    scan: &mut Scan,
+) -> Result<(), Refusal> {
+    let outside: Arc<str> = "it stands outside the table's rows and columns".into();
+    let further: Arc<str> = "it stands beside another address in its cell".into();
+    let is_person =
+        |(column, text): (&Column, &str)| column.role.is_address() && is_bare_address(text);
+    for row in table.above.iter().filter(|row| reader.layout.cells(row).any(is_person)) {
+        reader.read_above_header(row, scan)?;
+    }
+    leave_unused(&mut table.above.iter().chain(table.header), &outside, scan)?;
+
+    let (of_rows, groups) = groups_by_title(table, reader.layout, &around.workspaces, scan)?;
+    for ((number, row), group) in (1..).zip(&table.rows).zip(of_rows) {
+        let Some((group, repositories)) = group.map(|at| &groups[at]) else { continue };
+        reader.read(row, number, group, repositories, scan)?;
         for (index, text) in row.cells.iter().filter(|(_, text)| text.contains('@')) {
             match reader.layout.column(index) {
                 Some(column) if column.role.is_address() && is_one_plain_word(text) => {}
+                Some(column) if column.is_secret => {}
                 Some(column)
                     if column.role == Role::Repository && text.contains("bitbucket.org") => {}
                 Some(column) if column.role.is_address() => {
-                    collector.not_used(row.line, text, &further)?
+                    scan.not_used(row.line, text, &further)?
                 }
-                Some(column) => collector.not_used(row.line, text, &column.unused_reason)?,
-                None => collector.not_used(row.line, text, &outside)?,
+                Some(column) => scan.not_used(row.line, text, &column.unused_reason)?,
+                None => scan.not_used(row.line, text, &outside)?,
             }
         }
     }
     Ok(())
 }
 
-fn leave_unused(row: &Row, reason: &Arc<str>, collector: &mut Collector) -> Result<(), Refusal> {
-    row.cells.texts().try_for_each(|text| collector.not_used(row.line, text, reason))
+fn leave_unused(
+    rows: &mut dyn Iterator<Item = &Row>,
+    reason: &Arc<str>,
+    scan: &mut Scan,
+) -> Result<(), Refusal> {
+    for row in rows {
+        row.cells.texts().try_for_each(|text| scan.not_used(row.line, text, reason))?;
+    }
+    Ok(())
 }
 
-fn add_notes(
-    sheets: &[Sheet],
-    main: usize,
-    table: &Table,
-    layout: &Layout,
-    collector: &mut Collector,
-) {
+fn add_notes(sheets: &[Sheet], main: usize, table: &Table, layout: &Layout, scan: &mut Scan) {
     if let Some(header) = table.header.filter(|_| !layout.is_named()) {
-        collector.note(format!("Line {} was taken as the header.", header.line));
+        scan.notes.push(format!("Line {} was taken as the header.", header.line));
     }
     let sheet = if sheets.len() > 1 { format!("{}: ", sheets[main].name) } else { String::new() };
     for (role, what) in [
@@ -160,11 +164,12 @@ fn add_notes(
     ] {
         let labels: Vec<_> = layout.with_role(role).map(Column::full_label).collect();
         if !labels.is_empty() {
-            collector.note(format!("{what} are from {sheet}{}.", labels.join(", ")));
+            scan.notes.push(format!("{what} are from {sheet}{}.", labels.join(", ")));
         }
     }
-    for column in layout.with_role(Role::NotUsed).filter(|column| column.looks_like_access) {
-        collector.note(format!(
+    let unused = layout.with_role(Role::NotUsed).chain(layout.with_role(Role::Decides));
+    for column in unused.filter(|column| column.looks_like_access) {
+        scan.notes.push(format!(
             "{} may give repositories or permissions, but is not used.",
             column.full_label()
         ));

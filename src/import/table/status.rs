@@ -1,15 +1,19 @@
-//! The columns that can speak against a row: a status, a decision, a leaving date or notes. Each puts
-//! the rows into groups by its values.
+//! The columns that decide who is invited: a status, a decision, a leaving date or notes. Each puts
+//! the rows into groups by its values. In any other column, only a word for leaving counts.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
+use indexmap::IndexSet;
+
+use super::access::is_mark;
 use super::profile::Profile;
 use crate::domain::list::problem::RowProblem;
 use crate::domain::list::question::Topic;
 use crate::domain::view::csv::is_exported_outcome;
 use crate::import::grouping::{FoundGroup, Guess};
 use crate::import::language::dates::has_passed;
-use crate::import::language::heading_words::{ENDING, INCLUDE};
+use crate::import::language::heading_words::{ACCESS, BITBUCKET, ENDING, INCLUDE, STATE, STATUS};
 use crate::import::language::headings::{Heading, StatusKind};
 use crate::import::language::meaning::Meaning;
 use crate::import::language::remarks::{
@@ -19,7 +23,14 @@ use crate::import::language::value_words::{
     ACTIVE, BOT, HARMLESS, INACTIVE, INVITING, NO, NOTHING, PLAIN, YES,
 };
 use crate::import::language::vocabulary::{Vocabulary, letters, words};
+use crate::import::refusal::GROUP_LIMIT;
 use crate::import::settings::Surroundings;
+
+/// A column's values in groups. Those that are not listed are all in `rest`.
+pub struct ValueGroups<'a> {
+    by_value: HashMap<&'a str, Arc<FoundGroup>>,
+    rest: Arc<FoundGroup>,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sense {
@@ -37,42 +48,131 @@ enum Sense {
     Doubtful,
 }
 
-/// `is_form` if the table holds what people answered themselves.
+impl<'a> ValueGroups<'a> {
+    pub fn of(&self, value: &str) -> &Arc<FoundGroup> {
+        self.by_value.get(value).unwrap_or(&self.rest)
+    }
+
+    /// For a column that does not decide. `None` if it has no word for leaving.
+    pub fn of_leaving(profile: &Profile<'a>, label: &str) -> Option<Self> {
+        let topic = Topic::Column(label.into());
+        let group = |&value: &&'a str| (value, FoundGroup::new(topic.clone(), value, Guess::Wait));
+        (!profile.leaving.is_empty())
+            .then(|| Self::new(&topic, None, &mut profile.leaving.iter().map(group)))
+    }
+
+    /// For a column that decides. `None` if everyone has the same unknown value, which tells nobody apart.
+    pub fn of_deciding(
+        kind: StatusKind,
+        profile: &Profile,
+        label: &str,
+        values: &IndexSet<&'a str>,
+        around: &Surroundings,
+    ) -> Option<Self> {
+        let heading = words(label);
+        let senses: Vec<_> =
+            values.iter().map(|value| sense(kind, &heading, &shortened(value), around)).collect();
+        if senses == [Sense::Unknown] {
+            return None;
+        }
+        let is_against =
+            |sense: &Sense| matches!(sense, Sense::Inactive | Sense::Bot | Sense::Date(true));
+        // A column that would leave everyone out is probably about something else.
+        let is_misread = senses.iter().all(is_against);
+        // Where some are ticked or accepted, the others are not.
+        let doubts_blank = kind == StatusKind::Status && senses.contains(&Sense::Active);
+        let topic = if names_one_workspace(profile) { Topic::Repositories } else { Topic::Column }(
+            label.into(),
+        );
+        let group = |(&value, sense): (&&'a str, Sense)| {
+            let words = match sense {
+                Sense::Date(true) => "has passed",
+                Sense::Date(false) => "is still to come",
+                _ => value,
+            };
+            let shown = || format!("{label}: {}", shortened(words));
+            let guess = match sense {
+                _ if is_misread => Guess::Wait,
+                Sense::Inactive if kind == StatusKind::Notes => {
+                    Guess::LeaveOut(RowProblem::Remark(shortened(value)))
+                }
+                Sense::Inactive | Sense::Date(true) => {
+                    Guess::LeaveOut(RowProblem::Inactive(shown()))
+                }
+                Sense::Bot => Guess::LeaveOut(RowProblem::Bot(shown())),
+                Sense::Doubtful | Sense::Unknown => Guess::Wait,
+                Sense::Blank if doubts_blank => Guess::Wait,
+                _ if kind == StatusKind::Notes => return None,
+                _ => Guess::Include,
+            };
+            let is_note = kind == StatusKind::Notes;
+            let level =
+                is_note.then(|| Meaning::of_remark(&shortened(value), &[]).permission).flatten();
+            Some((value, FoundGroup::new(topic.clone(), words, guess).giving(level)))
+        };
+        Some(Self::new(
+            &topic,
+            Some(profile.column),
+            &mut values.iter().zip(senses).filter_map(group),
+        ))
+    }
+
+    fn new(
+        topic: &Topic,
+        column: Option<usize>,
+        groups: &mut dyn Iterator<Item = (&'a str, FoundGroup)>,
+    ) -> Self {
+        let in_column = |group| Arc::new(FoundGroup { column, ..group });
+        let further = in_column(FoundGroup::new(topic.clone(), "further values", Guess::Wait));
+        let (mut by_words, mut by_value) = (HashMap::new(), HashMap::new());
+        for (value, group) in groups {
+            let words = group.words.clone();
+            if by_words.len() < GROUP_LIMIT {
+                by_words.entry(words.clone()).or_insert_with(|| in_column(group));
+            }
+            by_value.insert(value, by_words.get(&words).unwrap_or(&further).clone());
+        }
+        Self {
+            by_value,
+            rest: in_column(FoundGroup::new(topic.clone(), "anything else", Guess::Include)),
+        }
+    }
+}
+
+/// How a column decides, if it does. What people wrote into a form (`is_form`) is no decision about them.
 pub fn kind_of(profile: &Profile, is_form: bool) -> Option<StatusKind> {
     let heading = words(profile.heading);
-    let is_flag =
-        |text: &str| [&YES, &NO, &NOTHING].iter().any(|known| known.has(&text.to_lowercase()));
+    let is_plain =
+        |word: &String| [&BITBUCKET, &ACCESS, &INVITING].iter().any(|known| known.has(word));
+    let is_about = |known: &Vocabulary| known.has_any(&heading);
     let has_dates =
         || profile.mostly(&|text| text.len() > 5 && has_passed(text, u64::MAX).is_some());
-    let has_value = |known: &Vocabulary| {
-        profile.sample.iter().any(|text| text.len() < 40 && known.has(&letters(text)))
-    };
     match profile.meaning {
-        Heading::Status(StatusKind::Active)
+        Heading::Status(_) if is_own_export(profile) => None,
+        Heading::Status(StatusKind::Status)
             if profile.mostly(&|text| text.len() > 1 && is_number(text)) =>
         {
             None
         }
-        Heading::Status(_) if is_own_export(profile) => Some(StatusKind::MaybeWords),
         Heading::Status(kind) => Some(kind),
-        Heading::Notes if is_form || profile.heading.ends_with('?') => Some(StatusKind::FreeText),
+        Heading::Notes if is_form || profile.heading.ends_with('?') => None,
         Heading::Notes => Some(StatusKind::Notes),
-        Heading::Unknown | Heading::Organisation if names_one_workspace(profile) => {
-            Some(StatusKind::Repositories)
+        Heading::Unknown | Heading::Login
+            if is_about(&STATE) && profile.sample.iter().any(|text| ACTIVE.has(&letters(text))) =>
+        {
+            Some(StatusKind::Status)
         }
-        Heading::Unknown if profile.heading.is_empty() => Some(StatusKind::FreeText),
-        Heading::Unknown | Heading::Login | Heading::Access => {
-            let may_decide = INACTIVE.has_any(&heading)
-                || INCLUDE.has_any(&heading)
-                || profile.meaning == Heading::Access;
-            if (INACTIVE.has_any(&heading) || ENDING.has_any(&heading)) && has_dates() {
-                Some(StatusKind::Ending)
-            } else if may_decide && profile.sample.iter().all(|text| is_flag(text)) {
-                Some(StatusKind::Unclear)
-            } else {
-                // "Enrolled" beside "Dropped" is a status under any heading.
-                (has_value(&ACTIVE) && has_value(&INACTIVE)).then_some(StatusKind::Words)
+        _ if names_one_workspace(profile) => Some(StatusKind::Unclear),
+        Heading::Unknown | Heading::Login | Heading::Access if profile.mostly(&is_mark) => {
+            if is_about(&BITBUCKET) && heading.iter().all(is_plain) {
+                return Some(StatusKind::Status);
             }
+            let may_decide = [&BITBUCKET, &INCLUDE, &INACTIVE].into_iter().any(is_about);
+            (may_decide || profile.meaning == Heading::Access).then_some(StatusKind::Unclear)
+        }
+        Heading::Unknown | Heading::Login | Heading::Access => {
+            ((is_about(&INACTIVE) || is_about(&ENDING)) && has_dates())
+                .then_some(StatusKind::Leaving)
         }
         _ => None,
     }
@@ -85,83 +185,34 @@ fn is_own_export(profile: &Profile) -> bool {
 
 fn names_one_workspace(profile: &Profile) -> bool {
     let workspace = |text: &str| text.split('/').next().map(str::to_owned);
-    profile.mostly(&|text| {
-        looks_like_repository(text) && workspace(text) == workspace(profile.sample[0])
-    })
+    matches!(profile.meaning, Heading::Unknown | Heading::Organisation)
+        && profile.mostly(&|text| {
+            looks_like_repository(text) && workspace(text) == workspace(profile.sample[0])
+        })
 }
 
-/// The group of each value that has one. `values` has each once, the empty one too.
-pub fn groups<'a>(
-    kind: StatusKind,
-    label: &str,
-    values: &[&'a str],
-    around: &Surroundings,
-) -> HashMap<&'a str, FoundGroup> {
-    let senses: Vec<_> =
-        values.iter().map(|value| sense(kind, &shortened(value), around)).collect();
-    let has = |wanted| senses.contains(&wanted);
-    let doubts_unknown = match kind {
-        StatusKind::MaybeWords => has(Sense::Active) || has(Sense::Inactive),
-        _ => values.len() > 1,
-    };
-    // Where some are ticked or accepted, the others are not.
-    let doubts_blank = kind == StatusKind::Active && has(Sense::Active)
-        || kind == StatusKind::Unclear && values.len() > 1;
-    let is_text = matches!(kind, StatusKind::Notes | StatusKind::FreeText);
-    let topic = if kind == StatusKind::Repositories {
-        Topic::Repositories(label.into())
-    } else {
-        Topic::Column(label.into())
-    };
-    let group = |(&value, sense): (&&'a str, Sense)| {
-        let words = match sense {
-            Sense::Date(true) => "has passed",
-            Sense::Date(false) => "is still to come",
-            _ => value,
-        };
-        let shown = || format!("{label}: {}", shortened(words));
-        let guess = match sense {
-            Sense::Inactive if is_text => Guess::LeaveOut(RowProblem::Remark(shortened(value))),
-            Sense::Inactive | Sense::Date(true) => Guess::LeaveOut(RowProblem::Inactive(shown())),
-            Sense::Bot => Guess::LeaveOut(RowProblem::Bot(shown())),
-            Sense::Doubtful => Guess::Wait,
-            Sense::Unknown if doubts_unknown => Guess::Wait,
-            Sense::Blank if doubts_blank => Guess::Wait,
-            _ if is_text => return None,
-            _ => Guess::Include,
-        };
-        Some((value, FoundGroup::new(topic.clone(), words, guess)))
-    };
-    values.iter().zip(senses.iter().copied()).filter_map(group).collect()
-}
-
-fn sense(kind: StatusKind, value: &str, around: &Surroundings) -> Sense {
+fn sense(kind: StatusKind, heading: &[String], value: &str, around: &Surroundings) -> Sense {
     let lower = value.to_lowercase();
     let (is_yes, is_no) = (YES.has(&lower), NO.has(&lower));
     match kind {
+        StatusKind::Unclear => Sense::Doubtful,
         _ if value.is_empty() || NOTHING.has(&lower) => Sense::Blank,
-        StatusKind::Repositories => Sense::Doubtful,
-        StatusKind::Unclear => Sense::Unknown,
-        StatusKind::FreeText if speaks_against(value) => Sense::Doubtful,
-        StatusKind::FreeText => Sense::Harmless,
         StatusKind::Notes => sense_of_note(value, around),
-        StatusKind::Inactive | StatusKind::Bot | StatusKind::Ending if is_no => Sense::Blank,
-        StatusKind::Bot if is_yes => Sense::Bot,
-        StatusKind::Inactive if is_yes => Sense::Inactive,
-        StatusKind::Inactive | StatusKind::Ending => {
-            match (has_passed(value, around.now), sense_of_words(&lower)) {
-                (Some(has_passed), _) => Sense::Date(has_passed),
-                (None, Sense::Unknown | Sense::Harmless) if kind == StatusKind::Inactive => {
-                    Sense::Doubtful
-                }
-                (None, sense) => sense,
-            }
-        }
+        StatusKind::Leaving if is_no => Sense::Blank,
+        StatusKind::Leaving if is_yes && BOT.has_any(heading) => Sense::Bot,
+        StatusKind::Leaving if is_yes => Sense::Inactive,
+        StatusKind::Leaving => match (has_passed(value, around.now), sense_of_words(&lower)) {
+            (Some(has_passed), _) => Sense::Date(has_passed),
+            (None, Sense::Unknown | Sense::Harmless) if !ENDING.has_any(heading) => Sense::Doubtful,
+            (None, sense) => sense,
+        },
         // An "x" under "Status" may as well cross someone out, and a digit may be any code.
-        StatusKind::Words if matches!(&*lower, "x" | "j" | "0") => Sense::Unknown,
-        StatusKind::Words | StatusKind::Active if is_yes => Sense::Active,
-        StatusKind::Words | StatusKind::Active if is_no => Sense::Inactive,
-        _ => sense_of_words(&lower),
+        StatusKind::Status if matches!(&*lower, "x" | "j" | "0") && STATUS.has_any(heading) => {
+            Sense::Unknown
+        }
+        StatusKind::Status if is_yes => Sense::Active,
+        StatusKind::Status if is_no => Sense::Inactive,
+        StatusKind::Status => sense_of_words(&lower),
     }
 }
 

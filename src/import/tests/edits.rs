@@ -97,7 +97,7 @@ impl Editor {
     }
 
     fn read(&mut self) {
-        let list = self.source.read(AROUND).unwrap().map(Arc::new).map_err(|why| why.to_string());
+        let list = self.source.list().cloned().unwrap().map_err(|why| why.to_string());
         self.draft.apply(match self.draft.files().pop() {
             Some(FileRef { key, .. }) => Edit::FileRead { key, list },
             None => Edit::TextRead { text: self.draft.text().clone(), list },
@@ -156,9 +156,7 @@ impl Editor {
             Act::OtherAddressColumn => {
                 self.uses_private ^= true;
                 let column = self.place(1 + usize::from(self.uses_private));
-                let preview =
-                    self.source.document().unwrap().preview(self.source.settings(), AROUND);
-                if let Some(preview) = preview {
+                if let Some(preview) = self.source.scan().preview.clone() {
                     self.choose(|settings| preview.assign(settings, column, Role::Address));
                 }
             }

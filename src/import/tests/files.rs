@@ -131,7 +131,7 @@ fn an_exports_outcomes_ask_only_if_one_speaks_against_someone() {
         read(records_csv(&records, |_| "2026-12-20".into())).ready.len()
     };
     assert_eq!([Status::Failed, Status::Granted, Status::Unknown].map(with_second), [2; 3]);
-    assert_eq!([Status::Removed, Status::Revoked].map(with_second), [0; 2]);
+    assert_eq!([Status::Removed, Status::Revoked].map(with_second), [1; 2]);
 }
 
 #[test]

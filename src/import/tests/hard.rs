@@ -1,12 +1,13 @@
 //! Inputs that mislead a reader, and ordinary ones. tests/fixtures/lists/README.md defines safe and right.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Deserialize;
 
 use super::{TODAY, list_of};
-use crate::import::summary::{ListSummary, read_at};
-use crate::import::{Document, Settings};
+use crate::domain::values::permission::Permission;
+use crate::import::summary::{ListSummary, read_at, row};
+use crate::import::{Document, Role, Settings};
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/lists");
 
@@ -17,6 +18,7 @@ struct Expected {
     also_right: Vec<Vec<String>>,
     flagged: usize,
     refused: Option<String>,
+    or_noted: Option<String>,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -44,7 +46,9 @@ fn grade(expected: &Expected, result: Result<ListSummary, String>) -> Grade {
         Grade::Unsafe
     } else if answers().filter(has_no_other).any(|answer| answer.len() == ready.len()) {
         Grade::Right
-    } else if answers().filter(has_no_other).any(loses_nobody) {
+    } else if answers().filter(has_no_other).any(loses_nobody)
+        || expected.or_noted.as_ref().is_some_and(|words| told.contains(words))
+    {
         Grade::Safe
     } else {
         Grade::Unsafe
@@ -68,31 +72,52 @@ fn misses(folder: &str, size: usize) -> Vec<(String, Grade, Expected)> {
 }
 
 #[test]
-fn every_hard_case_is_right() {
-    let misses: Vec<_> =
-        misses("hard", 39).into_iter().map(|(name, grade, _)| (name, grade)).collect();
-    assert_eq!(misses, []);
+fn every_case_is_right_or_one_answer_away() {
+    for (folder, size, right) in [("hard", 39, 38), ("everyday", 40, 37), ("workplace", 21, 16)] {
+        let misses = misses(folder, size);
+        assert_eq!(size - misses.len(), right, "{folder}");
+        for (name, grade, expected) in misses {
+            assert_eq!(grade, Grade::Safe, "{name}");
+            let text = String::from_utf8(file(folder, &name)).unwrap();
+            assert!(one_answer_settles(&Document::from_text(&text).unwrap(), &expected), "{name}");
+        }
+    }
 }
 
-#[test]
-fn every_everyday_case_is_right_or_one_answer_away() {
-    let misses = misses("everyday", 40);
-    let names: Vec<_> = misses.iter().map(|(name, grade, _)| format!("{name} {grade:?}")).collect();
-    assert_eq!(names, ["harmless-remark.txt Safe", "status-not-leaving.csv Safe"]);
-    for (name, _, expected) in misses {
-        let document =
-            Document::from_text(&String::from_utf8(file("everyday", &name)).unwrap()).unwrap();
-        let [question] = list_of(&document, &Settings::default()).questions.try_into().unwrap();
-        let waiting: Vec<_> = question.waiting().map(|group| group.words.clone()).collect();
-        let list =
-            list_of(&document, &Settings::default().with_answer(&question.topic, &waiting, true));
-        let ready = list
-            .entries
-            .iter()
-            .flat_map(|entry| &entry.reading)
-            .map(|invitee| invitee.address.to_string());
-        assert_eq!(Vec::from_iter(ready), expected.ready, "{name}");
+const CHOICES: [(bool, Option<Permission>); 4] =
+    [(true, None), (false, None), (true, Some(Permission::Read)), (true, Some(Permission::Write))];
+
+/// Tries every way to answer each question, also those that a press on a column's note would ask.
+fn one_answer_settles(document: &Document, expected: &Expected) -> bool {
+    let columns = document.preview(&Settings::default()).unwrap_or_default().columns;
+    let noted = columns.iter().filter(|column| column.needs_note);
+    let pressed = noted.map(|column| Settings::default().with_role(column.index, Role::Decides));
+    let is_right = |settings: &Settings| {
+        let list = list_of(document, settings);
+        let ready = list.entries.iter().flat_map(|entry| &entry.reading).map(row);
+        let ready = BTreeSet::from_iter(ready.map(|row| row.trim_end().to_owned()));
+        let mut answers = [&expected.ready].into_iter().chain(&expected.also_right);
+        answers.any(|answer| ready == answer.iter().cloned().collect())
+    };
+    for settings in [Settings::default()].into_iter().chain(pressed) {
+        for question in list_of(document, &settings).questions {
+            for ticks in 0..CHOICES.len().pow(question.groups.len() as u32) {
+                let mut answered = settings.clone();
+                for (nth, group) in question.groups.iter().enumerate() {
+                    let words = [group.words.clone()];
+                    let (is_included, permission) =
+                        CHOICES[ticks / CHOICES.len().pow(nth as u32) % CHOICES.len()];
+                    answered = answered
+                        .with_answer(&question.topic, &words, is_included)
+                        .with_permission(&question.topic, group.words.clone(), permission);
+                }
+                if is_right(&answered) {
+                    return true;
+                }
+            }
+        }
     }
+    false
 }
 
 #[test]

@@ -2,6 +2,8 @@ mod access;
 mod edits;
 mod files;
 mod hard;
+mod invariants;
+mod limits;
 mod ods;
 mod properties;
 mod rules;
@@ -10,8 +12,10 @@ mod tables;
 mod text;
 mod workbooks;
 
+use super::answers::apply;
+use super::preview::Preview;
 use super::summary::{ListSummary, read_at, read_list};
-use super::{Document, Settings, Surroundings};
+use super::{Document, Refusal, Settings, Surroundings};
 use crate::domain::Millis;
 use crate::domain::list::entry::List;
 
@@ -19,8 +23,18 @@ use crate::domain::list::entry::List;
 const TODAY: Millis = 1_797_850_000_000;
 const AROUND: &Surroundings = &Surroundings { now: TODAY, workspaces: Vec::new() };
 
+impl Document {
+    fn read(&self, settings: &Settings) -> Result<List, Refusal> {
+        apply(&self.scan(settings, AROUND), settings)
+    }
+
+    fn preview(&self, settings: &Settings) -> Option<Preview> {
+        self.scan(settings, AROUND).preview
+    }
+}
+
 fn list_of(document: &Document, settings: &Settings) -> List {
-    document.read(settings, AROUND).unwrap()
+    document.read(settings).unwrap()
 }
 
 fn read(list: impl AsRef<[u8]>) -> ListSummary {

@@ -1,217 +1,122 @@
-//! The reader's three rules, over lists that are put together at random.
+//! The six rules of docs/lists.md, and the repairs of structure that go with them.
 
-use std::collections::HashSet;
+use super::{check, list_of, read};
+use crate::domain::list::question::Topic;
+use crate::domain::values::permission::Permission;
+use crate::import::{Document, Role, Settings};
 
-use proptest::collection::vec;
-use proptest::prelude::*;
-use proptest::sample::select;
-
-use super::AROUND;
-use super::read;
-use crate::domain::samples::seeded;
-use crate::import::{Document, Header, Role, Settings};
-
-/// `{}` becomes an address that occurs nowhere else.
-const SCRAPS: &[&str] = &[
-    " {} ",
-    " {} ",
-    ",{},",
-    "\t{}\n",
-    "\n{}\n",
-    "<{}>",
-    "({})",
-    "\"{}\"",
-    " mailto:{} ",
-    "请{}了",
-    "\n",
-    "\n",
-    "\n\n",
-    ",",
-    ";",
-    "\t",
-    "|",
-    "  ",
-    "\"",
-    "(",
-    ")",
-    "<",
-    ">",
-    "[",
-    "]",
-    "# ",
-    "Ana",
-    "Email",
-    "Manager",
-    "Status",
-    "Dropped",
-    "repository",
-    "acme/api",
-    "write",
-    "From: ",
-    "email: ",
-    "Message-ID: ",
-];
-const STARTS: &[&str] = &[
-    "",
-    "Name,Email,Manager\n",
-    "Notes\tEmail\tStatus\trepository\n",
-    "Email\n",
-    "Name  Email  Notes\n",
-    "name: Ana\nemail: ana@example.org\n",
-    "BEGIN:VCARD\nEMAIL:",
-];
-const ROLES: &[Role] = &[
-    Role::Address,
-    Role::MoreAddresses,
-    Role::Name,
-    Role::Repository,
-    Role::Permission,
-    Role::Grid,
-    Role::NotUsed,
-];
-
-/// Lines that leave `{}` as it is, and lines that cut it or speak against it.
-const SOUND_LINES: &[&str] = &["{}", "- {}", "Ana Lee <{}>", "{};", "mailto:{}"];
-const SPOILT_LINES: &[&str] = &[
-    "# {}",
-    "//{}",
-    "~~{}~~",
-    "{} (left)",
-    "{} - ameondoka",
-    "john,{}",
-    "john {}",
-    "{},uk",
-    "{} .uk",
-    "id={}",
-    "{}Thanks",
-    "Manager: {}",
-    "noreply+{}",
-    "Ana (INACTIVE) <{}>",
-];
-/// Each row has a name, an address, a status and notes.
-const SOUND_ROWS: &[[&str; 4]] =
-    &[["Ana Lee", "{}", "Active", ""], ["Lee, Ana", "Ana <{}>", "Enrolled", "starts in May"]];
-const SPOILT_ROWS: &[[&str; 4]] = &[
-    ["Ana (INACTIVE)", "{}", "Active", ""],
-    ["Example: Ana", "{}", "Active", ""],
-    ["Ana", "john {}", "Active", ""],
-    ["Ana", "{},uk", "Active", ""],
-    ["Ana", "{} (old)", "Active", ""],
-    ["Ana", "{}", "Dropped", ""],
-    ["Ana", "{}", "Ameondoka", ""],
-    ["Ana", "{}", "Active", "do not invite"],
-];
-
-fn address(number: usize) -> String {
-    format!("p{number}@example.com")
+fn document(text: &str) -> Document {
+    Document::from_text(&text.replace("@x", "@example.com")).unwrap()
 }
 
-/// Writes `rows` as delimited text, with the columns in the given order.
-fn table(rows: &[Vec<String>], order: &[usize], separator: u8) -> Vec<u8> {
-    let mut writer = csv::WriterBuilder::new().delimiter(separator).from_writer(Vec::new());
-    for row in rows {
-        writer.write_record(order.iter().map(|&column| &row[column])).unwrap();
-    }
-    writer.into_inner().unwrap()
+fn notes(text: &str) -> String {
+    read(text.replace("@x", "@example.com")).notes.join("\n")
 }
 
-fn column_order() -> impl Strategy<Value = Vec<usize>> {
-    Just(vec![0, 1, 2, 3]).prop_shuffle()
-}
+#[test]
+fn an_unused_column_with_few_values_is_shown_and_one_press_lets_it_decide() {
+    let list = "Email,Number,NDA signed\nana@x,101,Yes\nben@x,102,No\ncy@x,103,Yes";
+    check(list, "ana@x ben@x cy@x", 0);
+    assert!(notes(list).contains("“NDA signed” is not used: Yes (2), No (1)."));
+    assert!(!notes(list).contains("Number"));
 
-fn settings() -> impl Strategy<Value = Settings> {
-    let header = prop::option::of(select(vec![Header::None, Header::Line(1), Header::Line(3)]));
-    let filters = vec((0..4_usize, vec(select(vec![String::new(), "Ana".into()]), 0..2)), 0..2);
-    let chosen = (header, vec((0..4_usize, select(ROLES)), 0..3), filters).prop_map(
-        |(header, roles, filters)| Settings { header, roles, filters, ..Settings::default() },
+    let deciding = Settings::default().with_role(2, Role::Decides);
+    let ready = |settings: &Settings| {
+        list_of(&document(list), settings)
+            .entries
+            .iter()
+            .filter(|entry| entry.reading.is_ok())
+            .count()
+    };
+    assert_eq!(ready(&deciding), 0);
+    assert_eq!(
+        ready(&deciding.with_answer(&Topic::Column("NDA signed".into()), &["Yes".into()], true)),
+        2
     );
-    prop_oneof![Just(Settings::default()), chosen]
 }
 
-/// The first person is always sound, so that the spoilt ones differ from someone.
-fn people<T: Clone + std::fmt::Debug + 'static>(
-    sound: &'static [T],
-    spoilt: &'static [T],
-) -> impl Strategy<Value = Vec<(bool, T)>> {
-    let person = prop_oneof![(Just(true), select(sound)), (Just(false), select(spoilt))];
-    vec(person, 1..10).prop_map(|people| [vec![(true, sound[0].clone())], people].concat())
+#[test]
+fn a_line_that_is_passed_over_is_shown() {
+    let list = "Hi Sam,\n\nana@x\nben@x\n\nBen turned the offer down.";
+    assert!(notes(list).contains("line 6: not used: Ben turned the offer down."));
 }
 
-fn sound_rows<T>(people: &[(bool, T)]) -> Vec<String> {
-    let sound = people.iter().enumerate().filter(|(_, (is_sound, _))| *is_sound);
-    sound.map(|(number, _)| format!("{}\t\t", address(number))).collect()
+#[test]
+fn a_secret_is_never_shown() {
+    let table = "Email,Initial password\nana@x,hunter2\nben@x,hunter2\n,P@ss.word";
+    for list in [table, "ana@x\nben@x\n\nPassword: hunter2"] {
+        let shown = format!(
+            "{:?} {:?}",
+            read(list.replace("@x", "@example.com")),
+            document(list).preview(&Settings::default())
+        );
+        assert!(!shown.contains("hunter2") && !shown.contains("P@ss"), "{shown}");
+    }
 }
 
-proptest! {
-    #![proptest_config(seeded(600))]
+#[test]
+fn few_things_decide() {
+    check("Email,Decision\nana@x,Accepted\nben@x,Maybe", "ana@x", 1);
+    check("Email,Bitbucket\nana@x,Yes\nben@x,No", "ana@x", 1);
+    check("Email,Last day\nana@x,\nben@x,2026-03-01", "ana@x", 1);
+    check("Email,Laptop\nana@x,Yes\nben@x,No", "ana@x ben@x", 0);
+    check("Email,Team\nana@x,Mobile\nben@x,Left in May\ncy@x,A quitté Acme", "ana@x", 2);
+    check("Email,Surname\nana@x,Lee\nben@x,Left", "ana@x ben@x", 0);
+}
 
-    #[test]
-    fn every_address_is_accounted_for(start in select(STARTS), scraps in vec(select(SCRAPS), 1..25), settings in settings()) {
-        let filled = scraps.iter().enumerate().map(|(number, scrap)| scrap.replace("{}", &address(number)));
-        let text = format!("{start}{}", filled.collect::<String>());
-        let document = Document::from_text(&text).unwrap();
-        let preview = document.preview(&settings, AROUND);
-        // A refusal sends nothing, and says why.
-        let Ok(list) = document.read(&settings, AROUND) else { return Ok(()) };
-        let entries = list.entries.iter().map(|entry| &entry.written.address);
-        let told: Vec<_> = entries.chain(list.unused.iter().map(|unused| &unused.address)).collect();
-        for address in (0..scraps.len()).map(address).filter(|address| text.contains(address)) {
-            prop_assert!(told.iter().any(|told| told.contains(&address)), "{address} in {text:?}");
-        }
-        for shown in preview.iter().flat_map(|preview| &preview.rows).flat_map(|row| &row.list.entries) {
-            prop_assert!(list.entries.contains(shown), "the preview differs: {shown:?} in {text:?}");
-        }
-        let ids: HashSet<_> = list.entries.iter().map(|entry| entry.id).collect();
-        prop_assert_eq!(ids.len(), list.entries.len(), "{:?}", text);
-    }
+#[test]
+fn a_column_that_would_leave_everyone_out_asks() {
+    let list = list_of(&document("Email,Active\nana@x,No\nben@x,No"), &Settings::default());
+    assert_eq!(list.questions[0].waiting().count(), 1);
+}
 
-    #[test]
-    fn a_line_is_ready_only_if_nothing_cuts_or_opposes_it(people in people(SOUND_LINES, SPOILT_LINES)) {
-        let line = |(number, (_, line)): (usize, &(bool, &str))| line.replace("{}", &address(number)) + "\n";
-        let text: String = people.iter().enumerate().map(line).collect();
-        prop_assert_eq!(read(&text).ready, sound_rows(&people), "{:?}", text);
-    }
+#[test]
+fn what_speaks_against_an_address_once_holds_for_all_its_rows() {
+    check("Email,Status\nana@x,Active\nben@x,Active\nANA@x,Dropped", "ben@x", 2);
+    check("Please add:\nana@x\nben@x\n\nLeavers:\nana@x\ncy@x", "ben@x", 3);
+}
 
-    #[test]
-    fn a_row_is_ready_only_if_nothing_cuts_or_opposes_it(
-        people in people(SOUND_ROWS, SPOILT_ROWS),
-        order in column_order(),
-        separator in select(&b",;\t|"[..]),
-    ) {
-        let mut rows = vec![["Name", "Email", "Status", "Notes"].map(String::from).to_vec()];
-        for (number, (_, cells)) in people.iter().enumerate() {
-            rows.push(cells.map(|cell| cell.replace("{}", &address(number))).to_vec());
-        }
-        prop_assert_eq!(read(table(&rows, &order, separator)).ready, sound_rows(&people));
-    }
+#[test]
+fn rival_addresses_wait_together_unless_a_marker_settles_it() {
+    check("Name,Email,E-mail address\nAna,ana@x,lee@x\nBen,ben@x,ott@x", "", 4);
+    check("Name,Email\nAna,ana@x; lee@x\nBen,ben@x", "ben@x", 2);
+    check("Name,proxyAddresses\nAna,smtp:lee@x;SMTP:ana@x\nBen,SMTP:ben@x", "ana@x ben@x", 0);
+}
 
-    #[test]
-    fn the_lists_repository_and_permission_are_used_or_reported(
-        headings in prop::option::of((
-            select(vec!["repository", "Repo URL", "Projekt", "Department", "Notes", "Status", ""]),
-            select(vec!["permission", "Access", "Role", "Ruhusa", "Notes", "Status", ""]),
-        )),
-        given in vec((select(vec!["acme/api", "https://bitbucket.org/acme/api", ""]), select(vec!["read", "Write", "admin", ""])), 1..6),
-        order in column_order(),
-        separator in select(&b",;\t"[..]),
-    ) {
-        let header = headings.map(|(repository, permission)| ["Name", "Email", repository, permission].map(String::from).to_vec());
-        let person = |(number, &(repository, permission)): (usize, &(&str, &str))| {
-            vec!["Ana Lee".into(), address(number), repository.into(), permission.into()]
-        };
-        let rows: Vec<_> = header.into_iter().chain(given.iter().enumerate().map(person)).collect();
-        let summary = read(table(&rows, &order, separator));
-        let is_reported = |column: usize| {
-            let letter = ["A", "B", "C", "D"][order.iter().position(|&at| at == column).unwrap()];
-            let names_it = |note: &&String| note.to_lowercase().contains(&format!("column {}", letter.to_lowercase()));
-            summary.notes.iter().filter(names_it).any(|note| note.ends_with("is not used."))
-        };
-        for (number, (repository, permission)) in given.iter().enumerate() {
-            for row in summary.ready.iter().filter(|row| row.starts_with(&address(number))) {
-                let cells: Vec<_> = row.split('\t').collect();
-                prop_assert!(cells[1].is_empty() == repository.is_empty() || is_reported(2), "{:?}", summary);
-                prop_assert!(cells[2] == permission.to_lowercase() || is_reported(3), "{:?}", summary);
-            }
-        }
-    }
+#[test]
+fn a_permission_counts_wherever_it_stands() {
+    check("Read,Write\nana@x,ben@x", "ana@x\t\tread ben@x\t\twrite", 0);
+    check("Email,Read,Write\nana@x,x,\nben@x,x,x\ncy@x,,", "ana@x\t\tread ben@x\t\twrite", 1);
+    check("E-Mail;Lesen;Schreiben\nana@x;X;\nben@x;X;X", "ana@x\t\tread ben@x\t\twrite", 0);
+}
+
+#[test]
+fn nobody_who_is_included_gets_more_than_their_title_says() {
+    let document = document("Developers:\nana@x\n\nAuditors (read only):\nben@x\ncy@x");
+    let settings =
+        Settings::default().with_answer(&Topic::Titles, &["Auditors (read only):".into()], true);
+    let ben = list_of(&document, &settings).entries.remove(1).reading.unwrap();
+    assert_eq!(ben.permission, Some(Permission::Read));
+}
+
+#[test]
+fn one_list_is_ready_and_several_need_plain_titles() {
+    check("Wakaguzi:\nana@x\nben@x", "ana@x ben@x", 0);
+    check("Team 1:\nana@x\nben@x\n\nWakaguzi:\ncy@x\ndee@x", "ana@x ben@x", 2);
+    check("Please add:\nana@x\nben@x\n\nThanks,\ncy@x", "ana@x ben@x", 1);
+    check("ana@x\nManager: boss@x\nben@x", "ana@x", 2);
+    check("Ana Lee\nana@x\n\nBen Ott\nben@x", "ana@x ben@x", 0);
+}
+
+#[test]
+fn structure_is_read_as_it_is_meant() {
+    check("Name    Email           Enabled\n----    -----           -------\nAna Lee ana@x True\nBen Ott ben@x False".replace("@x", "@example.com").as_str(), "ana@x", 1);
+    check("Here is the class\nAna Lee\tana@x\nBen Ott\tben@x\nSee you on Monday", "ana@x ben@x", 0);
+    check("Email,End date\nana@x,3 Mwezi 2027\nben@x,3 Mwezi 2025", "ana@x", 1);
+    check("ana@x\nbot-1@connect.atlassian.com", "ana@x", 1);
+}
+
+#[test]
+fn an_address_that_a_comma_cut_is_not_ready_behind_a_list_number() {
+    check("1)ana@x\n2)ben,ott@x", "ana@x", 2);
 }

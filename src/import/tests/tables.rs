@@ -55,10 +55,10 @@ fn columns_aligned_with_spaces_are_columns() {
 
 #[test]
 fn tables_without_a_known_header() {
-    check("Ana,ana@x,boss@x\nBen,ben@x,boss@x", "ana@x ben@x", 2);
-    check("boss@x\tana@x\nboss@x\tben@x", "ana@x ben@x", 2);
-    check("Jina;Barua pepe;Mkuu\nAna;ana@x;boss@x", "ana@x", 1);
-    check("Ismail,\nAna,ana@x\nBen,ben@x", "ana@x ben@x", 1);
+    check("Ana,ana@x,boss@x\nBen,ben@x,boss@x", "", 4);
+    check("boss@x\tana@x\nboss@x\tben@x", "", 4);
+    check("Jina;Barua pepe;Mkuu\nAna;ana@x;boss@x", "", 2);
+    check("Ismail,\nAna,ana@x\nBen,ben@x", "ana@x ben@x", 0);
     check("ana.email.com\nben@x", "ben@x", 1);
 }
 
@@ -74,12 +74,15 @@ fn addresses_only_in_notes_are_not_harvested() {
 
 #[test]
 fn further_addresses_wait_unless_their_heading_says_whose_they_are() {
-    check("Email address\nana@x; home@x\nLee, Ben <ben@x>", "ana@x ben@x", 1);
-    check("Team email,E-mail\nboss@x,ana@x\nchief@x,ben@x", "ana@x ben@x", 2);
+    check("Email address\nana@x; home@x\nLee, Ben <ben@x>", "ben@x", 2);
+    check("Team email,E-mail\nboss@x,ana@x\nchief@x,ben@x", "", 4);
     let summary = read("Email,Email 2\n\"a@example.com\nb@example.com\",c@example.com");
     assert_eq!(
         summary.held,
-        ["line 2: b@example.com: it waits for your answer about “Email, after the first”"]
+        [
+            "line 2: a@example.com: it waits for your answer about “Email, the first of several”",
+            "line 2: b@example.com: it waits for your answer about “Email, after the first”"
+        ]
     );
     assert_eq!(summary.notes[1..], ["line 2: c@example.com: not used: it is under “Email 2”"]);
 }
@@ -120,7 +123,7 @@ fn clean_exports_need_no_click() {
     for list in [
         "Name,Email,State,Type,Time zone,Pronouns\nAna,ana@x,CA,Employee,Europe/Berlin,she/her\nBen,ben@x,NY,Vendor,etc/utc,he/him",
         "Last,First,Email,MFA status,2FA enabled,Last active\nLeft,Ana,ana@x,Disabled,no,2026-01-02\nBaja,Ben,ben@x,Enabled,yes,never",
-        "Name,Email,Status,Department,Title\nAna (she/her),ana@x,Full-time,Alumni Relations,Sales/Marketing\nRobert (Rob) Ott,ben@x,Student,IT,Admin",
+        "Name,Email,Status,Department,Title\nAna (she/her),ana@x,Full-time,Public Relations,Sales/Marketing\nRobert (Rob) Ott,ben@x,Student,IT,Admin",
         "#,Student,E-Mail,Section,Marital status,End date\n#1,LEE Ana,ana@x,Lecture,Separated,2030-01-01\n#2,OTT Ben,ben@x,Lab,Single,2031-01-01",
         "Name;E-Mail;Status;Notes;Company\nAna;ana@x;Kiswahili;starts in May;Example\nBen;ben@x;Kiswahili;;Example",
         "email,country,language,Termination Date,Suspended\nana@x,uk,ro,,FALSE\nben@x,de,ro,N/A,FALSE",
@@ -192,7 +195,7 @@ fn a_mark_in_a_name_or_beside_an_address_leaves_the_row_out() {
 }
 
 #[test]
-fn a_column_is_chosen_by_what_it_holds_as_well() {
+fn only_the_headings_choose_between_two_columns_of_addresses() {
     for header in [
         "Name,Coach Email,Login",
         "Name,Mkuu email,Anwani",
@@ -200,12 +203,8 @@ fn a_column_is_chosen_by_what_it_holds_as_well() {
         "Nom,Courriel perso,Messagerie",
         "Name,Mkuu,Anwani",
     ] {
-        let waiting = if header.contains("Mkuu") { 2 } else { 0 };
-        check(
-            &format!("{header}\nAna Lee,zed@x,ana@x\nBen Ott,yan@x,ben@x"),
-            "ana@x ben@x",
-            waiting,
-        );
+        let (ready, waiting) = if header.contains("Mkuu") { ("", 4) } else { ("ana@x ben@x", 0) };
+        check(&format!("{header}\nAna Lee,zed@x,ana@x\nBen Ott,yan@x,ben@x"), ready, waiting);
     }
     check("Name,Email opt-in,Kontakt\nAna,yes,a1@x\nBen,no,b2@x", "a1@x b2@x", 0);
     check("Name,Mail,Login\nAna,1 Main St,ana@x\nBen,2 High St,ben@x", "ana@x ben@x", 0);
@@ -215,8 +214,8 @@ fn a_column_is_chosen_by_what_it_holds_as_well() {
 
 #[test]
 fn further_headers_and_titles() {
-    check("Name,Email\nAna,ana@x\nManager,E-Mail,Name\nboss@x,ben@x,Ben", "ana@x ben@x", 0);
-    check("Email,Manager\nana@x,boss@x\nManager,Email\nboss@x,ben@x", "ana@x ben@x", 0);
+    check("Name,Email\nAna,ana@x\nManager,E-Mail,Name\nboss@x,ben@x,Ben", "ana@x", 1);
+    check("Email,Manager\nana@x,boss@x\nManager,Email\nboss@x,ben@x", "ana@x", 1);
     check(
         "Thema;E-Mail;Dauer\nStart;host@x;60\n\nName;E-Mail;Gast\nAna;ana@x;Nein\nBen;ben@x;Ja",
         "ana@x ben@x",
@@ -233,13 +232,13 @@ fn further_headers_and_titles() {
 }
 
 #[test]
-fn lists_side_by_side() {
-    check("Gruppe 1;Gruppe 2\nana@x;ben@x\ncy@x;", "ana@x ben@x cy@x", 0);
-    check("Frontend\tBackend\nana@x\tben@x\n\tcy@x", "ana@x ben@x cy@x", 0);
-    check("Name,Email,Name,Email\nAna,ana@x,Ben,ben@x", "ana@x ben@x", 0);
+fn lists_side_by_side_wait_unless_their_headings_count_people() {
+    check("Gruppe 1;Gruppe 2\nana@x;ben@x\ncy@x;", "", 3);
+    check("Frontend\tBackend\nana@x\tben@x\n\tcy@x", "", 3);
+    check("Name,Email,Name,Email\nAna,ana@x,Ben,ben@x", "", 2);
     check("Team,Member 1 email,Member 2 email\nRed,ana@x,ben@x", "ana@x ben@x", 0);
     check("Email 1,Email 2\nana@x,home@x", "ana@x", 0);
-    check("Mwanafunzi,Mkuu\nana@x,boss@x\nben@x,chief@x", "ana@x ben@x", 2);
+    check("Mwanafunzi,Mkuu\nana@x,boss@x\nben@x,chief@x", "", 4);
     check("Hallo, bitte einladen\nana@x, ben@x\ncy@x, dee@x", "ana@x ben@x cy@x dee@x", 0);
     check("New starters, as promised\nana@x; ben@x\ncy@x, dee@x", "ana@x ben@x cy@x dee@x", 0);
 }

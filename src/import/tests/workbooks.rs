@@ -133,8 +133,8 @@ fn a_hidden_sheet_is_read_once_it_is_chosen() {
     workbook.worksheet_from_name("B").unwrap().set_hidden(true);
     let sheets = crate::import::workbook::read(&workbook.save_to_buffer().unwrap()).unwrap();
     let document = Document::from_sheets(sheets);
-    let guessed = document.read(&Settings::default(), AROUND).unwrap();
-    let chosen = document.read(&Settings::default().with_sheet(1), AROUND).unwrap();
+    let guessed = document.read(&Settings::default()).unwrap();
+    let chosen = document.read(&Settings::default().with_sheet(1)).unwrap();
     assert_eq!(chosen.entries.len(), 1);
     assert!(chosen.entries[0].reading.is_ok() && guessed.entries[1].reading.is_err());
     assert_eq!(chosen.entries[0].id, guessed.entries[1].id);

@@ -30,6 +30,12 @@ pub fn read_cell(cell: &str) -> AddressCell {
     if cell.len() > LONGEST_CELL {
         return whole();
     }
+    // A directory marks the main address among a person's aliases with capitals.
+    if let Some(main) =
+        cell.split([';', ',', ' ', '\n', '{', '}']).find_map(|part| part.strip_prefix("SMTP:"))
+    {
+        return read_cell(main);
+    }
     if let Some(struck) = cell.strip_prefix("~~").and_then(|rest| rest.strip_suffix("~~")) {
         return AddressCell {
             doubt: Some(RowProblem::StruckOut),

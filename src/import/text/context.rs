@@ -31,7 +31,7 @@ pub struct Context {
 }
 
 /// What holds for one line.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct LineContext {
     pub field: Option<MailHeader>,
     /// Why the line's own addresses are not meant.
@@ -124,13 +124,9 @@ fn is_attribution(line: &str, next: &str) -> bool {
     if !line.contains('@') || line.matches('@').count() > 2 {
         return false;
     }
-    let is_time =
-        |three: &[u8]| three[0].is_ascii_digit() && three[1] == b':' && three[2].is_ascii_digit();
-    let has_time = line.as_bytes().windows(3).any(is_time);
     let is_wrapped =
         next.trim_end().ends_with(':') && next.len() < 20 && WROTE.has_any(&words(next));
     line.ends_with(':') && line.contains(' ')
-        || has_time && line.contains('<')
         || is_wrapped
         || line.contains(' ') && WROTE.has_any(&words(line))
 }

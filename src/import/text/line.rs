@@ -13,8 +13,6 @@ pub struct Run {
     /// The words before the first of them, and after the last.
     pub lead: String,
     pub tail: String,
-    /// Whether the lead is a label, as in `Reporter:`.
-    pub is_labelled: bool,
     pub people: Vec<Mention>,
 }
 
@@ -131,7 +129,7 @@ fn is_lost_person(text: &str, may_be_greeting: bool) -> bool {
 /// from sales and also ben@…" the words before "and" are Ana's. Without an "and" they may be anyone's.
 fn begin_run(runs: &mut Vec<Run>, before: String, is_labelled: bool) {
     let Some(last) = runs.last_mut() else {
-        return runs.push(Run { lead: before, is_labelled, ..Run::default() });
+        return runs.push(Run { lead: before, ..Run::default() });
     };
     let words: Vec<_> = before.split_whitespace().collect();
     let joins = |word: &&str| AND.has(&word.to_lowercase()) || matches!(*word, "と" | "和");
@@ -144,7 +142,7 @@ fn begin_run(runs: &mut Vec<Run>, before: String, is_labelled: bool) {
     let only_joins = lead.iter().all(joins);
     if !only_joins || !last.tail.is_empty() {
         let lead = if only_joins { last.lead.clone() } else { lead.join(" ") };
-        runs.push(Run { lead, is_labelled, ..Run::default() });
+        runs.push(Run { lead, ..Run::default() });
     }
 }
 

@@ -5,71 +5,112 @@ use std::sync::Arc;
 use super::context::{Context, LineContext, MailHeader, after_comment_mark};
 use super::line::{Run, read_line};
 use super::mentions::Mention;
-use super::passages::Passages;
+use super::names::{Lines, take_names};
 use super::severed::{could_end, wrapped_piece};
 use crate::domain::list::entry::{Entry, RowProblem, Written};
 use crate::domain::values::address::visible;
 use crate::domain::values::repository::Workspace;
-use crate::import::answers::Ruling;
-use crate::import::collector::Collector;
 use crate::import::grouping::{FoundGroup, Guess};
 use crate::import::language::meaning::Meaning;
-use crate::import::language::remarks::{is_handle, is_meant_as_address};
+use crate::import::language::remarks::{is_handle, is_meant_as_address, shortened};
 use crate::import::language::value_words::CONNECTOR;
 use crate::import::letters::{addresses_in, is_one_plain_word, plain};
+use crate::import::passages::Passages;
 use crate::import::refusal::{ENTRY_LIMIT, Refusal};
+use crate::import::scan::{Candidate, Scan};
 use crate::import::suspicion::list_number;
 
-/// What was found at one place, before the whole text is known.
-struct Candidate {
+/// A run of people, with the lines without an address above it.
+struct Found {
+    above: Lines,
     line: u32,
-    mention: Mention,
-    problem: Option<RowProblem>,
-    /// `None` for what is no address.
-    passage: Option<usize>,
+    run: Run,
+    place: LineContext,
 }
 
-pub fn read(
-    text: &str,
-    workspaces: &[Workspace],
-    collector: &mut Collector,
-) -> Result<(), Refusal> {
-    let mut passages = Passages::new(workspaces);
-    let candidates = candidates(text, &mut passages, collector)?;
-    let passages = passages.finish();
-    let groups = FoundGroup::of_passages(&passages);
-    let remarks = candidates
-        .iter()
-        .filter(|found| found.passage.is_some())
-        .map(|found| &found.mention.remark);
-    let is_remark_common = remarks.clone().zip(remarks.skip(1)).all(|(one, next)| one == next);
+impl Found {
+    fn has_people(&self) -> bool {
+        self.place.problem.is_none() && self.run.people.iter().any(Mention::has_at)
+    }
 
-    for Candidate { line, mention, problem, passage } in candidates {
-        let (own, remark) = read_remark(&mention, is_remark_common, workspaces);
-        let groupings: Vec<_> = passage.map(|at| &groups[at]).into_iter().chain(&remark).collect();
-        let ruling = if mention.has_at() {
-            collector.answers.rule(&mention.text, &groupings)
-        } else {
-            Ruling::default()
-        };
-        let shared = passage.map_or(&[][..], |at| &passages[at].meaning.repositories);
-        let repositories = if own.repositories.is_empty() { shared } else { &own.repositories };
-        let note = (!mention.remark.is_empty() && !own.gives_access())
-            .then(|| format!("Ignored beside the address: {}", mention.remark));
-        for repository in
-            repositories.iter().cloned().chain(repositories.is_empty().then(String::new))
-        {
-            let permission = own.permission.map(|level| level.to_string()).unwrap_or_default();
-            let entry =
-                Entry::new(line, Written { address: mention.text.clone(), repository, permission });
-            let entry = Entry { name: mention.name.clone(), note: note.clone(), ..entry };
-            collector.push(
-                entry.with_problem(mention.doubt.clone()).with_problem(problem.clone()),
-                &ruling,
-            )?;
+    fn is_listed(&self) -> bool {
+        self.has_people() && self.place.apart.is_none() && self.place.field.is_none()
+    }
+}
+
+pub fn read(text: &str, workspaces: &[Workspace], scan: &mut Scan) -> Result<(), Refusal> {
+    let (mut found, below) = find_runs(text, scan)?;
+    let listed = found.iter_mut().filter(|found| found.is_listed());
+    for (line, text) in
+        take_names(&mut Vec::from_iter(listed.map(|found| (&mut found.above, &mut found.run))))
+    {
+        scan.pass_over(line, &text);
+    }
+    let mut passages = Passages::new(workspaces);
+    let places = add_passages(&found, &mut passages);
+    below.iter().for_each(|(line, text)| passages.add_text(*line, text));
+    let groups = passages.finish(scan)?;
+
+    let people =
+        found.iter().filter(|found| found.has_people()).flat_map(|found| &found.run.people);
+    let remarks = people.filter(|person| person.has_at()).map(|person| &person.remark);
+    let is_remark_common = remarks.clone().zip(remarks.skip(1)).all(|(one, next)| one == next);
+    for (Found { line, run, place, .. }, passage) in found.into_iter().zip(places) {
+        for mention in run.people {
+            let passage = passage.filter(|_| mention.has_at()).map(|at| &groups[at]);
+            let (own, remark) = read_remark(&mention, is_remark_common, workspaces);
+            let of_passage = passage.map(|(group, _)| group.clone());
+            let groups: Arc<[_]> = of_passage.into_iter().chain(remark.map(Arc::new)).collect();
+            let shared = passage.map_or(&[][..], |(_, repositories)| repositories);
+            let repositories = if own.repositories.is_empty() { shared } else { &own.repositories };
+            let note = (!mention.remark.is_empty() && !own.gives_access())
+                .then(|| format!("Ignored beside the address: {}", shortened(&mention.remark)));
+            for repository in
+                repositories.iter().cloned().chain(repositories.is_empty().then(String::new))
+            {
+                let permission = own.permission.map(|level| level.to_string()).unwrap_or_default();
+                let entry = Entry::new(
+                    line,
+                    Written { address: mention.text.clone(), repository, permission },
+                );
+                let entry = Entry { name: mention.name.clone(), note: note.clone(), ..entry }
+                    .with_problem(mention.doubt.clone())
+                    .with_problem(place.problem.clone().filter(|_| mention.has_at()));
+                scan.push(Candidate { entry, groups: groups.clone(), is_in_table: false })?;
+            }
         }
     }
     Ok(())
+}
+
+/// Returns the passage of each run that has people.
+fn add_passages(all: &[Found], passages: &mut Passages) -> Vec<Option<usize>> {
+    let is_named = |found: &Found| !found.run.people[0].name.is_empty();
+    let mut add = |(at, found): (usize, &Found)| {
+        let Found { above, line, run, place } = found;
+        above.iter().for_each(|(line, text)| passages.add_text(*line, text));
+        if !found.is_listed() {
+            return found.has_people().then(|| passages.add_apart(*line, place.apart.clone()));
+        }
+        // The only name in a list, in a last paragraph of its own, is a signature with no closing words.
+        let is_signature = at > 0
+            && at + 1 == all.len()
+            && run.people.len() == 1
+            && above.last().is_some_and(|(_, text)| text.is_empty())
+            && run.lead.is_empty()
+            && all.iter().position(is_named) == Some(at);
+        let sentence = if is_signature {
+            format!("{}:", run.people[0].name)
+        } else {
+            format!("{} … {}", run.lead, run.tail)
+        };
+        Some(passages.add(
+            *line,
+            sentence.trim_end_matches([' ', '…']).trim_start(),
+            run.people.len(),
+        ))
+    };
+    all.iter().enumerate().map(&mut add).collect()
 }
 
 /// What a person's own remark gives them, or else the group that it puts them in. A remark that
@@ -93,17 +134,18 @@ fn read_remark(
     (Meaning::default(), group.filter(|group| !may_pass || group.guess != Guess::Wait))
 }
 
-fn candidates(
-    text: &str,
-    passages: &mut Passages,
-    collector: &mut Collector,
-) -> Result<Vec<Candidate>, Refusal> {
+/// Returns the runs of people, and the lines below the last.
+fn find_runs(text: &str, scan: &mut Scan) -> Result<(Vec<Found>, Lines), Refusal> {
     let list_mark = ListMark::of(text);
-    let last_line = text.rfind('@').map_or(0, |at| text[..at].matches('\n').count() as u32 + 1);
-    let (mut context, mut candidates, mut previous) = (Context::default(), Vec::new(), "");
-    let mut written_lines = 0;
+    let (mut context, mut previous) = (Context::default(), "");
+    let (mut found, mut above, mut size) = (Vec::new(), Lines::new(), 0);
     let mut lines = (1..).zip(text.lines()).peekable();
     while let Some((line, raw)) = lines.next() {
+        if raw.len() > ENTRY_LIMIT
+            && raw.matches([',', ';', '@', ' ', '(', '[', '<']).count() > 2 * ENTRY_LIMIT
+        {
+            return Err(Refusal::TooManyEntries);
+        }
         let next = lines.peek().map_or("", |(_, next)| *next);
         let (place, mut runs) =
             if is_one_plain_word(raw) && raw.contains('@') && list_mark.is_none() {
@@ -112,32 +154,34 @@ fn candidates(
                 let text = if raw.is_ascii() { visible(raw) } else { plain(&visible(raw)) };
                 let indentation = if raw.starts_with([' ', '\t']) { " " } else { "" };
                 let place = context.advance(&format!("{indentation}{text}"), next);
-                let runs = read_runs(line, &text, &place, list_mark, collector)?;
-                if runs.is_empty() && place.apart.is_none() && place.field.is_none() {
-                    passages.add_text(&text);
+                let runs = read_runs(line, &text, &place, list_mark, scan)?;
+                if runs.is_empty() && (place.apart.is_some() || place.field.is_some()) {
+                    scan.pass_over(line, &text);
+                } else if runs.is_empty() && !(text.is_empty() && previous.is_empty()) {
+                    above.push((line, shortened(&text)));
                 }
                 (place, runs)
             };
         doubt_wrapping(&mut runs, [previous, raw.trim(), next]);
-        for mut run in runs {
-            let passage = match (&place.apart, place.field) {
-                _ if place.problem.is_some() || !run.people.iter().any(Mention::has_at) => None,
-                (Some(problem), _) => Some(passages.add_apart(&run, line, problem.clone())),
-                (None, Some(_)) => Some(passages.add_recipients(&run, line)),
-                (None, None) => Some(passages.add(&mut run, line, line == last_line)),
-            };
-            candidates.extend(run.people.into_iter().map(|mention| {
-                let problem = place.problem.clone().filter(|_| mention.has_at());
-                Candidate { line, passage: passage.filter(|_| mention.has_at()), mention, problem }
-            }));
-        }
-        written_lines += usize::from(!raw.is_empty());
-        if candidates.len().max(written_lines) > ENTRY_LIMIT {
+        size += runs
+            .iter()
+            .map(|run| run.people.len())
+            .sum::<usize>()
+            .max(usize::from(!raw.is_empty()));
+        if size > ENTRY_LIMIT {
             return Err(Refusal::TooManyEntries);
+        }
+        for run in runs {
+            found.push(Found {
+                above: std::mem::take(&mut above),
+                line,
+                run,
+                place: place.clone(),
+            });
         }
         previous = raw.trim();
     }
-    Ok(candidates)
+    Ok((found, above))
 }
 
 /// Reads one line, and hands over the addresses in it that are nobody's own.
@@ -146,13 +190,10 @@ fn read_runs(
     text: &str,
     place: &LineContext,
     list_mark: Option<ListMark>,
-    collector: &mut Collector,
+    scan: &mut Scan,
 ) -> Result<Vec<Run>, Refusal> {
-    if text.len() > ENTRY_LIMIT && text.matches([',', ';', '@']).count() > 2 * ENTRY_LIMIT {
-        return Err(Refusal::TooManyEntries);
-    }
     if place.field == Some(MailHeader::Technical) {
-        collector.not_used(line, text, &"it is in a technical header of the pasted mail".into())?;
+        scan.not_used(line, text, &"it is in a technical header of the pasted mail".into())?;
         return Ok(Vec::new());
     }
     if !text.contains('@') {
@@ -171,7 +212,7 @@ fn read_runs(
     let mut taken = people.map(|person| &person.text).peekable();
     for address in addresses_in(text) {
         if taken.next_if(|text| text.contains(address) || address.ends_with(&**text)).is_none() {
-            collector.not_used(line, address, &beside)?;
+            scan.not_used(line, address, &beside)?;
         }
     }
     Ok(runs)

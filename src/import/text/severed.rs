@@ -144,6 +144,9 @@ fn is_introduced_role(before: &[Token]) -> bool {
 
 fn could_begin(word: &str, address: &str) -> bool {
     let is_number = word.trim_end_matches(['.', ')']).parse::<u16>().is_ok();
+    // A list's number may touch the word, as in "3)ana".
+    let word =
+        word.split_once(')').filter(|(mark, _)| mark.len() < 4).map_or(word, |(_, rest)| rest);
     let is_latin = address.is_ascii();
     let is_part = |c: char| {
         c.is_alphanumeric() && (c < '\u{370}' || !is_latin) || JOINERS.contains(&c) || c == '’'

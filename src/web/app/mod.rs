@@ -17,7 +17,7 @@ mod sign_in;
 
 pub use self::config::Config;
 pub use self::context::App;
-pub use self::draft::{DraftState, SourceState};
+pub use self::draft::DraftState;
 pub use self::history::{History, HistoryReadError};
 pub use self::links::{link, link_button, main_link};
 pub use self::navigation::{AccessView, Navigation, Page};

@@ -10,6 +10,7 @@ use super::route::RouteIfNeeded;
 use super::single::{LastFailure, Single, UnderWay};
 use crate::domain::invite::draft::{Edit, FormError, FormField};
 use crate::domain::values::permission::Permission;
+use crate::domain::values::phrase::count;
 use crate::web::app::{App, Page};
 use crate::web::browser::focus;
 use crate::web::ui::{
@@ -58,33 +59,35 @@ pub fn InvitePage() -> AnyView {
             <DraftStorageNotice />
             <Card>
                 <Form on_submit=move || submission.submit()>
-                    <People errors repositories=repositories.into() />
-                    <Repositories
-                        value=repositories.into()
-                        on_change=Callback::new(move |text| {
-                            draft.apply(Edit::SetRepositories(text))
-                        })
-                        headings=headings.into()
-                        errors
-                        action=when(move || !shows_groups.get(), add_group)
-                    />
-                    {when(move || shows_groups.get(), move || view! { <Groups workspaces /> })}
-                    <RadioCards
-                        name="permission"
-                        legend="Permission"
-                        options=permissions.into()
-                        chosen=move || draft.read().permission()
-                        on_choose=move |permission| draft.apply(Edit::SetPermission(permission))
-                    />
-                    {live(move || exceptions.get().map(|text| notice(Tone::Warning, text)))}
-                    <RouteIfNeeded workspaces />
-                    {when(
-                        move || draft.read().has_decisions_about_people(),
-                        || hint(HAS_DECISIONS),
-                    )}
-                    <ForecastNote single=submission.single />
-                    <Buttons submission />
-                    <UnderWay />
+                    <People errors />
+                    <div class="form-rest stack">
+                        <Repositories
+                            value=repositories.into()
+                            on_change=Callback::new(move |text| {
+                                draft.apply(Edit::SetRepositories(text))
+                            })
+                            headings=headings.into()
+                            errors
+                            action=when(move || !shows_groups.get(), add_group)
+                        />
+                        {when(move || shows_groups.get(), move || view! { <Groups workspaces /> })}
+                        <RadioCards
+                            name="permission"
+                            legend="Permission"
+                            options=permissions.into()
+                            chosen=move || draft.read().permission()
+                            on_choose=move |permission| draft.apply(Edit::SetPermission(permission))
+                        />
+                        {live(move || exceptions.get().map(|text| notice(Tone::Warning, text)))}
+                        <RouteIfNeeded workspaces />
+                        {when(
+                            move || draft.read().has_decisions_about_people(),
+                            || hint(HAS_DECISIONS),
+                        )}
+                        <ForecastNote single=submission.single />
+                        <Buttons submission />
+                        <UnderWay />
+                    </div>
                 </Form>
             </Card>
         </div>
@@ -96,8 +99,10 @@ pub fn InvitePage() -> AnyView {
 fn Buttons(submission: Submission) -> AnyView {
     let draft = submission.app.draft;
     let is_single = Memo::new(move |_| draft.read().is_single());
-    let label = Signal::derive(move || {
-        if is_single.get() { "Send invitation" } else { "Review" }.to_owned()
+    let label = Memo::new(move |_| match draft.read().lists().head_count() {
+        _ if is_single.get() => "Send invitation".to_owned(),
+        (0, _) => "Review".to_owned(),
+        (ready, _) => format!("Review {}", count(ready, "person")),
     });
     let is_busy =
         Signal::derive(move || submission.is_waiting.get() || submission.single.is_busy());

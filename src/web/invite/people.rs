@@ -8,10 +8,9 @@ use leptos::prelude::*;
 
 use super::table::ListTable;
 use crate::domain::invite::draft::{Edit, TYPED_LIST};
-use crate::domain::values::phrase::count;
-use crate::import::Settings;
+use crate::domain::values::phrase::{count, isolated};
 use crate::import::templates::TEMPLATE;
-use crate::web::app::{App, SourceState};
+use crate::web::app::App;
 use crate::web::browser::files::{self, LIST_TYPES};
 use crate::web::browser::focus;
 use crate::web::ui::{
@@ -23,7 +22,7 @@ pub const PEOPLE: &str = "addresses";
 const HINT: &str = "Type one, paste a list, or drop a spreadsheet.";
 
 #[component]
-pub fn People(errors: FormErrors, repositories: Signal<String>) -> AnyView {
+pub fn People(errors: FormErrors) -> AnyView {
     let draft = App::get().draft;
     let is_dragging = RwSignal::new(false);
     let refusal = Memo::new(move |_| draft.read().file_refusal());
@@ -42,6 +41,60 @@ pub fn People(errors: FormErrors, repositories: Signal<String>) -> AnyView {
         }
     };
     let tally = Memo::new(move |_| draft.read().tally());
+    let tally = move || {
+        view! {
+            <span class="hint" role="status">
+                {tally}
+            </span>
+        }
+        .into_any()
+    };
+    let is_table = move |is_file| draft.source(is_file).scan.read().preview.is_some();
+    let has_table = Memo::new(move |_| is_table(true) && draft.read().file().is_some());
+    // A file's table takes the place of the text box, unless that is needed too.
+    let wants_text = RwSignal::new(false);
+    let shows_text = Memo::new(move |_| {
+        let has_text = !draft.read().text().is_empty() || draft.read().failed_rows() > 0;
+        !has_table.get() || has_text || wants_text.get() || errors.about(PEOPLE).is_some()
+    });
+    let text = move || {
+        view! {
+            <Addresses
+                errors
+                on_input=Callback::new(move |()| wants_text.set(has_table.get_untracked()))
+            />
+            <Actions>
+                {when(move || !has_table.get(), ChosenFile)} <FailedRows />
+                {when(move || !has_table.get(), tally)}
+            </Actions>
+        }
+    };
+    let add_text = move || {
+        wants_text.set(true);
+        focus::on(PEOPLE);
+    };
+    let file = move || {
+        let name = Memo::new(move |_| {
+            draft.read().file().map(|file| isolated(&file.name)).unwrap_or_default()
+        });
+        live(move || {
+            let title = (view! { <h2>{name}</h2> }, tally()).into_any();
+            view! {
+                <ListTable is_file=true name=name.get() title>
+                    {when(
+                        move || !shows_text.get(),
+                        move || {
+                            view! { <Button label="Add more" look=Look::Quiet on_press=add_text /> }
+                        },
+                    )}
+                    {clear_button(name.get(), move || draft.clear_file())}
+                </ListTable>
+            }
+        })
+    };
+    let typed = || {
+        view! { <ListTable is_file=false name=TYPED_LIST.into() title=().into_any() /> }
+    };
     view! {
         <div
             class=move || if is_dragging.get() { "drop-zone active" } else { "drop-zone" }
@@ -49,23 +102,18 @@ pub fn People(errors: FormErrors, repositories: Signal<String>) -> AnyView {
             on:dragleave=move |_| is_dragging.set(false)
             on:drop=dropped
         >
-            <Addresses errors />
-            <Actions>
-                <ChosenFile />
-                <FailedRows />
-                <span class="hint" role="status">
-                    {move || tally.get()}
-                </span>
-            </Actions>
-            <Tables repositories />
-            <ListQuestions />
+            {when(move || shows_text.get(), text)}
+            {when(move || is_table(false), typed)}
+            {when(move || !is_table(false), || view! { <ListQuestions is_file=false /> })}
+            {when(move || has_table.get(), file)}
+            {when(move || !has_table.get(), || view! { <ListQuestions is_file=true /> })}
         </div>
     }
     .into_any()
 }
 
 #[component]
-fn Addresses(errors: FormErrors) -> AnyView {
+fn Addresses(errors: FormErrors, on_input: Callback<()>) -> AnyView {
     let (draft, element) = (App::get().draft, NodeRef::<Textarea>::new());
     let shown = StoredValue::new(Arc::<str>::default());
     // Writing back what was just typed would have the browser lay out a long list all over again.
@@ -78,6 +126,7 @@ fn Addresses(errors: FormErrors) -> AnyView {
     });
     let edit = move |event| {
         shown.set_value(event_target_value(&event).into());
+        on_input.run(());
         draft.type_text(shown.get_value());
     };
     let template = || {
@@ -134,33 +183,13 @@ fn FailedRows() -> AnyView {
 }
 
 fn chip(name: String, clear: impl Fn() + Send + Sync + 'static) -> AnyView {
-    let (about, press) = (name.clone(), move || {
-        clear();
-        focus::on(PEOPLE);
-    });
-    view! {
-        <span class="chip">
-            {name} <Button label="Clear" look=Look::Quiet about on_press=press />
-        </span>
-    }
-    .into_any()
+    view! { <span class="chip">{isolated(&name)} {clear_button(name, clear)}</span> }.into_any()
 }
 
-#[component]
-fn Tables(repositories: Signal<String>) -> AnyView {
-    let draft = App::get().draft;
-    let table = move |id, name: String, source: SourceState, on_change: Callback<Settings>| {
-        let document = source.document.get()?;
-        Some(
-            view! { <ListTable id name document settings=source.settings.into() repositories on_change /> },
-        )
+fn clear_button(about: String, clear: impl Fn() + Send + Sync + 'static) -> AnyView {
+    let press = move || {
+        clear();
+        focus::on(PEOPLE);
     };
-    let file_name = move || draft.peek().file().map(|file| file.name.clone()).unwrap_or_default();
-    let change_file = Callback::new(move |settings| draft.set_file_settings(settings));
-    let change_typed = Callback::new(move |settings| draft.set_typed_settings(settings));
-    view! {
-        {live(move || table("file", file_name(), draft.file, change_file))}
-        {live(move || table("typed", TYPED_LIST.into(), draft.typed, change_typed))}
-    }
-    .into_any()
+    view! { <Button label="Clear" look=Look::Quiet about on_press=press /> }.into_any()
 }

@@ -12,7 +12,7 @@ use crate::web::ui::{Field, FormErrors, announcement, described_by, hint, live, 
 
 pub const REPOSITORIES: &str = "repositories";
 const LIST: &str = "suggestions";
-const COLUMN_HINT: &str = "A heading in braces stands for that column, as in course/{team}.";
+const COLUMN_HINT: &str = "A heading in braces stands for that column";
 
 #[derive(Clone, Copy)]
 struct Combobox {
@@ -42,6 +42,11 @@ pub fn Repositories(
         let element = combobox.active_id().and_then(|id| document().get_element_by_id(&id));
         element.inspect(focus::reveal);
     });
+    let draft = App::get().draft;
+    let column_hint = move || match draft.read().pattern_example() {
+        Some(example) => hint(format!("{COLUMN_HINT}. {example}")),
+        None => hint(format!("{COLUMN_HINT}, as in course/{{team}}.")),
+    };
     view! {
         <Field id=REPOSITORIES label="Repositories" errors action>
             <div class="combobox">
@@ -67,7 +72,7 @@ pub fn Repositories(
                 />
                 <Options combobox />
             </div>
-            {when(move || !headings.read().is_empty(), || hint(COLUMN_HINT))}
+            {when(move || !headings.read().is_empty(), move || live(column_hint))}
             <p class="hint" role="status">
                 {move || combobox.suggestions.problem()}
             </p>

@@ -96,7 +96,10 @@ type Aside = (u32, String, String);
 fn NotUsed(state: ReviewState) -> AnyView {
     let asides = Memo::new(move |_| {
         let (plan, lists) = (state.plan.get(), state.app.draft.peek().lists());
-        let notes: Vec<_> = lists.all().iter().flat_map(|list| list.notes.clone()).collect();
+        let notes: Vec<_> = [true, false]
+            .iter()
+            .flat_map(|is_file| state.app.draft.source(*is_file).scan.read().notes.clone())
+            .collect();
         let unused = lists.all().into_iter().flat_map(|list| &list.unused);
         let unused = unused.map(|row| (row.line, row.address.clone(), row.reason.to_string()));
         let merged = plan.merged.iter().map(|row| {

@@ -46,7 +46,8 @@ pub fn ReviewPage() -> AnyView {
             <Settings state />
             <AboutTheList />
             <LostDecisions state />
-            <ListQuestions folds_answered=true />
+            <ListQuestions is_file=true folds_answered=true />
+            <ListQuestions is_file=false folds_answered=true />
             <ProblemList state />
             <FailedChecks state />
             {live(free_limit)}

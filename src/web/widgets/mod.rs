@@ -7,6 +7,7 @@ mod draft;
 mod follow_up;
 mod joining;
 mod list_questions;
+mod not_used;
 mod organisation;
 mod outcome;
 mod records;

@@ -78,6 +78,20 @@ impl Lists {
         })
     }
 
+    /// How many people are ready, and how many rows are left out, before any decision in the review.
+    pub fn head_count(&self) -> (usize, usize) {
+        let (mut ready, mut left_out) = (HashSet::with_capacity(self.entry_count()), Vec::new());
+        for (id, entry) in self.entries() {
+            match &entry.reading {
+                Ok(invitee) => drop(ready.insert(&invitee.address)),
+                Err(_) => left_out.push((id.source, id.id.row, &entry.written.address)),
+            }
+        }
+        // A row that names several repositories has an entry for each, one after the other.
+        left_out.dedup();
+        (ready.len(), left_out.len())
+    }
+
     pub fn entry_count(&self) -> usize {
         self.all().iter().map(|list| list.entries.len()).sum()
     }

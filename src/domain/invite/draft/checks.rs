@@ -6,7 +6,11 @@ use super::state::Draft;
 use crate::domain::invite::decisions::{Lists, PermissionScope};
 use crate::domain::invite::plan::{self, Form, FormTarget, Plan};
 use crate::domain::list::entry::RowProblem;
-use crate::domain::values::phrase::{count, isolated, number};
+use crate::domain::list::pattern::Pattern;
+use crate::domain::values::phrase::{count, first_of, isolated, number};
+
+/// How many rows are tried for an example.
+const EXAMPLE_ROWS: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FormField {
@@ -53,31 +57,38 @@ impl Draft {
         built.map_err(|too_many| about_people(too_many.to_string()))
     }
 
-    /// Counts the addresses for the form. A lone entry gets no count: it may still be being typed.
+    /// Counts the people for the form. A lone entry gets no count: it may still be being typed.
     pub fn tally(&self) -> String {
         if let Some(file) = self.file_being_read() {
             return format!("Reading {}…", isolated(&file.name));
         }
-        let lists = match self.inputs.lists() {
-            Ok(lists) => lists,
-            Err(why) => return why,
-        };
-        // A row that names several repositories has an entry for each, one after the other.
-        let mut cells: Vec<_> = lists
-            .entries()
-            .map(|(id, entry)| {
-                (id.source, id.id.row, &entry.written.address, entry.reading.is_err())
-            })
-            .collect();
-        cells.dedup();
-        let left_out = cells.iter().filter(|(.., is_left_out)| *is_left_out).count();
-        match (cells.len(), left_out) {
-            (0 | 1, _) => String::new(),
-            (all, 0) => count(all, "address"),
-            (all, left_out) => {
-                format!("{}, and {} left out", count(all - left_out, "address"), number(left_out))
+        match self.inputs.lists().map(|lists| lists.head_count()) {
+            Err(why) => why,
+            Ok((ready, left_out)) if ready + left_out < 2 && self.file().is_none() => String::new(),
+            Ok((ready, 0)) => count(ready, "person"),
+            Ok((ready, left_out)) => {
+                format!("{}, {} left out", count(ready, "person"), number(left_out))
             }
         }
+    }
+
+    /// What the form's patterns make of the first row, such as "Ana Adler gets course/team-1."
+    pub fn pattern_example(&self) -> Option<String> {
+        let (lists, patterns) = (self.lists(), Pattern::parse_all(self.repositories()).ok()?);
+        patterns.iter().find(|pattern| pattern.repository().is_none())?;
+        lists.entries().take(EXAMPLE_ROWS).find_map(|(id, entry)| {
+            let invitee = entry.reading.as_ref().ok().filter(|invitee| invitee.target.is_none())?;
+            let expand = |pattern: &Pattern| {
+                Some(pattern.expand(lists.get(id.source), entry).ok()?.to_string())
+            };
+            let repositories: Vec<_> = patterns.iter().map(expand).collect::<Option<_>>()?;
+            let name = if entry.name.is_empty() { invitee.address.as_str() } else { &entry.name };
+            Some(format!(
+                "{} gets {}.",
+                isolated(name),
+                first_of(&Vec::from_iter(repositories.iter().map(String::as_str)), 3)
+            ))
+        })
     }
 
     /// Names the form's repositories that the review has given a permission other than the form's.

@@ -4,11 +4,8 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::archive::UNPACKED_LIMIT;
 use crate::import::letters::{addresses_in, unwrap};
-use crate::import::refusal::{ENTRY_LIMIT, Refusal};
+use crate::import::refusal::{CELL_LIMIT, ENTRY_LIMIT, Refusal};
 use crate::import::sheet::{Mark, Row};
-
-/// The bytes charged for a copied cell besides its text: about what its XML would take.
-const CELL_COST: usize = 32;
 
 /// A line, from 1, and a column, from 0.
 pub type Position = (u32, usize);
@@ -29,12 +26,13 @@ pub struct Grid(BTreeMap<Position, Cell>);
 /// bounded as well as the archive.
 pub struct Budget {
     text: usize,
+    cells: usize,
     rows: usize,
 }
 
 impl Budget {
     pub fn new() -> Self {
-        Self { text: UNPACKED_LIMIT, rows: ENTRY_LIMIT }
+        Self { text: UNPACKED_LIMIT, cells: CELL_LIMIT, rows: ENTRY_LIMIT }
     }
 
     pub fn spend(&mut self, bytes: usize) -> Result<(), Refusal> {
@@ -42,8 +40,9 @@ impl Budget {
         Ok(())
     }
 
-    pub fn spend_on_copy(&mut self, text: &str) -> Result<(), Refusal> {
-        self.spend(CELL_COST + text.len())
+    pub fn spend_on_cell(&mut self, text: &str) -> Result<(), Refusal> {
+        self.cells = self.cells.checked_sub(1).ok_or(Refusal::TooManyCells)?;
+        self.spend(text.len())
     }
 }
 
@@ -69,7 +68,7 @@ impl Grid {
 
     pub fn link(&mut self, area: Area, link: &str, budget: &mut Budget) -> Result<(), Refusal> {
         for position in self.positions(area) {
-            budget.spend_on_copy(link)?;
+            budget.spend_on_cell(link)?;
             if let Some(cell) = self.0.get_mut(&position) {
                 budget.spend(cell.text.len())?;
                 cell.follow(link);
@@ -85,7 +84,7 @@ impl Grid {
         let Some(cell) = self.0.get(&first).filter(|_| !is_title).cloned() else { return Ok(()) };
         budget.spend(cell.text.len())?;
         for position in self.positions(area) {
-            budget.spend_on_copy(&cell.text)?;
+            budget.spend_on_cell(&cell.text)?;
             self.0.insert(position, cell.clone());
         }
         Ok(())
@@ -106,18 +105,17 @@ impl Grid {
         hidden_lines: &HashSet<u32>,
         budget: &mut Budget,
     ) -> Result<Vec<Row>, Refusal> {
-        let cells: Vec<_> = self.0.into_iter().collect();
-        let mut rows = Vec::new();
-        for cells in cells.chunk_by(|((line, _), _), ((next_line, _), _)| line == next_line) {
+        let (mut all, mut rows) = (self.0.into_iter().peekable(), Vec::new());
+        while let Some(&((line, _), _)) = all.peek() {
+            let cells =
+                Vec::from_iter(std::iter::from_fn(|| all.next_if(|((own, _), _)| *own == line)));
             budget.rows = budget.rows.checked_sub(1).ok_or(Refusal::TooManyEntries)?;
-            let ((line, _), _) = cells[0];
             let mut row =
                 Row::sparse(line, cells.iter().map(|((_, column), cell)| (*column, &*cell.text)));
             row.marks.extend(hidden_lines.contains(&line).then_some(Mark::Hidden));
-            for &((_, column), ref cell) in cells {
+            for ((_, column), cell) in cells {
                 row.marks.extend(cell.is_struck.then_some(Mark::StruckOut { column }));
-                row.marks
-                    .extend(cell.other_link.clone().map(|address| Mark::Link { column, address }));
+                row.marks.extend(cell.other_link.map(|address| Mark::Link { column, address }));
             }
             rows.push(row);
         }

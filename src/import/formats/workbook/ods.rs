@@ -163,7 +163,7 @@ impl Reading {
         for line in self.lines.clone() {
             self.hidden_lines.extend(self.is_row_hidden.then_some(line));
             for column in columns.clone() {
-                budget.spend_on_copy(&cell.text)?;
+                budget.spend_on_cell(&cell.text)?;
                 let is_struck = cell.is_struck
                     || own_style
                         .unwrap_or(self.is_row_struck || is_within(&self.struck_columns, column));

@@ -85,7 +85,7 @@ fn read_cells(
             DataRef::SharedString(text) => (*text).to_owned(),
             value => Data::from(value.clone()).to_string(),
         };
-        budget.spend(text.len())?;
+        budget.spend_on_cell(&text)?;
         let position = position(cell.get_position());
         let font = reader.styles().get(style).and_then(|style| style.font.as_ref());
         let is_struck =

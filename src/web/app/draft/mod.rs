@@ -5,4 +5,3 @@ mod source;
 mod storage;
 
 pub use self::signals::DraftState;
-pub use self::source::SourceState;

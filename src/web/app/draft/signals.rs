@@ -29,8 +29,8 @@ pub struct DraftState {
     value: RwSignal<Draft>,
     /// The plan is computed on first use, and shared by the form's checks and the review.
     pub plan: Memo<Result<Arc<Plan>, Vec<FormError>>>,
-    pub typed: SourceState,
-    pub file: SourceState,
+    typed: SourceState,
+    file: SourceState,
     /// The batch of the single invitation that the form is sending.
     pub sending: RwSignal<Option<BatchId>>,
     pub last_failure: RwSignal<Option<RecordId>>,
@@ -168,22 +168,30 @@ impl DraftState {
         self.workspaces.set(workspaces);
         let lists = self.peek().lists();
         if lists.typed.may_name_repositories() {
+            self.typed.scan_again(&self.surroundings());
             self.read_typed_again();
         }
         if lists.file.may_name_repositories() {
+            self.file.scan_again(&self.surroundings());
             self.read_file_again();
         }
     }
 
-    pub fn set_typed_settings(self, settings: Settings) {
+    pub fn source(self, is_file: bool) -> SourceState {
+        if is_file { self.file } else { self.typed }
+    }
+
+    /// Changes how the file, or else the typed list, is read.
+    pub fn change_settings(self, is_file: bool, edit: impl FnOnce(Settings) -> Settings) {
         self.read_text();
-        self.typed.choose(settings, &self.surroundings());
-        self.read_typed_again();
+        let source = self.source(is_file);
+        source.choose(edit(source.settings.get_untracked()), &self.surroundings());
+        if is_file { self.read_file_again() } else { self.read_typed_again() }
     }
 
     fn read_typed_again(self) {
         self.read_text();
-        if let Some(list) = self.typed.read(&self.surroundings()) {
+        if let Some(list) = untrack(|| self.typed.reading()) {
             self.apply(Edit::SetText(self.text()));
             self.apply(Edit::TextRead { text: self.text(), list });
         }
@@ -201,14 +209,9 @@ impl DraftState {
         self.apply(Edit::ClearFile);
     }
 
-    pub fn set_file_settings(self, settings: Settings) {
-        self.file.choose(settings, &self.surroundings());
-        self.read_file_again();
-    }
-
     fn read_file_again(self) {
         let file = self.peek().file().cloned();
-        if let Some((file, list)) = file.zip(self.file.read(&self.surroundings())) {
+        if let Some((file, list)) = file.zip(untrack(|| self.file.reading())) {
             self.id.set_value(random_id());
             self.apply(Edit::FileRead { key: file.key, list });
         }

@@ -5,28 +5,28 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::domain::invite::draft::Reading;
-use crate::domain::list::entry::List;
-use crate::import::{Document, ListSource, Refusal, Settings, Surroundings};
+use crate::domain::list::question::ListQuestion;
+use crate::import::{Document, ListSource, Refusal, Scan, Settings, Surroundings};
 
 #[derive(Clone, Copy)]
 pub struct SourceState {
     source: RwSignal<ListSource>,
-    pub document: Memo<Option<Arc<Document>>>,
+    pub scan: Memo<Arc<Scan>>,
     pub settings: Memo<Settings>,
+    pub questions: Memo<Vec<ListQuestion>>,
 }
 
 impl SourceState {
     pub(super) fn new() -> Self {
         let source = RwSignal::new(ListSource::default());
-        let is_other = |old: Option<&Option<Arc<Document>>>,
-                        new: Option<&Option<Arc<Document>>>| {
-            let address = |document: Option<&Option<_>>| document?.as_ref().map(Arc::as_ptr);
-            address(old) != address(new)
+        let is_other = |old: Option<&Arc<Scan>>, new: Option<&Arc<Scan>>| {
+            old.map(Arc::as_ptr) != new.map(Arc::as_ptr)
         };
         Self {
             source,
-            document: Memo::new_with_compare(move |_| source.read().document().cloned(), is_other),
+            scan: Memo::new_with_compare(move |_| source.read().scan().clone(), is_other),
             settings: Memo::new(move |_| source.read().settings().clone()),
+            questions: Memo::new(move |_| source.read().questions()),
         }
     }
 
@@ -43,16 +43,20 @@ impl SourceState {
         self.source.write().choose(settings, around);
     }
 
-    /// `None` if there is no document.
-    pub(super) fn read(self, around: &Surroundings) -> Option<Reading> {
-        self.source.read_untracked().read(around).map(reading)
+    pub(super) fn scan_again(self, around: &Surroundings) {
+        self.source.write().scan_again(around);
+    }
+
+    /// `None` if there is no document. This subscribes the calling view to the list.
+    pub fn reading(self) -> Option<Reading> {
+        self.source.read().list().cloned().map(|list| list.map_err(|why| why.to_string()))
     }
 
     pub(super) fn read_text(self, text: &str, around: &Surroundings) -> Reading {
         let document = Document::from_text(text);
         let refusal = document.as_ref().err().map(Refusal::to_string);
         self.source.write().set_document(document.ok(), around);
-        self.read(around).unwrap_or_else(|| Err(refusal.unwrap_or_default()))
+        untrack(|| self.reading()).unwrap_or_else(|| Err(refusal.unwrap_or_default()))
     }
 
     /// A refusal that other settings could fix still keeps the file. Any other changes nothing.
@@ -63,16 +67,12 @@ impl SourceState {
     ) -> Result<Reading, Refusal> {
         let mut source = self.source.get_untracked();
         source.set_document(Some(document), around);
-        let list = match source.read(around).unwrap_or(Err(Refusal::NoAddresses)) {
+        let list = match source.list().cloned().unwrap_or(Err(Refusal::NoAddresses)) {
             Ok(list) if !list.has_addresses() => return Err(Refusal::NoAddresses),
             Err(refusal) if !refusal.depends_on_settings() => return Err(refusal),
             list => list,
         };
         self.source.set(source);
-        Ok(reading(list))
+        Ok(list.map_err(|refusal| refusal.to_string()))
     }
-}
-
-fn reading(list: Result<List, Refusal>) -> Reading {
-    list.map(Arc::new).map_err(|refusal| refusal.to_string())
 }

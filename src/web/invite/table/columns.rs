@@ -1,26 +1,26 @@
-//! The first rows, under a choice for each column, and what becomes of each row.
+//! The first rows, under a choice for each column. A row that is left out is struck through.
 
 use leptos::prelude::*;
 
 use super::state::TableState;
-use crate::domain::list::entry::RowProblem;
+use crate::domain::list::entry::{Entry, RowProblem};
 use crate::domain::list::pattern::Pattern;
-use crate::import::Role;
-use crate::import::preview::{Invited, PreviewColumn, PreviewRow};
-use crate::web::ui::{Select, Tone, badge, hint, live, slug};
+use crate::import::preview::PreviewColumn;
+use crate::import::{Role, Row};
+use crate::web::ui::{Select, Tone, badge, live};
 
-const ROLES: [(Role, &str); 7] = [
+const ROLES: [(Role, &str); 8] = [
     (Role::NotUsed, "Not used"),
     (Role::Address, "Address"),
     (Role::Name, "Name"),
+    (Role::Decides, "Decides who is invited"),
     (Role::Repository, "Repository"),
     (Role::Permission, "Permission"),
     (Role::Grid, "Heading is a repository"),
     (Role::MoreAddresses, "More addresses"),
 ];
-/// The preview shows at most this many characters of a cell, and this many results for a row.
+/// The preview shows at most this many characters of a cell.
 const LONGEST_CELL: usize = 60;
-const MOST_RESULTS: usize = 4;
 
 #[derive(Clone, PartialEq, Eq)]
 struct Heading {
@@ -29,42 +29,38 @@ struct Heading {
     is_in_pattern: bool,
 }
 
-impl Heading {
-    fn new(column: &PreviewColumn, patterns: &[Pattern]) -> Self {
-        let is_in_pattern = patterns.iter().any(|pattern| pattern.names_column(&column.label));
-        Self { index: column.index, label: column.label.clone(), is_in_pattern }
-    }
-}
-
 #[component]
-pub fn Columns(table: TableState, name: String, repositories: Signal<String>) -> AnyView {
-    let patterns = Memo::new(move |_| Pattern::parse_all(&repositories.read()).unwrap_or_default());
+pub fn Columns(table: TableState, name: String) -> AnyView {
     // The column menus are redrawn only when the columns change, so that they keep the focus.
     let headings = Memo::new(move |_| {
-        let (preview, patterns) = (table.preview.read(), patterns.read());
-        preview.columns.iter().map(|column| Heading::new(column, &patterns)).collect::<Vec<_>>()
+        let patterns = Pattern::parse_all(table.draft.read().repositories()).unwrap_or_default();
+        let heading = |PreviewColumn { index, label, .. }: &PreviewColumn| Heading {
+            index: *index,
+            label: label.clone(),
+            is_in_pattern: patterns.iter().any(|pattern| pattern.names_column(label)),
+        };
+        Vec::from_iter(table.preview.read().columns.iter().map(heading))
     });
     let heading_cells =
         move || headings.get().into_iter().map(|shown| heading(table, shown)).collect_view();
     let rows = move || {
-        let (preview, patterns) = (table.preview.read(), patterns.read());
-        preview.rows.iter().map(|shown| row(shown, &preview.columns, &patterns)).collect_view()
+        let list = table.draft.source(table.is_file).reading().and_then(Result::ok);
+        let preview = table.preview.read();
+        let entries = list.as_deref().map(|list| preview.entries(list));
+        let of_row = |at: usize| entries.as_ref().map(|all| &*all[at]);
+        Vec::from_iter(
+            preview
+                .rows
+                .iter()
+                .enumerate()
+                .map(|(at, shown)| row(shown, &preview.columns, of_row(at))),
+        )
     };
     view! {
-        <div
-            class="scrolls"
-            class:pins-result=move || headings.read().iter().all(|shown| !shown.is_in_pattern)
-            role="group"
-            aria-label=format!("Columns of {name}")
-            tabindex="0"
-        >
+        <div class="scrolls" role="group" aria-label=format!("Columns of {name}") tabindex="0">
             <table aria-label=format!("First rows of {name}")>
                 <thead>
-                    <tr>
-                        <th scope="col">"Line"</th>
-                        {live(heading_cells)}
-                        <th scope="col">"Result"</th>
-                    </tr>
+                    <tr>{live(heading_cells)} <td></td></tr>
                 </thead>
                 <tbody>{live(rows)}</tbody>
             </table>
@@ -75,7 +71,7 @@ pub fn Columns(table: TableState, name: String, repositories: Signal<String>) ->
 
 fn heading(table: TableState, Heading { index, label, is_in_pattern }: Heading) -> AnyView {
     let options = ROLES.map(|(role, name)| match role {
-        Role::NotUsed if is_in_pattern => (role, "In braces".to_owned()),
+        Role::NotUsed if is_in_pattern => (role, "Names the repository".to_owned()),
         _ => (role, name.to_owned()),
     });
     let role = move || table.column(index, |column| column.role).unwrap_or(Role::NotUsed);
@@ -84,9 +80,12 @@ fn heading(table: TableState, Heading { index, label, is_in_pattern }: Heading) 
     };
     let is_hidden = move || table.column(index, |column| column.is_hidden) == Some(true);
     view! {
-        <th scope="col" class=move || role_class(role())>
+        <th
+            scope="col"
+            class=move || if is_in_pattern || role() != Role::NotUsed { "used" } else { "" }
+        >
             <Select
-                id=format!("{}-column-{index}", table.id)
+                id=table.id(&format!("column-{index}"))
                 label=format!("Use {label} as")
                 hide_label=true
                 options=options.into()
@@ -100,45 +99,37 @@ fn heading(table: TableState, Heading { index, label, is_in_pattern }: Heading) 
     .into_any()
 }
 
-fn row(shown: &PreviewRow, columns: &[PreviewColumn], patterns: &[Pattern]) -> AnyView {
-    let cell = |column: &PreviewColumn| {
-        view! { <td class=role_class(column.role)>{cut(shown.row.get(column.index))}</td> }
-            .into_any()
+/// `entries` are what the list has made of the row, unless the whole list is refused.
+fn row(shown: &Row, columns: &[PreviewColumn], entries: Option<&[&Entry]>) -> AnyView {
+    let is_left_out = entries.is_some_and(|all| all.iter().all(|entry| entry.reading.is_err()));
+    let cell = |column: &PreviewColumn| match cut(shown.get(column.index)) {
+        text if is_left_out && (column.role.is_address() || column.role == Role::Name) => view! {
+            <td>
+                <del>{text}</del>
+            </td>
+        }
+        .into_any(),
+        text => view! { <td>{text}</td> }.into_any(),
     };
-    let results = shown.results(patterns);
-    let more = match results.len() {
-        0 => Some(badge(Tone::Info, if shown.is_filtered { "Left out" } else { "A title" })),
-        1..=MOST_RESULTS => None,
-        all => Some(hint(format!("and {} more", all - MOST_RESULTS))),
-    };
-    let results: Vec<_> = results.into_iter().take(MOST_RESULTS).map(result).chain(more).collect();
+    // A question under the table says why its own rows are left out.
+    let problem = entries.into_iter().flatten().find_map(|entry| entry.reading.as_ref().err());
+    let is_asked = matches!(
+        problem,
+        Some(RowProblem::Inactive(_) | RowProblem::Unticked(_) | RowProblem::Unanswered(_))
+    );
+    let reason = problem.map(|problem| format!("Left out: {problem}")).unwrap_or_default();
     view! {
         <tr>
-            <td class="not-used">{shown.row.line.to_string()}</td>
-            {columns.iter().map(cell).collect_view()}
-            <td>{results}</td>
+            {Vec::from_iter(columns.iter().map(cell))} <td>
+                <span class=if is_asked {
+                    "visually-hidden"
+                } else {
+                    "warning-text"
+                }>{reason}</span>
+            </td>
         </tr>
     }
     .into_any()
-}
-
-fn result(result: Result<Invited, RowProblem>) -> AnyView {
-    let mut parts = Vec::new();
-    match result {
-        Err(problem) => parts.push(
-            view! { <span class="warning-text">{format!("Left out: {problem}")}</span> }.into_any(),
-        ),
-        Ok(Invited { targets, permission }) => {
-            parts.extend(targets.iter().map(|target| slug(&target.to_string())));
-            parts.extend(targets.is_empty().then(|| "Ready".into_any()));
-            parts.extend(permission.map(|permission| badge(Tone::Info, permission.label())));
-        }
-    }
-    view! { <p class="result">{parts}</p> }.into_any()
-}
-
-fn role_class(role: Role) -> &'static str {
-    if role == Role::NotUsed { "not-used" } else { "used" }
 }
 
 fn cut(text: &str) -> String {

@@ -1,7 +1,6 @@
 //! The admin's own table, with our guess above each column and the means to change it.
 
 mod columns;
-mod filters;
 mod panel;
 mod state;
 

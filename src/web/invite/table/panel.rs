@@ -1,54 +1,63 @@
-//! The frame around a table: its sheet, its header row and the workspace of its bare slugs.
-
-use std::sync::Arc;
+//! The frame around a table: its name, its sheet, its header row, its filters and its questions.
 
 use leptos::ev::KeyboardEvent;
 use leptos::prelude::*;
 
 use super::columns::Columns;
-use super::filters::Filters;
 use super::state::TableState;
 use crate::domain::values::phrase::count;
 use crate::domain::values::repository::Workspace;
 use crate::import::preview::Preview;
-use crate::import::{Document, Header, Settings};
+use crate::import::{Header, Role};
 use crate::web::app::App;
-use crate::web::ui::{Select, TextField, live, when};
+use crate::web::browser::focus;
+use crate::web::ui::{Button, Look, Select, TextField, live, when};
+use crate::web::widgets::ListQuestions;
 
-/// Draws nothing unless `document` is a table. `repositories` is the Repositories field's text.
+/// `title` stands before the table's own buttons, and `children` after them.
 #[component]
 pub fn ListTable(
-    id: &'static str,
+    is_file: bool,
     name: String,
-    document: Arc<Document>,
-    settings: Signal<Settings>,
-    repositories: Signal<String>,
-    on_change: Callback<Settings>,
+    title: AnyView,
+    #[prop(optional)] children: Option<Children>,
 ) -> AnyView {
-    if !document.is_table() {
-        return ().into_any();
-    }
     let draft = App::get().draft;
-    let preview = Memo::new(move |_| {
-        document.preview(&settings.read(), &draft.surroundings()).unwrap_or_default()
-    });
-    let table = TableState { id, preview, settings, on_change };
+    let preview =
+        Memo::new(move |_| draft.source(is_file).scan.read().preview.clone().unwrap_or_default());
+    let table = TableState { draft, is_file, preview };
+    let (shows_filter, shows_header) = (RwSignal::new(false), RwSignal::new(false));
+    let opener = move |label: &'static str, is_shown: RwSignal<bool>, name: &'static str| {
+        let open = move || {
+            is_shown.set(true);
+            focus::on(&table.id(name));
+        };
+        when(
+            move || !is_shown.get(),
+            move || view! { <Button label look=Look::Quiet on_press=open /> },
+        )
+    };
+    let label = name.clone();
     view! {
-        <section class="list-table" aria-labelledby=format!("{id}-title") on:keydown=never_submit>
+        <section class="card flush list-table" aria-label=label on:keydown=never_submit>
             <div class="list-table-top">
-                <div>
-                    <h2 id=format!("{id}-title")>{format!("How {name} is read")}</h2>
-                    <p class="hint">{move || extent(&preview.read())}</p>
-                </div>
+                <div>{title}</div>
                 <SheetChoice table />
-                <HeaderChoice table />
+                {opener("Filter", shows_filter, "filter")}
+                {when(move || shows_filter.get(), move || view! { <FilterChoice table /> })}
+                {opener("Header row", shows_header, "header")}
+                {when(move || shows_header.get(), move || view! { <HeaderChoice table /> })}
+                {children.map(|children| children())}
             </div>
-            <Columns table name repositories />
+            <Columns table name />
             {when(
                 move || preview.read().bare_slug.is_some(),
                 move || view! { <WorkspaceQuestion table /> },
             )}
-            <Filters table />
+            <div class="list-table-foot">
+                <ListQuestions is_file />
+                <p class="hint">{move || extent(&preview.read())}</p>
+            </div>
         </section>
     }
     .into_any()
@@ -61,30 +70,60 @@ fn never_submit(event: KeyboardEvent) {
     }
 }
 
-fn extent(preview: &Preview) -> String {
-    let (rows, columns) = (count(preview.row_count, "row"), count(preview.columns.len(), "column"));
-    match preview.rows.len() {
-        shown if shown < preview.row_count => format!("The first {shown} of {rows}, in {columns}."),
-        _ => format!("{rows} in {columns}."),
+fn extent(Preview { rows, row_count, .. }: &Preview) -> String {
+    match rows.len() {
+        shown if shown < *row_count => format!("The first {shown} of {}", count(*row_count, "row")),
+        _ => String::new(),
     }
+}
+
+/// Choosing a column starts its filter, with every value ticked.
+#[component]
+fn FilterChoice(table: TableState) -> AnyView {
+    let chosen = RwSignal::new(None);
+    let choose = move |column: Option<usize>| {
+        chosen.set(column);
+        let Some(index) = column else { return };
+        let all = untrack(|| table.column(index, |own| own.values.clone())).unwrap_or_default();
+        table.change(|settings| match settings.filter(index) {
+            Some(_) => settings,
+            None => settings.with_filter(index, all.into_iter().map(|(text, _)| text).collect()),
+        });
+    };
+    live(move || {
+        let mut options = vec![(None, "Choose a column".to_owned())];
+        for column in &table.preview.read().columns {
+            let is_offered = column.role == Role::NotUsed && column.values.len() > 1;
+            options.extend(is_offered.then(|| (Some(column.index), column.label.clone())));
+        }
+        view! {
+            <Select
+                id=table.id("filter")
+                label="Filter the rows by"
+                options
+                chosen=move || chosen.get()
+                on_choose=choose
+            />
+        }
+    })
 }
 
 #[component]
 fn SheetChoice(table: TableState) -> AnyView {
-    let names = table.preview.read_untracked().sheet_names.clone();
-    if names.len() < 2 {
-        return ().into_any();
-    }
-    view! {
-        <Select
-            id=format!("{}-sheet", table.id)
-            label="Sheet"
-            options=names.into_iter().enumerate().collect()
-            chosen=move || table.preview.read().sheet
-            on_choose=move |sheet| table.change(|settings| settings.with_sheet(sheet))
-        />
-    }
-    .into_any()
+    let names = Memo::new(move |_| table.preview.read().sheet_names.clone());
+    live(move || {
+        (names.read().len() > 1).then(|| {
+            view! {
+                <Select
+                    id=table.id("sheet")
+                    label="Sheet"
+                    options=names.get().into_iter().enumerate().collect()
+                    chosen=move || table.preview.read().sheet
+                    on_choose=move |sheet| table.change(|settings| settings.with_sheet(sheet))
+                />
+            }
+        })
+    })
 }
 
 #[component]
@@ -99,7 +138,7 @@ fn HeaderChoice(table: TableState) -> AnyView {
     live(move || {
         view! {
             <Select
-                id=format!("{}-header", table.id)
+                id=table.id("header")
                 label="Header row"
                 options=options.get()
                 chosen=move || table.preview.read().header
@@ -111,12 +150,13 @@ fn HeaderChoice(table: TableState) -> AnyView {
 
 #[component]
 fn WorkspaceQuestion(table: TableState) -> AnyView {
-    let given = table.settings.read_untracked().workspace.clone();
+    let settings = table.draft.source(table.is_file).settings;
+    let given = settings.read_untracked().workspace.clone();
     let text = RwSignal::new(given.map(String::from).unwrap_or_default());
     let parsed = move || text.read().trim().parse::<Workspace>();
     Effect::new(move || {
         let workspace = parsed().ok();
-        if workspace != table.settings.read_untracked().workspace {
+        if workspace != settings.read_untracked().workspace {
             table.change(|settings| settings.with_workspace(workspace));
         }
     });
@@ -132,7 +172,11 @@ fn WorkspaceQuestion(table: TableState) -> AnyView {
     };
     view! {
         <div class=move || if parsed().is_ok() { "notice info" } else { "notice warning" }>
-            <TextField id=table.id label="Which workspace are these repositories in?" value=text />
+            <TextField
+                id=if table.is_file { "file-workspace" } else { "typed-workspace" }
+                label="Which workspace are these repositories in?"
+                value=text
+            />
             <p role="status">{result}</p>
         </div>
     }

@@ -4,19 +4,24 @@ use leptos::prelude::*;
 
 use crate::import::Settings;
 use crate::import::preview::{Preview, PreviewColumn};
+use crate::web::app::DraftState;
 
 #[derive(Clone, Copy)]
 pub struct TableState {
-    /// The prefix of the ids of this table's controls. It is unique on the page.
-    pub id: &'static str,
+    pub draft: DraftState,
+    /// Whether this is the file's table, and not that of the typed list.
+    pub is_file: bool,
     pub preview: Memo<Preview>,
-    pub settings: Signal<Settings>,
-    pub on_change: Callback<Settings>,
 }
 
 impl TableState {
+    /// The id of one of this table's controls.
+    pub fn id(self, name: &str) -> String {
+        format!("{}-{name}", if self.is_file { "file" } else { "typed" })
+    }
+
     pub fn change(self, edit: impl FnOnce(Settings) -> Settings) {
-        self.on_change.run(edit(self.settings.get_untracked()));
+        self.draft.change_settings(self.is_file, edit);
     }
 
     /// Applies `read` to the column at `index`, or returns `None` if there is no such column.

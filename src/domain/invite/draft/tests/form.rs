@@ -28,7 +28,7 @@ fn the_tally_counts_an_address_once_however_many_repositories_its_row_names() {
     let mut admin = Admin::default();
     let key = admin.pick("grid.csv");
     admin.draft.apply(Edit::FileRead { key, list: Ok(grid.into()) });
-    assert_eq!(admin.draft.tally(), "2 addresses, and 1 left out");
+    assert_eq!(admin.draft.tally(), "2 people, 1 left out");
 }
 
 #[test]
