@@ -56,7 +56,7 @@ async function journey(panel, rows) {
   const emptyHistory = await memory(page);
   await panel.connect();
   await panel.fill("a@example.com b@example.com", "acme/api");
-  await panel.says("2 addresses");
+  await panel.says("2 people");
   await panel.fill("", "acme/api");
   const empty = await memory(page);
 
@@ -97,7 +97,7 @@ async function journey(panel, rows) {
   await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
   await page.evaluate((text) => navigator.clipboard.writeText(text), people(rows - 1).join("\n"));
   await panel.field("Email addresses").press("Control+V");
-  await page.evaluate(() => window.shown("span", "999 addresses"));
+  await page.evaluate(() => window.shown("span", "999 people"));
   await page.waitForTimeout(1000);
   const typing = await longestTask(page, async () => {
     await type(page, "#addresses", "\nana@example.com");

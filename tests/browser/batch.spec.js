@@ -1,6 +1,7 @@
 import { expectEachOnce, stall } from "./support/batches.js";
 import { expect, people, test } from "./support/fixtures.js";
 import { restore } from "./support/history.js";
+import { SEND } from "./support/panel.js";
 import { NOTHING_SENT } from "./support/phrases.js";
 import { startProxy } from "./support/servers.js";
 
@@ -96,7 +97,7 @@ test("two tabs never run one batch, and the second takes over when the first is 
   const other = await newTab();
   await other.connect();
   await other.review(people(20), "acme/api");
-  await expect(other.button("Send")).toBeVisible();
+  await expect(other.button(SEND)).toBeHidden();
   await other.link("Open the batch").click();
   await other.heading("Being sent in another tab").waitFor();
   await expect(other.button("Resume")).toBeHidden();

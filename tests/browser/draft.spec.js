@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 
 import { expect, people, test } from "./support/fixtures.js";
+import { REVIEW } from "./support/panel.js";
 
 const sent = async (sandbox) => (await sandbox.invitations()).sort();
 const upload = async (panel, name, lines) => {
@@ -109,9 +110,9 @@ test("Review waits for the workbook that is being read", async ({ panel, context
   await panel.fill("", "acme/api");
   const release = await hold(context, "**/workbook-worker.js");
   await panel.field("Choose a file").setInputFiles("tests/fixtures/lists/team.xlsx");
-  await panel.press("Review");
+  await panel.press(REVIEW);
   await panel.says("Reading team.xlsx…");
-  await expect(panel.button("Review")).toBeDisabled();
+  await expect(panel.button(REVIEW)).toBeDisabled();
   release();
   await panel.reviewed();
   await expect(panel.lines()).toHaveCount(2);
@@ -121,7 +122,7 @@ test("Review waits for the workbook that is being read", async ({ panel, context
 test("Send waits for look-ups, unless they are skipped knowingly", async ({ panel, sandbox }) => {
   const release = await hold(panel.page, "**/members?*");
   await panel.fill(["noor@example.com", "new@example.com"], "acme/api");
-  await panel.press("Review");
+  await panel.press(REVIEW);
   await panel.press("Invite 2");
   await panel.says("still being checked");
   await panel.press("Skip the checks");
@@ -139,7 +140,7 @@ test("Send waits for look-ups, unless they are skipped knowingly", async ({ pane
 test("a look-up that never ends does not stop sending once it is skipped", async ({ panel }) => {
   await hold(panel.page, "**/members?*");
   await panel.fill(people(2), "acme/api");
-  await panel.press("Review");
+  await panel.press(REVIEW);
   await panel.press("Skip the checks");
   await panel.press("Invite 2");
   await panel.finished("2 sent");
@@ -196,14 +197,14 @@ test("a file at the size limit, and a text too long for sessionStorage, survive 
     ...people(count, name).map((address) => `${address},${filler}`),
   ];
   await panel.upload("Choose a file", "big.csv", rows(345, "file").join("\n"));
-  await expect(panel.main).toContainText("345 addresses", { timeout: 60_000 });
+  await expect(panel.main).toContainText("345 people", { timeout: 60_000 });
   await panel.field("Email addresses").evaluate((field, text) => {
     field.value = text;
     field.dispatchEvent(new Event("input", { bubbles: true }));
   }, rows(60, "typed").join("\n"));
   await expect.poll(async () => (await panel.stored()).parts?.length, { timeout: 60_000 }).toBe(2);
   await panel.page.reload();
-  await expect(panel.main).toContainText("405 addresses", { timeout: 60_000 });
+  await expect(panel.main).toContainText("405 people", { timeout: 60_000 });
 });
 
 test("a file that the browser did not keep is asked for, and nothing goes without it", async ({ panel }) => {
@@ -269,7 +270,7 @@ test("a duplicated tab that has been given other people keeps them", async ({ pa
   await panel.press("Invite 2");
   await panel.finished("2 sent");
   await copy.page.reload();
-  await copy.says("3 addresses");
+  await copy.says("3 people");
 });
 
 test("the settings of a pasted table outlive a slip in its heading, and a reload", async ({ panel }) => {

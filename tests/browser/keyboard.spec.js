@@ -1,4 +1,5 @@
 import { expect, test } from "./support/fixtures.js";
+import { REVIEW } from "./support/panel.js";
 
 test("the whole job can be done by keyboard alone", async ({ panel, sandbox }) => {
   const { keyboard } = panel.page;
@@ -32,7 +33,7 @@ test("the whole job can be done by keyboard alone", async ({ panel, sandbox }) =
   await keyboard.type("acme/mo");
   await panel.page.getByRole("option", { name: "acme/mobile" }).waitFor();
   await press("ArrowDown", "Enter", "Tab", "ArrowDown", "ArrowDown");
-  await tabTo(panel.button("Review"));
+  await tabTo(panel.button(REVIEW));
   await press("Enter");
   await expect(panel.heading("Review")).toBeFocused();
 

@@ -1,12 +1,14 @@
 import { readFileSync } from "node:fs";
 
 import { expect, people, test } from "./support/fixtures.js";
+import { REVIEW } from "./support/panel.js";
 
 const LISTS = "tests/fixtures/lists";
 const pick = (panel, name) => panel.field("Choose a file").setInputFiles(`${LISTS}/${name}`);
 
 const role = (panel, heading) => panel.field(`Use ${heading} as`);
 const preview = (panel, name) => panel.rows(new RegExp(`${name}$`));
+/** Why each of the first rows is left out. It is empty for a row that is ready. */
 const results = (panel, name) => preview(panel, name).locator("td:last-child");
 const sent = async (sandbox) => (await sandbox.invitations()).sort();
 
@@ -25,7 +27,7 @@ test("every sample list reads in the browser as it does natively", async ({ pane
     await panel.button(`Clear ${name}`).waitFor();
     await panel.review();
     const addresses = [...new Set(ready.map((row) => row.split("\t")[0]))];
-    await expect(panel.lines(), name).toContainText(addresses);
+    for (const address of addresses) await expect(panel.line(address).first(), name).toBeVisible();
     await expect(panel.lines()).toHaveCount(addresses.length + flagged);
     await expect(panel.lines("left out:")).toHaveCount(flagged);
     await panel.link("Back to the form").click();
@@ -49,7 +51,7 @@ test("the workbook reader is fetched only for a workbook, and no file is uploade
 
   expect(requests.join()).not.toContain("workbook");
   await pick(panel, "team.xlsx");
-  await panel.says("2 addresses");
+  await panel.says("2 people");
   expect(requests.join()).toContain("invites-workbook_bg.wasm");
   expect(requests.filter((request) => !request.startsWith("GET"))).toEqual([]);
 });
@@ -68,8 +70,8 @@ test("files and lists past the limits, and broken workbooks, are refused by name
   await panel.upload("Choose a file", "list.csv", people(10_001).join("\n"));
   await panel.says("more than 10,000 invitations");
   await panel.upload("Choose a file", "list.csv", people(5_000).join("\n"));
-  await panel.says("5,001 addresses");
-  await panel.press("Review");
+  await panel.says("5,001 people");
+  await panel.press(REVIEW);
   await panel.refuses(/10,000 invitations.*Split/);
   await expect(panel.field("Email addresses")).toHaveValue("typed@example.com");
 });
@@ -103,18 +105,19 @@ test("a roster goes to its teams' repositories, without those who dropped out", 
   await panel.field("Repositories").pressSequentially("acme/{team n");
   await panel.page.getByRole("option", { name: "acme/{Team name}" }).click();
   await expect(results(panel, "roster.csv")).toHaveText([
-    "acme/api",
+    "",
     /not active.*Dropped/,
-    /Team name.*empty/,
+    "",
     /your answer.*Auditing/,
   ]);
+  await panel.says("acme/api");
 
-  await expect(panel.page.getByRole("group", { name: /invited.*Status/ })).toContainText(/1 row.*left out/);
+  await expect(panel.page.getByRole("group", { name: /Invite.*Status/ })).toContainText(/1 row.*left out/);
   await panel.audit("list-status");
   await expect(panel.field("Enrolled (2)")).toBeChecked();
   await panel.field("Auditing (1)").check();
   await expect(panel.field("Auditing (1)")).toBeFocused();
-  await expect(results(panel, "roster.csv")).toHaveText(["acme/api", /not active/, /empty/, "acme/web"]);
+  await expect(results(panel, "roster.csv")).toHaveText(["", /not active/, "", ""]);
 
   await panel.review();
   await expect(panel.lines()).toContainText(["Ana Lee", "Dee Fox"]);
@@ -126,7 +129,8 @@ test("a roster goes to its teams' repositories, without those who dropped out", 
 test("any column with few values filters the rows", async ({ panel }) => {
   const rows = people(12).map((address, index) => `${address},Gruppe ${index % 6}`);
   await panel.upload("Choose a file", "kurs.csv", ["E-Mail,Kurs", ...rows].join("\n"));
-  await panel.says("12 addresses");
+  await panel.says("12 people");
+  await panel.press("Filter");
   await panel.field("Filter the rows by").selectOption("Kurs");
   await panel.press("None");
   await panel.field("Gruppe 1 (2)").check();
@@ -142,10 +146,7 @@ test("a grid of bare slugs asks once for the workspace", async ({ panel, sandbox
   await expect(results(panel, "the typed list")).toContainText(["names no workspace", "names no workspace"]);
   const workspace = panel.page.getByRole("textbox", { name: "Which workspace" });
   await workspace.pressSequentially("acme\n");
-  await expect(results(panel, "the typed list")).toHaveText([
-    /acme\/apiWrite.*acme\/webRead/,
-    /acme\/webWrite/,
-  ]);
+  await expect(results(panel, "the typed list")).toHaveText(["", ""]);
   await expect(workspace).toBeFocused();
   await panel.audit("list-grid");
   await panel.sendBatch();
@@ -159,23 +160,24 @@ test("a grid of bare slugs asks once for the workspace", async ({ panel, sandbox
 
 test("a workbook shows as in Excel, and its sheet and header row can be changed", async ({ panel }) => {
   await pick(panel, "hard/hidden-rows.xlsx");
-  await expect(results(panel, "hidden-rows.xlsx")).toHaveText(["Ready", /hidden/, "Ready", /hidden/]);
+  await expect(results(panel, "hidden-rows.xlsx")).toHaveText(["", /hidden/, "", /hidden/]);
 
   await pick(panel, "hard/hidden-sheet.xlsx");
   await expect(results(panel, "hidden-sheet.xlsx")).toHaveText([/hidden sheet/, /hidden sheet/]);
   await panel.field("Sheet").selectOption({ index: 0 });
   await panel.says(/no column[^.]*addresses/);
   await panel.field("Sheet").selectOption({ index: 1 });
-  await expect(results(panel, "hidden-sheet.xlsx")).toHaveText(["Ready", "Ready"]);
+  await expect(results(panel, "hidden-sheet.xlsx")).toHaveText(["", ""]);
+  await panel.press("Header row");
   await panel.field("Header row").selectOption("None");
-  await expect(results(panel, "hidden-sheet.xlsx")).toHaveText(["A title", "Ready", "Ready"]);
+  await expect(results(panel, "hidden-sheet.xlsx")).toHaveText(["", "", ""]);
   await expect(role(panel, "Column A")).toHaveValue("Address");
 });
 
 test("the template's example rows are held back", async ({ panel }) => {
   const template = await panel.download("Download a template");
   await panel.upload("Choose a file", "people.csv", `${template}Cy Ode,cy@example.com,acme/web,write`);
-  await expect(results(panel, "people.csv")).toHaveText([/example/, /example/, "acme/webWrite"]);
+  await expect(results(panel, "people.csv")).toHaveText([/example/, /example/, ""]);
 });
 
 test("Enter in Repositories never sends, and typing after a pick begins a new name", async ({
@@ -254,17 +256,38 @@ test("a further column of addresses is a question", async ({ panel }) => {
   await expect(panel.lines()).toHaveText([/ana@/, /ben@/, /cy@/, /dee@/]);
 });
 
-test("the results never cover the column that a pattern uses", async ({ panel }) => {
-  const table = [
-    "Name,Email,Student number,Programme of study,Tutor group,Campus,Team",
-    "Ana Lee,ana@example.com,s1000001,Computer science,Tuesday 10:00,North,api",
-  ];
-  await panel.fill(table, "acme/{Team}");
-  for (const width of [1280, 360]) {
-    await panel.page.setViewportSize({ width, height: 720 });
-    const cell = preview(panel, "the typed list").getByRole("cell", { name: "api", exact: true });
-
-    const [own, result] = [await cell.boundingBox(), await results(panel, "the typed list").boundingBox()];
-    expect(own.x + own.width, `at ${width} px`).toBeLessThanOrEqual(result.x + 1);
+test("what is not used is shown, here and in the review, and one press lets a column decide", async ({
+  panel,
+  sandbox,
+}) => {
+  const rows = ["Name,Email,Team,NDA signed,Password,Status"];
+  for (const [index, address] of people(24).entries()) {
+    rows.push(
+      `Person ${index},${address},${index % 2 ? "api" : "web"},${index < 21 ? "Yes" : "No"},hunter2,${index === 2 ? "Dropped" : "Enrolled"}`,
+    );
   }
+  await panel.upload("Choose a file", "roster.csv", rows.join("\n"));
+  await panel.field("Repositories").fill("acme/{Team}");
+  await panel.field("Repositories").blur();
+  await panel.counted(23, 1);
+  await expect(panel.field("Email addresses")).toBeHidden();
+  await panel.tells("NDA signed", "Yes (21)", "No (3)");
+  await expect(panel.main).not.toContainText("hunter2");
+  await panel.audit("list-file");
+
+  await panel.review();
+  await panel.press(/^Let it decide.*NDA signed/);
+  await panel.field("Yes (21)").check();
+  await panel.reviewed();
+  await panel.press("Invite 20");
+  await panel.finished("20 sent");
+  expect(await sent(sandbox)).toHaveLength(20);
+});
+
+test("people can be typed beside a file", async ({ panel }) => {
+  await panel.upload("Choose a file", "team.csv", "Name,Email\nAna,ana@example.com");
+  await panel.press("Add more");
+  await expect(panel.field("Email addresses")).toBeFocused();
+  await panel.review("ben@example.com", "acme/api");
+  await expect(panel.lines()).toContainText(["ana@example.com", "ben@example.com"]);
 });

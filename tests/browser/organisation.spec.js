@@ -188,7 +188,7 @@ test("a refusal stops that workspace, and the same rows go through the organisat
 
   await panel.press("Invite through the organisation");
   await panel.reviewed();
-  await panel.notes("30 people", "new to orbit", "seat");
+  await panel.says(/30 people.*new to orbit.*seat/);
   await panel.notes("30 people", "invited", "organisation");
   await panel.says("unverified");
   await panel.audit("review-organisation");

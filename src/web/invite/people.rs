@@ -87,6 +87,7 @@ pub fn People(errors: FormErrors) -> AnyView {
                             view! { <Button label="Add more" look=Look::Quiet on_press=add_text /> }
                         },
                     )}
+                    {when(move || !shows_text.get(), choose_file)}
                     {clear_button(name.get(), move || draft.clear_file())}
                 </ListTable>
             }
@@ -133,17 +134,7 @@ fn Addresses(errors: FormErrors, on_input: Callback<()>) -> AnyView {
         let download = || files::download("people.csv", TEMPLATE);
         view! { <Button label="Download a template" look=Look::Quiet on_press=download /> }
     };
-    let action = view! {
-        <Actions>
-            {when(move || !draft.read().has_people(), template)}
-            <FileButton
-                label="Choose a file"
-                look=Look::Quiet
-                accept=LIST_TYPES
-                on_file=move |file| draft.pick_file(file)
-            />
-        </Actions>
-    };
+    let action = view! { <Actions>{when(move || !draft.read().has_people(), template)} {choose_file()}</Actions> };
     view! {
         <Field id=PEOPLE label="Email addresses" hint=HINT errors action=action.into_any()>
             <textarea
@@ -159,6 +150,13 @@ fn Addresses(errors: FormErrors, on_input: Callback<()>) -> AnyView {
         </Field>
     }
     .into_any()
+}
+
+fn choose_file() -> AnyView {
+    let draft = App::get().draft;
+    let on_file = move |file| draft.pick_file(file);
+    view! { <FileButton label="Choose a file" look=Look::Quiet accept=LIST_TYPES on_file /> }
+        .into_any()
 }
 
 /// The chosen file's name, with a Clear button that also abandons a file still being read.

@@ -7,6 +7,9 @@ import axe from "axe-core";
 /** The review's one button, while it has something to do. */
 export const SEND = /^(Invite|Give access to|Move|Lower|Remove) \d/;
 
+/** The form's button for a list. */
+export const REVIEW = /^Review( [\d,]+ (person|people))?$/;
+
 const WCAG_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
 
 /** Expects one of `elements` to contain all of `parts`, in any order. A string matches in any case. */
@@ -46,8 +49,8 @@ export class Panel {
   /** Expects an entry in the summary of what stops a form from being sent. */
   refuses = (...parts) => expectOneWith(this.main.getByRole("alert").getByRole("link"), parts);
 
-  /** Expects the form to have read this many addresses, and to have left this many out. */
-  counted = (addresses, leftOut) => this.says(new RegExp(`${addresses} addresses\\D+${leftOut} left out`));
+  /** Expects the form to have read this many people, and to have left this many out. */
+  counted = (people, leftOut) => this.says(new RegExp(`${people} (person|people)\\D+${leftOut} left out`));
 
   progress = (done, total) =>
     expect(this.main.getByRole("img", { name: `${done} of ${total} done`, exact: true })).toBeVisible();
@@ -145,7 +148,7 @@ export class Panel {
   /** Opens the review and waits for its look-ups. */
   async review(...form) {
     if (form.length > 0) await this.fill(...form);
-    await this.press("Review");
+    await this.press(REVIEW);
     await this.reviewed();
   }
 
