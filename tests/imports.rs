@@ -91,7 +91,7 @@ fn each_layer_imports_only_those_below_it() {
 
 #[test]
 fn each_folder_of_the_domain_imports_only_those_before_it() {
-    let flow = ["values", "list", "history", "access", "invite", "batch", "view"];
+    let flow = ["values", "list", "history", "access", "invite", "batch"];
     let place =
         |file: &Module| flow.iter().position(|folder| file.get(1).is_some_and(|own| own == folder));
     for (file, imported) in

@@ -18,13 +18,15 @@ pub mod history;
 pub mod invite;
 pub mod list;
 pub mod values;
-pub mod view;
 
 #[cfg(test)]
 pub mod samples;
 
 /// A time since the Unix epoch, or a duration, in milliseconds.
 pub type Millis = u64;
+
+/// The end of the year 9999. A later time in a file is taken for a fault.
+pub const LATEST_TIME: Millis = 253_402_300_799_000;
 
 /// The most invitations that one batch may hold.
 pub const BATCH_LIMIT: usize = 10_000;

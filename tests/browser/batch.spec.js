@@ -19,8 +19,7 @@ test("a failing repository stops no other, and its rows can be retried and expor
   });
   await panel.sendBatch(["'+ana@example.com", "ben@example.com"], "acme/api acme/payroll acme/web");
   await panel.finished("2 sent, 4 failed");
-  await expect(panel.heading("Finished, but 4 failed")).toBeVisible();
-  await expect(panel.main.locator(".stacked-bar .danger")).toHaveCSS("flex-grow", "4");
+  await panel.notes("2 failed");
   await panel.audit("batch-finished");
   await panel.press("Retry failed");
   await panel.finished("4 sent, 2 failed");
@@ -54,7 +53,7 @@ test("pause, resume and cancel, with the rest of the panel usable", async ({ pan
   await sandbox.faults({ matching: "POST", hold: true });
   await panel.press("Resume");
   await expect.poll(sandbox.invitations).toHaveLength(11);
-  await panel.press("Cancel batch");
+  await panel.more("Cancel batch");
   await panel.confirm("Cancel the rest");
   await panel.says("29 cancelled");
   await sandbox.release();
@@ -187,7 +186,7 @@ test("the pace holds across batches and reloads", async ({ panel, sandbox }) => 
   await panel.go("Invite");
   await panel.sendBatch(people(40, "q"), "acme/api");
   await panel.progress(30, 40);
-  await panel.notes("limit", "100 invitations");
+  await panel.tells("100 invitations a minute");
   await panel.audit("batch-paced");
   await panel.page.reload();
   await expect(panel.main).toContainText("Finished: 40 sent.", { timeout: 90_000 });
@@ -204,7 +203,7 @@ test("an hour's 429 is counted down, survives a reload, and then the batch goes 
   await sandbox.faults({ matching: "POST", status: 429, headers: { "x-ratelimit-reset": "3600" } });
   await panel.sendBatch(people(3), "acme/api");
   await panel.notes("rate limit");
-  await panel.says("3 queued");
+  await panel.says("0 of 3 sent");
   await sandbox.faults();
   await panel.page.reload();
   await expect(panel.timer).toContainText(/in 59:/);
@@ -277,7 +276,7 @@ test("an unknown row whose retry fails stays unknown, and the review still skips
   await sandbox.faults({ matching: "POST", status: 404 });
   await panel.press("Send unknown again");
   await panel.confirm("Send again");
-  await expect(panel.row("Results", "p1@")).toContainText("An earlier attempt");
+  await panel.notes("1 unknown", "An earlier attempt");
   await panel.row("Results", "p1@").getByRole("link").click();
   await panel.says(/may not have.*cannot find/);
   await panel.go("Invite");

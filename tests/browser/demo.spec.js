@@ -30,7 +30,7 @@ test("the roster is one press away, and so is its second week", async ({ panel, 
   await panel.press("Load the roster");
   await panel.counted(22, 2);
   const use = (column) => panel.field(`Use ${column} as`).locator(":checked");
-  await expect(use("team")).toHaveText("In braces");
+  await expect(use("team")).toHaveText("Names the repository");
   await panel.field("Repositories").fill("course/hw1-{studentid}");
   await expect(use("team")).toHaveText("Not used");
   await expect(use("Student ID")).toHaveText("In braces");

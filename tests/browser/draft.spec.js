@@ -198,6 +198,7 @@ test("a file at the size limit, and a text too long for sessionStorage, survive 
   ];
   await panel.upload("Choose a file", "big.csv", rows(345, "file").join("\n"));
   await expect(panel.main).toContainText("345 people", { timeout: 60_000 });
+  await panel.press("Add more");
   await panel.field("Email addresses").evaluate((field, text) => {
     field.value = text;
     field.dispatchEvent(new Event("input", { bubbles: true }));
@@ -294,6 +295,7 @@ test("a filter outlives a typo in the first row or in a heading", async ({ panel
     ...people(6).map((address, at) => `${at ? "Pat" : name}\t${address}\t${at % 2 ? "Red" : "Blue"}`),
   ];
   await panel.fill(table("Nme", "Aan"), "acme/api");
+  await panel.press("Filter");
   await panel.field("Filter the rows by").selectOption("Section");
   await panel.field("Red (3)").uncheck();
   await panel.fill(

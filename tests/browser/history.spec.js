@@ -1,59 +1,81 @@
 import { readdirSync, readFileSync } from "node:fs";
 
+import { stall } from "./support/batches.js";
 import { expect, people, test } from "./support/fixtures.js";
 import { everyRow, restore } from "./support/history.js";
 import { NOT_SAVED } from "./support/phrases.js";
 
 const VERSION_1 = readFileSync("tests/fixtures/history-v1.json", "utf8");
 
-test("opens on batches, and lists every attempt newest first, with search, filters and delete", async ({
-  panel,
-}) => {
+test("names each batch for what it did, finds people, and deletes what it found", async ({ panel }) => {
   await panel.connect();
   await panel.go("History");
   await panel.tells(/Nothing.*sent/);
-  await expect(panel.rows("Batches")).toHaveCount(0);
   await panel.audit("history-empty");
   await panel.go("Invite");
-  await panel.invite("ana@example.com", "acme/api");
+  await panel.invite("Ana Lee <ana@example.com>", "acme/api");
   await panel.link("Invite someone else").click();
   await panel.invite("ben@example.com", "acme/payroll", "Write");
   await panel.says("Failed");
-  await panel.go("History");
-  await expect(panel.rows("Batches")).toHaveCount(2);
-  await expect(panel.field("Search")).toBeHidden();
-  await panel.go("Invite");
-  await panel.sendBatch(people(8), "acme/web", "Read");
-  await panel.finished("8 sent");
+  const rows = people(30).map((address, n) => `Student ${n},${address}`);
+  await panel.fill("", "acme/web", "Read");
+  await panel.upload("Choose a file", "roster.csv", ["Name,Email", ...rows].join("\n"));
+  await panel.sendBatch();
+  await panel.finished("30 sent");
+  await panel.says("From roster.csv");
   await panel.go("History");
   await panel.page.reload();
   await expect(panel.rows("Batches")).toHaveText([
-    /8 people.*acme\/web.*8 sent/,
-    /ben@.*acme\/payroll.*1 failed/,
-    /ana@.*acme\/api.*1 sent/,
+    /Invited 30 people to acme\/web.*roster.csv.*Sent/,
+    /Tried to invite ben@.*acme\/payroll.*Failed/,
+    /Invited Ana Lee to acme\/api.*Sent/,
   ]);
-  await panel.field("Search").fill("ana");
-  await expect(panel.rows("History")).toHaveText([/ana@/]);
-  await panel.more("Show batches");
-  const rows = await everyRow(panel);
-  await expect(rows).toHaveText([...Array(8).fill(/Sent/), /ben@.*Failed/, /ana@.*Sent/]);
+  await panel.audit("history-batches");
 
-  await panel.field("Search").fill("ACME/API");
-  await expect(rows).toHaveText([/ana@/]);
-  await panel.field("Search").fill("");
-  await panel.field("Access").selectOption({ label: "Write" });
-  await expect(rows).toHaveText([/ben@/]);
-  await panel.field("Access").selectOption({ label: "Any" });
-  await panel.field("Outcome").selectOption({ label: "Sent" });
-  await expect(rows).toHaveCount(9);
-  await panel.field("Search").fill("ana");
-  await expect(rows).toHaveText([/ana@/]);
-  await panel.press("Delete from history ana@example.com");
+  await panel.field("Outcome").selectOption("Failed");
+  await expect(panel.rows("History")).toHaveText([/ben@/]);
+  await panel.field("Outcome").selectOption("Any outcome");
+  await panel.field("Search").fill("ROSTER");
+  await panel.page.setViewportSize({ width: 360, height: 640 });
+  await panel.press("Next");
+  await expect(panel.link("Student 25")).toBeInViewport();
+  await panel.link("Student 25").click();
+  await panel.showsInvitation("Student 25");
+  await panel.page.goBack();
+  await expect(panel.field("Search")).toHaveValue("ROSTER");
+  await expect(panel.rows("History")).toHaveCount(5);
+  await panel.audit("history-search");
+
+  await panel.field("Search").fill("lee");
+  await expect(panel.rows("History")).toHaveText([/ana@/]);
+  expect(`${await panel.download("Export CSV")}`).toMatch(
+    /"sent_by","name","joined"\r\n"ana@.*"Ana Lee","(no)?"\r\n$/,
+  );
+  await panel.more("Delete these from history");
   await panel.confirm("Delete from history");
   await panel.says("Nothing matches");
   expect(JSON.stringify(await panel.stored())).not.toContain("ana@");
   await panel.page.reload();
-  await expect(panel.rows("Batches")).toHaveText([/8 people/, /ben@/]);
+  await expect(panel.rows("Batches")).toHaveText([/30 people/, /ben@/]);
+});
+
+test("deleting counts only what it can delete, and the menu closes when it is left", async ({
+  panel,
+  sandbox,
+}) => {
+  await panel.connect();
+  await stall(panel, sandbox, 20);
+  await panel.go("History");
+  const item = panel.button("Export CSV");
+  for (const key of ["Escape", "Shift+Tab"]) {
+    await panel.press("More");
+    await panel.tells("20 records");
+    await expect(item).toBeVisible();
+    await panel.page.keyboard.press(key);
+    await expect(item).toBeHidden();
+  }
+  await panel.more("Delete these from history");
+  await expect(panel.dialog).toContainText(/record for p0@.*19 records/);
 });
 
 test("an export of format version 1 restores whole, once", async ({ panel }) => {
@@ -61,10 +83,10 @@ test("an export of format version 1 restores whole, once", async ({ panel }) => 
   await panel.says("Restored 9 records");
   await panel.audit("history");
   await panel.page.reload();
-  await expect(panel.rows("Batches")).toHaveText([/8 people.*acme\/api.*1 more.*2 sent.*1 revoked/]);
-  await expect(await everyRow(panel)).toHaveCount(9);
-  const { entries, ...envelope } = JSON.parse(await panel.download("Export JSON"));
-  expect({ ...envelope, entries: entries.reverse() }).toEqual(JSON.parse(VERSION_1));
+  await expect(panel.rows("Batches")).toHaveText([/Invited.* in acme and orbit.*1 failed/]);
+  await expect(await everyRow(panel)).toHaveCount(8);
+  await panel.field("Search").fill("");
+  expect(JSON.parse(await panel.download("Export JSON"))).toEqual(JSON.parse(VERSION_1));
   await restore(panel, VERSION_1);
   await panel.alerts(/Restored 0\D+9 /);
   await restore(panel, VERSION_1.replace('"version": 1', '"version": 7'));

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 
+import { stall } from "./support/batches.js";
 import { expect, test } from "./support/fixtures.js";
 import { accept, check, emails, grants, restore } from "./support/history.js";
 
@@ -14,10 +15,11 @@ test("a batch shows who has joined, keeps that, and copies the rest", async ({ p
     add_to_group: { workspace: "acme", group: "administrators", emails: emails("ana") },
   });
   await check(panel);
-  await expect(panel.page.getByRole("img", { name: "1 of 3 has joined" })).toBeVisible();
+  await panel.progress(1, 3);
   await panel.page.reload();
-  await expect(panel.row("Results", "ana@")).toHaveText(Array(2).fill(/Sent Joined.*Checked/));
-  await expect(panel.row("Results", "ben@")).toHaveText(Array(2).fill(/Sent Not yet.*\d+ second/));
+  await expect(panel.row("Results", "ana@")).toHaveText(/acme\/api.*acme\/web.*Joined/);
+  await expect(panel.row("Results", "ben@")).toHaveText(/Sent just now/);
+  await panel.says(/1 of 3 has joined.*Checked just now.*another address/);
   await panel.press(/^Copy 2 addresses/);
   await panel.says("Copied.");
   expect(await panel.page.evaluate(() => navigator.clipboard.readText())).toBe(
@@ -33,11 +35,32 @@ test("a batch shows who has joined, keeps that, and copies the rest", async ({ p
   await expect(panel.rows("Repository invitations")).toHaveText([/cy@/, /cy@/]);
 
   await panel.go("History");
-  await expect(panel.rows("Batches")).toHaveText([/3 people.*acme\/api.*acme\/web.*6 sent.*2 of 3/]);
+  await expect(panel.rows("Batches")).toHaveText([/3 people.*acme.*2 of 3 joined.*Checked/]);
   await accept(sandbox, "acme", "cy");
   await check(panel);
-  await expect(panel.rows("Batches")).toHaveText([/3 of 3 have joined/]);
+  await expect(panel.rows("Batches")).toHaveText([/3 of 3 joined/]);
   expect(await sandbox.invitations()).toHaveLength(6);
+});
+
+test("a week later the page checks by itself, counts everyone, and has a tab for each state", async ({
+  panel,
+  sandbox,
+}) => {
+  await stall(panel, sandbox, 30);
+  await panel.audit("batch-sending");
+  await panel.more("Cancel batch");
+  await sandbox.release();
+  await panel.confirm("Cancel the rest");
+  await panel.says("6 sent, 24 cancelled");
+  await accept(sandbox, "acme", "p0", "p1");
+  await panel.page.clock.setSystemTime(Date.now() + 7 * 24 * 3_600_000);
+  await panel.page.reload();
+  await panel.says("2 of 30 have joined");
+  await expect(panel.heading("Invited 6 of 30 people to acme/api")).toBeVisible();
+  await expect(panel.tab("Failed")).toBeHidden();
+  await panel.tab("Not joined yet").click();
+  await expect(panel.rows("Results")).toHaveText(Array(4).fill(/Sent 7 days ago/));
+  await panel.audit("batch-week-later");
 });
 
 test("an unknown row is settled by its own grant, and not by access through a group", async ({
@@ -51,11 +74,7 @@ test("an unknown row is settled by its own grant, and not by access through a gr
   await sandbox.change({ add_to_group: { workspace: "acme", group: "developers", emails: emails("ben") } });
   await check(panel);
   await panel.says("1 unknown change did arrive");
-  await expect(panel.rows("Results")).toHaveText([
-    /ana@.*Sent Joined/,
-    /ben@.*Unknown Not yet/,
-    /cy@.*Sent Not yet/,
-  ]);
+  await expect(panel.rows("Results")).toHaveText([/ben@.*Unknown/, /ana@.*Joined/, /cy@.*Sent just now/]);
 });
 
 test("a single invitation whose reply was lost is settled once it is accepted", async ({
@@ -68,7 +87,7 @@ test("a single invitation whose reply was lost is settled once it is accepted", 
   await accept(sandbox, "acme", "ana");
   await panel.go("History");
   await check(panel);
-  await expect(panel.rows("Batches")).toHaveText([/1 sent.*1 of 1/]);
+  await expect(panel.rows("Batches")).toHaveText([/Invited.*Joined/]);
 });
 
 test("the detail view says where it cannot be told", async ({ panel, sandbox }) => {
@@ -98,6 +117,7 @@ for (const refusal of ["forbidden", "bad_request", "empty"]) {
     await check(panel);
     await expect(panel.rows("Results")).toHaveText(Array(3).fill(/Cannot tell.*workspace admin/));
     await expect(panel.main).not.toContainText("0 of 3");
+    await expect(panel.button(/^Copy/)).toBeHidden();
   });
 }
 
@@ -132,7 +152,7 @@ test("an older export does not undo a later check, however often it was checked"
   await restore(panel, JSON.stringify(file));
   await panel.says("Restored 0 records");
   await panel.page.reload();
-  await expect(panel.rows("Batches")).toHaveText([/2 of 2 have joined/]);
+  await expect(panel.rows("Batches")).toHaveText([/2 of 2 joined/]);
 });
 
 test("version 1 history is checked, and a waiting grant is offered once its person is in", async ({

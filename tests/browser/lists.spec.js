@@ -170,7 +170,7 @@ test("a workbook shows as in Excel, and its sheet and header row can be changed"
   await expect(results(panel, "hidden-sheet.xlsx")).toHaveText(["", ""]);
   await panel.press("Header row");
   await panel.field("Header row").selectOption("None");
-  await expect(results(panel, "hidden-sheet.xlsx")).toHaveText(["", "", ""]);
+  await expect(results(panel, "hidden-sheet.xlsx")).toHaveText(["", ""]);
   await expect(role(panel, "Column A")).toHaveValue("Address");
 });
 
@@ -245,12 +245,13 @@ test("a message's groups are shown in its own words, and one answer settles each
   ]);
 });
 
-test("a further column of addresses is a question", async ({ panel }) => {
+test("rival columns of addresses wait together", async ({ panel }) => {
   await panel.fill(
     ["Your email,Partner's email", "ana@example.com,ben@example.com", "cy@example.com,dee@example.com"],
     "acme/api",
   );
-  await panel.counted(2, 2);
+  await panel.counted(0, 4);
+  await panel.checkbox(/^2 .*Your email/).check();
   await panel.checkbox(/^2 .*Partner's email/).check();
   await panel.review();
   await expect(panel.lines()).toHaveText([/ana@/, /ben@/, /cy@/, /dee@/]);

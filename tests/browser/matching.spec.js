@@ -111,6 +111,7 @@ test("a row that says no, or is filtered out, takes nothing away by itself", asy
     "dee@example.com,yes,Blue",
   ];
   await panel.fill(["Email,Invite?,Section", ...rows], "acme/web", "Write");
+  await panel.press("Filter");
   await panel.field("Filter the rows by").selectOption("Section");
   await panel.field("Red (1)").uncheck();
   await panel.review();

@@ -92,7 +92,7 @@ test("Cancel batch stops at its first press, and the batch goes on only when tol
 }) => {
   await panel.connect();
   await stall(panel, sandbox, 36);
-  await panel.press("Cancel batch");
+  await panel.more("Cancel batch");
   await expect(panel.dialog).toContainText("30 changes");
   await sandbox.release();
   await panel.says(/Paused|Finished/);

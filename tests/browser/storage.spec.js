@@ -134,7 +134,7 @@ test.describe("without Web Locks, as on plain http", () => {
 
     await panel.page.close();
     await other.says(/Paused.*5 unknown/);
-    await other.press("Cancel batch");
+    await other.more("Cancel batch");
     await other.confirm("Cancel the rest");
     await other.says("Cancelled: 1 sent, 5 unknown, 14 cancelled.");
   });

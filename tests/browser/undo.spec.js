@@ -66,7 +66,7 @@ test("sending the rest of a cancelled match removes nothing unasked", async ({ p
   await panel.send();
   await panel.confirm("Remove access");
   await expect.poll(() => sandbox.requests("PUT")).toHaveLength(1);
-  await panel.press("Cancel batch");
+  await panel.more("Cancel batch");
   await panel.confirm("Cancel the rest");
   await sandbox.release();
   await panel.says("Cancelled: 1 sent, 1 given access, 3 cancelled");

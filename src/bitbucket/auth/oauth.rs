@@ -12,7 +12,6 @@ use crate::bitbucket::wire::reply::one_line;
 use crate::bitbucket::wire::request::{self, Request};
 use crate::domain::Millis;
 use crate::domain::history::outcome::{Cause, Outcome, Status};
-use crate::domain::view::outcome::Explain;
 
 pub const INVITE_SCOPE: &str = "repository:admin";
 pub const GROUP_SCOPE: &str = "account:write";

@@ -65,7 +65,8 @@ fn avatars_come_only_from_atlassian_or_gravatar() {
 
 #[test]
 fn what_is_no_invitation_is_refused_by_name() {
-    assert!(matches!(Invitation::body_of("{"), Err(InvitationError::NotJson(_))));
+    assert_eq!(Invitation::body_of("{"), Err(InvitationError::NotJson));
+    assert_eq!(Invitation::body_of(" \n"), Err(InvitationError::Empty));
     assert_eq!(Invitation::body_of("[1]"), Err(InvitationError::NoEmail));
     assert_eq!(Invitation::body_of(&" ".repeat(1_000_001)), Err(InvitationError::TooLarge));
 }

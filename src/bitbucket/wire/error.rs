@@ -7,7 +7,6 @@ use super::verdict;
 use crate::domain::Millis;
 use crate::domain::batch::{CredentialStatus, Verdict};
 use crate::domain::history::outcome::{Cause, Outcome, Status};
-use crate::domain::view::outcome::Explain;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ClientError {

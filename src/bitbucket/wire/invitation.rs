@@ -42,8 +42,12 @@ pub struct Invitation(Value);
 pub enum InvitationError {
     #[error("That is more than 1 MB, and an invitation is about 1 kB.")]
     TooLarge,
-    #[error("That is not JSON: {0}.")]
-    NotJson(String),
+    #[error("Paste Bitbucket's reply first, or choose its file.")]
+    Empty,
+    #[error(
+        "That is not JSON, or it is cut short. Paste the whole reply, from its first “{{” to its last “}}”."
+    )]
+    NotJson,
     #[error(
         "That JSON is not an invitation: it has no “email”. To restore an export, use History."
     )]
@@ -81,8 +85,9 @@ impl Invitation {
         let text = text.trim_start_matches('\u{feff}').trim_start();
         let body =
             text.find("\n{").filter(|_| text.starts_with("HTTP/")).map_or(text, |at| &text[at..]);
-        let json = serde_json::from_str(body)
-            .map_err(|error| InvitationError::NotJson(error.to_string()))?;
+        let json = serde_json::from_str(body).map_err(|_| {
+            if text.is_empty() { InvitationError::Empty } else { InvitationError::NotJson }
+        })?;
         Self(json).email().map(|_| body.trim()).ok_or(InvitationError::NoEmail)
     }
 

@@ -8,7 +8,6 @@ use crate::bitbucket::client::Client;
 use crate::domain::history::outcome::Outcome;
 use crate::domain::history::step::Organisation;
 use crate::domain::values::repository::{Slug, Workspace};
-use crate::domain::view::outcome::Explain;
 
 const LONGEST_TEXT: usize = 1_000;
 

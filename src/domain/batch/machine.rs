@@ -8,8 +8,9 @@ use super::messages::{Commands, Event, Halt, Progress, Senders, Wait};
 use super::pace::{Limits, Pool};
 use crate::domain::Millis;
 use crate::domain::history::key::{ChangeKey, PersonKey};
+use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::{Cause, Outcome, Status};
-use crate::domain::history::record::{Record, RecordId, StoredRecord};
+use crate::domain::history::record::{Record, StoredRecord};
 use crate::domain::history::step::StepKind;
 use crate::domain::values::target::Target;
 
@@ -33,6 +34,9 @@ pub struct Batch {
     pub(super) taken: HashSet<Target>,
     pub(super) denied: HashSet<Target>,
     pub(super) halt: Option<Halt>,
+    /// The clock at the last turn, and the time that records get, which never goes back.
+    last_turn: Millis,
+    record_time: Millis,
     /// The indices of the records to save, each with its reply.
     pub(super) changed: BTreeMap<usize, Option<String>>,
 }
@@ -86,9 +90,33 @@ impl Batch {
         batch
     }
 
-    pub fn apply(&mut self, event: Event, limits: &mut Limits, now: Millis) {
+    /// Has the next turn save every record, as that of a new batch must.
+    pub fn mark_unsaved(&mut self) {
+        self.changed.extend((0..self.records.len()).map(|index| (index, None)));
+    }
+
+    /// Applies `events`, and returns what the runner must do now. No call starts unless `history` allows it.
+    pub fn turn(
+        &mut self,
+        events: Vec<Event>,
+        history: &Ledger,
+        limits: &mut Limits,
+        now: Millis,
+    ) -> Commands {
+        limits.follow_clock(now);
+        let set_back = std::mem::replace(&mut self.last_turn, now).saturating_sub(now);
+        if let Some(outage) = &mut self.outage {
+            outage.until = outage.until.saturating_sub(set_back);
+        }
+        self.record_time = history.next_time(now);
+        events.into_iter().for_each(|event| self.apply(event, history, limits, now));
+        self.cancel_superseded(history, now);
+        self.commands(limits, now)
+    }
+
+    fn apply(&mut self, event: Event, history: &Ledger, limits: &mut Limits, now: Millis) {
         match event {
-            Event::Order(order) => self.apply_order(order, now),
+            Event::Order(order) => self.apply_order(order, history, now),
             Event::Connected(senders) => self.senders = Some(senders),
             Event::Answered(call, verdict) => {
                 self.end_call(&call, limits, now);
@@ -99,34 +127,28 @@ impl Batch {
                 self.halt_for(halt);
                 self.put_back(&call, now);
             }
-            Event::Stopped(ids) => {
-                let stopped = Outcome::from(Status::Cancelled).because(Cause::AccessAltered);
-                let has_sent_nothing = |status| {
-                    matches!(
-                        status,
-                        Status::Queued | Status::Waiting | Status::Failed | Status::Cancelled
-                    )
-                };
-                for index in self.records_among(&ids, has_sent_nothing) {
-                    if self.records[index].outcome != stopped {
-                        self.set(index, stopped.clone(), now);
-                    }
-                }
-            }
-            Event::Overtaken(ids) => {
-                for index in self.records_among(&ids, |status| status == Status::Queued) {
-                    self.set(
-                        index,
-                        Outcome::from(Status::Cancelled).because(Cause::Overtaken),
-                        now,
-                    );
-                }
+        }
+    }
+
+    /// Cancels what history no longer allows. A stop also reaches what has failed or waits, so that it
+    /// cannot be tried again even if the stop is deleted.
+    fn cancel_superseded(&mut self, history: &Ledger, now: Millis) {
+        use Status::{Cancelled, Failed, Queued, Waiting};
+        for index in
+            self.records_where(&|own| matches!(own.status(), Queued | Waiting | Failed | Cancelled))
+        {
+            let record = &self.records[index];
+            let Some(cause) = history.superseded(record) else { continue };
+            let cancelled = Outcome::from(Cancelled).because(cause);
+            if record.status() == Queued
+                || cause == Cause::AccessAltered && record.outcome != cancelled
+            {
+                self.set(index, cancelled, now);
             }
         }
     }
 
-    /// Returns what the runner must do now, given the events so far.
-    pub fn commands(&mut self, limits: &mut Limits, now: Millis) -> Commands {
+    fn commands(&mut self, limits: &mut Limits, now: Millis) -> Commands {
         let (calls, wait) = self.dispatch(limits, now);
         let changed = std::mem::take(&mut self.changed).into_iter();
         let save = changed
@@ -159,21 +181,10 @@ impl Batch {
         (0..self.records.len()).filter(|&index| is_wanted(&self.records[index])).collect()
     }
 
-    pub(super) fn records_among(
-        &self,
-        ids: &[RecordId],
-        is_wanted: fn(Status) -> bool,
-    ) -> Vec<usize> {
-        let found = ids
-            .iter()
-            .filter_map(|id| self.records.binary_search_by(|record| record.id.cmp(id)).ok());
-        found.filter(|&index| is_wanted(self.records[index].status())).collect()
-    }
-
     /// Gives a record a new outcome, takes it off the due list and marks it for saving.
     pub(super) fn set(&mut self, index: usize, outcome: Outcome, now: Millis) {
         self.lane_mut(index).due.remove(&index);
-        Arc::make_mut(&mut self.records[index]).advance(outcome, now);
+        Arc::make_mut(&mut self.records[index]).advance(outcome, now.max(self.record_time));
         self.changed.entry(index).or_default();
     }
 

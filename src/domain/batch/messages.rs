@@ -18,10 +18,6 @@ pub enum Event {
     Answered(Call, Verdict),
     /// The runner did not make this call, and can make no others.
     NotMade(Call, Halt),
-    /// Another batch has dealt with these changes, so any that are still queued must not be sent.
-    Overtaken(Vec<RecordId>),
-    /// A later stop forbids these changes, so those that have sent nothing are cancelled for good.
-    Stopped(Vec<RecordId>),
 }
 
 /// The two credentials of a connection may belong to two people.

@@ -16,8 +16,10 @@
 
 mod backoff;
 mod block;
+pub mod block_wording;
 mod dispatch;
 mod lane;
+pub mod lines;
 pub mod locking;
 mod machine;
 mod messages;
@@ -26,8 +28,10 @@ pub mod pace;
 mod replies;
 pub mod resumption;
 pub mod retry;
+pub mod summary;
 #[cfg(test)]
 mod tests;
+pub mod title;
 pub mod unsaved;
 
 pub use self::block::{Block, Remedy};

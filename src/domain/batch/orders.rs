@@ -6,16 +6,25 @@ use super::lane::Lane;
 use super::machine::{Batch, IfUnsent};
 use super::messages::{Halt, Order};
 use crate::domain::Millis;
+use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::history::record::Record;
 use crate::domain::history::step::{Organisation, Step};
 
 impl Batch {
-    pub(super) fn apply_order(&mut self, order: Order, now: Millis) {
+    pub(super) fn apply_order(&mut self, order: Order, history: &Ledger, now: Millis) {
         match order {
             Order::Resume => self.resume(|_| false, now),
             Order::Reconnect => self.resume(Cause::is_about_credentials, now),
-            Order::Repeat(ids) => self.make_due(self.records_among(&ids, Status::can_repeat), now),
+            Order::Repeat(ids) => {
+                let found = ids.iter().filter_map(|id| {
+                    self.records.binary_search_by(|record| record.id.cmp(id)).ok()
+                });
+                self.make_due(
+                    found.filter(|&index| history.may_repeat(&self.records[index])).collect(),
+                    now,
+                );
+            }
             Order::Unblock(cause) => {
                 self.make_due(
                     self.records_where(&|record| record.blocked_by() == Some(cause)),

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::outcome::{Cause, Outcome};
-use super::record::{FORMAT_VERSION, StoredRecord};
+use super::ledger::Ledger;
+use super::outcome::{Cause, Outcome, Status};
+use super::record::{FORMAT_VERSION, Record, StoredRecord};
 
 const FORMAT: &str = "bitbucket-invites-history";
 pub const SIZE_LIMIT: usize = 200_000_000;
@@ -76,10 +77,52 @@ pub fn read(text: &str) -> Result<Vec<StoredRecord>, ArchiveError> {
     Ok(entries)
 }
 
+/// What a file adds to history.
+#[derive(Debug, Default)]
+pub struct Restored {
+    pub entries: Vec<StoredRecord>,
+    /// How many of the file's records belong to a batch that this browser has yet to finish.
+    pub left_alone: usize,
+}
+
+/// A batch that this browser has yet to finish stays as it is. What another browser has sent of it comes
+/// in as a batch of its own, so that it is not sent again from here.
+pub fn restore(entries: Vec<StoredRecord>, ledger: &Ledger) -> Restored {
+    let unfinished = ledger.batches_with(Status::is_open);
+    let mut restored = Restored::default();
+    for mut entry in entries {
+        let batch = entry.record.batch();
+        if unfinished.iter().any(|(own, _)| **own == *batch) {
+            if !ledger
+                .get(&entry.record.id)
+                .is_some_and(|own| was_sent_elsewhere(&entry.record, own))
+            {
+                restored.left_alone += 1;
+                continue;
+            }
+            let record = Arc::make_mut(&mut entry.record);
+            record.id = record.id.replacen('-', "rx-", 1).into();
+        }
+        restored.entries.extend(ledger.is_news(&entry.record).then_some(entry));
+    }
+    restored
+}
+
+fn was_sent_elsewhere(copy: &Record, own: &Record) -> bool {
+    let is_own_attempt = copy.earlier.len() <= own.earlier.len()
+        && (copy.outcome.cause == Some(Cause::ExportedUnfinished)
+            || own
+                .earlier
+                .iter()
+                .map(|attempt| &attempt.outcome)
+                .chain([&own.outcome])
+                .any(|outcome| *outcome == copy.outcome));
+    copy.is_claim() && !is_own_attempt && (own.status().is_open() || own.status().can_repeat())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::domain::history::outcome::Status;
     use crate::domain::samples::settled;
 
     const VERSION_1: &str = include_str!("../../../tests/fixtures/history-v1.json");

@@ -45,6 +45,12 @@ pub struct Record {
     /// The person's access before this batch, where the review knew it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub prior: Option<PriorAccess>,
+    /// The name of the file that the admin's list came from.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub list_name: Option<String>,
+    /// The attempts of other batches at the same change, which history had when this one was approved.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub seen: Vec<String>,
     pub sender: Arc<Sender>,
     pub created_at: Millis,
     /// This grows with every update, so of two copies of a record the later one wins.
@@ -130,6 +136,8 @@ impl Record {
             uuid: task.uuid,
             scope: task.scope,
             prior: task.prior,
+            list_name: None,
+            seen: Vec::new(),
             sender: sender.clone(),
             created_at: now,
             updated_at: now,
@@ -153,6 +161,11 @@ impl Record {
 
     pub fn status(&self) -> Status {
         self.outcome.status
+    }
+
+    /// Names the record's present attempt.
+    pub fn attempt(&self) -> String {
+        format!("{}/{}", self.id, self.earlier.len())
     }
 
     /// Every key that names the record's person.

@@ -6,6 +6,7 @@
 
 pub mod decisions;
 pub mod draft;
+pub mod group_wording;
 pub mod plan;
 pub mod review;
 pub mod single;

@@ -7,3 +7,4 @@ pub mod identity;
 pub mod pattern;
 pub mod problem;
 pub mod question;
+pub mod question_wording;

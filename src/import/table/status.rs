@@ -8,9 +8,9 @@ use indexmap::IndexSet;
 
 use super::access::is_mark;
 use super::profile::Profile;
+use crate::domain::history::csv::is_exported_outcome;
 use crate::domain::list::problem::RowProblem;
 use crate::domain::list::question::Topic;
-use crate::domain::view::csv::is_exported_outcome;
 use crate::import::grouping::{FoundGroup, Guess};
 use crate::import::language::dates::has_passed;
 use crate::import::language::heading_words::{ACCESS, BITBUCKET, ENDING, INCLUDE, STATE, STATUS};

@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use super::{read, refusal};
+use crate::domain::history::csv::records_csv;
 use crate::domain::history::outcome::Status;
 use crate::domain::samples::settled;
-use crate::domain::view::csv::records_csv;
 use crate::import::templates::{TEMPLATE, roster};
 
 #[test]

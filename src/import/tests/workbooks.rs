@@ -2,7 +2,7 @@
 
 use rust_xlsxwriter::{Format, Url, Workbook, Worksheet, XlsxError};
 
-use super::{AROUND, read, ready, refusal};
+use super::{read, ready, refusal};
 use crate::import::summary::ListSummary;
 use crate::import::{Document, Settings};
 

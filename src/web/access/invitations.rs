@@ -15,16 +15,17 @@ use crate::domain::access::group::OpenInvitation;
 use crate::domain::access::invitations::{find_invitations, find_unlisted, invitations_csv};
 use crate::domain::access::lookup::Lookup;
 use crate::domain::access::request::AccessRequest;
+use crate::domain::batch::lines::by_person;
 use crate::domain::history::record::Record;
+use crate::domain::history::wording::repositories;
 use crate::domain::values::phrase::duration;
 use crate::domain::values::repository::Repository;
-use crate::domain::view::history::repositories;
 use crate::web::app::AccessQuestion;
 use crate::web::browser::{files, time};
+use crate::web::records::{JoinCheck, LineTable};
 use crate::web::ui::{
     Actions, Button, Folded, Look, Table, hint, in_range, live, paragraph, text_cell, when,
 };
-use crate::web::widgets::{JoinCheck, RecordTable};
 
 const UNLISTED: &str = "Bitbucket lists no invitations to repositories or to an organisation, so there may be open ones that were sent from elsewhere.";
 
@@ -180,13 +181,15 @@ async fn send_again(AccessState { app, workspace, .. }: AccessState, only: [Open
 #[component]
 fn Unlisted(state: AccessState, records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let item = |repository: Repository| view! { <li>{link_to(Link::to_access_settings(&repository))}</li> };
+    let lines = Signal::derive(move || records.read().chunks(1).flat_map(by_person).collect());
+    let check = JoinCheck::new(Callback::new(move |()| records.get()));
     let contents = move || {
         view! {
             <h3>"Only this browser knows these"</h3>
             <p>
                 "They were sent from here, and are not known to be accepted. The panel cannot revoke them."
             </p>
-            <RecordTable label="Repository invitations" records filter=state.search.into() />
+            <LineTable label="Repository invitations" lines filter=state.search.into() />
             <Folded summary="Revoke one on Bitbucket">
                 <ul class="links">
                     {live(move || {
@@ -194,7 +197,8 @@ fn Unlisted(state: AccessState, records: Signal<Vec<Arc<Record>>>) -> AnyView {
                     })}
                 </ul>
             </Folded>
-            <JoinCheck records=Callback::new(move |()| records.get()) />
+            <Actions>{check.button("Check who has joined".into(), Look::Plain)}</Actions>
+            {check.report()}
         }
     };
     when(move || !records.read().is_empty(), contents)

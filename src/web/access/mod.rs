@@ -18,5 +18,5 @@ mod ticked_rows;
 
 pub use self::dialog::{AccessDialog, remove_button};
 pub use self::page::AccessPage;
-pub use self::parts::{link_to, person_cell};
+pub use self::parts::link_to;
 pub use self::result::{ReadBack, UndoButton};

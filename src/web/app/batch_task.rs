@@ -15,13 +15,18 @@ use crate::bitbucket::auth::credentials::Credentials;
 use crate::bitbucket::connection::Connection;
 use crate::bitbucket::write::steps::StepExecutor;
 use crate::domain::Millis;
-use crate::domain::batch::retry::checked_against_history;
+use crate::domain::batch::locking::ids_since;
 use crate::domain::batch::{Batch, Call, Event, Halt, Progress};
-use crate::domain::history::record::{BatchId, Record, Sender};
+use crate::domain::history::ledger::id_range;
+use crate::domain::history::record::{BatchId, Sender};
+use crate::web::browser::locks::{self, Lock};
 use crate::web::browser::{background_timer, pace, time};
 
 /// A timer stands still while the computer sleeps, so the clock is read this often.
 const LONGEST_SLEEP: Millis = 1_000;
+
+/// This tab has surely heard of any batch that another began longer ago than this.
+const BROADCAST_DELAY: Millis = 15_000;
 
 pub struct Message {
     pub event: Event,
@@ -41,19 +46,24 @@ pub struct BatchTask {
 
 impl BatchTask {
     /// Runs until the batch has stopped and no order waits. The caller must hold the batch's lock.
-    pub async fn run(mut self, records: Vec<Arc<Record>>, report: &dyn Fn(&Progress)) -> Progress {
-        let mut batch = Batch::open(records, time::now());
+    pub async fn run(mut self, mut batch: Batch, report: &dyn Fn(&Progress)) -> Progress {
         let mut events = self.take_waiting(None);
         loop {
-            events = self.history.peek(|ledger| checked_against_history(events, &self.id, ledger));
+            let sends =
+                events.iter().any(|event| matches!(event, Event::Order(order) if order.sends()));
+            let mut gate = None;
+            if sends {
+                gate = self.enter_gate().await;
+                events.extend(self.take_waiting(None));
+            }
             events.extend(
                 self.approved_connection().map(|connection| Event::Connected(connection.senders())),
             );
-            let commands = pace::update(|limits| {
-                events.into_iter().for_each(|event| batch.apply(event, limits, time::now()));
-                batch.commands(limits, time::now())
+            let commands = self.history.peek(|ledger| {
+                pace::update(|limits| batch.turn(events, ledger, limits, time::now()))
             });
             let is_safe = self.history.save_before_sending(commands.save).await;
+            drop(gate);
             for call in commands.calls {
                 self.make(call, is_safe);
             }
@@ -65,6 +75,18 @@ impl BatchTask {
                 return commands.progress;
             }
         }
+    }
+
+    /// Tabs carry out the orders that send in turn, each with what the others have stored. If two press
+    /// Send or Retry at once, the later one sees the changes of the first and leaves the same people out.
+    async fn enter_gate(&self) -> Option<Lock> {
+        let since = ids_since(time::now().saturating_sub(BROADCAST_DELAY));
+        let lock = locks::acquire_gate().await;
+        self.history.read(since).await;
+        for rival in self.history.peek(|ledger| ledger.unfinished_rivals(&ledger.batch(&self.id))) {
+            self.history.read(id_range(&rival)).await;
+        }
+        lock
     }
 
     /// Waits for the next message. Returns `None` if the batch has stopped or the timer ran out.

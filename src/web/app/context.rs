@@ -8,12 +8,14 @@ use leptos::prelude::*;
 use super::config::Config;
 use super::draft::DraftState;
 use super::history::History;
+use super::list_view::ListView;
 use super::lookups::Lookups;
 use super::navigation::{Navigation, Page};
 use super::orders::Orders;
 use super::questions::{Question, Questions};
 use super::runner::Runner;
 use super::session::Session;
+use crate::domain::Millis;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::outcome::Cause;
 use crate::domain::history::record::{RecordId, Task};
@@ -32,6 +34,8 @@ pub struct App {
     pub draft: DraftState,
     pub lookups: Lookups,
     pub questions: Questions,
+    pub history_view: ListView,
+    pub batch_view: ListView,
     /// The JSON of an invitation that the admin opened by hand.
     pub opened: StoredValue<Option<String>>,
 }
@@ -50,6 +54,8 @@ impl App {
             draft: DraftState::new(),
             lookups: Lookups::new(session),
             questions,
+            history_view: ListView::default(),
+            batch_view: ListView::default(),
             opened: StoredValue::new(Key::OpenedInvitation.read()),
         }
     }
@@ -113,9 +119,14 @@ impl App {
         })
     }
 
+    /// A time that is later than everything in history, whatever the clock says.
+    pub fn history_time(self) -> Millis {
+        self.history.peek(|ledger| ledger.next_time(time::now()))
+    }
+
     /// Starts a batch and shows it.
     pub fn start_batch(self, tasks: Vec<Task>) {
-        if let Some(started) = self.runner.start(tasks) {
+        if let Some(started) = self.runner.start(tasks, None) {
             self.navigation.go(&Page::Batch(started.batch));
         }
     }

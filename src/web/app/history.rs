@@ -31,7 +31,7 @@ const REDRAW: Millis = 80;
 pub enum HistoryReadError {
     #[error(
         "This browser's history could not be read, so the panel cannot tell who has been invited \
-         already. Person could be invited twice."
+         already. Someone could be invited twice."
     )]
     Unavailable,
     #[error(

@@ -13,20 +13,16 @@ use super::history::History;
 use super::session::Session;
 use crate::domain::Millis;
 use crate::domain::batch::locking::{
-    BatchOrigin, LockError, ids_since, lock_shows_other_tabs, may_run_unlocked, new_batch_id,
+    BatchOrigin, LockError, lock_shows_other_tabs, may_run_unlocked, new_batch_id,
 };
 use crate::domain::batch::pace::Workload;
 use crate::domain::batch::resumption::RunningBatches;
-use crate::domain::batch::retry::give_way;
-use crate::domain::batch::{Event, Order, Progress};
-use crate::domain::history::ledger::{Ledger, id_range};
+use crate::domain::batch::{Batch, Event, Order, Progress};
+use crate::domain::history::ledger::id_range;
 use crate::domain::history::outcome::Status;
-use crate::domain::history::record::{BatchId, Record, Sender, StoredRecord, Task};
+use crate::domain::history::record::{BatchId, Record, Sender, Task};
 use crate::web::browser::storage::Key;
 use crate::web::browser::{background_timer, database, locks, pace, random_id, time};
-
-/// This tab has surely heard of any batch that another began longer ago than this.
-const BROADCAST_DELAY: Millis = 15_000;
 
 #[derive(Clone, Copy)]
 pub struct Runner {
@@ -39,12 +35,6 @@ pub struct Runner {
     inboxes: StoredValue<HashMap<BatchId, UnboundedSender<Message>>>,
     /// The batches to continue after a reload. They are also stored, if storage allows.
     running: StoredValue<RunningBatches>,
-}
-
-struct NewBatch {
-    records: Vec<Arc<Record>>,
-    /// The batches that history had when the admin approved these records.
-    known: Vec<BatchId>,
 }
 
 pub struct Started {
@@ -83,18 +73,23 @@ impl Runner {
     }
 
     /// Starts a batch. Returns `None` if nobody is connected or there are no tasks.
-    pub fn start(self, tasks: Vec<Task>) -> Option<Started> {
+    pub fn start(self, tasks: Vec<Task>, list_name: Option<String>) -> Option<Started> {
         let sender = self.connected_sender().filter(|_| !tasks.is_empty())?;
-        let batch = new_batch_id(time::now(), &random_id());
-        let records = Record::queue(&batch, tasks, sender, time::now());
-        let known = self.history.peek(Ledger::batches_newest_first);
+        let now = self.history.peek(|ledger| ledger.next_time(time::now()));
+        let batch = new_batch_id(now, &random_id());
+        let mut records = Record::queue(&batch, tasks, sender, now);
+        records
+            .iter_mut()
+            .for_each(|record| Arc::make_mut(record).list_name.clone_from(&list_name));
+        self.history.peek(|ledger| ledger.note_seen(&mut records));
         // The ledger gets the records at once, so that a second click finds these changes taken.
         self.history.remember(&mut records.iter().cloned());
         self.report(&batch, &Progress::Sending);
-        let stopped = self.launch(batch.clone(), Some(NewBatch { records, known }));
+        let stopped = self.launch(batch.clone(), BatchOrigin::New);
         self.order(batch.clone(), Order::Resume);
         // A batch that nobody is running learns of a stop only when it is looked at.
-        for stopped in self.history.peek(|ledger| ledger.batches_stopped_by(&batch)) {
+        records.retain(|record| record.status() == Status::Stopped);
+        for stopped in self.history.peek(|ledger| ledger.unfinished_rivals(&records)) {
             self.order_unasked(stopped, Order::Inspect);
         }
         database::ask_to_persist();
@@ -106,7 +101,7 @@ impl Runner {
         let records = self.history.peek(|ledger| ledger.batch(&batch));
         self.update_running(&|running| running.note_order(&batch, &order, &records));
         if !self.inboxes.with_value(|inboxes| inboxes.contains_key(&batch)) {
-            drop(self.launch(batch.clone(), None));
+            drop(self.launch(batch.clone(), self.origin(&batch)));
         }
         let sender = self.connected_sender().filter(|_| order.sends());
         if sender.is_some() {
@@ -160,7 +155,7 @@ impl Runner {
         }
     }
 
-    fn launch(self, batch: BatchId, new: Option<NewBatch>) -> oneshot::Receiver<()> {
+    fn launch(self, batch: BatchId, origin: BatchOrigin) -> oneshot::Receiver<()> {
         let ((inbox, messages), (stop, stopped)) = (mpsc::unbounded(), oneshot::channel());
         self.inboxes.write_value().insert(batch.clone(), inbox.clone());
         let task = BatchTask {
@@ -173,10 +168,9 @@ impl Runner {
         };
         spawn_local(async move {
             let lock = locks::acquire(&batch).await;
-            let origin = if new.is_none() { self.origin(&batch) } else { BatchOrigin::New };
             match lock {
                 Err(error) if !may_run_unlocked(error, origin) => self.refuse(&batch, error, task),
-                _ => self.run(&batch, new, task).await,
+                _ => self.run(&batch, origin, task).await,
             }
             self.inboxes.write_value().remove(&batch);
             let _ = stop.send(());
@@ -193,24 +187,18 @@ impl Runner {
         }
     }
 
-    async fn run(self, batch: &BatchId, new: Option<NewBatch>, task: BatchTask) {
+    async fn run(self, batch: &BatchId, origin: BatchOrigin, task: BatchTask) {
         let records = || self.history.peek(|ledger| ledger.batch(batch));
         self.report(batch, &Progress::Sending);
-        match new {
-            Some(new) => self.store(new).await,
-            None => self.history.read(id_range(batch)).await,
+        if origin != BatchOrigin::New {
+            self.history.read(id_range(batch)).await;
         }
-        let progress = task.run(records(), &|progress| self.report(batch, progress)).await;
+        let mut machine = Batch::open(records(), time::now());
+        if origin == BatchOrigin::New {
+            machine.mark_unsaved();
+        }
+        let progress = task.run(machine, &|progress| self.report(batch, progress)).await;
         self.update_running(&|running| running.note_stop(batch, &progress, &records()));
-    }
-
-    /// Tabs store their new batches in turn, so of two that begin at once the second sees the first.
-    async fn store(self, NewBatch { mut records, known }: NewBatch) {
-        let since = ids_since(time::now().saturating_sub(BROADCAST_DELAY));
-        let _turn = locks::acquire_for_new_batch().await;
-        self.history.read(since).await;
-        self.history.peek(|ledger| give_way(&mut records, &known, ledger, time::now()));
-        self.history.save(records.into_iter().map(StoredRecord::from).collect()).await;
     }
 
     fn report(self, batch: &BatchId, progress: &Progress) {

@@ -46,8 +46,9 @@ pub async fn acquire(batch: &str) -> Result<Lock, LockError> {
     acquired.map(|_held| Lock::Database { _held }).ok_or(LockError::Taken)
 }
 
-/// The lock under which a tab stores a new batch. `None` if it cannot be had.
-pub async fn acquire_for_new_batch() -> Option<Lock> {
+/// The lock under which a tab puts changes into the queue. `None` if it cannot be had. Its name is shared
+/// with tabs of earlier releases.
+pub async fn acquire_gate() -> Option<Lock> {
     for _ in 0..ATTEMPTS {
         match acquire("new").await {
             Err(LockError::Taken) => {}

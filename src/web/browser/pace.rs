@@ -16,9 +16,9 @@ thread_local! {
 /// Counts one request under `/2.0/repositories`, or gives the time at which it may go.
 pub fn reserve_hourly() -> Result<(), Millis> {
     let mut hourly = read_hourly();
-    hourly.reserve(time::now())?;
+    let reserved = hourly.reserve(time::now());
     write_hourly(hourly);
-    Ok(())
+    reserved
 }
 
 pub fn hourly_room() -> usize {

@@ -5,11 +5,9 @@ use js_sys::{Array, Date, Function, Intl};
 use wasm_bindgen::JsValue;
 
 use super::options;
-use crate::domain::Millis;
+use crate::domain::{LATEST_TIME, Millis};
 
 const HOUR: f64 = 3_600_000.0;
-/// The end of the year 9999. Times are capped here, since JavaScript throws on far later dates.
-const LATEST: Millis = 253_402_300_799_000;
 
 thread_local! {
     static LOCAL: Function = formatter(None, &[("dateStyle", "medium".into()), ("timeStyle", "short".into())]);
@@ -36,15 +34,15 @@ pub fn warm_up() {
 }
 
 pub fn local(time: Millis) -> String {
-    LOCAL.with(|formatter| format(formatter, time.min(LATEST) as f64))
+    LOCAL.with(|formatter| format(formatter, time.min(LATEST_TIME) as f64))
 }
 
 pub fn date(time: Millis) -> String {
-    DATE.with(|formatter| format(formatter, time.min(LATEST) as f64))
+    DATE.with(|formatter| format(formatter, time.min(LATEST_TIME) as f64))
 }
 
 pub fn iso(time: Millis) -> String {
-    Date::new(&(time.min(LATEST) as f64).into()).to_iso_string().into()
+    Date::new(&(time.min(LATEST_TIME) as f64).into()).to_iso_string().into()
 }
 
 /// Reads one of Bitbucket's times. Without an offset it is Amsterdam local time, unless `is_utc`.

@@ -6,7 +6,6 @@ use wasm_bindgen_futures::spawn_local;
 use crate::bitbucket::auth::credentials::{CredentialKind, Credentials, CredentialsError};
 use crate::bitbucket::auth::login::Login;
 use crate::domain::history::outcome::Outcome;
-use crate::domain::view::outcome::Explain;
 use crate::web::app::{Session, SignIn};
 use crate::web::browser::focus;
 use crate::web::ui::{

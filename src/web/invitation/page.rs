@@ -13,14 +13,15 @@ use crate::domain::access::person::Person;
 use crate::domain::access::request::AccessRequest;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, RecordId};
+use crate::domain::history::wording::access_label;
+use crate::domain::history::wording::person_of;
 use crate::domain::values::phrase::isolated;
 use crate::domain::values::target::Target;
-use crate::domain::view::person::person_of;
-use crate::domain::view::record::access_label;
 use crate::web::access::{ReadBack, remove_button};
 use crate::web::app::{App, Page, link, link_button, main_link};
+use crate::web::records::delete_records;
 use crate::web::ui::{Actions, Button, Look, Menu, Title, live, loaded, when};
-use crate::web::widgets::{OtherRoute, delete_records};
+use crate::web::widgets::OtherRoute;
 
 const MISSING: &str =
     "This browser has no record of this invitation. It was deleted, or sent from another browser.";

@@ -4,13 +4,12 @@ use leptos::prelude::*;
 
 use super::reply::time_of;
 use crate::bitbucket::wire::invitation::Invitation;
+use crate::domain::access::joining::IF_NO_MAIL_CAME;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Attempt, Record};
 use crate::domain::history::step::StepKind;
 use crate::domain::values::phrase::isolated;
 use crate::domain::values::repository::Repository;
-use crate::domain::view::joining::IF_NO_MAIL_CAME;
-use crate::domain::view::outcome::Explain;
 use crate::web::browser::time;
 use crate::web::ui::{Folded, external_link, hint, paragraph};
 use crate::web::widgets::UNVERIFIED;

@@ -6,7 +6,6 @@ use super::single::Single;
 use crate::domain::invite::draft::Edit;
 use crate::domain::invite::single::{Forecast, SendWarning};
 use crate::web::app::{App, Page, link};
-use crate::web::browser::time;
 use crate::web::ui::{Actions, Button, Look, Notice, Tone, hint, live, paragraph, when};
 use crate::web::widgets::organisation_button;
 
@@ -28,7 +27,7 @@ pub fn ForecastNote(single: Single) -> AnyView {
 
 fn note(single: Single, forecast: Forecast) -> AnyView {
     let Forecast { sentence, notes, warnings, task, earlier, .. } = forecast;
-    let draft = App::get().draft;
+    let app = App::get();
     let tone = if warnings.is_empty() { Tone::Info } else { Tone::Warning };
     let stopped = if task.is_some() {
         "Nothing was sent. Press Send again to send it anyway."
@@ -36,7 +35,7 @@ fn note(single: Single, forecast: Forecast) -> AnyView {
         "Nothing was sent."
     };
     let earlier = earlier.map(|record| {
-        let again = move || draft.apply(Edit::RepeatUntil(Some(time::now())));
+        let again = move || app.draft.apply(Edit::RepeatUntil(Some(app.history_time())));
         let again = (!record.status().is_open()).then(
             || view! { <Button label="Invite them again" look=Look::Quiet on_press=again /> },
         );

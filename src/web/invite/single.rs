@@ -160,7 +160,7 @@ fn forecast(
 
 async fn run(app: App, task: Task) {
     let (draft, sent_text) = (app.draft, app.draft.peek().text().clone());
-    let Some(started) = app.runner.start(vec![task]) else { return };
+    let Some(started) = app.runner.start(vec![task], None) else { return };
     draft.sending.set(Some(started.batch.clone()));
     let _ = started.stopped.await;
 

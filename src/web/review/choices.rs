@@ -7,7 +7,7 @@ use crate::domain::invite::decisions::Decision;
 use crate::domain::invite::draft::Edit;
 use crate::domain::values::phrase::count;
 use crate::web::app::{Page, link};
-use crate::web::browser::{focus, time};
+use crate::web::browser::focus;
 use crate::web::ui::{
     Actions, Button, Checkbox, Folded, Look, fixed_table, hint, live, text_cell, when,
 };
@@ -26,7 +26,9 @@ pub fn Choices(state: ReviewState) -> AnyView {
             <Checkbox
                 label="Include those already sent"
                 is_checked=is_repeating
-                on_change=move |is_on: bool| draft.apply(Edit::RepeatUntil(is_on.then(time::now)))
+                on_change=move |is_on: bool| {
+                    draft.apply(Edit::RepeatUntil(is_on.then(|| app.history_time())))
+                }
             />
         }
     };

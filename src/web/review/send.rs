@@ -180,7 +180,8 @@ impl Sending {
             self.report(vec![obstacle]);
             return;
         }
-        let Some(started) = app.runner.start(tasks) else { return };
+        let list_name = app.draft.peek().file().map(|file| file.name.clone());
+        let Some(started) = app.runner.start(tasks, list_name) else { return };
         let batch = started.batch;
         app.draft.mark_sent(Some(Sent { batch: Some(batch.clone()), left_out: shown.unsent() }));
         // Yield to the browser first, since drawing a batch of 10,000 changes is a long task.

@@ -9,7 +9,6 @@ mod fields;
 mod menu;
 mod modal;
 mod reactive;
-mod stacked_bar;
 mod tables;
 
 pub use self::avatar::Avatar;
@@ -26,5 +25,4 @@ pub use self::fields::{
 pub use self::menu::Menu;
 pub use self::modal::Modal;
 pub use self::reactive::{clock, live, loaded, when};
-pub use self::stacked_bar::{Segment, StackedBar};
 pub use self::tables::{FEW_ROWS, Table, fixed_table, in_range, text_cell};

@@ -21,15 +21,24 @@ pub fn Table(
     /// The table goes back to its first page when this signal changes.
     #[prop(optional, into)]
     filter: Signal<String>,
+    /// The page that is shown, if that is to outlive the table.
+    #[prop(optional)]
+    wanted: RwSignal<usize>,
     /// Draws a control before the first heading, such as a tick for all rows.
     #[prop(optional)]
     corner: Option<Callback<(), AnyView>>,
 ) -> AnyView {
-    let wanted = RwSignal::new(0);
-    Effect::new(move || {
+    let top = NodeRef::<leptos::html::Table>::new();
+    Effect::new(move |has_run: Option<()>| {
         filter.track();
-        wanted.set(0);
+        if has_run.is_some() {
+            wanted.set(0);
+        }
     });
+    let go_to = move |page: usize| {
+        wanted.set(page);
+        top.get_untracked().inspect(|table| table.scroll_into_view());
+    };
     let last = move || total.get().saturating_sub(1) / PAGE;
     let page = move || last().min(wanted.get());
     let range = move || page() * PAGE..total.get().min((page() + 1) * PAGE);
@@ -43,7 +52,7 @@ pub fn Table(
                 type="button"
                 class="button"
                 aria-disabled=is_there
-                on:click=move |_| wanted.set(to.get())
+                on:click=move |_| go_to(to.get())
             >
                 {label}
             </button>
@@ -76,7 +85,7 @@ pub fn Table(
     };
     let table = move || {
         view! {
-            <table aria-label=label>
+            <table aria-label=label node_ref=top>
                 <thead>
                     <tr>{headings.iter().enumerate().map(heading).collect_view()}</tr>
                 </thead>

@@ -5,10 +5,9 @@ use leptos::prelude::*;
 use crate::domain::batch::pace::Pool;
 use crate::domain::batch::{Progress, Wait, WaitReason};
 use crate::domain::history::record::BatchId;
-use crate::domain::view::outcome::Explain;
 use crate::web::app::App;
 use crate::web::browser::time;
-use crate::web::ui::{Notice, Tone, announcement, clock, live, paragraph};
+use crate::web::ui::{announcement, clock, live};
 
 const THROTTLED: &str = "Bitbucket's rate limit has been reached, or it has asked for a pause. A \
     request that was refused for this will be made again.";
@@ -27,8 +26,12 @@ pub fn Countdown(batch: BatchId) -> AnyView {
             let seconds = until.saturating_sub(time::now()).div_ceil(1000);
             format!("Going on by itself in {}:{:02}.", seconds / 60, seconds % 60)
         };
-        let tone = if matches!(reason, WaitReason::Limit(_)) { Tone::Info } else { Tone::Warning };
-        view! { <Notice tone>{paragraph(explain(&reason))}<p role="timer">{left}</p></Notice> }
+        let class = if matches!(reason, WaitReason::Limit(_)) { "lead" } else { "notice warning" };
+        view! {
+            <div class=class>
+                <p>{explain(&reason)} " " <span role="timer">{left}</span></p>
+            </div>
+        }
     };
     // Screen readers hear neither the seconds nor the per-minute wait, which recurs constantly.
     let spoken = move || {
@@ -44,12 +47,10 @@ pub fn Countdown(batch: BatchId) -> AnyView {
 
 fn explain(reason: &WaitReason) -> String {
     match reason {
-        WaitReason::Limit(Pool::Minute) => {
-            "Keeping to Bitbucket's limit of 100 invitations a minute.".into()
+        WaitReason::Limit(Pool::Minute) => "Bitbucket takes 100 invitations a minute.".into(),
+        WaitReason::Limit(Pool::Hourly) => {
+            format!("Bitbucket takes 1,000 repository requests an hour. {ONLY_GRANTS}")
         }
-        WaitReason::Limit(Pool::Hourly) => format!(
-            "Keeping to Bitbucket's limit of 1,000 repository requests an hour. {ONLY_GRANTS}"
-        ),
         WaitReason::Throttled(Pool::Minute) => THROTTLED.into(),
         WaitReason::Throttled(Pool::Hourly) => format!("{THROTTLED} {ONLY_GRANTS}"),
         WaitReason::Outage(outcome) => format!(

@@ -6,11 +6,11 @@ use leptos::prelude::*;
 
 use super::not_used::not_used;
 use crate::domain::list::question::{ListQuestion, RowGroup, Topic};
-use crate::domain::values::permission::Permission;
-use crate::domain::values::phrase::number;
-use crate::domain::view::question::{
+use crate::domain::list::question_wording::{
     folded_title, group_hint, group_label, question_title, waiting_sentence,
 };
+use crate::domain::values::permission::Permission;
+use crate::domain::values::phrase::number;
 use crate::web::app::{App, DraftState};
 use crate::web::browser::focus;
 use crate::web::ui::{

@@ -5,7 +5,6 @@ use leptos::prelude::*;
 use crate::bitbucket::auth::remedy::CredentialRemedy;
 use crate::domain::history::outcome::{Outcome, Status};
 use crate::domain::history::step::StepKind;
-use crate::domain::view::outcome::Explain;
 use crate::web::app::Session;
 use crate::web::connect::remedy_button;
 use crate::web::ui::{Actions, Notice, Tone, external_link, live, paragraph};

@@ -4,7 +4,7 @@
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::follow_up::WaitingAccess;
+use super::waiting::WaitingAccess;
 use crate::bitbucket::auth::credentials::CredentialKind;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::BatchId;

@@ -39,7 +39,7 @@ pub fn repeat_records(app: App, records: Vec<Arc<Record>>) {
         }
         app.runner.refusal.set((retry.overtaken > 0).then(|| {
             format!(
-                "Left out {} that a later batch has dealt with or stopped.",
+                "Left out {} that another batch has sent, may have sent or has stopped. Search History for the address.",
                 count(retry.overtaken, "change")
             )
         }));

@@ -7,10 +7,10 @@ use wasm_bindgen_futures::spawn_local;
 
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
+use crate::domain::history::wording::failure_reasons;
 use crate::domain::invite::draft::FailedRows;
-use crate::domain::view::history::failure_reasons;
 use crate::web::app::{App, Page, Question};
-use crate::web::ui::{Button, when};
+use crate::web::ui::{Button, Look, when};
 
 /// Replaces the draft with `records`, asking first if it has people. Returns false if declined.
 pub async fn load_into_draft(app: App, records: &[Arc<Record>]) -> bool {
@@ -46,6 +46,6 @@ pub fn CorrectFailed(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     };
     when(
         move || records.read().iter().any(is_failed),
-        move || view! { <Button label="Correct and send" on_press=correct /> },
+        move || view! { <Button label="Correct and send" look=Look::Quiet on_press=correct /> },
     )
 }

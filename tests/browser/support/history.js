@@ -11,18 +11,20 @@ export const grants = async (sandbox, repository) => {
   return (await sandbox.world())[workspace].repositories[slug].grants;
 };
 
+/** Searches History for what every test address has. */
 export async function everyRow(panel) {
   await panel.go("History");
-  await panel.more("Show every change");
+  await panel.field("Search").fill("@");
   return panel.rows("History");
 }
 
 /** Waits for the check to end. */
 export async function check(panel) {
   const asked = panel.page.waitForResponse((response) => response.url().includes("/members"));
-  await panel.press("Check who has joined");
+  const button = panel.button(/^Check (who has joined|again)$/);
+  await button.click();
   await asked;
-  await expect(panel.button("Check who has joined")).toBeVisible();
+  await expect(button).toBeVisible();
 }
 
 export async function restore(panel, content) {

@@ -53,7 +53,9 @@ export class Panel {
   counted = (people, leftOut) => this.says(new RegExp(`${people} (person|people)\\D+${leftOut} left out`));
 
   progress = (done, total) =>
-    expect(this.main.getByRole("img", { name: `${done} of ${total} done`, exact: true })).toBeVisible();
+    expect(this.main.getByRole("progressbar", { name: new RegExp(`^${done} of ${total} `) })).toBeVisible();
+
+  tab = (name) => this.button(new RegExp(`^${name} \\d`));
 
   async pausedAt(done, total) {
     await expect(this.heading("Paused")).toBeVisible();
@@ -134,7 +136,10 @@ export class Panel {
   }
 
   async fill(addresses, repositories, permission) {
-    await this.field("Email addresses").fill([addresses].flat().join("\n"));
+    const [box, opener] = [this.field("Email addresses"), this.button("Add more")];
+    await box.or(opener).waitFor();
+    if (addresses.length > 0 && (await opener.isVisible())) await opener.click();
+    if (await opener.isHidden()) await box.fill([addresses].flat().join("\n"));
     await this.field("Repositories").fill(repositories);
     await this.field("Repositories").blur();
     if (permission) await this.choose(permission);

@@ -9,7 +9,9 @@ mod report;
 mod status;
 #[cfg(test)]
 mod tests;
+mod wording;
 
-pub use self::lookups::{followed, is_followed, joining_lookups, outstanding};
+pub use self::lookups::{followed, joining_lookups, outstanding};
 pub use self::report::CheckReport;
 pub use self::status::{InvitationStatus, next_check, status_lookups};
+pub use self::wording::IF_NO_MAIL_CAME;

@@ -18,8 +18,6 @@ use crate::domain::history::step::Step;
 use crate::domain::samples::{ledger, organisation, repository, seeded};
 use crate::domain::values::permission::Permission::{self, Admin, Read, Write};
 use crate::domain::values::target::Group;
-use crate::domain::view::joining::{Joining, JoiningNote};
-use crate::domain::view::tally::Tally;
 
 const NOW: u64 = 86_400_000 * 3;
 
@@ -151,7 +149,7 @@ fn a_newcomer_has_joined_only_as_a_member_and_a_waiting_grant_is_then_offered() 
     let waiting =
         check(&[as_grant(row("a", "ana", Waiting, None), true)], &snapshot(&["ana"], &[], &[]));
     assert_eq!(waiting.status(), Waiting);
-    assert_eq!(Tally::new(std::slice::from_ref(&waiting)).ready_grants, [waiting]);
+    assert!(waiting.has_joined());
 }
 
 #[test]
@@ -224,13 +222,8 @@ fn people_are_counted_once_and_by_the_row_that_is_furthest_behind() {
         row("a", "fay", Granted, None),
     ];
     let ledger = ledger(rows.iter().cloned());
-    let tally = Tally::new(&rows);
-    assert_eq!(tally.headline(), "3 of 5 have joined");
-    assert_eq!(Joining::SHOWN.map(|joining| tally.count(joining)), [3, 1, 0, 1]);
-    assert_eq!(tally.rest(), ["ben@example.com", "dee@example.com"]);
     let ids: Vec<_> = outstanding(&ledger).iter().map(|record| record.id.to_string()).collect();
     assert_eq!(ids, ["a-dee", "a-eve", "a-fay", "b-ben"]);
-    assert_eq!(JoiningNote::of(&rows[2], NOW).unwrap().detail, "Invited 3 days ago.");
 }
 
 proptest! {

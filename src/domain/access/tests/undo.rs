@@ -81,6 +81,6 @@ fn a_removal_is_not_retried_once_that_person_has_been_given_the_access_back() {
     });
     for (name, may_retry) in [("ana", false), ("ben", true)] {
         let history = ledger([removed.clone(), by_name("b", name, grant(Write), Granted, 20)]);
-        assert_eq!(!history.repeatable(std::slice::from_ref(&removed.id)).is_empty(), may_retry);
+        assert_eq!(history.may_repeat(history.get(&removed.id).unwrap()), may_retry);
     }
 }

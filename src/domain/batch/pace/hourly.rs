@@ -16,11 +16,15 @@ pub struct HourlyPace {
     /// When each recent request stops counting, earliest first.
     slots: Vec<Millis>,
     pub(super) held_until: RequestedWait,
+    /// When the wait was last looked at, while there is one. Earlier releases ignore this.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) seen_at: Option<Millis>,
 }
 
 impl HourlyPace {
     /// Counts one request, or gives the time at which it may go.
     pub fn reserve(&mut self, now: Millis) -> Result<(), Millis> {
+        self.held_until.follow_clock(&mut self.seen_at, now);
         if let Some(until) = self.full_until(1, now).max(self.held_until.until(now)) {
             return Err(until);
         }

@@ -60,6 +60,12 @@ impl Limits {
             Pool::Minute => self.minute.held_until.extend(wait, now),
             Pool::Hourly => self.hourly.held_until.extend(wait, now),
         }
+        self.follow_clock(now);
+    }
+
+    pub fn follow_clock(&mut self, now: Millis) {
+        self.minute.held_until.follow_clock(&mut self.minute.seen_at, now);
+        self.hourly.held_until.follow_clock(&mut self.hourly.seen_at, now);
     }
 
     pub fn held_until(&self, pool: Pool, now: Millis) -> Option<Millis> {

@@ -22,6 +22,9 @@ pub struct MinutePace {
     /// When each recent request stops counting.
     slots: Vec<Millis>,
     pub(super) held_until: RequestedWait,
+    /// When the wait was last looked at, while there is one. Earlier releases ignore this.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) seen_at: Option<Millis>,
 }
 
 /// A request's place in the window, to be handed back with its reply.

@@ -1,11 +1,11 @@
 //! Refusals that will repeat.
 
 use super::run::{Run, denied, failed, for_all, is_to, newcomers, sent};
+use crate::domain::batch::block_wording::{block_advice, block_title};
 use crate::domain::batch::{CredentialStatus, Order, Progress, Remedy, Verdict};
 use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::history::step::{Organisation, Step};
 use crate::domain::samples::{grants, invitations, organisation, removal};
-use crate::domain::view::batch::{block_advice, block_title};
 
 #[test]
 fn the_first_call_of_each_kind_to_each_workspace_goes_alone() {

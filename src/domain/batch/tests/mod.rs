@@ -2,3 +2,5 @@ mod blocks;
 mod run;
 mod sending;
 mod simulation;
+mod summary;
+mod tabs;

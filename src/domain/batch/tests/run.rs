@@ -5,6 +5,7 @@ use crate::domain::batch::pace::Limits;
 use crate::domain::batch::{
     Batch, Block, Call, CredentialStatus, Event, Order, Progress, Verdict, WaitReason,
 };
+use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::history::step::{Step, StepKind};
 use crate::domain::samples::{organisation, queue, repository};
@@ -12,6 +13,7 @@ use crate::domain::values::permission::Permission;
 
 pub struct Run {
     pub batch: Batch,
+    pub history: Ledger,
     pub limits: Limits,
     /// Made and not answered yet.
     pub calls: Vec<Call>,
@@ -24,6 +26,7 @@ impl Run {
     pub fn open(steps: Vec<(usize, Step)>) -> Self {
         Self {
             batch: Batch::open(queue(steps), 0),
+            history: Ledger::default(),
             limits: Limits::default(),
             calls: Vec::new(),
             calls_made: 0,
@@ -52,8 +55,7 @@ impl Run {
     }
 
     pub fn handle(&mut self, event: Event) {
-        self.batch.apply(event, &mut self.limits, self.now);
-        self.take_commands();
+        self.turn(vec![event]);
     }
 
     pub fn order(&mut self, order: Order) {
@@ -75,7 +77,7 @@ impl Run {
     pub fn wait(&mut self) -> Millis {
         let Progress::Waiting(wait) = &self.progress else { panic!("{:?}", self.progress) };
         let waited = wait.until - std::mem::replace(&mut self.now, wait.until);
-        self.take_commands();
+        self.turn(Vec::new());
         waited
     }
 
@@ -94,8 +96,8 @@ impl Run {
         block
     }
 
-    fn take_commands(&mut self) {
-        let commands = self.batch.commands(&mut self.limits, self.now);
+    fn turn(&mut self, events: Vec<Event>) {
+        let commands = self.batch.turn(events, &self.history, &mut self.limits, self.now);
         self.calls_made += commands.calls.len();
         self.calls.extend(commands.calls);
         self.progress = commands.progress;

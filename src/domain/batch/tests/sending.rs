@@ -9,7 +9,7 @@ use crate::domain::batch::{
 };
 use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::history::step::Step;
-use crate::domain::samples::{grants, invitations, removal};
+use crate::domain::samples::{grants, invitations, ledger, removal, settled};
 use crate::domain::values::target::Group;
 
 #[test]
@@ -28,9 +28,9 @@ fn a_hundred_go_without_waiting_and_the_rest_when_the_window_allows() {
 #[test]
 fn an_overtaken_change_is_cancelled_unless_its_request_has_left() {
     let mut run = Run::start(invitations(3, &["acme/api"]));
-    run.handle(Event::Overtaken(
-        run.batch.records[..2].iter().map(|record| record.id.clone()).collect(),
-    ));
+    run.history = ledger(
+        [0, 1].map(|n| settled(&format!("z{n}"), &format!("p{n}@example.com"), Status::Sent, 0)),
+    );
     run.answer_all(sent);
     assert_eq!((run.calls_made, run.count(Status::Sent)), (2, 2));
     assert_eq!(run.batch.records[1].outcome.cause, Some(Cause::Overtaken));

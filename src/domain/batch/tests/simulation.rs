@@ -1,5 +1,5 @@
 //! Runs a batch against a world that answers in any order, throttles, loses replies, loses its
-//! disk and crashes.
+//! disk and crashes. `tabs` does the same for several batches that meet in one history.
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
@@ -13,6 +13,7 @@ use crate::domain::batch::pace::{
 };
 use crate::domain::batch::unsaved::Unsaved;
 use crate::domain::batch::{Batch, Call, CredentialStatus, Event, Halt, Order, Progress, Verdict};
+use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::{Cause, Outcome, Status};
 use crate::domain::history::record::{Record, RecordId, StoredRecord};
 use crate::domain::samples::{grants, invitations, queue, seeded};
@@ -133,19 +134,17 @@ impl World {
     }
 
     fn handle(&mut self, event: Event) {
-        self.batch.apply(event, &mut self.limits, self.now);
-        self.perform();
+        self.perform(vec![event]);
     }
 
     /// Does what the runner does.
-    fn perform(&mut self) {
-        let commands = self.batch.commands(&mut self.limits, self.now);
+    fn perform(&mut self, events: Vec<Event>) {
+        let commands = self.batch.turn(events, &Ledger::default(), &mut self.limits, self.now);
         self.progress = commands.progress;
         if !self.save(commands.save) {
-            for call in commands.calls {
-                self.batch.apply(Event::NotMade(call, Halt::Storage), &mut self.limits, self.now);
-            }
-            return self.perform();
+            let not_made =
+                commands.calls.into_iter().map(|call| Event::NotMade(call, Halt::Storage));
+            return self.perform(not_made.collect());
         }
         for call in commands.calls {
             let on_disk = self.stored.get(&call.records[0].id).map(|record| record.status());
@@ -240,7 +239,7 @@ impl World {
             Happening::Elapse(time) => {
                 let deadline = self.in_flight.iter().map(|(sent, _)| sent + LONGEST_CALL).min();
                 self.now = deadline.unwrap_or(Millis::MAX).min(self.now + time);
-                self.perform();
+                self.perform(Vec::new());
             }
             Happening::Disk(disk) => self.disk = disk,
             Happening::LookUp(reads) => drop(self.request_hourly(reads)),
@@ -280,7 +279,7 @@ impl World {
                 }
                 Progress::Waiting(wait) if self.in_flight.is_empty() => {
                     self.now = wait.until;
-                    self.perform();
+                    self.perform(Vec::new());
                 }
                 _ => self.answer(0, Answer::Accept),
             }

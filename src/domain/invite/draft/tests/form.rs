@@ -5,9 +5,9 @@ use crate::domain::history::outcome::Status;
 use crate::domain::invite::draft::{Edit, FailedRows, Obstacle, Sent};
 use crate::domain::invite::review::PastChanges;
 
+use crate::domain::history::wording::failure_reasons;
 use crate::domain::samples::{ledger, settled};
 use crate::domain::values::permission::Permission::{Read, Write};
-use crate::domain::view::history::failure_reasons;
 
 #[test]
 fn each_field_names_its_error() {

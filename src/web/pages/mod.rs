@@ -1,4 +1,0 @@
-//! One module for each page.
-
-pub mod batch;
-pub mod history;
