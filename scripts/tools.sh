@@ -132,6 +132,11 @@ need_chromium() {
   export CHROMIUM
 }
 
+need_nginx() {
+  PATH=$PATH:/usr/sbin
+  [[ -f /usr/lib/nginx/modules/ngx_http_brotli_static_module.so ]] || apt_install nginx libnginx-mod-http-brotli-static
+}
+
 # Built apart from the proxy, so that no sandbox code is ever compiled into it.
 build_sandbox() {
   say "Building the sandbox"

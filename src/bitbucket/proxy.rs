@@ -35,7 +35,7 @@ impl Proxy {
         let health = match self.transport.send(&request, &[]).await {
             Some(reply) => Health::read(&reply),
             None if self.transport.is_answered(&request).await => {
-                Err(Outcome::failed(Cause::ProxyRefusesPanel))
+                Err(Outcome::failed(Cause::ProxyDownOrRefusing))
             }
             None => Err(Outcome::failed(Cause::ProxyDown)),
         };
@@ -101,7 +101,9 @@ impl Proxy {
             Some(_) => reply.request_id == id,
             None => self.is_from_proxy_without_id(request, &reply).await,
         };
-        self.note_contact(is_from_proxy.then_some(health));
+        // A proxy that is being stopped calls itself busy, and its port is about to close.
+        let is_up = is_from_proxy && reply.proxy_error.as_deref() != Some("busy");
+        self.note_contact(is_up.then_some(health));
         if is_from_proxy { Ok(reply) } else { Err(ClientError::NotFromProxy(reply.into())) }
     }
 

@@ -39,7 +39,7 @@ pub enum Error {
     )]
     RequestIdReused,
     #[error(
-        "This request was passed on before. The upstream answered {0}, with a reply too large to keep."
+        "This request was passed on before. The upstream answered {0}, and its reply was not kept."
     )]
     ReplyNotKept(StatusCode),
     #[error("The request body is larger than 64 KiB.")]
@@ -48,6 +48,8 @@ pub enum Error {
     BodyIncomplete,
     #[error("The proxy is forwarding as many requests as --max-requests allows.")]
     Busy,
+    #[error("The proxy is being stopped.")]
+    Stopping,
     #[error("The proxy could not connect to its upstream: {0}.")]
     Unreachable(&'static str),
     #[error("The request was passed on, and the connection broke before a reply.")]
@@ -77,7 +79,7 @@ impl Error {
             Self::ReplyNotKept(_) => (StatusCode::BAD_GATEWAY, "reply_not_kept"),
             Self::BodyTooLarge => (StatusCode::PAYLOAD_TOO_LARGE, "body_too_large"),
             Self::BodyIncomplete => (StatusCode::REQUEST_TIMEOUT, "body_incomplete"),
-            Self::Busy => (StatusCode::SERVICE_UNAVAILABLE, "busy"),
+            Self::Busy | Self::Stopping => (StatusCode::SERVICE_UNAVAILABLE, "busy"),
             Self::Unreachable(_) => (StatusCode::BAD_GATEWAY, "upstream_unreachable"),
             Self::ReplyLost => (StatusCode::BAD_GATEWAY, "reply_lost"),
             Self::ReplyTimeout => (StatusCode::GATEWAY_TIMEOUT, "reply_timeout"),
@@ -115,7 +117,9 @@ impl Error {
         headers.insert(CONTENT_TYPE, HeaderValue::from_static("application/json"));
         headers.insert(ERROR_HEADER, HeaderValue::from_static(code));
         match self {
-            Self::Busy => headers.insert(RETRY_AFTER, HeaderValue::from_static("1")),
+            Self::Busy | Self::Stopping => {
+                headers.insert(RETRY_AFTER, HeaderValue::from_static("1"))
+            }
             Self::BodyTooLarge | Self::BodyIncomplete => {
                 headers.insert(CONNECTION, HeaderValue::from_static("close"))
             }

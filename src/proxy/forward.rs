@@ -53,6 +53,20 @@ impl Forwarder {
         })
     }
 
+    /// From now on nothing new is forwarded. A resend still gets the answer to its first copy.
+    pub fn stop(&self) {
+        self.permits.close();
+    }
+
+    pub fn is_stopping(&self) -> bool {
+        self.permits.is_closed()
+    }
+
+    /// Each request in flight holds a reference to the permits.
+    pub fn is_idle(&self) -> bool {
+        Arc::strong_count(&self.permits) == 1
+    }
+
     pub async fn forward(
         &self,
         route: &Route,
@@ -134,7 +148,11 @@ impl Forwarder {
         request: UpstreamRequest,
         connection: &Connection,
     ) -> Result<Reply, Error> {
-        let permit = self.permits.clone().try_acquire_owned().map_err(|_| Error::Busy)?;
+        let permit = self
+            .permits
+            .clone()
+            .try_acquire_owned()
+            .map_err(|_| if self.is_stopping() { Error::Stopping } else { Error::Busy })?;
         connection.deadline.suspend();
         let end = tokio::time::Instant::now() + self.upstream_timeout;
         let reply =

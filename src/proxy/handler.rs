@@ -1,5 +1,6 @@
 //! Decides what to do with one request, and adds the headers that every answer carries.
 
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use hyper::header::{self, HeaderValue};
@@ -17,11 +18,17 @@ use super::panel::Panel;
 use super::request_id::{REQUEST_ID_HEADER, RequestId};
 use super::routes;
 
+/// For a second after each answer the panel writes without checking that the proxy is there. A write to
+/// a closed port would end as Unknown, since a browser is not told why a request failed.
+const QUIET: Duration = Duration::from_secs(3);
+
 pub struct Proxy {
     guards: Guards,
     panel: Panel,
-    forwarder: Forwarder,
+    pub forwarder: Forwarder,
     health: String,
+    /// When a panel was last given reason to think that the proxy is up.
+    last_answer: Mutex<Option<Instant>>,
     pub client_timeout: Duration,
     pub log: Log,
 }
@@ -31,6 +38,7 @@ impl Proxy {
         Ok(Self {
             forwarder: Forwarder::new(&config)?,
             health: health(&config),
+            last_answer: Mutex::default(),
             guards: config.guards,
             panel: config.panel,
             client_timeout: config.client_timeout,
@@ -38,14 +46,16 @@ impl Proxy {
         })
     }
 
-    pub fn forget_old_writes(&self) {
-        self.forwarder.recent_writes.forget_old(Instant::now());
+    /// Whether the port can close without a panel sending a write to it.
+    pub fn is_quiet(&self) -> bool {
+        let last_answer = *self.last_answer.lock().unwrap_or_else(PoisonError::into_inner);
+        self.forwarder.is_idle() && last_answer.is_none_or(|at| at.elapsed() > QUIET)
     }
 
     pub async fn handle(&self, request: Request, connection: &Connection) -> Response {
         let (started, method) = (Instant::now(), request.method().clone());
         let origin = self.guards.listed_origin(request.headers());
-        let mut route = "-";
+        let (mut route, was_serving) = ("-", !self.forwarder.is_stopping());
         let (answer, id) = match RequestId::of(request.headers()) {
             Ok(id) => (self.answer(request, id.as_ref(), connection, &mut route).await, id),
             Err(error) => (Err(error), None),
@@ -70,6 +80,9 @@ impl Proxy {
         if let Some(origin) = origin {
             guards::allow_reading(headers, origin);
         }
+        if was_serving {
+            *self.last_answer.lock().unwrap_or_else(PoisonError::into_inner) = Some(Instant::now());
+        }
         self.log.request(&method, route, &response, started.elapsed());
         response
     }
@@ -91,6 +104,9 @@ impl Proxy {
         let is_read = matches!(*method, Method::GET | Method::HEAD);
         if is_read && path == "/healthz" {
             *route = "/healthz";
+            if self.forwarder.is_stopping() {
+                return Err(Error::Stopping);
+            }
             let mut response = Response::new(self.health.clone().into());
             response
                 .headers_mut()
@@ -125,12 +141,13 @@ fn health(config: &Config) -> String {
         json!({"client_id": oauth_client.id, "authorize_url": authorize_url})
     });
     let health = json!({
-        "status": "ok",
-        "service": "invites-proxy",
-        "upstream": base(&config.upstream),
-        "org_invites": config.org_upstream.is_some(),
-        "request_ids": true,
-        "oauth": oauth,
-    });
+           "status": "ok",
+           "service": "invites-proxy",
+    "version": env!("CARGO_PKG_VERSION"),
+           "upstream": base(&config.upstream),
+           "org_invites": config.org_upstream.is_some(),
+           "request_ids": true,
+           "oauth": oauth,
+       });
     health.to_string()
 }

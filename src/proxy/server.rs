@@ -32,12 +32,13 @@ pub async fn serve(listener: TcpListener, proxy: Proxy, stop: impl Future<Output
     let (stopping, is_stopping) = watch::channel(());
     let mut sweep = tokio::time::interval(SWEEP);
     tokio::pin!(stop);
-    loop {
+    // After the signal the port stays open a while, to tell panels that their writes were not forwarded.
+    while !(proxy.forwarder.is_stopping() && proxy.is_quiet()) {
         tokio::select! {
-            () = &mut stop => break,
+            () = &mut stop, if !proxy.forwarder.is_stopping() => proxy.forwarder.stop(),
             _ = sweep.tick() => {
                 connections.sweep();
-                proxy.forget_old_writes();
+                proxy.forwarder.recent_writes.forget_old(Instant::now());
             }
             accepted = listener.accept() => match accepted {
                 Ok((stream, _)) => connections.admit(stream, proxy.clone(), is_stopping.clone()),

@@ -40,7 +40,11 @@ pub fn LazyRouter(is_awaited: Signal<bool>) -> AnyView {
         spawn_local(async move {
             time::sleep(0).await;
             match download().await.ok() {
-                Some(entry_point) => state.set(Download::Done(entry_point)),
+                Some(entry_point) => {
+                    state.set(Download::Done(entry_point));
+                    // This page may itself have come from the browser's cache.
+                    check_deployment();
+                }
                 None => {
                     is_outdated.set(deployment::has_been_replaced().await);
                     state.set(Download::Failed);

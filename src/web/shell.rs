@@ -4,9 +4,10 @@ use leptos::prelude::*;
 
 use super::app::{Navigation, Page, Session};
 use super::app::{link, link_button};
+use super::browser::deployment::VERSION;
 use super::connect::ConnectPage;
 use super::lazy::LazyRouter;
-use super::ui::{Button, Menu, live, paragraph, when};
+use super::ui::{Button, Menu, hint, live, paragraph, when};
 use super::widgets::OutcomeNotice;
 use crate::domain::history::outcome::Cause;
 
@@ -99,6 +100,7 @@ fn Account() -> AnyView {
         <Menu label prefix="Connected as ">
             {link_button(&Page::Connect, "Connection")}
             <Button label="Disconnect" on_press=move || session.disconnect() />
+            {hint(VERSION)}
         </Menu>
     }
     .into_any()

@@ -81,7 +81,7 @@ async function journey(panel, rows) {
   );
   const sending = await longestTask(page, async () => {
     await click(page, "Invite ");
-    await page.evaluate(() => window.shown(".badge", "100 sent"));
+    await page.evaluate(() => window.shown("strong", "100 of"));
   });
 
   await page.addInitScript(() => (window.opened = window.shown("td", " people")));
@@ -89,7 +89,7 @@ async function journey(panel, rows) {
   await page.reload();
   const history = await page.evaluate(() => window.opened);
   const historyMemory = (await memory(page)) - emptyHistory;
-  const searching = await longestTask(page, () => type(page, "#search", "student.12"));
+  const searching = await longestTask(page, () => type(page, "[type=search]", "student.12"));
 
   await panel.go("Invite");
   await panel.signIn();

@@ -1,7 +1,7 @@
 // Runs the benchmarks named on the command line, or all. See scripts/bench.
 import { cpus, totalmem } from "node:os";
 
-const ALL = ["load", "lists", "access", "sending", "proxy"];
+const ALL = ["load", "lists", "history", "access", "sending", "proxy"];
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : ALL;
 if (!wanted.every((name) => ALL.includes(name))) throw new Error(`Choose among: ${ALL.join(", ")}`);
 

@@ -17,7 +17,7 @@ async function batch(panel, count) {
   return panel.button(/^Invite \d/).evaluate(async (button, count) => {
     const start = performance.now();
     button.click();
-    await window.shown("h2", "Finished");
+    await window.shown("[role=status]", "Finished");
     if (!document.body.textContent.includes(`Finished: ${count} sent.`)) throw new Error("Not all were sent");
     return performance.now() - start;
   }, count);

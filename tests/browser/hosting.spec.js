@@ -103,3 +103,24 @@ test("a faulty config.json stops the panel with the cause", async ({ panel, host
     await panel.says(cause);
   }
 });
+
+test("a host that lets everything be cached hides neither a new proxy nor a new release", async ({
+  panel,
+  host,
+  sandbox,
+}) => {
+  host.headers = { "cache-control": "max-age=86400" };
+  await panel.connect();
+  const next = await startProxy(sandbox.url, ["--allow-origin", host.origin]);
+  try {
+    host.config = JSON.stringify({ proxy_url: next.url });
+    host.edit = (page) => page.replaceAll(/invites-panel-[0-9a-f]+/g, "invites-panel-0123456789");
+    await panel.page.goto("about:blank");
+    await panel.open();
+    await panel.openTokenForm();
+    await panel.tells("credentials", next.url);
+    await panel.notes("updated");
+  } finally {
+    await next.stop();
+  }
+});

@@ -314,3 +314,19 @@ test("when someone else signs in, the batch asks before it goes on, and history 
   const senders = (await panel.stored()).records.map((record) => JSON.parse(record).sender.name);
   expect(senders).toEqual(Array(4).fill("Sam"));
 });
+
+test("a sign-in that cannot invite to a group says what the OAuth client lacks", async ({
+  panel,
+  sandbox,
+}) => {
+  await sandbox.change({ oauth_client_scopes: ["account", "repository", "repository:admin"] });
+  await signIn(panel);
+  await panel.review(people(2), "group:acme/developers");
+  await panel.tells("OAuth client lacks Account: Write", "Workspace settings");
+  await panel.audit("review-lacks-scope");
+  await panel.link("Back to the form").click();
+  await panel.fill("ana@example.com", "group:acme/developers");
+  await panel.forecasts();
+  await panel.press("Send invitation");
+  await panel.tells("OAuth client lacks Account: Write");
+});

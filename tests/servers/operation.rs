@@ -67,7 +67,7 @@ fn every_flag_has_an_environment_variable() {
     assert_eq!(
         health.json(),
         json!({
-            "status": "ok", "service": "invites-proxy", "upstream": NOWHERE,
+            "status": "ok", "service": "invites-proxy", "version": env!("CARGO_PKG_VERSION"), "upstream": NOWHERE,
             "org_invites": true, "request_ids": true, "oauth": null,
         })
     );
@@ -93,14 +93,17 @@ fn the_log_has_nothing_that_a_client_wrote() {
 }
 
 #[test]
-fn sigterm_lets_a_request_in_flight_finish() {
+fn sigterm_lets_a_request_in_flight_finish_and_refuses_the_next_before_the_port_closes() {
     let (proxy, sandbox) = pair(&[]);
     sandbox.control("faults", json!([{"hold": true}]));
     let (_idle, under_way) = (proxy.write(""), proxy.begin(INVITE, &[AUTH, FORM], JOHN));
     eventually("the write arrives", || sandbox.received().len() == 1);
     proxy.terminate();
-    eventually("the port closes", || TcpStream::connect(&proxy.address).is_err());
+    eventually("it says that it is stopping", || proxy.send("GET /healthz", &[], "").status == 503);
     sandbox.control("release", json!(null));
     assert_eq!(Reply::read(under_way).status, 200);
+    proxy.invite(&[]).assert_proxy_error(503, "busy", false);
+    eventually("the port closes", || TcpStream::connect(&proxy.address).is_err());
+    assert_eq!(sandbox.received().len(), 1);
     assert!(proxy.log().contains(" 200 "));
 }

@@ -75,6 +75,23 @@ impl Login {
         self.kind().wanted_scopes().iter().copied().filter(|scope| self.lacks(scope)).collect()
     }
 
+    /// What to tick on the OAuth client, if a sign-in lacks scopes. Signing in again would bring the same.
+    pub fn scope_advice(&self) -> Option<String> {
+        let label = |scope| match scope {
+            "account" => "Account: Read",
+            "account:write" => "Account: Write",
+            "repository" => "Repositories: Read",
+            _ => "Repositories: Admin",
+        };
+        let missing = Vec::from_iter(self.missing_scopes().into_iter().map(label)).join(" and ");
+        (self.settled_kind() == Some(CredentialKind::OAuth) && !missing.is_empty()).then(|| {
+            format!(
+                "The OAuth client lacks {missing}. A workspace admin can tick that on Bitbucket, under Workspace \
+                 settings → Apps and features → OAuth clients → Scopes. Only then does signing in again help."
+            )
+        })
+    }
+
     /// The account's name or, where Bitbucket would not tell, the address that was typed.
     pub fn display_name(&self) -> String {
         let name = self.identity.as_ref().map(|identity| identity.name.as_str());

@@ -45,7 +45,7 @@ impl Health {
             (Some("origin_refused" | "host_refused"), _) => {
                 reply.outcome(Status::Failed, Some(Cause::ProxyRefusesPanel))
             }
-            (None, 500..) => Outcome::failed(Cause::ProxyDown),
+            (_, 500..) => Outcome::failed(Cause::ProxyDown),
             _ => Outcome::failed(Cause::ProxyMissing),
         })
     }

@@ -156,7 +156,7 @@ impl Summary {
             _ if !self.blocks.is_empty() => (LineState::Blocked, "Blocked".into()),
             [only] if state != LineState::NotJoined => (state, only.outcome(now)),
             [_] => (state, state.label().into()),
- _ if self.left > 0 => (LineState::ToGo, format!("Unfinished, {}", self.progress().2)),
+            _ if self.left > 0 => (LineState::ToGo, format!("Unfinished, {}", self.progress().2)),
             _ if state.is_trouble() => (state, counted(state)),
             _ if self.has_answers => {
                 (state, self.progress().2.replace(" have", "").replace(" has", ""))

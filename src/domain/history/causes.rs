@@ -109,6 +109,10 @@ pub fn happened_and_next(cause: Cause) -> (&'static str, &'static str) {
             "Something other than invites-proxy answers at the proxy's address.",
             "Check proxy_url in config.json, and that /healthz reaches the proxy.",
         ),
+        Cause::ProxyDownOrRefusing => (
+            "The proxy is probably down behind its gateway, or else it refuses this page.",
+            "Check that invites-proxy is running. If it is, start it with --allow-origin set to this page's origin and --allow-host set to its own name.",
+        ),
         Cause::ProxyRefusesPanel => (
             "The proxy's address answers, but refuses this page.",
             "Start the proxy with --allow-origin set to this page's origin and --allow-host set to its own name.",

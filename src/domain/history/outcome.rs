@@ -126,6 +126,8 @@ pub enum Cause {
     WorkspaceOwner,
     /// The list changed between its pages, each time that it was read.
     ListChanged,
+    /// Something answers at the proxy's address, and the browser may not read what it says.
+    ProxyDownOrRefusing,
 }
 
 impl Status {
@@ -179,6 +181,7 @@ impl Cause {
             Self::OrganisationKeyScoped => Self::OrganisationKey,
             Self::NotFromProxy | Self::EarlierAttemptUnknown => Self::ReplyLost,
             Self::SignInEnded => Self::CredentialsRefused,
+            Self::ProxyDownOrRefusing => Self::ProxyDown,
             Self::NotWorkspaceAdmin => Self::PermissionUnreadable,
             Self::AccessAltered
             | Self::NotMoved

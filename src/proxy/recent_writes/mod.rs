@@ -22,8 +22,10 @@ use super::request_id::RequestId;
 /// The capacity exceeds any `--max-requests`, so there is always a finished write to forget.
 const CAPACITY: usize = 2048;
 const KEPT_REPLY_LIMIT: usize = 16 * 1024;
-/// The panel gives up on a request after 75 seconds, and the browser does not resend it after that.
-const RETENTION: Duration = Duration::from_secs(120);
+/// A laptop that goes to sleep with a write in flight sends it again when it wakes.
+const ID_RETENTION: Duration = Duration::from_secs(7 * 24 * 3600);
+/// A reply names people, so only its status is kept for longer than this.
+const REPLY_RETENTION: Duration = Duration::from_secs(120);
 /// A browser resends a write that has no id within this time; a person's retry takes longer.
 const RESEND_WINDOW: Duration = Duration::from_secs(2);
 
@@ -102,7 +104,13 @@ impl RecentWrites {
     }
 
     pub fn forget_old(&self, now: Instant) {
-        self.lock().retain(|write| now < write.arrived_at + RETENTION);
+        self.lock().retain_mut(|write| {
+            if now < write.arrived_at + REPLY_RETENTION {
+                return true;
+            }
+            write.forget_reply();
+            write.id.is_some() && now < write.arrived_at + ID_RETENTION
+        });
     }
 
     fn lock(&self) -> MutexGuard<'_, VecDeque<Write>> {
@@ -111,6 +119,15 @@ impl RecentWrites {
 }
 
 impl Write {
+    fn forget_reply(&mut self) {
+        let (at, status) = match &*self.answer.borrow() {
+            Some(Answer { at, reply: Ok(reply) }) => (*at, reply.status),
+            _ => return,
+        };
+        self.answer =
+            watch::channel(Some(Answer { at, reply: Err(Error::ReplyNotKept(status)) })).1;
+    }
+
     fn is_in_flight(&self) -> bool {
         // An error means that the first attempt has dropped its sender.
         self.answer.has_changed().is_ok()

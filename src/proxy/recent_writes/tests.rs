@@ -41,14 +41,23 @@ fn when_full_it_forgets_the_oldest_write_that_has_finished() {
     assert_eq!([0, 1, 2].map(|number| writes.contains(&id(number))), [true, false, true]);
 }
 
-#[test]
-fn an_id_is_remembered_for_two_minutes() {
+#[tokio::test]
+async fn an_id_is_remembered_for_seven_days_and_its_reply_for_two_minutes() {
     let (writes, now) = (RecentWrites::default(), Instant::now());
     first(writes.register(Some(&id(0)), &request(0), closed(), now)).finish(&reply(200), now);
-    for (seconds, is_remembered) in [(119, true), (120, false)] {
-        writes.forget_old(now + Duration::from_secs(seconds));
-        assert_eq!(writes.contains(&id(0)), is_remembered);
+    let (week, not_kept) = (7 * 24 * 3600, Err(Error::ReplyNotKept(StatusCode::OK)));
+    for (seconds, expected) in [(119, Ok(StatusCode::OK)), (120, not_kept), (week - 1, not_kept)] {
+        let later = now + Duration::from_secs(seconds);
+        writes.forget_old(later);
+        let Ok(WriteAttempt::Resend(resend)) =
+            writes.register(Some(&id(0)), &request(0), closed(), later)
+        else {
+            panic!("forwarded again after {seconds} s");
+        };
+        assert_eq!(resend.first_answer().await.map(|reply| reply.status()), expected);
     }
+    writes.forget_old(now + Duration::from_secs(week));
+    assert!(!writes.contains(&id(0)));
 }
 
 #[test]

@@ -7,6 +7,8 @@ use super::fetch;
 /// The page names its wasm file, and that name has the build's hash in it.
 const WASM_ATTRIBUTE: &str = "data-wasm";
 
+pub const VERSION: &str = concat!("Version ", env!("CARGO_PKG_VERSION"));
+
 /// Returns false when in doubt, as when the host is down or shows a sign-in page.
 pub async fn has_been_replaced() -> bool {
     compare().await.unwrap_or(false)

@@ -1,7 +1,7 @@
 //! HTTP requests.
 
 use gloo_net::http::RequestBuilder;
-use web_sys::{AbortSignal, RequestMode, RequestRedirect};
+use web_sys::{AbortSignal, RequestCache, RequestMode, RequestRedirect};
 
 use super::time;
 use crate::bitbucket::transport::HttpHeader;
@@ -28,9 +28,9 @@ pub async fn send(url: &str, request: &Request, headers: &[HttpHeader]) -> Optio
     .await
 }
 
-/// A GET without credentials.
+/// A GET without credentials. It always asks the host, whatever that has said about caching.
 pub async fn get(url: &str) -> Option<Reply> {
-    finish(begin(url, PROBE_TIMEOUT).build().ok()?).await
+    finish(begin(url, PROBE_TIMEOUT).cache(RequestCache::NoCache).build().ok()?).await
 }
 
 /// Whether anything answers at `url`, even if this page may not read what it says.

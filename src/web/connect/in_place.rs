@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::sign_in::{SignInControls, SignInStatus};
+use super::sign_in::{SignInControls, SignInStatus, scope_advice};
 use super::token_form::{TokenAttempt, TokenErrors, TokenForm};
 use crate::bitbucket::auth::credentials::CredentialKind;
 use crate::web::ui::Folded;
@@ -14,7 +14,7 @@ pub fn AddCredential(kind: CredentialKind) -> AnyView {
     view! {
         <SignInStatus />
         <TokenErrors attempt />
-        {offers_sign_in.then(SignInControls)}
+        {offers_sign_in.then(|| (scope_advice(), SignInControls()))}
         <Folded summary="Use an API token" is_open=!offers_sign_in>
             <TokenForm attempt only_api_token=!offers_sign_in />
         </Folded>

@@ -8,6 +8,7 @@ use super::token_form::{EMAIL, TokenAttempt, TokenErrors, TokenForm};
 use crate::bitbucket::auth::credentials::CredentialKind;
 use crate::bitbucket::client::accounts_differ;
 use crate::web::app::{Navigation, Session, link_button};
+use crate::web::browser::deployment::VERSION;
 use crate::web::browser::focus;
 use crate::web::ui::{Actions, Button, Card, Title, Tone, badge, hint, notice, when};
 
@@ -41,6 +42,7 @@ pub fn ConnectPage() -> AnyView {
             </Card>
             <TokenCard attempt />
             {when(move || session.is_connected(), go_back)}
+            {hint(VERSION)}
         </div>
     }
     .into_any()

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::sign_in::{SignInButton, SignInStatus};
+use super::sign_in::{SignInButton, SignInStatus, scope_advice};
 use crate::bitbucket::auth::credentials::CredentialKind;
 use crate::bitbucket::auth::remedy::CredentialRemedy;
 use crate::web::app::main_link;
@@ -14,6 +14,7 @@ pub fn remedy_button(remedy: CredentialRemedy) -> AnyView {
     live(move || match remedy {
         CredentialRemedy::Add(CredentialKind::OAuth) => match proxy.oauth_client() {
             Some(oauth_client) => view! {
+                {scope_advice()}
                 <SignInButton oauth_client />
                 <SignInStatus />
             }

@@ -36,6 +36,12 @@ pub fn SignInControls() -> AnyView {
     })
 }
 
+/// Stands before a button that asks someone who is signed in to do so again.
+pub fn scope_advice() -> AnyView {
+    let session = Session::get();
+    live(move || session.logins().iter().find_map(|login| login.scope_advice()).map(paragraph))
+}
+
 #[component]
 pub fn SignInButton(oauth_client: OAuthClient) -> AnyView {
     let sign_in = SignIn::get();

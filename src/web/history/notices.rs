@@ -101,7 +101,7 @@ fn trouble(batch: BatchState, status: Status, state: LineState, retry: &'static 
         let sentences = |record: &Arc<Record>| {
             let explanation = record.outcome.explain();
             (
-                explanation.happened,
+                record.outcome.remark(),
                 if status == Status::Waiting { COME_BACK } else { explanation.next },
             )
         };

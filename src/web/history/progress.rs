@@ -67,8 +67,8 @@ pub fn ProgressCard(batch: BatchState) -> AnyView {
 
 /// The title and the figure say all about a batch that is running or has ended.
 fn stage_heading(batch: BatchState) -> Option<AnyView> {
-    let stage =
-        Some(batch.stage()).filter(|stage| !matches!(stage, Stage::Sending | Stage::Cancelled | Stage::Finished))?;
+    let stage = Some(batch.stage())
+        .filter(|stage| !matches!(stage, Stage::Sending | Stage::Cancelled | Stage::Finished))?;
     Some(view! { <h2>{batch.summary.read().stage_name(stage)}</h2> }.into_any())
 }
 

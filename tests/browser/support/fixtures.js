@@ -56,7 +56,8 @@ export const test = base.extend({
       context.on(
         "request",
         (request) =>
-          /^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url()) || errors.push(`request to ${request.url()}`),
+          /^(blob:)?https?:\/\/127\.0\.0\.1:/.test(request.url()) ||
+          errors.push(`request to ${request.url()}`),
       );
       await context.addInitScript(() =>
         addEventListener("securitypolicyviolation", (event) =>

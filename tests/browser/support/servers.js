@@ -16,8 +16,8 @@ export async function start(program, args, { stderr = "ignore", env = {} } = {})
   const ended = once(child, "exit");
   const failed = ended.then(() => Promise.reject(new Error(`${program} did not start`)));
   const [line] = await Promise.race([once(child.stdout, "data"), failed]);
-  const stop = async () => {
-    child.kill("SIGKILL");
+  const stop = async (signal = "SIGKILL") => {
+    child.kill(signal);
     await ended;
   };
   return { url: /http:\S+/.exec(line)[0], pid: child.pid, stop };
@@ -76,7 +76,8 @@ export async function startSandbox(flags = []) {
   };
 }
 
-/** Serves dist/ under /tools/invites/ with no headers of note. `host.config` stands in for config.json. */
+/** Serves dist/ under /tools/invites/ with no headers of note. `host.config` stands in for config.json,
+ * `host.headers` are added to each reply, and `host.edit` changes the page. */
 export async function startStaticHost() {
   const types = {
     ".html": "text/html",
@@ -85,7 +86,7 @@ export async function startStaticHost() {
     ".wasm": "application/wasm",
     ".svg": "image/svg+xml",
   };
-  const host = { config: "{}", requests: [] };
+  const host = { config: "{}", requests: [], headers: {}, edit: (text) => text };
   const server = createServer(async (request, response) => {
     host.requests.push(request.headers);
     const path = new URL(request.url, "http://host").pathname.replace(/\/$/, "/index.html");
@@ -94,7 +95,8 @@ export async function startStaticHost() {
         ? host.config
         : await readFile(`dist/${basename(path)}`).catch(() => null);
     if (file === null || !path.startsWith("/tools/invites/")) return response.writeHead(404).end();
-    response.writeHead(200, { "content-type": types[extname(path)] ?? "text/plain" }).end(file);
+    response.writeHead(200, { "content-type": types[extname(path)] ?? "text/plain", ...host.headers });
+    response.end(path.endsWith(".html") ? host.edit(`${file}`) : file);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   const origin = `http://127.0.0.1:${server.address().port}`;
