@@ -104,6 +104,31 @@ fn each_folder_of_the_domain_imports_only_those_before_it() {
     }
 }
 
+#[test]
+fn a_feature_uses_another_only_through_its_mod_rs() {
+    let features =
+        ["connect", "invite", "review", "invitation", "access", "history", "records", "demo"];
+    for (file, imported) in imports().iter().filter(|(file, _)| file[0] == "web" && file.len() > 1)
+    {
+        let (folder, name) = (&*file[1], file.get(2).map_or("", String::as_str));
+        assert!(
+            features.contains(&folder) || ["app", "ui", "browser"].contains(&folder),
+            "{file:?} is no feature"
+        );
+        for other in imported.iter().filter(|other| other[0] == "web" && other[1] != folder) {
+            let is_allowed = match (folder, &*other[1]) {
+                ("browser", _) => false,
+                (_, "browser") => true,
+                ("ui", _) => false,
+                ("app", "ui") => true,
+                ("app", _) => ["shell", "router"].contains(&name) && other.len() == 2,
+                _ => other.len() == 2,
+            };
+            assert!(is_allowed, "{file:?} uses {other:?}");
+        }
+    }
+}
+
 /// A method is called without an import, so one that stood in another folder could hide a circle.
 #[test]
 fn methods_stand_in_the_folder_of_their_type() {
@@ -149,7 +174,10 @@ fn no_two_public_types_of_the_panel_share_a_name() {
 #[test]
 fn no_files_import_each_other_in_a_circle() {
     let mut left = imports();
-    assert!(left[&vec!["web".to_owned(), "shell".to_owned()]].len() > 3, "imports were not found");
+    assert!(
+        left[&vec!["web".to_owned(), "app".to_owned(), "shell".to_owned()]].len() > 3,
+        "imports were not found"
+    );
     // Files that import nothing, or that nothing imports, are in no circle.
     loop {
         let before = left.clone();

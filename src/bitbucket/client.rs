@@ -129,6 +129,10 @@ impl Client {
         self.logins.iter().position(|login| login.get().is_some_and(|login| login.kind() == kind))
     }
 
+    pub fn history_time(&self) -> Millis {
+        self.proxy.transport.history_time()
+    }
+
     pub fn now(&self) -> Millis {
         self.proxy.transport.now()
     }

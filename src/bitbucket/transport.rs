@@ -23,6 +23,11 @@ pub trait Transport: Send + Sync {
 
     fn now(&self) -> Millis;
 
+    /// The time that a new record would get.
+    fn history_time(&self) -> Millis {
+        self.now()
+    }
+
     /// Returns at least 16 letters and digits that nobody can guess.
     fn random_id(&self) -> String;
 

@@ -1,18 +1,14 @@
-//! The panel. It draws, and leaves every decision to `domain`, `import` and `bitbucket`.
-//!
-//! Each of these uses only those below it:
+//! The panel. It draws and asks, and the rules about who gets what are in `domain`, `import` and `bitbucket`.
 //!
 //! | Module | Job |
 //! |---|---|
-//! | [`shell`] | the header, and the connect page or else [`lazy`] |
-//! | [`lazy`] | fetches the second wasm file, whose entry point is [`router`] |
-//! | [`demo`], [`invite`], [`review`], [`invitation`], [`access`] | one feature each, with its page and its parts |
-//! | [`pages`] | a batch and History |
-//! | [`widgets`] | parts that several of those pages share |
-//! | [`connect`] | the connect page, and the forms that take a credential |
-//! | [`app`] | signals that outlive a page, and links between pages |
+//! | [`connect`], [`invite`], [`review`], [`invitation`], [`access`], [`history`], [`demo`] | one feature each, with its pages, its parts and its signals |
+//! | [`records`] | the table, the retry and the exports that several of those pages offer for records |
+//! | [`app`] | the shell, the router, and the state that outlives a page |
 //! | [`ui`] | plain controls, which know nothing of Bitbucket |
-//! | [`transport`], [`browser`] | the browser's own services |
+//! | [`browser`] | fetch, storage, files, locks and time |
+//!
+//! A feature may use `app`, `ui` and `browser`, and another feature only through its `mod.rs`.
 
 mod access;
 mod app;
@@ -22,14 +18,9 @@ mod demo;
 mod history;
 mod invitation;
 mod invite;
-mod lazy;
 mod records;
 mod review;
-mod router;
-mod shell;
-mod transport;
 mod ui;
-mod widgets;
 
 use leptos::prelude::*;
 
@@ -62,7 +53,7 @@ fn start(config: Config) {
         provide_context(session);
         provide_context(navigation);
         provide_context(SignIn::new(session, navigation));
-        shell::Shell()
+        app::shell::Shell()
     });
 }
 

@@ -54,6 +54,7 @@ test("removing all access stops a paused batch, also after the clock is set back
   await panel.press("Remove all access");
   await panel.dialog.getByRole("button", { name: /^(Remove|Stop)/ }).click();
   await panel.finished("1 stopped");
+  await expect(panel.button("Read again")).toBeVisible();
   await panel.page.goto(batch);
   await panel.press("Resume");
   await panel.finished("29 sent, 1 cancelled");
@@ -106,3 +107,15 @@ for (const [colleague, sent] of [
     expect(await sandbox.invitations()).toHaveLength(sent);
   });
 }
+
+test("a removal is confirmed although the clock has been set back since the access was given", async ({
+  panel,
+}) => {
+  await panel.invite("otto@example.com", "acme/api", "Write");
+  await panel.says("Given access");
+  await panel.page.clock.setSystemTime(Date.now() - HOUR);
+  await panel.open("#/access/acme/people/otto%40example.com");
+  await panel.press("Remove all access");
+  await panel.dialog.getByRole("button", { name: /^Remove/ }).click();
+  await panel.announces("Checked with Bitbucket");
+});

@@ -331,6 +331,7 @@ impl AccessReader {
 fn empty_snapshot(client: &Client) -> Snapshot {
     Snapshot {
         began_at: client.now(),
+        history_time: client.history_time(),
         hourly_room: client.proxy.transport.hourly_room(),
         ..Snapshot::default()
     }

@@ -60,6 +60,7 @@ pub fn snapshot(
         .into(),
         asked: [Lookup::DirectAccess(api), Lookup::WorkspaceAccess(acme)].into(),
         began_at: 1_000,
+        history_time: 1_000,
         hourly_room: 1_000,
         own_accounts: vec![account("roger")],
         ..Snapshot::default()

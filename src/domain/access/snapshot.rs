@@ -19,6 +19,8 @@ use crate::domain::values::target::{Group, Project, Target};
 pub struct Snapshot {
     /// Nothing in the snapshot is older than this.
     pub began_at: Millis,
+    /// The same moment in the times of history, which never go back.
+    pub history_time: Millis,
     /// How many requests were left of Bitbucket's hourly limit at that time.
     pub hourly_room: usize,
     /// One for each credential, or none at all.

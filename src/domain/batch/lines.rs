@@ -127,6 +127,19 @@ impl BatchLine {
             .unwrap_or(&self.records[0])
     }
 
+    pub fn has(&self, state: LineState) -> bool {
+        self.records.iter().any(|record| LineState::of(record) == state)
+    }
+
+    /// Whether they have accepted all that they were sent, or needed to accept nothing.
+    pub fn has_joined(&self) -> bool {
+        let is_in = |own: &Arc<Record>| {
+            own.has_joined() || LineState::of(own) == LineState::Done && !own.step.alters_access()
+        };
+        let may_be_open = [LineState::NotJoined, LineState::CannotTell, LineState::Sent];
+        self.records.iter().any(is_in) && !may_be_open.into_iter().any(|state| self.has(state))
+    }
+
     /// Such as "Failed", "Given access" or "Sent 7 days ago".
     pub fn outcome(&self, now: Millis) -> String {
         let record = self.main();
@@ -139,18 +152,22 @@ impl BatchLine {
 
     /// What the outcome leaves unsaid.
     pub fn remark(&self) -> &'static str {
-        match self
-            .main()
-            .check
-            .map(|check| check.finding)
-            .filter(|_| self.state == LineState::CannotTell)
-        {
-            Some(Finding::CannotTell(CannotTellReason::NotWorkspaceAdmin)) => {
-                "Only a workspace admin can look people up by address."
+        let record = self.main();
+        match (self.state, record.check.map(|check| check.finding)) {
+            (
+                LineState::CannotTell,
+                Some(Finding::CannotTell(CannotTellReason::NotWorkspaceAdmin)),
+            ) => "Only a workspace admin can look people up by address.",
+            (LineState::CannotTell, Some(Finding::CannotTell(_))) => "Bitbucket gave no answer.",
+            (LineState::CannotTell, _) => {
+                "They are in, but may have been so without this invitation."
             }
-            Some(Finding::CannotTell(_)) => "Bitbucket gave no answer.",
-            Some(_) => "They are in, but may have been so without this invitation.",
-            None => self.main().outcome.remark(),
+            (_, Some(Finding::Joined { access: Some(has) }))
+                if Some(has) < record.step.permission() =>
+            {
+                "They have less access than this."
+            }
+            _ => record.outcome.remark(),
         }
     }
 }

@@ -104,13 +104,12 @@ impl Summary {
         }
     }
 
-    /// How many lines have got how far, out of how many: "99 of 300 sent", and after a check "19 of 22 have
-    /// joined". Only those who lose access are not counted among those who could join.
+    /// How far the batch has got, out of how far it could: "99 of 300 sent", which counts changes, and after
+    /// a check "19 of 22 have joined", which counts everyone who was to gain something.
     pub fn progress(&self) -> (usize, usize, String) {
-        let (part, whole, verb) = if self.left == 0 && self.has_answers {
-            let is_in =
-                |line: &&BatchLine| line.state == LineState::Waiting && line.main().has_joined();
-            let joined = self.count(LineState::Joined) + self.lines.iter().filter(is_in).count();
+        let records = || self.lines.iter().flat_map(|line| &line.records);
+        let (part, whole, words) = if self.left == 0 && self.has_answers {
+            let joined = self.lines.iter().filter(|line| line.has_joined()).count();
             let gains =
                 |line: &&BatchLine| line.records.iter().any(|record| !record.step.alters_access());
             (
@@ -119,28 +118,25 @@ impl Summary {
                 if joined == 1 { "has joined" } else { "have joined" },
             )
         } else {
-            let is_through = |line: &&BatchLine| {
-                (!line.state.is_trouble() || line.state == LineState::Waiting)
-                    && line.records.iter().all(|record| !record.status().is_open())
+            let is_through =
+                |own: &&Arc<Record>| !own.status().is_open() && !own.status().can_repeat();
+            let is_mail = records().all(|own| {
+                own.step.kind().is_invitation() && own.status() != Status::AlreadyInvited
+            });
+            let words = match (is_mail, records().count() == self.lines.len()) {
+                (true, true) => "sent",
+                (true, false) => "invitations sent",
+                (false, true) => "done",
+                (false, false) => "changes done",
             };
-            let is_sent =
-                self.invites && self.lines.iter().all(|line| line.state != LineState::Done);
-            (
-                self.lines.iter().filter(is_through).count(),
-                self.lines.len(),
-                if is_sent { "sent" } else { "done" },
-            )
+            (records().filter(is_through).count(), records().count(), words)
         };
-        (part, whole, format!("{} of {} {verb}", number(part), number(whole)))
+        (part, whole, format!("{} of {} {words}", number(part), number(whole)))
     }
 
     /// The addresses of those who were found not to have joined.
     pub fn to_remind(&self) -> Vec<String> {
-        let late = self.lines.iter().filter(|line| {
-            let is_outstanding =
-                line.main().check.is_some_and(|check| check.finding.is_outstanding());
-            is_outstanding && matches!(line.state, LineState::NotJoined | LineState::Waiting)
-        });
+        let late = self.lines.iter().filter(|line| line.has(LineState::NotJoined));
         let mut addresses: Vec<_> = late.map(|line| line.main().address.to_string()).collect();
         addresses.dedup();
         addresses

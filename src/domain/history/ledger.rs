@@ -46,7 +46,8 @@ impl Ledger {
     /// The time for something that happens `now`. It is later than every record, even if the clock has
     /// been set back, so the times of this browser's records are in their true order.
     pub fn next_time(&self, now: Millis) -> Millis {
-        now.max(self.latest + 1)
+        // The gap leaves room for checks, each of which adds a millisecond to its record.
+        if now > self.latest { now } else { self.latest + 5 }
     }
 
     pub fn delete(&mut self, id: &str) {

@@ -13,11 +13,11 @@ use crate::domain::access::person::Person;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::{ago, number};
 use crate::domain::values::repository::{Repository, Workspace};
+use crate::web::app::WorkspaceChoice;
 use crate::web::app::{AccessView, App, Page, link, main_link};
 use crate::web::ui::{
     Button, Look, Menu, SearchField, Select, Title, Tone, announcement, badge, clock, live, when,
 };
-use crate::web::widgets::WorkspaceChoice;
 
 #[component]
 pub fn AccessPage(workspace: Option<Workspace>) -> AnyView {

@@ -9,8 +9,8 @@ use crate::domain::access::reading::AccessReading;
 use crate::domain::access::request::AccessRequest;
 use crate::domain::values::phrase::number;
 use crate::web::app::App;
+use crate::web::app::save_checks;
 use crate::web::ui::{loaded, when};
-use crate::web::widgets::save_checks;
 
 /// The reading is `None` while it is being made, and the view says how far that is. It is made again
 /// when the connection changes, or a signal that `request` reads. Direct access that `shared` has is

@@ -15,7 +15,6 @@ use super::orders::Orders;
 use super::questions::{Question, Questions};
 use super::runner::Runner;
 use super::session::Session;
-use crate::domain::Millis;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::outcome::Cause;
 use crate::domain::history::record::{RecordId, Task};
@@ -117,11 +116,6 @@ impl App {
             abilities: self.session.abilities(),
             allowed_domains: &self.config.get_value().allowed_domains,
         })
-    }
-
-    /// A time that is later than everything in history, whatever the clock says.
-    pub fn history_time(self) -> Millis {
-        self.history.peek(|ledger| ledger.next_time(time::now()))
     }
 
     /// Starts a batch and shows it.

@@ -230,10 +230,12 @@ impl History {
                 None => self.read_error.set(Some(HistoryReadError::Damaged)),
             }
         }
+        time::AFTER_HISTORY.set(ledger.next_time(0));
     }
 
     fn change(self, change: impl FnOnce(&mut Ledger)) {
         self.ledger.update_value(change);
+        time::AFTER_HISTORY.set(self.peek(|ledger| ledger.next_time(0)));
         self.redraw_soon();
     }
 

@@ -1,10 +1,14 @@
-//! Everything that outlives a page. Each part is a bundle of signals, and so is `Copy`.
+//! Everything that outlives a page: the shell, the router, the session, history and the batch runner. Each
+//! part of the state is a bundle of signals, and so is `Copy`.
 
 mod batch_task;
+mod checks;
 mod config;
 mod context;
+mod dialog;
 mod draft;
 mod history;
+mod lazy;
 mod links;
 mod list_view;
 mod lookups;
@@ -12,12 +16,17 @@ mod navigation;
 mod orders;
 mod proxy;
 mod questions;
+mod router;
 mod runner;
 mod session;
+pub mod shell;
 mod sign_in;
+mod workspace_choice;
 
+pub use self::checks::save_checks;
 pub use self::config::Config;
 pub use self::context::App;
+pub use self::dialog::Dialog;
 pub use self::draft::DraftState;
 pub use self::history::{History, HistoryReadError};
 pub use self::links::{link, link_button, main_link};
@@ -26,3 +35,4 @@ pub use self::navigation::{AccessView, Navigation, Page};
 pub use self::questions::{AccessQuestion, Question};
 pub use self::session::Session;
 pub use self::sign_in::{SignIn, SignInStage};
+pub use self::workspace_choice::WorkspaceChoice;

@@ -8,7 +8,7 @@ use wasm_bindgen_futures::spawn_local;
 use crate::bitbucket::proxy::Proxy;
 use crate::bitbucket::wire::health::{Health, OAuthClient};
 use crate::domain::history::outcome::Outcome;
-use crate::web::transport::BrowserTransport;
+use crate::web::browser::transport::BrowserTransport;
 
 #[derive(Clone, Copy)]
 pub struct ProxyState {

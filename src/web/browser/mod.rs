@@ -14,6 +14,7 @@ pub mod locks;
 pub mod pace;
 pub mod storage;
 pub mod time;
+pub mod transport;
 
 use std::cell::Cell;
 

@@ -1,5 +1,7 @@
 //! The clock, timers, and times in the viewer's zone. The browser knows the zones, so we ship none.
 
+use std::cell::Cell;
+
 use gloo_timers::future::TimeoutFuture;
 use js_sys::{Array, Date, Function, Intl};
 use wasm_bindgen::JsValue;
@@ -10,6 +12,8 @@ use crate::domain::{LATEST_TIME, Millis};
 const HOUR: f64 = 3_600_000.0;
 
 thread_local! {
+ /// A time that is later than every record in history.
+ pub static AFTER_HISTORY: Cell<Millis> = const { Cell::new(0) };
     static LOCAL: Function = formatter(None, &[("dateStyle", "medium".into()), ("timeStyle", "short".into())]);
     static DATE: Function = formatter(None, &[("dateStyle", "medium".into())]);
     /// The Swedish locale is used because it writes `2011-01-11 01:03:31`, as Bitbucket does.
@@ -21,6 +25,11 @@ thread_local! {
 
 pub fn now() -> Millis {
     Date::now() as Millis
+}
+
+/// The present, unless the clock has been set back behind history.
+pub fn history_time() -> Millis {
+    now().max(AFTER_HISTORY.get())
 }
 
 /// Even a sleep of zero lets the page paint and take input.

@@ -2,6 +2,7 @@
 
 mod credential;
 mod in_place;
+mod outcome;
 mod page;
 mod remedy;
 mod setup;
@@ -9,5 +10,6 @@ mod sign_in;
 mod token_form;
 
 pub use self::in_place::AddCredential;
+pub use self::outcome::{OutcomeNotice, quote, tone};
 pub use self::page::ConnectPage;
 pub use self::remedy::remedy_button;

@@ -11,8 +11,9 @@ use crate::domain::batch::title::{byline, title};
 use crate::domain::history::record::BatchId;
 use crate::web::access::ReadBack;
 use crate::web::browser::time;
+use crate::web::invite::LeftOutOfBatch;
+use crate::web::invite::OtherRoute;
 use crate::web::ui::{Title, announcement, when};
-use crate::web::widgets::{LeftOutOfBatch, OtherRoute};
 
 #[component]
 pub fn BatchPage(id: BatchId) -> AnyView {

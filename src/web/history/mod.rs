@@ -6,8 +6,11 @@ mod notices;
 mod page;
 mod people;
 mod progress;
+mod reminders;
 mod restore;
 mod state;
+mod waiting;
 
 pub use self::batch::BatchPage;
 pub use self::page::HistoryPage;
+pub use self::reminders::Reminders;

@@ -18,11 +18,13 @@ use crate::domain::values::phrase::{count, number};
 use crate::web::access::link_to;
 use crate::web::app::Question;
 use crate::web::browser::focus;
+use crate::web::connect::quote;
 use crate::web::connect::{AddCredential, remedy_button};
+use crate::web::invite::CorrectFailed;
+use crate::web::invite::CorrectOrganisation;
+use crate::web::invite::organisation_button;
+use crate::web::records::repeat_records;
 use crate::web::ui::{Actions, Button, Look, Notice, Tone, live, paragraph, when};
-use crate::web::widgets::{
-    CorrectFailed, CorrectOrganisation, organisation_button, quote, repeat_records,
-};
 
 const AFTER_UNKNOWN: &str = "Resume once that is over. The batch goes on with one request, and the \
     unknown changes are not sent again.";

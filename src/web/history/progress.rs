@@ -4,13 +4,13 @@ use leptos::prelude::*;
 
 use super::state::BatchState;
 use crate::domain::Millis;
-use crate::domain::batch::lines::LineState;
+use crate::domain::batch::lines::{BatchLine, LineState};
 use crate::domain::batch::summary::{Stage, Summary};
 use crate::domain::values::phrase::{ago, count, duration};
 use crate::web::browser::time;
+use crate::web::records::Countdown;
 use crate::web::records::JoinCheck;
 use crate::web::ui::{Card, Look, hint, live, when};
-use crate::web::widgets::Countdown;
 
 /// Opening the page checks who has joined, unless the batch or its last check is newer than this.
 const FRESH: Millis = 600_000;
@@ -95,7 +95,9 @@ fn beside(batch: BatchState) -> String {
 }
 
 fn unchecked(summary: &Summary) -> String {
-    match summary.count(LineState::CannotTell) + summary.count(LineState::Sent) {
+    let is_unchecked =
+        |line: &&BatchLine| line.has(LineState::CannotTell) || line.has(LineState::Sent);
+    match summary.lines.iter().filter(is_unchecked).count() {
         people if people > 0 && summary.checked_at.is_some() => {
             format!("For {}, it is not known whether they have joined.", count(people, "person"))
         }

@@ -19,9 +19,9 @@ use crate::domain::values::phrase::isolated;
 use crate::domain::values::target::Target;
 use crate::web::access::{ReadBack, remove_button};
 use crate::web::app::{App, Page, link, link_button, main_link};
+use crate::web::invite::OtherRoute;
 use crate::web::records::delete_records;
 use crate::web::ui::{Actions, Button, Look, Menu, Title, live, loaded, when};
-use crate::web::widgets::OtherRoute;
 
 const MISSING: &str =
     "This browser has no record of this invitation. It was deleted, or sent from another browser.";

@@ -15,10 +15,13 @@ use crate::domain::history::record::Record;
 use crate::domain::history::wording::{retry_label, was_sent};
 use crate::domain::values::phrase::ago;
 use crate::web::access::remove_button;
+use crate::web::app::save_checks;
 use crate::web::app::{App, Page, link};
 use crate::web::browser::time;
+use crate::web::connect::OutcomeNotice;
+use crate::web::connect::tone;
+use crate::web::records::repeat_records;
 use crate::web::ui::{Button, Look, Tone, badge, clock, hint, live, loaded, paragraph, when};
-use crate::web::widgets::{OutcomeNotice, repeat_records, save_checks, tone};
 
 /// A page that is out of view looks this often whether it is back.
 const HIDDEN_PAUSE: Millis = 1_000;

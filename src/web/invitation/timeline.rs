@@ -11,8 +11,8 @@ use crate::domain::history::step::StepKind;
 use crate::domain::values::phrase::isolated;
 use crate::domain::values::repository::Repository;
 use crate::web::browser::time;
+use crate::web::invite::UNVERIFIED;
 use crate::web::ui::{Folded, external_link, hint, paragraph};
-use crate::web::widgets::UNVERIFIED;
 
 /// `is_awaited` adds the step that the person has yet to take.
 pub fn timeline(name: &str, record: &Record, reply: &Invitation, is_awaited: bool) -> AnyView {

@@ -2,12 +2,13 @@
 
 use leptos::prelude::*;
 
+use super::other_route::organisation_button;
 use super::single::Single;
 use crate::domain::invite::draft::Edit;
 use crate::domain::invite::single::{Forecast, SendWarning};
 use crate::web::app::{App, Page, link};
+use crate::web::browser::time;
 use crate::web::ui::{Actions, Button, Look, Notice, Tone, hint, live, paragraph, when};
-use crate::web::widgets::organisation_button;
 
 #[component]
 pub fn ForecastNote(single: Single) -> AnyView {
@@ -35,7 +36,7 @@ fn note(single: Single, forecast: Forecast) -> AnyView {
         "Nothing was sent."
     };
     let earlier = earlier.map(|record| {
-        let again = move || app.draft.apply(Edit::RepeatUntil(Some(app.history_time())));
+        let again = move || app.draft.apply(Edit::RepeatUntil(Some(time::history_time())));
         let again = (!record.status().is_open()).then(
             || view! { <Button label="Invite them again" look=Look::Quiet on_press=again /> },
         );

@@ -2,6 +2,9 @@
 
 use leptos::prelude::*;
 
+use super::draft_notices::DiscardDraft;
+use super::draft_notices::DraftStorageNotice;
+use super::draft_notices::SentNotice;
 use super::forecast::ForecastNote;
 use super::groups::{GROUPS, Groups};
 use super::people::{PEOPLE, People};
@@ -17,7 +20,6 @@ use crate::web::ui::{
     Actions, Button, Card, ErrorSummary, Form, FormErrors, Look, RadioCards, Submit, Title, Tone,
     hint, live, notice, when,
 };
-use crate::web::widgets::{DiscardDraft, DraftStorageNotice, SentNotice};
 
 const HAS_DECISIONS: &str = "Your decisions in the review are kept.";
 

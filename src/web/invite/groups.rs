@@ -11,8 +11,8 @@ use crate::domain::invite::review::Route;
 use crate::domain::values::phrase::isolated;
 use crate::domain::values::repository::Workspace;
 use crate::web::app::App;
+use crate::web::app::WorkspaceChoice;
 use crate::web::ui::{Checkbox, Tone, hint, live, loaded, notice};
-use crate::web::widgets::WorkspaceChoice;
 
 pub const GROUPS: &str = "groups";
 

@@ -6,6 +6,7 @@ use leptos::ev::DragEvent;
 use leptos::html::Textarea;
 use leptos::prelude::*;
 
+use super::list_questions::ListQuestions;
 use super::table::ListTable;
 use crate::domain::invite::draft::{Edit, TYPED_LIST};
 use crate::domain::values::phrase::{count, isolated};
@@ -16,7 +17,6 @@ use crate::web::browser::focus;
 use crate::web::ui::{
     Actions, Button, Field, FileButton, FormErrors, Look, described_by, live, when,
 };
-use crate::web::widgets::ListQuestions;
 
 pub const PEOPLE: &str = "addresses";
 const HINT: &str = "Type one, paste a list, or drop a spreadsheet.";

@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use super::route_choice::RouteChoice;
 use crate::bitbucket::read::reader::read_afresh;
 use crate::domain::Millis;
 use crate::domain::access::lookup::Lookup;
@@ -10,7 +11,6 @@ use crate::domain::values::repository::Workspace;
 use crate::web::app::App;
 use crate::web::browser::time;
 use crate::web::ui::loaded;
-use crate::web::widgets::RouteChoice;
 
 const PAUSE: Millis = 300;
 /// The review asks about any further workspaces.

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
+use super::other_route::organisation_button;
 use crate::bitbucket::read::reader::AccessReader;
 use crate::domain::Millis;
 use crate::domain::access::snapshot::Snapshot;
@@ -18,8 +19,9 @@ use crate::domain::invite::single::{Forecast, Press, PressResult, SingleInvitati
 use crate::domain::values::permission::Permission;
 use crate::web::app::{App, Page, Question, link};
 use crate::web::browser::{focus, time};
+use crate::web::connect::OutcomeNotice;
+use crate::web::records::Countdown;
 use crate::web::ui::{Actions, Button, Look, live, loaded};
-use crate::web::widgets::{Countdown, OutcomeNotice, organisation_button};
 
 const LAST_FAILURE: &str = "last-failure";
 /// After a refusal the form stays busy this long, so that a repeated Enter is not a second request.

@@ -10,9 +10,9 @@ use crate::bitbucket::read::reader::AccessReader;
 use crate::domain::access::joining::{CheckReport, followed, joining_lookups};
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::record::Record;
+use crate::web::app::save_checks;
 use crate::web::app::{App, Page};
 use crate::web::ui::{Button, Look, Notice, Tone, announcement, bullets, live};
-use crate::web::widgets::save_checks;
 
 #[derive(Clone, Copy)]
 pub struct JoinCheck {

@@ -2,8 +2,12 @@
 
 mod actions;
 mod check;
+mod countdown;
+mod retry;
 mod table;
 
 pub use self::actions::{RecordActions, delete_records};
 pub use self::check::JoinCheck;
+pub use self::countdown::Countdown;
+pub use self::retry::repeat_records;
 pub use self::table::{LineTable, SEARCH_HINT, state_badge};

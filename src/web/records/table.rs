@@ -8,8 +8,8 @@ use crate::domain::batch::lines::{BatchLine, LineState, name_and_detail};
 use crate::domain::history::record::Record;
 use crate::web::app::{Page, link};
 use crate::web::browser::time;
+use crate::web::connect::tone;
 use crate::web::ui::{Avatar, Table, Tone, badge, hint, in_range, text_cell};
-use crate::web::widgets::tone;
 
 pub const SEARCH_HINT: &str = "Search by name, address or repository";
 const HEADINGS: &[&str] = &["Person", "Access", "Outcome", "When"];
@@ -56,8 +56,8 @@ fn cells(line: &BatchLine, is_remark_said: bool, is_for_one: bool) -> Vec<AnyVie
     };
     let change = |(nth, record): (usize, &Arc<Record>)| {
         let own = LineState::of(record);
-        let note = (line.state.is_trouble() && own != line.state)
-            .then(|| format!(" ({})", record.status().label()));
+        let note =
+            (line.state.is_trouble() && own != line.state).then(|| format!(" ({})", own.label()));
         let text = record.step.subject() + &note.unwrap_or_default();
         let text = if is_for_one || line.records.len() > 1 {
             link(&Page::Invitation(record.id.clone()), text)

@@ -7,11 +7,11 @@ use crate::domain::invite::decisions::Decision;
 use crate::domain::invite::draft::Edit;
 use crate::domain::values::phrase::count;
 use crate::web::app::{Page, link};
-use crate::web::browser::focus;
+use crate::web::browser::{focus, time};
+use crate::web::invite::RouteChoice;
 use crate::web::ui::{
     Actions, Button, Checkbox, Folded, Look, fixed_table, hint, live, text_cell, when,
 };
-use crate::web::widgets::RouteChoice;
 
 const NOT_MATCHED: &str =
     "A match does not reach groups, projects, or a repository that the list no longer names.";
@@ -27,7 +27,7 @@ pub fn Choices(state: ReviewState) -> AnyView {
                 label="Include those already sent"
                 is_checked=is_repeating
                 on_change=move |is_on: bool| {
-                    draft.apply(Edit::RepeatUntil(is_on.then(|| app.history_time())))
+                    draft.apply(Edit::RepeatUntil(is_on.then(time::history_time)))
                 }
             />
         }

@@ -13,12 +13,14 @@ use crate::domain::invite::review::Seats;
 use crate::domain::values::phrase::{ago, isolated};
 use crate::web::app::{App, Page, link_button};
 use crate::web::browser::focus;
+use crate::web::invite::DraftStorageNotice;
+use crate::web::invite::ListQuestions;
+use crate::web::invite::OrganisationForm;
+use crate::web::invite::OrganisationSettings;
+use crate::web::invite::SentNotice;
 use crate::web::ui::{
     Actions, Button, Card, ErrorSummary, FormErrors, Look, Notice, Title, Tone, bullets, clock,
     live, notice, paragraph, when,
-};
-use crate::web::widgets::{
-    DraftStorageNotice, ListQuestions, OrganisationForm, OrganisationSettings, SentNotice,
 };
 
 const SHOWN: usize = 5;

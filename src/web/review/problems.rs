@@ -9,8 +9,8 @@ use crate::domain::invite::plan::Plan;
 use crate::domain::invite::review::{Fix, Problem, ProblemKind};
 use crate::web::browser::focus;
 use crate::web::connect::remedy_button;
+use crate::web::invite::organisation_button;
 use crate::web::ui::{Actions, Button, Look, Tone, hint, live, show_more};
-use crate::web::widgets::organisation_button;
 
 const FIRST_SHOWN: usize = 8;
 

@@ -16,8 +16,9 @@ use crate::domain::invite::review::{PastChanges, Review, Totals};
 use crate::domain::values::phrase::{count, duration};
 use crate::web::app::{AccessQuestion, App, Page, Question, link};
 use crate::web::browser::{focus, time};
+use crate::web::invite::DiscardDraft;
+use crate::web::invite::OrganisationForm;
 use crate::web::ui::{Button, FormErrors, Look, when};
-use crate::web::widgets::{DiscardDraft, OrganisationForm};
 
 const SEND: &str = "send";
 const SKIP: &str = "skip-checks";

@@ -9,7 +9,7 @@ use crate::domain::invite::draft::Edit;
 use crate::domain::invite::plan::Plan;
 use crate::domain::invite::review::{Line, PastChanges, Review, Seats, Subjects, Totals};
 use crate::web::app::App;
-use crate::web::widgets::save_checks;
+use crate::web::app::save_checks;
 
 /// The ids of the elements that other parts move the focus to.
 pub const LOST: &str = "lost-decisions";

@@ -233,7 +233,7 @@ fn doubt(subjects: &[&Subject], all: &WorkspaceAccess, known: &Snapshot) -> Opti
         if user
             .records
             .iter()
-            .any(|record| record.may_give_access() && record.updated_at > known.began_at)
+            .any(|record| record.may_give_access() && record.updated_at >= known.history_time)
         {
             return Some(format!(
                 "Something was sent to {name} while this was being read. Read again."

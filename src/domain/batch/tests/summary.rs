@@ -109,3 +109,22 @@ fn a_search_finds_addresses_names_and_lists_across_batches() {
     assert_eq!(found("fay", Some(LineState::Failed)), ["fay@example.com Failed"]);
     assert_eq!(found("zoë", Some(LineState::Failed)), [""; 0]);
 }
+
+#[test]
+fn one_failed_repository_hides_neither_a_mail_nor_that_its_person_has_joined() {
+    let mut records =
+        batch(invitations(2, &["acme/api", "acme/web"]), &[Sent, Failed, Sent, Failed]);
+    assert_eq!(Summary::new(&records).progress().2, "2 of 4 invitations sent");
+    for (at, finding) in [(0, JOINED), (2, Finding::NotYet)] {
+        Arc::make_mut(&mut records[at]).set_check(Check { at: 1, finding });
+    }
+    let summary = Summary::new(&records);
+    assert_eq!(
+        (summary.progress().2, summary.to_remind()),
+        ("1 of 2 has joined".into(), vec!["p1@example.com".into()])
+    );
+    assert_eq!(
+        Summary::new(&invited(&[Sent, Status::AlreadyInvited], &[])).progress().2,
+        "2 of 2 done"
+    );
+}

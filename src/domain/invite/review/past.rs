@@ -80,7 +80,7 @@ impl PastChanges {
         let is_new = |claim: &&Arc<Record>| {
             seen_with(claim).is_none()
                 && claim.may_give_access()
-                && claim.updated_at < known.began_at
+                && claim.updated_at < known.history_time
                 && has_now(&claim.address, &claim.step.target(), known).level()
                     >= Some(offered(claim))
         };
@@ -106,7 +106,7 @@ impl PastChanges {
                 let now = has_now(address, &change.target, known);
                 now != Access::Unknown
                     && now.level() < Some(seen)
-                    && record.updated_at < known.began_at
+                    && record.updated_at < known.history_time
             }
             (None, Step::PermissionChange { to, .. }) => change.permission > *to,
             (None, _) => true,
@@ -215,7 +215,7 @@ pub fn still_stands(claim: &Record, known: &Snapshot) -> bool {
         (_, Step::OrganisationInvitation(_)) => true,
         (Access::Level(level), _) if level >= offered(claim) => false,
         (Access::Unknown, _) => true,
-        _ if claim.updated_at >= known.began_at => true,
+        _ if claim.updated_at >= known.history_time => true,
         // The review looks in Bitbucket's list of open invitations before it asks history.
         (_, Step::GroupInvitation(_)) => !known.invitations.contains_key(target.workspace()),
         (_, Step::DirectGrant { newcomer: true, .. }) => {

@@ -3,6 +3,7 @@
 use leptos::ev::KeyboardEvent;
 use leptos::prelude::*;
 
+use super::super::list_questions::ListQuestions;
 use super::columns::Columns;
 use super::state::TableState;
 use crate::domain::values::phrase::count;
@@ -12,7 +13,6 @@ use crate::import::{Header, Role};
 use crate::web::app::App;
 use crate::web::browser::focus;
 use crate::web::ui::{Button, Look, Select, TextField, live, when};
-use crate::web::widgets::ListQuestions;
 
 /// `title` stands before the table's own buttons, and `children` after them.
 #[component]

@@ -46,7 +46,7 @@ impl Admin {
     /// Reads afresh, as the page does.
     pub fn compare(&mut self, access: Access) {
         let subjects = Subjects::new(&self.plan(), &self.past, self.draft.choices().is_matching);
-        let mut known = Snapshot { began_at: 1_000, ..Snapshot::default() };
+        let mut known = Snapshot { history_time: 1_000, ..Snapshot::default() };
         while !known.has_asked(&subjects.lookups(&known)) {
             let mut lookups = subjects.lookups(&known);
             lookups.retain(|lookup| !known.asked.contains(lookup));

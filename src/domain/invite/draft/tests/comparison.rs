@@ -72,7 +72,7 @@ fn someone_who_was_seen_with_the_access_and_has_lost_it_waits_for_a_tick() {
             admin.tick(&["ana"], true);
             assert_eq!(admin.sends(), ["ana@example.com acme/api write"]);
 
-            admin.snapshot.began_at = 5;
+            admin.snapshot.history_time = 5;
             assert_eq!(admin.table(), ["1 unchanged: ana"], "an older reading says nothing of it");
         }
     }

@@ -3,16 +3,15 @@
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::access::{AccessDialog, AccessPage};
-use super::app::link_button;
-use super::app::{AccessView, App, Navigation, Page, Session};
-use super::demo::DemoPage;
-use super::history::{BatchPage, HistoryPage};
-use super::invitation::{InvitationPage, OpenPage, OpenedPage};
-use super::invite::InvitePage;
-use super::review::ReviewPage;
-use super::ui::{Title, hint, live, when};
-use super::widgets::{Dialog, Reminders};
+use super::{AccessView, App, Dialog, Navigation, Page, Session, link_button};
+use crate::web::access::{AccessDialog, AccessPage};
+use crate::web::demo::DemoPage;
+use crate::web::history::Reminders;
+use crate::web::history::{BatchPage, HistoryPage};
+use crate::web::invitation::{InvitationPage, OpenPage, OpenedPage};
+use crate::web::invite::InvitePage;
+use crate::web::review::ReviewPage;
+use crate::web::ui::{Title, hint, live, when};
 
 #[component]
 pub fn Router() -> AnyView {

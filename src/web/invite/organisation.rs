@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::outcome::OutcomeNotice;
 use crate::bitbucket::wire::request::DEFAULT_NOTIFICATION;
 use crate::bitbucket::write::organisation_setup::{Setup, SetupError};
 use crate::domain::history::outcome::{Cause, Outcome};
@@ -14,6 +13,7 @@ use crate::domain::values::phrase::count;
 use crate::domain::values::repository::Workspace;
 use crate::web::app::{App, Session};
 use crate::web::browser::storage::Key;
+use crate::web::connect::OutcomeNotice;
 use crate::web::ui::{
     Actions, Button, Card, ErrorSummary, Form, FormErrors, Notice, Submit, TextArea, TextField,
     Tone, hint, live, when,

@@ -1,63 +1,22 @@
-//! Trying records again: by the same route, or by the organisation's.
+//! Offers the organisation's route for invitations that a managed workspace has refused.
 
-use indexmap::IndexSet;
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::organisation::UNVERIFIED;
 use super::review_again::load_into_draft;
-use crate::domain::access::request::AccessRequest;
 use crate::domain::batch::Order;
-use crate::domain::batch::retry::Retry;
 use crate::domain::history::outcome::Cause;
 use crate::domain::history::record::Record;
 use crate::domain::invite::review::Route;
 use crate::domain::values::phrase::count;
 use crate::domain::values::repository::Workspace;
-use crate::web::app::{AccessQuestion, App, Page, Question};
+use crate::web::app::{App, Page};
 use crate::web::browser::focus;
 use crate::web::ui::{Actions, Button, Notice, Tone, live, when};
-
-/// Retries `records`, which must be in id order. Asks first about every loss, and about a mail that
-/// may have gone already.
-pub fn repeat_records(app: App, records: Vec<Arc<Record>>) {
-    spawn_local(async move {
-        let mut retry = app.history.peek(|ledger| Retry::new(&records, ledger));
-        let request = AccessRequest::retrying(&retry.records);
-        if !request.decided.is_empty() {
-            let besides = retry.records.len() - request.decided.len();
-            let question = AccessQuestion { request, besides, ..AccessQuestion::default() };
-            let Some(confirmed) = app.questions.ask_about_access(question).await else { return };
-            retry.keep_confirmed(&confirmed);
-        }
-        if retry.may_repeat_mail() > 0
-            && !app.questions.ask(send_again(retry.may_repeat_mail())).await
-        {
-            return;
-        }
-        app.runner.refusal.set((retry.overtaken > 0).then(|| {
-            format!(
-                "Left out {} that another batch has sent, may have sent or has stopped. Search History for the address.",
-                count(retry.overtaken, "change")
-            )
-        }));
-        app.orders.give(retry.orders()).await;
-        focus::on(focus::TITLE);
-    });
-}
-
-fn send_again(unknown: usize) -> Question {
-    Question {
-        title: "Send again?".into(),
-        text: format!(
-            "{} may have gone through already. Sending again could mail the same person twice.",
-            count(unknown, "request")
-        ),
-        action: "Send again".into(),
-    }
-}
 
 /// The button that takes an invitation through the organisation after all. It goes on with the
 /// `refused` records of one batch or, if there are none, with the draft and this `workspace`.

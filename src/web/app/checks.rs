@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use wasm_bindgen_futures::spawn_local;
 
+use super::context::App;
 use crate::domain::access::joining::CheckReport;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::record::{Record, StoredRecord};
-use crate::web::app::App;
 use crate::web::browser::time;
 
 pub fn save_checks(app: App, records: &[Arc<Record>], known: &Snapshot) -> CheckReport {

@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 
+use super::session::Session;
 use crate::domain::values::repository::Workspace;
-use crate::web::app::Session;
 use crate::web::ui::{Button, Select, TextField, Tone, hint, live, notice};
 
 #[component]

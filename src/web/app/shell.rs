@@ -2,14 +2,13 @@
 
 use leptos::prelude::*;
 
-use super::app::{Navigation, Page, Session};
-use super::app::{link, link_button};
-use super::browser::deployment::VERSION;
-use super::connect::ConnectPage;
 use super::lazy::LazyRouter;
-use super::ui::{Button, Menu, hint, live, paragraph, when};
-use super::widgets::OutcomeNotice;
+use super::{Navigation, Page, Session, link, link_button};
 use crate::domain::history::outcome::Cause;
+use crate::web::browser::deployment::VERSION;
+use crate::web::connect::ConnectPage;
+use crate::web::connect::OutcomeNotice;
+use crate::web::ui::{Button, Menu, hint, live, paragraph, when};
 
 const LOCAL_NETWORK: &str = "Chrome lets this page reach a proxy on your own computer or network only \
     with the Local Network Access permission. Allow it in this site's settings. A page on plain http cannot get it.";

@@ -7,10 +7,10 @@ use crate::bitbucket::read::reader::read_afresh;
 use crate::domain::access::joining::joining_lookups;
 use crate::domain::history::outcome::Status;
 use crate::domain::values::phrase::some_of;
+use crate::web::app::save_checks;
 use crate::web::app::{App, Page};
+use crate::web::records::repeat_records;
 use crate::web::ui::{Actions, Button, Look, Notice, Tone, live, loaded, paragraph};
-use crate::web::widgets::checks::save_checks;
-use crate::web::widgets::retry::repeat_records;
 
 /// Checks who has joined whenever the panel is connected, and offers to give them their access.
 #[component]

@@ -4,9 +4,9 @@
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::browser::{deployment, time};
 use super::router::Router;
-use super::ui::{Actions, Button, Notice, Tone, hint, live, when};
+use crate::web::browser::{deployment, time};
+use crate::web::ui::{Actions, Button, Notice, Tone, hint, live, when};
 
 type EntryPoint = fn() -> AnyView;
 

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::web::app::App;
+use super::context::App;
 use crate::web::ui::{Actions, Button, Look};
 
 #[component]

@@ -3,7 +3,7 @@
 use futures::future::LocalBoxFuture;
 use leptos::prelude::window;
 
-use super::browser::{crypto, fetch, pace, time};
+use super::{crypto, fetch, pace, time};
 use crate::bitbucket::transport::{HttpHeader, Transport};
 use crate::bitbucket::wire::reply::Reply;
 use crate::bitbucket::wire::request::Request;
@@ -44,6 +44,10 @@ impl Transport for BrowserTransport {
 
     fn now(&self) -> Millis {
         time::now()
+    }
+
+    fn history_time(&self) -> Millis {
+        time::history_time()
     }
 
     fn random_id(&self) -> String {
