@@ -1,7 +1,7 @@
 // Finishes a build with the `split` feature: `node scripts/split.js PANEL.wasm DIR`.
 //
 // The splitter must run between the linker and wasm-bindgen, where Trunk has no hook. So this makes
-// the panel's script and wasm afresh, in two parts, and puts them in place of Trunk's. It also
+// the panel's script and wasm afresh, in parts, and puts them in place of Trunk's. It also
 // shrinks them, the boot script, the style sheets and the workbook reader.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
@@ -112,8 +112,10 @@ try {
 
   numberImports(["panel.js", "panel_bg.wasm"]);
 
-  // The four files refer to each other, so they share one hash.
-  const files = ["panel.js", "panel_bg.wasm", "__wasm_split.js", "split_pages.wasm"];
+  // The splitter also makes a file of the code that several parts share. They all refer to each other, so they
+  // share one hash.
+  const parts = readdirSync(scratch).filter((file) => file.endsWith(".wasm") && !file.startsWith("panel"));
+  const files = ["panel.js", "panel_bg.wasm", "__wasm_split.js", ...parts];
   const others = ["boot.js", "invites-workbook_bg.wasm"].map((name) => resolve(dist, name));
   await Promise.all([...files, ...others].map(shrink));
   const contents = files.map((file) => readFileSync(join(scratch, file)));
@@ -122,7 +124,7 @@ try {
     `invites-panel-${hash}.js`,
     `invites-panel-${hash}_bg.wasm`,
     `invites-loader-${hash}.js`,
-    `invites-pages-${hash}.wasm`,
+    ...parts.map((file) => `invites-${file.replace(/^split_|\.wasm$/g, "")}-${hash}.wasm`),
   ];
   /** A name before a colon is one that the wasm imports by, and stays. @param {string} script */
   const renamed = (script) =>

@@ -11,13 +11,13 @@ use super::auth::login::{Login, RenewalListener, SharedLogin};
 use super::auth::oauth::{GROUP_SCOPE, INVITE_SCOPE};
 use super::proxy::Proxy;
 use super::recent_grants::RecentGrants;
+use super::wire::call_result;
 use super::wire::error::ClientError;
 use super::wire::lookup::{self, ListPage, OwnWorkspace};
 use super::wire::reply::Reply;
 use super::wire::request::{self, Request};
-use super::wire::verdict;
 use crate::domain::Millis;
-use crate::domain::history::outcome::{Cause, Outcome};
+use crate::domain::history::outcome::{ErrorCause, Outcome};
 use crate::domain::invite::review::Abilities;
 
 const PAGE_LIMIT: usize = 2_000;
@@ -157,7 +157,7 @@ impl Client {
             self.writes.fetch_add(1, Ordering::Relaxed);
         }
         if let (Ok(reply), Some(workspace)) = (&mut result, request.legacy_workspace())
-            && verdict::denies_workspace(reply)
+            && call_result::denies_workspace(reply)
         {
             let signer = reply.signed_with.map_or_else(|| self.clone(), |kind| self.only(kind));
             let own = Box::pin(signer.workspaces()).await.unwrap_or_default();
@@ -169,7 +169,7 @@ impl Client {
     /// The error for a request that none of the credentials can make.
     pub fn missing_credential(&self) -> ClientError {
         if self.logins().is_empty() {
-            return ClientError::NotSent(Outcome::failed(Cause::Disconnected));
+            return ClientError::NotSent(Outcome::failed(ErrorCause::Disconnected));
         }
         ClientError::NoApiToken
     }
@@ -261,8 +261,8 @@ fn is_refusal(result: &Result<Reply, ClientError>) -> bool {
 fn deserves_second_try(request: &Request, result: &Result<Reply, ClientError>) -> bool {
     let lacks_scope = |reply: &Reply| {
         matches!(
-            verdict::failure(reply).cause,
-            Some(Cause::MissingScope | Cause::WrongCredentialKind)
+            call_result::failure(reply).cause,
+            Some(ErrorCause::MissingScope | ErrorCause::WrongCredentialKind)
         )
     };
     is_refusal(result) && (request.is_read() || result.as_ref().is_ok_and(lacks_scope))

@@ -10,7 +10,7 @@ use super::wire::health::Health;
 use super::wire::reply::{REQUEST_ID, Reply};
 use super::wire::request::{self, Request};
 use crate::domain::Millis;
-use crate::domain::history::outcome::{Cause, Outcome};
+use crate::domain::history::outcome::{ErrorCause, Outcome};
 
 /// A write goes out only if the proxy was heard from this recently. A failed `fetch` does not say
 /// whether the request left, so checking first turns most "Unknown"s into "nothing was sent".
@@ -35,9 +35,9 @@ impl Proxy {
         let health = match self.transport.send(&request, &[]).await {
             Some(reply) => Health::read(&reply),
             None if self.transport.is_answered(&request).await => {
-                Err(Outcome::failed(Cause::ProxyDownOrRefusing))
+                Err(Outcome::failed(ErrorCause::ProxyDownOrRefusing))
             }
-            None => Err(Outcome::failed(Cause::ProxyDown)),
+            None => Err(Outcome::failed(ErrorCause::ProxyDown)),
         };
         self.note_contact(health.clone().ok());
         (self.on_check)(&health);
@@ -110,8 +110,8 @@ impl Proxy {
     /// Checks a reply of the proxy's first release, which echoes no id. The reply must have the
     /// proxy's headers, and after a successful write the proxy must still identify itself.
     async fn is_from_proxy_without_id(&self, request: &Request, reply: &Reply) -> bool {
-        let claims_a_change = !request.is_read() && reply.is_success();
-        reply.has_proxy_headers && (!claims_a_change || self.check().await.is_ok())
+        let sent_records_a_change = !request.is_read() && reply.is_success();
+        reply.has_proxy_headers && (!sent_records_a_change || self.check().await.is_ok())
     }
 
     async fn health_within(&self, age: Millis) -> Result<Health, ClientError> {

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::Millis;
-use super::history::ledger::Ledger;
 use super::history::outcome::Status;
 use super::history::record::{Record, Sender, Task};
 use super::history::step::{Organisation, Step};
+use super::history::store::History;
 
 use super::values::address::Address;
 use super::values::permission::Permission;
@@ -87,8 +87,8 @@ pub fn settled(batch: &str, email: &str, status: Status, at: Millis) -> Arc<Reco
     record
 }
 
-pub fn ledger(records: impl IntoIterator<Item = Arc<Record>>) -> Ledger {
-    let mut ledger = Ledger::default();
-    records.into_iter().for_each(|record| ledger.merge(record));
-    ledger
+pub fn history_of(records: impl IntoIterator<Item = Arc<Record>>) -> History {
+    let mut history = History::default();
+    records.into_iter().for_each(|record| history.merge(record));
+    history
 }

@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
+use super::error::ListError;
 use super::grouping::{FoundGroup, Guess};
 use super::language::remarks::shortened;
-use super::refusal::Refusal;
 use super::scan::{Candidate, Scan};
 use super::settings::{Answer, Settings};
 use crate::domain::BATCH_LIMIT;
-use crate::domain::list::entry::{Entry, Limit, List, RowProblem, Unused};
+use crate::domain::list::entry::{Entry, Limit, List, RowError, Unused};
 use crate::domain::list::identity::{identify, row_of};
 use crate::domain::list::question::{ListQuestion, RowGroup, Topic};
 use crate::domain::values::permission::Permission;
@@ -28,9 +28,9 @@ struct Answering<'a> {
     list: List,
 }
 
-pub fn apply(scan: &Scan, settings: &Settings) -> Result<List, Refusal> {
-    if let Some(refusal) = &scan.refusal {
-        return Err(refusal.clone());
+pub fn apply(scan: &Scan, settings: &Settings) -> Result<List, ListError> {
+    if let Some(error) = &scan.error {
+        return Err(error.clone());
     }
     let given = settings.answers.iter().map(|answer| ((&answer.topic, &*answer.words), answer));
     let mut opposed = HashMap::new();
@@ -61,7 +61,7 @@ pub fn apply(scan: &Scan, settings: &Settings) -> Result<List, Refusal> {
             counted = entries.len();
         }
         if distinct.len() > BATCH_LIMIT {
-            return Err(Refusal::TooManyInvitations);
+            return Err(ListError::TooManyInvitations);
         }
     }
     Ok(answering.finish(scan))
@@ -126,7 +126,7 @@ impl<'a> Answering<'a> {
     fn add(&mut self, entry: &Entry, groups: &[&'a FoundGroup], is_new: bool) {
         // Further addresses that are left out are no rows, and are listed as not used.
         let is_skipped = |group: &&&'a FoundGroup| {
-            group.topic == Topic::MorePeople && self.verdict(group).0 == Some(false)
+            group.topic == Topic::MorePeople && self.inclusion(group).0 == Some(false)
         };
         if let Some(group) = groups.iter().find(is_skipped) {
             self.count(group, entry, is_new);
@@ -136,9 +136,9 @@ impl<'a> Answering<'a> {
         let has_own_permission = !entry.written.permission.is_empty();
         for group in groups {
             self.count(group, &entry, is_new);
-            let problem = self.verdict(group).1;
-            is_unticked |= matches!(problem, Some(RowProblem::Unticked(_)));
-            entry = entry.with_problem(problem);
+            let error = self.inclusion(group).1;
+            is_unticked |= matches!(error, Some(RowError::Unticked(_)));
+            entry = entry.with_error(error);
             let chosen = self.answer(group).and_then(|answer| answer.permission);
             match chosen.or(group.permission) {
                 Some(level) if !has_own_permission => {
@@ -150,7 +150,7 @@ impl<'a> Answering<'a> {
                     if chosen.is_none()
                         && Permission::described(&entry.written.permission) > Some(level) =>
                 {
-                    entry = entry.with_problem(Some(RowProblem::UnusedAccess(level.to_string())));
+                    entry = entry.with_error(Some(RowError::UnusedAccess(level.to_string())));
                 }
                 _ => {}
             }
@@ -161,13 +161,13 @@ impl<'a> Answering<'a> {
     }
 
     /// Whether `group` is included, unless it waits, and why its people are left out.
-    fn verdict(&self, group: &'a FoundGroup) -> (Option<bool>, Option<RowProblem>) {
+    fn inclusion(&self, group: &'a FoundGroup) -> (Option<bool>, Option<RowError>) {
         let words = || label(&group.topic, &group.words);
         match (self.answer(group).and_then(|answer| answer.is_included), &group.guess) {
             (Some(true), _) | (None, Guess::Include) => (Some(true), None),
-            (_, Guess::LeaveOut(problem)) => (Some(false), Some(problem.clone())),
-            (Some(false), _) => (Some(false), Some(RowProblem::Unticked(words()))),
-            (None, Guess::Wait) => (None, Some(RowProblem::Unanswered(words()))),
+            (_, Guess::LeaveOut(error)) => (Some(false), Some(error.clone())),
+            (Some(false), _) => (Some(false), Some(RowError::Unticked(words()))),
+            (None, Guess::Wait) => (None, Some(RowError::Unanswered(words()))),
         }
     }
 
@@ -178,7 +178,7 @@ impl<'a> Answering<'a> {
                 words: group.words.clone(),
                 people: 0,
                 example: entry.written.address.clone(),
-                is_included: self.verdict(group).0,
+                is_included: self.inclusion(group).0,
                 permission: self.answer(group).and_then(|own| own.permission).or(group.permission),
                 is_unclear: group.guess == Guess::Wait,
             };
@@ -198,7 +198,7 @@ impl<'a> Answering<'a> {
         let own = Permission::described(&entry.written.permission);
         match self.carried.get(&*entry.written.address.to_lowercase()) {
             Some(Limit::LeftOut) if !is_unticked => {
-                return entry.with_problem(Some(RowProblem::LeftOutBefore));
+                return entry.with_error(Some(RowError::LeftOutBefore));
             }
             // Without a permission of its own the row gets the form's, which only Read is sure not to exceed.
             Some(&Limit::AtMost(most))

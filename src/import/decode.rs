@@ -1,7 +1,7 @@
 //! Turns a file's bytes into text, whatever it was saved as.
 
+use super::error::{Format, ListError};
 use super::language::headings;
-use super::refusal::{Format, Refusal};
 
 /// Decodes bytes from the encoding with the given WHATWG label. The panel passes the browser's own
 /// decoder, which spares it the code-page tables.
@@ -33,7 +33,7 @@ pub struct GuessedCodePage {
 
 impl GuessedCodePage {
     /// Whether another code page would have made this a different, equally plausible address.
-    pub fn casts_doubt_on(self, address: &str) -> bool {
+    pub fn casts_warning_on(self, address: &str) -> bool {
         let is_latin = CODE_PAGES[..3].contains(&self.code_page);
         let is_doubtful = |word: &str| {
             let is_foreign = !word.is_ascii() && !word.contains(|c: char| c.is_ascii());
@@ -46,7 +46,10 @@ impl GuessedCodePage {
     }
 }
 
-pub fn text(bytes: &[u8], decoder: Decoder) -> Result<(String, Option<GuessedCodePage>), Refusal> {
+pub fn text(
+    bytes: &[u8],
+    decoder: Decoder,
+) -> Result<(String, Option<GuessedCodePage>), ListError> {
     let (text, guess) = match bytes {
         [0xff, 0xfe, 0, 0, rest @ ..] => (utf32(rest, u32::from_le_bytes), None),
         [0, 0, 0xfe, 0xff, rest @ ..] => (utf32(rest, u32::from_be_bytes), None),

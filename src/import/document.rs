@@ -1,15 +1,15 @@
 //! A file or a paste, decoded and split, and ready to be read with any settings.
 
 use super::decode::{self, Decoder, GuessedCodePage};
+use super::error::{ListError, check_size};
 use super::formats::{delimited, json, records, signature};
 use super::language::remarks::shortened;
 use super::letters::addresses_in;
-use super::refusal::{Refusal, check_size};
 use super::scan::Scan;
-use super::settings::{Settings, Shape, Surroundings};
+use super::settings::{ReadContext, Settings, Shape};
 use super::sheet::Sheet;
-use super::table::sections::Table;
 use super::table::sheets;
+use super::table::tables::Table;
 use super::text::prose;
 use crate::domain::values::sort::sort_by;
 
@@ -30,14 +30,14 @@ enum Body {
 
 impl Document {
     /// Reads any file but a workbook, which needs `workbook::read` and [`Self::from_sheets`].
-    pub fn from_bytes(bytes: &[u8], decoder: Decoder) -> Result<Self, Refusal> {
+    pub fn from_bytes(bytes: &[u8], decoder: Decoder) -> Result<Self, ListError> {
         check_size(bytes.len())?;
         signature::check_bytes(bytes)?;
         let (text, guess) = decode::text(bytes, decoder)?;
         Ok(Self { guess, ..Self::from_decoded(&text)? })
     }
 
-    pub fn from_text(text: &str) -> Result<Self, Refusal> {
+    pub fn from_text(text: &str) -> Result<Self, ListError> {
         check_size(text.len())?;
         Self::from_decoded(text)
     }
@@ -47,7 +47,7 @@ impl Document {
         Self { body: Body::Sheets(sheets), guess: None }
     }
 
-    fn from_decoded(text: &str) -> Result<Self, Refusal> {
+    fn from_decoded(text: &str) -> Result<Self, ListError> {
         let text = with_plain_line_ends(text);
         signature::check_text(&text)?;
         let sheet = match json::table(&text)? {
@@ -55,7 +55,7 @@ impl Document {
             None => records::table(&text)?.or_else(|| delimited::table(&text)),
         };
         let body = match sheet {
-            Some(sheet) if sheet.is_too_long() => return Err(Refusal::TooManyEntries),
+            Some(sheet) if sheet.is_too_long() => return Err(ListError::TooManyEntries),
             Some(sheet) => Body::Sheets(vec![sheet]),
             None => Body::Prose(text),
         };
@@ -63,13 +63,13 @@ impl Document {
     }
 
     /// Only the sheet, the header, the roles and the workspace of `settings` count here.
-    pub fn scan(&self, settings: &Settings, around: &Surroundings) -> Scan {
+    pub fn scan(&self, settings: &Settings, context: &ReadContext) -> Scan {
         let mut scan = Scan::new(self.guess);
         let result = match &self.body {
-            Body::Prose(text) => prose::read(text, &around.workspaces, &mut scan),
-            Body::Sheets(sheets) => sheets::read(sheets, settings, around, &mut scan),
+            Body::Prose(text) => prose::read(text, &context.workspaces, &mut scan),
+            Body::Sheets(sheets) => sheets::read(sheets, settings, context, &mut scan),
         };
-        scan.refusal = result.err();
+        scan.error = result.err();
         sort_by(&mut scan.passed_over, |one, other| one.0.cmp(&other.0));
         scan
     }

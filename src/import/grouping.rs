@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::language::meaning::Meaning;
 use super::language::remarks::{names, refers_to_someone_else, shortened};
-use crate::domain::list::problem::RowProblem;
+use crate::domain::list::error::RowError;
 use crate::domain::list::question::Topic;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Workspace;
@@ -27,7 +27,7 @@ pub struct FoundGroup {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Guess {
     Include,
-    LeaveOut(RowProblem),
+    LeaveOut(RowError),
     Wait,
 }
 
@@ -47,7 +47,7 @@ impl FoundGroup {
             && !meaning.has_unknown_word
             && !meaning.mentions_access();
         let guess = if meaning.speaks_against {
-            Guess::LeaveOut(RowProblem::Remark(shortened(remark)))
+            Guess::LeaveOut(RowError::Remark(shortened(remark)))
         } else if has_address && refers_to_someone_else(remark)
             || !has_address && !remark.contains('?') && (is_name || is_known)
         {
@@ -64,7 +64,7 @@ impl FoundGroup {
 
     /// Whether the group's words are about its people, and not only about where their address stands.
     pub fn may_speak_against(&self) -> bool {
-        use RowProblem::{Bot, Inactive, Remark, UnderTitle};
+        use RowError::{Bot, Inactive, Remark, UnderTitle};
         match self.guess {
             Guess::Wait => matches!(self.topic, Topic::Titles | Topic::Remarks | Topic::Column(_)),
             _ => matches!(

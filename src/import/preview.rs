@@ -6,7 +6,7 @@ use super::sheet::{Row, Sheet};
 use super::table::access::repositories;
 use super::table::header::TOP_ROWS;
 use super::table::layout::{Column, Layout};
-use super::table::sections::Table;
+use super::table::tables::Table;
 use crate::domain::list::entry::{Entry, List};
 use crate::domain::list::question::{ListQuestion, RowGroup, Topic};
 use crate::domain::values::phrase::{isolated, number};

@@ -5,16 +5,16 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::decode::GuessedCodePage;
+use super::error::{ENTRY_LIMIT, ListError};
 use super::grouping::{FoundGroup, Guess};
 use super::language::heading_words::SECRET;
 use super::language::remarks::shortened;
 use super::language::vocabulary::words;
 use super::letters::addresses_in;
 use super::preview::Preview;
-use super::refusal::{ENTRY_LIMIT, Refusal};
 use super::suspicion::machine_or_example;
 use crate::domain::list::cells::Cells;
-use crate::domain::list::entry::{Entry, RowProblem, Unused};
+use crate::domain::list::entry::{Entry, RowError, Unused};
 
 #[derive(Debug, Default)]
 pub struct Scan {
@@ -28,7 +28,7 @@ pub struct Scan {
     pub passed_over: Vec<(u32, String)>,
     /// Running text has none.
     pub preview: Option<Preview>,
-    pub(super) refusal: Option<Refusal>,
+    pub(super) error: Option<ListError>,
     pub(super) guess: Option<GuessedCodePage>,
     /// The addresses in `unused`, in lower case.
     seen: HashSet<String>,
@@ -52,12 +52,12 @@ impl Scan {
         Self { guess, notes: Vec::from_iter(guess.map(note)), ..Self::default() }
     }
 
-    pub(super) fn push(&mut self, mut candidate: Candidate) -> Result<(), Refusal> {
+    pub(super) fn push(&mut self, mut candidate: Candidate) -> Result<(), ListError> {
         let address = &candidate.entry.written.address;
-        let is_guessed = self.guess.is_some_and(|guess| guess.casts_doubt_on(address));
-        let guessed = (is_guessed && address.contains('@')).then_some(RowProblem::GuessedLetters);
+        let is_guessed = self.guess.is_some_and(|guess| guess.casts_warning_on(address));
+        let guessed = (is_guessed && address.contains('@')).then_some(RowError::GuessedLetters);
         let suspicion = machine_or_example(address);
-        candidate.entry = candidate.entry.with_problem(suspicion).with_problem(guessed);
+        candidate.entry = candidate.entry.with_error(suspicion).with_error(guessed);
         self.size +=
             1 + candidate.groups.iter().filter(|group| group.guess != Guess::Include).count();
         self.candidates.push(candidate);
@@ -70,7 +70,7 @@ impl Scan {
         line: u32,
         text: &str,
         reason: &Arc<str>,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), ListError> {
         for address in addresses_in(text) {
             if self.seen.insert(address.to_lowercase()) {
                 self.unused.push(Unused { line, address: address.into(), reason: reason.clone() });
@@ -89,6 +89,6 @@ impl Scan {
     }
 }
 
-fn within_limit(entries: usize) -> Result<(), Refusal> {
-    if entries > ENTRY_LIMIT { Err(Refusal::TooManyEntries) } else { Ok(()) }
+fn within_limit(entries: usize) -> Result<(), ListError> {
+    if entries > ENTRY_LIMIT { Err(ListError::TooManyEntries) } else { Ok(()) }
 }

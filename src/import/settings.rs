@@ -54,7 +54,7 @@ pub struct Shape {
 
 /// What the reader knows beside the list.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Surroundings {
+pub struct ReadContext {
     pub now: Millis,
     /// The admin's own workspaces, in which `a/b` is surely a repository.
     pub workspaces: Vec<Workspace>,

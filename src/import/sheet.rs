@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::error::ENTRY_LIMIT;
 use super::language::remarks::shortened;
 use super::letters::plain;
-use super::refusal::ENTRY_LIMIT;
 use crate::domain::list::cells::Cells;
 use crate::domain::values::address::visible;
 

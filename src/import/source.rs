@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use super::answers::apply;
 use super::document::Document;
+use super::error::ListError;
 use super::refit::refit;
-use super::refusal::Refusal;
 use super::scan::Scan;
-use super::settings::{Settings, Surroundings};
-use crate::domain::list::entry::{Limit, List, RowProblem};
+use super::settings::{ReadContext, Settings};
+use crate::domain::list::entry::{Limit, List, RowError};
 use crate::domain::list::question::ListQuestion;
 
 #[derive(Clone, Debug, Default)]
@@ -21,7 +21,7 @@ pub struct ListSource {
     /// `chosen`, as far as it fits `document`.
     settings: Settings,
     scan: Arc<Scan>,
-    list: Option<Result<Arc<List>, Refusal>>,
+    list: Option<Result<Arc<List>, ListError>>,
 }
 
 impl ListSource {
@@ -44,7 +44,7 @@ impl ListSource {
     }
 
     /// `None` if there is no document.
-    pub fn list(&self) -> Option<&Result<Arc<List>, Refusal>> {
+    pub fn list(&self) -> Option<&Result<Arc<List>, ListError>> {
         self.list.as_ref()
     }
 
@@ -56,26 +56,26 @@ impl ListSource {
             .collect()
     }
 
-    pub fn set_document(&mut self, document: Option<Document>, around: &Surroundings) {
+    pub fn set_document(&mut self, document: Option<Document>, context: &ReadContext) {
         *self =
             Self { document: document.map(Arc::new), ..Self::with_choices(self.chosen.clone()) };
         let Some(document) = &self.document else { return };
         self.settings = refit(&self.chosen, document);
-        self.scan_again(around);
+        self.scan_again(context);
         // Choices of version 1 do not say what they were made for. It is the text stored with them.
         if self.chosen.made_for.is_none() && self.chosen != Settings::default() {
-            self.choose(self.settings.clone(), around);
+            self.choose(self.settings.clone(), context);
         }
     }
 
-    pub fn scan_again(&mut self, around: &Surroundings) {
+    pub fn scan_again(&mut self, context: &ReadContext) {
         if let Some(document) = &self.document {
-            self.scan = Arc::new(document.scan(&self.settings, around));
+            self.scan = Arc::new(document.scan(&self.settings, context));
             self.set_list(apply(&self.scan, &self.settings));
         }
     }
 
-    pub fn choose(&mut self, mut settings: Settings, around: &Surroundings) {
+    pub fn choose(&mut self, mut settings: Settings, context: &ReadContext) {
         let Some(document) = &self.document else { return };
         let before = self.list.iter().flatten().flat_map(|list| &list.limits);
         let before: HashSet<_> = before.map(|(address, _)| address).collect();
@@ -83,7 +83,7 @@ impl ListSource {
         settings.limits.retain(|(address, _)| !before.contains(address));
         let is_alike = settings.scans_like(&self.settings);
         if !is_alike {
-            self.scan = Arc::new(document.scan(&settings, around));
+            self.scan = Arc::new(document.scan(&settings, context));
         }
         if !is_alike || settings.made_for.is_none() {
             settings.made_for = Some(document.shape(&settings));
@@ -97,7 +97,7 @@ impl ListSource {
         self.set_list(list);
     }
 
-    fn set_list(&mut self, mut list: Result<List, Refusal>) {
+    fn set_list(&mut self, mut list: Result<List, ListError>) {
         // Nobody can be invited from a list that has been emptied, so nothing about it matters.
         if let Ok(list) = &mut list
             && list.entries.is_empty()
@@ -113,7 +113,7 @@ impl ListSource {
 fn whole_limits(List { limits, entries, .. }: &List) -> Vec<(String, Limit)> {
     let mut limits = limits.clone();
     let ready = entries.iter().filter_map(|entry| match &entry.reading {
-        Err(RowProblem::LeftOutBefore) => entry.written.read().ok(),
+        Err(RowError::LeftOutBefore) => entry.written.read().ok(),
         reading => reading.clone().ok(),
     });
     let mut highest = std::collections::HashMap::new();

@@ -6,11 +6,11 @@ use std::time::UNIX_EPOCH;
 
 use super::answers::apply;
 use super::document::Document;
+use super::error::ListError;
 use super::formats::workbook;
 use super::preview::PreviewColumn;
-use super::refusal::Refusal;
 use super::scan::Scan;
-use super::settings::{Settings, Surroundings};
+use super::settings::{ReadContext, Settings};
 use crate::domain::Millis;
 use crate::domain::list::entry::{Entry, Invitee, List, Unused};
 use crate::domain::values::permission::Permission;
@@ -37,16 +37,16 @@ pub fn read_list(bytes: &[u8]) -> Result<ListSummary, Box<dyn Error + Send + Syn
     Ok(read_at(bytes, now)?)
 }
 
-pub(super) fn read_at(bytes: &[u8], now: Millis) -> Result<ListSummary, Refusal> {
+pub(super) fn read_at(bytes: &[u8], now: Millis) -> Result<ListSummary, ListError> {
     let document = if workbook::is_workbook(bytes) {
         Document::from_sheets(workbook::read(bytes)?)
     } else {
         Document::from_bytes(bytes, decode)?
     };
-    let scan = document.scan(&Settings::default(), &Surroundings { now, workspaces: Vec::new() });
+    let scan = document.scan(&Settings::default(), &ReadContext { now, workspaces: Vec::new() });
     let list = apply(&scan, &Settings::default())?;
     if !list.has_addresses() {
-        return Err(Refusal::NoAddresses);
+        return Err(ListError::NoAddresses);
     }
     Ok(summarise(&list, scan))
 }
@@ -75,7 +75,7 @@ fn summarise(list: &List, scan: Scan) -> ListSummary {
     for (index, entry) in list.entries.iter().enumerate() {
         summary.notes.extend(entry.note.as_deref().map(|note| about(entry, note)));
         match &entry.reading {
-            Err(problem) => summary.held.push(about(entry, &problem.to_string())),
+            Err(error) => summary.held.push(about(entry, &error.to_string())),
             Ok(invitee) => match firsts[&(&invitee.address, &invitee.target)] {
                 (_, _, true) => {
                     summary.held.push(about(entry, "listed again with another permission"))

@@ -1,12 +1,12 @@
 //! Signs in an address itself that it is a machine's, an example, or joined to other text.
 
-use crate::domain::list::problem::RowProblem;
+use crate::domain::list::error::RowError;
 use crate::domain::values::address::is_ordinary;
 
 /// These characters are legal before the @, but usually remain from a link, a table or a list mark.
 const ODD: &[u8] = b"!#$%&*/=?^`{|}~";
 
-pub fn machine_or_example(address: &str) -> Option<RowProblem> {
+pub fn machine_or_example(address: &str) -> Option<RowError> {
     let address = address.to_ascii_lowercase();
     let (local, domain) = address.split_once('@')?;
     let is_joiner = |byte: u8| matches!(byte, b'.' | b'-' | b'_' | b'+');
@@ -24,12 +24,12 @@ pub fn machine_or_example(address: &str) -> Option<RowProblem> {
         || is_machine_domain(domain)
         || [&whole, first, last].into_iter().any(is_machine_word)
     {
-        return Some(RowProblem::Machine);
+        return Some(RowError::Machine);
     }
     let is_example = is_placeholder(&whole)
         || domain.starts_with("yourdomain.")
         || domain.starts_with("yourcompany.");
-    is_example.then_some(RowProblem::Example)
+    is_example.then_some(RowError::Example)
 }
 
 fn is_machine_word(word: &str) -> bool {

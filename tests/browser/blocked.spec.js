@@ -21,7 +21,7 @@ test("a token that cannot invite makes one request, and the rows go on after the
   await sandbox.faults({ matching: "POST /1.0/invitations", ...NO_SCOPE });
   await panel.sendBatch([...people(60), "maria@example.com"], "acme/web", "Write");
   await expect(panel.heading("Blocked")).toBeVisible();
-  await panel.says("1 given access");
+  await panel.says("1 of 61 done");
   await panel.alerts("60 invitations", "acme/web", "kind of credential", "sign-in");
   expect(await sandbox.invitations()).toHaveLength(1);
   await expect(panel.button("Resume")).toBeHidden();
@@ -43,7 +43,7 @@ test("a bare 403 that repeats blocks only its repository", async ({ panel, sandb
   expect((await sandbox.requests("POST /1.0/invitations/acme/web")).length).toBeLessThan(8);
   await sandbox.faults();
   await panel.press("Try these again");
-  await expect(panel.heading(/^Finished, but \d failed$/)).toBeVisible();
+  await panel.notes(/\d failed/);
 });
 
 test("of two blocks, one can be tried again and the other cancelled", async ({ panel, sandbox }) => {
@@ -87,7 +87,7 @@ test("grants wait for the hour that another tab used up, and invitations do not"
     localStorage["bitbucket-invites.hourly.v1"] = JSON.stringify({ slots, held_until: 0 });
   });
   await panel.send();
-  await panel.says(/30 minutes left.*8 sent/);
+  await panel.says(/8 of 9 done.*30 minutes left/);
   await panel.notes("1,000", "an hour");
   expect(await sandbox.requests("PUT")).toEqual([]);
   await panel.page.clock.fastForward("30:00");

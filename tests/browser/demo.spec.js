@@ -33,7 +33,7 @@ test("the roster is one press away, and so is its second week", async ({ panel, 
   await expect(use("team")).toHaveText("Names the repository");
   await panel.field("Repositories").fill("course/hw1-{studentid}");
   await expect(use("team")).toHaveText("Not used");
-  await expect(use("Student ID")).toHaveText("In braces");
+  await expect(use("Student ID")).toHaveText("Names the repository");
   await panel.field("Filter the rows by").selectOption("team");
   await panel.field("team-2 (4)").uncheck();
   await panel.audit("list-roster");

@@ -76,7 +76,7 @@ for (const button of ["Pause", "Disconnect"]) {
     await expect.poll(() => sandbox.requests("DELETE")).toHaveLength(1);
     await (button === "Pause" ? panel.press(button) : panel.disconnect());
     await sandbox.release();
-    await panel.says(/Paused.*1 revoked.*1 queued/);
+    await panel.says(/Paused.*1 of 2 done/);
     expect(await sandbox.requests("DELETE")).toHaveLength(1);
   });
 }
@@ -87,7 +87,7 @@ test("Send again revokes and invites to the same groups, and history follows", a
   await panel.confirm("Revoke and send again");
   await panel.finished("2 sent, 1 revoked");
   expect((await pending(sandbox))["quinn@example.org"].groups.sort()).toEqual(["developers", "guests"]);
-  await expect(await everyRow(panel)).toHaveText([/Sent/, /Sent/, /Revocation.*Revoked/]);
+  await expect(await everyRow(panel)).toHaveText([/open invitation.*group.*Sent/]);
 });
 
 test("Send again sends nothing until the old invitation is revoked", async ({ panel, sandbox }) => {

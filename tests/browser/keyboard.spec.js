@@ -48,7 +48,7 @@ test("the whole job can be done by keyboard alone", async ({ panel, sandbox }) =
   await press("Enter");
   await tabTo(panel.button("Send with admin access"));
   await press("Enter");
-  await expect(panel.heading(/^Invitations.* for \d people$/)).toBeFocused();
+  await expect(panel.heading(/^Invit(ing|ed) \d people/)).toBeFocused();
   await expect(panel.page.getByRole("status").filter({ hasText: "Finished: 2 sent." })).toBeAttached();
 
   await tabTo(panel.link("ana@example.com"));

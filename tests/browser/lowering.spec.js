@@ -75,7 +75,7 @@ test("one permission is raised, and one that changed meanwhile is left alone", a
   await expect(panel.dialog).not.toContainText("undo");
   await panel.confirm("Change access");
   await panel.finished("1 changed");
-  await expect(panel.rows("Results")).toHaveText([/Maria.*From Read to Write/]);
+  await expect(panel.rows("Results")).toHaveText([/From Read to Write/]);
 
   await openPerson(panel, "maria");
   await panel.press(/^Remove Maria/);
@@ -93,5 +93,5 @@ test("the owner's access is refused as the owner's, and not as a bad address", a
   await panel.press("Add people");
   await panel.checkbox("Owner").check();
   await panel.confirm("Give access");
-  await expect(panel.rows("Results")).toHaveText([/Failed.*own(s|er)/]);
+  await panel.notes(/failed.*own(s|er)/);
 });

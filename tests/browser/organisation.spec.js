@@ -46,7 +46,7 @@ test.describe("with an API token", () => {
         `1 sent, ${isOtherWay ? "2 given access" : "1 given access, 1 waiting"}, 2 failed`,
       );
       expect(await sandbox.mail()).toMatchObject([{ to: "ana@example.com", text: "Welcome to <Orbit>" }]);
-      await panel.row("Results", "Atlassian refused").getByRole("link").click();
+      await panel.row("Results", "Failed").getByRole("link").first().click();
       await panel.says(/Atlassian said.*not allowed/);
 
       if (!isOtherWay) {

@@ -89,7 +89,7 @@ test("an invitation that is still open remains, and is seen to be accepted after
   await panel.press("Read again");
   await expect(panel.rows("Remaining access")).toHaveText([/Direct access.*Write on api/]);
   const rows = await everyRow(panel);
-  await expect(rows.filter({ hasText: "Sent" })).toContainText("Joined");
+  await expect(rows.filter({ hasText: "Joined" })).toHaveCount(1);
 });
 
 test("a repository that cannot be read is named before and after", async ({ panel, sandbox }) => {

@@ -8,12 +8,12 @@ use serde::{Deserialize, Serialize};
 use super::credentials::{CredentialKind, Credentials};
 use super::oauth::{self, Renewal, TokenError};
 use crate::bitbucket::proxy::Proxy;
+use crate::bitbucket::wire::call_result;
 use crate::bitbucket::wire::error::ClientError;
 use crate::bitbucket::wire::lookup::{self, Identity};
 use crate::bitbucket::wire::reply::Reply;
 use crate::bitbucket::wire::request::{self, Request};
-use crate::bitbucket::wire::verdict;
-use crate::domain::history::outcome::{Cause, Outcome};
+use crate::domain::history::outcome::{ErrorCause, Outcome};
 use crate::domain::values::phrase::isolated;
 
 /// Called when a token has been renewed, so that the stored copy can be updated.
@@ -39,8 +39,9 @@ impl Login {
         };
         if reply.status == 401 {
             let is_withdrawn = self.credentials.looks_like_app_password();
-            let cause = if is_withdrawn { Cause::AppPassword } else { Cause::CredentialsRefused };
-            return Err(verdict::failure(&reply).because(cause));
+            let cause =
+                if is_withdrawn { ErrorCause::AppPassword } else { ErrorCause::CredentialsRefused };
+            return Err(call_result::failure(&reply).because(cause));
         }
         if reply.is_success() {
             self.identity = lookup::identity(&reply.json());
@@ -165,7 +166,7 @@ impl SharedLogin {
     }
 
     fn open(&self) -> Result<Login, ClientError> {
-        self.get().ok_or_else(|| ClientError::NotSent(Outcome::failed(Cause::Disconnected)))
+        self.get().ok_or_else(|| ClientError::NotSent(Outcome::failed(ErrorCause::Disconnected)))
     }
 
     /// Renews the token in a task of its own. Bitbucket replaces the refresh token at each use, so
@@ -179,7 +180,7 @@ impl SharedLogin {
         proxy.transport.spawn(Box::pin(async move {
             let _ = done.send(this.renew_once(&task_proxy, &stale).await);
         }));
-        result.await.unwrap_or(Err(ClientError::NotSent(Outcome::failed(Cause::Disconnected))))
+        result.await.unwrap_or(Err(ClientError::NotSent(Outcome::failed(ErrorCause::Disconnected))))
     }
 
     async fn renew_once(&self, proxy: &Proxy, stale: &Credentials) -> Result<(), ClientError> {
@@ -204,7 +205,7 @@ impl SharedLogin {
                 Ok(())
             }
             Err(TokenError::Refused(outcome)) => {
-                let outcome = refusal.insert(outcome.because(Cause::SignInEnded));
+                let outcome = refusal.insert(outcome.because(ErrorCause::SignInEnded));
                 Err(ClientError::SignInEnded(outcome.clone()))
             }
             Err(TokenError::Unavailable(outcome)) => Err(ClientError::NotSent(outcome)),

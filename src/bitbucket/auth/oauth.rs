@@ -11,7 +11,7 @@ use crate::bitbucket::wire::json::text_at;
 use crate::bitbucket::wire::reply::one_line;
 use crate::bitbucket::wire::request::{self, Request};
 use crate::domain::Millis;
-use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::outcome::{ErrorCause, Outcome, Status};
 
 pub const INVITE_SCOPE: &str = "repository:admin";
 pub const GROUP_SCOPE: &str = "account:write";
@@ -155,19 +155,19 @@ async fn fetch_tokens(
     let unavailable = |cause| TokenError::Unavailable(Outcome::failed(cause));
     let mut reply = proxy.send(request, None).await.map_err(|error| match error {
         ClientError::NotSent(outcome) => TokenError::Unavailable(outcome),
-        _ => unavailable(Cause::ProxyDown),
+        _ => unavailable(ErrorCause::ProxyDown),
     })?;
     if !reply.is_success() {
         reply.body = secret.redact(&reply.body);
         let outcome = |cause| reply.outcome(Status::Failed, Some(cause));
         return Err(match (reply.proxy_error.as_deref(), reply.status) {
             (Some("oauth_off" | "route_refused"), _) => {
-                TokenError::Refused(outcome(Cause::ProxyRefusal))
+                TokenError::Refused(outcome(ErrorCause::ProxyRefusal))
             }
-            (Some(_), _) => TokenError::Unavailable(outcome(Cause::BitbucketUnreachable)),
-            (None, 429) => TokenError::Unavailable(outcome(Cause::RateLimit)),
-            (None, 408 | 500..) => TokenError::Unavailable(outcome(Cause::OtherRefusal)),
-            (None, _) => TokenError::Refused(outcome(Cause::CredentialsRefused)),
+            (Some(_), _) => TokenError::Unavailable(outcome(ErrorCause::BitbucketUnreachable)),
+            (None, 429) => TokenError::Unavailable(outcome(ErrorCause::RateLimit)),
+            (None, 408 | 500..) => TokenError::Unavailable(outcome(ErrorCause::OtherRefusal)),
+            (None, _) => TokenError::Refused(outcome(ErrorCause::CredentialsRefused)),
         });
     }
     let json = reply.json();
@@ -175,7 +175,8 @@ async fn fetch_tokens(
     let seconds = json["expires_in"].as_u64().unwrap_or(DEFAULT_SECONDS);
     let granted = text_at(&json, "/scope").or_else(|| text_at(&json, "/scopes"));
     Ok(Tokens {
-        access_token: token("/access_token").ok_or_else(|| unavailable(Cause::UnreadableReply))?,
+        access_token: token("/access_token")
+            .ok_or_else(|| unavailable(ErrorCause::UnreadableReply))?,
         refresh_token: token("/refresh_token"),
         due_at: asked_at.saturating_add(seconds.saturating_mul(900)),
         scopes: granted.as_deref().map(scopes),

@@ -1,7 +1,7 @@
 //! Which credential would get past a refusal.
 
 use super::credentials::CredentialKind;
-use crate::domain::history::outcome::Cause;
+use crate::domain::history::outcome::ErrorCause;
 use crate::domain::history::step::StepKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,17 +14,21 @@ pub enum CredentialRemedy {
 
 impl CredentialRemedy {
     /// `None` if no other credential is likely to help. `step` is unknown outside a batch.
-    pub fn of(cause: Cause, step: Option<StepKind>, connected: &[CredentialKind]) -> Option<Self> {
+    pub fn of(
+        cause: ErrorCause,
+        step: Option<StepKind>,
+        connected: &[CredentialKind],
+    ) -> Option<Self> {
         let needed = step.map(kind_for);
         let missing = needed.filter(|kind| !connected.contains(kind)).map(Self::Add);
         match cause {
             _ if !cause.is_about_credentials() => None,
-            Cause::SignInEnded => Some(Self::Add(CredentialKind::OAuth)),
-            Cause::CredentialsRefused | Cause::AppPassword | Cause::Disconnected => {
+            ErrorCause::SignInEnded => Some(Self::Add(CredentialKind::OAuth)),
+            ErrorCause::CredentialsRefused | ErrorCause::AppPassword | ErrorCause::Disconnected => {
                 Some(Self::Reconnect)
             }
             _ if needed.is_none() => Some(Self::Reconnect),
-            Cause::MissingScope => needed.map(Self::Add),
+            ErrorCause::MissingScope => needed.map(Self::Add),
             _ => missing,
         }
     }
@@ -32,8 +36,8 @@ impl CredentialRemedy {
 
 /// The kind of credential to ask for after Bitbucket has stopped taking one. A sign-in that has
 /// ended says so, which leaves the API token wherever there is one.
-pub fn expired_kind(cause: Option<Cause>, connected: &[CredentialKind]) -> CredentialKind {
-    if cause != Some(Cause::SignInEnded) && connected.contains(&CredentialKind::ApiToken) {
+pub fn expired_kind(cause: Option<ErrorCause>, connected: &[CredentialKind]) -> CredentialKind {
+    if cause != Some(ErrorCause::SignInEnded) && connected.contains(&CredentialKind::ApiToken) {
         CredentialKind::ApiToken
     } else {
         CredentialKind::OAuth
@@ -69,14 +73,14 @@ mod tests {
     fn a_credential_is_asked_for_only_where_it_could_help() {
         let (invite, grant) = (StepKind::RepositoryInvitation, StepKind::DirectGrant);
         for (cause, step, connected, expected) in [
-            (Cause::WrongCredentialKind, invite, &[ApiToken][..], Some(Add(OAuth))),
-            (Cause::Forbidden, invite, &[ApiToken], Some(Add(OAuth))),
-            (Cause::Forbidden, invite, &[OAuth], None),
-            (Cause::MissingScope, invite, &[OAuth], Some(Add(OAuth))),
-            (Cause::NoApiToken, grant, &[OAuth], Some(Add(ApiToken))),
-            (Cause::NoApiToken, grant, &[OAuth, ApiToken], None),
-            (Cause::CredentialsRefused, grant, &[ApiToken], Some(Reconnect)),
-            (Cause::PlanLimit, invite, &[ApiToken], None),
+            (ErrorCause::WrongCredentialKind, invite, &[ApiToken][..], Some(Add(OAuth))),
+            (ErrorCause::Forbidden, invite, &[ApiToken], Some(Add(OAuth))),
+            (ErrorCause::Forbidden, invite, &[OAuth], None),
+            (ErrorCause::MissingScope, invite, &[OAuth], Some(Add(OAuth))),
+            (ErrorCause::NoApiToken, grant, &[OAuth], Some(Add(ApiToken))),
+            (ErrorCause::NoApiToken, grant, &[OAuth, ApiToken], None),
+            (ErrorCause::CredentialsRefused, grant, &[ApiToken], Some(Reconnect)),
+            (ErrorCause::PlanLimit, invite, &[ApiToken], None),
         ] {
             assert_eq!(CredentialRemedy::of(cause, Some(step), connected), expected, "{cause:?}");
         }

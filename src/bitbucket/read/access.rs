@@ -15,7 +15,7 @@ use crate::domain::access::account::{Access, AccessList, Account, AccountIndex, 
 use crate::domain::access::group::{GroupAccess, GroupDetails, OpenInvitation};
 use crate::domain::access::project::ProjectAccess;
 use crate::domain::access::snapshot::MemberCount;
-use crate::domain::history::outcome::Cause;
+use crate::domain::history::outcome::ErrorCause;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::{Repository, Workspace};
 use crate::domain::values::target::Project;
@@ -34,11 +34,11 @@ pub async fn members(
     is_known_admin: bool,
 ) -> Result<HashMap<Address, Account>, ClientError> {
     let answer = client.every_page(request::members(workspace, addresses)).await;
-    if answer.as_ref().is_err_and(|error| error.outcome().cause == Some(Cause::Forbidden)) {
+    if answer.as_ref().is_err_and(|error| error.outcome().cause == Some(ErrorCause::Forbidden)) {
         return Err(ClientError::NotWorkspaceAdmin);
     }
-    let is_in_doubt = answer.as_ref().map_or_else(|error| !error.will_repeat(), Vec::is_empty);
-    if is_in_doubt && !is_known_admin {
+    let is_in_warning = answer.as_ref().map_or_else(|error| !error.will_repeat(), Vec::is_empty);
+    if is_in_warning && !is_known_admin {
         match is_admin(client, workspace).await {
             Ok(false) => return Err(ClientError::NotWorkspaceAdmin),
             Err(error) if answer.is_ok() => return Err(error),

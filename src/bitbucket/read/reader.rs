@@ -14,7 +14,7 @@ use crate::bitbucket::wire::error::ClientError;
 use crate::bitbucket::wire::{lookup, request};
 use crate::domain::Millis;
 use crate::domain::access::account::AccessList;
-use crate::domain::access::lookup::{Lookup, LookupFailure};
+use crate::domain::access::lookup::{Lookup, LookupError};
 use crate::domain::access::snapshot::{Membership, Snapshot, Visibility};
 use crate::domain::history::check::CannotTellReason;
 use crate::domain::values::address::Address;
@@ -300,7 +300,7 @@ impl AccessReader {
                 let sentence = format!("Not every repository in {workspace} was checked.");
                 self.note(
                     lookup.clone(),
-                    Some(LookupFailure { sentence, cause: None, is_refusal: false }),
+                    Some(LookupError { sentence, cause: None, is_refusal: false }),
                 );
             }
         }
@@ -321,7 +321,7 @@ impl AccessReader {
         Some(repository)
     }
 
-    fn note(&self, lookup: Lookup, failure: Option<LookupFailure>) {
+    fn note(&self, lookup: Lookup, failure: Option<LookupError>) {
         let mut snapshot = self.snapshot();
         snapshot.failures.extend(failure.map(|failure| (lookup.clone(), failure)));
         snapshot.asked.insert(lookup);
@@ -345,11 +345,11 @@ pub async fn read_afresh(client: Client, needs: Needs<'_>) -> Snapshot {
 }
 
 /// Why a look-up failed, or the error itself if it ends the reading.
-fn failure(lookup: &Lookup, error: ClientError) -> Result<LookupFailure, ClientError> {
+fn failure(lookup: &Lookup, error: ClientError) -> Result<LookupError, ClientError> {
     if error.will_repeat() {
         return Err(error);
     }
-    Ok(LookupFailure {
+    Ok(LookupError {
         sentence: format!("Could not {}. {error}", lookup.description()),
         cause: error.outcome().cause,
         is_refusal: error.is_refusal(),

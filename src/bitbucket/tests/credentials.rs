@@ -11,8 +11,8 @@ use crate::bitbucket::connection::{Connection, StoredConnection, StoredConnectio
 use crate::bitbucket::wire::lookup::Identity;
 use crate::bitbucket::wire::request;
 use crate::bitbucket::write::steps::StepExecutor;
-use crate::domain::batch::Verdict;
-use crate::domain::history::outcome::{Cause, Status};
+use crate::domain::batch::CallResult;
+use crate::domain::history::outcome::{ErrorCause, Status};
 
 fn lacking(scope: &str) -> Value {
     json!({"error": {"message": "No.", "detail": {"required": [scope], "granted": []}}})
@@ -42,8 +42,8 @@ fn without_an_api_token_a_grant_makes_no_request() {
     let script = Script::new();
     let client = script.client_with([signed_in()]);
     assert!(!client.abilities().can_grant);
-    let verdict = grant_write(&script, &StepExecutor::new(client, None));
-    assert_eq!(settled(verdict), (Status::Failed, Some(Cause::NoApiToken)));
+    let call_result = grant_write(&script, &StepExecutor::new(client, None));
+    assert_eq!(settled(call_result), (Status::Failed, Some(ErrorCause::NoApiToken)));
 }
 
 #[test]
@@ -54,7 +54,7 @@ fn the_other_credential_is_tried_for_a_scope_but_never_after_a_doubt_or_for_righ
     script.expect("POST", 200, json!({}));
     assert_eq!(settled(invite(&script, &executor)).0, Status::Sent);
     script.expect("POST", 403, json!("You are not an admin"));
-    assert_eq!(settled(invite(&script, &executor)).1, Some(Cause::Forbidden));
+    assert_eq!(settled(invite(&script, &executor)).1, Some(ErrorCause::Forbidden));
     script.expect("POST", 502, lacking("repository:admin"));
     assert_eq!(settled(invite(&script, &executor)).0, Status::Unknown);
     assert_eq!(schemes(&script), ["Bearer", "Basic", "Bearer", "Bearer"]);
@@ -65,28 +65,28 @@ fn a_scope_that_the_credential_cannot_hold_is_never_called_missing() {
     let types =
         json!({"error": {"message": "Only with the following authentication types: session"}});
     for (login, body, cause) in [
-        (api_token(), lacking("account:write"), Cause::WrongCredentialKind),
-        (api_token(), json!("Your credentials lack a scope."), Cause::WrongCredentialKind),
-        (api_token(), lacking("admin:repository:bitbucket"), Cause::MissingScope),
-        (signed_in(), lacking("admin:repository:bitbucket"), Cause::WrongCredentialKind),
-        (signed_in(), lacking("repository:admin"), Cause::MissingScope),
-        (signed_in(), types, Cause::WrongCredentialKind),
+        (api_token(), lacking("account:write"), ErrorCause::WrongCredentialKind),
+        (api_token(), json!("Your credentials lack a scope."), ErrorCause::WrongCredentialKind),
+        (api_token(), lacking("admin:repository:bitbucket"), ErrorCause::MissingScope),
+        (signed_in(), lacking("admin:repository:bitbucket"), ErrorCause::WrongCredentialKind),
+        (signed_in(), lacking("repository:admin"), ErrorCause::MissingScope),
+        (signed_in(), types, ErrorCause::WrongCredentialKind),
         (
             api_token(),
             json!("This resource does not support authentication using the provided token"),
-            Cause::WrongCredentialKind,
+            ErrorCause::WrongCredentialKind,
         ),
         (
             api_token(),
             json!("This API is not accessible by this authentication mechanism"),
-            Cause::WrongCredentialKind,
+            ErrorCause::WrongCredentialKind,
         ),
-        (api_token(), json!("Two-factor authentication is required"), Cause::Forbidden),
+        (api_token(), json!("Two-factor authentication is required"), ErrorCause::Forbidden),
     ] {
         let script = Script::new();
         script.expect("POST", 403, body.clone());
-        let verdict = invite(&script, &StepExecutor::new(script.client_with([login]), None));
-        assert_eq!(settled(verdict).1, Some(cause), "{body}");
+        let call_result = invite(&script, &StepExecutor::new(script.client_with([login]), None));
+        assert_eq!(settled(call_result).1, Some(cause), "{body}");
     }
 }
 
@@ -96,7 +96,7 @@ fn no_copy_of_a_closed_client_makes_a_request() {
     let client = script.client();
     let executor = StepExecutor::new(client.clone(), None);
     client.close();
-    assert!(matches!(invite(&script, &executor), Verdict::Unreached(_)));
+    assert!(matches!(invite(&script, &executor), CallResult::Unreached(_)));
     assert!(script.run(client.json(&request::user())).is_err());
     assert_eq!(script.state().sent, []);
 }

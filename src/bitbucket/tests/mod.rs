@@ -10,7 +10,7 @@ pub mod script;
 mod sign_in;
 mod steps;
 
-mod verdicts;
+mod call_results;
 
 use super::wire::reply::Reply;
 

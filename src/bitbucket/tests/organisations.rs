@@ -4,18 +4,18 @@ use serde_json::{Value, json};
 use super::reply;
 use super::script::{Script, page};
 use crate::bitbucket::wire::request;
-use crate::bitbucket::write::organisation::invitation_verdict;
+use crate::bitbucket::write::organisation::invitation_call_result;
 use crate::bitbucket::write::organisation_setup::{Setup, SetupError};
-use crate::domain::batch::Verdict;
-use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::batch::CallResult;
+use crate::domain::history::outcome::{ErrorCause, Outcome, Status};
 use crate::domain::samples::{address, organisation, seeded};
 
 const GUESS: &str = "ari:cloud:bitbucket::workspace/1234";
 
 fn outcome(status: u16, body: &str) -> Outcome {
-    match invitation_verdict(&reply(status, body), &[&address("ana@example.com")]) {
-        Verdict::Settled(mut one) => one.remove(0).outcome,
-        Verdict::KeyRefused(outcome) => outcome,
+    match invitation_call_result(&reply(status, body), &[&address("ana@example.com")]) {
+        CallResult::Settled(mut one) => one.remove(0).outcome,
+        CallResult::KeyRefused(outcome) => outcome,
         other => panic!("{other:?}"),
     }
 }
@@ -48,7 +48,7 @@ fn only_an_explicit_invited_for_this_person_is_sent() {
 
 #[test]
 fn each_refusal_has_its_cause() {
-    use Cause::*;
+    use ErrorCause::*;
     assert_eq!(
         [400, 401, 402, 403, 404, 409, 502].map(|status| outcome(status, "").cause.unwrap()),
         [

@@ -4,10 +4,10 @@ use super::script::{Script, header, member, page};
 use super::steps::{grant_write, invite, settled};
 use crate::bitbucket::wire::reply::{REQUEST_ID, Reply};
 use crate::bitbucket::write::steps::StepExecutor;
-use crate::domain::batch::Verdict;
-use crate::domain::history::outcome::{Cause, Status};
+use crate::domain::batch::CallResult;
+use crate::domain::history::outcome::{ErrorCause, Status};
 
-const UNPROVEN: (Status, Option<Cause>) = (Status::Unknown, Some(Cause::NotFromProxy));
+const UNPROVEN: (Status, Option<ErrorCause>) = (Status::Unknown, Some(ErrorCause::NotFromProxy));
 
 fn with_headers(status: u16, headers: &[(&str, &str)]) -> Option<Reply> {
     let value = |name: &str| Some(headers.iter().find(|(given, _)| *given == name)?.1.to_owned());
@@ -58,9 +58,12 @@ fn a_503_passes_on_its_retry_after_but_not_the_time_of_a_reset() {
     let script = Script::new();
     let executor = StepExecutor::new(script.client(), None);
     script.expect_reply("POST", with_headers(503, &[("retry-after", "120")]));
-    assert!(matches!(invite(&script, &executor), Verdict::Unavailable { wait: 120_000, .. }));
+    assert!(matches!(invite(&script, &executor), CallResult::Unavailable { wait: 120_000, .. }));
     script.expect_reply("POST", with_headers(503, &[("x-ratelimit-reset", "3600")]));
-    assert_eq!(settled(invite(&script, &executor)), (Status::Unknown, Some(Cause::ServerError)));
+    assert_eq!(
+        settled(invite(&script, &executor)),
+        (Status::Unknown, Some(ErrorCause::ServerError))
+    );
 }
 
 #[test]
@@ -75,7 +78,7 @@ fn reads_and_writes_of_repositories_count_hourly_and_invitations_do_not() {
 
     script.state().hourly_free_at = Some(90_000);
     script.expect("/members", 200, page([member("p0")]));
-    assert_eq!(grant_write(&script, &executor), Verdict::Throttled { wait: Some(90_000) });
+    assert_eq!(grant_write(&script, &executor), CallResult::Throttled { wait: Some(90_000) });
     script.expect("POST", 200, json!({}));
     assert_eq!(settled(invite(&script, &executor)).0, Status::Sent);
 }

@@ -12,11 +12,11 @@ use crate::domain::access::person::Person;
 use crate::domain::access::reading::AccessReading;
 use crate::domain::access::request::AccessRequest;
 use crate::domain::access::snapshot::{Membership, Visibility};
-use crate::domain::history::check::{CannotTellReason, Finding};
+use crate::domain::history::check::{CannotTellReason, CheckResult};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
 use crate::domain::invite::review::Subjects;
-use crate::domain::samples::{address, invitations, ledger, queue, repository};
+use crate::domain::samples::{address, history_of, invitations, queue, repository};
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Repository;
@@ -44,7 +44,7 @@ fn review(
         changes.iter().cloned().map(|(address, named)| (address, named, Permission::Read));
     let subjects = Subjects { changes: changes.collect(), ..Subjects::default() };
     script.run(reader.read(&|known| subjects.needed(known), &|_, _| ()));
-    subjects.problems(&reader.snapshot())
+    subjects.errors(&reader.snapshot())
 }
 
 fn membership(reader: &AccessReader, n: usize) -> Membership {
@@ -61,13 +61,13 @@ fn sent(people: usize, repositories: &[&str]) -> Vec<Arc<Record>> {
 }
 
 fn check(script: &Arc<Script>, records: &[Arc<Record>]) -> CheckReport {
-    let ledger = ledger(records.to_vec());
+    let history = history_of(records.to_vec());
     let known = script.run(read_afresh(script.client(), &|known| joining_lookups(records, known)));
-    CheckReport::new(records, &known, &ledger, 99)
+    CheckReport::new(records, &known, &history, 99)
 }
 
-fn findings(report: &CheckReport) -> Vec<Finding> {
-    report.changed.iter().map(|record| record.check.unwrap().finding).collect()
+fn results(report: &CheckReport) -> Vec<CheckResult> {
+    report.changed.iter().map(|record| record.check.unwrap().result).collect()
 }
 
 #[test]
@@ -169,10 +169,10 @@ fn everything_is_forgotten_after_a_write_or_a_minute() {
 
 #[test]
 fn only_a_workspace_admins_empty_answer_means_that_nobody_has_joined() {
-    let not_admin = Finding::CannotTell(CannotTellReason::NotWorkspaceAdmin);
-    let failed = Finding::CannotTell(CannotTellReason::LookupFailed);
+    let not_admin = CheckResult::CannotTell(CannotTellReason::NotWorkspaceAdmin);
+    let failed = CheckResult::CannotTell(CannotTellReason::LookupFailed);
     for (status, body, role_reply, expected) in [
-        (200, page([]), Some((200, role(true))), Finding::NotYet),
+        (200, page([]), Some((200, role(true))), CheckResult::NotYet),
         (200, page([]), Some((200, role(false))), not_admin),
         (200, page([]), Some((500, Value::Null)), failed),
         (400, Value::Null, Some((200, role(false))), not_admin),
@@ -189,7 +189,7 @@ fn only_a_workspace_admins_empty_answer_means_that_nobody_has_joined() {
             script.expect("/2.0/user/workspaces", status, body);
         }
 
-        assert_eq!(findings(&check(&script, &sent(1, &["acme/api"]))), [expected]);
+        assert_eq!(results(&check(&script, &sent(1, &["acme/api"]))), [expected]);
     }
 }
 
@@ -202,8 +202,8 @@ fn a_check_costs_one_hourly_request_a_repository_and_matches_a_bare_uuid() {
     script.expect("/acme/api/permissions-config/users", 200, page([direct]));
     let report = check(&script, &sent(2, &["acme/api"]));
     assert_eq!(
-        findings(&report),
-        [Finding::Joined { access: Some(Permission::Write) }, Finding::NotYet]
+        results(&report),
+        [CheckResult::Joined { access: Some(Permission::Write) }, CheckResult::NotYet]
     );
     assert_eq!((script.state().hourly_count, report.is_complete()), (1, true));
 }
@@ -221,8 +221,8 @@ fn a_check_stops_at_a_429_and_the_next_begins_with_the_rest() {
     expect_repositories(&script, &["a"]);
     script.expect("/acme/b/", 429, Value::Null);
     let report = check(&script, &records);
-    assert_eq!((findings(&report), report.unreached), (vec![Finding::NotYet], 2));
-    assert!(report.problems[0].contains("rate limit"));
+    assert_eq!((results(&report), report.unreached), (vec![CheckResult::NotYet], 2));
+    assert!(report.errors[0].contains("rate limit"));
 
     records[0] = report.changed[0].clone();
     expect_repositories(&script, &["b", "c", "a"]);
@@ -263,12 +263,12 @@ fn reach_of_ana(later: &[(&str, Value)], expect_reach: impl Fn(&Script)) -> Vec<
     later.iter().for_each(|(route, body)| script.expect(route, 200, body.clone()));
     let ana = Person { address: Some(address("ana@example.com")), account: None };
     let workspace = Target::Workspace("acme".parse().unwrap());
-    let (request, history) = (AccessRequest::of_people([ana], &workspace), ledger([]));
+    let (request, history) = (AccessRequest::of_people([ana], &workspace), history_of([]));
     let known = script.run(read_afresh(script.client(), &|known| {
         AccessReading::lookups(&request, known, &history)
     }));
     let reading = AccessReading::new(&request, known, &history);
-    assert_eq!(reading.gaps, []);
+    assert_eq!(reading.read_warnings, []);
     reading.users(&request.subjects[0])[0].reach.keys().map(ToString::to_string).collect()
 }
 

@@ -8,8 +8,8 @@ use crate::bitbucket::auth::login::Login;
 use crate::bitbucket::client::Client;
 use crate::bitbucket::wire::lookup::Identity;
 use crate::bitbucket::write::steps::StepExecutor;
-use crate::domain::batch::Verdict;
-use crate::domain::history::outcome::{Cause, Status};
+use crate::domain::batch::CallResult;
+use crate::domain::history::outcome::{ErrorCause, Status};
 use crate::domain::history::step::Step;
 use crate::domain::samples::{queue, removal, repository};
 use crate::domain::values::permission::Permission;
@@ -30,11 +30,11 @@ fn as_account(name: &str, login: Login) -> Login {
 }
 
 /// Of the write access of `account` to acme/api.
-fn remove(script: &Script, client: Client, account: Option<&str>) -> (Status, Option<Cause>) {
+fn remove(script: &Script, client: Client, account: Option<&str>) -> (Status, Option<ErrorCause>) {
     let mut records = queue(vec![(0, removal("acme/api"))]);
     Arc::make_mut(&mut records[0]).account_id = account.map(str::to_owned);
     match script.run(StepExecutor::new(client, None).execute(&records)) {
-        Verdict::Settled(settled) => (settled[0].outcome.status, settled[0].outcome.cause),
+        CallResult::Settled(settled) => (settled[0].outcome.status, settled[0].outcome.cause),
         other => panic!("{other:?}"),
     }
 }
@@ -47,10 +47,10 @@ fn only_the_grant_that_was_confirmed_is_deleted() {
     assert_eq!(remove(&script, script.client(), Some("ana")), (Status::Removed, None));
 
     for (permission, expected) in [
-        ("admin", (Status::Failed, Some(Cause::GrantChanged))),
-        ("read", (Status::Failed, Some(Cause::GrantChanged))),
+        ("admin", (Status::Failed, Some(ErrorCause::GrantChanged))),
+        ("read", (Status::Failed, Some(ErrorCause::GrantChanged))),
         ("none", (Status::NothingToRemove, None)),
-        ("novel", (Status::Failed, Some(Cause::PermissionUnreadable))),
+        ("novel", (Status::Failed, Some(ErrorCause::PermissionUnreadable))),
     ] {
         script.expect(READ, 200, grant("ana", permission));
         assert_eq!(remove(&script, script.client(), Some("ana")), expected);
@@ -65,13 +65,16 @@ fn neither_credentials_account_loses_its_grant() {
         let client =
             script.client_with([as_account("roger", api_token()), as_account("sam", signed_in())]);
         script.expect(READ, 200, grant(name, "write"));
-        assert_eq!(remove(&script, client, Some(name)), (Status::Failed, Some(Cause::OwnAccess)));
+        assert_eq!(
+            remove(&script, client, Some(name)),
+            (Status::Failed, Some(ErrorCause::OwnAccess))
+        );
     }
 }
 
 #[test]
 fn nothing_is_deleted_while_the_admins_account_cannot_be_told() {
-    let (script, refusal) = (Script::new(), (Status::Failed, Some(Cause::OwnAccess)));
+    let (script, refusal) = (Script::new(), (Status::Failed, Some(ErrorCause::OwnAccess)));
     script.expect("GET /2.0/user", 403, Value::Null);
     script.expect(READ, 200, grant("ana", "write"));
     let unidentified = script.client_with([Login { identity: None, ..api_token() }]);
@@ -105,10 +108,10 @@ fn a_lost_reply_is_unknown_and_oauth_alone_asks_nothing() {
     script.expect_reply(DELETE, None);
     assert_eq!(remove(&script, script.client(), Some("ana")).0, Status::Unknown);
     let oauth = script.client_with([signed_in()]);
-    assert_eq!(remove(&script, oauth, Some("ana")), (Status::Failed, Some(Cause::NoApiToken)));
+    assert_eq!(remove(&script, oauth, Some("ana")), (Status::Failed, Some(ErrorCause::NoApiToken)));
 }
 
-fn perform(script: &Arc<Script>, step: Step, name: &str) -> (Status, Option<Cause>) {
+fn perform(script: &Arc<Script>, step: Step, name: &str) -> (Status, Option<ErrorCause>) {
     let mut records = queue(vec![(0, step)]);
     Arc::make_mut(&mut records[0]).account_id = Some(format!("{{{name}}}"));
     settled(script.run(StepExecutor::new(script.client(), None).execute(&records)))
@@ -126,10 +129,10 @@ fn a_permission_is_changed_only_from_what_was_confirmed_and_never_for_the_admin(
     script.expect(r#"users/%7Bana%7D {"permission":"read"}"#, 200, Value::Null);
     assert_eq!(perform(&script, step.clone(), "ana"), (Status::Changed, None));
     for (name, found, expected) in [
-        ("ana", "admin", (Status::Failed, Some(Cause::GrantChanged))),
-        ("ana", "none", (Status::Failed, Some(Cause::GrantChanged))),
+        ("ana", "admin", (Status::Failed, Some(ErrorCause::GrantChanged))),
+        ("ana", "none", (Status::Failed, Some(ErrorCause::GrantChanged))),
         ("ana", "read", (Status::AlreadyHasAccess, None)),
-        ("roger", "write", (Status::Failed, Some(Cause::OwnAccess))),
+        ("roger", "write", (Status::Failed, Some(ErrorCause::OwnAccess))),
     ] {
         script.expect(READ, 200, grant(name, found));
         assert_eq!(perform(&script, step.clone(), name), expected);

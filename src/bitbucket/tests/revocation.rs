@@ -5,14 +5,14 @@ use serde_json::{Value, json};
 use super::script::Script;
 use super::steps::settled;
 use crate::bitbucket::write::steps::StepExecutor;
-use crate::domain::batch::Verdict;
-use crate::domain::history::outcome::{Cause, Status};
+use crate::domain::batch::CallResult;
+use crate::domain::history::outcome::{ErrorCause, Status};
 use crate::domain::history::step::Step;
 use crate::domain::samples::queue;
 
 const LIST: &str = "GET /1.0/users/acme/invitations";
 
-fn revoke(script: &Arc<Script>) -> Verdict {
+fn revoke(script: &Arc<Script>) -> CallResult {
     let records = queue(vec![(
         0,
         Step::Revocation { workspace: "acme".parse().unwrap(), groups: Vec::new(), sent_at: None },
@@ -43,9 +43,9 @@ fn only_a_2xx_means_revoked() {
 fn nothing_is_revoked_unless_bitbucket_still_lists_it_as_it_was_confirmed() {
     let script = Script::new();
     script.expect(LIST, 200, json!([{"email": "other@example.com"}]));
-    assert_eq!(settled(revoke(&script)), (Status::NothingToRemove, Some(Cause::NotOpen)));
+    assert_eq!(settled(revoke(&script)), (Status::NothingToRemove, Some(ErrorCause::NotOpen)));
     script.expect(LIST, 200, json!([{"email": "p0@example.com", "groups": ["acme/later"]}]));
-    assert_eq!(settled(revoke(&script)), (Status::Failed, Some(Cause::GrantChanged)));
+    assert_eq!(settled(revoke(&script)), (Status::Failed, Some(ErrorCause::GrantChanged)));
     script.expect(LIST, 500, Value::Null);
     assert_eq!(settled(revoke(&script)).0, Status::Failed);
 }

@@ -7,8 +7,8 @@ use super::steps::{invite, settled};
 use crate::bitbucket::auth::oauth::{SignInAttempt, SignInError};
 use crate::bitbucket::wire::request;
 use crate::bitbucket::write::steps::StepExecutor;
-use crate::domain::batch::{CredentialStatus, Verdict};
-use crate::domain::history::outcome::{Cause, Status};
+use crate::domain::batch::{CallResult, CredentialStatus};
+use crate::domain::history::outcome::{ErrorCause, Status};
 
 const REFRESH: &str = "grant_type=refresh_token&refresh_token=refresh-1";
 
@@ -101,15 +101,15 @@ fn a_401_for_lack_of_rights_renews_nothing() {
     let script = Script::new();
     script.expect("POST /1.0", 401, json!(null));
     (0..2).for_each(|_| script.expect("GET /2.0/user", 200, json!({})));
-    let verdict = invite(&script, &StepExecutor::new(script.client_with([signed_in()]), None));
-    assert!(matches!(verdict, Verdict::Denied(_, CredentialStatus::Valid)));
+    let call_result = invite(&script, &StepExecutor::new(script.client_with([signed_in()]), None));
+    assert!(matches!(call_result, CallResult::Denied(_, CredentialStatus::Valid)));
 }
 
 #[test]
 fn an_outage_of_the_token_route_is_waited_out_and_a_refusal_ends_the_sign_in() {
     let script = Script::new();
     let executor = StepExecutor::new(script.client_with([signed_in()]), None);
-    let verdicts = [Some(503), Some(400), None].map(|status| {
+    let call_results = [Some(503), Some(400), None].map(|status| {
         script.expect("POST /1.0", 401, json!(null));
         script.expect("GET /2.0/user", 401, json!(null));
         if let Some(status) = status {
@@ -117,11 +117,11 @@ fn an_outage_of_the_token_route_is_waited_out_and_a_refusal_ends_the_sign_in() {
         }
         invite(&script, &executor)
     });
-    assert!(matches!(verdicts[0], Verdict::Unreached(_)));
-    for verdict in &verdicts[1..] {
-        let Verdict::Denied(outcome, CredentialStatus::Expired) = verdict else {
-            panic!("{verdict:?}")
+    assert!(matches!(call_results[0], CallResult::Unreached(_)));
+    for call_result in &call_results[1..] {
+        let CallResult::Denied(outcome, CredentialStatus::Expired) = call_result else {
+            panic!("{call_result:?}")
         };
-        assert_eq!(outcome.cause, Some(Cause::SignInEnded));
+        assert_eq!(outcome.cause, Some(ErrorCause::SignInEnded));
     }
 }

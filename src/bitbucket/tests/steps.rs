@@ -2,8 +2,8 @@ use serde_json::json;
 
 use super::script::{Script, grant, member, page};
 use crate::bitbucket::write::steps::{StepExecutor, recent_grant};
-use crate::domain::batch::{CredentialStatus, Verdict};
-use crate::domain::history::outcome::{Cause, Status};
+use crate::domain::batch::{CallResult, CredentialStatus};
+use crate::domain::history::outcome::{ErrorCause, Status};
 use crate::domain::history::step::Step;
 use crate::domain::samples::{invitations, queue, repository};
 use crate::domain::values::permission::Permission;
@@ -11,7 +11,7 @@ use crate::domain::values::permission::Permission;
 const GRANTS: &str = "GET /2.0/repositories/acme/api/permissions-config/users";
 const INVITE: &str = "POST /1.0/invitations/acme/api permission=write&email=p0%40example.com";
 
-pub fn grant_write(script: &Script, executor: &StepExecutor) -> Verdict {
+pub fn grant_write(script: &Script, executor: &StepExecutor) -> CallResult {
     let step = Step::DirectGrant {
         repository: repository("acme/api"),
         permission: Permission::Write,
@@ -20,12 +20,12 @@ pub fn grant_write(script: &Script, executor: &StepExecutor) -> Verdict {
     script.run(executor.execute(&queue(vec![(0, step)])))
 }
 
-pub fn invite(script: &Script, executor: &StepExecutor) -> Verdict {
+pub fn invite(script: &Script, executor: &StepExecutor) -> CallResult {
     script.run(executor.execute(&queue(invitations(1, &["acme/api"]))))
 }
 
-pub fn settled(verdict: Verdict) -> (Status, Option<Cause>) {
-    let Verdict::Settled(settlements) = verdict else { panic!("{verdict:?}") };
+pub fn settled(call_result: CallResult) -> (Status, Option<ErrorCause>) {
+    let CallResult::Settled(settlements) = call_result else { panic!("{call_result:?}") };
     (settlements[0].outcome.status, settlements[0].outcome.cause)
 }
 
@@ -36,8 +36,8 @@ fn a_grant_reads_every_page_first_and_lowers_nobody() {
     script.expect("/members?", 200, page([member("p0")]));
     script.expect(GRANTS, 200, json!({"values": [], "next": next}));
     script.expect(&format!("{GRANTS}?page=2"), 200, page([grant("p0", "admin")]));
-    let verdict = grant_write(&script, &StepExecutor::new(script.client(), None));
-    assert_eq!(settled(verdict), (Status::AlreadyHasAccess, None));
+    let call_result = grant_write(&script, &StepExecutor::new(script.client(), None));
+    assert_eq!(settled(call_result), (Status::AlreadyHasAccess, None));
 }
 
 #[test]
@@ -46,8 +46,8 @@ fn half_a_list_of_grants_is_no_ground_for_a_grant() {
     script.expect("/members?", 200, page([member("p0")]));
     script.expect(GRANTS, 200, json!({"values": [], "next": "https://api.bitbucket.org/?page=2"}));
     script.expect_reply("page=2", None);
-    let verdict = grant_write(&script, &StepExecutor::new(script.client(), None));
-    assert_eq!(settled(verdict), (Status::Failed, Some(Cause::PermissionUnreadable)));
+    let call_result = grant_write(&script, &StepExecutor::new(script.client(), None));
+    assert_eq!(settled(call_result), (Status::Failed, Some(ErrorCause::PermissionUnreadable)));
 }
 
 #[test]
@@ -71,16 +71,16 @@ fn a_list_that_names_people_by_their_other_id_does_not_pass_for_no_access() {
     script.expect("/members?", 200, page([member("p0")]));
     script.expect(GRANTS, 200, page([json!({"permission": "admin", "user": {"uuid": "{p0}"}})]));
     script.expect(&format!("{GRANTS}/p0"), 200, grant("p0", "admin"));
-    let verdict = grant_write(&script, &StepExecutor::new(script.client(), None));
-    assert_eq!(settled(verdict), (Status::AlreadyHasAccess, None));
+    let call_result = grant_write(&script, &StepExecutor::new(script.client(), None));
+    assert_eq!(settled(call_result), (Status::AlreadyHasAccess, None));
 }
 
 #[test]
 fn a_grant_for_someone_who_has_not_joined_waits() {
     let script = Script::new();
     script.expect("/members?", 200, page([member("someone-else")]));
-    let verdict = grant_write(&script, &StepExecutor::new(script.client(), None));
-    assert_eq!(settled(verdict), (Status::Waiting, None));
+    let call_result = grant_write(&script, &StepExecutor::new(script.client(), None));
+    assert_eq!(settled(call_result), (Status::Waiting, None));
 }
 
 #[test]
@@ -89,8 +89,8 @@ fn after_a_401_the_account_is_read_to_tell_why() {
         let script = Script::new();
         script.expect(INVITE, 401, json!(null));
         script.expect("GET /2.0/user", status, json!({}));
-        let verdict = invite(&script, &StepExecutor::new(script.client(), None));
-        assert!(matches!(verdict, Verdict::Denied(_, found) if found == expected));
+        let call_result = invite(&script, &StepExecutor::new(script.client(), None));
+        assert!(matches!(call_result, CallResult::Denied(_, found) if found == expected));
     }
 }
 
@@ -103,7 +103,7 @@ fn a_write_goes_only_to_a_proxy_that_has_just_been_heard() {
 
     script.state().now = 1_001;
     script.state().health = None;
-    assert!(matches!(invite(&script, &executor), Verdict::Unreached(_)));
+    assert!(matches!(invite(&script, &executor), CallResult::Unreached(_)));
     assert_eq!(script.state().sent.len(), 1);
 }
 
@@ -111,6 +111,6 @@ fn a_write_goes_only_to_a_proxy_that_has_just_been_heard() {
 fn a_write_without_a_reply_is_unknown_and_not_repeated() {
     let script = Script::new();
     script.expect_reply(INVITE, None);
-    let verdict = invite(&script, &StepExecutor::new(script.client(), None));
-    assert_eq!(settled(verdict), (Status::Unknown, Some(Cause::ReplyLost)));
+    let call_result = invite(&script, &StepExecutor::new(script.client(), None));
+    assert_eq!(settled(call_result), (Status::Unknown, Some(ErrorCause::ReplyLost)));
 }

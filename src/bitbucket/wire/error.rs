@@ -2,11 +2,11 @@
 
 use std::fmt;
 
+use super::call_result;
 use super::reply::Reply;
-use super::verdict;
 use crate::domain::Millis;
-use crate::domain::batch::{CredentialStatus, Verdict};
-use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::batch::{CallResult, CredentialStatus};
+use crate::domain::history::outcome::{ErrorCause, Outcome, Status};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ClientError {
@@ -41,7 +41,7 @@ impl ClientError {
 
     /// Whether Bitbucket says that the thing does not exist. A retired route is a 404 too.
     pub fn is_not_found(&self) -> bool {
-        self.status() == Some(404) && self.outcome().cause != Some(Cause::RouteRetired)
+        self.status() == Some(404) && self.outcome().cause != Some(ErrorCause::RouteRetired)
     }
 
     /// Whether the request is refused for a lasting reason, so that asking again would not help.
@@ -58,40 +58,42 @@ impl ClientError {
 
     /// Whether every further request would meet this error too.
     pub fn will_repeat(&self) -> bool {
-        self.is_rate_limit() || self.verdict_if_unsent().is_some()
+        self.is_rate_limit() || self.call_result_if_unsent().is_some()
     }
 
     pub fn outcome(&self) -> Outcome {
         match self {
             Self::NotSent(outcome) | Self::SignInEnded(outcome) => outcome.clone(),
-            Self::NoApiToken => Outcome::failed(Cause::NoApiToken),
-            Self::HourlyLimit { .. } => Outcome::failed(Cause::RateLimit),
-            Self::NoReply => Outcome::unknown(Cause::ReplyLost),
-            Self::NotFromProxy(reply) => reply.outcome(Status::Unknown, Some(Cause::NotFromProxy)),
-            Self::Refused(reply) => verdict::failure(reply),
-            Self::NotWorkspaceAdmin => Outcome::failed(Cause::NotWorkspaceAdmin),
-            Self::ListChanged => Outcome::failed(Cause::ListChanged),
-            Self::Unreadable => Outcome::failed(Cause::UnreadableReply),
+            Self::NoApiToken => Outcome::failed(ErrorCause::NoApiToken),
+            Self::HourlyLimit { .. } => Outcome::failed(ErrorCause::RateLimit),
+            Self::NoReply => Outcome::unknown(ErrorCause::ReplyLost),
+            Self::NotFromProxy(reply) => {
+                reply.outcome(Status::Unknown, Some(ErrorCause::NotFromProxy))
+            }
+            Self::Refused(reply) => call_result::failure(reply),
+            Self::NotWorkspaceAdmin => Outcome::failed(ErrorCause::NotWorkspaceAdmin),
+            Self::ListChanged => Outcome::failed(ErrorCause::ListChanged),
+            Self::Unreadable => Outcome::failed(ErrorCause::UnreadableReply),
         }
     }
 
     /// What this error means for the change whose write met it.
-    pub fn verdict_on_write(&self) -> Verdict {
+    pub fn call_result_on_write(&self) -> CallResult {
         match self {
-            Self::NotFromProxy(reply) => verdict::unanswered(reply, Cause::NotFromProxy),
-            _ => self.verdict_if_unsent().unwrap_or_else(|| self.outcome().into()),
+            Self::NotFromProxy(reply) => call_result::unanswered(reply, ErrorCause::NotFromProxy),
+            _ => self.call_result_if_unsent().unwrap_or_else(|| self.outcome().into()),
         }
     }
 
     /// What this error means for a batch, or `None` if the request may have been sent.
-    pub fn verdict_if_unsent(&self) -> Option<Verdict> {
+    pub fn call_result_if_unsent(&self) -> Option<CallResult> {
         Some(match self {
-            Self::NotSent(outcome) => Verdict::Unreached(outcome.clone()),
+            Self::NotSent(outcome) => CallResult::Unreached(outcome.clone()),
             Self::NoApiToken => self.outcome().into(),
             Self::SignInEnded(outcome) => {
-                Verdict::Denied(outcome.clone(), CredentialStatus::Expired)
+                CallResult::Denied(outcome.clone(), CredentialStatus::Expired)
             }
-            Self::HourlyLimit { wait } => Verdict::Throttled { wait: Some(*wait) },
+            Self::HourlyLimit { wait } => CallResult::Throttled { wait: Some(*wait) },
             Self::NoReply
             | Self::NotFromProxy(_)
             | Self::Refused(_)

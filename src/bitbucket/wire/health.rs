@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::json::text_at;
 use super::reply::Reply;
-use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::outcome::{ErrorCause, Outcome, Status};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Health {
@@ -43,10 +43,10 @@ impl Health {
         }
         Err(match (reply.proxy_error.as_deref(), reply.status) {
             (Some("origin_refused" | "host_refused"), _) => {
-                reply.outcome(Status::Failed, Some(Cause::ProxyRefusesPanel))
+                reply.outcome(Status::Failed, Some(ErrorCause::ProxyRefusesPanel))
             }
-            (_, 500..) => Outcome::failed(Cause::ProxyDown),
-            _ => Outcome::failed(Cause::ProxyMissing),
+            (_, 500..) => Outcome::failed(ErrorCause::ProxyDown),
+            _ => Outcome::failed(ErrorCause::ProxyMissing),
         })
     }
 }

@@ -4,6 +4,7 @@
 //! leniently from [`serde_json::Value`], and Bitbucket's own words are always passed along.
 
 pub mod access;
+pub mod call_result;
 pub mod error;
 pub mod health;
 pub mod invitation;
@@ -11,4 +12,3 @@ pub mod json;
 pub mod lookup;
 pub mod reply;
 pub mod request;
-pub mod verdict;

@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::json::{items, text_at};
 use crate::bitbucket::auth::credentials::CredentialKind;
 use crate::domain::Millis;
-use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::outcome::{ErrorCause, Outcome, Status};
 use crate::domain::values::address::visible;
 
 pub const REQUEST_ID: &str = "x-invites-request-id";
@@ -80,7 +80,7 @@ impl Reply {
     }
 
     /// An outcome that carries this reply's status and words.
-    pub fn outcome(&self, status: Status, cause: Option<Cause>) -> Outcome {
+    pub fn outcome(&self, status: Status, cause: Option<ErrorCause>) -> Outcome {
         Outcome { status, cause, http_status: Some(self.status), words: self.words() }
     }
 

@@ -3,6 +3,6 @@
 pub mod organisation;
 pub mod organisation_setup;
 
-mod alteration;
+mod access_change;
 
 pub mod steps;

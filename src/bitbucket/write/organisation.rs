@@ -8,14 +8,14 @@ use serde_json::Value;
 
 use crate::bitbucket::auth::credentials::Credentials;
 use crate::bitbucket::proxy::Proxy;
+use crate::bitbucket::wire::call_result::{self, common_call_result};
 use crate::bitbucket::wire::error::ClientError;
 use crate::bitbucket::wire::json::{items, one_or_many, text_at};
 use crate::bitbucket::wire::lookup::OwnWorkspace;
 use crate::bitbucket::wire::reply::Reply;
 use crate::bitbucket::wire::request::{self, OrganisationRequest};
-use crate::bitbucket::wire::verdict::{self, common_verdict};
-use crate::domain::batch::{Settlement, Verdict};
-use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::batch::{CallResult, Settlement};
+use crate::domain::history::outcome::{ErrorCause, Outcome, Status};
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::Workspace;
 
@@ -40,7 +40,7 @@ impl OrganisationClient {
     pub async fn check(&self, id: &str) -> Result<Option<Listing>, Outcome> {
         let health = self.proxy.health().await.map_err(|error| error.outcome())?;
         if !health.carries_organisation_route {
-            return Err(Outcome::failed(Cause::OrganisationRouteOff));
+            return Err(Outcome::failed(ErrorCause::OrganisationRouteOff));
         }
         // The proxy's first release forwards neither of the two reads below.
         if !health.takes_request_ids {
@@ -50,7 +50,7 @@ impl OrganisationClient {
         if !reply.is_success() {
             return Err(match (&reply.proxy_error, reply.status) {
                 (None, 400..=409) => refusal(&reply),
-                _ => verdict::failure(&reply),
+                _ => call_result::failure(&reply),
             });
         }
         Ok(self.workspaces(id).await.map(Listing))
@@ -108,12 +108,12 @@ pub fn guess_resource(workspace: &Workspace, own_workspaces: &[OwnWorkspace]) ->
     Some(format!("{BITBUCKET_RESOURCE}:workspace/{uuid}"))
 }
 
-pub fn invitation_verdict(reply: &Reply, addresses: &[&Address]) -> Verdict {
-    let for_all = |outcome: Outcome| Verdict::Settled(vec![outcome.into(); addresses.len()]);
-    match (reply.status, common_verdict(reply)) {
-        (_, Some(Verdict::Settled(mut one))) => for_all(one.remove(0).outcome),
-        (_, Some(verdict)) => verdict,
-        (401, _) => Verdict::KeyRefused(refusal(reply)),
+pub fn invitation_call_result(reply: &Reply, addresses: &[&Address]) -> CallResult {
+    let for_all = |outcome: Outcome| CallResult::Settled(vec![outcome.into(); addresses.len()]);
+    match (reply.status, common_call_result(reply)) {
+        (_, Some(CallResult::Settled(mut one))) => for_all(one.remove(0).outcome),
+        (_, Some(call_result)) => call_result,
+        (401, _) => CallResult::KeyRefused(refusal(reply)),
         (200..300, _) => {
             let json = reply.json();
             let people = one_or_many(&json["data"]);
@@ -122,7 +122,7 @@ pub fn invitation_verdict(reply: &Reply, addresses: &[&Address]) -> Verdict {
                 let is_named = |email: String| Address::from(email) == **address;
                 people.iter().find(|person| text_at(person, "/email").map_or(is_alone, is_named))
             };
-            Verdict::Settled(addresses.iter().map(about).map(person_settlement).collect())
+            CallResult::Settled(addresses.iter().map(about).map(person_settlement).collect())
         }
         _ => for_all(refusal(reply)),
     }
@@ -130,19 +130,19 @@ pub fn invitation_verdict(reply: &Reply, addresses: &[&Address]) -> Verdict {
 
 fn refusal(reply: &Reply) -> Outcome {
     let cause = match reply.status {
-        401 => Cause::OrganisationKey,
-        402 => Cause::NoSubscription,
-        403 => Cause::OrganisationKeyScoped,
-        404 => Cause::OrganisationNotFound,
-        409 => Cause::NoSeats,
-        _ => Cause::OrganisationRefusal,
+        401 => ErrorCause::OrganisationKey,
+        402 => ErrorCause::NoSubscription,
+        403 => ErrorCause::OrganisationKeyScoped,
+        404 => ErrorCause::OrganisationNotFound,
+        409 => ErrorCause::NoSeats,
+        _ => ErrorCause::OrganisationRefusal,
     };
     reply.outcome(Status::Failed, Some(cause))
 }
 
 /// Judges one person's result. A 2xx is not enough: "Sent" needs an `INVITED` for that person.
 fn person_settlement(person: Option<&Value>) -> Settlement {
-    let Some(person) = person else { return Outcome::unknown(Cause::NotMentioned).into() };
+    let Some(person) = person else { return Outcome::unknown(ErrorCause::NotMentioned).into() };
     let results = one_or_many(&person["results"]).iter();
     let assignments: Vec<_> =
         results.flat_map(|result| one_or_many(&result["roleAssignmentResult"])).collect();
@@ -155,9 +155,9 @@ fn person_settlement(person: Option<&Value>) -> Settlement {
     let mut outcome = if all_are("INVITED") {
         Status::Sent.into()
     } else if all_are("ERROR") {
-        Outcome::failed(Cause::OrganisationRefusal)
+        Outcome::failed(ErrorCause::OrganisationRefusal)
     } else {
-        Outcome::unknown(Cause::NotMentioned)
+        Outcome::unknown(ErrorCause::NotMentioned)
     };
     if outcome.status != Status::Sent {
         let said = |pointer| assignments.iter().find_map(|assignment| text_at(assignment, pointer));

@@ -2,18 +2,18 @@
 
 use std::sync::Arc;
 
-use super::alteration::{alter_direct_access, revoke, set_group_membership, set_project_access};
+use super::access_change::{alter_direct_access, revoke, set_group_membership, set_project_access};
 use super::organisation::{self, OrganisationClient};
 use crate::bitbucket::auth::credentials::{CredentialKind, Credentials};
 use crate::bitbucket::client::Client;
 use crate::bitbucket::read::access;
+use crate::bitbucket::wire::call_result;
 use crate::bitbucket::wire::error::ClientError;
 use crate::bitbucket::wire::reply::Reply;
 use crate::bitbucket::wire::request::{self, Request};
-use crate::bitbucket::wire::verdict;
 use crate::domain::access::account::{Access, Account};
-use crate::domain::batch::{CredentialStatus, Verdict};
-use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::batch::{CallResult, CredentialStatus};
+use crate::domain::history::outcome::{ErrorCause, Outcome, Status};
 use crate::domain::history::record::Record;
 use crate::domain::history::step::{Organisation, Step};
 use crate::domain::values::permission::Permission;
@@ -31,7 +31,7 @@ impl StepExecutor {
     }
 
     /// Performs one call. `records` holds one change, or several invitations to one organisation.
-    pub async fn execute(&self, records: &[Arc<Record>]) -> Verdict {
+    pub async fn execute(&self, records: &[Arc<Record>]) -> CallResult {
         let record = &records[0];
         match &record.step {
             Step::RepositoryInvitation { repository, permission } => {
@@ -70,13 +70,18 @@ impl StepExecutor {
                 self.settle_group_step(record, revoke(&self.client, record, workspace).await).await
             }
             Step::GroupAddition(group) | Step::GroupRemoval(group) => {
-                let result =
-                    set_group_membership(&self.client, record, group, !record.step.is_loss()).await;
+                let result = set_group_membership(
+                    &self.client,
+                    record,
+                    group,
+                    !record.step.reduces_access(),
+                )
+                .await;
                 self.settle_group_step(record, result).await
             }
             Step::ProjectGrant { project, permission }
             | Step::ProjectRemoval { project, permission } => {
-                let is_wanted = !record.step.is_loss();
+                let is_wanted = !record.step.reduces_access();
                 self.change_access(set_project_access(
                     &self.client,
                     record,
@@ -93,23 +98,23 @@ impl StepExecutor {
     async fn settle_group_step(
         &self,
         record: &Record,
-        result: Result<Verdict, ClientError>,
-    ) -> Verdict {
+        result: Result<CallResult, ClientError>,
+    ) -> CallResult {
         // Every 1.0 write is signed alike, so any of them names the credential that was used.
         let write = request::revoke(&record.address, record.step.target().workspace());
         explain_denial(result.unwrap_or_else(before_write), &self.client.signer_of(&write)).await
     }
 
-    async fn invite(&self, request: Request) -> Verdict {
-        let verdict = judge(self.client.send(&request).await, 1, verdict::invitation);
-        explain_denial(verdict, &self.client.signer_of(&request)).await
+    async fn invite(&self, request: Request) -> CallResult {
+        let call_result = judge(self.client.send(&request).await, 1, call_result::invitation);
+        explain_denial(call_result, &self.client.signer_of(&request)).await
     }
 
     /// Runs a step that reads and then writes with the API token. An `Err` is a failed read.
     async fn change_access(
         &self,
-        step: impl Future<Output = Result<Verdict, ClientError>>,
-    ) -> Verdict {
+        step: impl Future<Output = Result<CallResult, ClientError>>,
+    ) -> CallResult {
         let api_token = self.client.only(CredentialKind::ApiToken);
         if api_token.logins().is_empty() {
             return before_write(self.client.missing_credential());
@@ -124,7 +129,7 @@ impl StepExecutor {
         repository: &Repository,
         permission: Permission,
         newcomer: bool,
-    ) -> Result<Verdict, ClientError> {
+    ) -> Result<CallResult, ClientError> {
         let Some(account_id) = self.account_id(record, repository).await? else {
             return Ok(Outcome::from(Status::Waiting).into());
         };
@@ -132,7 +137,7 @@ impl StepExecutor {
             return Ok(Outcome::from(Status::AlreadyHasAccess).into());
         }
         let reply = self.client.send(&request::grant(&account_id, repository, permission)).await;
-        Ok(judge(reply, 1, |reply| verdict::grant(reply, newcomer)))
+        Ok(judge(reply, 1, |reply| call_result::grant(reply, newcomer)))
     }
 
     async fn account_id(
@@ -152,61 +157,63 @@ impl StepExecutor {
         &self,
         records: &[Arc<Record>],
         organisation: &Organisation,
-    ) -> Verdict {
+    ) -> CallResult {
         // A seat is wasted if no API token can then give access, as is the case after Disconnect.
         if self.client.only(CredentialKind::ApiToken).logins().is_empty() {
             return judge(
                 Err(self.client.missing_credential()),
                 records.len(),
-                verdict::invitation,
+                call_result::invitation,
             );
         }
         let Some(key) = &self.organisation_key else {
-            return Verdict::KeyRefused(Outcome::failed(Cause::OrganisationKey));
+            return CallResult::KeyRefused(Outcome::failed(ErrorCause::OrganisationKey));
         };
         let addresses: Vec<_> = records.iter().map(|record| &record.address).collect();
         let request = request::invite_to_organisation(&addresses, organisation);
         let client = OrganisationClient { proxy: self.client.proxy.clone(), key: key.clone() };
-        let read = |reply: &Reply| organisation::invitation_verdict(reply, &addresses);
+        let read = |reply: &Reply| organisation::invitation_call_result(reply, &addresses);
         judge(client.send(&request).await, addresses.len(), read)
     }
 }
 
 /// After a 401, asks `/2.0/user` with the same credential to learn why it was refused.
-async fn explain_denial(verdict: Verdict, signer: &Client) -> Verdict {
-    let (Verdict::Denied(outcome, CredentialStatus::Unclear), Some(login)) =
-        (&verdict, signer.logins().pop())
+async fn explain_denial(call_result: CallResult, signer: &Client) -> CallResult {
+    let (CallResult::Denied(outcome, CredentialStatus::Unclear), Some(login)) =
+        (&call_result, signer.logins().pop())
     else {
-        return verdict;
+        return call_result;
     };
     let status =
         signer.json(&request::user()).await.map_or_else(|error| error.status(), |_| Some(200));
-    verdict::denial(outcome.clone(), status, login.identity.is_some(), &login.credentials)
+    call_result::denial(outcome.clone(), status, login.identity.is_some(), &login.credentials)
 }
 
-/// The verdict on a write that was made for one or more changes. An error applies to them all.
+/// The result of a write that was made for one or more changes. An error applies to them all.
 pub fn judge(
     reply: Result<Reply, ClientError>,
     changes: usize,
-    read: impl Fn(&Reply) -> Verdict,
-) -> Verdict {
-    let verdict = match reply {
+    read: impl Fn(&Reply) -> CallResult,
+) -> CallResult {
+    let call_result = match reply {
         Ok(reply) => return read(&reply),
-        Err(error) => error.verdict_on_write(),
+        Err(error) => error.call_result_on_write(),
     };
-    match verdict {
-        Verdict::Settled(mut one) => Verdict::Settled(vec![one.remove(0); changes]),
-        verdict => verdict,
+    match call_result {
+        CallResult::Settled(mut one) => CallResult::Settled(vec![one.remove(0); changes]),
+        call_result => call_result,
     }
 }
 
-/// The verdict on a step whose read failed, so that its write was never made.
-pub fn before_write(error: ClientError) -> Verdict {
-    error.verdict_if_unsent().unwrap_or_else(|| match error {
-        ClientError::Refused(reply) => verdict::before_grant(&reply),
+/// The result of a step whose read failed, so that its write was never made.
+pub fn before_write(error: ClientError) -> CallResult {
+    error.call_result_if_unsent().unwrap_or_else(|| match error {
+        ClientError::Refused(reply) => call_result::before_grant(&reply),
         ClientError::NotWorkspaceAdmin => error.outcome().into(),
-        ClientError::NotFromProxy(_) => Verdict::Unreached(Outcome::failed(Cause::ProxyMissing)),
-        _ => Outcome::failed(Cause::PermissionUnreadable).into(),
+        ClientError::NotFromProxy(_) => {
+            CallResult::Unreached(Outcome::failed(ErrorCause::ProxyMissing))
+        }
+        _ => Outcome::failed(ErrorCause::PermissionUnreadable).into(),
     })
 }
 

@@ -11,11 +11,11 @@ pub struct ProposedChange {
     /// What the step is about, where the change follows from a reading.
     pub source: Option<Source>,
     /// Why the change is left out unless the admin includes it.
-    pub caution: Option<Caution>,
+    pub warning: Option<ChangeWarning>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Caution {
+pub enum ChangeWarning {
     /// The batch that is being taken back may not be where their access came from.
     MayPredateBatch,
     /// They have another permission than the batch gave, so someone has set it since.
@@ -44,7 +44,7 @@ impl ProposedChange {
     }
 }
 
-impl Caution {
+impl ChangeWarning {
     pub fn sentence(self) -> &'static str {
         match self {
             Self::MayPredateBatch => "They may have had access without this batch.",

@@ -8,7 +8,7 @@ use super::person::Person;
 use super::snapshot::Snapshot;
 use super::source::Source;
 use super::workspace::WorkspaceAccess;
-use crate::domain::history::ledger::Ledger;
+use crate::domain::history::store::History;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Repository;
 
@@ -29,7 +29,7 @@ impl EffectivePermission {
 
     /// `None` if nothing that was read gives `account` access.
     pub fn of(repository: &Repository, account: &Account, known: &Snapshot) -> Option<Self> {
-        let all = WorkspaceAccess::new(&repository.workspace, known, &Ledger::default());
+        let all = WorkspaceAccess::new(&repository.workspace, known, &History::default());
         let user = all.find(&Person::of_account(account.clone()))?;
         let access = user.reach.get(repository)?;
         let source =

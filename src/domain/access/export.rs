@@ -1,8 +1,8 @@
 //! A workspace's access as a file for an auditor.
 
 use super::account::{Access, Account};
-use super::gap::Gap;
 use super::person::Person;
+use super::read_warning::ReadWarning;
 use super::snapshot::Snapshot;
 use super::source::{Source, SourceKind};
 use super::workspace::WorkspaceAccess;
@@ -18,10 +18,11 @@ pub fn access_csv(
     only: Option<&Repository>,
     known: &Snapshot,
     read_at: &str,
-    gaps: &[Gap],
+    read_warnings: &[ReadWarning],
 ) -> String {
-    let coverage =
-        gaps.first().map_or("complete".into(), |gap| format!("partial: {}", gap.sentence));
+    let coverage = read_warnings
+        .first()
+        .map_or("complete".into(), |read_warning| format!("partial: {}", read_warning.sentence));
     let line = |person: &Person, repository: String, permission: &str, source: String| {
         let address = person.address.as_ref().map(Address::to_string).unwrap_or_default();
         let key = person.account.as_ref().and_then(Account::key).cloned().unwrap_or_default();

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::domain::Millis;
 use crate::domain::access::group::OpenInvitation;
 use crate::domain::access::snapshot::Snapshot;
-use crate::domain::history::ledger::Ledger;
 use crate::domain::history::record::Record;
+use crate::domain::history::store::History;
 use crate::domain::values::address::Address;
 use crate::domain::values::csv;
 use crate::domain::values::repository::Workspace;
@@ -66,8 +66,8 @@ pub fn find_invitations(
 
 /// This browser's invitations to `workspace` that Bitbucket does not list, and that are not known to
 /// be accepted. The newest come first.
-pub fn find_unlisted(ledger: &Ledger, workspace: &Workspace, search: &str) -> Vec<Arc<Record>> {
-    let open = ledger
+pub fn find_unlisted(history: &History, workspace: &Workspace, search: &str) -> Vec<Arc<Record>> {
+    let open = history
         .in_workspace(workspace)
         .filter(|record| record.may_be_open() && !record.has_joined());
     let mut found: Vec<_> = open

@@ -1,6 +1,6 @@
 //! The things that can be looked up on Bitbucket.
 
-use crate::domain::history::outcome::Cause;
+use crate::domain::history::outcome::ErrorCause;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::{Repository, Workspace};
 use crate::domain::values::target::Project;
@@ -43,9 +43,9 @@ pub enum Lookup {
 
 /// Why a look-up has no answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct LookupFailure {
+pub struct LookupError {
     pub sentence: String,
-    pub cause: Option<Cause>,
+    pub cause: Option<ErrorCause>,
     /// Whether these credentials may not make the look-up. Any other failure may pass.
     pub is_refusal: bool,
 }

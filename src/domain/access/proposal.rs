@@ -4,7 +4,7 @@
 use indexmap::{IndexMap, IndexSet};
 
 use super::account::Account;
-use super::change::{Caution, ProposedChange};
+use super::change::{ChangeWarning, ProposedChange};
 use super::person::Person;
 use super::reading::AccessReading;
 use super::request::{AccessRequest, Subject};
@@ -50,10 +50,10 @@ impl Proposal {
                         own.insert(person);
                         continue;
                     }
-                    let caution = caution(request, subject, &person, source, &step);
+                    let warning = warning(request, subject, &person, source, &step);
                     changes.insert(
                         (person.clone(), step.clone()),
-                        ProposedChange { person, step, source: Some(source.clone()), caution },
+                        ProposedChange { person, step, source: Some(source.clone()), warning },
                     );
                 }
             }
@@ -91,13 +91,13 @@ pub fn action(tasks: &[Task]) -> &'static str {
     labels.into_iter().find(|(kind, _)| are_all(*kind)).map_or("Remove access", |(_, label)| label)
 }
 
-fn caution(
+fn warning(
     request: &AccessRequest,
     subject: &Subject,
     person: &Person,
     source: &Source,
     step: &Step,
-) -> Option<Caution> {
+) -> Option<ChangeWarning> {
     let mut keys =
         PersonKey::all(person.address.as_ref(), person.account.iter().flat_map(Account::keys));
     let given_by = keys.find_map(|key| request.given_by.get(&(key, step.target())));
@@ -111,16 +111,16 @@ fn caution(
                     .subjects
                     .contains(&Subject { target: Target::Group(group.clone()), ..subject.clone() })
             };
-            (!open.groups.iter().all(is_meant)).then_some(Caution::OtherGroups)
+            (!open.groups.iter().all(is_meant)).then_some(ChangeWarning::OtherGroups)
         }
         (SourceKind::Unsent(_), _) => None,
-        (_, Some(record)) if may_predate(record) => Some(Caution::MayPredateBatch),
+        (_, Some(record)) if may_predate(record) => Some(ChangeWarning::MayPredateBatch),
         (SourceKind::Direct(_), Some(record)) => {
-            (record.step.permission() != held).then_some(Caution::DiffersFromBatch)
+            (record.step.permission() != held).then_some(ChangeWarning::DiffersFromBatch)
         }
         (SourceKind::Direct(_), None) => {
             let is_for_many = subject.person.is_none() || request.subjects.len() > 1;
-            (is_for_many && held == Some(Permission::Admin)).then_some(Caution::Admin)
+            (is_for_many && held == Some(Permission::Admin)).then_some(ChangeWarning::Admin)
         }
         _ => None,
     }

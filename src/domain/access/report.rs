@@ -59,7 +59,7 @@ impl AccessReport {
                 let state = match has_now.get(user.person.id()) {
                     Some(true) => Some(State::StillHas),
                     Some(false) => Some(State::MayGet),
-                    None if !reading.gaps.is_empty() || subject.person.is_none() => None,
+                    None if !reading.read_warnings.is_empty() || subject.person.is_none() => None,
                     None if user.person.account.is_none() => {
                         is_everything.then_some(State::NoAccount)
                     }
@@ -88,7 +88,7 @@ impl AccessReport {
                 .sentences
                 .extend((!names.is_empty()).then(|| (state, sentence(state, &names, aim))));
         }
-        if report.sentences.is_empty() && reading.gaps.is_empty() {
+        if report.sentences.is_empty() && reading.read_warnings.is_empty() {
             report.sentences.push((
                 State::Gone,
                 "Nothing that Bitbucket lists gives back what was taken away.".into(),

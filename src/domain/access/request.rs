@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use super::change::{Caution, ProposedChange};
+use super::change::{ChangeWarning, ProposedChange};
 use super::group::OpenInvitation;
 use super::person::Person;
 use super::source::Source;
@@ -71,7 +71,7 @@ impl AccessRequest {
     /// Takes back what the `records` of one batch gave, and stops what they have yet to give.
     pub fn taking_back(records: &[Arc<Record>]) -> Self {
         let mut request = Self::default();
-        for record in records.iter().filter(|record| !record.step.alters_access()) {
+        for record in records.iter().filter(|record| !record.step.changes_access()) {
             request.subjects.insert(Subject {
                 person: Some(Person::of_record(record)),
                 target: record.step.target(),
@@ -92,7 +92,9 @@ impl AccessRequest {
                 })
         };
         let mut request = Self::default();
-        for record in records.iter().filter(|record| record.step.is_loss() && !is_renewed(record)) {
+        for record in
+            records.iter().filter(|record| record.step.reduces_access() && !is_renewed(record))
+        {
             request.add_subjects(Person::of_record(record), &record.step, record.scope);
         }
         request
@@ -101,9 +103,10 @@ impl AccessRequest {
     /// Tries the losses among `records` again.
     pub fn retrying(records: &[Arc<Record>]) -> Self {
         let mut request = Self::default();
-        for record in records.iter().filter(|record| record.step.is_loss()) {
-            let caution = (record.status() == Status::Unknown).then_some(Caution::MayBeGivenBack);
-            request.decide(Person::of_record(record), record.step.clone(), caution);
+        for record in records.iter().filter(|record| record.step.reduces_access()) {
+            let warning =
+                (record.status() == Status::Unknown).then_some(ChangeWarning::MayBeGivenBack);
+            request.decide(Person::of_record(record), record.step.clone(), warning);
         }
         request
     }
@@ -169,9 +172,9 @@ impl AccessRequest {
         Self { subjects, ..Self::default() }
     }
 
-    pub fn decide(&mut self, person: Person, step: Step, caution: Option<Caution>) {
+    pub fn decide(&mut self, person: Person, step: Step, warning: Option<ChangeWarning>) {
         self.add_subjects(person.clone(), &step, None);
-        self.decided.push(ProposedChange { person, step, source: None, caution });
+        self.decided.push(ProposedChange { person, step, source: None, warning });
     }
 
     fn add_subjects(&mut self, person: Person, step: &Step, scope: Option<Scope>) {

@@ -13,7 +13,7 @@ pub struct Selection(HashMap<String, bool>);
 
 impl Selection {
     pub fn includes(&self, change: &ProposedChange) -> bool {
-        self.0.get(&key(change)).copied().unwrap_or(change.caution.is_none())
+        self.0.get(&key(change)).copied().unwrap_or(change.warning.is_none())
     }
 
     pub fn set(&mut self, changes: &[ProposedChange], is_included: bool) {

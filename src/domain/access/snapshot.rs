@@ -6,11 +6,11 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::account::{Access, AccessList, Account, AccountIndex, Holder};
 use super::group::{GroupAccess, GroupDetails, OpenInvitation};
-use super::lookup::{Lookup, LookupFailure};
+use super::lookup::{Lookup, LookupError};
 use super::project::ProjectAccess;
 use crate::domain::Millis;
 use crate::domain::history::check::{CannotTellReason, PriorAccess};
-use crate::domain::history::outcome::Cause;
+use crate::domain::history::outcome::ErrorCause;
 use crate::domain::values::address::Address;
 use crate::domain::values::repository::{Repository, Workspace};
 use crate::domain::values::target::{Group, Project, Target};
@@ -44,7 +44,7 @@ pub struct Snapshot {
     pub invitations: HashMap<Workspace, Vec<OpenInvitation>>,
     /// Every look-up that has been made, whether it was answered or not.
     pub asked: HashSet<Lookup>,
-    pub failures: HashMap<Lookup, LookupFailure>,
+    pub failures: HashMap<Lookup, LookupError>,
     /// Why reading ended early, if it met something that every further request would meet too.
     pub stopped: Option<String>,
 }
@@ -73,7 +73,7 @@ impl Snapshot {
     /// Whether a 1.0 look-up was refused as it is where a workspace is administered at admin.atlassian.com.
     pub fn seems_managed(&self, workspace: &Workspace) -> bool {
         let was_refused = |lookup: fn(Workspace) -> Lookup| {
-            self.cause_of_failure(&lookup(workspace.clone())) == Some(Cause::ManagedWorkspace)
+            self.cause_of_failure(&lookup(workspace.clone())) == Some(ErrorCause::ManagedWorkspace)
         };
         !self.failures.is_empty()
             && [Lookup::Invitations, Lookup::Groups, Lookup::GroupAccess]
@@ -148,12 +148,12 @@ impl Snapshot {
         self.failures.get(lookup).is_some_and(|failure| failure.is_refusal)
     }
 
-    pub fn cause_of_failure(&self, lookup: &Lookup) -> Option<Cause> {
+    pub fn cause_of_failure(&self, lookup: &Lookup) -> Option<ErrorCause> {
         self.failures.get(lookup)?.cause
     }
 
     /// Why some of `lookups` have no answer, each sentence once.
-    pub fn problems(&self, lookups: &[Lookup]) -> Vec<String> {
+    pub fn errors(&self, lookups: &[Lookup]) -> Vec<String> {
         let failures =
             lookups.iter().filter_map(|lookup| Some(&self.failures.get(lookup)?.sentence));
         let stopped = self.stopped.as_ref().filter(|_| !self.has_asked(lookups));

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::account::Access;
-use super::gap::Link;
 use super::group::OpenInvitation;
+use super::read_warning::Link;
 use crate::domain::history::record::Record;
 use crate::domain::history::step::Step;
 use crate::domain::values::permission::{Permission, ProjectPermission};
@@ -14,13 +14,13 @@ use crate::domain::values::repository::{Repository, Workspace};
 use crate::domain::values::target::{Group, Project, Target};
 
 /// How much access there is to each of some repositories.
-pub type Reach = BTreeMap<Repository, Access>;
+pub type RepositoryAccess = BTreeMap<Repository, Access>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {
     pub kind: SourceKind,
     /// What the source gives. A group's members share one copy.
-    pub reach: Arc<Reach>,
+    pub reach: Arc<RepositoryAccess>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -47,7 +47,7 @@ pub enum SourceKind {
 }
 
 impl Source {
-    pub fn new(kind: SourceKind, reach: Reach) -> Self {
+    pub fn new(kind: SourceKind, reach: RepositoryAccess) -> Self {
         Self { kind, reach: Arc::new(reach) }
     }
 
@@ -179,14 +179,14 @@ impl Source {
     }
 }
 
-pub fn only(repository: &Repository, access: Access) -> Reach {
-    let mut reach = Reach::new();
+pub fn only(repository: &Repository, access: Access) -> RepositoryAccess {
+    let mut reach = RepositoryAccess::new();
     raise(&mut reach, repository, access);
     reach
 }
 
 /// Adds `access` to `reach`, unless that has more already.
-pub fn raise(reach: &mut Reach, repository: &Repository, access: Access) {
+pub fn raise(reach: &mut RepositoryAccess, repository: &Repository, access: Access) {
     if access != Access::None {
         let held = reach.entry(repository.clone()).or_insert(access);
         if access.level() > held.level() {

@@ -5,24 +5,24 @@ use std::sync::Arc;
 
 use super::person::Person;
 use crate::domain::history::check::PriorAccess;
-use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, Scope, Task};
 use crate::domain::history::step::StepKind;
+use crate::domain::history::store::History;
 use crate::domain::values::phrase::{isolated, some_of};
 use crate::domain::values::target::Target;
 
 /// The tasks that undo the `records` of one batch. They leave out what a later batch has given back,
 /// and what a later batch has taken away on its own account. There are none until the batch has ended.
-pub fn undo(records: &[Arc<Record>], ledger: &Ledger) -> Vec<Task> {
-    let Some(first) = records.iter().find(|record| record.step.is_loss()) else {
+pub fn undo(records: &[Arc<Record>], history: &History) -> Vec<Task> {
+    let Some(first) = records.iter().find(|record| record.step.reduces_access()) else {
         return Vec::new();
     };
     if records.iter().any(|record| record.status().is_open()) {
         return Vec::new();
     }
     let (mut taken, mut given) = (HashSet::new(), HashSet::new());
-    let later = ledger.all().filter(|record| record.created_at > first.created_at);
+    let later = history.all().filter(|record| record.created_at > first.created_at);
     for record in
         later.filter(|record| !matches!(record.status(), Status::Failed | Status::Cancelled))
     {
@@ -55,8 +55,8 @@ pub fn undo(records: &[Arc<Record>], ledger: &Ledger) -> Vec<Task> {
 }
 
 /// Whether a later batch has given back, or taken again, some of what `records` took.
-pub fn is_superseded(records: &[Arc<Record>], ledger: &Ledger) -> bool {
-    undo(records, ledger).len() < undo(records, &Ledger::default()).len()
+pub fn is_superseded(records: &[Arc<Record>], history: &History) -> bool {
+    undo(records, history).len() < undo(records, &History::default()).len()
 }
 
 /// After a lost reply, finding nothing to do may be the record's own doing.

@@ -7,10 +7,10 @@ use std::sync::Arc;
 use super::account::{Access, Account, Holder};
 use super::person::{Addresses, Person};
 use super::snapshot::{Membership, Snapshot};
-use super::source::{Reach, Source, SourceKind, by_level, only, raise};
+use super::source::{RepositoryAccess, Source, SourceKind, by_level, only, raise};
 use crate::domain::history::key::PersonKey;
-use crate::domain::history::ledger::Ledger;
 use crate::domain::history::record::Record;
+use crate::domain::history::store::History;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::number;
 use crate::domain::values::repository::{Repository, Workspace};
@@ -33,14 +33,14 @@ pub struct UserAccess {
     pub is_member: bool,
     pub sources: Vec<Source>,
     /// The most that their sources give them now.
-    pub reach: Reach,
+    pub reach: RepositoryAccess,
     /// What this browser has sent about them, in any workspace, oldest first.
     pub records: Vec<Arc<Record>>,
 }
 
 impl WorkspaceAccess {
     /// Has whatever has been read so far.
-    pub fn new(workspace: &Workspace, known: &Snapshot, ledger: &Ledger) -> Self {
+    pub fn new(workspace: &Workspace, known: &Snapshot, history: &History) -> Self {
         let mut all = Self {
             workspace: workspace.clone(),
             users: Vec::new(),
@@ -70,8 +70,8 @@ impl WorkspaceAccess {
         all.add_groups(known);
         all.add_projects(known);
         all.add_unexplained(&listed);
-        all.add_addresses(known, ledger);
-        all.add_pending(known, ledger);
+        all.add_addresses(known, history);
+        all.add_pending(known, history);
         for (place, user) in all.users.iter().enumerate() {
             for repository in user.sources.iter().flat_map(|source| source.reach.keys()) {
                 let places = all.repositories.entry(repository.clone()).or_default();
@@ -104,7 +104,7 @@ impl WorkspaceAccess {
     }
 
     /// What the group that `target` names gives access to. It is empty for any other target.
-    pub fn reach_of_group(&self, target: &Target) -> Arc<Reach> {
+    pub fn reach_of_group(&self, target: &Target) -> Arc<RepositoryAccess> {
         let group = self.groups.iter().find(|group| group.is_on(target));
         group.map(|group| group.reach.clone()).unwrap_or_default()
     }
@@ -177,7 +177,7 @@ impl WorkspaceAccess {
     }
 
     fn add_admins(&mut self, known: &Snapshot) {
-        let mut reach = Reach::new();
+        let mut reach = RepositoryAccess::new();
         self.repositories
             .keys()
             .for_each(|repository| raise(&mut reach, repository, Access::Level(Permission::Admin)));
@@ -191,7 +191,7 @@ impl WorkspaceAccess {
 
     fn add_groups(&mut self, known: &Snapshot) {
         for details in known.groups.get(&self.workspace).into_iter().flatten() {
-            let mut reach = Reach::new();
+            let mut reach = RepositoryAccess::new();
             let given = known.group_access.get(&self.workspace).into_iter().flatten();
             for given in given.filter(|given| given.group == details.group) {
                 raise(&mut reach, &given.repository, given.access);
@@ -219,7 +219,7 @@ impl WorkspaceAccess {
             let access =
                 known.project_access.get(project).filter(|_| project.workspace == self.workspace);
             for (account, permission) in access.into_iter().flat_map(|access| &access.users) {
-                let mut reach = Reach::new();
+                let mut reach = RepositoryAccess::new();
                 raise_in_project(&mut reach, project, permission.on_repositories(), known);
                 let kind = SourceKind::Project {
                     project: project.clone(),
@@ -241,7 +241,7 @@ impl WorkspaceAccess {
                 continue;
             }
             if user.sources.last().is_none_or(|last| last.kind != SourceKind::Unknown) {
-                user.sources.push(Source::new(SourceKind::Unknown, Reach::new()));
+                user.sources.push(Source::new(SourceKind::Unknown, RepositoryAccess::new()));
             }
             let last = user.sources.len() - 1;
             raise(Arc::make_mut(&mut user.sources[last].reach), repository, holder.access);
@@ -249,14 +249,14 @@ impl WorkspaceAccess {
         }
     }
 
-    fn add_addresses(&mut self, known: &Snapshot, ledger: &Ledger) {
+    fn add_addresses(&mut self, known: &Snapshot, history: &History) {
         let workspace = self.workspace.clone();
         for account in
-            ledger.in_workspace(&workspace).filter_map(|record| Person::of_record(record).account)
+            history.in_workspace(&workspace).filter_map(|record| Person::of_record(record).account)
         {
             self.include(&Person::of_account(account));
         }
-        let addresses = Addresses::new(&mut ledger.all(), known);
+        let addresses = Addresses::new(&mut history.all(), known);
         for (place, user) in self.users.iter_mut().enumerate() {
             let Some(account) = &user.person.account else { continue };
             let is_still_theirs = |address: &&_| match known.membership(&workspace, address) {
@@ -271,10 +271,10 @@ impl WorkspaceAccess {
         }
     }
 
-    fn add_pending(&mut self, known: &Snapshot, ledger: &Ledger) {
+    fn add_pending(&mut self, known: &Snapshot, history: &History) {
         let workspace = self.workspace.clone();
         for open in known.invitations.get(&workspace).into_iter().flatten() {
-            let mut reach = Reach::new();
+            let mut reach = RepositoryAccess::new();
             for group in &open.groups {
                 let given = self.reach_of_group(&Target::Group(group.clone()));
                 given
@@ -285,7 +285,7 @@ impl WorkspaceAccess {
                 Source::new(SourceKind::Invitation(workspace.clone(), open.clone()), reach);
             self.include(&Person::of_address(open.address.clone())).add(source);
         }
-        for record in ledger.all() {
+        for record in history.all() {
             let target = record.step.target();
             let reach = match record.step.repository().zip(record.step.permission()) {
                 Some((repository, level)) => Arc::new(only(repository, Access::Level(level))),
@@ -296,7 +296,7 @@ impl WorkspaceAccess {
             if *target.workspace() == workspace && record.may_be_open() {
                 user.add(Source { kind: SourceKind::Sent(record.clone()), reach: reach.clone() });
             }
-            if *target.workspace() == workspace && ledger.may_still_be_sent(record) {
+            if *target.workspace() == workspace && history.may_still_be_sent(record) {
                 user.add(Source { kind: SourceKind::Unsent(record.clone()), reach });
             }
         }
@@ -354,7 +354,7 @@ fn keys(person: &Person) -> impl Iterator<Item = PersonKey> {
 }
 
 fn raise_in_project(
-    reach: &mut Reach,
+    reach: &mut RepositoryAccess,
     project: &Project,
     permission: Permission,
     known: &Snapshot,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::domain::history::outcome::{Cause, Outcome};
+use crate::domain::history::outcome::{ErrorCause, Outcome};
 use crate::domain::history::record::Record;
 use crate::domain::history::step::{Organisation, Step, StepKind};
 use crate::domain::values::target::Target;
@@ -15,7 +15,7 @@ pub enum BlockScope {
     /// Steps of the same kind for the same target.
     Target,
     /// Steps of the same kind in the same workspace.
-    Lane,
+    Queue,
     /// Steps of the same kind in any workspace.
     Kind,
     /// Invitations to the workspace's repositories and groups, and revocations there.
@@ -24,20 +24,22 @@ pub enum BlockScope {
 
 impl BlockScope {
     /// Returns `None` for a cause that says nothing certain about other changes.
-    pub fn of(cause: Cause) -> Option<Self> {
+    pub fn of(cause: ErrorCause) -> Option<Self> {
         match cause {
-            Cause::MissingScope
-            | Cause::WrongCredentialKind
-            | Cause::NoApiToken
-            | Cause::RouteRetired
-            | Cause::OrganisationRouteOff => Some(Self::Kind),
-            Cause::PlanLimit
-            | Cause::NoSubscription
-            | Cause::NoSeats
-            | Cause::OrganisationKey
-            | Cause::OrganisationKeyScoped
-            | Cause::OrganisationNotFound => Some(Self::Lane),
-            Cause::ManagedWorkspace | Cause::NoWorkspaceAccess => Some(Self::WorkspaceInvitations),
+            ErrorCause::MissingScope
+            | ErrorCause::WrongCredentialKind
+            | ErrorCause::NoApiToken
+            | ErrorCause::RouteRetired
+            | ErrorCause::OrganisationRouteOff => Some(Self::Kind),
+            ErrorCause::PlanLimit
+            | ErrorCause::NoSubscription
+            | ErrorCause::NoSeats
+            | ErrorCause::OrganisationKey
+            | ErrorCause::OrganisationKeyScoped
+            | ErrorCause::OrganisationNotFound => Some(Self::Queue),
+            ErrorCause::ManagedWorkspace | ErrorCause::NoWorkspaceAccess => {
+                Some(Self::WorkspaceInvitations)
+            }
             _ => None,
         }
     }
@@ -47,7 +49,7 @@ impl BlockScope {
         let is_same_workspace = refused.target().workspace() == other.target().workspace();
         match self {
             Self::Target => is_same_kind && refused.target() == other.target(),
-            Self::Lane => is_same_kind && is_same_workspace,
+            Self::Queue => is_same_kind && is_same_workspace,
             Self::Kind => is_same_kind,
             Self::WorkspaceInvitations => is_same_workspace && other.uses_legacy_api(),
         }
@@ -55,15 +57,18 @@ impl BlockScope {
 }
 
 /// Whether a refusal might apply to other changes too. Only a repeat shows that it does.
-pub fn may_repeat(cause: Cause) -> bool {
+pub fn may_repeat(cause: ErrorCause) -> bool {
     cause.is_about_credentials()
-        || matches!(cause, Cause::PermissionUnreadable | Cause::ProxyRefusal | Cause::OtherRefusal)
+        || matches!(
+            cause,
+            ErrorCause::PermissionUnreadable | ErrorCause::ProxyRefusal | ErrorCause::OtherRefusal
+        )
 }
 
 /// The changes of a batch that one cause blocks.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Block {
-    pub cause: Cause,
+    pub cause: ErrorCause,
     /// The first blocked change's outcome, which quotes the refusal.
     pub outcome: Outcome,
     pub changes: usize,
@@ -86,7 +91,7 @@ pub enum Remedy {
 
 impl Block {
     pub fn all(records: &[Arc<Record>]) -> Vec<Self> {
-        let mut by_cause = IndexMap::<Cause, Vec<&Record>>::new();
+        let mut by_cause = IndexMap::<ErrorCause, Vec<&Record>>::new();
         for record in records {
             if let Some(cause) = record.blocked_by() {
                 by_cause.entry(cause).or_default().push(record);
@@ -95,7 +100,7 @@ impl Block {
         by_cause.into_iter().map(|(cause, records)| Self::new(cause, &records)).collect()
     }
 
-    fn new(cause: Cause, records: &[&Record]) -> Self {
+    fn new(cause: ErrorCause, records: &[&Record]) -> Self {
         let steps = || records.iter().map(|record| &record.step);
         Self {
             cause,
@@ -117,9 +122,11 @@ impl Block {
 
     pub fn remedy(&self) -> Remedy {
         match (self.cause, &self.organisation) {
-            (Cause::ManagedWorkspace, _) => Remedy::UseOrganisation,
+            (ErrorCause::ManagedWorkspace, _) => Remedy::UseOrganisation,
             (
-                Cause::OrganisationNotFound | Cause::OrganisationKey | Cause::OrganisationKeyScoped,
+                ErrorCause::OrganisationNotFound
+                | ErrorCause::OrganisationKey
+                | ErrorCause::OrganisationKeyScoped,
                 Some(organisation),
             ) => Remedy::CorrectOrganisation(organisation.clone()),
             (cause, _) if cause.is_about_credentials() => Remedy::Connect,

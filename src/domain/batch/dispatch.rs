@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::machine::{Batch, IfUnsent};
 use super::messages::{Call, Wait, WaitReason};
 use super::pace::{Limits, MinuteSlot, Pool, REQUESTS_PER_GRANT};
-use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::outcome::{ErrorCause, Outcome, Status};
 use crate::domain::history::step::{Step, StepKind};
 use crate::domain::values::target::Target;
 use crate::domain::{Millis, NEWCOMERS_PER_CALL};
@@ -44,7 +44,7 @@ impl Batch {
         limits: &mut Limits,
         now: Millis,
     ) -> Result<Option<Call>, Wait> {
-        let Some(lane) = self.next_lane(pool, now) else { return Ok(None) };
+        let Some(queue) = self.next_queue(pool, now) else { return Ok(None) };
         if let Some(outage) = self.outage.clone().filter(|outage| outage.until > now) {
             return Err(outage);
         }
@@ -56,7 +56,7 @@ impl Batch {
         }
         let reserved = self.reserve(pool, limits, now);
         let slot = reserved.map_err(|until| Wait { until, reason: WaitReason::Limit(pool) })?;
-        let indices = self.next_indices(lane);
+        let indices = self.next_indices(queue);
         for &index in &indices {
             self.in_flight.insert(index, IfUnsent::TryAgain);
             self.set(index, Status::Sending.into(), now);
@@ -69,9 +69,9 @@ impl Batch {
                 Arc::make_mut(&mut self.records[index]).sender = sender.clone();
             }
         }
-        self.lanes[lane].calls_in_flight += 1;
+        self.queues[queue].calls_in_flight += 1;
         let records = indices.iter().map(|&index| self.records[index].clone()).collect();
-        Ok(Some(Call { records, indices, lane, slot }))
+        Ok(Some(Call { records, indices, queue, slot }))
     }
 
     fn has_room(&mut self, pool: Pool) -> bool {
@@ -96,40 +96,40 @@ impl Batch {
         }
     }
 
-    /// Picks, among the lanes that could make a call, the one whose next change comes first.
-    fn next_lane(&mut self, pool: Pool, now: Millis) -> Option<usize> {
+    /// Picks, among the queues that could make a call, the one whose next change comes first.
+    fn next_queue(&mut self, pool: Pool, now: Millis) -> Option<usize> {
         let mut first: Option<(usize, usize)> = None;
-        for lane in 0..self.lanes.len() {
-            if self.lanes[lane].pool() == pool
-                && self.lanes[lane].has_room()
-                && let Some(index) = self.first_ready(lane, now)
+        for queue in 0..self.queues.len() {
+            if self.queues[queue].pool() == pool
+                && self.queues[queue].has_room()
+                && let Some(index) = self.first_ready(queue, now)
                 && first.is_none_or(|(earliest, _)| index < earliest)
             {
-                first = Some((index, lane));
+                first = Some((index, queue));
             }
         }
-        first.map(|(_, lane)| lane)
+        first.map(|(_, queue)| queue)
     }
 
-    /// The lane's next change, unless it must wait for its first step. A change whose first step
+    /// The queue's next change, unless it must wait for its first step. A change whose first step
     /// has failed fails with it.
-    fn first_ready(&mut self, lane: usize, now: Millis) -> Option<usize> {
+    fn first_ready(&mut self, queue: usize, now: Millis) -> Option<usize> {
         loop {
-            let index = *self.lanes[lane].due.first()?;
+            let index = *self.queues[queue].due.first()?;
             let Some(position) = self.first_step_of(index) else { return Some(index) };
             let first = self.records[position].clone();
             match first.status() {
                 Status::Sending => return None,
-                Status::Queued if self.lane_mut(position).due.contains(&position) => return None,
+                Status::Queued if self.queue_mut(position).due.contains(&position) => return None,
                 Status::Queued => self.set(index, first.outcome.clone(), now),
-                _ if self.records[index].step.alters_access() => {
-                    self.set(index, Outcome::failed(Cause::NotMoved), now)
+                _ if self.records[index].step.changes_access() => {
+                    self.set(index, Outcome::failed(ErrorCause::NotMoved), now)
                 }
                 Status::Revoked => return Some(index),
                 // The attempt whose reply was lost is what revoked it.
                 Status::NothingToRemove if first.had_unknown_attempt() => return Some(index),
                 _ if first.step.kind() == StepKind::Revocation => {
-                    self.set(index, Outcome::failed(Cause::NotRevoked), now)
+                    self.set(index, Outcome::failed(ErrorCause::NotRevoked), now)
                 }
                 Status::Sent | Status::Unknown => {
                     if self.records[index].account_id.is_none() {
@@ -138,7 +138,7 @@ impl Batch {
                     }
                     return Some(index);
                 }
-                _ => self.set(index, Outcome::failed(Cause::NotInOrganisation), now),
+                _ => self.set(index, Outcome::failed(ErrorCause::NotInOrganisation), now),
             }
         }
     }
@@ -175,13 +175,13 @@ impl Batch {
         self.first_steps.get(&(record.person(), target)).copied()
     }
 
-    fn next_indices(&self, lane: usize) -> Vec<usize> {
-        let lane = &self.lanes[lane];
+    fn next_indices(&self, queue: usize) -> Vec<usize> {
+        let queue = &self.queues[queue];
         let most =
-            if lane.kind == StepKind::OrganisationInvitation { NEWCOMERS_PER_CALL } else { 1 };
-        let first_step = lane.due.first().map(|&index| &self.records[index].step);
+            if queue.kind == StepKind::OrganisationInvitation { NEWCOMERS_PER_CALL } else { 1 };
+        let first_step = queue.due.first().map(|&index| &self.records[index].step);
         let alike =
-            lane.due.iter().take_while(|&&index| Some(&self.records[index].step) == first_step);
+            queue.due.iter().take_while(|&&index| Some(&self.records[index].step) == first_step);
         alike.take(most).copied().collect()
     }
 }

@@ -6,10 +6,10 @@ use indexmap::IndexMap;
 
 use crate::domain::Millis;
 use crate::domain::access::person::Person;
-use crate::domain::history::check::{CannotTellReason, Finding};
-use crate::domain::history::ledger::Ledger;
+use crate::domain::history::check::{CannotTellReason, CheckResult};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
+use crate::domain::history::store::History;
 use crate::domain::values::phrase::{ago, isolated};
 use crate::domain::values::sort::sort_by;
 
@@ -64,7 +64,7 @@ impl LineState {
             (Status::Queued | Status::Sending, _) => Self::ToGo,
             _ if !record.step.awaits_acceptance() => Self::Done,
             _ if record.has_joined() => Self::Joined,
-            (_, Some(check)) if check.finding.is_outstanding() => Self::NotJoined,
+            (_, Some(check)) if check.result.is_outstanding() => Self::NotJoined,
             (_, Some(_)) => Self::CannotTell,
             (Status::Sent | Status::AlreadyInvited, None) => Self::Sent,
             (_, None) => Self::Done,
@@ -106,12 +106,12 @@ impl BatchLine {
     }
 
     /// The lines in all of history that have `state` and each word of `search`, newest first.
-    pub fn find(ledger: &Ledger, search: &str, state: Option<LineState>) -> Vec<Self> {
+    pub fn find(history: &History, search: &str, state: Option<LineState>) -> Vec<Self> {
         let matches = matcher(search);
         let is_found = |record: &&Arc<Record>| {
             state.is_none_or(|state| state == LineState::of(record)) && matches(record)
         };
-        let found: Vec<_> = ledger.all().filter(is_found).cloned().collect();
+        let found: Vec<_> = history.all().filter(is_found).cloned().collect();
         found
             .chunk_by(|one, other| one.batch() == other.batch())
             .rev()
@@ -134,7 +134,7 @@ impl BatchLine {
     /// Whether they have accepted all that they were sent, or needed to accept nothing.
     pub fn has_joined(&self) -> bool {
         let is_in = |own: &Arc<Record>| {
-            own.has_joined() || LineState::of(own) == LineState::Done && !own.step.alters_access()
+            own.has_joined() || LineState::of(own) == LineState::Done && !own.step.changes_access()
         };
         let may_be_open = [LineState::NotJoined, LineState::CannotTell, LineState::Sent];
         self.records.iter().any(is_in) && !may_be_open.into_iter().any(|state| self.has(state))
@@ -153,16 +153,18 @@ impl BatchLine {
     /// What the outcome leaves unsaid.
     pub fn remark(&self) -> &'static str {
         let record = self.main();
-        match (self.state, record.check.map(|check| check.finding)) {
+        match (self.state, record.check.map(|check| check.result)) {
             (
                 LineState::CannotTell,
-                Some(Finding::CannotTell(CannotTellReason::NotWorkspaceAdmin)),
+                Some(CheckResult::CannotTell(CannotTellReason::NotWorkspaceAdmin)),
             ) => "Only a workspace admin can look people up by address.",
-            (LineState::CannotTell, Some(Finding::CannotTell(_))) => "Bitbucket gave no answer.",
+            (LineState::CannotTell, Some(CheckResult::CannotTell(_))) => {
+                "Bitbucket gave no answer."
+            }
             (LineState::CannotTell, _) => {
                 "They are in, but may have been so without this invitation."
             }
-            (_, Some(Finding::Joined { access: Some(has) }))
+            (_, Some(CheckResult::Joined { access: Some(has) }))
                 if Some(has) < record.step.permission() =>
             {
                 "They have less access than this."

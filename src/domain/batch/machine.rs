@@ -1,26 +1,26 @@
-//! A running batch's state. `orders`, `replies`, `backoff` and `dispatch` change it.
+//! A running batch's state. `commands`, `replies`, `backoff` and `dispatch` change it.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
-use super::lane::Lane;
-use super::messages::{Commands, Event, Halt, Progress, Senders, Wait};
+use super::messages::{Event, Halt, Progress, Senders, Wait, Work};
 use super::pace::{Limits, Pool};
+use super::queue::Queue;
 use crate::domain::Millis;
 use crate::domain::history::key::{ChangeKey, PersonKey};
-use crate::domain::history::ledger::Ledger;
-use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::outcome::{ErrorCause, Outcome, Status};
 use crate::domain::history::record::{Record, StoredRecord};
 use crate::domain::history::step::StepKind;
+use crate::domain::history::store::History;
 use crate::domain::values::target::Target;
 
 #[derive(Default)]
 pub struct Batch {
     /// Records are sorted by id, so organisation invitations come before the grants that need them.
     pub(super) records: Vec<Arc<Record>>,
-    pub(super) lanes: Vec<Lane>,
-    /// The index in `lanes` of each record's lane.
-    lane_of: Vec<usize>,
+    pub(super) queues: Vec<Queue>,
+    /// The index in `queues` of each record's queue.
+    queue_of: Vec<usize>,
     /// The organisation invitations and revocations, which other changes of their person wait for.
     pub(super) first_steps: HashMap<ChangeKey, usize>,
     /// The changes that give each person access, in a batch that also removes some.
@@ -28,7 +28,7 @@ pub struct Batch {
     /// Who makes the calls of each pool now. History names them, whoever began the batch.
     pub(super) senders: Option<Senders>,
     pub(super) in_flight: BTreeMap<usize, IfUnsent>,
-    pub(super) failures: Failures,
+    pub(super) failures: ErrorCounts,
     pub(super) outage: Option<Wait>,
     /// Which targets took a request, and which answered 401, is evidence about the credentials.
     pub(super) taken: HashSet<Target>,
@@ -51,14 +51,14 @@ pub enum IfUnsent {
 
 /// Counts of consecutive failures. While one is above zero, the calls it concerns go one at a time.
 #[derive(Default)]
-pub struct Failures {
+pub struct ErrorCounts {
     pub outages: u32,
     pub unknown_calls: u32,
     minute_throttles: u32,
     hourly_throttles: u32,
 }
 
-impl Failures {
+impl ErrorCounts {
     pub fn throttles(&mut self, pool: Pool) -> &mut u32 {
         match pool {
             Pool::Minute => &mut self.minute_throttles,
@@ -74,9 +74,9 @@ impl Batch {
         let removes = records.iter().any(|record| record.step.kind() == StepKind::AccessRemoval);
         let mut batch = Self { records, ..Self::default() };
         for index in 0..batch.records.len() {
-            batch.assign_lane(index);
+            batch.assign_queue(index);
             let record = &batch.records[index];
-            if removes && !record.step.alters_access() {
+            if removes && !record.step.changes_access() {
                 batch.gains.entry(record.person()).or_default().push(index);
             }
             if matches!(record.step.kind(), StepKind::OrganisationInvitation | StepKind::Revocation)
@@ -84,7 +84,7 @@ impl Batch {
                 batch.first_steps.insert(record.key(), index);
             }
             if record.status() == Status::Sending {
-                batch.set(index, Outcome::unknown(Cause::Interrupted), now);
+                batch.set(index, Outcome::unknown(ErrorCause::Interrupted), now);
             }
         }
         batch
@@ -99,10 +99,10 @@ impl Batch {
     pub fn turn(
         &mut self,
         events: Vec<Event>,
-        history: &Ledger,
+        history: &History,
         limits: &mut Limits,
         now: Millis,
-    ) -> Commands {
+    ) -> Work {
         limits.follow_clock(now);
         let set_back = std::mem::replace(&mut self.last_turn, now).saturating_sub(now);
         if let Some(outage) = &mut self.outage {
@@ -111,16 +111,16 @@ impl Batch {
         self.record_time = history.next_time(now);
         events.into_iter().for_each(|event| self.apply(event, history, limits, now));
         self.cancel_superseded(history, now);
-        self.commands(limits, now)
+        self.work(limits, now)
     }
 
-    fn apply(&mut self, event: Event, history: &Ledger, limits: &mut Limits, now: Millis) {
+    fn apply(&mut self, event: Event, history: &History, limits: &mut Limits, now: Millis) {
         match event {
-            Event::Order(order) => self.apply_order(order, history, now),
+            Event::Command(command) => self.apply_command(command, history, now),
             Event::Connected(senders) => self.senders = Some(senders),
-            Event::Answered(call, verdict) => {
+            Event::Answered(call, call_result) => {
                 self.end_call(&call, limits, now);
-                self.take_verdict(&call, verdict, limits, now);
+                self.take_call_result(&call, call_result, limits, now);
             }
             Event::NotMade(call, halt) => {
                 self.end_call(&call, limits, now);
@@ -132,7 +132,7 @@ impl Batch {
 
     /// Cancels what history no longer allows. A stop also reaches what has failed or waits, so that it
     /// cannot be tried again even if the stop is deleted.
-    fn cancel_superseded(&mut self, history: &Ledger, now: Millis) {
+    fn cancel_superseded(&mut self, history: &History, now: Millis) {
         use Status::{Cancelled, Failed, Queued, Waiting};
         for index in
             self.records_where(&|own| matches!(own.status(), Queued | Waiting | Failed | Cancelled))
@@ -141,14 +141,14 @@ impl Batch {
             let Some(cause) = history.superseded(record) else { continue };
             let cancelled = Outcome::from(Cancelled).because(cause);
             if record.status() == Queued
-                || cause == Cause::AccessAltered && record.outcome != cancelled
+                || cause == ErrorCause::AccessChanged && record.outcome != cancelled
             {
                 self.set(index, cancelled, now);
             }
         }
     }
 
-    fn commands(&mut self, limits: &mut Limits, now: Millis) -> Commands {
+    fn work(&mut self, limits: &mut Limits, now: Millis) -> Work {
         let (calls, wait) = self.dispatch(limits, now);
         let changed = std::mem::take(&mut self.changed).into_iter();
         let save = changed
@@ -160,21 +160,22 @@ impl Batch {
         } else {
             wait.map_or(Progress::Sending, Progress::Waiting)
         };
-        Commands { save: save.collect(), calls, progress }
+        Work { save: save.collect(), calls, progress }
     }
 
     pub(super) fn due(&self) -> impl Iterator<Item = usize> {
-        self.lanes.iter().flat_map(|lane| &lane.due).copied()
+        self.queues.iter().flat_map(|queue| &queue.due).copied()
     }
 
-    pub(super) fn lane_mut(&mut self, index: usize) -> &mut Lane {
-        &mut self.lanes[self.lane_of[index]]
+    pub(super) fn queue_mut(&mut self, index: usize) -> &mut Queue {
+        &mut self.queues[self.queue_of[index]]
     }
 
     /// Counts the calls in flight in `pool`, or in both pools for `None`.
     pub(super) fn calls_in_flight(&self, pool: Option<Pool>) -> usize {
-        let lanes = self.lanes.iter().filter(|lane| pool.is_none_or(|pool| pool == lane.pool()));
-        lanes.map(|lane| lane.calls_in_flight).sum()
+        let queues =
+            self.queues.iter().filter(|queue| pool.is_none_or(|pool| pool == queue.pool()));
+        queues.map(|queue| queue.calls_in_flight).sum()
     }
 
     pub(super) fn records_where(&self, is_wanted: &dyn Fn(&Record) -> bool) -> Vec<usize> {
@@ -183,19 +184,19 @@ impl Batch {
 
     /// Gives a record a new outcome, takes it off the due list and marks it for saving.
     pub(super) fn set(&mut self, index: usize, outcome: Outcome, now: Millis) {
-        self.lane_mut(index).due.remove(&index);
+        self.queue_mut(index).due.remove(&index);
         Arc::make_mut(&mut self.records[index]).advance(outcome, now.max(self.record_time));
         self.changed.entry(index).or_default();
     }
 
-    fn assign_lane(&mut self, index: usize) {
+    fn assign_queue(&mut self, index: usize) {
         let step = &self.records[index].step;
         let (kind, workspace) = (step.kind(), step.target().workspace().clone());
         let known =
-            self.lanes.iter().position(|lane| lane.kind == kind && lane.workspace == workspace);
-        self.lane_of.push(known.unwrap_or(self.lanes.len()));
+            self.queues.iter().position(|queue| queue.kind == kind && queue.workspace == workspace);
+        self.queue_of.push(known.unwrap_or(self.queues.len()));
         if known.is_none() {
-            self.lanes.push(Lane::new(kind, workspace));
+            self.queues.push(Queue::new(kind, workspace));
         }
     }
 }

@@ -6,16 +6,16 @@ use serde::{Deserialize, Serialize};
 
 use super::pace::{MinuteSlot, Pool};
 use crate::domain::Millis;
-use crate::domain::history::outcome::{Cause, Outcome};
+use crate::domain::history::outcome::{ErrorCause, Outcome};
 use crate::domain::history::record::{Record, RecordId, Sender, StoredRecord};
 use crate::domain::history::step::Organisation;
 
 #[derive(Debug)]
 pub enum Event {
-    Order(Order),
+    Command(Command),
     /// From now on these make the calls.
     Connected(Senders),
-    Answered(Call, Verdict),
+    Answered(Call, CallResult),
     /// The runner did not make this call, and can make no others.
     NotMade(Call, Halt),
 }
@@ -30,7 +30,7 @@ pub struct Senders {
 /// What the admin, or the panel on their behalf, asks of a batch.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Order {
+pub enum Command {
     /// Send the queued changes that are not blocked.
     Resume,
     /// After a credential is added or replaced, also send those that the credentials blocked.
@@ -38,9 +38,9 @@ pub enum Order {
     /// Try these changes again, and only these.
     Repeat(Vec<RecordId>),
     /// Try the changes that this cause blocks, and only these.
-    Unblock(Cause),
+    Unblock(ErrorCause),
     /// Cancel the changes that this cause blocks. They keep it as their reason.
-    CancelBlocked(Cause),
+    CancelBlocked(ErrorCause),
     /// Use this organisation for its workspace's unsent organisation invitations.
     CorrectOrganisation(Organisation),
     Pause,
@@ -55,14 +55,14 @@ pub enum Order {
 pub struct Call {
     pub records: Vec<Arc<Record>>,
     pub(super) indices: Vec<usize>,
-    pub(super) lane: usize,
+    pub(super) queue: usize,
     /// The call's slot in the minute pool. The client itself counts requests in the hourly pool.
     pub(super) slot: Option<MinuteSlot>,
 }
 
-/// How a call ended. Every verdict but `Settled` and `Unavailable` means that nothing was sent.
+/// How a call ended. Every result but `Settled` and `Unavailable` means that nothing was sent.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Verdict {
+pub enum CallResult {
     /// One result for each of the call's records, in order.
     Settled(Vec<Settlement>),
     /// A 5xx that says when to come back. It may have come after Bitbucket acted.
@@ -96,7 +96,7 @@ pub enum CredentialStatus {
 
 /// The runner must finish `save` before it starts `calls`.
 #[derive(Debug)]
-pub struct Commands {
+pub struct Work {
     pub save: Vec<StoredRecord>,
     pub calls: Vec<Call>,
     pub progress: Progress,
@@ -109,7 +109,7 @@ pub enum Progress {
     Waiting(Wait),
     /// The batch has halted, but calls are still in flight.
     Stopping,
-    /// Nothing is in flight, and nothing more happens without an order.
+    /// Nothing is in flight, and nothing more happens without a command.
     Stopped(Option<Halt>),
 }
 
@@ -143,7 +143,7 @@ pub enum Halt {
     Storage,
 }
 
-impl Order {
+impl Command {
     pub fn sends(&self) -> bool {
         matches!(self, Self::Resume | Self::Reconnect | Self::Repeat(_) | Self::Unblock(_))
     }
@@ -155,7 +155,7 @@ impl From<Outcome> for Settlement {
     }
 }
 
-impl From<Outcome> for Verdict {
+impl From<Outcome> for CallResult {
     fn from(outcome: Outcome) -> Self {
         Self::Settled(vec![outcome.into()])
     }

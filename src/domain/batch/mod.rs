@@ -17,14 +17,14 @@
 mod backoff;
 mod block;
 pub mod block_wording;
+mod commands;
 mod dispatch;
-mod lane;
 pub mod lines;
 pub mod locking;
 mod machine;
 mod messages;
-mod orders;
 pub mod pace;
+mod queue;
 mod replies;
 pub mod resumption;
 pub mod retry;
@@ -37,6 +37,6 @@ pub mod unsaved;
 pub use self::block::{Block, Remedy};
 pub use self::machine::Batch;
 pub use self::messages::{
-    Call, CredentialStatus, Event, Halt, Order, Progress, Senders, Settlement, Verdict, Wait,
+    Call, CallResult, Command, CredentialStatus, Event, Halt, Progress, Senders, Settlement, Wait,
     WaitReason,
 };

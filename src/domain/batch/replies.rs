@@ -1,36 +1,36 @@
-//! What each verdict does to a batch.
+//! What each result does to a batch.
 
 use std::sync::Arc;
 
 use super::block::{BlockScope, may_repeat};
 use super::machine::{Batch, IfUnsent};
-use super::messages::{Call, CredentialStatus, Halt, Settlement, Verdict};
+use super::messages::{Call, CallResult, CredentialStatus, Halt, Settlement};
 use super::pace::Limits;
 use crate::domain::Millis;
-use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::outcome::{ErrorCause, Outcome, Status};
 use crate::domain::values::target::Target;
 
 impl Batch {
     pub(super) fn end_call(&mut self, call: &Call, limits: &mut Limits, now: Millis) {
-        self.lanes[call.lane].calls_in_flight -= 1;
+        self.queues[call.queue].calls_in_flight -= 1;
         if let Some(slot) = call.slot {
             limits.minute.answered(slot, now);
         }
     }
 
-    pub(super) fn take_verdict(
+    pub(super) fn take_call_result(
         &mut self,
         call: &Call,
-        verdict: Verdict,
+        call_result: CallResult,
         limits: &mut Limits,
         now: Millis,
     ) {
-        let pool = self.lanes[call.lane].pool();
+        let pool = self.queues[call.queue].pool();
         let for_all = |outcome: Outcome| vec![Settlement::from(outcome); call.indices.len()];
-        match verdict {
-            Verdict::Settled(mut settlements) => {
+        match call_result {
+            CallResult::Settled(mut settlements) => {
                 settlements
-                    .resize(call.indices.len(), Outcome::unknown(Cause::NotMentioned).into());
+                    .resize(call.indices.len(), Outcome::unknown(ErrorCause::NotMentioned).into());
                 if settlements.iter().all(|settlement| settlement.outcome.status == Status::Unknown)
                 {
                     self.note_unknown(&settlements[0].outcome, now);
@@ -39,25 +39,25 @@ impl Batch {
                 }
                 self.settle_call(call, settlements, now);
             }
-            Verdict::Unavailable { outcome, wait } => {
+            CallResult::Unavailable { outcome, wait } => {
                 self.note_unavailable(pool, &outcome, wait, limits, now);
                 self.settle_call(call, for_all(outcome), now);
             }
-            Verdict::Throttled { wait } => {
+            CallResult::Throttled { wait } => {
                 self.note_throttle(pool, wait, limits, now);
                 self.put_back(call, now);
             }
             // A batch of one fails at once, because the admin is watching for the result.
-            Verdict::Unreached(outcome) | Verdict::Denied(outcome, _)
+            CallResult::Unreached(outcome) | CallResult::Denied(outcome, _)
                 if self.is_one_invitation() =>
             {
                 self.settle(0, outcome.into(), now);
             }
-            Verdict::Unreached(outcome) => {
+            CallResult::Unreached(outcome) => {
                 self.note_unreached(outcome, now);
                 self.put_back(call, now);
             }
-            Verdict::Denied(outcome, credential_status) => {
+            CallResult::Denied(outcome, credential_status) => {
                 if self.blames_credentials(call.records[0].step.target(), credential_status) {
                     self.halt_for(Halt::Credentials(outcome));
                     self.put_back(call, now);
@@ -65,15 +65,15 @@ impl Batch {
                     self.settle_call(call, for_all(outcome), now);
                 }
             }
-            Verdict::KeyRefused(outcome) => {
+            CallResult::KeyRefused(outcome) => {
                 self.put_back_blocked(call, &outcome, now);
-                self.block(BlockScope::Lane, call, &outcome, now);
+                self.block(BlockScope::Queue, call, &outcome, now);
             }
         }
     }
 
     fn is_one_invitation(&self) -> bool {
-        matches!(&*self.records, [only] if !only.step.alters_access())
+        matches!(&*self.records, [only] if !only.step.changes_access())
     }
 
     pub(super) fn put_back(&mut self, call: &Call, now: Millis) {
@@ -82,7 +82,7 @@ impl Batch {
             let cancelled = fate == Some(IfUnsent::Cancel);
             self.set(index, if cancelled { Status::Cancelled } else { Status::Queued }.into(), now);
             if fate == Some(IfUnsent::TryAgain) {
-                self.lane_mut(index).due.insert(index);
+                self.queue_mut(index).due.insert(index);
             }
         }
     }
@@ -98,7 +98,7 @@ impl Batch {
             // This call's changes still fail, since the refusal may be about them alone.
             if may_repeat(cause)
                 && let Some(scope) =
-                    self.lanes[call.lane].note_refusal(&call.records[0].step.target())
+                    self.queues[call.queue].note_refusal(&call.records[0].step.target())
             {
                 self.block(scope, call, refusal, now);
             }
@@ -120,7 +120,7 @@ impl Batch {
                 | Status::AlreadyInvited
         ) {
             let target = self.records[index].step.target();
-            self.lane_mut(index).note_success(&target);
+            self.queue_mut(index).note_success(&target);
             self.taken.insert(target);
         }
         if account_id.is_some() {
@@ -171,7 +171,7 @@ impl Batch {
 }
 
 /// Returns the refusal if every change in the call failed in the same way.
-fn common_refusal(settlements: &[Settlement]) -> Option<(&Outcome, Cause)> {
+fn common_refusal(settlements: &[Settlement]) -> Option<(&Outcome, ErrorCause)> {
     let first = &settlements.first()?.outcome;
     let is_common = settlements.iter().all(|settlement| settlement.outcome == *first);
     (is_common && first.status == Status::Failed).then_some((first, first.cause?))

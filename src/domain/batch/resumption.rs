@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::messages::{Halt, Order, Progress};
+use super::messages::{Command, Halt, Progress};
 use crate::domain::Millis;
-use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{BatchId, Record, Sender};
+use crate::domain::history::store::History;
 
-/// An order waits this long for a connection: enough to make a token, too short to be a surprise.
+/// A command waits this long for a connection: enough to make a token, too short to be a surprise.
 const PENDING_FOR: Millis = 30 * 60_000;
 
 /// The batches that the admin has asked this tab to send, and has not paused.
@@ -18,17 +18,17 @@ const PENDING_FOR: Millis = 30 * 60_000;
 pub struct RunningBatches(Vec<BatchId>);
 
 impl RunningBatches {
-    pub fn note_order(&mut self, batch: &BatchId, order: &Order, records: &[Arc<Record>]) {
+    pub fn note_command(&mut self, batch: &BatchId, command: &Command, records: &[Arc<Record>]) {
         let is_ready = |record: &Arc<Record>| {
             record.status() == Status::Queued && record.blocked_by().is_none()
         };
-        match order {
-            Order::Resume => self.insert(batch),
+        match command {
+            Command::Resume => self.insert(batch),
             // A reload sends every ready change, so a retry must not mark a paused batch running.
-            Order::Repeat(_) | Order::Unblock(_) if !records.iter().any(is_ready) => {
+            Command::Repeat(_) | Command::Unblock(_) if !records.iter().any(is_ready) => {
                 self.insert(batch)
             }
-            Order::Pause | Order::Cancel => self.remove(batch),
+            Command::Pause | Command::Cancel => self.remove(batch),
             _ => {}
         }
     }
@@ -45,10 +45,10 @@ impl RunningBatches {
     }
 
     /// The batches to resume without asking: those that the same account and proxy began.
-    pub fn to_continue(&self, ledger: &Ledger, sender: &Sender) -> Vec<BatchId> {
+    pub fn to_continue(&self, history: &History, sender: &Sender) -> Vec<BatchId> {
         let is_own = |batch: &&BatchId| {
             let mut open =
-                ledger.records_of(batch).filter(|record| record.status().is_open()).peekable();
+                history.records_of(batch).filter(|record| record.status().is_open()).peekable();
             open.peek().is_some() && open.all(|record| record.sender.is_same(sender))
         };
         self.0.iter().filter(is_own).cloned().collect()
@@ -61,51 +61,52 @@ impl RunningBatches {
 }
 
 /// Who else approved a change of `batch` that could still be sent. The admin must confirm going on.
-pub fn other_sender(ledger: &Ledger, batch: &str, sender: &Sender) -> Option<Arc<Sender>> {
-    let unfinished = ledger
+pub fn other_sender(history: &History, batch: &str, sender: &Sender) -> Option<Arc<Sender>> {
+    let unfinished = history
         .records_of(batch)
         .filter(|record| record.status().is_open() || record.status().can_repeat());
     unfinished.map(|record| &record.sender).find(|began| !began.is_same(sender)).cloned()
 }
 
-/// Orders that were given while nobody was connected.
+/// Commands that were given while nobody was connected.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct PendingOrders {
+pub struct PendingCommands {
     pub at: Millis,
-    pub orders: Vec<(BatchId, Order)>,
+    #[serde(rename = "orders")]
+    pub commands: Vec<(BatchId, Command)>,
 }
 
-impl PendingOrders {
-    pub fn still_wanted(self, now: Millis) -> Vec<(BatchId, Order)> {
-        if now.abs_diff(self.at) <= PENDING_FOR { self.orders } else { Vec::new() }
+impl PendingCommands {
+    pub fn still_wanted(self, now: Millis) -> Vec<(BatchId, Command)> {
+        if now.abs_diff(self.at) <= PENDING_FOR { self.commands } else { Vec::new() }
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::domain::history::outcome::{Cause, Outcome};
-    use crate::domain::samples::{invitations, ledger, queue};
+    use crate::domain::history::outcome::{ErrorCause, Outcome};
+    use crate::domain::samples::{history_of, invitations, queue};
 
-    /// Whether batch `b`, with two queued changes, goes on after these orders and a reload.
-    fn goes_on(orders: &[Order], stop: Option<Halt>, account: &str) -> bool {
+    /// Whether batch `b`, with two queued changes, goes on after these commands and a reload.
+    fn goes_on(commands: &[Command], stop: Option<Halt>, account: &str) -> bool {
         let (batch, records) = ("b".into(), queue(invitations(2, &["acme/api"])));
         let sender = Sender { account: account.into(), ..Sender::clone(&records[0].sender) };
         let mut running = RunningBatches::default();
-        orders.iter().for_each(|order| running.note_order(&batch, order, &records));
+        commands.iter().for_each(|command| running.note_command(&batch, command, &records));
         running.note_stop(&batch, &Progress::Stopped(stop), &records);
-        running.to_continue(&ledger(records), &sender) == [batch]
+        running.to_continue(&history_of(records), &sender) == [batch]
     }
 
     #[test]
     fn a_reload_goes_on_only_with_what_the_same_account_left_running() {
-        assert!(goes_on(&[Order::Resume], Some(Halt::Storage), "{roger}"));
-        assert!(goes_on(&[Order::Resume, Order::Disconnect], None, "{roger}"));
-        assert!(!goes_on(&[Order::Resume], None, "{eve}"));
-        assert!(!goes_on(&[Order::Resume, Order::Pause], None, "{roger}"));
-        assert!(!goes_on(&[Order::Pause, Order::Repeat(vec![])], None, "{roger}"));
-        let unanswered = Halt::Unanswered(Outcome::unknown(Cause::ServerError));
-        assert!(!goes_on(&[Order::Resume], Some(unanswered), "{roger}"));
+        assert!(goes_on(&[Command::Resume], Some(Halt::Storage), "{roger}"));
+        assert!(goes_on(&[Command::Resume, Command::Disconnect], None, "{roger}"));
+        assert!(!goes_on(&[Command::Resume], None, "{eve}"));
+        assert!(!goes_on(&[Command::Resume, Command::Pause], None, "{roger}"));
+        assert!(!goes_on(&[Command::Pause, Command::Repeat(vec![])], None, "{roger}"));
+        let unanswered = Halt::Unanswered(Outcome::unknown(ErrorCause::ServerError));
+        assert!(!goes_on(&[Command::Resume], Some(unanswered), "{roger}"));
     }
 
     #[test]
@@ -115,9 +116,16 @@ mod tests {
     }
 
     #[test]
-    fn an_order_given_while_disconnected_lapses() {
-        let pending = PendingOrders { at: 0, orders: vec![("b".into(), Order::Resume)] };
-        assert_eq!(pending.clone().still_wanted(60_000), pending.orders);
+    fn stored_commands_keep_their_names() {
+        let stored = r#"{"at":5,"orders":[["b","resume"],["c",{"repeat":["c-00000"]}],["d",{"unblock":"plan_limit"}]]}"#;
+        let pending: PendingCommands = serde_json::from_str(stored).unwrap();
+        assert_eq!(serde_json::to_string(&pending).unwrap(), stored);
+    }
+
+    #[test]
+    fn a_command_given_while_disconnected_expires() {
+        let pending = PendingCommands { at: 0, commands: vec![("b".into(), Command::Resume)] };
+        assert_eq!(pending.clone().still_wanted(60_000), pending.commands);
         assert_eq!(pending.still_wanted(PENDING_FOR + 1), []);
     }
 }

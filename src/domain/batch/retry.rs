@@ -3,28 +3,29 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::messages::Order;
+use super::messages::Command;
 use crate::domain::access::person::Person;
-use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{BatchId, Record, Task};
 use crate::domain::history::step::StepKind;
+use crate::domain::history::store::History;
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Retry {
     /// The records to try again, in id order.
     pub records: Vec<Arc<Record>>,
     /// How many changes are left out because another batch has dealt with them.
-    pub overtaken: usize,
+    pub superseded: usize,
 }
 
 impl Retry {
     /// `wanted` must be in id order.
-    pub fn new(wanted: &[Arc<Record>], ledger: &Ledger) -> Self {
+    pub fn new(wanted: &[Arc<Record>], history: &History) -> Self {
         // Records are read afresh, since a failed one may have become Unknown in another tab.
-        let current = wanted.iter().filter_map(|record| ledger.get(&record.id));
-        let records: Vec<_> = current.filter(|record| ledger.may_repeat(record)).cloned().collect();
-        Self { overtaken: wanted.len() - records.len(), records }
+        let current = wanted.iter().filter_map(|record| history.get(&record.id));
+        let records: Vec<_> =
+            current.filter(|record| history.may_repeat(record)).cloned().collect();
+        Self { superseded: wanted.len() - records.len(), records }
     }
 
     /// Keeps only those losses that are among the `confirmed` tasks. An invitation that waits for a
@@ -32,7 +33,7 @@ impl Retry {
     pub fn keep_confirmed(&mut self, confirmed: &[Task]) {
         let confirmed: HashSet<_> = confirmed.iter().collect();
         let is_declined = |record: &Record| {
-            record.step.is_loss()
+            record.step.reduces_access()
                 && !confirmed.contains(&Person::of_record(record).task(record.step.clone()))
         };
         let kept_open = self
@@ -53,14 +54,14 @@ impl Retry {
         unknown.filter(|record| record.step.kind().is_invitation()).count()
     }
 
-    pub fn orders(&self) -> Vec<(BatchId, Order)> {
-        let order = |records: &[Arc<Record>]| {
+    pub fn commands(&self) -> Vec<(BatchId, Command)> {
+        let command = |records: &[Arc<Record>]| {
             (
                 records[0].batch().into(),
-                Order::Repeat(records.iter().map(|record| record.id.clone()).collect()),
+                Command::Repeat(records.iter().map(|record| record.id.clone()).collect()),
             )
         };
-        self.records.chunk_by(|a, b| a.batch() == b.batch()).map(order).collect()
+        self.records.chunk_by(|a, b| a.batch() == b.batch()).map(command).collect()
     }
 }
 
@@ -71,7 +72,7 @@ mod tests {
     use crate::domain::batch::messages::Event;
     use crate::domain::batch::pace::Limits;
     use crate::domain::history::step::Step;
-    use crate::domain::samples::{ledger, settled};
+    use crate::domain::samples::{history_of, settled};
 
     #[test]
     fn after_a_stop_nothing_earlier_is_sent_whatever_the_order() {
@@ -81,21 +82,22 @@ mod tests {
             let earlier = settled("a", "ana@example.com", status, 10);
             let stop = Task::new(earlier.address.clone(), Step::Stop(earlier.step.target()));
             let stop = Record::queue("s", vec![stop], (*earlier.sender).clone(), 20).remove(0);
-            let history = ledger([earlier.clone(), stop]);
+            let history = history_of([earlier.clone(), stop]);
             assert_eq!(
                 history.superseded(&settled("z", "ana@example.com", Status::Failed, 30)).is_none(),
                 !matches!(status, Status::Waiting | Status::Unknown)
             );
 
-            for order in [Order::Resume, Order::Reconnect, Order::Repeat(vec![earlier.id.clone()])]
+            for command in
+                [Command::Resume, Command::Reconnect, Command::Repeat(vec![earlier.id.clone()])]
             {
                 let mut batch = Batch::open(vec![earlier.clone()], 40);
-                let commands =
-                    batch.turn(vec![Event::Order(order)], &history, &mut Limits::default(), 40);
-                assert!(commands.calls.is_empty(), "{status:?}");
-                assert_eq!(commands.save.len(), usize::from(status != Status::Unknown));
+                let work =
+                    batch.turn(vec![Event::Command(command)], &history, &mut Limits::default(), 40);
+                assert!(work.calls.is_empty(), "{status:?}");
+                assert_eq!(work.save.len(), usize::from(status != Status::Unknown));
                 assert!(
-                    commands.save.iter().all(|saved| !Ledger::default().may_repeat(&saved.record))
+                    work.save.iter().all(|saved| !History::default().may_repeat(&saved.record))
                 );
             }
         }
@@ -109,12 +111,12 @@ mod tests {
             settled("c", "cleo@example.com", Status::Failed, 10),
         ];
         let later = settled("d", "ana@example.com", Status::Sent, 20);
-        let retry = Retry::new(&wanted, &ledger(wanted.iter().cloned().chain([later])));
-        let order =
-            |batch: &str| (batch.into(), Order::Repeat(vec![format!("{batch}-00000").into()]));
+        let retry = Retry::new(&wanted, &history_of(wanted.iter().cloned().chain([later])));
+        let command =
+            |batch: &str| (batch.into(), Command::Repeat(vec![format!("{batch}-00000").into()]));
         assert_eq!(
-            (retry.orders(), retry.may_repeat_mail(), retry.overtaken),
-            (vec![order("b"), order("c")], 1, 1)
+            (retry.commands(), retry.may_repeat_mail(), retry.superseded),
+            (vec![command("b"), command("c")], 1, 1)
         );
     }
 }

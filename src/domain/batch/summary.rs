@@ -19,7 +19,7 @@ pub struct Summary {
     pub workload: Workload,
     /// How many changes are queued or in flight.
     pub left: usize,
-    pub alters_access: bool,
+    pub changes_access: bool,
     /// Whether anyone has something to accept.
     pub invites: bool,
     /// When it was last checked who has joined. Of those who have not, the oldest check counts.
@@ -57,7 +57,7 @@ impl Summary {
             (BatchLine::all(records), records.iter().any(|record| record.step.awaits_acceptance()));
         // Beside people who are invited, a member who got their access at once is in as well.
         for line in lines.iter_mut().filter(|line| invites && line.state == LineState::Done) {
-            if line.records.iter().any(|record| !record.step.alters_access()) {
+            if line.records.iter().any(|record| !record.step.changes_access()) {
                 line.state = LineState::Joined;
             }
         }
@@ -66,12 +66,12 @@ impl Summary {
             blocks: Block::all(records),
             workload: Workload::of(ready.map(|record| &record.step)),
             left: size(Status::Queued) + size(Status::Sending),
-            alters_access: !records.is_empty()
-                && records.iter().all(|record| record.step.alters_access()),
+            changes_access: !records.is_empty()
+                && records.iter().all(|record| record.step.changes_access()),
             invites,
             has_answers: records.iter().any(|own| {
                 own.step.awaits_acceptance()
-                    && own.check.is_some_and(|check| !check.finding.is_failure())
+                    && own.check.is_some_and(|check| !check.result.is_failure())
             }),
             checked_at: checks(false).min().or(checks(true).max()),
             counts: Status::ALL
@@ -111,7 +111,7 @@ impl Summary {
         let (part, whole, words) = if self.left == 0 && self.has_answers {
             let joined = self.lines.iter().filter(|line| line.has_joined()).count();
             let gains =
-                |line: &&BatchLine| line.records.iter().any(|record| !record.step.alters_access());
+                |line: &&BatchLine| line.records.iter().any(|record| !record.step.changes_access());
             (
                 joined,
                 self.lines.iter().filter(gains).count(),
@@ -183,10 +183,10 @@ impl Summary {
 
     pub fn stage_name(&self, stage: Stage) -> &'static str {
         match stage {
-            Stage::Sending if self.alters_access => "Changing access",
+            Stage::Sending if self.changes_access => "Changing access",
             Stage::Sending => "Sending",
             Stage::Stopping => "Stopping",
-            Stage::InAnotherTab if self.alters_access => "Running in another tab",
+            Stage::InAnotherTab if self.changes_access => "Running in another tab",
             Stage::InAnotherTab => "Being sent in another tab",
             Stage::Paused if self.is_all_blocked() => "Blocked",
             Stage::Paused => "Paused",

@@ -33,7 +33,7 @@ impl Verb {
         let removes = has(|record| {
             record.step.undo().is_some() && record.step.kind() != StepKind::PermissionChange
         });
-        match has(|record| !record.step.alters_access()) {
+        match has(|record| !record.step.changes_access()) {
             true if removes => Self::Move,
             true if has(|record| record.step.awaits_acceptance()) => Self::Invite,
             true => Self::Give,
@@ -65,7 +65,7 @@ impl Verb {
             Self::Move => (["moving", "moved", "tried to move"], " in"),
             Self::Change => (["changing", "changed", "tried to change"], "'s access to"),
             Self::Remove => (["removing", "removed", "tried to remove"], "'s access to"),
-            Self::Revoke => (["revoking", "revoked", "tried to revoke"], "'s invitation to"),
+            Self::Revoke => (["revoking", "revoked", "tried to revoke"], "'s invitations to"),
             Self::Stop => (["stopped"; 3], "'s unsent changes in"),
         }
     }

@@ -5,9 +5,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{RecordId, StoredRecord};
+use crate::domain::history::store::History;
 
 #[derive(Debug, Default)]
 pub struct Unsaved {
@@ -57,9 +57,9 @@ impl Unsaved {
     }
 
     /// The records to write once storage works again. Open ones are written when they are sent.
-    pub fn backlog(&self, ledger: &Ledger) -> Vec<StoredRecord> {
+    pub fn backlog(&self, history: &History) -> Vec<StoredRecord> {
         let entry = |(id, reply): (&RecordId, &Option<String>)| {
-            let record = ledger.get(id).filter(|record| !record.status().is_open())?;
+            let record = history.get(id).filter(|record| !record.status().is_open())?;
             Some(StoredRecord { record: record.clone(), reply: reply.clone() })
         };
         self.failed.iter().filter_map(entry).collect()
@@ -69,7 +69,7 @@ impl Unsaved {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::domain::samples::{ledger, settled};
+    use crate::domain::samples::{history_of, settled};
 
     fn entry(batch: &str, status: Status) -> StoredRecord {
         settled(batch, "ana@example.com", status, 1).into()
@@ -92,13 +92,13 @@ mod tests {
     fn results_are_kept_with_their_replies_until_they_are_written() {
         let sent = StoredRecord { reply: Some("{}".into()), ..entry("a", Status::Sent) };
         let queued = entry("b", Status::Queued);
-        let ledger = ledger([sent.record.clone(), queued.record.clone()]);
+        let history = history_of([sent.record.clone(), queued.record.clone()]);
         let mut unsaved = Unsaved::default();
         unsaved.note_failed(vec![sent.clone(), queued]);
-        let backlog = unsaved.backlog(&ledger);
+        let backlog = unsaved.backlog(&history);
         assert_eq!(backlog, [sent]);
         unsaved.note_written(&backlog);
-        assert_eq!(unsaved.backlog(&ledger), []);
+        assert_eq!(unsaved.backlog(&history), []);
         assert!(!unsaved.is_all_written());
     }
 }

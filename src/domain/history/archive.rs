@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::ledger::Ledger;
-use super::outcome::{Cause, Outcome, Status};
+use super::outcome::{ErrorCause, Outcome, Status};
 use super::record::{FORMAT_VERSION, Record, StoredRecord};
+use super::store::History;
 
 const FORMAT: &str = "bitbucket-invites-history";
 pub const SIZE_LIMIT: usize = 200_000_000;
@@ -71,7 +71,7 @@ pub fn read(text: &str) -> Result<Vec<StoredRecord>, ArchiveError> {
         Arc::make_mut(record).keep_unknown();
         // `updated_at` stays, so that a later export with the true outcome replaces this one.
         if record.status().is_open() {
-            Arc::make_mut(record).outcome = Outcome::unknown(Cause::ExportedUnfinished);
+            Arc::make_mut(record).outcome = Outcome::unknown(ErrorCause::ExportedUnfinished);
         }
     }
     Ok(entries)
@@ -87,13 +87,13 @@ pub struct Restored {
 
 /// A batch that this browser has yet to finish stays as it is. What another browser has sent of it comes
 /// in as a batch of its own, so that it is not sent again from here.
-pub fn restore(entries: Vec<StoredRecord>, ledger: &Ledger) -> Restored {
-    let unfinished = ledger.batches_with(Status::is_open);
+pub fn restore(entries: Vec<StoredRecord>, history: &History) -> Restored {
+    let unfinished = history.batches_with(Status::is_open);
     let mut restored = Restored::default();
     for mut entry in entries {
         let batch = entry.record.batch();
         if unfinished.iter().any(|(own, _)| **own == *batch) {
-            if !ledger
+            if !history
                 .get(&entry.record.id)
                 .is_some_and(|own| was_sent_elsewhere(&entry.record, own))
             {
@@ -103,21 +103,23 @@ pub fn restore(entries: Vec<StoredRecord>, ledger: &Ledger) -> Restored {
             let record = Arc::make_mut(&mut entry.record);
             record.id = record.id.replacen('-', "rx-", 1).into();
         }
-        restored.entries.extend(ledger.is_news(&entry.record).then_some(entry));
+        restored.entries.extend(history.is_news(&entry.record).then_some(entry));
     }
     restored
 }
 
 fn was_sent_elsewhere(copy: &Record, own: &Record) -> bool {
     let is_own_attempt = copy.earlier.len() <= own.earlier.len()
-        && (copy.outcome.cause == Some(Cause::ExportedUnfinished)
+        && (copy.outcome.cause == Some(ErrorCause::ExportedUnfinished)
             || own
                 .earlier
                 .iter()
                 .map(|attempt| &attempt.outcome)
                 .chain([&own.outcome])
                 .any(|outcome| *outcome == copy.outcome));
-    copy.is_claim() && !is_own_attempt && (own.status().is_open() || own.status().can_repeat())
+    copy.counts_as_sent()
+        && !is_own_attempt
+        && (own.status().is_open() || own.status().can_repeat())
 }
 
 #[cfg(test)]
@@ -141,7 +143,7 @@ mod tests {
     #[test]
     fn an_export_without_removals_is_version_1() {
         let mut entries = read(VERSION_2).unwrap();
-        entries.retain(|entry| !entry.record.step.alters_access());
+        entries.retain(|entry| !entry.record.step.changes_access());
         assert!(
             write(&entries).starts_with(r#"{"format":"bitbucket-invites-history","version":1,"#)
         );

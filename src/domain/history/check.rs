@@ -19,12 +19,13 @@ pub enum PriorAccess {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Check {
     pub at: Millis,
-    pub finding: Finding,
+    #[serde(rename = "finding")]
+    pub result: CheckResult,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Finding {
+pub enum CheckResult {
     Joined {
         /// Their direct access when checked. It tells whether an invitation was used.
         #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -49,13 +50,13 @@ pub enum CannotTellReason {
     LookupFailed,
 }
 
-impl Finding {
+impl CheckResult {
     /// Whether the invitation is still not accepted, at least under the invited address.
     pub fn is_outstanding(self) -> bool {
         matches!(self, Self::NotYet | Self::CannotTell(CannotTellReason::OtherAddress))
     }
 
-    /// Whether the look-up itself failed, so that the finding says nothing about the person.
+    /// Whether the look-up itself failed, so that the result says nothing about the person.
     pub fn is_failure(self) -> bool {
         matches!(self, Self::CannotTell(reason) if reason != CannotTellReason::OtherAddress)
     }

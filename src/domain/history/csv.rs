@@ -42,7 +42,7 @@ pub fn records_csv(records: &[Arc<Record>], timestamp: impl Fn(Millis) -> String
 fn joined(record: &Record) -> &'static str {
     match record.check {
         _ if record.has_joined() => "yes",
-        Some(check) if check.finding.is_outstanding() => "no",
+        Some(check) if check.result.is_outstanding() => "no",
         _ => "",
     }
 }

@@ -1,7 +1,7 @@
 //! The words for each outcome, shared by the pages and the exports.
 
 use super::causes::{happened_and_next, speaker};
-use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::outcome::{ErrorCause, Outcome, Status};
 use crate::domain::values::phrase::isolated;
 
 /// What every outcome must tell the admin.
@@ -38,7 +38,7 @@ impl Outcome {
 
     /// Quotes the reply of Bitbucket, Atlassian or the proxy, and says whose it is.
     pub fn quote(&self) -> Option<String> {
-        if self.cause == Some(Cause::EarlierAttemptUnknown) {
+        if self.cause == Some(ErrorCause::EarlierAttemptUnknown) {
             let sentence = format!("The attempt after it did nothing. {}", isolated(&self.words));
             return Some(sentence.trim_end().to_owned());
         }
@@ -75,6 +75,6 @@ fn without_cause(status: Status) -> (&'static str, &'static str) {
         Status::Revoked => ("The invitation was revoked.", ""),
         Status::Sending => ("The request is under way.", ""),
         Status::Queued => ("It is waiting for its turn.", ""),
-        Status::Unknown | Status::Failed => happened_and_next(Cause::OtherRefusal),
+        Status::Unknown | Status::Failed => happened_and_next(ErrorCause::OtherRefusal),
     }
 }

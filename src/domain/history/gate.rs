@@ -10,31 +10,33 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 
 use super::key::ChangeKey;
-use super::ledger::Ledger;
-use super::outcome::{Cause, Status};
+use super::outcome::{ErrorCause, Status};
 use super::record::{BatchId, Record};
 use super::step::{Step, StepKind};
+use super::store::History;
 use crate::domain::values::target::Target;
 
 /// For each person and target, the record that prevents sending the same change again.
-pub type Claims = HashMap<ChangeKey, Arc<Record>>;
+pub type SentRecords = HashMap<ChangeKey, Arc<Record>>;
 
-impl Ledger {
+impl History {
     /// Why the change of `record` must not be made, or tried again.
-    pub fn superseded(&self, record: &Record) -> Option<Cause> {
+    pub fn superseded(&self, record: &Record) -> Option<ErrorCause> {
         let others = self.others(record, &record.step.target());
         if is_stopped(record, &others) {
-            return Some(Cause::AccessAltered);
+            return Some(ErrorCause::AccessChanged);
         }
         let is_unseen = |other: &&Arc<Record>| !record.seen.contains(&other.attempt());
         let has_rival = others.iter().any(|other| self.is_rival(other, record) && is_unseen(other));
-        let is_undone = if record.step.alters_access() {
-            others.iter().any(|other| other.is_claim() && other.created_at > record.created_at)
+        let is_undone = if record.step.changes_access() {
+            others
+                .iter()
+                .any(|other| other.counts_as_sent() && other.created_at > record.created_at)
         } else {
             // Someone who has since lost access anywhere in the workspace may have moved or left.
             self.is_removed(record, |other| other.step.kind() == StepKind::AccessRemoval)
         };
-        (has_rival || is_undone).then_some(Cause::Overtaken)
+        (has_rival || is_undone).then_some(ErrorCause::Superseded)
     }
 
     pub fn may_repeat(&self, record: &Record) -> bool {
@@ -67,34 +69,34 @@ impl Ledger {
         let status = record.status();
         let is_unfinished = status.is_open() || status.can_repeat();
         // A request that has left is beyond a stop.
-        !record.step.alters_access()
+        !record.step.changes_access()
             && (status == Status::Sending || is_unfinished && !self.is_stopped(record))
     }
 
-    /// Claims that a removal has ended do not count, so that the person can be invited again.
-    pub fn claims(&self) -> Claims {
+    /// Sent records that a removal has ended do not count, so that the person can be invited again.
+    pub fn sent_records(&self) -> SentRecords {
         let weight = |record: &Record| (record.status().is_open(), record.updated_at);
         let has_removals = self.all().any(|record| has_removed(record));
-        let mut claims = Claims::new();
-        for record in self.all().filter(|record| record.is_claim()) {
+        let mut sent_records = SentRecords::new();
+        for record in self.all().filter(|record| record.counts_as_sent()) {
             if has_removals && self.has_ended(record) {
                 continue;
             }
-            let claim = claims.entry(record.key()).or_insert_with(|| record.clone());
-            if weight(record) > weight(claim) {
-                *claim = record.clone();
+            let sent_record = sent_records.entry(record.key()).or_insert_with(|| record.clone());
+            if weight(record) > weight(sent_record) {
+                *sent_record = record.clone();
             }
         }
-        claims
+        sent_records
     }
 
     /// Whether `other` makes, or may have made, the same change as `record`.
     fn is_rival(&self, other: &Record, record: &Record) -> bool {
-        if record.step.alters_access() {
-            return other.step.alters_access() && other.status().is_open();
+        if record.step.changes_access() {
+            return other.step.changes_access() && other.status().is_open();
         }
         let will_never_go = other.status() == Status::Queued && self.is_stopped(other);
-        other.is_claim() && !will_never_go && !self.has_ended(other)
+        other.counts_as_sent() && !will_never_go && !self.has_ended(other)
     }
 
     fn is_stopped(&self, record: &Record) -> bool {
@@ -102,10 +104,10 @@ impl Ledger {
     }
 
     /// Removing access does not withdraw an invitation to a repository that is still open.
-    fn has_ended(&self, claim: &Record) -> bool {
+    fn has_ended(&self, sent_record: &Record) -> bool {
         let is_still_open =
-            claim.step.kind() == StepKind::RepositoryInvitation && !claim.has_joined();
-        !is_still_open && self.is_removed(claim, |_| false)
+            sent_record.step.kind() == StepKind::RepositoryInvitation && !sent_record.has_joined();
+        !is_still_open && self.is_removed(sent_record, |_| false)
     }
 
     /// Whether, after its last attempt, another batch has taken away what `record` gives. A removal
@@ -130,8 +132,8 @@ fn is_stopped(record: &Record, others: &[&Arc<Record>]) -> bool {
     let stops_it = |other: &&Arc<Record>| {
         other.status() == Status::Stopped && other.created_at > record.created_at
     };
-    record.outcome.cause == Some(Cause::AccessAltered)
-        || !record.step.alters_access() && others.iter().any(stops_it)
+    record.outcome.cause == Some(ErrorCause::AccessChanged)
+        || !record.step.changes_access() && others.iter().any(stops_it)
 }
 
 fn has_removed(record: &Record) -> bool {
@@ -147,16 +149,16 @@ fn has_removed(record: &Record) -> bool {
 mod tests {
     use super::*;
     use crate::domain::Millis;
-    use crate::domain::history::check::{Check, Finding};
-    use crate::domain::samples::{ledger, removal, settled};
+    use crate::domain::history::check::{Check, CheckResult};
+    use crate::domain::samples::{history_of, removal, settled};
     use crate::domain::values::target::Group;
 
-    fn may_go(ledger: &Ledger, batch: &str) -> bool {
-        ledger.superseded(&ledger.batch(batch)[0]).is_none()
+    fn may_go(history: &History, batch: &str) -> bool {
+        history.superseded(&history.batch(batch)[0]).is_none()
     }
 
-    fn checked(mut record: Arc<Record>, at: Millis, finding: Finding) -> Arc<Record> {
-        Arc::make_mut(&mut record).set_check(Check { at, finding });
+    fn checked(mut record: Arc<Record>, at: Millis, result: CheckResult) -> Arc<Record> {
+        Arc::make_mut(&mut record).set_check(Check { at, result });
         record
     }
 
@@ -166,12 +168,12 @@ mod tests {
         for own in [Queued, Failed, Cancelled, Unknown] {
             for other in [Sent, Unknown, AlreadyInvited, Queued, Sending, Failed, Cancelled] {
                 for at in [5, 20] {
-                    let ledger = ledger([
+                    let history = history_of([
                         settled("a", "ana@example.com", own, 10),
                         settled("b", "ANA@example.com", other, at),
                     ]);
                     assert_eq!(
-                        may_go(&ledger, "a"),
+                        may_go(&history, "a"),
                         matches!(other, Failed | Cancelled),
                         "{own:?} {other:?} {at}"
                     );
@@ -184,7 +186,7 @@ mod tests {
     fn the_admin_overrules_only_the_attempt_that_they_saw() {
         let mut earlier = settled("a", "ana@example.com", Status::Unknown, 10);
         let (mut history, mut new) =
-            (ledger([earlier.clone()]), [settled("b", "ana@example.com", Status::Queued, 20)]);
+            (history_of([earlier.clone()]), [settled("b", "ana@example.com", Status::Queued, 20)]);
         history.note_seen(&mut new);
         history.merge(new[0].clone());
         assert!(may_go(&history, "b"));
@@ -213,16 +215,21 @@ mod tests {
         ] {
             let open = settled("a", "ana@example.com", Status::Sent, 10);
             assert_eq!(
-                ledger([open.clone(), removal.clone()]).claims().len(),
+                history_of([open.clone(), removal.clone()]).sent_records().len(),
                 1,
                 "it can still be accepted"
             );
-            let ledger =
-                ledger([checked(open, 11, Finding::Joined { access: None }), removal.clone()]);
-            assert_eq!(!ledger.claims().is_empty(), is_claimed, "{removal:?}");
+            let history = history_of([
+                checked(open, 11, CheckResult::Joined { access: None }),
+                removal.clone(),
+            ]);
+            assert_eq!(!history.sent_records().is_empty(), is_claimed, "{removal:?}");
         }
         let queued = settled("a", "ana@example.com", Status::Queued, 10);
-        assert_eq!(ledger([queued, removed(Status::Removed, Some("ana"), 20)]).claims().len(), 1);
+        assert_eq!(
+            history_of([queued, removed(Status::Removed, Some("ana"), 20)]).sent_records().len(),
+            1
+        );
     }
 
     #[test]
@@ -239,7 +246,7 @@ mod tests {
                 slug: "guests".parse().unwrap(),
             })
         };
-        let ledger = ledger([
+        let history = history_of([
             with_step("a", to_group("acme"), Status::Sent, 1),
             with_step("b", to_group("orbit"), Status::Sent, 1),
             settled("c", "ana@example.com", Status::Sent, 1),
@@ -254,34 +261,38 @@ mod tests {
                 9,
             ),
         ]);
-        let mut claimed: Vec<_> =
-            ledger.claims().values().map(|claim| claim.batch().to_owned()).collect();
+        let mut claimed: Vec<_> = history
+            .sent_records()
+            .values()
+            .map(|sent_record| sent_record.batch().to_owned())
+            .collect();
         claimed.sort();
         assert_eq!(claimed, ["b", "c"]);
     }
 
     #[test]
     fn no_retry_gives_access_to_someone_who_has_since_lost_another_repository() {
-        let loss = Record {
+        let removal = Record {
             step: removal("acme/web"),
             ..Record::clone(&removed(Status::Removed, Some("ana"), 20))
         };
-        let ledger = ledger([settled("a", "ana@example.com", Status::Failed, 10), Arc::new(loss)]);
-        assert!(!may_go(&ledger, "a"));
+        let history =
+            history_of([settled("a", "ana@example.com", Status::Failed, 10), Arc::new(removal)]);
+        assert!(!may_go(&history, "a"));
     }
 
     #[test]
     fn no_retry_undoes_a_later_removal_or_a_later_invitation() {
-        let ledger = ledger([
+        let history = history_of([
             settled("a", "ana@example.com", Status::Unknown, 10),
             removed(Status::Removed, Some("ana"), 20),
         ]);
-        assert!(!may_go(&ledger, "a"));
+        assert!(!may_go(&history, "a"));
 
-        let mut ledger = Ledger::default();
-        ledger.merge(removed(Status::Failed, Some("ana"), 20));
-        assert!(may_go(&ledger, "r"));
-        ledger.merge(settled("z", "ana@example.com", Status::Sent, 30));
-        assert!(!may_go(&ledger, "r"));
+        let mut history = History::default();
+        history.merge(removed(Status::Failed, Some("ana"), 20));
+        assert!(may_go(&history, "r"));
+        history.merge(settled("z", "ana@example.com", Status::Sent, 30));
+        assert!(!may_go(&history, "r"));
     }
 }

@@ -1,7 +1,7 @@
 //! What this browser has sent. History never says who has access: `access` does.
 //!
 //! A [`record`] is one change of one batch: a [`step`], its [`outcome`], and the last [`check`] of
-//! whether the person joined. The [`ledger`] holds every record, and an [`archive`] is its export.
+//! whether the person joined. The [`store`] holds every record, and an [`archive`] is its export.
 //! The [`gate`] says whether a change may still be made.
 
 pub mod archive;
@@ -11,8 +11,8 @@ pub mod csv;
 mod explanation;
 pub mod gate;
 pub mod key;
-pub mod ledger;
 pub mod outcome;
 pub mod record;
 pub mod step;
+pub mod store;
 pub mod wording;

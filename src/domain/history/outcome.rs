@@ -7,7 +7,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 #[serde(from = "StoredOutcome", into = "StoredOutcome")]
 pub struct Outcome {
     pub status: Status,
-    pub cause: Option<Cause>,
+    pub cause: Option<ErrorCause>,
     pub http_status: Option<u16>,
     /// What Bitbucket, Atlassian or the proxy said, as plain text.
     pub words: String,
@@ -19,9 +19,9 @@ pub struct Outcome {
 struct StoredOutcome {
     status: Status,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    cause: Option<Cause>,
+    cause: Option<ErrorCause>,
     #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "cause_if_known")]
-    exact_cause: Option<Cause>,
+    exact_cause: Option<ErrorCause>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     http_status: Option<u16>,
     #[serde(default, skip_serializing_if = "String::is_empty")]
@@ -56,7 +56,7 @@ pub enum Status {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Cause {
+pub enum ErrorCause {
     BadAddress,
     BadPermission,
     PublicRepository,
@@ -109,14 +109,16 @@ pub enum Cause {
     /// The last attempt sent nothing, but one before it may have.
     EarlierAttemptUnknown,
     /// Another batch made the same change while this one was queued.
-    Overtaken,
+    #[serde(rename = "overtaken")]
+    Superseded,
     NotWorkspaceAdmin,
     /// The invitation to revoke is not among the open ones.
     NotOpen,
     /// A new invitation was to follow a revocation that did not succeed.
     NotRevoked,
     /// The admin removed or changed the person's access before this change was made.
-    AccessAltered,
+    #[serde(rename = "access_altered")]
+    AccessChanged,
     /// A removal was to follow new access, which was not given.
     NotMoved,
     /// Atlassian has switched the route off, for everyone.
@@ -155,7 +157,7 @@ impl Status {
     }
 
     /// Whether doing the same again could reach the person twice.
-    pub fn is_claim(self) -> bool {
+    pub fn counts_as_sent(self) -> bool {
         self.is_open()
             || matches!(
                 self,
@@ -169,7 +171,7 @@ impl Status {
     }
 }
 
-impl Cause {
+impl ErrorCause {
     fn in_version_one(self) -> Self {
         match self {
             Self::WrongCredentialKind | Self::NoApiToken | Self::NoWorkspaceAccess => {
@@ -183,7 +185,7 @@ impl Cause {
             Self::SignInEnded => Self::CredentialsRefused,
             Self::ProxyDownOrRefusing => Self::ProxyDown,
             Self::NotWorkspaceAdmin => Self::PermissionUnreadable,
-            Self::AccessAltered
+            Self::AccessChanged
             | Self::NotMoved
             | Self::NotOpen
             | Self::NotRevoked
@@ -193,28 +195,28 @@ impl Cause {
             | Self::RouteRetired
             | Self::WorkspaceOwner
             | Self::ListChanged
-            | Self::Overtaken => Self::OtherRefusal,
+            | Self::Superseded => Self::OtherRefusal,
             original => original,
         }
     }
 }
 
 impl Outcome {
-    pub fn failed(cause: Cause) -> Self {
+    pub fn failed(cause: ErrorCause) -> Self {
         Self { cause: Some(cause), ..Status::Failed.into() }
     }
 
-    pub fn unknown(cause: Cause) -> Self {
+    pub fn unknown(cause: ErrorCause) -> Self {
         Self { cause: Some(cause), ..Status::Unknown.into() }
     }
 
     /// Where Atlassian announced that it retires the route, if the reply named such a page.
     pub fn announcement_url(&self) -> Option<&str> {
         let url = self.words.split(' ').rfind(|word| word.starts_with("https://"));
-        url.filter(|url| self.cause == Some(Cause::RouteRetired) && !url.ends_with('…'))
+        url.filter(|url| self.cause == Some(ErrorCause::RouteRetired) && !url.ends_with('…'))
     }
 
-    pub fn because(self, cause: Cause) -> Self {
+    pub fn because(self, cause: ErrorCause) -> Self {
         Self { cause: Some(cause), ..self }
     }
 }
@@ -228,7 +230,13 @@ impl From<Status> for Outcome {
 impl From<Outcome> for StoredOutcome {
     fn from(Outcome { status, cause, http_status, words }: Outcome) -> Self {
         let exact_cause = cause.filter(|cause| *cause != cause.in_version_one());
-        Self { status, cause: cause.map(Cause::in_version_one), exact_cause, http_status, words }
+        Self {
+            status,
+            cause: cause.map(ErrorCause::in_version_one),
+            exact_cause,
+            http_status,
+            words,
+        }
     }
 }
 
@@ -240,9 +248,9 @@ impl From<StoredOutcome> for Outcome {
 }
 
 /// A later release may store exact causes that this one does not know.
-fn cause_if_known<'de, D: Deserializer<'de>>(stored: D) -> Result<Option<Cause>, D::Error> {
+fn cause_if_known<'de, D: Deserializer<'de>>(stored: D) -> Result<Option<ErrorCause>, D::Error> {
     let name = String::deserialize(stored)?;
-    let cause: Result<Cause, D::Error> = Cause::deserialize(name.into_deserializer());
+    let cause: Result<ErrorCause, D::Error> = ErrorCause::deserialize(name.into_deserializer());
     Ok(cause.ok())
 }
 
@@ -268,7 +276,7 @@ impl Status {
     }
 }
 
-impl Cause {
+impl ErrorCause {
     /// Whether connecting with other credentials could help.
     pub fn is_about_credentials(self) -> bool {
         matches!(
@@ -296,19 +304,19 @@ mod tests {
     #[test]
     fn a_later_cause_is_stored_beside_one_that_version_1_knows() {
         for (cause, nearest) in [
-            (Cause::WrongCredentialKind, "forbidden"),
-            (Cause::NoApiToken, "forbidden"),
-            (Cause::SignInEnded, "credentials_refused"),
-            (Cause::Disconnected, "other_refusal"),
-            (Cause::OwnAccess, "other_refusal"),
-            (Cause::NoSubscription, "organisation_refusal"),
-            (Cause::NoSeats, "organisation_refusal"),
-            (Cause::OrganisationKeyScoped, "organisation_key"),
-            (Cause::OrganisationNotFound, "organisation_refusal"),
-            (Cause::NotFromProxy, "reply_lost"),
-            (Cause::GrantChanged, "other_refusal"),
-            (Cause::EarlierAttemptUnknown, "reply_lost"),
-            (Cause::Overtaken, "other_refusal"),
+            (ErrorCause::WrongCredentialKind, "forbidden"),
+            (ErrorCause::NoApiToken, "forbidden"),
+            (ErrorCause::SignInEnded, "credentials_refused"),
+            (ErrorCause::Disconnected, "other_refusal"),
+            (ErrorCause::OwnAccess, "other_refusal"),
+            (ErrorCause::NoSubscription, "organisation_refusal"),
+            (ErrorCause::NoSeats, "organisation_refusal"),
+            (ErrorCause::OrganisationKeyScoped, "organisation_key"),
+            (ErrorCause::OrganisationNotFound, "organisation_refusal"),
+            (ErrorCause::NotFromProxy, "reply_lost"),
+            (ErrorCause::GrantChanged, "other_refusal"),
+            (ErrorCause::EarlierAttemptUnknown, "reply_lost"),
+            (ErrorCause::Superseded, "other_refusal"),
         ] {
             let stored = serde_json::to_value(Outcome::failed(cause)).unwrap();
             assert_eq!(stored["cause"], nearest);
@@ -317,10 +325,22 @@ mod tests {
     }
 
     #[test]
+    fn every_released_status_and_cause_keeps_its_stored_name() {
+        #[derive(Serialize, Deserialize)]
+        struct Names {
+            statuses: Vec<Status>,
+            causes: Vec<ErrorCause>,
+        }
+        let stored = include_str!("../../../tests/fixtures/outcome-names-v3.json");
+        let written = serde_json::to_value(serde_json::from_str::<Names>(stored).unwrap()).unwrap();
+        assert_eq!(written, serde_json::from_str::<serde_json::Value>(stored).unwrap());
+    }
+
+    #[test]
     fn an_exact_cause_from_a_later_release_gives_way_to_the_nearest() {
         let stored =
             json!({"status": "failed", "cause": "forbidden", "exact_cause": "new_in_2030"});
         let outcome: Outcome = serde_json::from_value(stored).unwrap();
-        assert_eq!(outcome, Outcome::failed(Cause::Forbidden));
+        assert_eq!(outcome, Outcome::failed(ErrorCause::Forbidden));
     }
 }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::check::{Check, Finding, PriorAccess};
+use super::check::{Check, CheckResult, PriorAccess};
 use super::key::{ChangeKey, PersonKey};
-use super::outcome::{Cause, Outcome, Status};
+use super::outcome::{ErrorCause, Outcome, Status};
 use super::step::{Step, StepKind};
 use crate::domain::Millis;
 use crate::domain::values::address::Address;
@@ -187,20 +187,21 @@ impl Record {
     }
 
     /// The refusal that keeps this change in the queue until its cause has been dealt with.
-    pub fn blocked_by(&self) -> Option<Cause> {
+    pub fn blocked_by(&self) -> Option<ErrorCause> {
         self.outcome.cause.filter(|_| self.status() == Status::Queued)
     }
 
     /// Whether sending the same change again could reach the person twice.
-    pub fn is_claim(&self) -> bool {
-        self.status().is_claim() && !self.step.alters_access()
+    pub fn counts_as_sent(&self) -> bool {
+        self.status().counts_as_sent() && !self.step.changes_access()
     }
 
     /// Whether the person has, or may yet get, access because of this record's last attempt.
     pub fn may_give_access(&self) -> bool {
         let status = self.status();
-        let is_done = status == Status::AlreadyHasAccess || status.is_claim() && !status.is_open();
-        is_done && !self.step.alters_access()
+        let is_done =
+            status == Status::AlreadyHasAccess || status.counts_as_sent() && !status.is_open();
+        is_done && !self.step.changes_access()
     }
 
     /// Whether this is an invitation that Bitbucket does not list, and that might still be accepted.
@@ -214,14 +215,14 @@ impl Record {
 
     /// Whether the last check found that the person had joined.
     pub fn has_joined(&self) -> bool {
-        self.check.is_some_and(|check| matches!(check.finding, Finding::Joined { .. }))
+        self.check.is_some_and(|check| matches!(check.result, CheckResult::Joined { .. }))
     }
 
     /// Whether a check found exactly the access that was offered, in someone whose earlier access we
     /// know. Anything less may have come another way, and left the invitation open.
     pub fn has_used_invitation(&self) -> bool {
-        let as_offered = Finding::Joined { access: self.step.permission() };
-        self.prior.is_some() && self.check.is_some_and(|check| check.finding == as_offered)
+        let as_offered = CheckResult::Joined { access: self.step.permission() };
+        self.prior.is_some() && self.check.is_some_and(|check| check.result == as_offered)
     }
 
     /// Whether an attempt before the present one may have taken effect.
@@ -242,7 +243,7 @@ impl Record {
         if self.is_same_attempt(other) {
             // As within one browser, nothing replaces "joined", and no failure replaces an answer.
             let weight = |record: &Self| {
-                let check = record.check.map(|check| (!check.finding.is_failure(), check.at));
+                let check = record.check.map(|check| (!check.result.is_failure(), check.at));
                 (record.has_joined(), check, record.updated_at)
             };
             return weight(self) > weight(other);
@@ -289,7 +290,7 @@ impl Record {
             && earlier.rfind(|&status| !sent_nothing(status)) == Some(Status::Unknown)
         {
             let words = self.outcome.words.clone();
-            let unknown = Outcome { words, ..Outcome::unknown(Cause::EarlierAttemptUnknown) };
+            let unknown = Outcome { words, ..Outcome::unknown(ErrorCause::EarlierAttemptUnknown) };
             let last = std::mem::replace(&mut self.outcome, unknown);
             self.earlier.push(Attempt { at: self.updated_at, outcome: last });
         }
@@ -327,8 +328,8 @@ impl From<Arc<Record>> for StoredRecord {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::domain::history::check::Finding;
-    use crate::domain::samples::{ledger, queue, removal, settled};
+    use crate::domain::history::check::CheckResult;
+    use crate::domain::samples::{history_of, queue, removal, settled};
 
     fn retried(first: Status, second: Outcome) -> Record {
         let mut record = Record::clone(&settled("a", "ana@example.com", first, 1));
@@ -339,11 +340,11 @@ mod tests {
 
     #[test]
     fn an_unknown_change_stays_unknown_when_its_retry_sends_nothing() {
-        for second in [Outcome::failed(Cause::NotFound), Status::Cancelled.into()] {
+        for second in [Outcome::failed(ErrorCause::NotFound), Status::Cancelled.into()] {
             let record = retried(Status::Unknown, second.clone());
-            assert_eq!(record.outcome, Outcome::unknown(Cause::EarlierAttemptUnknown));
+            assert_eq!(record.outcome, Outcome::unknown(ErrorCause::EarlierAttemptUnknown));
             assert_eq!(record.earlier.last().unwrap().outcome, second);
-            assert!(record.is_claim());
+            assert!(record.counts_as_sent());
         }
         assert_eq!(retried(Status::Unknown, Status::Sent.into()).status(), Status::Sent);
         assert_eq!(retried(Status::Failed, Status::Failed.into()).status(), Status::Failed);
@@ -352,17 +353,17 @@ mod tests {
     #[test]
     fn such_a_record_that_was_stored_as_failed_opens_as_unknown() {
         let mut stored = retried(Status::Unknown, Status::Sending.into());
-        stored.outcome = Outcome::failed(Cause::NotFound);
+        stored.outcome = Outcome::failed(ErrorCause::NotFound);
         let opened = Record::from_json(&serde_json::to_string(&stored).unwrap()).unwrap();
-        assert_eq!(opened, retried(Status::Unknown, Outcome::failed(Cause::NotFound)));
+        assert_eq!(opened, retried(Status::Unknown, Outcome::failed(ErrorCause::NotFound)));
     }
 
     #[test]
     fn only_a_removal_needs_version_2_and_it_is_no_claim() {
         let removal = queue(vec![(0, removal("acme/api"))]).remove(0);
         let invitation = settled("a", "ana@example.com", Status::Queued, 1);
-        assert_eq!((invitation.version, invitation.is_claim()), (1, true));
-        assert_eq!((removal.version, removal.is_claim()), (2, false));
+        assert_eq!((invitation.version, invitation.counts_as_sent()), (1, true));
+        assert_eq!((removal.version, removal.counts_as_sent()), (2, false));
 
         let json = serde_json::to_string(&removal).unwrap();
         assert_eq!(Record::from_json(&json).as_ref(), Some(&*removal));
@@ -373,7 +374,7 @@ mod tests {
     fn a_checked_copy_replaces_the_one_before() {
         let before = settled("a", "ana@example.com", Status::Sent, 1);
         let mut checked = Record::clone(&before);
-        checked.set_check(Check { at: 900, finding: Finding::NotYet });
-        assert!(ledger([before]).is_news(&checked));
+        checked.set_check(Check { at: 900, result: CheckResult::NotYet });
+        assert!(history_of([before]).is_news(&checked));
     }
 }

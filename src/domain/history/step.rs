@@ -133,7 +133,7 @@ impl Step {
 
     /// Whether the step is about what someone has already. Such a step reads before it writes, so doing
     /// it twice does no harm. Every other step gives access.
-    pub fn alters_access(&self) -> bool {
+    pub fn changes_access(&self) -> bool {
         !self.kind().is_invitation() && !self.kind().is_grant()
     }
 
@@ -143,17 +143,17 @@ impl Step {
     }
 
     /// Whether the person has less afterwards. The admin confirms every such step in the one dialog.
-    pub fn is_loss(&self) -> bool {
+    pub fn reduces_access(&self) -> bool {
         match self {
             Self::PermissionChange { from, to, .. } => to < from,
-            other => other.alters_access(),
+            other => other.changes_access(),
         }
     }
 
     /// The step that gives back what this one took. It takes nothing away, and sends no mail.
     pub fn undo(&self) -> Option<Self> {
         match self.clone() {
-            _ if !self.is_loss() => None,
+            _ if !self.reduces_access() => None,
             // A grant would also bring back access that someone has removed altogether since.
             Self::PermissionChange { repository, from, to } => {
                 Some(Self::PermissionChange { repository, from: to, to: from })

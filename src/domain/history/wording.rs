@@ -35,7 +35,7 @@ pub fn retry_label(record: &Record) -> &'static str {
     match record.status() {
         Status::Waiting => "Give access now",
         Status::Failed => "Try again",
-        _ if record.step.alters_access() => "Try again",
+        _ if record.step.changes_access() => "Try again",
         _ => "Send again",
     }
 }
@@ -43,8 +43,10 @@ pub fn retry_label(record: &Record) -> &'static str {
 /// Whether the record's change was made, in words that fit its step.
 pub fn was_sent(record: &Record) -> &'static str {
     match record.status() {
-        Status::Failed | Status::Cancelled if record.step.alters_access() => "Nothing was changed.",
-        Status::Unknown if record.step.alters_access() => "It may or may not have been done.",
+        Status::Failed | Status::Cancelled if record.step.changes_access() => {
+            "Nothing was changed."
+        }
+        Status::Unknown if record.step.changes_access() => "It may or may not have been done.",
         _ => record.outcome.explain().was_sent,
     }
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::plan::{Change, Plan, PlannedPerson};
 use super::review::{
-    Action, Assessment, Choices, FREE_SEATS, Failure, LeftOutReason, ReviewContext, Seats,
+    Action, Assessment, Choices, ExpectedError, FREE_SEATS, LeftOutReason, ReviewContext, Seats,
     taken_away,
 };
 use crate::domain::Millis;
@@ -83,7 +83,7 @@ impl SingleInvitation {
     pub(super) fn new(mut plan: Plan, choices: Choices) -> Option<Self> {
         let person = plan.people.pop()?;
         // What would fail is a warning here, and not a reason to leave the change out.
-        let change = Change { is_insisted: true, ..person.changes.last()?.clone() };
+        let change = Change { is_forced: true, ..person.changes.last()?.clone() };
         let repository = change.target.repository()?.clone();
         Some(Self { person, change, repository, choices })
     }
@@ -221,12 +221,12 @@ impl SingleInvitation {
         let mut warnings: Vec<_> =
             checker.warnings(&address).into_iter().map(SendWarning::Address).collect();
         match assessment.failure {
-            Some(Failure::Missing) => warnings.push(SendWarning::Missing(repository)),
-            Some(Failure::ReadOnPublic) => warnings.push(SendWarning::Public(repository)),
-            Some(Failure::ManagedWorkspace) => {
+            Some(ExpectedError::Missing) => warnings.push(SendWarning::Missing(repository)),
+            Some(ExpectedError::ReadOnPublic) => warnings.push(SendWarning::Public(repository)),
+            Some(ExpectedError::ManagedWorkspace) => {
                 warnings.push(SendWarning::Managed(workspace.clone()))
             }
-            Some(Failure::LookAlike | Failure::CannotInviteToGroups) | None => {}
+            Some(ExpectedError::LookAlike | ExpectedError::CannotInviteToGroups) | None => {}
         }
         let seats = Seats { newcomers: 1, ..Seats::none(&workspace, known) };
         if self.member(known).is_none() && seats.members.is_some() && seats.may_pass_free_limit() {
@@ -235,7 +235,7 @@ impl SingleInvitation {
         // A credential that may not look something up never stands in the way.
         let mut allowed = self.lookups(known);
         allowed.retain(|lookup| !known.was_refused(lookup));
-        warnings.extend(known.problems(&allowed).into_iter().next().map(SendWarning::LookupFailed));
+        warnings.extend(known.errors(&allowed).into_iter().next().map(SendWarning::LookupFailed));
         warnings
     }
 }

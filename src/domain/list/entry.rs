@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::cells::Cells;
 
-pub use super::problem::RowProblem;
+pub use super::error::RowError;
 use super::question::ListQuestion;
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
@@ -57,7 +57,7 @@ pub struct Entry {
     pub name: String,
     /// The entry's row, if it comes from a table.
     pub cells: Cells,
-    pub reading: Result<Invitee, RowProblem>,
+    pub reading: Result<Invitee, RowError>,
     /// Something the admin should know that does not leave the entry out.
     pub note: Option<String>,
 }
@@ -105,28 +105,28 @@ impl Written {
         Self { address: text.to_owned(), ..Self::default() }
     }
 
-    pub fn read(&self) -> Result<Invitee, RowProblem> {
+    pub fn read(&self) -> Result<Invitee, RowError> {
         fn given(text: &str) -> Option<&str> {
             Some(text.trim()).filter(|text| !text.is_empty())
         }
-        let address = given(&self.address).ok_or(RowProblem::NoAddress)?;
+        let address = given(&self.address).ok_or(RowError::NoAddress)?;
         Ok(Invitee {
-            address: address.parse().map_err(RowProblem::Address)?,
+            address: address.parse().map_err(RowError::Address)?,
             target: given(&self.repository).map(read_target).transpose()?,
             permission: given(&self.permission).map(read_permission).transpose()?,
         })
     }
 }
 
-fn read_target(text: &str) -> Result<Target, RowProblem> {
+fn read_target(text: &str) -> Result<Target, RowError> {
     text.parse().map_err(|why| match why {
-        NameError::Shape if text.parse::<Slug>().is_ok() => RowProblem::NoWorkspace(text.into()),
-        why => RowProblem::Repository(text.into(), why),
+        NameError::Shape if text.parse::<Slug>().is_ok() => RowError::NoWorkspace(text.into()),
+        why => RowError::Repository(text.into(), why),
     })
 }
 
-fn read_permission(text: &str) -> Result<Permission, RowProblem> {
-    Permission::described(text).ok_or_else(|| RowProblem::Permission(text.into()))
+fn read_permission(text: &str) -> Result<Permission, RowError> {
+    Permission::described(text).ok_or_else(|| RowError::Permission(text.into()))
 }
 
 impl Entry {
@@ -151,13 +151,13 @@ impl Entry {
     }
 
     /// Adds a reason to leave the entry out.
-    pub fn with_problem(self, problem: Option<RowProblem>) -> Self {
-        let Some(problem) = problem else { return self };
-        let problem = match self.reading {
-            Ok(_) => problem,
-            Err(first) if first.parts().contains(&&problem) => first,
-            Err(first) => RowProblem::Both(first.into(), problem.into()),
+    pub fn with_error(self, error: Option<RowError>) -> Self {
+        let Some(error) = error else { return self };
+        let error = match self.reading {
+            Ok(_) => error,
+            Err(first) if first.parts().contains(&&error) => first,
+            Err(first) => RowError::Both(first.into(), error.into()),
         };
-        Self { reading: Err(problem), ..self }
+        Self { reading: Err(error), ..self }
     }
 }

@@ -3,8 +3,8 @@
 
 pub mod cells;
 pub mod entry;
+pub mod error;
 pub mod identity;
 pub mod pattern;
-pub mod problem;
 pub mod question;
 pub mod question_wording;

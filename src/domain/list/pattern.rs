@@ -9,7 +9,7 @@ use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
 
 use super::entry::{Entry, List};
-use super::problem::RowProblem;
+use super::error::RowError;
 use crate::domain::values::repository::{NameError, Repository, Slug, Workspace};
 use crate::domain::values::sort::sort_by;
 
@@ -126,7 +126,7 @@ impl Pattern {
 
     /// The repository for one entry of `list`. A cell is never altered to make it fit, since the
     /// result might be someone else's repository.
-    pub fn expand(&self, list: &List, entry: &Entry) -> Result<Repository, RowProblem> {
+    pub fn expand(&self, list: &List, entry: &Entry) -> Result<Repository, RowError> {
         let parts = match &self.0 {
             Kind::Plain(repository) => return Ok(repository.clone()),
             Kind::WithColumns(parts) => parts,
@@ -143,7 +143,7 @@ impl Pattern {
             }
         }
         let repository = if cells_fit { name.parse() } else { Err(NameError::Slug) };
-        repository.map_err(|why| RowProblem::Repository(name, why))
+        repository.map_err(|why| RowError::Repository(name, why))
     }
 }
 
@@ -191,14 +191,14 @@ pub fn after_pick(picked: &str, typed: &str) -> String {
     }
 }
 
-fn cell<'a>(list: &List, entry: &'a Entry, heading: &str) -> Result<&'a str, RowProblem> {
+fn cell<'a>(list: &List, entry: &'a Entry, heading: &str) -> Result<&'a str, RowError> {
     let mut columns = columns(list, heading);
-    let column = columns.next().ok_or_else(|| RowProblem::NoColumn(heading.into()))?;
+    let column = columns.next().ok_or_else(|| RowError::NoColumn(heading.into()))?;
     if columns.next().is_some() {
-        return Err(RowProblem::RepeatedColumn(heading.into()));
+        return Err(RowError::RepeatedColumn(heading.into()));
     }
     match entry.cells.get(column) {
-        "" => Err(RowProblem::EmptyCell(heading.into())),
+        "" => Err(RowError::EmptyCell(heading.into())),
         value => Ok(value),
     }
 }
@@ -302,7 +302,7 @@ mod tests {
         texts.iter().map(|text| text.to_string()).enumerate().collect::<Vec<_>>().into()
     }
 
-    fn expand(pattern: &str, value: &str) -> Result<String, RowProblem> {
+    fn expand(pattern: &str, value: &str) -> Result<String, RowError> {
         let list = List { headings: cells(&["Student ID", "Twice", "twice"]), ..List::default() };
         let entry = Entry::new(2, Written::address("ana@example.com"));
         let entry = Entry { cells: cells(&[value, "a", "b"]), ..entry };
@@ -347,13 +347,13 @@ mod tests {
         assert_eq!(expand("{Student ID}", "acme/api").unwrap(), "acme/api");
         assert_eq!(
             expand("course/{Student ID}", ""),
-            Err(RowProblem::EmptyCell("Student ID".into()))
+            Err(RowError::EmptyCell("Student ID".into()))
         );
-        assert_eq!(expand("course/{team}", "1"), Err(RowProblem::NoColumn("team".into())));
-        assert_eq!(expand("course/{twice}", "1"), Err(RowProblem::RepeatedColumn("twice".into())));
+        assert_eq!(expand("course/{team}", "1"), Err(RowError::NoColumn("team".into())));
+        assert_eq!(expand("course/{twice}", "1"), Err(RowError::RepeatedColumn("twice".into())));
         assert_eq!(
             expand("course/{Student ID}", "Team 1"),
-            Err(RowProblem::Repository("course/Team 1".into(), NameError::Slug))
+            Err(RowError::Repository("course/Team 1".into(), NameError::Slug))
         );
     }
 

@@ -2,10 +2,10 @@
 
 use super::aligned;
 use super::split::{NO_SEPARATOR, rows};
+use crate::import::error::ENTRY_LIMIT;
 use crate::import::language::headings::{self, Heading, Rank};
 use crate::import::language::value_words::GREETING;
 use crate::import::letters::is_bare_address;
-use crate::import::refusal::ENTRY_LIMIT;
 use crate::import::sheet::{Mark, Row, Sheet};
 use crate::import::table::header;
 use crate::import::text::context::field;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use indexmap::IndexSet;
 
-use crate::import::refusal::COLUMN_LIMIT;
+use crate::import::error::COLUMN_LIMIT;
 use crate::import::sheet::{Row, Sheet};
 
 #[derive(Default)]

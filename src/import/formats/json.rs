@@ -3,23 +3,23 @@
 use serde_json::Value;
 
 use super::fields::Fields;
+use crate::import::error::{CELL_LIMIT, ENTRY_LIMIT, ListError};
 use crate::import::language::remarks::shortened;
 use crate::import::letters::addresses_in;
-use crate::import::refusal::{CELL_LIMIT, ENTRY_LIMIT, Refusal};
 use crate::import::sheet::Sheet;
 
 /// Returns `None` unless the text is objects and all its addresses are in their values. A plain
 /// array of addresses is read as running text.
-pub fn table(text: &str) -> Result<Option<Sheet>, Refusal> {
+pub fn table(text: &str) -> Result<Option<Sheet>, ListError> {
     if !has_object(text) {
         return Ok(None);
     }
     // Each object or array takes hundreds of bytes once it is parsed.
     if text.matches(['{', '[']).count() > ENTRY_LIMIT {
-        return Err(Refusal::TooManyEntries);
+        return Err(ListError::TooManyEntries);
     }
     if text.matches(',').count() > CELL_LIMIT {
-        return Err(Refusal::TooManyCells);
+        return Err(ListError::TooManyCells);
     }
     let unfenced =
         text.lines().map(|line| if line.trim_start().starts_with("```") { "" } else { line });
@@ -27,7 +27,7 @@ pub fn table(text: &str) -> Result<Option<Sheet>, Refusal> {
     // A stream takes one value as well as one on each line.
     let values =
         serde_json::Deserializer::from_str(&text).into_iter().collect::<Result<Vec<Value>, _>>();
-    let mut values = values.map_err(|error| Refusal::BrokenJson(error.to_string()))?;
+    let mut values = values.map_err(|error| ListError::BrokenJson(error.to_string()))?;
     if let [Value::Array(inner)] = &mut values[..] {
         values = std::mem::take(inner);
     }

@@ -1,22 +1,22 @@
 //! Records of `name: value` lines as the rows of a table: vCard, YAML, LDIF, PowerShell's lists.
 
 use super::fields::Fields;
+use crate::import::error::{CELL_LIMIT, ListError};
 use crate::import::language::headings::{Heading, classify};
 use crate::import::language::remarks::shortened;
-use crate::import::refusal::{CELL_LIMIT, Refusal};
 use crate::import::sheet::Sheet;
 use crate::import::text::context::{self, MailHeader};
 
 const SAMPLE_LINES: usize = 100;
 
-pub fn table(text: &str) -> Result<Option<Sheet>, Refusal> {
+pub fn table(text: &str) -> Result<Option<Sheet>, ListError> {
     let is_cards =
         text.trim_start().get(..11).is_some_and(|start| start.eq_ignore_ascii_case("BEGIN:VCARD"));
     if !is_cards && !is_records(text) {
         return Ok(None);
     }
     if text.lines().count() > CELL_LIMIT {
-        return Err(Refusal::TooManyCells);
+        return Err(ListError::TooManyCells);
     }
     Ok(Some(if is_cards { cards(text) } else { records(text) }))
 }

@@ -1,6 +1,6 @@
 //! Knows the formats that we do not read by how they begin, since files are often misnamed.
 
-use crate::import::refusal::Format;
+use crate::import::error::Format;
 
 pub fn check_bytes(bytes: &[u8]) -> Result<(), Format> {
     match bytes {

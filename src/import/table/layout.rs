@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::profile::{Profile, profiles};
-use super::sections::Table;
 use super::status::ValueGroups;
+use super::tables::Table;
 use super::{access, address_column, more_people, status};
 use crate::domain::list::cells::Cells;
 use crate::domain::list::question::Topic;
@@ -15,7 +15,7 @@ use crate::import::language::heading_words::TIMESTAMP;
 use crate::import::language::headings::{Heading, StatusKind};
 use crate::import::language::remarks::{looks_like_repository, names};
 use crate::import::language::vocabulary::words;
-use crate::import::settings::{Role, Settings, Surroundings};
+use crate::import::settings::{ReadContext, Role, Settings};
 use crate::import::sheet::{Row, Sheet, column_label, column_letters};
 use crate::import::text::context::after_comment_mark;
 
@@ -69,13 +69,13 @@ impl<'a> Layout<'a> {
         sheet: &Sheet,
         table: &Table<'a>,
         settings: &Settings,
-        around: &Surroundings,
+        context: &ReadContext,
     ) -> Self {
         let (profiles, people) = (profiles(table), table.people().count());
         let is_form =
             profiles.iter().take(3).any(|profile| TIMESTAMP.has_any(&words(profile.heading)));
         let addresses = address_column::choose(&profiles, sheet, is_form);
-        let guesses = guess_roles(&profiles, &addresses.columns, &around.workspaces);
+        let guesses = guess_roles(&profiles, &addresses.columns, &context.workspaces);
         let mut layout =
             Self { columns: Vec::new(), statuses: Vec::new(), width: usual_width(table) };
         let has_chosen_address = settings.roles.iter().any(|(_, role)| *role == Role::Address);
@@ -95,7 +95,7 @@ impl<'a> Layout<'a> {
             if matches!(column.role, Role::NotUsed | Role::Decides) {
                 column.values = profile.values(people);
                 if layout.statuses.len() < STATUS_COLUMNS {
-                    column.read_values(profile, table, is_form, around);
+                    column.read_values(profile, table, is_form, context);
                 }
                 layout.statuses.extend(column.groups.is_some().then_some(layout.columns.len()));
             }
@@ -183,7 +183,7 @@ impl<'a> Column<'a> {
         profile: &Profile<'a>,
         table: &Table<'a>,
         is_form: bool,
-        around: &Surroundings,
+        context: &ReadContext,
     ) {
         let guessed = status::kind_of(profile, is_form);
         let kind = match (self.is_chosen, self.role) {
@@ -193,7 +193,7 @@ impl<'a> Column<'a> {
         };
         self.groups = kind.and_then(|kind| {
             let values = table.people().map(|row| row.get(self.index)).collect();
-            ValueGroups::of_deciding(kind, profile, &self.label, &values, around)
+            ValueGroups::of_deciding(kind, profile, &self.label, &values, context)
         });
         if self.groups.is_some() {
             self.role = Role::Decides;

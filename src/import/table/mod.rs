@@ -12,7 +12,7 @@ mod more_people;
 mod objections;
 mod profile;
 pub mod rows;
-pub mod sections;
 pub mod sheets;
 mod status;
+pub mod tables;
 mod titles;

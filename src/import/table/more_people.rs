@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::profile::Profile;
-use crate::domain::list::problem::RowProblem;
+use crate::domain::list::error::RowError;
 use crate::domain::list::question::Topic;
 use crate::import::grouping::{FoundGroup, Guess};
 use crate::import::language::heading_words::MEMBER;
@@ -46,5 +46,5 @@ pub fn of_cell(label: &str, cell: &str) -> [Option<Arc<FoundGroup>>; 2] {
 }
 
 fn apart(label: &str) -> Guess {
-    Guess::LeaveOut(RowProblem::Apart(label.into()))
+    Guess::LeaveOut(RowError::Apart(label.into()))
 }

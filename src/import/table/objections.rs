@@ -2,56 +2,56 @@
 
 use super::access::is_level;
 use super::layout::{Column, Layout};
-use crate::domain::list::problem::RowProblem;
+use crate::domain::list::error::RowError;
 use crate::import::language::headings::Heading;
 use crate::import::language::remarks::{is_example, is_example_word, shortened};
 use crate::import::letters::is_bare_address;
 use crate::import::settings::Role;
 use crate::import::sheet::{Mark, Row};
 use crate::import::text::context::after_comment_mark;
-use crate::import::text::severed::{could_end, has_half_ending};
+use crate::import::text::split_address::{could_end, has_half_ending};
 
 /// More reasons for one row tell the admin nothing new.
 const MOST: usize = 4;
 
-pub fn to_row(row: &Row, layout: &Layout) -> Vec<RowProblem> {
+pub fn to_row(row: &Row, layout: &Layout) -> Vec<RowError> {
     let is_used = |index| {
         layout.column(index).is_some_and(|column| {
             matches!(column.role, Role::Name | Role::Repository | Role::Permission)
         })
     };
     let of_marks = row.marks.iter().filter_map(|mark| match *mark {
-        Mark::Hidden => Some(RowProblem::HiddenRow),
-        Mark::StruckOut { column } if is_used(column) => Some(RowProblem::StruckOut),
+        Mark::Hidden => Some(RowError::HiddenRow),
+        Mark::StruckOut { column } if is_used(column) => Some(RowError::StruckOut),
         _ => None,
     });
     let others = layout.cells(row).filter(|(column, _)| !column.role.is_address());
-    let mut problems: Vec<_> =
+    let mut errors: Vec<_> =
         of_marks.chain(others.filter_map(|(column, text)| in_cell(column, text))).collect();
-    problems.dedup();
-    problems.truncate(MOST);
-    problems
+    errors.dedup();
+    errors.truncate(MOST);
+    errors
 }
 
-fn in_cell(column: &Column, text: &str) -> Option<RowProblem> {
+fn in_cell(column: &Column, text: &str) -> Option<RowError> {
     let is_first = column.index == 0 && !column.is_marked_throughout;
     let has_signs = || text.bytes().any(|byte| !byte.is_ascii_alphanumeric() && byte != b' ');
     // Sample is a surname too.
     let may_be_example_word = column.meaning != Heading::NamePart;
     if is_first && has_signs() && is_commented(text, column.meaning) {
-        Some(RowProblem::CommentedOut)
+        Some(RowError::CommentedOut)
     } else if (is_first || column.role == Role::Name)
         && (has_signs() && is_example(text) || may_be_example_word && is_example_word(text))
     {
-        Some(RowProblem::Example)
+        Some(RowError::Example)
     } else if column.is_chosen || column.role == Role::Name {
         None
     } else if matches!(column.role, Role::NotUsed | Role::Decides) {
         let is_second_permission =
             matches!(column.meaning, Heading::Permission | Heading::Access) && is_level(text);
-        is_second_permission.then(|| RowProblem::UnusedAccess(shortened(text)))
+        is_second_permission.then(|| RowError::UnusedAccess(shortened(text)))
     } else {
-        column.is_hidden.then_some(RowProblem::HiddenColumn)
+        column.is_hidden.then_some(RowError::HiddenColumn)
     }
 }
 
@@ -62,29 +62,22 @@ fn is_commented(first_cell: &str, meaning: Heading) -> bool {
 }
 
 /// What speaks against the one address in `column`.
-pub fn to_address(
-    row: &Row,
-    column: &Column,
-    address: &str,
-    layout: &Layout,
-) -> Option<RowProblem> {
+pub fn to_address(row: &Row, column: &Column, address: &str, layout: &Layout) -> Option<RowError> {
     let is_too_wide = row.cells.width() > layout.width;
     let next = row.get(column.index + 1);
     let is_out_of_place = layout.column(column.index + 1).is_none_or(|next| !next.has_short_values);
     if (is_too_wide || is_out_of_place && (2..4).contains(&next.len()) && has_half_ending(address))
         && could_end(address, next, is_too_wide)
     {
-        return Some(RowProblem::Split(next.into()));
+        return Some(RowError::Split(next.into()));
     }
     if column.is_hidden && !column.is_chosen {
-        return Some(RowProblem::HiddenColumn);
+        return Some(RowError::HiddenColumn);
     }
     row.marks.iter().find_map(|mark| match mark {
-        Mark::StruckOut { column: struck } if *struck == column.index => {
-            Some(RowProblem::StruckOut)
-        }
+        Mark::StruckOut { column: struck } if *struck == column.index => Some(RowError::StruckOut),
         Mark::Link { column: linked, address } if *linked == column.index => {
-            Some(RowProblem::OtherLink(address.clone()))
+            Some(RowError::OtherLink(address.clone()))
         }
         _ => None,
     })

@@ -2,12 +2,12 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::sections::Table;
+use super::tables::Table;
 use crate::domain::values::permission::Permission;
+use crate::import::error::COLUMN_LIMIT;
 use crate::import::language::headings::{Heading, classify};
 use crate::import::language::meaning::Meaning;
 use crate::import::language::remarks::{begins_with_leaving, shortened, speaks_against};
-use crate::import::refusal::COLUMN_LIMIT;
 use crate::import::sheet::Row;
 
 /// Enough values to tell a column of people from a column of their managers.

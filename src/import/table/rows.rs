@@ -5,20 +5,20 @@ use std::sync::Arc;
 
 use super::access::{ListedAccess, grid_permission, in_workspace, repositories};
 use super::layout::{Column, Layout};
-use super::sections::Table;
+use super::tables::Table;
 use super::{more_people, objections};
-use crate::domain::list::entry::{Entry, RowProblem, Written};
+use crate::domain::list::entry::{Entry, RowError, Written};
 
 use crate::domain::values::csv::undefuse;
 
 use crate::domain::values::permission::Permission;
+use crate::import::error::{ENTRY_LIMIT, ListError};
 use crate::import::grouping::FoundGroup;
 use crate::import::language::headings::Heading;
 use crate::import::language::remarks::{mark_in_name, shortened};
 use crate::import::language::value_words::YES;
-use crate::import::refusal::{ENTRY_LIMIT, Refusal};
 use crate::import::scan::{Candidate, Scan};
-use crate::import::settings::{Role, Settings, Surroundings};
+use crate::import::settings::{ReadContext, Role, Settings};
 use crate::import::sheet::{Mark, Row};
 use crate::import::suspicion::{joined_text, list_number};
 use crate::import::text::cell::{AddressCell, read_cell};
@@ -26,13 +26,13 @@ use crate::import::text::cell::{AddressCell, read_cell};
 pub struct RowReader<'a> {
     pub layout: &'a Layout<'a>,
     /// What speaks against every row, such as their sheet being hidden.
-    pub problem: Option<RowProblem>,
+    pub error: Option<RowError>,
     /// Whether a pattern may take the rows' cells. It may not if they stand under other headings.
     pub keeps_cells: bool,
     /// Whether this is the table that the admin sees.
     pub is_main: bool,
     settings: &'a Settings,
-    around: &'a Surroundings,
+    context: &'a ReadContext,
     /// The cells of the address columns in lower case, if there are further columns of addresses.
     own_addresses: HashSet<String>,
     is_side_by_side: bool,
@@ -45,7 +45,7 @@ pub struct RowReader<'a> {
 /// What holds for everyone in one row.
 struct Shared<'r> {
     row: &'r Row,
-    problems: Vec<RowProblem>,
+    errors: Vec<RowError>,
     groups: Vec<Arc<FoundGroup>>,
     accesses: Vec<ListedAccess>,
 }
@@ -55,7 +55,7 @@ impl<'a> RowReader<'a> {
         table: &'a Table,
         layout: &'a Layout,
         settings: &'a Settings,
-        around: &'a Surroundings,
+        context: &'a ReadContext,
     ) -> Self {
         let has_more = layout
             .columns
@@ -69,11 +69,11 @@ impl<'a> RowReader<'a> {
         };
         Self {
             layout,
-            problem: None,
+            error: None,
             keeps_cells: true,
             is_main: true,
             settings,
-            around,
+            context,
             own_addresses: own.collect(),
             is_side_by_side: layout.addresses().nth(1).is_some(),
             is_grid: layout.with_role(Role::Grid).next().is_some(),
@@ -92,15 +92,15 @@ impl<'a> RowReader<'a> {
         group: &Arc<FoundGroup>,
         repositories: &[String],
         scan: &mut Scan,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), ListError> {
         let mut shared = self.shared(row, repositories);
         shared.groups.insert(0, group.clone());
         self.read_people(&shared, number, scan)
     }
 
-    pub fn read_above_header(&self, row: &Row, scan: &mut Scan) -> Result<(), Refusal> {
+    pub fn read_above_header(&self, row: &Row, scan: &mut Scan) -> Result<(), ListError> {
         let mut shared = self.shared(row, &[]);
-        shared.problems.push(RowProblem::AboveHeader);
+        shared.errors.push(RowError::AboveHeader);
         self.read_people(&shared, 0, scan)
     }
 
@@ -111,12 +111,9 @@ impl<'a> RowReader<'a> {
         let is_unmarked = self.is_grid
             && accesses.iter().all(|access| access.repository.is_empty())
             || needs_tick && accesses.iter().all(|access| access.permission.is_empty());
-        let mut problems = objections::to_row(row, self.layout);
-        problems.extend(
-            self.problem
-                .clone()
-                .into_iter()
-                .chain(is_unmarked.then_some(RowProblem::NothingMarked)),
+        let mut errors = objections::to_row(row, self.layout);
+        errors.extend(
+            self.error.clone().into_iter().chain(is_unmarked.then_some(RowError::NothingMarked)),
         );
 
         let statuses = self.layout.statuses.iter().map(|&at| &self.layout.columns[at]);
@@ -128,16 +125,16 @@ impl<'a> RowReader<'a> {
         let names = self.layout.cells(row).filter(|(column, _)| is_name(column));
         let marks = names.filter_map(|(_, name)| self.remark_group(mark_in_name(name)?, ""));
         let groups = of_values.filter(|_| row.has_at()).cloned().chain(marks).collect();
-        Shared { row, problems, groups, accesses }
+        Shared { row, errors, groups, accesses }
     }
 
     fn remark_group(&self, remark: &str, address: &str) -> Option<Arc<FoundGroup>> {
         let remark = Some(remark).filter(|remark| !remark.is_empty())?;
-        FoundGroup::of_remark(remark, address, &self.around.workspaces).map(Arc::new)
+        FoundGroup::of_remark(remark, address, &self.context.workspaces).map(Arc::new)
     }
 
     /// Makes at least one candidate.
-    fn read_people(&self, shared: &Shared, number: u32, scan: &mut Scan) -> Result<(), Refusal> {
+    fn read_people(&self, shared: &Shared, number: u32, scan: &mut Scan) -> Result<(), ListError> {
         let row = shared.row;
         let mut has_address = false;
         for (column, text) in self.layout.cells(row) {
@@ -162,7 +159,7 @@ impl<'a> RowReader<'a> {
         for access in &shared.accesses {
             let entry = self.entry(shared, shortened(&beginning.join(" ")), access);
             let name = self.name(row, first).unwrap_or_default();
-            let entry = Entry { name, reading: Err(RowProblem::NoAddress), ..entry };
+            let entry = Entry { name, reading: Err(RowError::NoAddress), ..entry };
             self.push(entry, shared, shared.groups.as_slice().into(), scan)?;
         }
         Ok(())
@@ -174,7 +171,7 @@ impl<'a> RowReader<'a> {
         column: &Column,
         number: u32,
         scan: &mut Scan,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), ListError> {
         let (row, text) = (shared.row, shared.row.get(column.index));
         let mut cell = match undefuse(text) {
             // Our own export marks an address that really begins with + or =.
@@ -187,7 +184,7 @@ impl<'a> RowReader<'a> {
         if list_number(&cell.address)
             .is_some_and(|(own, rest)| own != number && joined_text(rest).is_none())
         {
-            cell.doubt.take_if(|doubt| matches!(doubt, RowProblem::Joined(_)));
+            cell.warning.take_if(|warning| matches!(warning, RowError::Joined(_)));
         }
         let is_shifted = !self.is_side_by_side
             && column.role.is_address()
@@ -211,10 +208,10 @@ impl<'a> RowReader<'a> {
                 let is_struck =
                     self.is_grid && row.marks.contains(&Mark::StruckOut { column: access.column });
                 let entry = entry
-                    .with_problem(person.doubt.clone())
-                    .with_problem(is_struck.then_some(RowProblem::StruckOut))
-                    .with_problem(objection.clone())
-                    .with_problem(is_shifted.then_some(RowProblem::Shifted));
+                    .with_error(person.warning.clone())
+                    .with_error(is_struck.then_some(RowError::StruckOut))
+                    .with_error(objection.clone())
+                    .with_error(is_shifted.then_some(RowError::Shifted));
                 self.push(entry, shared, groups.clone(), scan)?;
             }
         }
@@ -227,8 +224,8 @@ impl<'a> RowReader<'a> {
         shared: &Shared,
         groups: Arc<[Arc<FoundGroup>]>,
         scan: &mut Scan,
-    ) -> Result<(), Refusal> {
-        let entry = shared.problems.iter().cloned().map(Some).fold(entry, Entry::with_problem);
+    ) -> Result<(), ListError> {
+        let entry = shared.errors.iter().cloned().map(Some).fold(entry, Entry::with_error);
         scan.push(Candidate { entry, groups, is_in_table: self.is_main })
     }
 

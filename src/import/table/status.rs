@@ -9,8 +9,9 @@ use indexmap::IndexSet;
 use super::access::is_mark;
 use super::profile::Profile;
 use crate::domain::history::csv::is_exported_outcome;
-use crate::domain::list::problem::RowProblem;
+use crate::domain::list::error::RowError;
 use crate::domain::list::question::Topic;
+use crate::import::error::GROUP_LIMIT;
 use crate::import::grouping::{FoundGroup, Guess};
 use crate::import::language::dates::has_passed;
 use crate::import::language::heading_words::{ACCESS, BITBUCKET, ENDING, INCLUDE, STATE, STATUS};
@@ -23,8 +24,7 @@ use crate::import::language::value_words::{
     ACTIVE, BOT, HARMLESS, INACTIVE, INVITING, NO, NOTHING, PLAIN, YES,
 };
 use crate::import::language::vocabulary::{Vocabulary, letters, words};
-use crate::import::refusal::GROUP_LIMIT;
-use crate::import::settings::Surroundings;
+use crate::import::settings::ReadContext;
 
 /// A column's values in groups. Those that are not listed are all in `rest`.
 pub struct ValueGroups<'a> {
@@ -67,11 +67,11 @@ impl<'a> ValueGroups<'a> {
         profile: &Profile,
         label: &str,
         values: &IndexSet<&'a str>,
-        around: &Surroundings,
+        context: &ReadContext,
     ) -> Option<Self> {
         let heading = words(label);
         let senses: Vec<_> =
-            values.iter().map(|value| sense(kind, &heading, &shortened(value), around)).collect();
+            values.iter().map(|value| sense(kind, &heading, &shortened(value), context)).collect();
         if senses == [Sense::Unknown] {
             return None;
         }
@@ -80,7 +80,7 @@ impl<'a> ValueGroups<'a> {
         // A column that would leave everyone out is probably about something else.
         let is_misread = senses.iter().all(is_against);
         // Where some are ticked or accepted, the others are not.
-        let doubts_blank = kind == StatusKind::Status && senses.contains(&Sense::Active);
+        let warnings_blank = kind == StatusKind::Status && senses.contains(&Sense::Active);
         let topic = if names_one_workspace(profile) { Topic::Repositories } else { Topic::Column }(
             label.into(),
         );
@@ -94,14 +94,12 @@ impl<'a> ValueGroups<'a> {
             let guess = match sense {
                 _ if is_misread => Guess::Wait,
                 Sense::Inactive if kind == StatusKind::Notes => {
-                    Guess::LeaveOut(RowProblem::Remark(shortened(value)))
+                    Guess::LeaveOut(RowError::Remark(shortened(value)))
                 }
-                Sense::Inactive | Sense::Date(true) => {
-                    Guess::LeaveOut(RowProblem::Inactive(shown()))
-                }
-                Sense::Bot => Guess::LeaveOut(RowProblem::Bot(shown())),
+                Sense::Inactive | Sense::Date(true) => Guess::LeaveOut(RowError::Inactive(shown())),
+                Sense::Bot => Guess::LeaveOut(RowError::Bot(shown())),
                 Sense::Doubtful | Sense::Unknown => Guess::Wait,
-                Sense::Blank if doubts_blank => Guess::Wait,
+                Sense::Blank if warnings_blank => Guess::Wait,
                 _ if kind == StatusKind::Notes => return None,
                 _ => Guess::Include,
             };
@@ -191,17 +189,17 @@ fn names_one_workspace(profile: &Profile) -> bool {
         })
 }
 
-fn sense(kind: StatusKind, heading: &[String], value: &str, around: &Surroundings) -> Sense {
+fn sense(kind: StatusKind, heading: &[String], value: &str, context: &ReadContext) -> Sense {
     let lower = value.to_lowercase();
     let (is_yes, is_no) = (YES.has(&lower), NO.has(&lower));
     match kind {
         StatusKind::Unclear => Sense::Doubtful,
         _ if value.is_empty() || NOTHING.has(&lower) => Sense::Blank,
-        StatusKind::Notes => sense_of_note(value, around),
+        StatusKind::Notes => sense_of_note(value, context),
         StatusKind::Leaving if is_no => Sense::Blank,
         StatusKind::Leaving if is_yes && BOT.has_any(heading) => Sense::Bot,
         StatusKind::Leaving if is_yes => Sense::Inactive,
-        StatusKind::Leaving => match (has_passed(value, around.now), sense_of_words(&lower)) {
+        StatusKind::Leaving => match (has_passed(value, context.now), sense_of_words(&lower)) {
             (Some(has_passed), _) => Sense::Date(has_passed),
             (None, Sense::Unknown | Sense::Harmless) if !ENDING.has_any(heading) => Sense::Doubtful,
             (None, sense) => sense,
@@ -216,8 +214,8 @@ fn sense(kind: StatusKind, heading: &[String], value: &str, around: &Surrounding
     }
 }
 
-fn sense_of_note(note: &str, around: &Surroundings) -> Sense {
-    let meaning = Meaning::of_remark(note, &around.workspaces);
+fn sense_of_note(note: &str, context: &ReadContext) -> Sense {
+    let meaning = Meaning::of_remark(note, &context.workspaces);
     if meaning.speaks_against {
         Sense::Inactive
     } else if meaning.mentions_access() {

@@ -1,13 +1,13 @@
 //! Finds the titles among a table's rows, such as "Leavers", and the rows that stand under each.
 
 use super::layout::Layout;
-use super::sections::Table;
+use super::tables::Table;
 use crate::domain::values::repository::Workspace;
+use crate::import::error::ListError;
 use crate::import::language::meaning::Meaning;
 use crate::import::language::remarks::is_meant_as_address;
-use crate::import::passages::{Groups, Passages};
-use crate::import::refusal::Refusal;
 use crate::import::scan::Scan;
+use crate::import::sections::{Groups, Sections};
 use crate::import::settings::Role;
 use crate::import::sheet::Row;
 
@@ -17,26 +17,26 @@ pub fn groups_by_title(
     layout: &Layout,
     workspaces: &[Workspace],
     scan: &mut Scan,
-) -> Result<(Vec<Option<usize>>, Groups), Refusal> {
-    let mut passages = Passages::new(workspaces);
+) -> Result<(Vec<Option<usize>>, Groups), ListError> {
+    let mut sections = Sections::new(workspaces);
     let text = |row: &Row| Vec::from_iter(row.cells.texts().take(8)).join(" ");
     // Of what stands above the table, only the last line may be its title.
     for row in table.above {
-        passages.add_text(row.line, "");
-        passages.add_text(row.line, &text(row));
+        sections.add_text(row.line, "");
+        sections.add_text(row.line, &text(row));
     }
     let last_person = table.rows.iter().rposition(|row| row.has_at()).unwrap_or(0);
     let mut of_rows = Vec::with_capacity(table.rows.len());
     for (at, row) in table.rows.iter().enumerate() {
         if at < last_person && is_title(table, at, layout, workspaces) {
-            passages.add_text(row.line, &text(row));
+            sections.add_text(row.line, &text(row));
             of_rows.push(None);
         } else {
-            of_rows.push(Some(passages.add(row.line, "", 1)));
+            of_rows.push(Some(sections.add(row.line, "", 1)));
         }
     }
-    table.below.iter().for_each(|row| passages.add_text(row.line, &text(row)));
-    Ok((of_rows, passages.finish(scan)?))
+    table.below.iter().for_each(|row| sections.add_text(row.line, &text(row)));
+    Ok((of_rows, sections.finish(scan)?))
 }
 
 /// A row with one cell may also be someone whose address is missing, if it looks like the other names.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::AROUND;
+use super::CONTEXT;
 use crate::domain::invite::decisions::{Correction, Decision};
 use crate::domain::invite::draft::{Draft, Edit, FileRef};
 use crate::domain::invite::plan::Plan;
@@ -88,7 +88,7 @@ impl Editor {
 
     fn type_text(&mut self) {
         let (text, key) = (self.text(), format!("{}", self.draft.revision()));
-        self.source.set_document(Document::from_text(&text).ok(), AROUND);
+        self.source.set_document(Document::from_text(&text).ok(), CONTEXT);
         self.draft.apply(match self.is_file {
             true => Edit::PickFile(FileRef { key, name: "list.csv".into() }),
             false => Edit::SetText(text.into()),
@@ -105,7 +105,7 @@ impl Editor {
     }
 
     fn choose(&mut self, change: impl FnOnce(Settings) -> Settings) {
-        self.source.choose(change(self.source.settings().clone()), AROUND);
+        self.source.choose(change(self.source.settings().clone()), CONTEXT);
         self.read();
     }
 
@@ -164,7 +164,7 @@ impl Editor {
                 let stored = serde_json::to_string(&(&self.draft, self.source.choices())).unwrap();
                 let (draft, choices) = serde_json::from_str(&stored).unwrap();
                 (self.draft, self.source) = (draft, ListSource::with_choices(choices));
-                self.source.set_document(Document::from_text(&self.text()).ok(), AROUND);
+                self.source.set_document(Document::from_text(&self.text()).ok(), CONTEXT);
                 self.read();
             }
             _ => {

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::{read, refusal};
+use super::{error, read};
 use crate::domain::history::csv::records_csv;
 use crate::domain::history::outcome::Status;
 use crate::domain::samples::settled;
@@ -16,7 +16,7 @@ fn the_samples_give_their_expected_results() {
     assert_eq!(expected.len(), 15);
     for (name, expected) in expected {
         if let Some(cause) = expected["refused"].as_str() {
-            assert_eq!(refusal(file(&name)), cause);
+            assert_eq!(error(file(&name)), cause);
             continue;
         }
         let summary = read(file(&name));
@@ -75,9 +75,9 @@ fn letters_that_are_only_a_guess_are_left_out() {
 fn limits_are_refused_by_name() {
     let people = |n| (0..n).map(|n| format!("p{n}@example.com\n")).collect::<String>();
     assert_eq!(read(people(10_000) + &people(50)).ready.len(), 10_000);
-    assert!(refusal(people(10_001)).contains("10,000 invitations"));
-    assert!(refusal(vec![b'a'; 10 * 1024 * 1024 + 1]).contains("10 MB"));
-    assert!(refusal("a\n".repeat(250_001)).contains("250,000 entries"));
+    assert!(error(people(10_001)).contains("10,000 invitations"));
+    assert!(error(vec![b'a'; 10 * 1024 * 1024 + 1]).contains("10 MB"));
+    assert!(error("a\n".repeat(250_001)).contains("250,000 entries"));
 
     let mut bomb = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     bomb.start_file(
@@ -86,17 +86,17 @@ fn limits_are_refused_by_name() {
     )
     .unwrap();
     bomb.write_all(&vec![b' '; 51 * 1024 * 1024]).unwrap();
-    assert!(refusal(bomb.finish().unwrap().into_inner()).contains("unpacks to more than 50 MB"));
+    assert!(error(bomb.finish().unwrap().into_inner()).contains("unpacks to more than 50 MB"));
 }
 
 #[test]
 fn other_files_are_refused_by_name() {
-    assert!(refusal(b"\xd0\xcf\x11\xe0\xa1\xb1").contains("old .xls"));
-    assert!(refusal("%PDF-1.7 ana@example.com").contains("not CSV"));
-    assert!(refusal(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR").contains("not CSV"));
-    assert!(refusal("PK\x03\x04 cut short").contains("cannot be read as an xlsx"));
-    assert!(refusal("<!DOCTYPE html><td>ana@example.com</td>").contains("web page"));
-    assert!(refusal(b"\x1f\x8b\x08").contains("archive"));
+    assert!(error(b"\xd0\xcf\x11\xe0\xa1\xb1").contains("old .xls"));
+    assert!(error("%PDF-1.7 ana@example.com").contains("not CSV"));
+    assert!(error(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR").contains("not CSV"));
+    assert!(error("PK\x03\x04 cut short").contains("cannot be read as an xlsx"));
+    assert!(error("<!DOCTYPE html><td>ana@example.com</td>").contains("web page"));
+    assert!(error(b"\x1f\x8b\x08").contains("archive"));
     for (part, format) in [
         ("content.xml", "OpenDocument"),
         ("word/document.xml", "Word"),
@@ -106,10 +106,10 @@ fn other_files_are_refused_by_name() {
     ] {
         let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
         zip.start_file(part, zip::write::SimpleFileOptions::default()).unwrap();
-        let refusal = refusal(zip.finish().unwrap().into_inner());
-        assert!(refusal.contains(format) && refusal.contains("save"), "{refusal}");
+        let error = error(zip.finish().unwrap().into_inner());
+        assert!(error.contains(format) && error.contains("save"), "{error}");
     }
-    assert_eq!(refusal(""), "it holds no addresses");
+    assert_eq!(error(""), "it holds no addresses");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Lists past a limit, and JSON that is not quite JSON.
 
-use super::{check, read, refusal};
+use super::{check, error, read};
 
 #[test]
 fn each_limit_is_named_when_it_is_passed() {
@@ -13,8 +13,8 @@ fn each_limit_is_named_when_it_is_passed() {
         (format!("a@b.co{}", " a".repeat(500_001)), "250,000 entries"),
         (titled, "20,000 titles"),
     ] {
-        let refusal = refusal(list);
-        assert!(refusal.contains(cause), "{refusal}");
+        let error = error(list);
+        assert!(error.contains(cause), "{error}");
     }
 }
 
@@ -30,6 +30,6 @@ fn a_column_with_thousands_of_values_still_holds_back_every_row() {
 fn json_is_read_in_a_code_fence_and_refused_with_its_cause_if_it_is_broken() {
     let people = r#"[{"email": "ana@x", "active": true}, {"email": "ben@x", "active": false}]"#;
     check(&format!("```json\n{people}\n```"), "ana@x", 1);
-    assert!(refusal(people.replace("}]", "},]")).contains("trailing comma at line 1"));
-    assert!(refusal(format!("// Our team\n{people}")).contains("not valid JSON"));
+    assert!(error(people.replace("}]", "},]")).contains("trailing comma at line 1"));
+    assert!(error(format!("// Our team\n{people}")).contains("not valid JSON"));
 }

@@ -15,21 +15,21 @@ mod workbooks;
 use super::answers::apply;
 use super::preview::Preview;
 use super::summary::{ListSummary, read_at, read_list};
-use super::{Document, Refusal, Settings, Surroundings};
+use super::{Document, ListError, ReadContext, Settings};
 use crate::domain::Millis;
 use crate::domain::list::entry::List;
 
 /// 21 December 2026.
 const TODAY: Millis = 1_797_850_000_000;
-const AROUND: &Surroundings = &Surroundings { now: TODAY, workspaces: Vec::new() };
+const CONTEXT: &ReadContext = &ReadContext { now: TODAY, workspaces: Vec::new() };
 
 impl Document {
-    fn read(&self, settings: &Settings) -> Result<List, Refusal> {
-        apply(&self.scan(settings, AROUND), settings)
+    fn read(&self, settings: &Settings) -> Result<List, ListError> {
+        apply(&self.scan(settings, CONTEXT), settings)
     }
 
     fn preview(&self, settings: &Settings) -> Option<Preview> {
-        self.scan(settings, AROUND).preview
+        self.scan(settings, CONTEXT).preview
     }
 }
 
@@ -41,7 +41,7 @@ fn read(list: impl AsRef<[u8]>) -> ListSummary {
     read_at(list.as_ref(), TODAY).unwrap()
 }
 
-fn refusal(list: impl AsRef<[u8]>) -> String {
+fn error(list: impl AsRef<[u8]>) -> String {
     read_list(list.as_ref()).unwrap_err().to_string()
 }
 

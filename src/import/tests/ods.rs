@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Write};
 
-use super::{read, ready, refusal};
+use super::{error, read, ready};
 
 const STYLES: &str = r#"<office:automatic-styles>
   <style:style style:name="struck"><style:text-properties style:text-line-through-style="solid"/></style:style>
@@ -90,5 +90,5 @@ fn merges_links_and_entities_count_and_comments_do_not() {
 #[test]
 fn a_repeat_cannot_multiply_text_without_end() {
     let repeated = cell(r#"table:number-columns-repeated="4000000000""#, &"a".repeat(1000));
-    assert_eq!(refusal(ods(&table("", &[row("", &[repeated])]))), "it unpacks to more than 50 MB");
+    assert_eq!(error(ods(&table("", &[row("", &[repeated])]))), "it unpacks to more than 50 MB");
 }

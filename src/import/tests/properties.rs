@@ -75,7 +75,7 @@ proptest! {
     ) {
         match read_list(&[start, &bytes].concat()) {
             Ok(summary) => prop_assert!(summary.ready.len() + summary.held.len() > 0),
-            Err(refusal) => prop_assert!(refusal.to_string().starts_with("it ")),
+            Err(error) => prop_assert!(error.to_string().starts_with("it ")),
         }
     }
 

@@ -3,7 +3,7 @@
 use crate::domain::list::entry::{Entry, List};
 use crate::import::preview::Preview;
 use crate::import::templates::roster;
-use crate::import::{Document, Header, Refusal, Role, Settings};
+use crate::import::{Document, Header, ListError, Role, Settings};
 
 fn document(text: &str) -> Document {
     Document::from_text(&text.replace("@x", "@example.com")).unwrap()
@@ -79,7 +79,7 @@ fn the_addresses_move_to_the_column_that_is_chosen() {
     let both = assign(back.clone(), 1, Role::MoreAddresses);
     assert_eq!(ready(&document.read(&both).unwrap()), ["ana@x", "boss@x"]);
     let none = assign(back, 0, Role::NotUsed);
-    assert_eq!(document.read(&none), Err(Refusal::NoAddressColumn));
+    assert_eq!(document.read(&none), Err(ListError::NoAddressColumn));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Tables, by kind.
 
-use super::{check, read, refusal};
+use super::{check, error, read};
 
 #[test]
 fn separators_line_ends_and_titles() {
@@ -66,7 +66,7 @@ fn tables_without_a_known_header() {
 fn addresses_only_in_notes_are_not_harvested() {
     for header in ["Name,Notes,Other", "Name,Lead,Email"] {
         assert!(
-            refusal(format!("{header}\nAna,boss@example.com,"))
+            error(format!("{header}\nAna,boss@example.com,"))
                 .contains("holds no addresses except under")
         );
     }
@@ -209,7 +209,7 @@ fn only_the_headings_choose_between_two_columns_of_addresses() {
     check("Name,Email opt-in,Kontakt\nAna,yes,a1@x\nBen,no,b2@x", "a1@x b2@x", 0);
     check("Name,Mail,Login\nAna,1 Main St,ana@x\nBen,2 High St,ben@x", "ana@x ben@x", 0);
     let only_theirs = "Student,Zzz Email\nAna,prof@example.com\nBen,prof@example.com";
-    assert!(refusal(only_theirs).contains("except under “Zzz Email (column B)”"));
+    assert!(error(only_theirs).contains("except under “Zzz Email (column B)”"));
 }
 
 #[test]

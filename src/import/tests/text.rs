@@ -1,6 +1,6 @@
 //! Running text, by kind.
 
-use super::{check, read, ready, refusal};
+use super::{check, error, read, ready};
 
 #[test]
 fn pastes_from_mail_and_chat() {
@@ -166,7 +166,7 @@ fn only_the_list_in_a_mail_is_ready() {
     check("ana@x\n\nKind regards,\nVic Vendor vic@x", "ana@x", 1);
     check("Return-Path: <b1@x>\nReferences: <r1@x>\n <r2@x>\nTo: ana@x,\n ben@x", "ana@x ben@x", 0);
     let encoded = "To: ana@example.com\nContent-Transfer-Encoding: base64\n\nYmVu";
-    assert!(refusal(encoded).contains("raw mail"));
+    assert!(error(encoded).contains("raw mail"));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use rust_xlsxwriter::{Format, Url, Workbook, Worksheet, XlsxError};
 
-use super::{read, ready, refusal};
+use super::{error, read, ready};
 use crate::import::summary::ListSummary;
 use crate::import::{Document, Settings};
 
@@ -112,7 +112,7 @@ fn merges_fill_their_range_but_a_title_is_no_header() {
 fn a_merge_cannot_multiply_text_without_end() {
     let long = "a".repeat(30_000);
     let wide = edited(|sheet| sheet.merge_range(2, 4, 2, 2_000, &long, &Format::new()));
-    assert_eq!(refusal(wide), "it unpacks to more than 50 MB");
+    assert_eq!(error(wide), "it unpacks to more than 50 MB");
 }
 
 #[test]

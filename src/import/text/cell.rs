@@ -3,7 +3,7 @@
 use super::context::after_comment_mark;
 use super::line::add_words;
 use super::mentions::{Mention, mentions};
-use crate::domain::list::problem::RowProblem;
+use crate::domain::list::error::RowError;
 use crate::domain::values::address::Address;
 use crate::import::language::remarks::is_example;
 use crate::import::letters::is_one_plain_word;
@@ -14,7 +14,7 @@ const LONGEST_CELL: usize = 4096;
 pub struct AddressCell {
     pub address: String,
     pub name: String,
-    pub doubt: Option<RowProblem>,
+    pub warning: Option<RowError>,
     /// Whatever else the cell says about the first address.
     pub remark: String,
     /// The further addresses, each with its name.
@@ -24,8 +24,8 @@ pub struct AddressCell {
 pub fn read_cell(cell: &str) -> AddressCell {
     let whole = || AddressCell { address: cell.to_owned(), ..AddressCell::default() };
     if is_one_plain_word(cell) {
-        let Mention { text, doubt, .. } = Mention::of(cell);
-        return AddressCell { address: text, doubt, ..AddressCell::default() };
+        let Mention { text, warning, .. } = Mention::of(cell);
+        return AddressCell { address: text, warning, ..AddressCell::default() };
     }
     if cell.len() > LONGEST_CELL {
         return whole();
@@ -38,13 +38,13 @@ pub fn read_cell(cell: &str) -> AddressCell {
     }
     if let Some(struck) = cell.strip_prefix("~~").and_then(|rest| rest.strip_suffix("~~")) {
         return AddressCell {
-            doubt: Some(RowProblem::StruckOut),
+            warning: Some(RowError::StruckOut),
             ..read_cell(struck.trim_matches('~'))
         };
     }
     let uncommented = after_comment_mark(cell);
     let mut found = mentions(&uncommented.unwrap_or(cell).replace('\n', "; "), true);
-    let is_cut = |first: &Mention| matches!(first.doubt, Some(RowProblem::Split(_)));
+    let is_cut = |first: &Mention| matches!(first.warning, Some(RowError::Split(_)));
     let Some(at) = found.iter().position(Mention::has_at).filter(|&at| !is_cut(&found[at])) else {
         return whole();
     };
@@ -56,15 +56,15 @@ pub fn read_cell(cell: &str) -> AddressCell {
     for words in [&first.label, &first.lead, &first.remark, &first.tail].into_iter().chain(beside) {
         add_words(&mut remark, words);
     }
-    let doubt = if uncommented.is_some() {
-        Some(RowProblem::CommentedOut)
+    let warning = if uncommented.is_some() {
+        Some(RowError::CommentedOut)
     } else {
-        is_example(cell).then_some(RowProblem::Example)
+        is_example(cell).then_some(RowError::Example)
     };
     let of = |mention: Mention| AddressCell {
         address: mention.text,
         name: mention.name,
-        doubt: mention.doubt.or(doubt.clone()),
+        warning: mention.warning.or(warning.clone()),
         ..AddressCell::default()
     };
     AddressCell {
@@ -78,6 +78,6 @@ pub fn read_cell(cell: &str) -> AddressCell {
 pub fn gives_address(cell: &str) -> bool {
     let found = read_cell(cell);
     found.address.parse::<Address>().is_ok()
-        && (found.doubt.is_none() && found.remark.is_empty()
+        && (found.warning.is_none() && found.remark.is_empty()
             || cell.split(' ').take(2).any(|word| word.contains('@')))
 }

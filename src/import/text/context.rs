@@ -1,7 +1,7 @@
 //! What a line's place in the text says about the addresses on it: comments, and the parts
 //! of a pasted mail.
 
-use crate::domain::list::problem::RowProblem;
+use crate::domain::list::error::RowError;
 use crate::import::language::heading_words::{RECIPIENT, SENDER};
 use crate::import::language::remarks::is_example;
 use crate::import::language::value_words::WROTE;
@@ -35,9 +35,9 @@ pub struct Context {
 pub struct LineContext {
     pub field: Option<MailHeader>,
     /// Why the line's own addresses are not meant.
-    pub problem: Option<RowProblem>,
+    pub error: Option<RowError>,
     /// The part of a mail that the line is in, if that is not the list.
-    pub apart: Option<RowProblem>,
+    pub apart: Option<RowError>,
 }
 
 impl Context {
@@ -51,21 +51,21 @@ impl Context {
         let is_sender = self.field == Some(MailHeader::Sender) || is_attribution(line, next);
         self.is_in_quote |= self.has_people && is_sender;
         let apart = if is_sender {
-            Some(RowProblem::MailSender)
+            Some(RowError::MailSender)
         } else {
             (self.is_in_quote || self.has_people && line.starts_with('>'))
-                .then_some(RowProblem::Quoted)
+                .then_some(RowError::Quoted)
         };
-        let problem = if is_comment {
-            Some(RowProblem::CommentedOut)
+        let error = if is_comment {
+            Some(RowError::CommentedOut)
         } else if line.matches("~~").count() > 1 || line.contains(['\u{335}', '\u{336}']) {
-            Some(RowProblem::StruckOut)
+            Some(RowError::StruckOut)
         } else {
-            is_example(line).then_some(RowProblem::Example)
+            is_example(line).then_some(RowError::Example)
         };
         self.has_people |=
-            line.contains('@') && problem.is_none() && apart.is_none() && self.field.is_none();
-        LineContext { field: self.field, problem, apart }
+            line.contains('@') && error.is_none() && apart.is_none() && self.field.is_none();
+        LineContext { field: self.field, error, apart }
     }
 
     /// For a line that is one address and nothing else.
@@ -73,8 +73,8 @@ impl Context {
         (self.field, self.has_people) = (None, true);
         LineContext {
             field: None,
-            problem: self.comment_end.map(|_| RowProblem::CommentedOut),
-            apart: self.is_in_quote.then_some(RowProblem::Quoted),
+            error: self.comment_end.map(|_| RowError::CommentedOut),
+            apart: self.is_in_quote.then_some(RowError::Quoted),
         }
     }
 

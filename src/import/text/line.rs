@@ -1,8 +1,8 @@
 //! Sorts one line's words by whom they are about: one person, or a run of people.
 
 use super::mentions::{Mention, mentions};
-use super::severed::is_connector;
-use crate::domain::list::problem::RowProblem;
+use super::split_address::is_connector;
+use crate::domain::list::error::RowError;
 use crate::domain::values::permission::Permission;
 use crate::import::language::remarks::{is_meant_as_address, names, shortened, speaks_against};
 use crate::import::language::value_words::{AND, CLOSING};
@@ -38,7 +38,7 @@ pub fn read_line(line: &str) -> Vec<Run> {
     let commented = mentions(comment, false).into_iter().filter(Mention::has_at);
     if let Some(last) = runs.last_mut() {
         last.people.extend(commented.map(|mention| Mention {
-            doubt: Some(RowProblem::CommentedOut),
+            warning: Some(RowError::CommentedOut),
             ..Mention::of(&mention.text)
         }));
     }

@@ -1,10 +1,10 @@
 //! The people in one line, each with what stands beside their address.
 
-use super::severed::{is_connector, is_domain, piece_after, piece_before};
+use super::split_address::{is_connector, is_domain, piece_after, piece_before};
 use super::tokens::{
     BULLETS, Kind, Token, is_bullet, is_label, is_plain_sign, is_sign, is_symbol, join, tokens,
 };
-use crate::domain::list::problem::RowProblem;
+use crate::domain::list::error::RowError;
 use crate::domain::values::csv::undefuse;
 use crate::import::language::heading_words::SOMEONE_ELSE;
 use crate::import::language::remarks::{mark_in_name, names, speaks_against};
@@ -28,13 +28,13 @@ pub struct Mention {
     pub remark: String,
     /// The rest of a sentence that it is part of.
     pub tail: String,
-    pub doubt: Option<RowProblem>,
+    pub warning: Option<RowError>,
 }
 
 impl Mention {
     pub fn of(text: &str) -> Self {
-        let doubt = joined_text(text).map(|joined| RowProblem::Joined(joined.into()));
-        Self { text: text.to_owned(), doubt, ..Self::default() }
+        let warning = joined_text(text).map(|joined| RowError::Joined(joined.into()));
+        Self { text: text.to_owned(), warning, ..Self::default() }
     }
 
     pub fn has_at(&self) -> bool {
@@ -111,17 +111,17 @@ fn address(tokens: &[Token], at: usize, is_cell: bool) -> Mention {
     let token = &tokens[at];
     if undefuse(token.text) != token.text {
         // Our own export marks an address that really begins with + or =.
-        return Mention { doubt: None, ..Mention::of(undefuse(token.text)) };
+        return Mention { warning: None, ..Mention::of(undefuse(token.text)) };
     }
     let word = without_list_mark(token.text);
     let word =
         word.strip_suffix([']', '}']).filter(|rest| rest.ends_with(['"', '\''])).unwrap_or(word);
     let mut mention =
         if is_one_plain_word(word) { Mention::of(word) } else { Mention::of(&unwrap(word)) };
-    if token.kind == Kind::Address && mention.doubt.is_none() {
+    if token.kind == Kind::Address && mention.warning.is_none() {
         let piece = piece_before(&tokens[..at], token, is_cell)
             .or_else(|| piece_after(token.text, &tokens[at + 1..]));
-        mention.doubt = piece.map(|piece| RowProblem::Split(piece.into()));
+        mention.warning = piece.map(|piece| RowError::Split(piece.into()));
     }
     mention
 }
@@ -155,7 +155,7 @@ fn describe(mention: &mut Mention, before: &[Token], is_angled: bool) {
     let (lead, name) = words.split_at(words.len() - name_length(&words, &mention.text, is_angled));
     (mention.lead, mention.name) = (join(lead), join(name));
     let is_piece =
-        matches!(&mention.doubt, Some(RowProblem::Split(piece)) if **piece == mention.lead);
+        matches!(&mention.warning, Some(RowError::Split(piece)) if **piece == mention.lead);
     if is_piece || unwrap(&mention.lead) == mention.text {
         mention.lead.clear();
     }

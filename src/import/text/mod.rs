@@ -9,5 +9,5 @@ mod line;
 mod mentions;
 mod names;
 pub mod prose;
-pub mod severed;
+pub mod split_address;
 mod tokens;

@@ -6,18 +6,18 @@ use super::context::{Context, LineContext, MailHeader, after_comment_mark};
 use super::line::{Run, read_line};
 use super::mentions::Mention;
 use super::names::{Lines, take_names};
-use super::severed::{could_end, wrapped_piece};
-use crate::domain::list::entry::{Entry, RowProblem, Written};
+use super::split_address::{could_end, wrapped_piece};
+use crate::domain::list::entry::{Entry, RowError, Written};
 use crate::domain::values::address::visible;
 use crate::domain::values::repository::Workspace;
+use crate::import::error::{ENTRY_LIMIT, ListError};
 use crate::import::grouping::{FoundGroup, Guess};
 use crate::import::language::meaning::Meaning;
 use crate::import::language::remarks::{is_handle, is_meant_as_address, shortened};
 use crate::import::language::value_words::CONNECTOR;
 use crate::import::letters::{addresses_in, is_one_plain_word, plain};
-use crate::import::passages::Passages;
-use crate::import::refusal::{ENTRY_LIMIT, Refusal};
 use crate::import::scan::{Candidate, Scan};
+use crate::import::sections::Sections;
 use crate::import::suspicion::list_number;
 
 /// A run of people, with the lines without an address above it.
@@ -30,7 +30,7 @@ struct Found {
 
 impl Found {
     fn has_people(&self) -> bool {
-        self.place.problem.is_none() && self.run.people.iter().any(Mention::has_at)
+        self.place.error.is_none() && self.run.people.iter().any(Mention::has_at)
     }
 
     fn is_listed(&self) -> bool {
@@ -38,7 +38,7 @@ impl Found {
     }
 }
 
-pub fn read(text: &str, workspaces: &[Workspace], scan: &mut Scan) -> Result<(), Refusal> {
+pub fn read(text: &str, workspaces: &[Workspace], scan: &mut Scan) -> Result<(), ListError> {
     let (mut found, below) = find_runs(text, scan)?;
     let listed = found.iter_mut().filter(|found| found.is_listed());
     for (line, text) in
@@ -46,22 +46,22 @@ pub fn read(text: &str, workspaces: &[Workspace], scan: &mut Scan) -> Result<(),
     {
         scan.pass_over(line, &text);
     }
-    let mut passages = Passages::new(workspaces);
-    let places = add_passages(&found, &mut passages);
-    below.iter().for_each(|(line, text)| passages.add_text(*line, text));
-    let groups = passages.finish(scan)?;
+    let mut sections = Sections::new(workspaces);
+    let places = add_sections(&found, &mut sections);
+    below.iter().for_each(|(line, text)| sections.add_text(*line, text));
+    let groups = sections.finish(scan)?;
 
     let people =
         found.iter().filter(|found| found.has_people()).flat_map(|found| &found.run.people);
     let remarks = people.filter(|person| person.has_at()).map(|person| &person.remark);
     let is_remark_common = remarks.clone().zip(remarks.skip(1)).all(|(one, next)| one == next);
-    for (Found { line, run, place, .. }, passage) in found.into_iter().zip(places) {
+    for (Found { line, run, place, .. }, section) in found.into_iter().zip(places) {
         for mention in run.people {
-            let passage = passage.filter(|_| mention.has_at()).map(|at| &groups[at]);
+            let section = section.filter(|_| mention.has_at()).map(|at| &groups[at]);
             let (own, remark) = read_remark(&mention, is_remark_common, workspaces);
-            let of_passage = passage.map(|(group, _)| group.clone());
-            let groups: Arc<[_]> = of_passage.into_iter().chain(remark.map(Arc::new)).collect();
-            let shared = passage.map_or(&[][..], |(_, repositories)| repositories);
+            let of_section = section.map(|(group, _)| group.clone());
+            let groups: Arc<[_]> = of_section.into_iter().chain(remark.map(Arc::new)).collect();
+            let shared = section.map_or(&[][..], |(_, repositories)| repositories);
             let repositories = if own.repositories.is_empty() { shared } else { &own.repositories };
             let note = (!mention.remark.is_empty() && !own.gives_access())
                 .then(|| format!("Ignored beside the address: {}", shortened(&mention.remark)));
@@ -74,8 +74,8 @@ pub fn read(text: &str, workspaces: &[Workspace], scan: &mut Scan) -> Result<(),
                     Written { address: mention.text.clone(), repository, permission },
                 );
                 let entry = Entry { name: mention.name.clone(), note: note.clone(), ..entry }
-                    .with_problem(mention.doubt.clone())
-                    .with_problem(place.problem.clone().filter(|_| mention.has_at()));
+                    .with_error(mention.warning.clone())
+                    .with_error(place.error.clone().filter(|_| mention.has_at()));
                 scan.push(Candidate { entry, groups: groups.clone(), is_in_table: false })?;
             }
         }
@@ -83,14 +83,14 @@ pub fn read(text: &str, workspaces: &[Workspace], scan: &mut Scan) -> Result<(),
     Ok(())
 }
 
-/// Returns the passage of each run that has people.
-fn add_passages(all: &[Found], passages: &mut Passages) -> Vec<Option<usize>> {
+/// Returns the section of each run that has people.
+fn add_sections(all: &[Found], sections: &mut Sections) -> Vec<Option<usize>> {
     let is_named = |found: &Found| !found.run.people[0].name.is_empty();
     let mut add = |(at, found): (usize, &Found)| {
         let Found { above, line, run, place } = found;
-        above.iter().for_each(|(line, text)| passages.add_text(*line, text));
+        above.iter().for_each(|(line, text)| sections.add_text(*line, text));
         if !found.is_listed() {
-            return found.has_people().then(|| passages.add_apart(*line, place.apart.clone()));
+            return found.has_people().then(|| sections.add_apart(*line, place.apart.clone()));
         }
         // The only name in a list, in a last paragraph of its own, is a signature with no closing words.
         let is_signature = at > 0
@@ -104,7 +104,7 @@ fn add_passages(all: &[Found], passages: &mut Passages) -> Vec<Option<usize>> {
         } else {
             format!("{} … {}", run.lead, run.tail)
         };
-        Some(passages.add(
+        Some(sections.add(
             *line,
             sentence.trim_end_matches([' ', '…']).trim_start(),
             run.people.len(),
@@ -135,7 +135,7 @@ fn read_remark(
 }
 
 /// Returns the runs of people, and the lines below the last.
-fn find_runs(text: &str, scan: &mut Scan) -> Result<(Vec<Found>, Lines), Refusal> {
+fn find_runs(text: &str, scan: &mut Scan) -> Result<(Vec<Found>, Lines), ListError> {
     let list_mark = ListMark::of(text);
     let (mut context, mut previous) = (Context::default(), "");
     let (mut found, mut above, mut size) = (Vec::new(), Lines::new(), 0);
@@ -144,7 +144,7 @@ fn find_runs(text: &str, scan: &mut Scan) -> Result<(Vec<Found>, Lines), Refusal
         if raw.len() > ENTRY_LIMIT
             && raw.matches([',', ';', '@', ' ', '(', '[', '<']).count() > 2 * ENTRY_LIMIT
         {
-            return Err(Refusal::TooManyEntries);
+            return Err(ListError::TooManyEntries);
         }
         let next = lines.peek().map_or("", |(_, next)| *next);
         let (place, mut runs) =
@@ -162,14 +162,14 @@ fn find_runs(text: &str, scan: &mut Scan) -> Result<(Vec<Found>, Lines), Refusal
                 }
                 (place, runs)
             };
-        doubt_wrapping(&mut runs, [previous, raw.trim(), next]);
+        warning_wrapping(&mut runs, [previous, raw.trim(), next]);
         size += runs
             .iter()
             .map(|run| run.people.len())
             .sum::<usize>()
             .max(usize::from(!raw.is_empty()));
         if size > ENTRY_LIMIT {
-            return Err(Refusal::TooManyEntries);
+            return Err(ListError::TooManyEntries);
         }
         for run in runs {
             found.push(Found {
@@ -191,14 +191,13 @@ fn read_runs(
     place: &LineContext,
     list_mark: Option<ListMark>,
     scan: &mut Scan,
-) -> Result<Vec<Run>, Refusal> {
+) -> Result<Vec<Run>, ListError> {
     if place.field == Some(MailHeader::Technical) {
         scan.not_used(line, text, &"it is in a technical header of the pasted mail".into())?;
         return Ok(Vec::new());
     }
     if !text.contains('@') {
-        let is_entry =
-            is_meant_as_address(text) && place.problem.is_none() && place.apart.is_none();
+        let is_entry = is_meant_as_address(text) && place.error.is_none() && place.apart.is_none();
         return Ok(Vec::from_iter(is_entry.then(|| Run::of(Mention::of(text)))));
     }
     let unmarked = after_comment_mark(text).unwrap_or(text).replace("~~", " ");
@@ -219,14 +218,14 @@ fn read_runs(
 }
 
 /// Leaves out an address at either end of a line that may go on in the line beside it.
-fn doubt_wrapping(runs: &mut [Run], [previous, line, next]: [&str; 3]) {
+fn warning_wrapping(runs: &mut [Run], [previous, line, next]: [&str; 3]) {
     if let Some(first) = runs.first_mut().and_then(|run| run.people.first_mut())
         && !is_lone_address(previous)
         && first.has_at()
         && line.trim_start_matches(['>', ' ']).starts_with(&first.text)
         && let Some(piece) = wrapped_piece(previous, &first.text, next.contains('@'))
     {
-        first.doubt = Some(RowProblem::Split(piece.into()));
+        first.warning = Some(RowError::Split(piece.into()));
     }
     let word =
         next.trim_start_matches(['>', ' ']).split([' ', ',', ';']).next().unwrap_or_default();
@@ -237,7 +236,7 @@ fn doubt_wrapping(runs: &mut [Run], [previous, line, next]: [&str; 3]) {
         && (word.len() == next.len() || !CONNECTOR.has(word))
         && could_end(line, word, false)
     {
-        last.doubt = Some(RowProblem::Split(word.into()));
+        last.warning = Some(RowError::Split(word.into()));
     }
 }
 

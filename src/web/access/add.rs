@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use super::dialog::MissingCredential;
 use super::parts::permission_choice;
-use super::ticked_rows::TickedRows;
+use super::selected_rows::SelectedRows;
 use crate::domain::access::addition::{Addition, as_form};
 use crate::domain::access::reading::AccessReading;
 use crate::domain::history::record::Task;
@@ -53,7 +53,7 @@ fn AddDialog(
     let (search, level) = (RwSignal::new(String::new()), RwSignal::new(Permission::Read));
     let found = Memo::new(move |_| Addition::find(&additions.read_value(), &search.read()));
     // A tick outlives the search that found its line, so several searches can add up.
-    let selection = TickedRows::new(move || {
+    let selection = SelectedRows::new(move || {
         (0..additions.read_value().len()).map(|place| place.to_string()).collect()
     });
     let rows = Callback::new(move |range| {

@@ -23,16 +23,16 @@ pub fn Changes(
     let tick = move |changes: &[ProposedChange], is_on: bool| selection.write().set(changes, is_on);
     let cells = move |change: ProposedChange| {
         let ((label, detail), person) = (change.label_and_detail(), person_cell(&change.person));
-        let caution = change
-            .caution
-            .map(|caution| view! { <p class="warning-text">{caution.sentence()}</p> });
+        let warning = change
+            .warning
+            .map(|warning| view! { <p class="warning-text">{warning.sentence()}</p> });
         let change = StoredValue::new([change]);
         let is_checked = Signal::derive(move || selection.read().includes(&change.read_value()[0]));
         let on_change = move |is_on: bool| tick(&*change.read_value(), is_on);
         let cells = [
             person,
             view! { <Checkbox label is_checked on_change /> }.into_any(),
-            (hint(detail), caution).into_any(),
+            (hint(detail), warning).into_any(),
         ];
         cells.into_iter().skip(usize::from(is_for_one)).collect()
     };

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::changes::Changes;
-use super::parts::{gap_notice, permission_choice, remaining_table};
+use super::parts::{permission_choice, read_warning_notice, remaining_table};
 use super::reading::read_access;
 use crate::bitbucket::auth::remedy::kind_for;
 use crate::domain::BATCH_LIMIT;
@@ -83,9 +83,9 @@ fn Confirmation(question: Arc<AccessQuestion>) -> AnyView {
     let missing = Memo::new(move |_| app.session.abilities().first_refused(&chosen.read()));
 
     let changes = move || {
-        let gaps = reading.get()?.gaps.clone();
+        let read_warnings = reading.get()?.read_warnings.clone();
         Some(view! {
-            {gap_notice(gaps)}
+            {read_warning_notice(read_warnings)}
             {live(move || proposal.read().own_access.clone().map(|text| notice(Tone::Info, text)))}
             <Changes
 

@@ -7,13 +7,13 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::dialog::change_access;
-use super::parts::{gap_notice, link_to};
+use super::parts::{link_to, read_warning_notice};
+use super::selected_rows::SelectedRows;
 use super::state::AccessState;
-use super::ticked_rows::TickedRows;
-use crate::domain::access::gap::{Link, gaps};
 use crate::domain::access::group::OpenInvitation;
 use crate::domain::access::invitations::{find_invitations, find_unlisted, invitations_csv};
 use crate::domain::access::lookup::Lookup;
+use crate::domain::access::read_warning::{Link, read_warnings};
 use crate::domain::access::request::AccessRequest;
 use crate::domain::batch::lines::by_person;
 use crate::domain::history::record::Record;
@@ -31,11 +31,11 @@ const UNLISTED: &str = "Bitbucket lists no invitations to repositories or to an 
 
 #[component]
 pub fn Invitations(state: AccessState) -> AnyView {
-    let gaps = Memo::new(move |_| {
+    let read_warnings = Memo::new(move |_| {
         let (lookups, known) =
             ([Lookup::Invitations(state.workspace.get_value())], &state.listing.get().known);
         let is_awaited = state.is_reading() && !known.has_asked(&lookups);
-        if is_awaited { Vec::new() } else { gaps(&lookups, known) }
+        if is_awaited { Vec::new() } else { read_warnings(&lookups, known) }
     });
     let has_any = Memo::new(move |_| {
         state
@@ -54,8 +54,8 @@ pub fn Invitations(state: AccessState) -> AnyView {
         )
     });
     let records = Signal::<Vec<_>>::from(Memo::new(move |_| {
-        state.app.history.with(|ledger| {
-            find_unlisted(ledger, &state.workspace.read_value(), &state.search.read())
+        state.app.history.with(|history| {
+            find_unlisted(history, &state.workspace.read_value(), &state.search.read())
         })
     }));
     let export = move || {
@@ -76,7 +76,7 @@ pub fn Invitations(state: AccessState) -> AnyView {
         })
     };
     view! {
-        {live(move || gap_notice(gaps.get()))}
+        {live(move || read_warning_notice(read_warnings.get()))}
         {live(listed)}
         <div class="stack">
             <Unlisted state records />
@@ -90,13 +90,14 @@ pub fn Invitations(state: AccessState) -> AnyView {
 pub fn invitation_count(state: AccessState) -> usize {
     let workspace = state.workspace.read_value();
     let listed = state.listing.read().known.invitations.get(&*workspace).map_or(0, Vec::len);
-    listed + state.app.history.with(|ledger| find_unlisted(ledger, &workspace, "").len())
+    listed + state.app.history.with(|history| find_unlisted(history, &workspace, "").len())
 }
 
 #[component]
 fn Listed(state: AccessState, shown: Memo<Vec<OpenInvitation>>) -> AnyView {
-    let selection =
-        TickedRows::new(move || shown.read().iter().map(|open| open.address.to_string()).collect());
+    let selection = SelectedRows::new(move || {
+        shown.read().iter().map(|open| open.address.to_string()).collect()
+    });
     let rows = Callback::new(move |range| {
         in_range(&shown.read(), range).map(|(_, open)| cells(state, selection, open)).collect()
     });
@@ -129,7 +130,7 @@ fn Listed(state: AccessState, shown: Memo<Vec<OpenInvitation>>) -> AnyView {
     .into_any()
 }
 
-fn cells(state: AccessState, selection: TickedRows, open: &OpenInvitation) -> Vec<AnyView> {
+fn cells(state: AccessState, selection: SelectedRows, open: &OpenInvitation) -> Vec<AnyView> {
     let age = |at| {
         (
             text_cell(format!("{} ago", duration(time::now().saturating_sub(at)))),

@@ -4,8 +4,8 @@ use leptos::prelude::*;
 
 use super::dialog::{change_access, remove_button};
 use super::repository::PUBLIC;
+use super::selected_rows::SelectedRows;
 use super::state::AccessState;
-use super::ticked_rows::TickedRows;
 use crate::bitbucket::read::reader::read_afresh;
 use crate::domain::Millis;
 use crate::domain::access::lookup::Lookup;
@@ -32,7 +32,7 @@ const EMPTY: &str = "Nothing is known to match.";
 #[component]
 pub fn PeopleTable(state: AccessState) -> AnyView {
     let owner = owner_of_address(state);
-    let is_complete = Memo::new(move |_| state.gaps().is_empty());
+    let is_complete = Memo::new(move |_| state.read_warnings().is_empty());
     let found = Memo::new(move |_| {
         let all = &state.listing.read().all;
         let account = owner.get().and_then(|(_, membership)| membership.account().cloned());
@@ -47,7 +47,7 @@ pub fn PeopleTable(state: AccessState) -> AnyView {
         Vec::from_iter(found.iter().map(|&place| listing.all.users[place].person.clone()))
     };
     let selection =
-        TickedRows::new(move || people().iter().map(|person| person.id().to_owned()).collect());
+        SelectedRows::new(move || people().iter().map(|person| person.id().to_owned()).collect());
     let rows = Callback::new(move |range| {
         let (found, listing) = (found.read(), state.listing.get());
         in_range(&found, range)
@@ -95,11 +95,11 @@ pub fn RepositoryTable(state: AccessState) -> AnyView {
         Search::new(&state.search.read(), state.filter.get(), all).repositories(
             all,
             account.as_ref(),
-            state.gaps().is_empty(),
+            state.read_warnings().is_empty(),
         )
     });
     let selection =
-        TickedRows::new(move || found.read().iter().map(Repository::to_string).collect());
+        SelectedRows::new(move || found.read().iter().map(Repository::to_string).collect());
     let rows = Callback::new(move |range| {
         in_range(&found.read(), range)
             .map(|(_, repository)| repository_cells(state, repository, selection))
@@ -142,7 +142,7 @@ fn owner_of_address(state: AccessState) -> RwSignal<Option<(Address, Membership)
 
 fn bulk_actions(
     state: AccessState,
-    selection: TickedRows,
+    selection: SelectedRows,
     remove: &'static str,
     selected: Callback<(), AccessRequest>,
 ) -> AnyView {
@@ -163,7 +163,7 @@ fn bulk_actions(
 fn person_cells(
     state: AccessState,
     user: &UserAccess,
-    selection: TickedRows,
+    selection: SelectedRows,
     is_complete: bool,
 ) -> Vec<AnyView> {
     let (listing, person) = (state.listing.get(), user.person.clone());
@@ -201,7 +201,7 @@ fn person_cells(
 fn repository_cells(
     state: AccessState,
     repository: &Repository,
-    selection: TickedRows,
+    selection: SelectedRows,
 ) -> Vec<AnyView> {
     let listing = state.listing.get();
     let project = listing

@@ -12,9 +12,9 @@ mod person;
 mod reading;
 mod repository;
 mod result;
+mod selected_rows;
 mod sources;
 mod state;
-mod ticked_rows;
 
 pub use self::dialog::{AccessDialog, remove_button};
 pub use self::page::AccessPage;

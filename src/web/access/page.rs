@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::invitations::{Invitations, invitation_count};
 use super::list::{PeopleTable, RepositoryTable};
-use super::parts::gap_notice;
+use super::parts::read_warning_notice;
 use super::person::PersonPage;
 use super::repository::RepositoryPage;
 use super::state::AccessState;
@@ -74,7 +74,8 @@ pub fn AccessPage(workspace: Option<Workspace>) -> AnyView {
 
 #[component]
 fn Lists(state: AccessState, shown: Memo<AccessView>) -> AnyView {
-    let gaps = Memo::new(move |_| if state.is_reading() { Vec::new() } else { state.gaps() });
+    let read_warnings =
+        Memo::new(move |_| if state.is_reading() { Vec::new() } else { state.read_warnings() });
     let levels =
         Permission::ALL.into_iter().rev().map(|level| (Some(Access::Level(level)), level.label()));
     let filters = [(None, "Any permission")]
@@ -115,7 +116,7 @@ fn Lists(state: AccessState, shown: Memo<AccessView>) -> AnyView {
     };
     view! {
         <Heading state />
-        {live(move || gap_notice(gaps.get()))}
+        {live(move || read_warning_notice(read_warnings.get()))}
         <section class="card flush">
             <nav class="tabs" aria-label="Lists">
                 {tab(

@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 
-use crate::domain::access::gap::{Gap, Link};
 use crate::domain::access::person::Person;
+use crate::domain::access::read_warning::{Link, ReadWarning};
 use crate::domain::access::source::Source;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::number;
@@ -11,7 +11,7 @@ use crate::domain::values::repository::Workspace;
 use crate::web::app::{Page, link};
 use crate::web::ui::{Notice, RadioCards, Tone, external_link, fixed_table, hint, text_cell};
 
-const GAPS_SHOWN: usize = 50;
+const READ_WARNINGS_SHOWN: usize = 50;
 
 pub fn link_to(link: Link) -> AnyView {
     external_link(link.url, link.label)
@@ -28,19 +28,19 @@ pub fn breadcrumb(workspace: &Workspace, list: &Page, name: &'static str) -> Any
         .into_any()
 }
 
-/// Draws nothing if there are no gaps.
-pub fn gap_notice(gaps: Vec<Gap>) -> AnyView {
-    if gaps.is_empty() {
+/// Draws nothing if there are no warnings.
+pub fn read_warning_notice(read_warnings: Vec<ReadWarning>) -> AnyView {
+    if read_warnings.is_empty() {
         return ().into_any();
     }
-    let more = gaps
+    let more = read_warnings
         .len()
-        .checked_sub(GAPS_SHOWN + 1)
+        .checked_sub(READ_WARNINGS_SHOWN + 1)
         .map(|more| hint(format!("And {} more.", number(more + 1))));
-    let item = |gap: Gap| view! { <li>{gap.sentence} " " {gap.link.map(link_to)}</li> };
+    let item = |read_warning: ReadWarning| view! { <li>{read_warning.sentence} " " {read_warning.link.map(link_to)}</li> };
     view! {
         <Notice tone=Tone::Warning title="Not everything could be read">
-            <ul>{gaps.into_iter().take(GAPS_SHOWN).map(item).collect_view()}</ul>
+            <ul>{read_warnings.into_iter().take(READ_WARNINGS_SHOWN).map(item).collect_view()}</ul>
             {more}
         </Notice>
     }

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use super::add::add_button;
 use super::dialog::change_access;
-use super::parts::{breadcrumb, gap_notice};
+use super::parts::{breadcrumb, read_warning_notice};
 use super::reading::read_access;
 use super::result::further_steps;
 use super::sources::{SourceLine, source_table};
@@ -68,7 +68,7 @@ pub fn PersonPage(workspace: Workspace, person: Person) -> AnyView {
     let body = move || {
         let (reading, user) = (reading.get()?, user.get()?);
         Some((
-            gap_notice(reading.gaps.clone()),
+            read_warning_notice(reading.read_warnings.clone()),
             sources(&user, &request, reading),
             timeline(&user.records),
         ))

@@ -32,17 +32,18 @@ pub fn read_access(
             reader
                 .read(
                     &|known| {
-                        app.history.peek(|ledger| AccessReading::lookups(&request, known, ledger))
+                        app.history.peek(|history| AccessReading::lookups(&request, known, history))
                     },
                     &on_progress,
                 )
                 .await;
             let known = std::mem::take(&mut *reader.snapshot());
             // An invitation that turns out to be accepted is no longer a source, so history hears first.
-            let unchecked = app.history.peek(|ledger| AccessReading::new(&request, known, ledger));
+            let unchecked =
+                app.history.peek(|history| AccessReading::new(&request, known, history));
             save_checks(app, &unchecked.invitations_to_check(&request), &unchecked.known);
             Some(Arc::new(
-                app.history.peek(|ledger| AccessReading::new(&request, unchecked.known, ledger)),
+                app.history.peek(|history| AccessReading::new(&request, unchecked.known, history)),
             ))
         }
     });

@@ -6,13 +6,13 @@ use leptos::prelude::*;
 
 use super::add::add_button;
 use super::dialog::change_access;
-use super::parts::{breadcrumb, gap_notice, link_to};
+use super::parts::{breadcrumb, link_to, read_warning_notice};
 use super::reading::read_access;
 use super::sources::{SourceLine, source_table};
 use super::state::download;
 use crate::domain::access::addition::Addition;
-use crate::domain::access::gap::Link;
 use crate::domain::access::person::Person;
+use crate::domain::access::read_warning::Link;
 use crate::domain::access::request::AccessRequest;
 use crate::domain::access::source::{Source, SourceKind};
 use crate::domain::values::permission::Permission;
@@ -50,7 +50,7 @@ pub fn RepositoryPage(repository: Repository) -> AnyView {
             reading.workspace_of(&target.read_value()),
             Some(&repository.read_value()),
             &reading.known,
-            &reading.gaps,
+            &reading.read_warnings,
         );
     };
     let ask = move |level| {
@@ -97,7 +97,7 @@ pub fn RepositoryPage(repository: Repository) -> AnyView {
         let nothing =
             lines.is_empty().then(|| paragraph("Nobody was found in what could be read."));
         Some(view! {
-            {gap_notice(reading.gaps.clone())}
+            {read_warning_notice(reading.read_warnings.clone())}
             <section class="card flush">
                 {nothing}
                 {source_table(

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::parts::{gap_notice, link_to, remaining_table};
+use super::parts::{link_to, read_warning_notice, remaining_table};
 use super::reading::read_access;
-use crate::domain::access::gap::Link;
+use crate::domain::access::read_warning::Link;
 use crate::domain::access::reading::AccessReading;
 use crate::domain::access::report::{AccessReport, State};
 use crate::domain::access::request::AccessRequest;
@@ -45,14 +45,14 @@ pub fn ReadBack(
             && records.iter().all(|record| record.status() != Status::Sending)
             && !AccessRequest::behind(&records).subjects.is_empty()
     };
-    when(is_over, move || view! { <Findings records is_gone /> })
+    when(is_over, move || view! { <ReadBackCard records is_gone /> })
 }
 
 /// Draws nothing while any of `records` may still be made, or if there is nothing to give back.
 #[component]
 pub fn UndoButton(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let app = App::get();
-    let tasks = Memo::new(move |_| app.history.with(|ledger| undo(&records.read(), ledger)));
+    let tasks = Memo::new(move |_| app.history.with(|history| undo(&records.read(), history)));
     let press = move || {
         if !app.session.is_connected() {
             return app.navigation.go(&Page::Connect);
@@ -76,13 +76,13 @@ pub fn UndoButton(records: Signal<Vec<Arc<Record>>>) -> AnyView {
 }
 
 #[component]
-fn Findings(records: Signal<Vec<Arc<Record>>>, is_gone: RwSignal<bool>) -> AnyView {
+fn ReadBackCard(records: Signal<Vec<Arc<Record>>>, is_gone: RwSignal<bool>) -> AnyView {
     let (app, reload) = (App::get(), Trigger::new());
     let last_change = Memo::new(move |_| {
         records
             .read()
             .iter()
-            .filter(|record| record.step.is_loss())
+            .filter(|record| record.step.reduces_access())
             .map(|record| record.updated_at)
             .max()
     });
@@ -96,7 +96,7 @@ fn Findings(records: Signal<Vec<Arc<Record>>>, is_gone: RwSignal<bool>) -> AnyVi
         reading.get().map(|reading| AccessReport::new(&request.get_untracked(), &reading))
     });
     Effect::new(move || is_gone.set(report.read().as_ref().is_some_and(AccessReport::is_all_gone)));
-    let is_undone = move || app.history.with(|ledger| is_superseded(&records.read(), ledger));
+    let is_undone = move || app.history.with(|history| is_superseded(&records.read(), history));
     let action = move || {
         match app.session.is_connected() {
         true => view! { <Button label="Read again" look=Look::Quiet on_press=move || reload.notify() /> }.into_any(),
@@ -111,14 +111,14 @@ fn Findings(records: Signal<Vec<Arc<Record>>>, is_gone: RwSignal<bool>) -> AnyVi
                     Tone::Info,
                     "A later batch in History has undone some of this, or has dealt with it again.",
                 ),
-            )} {status} {live(move || { Some(findings(report.get()?, &*reading.get()?)) })}
+            )} {status} {live(move || { Some(results(report.get()?, &*reading.get()?)) })}
             <Actions>{live(action)}</Actions>
         </Card>
     }
     .into_any()
 }
 
-fn findings(mut report: AccessReport, reading: &AccessReading) -> AnyView {
+fn results(mut report: AccessReport, reading: &AccessReading) -> AnyView {
     let sentence = |(state, text): (State, String)| {
         let mark = match state {
             State::Gone => badge(Tone::Success, "Checked with Bitbucket"),
@@ -136,7 +136,13 @@ fn findings(mut report: AccessReport, reading: &AccessReading) -> AnyView {
     };
     let sentences: Vec<_> = report.sentences.drain(..).map(sentence).collect();
     let remaining = remaining_table("Remaining access", std::mem::take(&mut report.remaining));
-    (sentences, gap_notice(reading.gaps.clone()), remaining, further_steps(report)).into_any()
+    (
+        sentences,
+        read_warning_notice(reading.read_warnings.clone()),
+        remaining,
+        further_steps(report),
+    )
+        .into_any()
 }
 
 /// What lies beyond the workspace's repositories: invitations, a seat, and other workspaces.

@@ -10,8 +10,8 @@ use wasm_bindgen_futures::spawn_local;
 use crate::bitbucket::read::reader::{AccessReader, read_afresh};
 use crate::domain::access::account::Access;
 use crate::domain::access::export::access_csv;
-use crate::domain::access::gap::{Gap, gaps};
 use crate::domain::access::lookup::Lookup;
+use crate::domain::access::read_warning::{ReadWarning, read_warnings};
 use crate::domain::access::reading::{fits_the_hour, list_lookups, page_lookups};
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::access::workspace::WorkspaceAccess;
@@ -61,9 +61,9 @@ impl AccessState {
     }
 
     /// What keeps the list from being complete. While it is being read, that includes what is to come.
-    pub fn gaps(self) -> Vec<Gap> {
+    pub fn read_warnings(self) -> Vec<ReadWarning> {
         let known = &self.listing.get().known;
-        gaps(&list_lookups(&self.workspace.read_value(), known), known)
+        read_warnings(&list_lookups(&self.workspace.read_value(), known), known)
     }
 
     pub fn read(self) {
@@ -88,7 +88,7 @@ impl AccessState {
     /// The list does not say which access is direct, so the export first reads that for each repository.
     pub fn export(self) {
         let (Some(client), listing, mut missing) =
-            (self.app.session.client(), self.listing.get(), self.gaps())
+            (self.app.session.client(), self.listing.get(), self.read_warnings())
         else {
             return;
         };
@@ -103,9 +103,9 @@ impl AccessState {
             };
             let read = read_afresh(client, &wanted).await;
             missing.extend(if fits_the_hour(size, &read) {
-                gaps(&direct, &read)
+                read_warnings(&direct, &read)
             } else {
-                vec![Gap::for_the_hour(size)]
+                vec![ReadWarning::for_the_hour(size)]
             });
             let mut known = listing.known.clone();
             known.share_direct_access(&read);
@@ -124,7 +124,7 @@ impl AccessState {
     async fn fill(self, reader: Arc<AccessReader>) {
         let (workspace, drawn) = (self.workspace.get_value(), Cell::new(0));
         let needs = |known: &Snapshot| {
-            self.app.history.peek(|ledger| page_lookups(&workspace, known, ledger))
+            self.app.history.peek(|history| page_lookups(&workspace, known, history))
         };
         let on_progress = |_, _| {
             let permissions = reader.snapshot().listed.get(&workspace).map_or(0, Vec::len);
@@ -147,17 +147,25 @@ impl AccessState {
 
 fn listing(app: App, workspace: &Workspace, known: Snapshot) -> Arc<WorkspaceList> {
     Arc::new(WorkspaceList {
-        all: app.history.peek(|ledger| WorkspaceAccess::new(workspace, &known, ledger)),
+        all: app.history.peek(|history| WorkspaceAccess::new(workspace, &known, history)),
         known,
     })
 }
 
-pub fn download(all: &WorkspaceAccess, only: Option<&Repository>, known: &Snapshot, gaps: &[Gap]) {
+pub fn download(
+    all: &WorkspaceAccess,
+    only: Option<&Repository>,
+    known: &Snapshot,
+    read_warnings: &[ReadWarning],
+) {
     let part = only.map(|only| format!("-{}", only.slug)).unwrap_or_default();
     let name = format!(
         "access-{}{part}{}.csv",
         all.workspace,
-        if gaps.is_empty() { "" } else { "-partial" }
+        if read_warnings.is_empty() { "" } else { "-partial" }
     );
-    files::download(&name, &access_csv(all, only, known, &time::iso(known.began_at), gaps));
+    files::download(
+        &name,
+        &access_csv(all, only, known, &time::iso(known.began_at), read_warnings),
+    );
 }

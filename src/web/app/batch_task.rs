@@ -9,7 +9,7 @@ use futures::future::{Either, select};
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::history::History;
+use super::history::HistoryState;
 use super::session::Session;
 use crate::bitbucket::auth::credentials::Credentials;
 use crate::bitbucket::connection::Connection;
@@ -17,8 +17,8 @@ use crate::bitbucket::write::steps::StepExecutor;
 use crate::domain::Millis;
 use crate::domain::batch::locking::ids_since;
 use crate::domain::batch::{Batch, Call, Event, Halt, Progress};
-use crate::domain::history::ledger::id_range;
 use crate::domain::history::record::{BatchId, Sender};
+use crate::domain::history::store::id_range;
 use crate::web::browser::locks::{self, Lock};
 use crate::web::browser::{background_timer, pace, time};
 
@@ -30,14 +30,14 @@ const BROADCAST_DELAY: Millis = 15_000;
 
 pub struct Message {
     pub event: Event,
-    /// Who was connected when the order was given. Only an order that sends has this.
+    /// Who was connected when the command was given. Only a command that sends has this.
     pub sender: Option<Sender>,
 }
 
 pub struct BatchTask {
     pub id: BatchId,
     pub session: Session,
-    pub history: History,
+    pub history: HistoryState,
     pub inbox: UnboundedSender<Message>,
     pub messages: UnboundedReceiver<Message>,
     /// Calls are made only while this account is the connected one.
@@ -45,12 +45,13 @@ pub struct BatchTask {
 }
 
 impl BatchTask {
-    /// Runs until the batch has stopped and no order waits. The caller must hold the batch's lock.
+    /// Runs until the batch has stopped and no command waits. The caller must hold the batch's lock.
     pub async fn run(mut self, mut batch: Batch, report: &dyn Fn(&Progress)) -> Progress {
         let mut events = self.take_waiting(None);
         loop {
-            let sends =
-                events.iter().any(|event| matches!(event, Event::Order(order) if order.sends()));
+            let sends = events
+                .iter()
+                .any(|event| matches!(event, Event::Command(command) if command.sends()));
             let mut gate = None;
             if sends {
                 gate = self.enter_gate().await;
@@ -59,31 +60,33 @@ impl BatchTask {
             events.extend(
                 self.approved_connection().map(|connection| Event::Connected(connection.senders())),
             );
-            let commands = self.history.peek(|ledger| {
-                pace::update(|limits| batch.turn(events, ledger, limits, time::now()))
+            let work = self.history.peek(|history| {
+                pace::update(|limits| batch.turn(events, history, limits, time::now()))
             });
-            let is_safe = self.history.save_before_sending(commands.save).await;
+            let is_safe = self.history.save_before_sending(work.save).await;
             drop(gate);
-            for call in commands.calls {
+            for call in work.calls {
                 self.make(call, is_safe);
             }
-            report(&commands.progress);
+            report(&work.progress);
 
-            let first = self.wait(&commands.progress).await;
+            let first = self.wait(&work.progress).await;
             events = self.take_waiting(first);
-            if events.is_empty() && matches!(commands.progress, Progress::Stopped(_)) {
-                return commands.progress;
+            if events.is_empty() && matches!(work.progress, Progress::Stopped(_)) {
+                return work.progress;
             }
         }
     }
 
-    /// Tabs carry out the orders that send in turn, each with what the others have stored. If two press
+    /// Tabs carry out the commands that send in turn, each with what the others have stored. If two press
     /// Send or Retry at once, the later one sees the changes of the first and leaves the same people out.
     async fn enter_gate(&self) -> Option<Lock> {
         let since = ids_since(time::now().saturating_sub(BROADCAST_DELAY));
         let lock = locks::acquire_gate().await;
         self.history.read(since).await;
-        for rival in self.history.peek(|ledger| ledger.unfinished_rivals(&ledger.batch(&self.id))) {
+        for rival in
+            self.history.peek(|history| history.unfinished_rivals(&history.batch(&self.id)))
+        {
             self.history.read(id_range(&rival)).await;
         }
         lock
@@ -121,8 +124,8 @@ impl BatchTask {
                 _ if !is_safe => Event::NotMade(call, Halt::Storage),
                 None => Event::NotMade(call, Halt::Disconnected),
                 Some(executor) => {
-                    let verdict = executor.execute(&call.records).await;
-                    Event::Answered(call, verdict)
+                    let call_result = executor.execute(&call.records).await;
+                    Event::Answered(call, call_result)
                 }
             };
             let _ = inbox.unbounded_send(Message { event, sender: None });

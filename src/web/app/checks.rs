@@ -11,7 +11,7 @@ use crate::domain::history::record::{Record, StoredRecord};
 use crate::web::browser::time;
 
 pub fn save_checks(app: App, records: &[Arc<Record>], known: &Snapshot) -> CheckReport {
-    let report = app.history.peek(|ledger| CheckReport::new(records, known, ledger, time::now()));
+    let report = app.history.peek(|history| CheckReport::new(records, known, history, time::now()));
     let changed: Vec<_> = report.changed.iter().cloned().map(StoredRecord::from).collect();
     // Callers go on to read history, so it must have the checks before they are written.
     app.history.remember(&mut report.changed.iter().cloned());

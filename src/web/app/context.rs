@@ -5,18 +5,18 @@ use std::sync::Arc;
 use futures::future::join;
 use leptos::prelude::*;
 
+use super::commands::Commands;
 use super::config::Config;
 use super::draft::DraftState;
-use super::history::History;
+use super::history::HistoryState;
 use super::list_view::ListView;
 use super::lookups::Lookups;
 use super::navigation::{Navigation, Page};
-use super::orders::Orders;
 use super::questions::{Question, Questions};
 use super::runner::Runner;
 use super::session::Session;
 use crate::domain::access::snapshot::Snapshot;
-use crate::domain::history::outcome::Cause;
+use crate::domain::history::outcome::ErrorCause;
 use crate::domain::history::record::{RecordId, Task};
 use crate::domain::invite::review::{PastChanges, ReviewContext};
 use crate::web::browser::storage::Key;
@@ -27,9 +27,9 @@ pub struct App {
     pub config: StoredValue<Arc<Config>>,
     pub navigation: Navigation,
     pub session: Session,
-    pub history: History,
+    pub history: HistoryState,
     pub runner: Runner,
-    pub orders: Orders,
+    pub commands: Commands,
     pub draft: DraftState,
     pub lookups: Lookups,
     pub questions: Questions,
@@ -41,7 +41,7 @@ pub struct App {
 
 impl App {
     pub fn new(session: Session, navigation: Navigation) -> Self {
-        let history = History::new();
+        let history = HistoryState::new();
         let (runner, questions) = (Runner::new(session, history), Questions::new());
         Self {
             config: session.config,
@@ -49,7 +49,7 @@ impl App {
             session,
             history,
             runner,
-            orders: Orders { session, navigation, history, runner, questions },
+            commands: Commands { session, navigation, history, runner, questions },
             draft: DraftState::new(),
             lookups: Lookups::new(session),
             questions,
@@ -69,20 +69,20 @@ impl App {
         join(self.history.open(), async { time::warm_up() }).await;
         self.draft.restore().await;
         owner.with(|| self.runner.recover());
-        owner.with(|| self.orders.watch_connection());
+        owner.with(|| self.commands.watch_connection());
         owner.with(|| self.tell_draft_of_workspaces());
-        owner.with(|| self.forget_refusal_on_connecting());
-        let has_history = move || self.history.with(|ledger| ledger.all().next().is_some());
+        owner.with(|| self.forget_error_on_connecting());
+        let has_history = move || self.history.with(|history| history.all().next().is_some());
         owner.with(|| Effect::new(move || self.navigation.has_history.set(has_history())));
     }
 
     /// The form's last refusal says nothing about another credential.
-    fn forget_refusal_on_connecting(self) {
+    fn forget_error_on_connecting(self) {
         Effect::new(move || {
             self.session.connection.track();
             let was_refused = |id: &mut RecordId| {
-                let cause = self.history.peek(|ledger| ledger.get(id)?.outcome.cause);
-                cause.is_some_and(Cause::is_about_credentials)
+                let cause = self.history.peek(|history| history.get(id)?.outcome.cause);
+                cause.is_some_and(ErrorCause::is_about_credentials)
             };
             self.draft.last_failure.update(|last| drop(last.take_if(was_refused)));
         });

@@ -1,4 +1,4 @@
-//! Keeps the ledger in memory, in IndexedDB and in step with other tabs. Memory always works;
+//! Keeps history in memory, in IndexedDB and in step with other tabs. Memory always works;
 //! [`crate::domain::batch::unsaved`] says what may be sent while the disk does not.
 
 use std::rc::Rc;
@@ -12,9 +12,9 @@ use web_sys::{BroadcastChannel, MessageEvent};
 
 use crate::domain::Millis;
 use crate::domain::batch::unsaved::Unsaved;
-use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{Record, RecordId, StoredRecord};
+use crate::domain::history::store::History;
 use crate::web::browser::database::{Database, Durability, StoredText, Unavailable};
 use crate::web::browser::{background_timer, namespace, time};
 
@@ -24,7 +24,7 @@ const SAVED: &str = "saved";
 const DELETED: &str = "deleted";
 /// The number of records read or written before yielding, so that the page stays responsive.
 const CHUNK: usize = 1_500;
-/// Pages are notified of updates to the ledger at most this often.
+/// Pages are notified of updates to history at most this often.
 const REDRAW: Millis = 80;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -42,11 +42,11 @@ pub enum HistoryReadError {
 }
 
 #[derive(Clone, Copy)]
-pub struct History {
+pub struct HistoryState {
     pub read_error: RwSignal<Option<HistoryReadError>>,
     /// Whether storage is full or blocked, so that records are only in memory.
     pub is_not_saving: RwSignal<bool>,
-    ledger: StoredValue<Ledger>,
+    history: StoredValue<History>,
     changed: Trigger,
     is_redraw_due: StoredValue<bool>,
     unsaved: StoredValue<Unsaved>,
@@ -54,12 +54,12 @@ pub struct History {
     channel: StoredValue<Option<BroadcastChannel>, LocalStorage>,
 }
 
-impl History {
+impl HistoryState {
     pub fn new() -> Self {
         Self {
             read_error: RwSignal::new(None),
             is_not_saving: RwSignal::new(false),
-            ledger: StoredValue::default(),
+            history: StoredValue::default(),
             changed: Trigger::new(),
             is_redraw_due: StoredValue::new(false),
             unsaved: StoredValue::default(),
@@ -87,7 +87,7 @@ impl History {
         self.redraw_soon();
     }
 
-    /// Loads the stored records whose ids lie between two bounds into the ledger.
+    /// Loads the stored records whose ids lie between two bounds into history.
     pub async fn read(self, ids: (String, String)) {
         if self.load(Some(ids)).await.is_err() {
             self.is_not_saving.set(true);
@@ -95,24 +95,24 @@ impl History {
         self.redraw_soon();
     }
 
-    /// Reads the ledger, and subscribes the calling view or effect to its changes.
-    pub fn with<T>(self, read: impl FnOnce(&Ledger) -> T) -> T {
+    /// Reads history, and subscribes the calling view or effect to its changes.
+    pub fn with<T>(self, read: impl FnOnce(&History) -> T) -> T {
         self.changed.track();
         self.peek(read)
     }
 
-    pub fn peek<T>(self, read: impl FnOnce(&Ledger) -> T) -> T {
-        self.ledger.with_value(read)
+    pub fn peek<T>(self, read: impl FnOnce(&History) -> T) -> T {
+        self.history.with_value(read)
     }
 
-    /// Adds records to the ledger in memory at once, without storing them.
+    /// Adds records to history in memory at once, without storing them.
     pub fn remember(self, records: &mut dyn Iterator<Item = Arc<Record>>) {
-        self.change(|ledger| {
+        self.change(|history| {
             for record in records {
-                if ledger.get(&record.id).is_none() {
+                if history.get(&record.id).is_none() {
                     self.unsaved.write_value().note_absent(record.id.clone());
                 }
-                ledger.merge(record);
+                history.merge(record);
             }
         });
     }
@@ -139,10 +139,10 @@ impl History {
 
     /// Deletes records from history, except those that a batch has still to send.
     pub async fn delete(self, mut ids: Vec<RecordId>) {
-        self.peek(|ledger| {
-            ids.retain(|id| ledger.get(id).is_some_and(|record| !record.status().is_open()))
+        self.peek(|history| {
+            ids.retain(|id| history.get(id).is_some_and(|record| !record.status().is_open()))
         });
-        self.change(|ledger| ids.iter().for_each(|id| ledger.delete(id)));
+        self.change(|history| ids.iter().for_each(|id| history.delete(id)));
         self.broadcast(DELETED, ids.iter().map(|id| JsValue::from_str(id)));
         if self.delete_stored(ids).await.is_err() {
             self.is_not_saving.set(true);
@@ -204,7 +204,7 @@ impl History {
 
     /// Catches up on the results that could not be written while storage was failing.
     async fn write_backlog(self) {
-        let backlog = self.peek(|ledger| self.unsaved.read_value().backlog(ledger));
+        let backlog = self.peek(|history| self.unsaved.read_value().backlog(history));
         if backlog.is_empty() || self.write(&backlog).await.is_err() {
             return;
         }
@@ -220,22 +220,22 @@ impl History {
     }
 
     fn absorb(self, stored: &[JsValue]) {
-        let (mut ledger, mut unsaved) = (self.ledger.write_value(), self.unsaved.write_value());
+        let (mut history, mut unsaved) = (self.history.write_value(), self.unsaved.write_value());
         for json in stored {
             match json.as_string().and_then(|json| Record::from_json(&json)) {
                 Some(record) => {
                     unsaved.note_present(&record.id);
-                    ledger.merge(Arc::new(record));
+                    history.merge(Arc::new(record));
                 }
                 None => self.read_error.set(Some(HistoryReadError::Damaged)),
             }
         }
-        time::AFTER_HISTORY.set(ledger.next_time(0));
+        time::AFTER_HISTORY.set(history.next_time(0));
     }
 
-    fn change(self, change: impl FnOnce(&mut Ledger)) {
-        self.ledger.update_value(change);
-        time::AFTER_HISTORY.set(self.peek(|ledger| ledger.next_time(0)));
+    fn change(self, change: impl FnOnce(&mut History)) {
+        self.history.update_value(change);
+        time::AFTER_HISTORY.set(self.peek(|history| history.next_time(0)));
         self.redraw_soon();
     }
 
@@ -261,8 +261,8 @@ impl History {
                 self.redraw_soon();
             }
             Some((what, ids)) if what == DELETED => {
-                self.change(|ledger| {
-                    ids.iter().filter_map(JsValue::as_string).for_each(|id| ledger.delete(&id))
+                self.change(|history| {
+                    ids.iter().filter_map(JsValue::as_string).for_each(|id| history.delete(&id))
                 });
             }
             _ => {}

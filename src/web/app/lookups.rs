@@ -14,7 +14,7 @@ use crate::domain::invite::review::Subjects;
 #[derive(Clone, Copy)]
 pub struct Lookups {
     pub snapshot: RwSignal<Snapshot>,
-    pub problems: RwSignal<Vec<String>>,
+    pub errors: RwSignal<Vec<String>>,
     reader: Memo<Option<Arc<AccessReader>>>,
     wanted: StoredValue<Arc<Subjects>>,
     search: RwSignal<Option<AbortHandle>>,
@@ -28,7 +28,7 @@ impl Lookups {
         };
         Self {
             snapshot: RwSignal::default(),
-            problems: RwSignal::default(),
+            errors: RwSignal::default(),
             reader: Memo::new_with_compare(reader, |_, _| true),
             wanted: StoredValue::default(),
             search: RwSignal::new(None),
@@ -102,12 +102,12 @@ impl Lookups {
     fn publish(self) {
         let Some(reader) = self.reader.get_untracked() else { return };
         let snapshot = reader.snapshot();
-        let problems = self.wanted.get_value().problems(&snapshot);
+        let errors = self.wanted.get_value().errors(&snapshot);
         if *self.snapshot.read_untracked() != *snapshot {
             self.snapshot.set(snapshot.clone());
         }
-        if *self.problems.read_untracked() != problems {
-            self.problems.set(problems);
+        if *self.errors.read_untracked() != errors {
+            self.errors.set(errors);
         }
     }
 }

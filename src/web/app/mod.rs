@@ -3,6 +3,7 @@
 
 mod batch_task;
 mod checks;
+mod commands;
 mod config;
 mod context;
 mod dialog;
@@ -13,7 +14,6 @@ mod links;
 mod list_view;
 mod lookups;
 mod navigation;
-mod orders;
 mod proxy;
 mod questions;
 mod router;
@@ -28,7 +28,7 @@ pub use self::config::Config;
 pub use self::context::App;
 pub use self::dialog::Dialog;
 pub use self::draft::DraftState;
-pub use self::history::{History, HistoryReadError};
+pub use self::history::{HistoryReadError, HistoryState};
 pub use self::links::{link, link_button, main_link};
 pub use self::list_view::ListView;
 pub use self::navigation::{AccessView, Navigation, Page};

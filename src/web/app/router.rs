@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
+use super::lazy::{EntryPoint, Part};
 use super::{AccessView, App, Dialog, Navigation, Page, Session, link_button};
 use crate::web::access::{AccessDialog, AccessPage};
 use crate::web::demo::DemoPage;
@@ -31,10 +32,13 @@ pub fn Router() -> AnyView {
             page => page,
         })
     });
+    let rest = Part::new(|| Box::pin(async { fetch_pages().await.ok() }));
     let pages = move || {
+        rest.load();
         view! {
+            {rest.error()}
             <Reminders />
-            <For each=move || page.get() key=Page::clone children=draw />
+            <For each=move || page.get() key=Page::clone children=move |page| draw(page, rest) />
         }
     };
     let loading = move || (!is_ready.get() && page.get().is_some()).then(|| hint("Loading…"));
@@ -42,23 +46,42 @@ pub fn Router() -> AnyView {
         {live(loading)}
         {when(move || is_ready.get(), pages)}
         <Dialog />
-        <AccessDialog />
+        {rest.draw(None, false.into())}
     }
     .into_any()
 }
 
-fn draw(page: Page) -> AnyView {
+fn draw(page: Page, rest: Part) -> AnyView {
     match page {
         Page::Demo => DemoPage(),
         Page::Invite => InvitePage(),
-        Page::Review => ReviewPage(),
-        Page::Batch(id) => view! { <BatchPage id /> }.into_any(),
         Page::Invitation(id) => view! { <InvitationPage id /> }.into_any(),
-        Page::History => HistoryPage(),
-        Page::Access(workspace, _) => view! { <AccessPage workspace /> }.into_any(),
-        Page::Open => OpenPage(),
-        Page::Opened => OpenedPage(),
         Page::Connect | Page::NotFound => NotFound(),
+        other => rest.draw(Some(other), true.into()),
+    }
+}
+
+#[cfg(feature = "split")]
+#[wasm_split_helpers::wasm_split(pages, fallible)]
+fn fetch_pages() -> Result<EntryPoint, wasm_split_helpers::SplitLoaderError> {
+    Ok(draw_other)
+}
+
+#[cfg(not(feature = "split"))]
+async fn fetch_pages() -> Result<EntryPoint, std::convert::Infallible> {
+    Ok(draw_other)
+}
+
+fn draw_other(page: Option<Page>) -> AnyView {
+    match page {
+        None => AccessDialog(),
+        Some(Page::Review) => ReviewPage(),
+        Some(Page::Batch(id)) => view! { <BatchPage id /> }.into_any(),
+        Some(Page::History) => HistoryPage(),
+        Some(Page::Access(workspace, _)) => view! { <AccessPage workspace /> }.into_any(),
+        Some(Page::Open) => OpenPage(),
+        Some(Page::Opened) => OpenedPage(),
+        Some(_) => NotFound(),
     }
 }
 

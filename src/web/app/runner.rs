@@ -1,4 +1,4 @@
-//! Starts batches, passes orders to them, and knows which ones this tab is running.
+//! Starts batches, passes commands to them, and knows which ones this tab is running.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -9,7 +9,7 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::batch_task::{BatchTask, Message};
-use super::history::History;
+use super::history::HistoryState;
 use super::session::Session;
 use crate::domain::Millis;
 use crate::domain::batch::locking::{
@@ -17,10 +17,10 @@ use crate::domain::batch::locking::{
 };
 use crate::domain::batch::pace::Workload;
 use crate::domain::batch::resumption::RunningBatches;
-use crate::domain::batch::{Batch, Event, Order, Progress};
-use crate::domain::history::ledger::id_range;
+use crate::domain::batch::{Batch, Command, Event, Progress};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{BatchId, Record, Sender, Task};
+use crate::domain::history::store::id_range;
 use crate::web::browser::storage::Key;
 use crate::web::browser::{background_timer, database, locks, pace, random_id, time};
 
@@ -29,9 +29,9 @@ pub struct Runner {
     /// The progress of every batch that this tab has run.
     progress: RwSignal<HashMap<BatchId, Progress>>,
     /// Why something that the admin asked for was not done. Shown until the page changes.
-    pub refusal: RwSignal<Option<String>>,
+    pub error: RwSignal<Option<String>>,
     session: Session,
-    history: History,
+    history: HistoryState,
     inboxes: StoredValue<HashMap<BatchId, UnboundedSender<Message>>>,
     /// The batches to continue after a reload. They are also stored, if storage allows.
     running: StoredValue<RunningBatches>,
@@ -44,10 +44,10 @@ pub struct Started {
 }
 
 impl Runner {
-    pub fn new(session: Session, history: History) -> Self {
+    pub fn new(session: Session, history: HistoryState) -> Self {
         Self {
             progress: RwSignal::default(),
-            refusal: RwSignal::new(None),
+            error: RwSignal::new(None),
             session,
             history,
             inboxes: StoredValue::default(),
@@ -75,49 +75,49 @@ impl Runner {
     /// Starts a batch. Returns `None` if nobody is connected or there are no tasks.
     pub fn start(self, tasks: Vec<Task>, list_name: Option<String>) -> Option<Started> {
         let sender = self.connected_sender().filter(|_| !tasks.is_empty())?;
-        let now = self.history.peek(|ledger| ledger.next_time(time::now()));
+        let now = self.history.peek(|history| history.next_time(time::now()));
         let batch = new_batch_id(now, &random_id());
         let mut records = Record::queue(&batch, tasks, sender, now);
         records
             .iter_mut()
             .for_each(|record| Arc::make_mut(record).list_name.clone_from(&list_name));
-        self.history.peek(|ledger| ledger.note_seen(&mut records));
-        // The ledger gets the records at once, so that a second click finds these changes taken.
+        self.history.peek(|history| history.note_seen(&mut records));
+        // History gets the records at once, so that a second click finds these changes taken.
         self.history.remember(&mut records.iter().cloned());
         self.report(&batch, &Progress::Sending);
         let stopped = self.launch(batch.clone(), BatchOrigin::New);
-        self.order(batch.clone(), Order::Resume);
+        self.command(batch.clone(), Command::Resume);
         // A batch that nobody is running learns of a stop only when it is looked at.
         records.retain(|record| record.status() == Status::Stopped);
-        for stopped in self.history.peek(|ledger| ledger.unfinished_rivals(&records)) {
-            self.order_unasked(stopped, Order::Inspect);
+        for stopped in self.history.peek(|history| history.unfinished_rivals(&records)) {
+            self.command_unasked(stopped, Command::Inspect);
         }
         database::ask_to_persist();
         Some(Started { batch, stopped })
     }
 
-    /// Passes on an order without confirmation. The admin's orders that send go through `Orders`.
-    pub fn order(self, batch: BatchId, order: Order) {
-        let records = self.history.peek(|ledger| ledger.batch(&batch));
-        self.update_running(&|running| running.note_order(&batch, &order, &records));
+    /// Passes on a command without confirmation. The admin's commands that send go through `Commands`.
+    pub fn command(self, batch: BatchId, command: Command) {
+        let records = self.history.peek(|history| history.batch(&batch));
+        self.update_running(&|running| running.note_command(&batch, &command, &records));
         if !self.inboxes.with_value(|inboxes| inboxes.contains_key(&batch)) {
             drop(self.launch(batch.clone(), self.origin(&batch)));
         }
-        let sender = self.connected_sender().filter(|_| order.sends());
+        let sender = self.connected_sender().filter(|_| command.sends());
         if sender.is_some() {
             background_timer::start();
         }
         if let Some(inbox) = self.inboxes.read_value().get(&batch) {
-            let _ = inbox.unbounded_send(Message { event: Event::Order(order), sender });
+            let _ = inbox.unbounded_send(Message { event: Event::Command(command), sender });
         }
     }
 
     /// Settles changes that a crash cut off, and from then on watches the connection and the tab.
     pub fn recover(self) {
         let cut_off =
-            self.history.peek(|ledger| ledger.batches_with(|status| status == Status::Sending));
+            self.history.peek(|history| history.batches_with(|status| status == Status::Sending));
         for (batch, _) in cut_off {
-            self.order_unasked(batch, Order::Inspect);
+            self.command_unasked(batch, Command::Inspect);
         }
         Effect::new(move |before: Option<Option<Sender>>| {
             self.session.connection.track();
@@ -137,21 +137,21 @@ impl Runner {
     fn follow_connection(self, before: Option<&Sender>, now: Option<&Sender>) {
         if before.is_some_and(|before| !now.is_some_and(|now| now.is_same(before))) {
             let batches: Vec<_> = self.inboxes.read_value().keys().cloned().collect();
-            batches.into_iter().for_each(|batch| self.order(batch, Order::Disconnect));
+            batches.into_iter().for_each(|batch| self.command(batch, Command::Disconnect));
         }
         let Some(sender) = now else { return };
         // The first connection of a page is probably the one that was refused before the reload.
-        let order = if before.is_some() { Order::Reconnect } else { Order::Resume };
+        let command = if before.is_some() { Command::Reconnect } else { Command::Resume };
         for batch in
-            self.history.peek(|ledger| self.running.read_value().to_continue(ledger, sender))
+            self.history.peek(|history| self.running.read_value().to_continue(history, sender))
         {
-            self.order_unasked(batch, order.clone());
+            self.command_unasked(batch, command.clone());
         }
     }
 
-    fn order_unasked(self, batch: BatchId, order: Order) {
+    fn command_unasked(self, batch: BatchId, command: Command) {
         if self.can_tell_if_taken(&batch) {
-            self.order(batch, order);
+            self.command(batch, command);
         }
     }
 
@@ -178,17 +178,17 @@ impl Runner {
         stopped
     }
 
-    fn refuse(self, batch: &BatchId, refusal: LockError, mut task: BatchTask) {
+    fn refuse(self, batch: &BatchId, error: LockError, mut task: BatchTask) {
         self.update_running(&|running| running.remove(batch));
         while let Ok(message) = task.messages.try_recv() {
-            if !matches!(message.event, Event::Order(Order::Inspect | Order::Disconnect)) {
-                self.refusal.set(Some(refusal.to_string()));
+            if !matches!(message.event, Event::Command(Command::Inspect | Command::Disconnect)) {
+                self.error.set(Some(error.to_string()));
             }
         }
     }
 
     async fn run(self, batch: &BatchId, origin: BatchOrigin, task: BatchTask) {
-        let records = || self.history.peek(|ledger| ledger.batch(batch));
+        let records = || self.history.peek(|history| history.batch(batch));
         self.report(batch, &Progress::Sending);
         if origin != BatchOrigin::New {
             self.history.read(id_range(batch)).await;

@@ -2,9 +2,10 @@
 
 use leptos::prelude::*;
 
-use super::lazy::LazyRouter;
+use super::lazy::{EntryPoint, Part, ReleaseNotice};
+use super::router::Router;
 use super::{Navigation, Page, Session, link, link_button};
-use crate::domain::history::outcome::Cause;
+use crate::domain::history::outcome::ErrorCause;
 use crate::web::browser::deployment::VERSION;
 use crate::web::connect::ConnectPage;
 use crate::web::connect::OutcomeNotice;
@@ -18,15 +19,31 @@ pub fn Shell() -> AnyView {
     let (session, navigation) = (Session::get(), Navigation::get());
     ignore_stray_drops();
     let is_connect = move || navigation.shows_connect_page(session.is_connected());
+    let release_notice = ReleaseNotice();
+    let form = Part::new(|| Box::pin(async { fetch_form().await.ok() }));
+    form.load();
     view! {
         <Header />
         <main class="stack">
             <ProxyError />
-            <LazyRouter is_awaited=Signal::derive(move || !is_connect()) />
+            {release_notice}
+            {form.error()}
+            {form.draw(None, Signal::derive(move || !is_connect()))}
             {when(is_connect, ConnectPage)}
         </main>
     }
     .into_any()
+}
+
+#[cfg(feature = "split")]
+#[wasm_split_helpers::wasm_split(form, fallible)]
+fn fetch_form() -> Result<EntryPoint, wasm_split_helpers::SplitLoaderError> {
+    Ok(|_| Router())
+}
+
+#[cfg(not(feature = "split"))]
+async fn fetch_form() -> Result<EntryPoint, std::convert::Infallible> {
+    Ok(|_| Router())
 }
 
 /// A file dropped outside the drop zone would replace the panel, and so lose the credentials.
@@ -112,7 +129,7 @@ fn ProxyError() -> AnyView {
         let outcome = proxy.health.get()?.err()?;
         let title = format!("Cannot use the proxy at {}", proxy.url.get_value());
         let may_be_blocked =
-            outcome.cause == Some(Cause::ProxyDown) && config.read_value().needs_local_network;
+            outcome.cause == Some(ErrorCause::ProxyDown) && config.read_value().needs_local_network;
         Some(view! {
             <OutcomeNotice outcome is_general=true title>
                 {may_be_blocked.then(|| paragraph(LOCAL_NETWORK))}

@@ -7,7 +7,7 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{Blob, File, HtmlAnchorElement, TextDecoder, Url, Worker, WorkerOptions, WorkerType};
 
 use super::{member, time};
-use crate::import::{self, Document, Refusal, Sheet, workbook};
+use crate::import::{self, Document, ListError, Sheet, workbook};
 
 /// The types that the file picker offers. An .xls is among them so that we can say why it fails.
 pub const LIST_TYPES: &str = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.json,.vcf,text/*";
@@ -15,7 +15,7 @@ pub const LIST_TYPES: &str = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.json,.vcf,te
 #[derive(Debug, thiserror::Error)]
 pub enum FileError {
     #[error(transparent)]
-    Refused(#[from] Refusal),
+    Refused(#[from] ListError),
     #[error("the browser could not read it")]
     Unreadable,
     #[error(
@@ -51,7 +51,7 @@ fn decode(label: &str, bytes: &[u8]) -> String {
 }
 
 /// Reads a workbook in a worker. Its wasm is as large as the panel's, so it is fetched on demand.
-async fn read_workbook(bytes: &[u8]) -> Option<Result<Vec<Sheet>, Refusal>> {
+async fn read_workbook(bytes: &[u8]) -> Option<Result<Vec<Sheet>, ListError>> {
     let options = WorkerOptions::new();
     options.set_type(WorkerType::Module);
     let worker = Worker::new_with_options("workbook-worker.js", &options).ok()?;

@@ -14,7 +14,7 @@ pub enum Key {
     SignIn,
     Organisation,
     RunningBatches,
-    PendingOrders,
+    PendingCommands,
     OpenedInvitation,
     Draft,
     /// It is only read, and gives way to [`Self::Draft`] at the next change.
@@ -34,7 +34,7 @@ impl Key {
             Self::SignIn => (window().session_storage(), "sign-in.v1"),
             Self::Organisation => (window().local_storage(), "organisation.v1"),
             Self::RunningBatches => (window().session_storage(), "running.v1"),
-            Self::PendingOrders => (window().session_storage(), "orders.v1"),
+            Self::PendingCommands => (window().session_storage(), "orders.v1"),
             Self::OpenedInvitation => (window().session_storage(), "opened.v1"),
             Self::Draft => (window().session_storage(), "draft.v2"),
             Self::DraftV1 => (window().session_storage(), "draft.v1"),

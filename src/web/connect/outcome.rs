@@ -2,11 +2,11 @@
 
 use leptos::prelude::*;
 
+use super::remedy::remedy_button;
 use crate::bitbucket::auth::remedy::CredentialRemedy;
 use crate::domain::history::outcome::{Outcome, Status};
 use crate::domain::history::step::StepKind;
 use crate::web::app::Session;
-use crate::web::connect::remedy_button;
 use crate::web::ui::{Actions, Notice, Tone, external_link, live, paragraph};
 
 pub fn tone(status: Status) -> Tone {

@@ -43,8 +43,8 @@ fn Jobs() -> AnyView {
         }
     };
     let has_class = move || {
-        app.history.with(|ledger| {
-            ledger.all().any(|record| record.step.target().workspace().as_str() == "course")
+        app.history.with(|history| {
+            history.all().any(|record| record.step.target().workspace().as_str() == "course")
         })
     };
     let second_week = move || {

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::state::BatchState;
 use crate::domain::access::request::AccessRequest;
-use crate::domain::batch::Order;
+use crate::domain::batch::Command;
 use crate::domain::batch::summary::Stage;
 use crate::domain::history::outcome::Status;
 use crate::domain::values::phrase::count;
@@ -25,7 +25,7 @@ pub fn Controls(batch: BatchState) -> AnyView {
     let take_back =
         move || remove_button("Remove access", move || AccessRequest::taking_back(&records.read()));
     let first = records.read_untracked()[0].clone();
-    let is_from_form = !summary.read_untracked().alters_access && first.address.is_known();
+    let is_from_form = !summary.read_untracked().changes_access && first.address.is_known();
     let access = Page::access(first.step.target().workspace());
     view! {
         <Actions>
@@ -58,9 +58,9 @@ fn pause_or_resume(batch: BatchState) -> AnyView {
     let label = Signal::derive(move || if is_sending() { "Pause" } else { "Resume" }.to_owned());
     let press = move || {
         if is_sending() {
-            batch.app.runner.order(batch.id(), Order::Pause);
+            batch.app.runner.command(batch.id(), Command::Pause);
         } else {
-            batch.give(Order::Resume);
+            batch.give(Command::Resume);
         }
     };
     view! { <Button label look=Look::Plain on_press=press /> }.into_any()
@@ -68,9 +68,9 @@ fn pause_or_resume(batch: BatchState) -> AnyView {
 
 /// The batch stops at once, and stays paused unless the admin cancels or resumes it.
 fn cancel(batch: BatchState) {
-    batch.app.runner.order(batch.id(), Order::Pause);
-    let queued = batch.app.history.peek(|ledger| {
-        ledger.records_of(&batch.id()).filter(|own| own.status() == Status::Queued).count()
+    batch.app.runner.command(batch.id(), Command::Pause);
+    let queued = batch.app.history.peek(|history| {
+        history.records_of(&batch.id()).filter(|own| own.status() == Status::Queued).count()
     });
     let text = format!(
         "The batch is paused. If you cancel it, {} will not be made. What has been done stays done.",
@@ -81,5 +81,5 @@ fn cancel(batch: BatchState) {
         text,
         action: "Cancel the rest".into(),
     };
-    batch.confirm_and_order(question, Order::Cancel);
+    batch.confirm_and_command(question, Command::Cancel);
 }

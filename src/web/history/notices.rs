@@ -7,12 +7,12 @@ use leptos::prelude::*;
 
 use super::state::BatchState;
 use crate::bitbucket::auth::remedy::{CredentialRemedy, expired_kind, kind_for};
-use crate::domain::access::gap::Link;
+use crate::domain::access::read_warning::Link;
 use crate::domain::batch::block_wording::{block_advice, block_explanation, block_title};
 use crate::domain::batch::lines::LineState;
 use crate::domain::batch::summary::Stage;
-use crate::domain::batch::{Block, Halt, Order, Progress, Remedy};
-use crate::domain::history::outcome::{Cause, Status};
+use crate::domain::batch::{Block, Command, Halt, Progress, Remedy};
+use crate::domain::history::outcome::{ErrorCause, Status};
 use crate::domain::history::record::Record;
 use crate::domain::values::phrase::{count, number};
 use crate::web::access::link_to;
@@ -119,8 +119,9 @@ fn trouble(batch: BatchState, status: Status, state: LineState, retry: &'static 
         }
     };
     let can_retry = move || {
-        let is_open =
-            |own: &Arc<Record>| has_status(own) && own.outcome.cause != Some(Cause::AccessAltered);
+        let is_open = |own: &Arc<Record>| {
+            has_status(own) && own.outcome.cause != Some(ErrorCause::AccessChanged)
+        };
         batch.stage() != Stage::InAnotherTab && batch.records.read().iter().any(is_open)
     };
     let repeat = move || repeat_records(batch.app, batch.records_where(&has_status));
@@ -161,7 +162,7 @@ fn BlockNotice(batch: BatchState, block: Block) -> AnyView {
         Memo::new(move |_| CredentialRemedy::of(cause, step, &session.settled_kinds()));
     let actions = move || {
         let fix = match credential.get() {
-            Some(_) if batch.summary.read_untracked().alters_access => {
+            Some(_) if batch.summary.read_untracked().changes_access => {
                 step.map(|step| view! { <AddCredential kind=kind_for(step) /> }.into_any())
             }
             Some(credential) => Some(remedy_button(credential)),
@@ -199,9 +200,9 @@ fn BlockNotice(batch: BatchState, block: Block) -> AnyView {
     .into_any()
 }
 
-fn other_remedy(batch: BatchState, cause: Cause, remedy: Remedy) -> Option<AnyView> {
+fn other_remedy(batch: BatchState, cause: ErrorCause, remedy: Remedy) -> Option<AnyView> {
     Some(match remedy {
-        Remedy::UseOrganisation if batch.summary.read_untracked().alters_access => {
+        Remedy::UseOrganisation if batch.summary.read_untracked().changes_access => {
             link_to(Link::to_organisation())
         }
         Remedy::UseOrganisation => {
@@ -209,7 +210,7 @@ fn other_remedy(batch: BatchState, cause: Cause, remedy: Remedy) -> Option<AnyVi
         }
         Remedy::CorrectOrganisation(organisation) => {
             let on_checked = Callback::new(move |checked| {
-                batch.app.runner.order(batch.id(), Order::CorrectOrganisation(checked));
+                batch.app.runner.command(batch.id(), Command::CorrectOrganisation(checked));
                 unblock(batch, cause);
             });
             view! { <CorrectOrganisation organisation on_checked /> }.into_any()
@@ -218,16 +219,16 @@ fn other_remedy(batch: BatchState, cause: Cause, remedy: Remedy) -> Option<AnyVi
     })
 }
 
-fn unblock(batch: BatchState, cause: Cause) {
-    batch.give(Order::Unblock(cause));
+fn unblock(batch: BatchState, cause: ErrorCause) {
+    batch.give(Command::Unblock(cause));
     focus::on(focus::TITLE);
 }
 
-fn cancel(batch: BatchState, cause: Cause, changes: usize) {
+fn cancel(batch: BatchState, cause: ErrorCause, changes: usize) {
     let question = Question {
         title: format!("Cancel {}?", count(changes, "blocked change")),
         text: "They stay in the results, where you can try them again. The rest of the batch is not affected.".into(),
         action: "Cancel these changes".into(),
     };
-    batch.confirm_and_order(question, Order::CancelBlocked(cause));
+    batch.confirm_and_command(question, Command::CancelBlocked(cause));
 }

@@ -23,10 +23,10 @@ use crate::web::ui::{
 pub fn HistoryPage() -> AnyView {
     let App { history, history_view: view, .. } = App::get();
     let restored = RwSignal::new(None);
-    let has_any = move || history.with(|ledger| ledger.all().next().is_some());
+    let has_any = move || history.with(|history| history.all().next().is_some());
     let find = move |_: Option<&_>| match view.is_filtered() {
         true => {
-            history.with(|ledger| BatchLine::find(ledger, &view.search.read(), view.state.get()))
+            history.with(|history| BatchLine::find(history, &view.search.read(), view.state.get()))
         }
         false => Vec::new(),
     };
@@ -34,11 +34,11 @@ pub fn HistoryPage() -> AnyView {
     // The exports and deleting cover what a search has found, or else everything.
     let size = Signal::derive(move || match view.is_filtered() {
         true => found.read().iter().map(|line| line.records.len()).sum(),
-        false => history.with(|ledger| ledger.all().count()),
+        false => history.with(|history| history.all().count()),
     });
     let records = Callback::new(move |()| match view.is_filtered() {
         true => found.get().into_iter().flat_map(|line| line.records).collect(),
-        false => history.peek(|ledger| ledger.all().cloned().collect()),
+        false => history.peek(|history| history.all().cloned().collect()),
     });
     let check = JoinCheck::new(Callback::new(move |()| history.peek(outstanding)));
     let nothing = move || {
@@ -99,11 +99,11 @@ fn contents(lines: Signal<Vec<BatchLine>>) -> AnyView {
 fn batches() -> AnyView {
     let App { history, history_view: view, .. } = App::get();
     let ids = Memo::new(move |_| {
-        history.with(|ledger| Vec::from_iter(ledger.batches_with(|_| true).into_iter().rev()))
+        history.with(|history| Vec::from_iter(history.batches_with(|_| true).into_iter().rev()))
     });
     let rows = Callback::new(move |range| {
-        let batches: Vec<_> = history.with(|ledger| {
-            in_range(&ids.read(), range).map(|(_, (id, _))| ledger.batch(id)).collect()
+        let batches: Vec<_> = history.with(|history| {
+            in_range(&ids.read(), range).map(|(_, (id, _))| history.batch(id)).collect()
         });
         batches.iter().filter_map(|records| cells(records)).collect()
     });

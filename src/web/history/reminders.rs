@@ -1,4 +1,4 @@
-//! Notices on every page: of storage that fails, orders that were refused, unfinished batches,
+//! Notices on every page: of storage that fails, commands that were refused, unfinished batches,
 //! and access that can now be given.
 
 use leptos::prelude::*;
@@ -69,7 +69,7 @@ pub fn Reminders() -> AnyView {
     let app = App::get();
     Effect::new(move || {
         app.navigation.page.track();
-        app.runner.refusal.set(None);
+        app.runner.error.set(None);
     });
     let unfinished = Memo::new(move |_| {
         let shown_already = match app.navigation.page.get() {
@@ -77,7 +77,7 @@ pub fn Reminders() -> AnyView {
             Page::Invite => app.draft.sending.get(),
             _ => None,
         };
-        let mut batches = app.history.with(|ledger| ledger.batches_with(Status::is_open));
+        let mut batches = app.history.with(|history| history.batches_with(Status::is_open));
         batches.retain(|(id, _)| Some(id) != shown_already.as_ref());
         batches
     });
@@ -101,7 +101,7 @@ pub fn Reminders() -> AnyView {
         <WaitingAccess />
         {live(move || app.history.read_error.get().map(|error| unread_history(app, error)))}
         {when(move || app.history.is_not_saving.get(), || notice(Tone::Warning, NOT_SAVING))}
-        {live(move || app.runner.refusal.get().map(|refusal| notice(Tone::Danger, refusal)))}
+        {live(move || app.runner.error.get().map(|error| notice(Tone::Danger, error)))}
         {live(move || unfinished.get().into_iter().map(reminder).collect_view())}
     }
     .into_any()

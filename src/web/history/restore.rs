@@ -6,7 +6,7 @@ use web_sys::File;
 
 use crate::domain::history::archive::{self, ArchiveError, Restored};
 use crate::domain::values::phrase::{count, number};
-use crate::web::app::{App, History};
+use crate::web::app::{App, HistoryState};
 use crate::web::browser::{files, focus};
 use crate::web::ui::{FileButton, Notice, Tone, paragraph};
 
@@ -42,7 +42,7 @@ pub fn report(result: Result<String, String>) -> AnyView {
 }
 
 /// Adds the file's new records. An existing record is replaced only if the file's copy is newer.
-async fn restore(history: History, file: &File) -> Result<String, String> {
+async fn restore(history: HistoryState, file: &File) -> Result<String, String> {
     if file.size() as usize > archive::SIZE_LIMIT {
         return Err(ArchiveError::TooLarge.to_string());
     }
@@ -51,7 +51,8 @@ async fn restore(history: History, file: &File) -> Result<String, String> {
         .map_err(|why| format!("Cannot use {}: {why}.", file.name()))?;
     let entries = archive::read(&text).map_err(|why| why.to_string())?;
     let total = entries.len();
-    let Restored { entries, left_alone } = history.peek(|ledger| archive::restore(entries, ledger));
+    let Restored { entries, left_alone } =
+        history.peek(|history| archive::restore(entries, history));
     let added = entries.len();
     history.save(entries).await;
     let unfinished = match left_alone {

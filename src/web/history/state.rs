@@ -7,7 +7,7 @@ use wasm_bindgen_futures::spawn_local;
 
 use crate::domain::Millis;
 use crate::domain::batch::summary::{Stage, Summary};
-use crate::domain::batch::{Order, Progress};
+use crate::domain::batch::{Command, Progress};
 use crate::domain::history::record::{BatchId, Record};
 use crate::web::app::{App, Question};
 use crate::web::browser::{focus, locks};
@@ -27,7 +27,7 @@ impl BatchState {
     pub fn new(id: BatchId) -> Self {
         let (app, id) = (App::get(), StoredValue::new(id));
         let records = Memo::new_with_compare(
-            move |_| app.history.with(|ledger| ledger.batch(&id.get_value())),
+            move |_| app.history.with(|history| history.batch(&id.get_value())),
             |_, _| true,
         );
         let summary = Memo::new_with_compare(move |_| Summary::new(&records.read()), |_, _| true);
@@ -66,17 +66,17 @@ impl BatchState {
         self.records.read_untracked().iter().filter(|record| is_wanted(record)).cloned().collect()
     }
 
-    /// Gives an order that sends. The admin may first be asked to connect or to confirm.
-    pub fn give(self, order: Order) {
-        spawn_local(self.app.orders.give(vec![(self.id(), order)]));
+    /// Gives a command that sends. The admin may first be asked to connect or to confirm.
+    pub fn give(self, command: Command) {
+        spawn_local(self.app.commands.give(vec![(self.id(), command)]));
     }
 
-    /// Gives an order that cancels, once the admin has confirmed it.
-    pub fn confirm_and_order(self, question: Question, order: Order) {
+    /// Gives a command that cancels, once the admin has confirmed it.
+    pub fn confirm_and_command(self, question: Question, command: Command) {
         let (app, id) = (self.app, self.id());
         spawn_local(async move {
             if app.questions.ask(question).await {
-                app.runner.order(id, order);
+                app.runner.command(id, command);
                 focus::on(focus::TITLE);
             }
         });
@@ -89,7 +89,7 @@ impl BatchState {
         let was_held = self.is_in_another_tab.try_get_untracked() == Some(true);
         self.is_in_another_tab.try_set(is_held);
         if was_held && !is_held {
-            self.app.runner.order(id, Order::Inspect);
+            self.app.runner.command(id, Command::Inspect);
         }
     }
 }

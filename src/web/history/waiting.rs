@@ -18,7 +18,7 @@ pub fn WaitingAccess() -> AnyView {
     let app = App::get();
     loaded(move || {
         let client = app.session.connection.get().map(|connection| connection.client.clone());
-        let records = app.history.peek(|ledger| ledger.with_status(Status::Waiting));
+        let records = app.history.peek(|history| history.with_status(Status::Waiting));
         async move {
             let client = client.filter(|_| !records.is_empty())?;
             let known = read_afresh(client, &|known| joining_lookups(&records, known)).await;
@@ -27,7 +27,7 @@ pub fn WaitingAccess() -> AnyView {
         }
     });
     let ready = Memo::new(move |_| {
-        let mut waiting = app.history.with(|ledger| ledger.with_status(Status::Waiting));
+        let mut waiting = app.history.with(|history| history.with_status(Status::Waiting));
         waiting.retain(|record| record.has_joined());
         waiting
     });

@@ -29,7 +29,7 @@ const MISSING: &str =
 #[component]
 pub fn InvitationPage(id: RecordId) -> AnyView {
     let history = App::get().history;
-    let found = Memo::new(move |_| history.with(|ledger| ledger.get(&id).cloned()));
+    let found = Memo::new(move |_| history.with(|history| history.get(&id).cloned()));
     let exists = Memo::new(move |_| found.read().is_some());
     live(move || {
         exists.get();
@@ -111,7 +111,7 @@ fn describe(record: &Record) -> String {
         .map(|level| format!(" with {}", level.label()))
         .unwrap_or_default();
     let what = match record.status() {
-        _ if record.step.alters_access() => format!("{} ({target})", access_label(record)),
+        _ if record.step.changes_access() => format!("{} ({target})", access_label(record)),
         _ if !record.step.kind().is_invitation() => format!("direct access to {target}{with}"),
         Status::Sent => format!("invited to {target}{with}"),
         _ => format!("an invitation to {target}{with}"),
@@ -126,7 +126,7 @@ fn describe(record: &Record) -> String {
 #[component]
 fn More(record: Memo<Arc<Record>>, watch: Watch) -> AnyView {
     let (app, batch) = (App::get(), Arc::<str>::from(record.read_untracked().batch()));
-    let has_batch = app.history.peek(|ledger| ledger.records_of(&batch).nth(1).is_some());
+    let has_batch = app.history.peek(|history| history.records_of(&batch).nth(1).is_some());
     let of = move |target| AccessRequest::of_people([Person::of_record(&record.get())], &target);
     let this = move || of(record.read().step.target());
     let everything = move || of(Target::Workspace(record.read().step.target().workspace().clone()));

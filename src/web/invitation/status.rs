@@ -44,10 +44,10 @@ impl Watch {
         let gives_access = Memo::new(move |_| record.read().may_give_access());
         // Another tab may remove the access while this page is open.
         let removals = Memo::new(move |_| {
-            app.history.with(|ledger| {
-                ledger
+            app.history.with(|history| {
+                history
                     .all()
-                    .filter(|other| other.step.alters_access() && !other.status().is_open())
+                    .filter(|other| other.step.changes_access() && !other.status().is_open())
                     .count()
             })
         });
@@ -115,7 +115,7 @@ pub fn StatusBar(name: String, watch: Watch) -> AnyView {
     let reasons = move || {
         let is_unknown = matches!(status.get(), Some(InvitationStatus::CannotTell(_)));
         let known = known.get().filter(|_| is_unknown)?;
-        known.problems(&status_lookups(&record.get(), &known)).into_iter().next().map(hint)
+        known.errors(&status_lookups(&record.get(), &known)).into_iter().next().map(hint)
     };
     let remove = move || {
         let label = format!("Remove from {}", record.read_untracked().step.target().label());
@@ -160,7 +160,7 @@ fn outcome(record: Arc<Record>) -> AnyView {
     let app = App::get();
     let (outcome, step, label) = (record.outcome.clone(), record.step.kind(), retry_label(&record));
     // The notice's usual sentence speaks of sending, so a removal gets its own.
-    let was_removed = record.step.alters_access().then(|| paragraph(was_sent(&record)));
+    let was_removed = record.step.changes_access().then(|| paragraph(was_sent(&record)));
     let (is_general, can_repeat) = (was_removed.is_some(), record.status().can_repeat());
     let retry = move || repeat_records(app, vec![record.clone()]);
     view! {

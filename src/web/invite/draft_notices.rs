@@ -40,8 +40,8 @@ pub fn DiscardDraft() -> AnyView {
 #[component]
 pub fn DraftStorageNotice() -> AnyView {
     let draft = App::get().draft;
-    let problem = Memo::new(move |_| draft.storage_problem());
-    live(move || problem.get().map(|problem| notice(Tone::Warning, problem.to_string())))
+    let error = Memo::new(move |_| draft.storage_error());
+    live(move || error.get().map(|error| notice(Tone::Warning, error.to_string())))
 }
 
 /// Says what became of the last draft, and who was left out of it.

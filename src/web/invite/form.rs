@@ -142,7 +142,7 @@ impl Submission {
             if submission.is_waiting.get() && app.draft.read().file_being_read().is_none() {
                 submission.is_waiting.set(false);
                 let has_file = app.draft.peek().file().is_some();
-                if has_file && app.draft.peek().file_refusal().is_none() {
+                if has_file && app.draft.peek().file_error().is_none() {
                     submission.submit();
                 }
             }

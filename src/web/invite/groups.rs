@@ -44,8 +44,8 @@ pub fn Groups(workspaces: Memo<Vec<Workspace>>) -> AnyView {
                 "The groups of {name} are managed at admin.atlassian.com: add people to them there."
             )),
             None => hint("Loading groups…"),
-            Some(Err(problem)) => {
-                notice(Tone::Warning, format!("{problem} You can still invite to repositories."))
+            Some(Err(error)) => {
+                notice(Tone::Warning, format!("{error} You can still invite to repositories."))
             }
             Some(Ok(groups)) if groups.is_empty() => hint(format!(
                 "Bitbucket lists no group for {name}. If you manage its users at admin.atlassian.com, \
@@ -103,6 +103,6 @@ async fn offered_groups(client: Client, workspace: Workspace) -> Result<Vec<Chos
     let lookups = [Lookup::Groups(workspace.clone()), Lookup::GroupAccess(workspace.clone())];
     let known = read_afresh(client, &|_| lookups.to_vec()).await;
     let groups =
-        known.groups.get(&workspace).ok_or_else(|| known.problems(&lookups[..1]).join(" "))?;
+        known.groups.get(&workspace).ok_or_else(|| known.errors(&lookups[..1]).join(" "))?;
     Ok(groups.iter().map(|details| offered_group(details, &known)).collect())
 }

@@ -7,7 +7,7 @@ use wasm_bindgen_futures::spawn_local;
 
 use crate::bitbucket::wire::request::DEFAULT_NOTIFICATION;
 use crate::bitbucket::write::organisation_setup::{Setup, SetupError};
-use crate::domain::history::outcome::{Cause, Outcome};
+use crate::domain::history::outcome::{ErrorCause, Outcome};
 use crate::domain::history::step::Organisation;
 use crate::domain::values::phrase::count;
 use crate::domain::values::repository::Workspace;
@@ -98,7 +98,7 @@ fn field_of(error: &SetupError) -> &'static str {
         SetupError::Text => TEXT,
         SetupError::Unlisted(_) | SetupError::ListingUnread(_) => RESOURCES,
         SetupError::Refused(Outcome {
-            cause: Some(Cause::OrganisationKey | Cause::OrganisationKeyScoped),
+            cause: Some(ErrorCause::OrganisationKey | ErrorCause::OrganisationKeyScoped),
             ..
         }) => KEY,
         SetupError::Id | SetupError::Refused(_) => ID,
@@ -213,7 +213,7 @@ fn RouteOff() -> AnyView {
     let proxy = Session::get().proxy;
     view! {
         <OutcomeNotice
-            outcome=Outcome::failed(Cause::OrganisationRouteOff)
+            outcome=Outcome::failed(ErrorCause::OrganisationRouteOff)
             title="The proxy has this switched off"
         >
             <Button label="Check again" on_press=move || proxy.check_soon() />

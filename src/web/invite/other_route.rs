@@ -8,8 +8,8 @@ use wasm_bindgen_futures::spawn_local;
 
 use super::organisation::UNVERIFIED;
 use super::review_again::load_into_draft;
-use crate::domain::batch::Order;
-use crate::domain::history::outcome::Cause;
+use crate::domain::batch::Command;
+use crate::domain::history::outcome::ErrorCause;
 use crate::domain::history::record::Record;
 use crate::domain::invite::review::Route;
 use crate::domain::values::phrase::count;
@@ -32,7 +32,8 @@ async fn use_organisation(app: App, workspace: Option<Workspace>, refused: Vec<A
     }
     // Blocked changes are cancelled, since the review leaves out any that are still queued.
     if let Some(blocked) = refused.iter().find(|record| record.blocked_by().is_some()) {
-        app.runner.order(blocked.batch().into(), Order::CancelBlocked(Cause::ManagedWorkspace));
+        app.runner
+            .command(blocked.batch().into(), Command::CancelBlocked(ErrorCause::ManagedWorkspace));
     }
     let workspaces = workspace.map_or_else(|| app.draft.peek().workspaces(), |only| vec![only]);
     for workspace in workspaces {
@@ -48,9 +49,9 @@ async fn use_organisation(app: App, workspace: Option<Workspace>, refused: Vec<A
 pub fn OtherRoute(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let refused = move || {
         let is_refused = |record: &&Arc<Record>| {
-            record.outcome.cause == Some(Cause::ManagedWorkspace)
+            record.outcome.cause == Some(ErrorCause::ManagedWorkspace)
                 && !record.status().is_open()
-                && !record.step.alters_access()
+                && !record.step.changes_access()
         };
         records.read().iter().filter(is_refused).cloned().collect::<Vec<_>>()
     };

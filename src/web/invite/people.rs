@@ -25,9 +25,9 @@ const HINT: &str = "Type one, paste a list, or drop a spreadsheet.";
 pub fn People(errors: FormErrors) -> AnyView {
     let draft = App::get().draft;
     let is_dragging = RwSignal::new(false);
-    let refusal = Memo::new(move |_| draft.read().file_refusal());
+    let error = Memo::new(move |_| draft.read().file_error());
     Effect::new(move || {
-        errors.report(refusal.get().map(|why| (PEOPLE, why)).into_iter().collect());
+        errors.report(error.get().map(|why| (PEOPLE, why)).into_iter().collect());
     });
     let dropped = move |event: DragEvent| {
         is_dragging.set(false);

@@ -74,7 +74,7 @@ pub fn Repositories(
             </div>
             {when(move || !headings.read().is_empty(), move || live(column_hint))}
             <p class="hint" role="status">
-                {move || combobox.suggestions.problem()}
+                {move || combobox.suggestions.error()}
             </p>
             {announcement(Signal::derive(move || combobox.spoken()))}
         </Field>

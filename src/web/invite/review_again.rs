@@ -34,7 +34,7 @@ pub fn CorrectFailed(records: Signal<Vec<Arc<Record>>>) -> AnyView {
     let is_failed = move |record: &Arc<Record>| {
         record.status() == Status::Failed
             && FailedRows::can_hold(record)
-            && app.history.peek(|ledger| ledger.may_still_be_sent(record))
+            && app.history.peek(|history| history.may_still_be_sent(record))
     };
     let correct = move || {
         let failed: Vec<_> = records.get().into_iter().filter(is_failed).collect();

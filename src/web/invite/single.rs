@@ -10,8 +10,8 @@ use super::other_route::organisation_button;
 use crate::bitbucket::read::reader::AccessReader;
 use crate::domain::Millis;
 use crate::domain::access::snapshot::Snapshot;
-use crate::domain::batch::Order;
-use crate::domain::history::outcome::{Cause, Status};
+use crate::domain::batch::Command;
+use crate::domain::history::outcome::{ErrorCause, Status};
 use crate::domain::history::record::{BatchId, Task};
 use crate::domain::invite::draft::Edit;
 use crate::domain::invite::review::PastChanges;
@@ -167,7 +167,7 @@ async fn run(app: App, task: Task) {
     let _ = started.stopped.await;
 
     let is_on_form = app.navigation.page.get_untracked() == Page::Invite;
-    let record = app.history.peek(|ledger| ledger.batch(&started.batch).pop());
+    let record = app.history.peek(|history| history.batch(&started.batch).pop());
     match record {
         Some(record) if matches!(record.status(), Status::Sent | Status::Granted) => {
             // The admin may have moved on to the next person during a long wait.
@@ -196,7 +196,7 @@ pub fn UnderWay() -> AnyView {
     let app = App::get();
     let status = move |batch: BatchId| {
         let id = batch.clone();
-        let cancel = move || app.runner.order(id.clone(), Order::Cancel);
+        let cancel = move || app.runner.command(id.clone(), Command::Cancel);
         view! {
             <Countdown batch />
             <Actions>
@@ -216,12 +216,12 @@ pub fn LastFailure() -> AnyView {
     let app = App::get();
     let record = Memo::new(move |_| {
         let id = app.draft.last_failure.get()?;
-        app.history.with(|ledger| ledger.get(&id).cloned())
+        app.history.with(|history| history.get(&id).cloned())
     });
     live(move || {
         let record = record.get()?;
         let workspace = record.step.target().workspace().clone();
-        let other_way = (record.outcome.cause == Some(Cause::ManagedWorkspace))
+        let other_way = (record.outcome.cause == Some(ErrorCause::ManagedWorkspace))
             .then(|| organisation_button(Some(workspace), Vec::new()));
         let (outcome, id) = (record.outcome.clone(), record.id.clone());
         let title = format!("{}: {}", record.status().label(), record.address);

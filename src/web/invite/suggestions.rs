@@ -146,7 +146,7 @@ impl Suggestions {
         self.more.notify();
     }
 
-    pub fn problem(self) -> Option<String> {
+    pub fn error(self) -> Option<String> {
         let no_workspaces = || Some(self.session.workspaces.get()?.err()?.to_string());
         let why = self.failure.get().or_else(no_workspaces)?;
         Some(format!("Suggestions are not available, but typing the name works. {why}"))

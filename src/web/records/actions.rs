@@ -62,7 +62,7 @@ pub fn delete_records(app: App, mut records: Vec<Arc<Record>>) {
     );
     let kept = (records.len() < all).then_some(kept);
     let what = match &*records {
-        [] => return app.runner.refusal.set(kept),
+        [] => return app.runner.error.set(kept),
         [record] => format!("the record for {}", person_of(record)),
         _ => count(records.len(), "record"),
     };

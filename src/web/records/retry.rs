@@ -16,7 +16,7 @@ use crate::web::browser::focus;
 /// may have gone already.
 pub fn repeat_records(app: App, records: Vec<Arc<Record>>) {
     spawn_local(async move {
-        let mut retry = app.history.peek(|ledger| Retry::new(&records, ledger));
+        let mut retry = app.history.peek(|history| Retry::new(&records, history));
         let request = AccessRequest::retrying(&retry.records);
         if !request.decided.is_empty() {
             let besides = retry.records.len() - request.decided.len();
@@ -29,13 +29,13 @@ pub fn repeat_records(app: App, records: Vec<Arc<Record>>) {
         {
             return;
         }
-        app.runner.refusal.set((retry.overtaken > 0).then(|| {
+        app.runner.error.set((retry.superseded > 0).then(|| {
             format!(
                 "Left out {} that another batch has sent, may have sent or has stopped. Search History for the address.",
-                count(retry.overtaken, "change")
+                count(retry.superseded, "change")
             )
         }));
-        app.orders.give(retry.orders()).await;
+        app.commands.give(retry.commands()).await;
         focus::on(focus::TITLE);
     });
 }

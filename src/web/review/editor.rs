@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use crate::domain::invite::decisions::{Correction, Decision, EntryId, TargetSlot};
 use crate::domain::invite::draft::Edit;
 use crate::domain::invite::plan::{Change, PlannedPerson};
-use crate::domain::list::entry::{RowProblem, Written};
+use crate::domain::list::entry::{RowError, Written};
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::number;
 use crate::domain::values::repository::Repository;
@@ -197,7 +197,7 @@ impl Editor {
                 decisions.into_iter().for_each(|decision| self.draft.decide(decision));
                 self.close();
             }
-            Err(problem) => self.error.set(Some(format!("Not saved: {problem}."))),
+            Err(error) => self.error.set(Some(format!("Not saved: {error}."))),
         }
     }
 
@@ -206,7 +206,7 @@ impl Editor {
         match subject {
             EditorSubject::Repository(from) => match repository.parse() {
                 Ok(to) => Ok(vec![Decision::Rename { from, to }]),
-                Err(why) => Err(RowProblem::Repository(repository, why).to_string()),
+                Err(why) => Err(RowError::Repository(repository, why).to_string()),
             },
             EditorSubject::Entry(offered, person) => {
                 let levels = self.levels.get_untracked();
@@ -215,14 +215,14 @@ impl Editor {
                 let (address, permission) =
                     (self.address.get_untracked(), self.permission.get_untracked());
                 let typed = offered.clone().filled_in(Written { address, repository, permission });
-                // A row that is left out is always corrected, which settles the doubts about its address.
+                // A row that is left out is always corrected, which settles the warnings about its address.
                 if person.is_none()
                     || typed.address != offered.address
                     || typed.repository.is_some()
                 {
                     let entries =
                         self.entries.get_untracked().ok_or("choose which row is wrong")?;
-                    typed.check().map_err(|problem| problem.to_string())?;
+                    typed.check().map_err(|error| error.to_string())?;
                     decisions.push(Decision::Correct(Correction { entries, ..typed }));
                 }
                 Ok(decisions)

@@ -79,11 +79,11 @@ fn access(line: &Line, workspace: Option<&Workspace>) -> AnyView {
         Some(named) if Some(&named.workspace) == workspace => named.slug.to_string(),
         _ => target.label(),
     };
-    let (losses, gains) = (line.losses_text(&label), line.gains_text(&label));
-    let arrow = (!losses.is_empty() && !gains.is_empty()).then_some(" → ");
-    let losses = match line.is_ticked && !losses.is_empty() {
-        true => view! { <del>{losses}</del> }.into_any(),
-        false => losses.into_any(),
+    let (removals, gains) = (line.removals_text(&label), line.gains_text(&label));
+    let arrow = (!removals.is_empty() && !gains.is_empty()).then_some(" → ");
+    let removals = match line.is_ticked && !removals.is_empty() {
+        true => view! { <del>{removals}</del> }.into_any(),
+        false => removals.into_any(),
     };
     let is_admin = line.loses_admin() || line.gains().any(|(change, _)| change.gives_admin());
     let invitation = |source: &Source| {
@@ -92,7 +92,7 @@ fn access(line: &Line, workspace: Option<&Workspace>) -> AnyView {
     let notes = line.notes(time::local).into_iter().take(NOTES_SHOWN).map(hint);
     let notes = notes.chain(line.extra.invitations.iter().take(NOTES_SHOWN).map(invitation));
     view! {
-        <p>{losses} {arrow} {gains} " " {is_admin.then(|| badge(Tone::Warning, "Admin"))}</p>
+        <p>{removals} {arrow} {gains} " " {is_admin.then(|| badge(Tone::Warning, "Admin"))}</p>
         {Vec::from_iter(notes)}
     }
     .into_any()
@@ -113,8 +113,8 @@ fn buttons(state: ReviewState, line: &Line, id: String) -> AnyView {
         focus::follow(&next_focus);
     };
     let include = row
-        .problem
-        .is_doubt()
+        .error
+        .is_warning()
         .then(|| view! { <Button label="Include" look=Look::Quiet about on_press=include /> });
     let subject = EditorSubject::Entry(row.correction(), None);
     (include, state.editor.button(id, "Correct", subject)).into_any()

@@ -4,10 +4,10 @@ mod choices;
 mod editor;
 mod line;
 mod page;
-mod problems;
 mod send;
 mod settings;
 mod state;
 mod table;
+mod warnings;
 
 pub use self::page::ReviewPage;

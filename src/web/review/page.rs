@@ -3,11 +3,11 @@
 use leptos::prelude::*;
 
 use super::choices::Choices;
-use super::problems::ProblemList;
 use super::send::SendBar;
 use super::settings::Settings;
 use super::state::{LOST, PEOPLE, ReviewState};
 use super::table::People;
+use super::warnings::WarningList;
 use crate::domain::invite::decisions::Decision;
 use crate::domain::invite::review::Seats;
 use crate::domain::values::phrase::{ago, isolated};
@@ -29,7 +29,7 @@ const SHOWN: usize = 5;
 pub fn ReviewPage() -> AnyView {
     let app = App::get();
     let state = ReviewState::new(app);
-    let (obstacles, organisations) = (FormErrors::default(), OrganisationForm::new(app));
+    let (send_errors, organisations) = (FormErrors::default(), OrganisationForm::new(app));
     let has_plan = Memo::new(move |_| !state.plan.read().is_empty());
     let title = Memo::new(move |_| {
         app.draft
@@ -50,13 +50,13 @@ pub fn ReviewPage() -> AnyView {
             <LostDecisions state />
             <ListQuestions is_file=true folds_answered=true />
             <ListQuestions is_file=false folds_answered=true />
-            <ProblemList state />
+            <WarningList state />
             <FailedChecks state />
             {live(free_limit)}
-            <OrganisationSettings form=organisations newcomers errors=obstacles />
+            <OrganisationSettings form=organisations newcomers errors=send_errors />
             <section class="card flush people" id=PEOPLE tabindex="-1">
                 <People state />
-                <SendBar state obstacles organisations />
+                <SendBar state send_errors organisations />
             </section>
             <Choices state />
         }
@@ -64,7 +64,7 @@ pub fn ReviewPage() -> AnyView {
     view! {
         <Title text=title />
         {when(move || has_plan.get(), move || view! { <Comparison state /> })}
-        <ErrorSummary errors=obstacles />
+        <ErrorSummary errors=send_errors />
         <DraftStorageNotice />
         {when(move || has_plan.get(), body)}
         {when(move || !has_plan.get(), NoPlan)}
@@ -99,7 +99,7 @@ fn Comparison(state: ReviewState) -> AnyView {
 fn FailedChecks(state: ReviewState) -> AnyView {
     let lines = move || {
         let skipped = state.are_checks_skipped.get().then(|| "You skipped the checks.".to_owned());
-        bullets(skipped.into_iter().chain(state.app.lookups.problems.get()).take(SHOWN))
+        bullets(skipped.into_iter().chain(state.app.lookups.errors.get()).take(SHOWN))
     };
     let check_again = move || {
         state.compare_again();
@@ -123,7 +123,7 @@ fn FailedChecks(state: ReviewState) -> AnyView {
 #[component]
 fn AboutTheList() -> AnyView {
     let draft = App::get().draft;
-    let refusal = Memo::new(move |_| draft.read().file_refusal());
+    let error = Memo::new(move |_| draft.read().file_error());
     let reasons = Memo::new(move |_| draft.read().failure_reasons().to_vec());
     let failed_before = move || {
         view! {
@@ -134,7 +134,7 @@ fn AboutTheList() -> AnyView {
         }
     };
     view! {
-        {live(move || refusal.get().map(|why| notice(Tone::Warning, why)))}
+        {live(move || error.get().map(|why| notice(Tone::Warning, why)))}
         {when(move || !reasons.read().is_empty(), failed_before)}
     }
     .into_any()

@@ -6,12 +6,12 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::editor::FIRST_FIELD;
-use super::state::{LOST, PEOPLE, PROBLEMS, ReviewState};
+use super::state::{LOST, PEOPLE, ReviewState, WARNINGS};
 use crate::domain::Millis;
 use crate::domain::access::reading::AccessReading;
 use crate::domain::batch::pace::Workload;
 use crate::domain::history::record::Task;
-use crate::domain::invite::draft::{Obstacle, Sent};
+use crate::domain::invite::draft::{SendError, Sent};
 use crate::domain::invite::review::{PastChanges, Review, Totals};
 use crate::domain::values::phrase::{count, duration};
 use crate::web::app::{AccessQuestion, App, Page, Question, link};
@@ -30,7 +30,7 @@ const OUTDATED: Millis = 300_000;
 #[derive(Clone, Copy)]
 struct Sending {
     state: ReviewState,
-    obstacles: FormErrors,
+    send_errors: FormErrors,
     organisations: OrganisationForm,
     is_under_way: RwSignal<bool>,
 }
@@ -38,19 +38,19 @@ struct Sending {
 #[component]
 pub fn SendBar(
     state: ReviewState,
-    obstacles: FormErrors,
+    send_errors: FormErrors,
     organisations: OrganisationForm,
 ) -> AnyView {
     let ReviewState { app, review, totals, is_checking, .. } = state;
-    let sending = Sending { state, obstacles, organisations, is_under_way: RwSignal::new(false) };
+    let sending = Sending { state, send_errors, organisations, is_under_way: RwSignal::new(false) };
     let is_held_up = Memo::new(move |_| {
         let review = review.get();
-        !app.draft.read().obstacles(&review, is_checking.get()).is_empty()
+        !app.draft.read().send_errors(&review, is_checking.get()).is_empty()
     });
     Effect::new(move || {
-        // The reported obstacles are cleared when any of these changes, since they may be gone.
+        // The reported errors are cleared when any of these changes, since they may be gone.
         drop((state.plan.get(), is_held_up.get(), is_checking.get()));
-        obstacles.report(Vec::new());
+        send_errors.report(Vec::new());
     });
     let skip = move || {
         app.lookups.skip();
@@ -78,7 +78,7 @@ fn time_needed(app: App, totals: &Totals) -> String {
         newcomers: totals.newcomer_count(),
         grants: totals.grants,
         repositories: totals.targets,
-        removals: totals.losses,
+        removals: totals.removals,
     };
     let limit = if workload.exceeds_hourly_limit() {
         ", since Bitbucket allows 1,000 requests an hour"
@@ -98,7 +98,7 @@ impl Sending {
             return;
         }
         let shown = self.state.review.get_untracked();
-        let found = app.draft.peek().obstacles(&shown, untrack(|| app.lookups.is_pending()));
+        let found = app.draft.peek().send_errors(&shown, untrack(|| app.lookups.is_pending()));
         if !self.report(found) {
             return;
         }
@@ -117,7 +117,7 @@ impl Sending {
         let totals = &shown.totals;
         self.is_on_screen().then_some(())?;
         let workspaces = totals.newcomers.keys().cloned().collect();
-        let organisations = self.organisations.check(workspaces, self.obstacles).await?;
+        let organisations = self.organisations.check(workspaces, self.send_errors).await?;
         (self.is_on_screen() && self.state.app.confirm_if_history_is_unread().await)
             .then_some(())?;
         if totals.admins > 0 {
@@ -125,8 +125,8 @@ impl Sending {
             self.ask(Question::admin_access(&what)).await?;
         }
         let mut tasks = shown.tasks(&organisations);
-        if totals.losses > 0 {
-            tasks.extend(self.confirm_losses(shown, tasks.len()).await?);
+        if totals.removals > 0 {
+            tasks.extend(self.confirm_removals(shown, tasks.len()).await?);
         }
         self.is_on_screen().then_some(tasks)
     }
@@ -143,14 +143,14 @@ impl Sending {
         }
     }
 
-    async fn confirm_losses(self, shown: &Review, besides: usize) -> Option<Vec<Task>> {
+    async fn confirm_removals(self, shown: &Review, besides: usize) -> Option<Vec<Task>> {
         let app = self.state.app;
         self.is_on_screen().then_some(())?;
         let known = app.lookups.snapshot.get_untracked();
         let shared = Some(Arc::new(AccessReading { known, ..AccessReading::default() }));
-        let question = AccessQuestion { request: shown.losses(), shared, besides, wording: None };
-        let losses = app.questions.ask_about_access(question).await?;
-        if let Some(text) = shown.quarter_warning(&losses) {
+        let question = AccessQuestion { request: shown.removals(), shared, besides, wording: None };
+        let removals = app.questions.ask_about_access(question).await?;
+        if let Some(text) = shown.quarter_warning(&removals) {
             self.ask(Question {
                 title: "More than a quarter get less. Is this the whole list?".into(),
                 text,
@@ -158,7 +158,7 @@ impl Sending {
             })
             .await?;
         }
-        Some(losses)
+        Some(removals)
     }
 
     async fn ask(self, question: Question) -> Option<()> {
@@ -175,10 +175,10 @@ impl Sending {
                 app.draft.peek().approve(shown, at, app.lookups.is_pending())
             })
         });
-        if let Err(obstacle) = approval {
-            // Wait for the redraw first, since it clears the reported obstacles.
+        if let Err(send_error) = approval {
+            // Wait for the redraw first, since it clears the reported errors.
             time::sleep(0).await;
-            self.report(vec![obstacle]);
+            self.report(vec![send_error]);
             return;
         }
         let list_name = app.draft.peek().file().map(|file| file.name.clone());
@@ -194,18 +194,18 @@ impl Sending {
         self.is_under_way.try_get_untracked().is_some()
     }
 
-    /// Shows the obstacles, and returns true if there are none.
-    fn report(self, found: Vec<Obstacle>) -> bool {
-        let with_id = |obstacle: Obstacle| {
-            let id = match obstacle {
-                Obstacle::Editing => FIRST_FIELD,
-                Obstacle::LookingUp => SKIP,
-                Obstacle::NeedsApiToken | Obstacle::Conflicts(_) => PROBLEMS,
-                Obstacle::LostDecisions => LOST,
-                Obstacle::TooMany | Obstacle::NothingToSend | Obstacle::Changed => PEOPLE,
+    /// Shows the errors, and returns true if there are none.
+    fn report(self, found: Vec<SendError>) -> bool {
+        let with_id = |send_error: SendError| {
+            let id = match send_error {
+                SendError::Editing => FIRST_FIELD,
+                SendError::LookingUp => SKIP,
+                SendError::NeedsApiToken | SendError::Conflicts(_) => WARNINGS,
+                SendError::LostDecisions => LOST,
+                SendError::TooMany | SendError::NothingToSend | SendError::Changed => PEOPLE,
             };
-            (id, obstacle.to_string())
+            (id, send_error.to_string())
         };
-        self.obstacles.report(found.into_iter().map(with_id).collect())
+        self.send_errors.report(found.into_iter().map(with_id).collect())
     }
 }

@@ -14,7 +14,7 @@ use crate::web::app::save_checks;
 /// The ids of the elements that other parts move the focus to.
 pub const LOST: &str = "lost-decisions";
 pub const PEOPLE: &str = "reviewed-people";
-pub const PROBLEMS: &str = "problems";
+pub const WARNINGS: &str = "problems";
 
 #[derive(Clone, Copy)]
 pub struct ReviewState {
@@ -98,6 +98,6 @@ impl ReviewState {
     }
 
     pub fn is_fully_checked(self) -> bool {
-        !self.are_checks_skipped.get() && self.app.lookups.problems.read().is_empty()
+        !self.are_checks_skipped.get() && self.app.lookups.errors.read().is_empty()
     }
 }

@@ -3,8 +3,8 @@
 use leptos::prelude::*;
 
 use super::line::{line_row, tick};
-use super::problems::fix_button;
 use super::state::ReviewState;
+use super::warnings::fix_button;
 use crate::domain::invite::review::{Line, Review, Seats, Section, left_out_fix};
 use crate::domain::values::phrase::number;
 use crate::web::browser::focus;

@@ -6,9 +6,9 @@ use crate::domain::access::account::Account;
 use crate::domain::access::lookup::Lookup;
 use crate::domain::access::snapshot::{Membership, Snapshot};
 use crate::domain::history::check::CannotTellReason;
-use crate::domain::history::ledger::Ledger;
 use crate::domain::history::record::Record;
 use crate::domain::history::step::StepKind;
+use crate::domain::history::store::History;
 use crate::domain::values::sort::sort_by;
 use crate::domain::values::target::{Group, Target};
 
@@ -23,8 +23,8 @@ pub fn is_followed(record: &Record) -> bool {
 }
 
 /// The followed records of all history that are not known to have joined.
-pub fn outstanding(ledger: &Ledger) -> Vec<Arc<Record>> {
-    followed(ledger.all().filter(|record| !record.has_joined()))
+pub fn outstanding(history: &History) -> Vec<Arc<Record>> {
+    followed(history.all().filter(|record| !record.has_joined()))
 }
 
 /// The records that were checked longest ago come first, so that the check after one that was cut

@@ -3,7 +3,7 @@
 //! Accepting gives direct access, so that is the evidence. Access through a group, or direct access
 //! that may have been there anyway, proves nothing.
 
-mod findings;
+mod evidence;
 mod lookups;
 mod report;
 mod status;

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::findings::Evidence;
+use super::evidence::Evidence;
 use super::lookups::{account_of, has_reached, joining_lookups};
 use crate::domain::Millis;
 use crate::domain::access::snapshot::Snapshot;
-use crate::domain::history::check::{Check, Finding};
-use crate::domain::history::ledger::Ledger;
+use crate::domain::history::check::{Check, CheckResult};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
+use crate::domain::history::store::History;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct CheckReport {
@@ -19,19 +19,24 @@ pub struct CheckReport {
     pub settled: usize,
     /// Rows that the snapshot did not get to.
     pub unreached: usize,
-    pub problems: Vec<String>,
+    pub errors: Vec<String>,
 }
 
 impl CheckReport {
     /// `records` are as they were when the snapshot began. It says nothing of one that was tried again since.
-    pub fn new(records: &[Arc<Record>], snapshot: &Snapshot, ledger: &Ledger, now: Millis) -> Self {
-        let evidence = Evidence::new(snapshot, ledger);
+    pub fn new(
+        records: &[Arc<Record>],
+        snapshot: &Snapshot,
+        history: &History,
+        now: Millis,
+    ) -> Self {
+        let evidence = Evidence::new(snapshot, history);
         let mut report = Self {
-            problems: snapshot.problems(&joining_lookups(records, snapshot)),
+            errors: snapshot.errors(&joining_lookups(records, snapshot)),
             ..Self::default()
         };
         for record in records {
-            let current = ledger.get(&record.id).filter(|current| current.is_same_attempt(record));
+            let current = history.get(&record.id).filter(|current| current.is_same_attempt(record));
             let Some(record) = current.filter(|current| current.may_give_access()) else {
                 continue;
             };
@@ -46,14 +51,14 @@ impl CheckReport {
     }
 
     pub fn is_complete(&self) -> bool {
-        self.unreached == 0 && self.problems.is_empty()
+        self.unreached == 0 && self.errors.is_empty()
     }
 }
 
 /// `None` if the look-up failed and the row has a better answer from before.
 fn checked(record: &Record, evidence: &Evidence, now: Millis) -> Option<Record> {
-    let finding = evidence.finding(record);
-    if finding.is_failure() && record.check.is_some_and(|check| !check.finding.is_failure()) {
+    let result = evidence.result(record);
+    if result.is_failure() && record.check.is_some_and(|check| !check.result.is_failure()) {
         return None;
     }
     let mut checked = record.clone();
@@ -65,13 +70,13 @@ fn checked(record: &Record, evidence: &Evidence, now: Millis) -> Option<Record> 
             record.updated_at,
         );
     }
-    if finding.is_outstanding() && record.prior.is_none() {
+    if result.is_outstanding() && record.prior.is_none() {
         checked.prior = evidence.snapshot.prior_access(&record.address, &record.step.target());
     }
-    if matches!(finding, Finding::Joined { .. }) && record.account_id.is_none() {
+    if matches!(result, CheckResult::Joined { .. }) && record.account_id.is_none() {
         checked.account_id =
             account_of(record, evidence.snapshot).and_then(|account| account.key().cloned());
     }
-    checked.set_check(Check { at: now, finding });
+    checked.set_check(Check { at: now, result });
     Some(checked)
 }

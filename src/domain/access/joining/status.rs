@@ -9,7 +9,7 @@ use crate::domain::access::account::Access;
 use crate::domain::access::effective::EffectivePermission;
 use crate::domain::access::lookup::Lookup;
 use crate::domain::access::snapshot::Snapshot;
-use crate::domain::history::check::{CannotTellReason, Finding};
+use crate::domain::history::check::{CannotTellReason, CheckResult};
 use crate::domain::history::record::Record;
 use crate::domain::values::target::Target;
 
@@ -33,7 +33,7 @@ impl InvitationStatus {
     /// `record` must have been checked against `known`.
     pub fn of(record: &Record, known: &Snapshot) -> Self {
         let is_unproven =
-            record.check.is_some_and(|check| matches!(check.finding, Finding::Unproven { .. }));
+            record.check.is_some_and(|check| matches!(check.result, CheckResult::Unproven { .. }));
         match has_access(record, known) {
             Err(reason) => Self::CannotTell(reason),
             Ok(true) if record.has_joined() => Self::Joined,

@@ -6,16 +6,16 @@ use proptest::sample::select;
 use super::{CheckReport, InvitationStatus, next_check, outstanding, status_lookups};
 use crate::domain::access::account::Access;
 use crate::domain::access::group::{GroupDetails, OpenInvitation};
-use crate::domain::access::lookup::{Lookup, LookupFailure};
+use crate::domain::access::lookup::{Lookup, LookupError};
 use crate::domain::access::samples::{account, as_grant, changed, row, set_membership, snapshot};
 use crate::domain::access::snapshot::{Membership, Snapshot};
 use crate::domain::history::check::CannotTellReason::{LookupFailed, NotWorkspaceAdmin};
 use crate::domain::history::check::PriorAccess::{Grant, NoGrant, NotMember};
-use crate::domain::history::check::{Check, Finding};
+use crate::domain::history::check::{Check, CheckResult};
 use crate::domain::history::outcome::Status::{self, Failed, Granted, Sent, Unknown, Waiting};
 use crate::domain::history::record::Record;
 use crate::domain::history::step::Step;
-use crate::domain::samples::{ledger, organisation, repository, seeded};
+use crate::domain::samples::{history_of, organisation, repository, seeded};
 use crate::domain::values::permission::Permission::{self, Admin, Read, Write};
 use crate::domain::values::target::Group;
 
@@ -23,25 +23,25 @@ const NOW: u64 = 86_400_000 * 3;
 
 /// The first of `history`, after a check.
 fn check(history: &[Arc<Record>], known: &Snapshot) -> Arc<Record> {
-    let report = CheckReport::new(&history[..1], known, &ledger(history.to_vec()), NOW);
+    let report = CheckReport::new(&history[..1], known, &history_of(history.to_vec()), NOW);
     report.changed.first().unwrap_or(&history[0]).clone()
 }
 
-fn result(history: &[Arc<Record>], known: &Snapshot) -> (Status, Finding) {
+fn result(history: &[Arc<Record>], known: &Snapshot) -> (Status, CheckResult) {
     let record = check(history, known);
-    (record.status(), record.check.unwrap().finding)
+    (record.status(), record.check.unwrap().result)
 }
 
-fn joined(access: Permission) -> Finding {
-    Finding::Joined { access: Some(access) }
+fn joined(access: Permission) -> CheckResult {
+    CheckResult::Joined { access: Some(access) }
 }
 
-fn unproven(access: Permission) -> Finding {
-    Finding::Unproven { access: Some(access) }
+fn unproven(access: Permission) -> CheckResult {
+    CheckResult::Unproven { access: Some(access) }
 }
 
-fn found(record: Arc<Record>, finding: Finding) -> Arc<Record> {
-    changed(record, |record| record.set_check(Check { at: 50, finding }))
+fn found(record: Arc<Record>, result: CheckResult) -> Arc<Record> {
+    changed(record, |record| record.set_check(Check { at: 50, result }))
 }
 
 #[test]
@@ -53,8 +53,8 @@ fn only_a_grant_that_the_invitation_can_have_made_means_joined() {
         (Some(NoGrant), Some(Read), None, unproven(Read)),
         (None, Some(Write), None, joined(Write)),
         (Some(Grant(Read)), Some(Write), None, joined(Write)),
-        (Some(Grant(Read)), Some(Read), None, Finding::NotYet),
-        (None, None, Some(Write), Finding::NotYet),
+        (Some(Grant(Read)), Some(Read), None, CheckResult::NotYet),
+        (None, None, Some(Write), CheckResult::NotYet),
         (None, Some(Admin), None, unproven(Admin)),
         (None, Some(Read), None, unproven(Read)),
     ] {
@@ -82,7 +82,7 @@ fn an_unknown_row_is_settled_only_by_access_that_nothing_else_explains() {
     let twice = [unknown(Some(NotMember)), row("b", "ana", Sent, None)];
     assert_eq!(result(&twice, &accepted), (Unknown, unproven(Write)));
     let by_group = snapshot(&["ana"], &[], &[("ana", Write)]);
-    assert_eq!(result(&[unknown(Some(NotMember))], &by_group), (Unknown, Finding::NotYet));
+    assert_eq!(result(&[unknown(Some(NotMember))], &by_group), (Unknown, CheckResult::NotYet));
 }
 
 #[test]
@@ -125,9 +125,12 @@ fn a_failed_look_up_says_so_and_replaces_no_answer() {
     let invitation = row("a", "ana", Sent, None);
     assert_eq!(
         result(std::slice::from_ref(&invitation), &refused).1,
-        Finding::CannotTell(NotWorkspaceAdmin)
+        CheckResult::CannotTell(NotWorkspaceAdmin)
     );
-    assert_eq!(result(&[found(invitation.clone(), Finding::NotYet)], &refused).1, Finding::NotYet);
+    assert_eq!(
+        result(&[found(invitation.clone(), CheckResult::NotYet)], &refused).1,
+        CheckResult::NotYet
+    );
     assert_eq!(
         result(&[as_grant(row("a", "ana", Granted, None), false)], &refused).1,
         joined(Write)
@@ -135,7 +138,7 @@ fn a_failed_look_up_says_so_and_replaces_no_answer() {
 
     let unread =
         Snapshot { direct: Default::default(), ..snapshot(&["ana"], &[("ana", Write)], &[]) };
-    assert_eq!(result(&[invitation], &unread).1, Finding::CannotTell(LookupFailed));
+    assert_eq!(result(&[invitation], &unread).1, CheckResult::CannotTell(LookupFailed));
 }
 
 #[test]
@@ -143,7 +146,7 @@ fn a_newcomer_has_joined_only_as_a_member_and_a_waiting_grant_is_then_offered() 
     let early_grant = snapshot(&[], &[("ana", Write)], &[]);
     assert_eq!(
         result(&[as_grant(row("a", "ana", Granted, None), true)], &early_grant).1,
-        Finding::NotYet
+        CheckResult::NotYet
     );
 
     let waiting =
@@ -170,7 +173,7 @@ fn a_group_invitation_is_settled_by_a_pending_one_of_its_own_time() {
             sent_at: Some(sent_at),
         };
         known.invitations.insert(acme.clone(), vec![open]);
-        assert_eq!(result(&history, &known), (status, Finding::NotYet));
+        assert_eq!(result(&history, &known), (status, CheckResult::NotYet));
     }
     set_membership(&mut known, "ana", Membership::Member(account("ana")));
     let members = Some([account("ana")].into_iter().collect());
@@ -178,7 +181,7 @@ fn a_group_invitation_is_settled_by_a_pending_one_of_its_own_time() {
         acme,
         vec![GroupDetails { group, name: String::new(), default: Access::None, members }],
     );
-    assert_eq!(result(&history, &known), (Unknown, Finding::Unproven { access: None }));
+    assert_eq!(result(&history, &known), (Unknown, CheckResult::Unproven { access: None }));
 }
 
 #[test]
@@ -187,9 +190,12 @@ fn a_row_that_changed_meanwhile_or_was_not_reached_is_left_alone() {
         (row("a", "ana", Unknown, Some(NotMember)), snapshot(&["ana"], &[("ana", Write)], &[]));
     let retried = changed(before.clone(), |record| record.advance(Status::Sending.into(), 99));
     let rows = [before];
-    assert_eq!(CheckReport::new(&rows, &accepted, &ledger([retried]), NOW), CheckReport::default());
-    assert_eq!(CheckReport::new(&rows, &accepted, &ledger([]), NOW), CheckReport::default());
-    let cut_short = CheckReport::new(&rows, &Snapshot::default(), &ledger(rows.clone()), NOW);
+    assert_eq!(
+        CheckReport::new(&rows, &accepted, &history_of([retried]), NOW),
+        CheckReport::default()
+    );
+    assert_eq!(CheckReport::new(&rows, &accepted, &history_of([]), NOW), CheckReport::default());
+    let cut_short = CheckReport::new(&rows, &Snapshot::default(), &history_of(rows.clone()), NOW);
     assert_eq!((cut_short.changed.len(), cut_short.unreached), (0, 1));
 }
 
@@ -198,7 +204,7 @@ fn a_note_that_was_added_meanwhile_neither_voids_the_check_nor_is_lost() {
     let rows = [row("a", "ana", Sent, None)];
     let noted = check(&rows, &snapshot(&[], &[], &[]));
     let accepted = snapshot(&["ana"], &[("ana", Write)], &[]);
-    let report = CheckReport::new(&rows, &accepted, &ledger([noted]), NOW);
+    let report = CheckReport::new(&rows, &accepted, &history_of([noted]), NOW);
     assert!(report.changed.first().is_some_and(|record| record.has_used_invitation()));
 }
 
@@ -213,16 +219,16 @@ fn people_are_counted_once_and_by_the_row_that_is_furthest_behind() {
     let rows = [
         found(row("a", "ana", Sent, None), joined(Write)),
         found(row("a", "ben", Sent, None), joined(Write)),
-        found(row("b", "ben", Sent, None), Finding::NotYet),
+        found(row("b", "ben", Sent, None), CheckResult::NotYet),
         row("a", "cy", Failed, None),
         row("a", "dee", Unknown, None),
-        found(organisation_invitation("eve"), Finding::Joined { access: None }),
+        found(organisation_invitation("eve"), CheckResult::Joined { access: None }),
         row("a", "eve", Granted, None),
-        found(organisation_invitation("fay"), Finding::Joined { access: None }),
+        found(organisation_invitation("fay"), CheckResult::Joined { access: None }),
         row("a", "fay", Granted, None),
     ];
-    let ledger = ledger(rows.iter().cloned());
-    let ids: Vec<_> = outstanding(&ledger).iter().map(|record| record.id.to_string()).collect();
+    let history = history_of(rows.iter().cloned());
+    let ids: Vec<_> = outstanding(&history).iter().map(|record| record.id.to_string()).collect();
     assert_eq!(ids, ["a-dee", "a-eve", "a-fay", "b-ben"]);
 }
 
@@ -290,7 +296,7 @@ fn watching_an_invitation_takes_a_small_part_of_the_hourly_limit_and_ends() {
 
     let mut known = snapshot(&[], &[], &[]);
     assert_eq!(next_check(&found(waiting.clone(), joined(Write)), &known, 0), None);
-    let refusal = LookupFailure { sentence: "No.".into(), cause: None, is_refusal: true };
+    let refusal = LookupError { sentence: "No.".into(), cause: None, is_refusal: true };
     known.failures.insert(status_lookups(&waiting, &known).remove(0), refusal);
     assert_eq!(next_check(&waiting, &known, 0), None);
 }

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 
 use super::report::CheckReport;
-use crate::domain::history::check::Finding;
+use crate::domain::history::check::CheckResult;
 use crate::domain::history::record::Record;
 use crate::domain::values::phrase::{count, number};
 
@@ -14,16 +14,16 @@ pub const IF_NO_MAIL_CAME: &str = "If the mail never came, have them look in spa
 impl CheckReport {
     /// Such as "Checked 5 people: 3 have joined." Those whose look-up failed are not counted.
     pub fn summary(&self) -> String {
-        let people = |is_wanted: fn(&Record, Finding) -> bool| {
+        let people = |is_wanted: fn(&Record, CheckResult) -> bool| {
             let records = self
                 .changed
                 .iter()
-                .filter(|own| own.check.is_some_and(|check| is_wanted(own, check.finding)));
+                .filter(|own| own.check.is_some_and(|check| is_wanted(own, check.result)));
             records.map(|record| record.person()).collect::<IndexSet<_>>().len()
         };
-        let checked = people(|_, finding| !finding.is_failure());
+        let checked = people(|_, result| !result.is_failure());
         let joined =
-            checked - people(|record, finding| !finding.is_failure() && !record.has_joined());
+            checked - people(|record, result| !result.is_failure() && !record.has_joined());
         let verb = if joined == 1 { "has" } else { "have" };
         match checked {
             0 if self.is_complete() && self.changed.is_empty() => {
@@ -41,7 +41,7 @@ impl CheckReport {
             remarks
                 .push(format!("{} did arrive after all.", count(self.settled, "unknown change")));
         }
-        remarks.extend_from_slice(&self.problems);
+        remarks.extend_from_slice(&self.errors);
         if self.unreached > 0 {
             let changes = count(self.unreached, "change");
             remarks.push(format!(

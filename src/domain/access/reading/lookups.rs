@@ -7,9 +7,9 @@ use crate::domain::access::request::Subject;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::access::source::SourceKind;
 use crate::domain::access::workspace::{UserAccess, WorkspaceAccess};
-use crate::domain::history::ledger::Ledger;
-use crate::domain::history::outcome::Cause;
+use crate::domain::history::outcome::ErrorCause;
 use crate::domain::history::step::Step;
+use crate::domain::history::store::History;
 use crate::domain::values::repository::{Repository, Workspace};
 use crate::domain::values::target::Target;
 
@@ -27,10 +27,10 @@ pub fn list_lookups(workspace: &Workspace, known: &Snapshot) -> Vec<Lookup> {
 }
 
 /// Everything that the Access page reads. It adds the invitations, and the addresses in history.
-pub fn page_lookups(workspace: &Workspace, known: &Snapshot, ledger: &Ledger) -> Vec<Lookup> {
+pub fn page_lookups(workspace: &Workspace, known: &Snapshot, history: &History) -> Vec<Lookup> {
     let mut lookups = vec![Lookup::OwnAccounts, Lookup::Invitations(workspace.clone())];
     lookups.extend(list_lookups(workspace, known));
-    let unconfirmed = ledger
+    let unconfirmed = history
         .in_workspace(workspace)
         .filter(|record| record.may_give_access() && record.account_id.is_none());
     lookups.extend(
@@ -118,8 +118,10 @@ pub(super) fn subject_lookups(
 fn highest_access(workspace: &Workspace, known: &Snapshot) -> Vec<Lookup> {
     let whole = Lookup::WorkspaceAccess(workspace.clone());
     // The proxy refuses it if it is of an earlier release.
-    let is_refused =
-        matches!(known.cause_of_failure(&whole), Some(Cause::Forbidden | Cause::ProxyRefusal));
+    let is_refused = matches!(
+        known.cause_of_failure(&whole),
+        Some(ErrorCause::Forbidden | ErrorCause::ProxyRefusal)
+    );
     let mut lookups = vec![whole];
     if is_refused {
         lookups.push(Lookup::Repositories(workspace.clone()));

@@ -11,15 +11,15 @@ pub use self::lookups::{fits_the_hour, list_lookups, page_lookups, shared_source
 use self::lookups::{repositories_of, subject_lookups};
 use super::account::AccountIndex;
 use super::change::ProposedChange;
-use super::gap::{Gap, Link, gaps};
 use super::lookup::Lookup;
 use super::person::Person;
+use super::read_warning::{Link, ReadWarning, read_warnings};
 use super::request::{AccessRequest, Subject};
 use super::snapshot::Snapshot;
 use super::source::{Source, SourceKind, raise};
 use super::workspace::{UserAccess, WorkspaceAccess};
-use crate::domain::history::ledger::Ledger;
 use crate::domain::history::record::Record;
+use crate::domain::history::store::History;
 use crate::domain::values::phrase::{isolated, some_of};
 use crate::domain::values::target::Target;
 
@@ -28,28 +28,32 @@ pub struct AccessReading {
     pub known: Snapshot,
     pub workspaces: Vec<WorkspaceAccess>,
     /// Why the subjects may have more than was read. Nobody is said to have no access while there is any.
-    pub gaps: Vec<Gap>,
+    pub read_warnings: Vec<ReadWarning>,
 }
 
 impl AccessReading {
     /// Nothing may be changed without knowing whose the credentials are, so that comes first.
-    pub fn lookups(request: &AccessRequest, known: &Snapshot, ledger: &Ledger) -> Vec<Lookup> {
-        let workspaces = workspaces(request, known, ledger);
+    pub fn lookups(request: &AccessRequest, known: &Snapshot, history: &History) -> Vec<Lookup> {
+        let workspaces = workspaces(request, known, history);
         let of_subjects =
             workspaces.iter().flat_map(|(all, subjects)| subject_lookups(subjects, all, known).0);
         std::iter::once(Lookup::OwnAccounts).chain(of_subjects).collect()
     }
 
-    pub fn new(request: &AccessRequest, known: Snapshot, ledger: &Ledger) -> Self {
-        let mut reading =
-            Self { gaps: gaps(&[Lookup::OwnAccounts], &known), workspaces: Vec::new(), known };
-        for (all, subjects) in workspaces(request, &reading.known, ledger) {
+    pub fn new(request: &AccessRequest, known: Snapshot, history: &History) -> Self {
+        let mut reading = Self {
+            read_warnings: read_warnings(&[Lookup::OwnAccounts], &known),
+            workspaces: Vec::new(),
+            known,
+        };
+        for (all, subjects) in workspaces(request, &reading.known, history) {
             let (lookups, unread) = subject_lookups(&subjects, &all, &reading.known);
             let link = Some(Link::to_workspace_settings(&all.workspace));
-            reading.gaps.extend(gaps(&lookups, &reading.known));
-            reading.gaps.extend((unread > 0).then(|| Gap::for_the_hour(unread)));
-            reading.gaps.extend(
-                doubt(&subjects, &all, &reading.known).map(|sentence| Gap { sentence, link }),
+            reading.read_warnings.extend(read_warnings(&lookups, &reading.known));
+            reading.read_warnings.extend((unread > 0).then(|| ReadWarning::for_the_hour(unread)));
+            reading.read_warnings.extend(
+                warning(&subjects, &all, &reading.known)
+                    .map(|sentence| ReadWarning { sentence, link }),
             );
             reading.workspaces.push(all);
         }
@@ -199,14 +203,14 @@ impl AccessReading {
 fn workspaces<'a>(
     request: &'a AccessRequest,
     known: &Snapshot,
-    ledger: &Ledger,
+    history: &History,
 ) -> Vec<(WorkspaceAccess, Vec<&'a Subject>)> {
     let mut workspaces = IndexMap::new();
     for subject in &request.subjects {
         let workspace = subject.target.workspace();
         let (all, subjects) = workspaces
             .entry(workspace)
-            .or_insert_with(|| (WorkspaceAccess::new(workspace, known, ledger), Vec::new()));
+            .or_insert_with(|| (WorkspaceAccess::new(workspace, known, history), Vec::new()));
         if let Some(person) = &subject.person {
             all.include(person);
         }
@@ -216,7 +220,7 @@ fn workspaces<'a>(
 }
 
 /// Why a subject may have more than the lists show, although they were all read.
-fn doubt(subjects: &[&Subject], all: &WorkspaceAccess, known: &Snapshot) -> Option<String> {
+fn warning(subjects: &[&Subject], all: &WorkspaceAccess, known: &Snapshot) -> Option<String> {
     let mut groups = known.groups.get(&all.workspace).into_iter().flatten();
     if let Some(group) = groups.find(|group| group.members.is_none()) {
         return Some(format!(

@@ -1,18 +1,18 @@
 use super::support::*;
 use crate::domain::access::account::Access;
 use crate::domain::access::export::access_csv;
-use crate::domain::access::gap::Gap;
 use crate::domain::access::invitations::find_invitations;
+use crate::domain::access::read_warning::ReadWarning;
 use crate::domain::access::samples::{account, snapshot};
 use crate::domain::access::search::Search;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::access::workspace::WorkspaceAccess;
-use crate::domain::samples::ledger;
+use crate::domain::samples::history_of;
 use crate::domain::values::permission::Permission::{Admin, Read, Write};
 use crate::domain::values::permission::ProjectPermission;
 
 fn everyone(known: &Snapshot) -> WorkspaceAccess {
-    WorkspaceAccess::new(&acme(), known, &ledger([]))
+    WorkspaceAccess::new(&acme(), known, &history_of([]))
 }
 
 #[test]
@@ -75,8 +75,9 @@ fn the_export_lists_every_source_in_its_last_column() {
 
 #[test]
 fn an_export_without_permissions_still_says_that_it_is_partial() {
-    let (known, gaps) = (Snapshot::default(), [Gap { sentence: "Stopped.".into(), link: None }]);
-    let csv = access_csv(&everyone(&known), None, &known, "noon", &gaps);
+    let (known, read_warnings) =
+        (Snapshot::default(), [ReadWarning { sentence: "Stopped.".into(), link: None }]);
+    let csv = access_csv(&everyone(&known), None, &known, "noon", &read_warnings);
     assert!(csv.contains(r#""noon","partial: Stopped.""#), "{csv}");
 }
 

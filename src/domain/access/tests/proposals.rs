@@ -14,17 +14,17 @@ use crate::domain::access::samples::{account, as_grant, changed, row, snapshot};
 use crate::domain::access::selection::Selection;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::check::PriorAccess::{Grant, NoGrant, NotMember};
-use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status::{
     AlreadyHasAccess, AlreadyInvited, Failed, Granted, Queued, Sent, Unknown, Waiting,
 };
 use crate::domain::history::step::Step;
-use crate::domain::samples::{address, ledger, repository, seeded};
+use crate::domain::history::store::History;
+use crate::domain::samples::{address, history_of, repository, seeded};
 use crate::domain::values::permission::Permission::{self, Admin, Read, Write};
 use crate::domain::values::permission::ProjectPermission;
 use crate::domain::values::target::Target;
 
-fn propose(request: &AccessRequest, known: Snapshot, history: &Ledger) -> Proposal {
+fn propose(request: &AccessRequest, known: Snapshot, history: &History) -> Proposal {
     Proposal::new(request, &read(request, known, history))
 }
 
@@ -35,7 +35,7 @@ fn changes(proposal: &Proposal) -> Vec<String> {
             "{}: {}{}",
             change.person.label(),
             change.label_and_detail().0,
-            if change.caution.is_some() { "?" } else { "" }
+            if change.warning.is_some() { "?" } else { "" }
         )
     };
     proposal.changes.iter().map(line).collect()
@@ -47,7 +47,7 @@ fn all_access_is_every_source_and_what_we_have_yet_to_send() {
     add_group(&mut known, "ana");
     add_project(&mut known, "ana", ProjectPermission::CreateRepo, 0);
     known.invitations.insert(acme(), vec![invitation("ANA", "guests")]);
-    let history = ledger([
+    let history = history_of([
         row("a", "ana", Failed, None),
         row("b", "ana", Queued, None),
         row("b", "ben", Queued, None),
@@ -71,7 +71,7 @@ fn making_a_repository_read_only_leaves_out_admins_and_names_who_can_still_push(
     add_group(&mut known, "dee");
     known.invitations.insert(acme(), vec![invitation("fay", "devs"), invitation("gus", "guests")]);
     let request = AccessRequest::of_repositories([repository("acme/api")]).with_level(Some(Read));
-    let reading = read(&request, known, &ledger([row("a", "eve", Sent, Some(NotMember))]));
+    let reading = read(&request, known, &history_of([row("a", "eve", Sent, Some(NotMember))]));
     let proposal = Proposal::new(&request, &reading);
 
     let mut proposed = changes(&proposal);
@@ -97,8 +97,8 @@ fn making_a_repository_read_only_leaves_out_admins_and_names_who_can_still_push(
 
 #[test]
 fn where_the_hour_is_too_short_only_what_no_other_source_explains_is_read() {
-    let (request, history) = (everything_of(&["ana"]), ledger([]));
-    for (room, reads, has_gap) in [(1_000, 602, false), (650, 1, true)] {
+    let (request, history) = (everything_of(&["ana"]), history_of([]));
+    for (room, reads, has_read_warning) in [(1_000, 602, false), (650, 1, true)] {
         let mut known = Snapshot { hourly_room: room, ..snapshot(&["ana"], &[], &[]) };
         add_project(&mut known, "ana", ProjectPermission::Write, 600);
         add_listed(&mut known, "ana", "acme/web", Read);
@@ -109,7 +109,10 @@ fn where_the_hour_is_too_short_only_what_no_other_source_explains_is_read() {
             reads
         );
         assert!(lookups.contains(&Lookup::DirectAccess(repository("acme/web"))));
-        assert_eq!(!AccessReading::new(&request, known, &history).gaps.is_empty(), has_gap);
+        assert_eq!(
+            !AccessReading::new(&request, known, &history).read_warnings.is_empty(),
+            has_read_warning
+        );
     }
 }
 
@@ -130,8 +133,9 @@ fn taking_a_batch_back_leaves_out_whoever_may_have_had_access_without_it() {
     let names = ["ana", "ben", "cy", "dee", "eve", "fay", "gus"];
     let known =
         snapshot(&names, &names.map(|name| (name, if name == "fay" { Admin } else { Write })), &[]);
-    let proposal = propose(&AccessRequest::taking_back(&records), known, &ledger(records.clone()));
-    let unasked = proposal.changes.iter().filter(|change| change.caution.is_none());
+    let proposal =
+        propose(&AccessRequest::taking_back(&records), known, &history_of(records.clone()));
+    let unasked = proposal.changes.iter().filter(|change| change.warning.is_none());
     assert_eq!(unasked.map(|change| change.person.name()).collect::<Vec<_>>(), ["ana", "gus"]);
     assert_eq!(proposal.changes.len(), 7);
 }
@@ -144,7 +148,7 @@ fn an_address_that_has_gone_to_someone_else_does_not_make_them_the_person() {
         record.account_id = Some("old".into())
     });
     for members in [&["ana"][..], &[]] {
-        let history = ledger([row("a", "ana", Queued, None), remembered.clone()]);
+        let history = history_of([row("a", "ana", Queued, None), remembered.clone()]);
         assert_eq!(
             changes(&propose(&request, snapshot(members, &[("old", Read)], &[]), &history)),
             ["old: Read on acme/api"]
@@ -160,13 +164,13 @@ fn records_are_found_by_their_account_too() {
     let proposal = propose(
         &everything_of(&["ana"]),
         snapshot(&["ana"], &[], &[]),
-        &ledger([under_old_address]),
+        &history_of([under_old_address]),
     );
     let [stop] = &*proposal.changes else { panic!("{proposal:?}") };
     assert_eq!(stop.person.task(stop.step.clone()).address, address("old@example.com"));
 
     // Bitbucket does not list a newcomer to an organisation, who can have direct access all the same.
-    let newcomer = ledger([as_grant(row("a", "ana", Granted, None), true)]);
+    let newcomer = history_of([as_grant(row("a", "ana", Granted, None), true)]);
     let known = Snapshot { listed: [].into(), ..snapshot(&[], &[("ana", Write)], &[]) };
     assert_eq!(
         changes(&propose(&everything_of(&["ana"]), known, &newcomer)),
@@ -176,7 +180,7 @@ fn records_are_found_by_their_account_too() {
 
 #[test]
 fn what_has_yet_to_go_is_stopped_even_for_an_account_that_may_be_the_admins() {
-    let history = ledger([as_grant(row("a", "ana", Waiting, None), true)]);
+    let history = history_of([as_grant(row("a", "ana", Waiting, None), true)]);
     for own_accounts in [vec![], vec![Account::default()]] {
         let known =
             Snapshot { own_accounts, listed: [].into(), ..snapshot(&[], &[("ana", Read)], &[]) };
@@ -190,7 +194,7 @@ fn what_has_yet_to_go_is_stopped_even_for_an_account_that_may_be_the_admins() {
 fn an_invitation_to_no_group_can_be_revoked_too() {
     let open = OpenInvitation { groups: Vec::new(), ..invitation("ana", "devs") };
     let request = AccessRequest::revoking(&acme(), &[open]);
-    let reading = read(&request, snapshot(&[], &[], &[]), &ledger([]));
+    let reading = read(&request, snapshot(&[], &[], &[]), &history_of([]));
     let proposal = Proposal::new(&request, &reading);
     assert_eq!(changes(&proposal), ["ana@example.com: The open invitation to acme"]);
     assert_eq!(reading.remaining(&request, &Selection::default().chosen(&proposal.changes)), []);
@@ -213,7 +217,7 @@ proptest! {
         if !knows_own_account {
             known.own_accounts.clear();
         }
-        let proposal = propose(&everything_of(&names).with_level(level), known, &ledger([]));
+        let proposal = propose(&everything_of(&names).with_level(level), known, &history_of([]));
         let expected = holders.iter().filter(|(name, held)| knows_own_account && *name != "roger" && Some(*held) != level);
         let proposed = proposal.changes.iter().map(|change| match change.step {
             Step::AccessRemoval { permission: from, .. } | Step::PermissionChange { from, .. } => (change.person.name(), from),

@@ -7,7 +7,7 @@ use crate::domain::access::request::AccessRequest;
 use crate::domain::access::samples::account;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::access::source::Source;
-use crate::domain::history::ledger::Ledger;
+use crate::domain::history::store::History;
 use crate::domain::samples::{address, repository};
 use crate::domain::values::permission::{Permission, ProjectPermission};
 use crate::domain::values::repository::Workspace;
@@ -30,14 +30,14 @@ pub fn everything_of(names: &[&str]) -> AccessRequest {
 }
 
 /// Counts every look-up that `request` needs as answered.
-pub fn complete(mut known: Snapshot, request: &AccessRequest, history: &Ledger) -> Snapshot {
+pub fn complete(mut known: Snapshot, request: &AccessRequest, history: &History) -> Snapshot {
     for _ in 0..5 {
         known.asked.extend(AccessReading::lookups(request, &known, history));
     }
     known
 }
 
-pub fn read(request: &AccessRequest, known: Snapshot, history: &Ledger) -> AccessReading {
+pub fn read(request: &AccessRequest, known: Snapshot, history: &History) -> AccessReading {
     AccessReading::new(request, complete(known, request, history), history)
 }
 

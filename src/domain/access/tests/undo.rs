@@ -9,7 +9,7 @@ use crate::domain::history::outcome::Status::{
 };
 use crate::domain::history::record::{Record, Scope};
 use crate::domain::history::step::Step;
-use crate::domain::samples::{ledger, removal, repository};
+use crate::domain::samples::{history_of, removal, repository};
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission::{self, Admin, Read, Write};
 
@@ -46,9 +46,11 @@ fn an_undo_gives_back_what_may_have_been_taken_and_takes_nothing() {
         (revocation, Revoked, None),
     ] {
         let records = [by_name("a", "ana", step, status, 10)];
-        let tasks = undo(&records, &ledger(records.clone()));
+        let tasks = undo(&records, &history_of(records.clone()));
         assert!(
-            tasks.iter().all(|task| !task.step.is_loss() && task.uuid.as_deref() == Some("{ana}"))
+            tasks
+                .iter()
+                .all(|task| !task.step.reduces_access() && task.uuid.as_deref() == Some("{ana}"))
         );
         assert_eq!(tasks.first().map(|task| task.step.clone()), expected, "{records:?}");
     }
@@ -68,7 +70,7 @@ fn an_undo_leaves_alone_what_a_later_batch_has_settled_for_that_person() {
         (by_name("b", "ana", grant(Read), Granted, 20), true),
         (by_name("b", "ben", grant(Write), Granted, 20), true),
     ] {
-        let history = ledger([records[0].clone(), later.clone()]);
+        let history = history_of([records[0].clone(), later.clone()]);
         assert_eq!(!undo(&records, &history).is_empty(), is_offered, "{later:?}");
     }
 }
@@ -80,7 +82,7 @@ fn a_removal_is_not_retried_once_that_person_has_been_given_the_access_back() {
         record.account_id = record.uuid.take()
     });
     for (name, may_retry) in [("ana", false), ("ben", true)] {
-        let history = ledger([removed.clone(), by_name("b", name, grant(Write), Granted, 20)]);
+        let history = history_of([removed.clone(), by_name("b", name, grant(Write), Granted, 20)]);
         assert_eq!(history.may_repeat(history.get(&removed.id).unwrap()), may_retry);
     }
 }

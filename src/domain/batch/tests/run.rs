@@ -3,17 +3,17 @@
 use crate::domain::Millis;
 use crate::domain::batch::pace::Limits;
 use crate::domain::batch::{
-    Batch, Block, Call, CredentialStatus, Event, Order, Progress, Verdict, WaitReason,
+    Batch, Block, Call, CallResult, Command, CredentialStatus, Event, Progress, WaitReason,
 };
-use crate::domain::history::ledger::Ledger;
-use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::outcome::{ErrorCause, Outcome, Status};
 use crate::domain::history::step::{Step, StepKind};
+use crate::domain::history::store::History;
 use crate::domain::samples::{organisation, queue, repository};
 use crate::domain::values::permission::Permission;
 
 pub struct Run {
     pub batch: Batch,
-    pub history: Ledger,
+    pub history: History,
     pub limits: Limits,
     /// Made and not answered yet.
     pub calls: Vec<Call>,
@@ -26,7 +26,7 @@ impl Run {
     pub fn open(steps: Vec<(usize, Step)>) -> Self {
         Self {
             batch: Batch::open(queue(steps), 0),
-            history: Ledger::default(),
+            history: History::default(),
             limits: Limits::default(),
             calls: Vec::new(),
             calls_made: 0,
@@ -37,7 +37,7 @@ impl Run {
 
     pub fn start(steps: Vec<(usize, Step)>) -> Self {
         let mut run = Self::open(steps);
-        run.order(Order::Resume);
+        run.command(Command::Resume);
         run
     }
 
@@ -51,25 +51,25 @@ impl Run {
     pub fn reload(&mut self) {
         self.batch = Batch::open(self.batch.records.clone(), self.now);
         self.calls.clear();
-        self.order(Order::Reconnect);
+        self.command(Command::Reconnect);
     }
 
     pub fn handle(&mut self, event: Event) {
         self.turn(vec![event]);
     }
 
-    pub fn order(&mut self, order: Order) {
-        self.handle(Event::Order(order));
+    pub fn command(&mut self, command: Command) {
+        self.handle(Event::Command(command));
     }
 
-    pub fn answer(&mut self, verdict: impl Into<Verdict>) {
+    pub fn answer(&mut self, call_result: impl Into<CallResult>) {
         let call = self.calls.remove(0);
-        self.handle(Event::Answered(call, verdict.into()));
+        self.handle(Event::Answered(call, call_result.into()));
     }
 
-    pub fn answer_all(&mut self, verdict: impl Fn(&Call) -> Verdict) {
+    pub fn answer_all(&mut self, call_result: impl Fn(&Call) -> CallResult) {
         while let Some(call) = self.calls.first() {
-            self.answer(verdict(call));
+            self.answer(call_result(call));
         }
     }
 
@@ -97,10 +97,10 @@ impl Run {
     }
 
     fn turn(&mut self, events: Vec<Event>) {
-        let commands = self.batch.turn(events, &self.history, &mut self.limits, self.now);
-        self.calls_made += commands.calls.len();
-        self.calls.extend(commands.calls);
-        self.progress = commands.progress;
+        let work = self.batch.turn(events, &self.history, &mut self.limits, self.now);
+        self.calls_made += work.calls.len();
+        self.calls.extend(work.calls);
+        self.progress = work.progress;
     }
 }
 
@@ -115,21 +115,21 @@ pub fn newcomers(people: usize) -> Vec<(usize, Step)> {
     steps.iter().flat_map(|step| (0..people).map(|n| (n, step.clone()))).collect()
 }
 
-pub fn sent(call: &Call) -> Verdict {
+pub fn sent(call: &Call) -> CallResult {
     let is_grant = call.records[0].step.kind() == StepKind::DirectGrant;
     for_all(call, if is_grant { Status::Granted } else { Status::Sent }.into())
 }
 
-pub fn for_all(call: &Call, outcome: Outcome) -> Verdict {
-    Verdict::Settled(vec![outcome.into(); call.records.len()])
+pub fn for_all(call: &Call, outcome: Outcome) -> CallResult {
+    CallResult::Settled(vec![outcome.into(); call.records.len()])
 }
 
-pub fn failed(cause: Cause) -> Verdict {
+pub fn failed(cause: ErrorCause) -> CallResult {
     Outcome::failed(cause).into()
 }
 
-pub fn denied(credential_status: CredentialStatus) -> Verdict {
-    Verdict::Denied(Outcome::failed(Cause::Unauthorised), credential_status)
+pub fn denied(credential_status: CredentialStatus) -> CallResult {
+    CallResult::Denied(Outcome::failed(ErrorCause::Unauthorised), credential_status)
 }
 
 pub fn is_to(call: &Call, name: &str) -> bool {

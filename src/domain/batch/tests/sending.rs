@@ -5,11 +5,11 @@ use crate::domain::batch::backoff::UNKNOWN_CALLS_TO_HALT;
 use crate::domain::batch::dispatch::CALLS_AT_ONCE;
 use crate::domain::batch::pace::{HOUR, HOURLY_LIMIT, Pool};
 use crate::domain::batch::{
-    Call, CredentialStatus, Event, Halt, Order, Progress, Settlement, Verdict, WaitReason,
+    Call, CallResult, Command, CredentialStatus, Event, Halt, Progress, Settlement, WaitReason,
 };
-use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::outcome::{ErrorCause, Outcome, Status};
 use crate::domain::history::step::Step;
-use crate::domain::samples::{grants, invitations, ledger, removal, settled};
+use crate::domain::samples::{grants, history_of, invitations, removal, settled};
 use crate::domain::values::target::Group;
 
 #[test]
@@ -26,14 +26,14 @@ fn a_hundred_go_without_waiting_and_the_rest_when_the_window_allows() {
 }
 
 #[test]
-fn an_overtaken_change_is_cancelled_unless_its_request_has_left() {
+fn an_superseded_change_is_cancelled_unless_its_request_has_left() {
     let mut run = Run::start(invitations(3, &["acme/api"]));
-    run.history = ledger(
+    run.history = history_of(
         [0, 1].map(|n| settled(&format!("z{n}"), &format!("p{n}@example.com"), Status::Sent, 0)),
     );
     run.answer_all(sent);
     assert_eq!((run.calls_made, run.count(Status::Sent)), (2, 2));
-    assert_eq!(run.batch.records[1].outcome.cause, Some(Cause::Overtaken));
+    assert_eq!(run.batch.records[1].outcome.cause, Some(ErrorCause::Superseded));
 }
 
 #[test]
@@ -41,7 +41,7 @@ fn a_429_waits_as_told_or_backs_off_and_then_tries_one_call() {
     let mut run = Run::under_way(invitations(10, &["acme/api"]));
     let mut waits = Vec::new();
     for wait in [None, None, None, Some(3_600_000)] {
-        run.answer_all(|_| Verdict::Throttled { wait });
+        run.answer_all(|_| CallResult::Throttled { wait });
         waits.push(run.wait());
         assert_eq!(run.calls.len(), 1);
     }
@@ -53,25 +53,25 @@ fn a_429_waits_as_told_or_backs_off_and_then_tries_one_call() {
 #[test]
 fn cancel_also_covers_changes_that_come_back_unsent() {
     let mut run = Run::under_way(invitations(10, &["acme/api"]));
-    run.order(Order::Cancel);
+    run.command(Command::Cancel);
     run.answer(Outcome::from(Status::Sent));
-    run.order(Order::Resume);
-    run.answer_all(|_| Verdict::Throttled { wait: None });
+    run.command(Command::Resume);
+    run.answer_all(|_| CallResult::Throttled { wait: None });
     assert_eq!((run.count(Status::Sent), run.count(Status::Cancelled)), (2, 8));
 }
 
 #[test]
 fn retrying_one_change_does_not_resume_a_paused_batch() {
     let mut run = Run::start(invitations(10, &["acme/api"]));
-    run.order(Order::Pause);
-    run.answer_all(|_| Outcome::failed(Cause::NotFound).into());
-    run.order(Order::Repeat(vec!["b-00000".into()]));
+    run.command(Command::Pause);
+    run.answer_all(|_| Outcome::failed(ErrorCause::NotFound).into());
+    run.command(Command::Repeat(vec!["b-00000".into()]));
     run.answer_all(sent);
     assert_eq!(
         [Status::Sent, Status::Failed, Status::Queued].map(|status| run.count(status)),
         [1, 0, 9]
     );
-    assert_eq!(run.batch.records[0].earlier[0].outcome, Outcome::failed(Cause::NotFound));
+    assert_eq!(run.batch.records[0].earlier[0].outcome, Outcome::failed(ErrorCause::NotFound));
 }
 
 #[test]
@@ -105,7 +105,8 @@ fn expired_credentials_pause_the_batch_and_fail_no_change() {
 
 #[test]
 fn an_outage_is_waited_out_except_by_a_batch_of_one() {
-    let unreached = |_: &Call| Verdict::Unreached(Outcome::failed(Cause::BitbucketUnreachable));
+    let unreached =
+        |_: &Call| CallResult::Unreached(Outcome::failed(ErrorCause::BitbucketUnreachable));
     let mut run = Run::start(invitations(2, &["acme/api"]));
     run.answer_all(unreached);
     assert_eq!(run.wait(), 1_000);
@@ -124,17 +125,18 @@ fn grants_follow_organisation_invitations_sent_twenty_five_a_call() {
 
     let invited =
         Settlement { account_id: Some("id-0".into()), ..Outcome::from(Status::Sent).into() };
-    let mut settlements = vec![Settlement::from(Outcome::failed(Cause::OrganisationRefusal)); 25];
+    let mut settlements =
+        vec![Settlement::from(Outcome::failed(ErrorCause::OrganisationRefusal)); 25];
     settlements[0] = invited;
-    run.answer(Verdict::Settled(settlements));
+    run.answer(CallResult::Settled(settlements));
     assert_eq!(run.calls[0].records.len(), 2);
     assert_eq!(run.calls[1].records[0].account_id.as_deref(), Some("id-0"));
     run.answer_all(sent);
-    assert_eq!(run.batch.records[28].outcome, Outcome::failed(Cause::NotInOrganisation));
+    assert_eq!(run.batch.records[28].outcome, Outcome::failed(ErrorCause::NotInOrganisation));
 }
 
-fn unavailable(_: &Call) -> Verdict {
-    Verdict::Unavailable { outcome: Outcome::unknown(Cause::ServerError), wait: 120_000 }
+fn unavailable(_: &Call) -> CallResult {
+    CallResult::Unavailable { outcome: Outcome::unknown(ErrorCause::ServerError), wait: 120_000 }
 }
 
 #[test]
@@ -157,7 +159,7 @@ fn a_reload_does_not_cut_that_wait_short() {
 
 #[test]
 fn a_run_of_unknown_outcomes_waits_longer_and_longer_and_then_halts() {
-    let lost = |_: &Call| Verdict::from(Outcome::unknown(Cause::ReplyLost));
+    let lost = |_: &Call| CallResult::from(Outcome::unknown(ErrorCause::ReplyLost));
     let mut run = Run::under_way(invitations(100, &["acme/api"]));
     let mut waits = Vec::new();
     run.answer_all(lost);
@@ -169,7 +171,7 @@ fn a_run_of_unknown_outcomes_waits_longer_and_longer_and_then_halts() {
     assert_eq!(waits, [5_000, 10_000, 20_000, 40_000, 80_000]);
     assert_eq!(run.count(Status::Unknown), UNKNOWN_CALLS_TO_HALT as usize);
     assert!(matches!(run.progress, Progress::Stopped(Some(Halt::Unanswered(_)))));
-    run.order(Order::Resume);
+    run.command(Command::Resume);
     assert_eq!(run.calls.len(), 1);
     run.answer_all(sent);
     assert_eq!(run.count(Status::Sent), 90);
@@ -178,7 +180,7 @@ fn a_run_of_unknown_outcomes_waits_longer_and_longer_and_then_halts() {
 #[test]
 fn one_lost_reply_makes_nobody_wait() {
     let mut run = Run::under_way(invitations(20, &["acme/api"]));
-    run.answer(Outcome::unknown(Cause::ReplyLost));
+    run.answer(Outcome::unknown(ErrorCause::ReplyLost));
     run.answer_all(sent);
     assert_eq!(run.count(Status::Sent), 19);
 }
@@ -186,13 +188,13 @@ fn one_lost_reply_makes_nobody_wait() {
 #[test]
 fn an_unknown_change_whose_retry_is_refused_or_cancelled_stays_unknown() {
     let mut run = Run::start(invitations(1, &["acme/api"]));
-    run.answer(Outcome::unknown(Cause::ReplyLost));
-    run.order(Order::Repeat(vec!["b-00000".into()]));
-    run.answer(failed(Cause::NotFound));
+    run.answer(Outcome::unknown(ErrorCause::ReplyLost));
+    run.command(Command::Repeat(vec!["b-00000".into()]));
+    run.answer(failed(ErrorCause::NotFound));
     assert_eq!(run.count(Status::Unknown), 1);
-    run.order(Order::Repeat(vec!["b-00000".into()]));
-    run.order(Order::Cancel);
-    run.answer(Verdict::Throttled { wait: None });
+    run.command(Command::Repeat(vec!["b-00000".into()]));
+    run.command(Command::Cancel);
+    run.answer(CallResult::Throttled { wait: None });
     assert_eq!(run.count(Status::Unknown), 1);
 }
 
@@ -219,7 +221,7 @@ fn grants_do_not_draw_on_the_minute() {
 fn grants_wait_for_the_hour_and_invitations_do_not() {
     let mut run = Run::open([grants(5, "acme/web"), invitations(20, &["acme/api"])].concat());
     (0..HOURLY_LIMIT).for_each(|_| run.limits.hourly.reserve(0).unwrap());
-    run.order(Order::Resume);
+    run.command(Command::Resume);
     run.answer_all(sent);
     assert_eq!((run.count(Status::Sent), run.count(Status::Queued)), (20, 5));
     assert_eq!(run.wait_reason(), WaitReason::Limit(Pool::Hourly));
@@ -236,7 +238,7 @@ fn a_429_holds_up_only_its_own_pool() {
         let mut run = Run::start([grants(20, "acme/web"), invitations(20, &["acme/api"])].concat());
         run.answer_all(|call| {
             if is_to(call, throttled) {
-                Verdict::Throttled { wait: Some(HOUR) }
+                CallResult::Throttled { wait: Some(HOUR) }
             } else {
                 sent(call)
             }
@@ -263,14 +265,17 @@ fn an_invitation_is_sent_again_only_after_the_old_one_is_revoked() {
     for (revocation, calls) in [
         (Status::Revoked.into(), 2),
         (Status::NothingToRemove.into(), 1),
-        (Outcome::unknown(Cause::ReplyLost), 1),
-        (Outcome::failed(Cause::NotFound), 1),
+        (Outcome::unknown(ErrorCause::ReplyLost), 1),
+        (Outcome::failed(ErrorCause::NotFound), 1),
     ] {
         let mut run = Run::start(steps.clone());
         assert_eq!(run.calls_made, 1);
         run.answer(revocation);
         assert_eq!(run.calls_made, calls);
-        assert_eq!(run.batch.records[1].outcome.cause, (calls == 1).then_some(Cause::NotRevoked));
+        assert_eq!(
+            run.batch.records[1].outcome.cause,
+            (calls == 1).then_some(ErrorCause::NotRevoked)
+        );
     }
 }
 
@@ -280,8 +285,8 @@ fn sending_again_goes_on_once_a_revocation_with_a_lost_reply_is_seen_to_have_wor
     let revocation =
         Step::Revocation { workspace: group.workspace.clone(), groups: Vec::new(), sent_at: None };
     let mut run = Run::start(vec![(0, revocation), (0, Step::GroupInvitation(group))]);
-    run.answer(Outcome::unknown(Cause::ReplyLost));
-    run.order(Order::Repeat(vec!["b-00000".into(), "b-00001".into()]));
+    run.answer(Outcome::unknown(ErrorCause::ReplyLost));
+    run.command(Command::Repeat(vec!["b-00000".into(), "b-00001".into()]));
     run.answer(Outcome::from(Status::NothingToRemove));
     assert_eq!(run.calls_made, 3);
 }
@@ -294,10 +299,11 @@ fn someone_who_moves_loses_the_old_repository_only_after_getting_the_new() {
     run.answer(Outcome::from(Status::Granted));
     assert!(matches!(&*run.calls, [only] if is_to(only, "acme/old")));
 
-    for outcome in [Outcome::failed(Cause::NotFound), Outcome::unknown(Cause::ReplyLost)] {
+    for outcome in [Outcome::failed(ErrorCause::NotFound), Outcome::unknown(ErrorCause::ReplyLost)]
+    {
         let mut run = Run::start(moving());
         run.answer(outcome);
         assert_eq!(run.calls_made, 1);
-        assert_eq!(run.batch.records[0].outcome, Outcome::failed(Cause::NotMoved));
+        assert_eq!(run.batch.records[0].outcome, Outcome::failed(ErrorCause::NotMoved));
     }
 }

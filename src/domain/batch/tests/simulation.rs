@@ -12,10 +12,12 @@ use crate::domain::batch::pace::{
     HOUR, HOURLY_LIMIT, LONGEST_CALL, Limits, MINUTE, MINUTE_LIMIT, Pool, REQUESTS_PER_GRANT,
 };
 use crate::domain::batch::unsaved::Unsaved;
-use crate::domain::batch::{Batch, Call, CredentialStatus, Event, Halt, Order, Progress, Verdict};
-use crate::domain::history::ledger::Ledger;
-use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::batch::{
+    Batch, Call, CallResult, Command, CredentialStatus, Event, Halt, Progress,
+};
+use crate::domain::history::outcome::{ErrorCause, Outcome, Status};
 use crate::domain::history::record::{Record, RecordId, StoredRecord};
+use crate::domain::history::store::History;
 use crate::domain::samples::{grants, invitations, queue, seeded};
 
 #[derive(Clone, Debug)]
@@ -25,7 +27,7 @@ enum Happening {
     /// Bitbucket takes a run of calls, which is what fills the window.
     Accept(usize),
     Elapse(Millis),
-    Order(Order),
+    Command(Command),
     RepeatAll,
     /// The tab dies. Each call in flight had arrived if the matching bit is set.
     Crash(u8),
@@ -46,7 +48,7 @@ enum Disk {
 enum Answer {
     Accept,
     AcceptAndLoseReply,
-    Refuse(Cause),
+    Refuse(ErrorCause),
     /// With `Retry-After`, before or after acting.
     Unavailable {
         has_acted: bool,
@@ -60,22 +62,22 @@ fn happening() -> impl Strategy<Value = Happening> {
     let answer = prop::sample::select(vec![
         Answer::Accept,
         Answer::AcceptAndLoseReply,
-        Answer::Refuse(Cause::NotFound),
-        Answer::Refuse(Cause::Forbidden),
-        Answer::Refuse(Cause::MissingScope),
+        Answer::Refuse(ErrorCause::NotFound),
+        Answer::Refuse(ErrorCause::Forbidden),
+        Answer::Refuse(ErrorCause::MissingScope),
         Answer::Unavailable { has_acted: true },
         Answer::Unavailable { has_acted: false },
         Answer::Throttle,
         Answer::Unreached,
         Answer::Expire,
     ]);
-    let order = prop::sample::select(vec![
-        Order::Pause,
-        Order::Disconnect,
-        Order::Inspect,
-        Order::Reconnect,
-        Order::Unblock(Cause::MissingScope),
-        Order::CancelBlocked(Cause::MissingScope),
+    let command = prop::sample::select(vec![
+        Command::Pause,
+        Command::Disconnect,
+        Command::Inspect,
+        Command::Reconnect,
+        Command::Unblock(ErrorCause::MissingScope),
+        Command::CancelBlocked(ErrorCause::MissingScope),
     ]);
     let disk = prop::sample::select(vec![Disk::Working, Disk::Working, Disk::Full, Disk::Closed]);
     prop_oneof![
@@ -84,9 +86,9 @@ fn happening() -> impl Strategy<Value = Happening> {
         40 => (0..CALLS_AT_ONCE, answer).prop_map(|(which, answer)| Happening::Answer(which, answer)),
         20 => (1..120usize).prop_map(Happening::Accept),
         10 => (0..40_000u64).prop_map(Happening::Elapse),
-        20 => Just(Happening::Order(Order::Resume)),
-        6 => order.prop_map(Happening::Order),
-        1 => Just(Happening::Order(Order::Cancel)),
+        20 => Just(Happening::Command(Command::Resume)),
+        6 => command.prop_map(Happening::Command),
+        1 => Just(Happening::Command(Command::Cancel)),
         4 => Just(Happening::RepeatAll),
         6 => any::<u8>().prop_map(Happening::Crash),
     ]
@@ -139,14 +141,13 @@ impl World {
 
     /// Does what the runner does.
     fn perform(&mut self, events: Vec<Event>) {
-        let commands = self.batch.turn(events, &Ledger::default(), &mut self.limits, self.now);
-        self.progress = commands.progress;
-        if !self.save(commands.save) {
-            let not_made =
-                commands.calls.into_iter().map(|call| Event::NotMade(call, Halt::Storage));
+        let work = self.batch.turn(events, &History::default(), &mut self.limits, self.now);
+        self.progress = work.progress;
+        if !self.save(work.save) {
+            let not_made = work.calls.into_iter().map(|call| Event::NotMade(call, Halt::Storage));
             return self.perform(not_made.collect());
         }
-        for call in commands.calls {
+        for call in work.calls {
             let on_disk = self.stored.get(&call.records[0].id).map(|record| record.status());
             assert!(
                 matches!(on_disk, None | Some(Status::Sending)),
@@ -206,7 +207,7 @@ impl World {
         {
             return self.handle(Event::Answered(
                 call,
-                Verdict::Throttled { wait: Some(until - self.now) },
+                CallResult::Throttled { wait: Some(until - self.now) },
             ));
         }
         if matches!(
@@ -215,21 +216,24 @@ impl World {
         ) {
             self.deliver(&call);
         }
-        let verdict = match answer {
+        let call_result = match answer {
             Answer::Accept => Outcome::from(Status::Sent).into(),
-            Answer::AcceptAndLoseReply => Outcome::unknown(Cause::ReplyLost).into(),
+            Answer::AcceptAndLoseReply => Outcome::unknown(ErrorCause::ReplyLost).into(),
             Answer::Refuse(cause) => Outcome::failed(cause).into(),
-            Answer::Unavailable { .. } => {
-                Verdict::Unavailable { outcome: Outcome::unknown(Cause::ServerError), wait: 20_000 }
+            Answer::Unavailable { .. } => CallResult::Unavailable {
+                outcome: Outcome::unknown(ErrorCause::ServerError),
+                wait: 20_000,
+            },
+            Answer::Throttle => CallResult::Throttled { wait: None },
+            Answer::Unreached => {
+                CallResult::Unreached(Outcome::failed(ErrorCause::BitbucketUnreachable))
             }
-            Answer::Throttle => Verdict::Throttled { wait: None },
-            Answer::Unreached => Verdict::Unreached(Outcome::failed(Cause::BitbucketUnreachable)),
-            Answer::Expire => Verdict::Denied(
-                Outcome::failed(Cause::CredentialsRefused),
+            Answer::Expire => CallResult::Denied(
+                Outcome::failed(ErrorCause::CredentialsRefused),
                 CredentialStatus::Expired,
             ),
         };
-        self.handle(Event::Answered(call, verdict));
+        self.handle(Event::Answered(call, call_result));
     }
 
     fn live_through(&mut self, happening: Happening) {
@@ -243,7 +247,7 @@ impl World {
             }
             Happening::Disk(disk) => self.disk = disk,
             Happening::LookUp(reads) => drop(self.request_hourly(reads)),
-            Happening::Order(order) => self.handle(Event::Order(order)),
+            Happening::Command(command) => self.handle(Event::Command(command)),
             Happening::RepeatAll => {
                 for record in
                     self.batch.records.iter().filter(|record| record.status() == Status::Unknown)
@@ -251,7 +255,7 @@ impl World {
                     *self.asked.entry(record.id.clone()).or_default() += 1;
                 }
                 let ids = self.batch.records.iter().map(|record| record.id.clone()).collect();
-                self.handle(Event::Order(Order::Repeat(ids)));
+                self.handle(Event::Command(Command::Repeat(ids)));
             }
             Happening::Crash(arrived) => {
                 for (bit, (_, call)) in std::mem::take(&mut self.in_flight).iter().enumerate() {
@@ -261,19 +265,19 @@ impl World {
                 }
                 self.unsaved = Unsaved::default();
                 self.batch = Batch::open(self.stored.values().cloned().collect(), self.now);
-                self.handle(Event::Order(Order::Inspect));
+                self.handle(Event::Command(Command::Inspect));
             }
         }
     }
 
     fn finish(&mut self) {
         self.disk = Disk::Working;
-        self.handle(Event::Order(Order::Resume));
+        self.handle(Event::Command(Command::Resume));
         for _ in 0..10_000 {
             match &self.progress {
                 Progress::Stopped(_) => {
                     match self.batch.records.iter().find_map(|record| record.blocked_by()) {
-                        Some(cause) => self.handle(Event::Order(Order::Unblock(cause))),
+                        Some(cause) => self.handle(Event::Command(Command::Unblock(cause))),
                         None => return,
                     }
                 }
@@ -297,7 +301,7 @@ proptest! {
         happenings in prop::collection::vec(happening(), 0..60),
     ) {
         let mut world = World::new(people);
-        world.handle(Event::Order(Order::Resume));
+        world.handle(Event::Command(Command::Resume));
         happenings.into_iter().for_each(|happening| world.live_through(happening));
         world.finish();
 

@@ -6,17 +6,17 @@ use crate::domain::batch::lines::{BatchLine, LineState};
 use crate::domain::batch::summary::Summary;
 use crate::domain::batch::title::title;
 use crate::domain::history::archive;
-use crate::domain::history::check::{CannotTellReason, Check, Finding};
+use crate::domain::history::check::{CannotTellReason, Check, CheckResult};
 use crate::domain::history::outcome::Status::{
     self, Cancelled, Failed, Granted, Queued, Removed, Sent, Unknown,
 };
-use crate::domain::history::outcome::{Cause, Outcome};
+use crate::domain::history::outcome::{ErrorCause, Outcome};
 use crate::domain::history::record::Record;
 use crate::domain::history::step::Step;
-use crate::domain::samples::{grants, invitations, ledger, queue, removal};
+use crate::domain::samples::{grants, history_of, invitations, queue, removal};
 
-const JOINED: Finding = Finding::Joined { access: None };
-const FAILED: Finding = Finding::CannotTell(CannotTellReason::LookupFailed);
+const JOINED: CheckResult = CheckResult::Joined { access: None };
+const FAILED: CheckResult = CheckResult::CannotTell(CannotTellReason::LookupFailed);
 
 fn batch(steps: Vec<(usize, Step)>, statuses: &[Status]) -> Vec<Arc<Record>> {
     let mut records = queue(steps);
@@ -26,10 +26,10 @@ fn batch(steps: Vec<(usize, Step)>, statuses: &[Status]) -> Vec<Arc<Record>> {
     records
 }
 
-fn invited(statuses: &[Status], findings: &[Finding]) -> Vec<Arc<Record>> {
+fn invited(statuses: &[Status], results: &[CheckResult]) -> Vec<Arc<Record>> {
     let mut records = batch(invitations(statuses.len(), &["acme/api"]), statuses);
-    for ((record, finding), at) in records.iter_mut().zip(findings).zip(1..) {
-        Arc::make_mut(record).set_check(Check { at, finding: *finding });
+    for ((record, result), at) in records.iter_mut().zip(results).zip(1..) {
+        Arc::make_mut(record).set_check(Check { at, result: *result });
     }
     records
 }
@@ -69,7 +69,7 @@ fn joined_is_counted_out_of_everyone() {
 fn who_could_not_be_checked_has_neither_joined_nor_not() {
     let summary = Summary::new(&invited(&[Sent; 3], &[FAILED; 3]));
     assert_eq!((summary.progress().2, summary.to_remind()), ("3 of 3 sent".into(), vec![]));
-    let summary = Summary::new(&invited(&[Sent; 4], &[JOINED, FAILED, Finding::NotYet]));
+    let summary = Summary::new(&invited(&[Sent; 4], &[JOINED, FAILED, CheckResult::NotYet]));
     assert_eq!(summary.to_remind(), ["p2@example.com"]);
     assert_eq!(summary.outcome(0).1, "1 of 4 joined");
 }
@@ -78,7 +78,7 @@ fn who_could_not_be_checked_has_neither_joined_nor_not() {
 fn history_says_that_a_batch_is_blocked() {
     let mut records = invited(&[Sent, Queued], &[]);
     assert_eq!(Summary::new(&records).outcome(0).0, LineState::ToGo);
-    Arc::make_mut(&mut records[1]).outcome = Outcome::from(Queued).because(Cause::PlanLimit);
+    Arc::make_mut(&mut records[1]).outcome = Outcome::from(Queued).because(ErrorCause::PlanLimit);
     assert_eq!(Summary::new(&records).outcome(0).1, "Blocked");
 }
 
@@ -99,7 +99,7 @@ fn a_search_finds_addresses_names_and_lists_across_batches() {
     (record.name, record.list_name) = (Some("Zoë Park".into()), Some("Week-2.csv".into()));
     let restored =
         archive::read(include_str!("../../../../tests/fixtures/history-v2.json")).unwrap();
-    let history = ledger(restored.into_iter().map(|entry| entry.record).chain([own]));
+    let history = history_of(restored.into_iter().map(|entry| entry.record).chain([own]));
     let found = |search, state| {
         let line = |line: BatchLine| format!("{} {:?}", line.main().address, line.main().status());
         Vec::from_iter(BatchLine::find(&history, search, state).into_iter().map(line))
@@ -115,8 +115,8 @@ fn one_failed_repository_hides_neither_a_mail_nor_that_its_person_has_joined() {
     let mut records =
         batch(invitations(2, &["acme/api", "acme/web"]), &[Sent, Failed, Sent, Failed]);
     assert_eq!(Summary::new(&records).progress().2, "2 of 4 invitations sent");
-    for (at, finding) in [(0, JOINED), (2, Finding::NotYet)] {
-        Arc::make_mut(&mut records[at]).set_check(Check { at: 1, finding });
+    for (at, result) in [(0, JOINED), (2, CheckResult::NotYet)] {
+        Arc::make_mut(&mut records[at]).set_check(Check { at: 1, result });
     }
     let summary = Summary::new(&records);
     assert_eq!(

@@ -9,13 +9,13 @@ use proptest::prelude::*;
 use crate::domain::Millis;
 use crate::domain::batch::locking::{ids_since, new_batch_id};
 use crate::domain::batch::pace::{HOUR, Limits, Pool};
-use crate::domain::batch::{Batch, Call, Event, Order};
+use crate::domain::batch::{Batch, Call, Command, Event};
 use crate::domain::history::archive;
-use crate::domain::history::check::{Check, Finding};
-use crate::domain::history::ledger::Ledger;
-use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::check::{Check, CheckResult};
+use crate::domain::history::outcome::{ErrorCause, Outcome, Status};
 use crate::domain::history::record::{BatchId, Record, RecordId, StoredRecord, Task};
 use crate::domain::history::step::Step;
+use crate::domain::history::store::History;
 use crate::domain::samples::{seeded, settled};
 
 const PEOPLE: usize = 3;
@@ -28,7 +28,7 @@ enum Happening {
         again: bool,
     },
     Retry(usize),
-    Order(usize, Order),
+    Command(usize, Command),
     Answer(usize, Outcome),
     /// The tabs hear what the other has stored, and the clock moves by so many hours.
     Elapse(i64),
@@ -44,16 +44,20 @@ enum Happening {
 fn happening() -> impl Strategy<Value = Happening> {
     let outcomes = [
         Status::Sent.into(),
-        Outcome::failed(Cause::BadAddress),
-        Outcome::failed(Cause::BadAddress),
-        Outcome::unknown(Cause::ReplyLost),
+        Outcome::failed(ErrorCause::BadAddress),
+        Outcome::failed(ErrorCause::BadAddress),
+        Outcome::unknown(ErrorCause::ReplyLost),
     ];
-    let orders =
-        prop::sample::select(vec![Order::Pause, Order::Resume, Order::Resume, Order::Cancel]);
+    let commands = prop::sample::select(vec![
+        Command::Pause,
+        Command::Resume,
+        Command::Resume,
+        Command::Cancel,
+    ]);
     prop_oneof![
         3 => (0..2usize, prop::bool::weighted(0.2)).prop_map(|(tab, again)| Happening::Send { tab, again }),
         4 => (0..9usize).prop_map(Happening::Retry),
-        4 => (0..9usize, orders).prop_map(|(which, order)| Happening::Order(which, order)),
+        4 => (0..9usize, commands).prop_map(|(which, command)| Happening::Command(which, command)),
         8 => (0..9usize, prop::sample::select(outcomes.to_vec())).prop_map(|(which, outcome)| Happening::Answer(which, outcome)),
         2 => (-2..3i64).prop_map(Happening::Elapse),
         1 => (0..PEOPLE).prop_map(Happening::RemoveAllAccess),
@@ -82,8 +86,8 @@ struct Mail {
 #[derive(Default)]
 struct World {
     now: Millis,
-    disk: Ledger,
-    tabs: [Ledger; 2],
+    disk: History,
+    tabs: [History; 2],
     batches: Vec<Running>,
     limits: Limits,
     in_flight: Vec<(usize, Call)>,
@@ -130,15 +134,17 @@ impl World {
     }
 
     fn send(&mut self, tab: usize, again: bool) {
-        let claims = self.tabs[tab].claims();
+        let sent_records = self.tabs[tab].sent_records();
         let wanted =
             (0..PEOPLE).map(|person| invitation("a", person, Status::Queued, 0)).filter(|wanted| {
-                claims.get(&wanted.key()).is_none_or(|claim| again && !claim.status().is_open())
+                sent_records
+                    .get(&wanted.key())
+                    .is_none_or(|sent_record| again && !sent_record.status().is_open())
             });
         let tasks =
             wanted.map(|wanted| Task::new(wanted.address.clone(), wanted.step.clone())).collect();
         let is_shown = |mail: &Mail| {
-            again && self.tabs[tab].get(&mail.record).is_some_and(|known| known.is_claim())
+            again && self.tabs[tab].get(&mail.record).is_some_and(|known| known.counts_as_sent())
         };
         let overruled = (0..self.mails.len()).filter(|&at| is_shown(&self.mails[at])).collect();
         let records = self.begin(tab, tasks);
@@ -146,14 +152,14 @@ impl World {
         let mut batch = Batch::open(records, self.now);
         batch.mark_unsaved();
         self.batches.push(Running { id, tab, batch, overruled, removed: HashSet::new() });
-        self.turn(self.batches.len() - 1, Event::Order(Order::Resume));
+        self.turn(self.batches.len() - 1, Event::Command(Command::Resume));
     }
 
     /// Does what the runner does, and checks each request that it makes.
     fn turn(&mut self, which: usize, event: Event) {
         let Running { id, tab, batch, .. } = &mut self.batches[which];
         let history = &mut self.tabs[*tab];
-        if matches!(&event, Event::Order(order) if order.sends()) {
+        if matches!(&event, Event::Command(command) if command.sends()) {
             let (since, _) = ids_since(self.now - 15_000);
             self.disk
                 .all()
@@ -163,12 +169,12 @@ impl World {
                 self.disk.records_of(&rival).for_each(|record| history.merge(record.clone()));
             }
         }
-        let commands = batch.turn(vec![event], history, &mut self.limits, self.now);
-        for StoredRecord { record, .. } in commands.save {
+        let work = batch.turn(vec![event], history, &mut self.limits, self.now);
+        for StoredRecord { record, .. } in work.save {
             history.merge(record.clone());
             self.disk.merge(record);
         }
-        for call in commands.calls {
+        for call in work.calls {
             let (record, running) = (&call.records[0], &self.batches[which]);
             assert!(
                 !running.removed.contains(record.address.as_str()),
@@ -222,7 +228,8 @@ impl World {
                     ..Record::clone(&record)
                 });
             }
-            Arc::make_mut(&mut record).set_check(Check { at: self.now, finding: Finding::NotYet });
+            Arc::make_mut(&mut record)
+                .set_check(Check { at: self.now, result: CheckResult::NotYet });
             records.push(record);
         }
         self.restore(records);
@@ -236,10 +243,10 @@ impl World {
             Happening::Retry(which) if size > 0 => {
                 let ids =
                     self.batches[which % size].batch.records.iter().map(|record| record.id.clone());
-                self.turn(which % size, Event::Order(Order::Repeat(ids.collect())));
+                self.turn(which % size, Event::Command(Command::Repeat(ids.collect())));
             }
-            Happening::Order(which, order) if size > 0 => {
-                self.turn(which % size, Event::Order(order))
+            Happening::Command(which, command) if size > 0 => {
+                self.turn(which % size, Event::Command(command))
             }
             Happening::Answer(which, outcome) if !self.in_flight.is_empty() => {
                 let (batch, call) = self.in_flight.remove(which % self.in_flight.len());

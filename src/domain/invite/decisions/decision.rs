@@ -3,7 +3,7 @@
 use super::ids::{ChangeId, EntryId, PermissionScope, TargetSlot};
 use super::level::PermissionChoice;
 use crate::domain::history::record::RecordId;
-use crate::domain::list::entry::{RowProblem, Written};
+use crate::domain::list::entry::{RowError, Written};
 use crate::domain::list::pattern::Pattern;
 use crate::domain::values::repository::Repository;
 
@@ -14,7 +14,7 @@ pub enum Decision {
         entries: Vec<EntryId>,
         domain: String,
     },
-    /// Overrules the doubts that leave these entries out now, but none that arise later.
+    /// Overrules the warnings that leave these entries out now, but none that arise later.
     Include(Vec<EntryId>),
     /// A person who is left out also stays out of repositories that are added later.
     LeaveOut {
@@ -26,7 +26,7 @@ pub enum Decision {
     SetChangeLevels(Vec<(ChangeId, PermissionChoice)>),
     SetScopeLevel(PermissionScope, PermissionChoice),
     /// Sends changes although they are expected to fail.
-    Insist(Vec<ChangeId>),
+    Force(Vec<ChangeId>),
     /// Sends changes although each would undo the record beside it, which took that access away.
     GiveBack(Vec<(ChangeId, RecordId)>),
     ReplacePattern {
@@ -66,12 +66,12 @@ impl Correction {
         }
     }
 
-    /// Returns the problem, if any, that prevents saving the correction.
-    pub fn check(&self) -> Result<(), RowProblem> {
+    /// Returns the error, if any, that prevents saving the correction.
+    pub fn check(&self) -> Result<(), RowError> {
         let (slot, repository) =
             self.repository.clone().unwrap_or((TargetSlot::Own, String::new()));
         if let (TargetSlot::Form(_), Err(why)) = (slot, repository.parse::<Repository>()) {
-            return Err(RowProblem::Repository(repository, why));
+            return Err(RowError::Repository(repository, why));
         }
         let permission = self.permission.clone().unwrap_or_default();
         Written { address: self.address.clone(), repository, permission }.read().map(drop)

@@ -6,8 +6,8 @@ use super::decision::Correction;
 use super::ids::TargetSlot;
 use super::level::PermissionChoice;
 use crate::domain::history::record::RecordId;
-use crate::domain::list::entry::{Entry, Invitee, RowProblem, Written};
-use crate::domain::list::problem::DoubtKind;
+use crate::domain::list::entry::{Entry, Invitee, RowError, Written};
+use crate::domain::list::error::RowWarningKind;
 use crate::domain::values::repository::Repository;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -15,7 +15,7 @@ pub struct EntryDecision {
     /// The entry as its list had it when this was decided.
     pub(super) about: Written,
     pub(super) corrected: Option<Written>,
-    pub(super) overruled: Vec<DoubtKind>,
+    pub(super) overruled: Vec<RowWarningKind>,
     /// The remarks in spite of which the entry is included. Earlier releases did not store them.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) remarks: Option<Vec<String>>,
@@ -23,8 +23,9 @@ pub struct EntryDecision {
     pub(super) changes: Vec<(TargetSlot, ChangeDecision)>,
     /// Whether the entry is gone, and another has taken over what this leaves out or lowers.
     pub(super) is_carried: bool,
-    /// Whether something that included the entry or raised its permission has lapsed.
-    pub(super) has_lapsed: bool,
+    /// Whether something that included the entry or raised its permission has been reset.
+    #[serde(rename = "has_lapsed")]
+    pub(super) was_reset: bool,
     /// The entry's line, for a decision of version 1, which has no id.
     pub(super) line: Option<u32>,
 }
@@ -34,7 +35,8 @@ pub struct ChangeDecision {
     #[serde(alias = "is_removed")]
     pub is_left_out: bool,
     pub level: Option<PermissionChoice>,
-    pub is_insisted: bool,
+    #[serde(rename = "is_insisted")]
+    pub is_forced: bool,
     /// The record that took this access away, if the admin chose to give it back.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub undoes: Option<RecordId>,
@@ -52,22 +54,22 @@ impl EntryDecision {
         self.corrected.as_ref().unwrap_or(&self.about)
     }
 
-    /// The entry as corrected, or the problems that still leave it out.
-    pub fn reading(&self, entry: &Entry) -> Result<Invitee, RowProblem> {
+    /// The entry as corrected, or the errors that still leave it out.
+    pub fn reading(&self, entry: &Entry) -> Result<Invitee, RowError> {
         if self.corrected.is_none() && self.overruled.is_empty() {
             return entry.reading.clone();
         }
-        let mut problems = problems_of(entry);
-        problems.retain(|problem| match problem.doubt() {
-            Some(doubt) => !self.overruled.contains(&doubt) || self.has_not_seen(problem),
+        let mut errors = errors_of(entry);
+        errors.retain(|error| match error.warning() {
+            Some(warning) => !self.overruled.contains(&warning) || self.has_not_seen(error),
             None => self.corrected.is_none(),
         });
-        match problems
+        match errors
             .into_iter()
             .cloned()
-            .reduce(|all, next| RowProblem::Both(all.into(), next.into()))
+            .reduce(|all, next| RowError::Both(all.into(), next.into()))
         {
-            Some(problem) => Err(problem),
+            Some(error) => Err(error),
             None => self.written().read(),
         }
     }
@@ -89,22 +91,22 @@ impl EntryDecision {
     }
 
     pub(super) fn include(&mut self, entry: &Entry) {
-        self.has_lapsed = false;
-        self.overruled.extend(problems_of(entry).into_iter().filter_map(RowProblem::doubt));
+        self.was_reset = false;
+        self.overruled.extend(errors_of(entry).into_iter().filter_map(RowError::warning));
         self.note_remarks(entry);
     }
 
     pub(super) fn note_remarks(&mut self, entry: &Entry) {
-        let remarks = problems_of(entry).into_iter().filter_map(RowProblem::remark);
+        let remarks = errors_of(entry).into_iter().filter_map(RowError::remark);
         self.remarks = Some(remarks.cloned().collect());
     }
 
-    fn has_not_seen(&self, problem: &RowProblem) -> bool {
-        let seen = self.remarks.as_ref().zip(problem.remark());
+    fn has_not_seen(&self, error: &RowError) -> bool {
+        let seen = self.remarks.as_ref().zip(error.remark());
         seen.is_some_and(|(seen, remark)| !seen.contains(remark))
     }
 
-    /// Typing an address settles the doubts about that address, and none about the person.
+    /// Typing an address settles the warnings about that address, and none about the person.
     pub(super) fn correct(&mut self, correction: &Correction) {
         let mut written = self.written().clone();
         written.address = correction.address.trim().to_owned();
@@ -117,7 +119,7 @@ impl EntryDecision {
             written.permission = text.trim().to_owned();
         }
         self.corrected = Some(written);
-        self.overruled.push(DoubtKind::Address);
+        self.overruled.push(RowWarningKind::Address);
     }
 
     pub(super) fn correct_domain(&mut self, domain: &str) {
@@ -129,7 +131,7 @@ impl EntryDecision {
     }
 
     /// Takes over what was decided about an entry that is gone. If this is the same row read in another
-    /// way, its corrected address and its overruled doubts still hold too.
+    /// way, its corrected address and its overruled warnings still hold too.
     pub(super) fn inherit(&mut self, earlier: &Self, is_same_row: bool) {
         self.is_left_out |= earlier.is_left_out;
         for (slot, change) in &earlier.changes {
@@ -145,15 +147,16 @@ impl EntryDecision {
             self.overruled.extend_from_slice(&earlier.overruled);
             self.remarks.clone_from(&earlier.remarks);
         }
-        self.has_lapsed |= earlier.has_lapsed || earlier.raises() || !is_same && earlier.includes();
+        self.was_reset |= earlier.was_reset || earlier.raises() || !is_same && earlier.includes();
     }
 
     /// Keeps only the corrections, and what leaves out or lowers.
-    pub(super) fn lapse(&mut self) {
-        self.has_lapsed |= self.raises() || self.includes();
-        self.overruled.retain(|doubt| *doubt == DoubtKind::Address && self.corrected.is_some());
+    pub(super) fn reset(&mut self) {
+        self.was_reset |= self.raises() || self.includes();
+        self.overruled
+            .retain(|warning| *warning == RowWarningKind::Address && self.corrected.is_some());
         for (_, change) in &mut self.changes {
-            (change.level, change.is_insisted, change.undoes) =
+            (change.level, change.is_forced, change.undoes) =
                 (change.level.map(PermissionChoice::ceiling), false, None);
         }
     }
@@ -166,12 +169,14 @@ impl EntryDecision {
     }
 
     fn includes(&self) -> bool {
-        self.overruled.iter().any(|doubt| *doubt != DoubtKind::Address || self.corrected.is_none())
+        self.overruled
+            .iter()
+            .any(|warning| *warning != RowWarningKind::Address || self.corrected.is_none())
     }
 
     fn raises(&self) -> bool {
         let raises = |change: &ChangeDecision| {
-            change.is_insisted
+            change.is_forced
                 || change.undoes.is_some()
                 || matches!(change.level, Some(PermissionChoice::Exactly(_)))
         };
@@ -189,6 +194,6 @@ impl ChangeDecision {
     }
 }
 
-fn problems_of(entry: &Entry) -> Vec<&RowProblem> {
-    entry.reading.as_ref().err().map(RowProblem::parts).unwrap_or_default()
+fn errors_of(entry: &Entry) -> Vec<&RowError> {
+    entry.reading.as_ref().err().map(RowError::parts).unwrap_or_default()
 }

@@ -52,9 +52,7 @@ impl Decisions {
                 if present.contains(id) {
                     let sentence = || format!("Including {}, or giving them more.", now.address);
                     lost.extend(
-                        decided
-                            .has_lapsed
-                            .then(|| Lost { is_harmless: true, sentence: sentence() }),
+                        decided.was_reset.then(|| Lost { is_harmless: true, sentence: sentence() }),
                     );
                 } else if !filtered.contains(&id.id.row) {
                     if decided.restricts() && !decided.is_carried {

@@ -2,7 +2,7 @@
 //!
 //! A decision is attached to an entry's id, so it stays with its row through corrections, filters and
 //! edits to other rows. A row that has itself changed might be someone else. So what leaves out or
-//! lowers carries over by address, what permits lapses, and the review names whatever is lost.
+//! lowers carries over by address, what permits is reset, and the review names whatever is lost.
 
 mod decision;
 mod entry;

@@ -102,8 +102,8 @@ impl Decisions {
                 });
             }
             Decision::SetScopeLevel(scope, level) => self.set_level(scope, level),
-            Decision::Insist(changes) => {
-                self.edit_changes(&changes, lists, &|change, _| change.is_insisted = true);
+            Decision::Force(changes) => {
+                self.edit_changes(&changes, lists, &|change, _| change.is_forced = true);
             }
             Decision::GiveBack(changes) => {
                 let (changes, records): (Vec<_>, Vec<_>) = changes.into_iter().unzip();
@@ -135,7 +135,7 @@ impl Decisions {
     /// Another file may be about other people, so nothing that permits applies to it.
     pub fn forget_file(&mut self, form_names: &[Arc<str>]) {
         let of_file = self.entries.iter_mut().filter(|(entry, _)| entry.source == RowSource::File);
-        of_file.for_each(|(_, decided)| decided.lapse());
+        of_file.for_each(|(_, decided)| decided.reset());
         self.forget_list_choices(form_names);
     }
 

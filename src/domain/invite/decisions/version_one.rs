@@ -1,4 +1,4 @@
-//! Opens the decisions of a draft of version 1. It knew an entry by its place, and an overruled doubt
+//! Opens the decisions of a draft of version 1. It knew an entry by its place, and an overruled warning
 //! by its sentence.
 
 use serde::Deserialize;
@@ -6,7 +6,7 @@ use serde::Deserialize;
 use super::entry::{ChangeDecision, EntryDecision};
 use super::ids::{EntryId, RowSource, TargetSlot};
 use crate::domain::list::entry::{Entry, RowId, Written};
-use crate::domain::list::problem::DoubtKind;
+use crate::domain::list::error::RowWarningKind;
 
 #[derive(Clone, Debug, Deserialize)]
 pub struct StoredId {
@@ -35,7 +35,7 @@ pub fn migrate(
     let decided = EntryDecision {
         about: stored.about,
         corrected: stored.corrected,
-        overruled: stored.overruled.iter().map(|sentence| doubt(sentence)).collect(),
+        overruled: stored.overruled.iter().map(|sentence| warning(sentence)).collect(),
         is_left_out: stored.is_removed,
         changes: stored.rows,
         line: Some(id.place.line),
@@ -59,10 +59,10 @@ pub fn entry_of(
     same.iter().find(is_own).map(|(own, _)| *own)
 }
 
-fn doubt(sentence: &str) -> DoubtKind {
+fn warning(sentence: &str) -> RowWarningKind {
     let has = |parts: &[&str]| parts.iter().any(|part| sentence.contains(part));
     if has(&["part of the address", "does not line up", "its cell links", "is not UTF-8"]) {
-        DoubtKind::Address
+        RowWarningKind::Address
     } else if has(&[
         "is struck out",
         " is hidden",
@@ -70,10 +70,10 @@ fn doubt(sentence: &str) -> DoubtKind {
         "in another table",
         "above the header",
     ]) {
-        DoubtKind::Place
+        RowWarningKind::Place
     } else if has(&["would not be used", "no repository is marked"]) {
-        DoubtKind::Access
+        RowWarningKind::Access
     } else {
-        DoubtKind::Person
+        RowWarningKind::Person
     }
 }

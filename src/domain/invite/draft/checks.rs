@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::state::Draft;
 use crate::domain::invite::decisions::{Lists, PermissionScope};
 use crate::domain::invite::plan::{self, Form, FormTarget, Plan};
-use crate::domain::list::entry::RowProblem;
+use crate::domain::list::entry::RowError;
 use crate::domain::list::pattern::Pattern;
 use crate::domain::values::phrase::{count, first_of, isolated, number};
 
@@ -115,8 +115,8 @@ impl Draft {
             (None, _) => Some("Enter an email address, or choose a file.".into()),
             (Some(only), None) if self.file().is_none() && !self.has_decisions_about_people() => {
                 match &only.reading {
-                    Err(problem @ RowProblem::Address(_)) => {
-                        Some(format!("“{}” is {problem}.", isolated(&only.written.address)))
+                    Err(error @ RowError::Address(_)) => {
+                        Some(format!("“{}” is {error}.", isolated(&only.written.address)))
                     }
                     _ => None,
                 }

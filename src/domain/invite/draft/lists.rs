@@ -31,7 +31,8 @@ pub struct Inputs {
     /// A file that takes the place of `file` if it turns out to be usable.
     pub incoming: Option<FileRef>,
     /// Why the file that was picked last was refused.
-    pub refusal: Option<String>,
+    #[serde(rename = "refusal")]
+    pub file_error: Option<String>,
     /// The latest reading of the typed text, with the text that was read.
     #[serde(skip)]
     typed: Option<(Arc<str>, Reading)>,
@@ -67,19 +68,19 @@ impl Inputs {
 
     pub fn refuse_file(&mut self, key: &str, why: String) {
         match self.incoming.take_if(|incoming| incoming.key == key) {
-            Some(incoming) => self.refusal = Some(refusal(&incoming.name, &why)),
+            Some(incoming) => self.file_error = Some(cannot_use(&incoming.name, &why)),
             None => drop(self.set_file_list(key, Err(why))),
         }
     }
 
     pub fn clear_file(&mut self) {
-        (self.file, self.file_list, self.incoming, self.refusal) = (None, None, None, None);
+        (self.file, self.file_list, self.incoming, self.file_error) = (None, None, None, None);
     }
 
     /// The lists as last read, which may lag behind the typed text or the picked file.
     pub fn lists(&self) -> Result<Lists, String> {
         let list = |name: &str, reading: Option<&Reading>| match reading {
-            Some(reading) => reading.clone().map_err(|why| refusal(name, &why)),
+            Some(reading) => reading.clone().map_err(|why| cannot_use(name, &why)),
             None => Ok(Arc::default()),
         };
         let file_name = self.file.as_ref().map_or("", |file| &file.name);
@@ -91,6 +92,6 @@ impl Inputs {
     }
 }
 
-fn refusal(name: &str, why: &str) -> String {
+fn cannot_use(name: &str, why: &str) -> String {
     format!("Cannot use {}: {why}.", isolated(name))
 }

@@ -21,5 +21,5 @@ pub use self::checks::{FormError, FormField};
 pub use self::edit::{ChosenGroup, Edit, Sent};
 pub use self::failed_rows::FailedRows;
 pub use self::lists::{FileRef, Reading, TYPED_LIST};
-pub use self::sending::Obstacle;
+pub use self::sending::SendError;
 pub use self::state::Draft;

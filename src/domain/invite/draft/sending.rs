@@ -7,12 +7,12 @@ use crate::domain::BATCH_LIMIT;
 use crate::domain::invite::plan::Plan;
 use crate::domain::invite::review::{Review, ReviewContext, Route};
 use crate::domain::invite::single::SingleInvitation;
-use crate::domain::list::entry::{Entry, RowProblem};
+use crate::domain::list::entry::{Entry, RowError};
 use crate::domain::values::phrase::count;
 
 /// Why a review cannot be sent as it stands.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Obstacle {
+pub enum SendError {
     #[error("Save or cancel the correction that is open.")]
     Editing,
     #[error("Repositories and members are still being checked. Wait for that, or skip the checks.")]
@@ -44,7 +44,7 @@ impl Draft {
         let (lists, routes) = (self.lists(), self.choices().routes);
         let is_plain = |entry: &Entry| {
             // An address that is still being typed is not valid yet.
-            matches!(entry.reading, Ok(_) | Err(RowProblem::Address(_)))
+            matches!(entry.reading, Ok(_) | Err(RowError::Address(_)))
                 && entry.note.is_none()
                 && entry.written.repository.is_empty()
                 && entry.written.permission.is_empty()
@@ -55,7 +55,7 @@ impl Draft {
             && lists.typed.unused.is_empty()
             && lists.typed.lost.is_empty()
             && self.files().is_empty()
-            && self.file_refusal().is_none()
+            && self.file_error().is_none()
             && self.failed_rows() == 0
             && self.groups().is_empty()
             && self.form().map_or(true, |form| form.targets.len() <= 1)
@@ -71,24 +71,24 @@ impl Draft {
     }
 
     /// What keeps `review` from being sent. This is checked when Send is pressed.
-    pub fn obstacles(&self, review: &Review, is_looking_up: bool) -> Vec<Obstacle> {
+    pub fn send_errors(&self, review: &Review, is_looking_up: bool) -> Vec<SendError> {
         let totals = &review.totals;
-        let size = totals.invitations + totals.grants + totals.losses;
-        let mut obstacles: Vec<_> = [
-            (self.is_editing(), Obstacle::Editing),
-            (is_looking_up, Obstacle::LookingUp),
-            (review.plan.lost.iter().any(|lost| !lost.is_harmless), Obstacle::LostDecisions),
-            (totals.needing_token > 0, Obstacle::NeedsApiToken),
-            (totals.conflicts > 0, Obstacle::Conflicts(totals.conflicts)),
-            (size > BATCH_LIMIT, Obstacle::TooMany),
+        let size = totals.invitations + totals.grants + totals.removals;
+        let mut send_errors: Vec<_> = [
+            (self.is_editing(), SendError::Editing),
+            (is_looking_up, SendError::LookingUp),
+            (review.plan.lost.iter().any(|lost| !lost.is_harmless), SendError::LostDecisions),
+            (totals.needing_token > 0, SendError::NeedsApiToken),
+            (totals.conflicts > 0, SendError::Conflicts(totals.conflicts)),
+            (size > BATCH_LIMIT, SendError::TooMany),
         ]
         .into_iter()
-        .filter_map(|(applies, obstacle)| applies.then_some(obstacle))
+        .filter_map(|(applies, send_error)| applies.then_some(send_error))
         .collect();
-        if obstacles.is_empty() && size == 0 {
-            obstacles.push(Obstacle::NothingToSend);
+        if send_errors.is_empty() && size == 0 {
+            send_errors.push(SendError::NothingToSend);
         }
-        obstacles
+        send_errors
     }
 
     /// The last check before the batch is made. `shown` is the review that was on screen when Send
@@ -98,11 +98,11 @@ impl Draft {
         shown: &Review,
         at: ReviewContext,
         is_looking_up: bool,
-    ) -> Result<(), Obstacle> {
-        let now = self.review(Arc::new(self.plan().map_err(|_| Obstacle::Changed)?), at);
+    ) -> Result<(), SendError> {
+        let now = self.review(Arc::new(self.plan().map_err(|_| SendError::Changed)?), at);
         if !now.does_the_same_as(shown) {
-            return Err(Obstacle::Changed);
+            return Err(SendError::Changed);
         }
-        self.obstacles(&now, is_looking_up).into_iter().next().map_or(Ok(()), Err)
+        self.send_errors(&now, is_looking_up).into_iter().next().map_or(Ok(()), Err)
     }
 }

@@ -68,7 +68,7 @@ impl Draft {
             Edit::SetText(text) => self.set_text(text),
             Edit::TextRead { text, list } => self.inputs.set_typed(text, list),
             Edit::PickFile(file) => {
-                (self.inputs.incoming, self.inputs.refusal) = (Some(file), None)
+                (self.inputs.incoming, self.inputs.file_error) = (Some(file), None)
             }
             Edit::FileRead { key, list } => {
                 if self.inputs.set_file_list(&key, list) {
@@ -140,9 +140,9 @@ impl Draft {
     }
 
     /// Why the file that was picked last is not in use.
-    pub fn file_refusal(&self) -> Option<String> {
+    pub fn file_error(&self) -> Option<String> {
         let kept = self.file().map(|file| format!(" {} is still in use.", isolated(&file.name)));
-        Some(self.inputs.refusal.clone()? + &kept.unwrap_or_default())
+        Some(self.inputs.file_error.clone()? + &kept.unwrap_or_default())
     }
 
     pub fn is_text_read(&self) -> bool {
@@ -234,7 +234,7 @@ impl Draft {
     fn set_text(&mut self, text: Arc<str>) {
         self.decisions.note_remarks(&self.lists());
         self.inputs.text = text;
-        self.inputs.refusal = None;
+        self.inputs.file_error = None;
         self.is_editing = false;
     }
 

@@ -12,7 +12,7 @@ use crate::domain::BATCH_LIMIT;
 use crate::domain::invite::decisions::{
     ChangeDecision, ChangeId, Decisions, EntryId, Lists, PermissionScope, TargetSlot,
 };
-use crate::domain::list::entry::{Entry, List, RowProblem, Written};
+use crate::domain::list::entry::{Entry, List, RowError, Written};
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Repository;
@@ -50,7 +50,7 @@ pub fn build(lists: &Lists, form: &Form, decisions: &Decisions) -> Result<Plan, 
         people: IndexMap::with_capacity(lists.entry_count().min(BATCH_LIMIT)),
         change_of: HashMap::with_capacity(lists.entry_count().min(BATCH_LIMIT)),
         scopes: IndexMap::new(),
-        unwanted_with_problem: Vec::new(),
+        unwanted_with_error: Vec::new(),
         duplicates: 0,
     };
     for (id, entry) in lists.entries() {
@@ -68,8 +68,8 @@ struct Builder<'a> {
     /// Maps a person and a target to the change's index for that person, and its line in the list.
     change_of: HashMap<(usize, Target), (usize, u32)>,
     scopes: IndexMap<(PermissionScope, Option<Target>), ScopeLine>,
-    /// Entries left out both for a problem and by the admin, whose choice covers the whole address.
-    unwanted_with_problem: Vec<(Address, EntryId)>,
+    /// Entries left out both for an error and by the admin, whose choice covers the whole address.
+    unwanted_with_error: Vec<(Address, EntryId)>,
     duplicates: usize,
 }
 
@@ -80,16 +80,16 @@ impl Builder<'_> {
             decided.map_or_else(|| entry.reading.clone(), |decided| decided.reading(entry));
         let invitee = match reading {
             Ok(invitee) => invitee,
-            Err(problem) => {
-                self.leave_out(id, entry, list, problem, None);
+            Err(error) => {
+                self.leave_out(id, entry, list, error, None);
                 return Ok(());
             }
         };
         let wanted = match self.targets.of(invitee.target, invitee.permission, entry, list, decided)
         {
             Ok(wanted) => wanted,
-            Err((problem, pattern)) => {
-                self.leave_out(id, entry, list, problem, pattern);
+            Err((error, pattern)) => {
+                self.leave_out(id, entry, list, error, pattern);
                 return Ok(());
             }
         };
@@ -114,7 +114,7 @@ impl Builder<'_> {
         id: EntryId,
         entry: &Entry,
         list: &List,
-        problem: RowProblem,
+        error: RowError,
         pattern: Option<TargetSlot>,
     ) {
         let decided = self.decisions.about(id);
@@ -122,7 +122,7 @@ impl Builder<'_> {
             .map_or_else(|| entry.written.clone(), |decided| Arc::new(decided.written().clone()));
         let address = written.address.parse::<Address>().ok();
         if decided.is_some_and(|decided| decided.is_left_out) {
-            self.unwanted_with_problem.extend(address.clone().map(|address| (address, id)));
+            self.unwanted_with_error.extend(address.clone().map(|address| (address, id)));
         }
         let repositories = self.repositories_of(&written, entry, list);
         let name = entry.name.clone();
@@ -133,7 +133,7 @@ impl Builder<'_> {
             written,
             address,
             repositories,
-            problem,
+            error,
             pattern,
         }));
     }
@@ -183,7 +183,7 @@ impl Builder<'_> {
             inherited,
             conflict: Vec::new(),
             is_left_out: decided.is_left_out,
-            is_insisted: decided.is_insisted,
+            is_forced: decided.is_forced,
             undoes: decided.undoes,
         }
     }
@@ -236,7 +236,7 @@ impl Builder<'_> {
     }
 
     fn finish(mut self) -> Plan {
-        for (address, id) in self.unwanted_with_problem {
+        for (address, id) in self.unwanted_with_error {
             if let Some(person) = self.people.get_mut(&address) {
                 person.is_left_out = true;
                 person.entries.push(id);
@@ -264,7 +264,7 @@ fn join(first: &mut Change, other: Change) {
     first.permission = first.permission.min(other.permission);
     first.inherited = first.inherited.min(other.inherited);
     first.is_left_out |= other.is_left_out;
-    first.is_insisted &= other.is_insisted;
+    first.is_forced &= other.is_forced;
 }
 
 fn misses_form_targets(person: &PlannedPerson, form: &Form) -> bool {

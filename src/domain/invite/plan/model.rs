@@ -9,7 +9,7 @@ use crate::domain::history::step::Step;
 use crate::domain::invite::decisions::{
     ChangeId, Correction, Decision, EntryId, Lost, PermissionChoice, PermissionScope, TargetSlot,
 };
-use crate::domain::list::entry::{RowProblem, Written};
+use crate::domain::list::entry::{RowError, Written};
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::isolated;
@@ -64,7 +64,7 @@ pub struct Change {
     /// Every permission that is asked for, if there are several.
     pub conflict: Vec<Permission>,
     pub is_left_out: bool,
-    pub is_insisted: bool,
+    pub is_forced: bool,
     /// The record that took this access away, if the admin chose to give it back.
     pub undoes: Option<RecordId>,
 }
@@ -95,8 +95,8 @@ pub struct LeftOutRow {
     pub address: Option<Address>,
     /// The repositories that the row would get, as far as that can be told.
     pub repositories: Vec<Repository>,
-    pub problem: RowProblem,
-    /// The form's pattern that gives the row no repository, if that is the problem.
+    pub error: RowError,
+    /// The form's pattern that gives the row no repository, if that is the error.
     pub pattern: Option<TargetSlot>,
 }
 
@@ -209,7 +209,7 @@ impl LeftOutRow {
     /// A correction filled with the row's present text, for the admin to edit.
     pub fn correction(&self) -> Correction {
         let Written { address, repository, permission } = Written::clone(&self.written);
-        let needs_own = !repository.is_empty() || self.problem == RowProblem::NoTarget;
+        let needs_own = !repository.is_empty() || self.error == RowError::NoTarget;
         Correction {
             entries: vec![self.id],
             address,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::form::{Form, FormTarget};
 use crate::domain::invite::decisions::{EntryDecision, PermissionScope, TargetSlot};
-use crate::domain::list::entry::{Entry, List, RowProblem};
+use crate::domain::list::entry::{Entry, List, RowError};
 use crate::domain::values::permission::Permission;
 use crate::domain::values::target::Target;
 
@@ -27,7 +27,7 @@ impl<'a> Targets<'a> {
         Self { form, names: form.names(), are_for_everyone }
     }
 
-    /// Returns at least one target, or else the problem and any pattern that caused it.
+    /// Returns at least one target, or else the error and any pattern that caused it.
     pub fn of(
         &self,
         own: Option<Target>,
@@ -35,7 +35,7 @@ impl<'a> Targets<'a> {
         entry: &Entry,
         list: &List,
         decided: Option<&EntryDecision>,
-    ) -> Result<Vec<WantedTarget>, (RowProblem, Option<TargetSlot>)> {
+    ) -> Result<Vec<WantedTarget>, (RowError, Option<TargetSlot>)> {
         let mut wanted = Vec::new();
         if let Some(target) = own {
             // The permission in a row belongs to the repository in that row, and to no other.
@@ -45,7 +45,7 @@ impl<'a> Targets<'a> {
                 return Ok(wanted);
             }
         }
-        let mut why_none = (RowProblem::NoTarget, None);
+        let mut why_none = (RowError::NoTarget, None);
         for (form_target, name) in self.form.targets.iter().zip(&self.names) {
             let slot = TargetSlot::Form(name.clone());
             let target = match form_target {
@@ -53,13 +53,13 @@ impl<'a> Targets<'a> {
                 FormTarget::WithColumns(pattern) => {
                     let change = decided.and_then(|decided| decided.change(&slot));
                     let fallback = change.and_then(|change| change.fallback.clone());
-                    match pattern.expand(list, entry).or_else(|problem| fallback.ok_or(problem)) {
+                    match pattern.expand(list, entry).or_else(|error| fallback.ok_or(error)) {
                         Ok(repository) => Target::Repository(repository),
-                        Err(problem) if change.is_some_and(|change| change.is_left_out) => {
-                            why_none = (problem, Some(slot));
+                        Err(error) if change.is_some_and(|change| change.is_left_out) => {
+                            why_none = (error, Some(slot));
                             continue;
                         }
-                        Err(problem) => return Err((problem, Some(slot))),
+                        Err(error) => return Err((error, Some(slot))),
                     }
                 }
             };

@@ -22,8 +22,8 @@ use crate::domain::values::target::Target;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Assessment {
     pub action: Action,
-    /// Why the change is expected to fail. It is then left out, unless the admin insists.
-    pub failure: Option<Failure>,
+    /// Why the change is expected to fail. It is then left out, unless the admin forces it.
+    pub failure: Option<ExpectedError>,
     /// The person's direct access now, if they are known to have any.
     pub current: Option<Permission>,
     /// Whether the person has at least what the list gives, or an open invitation to just that.
@@ -57,7 +57,7 @@ pub enum Action {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Failure {
+pub enum ExpectedError {
     /// The address has a character that only looks like a Latin letter.
     LookAlike,
     Missing,
@@ -100,9 +100,9 @@ impl Assessment {
         }
         let reduction = at.past.reduction(address, change, known);
         // A member's earlier invitation is what gave them the access that was taken away.
-        let claim = claim(address, change.target.clone(), choices, at);
-        if let Some(claim) = claim.filter(|_| reduction.is_none() || member.is_none()) {
-            return left_out(LeftOutReason::Claimed(claim));
+        let sent_record = sent_record(address, change.target.clone(), choices, at);
+        if let Some(sent_record) = sent_record.filter(|_| reduction.is_none() || member.is_none()) {
+            return left_out(LeftOutReason::Claimed(sent_record));
         }
         let route = choices.routes.of(change.target.workspace());
         let action = match change.target.repository() {
@@ -118,7 +118,7 @@ impl Assessment {
         };
         let departure = || at.past.departure(address, member, change.target.workspace(), known);
         match (failure(address, change, &action, at), action) {
-            (failure @ Some(_), _) if !change.is_insisted => {
+            (failure @ Some(_), _) if !change.is_forced => {
                 Self { failure, ..left_out(LeftOutReason::WouldFail) }
             }
             (failure, Action::LeaveOut(reason)) => Self { failure, ..left_out(reason) },
@@ -239,16 +239,16 @@ fn reason_not_to_send(
 }
 
 /// Finds the record that prevents sending again. One in an unfinished batch cannot be overruled.
-fn claim(
+fn sent_record(
     address: &Address,
     target: Target,
     choices: &Choices,
     at: ReviewContext,
 ) -> Option<Arc<Record>> {
-    let claim = at.past.claims.get(&(PersonKey::Address(address.clone()), target));
-    let claim = claim.filter(|claim| still_stands(claim, at.snapshot))?;
-    let is_repeated = choices.repeat_until.is_some_and(|until| claim.updated_at <= until);
-    (claim.status().is_open() || !is_repeated).then(|| claim.clone())
+    let sent_record = at.past.sent_records.get(&(PersonKey::Address(address.clone()), target));
+    let sent_record = sent_record.filter(|sent_record| still_stands(sent_record, at.snapshot))?;
+    let is_repeated = choices.repeat_until.is_some_and(|until| sent_record.updated_at <= until);
+    (sent_record.status().is_open() || !is_repeated).then(|| sent_record.clone())
 }
 
 fn action(
@@ -270,7 +270,9 @@ fn action(
         }
         (Route::Organisation, None, _) => {
             let organisation = Target::Organisation(workspace.clone());
-            Action::InviteToOrganisation { invited: claim(address, organisation, choices, at) }
+            Action::InviteToOrganisation {
+                invited: sent_record(address, organisation, choices, at),
+            }
         }
         (Route::Organisation, Some(_), Access::Unknown) => {
             Action::LeaveOut(LeftOutReason::PermissionUnreadable)
@@ -295,25 +297,25 @@ fn failure(
     change: &Change,
     action: &Action,
     at: ReviewContext,
-) -> Option<Failure> {
+) -> Option<ExpectedError> {
     if look_alike(address.as_str()).is_some() {
-        return Some(Failure::LookAlike);
+        return Some(ExpectedError::LookAlike);
     }
     let adds_to_group =
         matches!((action, &change.target), (Action::Grant { .. }, Target::Group(_)));
     if (action.is_invitation() || adds_to_group)
         && at.snapshot.seems_managed(change.target.workspace())
     {
-        return Some(Failure::ManagedWorkspace);
+        return Some(ExpectedError::ManagedWorkspace);
     }
     let Some(repository) = change.target.repository() else {
         let is_refused = action.is_invitation() && !at.abilities.can_invite_to_groups;
-        return is_refused.then_some(Failure::CannotInviteToGroups);
+        return is_refused.then_some(ExpectedError::CannotInviteToGroups);
     };
     match at.snapshot.visibility.get(repository)? {
-        Visibility::Missing => Some(Failure::Missing),
+        Visibility::Missing => Some(ExpectedError::Missing),
         Visibility::Public if action.is_invitation() && change.permission == Permission::Read => {
-            Some(Failure::ReadOnPublic)
+            Some(ExpectedError::ReadOnPublic)
         }
         _ => None,
     }

@@ -12,7 +12,7 @@ use super::context::ReviewContext;
 use super::lookups::Subjects;
 use super::past::still_stands;
 use crate::domain::access::person::{Addresses, Person};
-use crate::domain::access::source::{Reach, Source, SourceKind};
+use crate::domain::access::source::{RepositoryAccess, Source, SourceKind};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::step::Step;
 use crate::domain::invite::plan::{Plan, PlannedPerson};
@@ -25,7 +25,7 @@ use crate::domain::values::target::Target;
 pub struct ExtraAccess {
     pub person: Person,
     /// The steps that would take their direct access down to what the list gives.
-    pub losses: Vec<Step>,
+    pub removals: Vec<Step>,
     /// Their open invitations, which matching does not end.
     pub invitations: Vec<Source>,
 }
@@ -73,7 +73,7 @@ impl<'a> Comparison<'a> {
     }
 
     fn add_invitation(&mut self, address: &Address, kind: SourceKind) {
-        let source = Source::new(kind, Reach::new());
+        let source = Source::new(kind, RepositoryAccess::new());
         let invitations = &mut self.of(Person::of_address(address.clone())).invitations;
         if !invitations.contains(&source) {
             invitations.push(source);
@@ -100,7 +100,7 @@ impl<'a> Comparison<'a> {
                 let repository = repository.clone();
                 let person =
                     Person { address: address.cloned(), account: Some(holder.account.clone()) };
-                self.of(person).losses.push(match given {
+                self.of(person).removals.push(match given {
                     None => Step::AccessRemoval { repository, permission: from, holder: None },
                     Some(to) => Step::PermissionChange { repository, from, to },
                 });
@@ -111,19 +111,22 @@ impl<'a> Comparison<'a> {
 
     /// Adds our invitations that are still open, and a stop for each change that has yet to go.
     fn add_own_changes(&mut self, subjects: &Subjects, at: ReviewContext) {
-        let mut claims: Vec<_> = at.past.claims_on(&subjects.repositories).collect();
-        claims.retain(|claim| {
-            self.given(Some(&claim.address), &claim.step.target()).is_none()
-                && still_stands(claim, at.snapshot)
+        let mut sent_records: Vec<_> = at.past.sent_records_on(&subjects.repositories).collect();
+        sent_records.retain(|sent_record| {
+            self.given(Some(&sent_record.address), &sent_record.step.target()).is_none()
+                && still_stands(sent_record, at.snapshot)
         });
-        sort_by(&mut claims, |one, other| one.id.cmp(&other.id));
-        for claim in claims {
-            let is_unsent = matches!(claim.status(), Status::Queued | Status::Waiting);
-            if claim.may_be_open() {
-                self.add_invitation(&claim.address, SourceKind::Sent(Arc::clone(claim)));
+        sort_by(&mut sent_records, |one, other| one.id.cmp(&other.id));
+        for sent_record in sent_records {
+            let is_unsent = matches!(sent_record.status(), Status::Queued | Status::Waiting);
+            if sent_record.may_be_open() {
+                self.add_invitation(
+                    &sent_record.address,
+                    SourceKind::Sent(Arc::clone(sent_record)),
+                );
             } else if is_unsent && self.is_complete {
-                let extra = self.of(Person::of_address(claim.address.clone()));
-                extra.losses.push(Step::Stop(claim.step.target()));
+                let extra = self.of(Person::of_address(sent_record.address.clone()));
+                extra.removals.push(Step::Stop(sent_record.step.target()));
             }
         }
     }

@@ -32,8 +32,9 @@ impl LeftOutReason {
     pub(super) fn leaves_nothing_to_do(&self, change: &Change) -> bool {
         match self {
             Self::HasAccess(_) | Self::OwnAccount | Self::InGroup | Self::InvitedToGroup => true,
-            Self::Claimed(claim) => {
-                let is_done = !claim.status().is_open() && claim.status() != Status::Unknown;
+            Self::Claimed(sent_record) => {
+                let is_done =
+                    !sent_record.status().is_open() && sent_record.status() != Status::Unknown;
                 is_done && !self.has_other_permission(change)
             }
             _ => false,
@@ -42,20 +43,20 @@ impl LeftOutReason {
 
     /// Whether what we sent before gives another permission than `change` does.
     pub fn has_other_permission(&self, change: &Change) -> bool {
-        let Self::Claimed(claim) = self else { return false };
-        claim.step.permission().is_some_and(|offered| offered != change.permission)
+        let Self::Claimed(sent_record) = self else { return false };
+        sent_record.step.permission().is_some_and(|offered| offered != change.permission)
     }
 
-    /// The reason in a sentence. It is empty where a problem of the review says it.
+    /// The reason in a sentence. It is empty where a warning of the review says it.
     pub fn explain(&self, change: &Change, local_time: fn(Millis) -> String) -> String {
         match self {
         Self::Conflict => format!("Listed with {}.", Permission::joined(&change.conflict)),
-        Self::Claimed(claim) if claim.status().is_open() => {
+        Self::Claimed(sent_record) if sent_record.status().is_open() => {
             "Already in an unfinished batch.".into()
         }
-        Self::Claimed(claim) => {
-            let level = claim.step.permission().map(|level| format!(", with {level}"));
-            let (status, time) = (claim.status().label(), local_time(claim.updated_at));
+        Self::Claimed(sent_record) => {
+            let level = sent_record.step.permission().map(|level| format!(", with {level}"));
+            let (status, time) = (sent_record.status().label(), local_time(sent_record.updated_at));
             format!("In history as “{status}”{}, {time}.", level.unwrap_or_default())
         }
         Self::OwnAccount => "This is you, and you administer it already.".into(),
@@ -76,7 +77,7 @@ impl LeftOutReason {
 
 /// Says how `record` shows that the access which `change` gives was taken away.
 pub fn taken_away(record: &Record, change: &Change, local_time: fn(Millis) -> String) -> String {
-    if !record.step.is_loss() {
+    if !record.step.reduces_access() {
         return "They had this access and no longer do, so a colleague may have removed it.".into();
     }
     let done = match record.step {

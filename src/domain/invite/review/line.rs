@@ -42,7 +42,7 @@ impl Line {
     }
 
     pub fn has_tick(&self) -> bool {
-        self.has_gains() || !self.extra.losses.is_empty()
+        self.has_gains() || !self.extra.removals.is_empty()
     }
 
     pub fn is_mailed(&self) -> bool {
@@ -50,9 +50,9 @@ impl Line {
     }
 
     pub fn loses_admin(&self) -> bool {
-        self.extra.losses.iter().any(|loss| {
+        self.extra.removals.iter().any(|removal| {
             matches!(
-                loss,
+                removal,
                 Step::AccessRemoval { permission: Permission::Admin, .. }
                     | Step::PermissionChange { from: Permission::Admin, .. }
             )
@@ -66,12 +66,13 @@ impl Line {
 
     /// `None` if the line is ticked in advance.
     pub fn consent(&self) -> Option<Consent> {
-        let has_losses = !self.extra.losses.is_empty() && self.section != Section::Move;
-        if !has_losses && !self.assessments.iter().any(Assessment::mails_unchecked_member) {
+        let has_removals = !self.extra.removals.is_empty() && self.section != Section::Move;
+        if !has_removals && !self.assessments.iter().any(Assessment::mails_unchecked_member) {
             return None;
         }
-        let losses = self.extra.losses.iter().map(|loss| self.extra.person.task(loss.clone()));
-        Some(Consent(self.section.clone(), self.tasks().chain(losses).collect()))
+        let removals =
+            self.extra.removals.iter().map(|removal| self.extra.person.task(removal.clone()));
+        Some(Consent(self.section.clone(), self.tasks().chain(removals).collect()))
     }
 
     /// The changes that the admin has yet to agree to give back, each with the record that shows why.
@@ -103,7 +104,7 @@ impl Line {
             Section::GiveBack
         } else if self.assessments.iter().any(|found| found.is_unchecked) {
             Section::Unchecked
-        } else if !self.extra.losses.is_empty() {
+        } else if !self.extra.removals.is_empty() {
             if self.is_move(plan) { Section::Move } else { Section::Extra }
         } else if self.is_mailed() {
             Section::Invite
@@ -135,7 +136,11 @@ impl Line {
         };
         self.gains().any(is_new_place)
             && self.assessments.iter().all(is_at_once)
-            && self.extra.losses.iter().all(|loss| matches!(loss, Step::AccessRemoval { .. }))
+            && self
+                .extra
+                .removals
+                .iter()
+                .all(|removal| matches!(removal, Step::AccessRemoval { .. }))
             && !self.loses_admin()
     }
 }

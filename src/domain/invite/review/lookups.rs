@@ -16,8 +16,8 @@ use crate::domain::access::reading::shared_sources;
 use crate::domain::access::snapshot::{Membership, Snapshot};
 use crate::domain::access::source::SourceKind;
 use crate::domain::access::workspace::WorkspaceAccess;
-use crate::domain::history::ledger::Ledger;
-use crate::domain::history::outcome::Cause;
+use crate::domain::history::outcome::ErrorCause;
+use crate::domain::history::store::History;
 use crate::domain::invite::plan::Plan;
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
@@ -68,14 +68,16 @@ impl Subjects {
             }
         }
         if is_matching {
-            let leavers = plan.left_out.iter().filter(|row| row.problem.leaving_words().is_some());
+            let leavers = plan.left_out.iter().filter(|row| row.error.leaving_words().is_some());
             let named = subjects.changes.iter().map(|(_, repository, _)| repository);
             subjects
                 .repositories
                 .extend(named.chain(leavers.flat_map(|row| &row.repositories)).cloned());
 
-            let mut remembered: Vec<_> =
-                past.claims_on(&subjects.repositories).map(|claim| &claim.address).collect();
+            let mut remembered: Vec<_> = past
+                .sent_records_on(&subjects.repositories)
+                .map(|sent_record| &sent_record.address)
+                .collect();
             sort_by(&mut remembered, |one, other| one.folded().cmp(other.folded()));
             let listed = plan.people.iter().map(|person| &person.address);
             let left_out = plan.left_out.iter().flat_map(|row| &row.address).chain(&plan.unused);
@@ -94,14 +96,14 @@ impl Subjects {
     }
 
     /// Why look-ups that the review depends on have no answer.
-    pub fn problems(&self, known: &Snapshot) -> Vec<String> {
+    pub fn errors(&self, known: &Snapshot) -> Vec<String> {
         let mut needed = self.needed(known);
-        // That refusal is a problem of the review, with its own fix.
+        // That refusal is a warning of the review, with its own fix.
         needed.retain(|lookup| {
             !lookup.workspace().is_some_and(|workspace| known.seems_managed(workspace))
-                || known.cause_of_failure(lookup) != Some(Cause::ManagedWorkspace)
+                || known.cause_of_failure(lookup) != Some(ErrorCause::ManagedWorkspace)
         });
-        known.problems(&needed)
+        known.errors(&needed)
     }
 
     /// The look-ups without which the review warns.
@@ -258,7 +260,7 @@ fn unexplained<'a>(
             let person = Person::of_account(account.clone());
             repositories.retain(|&repository| {
                 let all = workspaces.entry(&repository.workspace).or_insert_with(|| {
-                    WorkspaceAccess::new(&repository.workspace, known, &Ledger::default())
+                    WorkspaceAccess::new(&repository.workspace, known, &History::default())
                 });
                 all.find(&person).into_iter().flat_map(|user| &user.sources).any(|source| {
                     matches!(source.kind, SourceKind::Direct(_) | SourceKind::Unknown)

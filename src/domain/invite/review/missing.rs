@@ -1,4 +1,4 @@
-//! Repositories that are not found. Many that have one cause are one problem.
+//! Repositories that are not found. Many that have one cause are one warning.
 
 use indexmap::{IndexMap, IndexSet};
 

@@ -8,10 +8,10 @@ use super::action::{Action, Assessment};
 use super::context::{Choices, ReviewContext};
 use super::extra::{Comparison, ExtraAccess};
 use super::line::Line;
-use super::problems::{self, Problem};
 use super::routes::{Route, Routes};
 use super::section::Section;
 use super::totals::Totals;
+use super::warnings::{self, ReviewWarning};
 use crate::domain::access::request::AccessRequest;
 use crate::domain::history::record::Task;
 use crate::domain::history::step::Organisation;
@@ -27,7 +27,7 @@ pub struct Review {
     pub plan: Arc<Plan>,
     /// The plan's people come first, in the plan's order.
     pub lines: Vec<Line>,
-    pub problems: Vec<Problem>,
+    pub warnings: Vec<ReviewWarning>,
     pub totals: Totals,
     /// Whether "Match this list" is on, and has read all that it needs.
     pub is_matched: bool,
@@ -40,8 +40,8 @@ impl Review {
         let mut comparison =
             if choices.is_matching { Comparison::new(&plan, at) } else { Comparison::default() };
         // Whoever is left out keeps everything, unless the list says that they have left.
-        let in_doubt = plan.left_out.iter().filter(|row| row.problem.leaving_words().is_none());
-        for address in in_doubt.flat_map(|row| &row.address).chain(&plan.unused) {
+        let in_warning = plan.left_out.iter().filter(|row| row.error.leaving_words().is_none());
+        for address in in_warning.flat_map(|row| &row.address).chain(&plan.unused) {
             comparison.take(address);
         }
         let mut lines = listed_lines(&plan, &mut comparison, choices, at);
@@ -54,7 +54,7 @@ impl Review {
 
         lines.iter_mut().for_each(|line| line.set_tick(&choices.consents));
         Self {
-            problems: problems::find(&plan, &lines, at.snapshot),
+            warnings: warnings::find(&plan, &lines, at.snapshot),
             totals: Totals::of(&lines),
             is_matched: comparison.is_complete,
             holders: comparison.holders,
@@ -103,10 +103,12 @@ impl Review {
     }
 
     /// The ticked losses, for the admin to confirm.
-    pub fn losses(&self) -> AccessRequest {
+    pub fn removals(&self) -> AccessRequest {
         let mut request = AccessRequest::default();
-        for ExtraAccess { person, losses, .. } in self.ticked().map(|line| &line.extra) {
-            losses.iter().for_each(|loss| request.decide(person.clone(), loss.clone(), None));
+        for ExtraAccess { person, removals, .. } in self.ticked().map(|line| &line.extra) {
+            removals
+                .iter()
+                .for_each(|removal| request.decide(person.clone(), removal.clone(), None));
         }
         request
     }
@@ -114,7 +116,7 @@ impl Review {
     pub fn does_the_same_as(&self, other: &Self) -> bool {
         self.totals.newcomers == other.totals.newcomers
             && self.tasks(&[]) == other.tasks(&[])
-            && self.losses() == other.losses()
+            && self.removals() == other.removals()
     }
 
     /// Whether there is a member who could either be given access or be invited.
@@ -135,7 +137,7 @@ impl Review {
         let mut unsent = Vec::new();
         for line in &self.lines {
             if let Some(row) = line.row.as_ref().filter(|_| !line.is_ticked) {
-                unsent.push(format!("{}: {}", row.label(), row.problem));
+                unsent.push(format!("{}: {}", row.label(), row.error));
             }
             let Some(person) = line.listed.as_ref().filter(|person| !person.is_left_out) else {
                 continue;
@@ -170,7 +172,7 @@ fn listed_lines(
         };
         // Someone who will not get all that the list gives them loses nothing in its place.
         if line.is_partly_left_out() {
-            line.extra.losses.clear();
+            line.extra.removals.clear();
         }
         if !line.assessments.iter().all(Assessment::is_settled) {
             line.warnings = checker.warnings(&person.address);
@@ -186,8 +188,8 @@ fn add_rows(lines: &mut Vec<Line>, plan: &Plan, comparison: &mut Comparison) {
     for row in &plan.left_out {
         let line = match row.address.as_ref().and_then(|address| comparison.take(address)) {
             Some(extra) => line_of_extra(extra, Section::Leaving),
-            None if reasons.insert_full(row.problem.reason()).0 < REASONS_WITH_A_SECTION => {
-                Line { section: Section::LeftOutRows(row.problem.reason()), ..Line::default() }
+            None if reasons.insert_full(row.error.reason()).0 < REASONS_WITH_A_SECTION => {
+                Line { section: Section::LeftOutRows(row.error.reason()), ..Line::default() }
             }
             None => Line::default(),
         };

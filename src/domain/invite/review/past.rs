@@ -9,13 +9,13 @@ use indexmap::IndexSet;
 use crate::domain::access::account::{Access, Account};
 use crate::domain::access::person::Person;
 use crate::domain::access::snapshot::{Membership, Snapshot};
-use crate::domain::history::check::{Finding, PriorAccess};
-use crate::domain::history::gate::Claims;
+use crate::domain::history::check::{CheckResult, PriorAccess};
+use crate::domain::history::gate::SentRecords;
 use crate::domain::history::key::{ChangeKey, PersonKey};
-use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
 use crate::domain::history::step::{Step, StepKind};
+use crate::domain::history::store::History;
 use crate::domain::invite::plan::Change;
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission;
@@ -24,7 +24,7 @@ use crate::domain::values::target::{Group, Target};
 
 #[derive(Debug, Default, PartialEq)]
 pub struct PastChanges {
-    pub claims: Claims,
+    pub sent_records: SentRecords,
     /// The last record of each change, if it took access away, tried to, or saw its person with the
     /// access. Each stands under every key of its person.
     last: HashMap<ChangeKey, Arc<Record>>,
@@ -35,22 +35,22 @@ pub struct PastChanges {
 }
 
 impl PastChanges {
-    pub fn of(ledger: &Ledger) -> Self {
-        let (mut last, mut has_losses) = (HashMap::new(), false);
+    pub fn of(history: &History) -> Self {
+        let (mut last, mut has_removals) = (HashMap::new(), false);
         // A change that Bitbucket refused was still the admin's wish. One that they cancelled was not.
-        for record in ledger.all().filter(|record| record.outcome != Status::Cancelled.into()) {
-            has_losses |= record.step.is_loss();
-            if record.step.is_loss() || seen_with(record).is_some() {
+        for record in history.all().filter(|record| record.outcome != Status::Cancelled.into()) {
+            has_removals |= record.step.reduces_access();
+            if record.step.reduces_access() || seen_with(record).is_some() {
                 last.extend(keys_of(record).map(|key| (key, record.clone())));
             } else if !last.is_empty() {
                 keys_of(record).for_each(|key| drop(last.remove(&key)));
             }
         }
-        let departures = if has_losses { departures(ledger) } else { HashMap::new() };
-        let seen = ledger.all().filter(|record| seen_with(record).is_some());
+        let departures = if has_removals { departures(history) } else { HashMap::new() };
+        let seen = history.all().filter(|record| seen_with(record).is_some());
         let members =
             seen.map(|record| (record.address.clone(), record.step.target().workspace().clone()));
-        Self { claims: ledger.claims(), last, departures, members: members.collect() }
+        Self { sent_records: history.sent_records(), last, departures, members: members.collect() }
     }
 
     pub fn was_member(&self, address: &Address, workspace: &Workspace) -> bool {
@@ -59,32 +59,35 @@ impl PastChanges {
 
     /// Whether we invited `address` to `target`, and have not seen them with the access since.
     pub fn awaits(&self, address: &Address, target: &Target) -> bool {
-        let claim = self.claims.get(&(PersonKey::Address(address.clone()), target.clone()));
-        claim.is_some_and(|claim| claim.may_be_open() && seen_with(claim).is_none())
+        let sent_record =
+            self.sent_records.get(&(PersonKey::Address(address.clone()), target.clone()));
+        sent_record.is_some_and(|sent_record| {
+            sent_record.may_be_open() && seen_with(sent_record).is_none()
+        })
     }
 
-    /// The claims on `repositories` that are about an address.
-    pub fn claims_on<'a>(
+    /// The sent records for `repositories` that are about an address.
+    pub fn sent_records_on<'a>(
         &'a self,
         repositories: &IndexSet<Repository>,
     ) -> impl Iterator<Item = &'a Arc<Record>> {
-        self.claims.values().filter(|claim| {
-            claim.address.is_known()
-                && claim.step.repository().is_some_and(|named| repositories.contains(named))
+        self.sent_records.values().filter(|sent_record| {
+            sent_record.address.is_known()
+                && sent_record.step.repository().is_some_and(|named| repositories.contains(named))
         })
     }
 
     /// Our invitations whose person `known` shows with the access that accepting gives. History has to
     /// learn of them, or they would pass for open once that access is gone.
     pub fn newly_accepted(&self, known: &Snapshot) -> Vec<Arc<Record>> {
-        let is_new = |claim: &&Arc<Record>| {
-            seen_with(claim).is_none()
-                && claim.may_give_access()
-                && claim.updated_at < known.history_time
-                && has_now(&claim.address, &claim.step.target(), known).level()
-                    >= Some(offered(claim))
+        let is_new = |sent_record: &&Arc<Record>| {
+            seen_with(sent_record).is_none()
+                && sent_record.may_give_access()
+                && sent_record.updated_at < known.history_time
+                && has_now(&sent_record.address, &sent_record.step.target(), known).level()
+                    >= Some(offered(sent_record))
         };
-        self.claims.values().filter(is_new).cloned().collect()
+        self.sent_records.values().filter(is_new).cloned().collect()
     }
 
     /// The record which shows that `change` would give back something that was taken away: by us, or
@@ -133,12 +136,12 @@ impl PastChanges {
     }
 }
 
-fn departures(ledger: &Ledger) -> HashMap<(PersonKey, Workspace), Arc<Record>> {
+fn departures(history: &History) -> HashMap<(PersonKey, Workspace), Arc<Record>> {
     let (mut departures, mut last_gains) = (HashMap::new(), HashMap::new());
-    for record in ledger.all().filter(|record| record.outcome != Status::Cancelled.into()) {
+    for record in history.all().filter(|record| record.outcome != Status::Cancelled.into()) {
         for (person, target) in keys_of(record) {
             let key = (person, target.workspace().clone());
-            if !record.step.alters_access() {
+            if !record.step.changes_access() {
                 departures.remove(&key);
                 last_gains.insert(key, record.batch());
             } else if record.step.kind() == StepKind::AccessRemoval
@@ -177,13 +180,13 @@ fn offered(record: &Record) -> Permission {
 /// The direct access that the person of `record` was seen with, when it was given or in a later check.
 fn seen_with(record: &Record) -> Option<Permission> {
     let is_newcomer = matches!(record.step, Step::DirectGrant { newcomer: true, .. });
-    match record.check.map(|check| check.finding) {
-        _ if record.step.is_loss() => None,
+    match record.check.map(|check| check.result) {
+        _ if record.step.reduces_access() => None,
         _ if matches!(record.status(), Status::Granted | Status::Changed) && !is_newcomer => {
             Some(offered(record))
         }
-        Some(Finding::Joined { access }) => access.or(Some(offered(record))),
-        Some(Finding::Unproven { access }) => access,
+        Some(CheckResult::Joined { access }) => access.or(Some(offered(record))),
+        Some(CheckResult::Unproven { access }) => access,
         _ => None,
     }
 }
@@ -205,24 +208,25 @@ fn has_now(address: &Address, target: &Target, known: &Snapshot) -> Access {
     }
 }
 
-/// Whether `claim` still speaks against sending the same again. It does unless Bitbucket has been
+/// Whether `sent_record` still speaks against sending the same again. It does unless Bitbucket has been
 /// read since, and shows that it is over: accepted, cancelled, or given and lost again.
-pub fn still_stands(claim: &Record, known: &Snapshot) -> bool {
-    let target = claim.step.target();
-    let had_nothing = matches!(claim.prior, Some(PriorAccess::NotMember | PriorAccess::NoGrant));
-    match (has_now(&claim.address, &target, known), &claim.step) {
-        _ if claim.status().is_open() => true,
+pub fn still_stands(sent_record: &Record, known: &Snapshot) -> bool {
+    let target = sent_record.step.target();
+    let had_nothing =
+        matches!(sent_record.prior, Some(PriorAccess::NotMember | PriorAccess::NoGrant));
+    match (has_now(&sent_record.address, &target, known), &sent_record.step) {
+        _ if sent_record.status().is_open() => true,
         (_, Step::OrganisationInvitation(_)) => true,
-        (Access::Level(level), _) if level >= offered(claim) => false,
+        (Access::Level(level), _) if level >= offered(sent_record) => false,
         (Access::Unknown, _) => true,
-        _ if claim.updated_at >= known.history_time => true,
+        _ if sent_record.updated_at >= known.history_time => true,
         // The review looks in Bitbucket's list of open invitations before it asks history.
         (_, Step::GroupInvitation(_)) => !known.invitations.contains_key(target.workspace()),
         (_, Step::DirectGrant { newcomer: true, .. }) => {
-            *known.membership(target.workspace(), &claim.address) == Membership::NotMember
-                && !claim.has_joined()
+            *known.membership(target.workspace(), &sent_record.address) == Membership::NotMember
+                && !sent_record.has_joined()
         }
         (Access::Level(_), _) if had_nothing => false,
-        _ => claim.may_be_open() && seen_with(claim) < Some(offered(claim)),
+        _ => sent_record.may_be_open() && seen_with(sent_record) < Some(offered(sent_record)),
     }
 }

@@ -26,7 +26,7 @@ pub struct Totals {
     /// The remaining fields count changes.
     pub invitations: usize,
     pub grants: usize,
-    pub losses: usize,
+    pub removals: usize,
     pub admins: usize,
     /// The changes that only history keeps from being sent.
     pub already_sent: usize,
@@ -71,8 +71,8 @@ impl Totals {
     }
 
     fn add_person(&mut self, line: &Line) {
-        let losses = &line.extra.losses;
-        self.losses += losses.len();
+        let removals = &line.extra.removals;
+        self.removals += removals.len();
         self.admins += line.gains().filter(|(change, _)| change.gives_admin()).count();
         if line.section == Section::Move {
             return self.moved += 1;
@@ -82,9 +82,9 @@ impl Totals {
         } else if line.has_gains() {
             self.given += 1;
         }
-        if losses.iter().any(|loss| loss.kind() != StepKind::PermissionChange) {
+        if removals.iter().any(|removal| removal.kind() != StepKind::PermissionChange) {
             self.removed += 1;
-        } else if !losses.is_empty() {
+        } else if !removals.is_empty() {
             self.lowered += 1;
         }
     }
@@ -93,7 +93,9 @@ impl Totals {
         match reason {
             LeftOutReason::Conflict => self.conflicts += 1,
             LeftOutReason::NeedsApiToken => self.needing_token += 1,
-            LeftOutReason::Claimed(claim) if !claim.status().is_open() => self.already_sent += 1,
+            LeftOutReason::Claimed(sent_record) if !sent_record.status().is_open() => {
+                self.already_sent += 1
+            }
             _ => {}
         }
     }

@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::action::{Action, Assessment, Failure};
+use super::action::{Action, Assessment, ExpectedError};
 use super::left_out::{LeftOutReason, taken_away};
 use super::line::Line;
 use super::model::Review;
@@ -52,9 +52,10 @@ impl Review {
         if parts.is_empty() { String::new() } else { parts.join(", ") + "." }
     }
 
-    /// A further question, for when `losses` are of so many people that the list may be the wrong one.
-    pub fn quarter_warning(&self, losses: &[Task]) -> Option<String> {
-        let people = losses.iter().flat_map(|task| &task.account_id).collect::<IndexSet<_>>().len();
+    /// A further question, for when `removals` are of so many people that the list may be the wrong one.
+    pub fn quarter_warning(&self, removals: &[Task]) -> Option<String> {
+        let people =
+            removals.iter().flat_map(|task| &task.account_id).collect::<IndexSet<_>>().len();
         (people * 4 > self.holders).then(|| {
             format!(
                 "That is {} of the {} with access to these repositories. A list that is incomplete, \
@@ -107,8 +108,7 @@ impl Section {
             ),
             Self::Leaving => {
                 let rows = lines.iter().flat_map(|line| &line.row);
-                let words: IndexSet<_> =
-                    rows.filter_map(|row| row.problem.leaving_words()).collect();
+                let words: IndexSet<_> = rows.filter_map(|row| row.error.leaving_words()).collect();
                 let words = some_of(words.iter().map(|words| format!("“{}”", isolated(words))));
                 return (format!("Remove {size}"), format!("Your list says {words}."));
             }
@@ -158,28 +158,29 @@ impl Line {
     pub(super) fn searched_text(&self) -> String {
         let (name, detail) = self.name_and_detail();
         let gains = self.changes().map(|(change, _)| change.target.clone());
-        let targets = gains.chain(self.extra.losses.iter().map(Step::target));
+        let targets = gains.chain(self.extra.removals.iter().map(Step::target));
         targets
             .fold(format!("{name} {detail}"), |text, target| format!("{text} {target}"))
             .to_lowercase()
     }
 
     /// What a tick takes away, such as "team-2 Write, shared Read".
-    pub fn losses_text(&self, label: &dyn Fn(&Target) -> String) -> String {
-        let text = |loss: &Step| match loss {
+    pub fn removals_text(&self, label: &dyn Fn(&Target) -> String) -> String {
+        let text = |removal: &Step| match removal {
             Step::AccessRemoval { permission: held, .. }
             | Step::PermissionChange { from: held, .. } => {
-                format!("{} {}", label(&loss.target()), held.label())
+                format!("{} {}", label(&removal.target()), held.label())
             }
-            _ => format!("{} (not sent yet)", label(&loss.target())),
+            _ => format!("{} (not sent yet)", label(&removal.target())),
         };
-        some_of(self.extra.losses.iter().map(text))
+        some_of(self.extra.removals.iter().map(text))
     }
 
     /// What they have after a tick in place of that or, on a line without a tick, what the list gives.
     pub fn gains_text(&self, label: &dyn Fn(&Target) -> String) -> String {
-        let is_lowered =
-            |change: &Change| self.extra.losses.iter().any(|loss| loss.target() == change.target);
+        let is_lowered = |change: &Change| {
+            self.extra.removals.iter().any(|removal| removal.target() == change.target)
+        };
         let has_tick = self.has_tick();
         let shown = self
             .changes()
@@ -198,12 +199,12 @@ impl Line {
     pub fn notes(&self, local_time: fn(Millis) -> String) -> Vec<String> {
         let mut notes = IndexSet::new();
         if let Some(row) = self.row.as_ref().filter(|_| self.section != Section::Leaving) {
-            let is_said = self.section == Section::LeftOutRows(row.problem.to_string());
-            let reason = if is_said { String::new() } else { format!(": {}", row.problem) };
+            let is_said = self.section == Section::LeftOutRows(row.error.to_string());
+            let reason = if is_said { String::new() } else { format!(": {}", row.error) };
             notes.insert(format!("Line {}{reason}", row.line));
         }
         notes.extend(self.listed.iter().flat_map(|person| person.notes.clone()));
-        if self.is_mailed() && !self.extra.losses.is_empty() {
+        if self.is_mailed() && !self.extra.removals.is_empty() {
             notes.insert(
                 "They lose access at once, and get the new only when they accept the email.".into(),
             );
@@ -236,13 +237,13 @@ impl Line {
     }
 }
 
-fn failure_note(failure: Failure, is_sent: bool) -> String {
+fn failure_note(failure: ExpectedError, is_sent: bool) -> String {
     let cause = match failure {
-        Failure::LookAlike => "the address has a look-alike character",
-        Failure::Missing => "the repository was not found",
-        Failure::ReadOnPublic => "the repository is public",
-        Failure::CannotInviteToGroups => "it needs a sign-in",
-        Failure::ManagedWorkspace => "Bitbucket cannot invite here",
+        ExpectedError::LookAlike => "the address has a look-alike character",
+        ExpectedError::Missing => "the repository was not found",
+        ExpectedError::ReadOnPublic => "the repository is public",
+        ExpectedError::CannotInviteToGroups => "it needs a sign-in",
+        ExpectedError::ManagedWorkspace => "Bitbucket cannot invite here",
     };
     format!("{}, since {cause}.", if is_sent { "Likely to fail" } else { "Left out" })
 }

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::archive::UNPACKED_LIMIT;
+use crate::import::error::{CELL_LIMIT, ENTRY_LIMIT, ListError};
 use crate::import::letters::{addresses_in, unwrap};
-use crate::import::refusal::{CELL_LIMIT, ENTRY_LIMIT, Refusal};
 use crate::import::sheet::{Mark, Row};
 
 /// A line, from 1, and a column, from 0.
@@ -35,13 +35,13 @@ impl Budget {
         Self { text: UNPACKED_LIMIT, cells: CELL_LIMIT, rows: ENTRY_LIMIT }
     }
 
-    pub fn spend(&mut self, bytes: usize) -> Result<(), Refusal> {
-        self.text = self.text.checked_sub(bytes).ok_or(Refusal::UnpacksTooLarge)?;
+    pub fn spend(&mut self, bytes: usize) -> Result<(), ListError> {
+        self.text = self.text.checked_sub(bytes).ok_or(ListError::UnpacksTooLarge)?;
         Ok(())
     }
 
-    pub fn spend_on_cell(&mut self, text: &str) -> Result<(), Refusal> {
-        self.cells = self.cells.checked_sub(1).ok_or(Refusal::TooManyCells)?;
+    pub fn spend_on_cell(&mut self, text: &str) -> Result<(), ListError> {
+        self.cells = self.cells.checked_sub(1).ok_or(ListError::TooManyCells)?;
         self.spend(text.len())
     }
 }
@@ -66,7 +66,7 @@ impl Grid {
         Self(cells.into_iter().collect())
     }
 
-    pub fn link(&mut self, area: Area, link: &str, budget: &mut Budget) -> Result<(), Refusal> {
+    pub fn link(&mut self, area: Area, link: &str, budget: &mut Budget) -> Result<(), ListError> {
         for position in self.positions(area) {
             budget.spend_on_cell(link)?;
             if let Some(cell) = self.0.get_mut(&position) {
@@ -78,7 +78,7 @@ impl Grid {
     }
 
     /// A title that is merged across the table stays one cell, or it would pass for a header.
-    pub fn merge(&mut self, area: Area, budget: &mut Budget) -> Result<(), Refusal> {
+    pub fn merge(&mut self, area: Area, budget: &mut Budget) -> Result<(), ListError> {
         let (first @ (top, _), (bottom, _)) = area;
         let is_title = top == bottom && self.0.range((top, 0)..=(top, usize::MAX)).nth(1).is_none();
         let Some(cell) = self.0.get(&first).filter(|_| !is_title).cloned() else { return Ok(()) };
@@ -104,12 +104,12 @@ impl Grid {
         self,
         hidden_lines: &HashSet<u32>,
         budget: &mut Budget,
-    ) -> Result<Vec<Row>, Refusal> {
+    ) -> Result<Vec<Row>, ListError> {
         let (mut all, mut rows) = (self.0.into_iter().peekable(), Vec::new());
         while let Some(&((line, _), _)) = all.peek() {
             let cells =
                 Vec::from_iter(std::iter::from_fn(|| all.next_if(|((own, _), _)| *own == line)));
-            budget.rows = budget.rows.checked_sub(1).ok_or(Refusal::TooManyEntries)?;
+            budget.rows = budget.rows.checked_sub(1).ok_or(ListError::TooManyEntries)?;
             let mut row =
                 Row::sparse(line, cells.iter().map(|((_, column), cell)| (*column, &*cell.text)));
             row.marks.extend(hidden_lines.contains(&line).then_some(Mark::Hidden));

@@ -8,7 +8,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::grid::Position;
 use super::xml::{attribute, broken, number, reader};
-use crate::import::refusal::Refusal;
+use crate::import::error::ListError;
 
 #[derive(Default)]
 pub struct Looks {
@@ -22,7 +22,7 @@ pub struct Looks {
 }
 
 impl Looks {
-    pub fn of(xml: &str, struck_strings: &HashSet<usize>) -> Result<Self, Refusal> {
+    pub fn of(xml: &str, struck_strings: &HashSet<usize>) -> Result<Self, ListError> {
         let mut looks = Self {
             has_merges: xml.contains("mergeCell"),
             has_links: xml.contains("hyperlink"),
@@ -36,7 +36,7 @@ impl Looks {
         Ok(looks)
     }
 
-    fn scan(&mut self, xml: &str, struck_strings: &HashSet<usize>) -> Result<(), Refusal> {
+    fn scan(&mut self, xml: &str, struck_strings: &HashSet<usize>) -> Result<(), ListError> {
         let mut reader = reader(xml);
         let (mut line, mut next_column, mut is_shared) = (0_u32, 0, false);
         loop {
@@ -92,7 +92,7 @@ impl Looks {
 }
 
 /// The numbers of the shared strings that have a run of struck-out text.
-pub fn struck_strings(xml: &str) -> Result<HashSet<usize>, Refusal> {
+pub fn struck_strings(xml: &str) -> Result<HashSet<usize>, ListError> {
     let (mut struck, mut count) = (HashSet::new(), 0_usize);
     let mut reader = reader(if xml.contains("strike") { xml } else { "" });
     loop {

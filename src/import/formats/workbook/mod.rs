@@ -10,7 +10,7 @@ mod xml;
 
 use self::archive::Archive;
 use super::signature;
-use crate::import::refusal::{Refusal, check_size};
+use crate::import::error::{ListError, check_size};
 use crate::import::sheet::Sheet;
 
 /// A workbook is recognised by its content, because files are often misnamed.
@@ -24,7 +24,7 @@ pub fn read_as_json(bytes: &[u8]) -> String {
     serde_json::to_string(&read(bytes)).unwrap_or_default()
 }
 
-pub fn read(bytes: &[u8]) -> Result<Vec<Sheet>, Refusal> {
+pub fn read(bytes: &[u8]) -> Result<Vec<Sheet>, ListError> {
     check_size(bytes.len())?;
     let archive = Archive::unpack(bytes)?;
     if ods::is_spreadsheet(&archive) {

@@ -10,7 +10,7 @@ use super::archive::Archive;
 use super::grid::{Area, Budget, Cell, Grid, Position};
 use super::looks::link_in;
 use super::xml::{Reader, attribute, broken, number, reader};
-use crate::import::refusal::Refusal;
+use crate::import::error::ListError;
 use crate::import::sheet::Sheet;
 
 /// The names of the styles that strike text out, and of those that hide a sheet.
@@ -40,7 +40,7 @@ pub fn is_spreadsheet(archive: &Archive) -> bool {
     archive.part("content.xml").contains("<office:spreadsheet")
 }
 
-pub fn read(archive: &Archive) -> Result<Vec<Sheet>, Refusal> {
+pub fn read(archive: &Archive) -> Result<Vec<Sheet>, ListError> {
     let mut styles = Styles::default();
     styles.add(archive.part("styles.xml"))?;
     styles.add(archive.part("content.xml"))?;
@@ -68,7 +68,7 @@ pub fn read(archive: &Archive) -> Result<Vec<Sheet>, Refusal> {
 }
 
 impl Styles {
-    fn add(&mut self, xml: &str) -> Result<(), Refusal> {
+    fn add(&mut self, xml: &str) -> Result<(), ListError> {
         let (mut xml, mut name) = (reader(xml), String::new());
         loop {
             let tag = match xml.read_event().map_err(broken)? {
@@ -151,7 +151,7 @@ impl Reading {
         xml: &mut Reader,
         styles: &Styles,
         budget: &mut Budget,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), ListError> {
         let link = attribute(tag, "formula").and_then(|formula| link_in(&formula));
         let (columns, cell) = (self.next_columns(tag), read_cell(xml, styles, link)?);
         if cell.text.trim().is_empty() || columns.is_empty() {
@@ -177,7 +177,7 @@ impl Reading {
         Ok(())
     }
 
-    fn finish(self, budget: &mut Budget) -> Result<Sheet, Refusal> {
+    fn finish(self, budget: &mut Budget) -> Result<Sheet, ListError> {
         let mut grid = Grid::of(self.cells);
         for area in self.merges {
             grid.merge(area, budget)?;
@@ -187,7 +187,11 @@ impl Reading {
 }
 
 /// Reads on to the end of the cell.
-fn read_cell(xml: &mut Reader, styles: &Styles, mut link: Option<String>) -> Result<Cell, Refusal> {
+fn read_cell(
+    xml: &mut Reader,
+    styles: &Styles,
+    mut link: Option<String>,
+) -> Result<Cell, ListError> {
     let mut cell = Cell::default();
     loop {
         match xml.read_event().map_err(broken)? {

@@ -10,7 +10,7 @@ use super::archive::{Archive, normal};
 use super::grid::{Area, Budget, Cell, Grid, Position};
 use super::looks::{Looks, struck_strings};
 use super::xml::{attribute, broken, reader};
-use crate::import::refusal::Refusal;
+use crate::import::error::ListError;
 use crate::import::sheet::Sheet;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
@@ -23,7 +23,7 @@ pub fn is_workbook(archive: &Archive) -> bool {
     archive.paths().any(is_part)
 }
 
-pub fn read(bytes: &[u8], archive: &Archive) -> Result<Vec<Sheet>, Refusal> {
+pub fn read(bytes: &[u8], archive: &Archive) -> Result<Vec<Sheet>, ListError> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(broken)?;
     let strings = archive.paths().find(|path| path.ends_with("sharedstrings.xml"));
     let struck_strings = struck_strings(archive.part(strings.unwrap_or_default()))?;
@@ -52,7 +52,7 @@ fn read_grid(
     name: &str,
     looks: &Looks,
     budget: &mut Budget,
-) -> Result<Grid, Refusal> {
+) -> Result<Grid, ListError> {
     let mut grid = read_cells(workbook, name, looks, budget)?;
     if looks.has_links {
         for link in workbook.hyperlinks_by_sheet_name(name).map_err(broken)? {
@@ -76,7 +76,7 @@ fn read_cells(
     name: &str,
     looks: &Looks,
     budget: &mut Budget,
-) -> Result<Grid, Refusal> {
+) -> Result<Grid, ListError> {
     let mut reader = workbook.worksheet_cells_reader(name).map_err(broken)?;
     let mut cells = Vec::new();
     while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(broken)? {
@@ -104,7 +104,7 @@ fn area(range: Dimensions) -> Area {
 }
 
 /// The path of each sheet's XML, by the sheet's name. calamine does not expose these paths.
-fn sheet_paths(archive: &Archive) -> Result<HashMap<String, String>, Refusal> {
+fn sheet_paths(archive: &Archive) -> Result<HashMap<String, String>, ListError> {
     let kinds = pairs(archive.part("_rels/.rels"), "Relationship", "Type", "Target")?;
     let main = kinds.iter().find(|(kind, _)| kind.ends_with("/officeDocument"));
     let main = main.map_or("xl/workbook.xml".into(), |(_, path)| normal(path));
@@ -126,7 +126,7 @@ fn pairs(
     element: &str,
     key: &str,
     value: &str,
-) -> Result<HashMap<String, String>, Refusal> {
+) -> Result<HashMap<String, String>, ListError> {
     let (mut reader, mut pairs) = (reader(xml), HashMap::new());
     loop {
         match reader.read_event().map_err(broken)? {

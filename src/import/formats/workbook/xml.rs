@@ -2,7 +2,7 @@
 
 use quick_xml::events::BytesStart;
 
-use crate::import::refusal::Refusal;
+use crate::import::error::ListError;
 
 pub type Reader<'a> = quick_xml::Reader<&'a [u8]>;
 
@@ -27,6 +27,6 @@ pub fn number(tag: &BytesStart, name: &str) -> Option<u32> {
     attribute(tag, name)?.parse().ok()
 }
 
-pub fn broken(error: impl std::fmt::Display) -> Refusal {
-    Refusal::BrokenWorkbook(error.to_string())
+pub fn broken(error: impl std::fmt::Display) -> ListError {
+    ListError::BrokenWorkbook(error.to_string())
 }

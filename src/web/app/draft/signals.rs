@@ -7,7 +7,7 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 
 use super::source::SourceState;
-use super::storage::{self, DraftStorage, DraftStorageProblem, Saved};
+use super::storage::{self, DraftStorage, DraftStorageError, Saved};
 use crate::domain::Millis;
 use crate::domain::history::record::{BatchId, RecordId};
 use crate::domain::invite::decisions::Decision;
@@ -15,7 +15,7 @@ use crate::domain::invite::draft::{Draft, Edit, FailedRows, FileRef, FormError, 
 use crate::domain::invite::plan::Plan;
 use crate::domain::invite::review::{Route, Routes};
 use crate::domain::values::repository::Workspace;
-use crate::import::{Settings, Surroundings};
+use crate::import::{ReadContext, Settings};
 use crate::web::browser::storage::Key;
 use crate::web::browser::{draft_parts, files, random_id, time};
 
@@ -87,7 +87,7 @@ impl DraftState {
         }
         window_event_listener_untyped("storage", move |_| self.follow_other_tabs());
         window_event_listener_untyped("pageshow", move |_| {
-            self.storage.claim_parts();
+            self.storage.sent_record_parts();
             self.follow_other_tabs();
         });
         window_event_listener_untyped("pagehide", move |_| {
@@ -109,8 +109,8 @@ impl DraftState {
         self.id.get_value()
     }
 
-    pub fn storage_problem(self) -> Option<DraftStorageProblem> {
-        self.storage.problem.get()
+    pub fn storage_error(self) -> Option<DraftStorageError> {
+        self.storage.error.get()
     }
 
     pub fn apply(self, edit: Edit) {
@@ -156,8 +156,8 @@ impl DraftState {
     }
 
     /// Subscribes the calling view or effect to the admin's workspaces.
-    pub fn surroundings(self) -> Surroundings {
-        Surroundings { now: time::now(), workspaces: self.workspaces.get() }
+    pub fn surroundings(self) -> ReadContext {
+        ReadContext { now: time::now(), workspaces: self.workspaces.get() }
     }
 
     /// Reads the lists again if they have something that only now turns out to be a repository.

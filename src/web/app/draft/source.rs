@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use crate::domain::invite::draft::Reading;
 use crate::domain::list::question::ListQuestion;
-use crate::import::{Document, ListSource, Refusal, Scan, Settings, Surroundings};
+use crate::import::{Document, ListError, ListSource, ReadContext, Scan, Settings};
 
 #[derive(Clone, Copy)]
 pub struct SourceState {
@@ -39,12 +39,12 @@ impl SourceState {
         self.source.set(ListSource::with_choices(chosen));
     }
 
-    pub(super) fn choose(self, settings: Settings, around: &Surroundings) {
-        self.source.write().choose(settings, around);
+    pub(super) fn choose(self, settings: Settings, context: &ReadContext) {
+        self.source.write().choose(settings, context);
     }
 
-    pub(super) fn scan_again(self, around: &Surroundings) {
-        self.source.write().scan_again(around);
+    pub(super) fn scan_again(self, context: &ReadContext) {
+        self.source.write().scan_again(context);
     }
 
     /// `None` if there is no document. This subscribes the calling view to the list.
@@ -52,27 +52,27 @@ impl SourceState {
         self.source.read().list().cloned().map(|list| list.map_err(|why| why.to_string()))
     }
 
-    pub(super) fn read_text(self, text: &str, around: &Surroundings) -> Reading {
+    pub(super) fn read_text(self, text: &str, context: &ReadContext) -> Reading {
         let document = Document::from_text(text);
-        let refusal = document.as_ref().err().map(Refusal::to_string);
-        self.source.write().set_document(document.ok(), around);
-        untrack(|| self.reading()).unwrap_or_else(|| Err(refusal.unwrap_or_default()))
+        let error = document.as_ref().err().map(ListError::to_string);
+        self.source.write().set_document(document.ok(), context);
+        untrack(|| self.reading()).unwrap_or_else(|| Err(error.unwrap_or_default()))
     }
 
     /// A refusal that other settings could fix still keeps the file. Any other changes nothing.
     pub(super) fn read_file(
         self,
         document: Document,
-        around: &Surroundings,
-    ) -> Result<Reading, Refusal> {
+        context: &ReadContext,
+    ) -> Result<Reading, ListError> {
         let mut source = self.source.get_untracked();
-        source.set_document(Some(document), around);
-        let list = match source.list().cloned().unwrap_or(Err(Refusal::NoAddresses)) {
-            Ok(list) if !list.has_addresses() => return Err(Refusal::NoAddresses),
-            Err(refusal) if !refusal.depends_on_settings() => return Err(refusal),
+        source.set_document(Some(document), context);
+        let list = match source.list().cloned().unwrap_or(Err(ListError::NoAddresses)) {
+            Ok(list) if !list.has_addresses() => return Err(ListError::NoAddresses),
+            Err(error) if !error.depends_on_settings() => return Err(error),
             list => list,
         };
         self.source.set(source);
-        Ok(list.map_err(|refusal| refusal.to_string()))
+        Ok(list.map_err(|error| error.to_string()))
     }
 }

@@ -26,7 +26,7 @@ pub struct Saved {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum DraftStorageProblem {
+pub enum DraftStorageError {
     #[error("This browser's storage is full or blocked, so a reload would lose this draft.")]
     NotSaving,
     #[error("The draft from before the reload could not be restored.")]
@@ -35,7 +35,7 @@ pub enum DraftStorageProblem {
 
 #[derive(Clone, Copy, Default)]
 pub struct DraftStorage {
-    pub problem: RwSignal<Option<DraftStorageProblem>>,
+    pub error: RwSignal<Option<DraftStorageError>>,
     /// The keys of the parts that this tab is to delete once its draft has no use for them.
     parts: StoredValue<Vec<String>>,
 }
@@ -56,14 +56,14 @@ impl DraftStorage {
                 saved.draft.migrate();
                 self.parts.write_value().extend(file_keys(&saved.draft));
             }
-            None => self.problem.set(Some(DraftStorageProblem::Unreadable)),
+            None => self.error.set(Some(DraftStorageError::Unreadable)),
         }
-        self.claim_parts();
+        self.sent_record_parts();
         saved
     }
 
     /// Tells other tabs which parts this one needs.
-    pub fn claim_parts(self) {
+    pub fn sent_record_parts(self) {
         draft_parts::claim(&self.parts.read_value());
     }
 
@@ -72,11 +72,11 @@ impl DraftStorage {
         let mut in_use = file_keys(&saved.draft);
         Key::Draft.remove();
         Key::DraftV1.remove();
-        if self.problem.get_untracked() == Some(DraftStorageProblem::Unreadable) {
-            self.problem.set(None);
+        if self.error.get_untracked() == Some(DraftStorageError::Unreadable) {
+            self.error.set(None);
         }
         if saved.draft.is_blank() && saved.draft.sent().is_none() {
-            self.problem.set(None);
+            self.error.set(None);
         } else {
             let json = serde_json::to_string(saved).unwrap_or_default();
             if json.len() > LONGEST_INLINE || !Key::Draft.write_text(&json) {
@@ -84,7 +84,7 @@ impl DraftStorage {
             }
         }
         let before = std::mem::replace(&mut *self.parts.write_value(), in_use.clone());
-        self.claim_parts();
+        self.sent_record_parts();
         for key in before.into_iter().filter(|key| !in_use.contains(key)) {
             spawn_local(async move { draft_parts::delete_unless_claimed(&key).await });
         }
@@ -96,7 +96,7 @@ impl DraftStorage {
             return;
         }
         self.parts.write_value().push(key.clone());
-        self.claim_parts();
+        self.sent_record_parts();
         let bytes = JsFuture::from(file.array_buffer());
         spawn_local(async move {
             if let Ok(bytes) = bytes.await {
@@ -115,7 +115,7 @@ impl DraftStorage {
 
     fn note(self, was_stored: bool) {
         if !was_stored {
-            self.problem.set(Some(DraftStorageProblem::NotSaving));
+            self.error.set(Some(DraftStorageError::NotSaving));
         }
     }
 }

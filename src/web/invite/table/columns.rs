@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::state::TableState;
-use crate::domain::list::entry::{Entry, RowProblem};
+use crate::domain::list::entry::{Entry, RowError};
 use crate::domain::list::pattern::Pattern;
 use crate::import::preview::PreviewColumn;
 use crate::import::{Role, Row};
@@ -112,12 +112,12 @@ fn row(shown: &Row, columns: &[PreviewColumn], entries: Option<&[&Entry]>) -> An
         text => view! { <td>{text}</td> }.into_any(),
     };
     // A question under the table says why its own rows are left out.
-    let problem = entries.into_iter().flatten().find_map(|entry| entry.reading.as_ref().err());
+    let error = entries.into_iter().flatten().find_map(|entry| entry.reading.as_ref().err());
     let is_asked = matches!(
-        problem,
-        Some(RowProblem::Inactive(_) | RowProblem::Unticked(_) | RowProblem::Unanswered(_))
+        error,
+        Some(RowError::Inactive(_) | RowError::Unticked(_) | RowError::Unanswered(_))
     );
-    let reason = problem.map(|problem| format!("Left out: {problem}")).unwrap_or_default();
+    let reason = error.map(|error| format!("Left out: {error}")).unwrap_or_default();
     view! {
         <tr>
             {Vec::from_iter(columns.iter().map(cell))} <td>

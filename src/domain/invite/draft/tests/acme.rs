@@ -10,7 +10,7 @@ use crate::domain::history::record::Record;
 use crate::domain::history::step::Step;
 use crate::domain::invite::draft::Edit;
 use crate::domain::invite::review::{PastChanges, Subjects};
-use crate::domain::samples::{ledger, repository};
+use crate::domain::samples::{history_of, repository};
 use crate::domain::values::permission::Permission::{self, Write};
 
 /// The direct access to acme's repositories, by name and slug. Whoever has any is a member.
@@ -20,7 +20,7 @@ pub type Access<'a> = &'a [(&'a str, &'a str, Permission)];
 pub fn comparing(lines: &[&str], access: Access, history: &[Arc<Record>]) -> Admin {
     let mut admin = Admin::typing(&[], "", Write);
     admin.type_roster(lines);
-    admin.past = PastChanges::of(&ledger(history.to_vec()));
+    admin.past = PastChanges::of(&history_of(history.to_vec()));
     admin.compare(access);
     admin
 }
@@ -62,16 +62,21 @@ impl Admin {
     }
 
     /// What the button would take away, as `name slug step`.
-    pub fn losses(&self) -> Vec<String> {
+    pub fn removals(&self) -> Vec<String> {
         let what = |step: &Step| match step {
             Step::PermissionChange { to, .. } => to.as_str(),
             Step::Stop(_) => "stop",
             _ => "none",
         };
-        let losses = self.review().losses().decided.into_iter();
-        losses
-            .map(|loss| {
-                format!("{} {} {}", loss.person.label(), loss.step.target(), what(&loss.step))
+        let removals = self.review().removals().decided.into_iter();
+        removals
+            .map(|removal| {
+                format!(
+                    "{} {} {}",
+                    removal.person.label(),
+                    removal.step.target(),
+                    what(&removal.step)
+                )
             })
             .collect()
     }

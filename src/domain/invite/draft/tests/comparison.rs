@@ -7,13 +7,13 @@ use super::support::Admin;
 use crate::domain::access::lookup::Lookup;
 use crate::domain::access::samples::{account, as_grant, changed, list, row};
 use crate::domain::access::snapshot::{MemberCount, Visibility};
-use crate::domain::history::check::{Check, Finding, PriorAccess};
+use crate::domain::history::check::{Check, CheckResult, PriorAccess};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
 use crate::domain::history::step::Step;
 use crate::domain::invite::draft::{ChosenGroup, Edit};
 use crate::domain::invite::review::{PastChanges, Seats, Subjects};
-use crate::domain::samples::{ledger, removal, repository};
+use crate::domain::samples::{history_of, removal, repository};
 use crate::domain::values::address::Address;
 use crate::domain::values::permission::Permission::{self, Read, Write};
 use crate::domain::values::target::Group;
@@ -45,7 +45,7 @@ fn a_list_gives_back_nothing_that_we_took_away_until_that_is_ticked() {
         assert_eq!(admin.sends()[0], "ana@example.com acme/api write");
 
         let again = changed(history[1].clone(), |record| record.id = "s-ana".into());
-        admin.past = PastChanges::of(&ledger([history[1].clone(), again]));
+        admin.past = PastChanges::of(&history_of([history[1].clone(), again]));
         assert_eq!(admin.sends().len(), 1, "a tick is about one removal only");
     }
 }
@@ -61,7 +61,7 @@ fn a_leaver_waits_under_another_repository_too_but_a_mover_does_not() {
 #[test]
 fn someone_who_was_seen_with_the_access_and_has_lost_it_waits_for_a_tick() {
     let joined = |prior| {
-        let check = Check { at: 11, finding: Finding::Joined { access: Some(Write) } };
+        let check = Check { at: 11, result: CheckResult::Joined { access: Some(Write) } };
         changed(row("a", "ana", Status::Sent, prior), |record| record.check = Some(check))
     };
     let given = as_grant(row("a", "ana", Status::Granted, None), false);
@@ -99,7 +99,7 @@ fn a_group_invitation_that_bitbucket_no_longer_lists_is_not_open() {
         access: String::new(),
     }));
     admin.past =
-        PastChanges::of(&ledger([altered("ana", Step::GroupInvitation(group), Status::Sent)]));
+        PastChanges::of(&history_of([altered("ana", Step::GroupInvitation(group), Status::Sent)]));
     admin.compare(&[]);
     assert_eq!(admin.table(), ["Invite 1: +ana"]);
     admin.snapshot.invitations.clear();
@@ -212,7 +212,7 @@ fn history_counts_only_for_invitations_that_may_be_open() {
 
     let not_joined = comparing(&["ana,api"], &[], &invited);
     assert_eq!(not_joined.sends(), [""; 0]);
-    assert_eq!(not_joined.problems(), ["1 person already invited with another permission"]);
+    assert_eq!(not_joined.warnings(), ["1 person already invited with another permission"]);
 }
 
 #[test]
@@ -240,8 +240,8 @@ fn a_pattern_that_finds_nothing_is_one_problem_with_the_pattern_that_fits() {
     admin.snapshot.visibility.extend(missing);
     let existing = (1..=30).map(|team| repository(&format!("course/team-{team}")));
     admin.snapshot.administered.insert("course".parse().unwrap(), existing.collect());
-    assert_eq!(admin.problems(), ["3 repositories of course/{team} not found, 3 people"]);
-    assert_eq!(admin.review().problems[0].fixes.len(), 3, "team-11 to team-13 are no fit");
+    assert_eq!(admin.warnings(), ["3 repositories of course/{team} not found, 3 people"]);
+    assert_eq!(admin.review().warnings[0].fixes.len(), 3, "team-11 to team-13 are no fit");
 
     admin.give_all("course/{team}", Read);
     admin.fix("not found", "Use course/team-{team}");

@@ -1,9 +1,12 @@
 //! A decision stays with its person, and reaches nobody else.
 
+use serde_json::Value;
+
 use super::support::{Admin, list};
 use crate::domain::invite::decisions::{Correction, Decision, TargetSlot};
+use crate::domain::invite::draft::Draft;
 use crate::domain::invite::draft::Edit;
-use crate::domain::invite::draft::sending::Obstacle;
+use crate::domain::invite::draft::sending::SendError;
 use crate::domain::list::entry::{List, Written};
 use crate::domain::values::permission::Permission::{Admin as AdminAccess, Read, Write};
 
@@ -41,14 +44,14 @@ fn restrictions_outlive_whatever_is_typed_on_the_way() {
 #[test]
 fn a_restriction_whose_address_is_gone_is_named_before_send_each_time() {
     let mut admin = with_ana_restricted();
-    let obstacles = |admin: &Admin| admin.draft.obstacles(&admin.review(), false);
+    let send_errors = |admin: &Admin| admin.draft.send_errors(&admin.review(), false);
     for _ in 0..2 {
         admin.type_list(&["ana@gmail.com", "ben@x.org"]);
-        assert_eq!(obstacles(&admin), [Obstacle::LostDecisions]);
+        assert_eq!(send_errors(&admin), [SendError::LostDecisions]);
         let sentence = admin.plan().lost.remove(0).sentence;
         assert!(sentence.starts_with("Leaving out ana@gmial.com"), "{sentence}");
         admin.decide(Decision::Acknowledge(vec![sentence]));
-        assert_eq!(obstacles(&admin), []);
+        assert_eq!(send_errors(&admin), []);
 
         admin.type_list(&["ana@gmial.com", "ben@x.org"]);
         admin.leave_out("ana@gmial.com", "acme/api");
@@ -193,7 +196,7 @@ fn correcting_one_placeholder_leaves_the_others() {
 fn correcting_an_address_does_not_include_someone_who_has_left() {
     let mut admin = Admin::typing(&["old@x,,,,,Dropped", "ana@x.org"], "acme/api", Read);
     admin.correct_left_out(0, "old@x.org");
-    assert_eq!(admin.plan().left_out[0].problem.leaving_words(), Some("Dropped"));
+    assert_eq!(admin.plan().left_out[0].error.leaving_words(), Some("Dropped"));
     admin.include_rows();
     assert_eq!(admin.sends()[0], "old@x.org acme/api read");
 }
@@ -234,6 +237,33 @@ fn a_reload_keeps_everything_but_the_wish_to_repeat() {
     admin.reload();
     assert_eq!(admin.sends(), RESTRICTED);
     assert_eq!(admin.draft.choices().repeat_until, None);
+}
+
+/// A field that is renamed and has a default would be lost in silence.
+#[test]
+fn every_field_of_a_stored_draft_is_read_and_written_back() {
+    fn assert_kept(stored: &Value, written: &Value, path: &str) {
+        match stored {
+            Value::Object(fields) => fields.iter().for_each(|(name, own)| {
+                assert_kept(own, &written[name], &format!("{path}.{name}"))
+            }),
+            Value::Array(items) => {
+                items.iter().enumerate().for_each(|(at, own)| assert_kept(own, &written[at], path))
+            }
+            _ => assert_eq!(stored, written, "{path}"),
+        }
+    }
+    let text = include_str!("../../../../../tests/fixtures/draft-v2.json").replace("false", "true");
+    let mut stored: Value = serde_json::from_str(&text).unwrap();
+    stored["inputs"]["refusal"] = "Cannot use list.pdf.".into();
+    // Rows are written in the order of their ids.
+    stored["decisions"]["rows"].as_array_mut().unwrap().reverse();
+    let draft: Draft = serde_json::from_str(&stored.to_string()).unwrap();
+    assert_kept(
+        &stored,
+        &serde_json::from_str(&serde_json::to_string(&draft).unwrap()).unwrap(),
+        "",
+    );
 }
 
 #[test]

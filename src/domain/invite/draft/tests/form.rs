@@ -2,11 +2,11 @@
 
 use super::support::{Admin, list};
 use crate::domain::history::outcome::Status;
-use crate::domain::invite::draft::{Edit, FailedRows, Obstacle, Sent};
+use crate::domain::invite::draft::{Edit, FailedRows, SendError, Sent};
 use crate::domain::invite::review::PastChanges;
 
 use crate::domain::history::wording::failure_reasons;
-use crate::domain::samples::{ledger, settled};
+use crate::domain::samples::{history_of, settled};
 use crate::domain::values::permission::Permission::{Read, Write};
 
 #[test]
@@ -55,8 +55,8 @@ fn a_refused_file_leaves_the_one_before_with_its_decisions_and_says_so() {
     admin.leave_out("ben@x.org", "acme/api");
     let key = admin.pick("photo.png");
     admin.draft.apply(Edit::FileRefused { key, why: "it is no list".into() });
-    let refusal = "Cannot use photo.png: it is no list. list.csv is still in use.";
-    assert_eq!(admin.draft.file_refusal().unwrap(), refusal);
+    let error = "Cannot use photo.png: it is no list. list.csv is still in use.";
+    assert_eq!(admin.draft.file_error().unwrap(), error);
     assert_eq!(admin.sends(), ["ana@x.org acme/api read"]);
 }
 
@@ -91,15 +91,15 @@ fn send_waits_for_corrections_look_ups_and_choices() {
     let mut admin = Admin::typing(&["ana@x.org", "ana@x.org,,write"], "acme/api", Read);
     admin.draft.apply(Edit::SetEditing(true));
     assert_eq!(
-        admin.draft.obstacles(&admin.review(), true),
-        [Obstacle::Editing, Obstacle::LookingUp, Obstacle::Conflicts(1)]
+        admin.draft.send_errors(&admin.review(), true),
+        [SendError::Editing, SendError::LookingUp, SendError::Conflicts(1)]
     );
     admin.draft.apply(Edit::SetEditing(false));
     admin.fix("Read and Write", "Give Read");
-    assert_eq!(admin.draft.approve(&admin.review(), admin.at(), true), Err(Obstacle::LookingUp));
+    assert_eq!(admin.draft.approve(&admin.review(), admin.at(), true), Err(SendError::LookingUp));
     assert_eq!(admin.draft.approve(&admin.review(), admin.at(), false), Ok(()));
     admin.leave_out("ana@x.org", "acme/api");
-    assert_eq!(admin.draft.obstacles(&admin.review(), false), [Obstacle::NothingToSend]);
+    assert_eq!(admin.draft.send_errors(&admin.review(), false), [SendError::NothingToSend]);
 }
 
 #[test]
@@ -110,19 +110,20 @@ fn nothing_goes_if_the_draft_or_history_changed_after_the_press() {
         |admin| admin.draft.apply(Edit::MarkSent(None)),
         |admin| {
             admin.past =
-                PastChanges::of(&ledger([settled("b", "ana@example.com", Status::Sent, 20)]))
+                PastChanges::of(&history_of([settled("b", "ana@example.com", Status::Sent, 20)]))
         },
     ];
     for (number, change) in changes.into_iter().enumerate() {
         let mut admin = Admin::typing(&["ana@example.com", "ben@example.com"], "acme/api", Read);
-        admin.past = PastChanges::of(&ledger([settled("a", "ana@example.com", Status::Sent, 5)]));
+        admin.past =
+            PastChanges::of(&history_of([settled("a", "ana@example.com", Status::Sent, 5)]));
         admin.draft.apply(Edit::RepeatUntil(Some(10)));
         let shown = admin.review();
         assert_eq!(admin.draft.approve(&shown, admin.at(), false), Ok(()));
         change(&mut admin);
         assert_eq!(
             admin.draft.approve(&shown, admin.at(), false),
-            Err(Obstacle::Changed),
+            Err(SendError::Changed),
             "change {number}"
         );
     }

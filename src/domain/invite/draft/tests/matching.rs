@@ -11,7 +11,7 @@ use crate::domain::access::snapshot::Membership;
 use crate::domain::history::check::{CannotTellReason, PriorAccess};
 use crate::domain::history::outcome::Status;
 use crate::domain::history::step::Step;
-use crate::domain::invite::draft::{Edit, Obstacle};
+use crate::domain::invite::draft::{Edit, SendError};
 use crate::domain::invite::review::Section;
 use crate::domain::samples::{repository, seeded};
 use crate::domain::values::permission::Permission::{self, Read, Write};
@@ -55,10 +55,10 @@ fn a_second_week_only_adds_until_it_is_matched_and_then_only_the_move_is_ticked(
             "1 unchanged: ana"
         ]
     );
-    assert_eq!(admin.losses(), ["ben acme/api none"]);
+    assert_eq!(admin.removals(), ["ben acme/api none"]);
     admin.tick(&["cy", "dee", "eve"], true);
     assert_eq!(
-        admin.losses(),
+        admin.removals(),
         ["ben acme/api none", "eve acme/web read", "dee acme/web none", "cy acme/web none"]
     );
     assert_eq!(
@@ -78,16 +78,17 @@ fn whoever_is_left_out_keeps_everything() {
         admin.table(),
         ["Move 2: dee eve", "1 person left out: cy", "1 row left out: ben", "1 unchanged: ana"]
     );
-    assert_eq!((admin.sends(), admin.losses()), (vec![], vec![]));
+    assert_eq!((admin.sends(), admin.removals()), (vec![], vec![]));
 }
 
 #[test]
 fn a_loss_is_no_move_unless_a_new_repository_of_their_own_comes_at_once() {
     let lines = ["ana,api", "ben,web"];
-    let waits =
-        |admin: &Admin| admin.review().lines[0].section == Section::Extra && admin.losses() == NONE;
+    let waits = |admin: &Admin| {
+        admin.review().lines[0].section == Section::Extra && admin.removals() == NONE
+    };
     let mut admin = matching(&lines, &[("ana", "web", Write)], &[]);
-    assert_eq!(admin.losses(), ["ana acme/web none"]);
+    assert_eq!(admin.removals(), ["ana acme/web none"]);
     admin.draft.apply(Edit::MailMembers(true));
     assert!(waits(&admin));
     assert_eq!(admin.sends(), ["ben@example.com acme/web write"], "one tick covers the gain too");
@@ -109,7 +110,7 @@ fn a_loss_is_no_move_unless_a_new_repository_of_their_own_comes_at_once() {
 
 #[test]
 fn an_incomplete_read_removes_nothing() {
-    let gaps: [fn(&mut Admin); 4] = [
+    let read_warnings: [fn(&mut Admin); 4] = [
         |admin| drop(admin.snapshot.direct.remove(&repository("acme/web"))),
         |admin| admin.snapshot.own_accounts.clear(),
         |admin| {
@@ -124,15 +125,15 @@ fn an_incomplete_read_removes_nothing() {
             admin.snapshot.direct.insert(repository("acme/web"), AccessList::new(vec![holder]));
         },
     ];
-    for gap in gaps {
+    for read_warning in read_warnings {
         let access = [("ana", "api", Write), ("ben", "web", Write), ("cy", "api", Write)];
         let mut admin = matching(&["ana,api", "ben,web"], &access, &[]);
         admin.tick(&["cy"], true);
         let shown = admin.review();
-        assert_eq!(admin.losses(), ["cy acme/api none"]);
-        gap(&mut admin);
-        assert!(admin.review().lines.iter().all(|line| line.extra.losses.is_empty()));
-        assert_eq!(admin.draft.approve(&shown, admin.at(), false), Err(Obstacle::Changed));
+        assert_eq!(admin.removals(), ["cy acme/api none"]);
+        read_warning(&mut admin);
+        assert!(admin.review().lines.iter().all(|line| line.extra.removals.is_empty()));
+        assert_eq!(admin.draft.approve(&shown, admin.at(), false), Err(SendError::Changed));
     }
 }
 
@@ -146,20 +147,20 @@ fn a_tick_for_a_loss_ends_with_its_reason_and_is_never_stored() {
     };
     let mut admin = ticked();
     admin.compare(&[access[0], access[1], ("cy", "web", Read)]);
-    assert_eq!(admin.losses(), ["dee acme/api none"]);
+    assert_eq!(admin.removals(), ["dee acme/api none"]);
     admin.compare(&access);
-    assert_eq!(admin.losses(), ["dee acme/api none"], "it does not come back with its reason");
+    assert_eq!(admin.removals(), ["dee acme/api none"], "it does not come back with its reason");
 
     let mut admin = ticked();
     admin.type_roster(&["ana,api", "ben,web", "dee,api,,Dropped"]);
     admin.compare(&access);
-    assert_eq!(admin.losses(), ["cy acme/api none"]);
+    assert_eq!(admin.removals(), ["cy acme/api none"]);
 
     let mut admin = ticked();
     admin.reload();
     assert!(!admin.draft.choices().is_matching);
     admin.draft.apply(Edit::Match(true));
-    assert_eq!(admin.losses(), NONE);
+    assert_eq!(admin.removals(), NONE);
 }
 
 #[test]
@@ -193,10 +194,10 @@ fn the_question_is_stronger_above_a_quarter() {
     let mut admin = matching(&["ana,api", "ben,api"], &access, &[]);
     let mut warning = |name| {
         admin.tick(&[name], true);
-        let losses = admin.review().losses().decided.into_iter();
-        admin
-            .review()
-            .quarter_warning(&Vec::from_iter(losses.map(|loss| loss.person.task(loss.step))))
+        let removals = admin.review().removals().decided.into_iter();
+        admin.review().quarter_warning(&Vec::from_iter(
+            removals.map(|removal| removal.person.task(removal.step)),
+        ))
     };
     assert_eq!(warning("dee"), None);
     assert!(warning("cy").unwrap().contains("2 of the 4 people"));
@@ -213,7 +214,7 @@ fn a_leavers_open_invitation_is_named_and_what_has_yet_to_go_can_be_stopped() {
     let mut admin = matching(&["ana,api"], &access, &history);
     assert_eq!(admin.table()[1], "2 people invited to more than the list gives: ben dee");
     admin.tick(&["cy", "dee"], true);
-    assert_eq!(admin.losses(), ["dee@example.com acme/api stop", "cy acme/api none"]);
+    assert_eq!(admin.removals(), ["dee@example.com acme/api stop", "cy acme/api none"]);
 }
 
 const NAMES: [&str; 5] = ["ana", "ben", "cy", "dee", "eve"];
@@ -244,14 +245,14 @@ proptest! {
         let mut access = [held.clone(), NAMES.map(|name| (name, "other", Read)).into()].concat();
         let mut admin = matching(&Vec::from_iter(lines.iter().map(String::as_str)), &access, &[]);
         for line in admin.review().lines.into_iter().filter(|line| line.has_tick()) {
-            prop_assert!(!line.is_ticked || line.extra.losses.is_empty() || line.has_gains());
+            prop_assert!(!line.is_ticked || line.extra.removals.is_empty() || line.has_gains());
             let is_on = ticked.iter().any(|name| line.name_and_detail().0.starts_with(name));
             admin.draft.apply(Edit::Tick(vec![line], is_on));
         }
 
         let review = admin.review();
-        let losses = review.losses().decided.into_iter().map(|loss| loss.person.task(loss.step));
-        for task in review.tasks(&[]).into_iter().chain(losses) {
+        let removals = review.removals().decided.into_iter().map(|removal| removal.person.task(removal.step));
+        for task in review.tasks(&[]).into_iter().chain(removals) {
             let name = NAMES.into_iter().find(|name| task.account_id.as_deref() == Some(name)).unwrap();
             let slug = SLUGS.into_iter().find(|slug| *slug == task.step.repository().unwrap().slug.as_str()).unwrap();
             access.retain(|held| (held.0, held.1) != (name, slug));

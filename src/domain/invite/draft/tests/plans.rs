@@ -2,7 +2,7 @@
 
 use super::support::Admin;
 use crate::domain::invite::decisions::{Correction, Decision};
-use crate::domain::list::entry::RowProblem;
+use crate::domain::list::entry::RowError;
 use crate::domain::values::permission::Permission::{Admin as AdminAccess, Read, Write};
 
 #[test]
@@ -13,11 +13,11 @@ fn a_repository_cell_overrides_the_form_until_the_form_is_added_for_everyone() {
         admin.sends(),
         ["ana@x.org acme/api read", "ben@x.org acme/ops write", "cy@x.org acme/api write"]
     );
-    assert_eq!(admin.problems(), ["The list overrides the form for 1 person"]);
+    assert_eq!(admin.warnings(), ["The list overrides the form for 1 person"]);
 
     admin.fix("overrides", "Add the form's for everyone");
     assert_eq!(admin.sends()[1..3], ["ben@x.org acme/ops write", "ben@x.org acme/api read"]);
-    assert!(admin.problems().is_empty());
+    assert!(admin.warnings().is_empty());
 }
 
 #[test]
@@ -56,7 +56,7 @@ fn teams_get_write_and_the_shared_repository_read() {
 fn an_empty_or_bad_cell_leaves_its_row_out_until_it_is_settled() {
     let list = ["ana@x.org,,,Ana", "ben@x.org,,,Ben,Team 2"];
     let mut admin = Admin::typing(&list, "course/{team} course/shared", Read);
-    assert_eq!(admin.plan().left_out[0].problem, RowProblem::EmptyCell("team".into()));
+    assert_eq!(admin.plan().left_out[0].error, RowError::EmptyCell("team".into()));
     assert!(admin.sends().is_empty());
 
     admin.fix_rows("is empty", "Invite to the others only");
@@ -76,7 +76,7 @@ fn an_empty_or_bad_cell_leaves_its_row_out_until_it_is_settled() {
 #[test]
 fn an_entry_with_nowhere_to_go_is_left_out() {
     let admin = Admin::typing(&["ana@x.org", "ben@x.org,acme/api"], "", Read);
-    assert_eq!(admin.plan().left_out[0].problem, RowProblem::NoTarget);
+    assert_eq!(admin.plan().left_out[0].error, RowError::NoTarget);
 }
 
 #[test]

@@ -7,9 +7,9 @@ use crate::domain::access::snapshot::{Membership, Visibility};
 use crate::domain::history::check::PriorAccess;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::step::Step;
-use crate::domain::invite::draft::{ChosenGroup, Edit, Obstacle};
+use crate::domain::invite::draft::{ChosenGroup, Edit, SendError};
 use crate::domain::invite::review::{Action, LeftOutReason, PastChanges};
-use crate::domain::samples::{ledger, organisation, repository, settled};
+use crate::domain::samples::{history_of, organisation, repository, settled};
 use crate::domain::values::permission::Permission::{self, Read, Write};
 use crate::domain::values::target::Group;
 
@@ -112,8 +112,8 @@ fn credentials_that_cannot_grant_mail_members_and_take_no_seat() {
 
     admin.use_organisation("acme");
     assert_eq!(admin.review().tasks(&[organisation()]), []);
-    assert_eq!(admin.problems(), ["acme needs an API token, 2 people"]);
-    assert_eq!(admin.draft.obstacles(&admin.review(), false), [Obstacle::NeedsApiToken]);
+    assert_eq!(admin.warnings(), ["acme needs an API token, 2 people"]);
+    assert_eq!(admin.draft.send_errors(&admin.review(), false), [SendError::NeedsApiToken]);
 }
 
 #[test]
@@ -129,7 +129,7 @@ fn credentials_that_cannot_invite_to_groups_leave_those_out() {
 #[test]
 fn history_leaves_a_change_out_unless_asked_and_an_unfinished_batch_always_does() {
     let mut admin = Admin::typing(&MEMBERS, "acme/api", Write);
-    admin.past = PastChanges::of(&ledger([
+    admin.past = PastChanges::of(&history_of([
         settled("a", "ANA@example.com", Status::Sent, 1),
         settled("b", "ben@example.com", Status::Unknown, 1),
         settled("c", "cy@example.com", Status::Failed, 1),

@@ -6,7 +6,7 @@ use proptest::sample::select;
 use super::support::Admin;
 use crate::domain::access::account::Access;
 use crate::domain::access::group::{GroupAccess, GroupDetails};
-use crate::domain::access::lookup::{Lookup, LookupFailure};
+use crate::domain::access::lookup::{Lookup, LookupError};
 use crate::domain::access::samples::{account, changed, list, row, set_membership, snapshot};
 use crate::domain::access::snapshot::{MemberCount, Membership, Snapshot, Visibility};
 use crate::domain::history::check::CannotTellReason;
@@ -15,7 +15,7 @@ use crate::domain::history::step::StepKind;
 use crate::domain::invite::draft::Edit;
 use crate::domain::invite::review::PastChanges;
 use crate::domain::invite::single::{Forecast, Press, PressResult, SendWarning};
-use crate::domain::samples::{address, ledger, removal, repository, seeded};
+use crate::domain::samples::{address, history_of, removal, repository, seeded};
 use crate::domain::values::permission::Permission::{self, Read, Write};
 use crate::domain::values::repository::Workspace;
 use crate::domain::values::target::Group;
@@ -61,7 +61,7 @@ fn newcomer() -> Snapshot {
 fn failed_member_lookup(is_refusal: bool) -> Snapshot {
     let mut known = newcomer();
     set_membership(&mut known, "ana", Membership::Unknown(CannotTellReason::LookupFailed));
-    let failure = LookupFailure { sentence: "No answer.".into(), cause: None, is_refusal };
+    let failure = LookupError { sentence: "No answer.".into(), cause: None, is_refusal };
     known.failures.insert(Lookup::Member(acme(), address("ana@example.com")), failure);
     known
 }
@@ -162,7 +162,7 @@ fn someone_who_has_the_access_from_any_source_is_sent_nothing() {
 #[test]
 fn someone_who_was_invited_is_invited_again_only_on_request() {
     let mut admin = inviting_ana();
-    admin.past = PastChanges::of(&ledger([row("a", "ana", Status::Unknown, None)]));
+    admin.past = PastChanges::of(&history_of([row("a", "ana", Status::Unknown, None)]));
     admin.learn(newcomer());
     assert!(admin.forecast().earlier.is_some());
     assert_eq!(admin.result(&admin.press()), PressResult::Stop);
@@ -175,7 +175,7 @@ fn access_that_was_taken_away_is_given_back_only_after_a_warning() {
     let mut admin = inviting_ana();
     let removed =
         changed(row("a", "ana", Status::Removed, None), |record| record.step = removal("acme/api"));
-    admin.past = PastChanges::of(&ledger([removed]));
+    admin.past = PastChanges::of(&history_of([removed]));
     let early = admin.press();
     admin.learn(snapshot(&["ana"], &[], &[]));
     assert_eq!(admin.result(&early), PressResult::Stop);

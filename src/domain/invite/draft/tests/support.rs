@@ -10,7 +10,7 @@ use crate::domain::invite::review::{
     Abilities, Fix, Line, PastChanges, Review, ReviewContext, Route, Routes, Section, left_out_fix,
 };
 use crate::domain::list::cells::Cells;
-use crate::domain::list::entry::{Entry, List, RowProblem, Written};
+use crate::domain::list::entry::{Entry, List, RowError, Written};
 use crate::domain::list::identity::identify;
 use crate::domain::values::permission::Permission;
 
@@ -34,7 +34,7 @@ pub fn list(lines: &[impl AsRef<str>]) -> Arc<List> {
         cells.retain(|(_, text)| !text.is_empty());
         let cells = Cells::from(cells);
         Entry { name, cells, ..Entry::new(line, written) }
-            .with_problem((!status.is_empty()).then_some(RowProblem::Inactive(status)))
+            .with_error((!status.is_empty()).then_some(RowError::Inactive(status)))
     };
     let mut entries: Vec<_> = (1..).zip(lines.iter().map(AsRef::as_ref)).map(entry).collect();
     identify(&mut entries);
@@ -116,9 +116,9 @@ impl Admin {
         lines.collect()
     }
 
-    pub fn problems(&self) -> Vec<String> {
+    pub fn warnings(&self) -> Vec<String> {
         let review = self.review();
-        review.problems.iter().map(|problem| problem.title(&review.plan)).collect()
+        review.warnings.iter().map(|error| error.title(&review.plan)).collect()
     }
 
     /// Each section's title, with the names of its lines. A ticked line has a `+`.
@@ -147,10 +147,9 @@ impl Admin {
 
     /// Presses a button of the problem whose title has `title` in it.
     pub fn fix(&mut self, title: &str, button: &str) {
-        let Review { problems, plan, .. } = self.review();
-        let problem =
-            problems.into_iter().find(|problem| problem.title(&plan).contains(title)).unwrap();
-        let decision = problem.fixes.into_iter().find_map(|fix| match fix {
+        let Review { warnings, plan, .. } = self.review();
+        let error = warnings.into_iter().find(|error| error.title(&plan).contains(title)).unwrap();
+        let decision = error.fixes.into_iter().find_map(|fix| match fix {
             Fix::Decide { label, decision } if label == button => Some(decision),
             _ => None,
         });

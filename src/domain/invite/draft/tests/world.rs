@@ -257,7 +257,7 @@ impl World {
             }
             Act::SettleLeftOut(number) => {
                 let left_out = plan.left_out.get(number % plan.left_out.len().max(1))?;
-                let decision = match left_out.problem.is_doubt() {
+                let decision = match left_out.error.is_warning() {
                     true => Decision::Include(vec![left_out.id]),
                     false => Decision::Correct(Correction {
                         address: format!("{}@y.org", left_out.name),

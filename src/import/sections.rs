@@ -6,27 +6,27 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use super::error::{ListError, TITLE_LIMIT};
 use super::grouping::{FoundGroup, Guess};
 use super::language::meaning::Meaning;
 use super::language::remarks::shortened;
-use super::refusal::{Refusal, TITLE_LIMIT};
 use super::scan::Scan;
-use crate::domain::list::problem::RowProblem;
+use crate::domain::list::error::RowError;
 use crate::domain::list::question::Topic;
 use crate::domain::values::repository::Workspace;
 
 const RECIPIENTS: &str = "The mail's recipients";
 
-/// The group of each passage, with the repositories that its words name.
+/// The group of each section, with the repositories that its words name.
 pub type Groups = Vec<(Arc<FoundGroup>, Vec<String>)>;
 
 #[derive(Default)]
-pub struct Passages<'a> {
+pub struct Sections<'a> {
     workspaces: &'a [Workspace],
-    all: Vec<Passage>,
+    all: Vec<Section>,
     /// The lines without an address since the last people. An empty one parts two paragraphs.
     pending: Vec<String>,
-    /// The passage of the list's last people.
+    /// The section of the list's last people.
     last: Option<usize>,
     /// What the last title says. It holds for the sentences under it too.
     title: Meaning,
@@ -38,17 +38,17 @@ pub struct Passages<'a> {
 
 /// The people under one title, or of one sentence.
 #[derive(Default)]
-struct Passage {
+struct Section {
     words: String,
     meaning: Meaning,
     line: u32,
     people: usize,
     is_sentence: bool,
     /// Why they are no part of the list, as a mail's sender is not.
-    apart: Option<RowProblem>,
+    apart: Option<RowError>,
 }
 
-impl<'a> Passages<'a> {
+impl<'a> Sections<'a> {
     pub fn new(workspaces: &'a [Workspace]) -> Self {
         Self { workspaces, ..Self::default() }
     }
@@ -62,25 +62,25 @@ impl<'a> Passages<'a> {
         }
     }
 
-    /// Adds people in a part of a mail other than its text. Without a `problem` they are its recipients.
-    pub fn add_apart(&mut self, line: u32, problem: Option<RowProblem>) -> usize {
-        let words = match problem {
-            Some(RowProblem::MailSender) => "The mail's sender",
+    /// Adds people in a part of a mail other than its text. Without a `error` they are its recipients.
+    pub fn add_apart(&mut self, line: u32, error: Option<RowError>) -> usize {
+        let words = match error {
+            Some(RowError::MailSender) => "The mail's sender",
             Some(_) => "The quoted mail",
             None => RECIPIENTS,
         };
-        self.all.iter().position(|passage| passage.words == words).unwrap_or_else(|| {
-            self.all.push(Passage {
+        self.all.iter().position(|section| section.words == words).unwrap_or_else(|| {
+            self.all.push(Section {
                 words: words.into(),
                 line,
-                apart: problem,
-                ..Passage::default()
+                apart: error,
+                ..Section::default()
             });
             self.all.len() - 1
         })
     }
 
-    /// Adds `people` who stand in `sentence`, which is empty for bare addresses. Returns their passage.
+    /// Adds `people` who stand in `sentence`, which is empty for bare addresses. Returns their section.
     pub fn add(&mut self, line: u32, sentence: &str, people: usize) -> usize {
         // `finish` will refuse the list.
         if self.all.len() > TITLE_LIMIT {
@@ -103,12 +103,12 @@ impl<'a> Passages<'a> {
         let at = self.last.filter(goes_on).unwrap_or_else(|| {
             let words = format!("{title} {sentence}").trim().to_owned();
             self.lines.push((line, shortened(sentence), true));
-            self.all.push(Passage {
+            self.all.push(Section {
                 words,
                 meaning: meaning.then(own),
                 line,
                 is_sentence,
-                ..Passage::default()
+                ..Section::default()
             });
             self.all.len() - 1
         });
@@ -116,23 +116,23 @@ impl<'a> Passages<'a> {
         *self.last.insert(at)
     }
 
-    pub fn finish(mut self, scan: &mut Scan) -> Result<Groups, Refusal> {
+    pub fn finish(mut self, scan: &mut Scan) -> Result<Groups, ListError> {
         if self.all.len() > TITLE_LIMIT {
-            return Err(Refusal::TooManyTitles);
+            return Err(ListError::TooManyTitles);
         }
         // Words at the end may be about anyone above them.
         let rest = std::mem::take(&mut self.pending);
         self.add_afterword(0, &rest);
         let mut has_list = false;
-        for passage in self.all.iter_mut().filter(|passage| passage.words != RECIPIENTS) {
-            if has_list && passage.people == 1 && passage.meaning.closes && !passage.meaning.invites
+        for section in self.all.iter_mut().filter(|section| section.words != RECIPIENTS) {
+            if has_list && section.people == 1 && section.meaning.closes && !section.meaning.invites
             {
-                passage.apart = Some(RowProblem::Apart(shortened(&passage.words)));
+                section.apart = Some(RowError::Apart(shortened(&section.words)));
             }
-            has_list |= passage.apart.is_none();
+            has_list |= section.apart.is_none();
         }
-        for passage in self.all.iter_mut().filter(|own| has_list && own.words == RECIPIENTS) {
-            passage.apart = Some(RowProblem::Quoted);
+        for section in self.all.iter_mut().filter(|own| has_list && own.words == RECIPIENTS) {
+            section.apart = Some(RowError::Quoted);
         }
         let groups = self.groups();
         let is_asked = groups.len() > 1
@@ -146,11 +146,11 @@ impl<'a> Passages<'a> {
     }
 
     fn groups(&self) -> Groups {
-        let listed: Vec<_> = self.all.iter().filter(|passage| passage.apart.is_none()).collect();
-        let has_request = listed.iter().any(|passage| passage.meaning.invites);
+        let listed: Vec<_> = self.all.iter().filter(|section| section.apart.is_none()).collect();
+        let has_request = listed.iter().any(|section| section.meaning.invites);
         let mut seen = HashSet::new();
-        let group = |passage: &Passage| {
-            let Passage { words, meaning, line, .. } = passage;
+        let group = |section: &Section| {
+            let Section { words, meaning, line, .. } = section;
             let is_list = match words.as_str() {
                 // People above a request are as often those to whom it is written.
                 "" => !has_request && listed.first().is_some_and(|first| first.line == *line),
@@ -158,14 +158,14 @@ impl<'a> Passages<'a> {
                 _ => {
                     meaning.invites
                         || meaning.gives_access()
-                        || passage.people > 1
+                        || section.people > 1
                         || !meaning.names_a_job
                 }
             };
-            let guess = match &passage.apart {
-                Some(problem) => Guess::LeaveOut(problem.clone()),
+            let guess = match &section.apart {
+                Some(error) => Guess::LeaveOut(error.clone()),
                 None if meaning.speaks_against && !meaning.invites => {
-                    Guess::LeaveOut(RowProblem::UnderTitle(shortened(words)))
+                    Guess::LeaveOut(RowError::UnderTitle(shortened(words)))
                 }
                 None if meaning.speaks_against || meaning.has_unclear_access => Guess::Wait,
                 None if listed.len() == 1 => Guess::Include,
@@ -212,7 +212,7 @@ impl<'a> Passages<'a> {
         (shown.join(" "), self.title.clone())
     }
 
-    /// If `lines` speak against someone or mention access, the passages from `first` on wait. Only a
+    /// If `lines` speak against someone or mention access, the sections from `first` on wait. Only a
     /// single list simply takes the access that they give.
     fn add_afterword(&mut self, first: usize, lines: &[String]) {
         let mut meaning = self.meaning_of(lines);
@@ -224,8 +224,8 @@ impl<'a> Passages<'a> {
             meaning.speaks_against || meaning.closes || self.all.len() > 1;
         let words = &mut self.all[last].words;
         *words = format!("{words} … {}", lines.join(" ").trim()).trim().to_owned();
-        for passage in &mut self.all[first..] {
-            passage.meaning.add_access(&meaning);
+        for section in &mut self.all[first..] {
+            section.meaning.add_access(&meaning);
         }
     }
 

@@ -6,12 +6,12 @@ use super::lookups::{account_of, member_of};
 use crate::domain::Millis;
 use crate::domain::access::account::{Access, Account};
 use crate::domain::access::snapshot::Snapshot;
-use crate::domain::history::check::{CannotTellReason, Finding, PriorAccess};
+use crate::domain::history::check::{CannotTellReason, CheckResult, PriorAccess};
 use crate::domain::history::key::{ChangeKey, PersonKey};
-use crate::domain::history::ledger::Ledger;
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::Record;
 use crate::domain::history::step::{Step, StepKind};
+use crate::domain::history::store::History;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::repository::Repository;
 use crate::domain::values::target::Group;
@@ -41,13 +41,13 @@ pub struct Evidence<'a> {
 }
 
 impl<'a> Evidence<'a> {
-    pub fn new(snapshot: &'a Snapshot, ledger: &Ledger) -> Self {
+    pub fn new(snapshot: &'a Snapshot, history: &History) -> Self {
         let mut sources = HashMap::new();
-        for record in ledger.all().filter(|record| record.may_give_access()) {
+        for record in history.all().filter(|record| record.may_give_access()) {
             *sources.entry(record.key()).or_default() += 1;
         }
         let mut set_directly = HashMap::new();
-        for record in ledger.all().filter(|record| {
+        for record in history.all().filter(|record| {
             matches!(record.status(), Status::Granted | Status::Changed | Status::Unknown)
         }) {
             if matches!(record.step.kind(), StepKind::DirectGrant | StepKind::PermissionChange) {
@@ -61,8 +61,8 @@ impl<'a> Evidence<'a> {
         self.sources.get(&record.key()) > Some(&1)
     }
 
-    pub fn finding(&self, record: &Record) -> Finding {
-        let finding = match &record.step {
+    pub fn result(&self, record: &Record) -> CheckResult {
+        let result = match &record.step {
             Step::RepositoryInvitation { repository, permission }
             | Step::DirectGrant { repository, permission, .. } => {
                 self.on_repository(record, repository, *permission)
@@ -72,7 +72,7 @@ impl<'a> Evidence<'a> {
             }
             _ => self.in_workspace(record),
         };
-        finding.unwrap_or_else(Finding::CannotTell)
+        result.unwrap_or_else(CheckResult::CannotTell)
     }
 
     /// Whether an Unknown row's request certainly reached Bitbucket.
@@ -80,7 +80,7 @@ impl<'a> Evidence<'a> {
         let sent_at = self.listed_as_sent_at(record);
         let is_pending = sent_at.is_some_and(|sent_at| sent_at + CLOCK_SKEW >= record.created_at);
         is_pending && !self.has_other_source(record)
-            || matches!(self.finding(record), Finding::Joined { .. })
+            || matches!(self.result(record), CheckResult::Joined { .. })
     }
 
     /// When Bitbucket's open invitation to the record's group was sent, if it lists one.
@@ -94,7 +94,7 @@ impl<'a> Evidence<'a> {
         record: &Record,
         repository: &Repository,
         permission: Permission,
-    ) -> Result<Finding, CannotTellReason> {
+    ) -> Result<CheckResult, CannotTellReason> {
         let is_grant = matches!(record.step, Step::DirectGrant { .. });
         // An organisation names the account, and may even take a grant, before the person has joined.
         let is_newcomer = matches!(record.step, Step::DirectGrant { newcomer: true, .. });
@@ -110,7 +110,7 @@ impl<'a> Evidence<'a> {
         };
 
         if is_grant && record.status() != Status::Unknown {
-            return Ok(Finding::Joined { access: grant });
+            return Ok(CheckResult::Joined { access: grant });
         }
         // Access that was given by name has only the account in its record.
         let mut keys = PersonKey::all(Some(&record.address), account.keys());
@@ -124,7 +124,7 @@ impl<'a> Evidence<'a> {
         Ok(self.conclude(record, origin_of_grant(grant, record.prior, permission), grant))
     }
 
-    fn in_group(&self, record: &Record, group: &Group) -> Result<Finding, CannotTellReason> {
+    fn in_group(&self, record: &Record, group: &Group) -> Result<CheckResult, CannotTellReason> {
         let member = match Account::of_record(record).filter(|_| record.step.kind().is_grant()) {
             None => member_of(record, self.snapshot)?.cloned(),
             named => named,
@@ -137,23 +137,23 @@ impl<'a> Evidence<'a> {
         Ok(self.conclude(record, origin_of_membership(is_in, record.prior), None))
     }
 
-    fn in_workspace(&self, record: &Record) -> Result<Finding, CannotTellReason> {
+    fn in_workspace(&self, record: &Record) -> Result<CheckResult, CannotTellReason> {
         let is_in = member_of(record, self.snapshot)?.is_some();
         Ok(self.conclude(record, origin_of_membership(is_in, record.prior), None))
     }
 
-    fn conclude(&self, record: &Record, origin: Origin, access: Option<Permission>) -> Finding {
+    fn conclude(&self, record: &Record, origin: Origin, access: Option<Permission>) -> CheckResult {
         let is_sent = record.status() != Status::Unknown;
         match origin {
             // They may have lost it since, but they did join.
             _ if record.has_used_invitation() => {
-                Finding::Joined { access: record.step.permission() }
+                CheckResult::Joined { access: record.step.permission() }
             }
-            _ if record.has_joined() => Finding::Joined { access },
-            Origin::Absent => Finding::NotYet,
-            Origin::Likely | Origin::Certain if is_sent => Finding::Joined { access },
-            Origin::Certain if !self.has_other_source(record) => Finding::Joined { access },
-            _ => Finding::Unproven { access },
+            _ if record.has_joined() => CheckResult::Joined { access },
+            Origin::Absent => CheckResult::NotYet,
+            Origin::Likely | Origin::Certain if is_sent => CheckResult::Joined { access },
+            Origin::Certain if !self.has_other_source(record) => CheckResult::Joined { access },
+            _ => CheckResult::Unproven { access },
         }
     }
 }

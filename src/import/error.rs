@@ -15,7 +15,7 @@ pub const TITLE_LIMIT: usize = 20_000;
 pub const GROUP_LIMIT: usize = 2_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, Serialize, Deserialize)]
-pub enum Refusal {
+pub enum ListError {
     #[error("it is larger than 10 MB")]
     TooLarge,
     #[error("it unpacks to more than 50 MB")]
@@ -75,19 +75,19 @@ pub enum Format {
     Unknown,
 }
 
-impl Refusal {
+impl ListError {
     /// Whether choosing another column, or filtering the rows, could make the list usable.
     pub fn depends_on_settings(&self) -> bool {
         matches!(self, Self::OnlyIn(_) | Self::NoAddressColumn | Self::TooManyInvitations)
     }
 }
 
-impl From<Format> for Refusal {
+impl From<Format> for ListError {
     fn from(format: Format) -> Self {
         Self::Format(format)
     }
 }
 
-pub fn check_size(bytes: usize) -> Result<(), Refusal> {
-    if bytes > FILE_LIMIT { Err(Refusal::TooLarge) } else { Ok(()) }
+pub fn check_size(bytes: usize) -> Result<(), ListError> {
+    if bytes > FILE_LIMIT { Err(ListError::TooLarge) } else { Ok(()) }
 }

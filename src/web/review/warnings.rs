@@ -3,10 +3,10 @@
 use leptos::prelude::*;
 
 use super::editor::EditorSubject;
-use super::state::{PROBLEMS, ReviewState};
+use super::state::{ReviewState, WARNINGS};
 use crate::bitbucket::auth::remedy::{CredentialRemedy, kind_for};
 use crate::domain::invite::plan::Plan;
-use crate::domain::invite::review::{Fix, Problem, ProblemKind};
+use crate::domain::invite::review::{Fix, ReviewWarning, ReviewWarningKind};
 use crate::web::browser::focus;
 use crate::web::connect::remedy_button;
 use crate::web::invite::organisation_button;
@@ -15,42 +15,42 @@ use crate::web::ui::{Actions, Button, Look, Tone, hint, live, show_more};
 const FIRST_SHOWN: usize = 8;
 
 #[component]
-pub fn ProblemList(state: ReviewState) -> AnyView {
+pub fn WarningList(state: ReviewState) -> AnyView {
     let limit = RwSignal::new(FIRST_SHOWN);
     let items = move || {
         let review = state.review.get();
-        let shown = review.problems.iter().take(limit.get());
-        let shown: Vec<_> = shown.map(|problem| item(state, problem, &review.plan)).collect();
-        (shown, show_more(limit, review.problems.len(), "problems"))
+        let shown = review.warnings.iter().take(limit.get());
+        let shown: Vec<_> = shown.map(|warning| item(state, warning, &review.plan)).collect();
+        (shown, show_more(limit, review.warnings.len(), "problems"))
     };
     view! {
-        <div class="problems" id=PROBLEMS tabindex="-1">
+        <div class="problems" id=WARNINGS tabindex="-1">
             {live(items)}
         </div>
     }
     .into_any()
 }
 
-fn item(state: ReviewState, problem: &Problem, plan: &Plan) -> AnyView {
-    let title = problem.title(plan);
-    let rename_id = match &problem.kind {
-        ProblemKind::Missing(repository) => format!("rename-missing-{repository}"),
+fn item(state: ReviewState, warning: &ReviewWarning, plan: &Plan) -> AnyView {
+    let title = warning.title(plan);
+    let rename_id = match &warning.kind {
+        ReviewWarningKind::Missing(repository) => format!("rename-missing-{repository}"),
         _ => String::new(),
     };
     let buttons: Vec<_> =
-        problem.fixes.iter().cloned().map(|fix| fix_button(state, fix, &rename_id)).collect();
+        warning.fixes.iter().cloned().map(|fix| fix_button(state, fix, &rename_id)).collect();
     view! {
         <div
-            class=format!("problem {}", tone(&problem.kind).class())
+            class=format!("problem {}", tone(&warning.kind).class())
             role="group"
             aria-label=title.clone()
         >
             <div class="problem-text">
                 <p>
                     <strong>{format!("{title}. ")}</strong>
-                    {problem.consequence(plan)}
+                    {warning.consequence(plan)}
                 </p>
-                {hint(problem.examples(plan))}
+                {hint(warning.examples(plan))}
                 {state.editor.form(&rename_id)}
             </div>
             <Actions>{buttons}</Actions>
@@ -64,8 +64,8 @@ pub fn fix_button(state: ReviewState, fix: Fix, rename_id: &str) -> AnyView {
         Fix::Decide { label, decision } => {
             let decide = move || {
                 state.app.draft.decide(decision.clone());
-                // The focus moves away, since the next problem's button replaces this one.
-                focus::on(PROBLEMS);
+                // The focus moves away, since the next warning's button replaces this one.
+                focus::on(WARNINGS);
             };
             view! { <Button label look=Look::Quiet on_press=decide /> }.into_any()
         }
@@ -79,17 +79,17 @@ pub fn fix_button(state: ReviewState, fix: Fix, rename_id: &str) -> AnyView {
     }
 }
 
-fn tone(kind: &ProblemKind) -> Tone {
+fn tone(kind: &ReviewWarningKind) -> Tone {
     match kind {
-        ProblemKind::NeedsApiToken(_)
-        | ProblemKind::Conflict(_)
-        | ProblemKind::ManagedWorkspace(_)
-        | ProblemKind::LookAlike
-        | ProblemKind::Missing(_)
-        | ProblemKind::ManyMissing(..)
-        | ProblemKind::ReadOnPublic(_)
-        | ProblemKind::CannotInviteToGroups => Tone::Danger,
-        ProblemKind::OverridesForm => Tone::Info,
+        ReviewWarningKind::NeedsApiToken(_)
+        | ReviewWarningKind::Conflict(_)
+        | ReviewWarningKind::ManagedWorkspace(_)
+        | ReviewWarningKind::LookAlike
+        | ReviewWarningKind::Missing(_)
+        | ReviewWarningKind::ManyMissing(..)
+        | ReviewWarningKind::ReadOnPublic(_)
+        | ReviewWarningKind::CannotInviteToGroups => Tone::Danger,
+        ReviewWarningKind::OverridesForm => Tone::Info,
         _ => Tone::Warning,
     }
 }

@@ -1,4 +1,4 @@
-//! Why an entry is left out: a fault to correct, or a doubt that the admin can overrule.
+//! Why an entry is left out: a mistake to correct, or a warning that the admin can overrule.
 
 use serde::{Deserialize, Serialize};
 
@@ -7,8 +7,8 @@ use crate::domain::values::phrase::isolated;
 use crate::domain::values::repository::NameError;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum RowProblem {
-    // Faults.
+pub enum RowError {
+    // Mistakes.
     #[error("no email address")]
     NoAddress,
     #[error("not a valid address: {0}")]
@@ -70,7 +70,7 @@ pub enum RowProblem {
     #[error("no repository or permission is ticked in its row")]
     NothingMarked,
 
-    // Doubts about our own reading.
+    // Warnings about our own reading.
     #[error("it stands above the header row")]
     AboveHeader,
     #[error("its row does not line up with the header, so this may be someone else's address")]
@@ -88,13 +88,13 @@ pub enum RowProblem {
 
     /// Every reason is kept, so that settling one never settles another.
     #[error("{0}; {1}")]
-    Both(Box<RowProblem>, Box<RowProblem>),
+    Both(Box<RowError>, Box<RowError>),
 }
 
-/// What a doubt is about. A draft stores which of these the admin has overruled for a row.
+/// What a warning is about. A draft stores which of these the admin has overruled for a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum DoubtKind {
+pub enum RowWarningKind {
     /// Whether the address stands whole.
     Address,
     /// Whether the list means this person to be invited.
@@ -107,8 +107,8 @@ pub enum DoubtKind {
     Choice,
 }
 
-impl RowProblem {
-    /// Flattens [`Self::Both`] into its single problems.
+impl RowError {
+    /// Flattens [`Self::Both`] into its single errors.
     pub fn parts(&self) -> Vec<&Self> {
         match self {
             Self::Both(first, second) => [first.parts(), second.parts()].concat(),
@@ -117,12 +117,12 @@ impl RowProblem {
     }
 
     /// Whether the entry is sound as written, so that the admin can simply include it.
-    pub fn is_doubt(&self) -> bool {
-        self.parts().iter().all(|part| part.doubt().is_some())
+    pub fn is_warning(&self) -> bool {
+        self.parts().iter().all(|part| part.warning().is_some())
     }
 
-    /// `None` for a fault, and for [`Self::Both`].
-    pub fn doubt(&self) -> Option<DoubtKind> {
+    /// `None` for a mistake, and for [`Self::Both`].
+    pub fn warning(&self) -> Option<RowWarningKind> {
         Some(match self {
             Self::NoAddress
             | Self::Address(_)
@@ -144,25 +144,25 @@ impl RowProblem {
             | Self::Quoted
             | Self::CommentedOut
             | Self::Example
-            | Self::Machine => DoubtKind::Person,
-            Self::Unticked(_) | Self::LeftOutBefore => DoubtKind::Choice,
+            | Self::Machine => RowWarningKind::Person,
+            Self::Unticked(_) | Self::LeftOutBefore => RowWarningKind::Choice,
             Self::StruckOut
             | Self::HiddenRow
             | Self::HiddenColumn
             | Self::HiddenSheet(_)
             | Self::OtherSheet(_)
             | Self::OtherTable(_)
-            | Self::AboveHeader => DoubtKind::Place,
-            Self::NothingMarked | Self::UnusedAccess(_) => DoubtKind::Access,
+            | Self::AboveHeader => RowWarningKind::Place,
+            Self::NothingMarked | Self::UnusedAccess(_) => RowWarningKind::Access,
             Self::Shifted
             | Self::Split(_)
             | Self::Joined(_)
             | Self::OtherLink(_)
-            | Self::GuessedLetters => DoubtKind::Address,
+            | Self::GuessedLetters => RowWarningKind::Address,
         })
     }
 
-    /// The words with which the list marks the person as gone, unless there is any other problem.
+    /// The words with which the list marks the person as gone, unless there is any other error.
     pub fn leaving_words(&self) -> Option<&str> {
         match self {
             Self::Inactive(words) => Some(words),

@@ -3,10 +3,10 @@ use serde_json::json;
 
 use super::reply;
 use crate::bitbucket::auth::credentials::Credentials;
+use crate::bitbucket::wire::call_result;
 use crate::bitbucket::wire::reply::Reply;
-use crate::bitbucket::wire::verdict;
-use crate::domain::batch::{CredentialStatus, Verdict};
-use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::batch::{CallResult, CredentialStatus};
+use crate::domain::history::outcome::{ErrorCause, Outcome, Status};
 use crate::domain::samples::seeded;
 
 const NO_ACCESS: &str = "You do not have access to view this workspace.";
@@ -16,8 +16,8 @@ const NO_ROUTE: &str =
     r#"{"error":{"message":"Resource not found","detail":"There is no API hosted at this URL."}}"#;
 const DEPRECATED: &str = r#"{"error":{"message":"Functionality has been deprecated","data":{"announcement_url":"https://example.com/why"}}}"#;
 
-fn outcomes(verdict: Verdict) -> Vec<Outcome> {
-    let Verdict::Settled(settlements) = verdict else { panic!("{verdict:?}") };
+fn outcomes(call_result: CallResult) -> Vec<Outcome> {
+    let CallResult::Settled(settlements) = call_result else { panic!("{call_result:?}") };
     settlements.into_iter().map(|settlement| settlement.outcome).collect()
 }
 
@@ -28,7 +28,7 @@ fn from_proxy(code: &'static str, error: serde_json::Value) -> Reply {
 
 #[test]
 fn every_documented_reply_has_its_own_outcome() {
-    use Cause::*;
+    use ErrorCause::*;
     let scope =
         r#"{"type":"error","error":{"message":"No.","detail":{"required":["a"],"granted":["b"]}}}"#;
     let ordinary_404 =
@@ -55,7 +55,7 @@ fn every_documented_reply_has_its_own_outcome() {
         (500, "", Status::Unknown, Some(ServerError)),
         (504, "<html>", Status::Unknown, Some(ServerError)),
     ] {
-        let outcome = outcomes(verdict::invitation(&reply(code, body))).remove(0);
+        let outcome = outcomes(call_result::invitation(&reply(code, body))).remove(0);
         assert_eq!((outcome.status, outcome.cause), (status, cause), "{code} {body}");
     }
 }
@@ -74,9 +74,9 @@ fn bitbuckets_words_are_kept_in_every_form() {
         (r#"{"error":{"message":"No.","data":{"arguments":{"q":["Odd."]}}}}"#, "No. q: Odd."),
         ("<html><title>Bad gateway</title><body>…</body></html>", "Bad gateway"),
     ] {
-        assert_eq!(verdict::failure(&reply(403, body)).words, words);
+        assert_eq!(call_result::failure(&reply(403, body)).words, words);
     }
-    assert_eq!(verdict::failure(&reply(403, &"é".repeat(5000))).words.chars().count(), 601);
+    assert_eq!(call_result::failure(&reply(403, &"é".repeat(5000))).words.chars().count(), 601);
 }
 
 #[test]
@@ -89,8 +89,14 @@ fn no_access_to_a_workspace_suggests_admin_atlassian_com_only_for_one_of_its_mem
         (404, false, false),
     ] {
         let reply = Reply { caller_is_member, ..reply(status, NO_ACCESS) };
-        for outcome in [outcomes(verdict::invitation(&reply)).remove(0), verdict::failure(&reply)] {
-            assert_eq!(outcome.cause == Some(Cause::ManagedWorkspace), is_managed, "{reply:?}");
+        for outcome in
+            [outcomes(call_result::invitation(&reply)).remove(0), call_result::failure(&reply)]
+        {
+            assert_eq!(
+                outcome.cause == Some(ErrorCause::ManagedWorkspace),
+                is_managed,
+                "{reply:?}"
+            );
         }
     }
 }
@@ -98,31 +104,31 @@ fn no_access_to_a_workspace_suggests_admin_atlassian_com_only_for_one_of_its_mem
 #[test]
 fn a_retired_route_is_told_on_every_route_and_names_its_announcement() {
     let gone = reply(404, NO_ROUTE);
-    for verdict in [verdict::grant(&gone, true), verdict::before_grant(&gone)] {
-        assert_eq!(outcomes(verdict)[0].cause, Some(Cause::RouteRetired));
+    for call_result in [call_result::grant(&gone, true), call_result::before_grant(&gone)] {
+        assert_eq!(outcomes(call_result)[0].cause, Some(ErrorCause::RouteRetired));
     }
-    let outcome = verdict::failure(&reply(410, DEPRECATED));
+    let outcome = call_result::failure(&reply(410, DEPRECATED));
     assert_eq!(outcome.announcement_url(), Some("https://example.com/why"));
 }
 
 #[test]
 fn the_proxys_errors_tell_never_sent_from_reply_lost() {
     let never =
-        verdict::invitation(&from_proxy("upstream_unreachable", json!({"forwarded": false})));
+        call_result::invitation(&from_proxy("upstream_unreachable", json!({"forwarded": false})));
     assert!(
-        matches!(never, Verdict::Unreached(outcome) if outcome.cause == Some(Cause::BitbucketUnreachable))
+        matches!(never, CallResult::Unreached(outcome) if outcome.cause == Some(ErrorCause::BitbucketUnreachable))
     );
     for error in
         [json!({"forwarded": true}), json!({}), json!({"forwarded": true, "upstream_status": 302})]
     {
         assert_eq!(
-            outcomes(verdict::invitation(&from_proxy("reply_lost", error)))[0].status,
+            outcomes(call_result::invitation(&from_proxy("reply_lost", error)))[0].status,
             Status::Unknown
         );
     }
     let cut_short =
         from_proxy("reply_unreadable", json!({"forwarded": true, "upstream_status": 200}));
-    assert_eq!(outcomes(verdict::invitation(&cut_short))[0].status, Status::Sent);
+    assert_eq!(outcomes(call_result::invitation(&cut_short))[0].status, Status::Sent);
 }
 
 #[test]
@@ -143,20 +149,20 @@ fn a_429_passes_on_how_long_to_wait() {
             String::new(),
             now,
         );
-        assert_eq!(verdict::invitation(&reply), Verdict::Throttled { wait }, "{value}");
+        assert_eq!(call_result::invitation(&reply), CallResult::Throttled { wait }, "{value}");
     }
 }
 
 #[test]
 fn a_401_is_judged_by_a_second_look() {
     let token = Credentials::bearer("token").unwrap();
-    let credential_status = |status, worked| match verdict::denial(
-        Outcome::failed(Cause::Unauthorised),
+    let credential_status = |status, worked| match call_result::denial(
+        Outcome::failed(ErrorCause::Unauthorised),
         status,
         worked,
         &token,
     ) {
-        Verdict::Denied(_, credential_status) => credential_status,
+        CallResult::Denied(_, credential_status) => credential_status,
         other => panic!("{other:?}"),
     };
     assert_eq!(credential_status(Some(200), false), CredentialStatus::Valid);
@@ -167,12 +173,13 @@ fn a_401_is_judged_by_a_second_look() {
 
 #[test]
 fn a_refused_grant_waits_only_for_a_newcomer() {
-    let status = |code, newcomer| outcomes(verdict::grant(&reply(code, ""), newcomer))[0].status;
+    let status =
+        |code, newcomer| outcomes(call_result::grant(&reply(code, ""), newcomer))[0].status;
     assert_eq!(
         [status(404, true), status(404, false), status(402, true)],
         [Status::Waiting, Status::Failed, Status::Failed]
     );
-    assert_eq!(outcomes(verdict::before_grant(&reply(500, "")))[0].status, Status::Failed);
+    assert_eq!(outcomes(call_result::before_grant(&reply(500, "")))[0].status, Status::Failed);
 }
 
 proptest! {
@@ -180,8 +187,8 @@ proptest! {
 
     #[test]
     fn only_a_2xx_is_ever_sent(status in 100..600u16, body in ".{0,40}") {
-        let verdict = verdict::invitation(&reply(status, &body));
-        let is_sent = matches!(verdict, Verdict::Settled(rows) if rows[0].outcome.status == Status::Sent);
+        let call_result = call_result::invitation(&reply(status, &body));
+        let is_sent = matches!(call_result, CallResult::Settled(rows) if rows[0].outcome.status == Status::Sent);
         prop_assert_eq!(is_sent, (200..300).contains(&status));
     }
 }

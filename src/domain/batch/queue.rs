@@ -1,4 +1,4 @@
-//! A lane holds the changes of one kind for one workspace. They use the same route and credential,
+//! A queue holds the changes of one kind for one workspace. They use the same route and credential,
 //! so what happens to one is evidence about the rest.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -12,24 +12,24 @@ use crate::domain::values::target::Target;
 /// A bare 401 or 403 does not say whether it is about the person, the target or the credential.
 /// A target is blocked after this many such refusals with no success in between.
 const REFUSALS_FOR_TARGET: u32 = 3;
-/// The whole lane is blocked once this many targets are refused with no success in between.
-const TARGETS_FOR_LANE: usize = 5;
+/// The whole queue is blocked once this many targets are refused with no success in between.
+const TARGETS_FOR_QUEUE: usize = 5;
 
-pub struct Lane {
+pub struct Queue {
     pub kind: StepKind,
     pub workspace: Workspace,
     /// The indices of the queued changes that the admin wants sent now.
     pub due: BTreeSet<usize>,
     pub calls_in_flight: usize,
-    /// Whether a call has succeeded. Until one has, the lane makes one call at a time.
+    /// Whether a call has succeeded. Until one has, the queue makes one call at a time.
     is_proven: bool,
     /// The number of refusals for each target since its last success.
     refusals: HashMap<Target, u32>,
-    /// The targets refused since the lane's last success.
+    /// The targets refused since the queue's last success.
     refused_targets: HashSet<Target>,
 }
 
-impl Lane {
+impl Queue {
     pub fn new(kind: StepKind, workspace: Workspace) -> Self {
         Self {
             kind,
@@ -62,8 +62,8 @@ impl Lane {
         *refusals += 1;
         let is_target_refused = *refusals >= REFUSALS_FOR_TARGET;
         self.refused_targets.insert(target.clone());
-        if self.refused_targets.len() >= TARGETS_FOR_LANE {
-            return Some(BlockScope::Lane);
+        if self.refused_targets.len() >= TARGETS_FOR_QUEUE {
+            return Some(BlockScope::Queue);
         }
         is_target_refused.then_some(BlockScope::Target)
     }

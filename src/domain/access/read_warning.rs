@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use super::lookup::Lookup;
 use super::snapshot::Snapshot;
-use crate::domain::history::outcome::Cause;
+use crate::domain::history::outcome::ErrorCause;
 use crate::domain::values::phrase::count;
 use crate::domain::values::repository::{Repository, Workspace};
 
@@ -17,12 +17,12 @@ pub struct Link {
 
 /// Something that could not be read.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Gap {
+pub struct ReadWarning {
     pub sentence: String,
     pub link: Option<Link>,
 }
 
-impl Gap {
+impl ReadWarning {
     pub fn for_the_hour(repositories: usize) -> Self {
         let sentence = format!(
             "Direct access to {} is unknown, because reading it would not fit into Bitbucket's hourly limit. Other sources may be hiding some.",
@@ -59,40 +59,43 @@ impl Link {
     }
 }
 
-/// One gap for each of `lookups` that has no answer, without saying the same thing twice.
-pub fn gaps(lookups: &[Lookup], known: &Snapshot) -> Vec<Gap> {
+/// One warning for each of `lookups` that has no answer, without saying the same thing twice.
+pub fn read_warnings(lookups: &[Lookup], known: &Snapshot) -> Vec<ReadWarning> {
     let stopped = known.stopped.clone().filter(|_| !known.has_asked(lookups));
-    let mut gaps: IndexSet<_> =
-        stopped.map(|sentence| Gap { sentence, link: None }).into_iter().collect();
-    gaps.extend(
-        lookups.iter().filter(|lookup| !known.is_answered(lookup)).map(|lookup| gap(lookup, known)),
+    let mut read_warnings: IndexSet<_> =
+        stopped.map(|sentence| ReadWarning { sentence, link: None }).into_iter().collect();
+    read_warnings.extend(
+        lookups
+            .iter()
+            .filter(|lookup| !known.is_answered(lookup))
+            .map(|lookup| read_warning(lookup, known)),
     );
-    gaps.into_iter().collect()
+    read_warnings.into_iter().collect()
 }
 
-fn gap(lookup: &Lookup, known: &Snapshot) -> Gap {
+fn read_warning(lookup: &Lookup, known: &Snapshot) -> ReadWarning {
     let sentence = match known.failures.get(lookup) {
         Some(failure) => failure.sentence.clone(),
         None => format!("The reading stopped before it could {}.", lookup.description()),
     };
     let Some(workspace) = lookup.workspace() else {
-        return Gap { sentence, link: lookup.repository().map(Link::to_access_settings) };
+        return ReadWarning { sentence, link: lookup.repository().map(Link::to_access_settings) };
     };
     let is_about_projects = matches!(lookup, Lookup::Projects(_) | Lookup::ProjectAccess(_));
     let sentence = match known.cause_of_failure(lookup) {
-        cause if is_about_projects && (known.was_refused(lookup) || cause == Some(Cause::ProxyRefusal)) => {
+        cause if is_about_projects && (known.was_refused(lookup) || cause == Some(ErrorCause::ProxyRefusal)) => {
             "Access through projects is unknown. Reading it takes an admin of the project, an API token with the scope read:project:bitbucket, and a proxy of this release.".into()
         }
-        Some(Cause::ManagedWorkspace) => {
+        Some(ErrorCause::ManagedWorkspace) => {
             let sentence = format!(
                 "The invitations and groups of {workspace} seem to be managed at admin.atlassian.com, so they cannot be read or changed here."
             );
-            return Gap { sentence, link: Some(Link::to_organisation()) };
+            return ReadWarning { sentence, link: Some(Link::to_organisation()) };
         }
-        Some(Cause::Forbidden | Cause::NotWorkspaceAdmin) => format!(
+        Some(ErrorCause::Forbidden | ErrorCause::NotWorkspaceAdmin) => format!(
             "This is not everything. Bitbucket shows all of {workspace} only to its admins. You can see the repositories that you administer, and no groups, invitations or addresses."
         ),
         _ => sentence,
     };
-    Gap { sentence, link: Some(Link::to_workspace_settings(workspace)) }
+    ReadWarning { sentence, link: Some(Link::to_workspace_settings(workspace)) }
 }

@@ -18,13 +18,13 @@ fn three_typos_and_a_wrong_repository_take_two_decisions() {
     let mut admin = Admin::typing(&list, "course/{team}", Write);
     admin.snapshot.visibility.insert(repository("course/team-77"), Visibility::Missing);
     assert_eq!(
-        admin.problems(),
+        admin.warnings(),
         ["3 addresses at gmial.com may be typos", "course/team-77 not found, 2 people"]
     );
 
     admin.fix("gmial.com", "Change to gmail.com");
     admin.rename("course/team-77", "course/team-7");
-    assert!(admin.problems().is_empty());
+    assert!(admin.warnings().is_empty());
     assert_eq!(
         admin.sends(),
         [
@@ -53,7 +53,7 @@ fn the_form_names_a_permission_that_was_chosen_in_the_review() {
 fn a_look_alike_address_is_left_out_unless_insisted_on() {
     let mut admin = Admin::typing(&["p\u{430}ul@x.org", "ana@x.org"], "acme/api", Read);
     assert_eq!(admin.sends(), ["ana@x.org acme/api read"]);
-    assert_eq!(admin.problems(), ["1 address with a look-alike character"]);
+    assert_eq!(admin.warnings(), ["1 address with a look-alike character"]);
     admin.fix("look-alike", "Send anyway");
     assert_eq!(admin.sends().len(), 2);
 }
@@ -73,7 +73,7 @@ fn known_failures_are_left_out_unless_insisted_on() {
     assert_eq!(notes, ["acme/gone: Likely to fail, since the repository was not found."]);
 
     admin.fix("not found", "Leave out");
-    assert!(admin.problems().is_empty());
+    assert!(admin.warnings().is_empty());
     assert_eq!(admin.sends().len(), 2);
 }
 
@@ -90,7 +90,7 @@ fn one_action_includes_all_who_are_left_out_for_one_reason_and_nobody_else() {
 fn an_address_under_two_names_is_pointed_out() {
     let admin =
         Admin::typing(&["ana@x.org,,,Ana", "ana@x.org,,,Ben", "cy@x.org,,,Cy"], "acme/api", Read);
-    assert_eq!(admin.problems(), ["1 address listed under more than one name"]);
+    assert_eq!(admin.warnings(), ["1 address listed under more than one name"]);
 }
 
 #[test]

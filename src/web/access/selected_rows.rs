@@ -8,12 +8,12 @@ use crate::web::ui::Checkbox;
 
 /// A tick goes by the id of its row, so it stays with the person when the rows move.
 #[derive(Clone, Copy)]
-pub struct TickedRows {
+pub struct SelectedRows {
     shown: Memo<Vec<String>>,
     ticked: RwSignal<HashSet<String>>,
 }
 
-impl TickedRows {
+impl SelectedRows {
     pub fn new(shown: impl Fn() -> Vec<String> + Send + Sync + 'static) -> Self {
         Self { shown: Memo::new(move |_| shown()), ticked: RwSignal::default() }
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::action::{Action, Assessment, Failure};
+use super::action::{Action, Assessment, ExpectedError};
 use super::left_out::LeftOutReason;
 use super::line::Line;
 use super::missing::Missing;
@@ -10,7 +10,7 @@ use crate::domain::access::snapshot::Snapshot;
 use crate::domain::history::step::StepKind;
 use crate::domain::invite::decisions::{ChangeId, Decision};
 use crate::domain::invite::plan::{Change, LeftOutRow, Plan, PlannedPerson};
-use crate::domain::list::entry::RowProblem;
+use crate::domain::list::entry::RowError;
 use crate::domain::list::pattern::Pattern;
 use crate::domain::values::address_warning::AddressWarning;
 use crate::domain::values::permission::Permission;
@@ -19,7 +19,7 @@ use crate::domain::values::repository::{Repository, Workspace};
 
 /// Kinds are in display order: what stops the batch, what is left out, what may be a mistake.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum ProblemKind {
+pub enum ReviewWarningKind {
     NeedsApiToken(Workspace),
     Conflict(Vec<Permission>),
     Typo {
@@ -44,8 +44,8 @@ pub enum ProblemKind {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Problem {
-    pub kind: ProblemKind,
+pub struct ReviewWarning {
+    pub kind: ReviewWarningKind,
     /// Ascending indices into the plan's `people`.
     pub members: Vec<usize>,
     pub fixes: Vec<Fix>,
@@ -64,12 +64,12 @@ pub enum Fix {
     UseOrganisation(Workspace),
 }
 
-/// The people of one problem, each with the changes that it concerns.
+/// The people of one warning, each with the changes that it concerns.
 type Members<'a> = Vec<(usize, Vec<&'a Change>)>;
 
-pub(super) fn find(plan: &Plan, lines: &[Line], known: &Snapshot) -> Vec<Problem> {
+pub(super) fn find(plan: &Plan, lines: &[Line], known: &Snapshot) -> Vec<ReviewWarning> {
     let missing = Missing::new(plan, known);
-    let mut found = BTreeMap::<ProblemKind, Members>::new();
+    let mut found = BTreeMap::<ReviewWarningKind, Members>::new();
     let people = plan.people.iter().zip(lines).enumerate();
     for (index, (person, line)) in people.filter(|(_, (person, _))| !person.is_left_out) {
         if !line.changes().all(|(_, found)| found.is_settled()) || person.overrides_form {
@@ -87,27 +87,28 @@ pub(super) fn find(plan: &Plan, lines: &[Line], known: &Snapshot) -> Vec<Problem
             }
         }
     }
-    let problem = |(kind, members): (ProblemKind, Members)| Problem {
+    let warning = |(kind, members): (ReviewWarningKind, Members)| ReviewWarning {
         fixes: fixes(&kind, &members, plan, &missing),
         members: members.iter().map(|(index, _)| *index).collect(),
         kind,
     };
-    found.into_iter().map(problem).collect()
+    found.into_iter().map(warning).collect()
 }
 
-fn of_person(person: &PlannedPerson, warnings: &[AddressWarning]) -> Vec<ProblemKind> {
+fn of_person(person: &PlannedPerson, warnings: &[AddressWarning]) -> Vec<ReviewWarningKind> {
     let kind = |warning: &AddressWarning| match warning {
-        AddressWarning::Typo(meant) => {
-            Some(ProblemKind::Typo { domain: person.address.domain().into(), meant: meant.clone() })
-        }
+        AddressWarning::Typo(meant) => Some(ReviewWarningKind::Typo {
+            domain: person.address.domain().into(),
+            meant: meant.clone(),
+        }),
         // `of_change` reports a look-alike, as a failure of each change.
         AddressWarning::LookAlike(_) => None,
-        AddressWarning::Unusual(_) => Some(ProblemKind::Unusual),
-        AddressWarning::OutsideDomains => Some(ProblemKind::OutsideDomains),
+        AddressWarning::Unusual(_) => Some(ReviewWarningKind::Unusual),
+        AddressWarning::OutsideDomains => Some(ReviewWarningKind::OutsideDomains),
     };
     let mut kinds: Vec<_> = warnings.iter().filter_map(kind).collect();
-    kinds.extend((person.names.len() > 1).then_some(ProblemKind::SeveralNames));
-    kinds.extend(person.overrides_form.then_some(ProblemKind::OverridesForm));
+    kinds.extend((person.names.len() > 1).then_some(ReviewWarningKind::SeveralNames));
+    kinds.extend(person.overrides_form.then_some(ReviewWarningKind::OverridesForm));
     kinds
 }
 
@@ -115,40 +116,40 @@ fn of_change<'a>(
     change: &'a Change,
     assessment: &Assessment,
     missing: &Missing<'a>,
-) -> impl Iterator<Item = ProblemKind> {
+) -> impl Iterator<Item = ReviewWarningKind> {
     let repository = || change.target.repository().cloned();
     let workspace = || change.target.workspace().clone();
     let failure = assessment.failure.and_then(|failure| match failure {
-        Failure::LookAlike => Some(ProblemKind::LookAlike),
-        Failure::Missing => match missing.common_source(change) {
-            Some((source, size)) => Some(ProblemKind::ManyMissing(source, size)),
-            None => repository().map(ProblemKind::Missing),
+        ExpectedError::LookAlike => Some(ReviewWarningKind::LookAlike),
+        ExpectedError::Missing => match missing.common_source(change) {
+            Some((source, size)) => Some(ReviewWarningKind::ManyMissing(source, size)),
+            None => repository().map(ReviewWarningKind::Missing),
         },
-        Failure::ReadOnPublic => repository().map(ProblemKind::ReadOnPublic),
-        Failure::CannotInviteToGroups => Some(ProblemKind::CannotInviteToGroups),
-        Failure::ManagedWorkspace => Some(ProblemKind::ManagedWorkspace(workspace())),
+        ExpectedError::ReadOnPublic => repository().map(ReviewWarningKind::ReadOnPublic),
+        ExpectedError::CannotInviteToGroups => Some(ReviewWarningKind::CannotInviteToGroups),
+        ExpectedError::ManagedWorkspace => Some(ReviewWarningKind::ManagedWorkspace(workspace())),
     });
     let other = match &assessment.action {
         Action::LeaveOut(LeftOutReason::Conflict) => {
-            Some(ProblemKind::Conflict(change.conflict.clone()))
+            Some(ReviewWarningKind::Conflict(change.conflict.clone()))
         }
         Action::LeaveOut(LeftOutReason::NeedsApiToken) => {
-            Some(ProblemKind::NeedsApiToken(workspace()))
+            Some(ReviewWarningKind::NeedsApiToken(workspace()))
         }
         Action::LeaveOut(LeftOutReason::GroupsReadOnly) => {
-            Some(ProblemKind::GroupsReadOnly(workspace()))
+            Some(ReviewWarningKind::GroupsReadOnly(workspace()))
         }
 
         Action::LeaveOut(reason) => {
-            reason.has_other_permission(change).then_some(ProblemKind::InvitedOtherwise)
+            reason.has_other_permission(change).then_some(ReviewWarningKind::InvitedOtherwise)
         }
 
-        _ => change.gives_admin().then_some(ProblemKind::Admin),
+        _ => change.gives_admin().then_some(ReviewWarningKind::Admin),
     };
     failure.into_iter().chain(other)
 }
 
-fn fixes(kind: &ProblemKind, members: &Members, plan: &Plan, missing: &Missing) -> Vec<Fix> {
+fn fixes(kind: &ReviewWarningKind, members: &Members, plan: &Plan, missing: &Missing) -> Vec<Fix> {
     let changes = || members.iter().flat_map(|(_, changes)| changes);
     let entries =
         || members.iter().flat_map(|(index, _)| plan.people[*index].entries.clone()).collect();
@@ -161,19 +162,20 @@ fn fixes(kind: &ProblemKind, members: &Members, plan: &Plan, missing: &Missing) 
     let leave_out = || decide("Leave out", leaving_out(members, plan));
     let failing = |mut fixes: Vec<Fix>| {
         let waiting: Vec<_> = changes()
-            .filter(|change| !change.is_insisted)
+            .filter(|change| !change.is_forced)
             .flat_map(|change| change.ids.clone())
             .collect();
-        let insist =
-            (!waiting.is_empty()).then(|| decide("Send anyway", Decision::Insist(waiting)));
+        let force = (!waiting.is_empty()).then(|| decide("Send anyway", Decision::Force(waiting)));
         fixes.push(leave_out());
-        fixes.extend(insist);
+        fixes.extend(force);
         fixes
     };
     match kind {
-        ProblemKind::NeedsApiToken(_) => vec![Fix::Connect(StepKind::DirectGrant), leave_out()],
-        ProblemKind::Conflict(asked) => asked.iter().copied().map(give).collect(),
-        ProblemKind::Typo { meant, .. } => {
+        ReviewWarningKind::NeedsApiToken(_) => {
+            vec![Fix::Connect(StepKind::DirectGrant), leave_out()]
+        }
+        ReviewWarningKind::Conflict(asked) => asked.iter().copied().map(give).collect(),
+        ReviewWarningKind::Typo { meant, .. } => {
             let correction = Decision::CorrectDomain { entries: entries(), domain: meant.clone() };
             let label = match &**members {
                 [(only, _)] => {
@@ -184,21 +186,25 @@ fn fixes(kind: &ProblemKind, members: &Members, plan: &Plan, missing: &Missing) 
             };
             vec![decide(label, correction)]
         }
-        ProblemKind::Missing(repository) => failing(vec![Fix::Rename(repository.clone())]),
-        ProblemKind::ManyMissing(source, _) => failing(replacements(source, missing)),
-        ProblemKind::InvitedOtherwise => Vec::new(),
-        ProblemKind::ReadOnPublic(_) => failing(vec![give(Permission::Write)]),
-        ProblemKind::CannotInviteToGroups => failing(vec![Fix::Connect(StepKind::GroupInvitation)]),
-        ProblemKind::ManagedWorkspace(workspace) => {
+        ReviewWarningKind::Missing(repository) => failing(vec![Fix::Rename(repository.clone())]),
+        ReviewWarningKind::ManyMissing(source, _) => failing(replacements(source, missing)),
+        ReviewWarningKind::InvitedOtherwise => Vec::new(),
+        ReviewWarningKind::ReadOnPublic(_) => failing(vec![give(Permission::Write)]),
+        ReviewWarningKind::CannotInviteToGroups => {
+            failing(vec![Fix::Connect(StepKind::GroupInvitation)])
+        }
+        ReviewWarningKind::ManagedWorkspace(workspace) => {
             failing(vec![Fix::UseOrganisation(workspace.clone())])
         }
-        ProblemKind::GroupsReadOnly(_) => vec![leave_out()],
-        ProblemKind::LookAlike => failing(Vec::new()),
-        ProblemKind::Unusual | ProblemKind::OutsideDomains | ProblemKind::SeveralNames => {
+        ReviewWarningKind::GroupsReadOnly(_) => vec![leave_out()],
+        ReviewWarningKind::LookAlike => failing(Vec::new()),
+        ReviewWarningKind::Unusual
+        | ReviewWarningKind::OutsideDomains
+        | ReviewWarningKind::SeveralNames => {
             vec![leave_out_people()]
         }
-        ProblemKind::Admin => vec![give(Permission::Write)],
-        ProblemKind::OverridesForm => {
+        ReviewWarningKind::Admin => vec![give(Permission::Write)],
+        ReviewWarningKind::OverridesForm => {
             vec![decide("Add the form's for everyone", Decision::AddFormTargets(true))]
         }
     }
@@ -215,10 +221,10 @@ fn replacements(source: &str, missing: &Missing) -> Vec<Fix> {
 /// Rows that are left out for the same reason have the same fix, so the first row decides it. A row
 /// that only waits for an answer is settled by its question.
 pub fn left_out_fix(left_out: &[&LeftOutRow], plan: &Plan) -> Option<Fix> {
-    let problem = &left_out.first()?.problem;
+    let warning = &left_out.first()?.error;
     let is_asked =
-        |part: &&RowProblem| matches!(part, RowProblem::Unanswered(_) | RowProblem::Unticked(_));
-    if problem.is_doubt() && left_out.len() > 1 && !problem.parts().iter().all(is_asked) {
+        |part: &&RowError| matches!(part, RowError::Unanswered(_) | RowError::Unticked(_));
+    if warning.is_warning() && left_out.len() > 1 && !warning.parts().iter().all(is_asked) {
         let rows = left_out.iter().map(|left_out| left_out.id).collect();
         return Some(decide(
             format!("Include all {}", number(left_out.len())),

@@ -4,12 +4,12 @@
 
 use crate::bitbucket::client::Client;
 use crate::bitbucket::read::access;
+use crate::bitbucket::wire::call_result;
 use crate::bitbucket::wire::error::ClientError;
 use crate::bitbucket::wire::request::{self, Request};
-use crate::bitbucket::wire::verdict;
 use crate::domain::access::account::{Access, Account};
-use crate::domain::batch::Verdict;
-use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::batch::CallResult;
+use crate::domain::history::outcome::{ErrorCause, Outcome, Status};
 use crate::domain::history::record::Record;
 use crate::domain::values::permission::{Permission, ProjectPermission};
 use crate::domain::values::repository::{Repository, Workspace};
@@ -22,10 +22,10 @@ pub async fn alter_direct_access(
     repository: &Repository,
     confirmed: Permission,
     to: Option<Permission>,
-) -> Result<Verdict, ClientError> {
+) -> Result<CallResult, ClientError> {
     let nothing_there = || match to {
         None => Outcome::from(Status::NothingToRemove).into(),
-        Some(_) => Outcome::failed(Cause::GrantChanged).into(),
+        Some(_) => Outcome::failed(ErrorCause::GrantChanged).into(),
     };
     let Some(key) = &record.account_id else { return Ok(nothing_there()) };
     let own_accounts = own_accounts(client).await?;
@@ -33,14 +33,14 @@ pub async fn alter_direct_access(
         return Ok(nothing_there());
     };
     if holder.account.may_be_admin(&own_accounts) {
-        return Ok(Outcome::failed(Cause::OwnAccess).into());
+        return Ok(Outcome::failed(ErrorCause::OwnAccess).into());
     }
     let is_raised_further = to > Some(confirmed) && holder.access.level() > to;
     if holder.access.level() == to || is_raised_further {
         return Ok(Outcome::from(Status::AlreadyHasAccess).into());
     }
     if holder.access != Access::Level(confirmed) {
-        return Ok(Outcome::failed(Cause::GrantChanged).into());
+        return Ok(Outcome::failed(ErrorCause::GrantChanged).into());
     }
 
     let (request, done) = match to {
@@ -50,14 +50,14 @@ pub async fn alter_direct_access(
     client.recent_grants.lock().await.forget(repository);
     let reply = match client.send(&request).await {
         Ok(reply) => reply,
-        Err(error) => return Ok(error.verdict_on_write()),
+        Err(error) => return Ok(error.call_result_on_write()),
     };
-    Ok(match (verdict::common_verdict(&reply), reply.status) {
+    Ok(match (call_result::common_call_result(&reply), reply.status) {
         (None, 200..300) => Outcome::from(done).into(),
         (None, 404) if matches!(access::direct_of(client, repository, key).await, Ok(None)) => {
             nothing_there()
         }
-        _ => verdict::grant(&reply, false),
+        _ => call_result::grant(&reply, false),
     })
 }
 
@@ -67,7 +67,7 @@ pub async fn set_group_membership(
     record: &Record,
     group: &Group,
     is_wanted: bool,
-) -> Result<Verdict, ClientError> {
+) -> Result<CallResult, ClientError> {
     let account = Account::of_record(record).ok_or(ClientError::Unreadable)?;
     let own_accounts = own_accounts(client).await?;
     let groups = access::groups(client, &group.workspace).await?;
@@ -82,7 +82,7 @@ pub async fn set_group_membership(
         }
         (false, false) => Outcome::from(Status::NothingToRemove).into(),
         (false, true) if account.may_be_admin(&own_accounts) => {
-            Outcome::failed(Cause::OwnAccess).into()
+            Outcome::failed(ErrorCause::OwnAccess).into()
         }
         (false, true) => {
             change_group(client, request::remove_from_group(uuid()?, group), Status::Removed).await
@@ -97,7 +97,7 @@ pub async fn set_project_access(
     project: &Project,
     permission: ProjectPermission,
     is_wanted: bool,
-) -> Result<Verdict, ClientError> {
+) -> Result<CallResult, ClientError> {
     let account = Account::of_record(record).ok_or(ClientError::Unreadable)?;
     let own_accounts = own_accounts(client).await?;
     let current = access::access_to_project(client, project)
@@ -111,18 +111,18 @@ pub async fn set_project_access(
         _ if is_wanted => (Some(permission), Status::Granted),
         None => return Ok(Outcome::from(Status::NothingToRemove).into()),
         Some(_) if account.may_be_admin(&own_accounts) => {
-            return Ok(Outcome::failed(Cause::OwnAccess).into());
+            return Ok(Outcome::failed(ErrorCause::OwnAccess).into());
         }
         Some(current) if current != permission => {
-            return Ok(Outcome::failed(Cause::GrantChanged).into());
+            return Ok(Outcome::failed(ErrorCause::GrantChanged).into());
         }
         Some(_) => (None, Status::Removed),
     };
     let key = account.key().ok_or(ClientError::Unreadable)?;
     Ok(match client.send(&request::set_project_access(key, project, to)).await {
         Ok(reply) if reply.is_success() => Outcome::from(done).into(),
-        Ok(reply) => verdict::grant(&reply, false),
-        Err(error) => error.verdict_on_write(),
+        Ok(reply) => call_result::grant(&reply, false),
+        Err(error) => error.call_result_on_write(),
     })
 }
 
@@ -130,22 +130,22 @@ pub async fn revoke(
     client: &Client,
     record: &Record,
     workspace: &Workspace,
-) -> Result<Verdict, ClientError> {
+) -> Result<CallResult, ClientError> {
     let open = access::invitations(client, workspace).await?;
     let Some(invitation) = open.iter().find(|invitation| invitation.address == record.address)
     else {
-        return Ok(Outcome::from(Status::NothingToRemove).because(Cause::NotOpen).into());
+        return Ok(Outcome::from(Status::NothingToRemove).because(ErrorCause::NotOpen).into());
     };
     if invitation.revocation(workspace) != record.step {
-        return Ok(Outcome::failed(Cause::GrantChanged).into());
+        return Ok(Outcome::failed(ErrorCause::GrantChanged).into());
     }
     Ok(change_group(client, request::revoke(&record.address, workspace), Status::Revoked).await)
 }
 
-async fn change_group(client: &Client, request: Request, done: Status) -> Verdict {
+async fn change_group(client: &Client, request: Request, done: Status) -> CallResult {
     match client.send(&request).await {
-        Ok(reply) => verdict::group_change(&reply, done),
-        Err(error) => error.verdict_on_write(),
+        Ok(reply) => call_result::group_change(&reply, done),
+        Err(error) => error.call_result_on_write(),
     }
 }
 

@@ -1,67 +1,67 @@
-//! The admin's orders that send: they need a connection, and sometimes a confirmation.
+//! The admin's commands that send: they need a connection, and sometimes a confirmation.
 
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::history::History;
+use super::history::HistoryState;
 use super::navigation::{Navigation, Page};
 use super::questions::{Question, Questions};
 use super::runner::Runner;
 use super::session::Session;
-use crate::domain::batch::Order;
-use crate::domain::batch::resumption::{PendingOrders, other_sender};
+use crate::domain::batch::Command;
+use crate::domain::batch::resumption::{PendingCommands, other_sender};
 use crate::domain::history::record::{BatchId, Sender};
 use crate::domain::values::phrase::isolated;
 use crate::web::browser::storage::Key;
 use crate::web::browser::time;
 
 #[derive(Clone, Copy)]
-pub struct Orders {
+pub struct Commands {
     pub session: Session,
     pub navigation: Navigation,
-    pub history: History,
+    pub history: HistoryState,
     pub runner: Runner,
     pub questions: Questions,
 }
 
-impl Orders {
-    /// Gives the orders. Without a connection it stores them, since signing in leaves the page.
-    pub async fn give(self, orders: Vec<(BatchId, Order)>) {
+impl Commands {
+    /// Gives the commands. Without a connection it stores them, since signing in leaves the page.
+    pub async fn give(self, commands: Vec<(BatchId, Command)>) {
         let Some(connection) = self.session.connection.get_untracked() else {
-            Key::PendingOrders.write(&PendingOrders { at: time::now(), orders });
+            Key::PendingCommands.write(&PendingCommands { at: time::now(), commands });
             return self.navigation.go(&Page::Connect);
         };
-        for (batch, order) in orders {
+        for (batch, command) in commands {
             if self.confirm(&batch, &connection.sender).await {
-                self.runner.order(batch, order);
+                self.runner.command(batch, command);
             }
         }
     }
 
-    /// Gives the pending orders once someone connects. Leaving the connect page withdraws them.
+    /// Gives the pending commands once someone connects. Leaving the connect page withdraws them.
     pub fn watch_connection(self) {
         Effect::new(move |has_run: Option<()>| {
             if self.session.is_connected() {
                 self.give_pending();
             } else if !self.navigation.shows_connect_page(false) && has_run.is_some() {
-                Key::PendingOrders.remove();
+                Key::PendingCommands.remove();
             }
         });
     }
 
     fn give_pending(self) {
-        let Some(pending) = Key::PendingOrders.read::<PendingOrders>() else { return };
-        Key::PendingOrders.remove();
-        let orders = pending.still_wanted(time::now());
-        let Some((batch, _)) = orders.first() else { return };
+        let Some(pending) = Key::PendingCommands.read::<PendingCommands>() else { return };
+        Key::PendingCommands.remove();
+        let commands = pending.still_wanted(time::now());
+        let Some((batch, _)) = commands.first() else { return };
         if matches!(self.navigation.page.get_untracked(), Page::Invite | Page::Connect) {
             self.navigation.go(&Page::Batch(batch.clone()));
         }
-        spawn_local(self.give(orders));
+        spawn_local(self.give(commands));
     }
 
     async fn confirm(self, batch: &str, sender: &Sender) -> bool {
-        if let Some(began) = self.history.peek(|ledger| other_sender(ledger, batch, sender))
+        if let Some(began) = self.history.peek(|history| other_sender(history, batch, sender))
             && !self.questions.ask(other_connection(&began, sender)).await
         {
             return false;

@@ -13,7 +13,7 @@ use crate::domain::values::target::Target;
 use crate::domain::{LATEST_TIME, Millis};
 
 #[derive(Clone, Debug, Default)]
-pub struct Ledger {
+pub struct History {
     records: BTreeMap<RecordId, Arc<Record>>,
     /// The latest time in any record.
     latest: Millis,
@@ -24,8 +24,8 @@ pub struct Ledger {
 /// The ids of each change's records. An id stays after its record has been deleted.
 type Index = HashMap<ChangeKey, Vec<RecordId>>;
 
-impl Ledger {
-    /// Whether `record` says something that the ledger does not know yet.
+impl History {
+    /// Whether `record` says something that history does not know yet.
     pub fn is_news(&self, record: &Record) -> bool {
         self.get(&record.id).is_none_or(|known| record.is_later_than(known))
     }
@@ -134,18 +134,18 @@ pub fn id_range(batch: &str) -> (String, String) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::domain::history::check::{Check, Finding};
-    use crate::domain::samples::{ledger, settled};
+    use crate::domain::history::check::{Check, CheckResult};
+    use crate::domain::samples::{history_of, settled};
 
     #[test]
     fn a_stale_copy_never_replaces_a_later_one() {
         let sent = settled("a", "ana@example.com", Status::Sent, 20);
-        let ledger = ledger([sent, settled("a", "ana@example.com", Status::Queued, 10)]);
-        assert_eq!(ledger.get("a-00000").unwrap().status(), Status::Sent);
+        let history = history_of([sent, settled("a", "ana@example.com", Status::Queued, 10)]);
+        assert_eq!(history.get("a-00000").unwrap().status(), Status::Sent);
     }
 
-    fn checked(mut record: Arc<Record>, at: Millis, finding: Finding) -> Arc<Record> {
-        Arc::make_mut(&mut record).set_check(Check { at, finding });
+    fn checked(mut record: Arc<Record>, at: Millis, result: CheckResult) -> Arc<Record> {
+        Arc::make_mut(&mut record).set_check(Check { at, result });
         record
     }
 
@@ -153,24 +153,25 @@ mod tests {
     fn of_two_copies_the_one_that_has_joined_wins_however_often_or_late_the_other_was() {
         for status in [Status::Sent, Status::Unknown] {
             let record = settled("a", "ana@example.com", status, 10);
-            let often =
-                (0..5).fold(record.clone(), |record, n| checked(record, 898 + n, Finding::NotYet));
+            let often = (0..5)
+                .fold(record.clone(), |record, n| checked(record, 898 + n, CheckResult::NotYet));
             let mut arrived = Record::clone(&record);
             if status == Status::Unknown {
                 arrived.advance(Status::Sent.into(), 10);
             }
-            let joined = checked(Arc::new(arrived), 900, Finding::Joined { access: None });
+            let joined = checked(Arc::new(arrived), 900, CheckResult::Joined { access: None });
             for copies in [[often.clone(), joined.clone()], [joined.clone(), often.clone()]] {
-                assert_eq!(ledger(copies).get("a-00000"), Some(&joined));
+                assert_eq!(history_of(copies).get("a-00000"), Some(&joined));
             }
         }
     }
 
     #[test]
     fn batches_with_a_common_prefix_stay_apart() {
-        let ledger =
-            ledger(["a", "ab", "a0"].map(|id| settled(id, "ana@example.com", Status::Queued, 1)));
-        assert_eq!(ledger.batch("a").len(), 1);
-        assert_eq!(ledger.batches_with(Status::is_open).len(), 3);
+        let history = history_of(
+            ["a", "ab", "a0"].map(|id| settled(id, "ana@example.com", Status::Queued, 1)),
+        );
+        assert_eq!(history.batch("a").len(), 1);
+        assert_eq!(history.batches_with(Status::is_open).len(), 3);
     }
 }

@@ -1,22 +1,22 @@
-//! What each order does to a batch.
+//! What each command does to a batch.
 
 use std::sync::Arc;
 
-use super::lane::Lane;
 use super::machine::{Batch, IfUnsent};
-use super::messages::{Halt, Order};
+use super::messages::{Command, Halt};
+use super::queue::Queue;
 use crate::domain::Millis;
-use crate::domain::history::ledger::Ledger;
-use crate::domain::history::outcome::{Cause, Outcome, Status};
+use crate::domain::history::outcome::{ErrorCause, Outcome, Status};
 use crate::domain::history::record::Record;
 use crate::domain::history::step::{Organisation, Step};
+use crate::domain::history::store::History;
 
 impl Batch {
-    pub(super) fn apply_order(&mut self, order: Order, history: &Ledger, now: Millis) {
-        match order {
-            Order::Resume => self.resume(|_| false, now),
-            Order::Reconnect => self.resume(Cause::is_about_credentials, now),
-            Order::Repeat(ids) => {
+    pub(super) fn apply_command(&mut self, command: Command, history: &History, now: Millis) {
+        match command {
+            Command::Resume => self.resume(|_| false, now),
+            Command::Reconnect => self.resume(ErrorCause::is_about_credentials, now),
+            Command::Repeat(ids) => {
                 let found = ids.iter().filter_map(|id| {
                     self.records.binary_search_by(|record| record.id.cmp(id)).ok()
                 });
@@ -25,29 +25,29 @@ impl Batch {
                     now,
                 );
             }
-            Order::Unblock(cause) => {
+            Command::Unblock(cause) => {
                 self.make_due(
                     self.records_where(&|record| record.blocked_by() == Some(cause)),
                     now,
                 );
             }
-            Order::CancelBlocked(cause) => {
+            Command::CancelBlocked(cause) => {
                 for index in self.records_where(&|record| record.blocked_by() == Some(cause)) {
                     let refusal = self.records[index].outcome.clone();
                     self.set(index, Outcome { status: Status::Cancelled, ..refusal }, now);
                 }
             }
-            Order::CorrectOrganisation(organisation) => self.correct(&organisation),
-            Order::Pause => self.stop(Halt::Paused),
-            Order::Cancel => {
+            Command::CorrectOrganisation(organisation) => self.correct(&organisation),
+            Command::Pause => self.stop(Halt::Paused),
+            Command::Cancel => {
                 self.stop(Halt::Cancelled);
                 self.redirect_in_flight(IfUnsent::Cancel);
                 for index in self.records_where(&|record| record.status() == Status::Queued) {
                     self.set(index, Status::Cancelled.into(), now);
                 }
             }
-            Order::Disconnect => self.stop(Halt::Disconnected),
-            Order::Inspect => {}
+            Command::Disconnect => self.stop(Halt::Disconnected),
+            Command::Inspect => {}
         }
     }
 
@@ -61,11 +61,11 @@ impl Batch {
     /// Lets calls in flight finish, since aborting one would make its outcome unknown.
     fn stop(&mut self, halt: Halt) {
         self.halt = Some(halt);
-        self.lanes.iter_mut().for_each(|lane| lane.due.clear());
+        self.queues.iter_mut().for_each(|queue| queue.due.clear());
         self.redirect_in_flight(IfUnsent::StayQueued);
     }
 
-    fn resume(&mut self, unblocks: fn(Cause) -> bool, now: Millis) {
+    fn resume(&mut self, unblocks: fn(ErrorCause) -> bool, now: Millis) {
         let is_wanted = |record: &Record| {
             record.status() == Status::Queued && record.blocked_by().is_none_or(unblocks)
         };
@@ -75,13 +75,13 @@ impl Batch {
 
     fn make_due(&mut self, indices: Vec<usize>, now: Millis) {
         self.halt = None;
-        self.lanes.iter_mut().for_each(Lane::forget_evidence);
+        self.queues.iter_mut().for_each(Queue::forget_evidence);
         let queued = Outcome::from(Status::Queued);
         for index in indices {
             if self.records[index].outcome != queued {
                 self.set(index, queued.clone(), now);
             }
-            self.lane_mut(index).due.insert(index);
+            self.queue_mut(index).due.insert(index);
         }
     }
 
