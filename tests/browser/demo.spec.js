@@ -34,6 +34,7 @@ test("the roster is one press away, and so is its second week", async ({ panel, 
   await panel.field("Repositories").fill("course/hw1-{studentid}");
   await expect(use("team")).toHaveText("Not used");
   await expect(use("Student ID")).toHaveText("Names the repository");
+  await panel.press("Filter");
   await panel.field("Filter the rows by").selectOption("team");
   await panel.field("team-2 (4)").uncheck();
   await panel.audit("list-roster");

@@ -349,7 +349,7 @@ test("another file in a duplicated tab leaves the original its own", async ({ pa
   await upload(panel, "class.csv", ROSTER);
   await expect.poll(async () => (await panel.stored()).parts).toHaveLength(1);
   const copy = await duplicate(panel);
-  await copy.button("Clear class.csv").waitFor();
+  await copy.counted(3, 1);
   await upload(copy, "other.csv", people(5));
   await expect.poll(async () => JSON.stringify((await copy.stored()).session)).not.toContain("class.csv");
   await expect.poll(async () => (await copy.stored()).parts).toHaveLength(2);

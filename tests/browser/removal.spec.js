@@ -156,7 +156,7 @@ test("a batch takes back what it gave, and leaves out who had access before", as
   await accept(sandbox, "acme", "ana", "ben");
   await addToGroup(sandbox, "developers", "ben");
 
-  await panel.press("Remove access");
+  await panel.more("Remove access");
   await expect(panel.rows("Changes")).toHaveText([/Ana/, /Ben/, /Maria.*without this batch/]);
   await expect(panel.rows("What will remain")).toHaveText([
     /Ben.*Developers/,
@@ -249,7 +249,7 @@ test("version 1 history removes nobody unasked, and never the admin", async ({ p
   await panel.connect();
   await restore(panel, JSON.stringify(file));
   await panel.rows("Batches").getByRole("link").click();
-  await panel.press("Remove access");
+  await panel.more("Remove access");
   await expect(panel.dialog).toContainText("Your own access");
   await expect(panel.dialog.getByRole("button")).toHaveText(["Cancel"]);
   await panel.field("Write on acme/api").check();

@@ -44,7 +44,7 @@ for (const [way, switches] of Object.entries({ default: {}, switched: OTHER_WAY 
       await check(panel);
       await panel.says("2 of 3 have joined");
 
-      await panel.press("Remove access");
+      await panel.more("Remove access");
       await expect(panel.rows("Changes")).toHaveText([/ana@/, /otto@/]);
       await panel.confirm("Remove access");
       await panel.finished("2 removed");
