@@ -12,7 +12,7 @@ import { promisify } from "node:util";
 
 import { minify } from "terser";
 
-import { namedBySize } from "./name-by-size.js";
+import { namedByLikeness } from "./name-by-likeness.js";
 
 const [linked = "", dist = ""] = process.argv.slice(2);
 const scratch = mkdtempSync(join(tmpdir(), "invites-split-"));
@@ -32,6 +32,8 @@ const SHRINKING = [
   "--low-memory-unused",
   // Near copies compress better than the one function with extra arguments that would replace them.
   "--skip-pass=merge-similar-functions",
+  // So do small functions written out, rather than called by a number.
+  "--always-inline-max-function-size=6",
   // Rebuilds the control flow. That leaves much to clean up, so -Oz runs twice.
   "--flatten",
   "--rereloop",
@@ -48,25 +50,27 @@ const optimise = (path, passes) =>
     path,
     ...passes,
     "--strip-debug",
+    "--strip-producers",
+    "--strip-target-features",
     ...WASM_FEATURES.map((feature) => `--enable-${feature}`),
   );
 
 /**
- * wasm-bindgen ends the name of each import in a random hash, which does not compress. This numbers
+ * wasm-bindgen gives each import a long name with a random hash, which does not compress. This numbers
  * them instead, at the same length, in the wasm and in its script alike.
  * @param {string[]} files
  */
 function numberImports(files) {
   const numbers = new Map();
-  /** @type {(whole: string, name: string) => string} */
-  const numbered = (whole, name) => {
-    if (!numbers.has(whole)) numbers.set(whole, `${numbers.size}`.padStart(16, "0"));
-    return name + numbers.get(whole);
+  /** @param {string} name */
+  const numbered = (name) => {
+    if (!numbers.has(name)) numbers.set(name, `${numbers.size}`.padStart(name.length, "_"));
+    return numbers.get(name);
   };
   for (const path of files.map((file) => join(scratch, file))) {
     writeFileSync(
       path,
-      readFileSync(path, "latin1").replaceAll(/(__wbg_\w+?_)[0-9a-f]{16}/g, numbered),
+      readFileSync(path, "latin1").replaceAll(/__wbg_\w+?_[0-9a-f]{16}/g, numbered),
       "latin1",
     );
   }
@@ -77,7 +81,7 @@ async function shrink(file) {
   const path = resolve(scratch, file);
   if (file.endsWith(".wasm")) {
     await optimise(path, SHRINKING);
-    writeFileSync(path, namedBySize(readFileSync(path)));
+    writeFileSync(path, namedByLikeness(readFileSync(path)));
     return optimise(path, ["--reorder-functions-by-name"]);
   }
   const { code = "" } = await minify(readFileSync(path, "utf8"), { module: true });

@@ -1,7 +1,7 @@
 //! A short-lived cache of who has direct access to a repository. Reading that before every grant
 //! would halve the number of grants that fit in Bitbucket's 1,000 requests an hour.
 
-use std::collections::{HashMap, HashSet};
+use indexmap::{IndexMap, IndexSet};
 
 use crate::domain::Millis;
 use crate::domain::access::account::AccessList;
@@ -10,13 +10,13 @@ use crate::domain::values::repository::Repository;
 const FRESH: Millis = 10_000;
 
 #[derive(Default)]
-pub struct RecentGrants(HashMap<Repository, Reading>);
+pub struct RecentGrants(IndexMap<Repository, Reading>);
 
 struct Reading {
     at: Millis,
     grants: AccessList,
     /// The accounts that have been looked up already. Their access may have been changed since.
-    used: HashSet<String>,
+    used: IndexSet<String>,
 }
 
 impl RecentGrants {
@@ -34,7 +34,7 @@ impl RecentGrants {
 
     /// Call this before access to the repository is lowered or removed.
     pub fn forget(&mut self, repository: &Repository) {
-        self.0.remove(repository);
+        self.0.swap_remove(repository);
     }
 
     /// Caches `grants`, and marks them as used for `account_id`, for which they were read.
@@ -46,7 +46,8 @@ impl RecentGrants {
         now: Millis,
     ) {
         self.0.retain(|_, reading| now.abs_diff(reading.at) <= FRESH);
-        let mut used = self.0.remove(&repository).map(|reading| reading.used).unwrap_or_default();
+        let mut used =
+            self.0.swap_remove(&repository).map(|reading| reading.used).unwrap_or_default();
         used.insert(account_id.to_owned());
         self.0.insert(repository, Reading { at: now, grants, used });
     }

@@ -1,9 +1,8 @@
 //! Makes a [`List`] of a [`Scan`], by applying the admin's filters and answers.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::error::ListError;
 use super::grouping::{FoundGroup, Guess};
@@ -21,9 +20,9 @@ type Key<'a> = (&'a Topic, &'a str);
 
 struct Answering<'a> {
     settings: &'a Settings,
-    given: HashMap<Key<'a>, &'a Answer>,
+    given: IndexMap<Key<'a>, &'a Answer>,
     /// The limits of earlier choices, which go by address now that the list has changed.
-    carried: HashMap<&'a str, Limit>,
+    carried: IndexMap<&'a str, Limit>,
     groups: IndexMap<Key<'a>, RowGroup>,
     list: List,
 }
@@ -33,7 +32,7 @@ pub fn apply(scan: &Scan, settings: &Settings) -> Result<List, ListError> {
         return Err(error.clone());
     }
     let given = settings.answers.iter().map(|answer| ((&answer.topic, &*answer.words), answer));
-    let mut opposed = HashMap::new();
+    let mut opposed = IndexMap::new();
     let mut answering = Answering {
         settings,
         given: given.collect(),
@@ -43,7 +42,7 @@ pub fn apply(scan: &Scan, settings: &Settings) -> Result<List, ListError> {
     };
     let kept = answering.filter(scan);
     opposed.extend(answering.opposed(&kept));
-    let (mut distinct, mut counted, mut last) = (HashSet::new(), 0, None);
+    let (mut distinct, mut counted, mut last) = (IndexSet::new(), 0, None);
     for candidate in kept {
         let Entry { line, written, .. } = &candidate.entry;
         let mut groups: Vec<_> = answering.groups_of(candidate).collect();
@@ -111,8 +110,8 @@ impl<'a> Answering<'a> {
     }
 
     /// For each address that is opposed somewhere, the group in which its other rows wait.
-    fn opposed(&self, candidates: &[&'a Candidate]) -> HashMap<String, FoundGroup> {
-        let mut opposed = HashMap::new();
+    fn opposed(&self, candidates: &[&'a Candidate]) -> IndexMap<String, FoundGroup> {
+        let mut opposed = IndexMap::new();
         for candidate in candidates.iter().filter(|candidate| candidate.entry.reading.is_ok()) {
             if let Some(group) = self.groups_of(candidate).find(|group| self.opposes(group)) {
                 let words = label(&group.topic, &group.words);
@@ -223,7 +222,7 @@ impl<'a> Answering<'a> {
         list.unused.extend_from_slice(&scan.unused);
         if !list.unused.is_empty() {
             let entries = list.entries.iter().map(|entry| entry.written.address.to_lowercase());
-            let mut told: HashSet<_> = entries.collect();
+            let mut told: IndexSet<_> = entries.collect();
             list.unused.retain(|unused| told.insert(unused.address.to_lowercase()));
             sort_by(&mut list.unused, |one, other| one.line.cmp(&other.line));
         }

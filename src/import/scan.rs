@@ -1,8 +1,9 @@
 //! What is found in a document before the admin has answered anything: candidate rows, the groups
 //! that they are in, and the words that were not used.
 
-use std::collections::HashSet;
 use std::sync::Arc;
+
+use indexmap::IndexSet;
 
 use super::decode::GuessedCodePage;
 use super::error::{ENTRY_LIMIT, ListError};
@@ -31,7 +32,7 @@ pub struct Scan {
     pub(super) error: Option<ListError>,
     pub(super) guess: Option<GuessedCodePage>,
     /// The addresses in `unused`, in lower case.
-    seen: HashSet<String>,
+    seen: IndexSet<String>,
     /// What counts towards [`ENTRY_LIMIT`].
     size: usize,
 }

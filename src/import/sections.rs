@@ -3,8 +3,9 @@
 //! One group is ready unless its words speak against it. Among several, a group is ready only if its
 //! title is understood in full and is no closing.
 
-use std::collections::HashSet;
 use std::sync::Arc;
+
+use indexmap::IndexSet;
 
 use super::error::{ListError, TITLE_LIMIT};
 use super::grouping::{FoundGroup, Guess};
@@ -148,7 +149,7 @@ impl<'a> Sections<'a> {
     fn groups(&self) -> Groups {
         let listed: Vec<_> = self.all.iter().filter(|section| section.apart.is_none()).collect();
         let has_request = listed.iter().any(|section| section.meaning.invites);
-        let mut seen = HashSet::new();
+        let mut seen = IndexSet::new();
         let group = |section: &Section| {
             let Section { words, meaning, line, .. } = section;
             let is_list = match words.as_str() {

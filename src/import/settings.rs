@@ -1,8 +1,8 @@
 //! What the admin has said about how to read a list. Whatever they have not said is guessed.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
+use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use crate::domain::Millis;
@@ -134,7 +134,7 @@ impl Settings {
 
     /// Includes or leaves out each of the groups with these `words`.
     pub fn with_answer(mut self, topic: &Topic, words: &[Arc<str>], is_included: bool) -> Self {
-        let earlier: HashMap<_, _> = self
+        let earlier: IndexMap<_, _> = self
             .answers
             .iter()
             .enumerate()

@@ -1,8 +1,9 @@
 //! A paste or a file, with the admin's choices about it. Both change in the same way: the choices are
 //! carried over to the new text by heading, and what they left out is carried over by address.
 
-use std::collections::HashSet;
 use std::sync::Arc;
+
+use indexmap::IndexSet;
 
 use super::answers::apply;
 use super::document::Document;
@@ -78,7 +79,7 @@ impl ListSource {
     pub fn choose(&mut self, mut settings: Settings, context: &ReadContext) {
         let Some(document) = &self.document else { return };
         let before = self.list.iter().flatten().flat_map(|list| &list.limits);
-        let before: HashSet<_> = before.map(|(address, _)| address).collect();
+        let before: IndexSet<_> = before.map(|(address, _)| address).collect();
         // What remains was chosen for an earlier text. The present choices make their limits anew.
         settings.limits.retain(|(address, _)| !before.contains(address));
         let is_alike = settings.scans_like(&self.settings);
@@ -90,7 +91,7 @@ impl ListSource {
         }
         let list = apply(&self.scan, &settings);
         let after = list.as_ref().map(whole_limits).unwrap_or_default();
-        let settled: HashSet<_> = after.iter().map(|(address, _)| address).collect();
+        let settled: IndexSet<_> = after.iter().map(|(address, _)| address).collect();
         settings.limits.retain(|(address, _)| !settled.contains(address));
         settings.limits.extend_from_slice(&after);
         (self.chosen, self.settings) = (settings.clone(), settings);
@@ -116,7 +117,7 @@ fn whole_limits(List { limits, entries, .. }: &List) -> Vec<(String, Limit)> {
         Err(RowError::LeftOutBefore) => entry.written.read().ok(),
         reading => reading.clone().ok(),
     });
-    let mut highest = std::collections::HashMap::new();
+    let mut highest = indexmap::IndexMap::new();
     for invitee in ready.take_while(|_| !limits.is_empty()) {
         let most = highest.entry(invitee.address.folded().to_owned()).or_insert(invitee.permission);
         *most = most.zip(invitee.permission).map(|(one, other)| one.max(other));

@@ -1,8 +1,9 @@
 //! The list reader without a panel, for `examples/read_list.rs`.
 
-use std::collections::HashMap;
 use std::error::Error;
 use std::time::UNIX_EPOCH;
+
+use indexmap::IndexMap;
 
 use super::answers::apply;
 use super::document::Document;
@@ -64,7 +65,7 @@ fn summarise(list: &List, scan: Scan) -> ListSummary {
     summary.notes.extend(lines.map(|(line, text)| format!("line {line}: not used: {text}")));
 
     // For each address and target: its first entry and permission, and whether a later one differs.
-    let mut firsts = HashMap::new();
+    let mut firsts = IndexMap::new();
     for (index, entry) in list.entries.iter().enumerate() {
         if let Ok(Invitee { address, target, permission }) = &entry.reading {
             let (_, first, conflict) =

@@ -18,7 +18,13 @@ async function firstVisit(panel) {
       const next = entries.find((entry) => files.test(entry.name));
       return size(entries.filter((entry) => entry.startTime < next.startTime));
     };
-    return { usable: await window.usable, form: await window.form, first: before(/invites-(form|chunk)/), second: before(/invites-pages/), all: size(entries) };
+    return {
+      usable: await window.usable,
+      form: await window.form,
+      first: before(/invites-(form|chunk)/),
+      second: before(/invites-pages/),
+      all: size(entries),
+    };
   });
 }
 

@@ -18,7 +18,9 @@ async function hold(page, files) {
   return release;
 }
 
-test("the connect page needs at most 175 kB, the form 620 kB and the whole panel 800 kB", async ({ panel }) => {
+test("the connect page needs at most 175 kB, the form 620 kB and the whole panel 800 kB", async ({
+  panel,
+}) => {
   const { page } = panel;
   const [releaseForm, releasePages] = [await hold(page, FORM), await hold(page, PAGES)];
   const requested = page.waitForRequest(FORM);
@@ -45,7 +47,11 @@ test("the connect page needs at most 175 kB, the form 620 kB and the whole panel
   expect(await fetched(page)).toBeLessThanOrEqual(800);
 });
 
-test("without the other pages, the form still invites and a batch still resumes", async ({ panel, sandbox, expectedErrors }) => {
+test("without the other pages, the form still invites and a batch still resumes", async ({
+  panel,
+  sandbox,
+  expectedErrors,
+}) => {
   expectedErrors.push(/invites-pages|Failed to fetch/);
   await panel.connect({ keep: true });
   await stall(panel, sandbox, 12);
@@ -76,10 +82,7 @@ test("the page says that it is loading, and if it cannot", async ({ panel, expec
   await panel.audit("loading-failed");
 });
 
-test("if the form's wasm cannot be fetched, nothing typed is lost", async ({
-  panel,
-  expectedErrors,
-}) => {
+test("if the form's wasm cannot be fetched, nothing typed is lost", async ({ panel, expectedErrors }) => {
   expectedErrors.push(/invites-(form|chunk)|Failed to fetch/);
   await panel.page.route(FORM, (route) => route.abort());
   await panel.open();
@@ -104,10 +107,7 @@ const deploy = (panel) =>
       : route.fulfill({ body: '<script data-wasm="./invites-panel-0_bg.wasm"></script>' }),
   );
 
-test("a tab whose files went with a new deployment says to reload", async ({
-  panel,
-  expectedErrors,
-}) => {
+test("a tab whose files went with a new deployment says to reload", async ({ panel, expectedErrors }) => {
   expectedErrors.push(/invites-(form|chunk)|WebAssembly/);
   await panel.page.route(FORM, (route) => route.fulfill({ status: 404 }));
   await deploy(panel);

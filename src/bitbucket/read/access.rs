@@ -1,7 +1,6 @@
 //! Single look-ups of who has which access. Nothing here is remembered.
 
-use std::collections::HashMap;
-
+use indexmap::IndexMap;
 use serde_json::Value;
 
 use crate::bitbucket::client::Client;
@@ -32,7 +31,7 @@ pub async fn members(
     workspace: &Workspace,
     addresses: &[Address],
     is_known_admin: bool,
-) -> Result<HashMap<Address, Account>, ClientError> {
+) -> Result<IndexMap<Address, Account>, ClientError> {
     let answer = client.every_page(request::members(workspace, addresses)).await;
     if answer.as_ref().is_err_and(|error| error.outcome().cause == Some(ErrorCause::Forbidden)) {
         return Err(ClientError::NotWorkspaceAdmin);
@@ -96,7 +95,7 @@ pub async fn all_effective(
     client: &Client,
     workspace: &Workspace,
     limit: usize,
-) -> Result<HashMap<Repository, Vec<Holder>>, ClientError> {
+) -> Result<IndexMap<Repository, Vec<Holder>>, ClientError> {
     let request = request::workspace_access(workspace, None);
     let first = client.page(&request).await?;
     let pages = first.size.map_or(LIKELY_PAGES, |size| size.div_ceil(first.values.len().max(1)));
@@ -105,7 +104,7 @@ pub async fn all_effective(
         Some(_) if pages < limit => client.every_page(request).await?,
         Some(_) => Vec::new(),
     };
-    let mut lists = HashMap::<_, Vec<_>>::new();
+    let mut lists = IndexMap::<_, Vec<_>>::new();
     for (repository, holder) in all_listed(&items)? {
         lists.entry(repository).or_default().push(holder);
     }

@@ -206,7 +206,7 @@ impl AccessReader {
             Lookup::WorkspaceAccess(workspace) => {
                 let add = |is_first, page| {
                     if is_first {
-                        self.snapshot().listed.remove(&workspace);
+                        self.snapshot().listed.swap_remove(&workspace);
                     }
                     self.snapshot().listed.entry(workspace.clone()).or_default().extend(page);
                     on_page();
@@ -264,7 +264,7 @@ impl AccessReader {
             access::members(&self.client, workspace, addresses, was_answered_before).await?;
         for address in addresses {
             let membership =
-                found.remove(address).map_or(Membership::NotMember, Membership::Member);
+                found.swap_remove(address).map_or(Membership::NotMember, Membership::Member);
             self.snapshot().members.insert((workspace.clone(), address.clone()), membership);
         }
         Ok(())
@@ -289,7 +289,7 @@ impl AccessReader {
             for item in &page.values {
                 self.note_repository(item, None);
             }
-            wanted.retain(|lookup| !self.snapshot().asked.contains(lookup));
+            wanted.retain(|lookup| !self.snapshot().asked.contains(*lookup));
             next = page.next;
         }
         // The listing has only what the user administers, so absence from it proves nothing.

@@ -1,6 +1,6 @@
 //! Turns what the admin typed about an organisation into where invitations go, checking it first.
 
-use std::collections::BTreeMap;
+use indexmap::IndexMap;
 
 use super::organisation::{OrganisationClient, guess_resource};
 use crate::bitbucket::auth::credentials::Credentials;
@@ -18,7 +18,7 @@ pub struct Setup {
     pub key: String,
     pub text: String,
     /// The ARIs of workspaces that the organisation does not list.
-    pub resources: BTreeMap<Workspace, String>,
+    pub resources: IndexMap<Workspace, String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,6 +1,6 @@
 //! Accounts, and lists of them with their access to a repository.
 
-use std::collections::HashMap;
+use indexmap::IndexMap;
 
 use crate::domain::history::record::Record;
 use crate::domain::values::permission::Permission;
@@ -94,7 +94,7 @@ impl Access {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct AccountIndex {
     accounts: Vec<Account>,
-    places: HashMap<String, usize>,
+    places: IndexMap<String, usize>,
     /// Whether some account was added without an account id, and whether some was without a uuid.
     lacks_id: bool,
     lacks_uuid: bool,

@@ -1,7 +1,8 @@
 //! A person as far as we know them, and which address belongs to which account.
 
-use std::collections::HashMap;
 use std::sync::Arc;
+
+use indexmap::IndexMap;
 
 use super::account::Account;
 use super::snapshot::Snapshot;
@@ -106,7 +107,7 @@ impl Person {
 }
 
 /// The address that Bitbucket has confirmed for an account, by either of the account's ids.
-pub struct Addresses(HashMap<String, Address>);
+pub struct Addresses(IndexMap<String, Address>);
 
 impl Addresses {
     /// What Bitbucket has just confirmed replaces what it once confirmed for one of `records`.
@@ -116,7 +117,7 @@ impl Addresses {
             address: Some(address.clone()),
             account: membership.account().cloned(),
         });
-        let mut addresses = HashMap::new();
+        let mut addresses = IndexMap::new();
         for person in remembered.chain(confirmed) {
             if let Person { address: Some(address), account: Some(account) } = person {
                 addresses.extend(account.keys().map(|key| (key.clone(), address.clone())));

@@ -1,7 +1,5 @@
 //! What Bitbucket says after access was taken away. It claims what was read, and no more.
 
-use std::collections::HashMap;
-
 use indexmap::{IndexMap, IndexSet};
 
 use super::person::Person;
@@ -47,7 +45,7 @@ impl AccessReport {
             unmatched: reading.unmatched_sentence(request),
             ..Self::default()
         };
-        let mut has_now = HashMap::new();
+        let mut has_now = IndexMap::new();
         for (person, source) in &report.remaining {
             *has_now.entry(person.id()).or_default() |=
                 !source.is_pending() && !source.reach.is_empty();

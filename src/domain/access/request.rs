@@ -1,9 +1,8 @@
 //! Whose access the admin wants to see or change.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
 use super::change::{ChangeWarning, ProposedChange};
 use super::group::OpenInvitation;
@@ -25,7 +24,7 @@ pub struct AccessRequest {
     /// from what the subjects have.
     pub decided: Vec<ProposedChange>,
     /// The records of the batch that is being taken back, if that is the request.
-    pub given_by: HashMap<ChangeKey, Arc<Record>>,
+    pub given_by: IndexMap<ChangeKey, Arc<Record>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -1,6 +1,6 @@
 //! Which proposed changes the admin has included or left out.
 
-use std::collections::HashMap;
+use indexmap::IndexMap;
 
 use super::account::Account;
 use super::change::ProposedChange;
@@ -9,7 +9,7 @@ use crate::domain::history::step::StepKind;
 
 /// A tick goes by person and target, so it outlives a new reading.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Selection(HashMap<String, bool>);
+pub struct Selection(IndexMap<String, bool>);
 
 impl Selection {
     pub fn includes(&self, change: &ProposedChange) -> bool {

@@ -1,7 +1,5 @@
 //! What has been read of Bitbucket so far. Anything that is absent is unknown.
 
-use std::collections::{HashMap, HashSet};
-
 use indexmap::{IndexMap, IndexSet};
 
 use super::account::{Access, AccessList, Account, AccountIndex, Holder};
@@ -25,26 +23,26 @@ pub struct Snapshot {
     pub hourly_room: usize,
     /// One for each credential, or none at all.
     pub own_accounts: Vec<Account>,
-    pub members: HashMap<(Workspace, Address), Membership>,
-    pub all_members: HashMap<Workspace, Vec<Account>>,
-    pub admins: HashMap<Workspace, AccountIndex>,
-    pub member_counts: HashMap<Workspace, MemberCount>,
-    pub administered: HashMap<Workspace, Vec<Repository>>,
+    pub members: IndexMap<(Workspace, Address), Membership>,
+    pub all_members: IndexMap<Workspace, Vec<Account>>,
+    pub admins: IndexMap<Workspace, AccountIndex>,
+    pub member_counts: IndexMap<Workspace, MemberCount>,
+    pub administered: IndexMap<Workspace, Vec<Repository>>,
     /// The pages so far of the workspace's own list of highest access.
-    pub listed: HashMap<Workspace, Vec<(Repository, Holder)>>,
-    pub visibility: HashMap<Repository, Visibility>,
-    pub direct: HashMap<Repository, AccessList>,
-    pub effective: HashMap<Repository, AccessList>,
-    pub groups: HashMap<Workspace, Vec<GroupDetails>>,
-    pub group_access: HashMap<Workspace, Vec<GroupAccess>>,
+    pub listed: IndexMap<Workspace, Vec<(Repository, Holder)>>,
+    pub visibility: IndexMap<Repository, Visibility>,
+    pub direct: IndexMap<Repository, AccessList>,
+    pub effective: IndexMap<Repository, AccessList>,
+    pub groups: IndexMap<Workspace, Vec<GroupDetails>>,
+    pub group_access: IndexMap<Workspace, Vec<GroupAccess>>,
     /// The name of each project.
     pub projects: IndexMap<Project, String>,
-    pub project_of: HashMap<Repository, Project>,
-    pub project_access: HashMap<Project, ProjectAccess>,
-    pub invitations: HashMap<Workspace, Vec<OpenInvitation>>,
+    pub project_of: IndexMap<Repository, Project>,
+    pub project_access: IndexMap<Project, ProjectAccess>,
+    pub invitations: IndexMap<Workspace, Vec<OpenInvitation>>,
     /// Every look-up that has been made, whether it was answered or not.
-    pub asked: HashSet<Lookup>,
-    pub failures: HashMap<Lookup, LookupError>,
+    pub asked: IndexSet<Lookup>,
+    pub failures: IndexMap<Lookup, LookupError>,
     /// Why reading ended early, if it met something that every further request would meet too.
     pub stopped: Option<String>,
 }

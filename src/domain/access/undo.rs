@@ -1,7 +1,8 @@
 //! Giving back what a batch removed or lowered. An undo takes nothing away, and sends no mail.
 
-use std::collections::HashSet;
 use std::sync::Arc;
+
+use indexmap::IndexSet;
 
 use super::person::Person;
 use crate::domain::history::check::PriorAccess;
@@ -21,7 +22,7 @@ pub fn undo(records: &[Arc<Record>], history: &History) -> Vec<Task> {
     if records.iter().any(|record| record.status().is_open()) {
         return Vec::new();
     }
-    let (mut taken, mut given) = (HashSet::new(), HashSet::new());
+    let (mut taken, mut given) = (IndexSet::new(), IndexSet::new());
     let later = history.all().filter(|record| record.created_at > first.created_at);
     for record in
         later.filter(|record| !matches!(record.status(), Status::Failed | Status::Cancelled))

@@ -1,8 +1,10 @@
 //! Everyone's access in one workspace, by its source. Every page, dialog and export about access
 //! draws from this one value.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::sync::Arc;
+
+use indexmap::IndexMap;
 
 use super::account::{Access, Account, Holder};
 use super::person::{Addresses, Person};
@@ -24,7 +26,7 @@ pub struct WorkspaceAccess {
     pub repositories: BTreeMap<Repository, Vec<usize>>,
     /// Every group, whether it has members or not.
     pub groups: Vec<Source>,
-    places: HashMap<PersonKey, usize>,
+    places: IndexMap<PersonKey, usize>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -46,7 +48,7 @@ impl WorkspaceAccess {
             users: Vec::new(),
             repositories: BTreeMap::new(),
             groups: Vec::new(),
-            places: HashMap::new(),
+            places: IndexMap::new(),
         };
         let listed = all.listed(known);
         let named = known

@@ -1,7 +1,8 @@
 //! A running batch's state. `commands`, `replies`, `backoff` and `dispatch` change it.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
+
+use indexmap::{IndexMap, IndexSet};
 
 use super::messages::{Event, Halt, Progress, Senders, Wait, Work};
 use super::pace::{Limits, Pool};
@@ -22,23 +23,23 @@ pub struct Batch {
     /// The index in `queues` of each record's queue.
     queue_of: Vec<usize>,
     /// The organisation invitations and revocations, which other changes of their person wait for.
-    pub(super) first_steps: HashMap<ChangeKey, usize>,
+    pub(super) first_steps: IndexMap<ChangeKey, usize>,
     /// The changes that give each person access, in a batch that also removes some.
-    pub(super) gains: HashMap<PersonKey, Vec<usize>>,
+    pub(super) gains: IndexMap<PersonKey, Vec<usize>>,
     /// Who makes the calls of each pool now. History names them, whoever began the batch.
     pub(super) senders: Option<Senders>,
-    pub(super) in_flight: BTreeMap<usize, IfUnsent>,
+    pub(super) in_flight: IndexMap<usize, IfUnsent>,
     pub(super) failures: ErrorCounts,
     pub(super) outage: Option<Wait>,
     /// Which targets took a request, and which answered 401, is evidence about the credentials.
-    pub(super) taken: HashSet<Target>,
-    pub(super) denied: HashSet<Target>,
+    pub(super) taken: IndexSet<Target>,
+    pub(super) denied: IndexSet<Target>,
     pub(super) halt: Option<Halt>,
     /// The clock at the last turn, and the time that records get, which never goes back.
     last_turn: Millis,
     record_time: Millis,
     /// The indices of the records to save, each with its reply.
-    pub(super) changed: BTreeMap<usize, Option<String>>,
+    pub(super) changed: IndexMap<usize, Option<String>>,
 }
 
 /// What becomes of a change in flight if its call ends without sending it.

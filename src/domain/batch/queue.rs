@@ -1,7 +1,9 @@
 //! A queue holds the changes of one kind for one workspace. They use the same route and credential,
 //! so what happens to one is evidence about the rest.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
+
+use indexmap::{IndexMap, IndexSet};
 
 use super::block::BlockScope;
 use super::pace::Pool;
@@ -24,9 +26,9 @@ pub struct Queue {
     /// Whether a call has succeeded. Until one has, the queue makes one call at a time.
     is_proven: bool,
     /// The number of refusals for each target since its last success.
-    refusals: HashMap<Target, u32>,
+    refusals: IndexMap<Target, u32>,
     /// The targets refused since the queue's last success.
-    refused_targets: HashSet<Target>,
+    refused_targets: IndexSet<Target>,
 }
 
 impl Queue {
@@ -37,8 +39,8 @@ impl Queue {
             due: BTreeSet::new(),
             calls_in_flight: 0,
             is_proven: false,
-            refusals: HashMap::new(),
-            refused_targets: HashSet::new(),
+            refusals: IndexMap::new(),
+            refused_targets: IndexSet::new(),
         }
     }
 
@@ -52,7 +54,7 @@ impl Queue {
 
     pub fn note_success(&mut self, target: &Target) {
         self.is_proven = true;
-        self.refusals.remove(target);
+        self.refusals.swap_remove(target);
         self.refused_targets.clear();
     }
 

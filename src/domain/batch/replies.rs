@@ -78,7 +78,7 @@ impl Batch {
 
     pub(super) fn put_back(&mut self, call: &Call, now: Millis) {
         for &index in &call.indices {
-            let fate = self.in_flight.remove(&index);
+            let fate = self.in_flight.swap_remove(&index);
             let cancelled = fate == Some(IfUnsent::Cancel);
             self.set(index, if cancelled { Status::Cancelled } else { Status::Queued }.into(), now);
             if fate == Some(IfUnsent::TryAgain) {
@@ -126,14 +126,14 @@ impl Batch {
         if account_id.is_some() {
             Arc::make_mut(&mut self.records[index]).account_id = account_id;
         }
-        self.in_flight.remove(&index);
+        self.in_flight.swap_remove(&index);
         self.set(index, outcome, now);
         self.changed.insert(index, reply);
     }
 
     fn put_back_blocked(&mut self, call: &Call, refusal: &Outcome, now: Millis) {
         for &index in &call.indices {
-            let cancelled = self.in_flight.remove(&index) == Some(IfUnsent::Cancel);
+            let cancelled = self.in_flight.swap_remove(&index) == Some(IfUnsent::Cancel);
             let status = if cancelled { Status::Cancelled } else { Status::Queued };
             self.set(index, Outcome { status, ..refusal.clone() }, now);
         }

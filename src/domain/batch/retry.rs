@@ -1,7 +1,8 @@
 //! Another attempt at records from any number of batches.
 
-use std::collections::HashSet;
 use std::sync::Arc;
+
+use indexmap::IndexSet;
 
 use super::messages::Command;
 use crate::domain::access::person::Person;
@@ -31,7 +32,7 @@ impl Retry {
     /// Keeps only those losses that are among the `confirmed` tasks. An invitation that waits for a
     /// revocation goes with it.
     pub fn keep_confirmed(&mut self, confirmed: &[Task]) {
-        let confirmed: HashSet<_> = confirmed.iter().collect();
+        let confirmed: IndexSet<_> = confirmed.iter().collect();
         let is_declined = |record: &Record| {
             record.step.reduces_access()
                 && !confirmed.contains(&Person::of_record(record).task(record.step.clone()))
@@ -40,7 +41,7 @@ impl Retry {
             .records
             .iter()
             .filter(|record| record.step.kind() == StepKind::Revocation && is_declined(record));
-        let kept_open: HashSet<_> = kept_open.map(|record| record.address.clone()).collect();
+        let kept_open: IndexSet<_> = kept_open.map(|record| record.address.clone()).collect();
         self.records.retain(|record| {
             !is_declined(record)
                 && (record.step.kind() != StepKind::GroupInvitation

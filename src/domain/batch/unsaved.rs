@@ -3,7 +3,7 @@
 //! A change may be sent only if its record on disk says Sending, or there is none. With any other
 //! record there, a reload would send the change again, or call it unsent.
 
-use std::collections::{HashMap, HashSet};
+use indexmap::{IndexMap, IndexSet};
 
 use crate::domain::history::outcome::Status;
 use crate::domain::history::record::{RecordId, StoredRecord};
@@ -12,9 +12,9 @@ use crate::domain::history::store::History;
 #[derive(Debug, Default)]
 pub struct Unsaved {
     /// The records whose last write failed, each with its reply.
-    failed: HashMap<RecordId, Option<String>>,
+    failed: IndexMap<RecordId, Option<String>>,
     /// The records that are known to have no copy on disk.
-    absent: HashSet<RecordId>,
+    absent: IndexSet<RecordId>,
 }
 
 impl Unsaved {
@@ -25,13 +25,13 @@ impl Unsaved {
 
     /// Notes that a record may be on disk, because it was read from there or came from another tab.
     pub fn note_present(&mut self, id: &RecordId) {
-        self.absent.remove(id);
+        self.absent.swap_remove(id);
     }
 
     pub fn note_written(&mut self, entries: &[StoredRecord]) {
         for entry in entries {
-            self.failed.remove(&entry.record.id);
-            self.absent.remove(&entry.record.id);
+            self.failed.swap_remove(&entry.record.id);
+            self.absent.swap_remove(&entry.record.id);
         }
     }
 

@@ -4,10 +4,9 @@
 //! It compares no invitations by their times. One that is open or unknown in any record stops another,
 //! unless the admin had it before them when they approved the other.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
 use super::key::ChangeKey;
 use super::outcome::{ErrorCause, Status};
@@ -17,7 +16,7 @@ use super::store::History;
 use crate::domain::values::target::Target;
 
 /// For each person and target, the record that prevents sending the same change again.
-pub type SentRecords = HashMap<ChangeKey, Arc<Record>>;
+pub type SentRecords = IndexMap<ChangeKey, Arc<Record>>;
 
 impl History {
     /// Why the change of `record` must not be made, or tried again.

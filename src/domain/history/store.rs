@@ -1,8 +1,10 @@
 //! Every record that this browser knows, and the questions that the panel asks of them.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::ops::Bound;
 use std::sync::{Arc, OnceLock};
+
+use indexmap::IndexMap;
 
 use super::key::ChangeKey;
 use super::outcome::Status;
@@ -22,7 +24,7 @@ pub struct History {
 }
 
 /// The ids of each change's records. An id stays after its record has been deleted.
-type Index = HashMap<ChangeKey, Vec<RecordId>>;
+type Index = IndexMap<ChangeKey, Vec<RecordId>>;
 
 impl History {
     /// Whether `record` says something that history does not know yet.

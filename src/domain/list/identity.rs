@@ -1,18 +1,18 @@
 //! Gives each entry its id, once, from what its row says. An id therefore survives whatever happens
 //! to other rows: moving them, editing them, filtering them out.
 
-use std::collections::HashMap;
 use std::hash::Hasher;
 
 use fnv::FnvHasher;
+use indexmap::IndexMap;
 
 use super::cells::Cells;
 use super::entry::{Entry, RowId, Written};
 
 /// The entries of one row must follow each other. Identical rows are numbered in their order.
 pub fn identify(entries: &mut [Entry]) {
-    let mut rows = HashMap::<u64, (u32, u64)>::with_capacity(entries.len());
-    let mut parts = HashMap::<RowId, u64>::with_capacity(entries.len());
+    let mut rows = IndexMap::<u64, (u32, u64)>::with_capacity(entries.len());
+    let mut parts = IndexMap::<RowId, u64>::with_capacity(entries.len());
     for entry in entries {
         let Written { address, repository, permission } = &*entry.written;
         let content = match entry.cells.count() {

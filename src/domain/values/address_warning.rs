@@ -1,6 +1,6 @@
 //! Spots addresses that are valid but probably not what was meant. The review shows each as a warning.
 
-use std::collections::HashMap;
+use indexmap::IndexMap;
 
 use super::address::Address;
 
@@ -37,13 +37,13 @@ pub enum AddressWarning {
 /// Judges addresses against the list that they came in.
 pub struct AddressChecker<'a> {
     allowed_domains: &'a [String],
-    meant: HashMap<&'a str, String>,
+    meant: IndexMap<&'a str, String>,
 }
 
 impl<'a> AddressChecker<'a> {
     /// `people` names each person once. With no `allowed_domains`, every domain is allowed.
     pub fn new(people: impl Iterator<Item = &'a Address>, allowed_domains: &'a [String]) -> Self {
-        let mut counts = HashMap::<&str, usize>::new();
+        let mut counts = IndexMap::<&str, usize>::new();
         for address in people {
             *counts.entry(address.domain()).or_default() += 1;
         }

@@ -1,6 +1,6 @@
 //! Finds the columns that hold the people's own addresses. Only the headings can settle which is meant.
 
-use std::collections::HashSet;
+use indexmap::IndexSet;
 
 use super::profile::Profile;
 use crate::import::language::heading_words::{BITBUCKET, MEMBER};
@@ -46,7 +46,7 @@ pub fn choose(profiles: &[Profile], sheet: &Sheet, is_form: bool) -> AddressColu
         Owner::SomeoneElse => name_column.is_none() && !has_own_heading,
         // People of different names who share an address share someone else's.
         _ => name_column.is_none_or(|names| {
-            let names: HashSet<_> = profile.with_at.iter().map(|row| row.get(names)).collect();
+            let names: IndexSet<_> = profile.with_at.iter().map(|row| row.get(names)).collect();
             names.len() < 2 * addresses(profile).len()
         }),
     };
@@ -98,7 +98,7 @@ fn owner(profile: &Profile) -> Owner {
     }
 }
 
-fn addresses(profile: &Profile) -> HashSet<String> {
+fn addresses(profile: &Profile) -> IndexSet<String> {
     let cells = profile.with_at.iter().map(|row| row.get(profile.column));
     cells.filter(|text| gives_address(text)).map(str::to_lowercase).collect()
 }

@@ -1,7 +1,8 @@
 //! Makes entries of a table's rows.
 
-use std::collections::HashSet;
 use std::sync::Arc;
+
+use indexmap::IndexSet;
 
 use super::access::{ListedAccess, grid_permission, in_workspace, repositories};
 use super::layout::{Column, Layout};
@@ -34,7 +35,7 @@ pub struct RowReader<'a> {
     settings: &'a Settings,
     context: &'a ReadContext,
     /// The cells of the address columns in lower case, if there are further columns of addresses.
-    own_addresses: HashSet<String>,
+    own_addresses: IndexSet<String>,
     is_side_by_side: bool,
     is_grid: bool,
     permissions: Vec<usize>,

@@ -1,10 +1,9 @@
 //! The columns that decide who is invited: a status, a decision, a leaving date or notes. Each puts
 //! the rows into groups by its values. In any other column, only a word for leaving counts.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
 use super::access::is_mark;
 use super::profile::Profile;
@@ -28,7 +27,7 @@ use crate::import::settings::ReadContext;
 
 /// A column's values in groups. Those that are not listed are all in `rest`.
 pub struct ValueGroups<'a> {
-    by_value: HashMap<&'a str, Arc<FoundGroup>>,
+    by_value: IndexMap<&'a str, Arc<FoundGroup>>,
     rest: Arc<FoundGroup>,
 }
 
@@ -122,7 +121,7 @@ impl<'a> ValueGroups<'a> {
     ) -> Self {
         let in_column = |group| Arc::new(FoundGroup { column, ..group });
         let further = in_column(FoundGroup::new(topic.clone(), "further values", Guess::Wait));
-        let (mut by_words, mut by_value) = (HashMap::new(), HashMap::new());
+        let (mut by_words, mut by_value) = (IndexMap::new(), IndexMap::new());
         for (value, group) in groups {
             let words = group.words.clone();
             if by_words.len() < GROUP_LIMIT {

@@ -15,7 +15,7 @@ use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::number;
 use crate::web::app::{App, Page};
 use crate::web::ui::{
-    Actions, Button, ErrorSummary, FormErrors, Look, Modal, SearchField, Table, Tone, hint,
+    Actions, Button, ErrorSummary, FormErrors, Look, Modal, SearchField, Table, Tone, effect, hint,
     in_range, notice, when,
 };
 
@@ -72,7 +72,7 @@ fn AddDialog(
         )
     });
     let missing = Memo::new(move |_| app.session.abilities().first_refused(&chosen.read()));
-    Effect::new(move || {
+    effect(move || {
         chosen.track();
         errors.report(Vec::new());
     });

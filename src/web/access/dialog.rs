@@ -21,7 +21,9 @@ use crate::domain::history::step::StepKind;
 use crate::domain::values::phrase::count;
 use crate::web::app::{AccessQuestion, App, Session};
 use crate::web::connect::AddCredential;
-use crate::web::ui::{Actions, Button, Look, Modal, Tone, hint, live, notice, paragraph, when};
+use crate::web::ui::{
+    Actions, Button, Look, Modal, Tone, effect, hint, live, notice, paragraph, when,
+};
 
 /// Asks about `request`, and starts a batch with what the admin confirms.
 pub fn change_access(app: App, request: AccessRequest, shared: Option<Arc<AccessReading>>) {
@@ -51,7 +53,7 @@ pub fn remove_button(
 #[component]
 pub fn AccessDialog() -> AnyView {
     let app = App::get();
-    Effect::new(move || {
+    effect(move || {
         app.navigation.page.track();
         app.questions.answer_about_access(None);
     });
@@ -140,7 +142,7 @@ fn Confirmation(question: Arc<AccessQuestion>) -> AnyView {
             {when(move || size() > BATCH_LIMIT, too_many)}
             <MissingCredential missing />
             <Actions>
-                <span class="hint">{move || undo_promise(&chosen.read())}</span>
+                <span class="hint">{live(move || undo_promise(&chosen.read()))}</span>
                 <Button label="Cancel" on_press=cancel />
                 {when(
                     can_confirm,

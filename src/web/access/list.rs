@@ -151,7 +151,7 @@ fn bulk_actions(
     let bar = move || {
         view! {
             <Actions>
-                <strong>{move || format!("{} selected", number(selection.count()))}</strong>
+                <strong>{live(move || format!("{} selected", number(selection.count())))}</strong>
                 <Button label="Change direct access" on_press=change />
                 {remove_button(remove, move || selected.run(()))}
             </Actions>

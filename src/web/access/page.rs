@@ -16,7 +16,8 @@ use crate::domain::values::repository::{Repository, Workspace};
 use crate::web::app::WorkspaceChoice;
 use crate::web::app::{AccessView, App, Page, link, main_link};
 use crate::web::ui::{
-    Button, Look, Menu, SearchField, Select, Title, Tone, announcement, badge, clock, live, when,
+    Button, Look, Menu, SearchField, Select, Title, Tone, announcement, badge, clock, effect, live,
+    when,
 };
 
 #[component]
@@ -29,7 +30,7 @@ pub fn AccessPage(workspace: Option<Workspace>) -> AnyView {
     });
     let Some(workspace) = workspace else {
         let chosen = RwSignal::new(None);
-        Effect::new(move || {
+        effect(move || {
             if let Some(workspace) = chosen.get() {
                 navigation.replace(&Page::Access(Some(workspace), shown.get_untracked()));
             }

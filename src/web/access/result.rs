@@ -18,7 +18,7 @@ use crate::domain::history::record::Record;
 use crate::domain::values::repository::Workspace;
 use crate::web::app::{App, Page, Question, link, link_button};
 use crate::web::ui::{
-    Actions, Button, Card, Look, Tone, badge, external_link, live, notice, paragraph, when,
+    Actions, Button, Card, Look, Tone, badge, effect, external_link, live, notice, paragraph, when,
 };
 
 /// It is read anew on each visit. Draws nothing while the batch of `records` is running, or if they
@@ -95,7 +95,7 @@ fn ReadBackCard(records: Signal<Vec<Arc<Record>>>, is_gone: RwSignal<bool>) -> A
     let report = Memo::new(move |_| {
         reading.get().map(|reading| AccessReport::new(&request.get_untracked(), &reading))
     });
-    Effect::new(move || is_gone.set(report.read().as_ref().is_some_and(AccessReport::is_all_gone)));
+    effect(move || is_gone.set(report.read().as_ref().is_some_and(AccessReport::is_all_gone)));
     let is_undone = move || app.history.with(|history| is_superseded(&records.read(), history));
     let action = move || {
         match app.session.is_connected() {

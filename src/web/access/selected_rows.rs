@@ -1,7 +1,6 @@
 //! The ticked rows of a table. What a search hides is not acted on unseen.
 
-use std::collections::HashSet;
-
+use indexmap::IndexSet;
 use leptos::prelude::*;
 
 use crate::web::ui::Checkbox;
@@ -10,7 +9,7 @@ use crate::web::ui::Checkbox;
 #[derive(Clone, Copy)]
 pub struct SelectedRows {
     shown: Memo<Vec<String>>,
-    ticked: RwSignal<HashSet<String>>,
+    ticked: RwSignal<IndexSet<String>>,
 }
 
 impl SelectedRows {
@@ -35,7 +34,7 @@ impl SelectedRows {
             if is_on {
                 ticked.insert(own.clone())
             } else {
-                ticked.remove(&own)
+                ticked.swap_remove(&own)
             };
         };
         view! {

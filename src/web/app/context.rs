@@ -21,6 +21,7 @@ use crate::domain::history::record::{RecordId, Task};
 use crate::domain::invite::review::{PastChanges, ReviewContext};
 use crate::web::browser::storage::Key;
 use crate::web::browser::time;
+use crate::web::ui::effect;
 
 #[derive(Clone, Copy)]
 pub struct App {
@@ -73,12 +74,12 @@ impl App {
         owner.with(|| self.tell_draft_of_workspaces());
         owner.with(|| self.forget_error_on_connecting());
         let has_history = move || self.history.with(|history| history.all().next().is_some());
-        owner.with(|| Effect::new(move || self.navigation.has_history.set(has_history())));
+        owner.with(|| effect(move || self.navigation.has_history.set(has_history())));
     }
 
     /// The form's last refusal says nothing about another credential.
     fn forget_error_on_connecting(self) {
-        Effect::new(move || {
+        effect(move || {
             self.session.connection.track();
             let was_refused = |id: &mut RecordId| {
                 let cause = self.history.peek(|history| history.get(id)?.outcome.cause);
@@ -93,7 +94,7 @@ impl App {
         let has_use = Memo::new(move |_| {
             self.draft.read().lists().all().iter().any(|list| list.may_name_repositories())
         });
-        Effect::new(move || {
+        effect(move || {
             let own = self.session.own_workspaces().into_iter().map(|own| own.workspace);
             let has_use = has_use.get();
             untrack(|| self.draft.know_workspaces(own.collect()));

@@ -3,14 +3,14 @@
 use leptos::prelude::*;
 
 use super::context::App;
-use crate::web::ui::{Actions, Button, Look};
+use crate::web::ui::{Actions, Button, Look, effect, live};
 
 #[component]
 pub fn Dialog() -> AnyView {
     let questions = App::get().questions;
     let element = NodeRef::<leptos::html::Dialog>::new();
     let question = move || questions.open.get().unwrap_or_default();
-    Effect::new(move || match (element.get(), questions.open.with(Option::is_some)) {
+    effect(move || match (element.get(), questions.open.with(Option::is_some)) {
         (Some(dialog), true) => drop(dialog.show_modal()),
         (Some(dialog), false) => dialog.close(),
         (None, _) => {}
@@ -24,8 +24,8 @@ pub fn Dialog() -> AnyView {
             on:cancel=move |_: web_sys::Event| questions.answer(false)
         >
             <div class="stack">
-                <h2 id="question">{move || question().title}</h2>
-                <p id="question-text">{move || question().text}</p>
+                <h2 id="question">{live(move || question().title)}</h2>
+                <p id="question-text">{live(move || question().text)}</p>
                 <Actions>
                     <Button label="Cancel" on_press=move || questions.answer(false) />
                     <Button

@@ -1,16 +1,28 @@
 //! Fetches a part of the panel. With the `split` feature the panel is three parts: the connect page, the
 //! form with the invitation's page, and the other pages. Each is fetched once the one before is drawn.
 
+use std::sync::Arc;
+
 use futures::future::LocalBoxFuture;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::navigation::Page;
+use crate::domain::history::record::Record;
 use crate::web::browser::{deployment, time};
 use crate::web::ui::{Actions, Button, Notice, Tone, hint, live, when};
 
-/// Draws a page or, for `None`, what the part shows on every page.
-pub type EntryPoint = fn(Option<Page>) -> AnyView;
+/// What a part is asked to draw.
+#[derive(Clone)]
+pub enum Piece {
+    /// What it shows on every page.
+    Frame,
+    Page(Page),
+    /// What Bitbucket says after these records have taken access away.
+    ReadBack(Signal<Vec<Arc<Record>>>),
+}
+
+pub type EntryPoint = fn(Piece) -> AnyView;
 pub type Download = fn() -> LocalBoxFuture<'static, Option<EntryPoint>>;
 
 #[derive(Clone, Copy)]
@@ -51,9 +63,9 @@ impl Part {
     }
 
     /// `is_awaited` is true while there is nothing else on screen.
-    pub fn draw(self, page: Option<Page>, is_awaited: Signal<bool>) -> AnyView {
+    pub fn draw(self, piece: Piece, is_awaited: Signal<bool>) -> AnyView {
         live(move || match self.entry_point.get() {
-            Some(entry_point) => untrack(|| entry_point(page.clone())),
+            Some(entry_point) => untrack(|| entry_point(piece.clone())),
             None => when(move || is_awaited.get() && !self.has_failed.get(), || hint("Loading…")),
         })
     }

@@ -3,16 +3,16 @@
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::lazy::{EntryPoint, Part};
+use super::lazy::{EntryPoint, Part, Piece};
 use super::{AccessView, App, Dialog, Navigation, Page, Session, link_button};
-use crate::web::access::{AccessDialog, AccessPage};
+use crate::web::access::{AccessDialog, AccessPage, ReadBack};
 use crate::web::demo::DemoPage;
 use crate::web::history::Reminders;
 use crate::web::history::{BatchPage, HistoryPage};
 use crate::web::invitation::{InvitationPage, OpenPage, OpenedPage};
 use crate::web::invite::InvitePage;
 use crate::web::review::ReviewPage;
-use crate::web::ui::{Title, hint, live, when};
+use crate::web::ui::{Title, anew, hint, live, when};
 
 #[component]
 pub fn Router() -> AnyView {
@@ -33,12 +33,13 @@ pub fn Router() -> AnyView {
         })
     });
     let rest = Part::new(|| Box::pin(async { fetch_pages().await.ok() }));
+    provide_context(rest);
     let pages = move || {
         rest.load();
         view! {
             {rest.error()}
             <Reminders />
-            <For each=move || page.get() key=Page::clone children=move |page| draw(page, rest) />
+            {anew(move || page.get().map(|page| untrack(|| draw(page, rest))))}
         }
     };
     let loading = move || (!is_ready.get() && page.get().is_some()).then(|| hint("Loading…"));
@@ -46,7 +47,7 @@ pub fn Router() -> AnyView {
         {live(loading)}
         {when(move || is_ready.get(), pages)}
         <Dialog />
-        {rest.draw(None, false.into())}
+        {rest.draw(Piece::Frame, false.into())}
     }
     .into_any()
 }
@@ -57,7 +58,7 @@ fn draw(page: Page, rest: Part) -> AnyView {
         Page::Invite => InvitePage(),
         Page::Invitation(id) => view! { <InvitationPage id /> }.into_any(),
         Page::Connect | Page::NotFound => NotFound(),
-        other => rest.draw(Some(other), true.into()),
+        other => rest.draw(Piece::Page(other), true.into()),
     }
 }
 
@@ -72,16 +73,20 @@ async fn fetch_pages() -> Result<EntryPoint, std::convert::Infallible> {
     Ok(draw_other)
 }
 
-fn draw_other(page: Option<Page>) -> AnyView {
-    match page {
-        None => AccessDialog(),
-        Some(Page::Review) => ReviewPage(),
-        Some(Page::Batch(id)) => view! { <BatchPage id /> }.into_any(),
-        Some(Page::History) => HistoryPage(),
-        Some(Page::Access(workspace, _)) => view! { <AccessPage workspace /> }.into_any(),
-        Some(Page::Open) => OpenPage(),
-        Some(Page::Opened) => OpenedPage(),
-        Some(_) => NotFound(),
+fn draw_other(piece: Piece) -> AnyView {
+    // The splitter puts what two parts share into a file of its own. Naming the router here makes that file
+    // the form's only one, and one file compresses better than two.
+    std::hint::black_box(Router as fn() -> AnyView);
+    match piece {
+        Piece::Frame => AccessDialog(),
+        Piece::ReadBack(records) => view! { <ReadBack records /> }.into_any(),
+        Piece::Page(Page::Review) => ReviewPage(),
+        Piece::Page(Page::Batch(id)) => view! { <BatchPage id /> }.into_any(),
+        Piece::Page(Page::History) => HistoryPage(),
+        Piece::Page(Page::Access(workspace, _)) => view! { <AccessPage workspace /> }.into_any(),
+        Piece::Page(Page::Open) => OpenPage(),
+        Piece::Page(Page::Opened) => OpenedPage(),
+        Piece::Page(_) => NotFound(),
     }
 }
 

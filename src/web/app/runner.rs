@@ -1,10 +1,10 @@
 //! Starts batches, passes commands to them, and knows which ones this tab is running.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use futures::channel::mpsc::{self, UnboundedSender};
 use futures::channel::oneshot;
+use indexmap::IndexMap;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
@@ -27,12 +27,12 @@ use crate::web::browser::{background_timer, database, locks, pace, random_id, ti
 #[derive(Clone, Copy)]
 pub struct Runner {
     /// The progress of every batch that this tab has run.
-    progress: RwSignal<HashMap<BatchId, Progress>>,
+    progress: RwSignal<IndexMap<BatchId, Progress>>,
     /// Why something that the admin asked for was not done. Shown until the page changes.
     pub error: RwSignal<Option<String>>,
     session: Session,
     history: HistoryState,
-    inboxes: StoredValue<HashMap<BatchId, UnboundedSender<Message>>>,
+    inboxes: StoredValue<IndexMap<BatchId, UnboundedSender<Message>>>,
     /// The batches to continue after a reload. They are also stored, if storage allows.
     running: StoredValue<RunningBatches>,
 }
@@ -172,7 +172,7 @@ impl Runner {
                 Err(error) if !may_run_unlocked(error, origin) => self.refuse(&batch, error, task),
                 _ => self.run(&batch, origin, task).await,
             }
-            self.inboxes.write_value().remove(&batch);
+            self.inboxes.write_value().swap_remove(&batch);
             let _ = stop.send(());
         });
         stopped

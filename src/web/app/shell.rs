@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::lazy::{EntryPoint, Part, ReleaseNotice};
+use super::lazy::{EntryPoint, Part, Piece, ReleaseNotice};
 use super::router::Router;
 use super::{Navigation, Page, Session, link, link_button};
 use crate::domain::history::outcome::ErrorCause;
@@ -28,7 +28,7 @@ pub fn Shell() -> AnyView {
             <ProxyError />
             {release_notice}
             {form.error()}
-            {form.draw(None, Signal::derive(move || !is_connect()))}
+            {form.draw(Piece::Frame, Signal::derive(move || !is_connect()))}
             {when(is_connect, ConnectPage)}
         </main>
     }

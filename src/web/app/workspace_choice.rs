@@ -4,12 +4,12 @@ use leptos::prelude::*;
 
 use super::session::Session;
 use crate::domain::values::repository::Workspace;
-use crate::web::ui::{Button, Select, TextField, Tone, hint, live, notice};
+use crate::web::ui::{Button, Select, TextField, Tone, effect, hint, live, notice};
 
 #[component]
 pub fn WorkspaceChoice(workspace: RwSignal<Option<Workspace>>) -> AnyView {
     let session = Session::get();
-    Effect::new(move || {
+    effect(move || {
         session.connection.track();
         session.load_workspaces();
     });
@@ -20,7 +20,7 @@ pub fn WorkspaceChoice(workspace: RwSignal<Option<Workspace>>) -> AnyView {
             .map(|own_workspace| own_workspace.workspace)
             .collect::<Vec<_>>()
     });
-    Effect::new(move || {
+    effect(move || {
         if let Some(first) =
             known.get().into_iter().next().filter(|_| workspace.with_untracked(Option::is_none))
         {

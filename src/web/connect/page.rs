@@ -10,7 +10,7 @@ use crate::bitbucket::client::accounts_differ;
 use crate::web::app::{Navigation, Session, link_button};
 use crate::web::browser::deployment::VERSION;
 use crate::web::browser::focus;
-use crate::web::ui::{Actions, Button, Card, Title, Tone, badge, hint, notice, when};
+use crate::web::ui::{Actions, Button, Card, Title, Tone, badge, effect, hint, notice, when};
 
 const LEAD: &str =
     "Bitbucket needs one credential to invite people, and another to change their access.";
@@ -55,7 +55,7 @@ fn TokenCard(attempt: TokenAttempt) -> AnyView {
     let label = Signal::derive(move || {
         if has_token() { "Use another API token" } else { "Use an API token" }.to_owned()
     });
-    Effect::new(move || {
+    effect(move || {
         session.connection.track();
         is_open.set(false);
     });

@@ -11,7 +11,7 @@ use crate::domain::invite::draft::Edit;
 use crate::domain::values::permission::Permission;
 use crate::import::templates::{ROSTER_REPOSITORIES, roster, second_week_roster};
 use crate::web::app::{App, Page, link_button};
-use crate::web::ui::{Actions, Button, Card, Look, Title, hint, when};
+use crate::web::ui::{Actions, Button, Card, Look, Title, effect, hint, when};
 
 const LEAD: &str = "Nothing here reaches Bitbucket. Pick a job, and its form is filled in for you.";
 
@@ -19,7 +19,7 @@ const LEAD: &str = "Nothing here reaches Bitbucket. Pick a job, and its form is 
 pub fn DemoPage() -> AnyView {
     let app = App::get();
     let App { session, navigation, .. } = app;
-    Effect::new(move || {
+    effect(move || {
         if session.is_sandbox() {
             spawn_local(connect(app));
         } else if !session.config.read_value().sandbox || session.proxy.healthy().is_some() {

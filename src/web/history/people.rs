@@ -9,7 +9,7 @@ use crate::domain::values::phrase::{count, number};
 use crate::web::app::ListView;
 use crate::web::records::{LineTable, SEARCH_HINT};
 use crate::web::ui::{
-    CopyButton, FEW_ROWS, Folded, SearchField, Tone, badge, hint, live, paragraph, when,
+    CopyButton, FEW_ROWS, Folded, SearchField, Tone, aria, badge, hint, live, paragraph, when,
 };
 
 /// A list of no more lines than this has no search.
@@ -79,7 +79,7 @@ fn tab(
         view! {
             <button
                 type="button"
-                aria-pressed=move || (shown.get() == state).to_string()
+                aria-pressed=aria(move || shown.get() == state)
                 on:click=move |_| view.state.set(state)
             >
                 {state.map_or("All", LineState::label)}

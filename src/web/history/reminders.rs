@@ -11,7 +11,7 @@ use crate::domain::history::record::BatchId;
 use crate::domain::values::phrase::count;
 use crate::web::app::link;
 use crate::web::app::{App, HistoryReadError, Page, SignIn};
-use crate::web::ui::{Actions, Button, Notice, Tone, live, notice, paragraph, when};
+use crate::web::ui::{Actions, Button, Notice, Tone, effect, live, notice, paragraph, when};
 
 const NOT_SAVING: &str = "This browser's storage is full or blocked, so history is not being saved. \
     Closing this tab loses the record of what is sent: export it from History first.";
@@ -67,7 +67,7 @@ fn AddedCredential() -> AnyView {
 #[component]
 pub fn Reminders() -> AnyView {
     let app = App::get();
-    Effect::new(move || {
+    effect(move || {
         app.navigation.page.track();
         app.runner.error.set(None);
     });

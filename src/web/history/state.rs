@@ -11,7 +11,7 @@ use crate::domain::batch::{Command, Progress};
 use crate::domain::history::record::{BatchId, Record};
 use crate::web::app::{App, Question};
 use crate::web::browser::{focus, locks};
-use crate::web::ui::clock;
+use crate::web::ui::{clock, effect};
 
 #[derive(Clone, Copy)]
 pub struct BatchState {
@@ -39,7 +39,7 @@ impl BatchState {
             id,
             is_in_another_tab: RwSignal::new(false),
         };
-        Effect::new(move || {
+        effect(move || {
             batch.now.track();
             if summary.read_untracked().left > 0 {
                 spawn_local(batch.look_for_other_tabs(batch.id()));

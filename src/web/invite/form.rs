@@ -18,7 +18,7 @@ use crate::web::app::{App, Page};
 use crate::web::browser::focus;
 use crate::web::ui::{
     Actions, Button, Card, ErrorSummary, Form, FormErrors, Look, RadioCards, Submit, Title, Tone,
-    hint, live, notice, when,
+    effect, hint, live, notice, when,
 };
 
 const HAS_DECISIONS: &str = "Your decisions in the review are kept.";
@@ -112,7 +112,9 @@ fn Buttons(submission: Submission) -> AnyView {
         <Actions>
             <Submit label is_busy />
             <span class="hint" role="status">
-                {move || submission.single.is_waiting().then_some("Checking before it is sent…")}
+                {live(move || {
+                    submission.single.is_waiting().then_some("Checking before it is sent…")
+                })}
             </span>
             {when(move || !is_single.get() || draft.read().has_decisions(), DiscardDraft)}
         </Actions>
@@ -138,7 +140,7 @@ impl Submission {
     fn new(app: App, errors: FormErrors) -> Self {
         let submission =
             Self { app, errors, is_waiting: RwSignal::new(false), single: Single::new(app) };
-        Effect::new(move || {
+        effect(move || {
             if submission.is_waiting.get() && app.draft.read().file_being_read().is_none() {
                 submission.is_waiting.set(false);
                 let has_file = app.draft.peek().file().is_some();

@@ -12,7 +12,7 @@ use crate::domain::values::phrase::isolated;
 use crate::domain::values::repository::Workspace;
 use crate::web::app::App;
 use crate::web::app::WorkspaceChoice;
-use crate::web::ui::{Checkbox, Tone, hint, live, loaded, notice};
+use crate::web::ui::{Checkbox, Tone, effect, hint, live, loaded, notice};
 
 pub const GROUPS: &str = "groups";
 
@@ -22,7 +22,7 @@ pub fn Groups(workspaces: Memo<Vec<Workspace>>) -> AnyView {
     let app = App::get();
     let in_form = Memo::new(move |_| workspaces.read().first().cloned());
     let workspace = RwSignal::new(in_form.get_untracked());
-    Effect::new(move || {
+    effect(move || {
         if let Some(named) =
             in_form.get().filter(|named| workspace.get_untracked().as_ref() != Some(named))
         {

@@ -102,7 +102,7 @@ fn Groups(asking: Asking, id: String, title: String) -> AnyView {
     view! {
         <fieldset
             class=if is_inline { "question inline" } else { "question" }
-            class:waiting=move || waiting.read().is_some()
+            class:waiting=Signal::derive(move || waiting.read().is_some())
             id=id
             tabindex="-1"
         >

@@ -1,7 +1,6 @@
 //! What an invitation through an Atlassian organisation needs beyond a Bitbucket token.
 
-use std::collections::BTreeMap;
-
+use indexmap::IndexMap;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
@@ -32,7 +31,7 @@ pub struct OrganisationForm {
     id: RwSignal<String>,
     text: RwSignal<String>,
     /// The ARI fields, shown only for workspaces that were not found in the organisation.
-    resources: RwSignal<BTreeMap<Workspace, String>>,
+    resources: RwSignal<IndexMap<Workspace, String>>,
     is_checking: RwSignal<bool>,
 }
 
@@ -109,7 +108,7 @@ fn field_of(error: &SetupError) -> &'static str {
 #[component]
 pub fn OrganisationSettings(
     form: OrganisationForm,
-    #[prop(into)] newcomers: Signal<BTreeMap<Workspace, usize>>,
+    #[prop(into)] newcomers: Signal<IndexMap<Workspace, usize>>,
     errors: FormErrors,
 ) -> AnyView {
     let seats = move || {
@@ -202,7 +201,7 @@ fn Fields(form: OrganisationForm, errors: FormErrors) -> AnyView {
         />
         {when(move || !form.resources.read().is_empty(), move || view! { <Resources form /> })}
         <p class="hint" role="status">
-            {move || form.is_checking.get().then_some("Checking the organisation…")}
+            {live(move || form.is_checking.get().then_some("Checking the organisation…"))}
         </p>
     }
     .into_any()

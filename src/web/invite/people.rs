@@ -15,7 +15,7 @@ use crate::web::app::App;
 use crate::web::browser::files::{self, LIST_TYPES};
 use crate::web::browser::focus;
 use crate::web::ui::{
-    Actions, Button, Field, FileButton, FormErrors, Look, described_by, live, when,
+    Actions, Button, Field, FileButton, FormErrors, Look, aria, described_by, effect, live, when,
 };
 
 pub const PEOPLE: &str = "addresses";
@@ -26,7 +26,7 @@ pub fn People(errors: FormErrors) -> AnyView {
     let draft = App::get().draft;
     let is_dragging = RwSignal::new(false);
     let error = Memo::new(move |_| draft.read().file_error());
-    Effect::new(move || {
+    effect(move || {
         errors.report(error.get().map(|why| (PEOPLE, why)).into_iter().collect());
     });
     let dropped = move |event: DragEvent| {
@@ -98,7 +98,9 @@ pub fn People(errors: FormErrors) -> AnyView {
     };
     view! {
         <div
-            class=move || if is_dragging.get() { "drop-zone active" } else { "drop-zone" }
+            class=Signal::derive(move || {
+                if is_dragging.get() { "drop-zone active" } else { "drop-zone" }.to_owned()
+            })
             on:dragover=move |_| is_dragging.set(true)
             on:dragleave=move |_| is_dragging.set(false)
             on:drop=dropped
@@ -118,7 +120,7 @@ fn Addresses(errors: FormErrors, on_input: Callback<()>) -> AnyView {
     let (draft, element) = (App::get().draft, NodeRef::<Textarea>::new());
     let shown = StoredValue::new(Arc::<str>::default());
     // Writing back what was just typed would have the browser lay out a long list all over again.
-    Effect::new(move || {
+    effect(move || {
         let text = draft.read().text().clone();
         if let Some(element) = element.get().filter(|_| !Arc::ptr_eq(&text, &shown.read_value())) {
             element.set_value(&text);
@@ -143,7 +145,7 @@ fn Addresses(errors: FormErrors, on_input: Callback<()>) -> AnyView {
                 autocapitalize="none"
                 spellcheck="false"
                 aria-describedby=described_by(PEOPLE)
-                aria-invalid=move || errors.about(PEOPLE).is_some().to_string()
+                aria-invalid=aria(move || errors.about(PEOPLE).is_some())
                 node_ref=element
                 on:input=edit
             ></textarea>

@@ -8,7 +8,9 @@ use crate::domain::list::pattern::{after_pick, last_word};
 use crate::domain::values::phrase::count;
 use crate::web::app::{App, Session};
 use crate::web::browser::focus;
-use crate::web::ui::{Field, FormErrors, announcement, described_by, hint, live, when};
+use crate::web::ui::{
+    Field, FormErrors, announcement, aria, described_by, effect, hint, live, when,
+};
 
 pub const REPOSITORIES: &str = "repositories";
 const LIST: &str = "suggestions";
@@ -38,7 +40,7 @@ pub fn Repositories(
     action: AnyView,
 ) -> AnyView {
     let combobox = Combobox::new(value, on_change, headings);
-    Effect::new(move || {
+    effect(move || {
         let element = combobox.active_id().and_then(|id| document().get_element_by_id(&id));
         element.inspect(focus::reveal);
     });
@@ -60,10 +62,10 @@ pub fn Repositories(
                     spellcheck="false"
                     aria-autocomplete="list"
                     aria-controls=LIST
-                    aria-expanded=move || combobox.is_expanded().to_string()
+                    aria-expanded=aria(move || combobox.is_expanded())
                     aria-activedescendant=move || combobox.active_id()
                     aria-describedby=described_by(REPOSITORIES)
-                    aria-invalid=move || errors.about(REPOSITORIES).is_some().to_string()
+                    aria-invalid=aria(move || errors.about(REPOSITORIES).is_some())
                     prop:value=value
                     on:input=move |event| combobox.edit(event_target_value(&event))
                     on:click=move |_| combobox.open()
@@ -74,7 +76,7 @@ pub fn Repositories(
             </div>
             {when(move || !headings.read().is_empty(), move || live(column_hint))}
             <p class="hint" role="status">
-                {move || combobox.suggestions.error()}
+                {live(move || combobox.suggestions.error())}
             </p>
             {announcement(Signal::derive(move || combobox.spoken()))}
         </Field>
@@ -89,7 +91,7 @@ fn Options(combobox: Combobox) -> AnyView {
             <li
                 id=format!("{LIST}-{position}")
                 role="option"
-                aria-selected=move || (combobox.active.get() == Some(position)).to_string()
+                aria-selected=aria(move || combobox.active.get() == Some(position))
                 on:click=move |_| combobox.pick(position)
             >
                 {suggestion.label()}
@@ -106,7 +108,7 @@ fn Options(combobox: Combobox) -> AnyView {
             role="listbox"
             aria-label="Suggestions"
             tabindex="-1"
-            hidden=move || !combobox.is_expanded()
+            hidden=Signal::derive(move || !combobox.is_expanded())
             on:mousedown=|event| event.prevent_default()
         >
             {live(options)}

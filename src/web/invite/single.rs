@@ -21,7 +21,7 @@ use crate::web::app::{App, Page, Question, link};
 use crate::web::browser::{focus, time};
 use crate::web::connect::OutcomeNotice;
 use crate::web::records::Countdown;
-use crate::web::ui::{Actions, Button, Look, live, loaded};
+use crate::web::ui::{Actions, Button, Look, effect, live, loaded};
 
 const LAST_FAILURE: &str = "last-failure";
 /// After a refusal the form stays busy this long, so that a repeated Enter is not a second request.
@@ -73,11 +73,11 @@ impl Single {
             is_confirming: RwSignal::new(false),
             was_stopped: RwSignal::new(false),
         };
-        Effect::new(move || {
+        effect(move || {
             invitation.track();
             single.was_stopped.set(false);
         });
-        Effect::new(move || single.follow_press());
+        effect(move || single.follow_press());
         single
     }
 

@@ -1,7 +1,6 @@
 //! Searches Bitbucket for what is being typed: after a pause, a page at a time, and never twice.
 
-use std::collections::HashMap;
-
+use indexmap::IndexMap;
 use leptos::prelude::*;
 
 use crate::bitbucket::wire::lookup;
@@ -41,7 +40,7 @@ pub struct Suggestions {
     /// The word being completed, or `None` while the suggestions are closed.
     word: Memo<Option<String>>,
     headings: Signal<Vec<String>>,
-    found: RwSignal<HashMap<Search, Found>>,
+    found: RwSignal<IndexMap<Search, Found>>,
     more: Trigger,
     failure: RwSignal<Option<String>>,
 }

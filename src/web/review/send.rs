@@ -18,7 +18,7 @@ use crate::web::app::{AccessQuestion, App, Page, Question, link};
 use crate::web::browser::{focus, time};
 use crate::web::invite::DiscardDraft;
 use crate::web::invite::OrganisationForm;
-use crate::web::ui::{Button, FormErrors, Look, when};
+use crate::web::ui::{Button, FormErrors, Look, effect, live, when};
 
 const SEND: &str = "send";
 const SKIP: &str = "skip-checks";
@@ -47,7 +47,7 @@ pub fn SendBar(
         let review = review.get();
         !app.draft.read().send_errors(&review, is_checking.get()).is_empty()
     });
-    Effect::new(move || {
+    effect(move || {
         // The reported errors are cleared when any of these changes, since they may be gone.
         drop((state.plan.get(), is_held_up.get(), is_checking.get()));
         send_errors.report(Vec::new());
@@ -64,7 +64,7 @@ pub fn SendBar(
         <div class="send-bar" class:waiting=is_held_up>
             {link(&Page::Invite, "Back to the form")}
             <DiscardDraft />
-            <p class="hint">{move || time_needed(app, &totals.read())}</p>
+            <p class="hint">{live(move || time_needed(app, &totals.read()))}</p>
             {when(move || is_checking.get(), skip)}
             <Button id=SEND label look=Look::Primary on_press=move || sending.press() />
         </div>

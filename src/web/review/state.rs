@@ -10,6 +10,7 @@ use crate::domain::invite::plan::Plan;
 use crate::domain::invite::review::{Line, PastChanges, Review, Seats, Subjects, Totals};
 use crate::web::app::App;
 use crate::web::app::save_checks;
+use crate::web::ui::effect;
 
 /// The ids of the elements that other parts move the focus to.
 pub const LOST: &str = "lost-decisions";
@@ -68,13 +69,13 @@ impl ReviewState {
                 lookups.refresh();
             }
         });
-        Effect::new(move || {
+        effect(move || {
             let wanted = Subjects::new(&plan.get(), &past.read(), state.is_matching.get());
             if lookups.cover(wanted) {
                 state.are_checks_skipped.set(false);
             }
         });
-        Effect::new(move || {
+        effect(move || {
             let known = lookups.snapshot.read();
             let accepted = past.read_untracked().newly_accepted(&known);
             if !accepted.is_empty() {
@@ -82,7 +83,7 @@ impl ReviewState {
             }
         });
         // A tick ends for good once its line has changed, even if the line changes back.
-        Effect::new(move || {
+        effect(move || {
             let (review, given) = (review.get(), choices.read_untracked().consents.len());
             if given > 0 && !state.is_checking.get() {
                 draft

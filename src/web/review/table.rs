@@ -8,7 +8,7 @@ use super::warnings::fix_button;
 use crate::domain::invite::review::{Line, Review, Seats, Section, left_out_fix};
 use crate::domain::values::phrase::number;
 use crate::web::browser::focus;
-use crate::web::ui::{Button, Look, SearchField, hint, live, show_more, when};
+use crate::web::ui::{Button, Look, SearchField, effect, hint, live, show_more, when};
 
 const LINES_SHOWN: usize = 25;
 
@@ -51,7 +51,7 @@ pub fn People(state: ReviewState) -> AnyView {
         });
     });
     on_cleanup(move || focus_in.remove());
-    Effect::new(move || {
+    effect(move || {
         drop(state.review.get());
         focused.with_value(|id| (!id.is_empty()).then(|| focus::follow(id)));
     });

@@ -93,7 +93,7 @@ fn radio_card(
                 name=name.to_owned()
                 aria-labelledby=label_id.clone()
                 aria-describedby=hint_id.clone()
-                prop:checked=move || is_chosen()
+                prop:checked=Signal::derive(move || is_chosen())
                 on:change=move |_| choose()
             />
             <strong id=label_id>{label}</strong>
@@ -122,7 +122,8 @@ pub fn Select<T: Clone + PartialEq + Send + Sync + 'static>(
 
 fn select(id: String, label: String, hide_label: bool, options: Vec<(Choice, String)>) -> AnyView {
     let option = |(Choice { is_chosen, .. }, label): (Choice, String)| {
-        view! { <option prop:selected=move || is_chosen()>{label}</option> }.into_any()
+        view! { <option prop:selected=Signal::derive(move || is_chosen())>{label}</option> }
+            .into_any()
     };
     let markup: Vec<_> = options.iter().cloned().map(option).collect();
     let change = move |event| {

@@ -4,6 +4,7 @@ use leptos::ev::MouseEvent;
 use leptos::prelude::*;
 use web_sys::{File, HtmlInputElement};
 
+use super::reactive::aria;
 use crate::domain::values::phrase::number;
 
 #[derive(Clone, Copy, Default)]
@@ -87,7 +88,7 @@ pub fn Submit(
         <button
             type="submit"
             class="button primary"
-            aria-disabled=move || is_busy.get().to_string()
+            aria-disabled=aria(move || is_busy.get())
             on:click=press
         >
             {label}

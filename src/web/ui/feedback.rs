@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use super::reactive::effect;
 use crate::web::browser::focus;
 
 /// A slug longer than this may wrap, since it would not otherwise fit on a phone.
@@ -33,9 +34,9 @@ pub fn Title(
     #[prop(into)] text: Signal<String>,
     #[prop(optional, into)] lead: Signal<String>,
 ) -> AnyView {
-    Effect::new(move || document().set_title(&format!("{} · Bitbucket Invites", text.get())));
+    effect(move || document().set_title(&format!("{} · Bitbucket Invites", text.get())));
     window().scroll_to_with_x_and_y(0.0, 0.0);
-    Effect::new(|| focus::now_on(focus::TITLE));
+    effect(|| focus::now_on(focus::TITLE));
     view! {
         <div>
             <h1 id=focus::TITLE tabindex="-1">

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::feedback::{Notice, Tone};
-use super::reactive::{live, when};
+use super::reactive::{aria, live, when};
 use crate::web::browser::focus;
 
 const SUMMARY: &str = "problems";
@@ -76,7 +76,7 @@ pub fn Field(
                 {action}
             </div>
             <p class="error" id=format!("{id}-error")>
-                {move || errors.about(id)}
+                {live(move || errors.about(id))}
             </p>
             {children()}
             <p class="hint" id=format!("{id}-hint")>
@@ -109,7 +109,7 @@ pub fn TextField(
                 autocapitalize="none"
                 spellcheck="false"
                 aria-describedby=described_by(id)
-                aria-invalid=move || errors.about(id).is_some().to_string()
+                aria-invalid=aria(move || errors.about(id).is_some())
                 prop:value=value
                 on:input=move |event| value.set(event_target_value(&event))
             />
@@ -134,7 +134,7 @@ pub fn TextArea(
                 autocapitalize="none"
                 spellcheck="false"
                 aria-describedby=described_by(id)
-                aria-invalid=move || errors.about(id).is_some().to_string()
+                aria-invalid=aria(move || errors.about(id).is_some())
                 prop:value=value
                 on:input=move |event| value.set(event_target_value(&event))
             ></textarea>

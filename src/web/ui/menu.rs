@@ -4,6 +4,8 @@ use leptos::ev::{FocusEvent, KeyboardEvent};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
+use super::reactive::aria;
+
 /// It closes on Escape, when the focus leaves it, and after a click anywhere, its own actions included.
 #[component]
 pub fn Menu(
@@ -41,12 +43,12 @@ pub fn Menu(
                 type="button"
                 class="button"
                 node_ref=button
-                aria-expanded=move || is_open.get().to_string()
+                aria-expanded=aria(move || is_open.get())
             >
                 <span class="visually-hidden">{prefix}</span>
                 {label}
             </button>
-            <div class="menu-items" hidden=move || !is_open.get()>
+            <div class="menu-items" hidden=Signal::derive(move || !is_open.get())>
                 {children()}
             </div>
         </div>

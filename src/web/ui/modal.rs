@@ -2,11 +2,13 @@
 
 use leptos::prelude::*;
 
+use super::reactive::effect;
+
 /// `on_close` hears of Escape. The focus returns to where it was.
 #[component]
 pub fn Modal(title: String, #[prop(into)] on_close: Callback<()>, children: Children) -> AnyView {
     let element = NodeRef::<leptos::html::Dialog>::new();
-    Effect::new(move || {
+    effect(move || {
         let Some(dialog) = element.get() else { return };
         let _ = dialog.show_modal();
         let dialog = StoredValue::new_local(dialog);

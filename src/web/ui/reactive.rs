@@ -17,7 +17,7 @@ where
     Loading: Future<Output = Option<T>> + 'static,
 {
     let value = RwSignal::new(None);
-    Effect::new(move || {
+    effect(move || {
         value.set(None);
         let (loading, handle) = abortable(load());
         on_cleanup(move || handle.abort());
@@ -63,4 +63,28 @@ pub fn live<View: IntoAny>(view: impl Fn() -> View + Send + Sync + 'static) -> A
         (move || view()).into_any()
     }
     erased(Box::new(move || view().into_any()))
+}
+
+/// Like [`live`], but no element of the last view is used again for the next.
+pub fn anew(view: impl Fn() -> Option<AnyView> + Send + Sync + 'static) -> AnyView {
+    let is_second = StoredValue::new(false);
+    live(move || {
+        is_second.update_value(|is_second| *is_second ^= true);
+        if is_second.get_value() { (None, view()) } else { (view(), None) }
+    })
+}
+
+/// Runs `run` now, and again whenever a signal that it reads changes. It is boxed, so that Leptos's effect is
+/// compiled once and not for every caller.
+pub fn effect(run: impl FnMut() + 'static) {
+    fn erased(run: Box<dyn FnMut()>) {
+        Effect::new(run);
+    }
+    erased(Box::new(run));
+}
+
+/// The value of an attribute such as `aria-expanded`, which is the word "true" or "false". As a signal it
+/// shares its code with every other, which a closure would not.
+pub fn aria(condition: impl Fn() -> bool + Send + Sync + 'static) -> Signal<String> {
+    Signal::derive(move || condition().to_string())
 }

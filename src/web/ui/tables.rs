@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::feedback::hint;
-use super::reactive::{live, when};
+use super::reactive::{aria, live, when};
 use crate::domain::values::phrase::number;
 
 /// A table of no more rows than this needs no search or filter.
@@ -46,7 +46,7 @@ pub fn Table(
         |(cell, heading): (AnyView, &&'static str)| view! { <td data-label=*heading>{cell}</td> };
     let row = move |cells: Vec<AnyView>| view! { <tr>{cells.into_iter().zip(headings).map(cell).collect_view()}</tr> };
     let turn = move |label: &'static str, to: Signal<usize>| {
-        let is_there = move || (to.get() == page()).to_string();
+        let is_there = aria(move || to.get() == page());
         view! {
             <button
                 type="button"
@@ -62,14 +62,14 @@ pub fn Table(
         view! {
             <div class="pager">
                 <span role="status">
-                    {move || {
+                    {live(move || {
                         format!(
                             "{}–{} of {}",
                             number(range().start + 1),
                             number(range().end),
                             number(total.get()),
                         )
-                    }}
+                    })}
                 </span>
                 {turn("Previous", Signal::derive(move || page().saturating_sub(1)))}
                 {turn("Next", Signal::derive(move || last().min(page() + 1)))}

@@ -1,6 +1,6 @@
 //! What the evidence says about one row.
 
-use std::collections::HashMap;
+use indexmap::IndexMap;
 
 use super::lookups::{account_of, member_of};
 use crate::domain::Millis;
@@ -35,18 +35,18 @@ enum Origin {
 pub struct Evidence<'a> {
     pub snapshot: &'a Snapshot,
     /// How many records may have given each person access to each target.
-    sources: HashMap<ChangeKey, usize>,
+    sources: IndexMap<ChangeKey, usize>,
     /// When we last set each person's direct access ourselves, or may have.
-    set_directly: HashMap<ChangeKey, Millis>,
+    set_directly: IndexMap<ChangeKey, Millis>,
 }
 
 impl<'a> Evidence<'a> {
     pub fn new(snapshot: &'a Snapshot, history: &History) -> Self {
-        let mut sources = HashMap::new();
+        let mut sources = IndexMap::new();
         for record in history.all().filter(|record| record.may_give_access()) {
             *sources.entry(record.key()).or_default() += 1;
         }
-        let mut set_directly = HashMap::new();
+        let mut set_directly = IndexMap::new();
         for record in history.all().filter(|record| {
             matches!(record.status(), Status::Granted | Status::Changed | Status::Unknown)
         }) {

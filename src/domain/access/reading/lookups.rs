@@ -222,7 +222,7 @@ pub(super) fn repositories_of(
         Target::Project(project) => all
             .repositories
             .keys()
-            .filter(|repository| known.project_of.get(repository) == Some(project))
+            .filter(|repository| known.project_of.get(*repository) == Some(project))
             .cloned()
             .collect(),
         _ => all.reach_of_group(target).keys().cloned().collect(),

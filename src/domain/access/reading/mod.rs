@@ -2,12 +2,11 @@
 
 mod lookups;
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
+pub use self::lookups::{fits_the_hour, list_lookups, page_lookups, shared_sources};
 use indexmap::{IndexMap, IndexSet};
 
-pub use self::lookups::{fits_the_hour, list_lookups, page_lookups, shared_sources};
 use self::lookups::{repositories_of, subject_lookups};
 use super::account::AccountIndex;
 use super::change::ProposedChange;
@@ -90,7 +89,7 @@ impl AccessReading {
                 .find(|all| all.workspace == *change.step.target().workspace())?;
             Some(all.find(&change.person)?.person.id())
         };
-        let made: HashSet<_> =
+        let made: IndexSet<_> =
             changes.iter().map(|change| (owner(change), change.step.clone())).collect();
         let mut remaining = IndexMap::new();
         for subject in &request.subjects {
@@ -150,7 +149,7 @@ impl AccessReading {
             .filter(is_member)
             .map(|subject| (&subject.target, subject.level))
             .collect();
-        let named: HashSet<_> = request
+        let named: IndexSet<_> = request
             .subjects
             .iter()
             .flat_map(|subject| self.users(subject))

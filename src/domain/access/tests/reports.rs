@@ -117,12 +117,12 @@ proptest! {
         prop_assert_eq!(sentences, [(State::Gone, "ana has no access to any repository of acme.".into())]);
 
         // Without the whole list there is nothing to fall back on.
-        known.asked.remove(&Lookup::WorkspaceAccess(acme()));
+        known.asked.swap_remove(&Lookup::WorkspaceAccess(acme()));
         let lookup = missing.get(&AccessReading::lookups(&request, &known, &history)).clone();
         if has_failed {
             known.failures.insert(lookup, LookupError { sentence: "No.".into(), cause: None, is_refusal: false });
         } else {
-            known.asked.remove(&lookup);
+            known.asked.swap_remove(&lookup);
         }
         let reading = AccessReading::new(&request, known, &history);
         prop_assert!(AccessReport::new(&request, &reading).sentences.is_empty() && !reading.read_warnings.is_empty());

@@ -1,6 +1,6 @@
 //! The two pools together: which one a step draws on, and how long a list of steps takes.
 
-use std::collections::HashSet;
+use indexmap::IndexSet;
 
 use super::hourly::{HOURLY_LIMIT, HourlyPace};
 use super::minute::MinutePace;
@@ -84,7 +84,7 @@ impl Limits {
 
 impl Workload {
     pub fn of<'a>(steps: impl Iterator<Item = &'a Step>) -> Self {
-        let (mut workload, mut granted) = (Self::default(), HashSet::new());
+        let (mut workload, mut granted) = (Self::default(), IndexSet::new());
         for step in steps {
             match step.kind() {
                 StepKind::RepositoryInvitation

@@ -1,9 +1,8 @@
 //! Carries decisions over to lists and a form that have been edited since they were made.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
 use super::entry::EntryDecision;
 use super::ids::{EntryId, Lists, PermissionScope, TargetSlot};
@@ -33,7 +32,7 @@ impl Decisions {
             ..self.clone()
         };
         next.follow_entries(lists);
-        let sample: HashSet<_> = self.sample.iter().collect();
+        let sample: IndexSet<_> = self.sample.iter().collect();
         let is_another_list = !sample.is_empty() && !rows().any(|row| sample.contains(&row));
         if is_another_list && lists.file.entries.is_empty() {
             next.forget_list_choices(form_names);
@@ -60,7 +59,7 @@ impl Decisions {
     /// Passes the decisions about each entry that is gone to those that have its row or its address. They
     /// also stay under their own id, in case it comes back.
     fn follow_entries(&mut self, lists: &Lists) {
-        let present: HashSet<_> = lists.entries().map(|(id, _)| id).collect();
+        let present: IndexSet<_> = lists.entries().map(|(id, _)| id).collect();
         let mut gone = Vec::new();
         for (id, decided) in &mut self.entries {
             decided.is_carried &= !present.contains(id);
@@ -71,20 +70,21 @@ impl Decisions {
         if gone.is_empty() {
             return;
         }
-        let (mut by_row, mut by_address) = (HashMap::<_, Found>::new(), HashMap::<_, Found>::new());
+        let (mut by_row, mut by_address) =
+            (IndexMap::<_, Found>::new(), IndexMap::<_, Found>::new());
         for (id, entry) in lists.entries() {
             by_row.entry((id.source, id.id.row)).or_default().push((id, entry));
             let written = self.about(id).map_or(&*entry.written, EntryDecision::written);
             by_address.entry(written.address.to_lowercase()).or_default().push((id, entry));
         }
         // For each entry, the row whose place it has. One that only shares an address may be someone else.
-        let mut places: HashMap<_, _> = self.entries.keys().map(|id| (*id, id.id.row)).collect();
+        let mut places: IndexMap<_, _> = self.entries.keys().map(|id| (*id, id.id.row)).collect();
         for (id, decided) in gone {
             let with_address = |address: &String| by_address.get(&address.to_lowercase());
             if let Some(own) =
                 version_one::entry_of(id, &decided, with_address(&decided.about.address))
             {
-                self.entries.remove(&id);
+                self.entries.swap_remove(&id);
                 self.entries.insert(own, EntryDecision { line: None, ..decided });
                 continue;
             }
@@ -119,7 +119,7 @@ impl Decisions {
         gone.into_iter().filter_map(|name| Some((name, Arc::clone(likeliest(name)?)))).collect()
     }
 
-    fn decided_names(&self) -> HashSet<&str> {
+    fn decided_names(&self) -> IndexSet<&str> {
         let slots = self.entries.values().flat_map(EntryDecision::slots);
         let of_changes = slots.filter_map(|slot| match slot {
             TargetSlot::Form(name) => Some(&**name),
@@ -169,6 +169,6 @@ fn target_names(lists: &Lists, form_names: &[Arc<str>]) -> Vec<Arc<str>> {
     form_names.iter().cloned().chain(listed.map(|target| target.to_string().into())).collect()
 }
 
-fn name_set(names: &[Arc<str>]) -> HashSet<&str> {
+fn name_set(names: &[Arc<str>]) -> IndexSet<&str> {
     names.iter().map(|name| &**name).collect()
 }

@@ -1,9 +1,8 @@
 //! The ids that decisions are attached to.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
 
 use crate::domain::list::entry::{Entry, List, RowId};
@@ -80,7 +79,7 @@ impl Lists {
 
     /// How many people are ready, and how many rows are left out, before any decision in the review.
     pub fn head_count(&self) -> (usize, usize) {
-        let (mut ready, mut left_out) = (HashSet::with_capacity(self.entry_count()), Vec::new());
+        let (mut ready, mut left_out) = (IndexSet::with_capacity(self.entry_count()), Vec::new());
         for (id, entry) in self.entries() {
             match &entry.reading {
                 Ok(invitee) => drop(ready.insert(&invitee.address)),
@@ -99,7 +98,7 @@ impl Lists {
     /// The rows behind `entries`, each described, if they may be of different people who share an
     /// address. Otherwise none, since a correction is then meant for them all.
     pub fn rows_to_choose_from(&self, entries: &[EntryId]) -> Vec<(String, Vec<EntryId>)> {
-        let wanted: HashSet<_> = entries.iter().collect();
+        let wanted: IndexSet<_> = entries.iter().collect();
         let mut rows = IndexMap::<_, (&Entry, Vec<EntryId>)>::new();
         for (id, entry) in self.entries().filter(|(id, _)| wanted.contains(id)) {
             rows.entry((id.source, entry.line, id.id.row))

@@ -1,6 +1,6 @@
 //! Names the decisions that could not be carried over to a changed list.
 
-use std::collections::HashSet;
+use indexmap::IndexSet;
 
 use super::entry::EntryDecision;
 use super::ids::Lists;
@@ -27,7 +27,7 @@ impl Decisions {
     /// A decision that fits again has to be named again when it is next lost.
     pub(super) fn forget_old_acknowledgements(&mut self, lists: &Lists) {
         if !self.acknowledged.is_empty() {
-            let lost: HashSet<_> =
+            let lost: IndexSet<_> =
                 self.all_lost(lists).into_iter().map(|lost| lost.sentence).collect();
             self.acknowledged.retain(|sentence| lost.contains(sentence));
         }
@@ -38,14 +38,14 @@ impl Decisions {
         let mut lost: Vec<_> =
             lists.all().iter().flat_map(|list| list.lost.clone()).map(risky).collect();
         if !self.entries.is_empty() {
-            let present: HashSet<_> = lists.entries().map(|(id, _)| id).collect();
+            let present: IndexSet<_> = lists.entries().map(|(id, _)| id).collect();
             let written = lists
                 .entries()
                 .map(|(id, entry)| self.about(id).map_or(&*entry.written, EntryDecision::written));
-            let listed: HashSet<_> = written
+            let listed: IndexSet<_> = written
                 .map(|written| (written.address.to_lowercase(), &written.repository))
                 .collect();
-            let filtered: HashSet<_> =
+            let filtered: IndexSet<_> =
                 lists.all().into_iter().flat_map(|list| &list.filtered).collect();
             for (id, decided) in &self.entries {
                 let (about, now) = (&decided.about, decided.written());

@@ -1,8 +1,8 @@
 //! All of a draft's decisions, and what each new one changes.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
 
 use super::decision::{Correction, Decision};
@@ -19,8 +19,8 @@ use crate::domain::values::target::Target;
 /// form. So the half-typed states of a text that is being edited cannot lose a decision.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Decisions {
-    #[serde(default, rename = "rows", with = "as_pairs")]
-    pub(super) entries: HashMap<EntryId, EntryDecision>,
+    #[serde(default, rename = "rows", with = "indexmap::map::serde_seq")]
+    pub(super) entries: IndexMap<EntryId, EntryDecision>,
     pub(super) scopes: Vec<(PermissionScope, PermissionChoice)>,
     pub(super) renames: Vec<(Repository, Repository)>,
     pub adds_form_targets: bool,
@@ -30,7 +30,7 @@ pub struct Decisions {
     pub(super) names: Vec<Arc<str>>,
     /// The lost decisions that the admin has been told of.
     #[serde(default)]
-    pub(super) acknowledged: HashSet<String>,
+    pub(super) acknowledged: IndexSet<String>,
     #[serde(default, rename = "entries", skip_serializing)]
     pub(super) version_one: Vec<(StoredId, StoredDecision)>,
 }
@@ -193,7 +193,7 @@ impl Decisions {
         lists: &Lists,
         edit: &dyn Fn(&mut EntryDecision, &Entry),
     ) {
-        let ids: HashSet<_> = ids.iter().collect();
+        let ids: IndexSet<_> = ids.iter().collect();
         for (id, entry) in lists.entries().filter(|(id, _)| ids.contains(id)) {
             edit(self.entries.entry(id).or_insert_with(|| EntryDecision::about(entry)), entry);
         }
@@ -220,23 +220,4 @@ fn own_scope(decided: &EntryDecision) -> Option<PermissionScope> {
     let written = decided.written();
     let name = written.repository.parse::<Target>().ok()?.to_string().into();
     Some(PermissionScope { name, listed: Permission::described(&written.permission) })
-}
-
-/// Stores the map as a list of keys and values, because JSON keys must be strings.
-mod as_pairs {
-    use std::collections::HashMap;
-
-    use serde::{Deserialize, Deserializer, Serializer};
-
-    use super::{EntryDecision, EntryId};
-
-    type Map = HashMap<EntryId, EntryDecision>;
-
-    pub fn serialize<S: Serializer>(map: &Map, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(map)
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Map, D::Error> {
-        Ok(Vec::<(EntryId, EntryDecision)>::deserialize(deserializer)?.into_iter().collect())
-    }
 }

@@ -1,8 +1,8 @@
 //! Everything that can happen to a draft.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
 use super::failed_rows::FailedRows;
@@ -49,7 +49,7 @@ pub enum Edit {
     /// Ticks or unticks these lines of the review.
     Tick(Vec<Line>, bool),
     /// Keeps only these ticks, of those that a line waits for.
-    KeepConsents(HashSet<Consent>),
+    KeepConsents(IndexSet<Consent>),
     /// Replaces the whole draft with changes that failed, and a line for each cause.
     LoadFailedRows {
         rows: FailedRows,

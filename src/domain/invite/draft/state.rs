@@ -1,6 +1,5 @@
 //! The draft, and what each edit does to it.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
@@ -36,7 +35,7 @@ pub struct Draft {
     repeat_until: Option<Millis>,
     /// Consent to a loss is never stored. Earlier releases stored it as `ticks`, which is not read.
     #[serde(skip)]
-    consents: HashSet<Consent>,
+    consents: IndexSet<Consent>,
     #[serde(skip)]
     is_matching: bool,
     #[serde(skip)]
@@ -54,7 +53,7 @@ impl Draft {
             Edit::SetEditing(is_editing) => return self.is_editing = is_editing,
             Edit::SetRoutes(routes) => return self.routes = routes,
             Edit::Match(is_on) => {
-                return (self.is_matching, self.consents) = (is_on, HashSet::new());
+                return (self.is_matching, self.consents) = (is_on, IndexSet::new());
             }
             Edit::KeepConsents(kept) => return self.consents.retain(|given| kept.contains(given)),
             Edit::Tick(lines, is_on) => {
@@ -257,7 +256,7 @@ impl Draft {
             if is_on {
                 self.consents.insert(consent);
             } else {
-                self.consents.remove(&consent);
+                self.consents.swap_remove(&consent);
             }
         }
         let listed = lines.iter().flat_map(|line| &line.listed);

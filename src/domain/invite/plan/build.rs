@@ -1,6 +1,5 @@
 //! Makes a plan, in time linear in its entries times their targets.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -48,7 +47,7 @@ pub fn build(lists: &Lists, form: &Form, decisions: &Decisions) -> Result<Plan, 
         decisions,
         plan,
         people: IndexMap::with_capacity(lists.entry_count().min(BATCH_LIMIT)),
-        change_of: HashMap::with_capacity(lists.entry_count().min(BATCH_LIMIT)),
+        change_of: IndexMap::with_capacity(lists.entry_count().min(BATCH_LIMIT)),
         scopes: IndexMap::new(),
         unwanted_with_error: Vec::new(),
         duplicates: 0,
@@ -66,7 +65,7 @@ struct Builder<'a> {
     plan: Plan,
     people: IndexMap<Address, PlannedPerson>,
     /// Maps a person and a target to the change's index for that person, and its line in the list.
-    change_of: HashMap<(usize, Target), (usize, u32)>,
+    change_of: IndexMap<(usize, Target), (usize, u32)>,
     scopes: IndexMap<(PermissionScope, Option<Target>), ScopeLine>,
     /// Entries left out both for an error and by the admin, whose choice covers the whole address.
     unwanted_with_error: Vec<(Address, EntryId)>,

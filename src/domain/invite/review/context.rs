@@ -1,6 +1,6 @@
 //! Everything beside the plan that a review depends on.
 
-use std::collections::HashSet;
+use indexmap::IndexSet;
 
 use super::past::PastChanges;
 use super::routes::Routes;
@@ -51,7 +51,7 @@ pub struct Choices {
     /// Whether "Match this list" is on.
     pub is_matching: bool,
     /// The lines that the admin has ticked, of those that wait for a tick.
-    pub consents: HashSet<Consent>,
+    pub consents: IndexSet<Consent>,
 }
 
 impl Abilities {

@@ -3,10 +3,9 @@
 //! An account is on the list only if Bitbucket has confirmed one of the list's addresses for it.
 //! Nothing is concluded from its name or its repositories.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::context::ReviewContext;
 use super::lookups::Subjects;
@@ -38,7 +37,7 @@ pub(super) struct Comparison<'a> {
     pub holders: usize,
     /// Each person's extra access, by [`Person::key`].
     pub extra: IndexMap<String, ExtraAccess>,
-    listed: HashMap<&'a Address, &'a PlannedPerson>,
+    listed: IndexMap<&'a Address, &'a PlannedPerson>,
 }
 
 impl<'a> Comparison<'a> {
@@ -81,7 +80,7 @@ impl<'a> Comparison<'a> {
     }
 
     fn add_direct_access(&mut self, subjects: &Subjects, at: ReviewContext) {
-        let (known, mut holders) = (at.snapshot, HashSet::new());
+        let (known, mut holders) = (at.snapshot, IndexSet::new());
         let addresses = Addresses::new(&mut std::iter::empty(), known);
         for repository in &subjects.repositories {
             let direct = known.direct.get(repository);

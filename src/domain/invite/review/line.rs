@@ -1,7 +1,8 @@
 //! One person's line in the review: its section, and whether it is ticked.
 
-use std::collections::HashSet;
 use std::sync::Arc;
+
+use indexmap::IndexSet;
 
 use super::action::{Action, Assessment};
 use super::extra::ExtraAccess;
@@ -87,7 +88,7 @@ impl Line {
         waiting
     }
 
-    pub(super) fn set_tick(&mut self, given: &HashSet<Consent>) {
+    pub(super) fn set_tick(&mut self, given: &IndexSet<Consent>) {
         self.is_ticked = self.has_tick()
             && !self.listed.as_ref().is_some_and(|person| person.is_left_out)
             && self.to_give_back().is_empty()

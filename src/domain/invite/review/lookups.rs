@@ -4,8 +4,6 @@
 //! For many repositories, the workspace's list of highest access is read first. Direct access is then
 //! read only where that list cannot tell what someone would gain or lose.
 
-use std::collections::HashMap;
-
 use indexmap::{IndexMap, IndexSet};
 
 use super::past::PastChanges;
@@ -193,7 +191,7 @@ impl Subjects {
 
     /// The repositories whose direct access has to be read.
     fn to_read<'a>(&'a self, known: &'a Snapshot) -> IndexSet<&'a Repository> {
-        let (mut to_read, mut given) = (IndexSet::new(), HashMap::new());
+        let (mut to_read, mut given) = (IndexSet::new(), IndexMap::new());
         for (address, repository, permission) in &self.changes {
             let Some(member) = known.membership(&repository.workspace, address).account() else {
                 continue;
@@ -254,7 +252,7 @@ fn unexplained<'a>(
     beyond: IndexMap<&Account, Vec<&'a Repository>>,
     known: &Snapshot,
 ) -> Vec<&'a Repository> {
-    let (mut workspaces, mut found) = (HashMap::new(), Vec::new());
+    let (mut workspaces, mut found) = (IndexMap::new(), Vec::new());
     for (account, mut repositories) in beyond {
         if repositories.len() > FEW {
             let person = Person::of_account(account.clone());

@@ -1,10 +1,9 @@
 //! What history adds to a review: what we have sent, whom we have seen with access, and what we have
 //! taken away. Who has access now is for Bitbucket to say.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
 use crate::domain::access::account::{Access, Account};
 use crate::domain::access::person::Person;
@@ -27,26 +26,26 @@ pub struct PastChanges {
     pub sent_records: SentRecords,
     /// The last record of each change, if it took access away, tried to, or saw its person with the
     /// access. Each stands under every key of its person.
-    last: HashMap<ChangeKey, Arc<Record>>,
+    last: IndexMap<ChangeKey, Arc<Record>>,
     /// The removals of those who have been given nothing in the workspace since, or in the same batch.
-    departures: HashMap<(PersonKey, Workspace), Arc<Record>>,
+    departures: IndexMap<(PersonKey, Workspace), Arc<Record>>,
     /// Those who have been seen with access in each workspace.
-    members: HashSet<(Address, Workspace)>,
+    members: IndexSet<(Address, Workspace)>,
 }
 
 impl PastChanges {
     pub fn of(history: &History) -> Self {
-        let (mut last, mut has_removals) = (HashMap::new(), false);
+        let (mut last, mut has_removals) = (IndexMap::new(), false);
         // A change that Bitbucket refused was still the admin's wish. One that they cancelled was not.
         for record in history.all().filter(|record| record.outcome != Status::Cancelled.into()) {
             has_removals |= record.step.reduces_access();
             if record.step.reduces_access() || seen_with(record).is_some() {
                 last.extend(keys_of(record).map(|key| (key, record.clone())));
             } else if !last.is_empty() {
-                keys_of(record).for_each(|key| drop(last.remove(&key)));
+                keys_of(record).for_each(|key| drop(last.swap_remove(&key)));
             }
         }
-        let departures = if has_removals { departures(history) } else { HashMap::new() };
+        let departures = if has_removals { departures(history) } else { IndexMap::new() };
         let seen = history.all().filter(|record| seen_with(record).is_some());
         let members =
             seen.map(|record| (record.address.clone(), record.step.target().workspace().clone()));
@@ -136,13 +135,13 @@ impl PastChanges {
     }
 }
 
-fn departures(history: &History) -> HashMap<(PersonKey, Workspace), Arc<Record>> {
-    let (mut departures, mut last_gains) = (HashMap::new(), HashMap::new());
+fn departures(history: &History) -> IndexMap<(PersonKey, Workspace), Arc<Record>> {
+    let (mut departures, mut last_gains) = (IndexMap::new(), IndexMap::new());
     for record in history.all().filter(|record| record.outcome != Status::Cancelled.into()) {
         for (person, target) in keys_of(record) {
             let key = (person, target.workspace().clone());
             if !record.step.changes_access() {
-                departures.remove(&key);
+                departures.swap_remove(&key);
                 last_gains.insert(key, record.batch());
             } else if record.step.kind() == StepKind::AccessRemoval
                 && last_gains.get(&key) != Some(&record.batch())

@@ -1,8 +1,6 @@
 //! What the ticked lines add up to.
 
-use std::collections::{BTreeMap, HashSet};
-
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
 use super::action::Action;
 use super::left_out::LeftOutReason;
@@ -20,7 +18,7 @@ pub struct Totals {
     pub lowered: usize,
     pub removed: usize,
     /// People to invite to the organisation before they are given access, by workspace.
-    pub newcomers: BTreeMap<Workspace, usize>,
+    pub newcomers: IndexMap<Workspace, usize>,
     /// The repositories and groups on which access is given at once.
     pub targets: usize,
     /// The remaining fields count changes.
@@ -36,7 +34,7 @@ pub struct Totals {
 
 impl Totals {
     pub(super) fn of(lines: &[Line]) -> Self {
-        let (mut totals, mut targets) = (Self::default(), HashSet::new());
+        let (mut totals, mut targets) = (Self::default(), IndexSet::new());
         for line in lines {
             if line.listed.as_ref().is_some_and(|person| person.is_left_out) {
                 continue;

@@ -82,7 +82,9 @@ fn heading(table: TableState, Heading { index, label, is_in_pattern }: Heading) 
     view! {
         <th
             scope="col"
-            class=move || if is_in_pattern || role() != Role::NotUsed { "used" } else { "" }
+            class=Signal::derive(move || {
+                if is_in_pattern || role() != Role::NotUsed { "used" } else { "" }.to_owned()
+            })
         >
             <Select
                 id=table.id(&format!("column-{index}"))

@@ -12,7 +12,7 @@ use crate::import::preview::Preview;
 use crate::import::{Header, Role};
 use crate::web::app::App;
 use crate::web::browser::focus;
-use crate::web::ui::{Button, Look, Select, TextField, live, when};
+use crate::web::ui::{Button, Look, Select, TextField, effect, live, when};
 
 /// `title` stands before the table's own buttons, and `children` after them.
 #[component]
@@ -56,7 +56,7 @@ pub fn ListTable(
             )}
             <div class="list-table-foot">
                 <ListQuestions is_file />
-                <p class="hint">{move || extent(&preview.read())}</p>
+                <p class="hint">{live(move || extent(&preview.read()))}</p>
             </div>
         </section>
     }
@@ -154,7 +154,7 @@ fn WorkspaceQuestion(table: TableState) -> AnyView {
     let given = settings.read_untracked().workspace.clone();
     let text = RwSignal::new(given.map(String::from).unwrap_or_default());
     let parsed = move || text.read().trim().parse::<Workspace>();
-    Effect::new(move || {
+    effect(move || {
         let workspace = parsed().ok();
         if workspace != settings.read_untracked().workspace {
             table.change(|settings| settings.with_workspace(workspace));
@@ -171,7 +171,9 @@ fn WorkspaceQuestion(table: TableState) -> AnyView {
         }
     };
     view! {
-        <div class=move || if parsed().is_ok() { "notice info" } else { "notice warning" }>
+        <div class=Signal::derive(move || {
+            if parsed().is_ok() { "notice info" } else { "notice warning" }.to_owned()
+        })>
             <TextField
                 id=if table.is_file { "file-workspace" } else { "typed-workspace" }
                 label="Which workspace are these repositories in?"

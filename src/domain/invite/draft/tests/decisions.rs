@@ -256,8 +256,6 @@ fn every_field_of_a_stored_draft_is_read_and_written_back() {
     let text = include_str!("../../../../../tests/fixtures/draft-v2.json").replace("false", "true");
     let mut stored: Value = serde_json::from_str(&text).unwrap();
     stored["inputs"]["refusal"] = "Cannot use list.pdf.".into();
-    // Rows are written in the order of their ids.
-    stored["decisions"]["rows"].as_array_mut().unwrap().reverse();
     let draft: Draft = serde_json::from_str(&stored.to_string()).unwrap();
     assert_kept(
         &stored,

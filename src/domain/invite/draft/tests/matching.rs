@@ -111,7 +111,7 @@ fn a_loss_is_no_move_unless_a_new_repository_of_their_own_comes_at_once() {
 #[test]
 fn an_incomplete_read_removes_nothing() {
     let read_warnings: [fn(&mut Admin); 4] = [
-        |admin| drop(admin.snapshot.direct.remove(&repository("acme/web"))),
+        |admin| drop(admin.snapshot.direct.swap_remove(&repository("acme/web"))),
         |admin| admin.snapshot.own_accounts.clear(),
         |admin| {
             let unknown = Membership::Unknown(CannotTellReason::LookupFailed);
