@@ -5,7 +5,9 @@ import { brotliCompressSync, constants, gzipSync } from "node:zlib";
 
 const folder = process.argv[2] ?? "dist";
 // Brotli's mode for fonts suits wasm better than its general one.
-const FOR_WASM = { params: { [constants.BROTLI_PARAM_MODE]: constants.BROTLI_MODE_FONT } };
+const FOR_WASM = {
+  params: { [constants.BROTLI_PARAM_MODE]: constants.BROTLI_MODE_FONT, [constants.BROTLI_PARAM_LGBLOCK]: 16 },
+};
 
 // Not config.json: it is there to be edited, and a compressed copy would go stale.
 for (const name of readdirSync(folder).filter((name) => /\.(html|css|js|wasm)$/.test(name))) {

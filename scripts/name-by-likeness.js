@@ -27,7 +27,7 @@ function functionBodies(wasm) {
 }
 
 /** Two functions are alike if they share runs of this many bytes. */
-const RUN = 6;
+const RUN = 5;
 /** A run that more functions have than this says nothing about them. */
 const COMMON = 200;
 /** How much less each earlier function counts than the one after it. */

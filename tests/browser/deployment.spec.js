@@ -70,7 +70,7 @@ test("a tab that is open during an upgrade says so, and goes on working", async 
   await panel.press("Reload");
   await loaded;
   await panel.showsInvitation("ana@example.com");
-  await expect(panel.main).not.toContainText("updated");
+  await expect(panel.main).not.toContainText("has been updated");
   expect(await sandbox.invitations()).toHaveLength(1);
 });
 

@@ -26,7 +26,7 @@ test("the manual's tour of the demo can be followed", async ({ panel }) => {
   await panel.finished("44 sent");
   await expect(async () => {
     await panel.press(/^Check (who has joined|again)$/);
-    await expect(panel.main).toContainText(/(19|2\d) of 22 have joined/, { timeout: 2_000 });
+    await expect(panel.main).toContainText("18 of 22 have joined", { timeout: 2_000 });
   }).toPass({ timeout: 90_000 });
   await picture("batch");
 

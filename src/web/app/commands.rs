@@ -14,6 +14,7 @@ use crate::domain::history::record::{BatchId, Sender};
 use crate::domain::values::phrase::isolated;
 use crate::web::browser::storage::Key;
 use crate::web::browser::time;
+use crate::web::ui::effect_again;
 
 #[derive(Clone, Copy)]
 pub struct Commands {
@@ -40,10 +41,10 @@ impl Commands {
 
     /// Gives the pending commands once someone connects. Leaving the connect page withdraws them.
     pub fn watch_connection(self) {
-        Effect::new(move |has_run: Option<()>| {
+        effect_again(move |has_run| {
             if self.session.is_connected() {
                 self.give_pending();
-            } else if !self.navigation.shows_connect_page(false) && has_run.is_some() {
+            } else if !self.navigation.shows_connect_page(false) && has_run {
                 Key::PendingCommands.remove();
             }
         });

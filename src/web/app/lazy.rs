@@ -56,8 +56,9 @@ impl Part {
             time::sleep(0).await;
             let entry_point = (self.download)().await;
             self.entry_point.set(entry_point);
-            // This page may itself have come from the browser's cache.
-            self.release.check().await;
+            if entry_point.is_none() {
+                self.release.check().await;
+            }
             self.has_failed.set(entry_point.is_none());
         });
     }
@@ -97,6 +98,8 @@ impl Release {
 pub fn ReleaseNotice() -> AnyView {
     let release = Release { is_outdated: RwSignal::new(false) };
     provide_context(release);
+    // This page may itself have come from the browser's cache.
+    spawn_local(release.check());
     window_event_listener(leptos::ev::focus, move |_| spawn_local(release.check()));
     let notice = || {
         view! {

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use crate::domain::batch::lines::LineState;
+use crate::web::ui::effect_again;
 
 #[derive(Clone, Copy, Default)]
 pub struct ListView {
@@ -30,10 +31,10 @@ impl ListView {
 
     /// Goes back to the first page whenever the filter changes, for as long as the calling view is shown.
     pub fn follow_filter(self) {
-        Effect::new(move |has_run: Option<()>| {
+        effect_again(move |has_run| {
             self.search.track();
             self.state.track();
-            if has_run.is_some() {
+            if has_run {
                 self.page.set(0);
             }
         });

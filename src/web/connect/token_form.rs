@@ -10,7 +10,7 @@ use crate::web::app::{Session, SignIn};
 use crate::web::browser::focus;
 use crate::web::ui::{
     Actions, Button, Checkbox, ErrorSummary, Form, FormErrors, Notice, RadioCards, Submit,
-    TextField, Tone, bullets, external_link, hint, live, notice, paragraph, when,
+    TextField, Tone, bullets, effect_again, external_link, hint, live, notice, paragraph, when,
 };
 
 const API_TOKENS: &str = "https://id.atlassian.com/manage-profile/security/api-tokens";
@@ -106,9 +106,9 @@ pub fn TokenForm(attempt: TokenAttempt, #[prop(optional)] only_api_token: bool) 
     let TokenAttempt { session, errors, .. } = attempt;
     let kind = RwSignal::new(CredentialKind::ApiToken);
     let [email, token, access_token] = [(); 3].map(|()| RwSignal::new(String::new()));
-    Effect::new(move |had_run: Option<()>| {
+    effect_again(move |had_run| {
         session.connection.track();
-        if had_run.is_some() {
+        if had_run {
             token.set(String::new());
             access_token.set(String::new());
         }

@@ -10,7 +10,7 @@ use crate::domain::invite::plan::Plan;
 use crate::domain::invite::review::{Line, PastChanges, Review, Seats, Subjects, Totals};
 use crate::web::app::App;
 use crate::web::app::save_checks;
-use crate::web::ui::effect;
+use crate::web::ui::{effect, effect_again};
 
 /// The ids of the elements that other parts move the focus to.
 pub const LOST: &str = "lost-decisions";
@@ -63,9 +63,9 @@ impl ReviewState {
             are_checks_skipped: RwSignal::new(false),
             editor: Editor::new(draft),
         };
-        Effect::new(move |has_run: Option<()>| {
+        effect_again(move |has_run| {
             app.session.connection.track();
-            if has_run.is_some() {
+            if has_run {
                 lookups.refresh();
             }
         });

@@ -24,5 +24,5 @@ pub use self::fields::{
 };
 pub use self::menu::Menu;
 pub use self::modal::Modal;
-pub use self::reactive::{anew, aria, clock, effect, live, loaded, when};
+pub use self::reactive::{anew, aria, clock, effect, effect_again, live, loaded, when};
 pub use self::tables::{FEW_ROWS, Table, fixed_table, in_range, text_cell};

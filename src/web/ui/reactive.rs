@@ -88,3 +88,9 @@ pub fn effect(run: impl FnMut() + 'static) {
 pub fn aria(condition: impl Fn() -> bool + Send + Sync + 'static) -> Signal<String> {
     Signal::derive(move || condition().to_string())
 }
+
+/// Like [`effect`], and tells `run` whether it has run before.
+pub fn effect_again(mut run: impl FnMut(bool) + 'static) {
+    let mut has_run = false;
+    effect(move || run(std::mem::replace(&mut has_run, true)));
+}

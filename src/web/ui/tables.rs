@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::feedback::hint;
-use super::reactive::{aria, live, when};
+use super::reactive::{aria, effect_again, live, when};
 use crate::domain::values::phrase::number;
 
 /// A table of no more rows than this needs no search or filter.
@@ -29,9 +29,9 @@ pub fn Table(
     corner: Option<Callback<(), AnyView>>,
 ) -> AnyView {
     let top = NodeRef::<leptos::html::Table>::new();
-    Effect::new(move |has_run: Option<()>| {
+    effect_again(move |has_run| {
         filter.track();
-        if has_run.is_some() {
+        if has_run {
             wanted.set(0);
         }
     });

@@ -1,6 +1,6 @@
 //! What the admin should look at, grouped by cause, each with the decisions that would settle it.
 
-use std::collections::BTreeMap;
+use indexmap::IndexMap;
 
 use super::action::{Action, Assessment, ExpectedError};
 use super::left_out::LeftOutReason;
@@ -16,9 +16,10 @@ use crate::domain::values::address_warning::AddressWarning;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::number;
 use crate::domain::values::repository::{Repository, Workspace};
+use crate::domain::values::sort::sort_by;
 
 /// Kinds are in display order: what stops the batch, what is left out, what may be a mistake.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ReviewWarningKind {
     NeedsApiToken(Workspace),
     Conflict(Vec<Permission>),
@@ -69,7 +70,7 @@ type Members<'a> = Vec<(usize, Vec<&'a Change>)>;
 
 pub(super) fn find(plan: &Plan, lines: &[Line], known: &Snapshot) -> Vec<ReviewWarning> {
     let missing = Missing::new(plan, known);
-    let mut found = BTreeMap::<ReviewWarningKind, Members>::new();
+    let mut found = IndexMap::<ReviewWarningKind, Members>::new();
     let people = plan.people.iter().zip(lines).enumerate();
     for (index, (person, line)) in people.filter(|(_, (person, _))| !person.is_left_out) {
         if !line.changes().all(|(_, found)| found.is_settled()) || person.overrides_form {
@@ -92,7 +93,9 @@ pub(super) fn find(plan: &Plan, lines: &[Line], known: &Snapshot) -> Vec<ReviewW
         members: members.iter().map(|(index, _)| *index).collect(),
         kind,
     };
-    found.into_iter().map(warning).collect()
+    let mut warnings = Vec::from_iter(found.into_iter().map(warning));
+    sort_by(&mut warnings, |one, other| one.kind.cmp(&other.kind));
+    warnings
 }
 
 fn of_person(person: &PlannedPerson, warnings: &[AddressWarning]) -> Vec<ReviewWarningKind> {
