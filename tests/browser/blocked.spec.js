@@ -38,12 +38,12 @@ test("a bare 403 that repeats blocks only its repository", async ({ panel, sandb
   await sandbox.faults({ matching: "POST /1.0/invitations/acme/web", status: 403 });
   await panel.sendBatch(people(20), "acme/api acme/web");
   await expect(panel.heading("Blocked")).toBeVisible();
-  await panel.says("20 sent");
+  await panel.progress(20, 40);
   await panel.alerts("blocked: acme/web", "admin", "Invite permissions");
   expect((await sandbox.requests("POST /1.0/invitations/acme/web")).length).toBeLessThan(8);
   await sandbox.faults();
   await panel.press("Try these again");
-  await panel.notes(/\d failed/);
+  await panel.tells(/\d failed/);
 });
 
 test("of two blocks, one can be tried again and the other cancelled", async ({ panel, sandbox }) => {
@@ -88,7 +88,7 @@ test("grants wait for the hour that another tab used up, and invitations do not"
   });
   await panel.send();
   await panel.says(/8 of 9 done.*30 minutes left/);
-  await panel.notes("1,000", "an hour");
+  await panel.tells("1,000", "an hour");
   expect(await sandbox.requests("PUT")).toEqual([]);
   await panel.page.clock.fastForward("30:00");
   await panel.finished("8 sent, 1 given access");

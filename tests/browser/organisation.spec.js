@@ -52,7 +52,7 @@ test.describe("with an API token", () => {
       if (!isOtherWay) {
         await panel.press("More");
         await panel.link("Open its batch").click();
-        await panel.notes("1 person", "come back");
+        await panel.tells("1 waiting", "come back");
         await panel.audit("batch-waiting");
         await panel.go("Invite");
         await sandbox.change({ accept_invitations: "orbit" });
@@ -181,7 +181,7 @@ test("a refusal stops that workspace, and the same rows go through the organisat
   await panel.connect();
   await sandbox.faults(NO_HINT);
   await panel.sendBatch(people(30), "orbit/app acme/web", "Write");
-  await panel.says("30 sent");
+  await panel.progress(30, 60);
   await panel.alerts("administered", "admin.atlassian.com");
   expect(await sandbox.requests("POST /1.0/invitations/orbit")).toHaveLength(1);
   await panel.audit("batch-managed");

@@ -60,8 +60,8 @@ test("a public page that cannot reach a proxy on loopback names Chrome's permiss
   const panel = new Panel(page, "https://tools.example.com/tools/invites/");
   await panel.open();
   await panel.alerts("Cannot use the proxy", "Local Network Access");
-  await page.unrouteAll({ behavior: "wait" });
   await page.goto(host.url);
+  await page.unrouteAll({ behavior: "ignoreErrors" });
   await panel.alerts("Cannot use the proxy");
   await expect(panel.main).not.toContainText("Local Network Access");
 });

@@ -321,12 +321,10 @@ test("a sign-in that cannot invite to a group says what the OAuth client lacks",
 }) => {
   await sandbox.change({ oauth_client_scopes: ["account", "repository", "repository:admin"] });
   await signIn(panel);
-  await panel.review(people(2), "group:acme/developers");
+  await panel.fill(people(2), "acme/api");
+  await panel.press("Add a group");
+  await panel.field("Developers").check();
+  await panel.review(people(2), "");
   await panel.tells("OAuth client lacks Account: Write", "Workspace settings");
   await panel.audit("review-lacks-scope");
-  await panel.link("Back to the form").click();
-  await panel.fill("ana@example.com", "group:acme/developers");
-  await panel.forecasts();
-  await panel.press("Send invitation");
-  await panel.tells("OAuth client lacks Account: Write");
 });

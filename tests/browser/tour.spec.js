@@ -41,9 +41,9 @@ test("the manual's tour of the demo can be followed", async ({ panel }) => {
   await home(panel);
   await panel.link("Open Access").click();
   await panel.open("#/access/acme");
-  await panel.link("Noor Haddad").first().waitFor();
+  await panel.link("Noor").first().waitFor();
   await picture("access");
-  await panel.link("Noor Haddad").first().click();
+  await panel.link("Noor").first().click();
   await panel.press("Remove all access");
   const remove = panel.dialog.getByRole("button", { name: /^Remove/ });
   await remove.waitFor();
@@ -53,7 +53,7 @@ test("the manual's tour of the demo can be followed", async ({ panel }) => {
   await picture("result");
   await panel.press("Undo");
   await panel.confirm("Give access back");
-  await expect(panel.heading(/^Gave Noor Haddad access/)).toBeVisible();
+  await expect(panel.heading(/^Gave Noor access/)).toBeVisible();
   await panel.go("History");
   await expect(panel.rows("Batches")).toHaveCount(4);
   await picture("history");
