@@ -34,6 +34,8 @@ const SHRINKING = [
   "--skip-pass=merge-similar-functions",
   // So do small functions written out, rather than called by a number.
   "--always-inline-max-function-size=6",
+  // Large functions compress better apart, even if they have only one caller.
+  "--one-caller-inline-max-function-size=60",
   // Rebuilds the control flow. That leaves much to clean up, so -Oz runs twice.
   "--flatten",
   "--rereloop",

@@ -9,19 +9,30 @@ async function firstVisit(panel) {
   await page.addInitScript(() => (window.usable = window.shown(".badge", "Set up once")));
   await page.addInitScript(() => (window.form = window.shown("label", "Email addresses")));
   await panel.connect();
+  await panel.go("History");
+  await panel.heading("History").waitFor();
   return page.evaluate(async () => {
     const entries = performance.getEntries().filter((entry) => entry.encodedBodySize);
     const size = (files) => files.reduce((sum, entry) => sum + entry.encodedBodySize, 0) / 1000;
-    const second = entries.find((entry) => entry.name.includes("invites-pages"));
-    const first = entries.filter((entry) => entry.startTime < second.startTime);
-    return { usable: await window.usable, form: await window.form, first: size(first), all: size(entries) };
+    const before = (files) => {
+      const next = entries.find((entry) => files.test(entry.name));
+      return size(entries.filter((entry) => entry.startTime < next.startTime));
+    };
+    return {
+      usable: await window.usable,
+      form: await window.form,
+      first: before(/invites-(form|chunk)/),
+      second: before(/invites-pages/),
+      all: size(entries),
+    };
   });
 }
 
 export default async function () {
-  const { usable, form, first, all } = await medians(5, () => withPanel(firstVisit));
+  const { usable, form, first, second, all } = await medians(5, () => withPanel(firstVisit));
   report("Fetched until the connect page is usable", first, "kB");
   report("Cold load to a usable connect page", usable, "ms");
+  report("Fetched until the invite form is usable", second, "kB");
   report("Fetched in all, without the workbook reader", all, "kB");
   report("Cold load to the invite form, connecting at once", form, "ms");
 }

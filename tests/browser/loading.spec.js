@@ -1,6 +1,8 @@
+import { stall } from "./support/batches.js";
 import { expect, test } from "./support/fixtures.js";
 
-const SECOND_FILE = "**/invites-pages-*";
+const FORM = /invites-(form|chunk)/;
+const PAGES = /invites-pages-/;
 
 /** The brotli bodies that the page has fetched, in kB. */
 const fetched = (page) =>
@@ -8,12 +10,20 @@ const fetched = (page) =>
     () => performance.getEntries().reduce((sum, entry) => sum + (entry.encodedBodySize ?? 0), 0) / 1000,
   );
 
-test("the connect page needs at most 175 kB, and the whole panel 810 kB", async ({ panel }) => {
-  const { page } = panel;
+/** Holds back the requests for `files` until the function that it returns is called. */
+async function hold(page, files) {
   let release;
   const released = new Promise((resolve) => (release = resolve));
-  await page.route(SECOND_FILE, (route) => released.then(() => route.continue()));
-  const requested = page.waitForRequest(SECOND_FILE);
+  await page.route(files, (route) => released.then(() => route.continue()));
+  return release;
+}
+
+test("the connect page needs at most 175 kB, the form 620 kB and the whole panel 800 kB", async ({
+  panel,
+}) => {
+  const { page } = panel;
+  const [releaseForm, releasePages] = [await hold(page, FORM), await hold(page, PAGES)];
+  const requested = page.waitForRequest(FORM);
   await panel.open();
   await requested;
   await panel.signIn();
@@ -23,10 +33,40 @@ test("the connect page needs at most 175 kB, and the whole panel 810 kB", async 
   expect(first).toBeGreaterThan(60);
   expect(first).toBeLessThanOrEqual(175);
 
-  release();
+  releaseForm();
   await expect(panel.heading("Invite people")).toBeVisible();
-  expect(await fetched(page)).toBeGreaterThan(first + 60);
-  expect(await fetched(page)).toBeLessThanOrEqual(810);
+  const form = await fetched(page);
+  expect(form).toBeGreaterThan(first + 60);
+  expect(form).toBeLessThanOrEqual(620);
+
+  await panel.go("History");
+  await panel.says("Loading…");
+  releasePages();
+  await expect(panel.heading("History")).toBeVisible();
+  expect(await fetched(page)).toBeGreaterThan(form + 60);
+  expect(await fetched(page)).toBeLessThanOrEqual(800);
+});
+
+test("without the other pages, the form still invites and a batch still resumes", async ({
+  panel,
+  sandbox,
+  expectedErrors,
+}) => {
+  expectedErrors.push(/invites-pages|Failed to fetch/);
+  await panel.connect({ keep: true });
+  await stall(panel, sandbox, 12);
+  await panel.page.route(PAGES, (route) => route.abort());
+  panel.page.on("dialog", (dialog) => dialog.accept());
+  await panel.page.reload();
+  await panel.alerts("not be loaded");
+  await expect.poll(sandbox.invitations).toHaveLength(12);
+  await panel.go("Invite");
+  await panel.invite("ana@example.com", "acme/web");
+  await panel.showsInvitation("ana@example.com");
+  await panel.go("History");
+  await panel.page.unrouteAll();
+  await panel.press("Try again");
+  await expect(panel.rows("Batches")).toHaveCount(2);
 });
 
 test("the page says that it is loading, and if it cannot", async ({ panel, expectedErrors }) => {
@@ -42,12 +82,9 @@ test("the page says that it is loading, and if it cannot", async ({ panel, expec
   await panel.audit("loading-failed");
 });
 
-test("if the second wasm file cannot be fetched, nothing typed is lost", async ({
-  panel,
-  expectedErrors,
-}) => {
-  expectedErrors.push(/invites-pages|Failed to fetch/);
-  await panel.page.route(SECOND_FILE, (route) => route.abort());
+test("if the form's wasm cannot be fetched, nothing typed is lost", async ({ panel, expectedErrors }) => {
+  expectedErrors.push(/invites-(form|chunk)|Failed to fetch/);
+  await panel.page.route(FORM, (route) => route.abort());
   await panel.open();
   await panel.openTokenForm();
   await panel.field("Account email").fill("roger@example.com");
@@ -70,12 +107,9 @@ const deploy = (panel) =>
       : route.fulfill({ body: '<script data-wasm="./invites-panel-0_bg.wasm"></script>' }),
   );
 
-test("a tab whose second file went with a new deployment says to reload", async ({
-  panel,
-  expectedErrors,
-}) => {
-  expectedErrors.push(/invites-pages|WebAssembly/);
-  await panel.page.route(SECOND_FILE, (route) => route.fulfill({ status: 404 }));
+test("a tab whose files went with a new deployment says to reload", async ({ panel, expectedErrors }) => {
+  expectedErrors.push(/invites-(form|chunk)|WebAssembly/);
+  await panel.page.route(FORM, (route) => route.fulfill({ status: 404 }));
   await deploy(panel);
   await panel.open();
   await panel.notes("updated");

@@ -29,6 +29,7 @@ pub use self::context::App;
 pub use self::dialog::Dialog;
 pub use self::draft::DraftState;
 pub use self::history::{HistoryReadError, HistoryState};
+pub use self::lazy::{Part, Piece};
 pub use self::links::{link, link_button, main_link};
 pub use self::list_view::ListView;
 pub use self::navigation::{AccessView, Navigation, Page};

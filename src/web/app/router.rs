@@ -3,8 +3,9 @@
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
+use super::lazy::{EntryPoint, Part, Piece};
 use super::{AccessView, App, Dialog, Navigation, Page, Session, link_button};
-use crate::web::access::{AccessDialog, AccessPage};
+use crate::web::access::{AccessDialog, AccessPage, ReadBack};
 use crate::web::demo::DemoPage;
 use crate::web::history::Reminders;
 use crate::web::history::{BatchPage, HistoryPage};
@@ -31,10 +32,14 @@ pub fn Router() -> AnyView {
             page => page,
         })
     });
+    let rest = Part::new(|| Box::pin(async { fetch_pages().await.ok() }));
+    provide_context(rest);
     let pages = move || {
+        rest.load();
         view! {
+            {rest.error()}
             <Reminders />
-            {anew(move || page.get().map(|page| untrack(|| draw(page))))}
+            {anew(move || page.get().map(|page| untrack(|| draw(page, rest))))}
         }
     };
     let loading = move || (!is_ready.get() && page.get().is_some()).then(|| hint("Loading…"));
@@ -42,23 +47,46 @@ pub fn Router() -> AnyView {
         {live(loading)}
         {when(move || is_ready.get(), pages)}
         <Dialog />
-        <AccessDialog />
+        {rest.draw(Piece::Frame, false.into())}
     }
     .into_any()
 }
 
-fn draw(page: Page) -> AnyView {
+fn draw(page: Page, rest: Part) -> AnyView {
     match page {
         Page::Demo => DemoPage(),
         Page::Invite => InvitePage(),
-        Page::Review => ReviewPage(),
-        Page::Batch(id) => view! { <BatchPage id /> }.into_any(),
         Page::Invitation(id) => view! { <InvitationPage id /> }.into_any(),
-        Page::History => HistoryPage(),
-        Page::Access(workspace, _) => view! { <AccessPage workspace /> }.into_any(),
-        Page::Open => OpenPage(),
-        Page::Opened => OpenedPage(),
         Page::Connect | Page::NotFound => NotFound(),
+        other => rest.draw(Piece::Page(other), true.into()),
+    }
+}
+
+#[cfg(feature = "split")]
+#[wasm_split_helpers::wasm_split(pages, fallible)]
+fn fetch_pages() -> Result<EntryPoint, wasm_split_helpers::SplitLoaderError> {
+    Ok(draw_other)
+}
+
+#[cfg(not(feature = "split"))]
+async fn fetch_pages() -> Result<EntryPoint, std::convert::Infallible> {
+    Ok(draw_other)
+}
+
+fn draw_other(piece: Piece) -> AnyView {
+    // The splitter puts what two parts share into a file of its own. Naming the router here makes that file
+    // the form's only one, and one file compresses better than two.
+    std::hint::black_box(Router as fn() -> AnyView);
+    match piece {
+        Piece::Frame => AccessDialog(),
+        Piece::ReadBack(records) => view! { <ReadBack records /> }.into_any(),
+        Piece::Page(Page::Review) => ReviewPage(),
+        Piece::Page(Page::Batch(id)) => view! { <BatchPage id /> }.into_any(),
+        Piece::Page(Page::History) => HistoryPage(),
+        Piece::Page(Page::Access(workspace, _)) => view! { <AccessPage workspace /> }.into_any(),
+        Piece::Page(Page::Open) => OpenPage(),
+        Piece::Page(Page::Opened) => OpenedPage(),
+        Piece::Page(_) => NotFound(),
     }
 }
 

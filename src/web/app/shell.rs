@@ -2,7 +2,8 @@
 
 use leptos::prelude::*;
 
-use super::lazy::LazyRouter;
+use super::lazy::{EntryPoint, Part, Piece, ReleaseNotice};
+use super::router::Router;
 use super::{Navigation, Page, Session, link, link_button};
 use crate::domain::history::outcome::ErrorCause;
 use crate::web::browser::deployment::VERSION;
@@ -18,15 +19,31 @@ pub fn Shell() -> AnyView {
     let (session, navigation) = (Session::get(), Navigation::get());
     ignore_stray_drops();
     let is_connect = move || navigation.shows_connect_page(session.is_connected());
+    let release_notice = ReleaseNotice();
+    let form = Part::new(|| Box::pin(async { fetch_form().await.ok() }));
+    form.load();
     view! {
         <Header />
         <main class="stack">
             <ProxyError />
-            <LazyRouter is_awaited=Signal::derive(move || !is_connect()) />
+            {release_notice}
+            {form.error()}
+            {form.draw(Piece::Frame, Signal::derive(move || !is_connect()))}
             {when(is_connect, ConnectPage)}
         </main>
     }
     .into_any()
+}
+
+#[cfg(feature = "split")]
+#[wasm_split_helpers::wasm_split(form, fallible)]
+fn fetch_form() -> Result<EntryPoint, wasm_split_helpers::SplitLoaderError> {
+    Ok(|_| Router())
+}
+
+#[cfg(not(feature = "split"))]
+async fn fetch_form() -> Result<EntryPoint, std::convert::Infallible> {
+    Ok(|_| Router())
 }
 
 /// A file dropped outside the drop zone would replace the panel, and so lose the credentials.

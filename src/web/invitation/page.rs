@@ -17,8 +17,8 @@ use crate::domain::history::wording::access_label;
 use crate::domain::history::wording::person_of;
 use crate::domain::values::phrase::isolated;
 use crate::domain::values::target::Target;
-use crate::web::access::{ReadBack, remove_button};
-use crate::web::app::{App, Page, link, link_button, main_link};
+use crate::web::access::remove_button;
+use crate::web::app::{App, Page, Part, Piece, link, link_button, main_link};
 use crate::web::invite::OtherRoute;
 use crate::web::records::delete_records;
 use crate::web::ui::{Actions, Button, Look, Menu, Title, live, loaded, when};
@@ -97,7 +97,7 @@ fn Contents(record: Memo<Arc<Record>>) -> AnyView {
             {when(awaits_bitbucket, move || advice(record.read_untracked().step.repository()))}
             {when(has_joined, everything)}
         </Body>
-        <ReadBack records />
+        {expect_context::<Part>().draw(Piece::ReadBack(records), false.into())}
     }
     .into_any()
 }
