@@ -110,8 +110,8 @@ impl Proxy {
     /// Checks a reply of the proxy's first release, which echoes no id. The reply must have the
     /// proxy's headers, and after a successful write the proxy must still identify itself.
     async fn is_from_proxy_without_id(&self, request: &Request, reply: &Reply) -> bool {
-        let sent_records_a_change = !request.is_read() && reply.is_success();
-        reply.has_proxy_headers && (!sent_records_a_change || self.check().await.is_ok())
+        let reports_a_change = !request.is_read() && reply.is_success();
+        reply.has_proxy_headers && (!reports_a_change || self.check().await.is_ok())
     }
 
     async fn health_within(&self, age: Millis) -> Result<Health, ClientError> {

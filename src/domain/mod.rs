@@ -10,7 +10,6 @@
 //! | [`access`] | who has what on Bitbucket; joining; removing access |
 //! | [`invite`] | the draft, its plan and its review |
 //! | [`batch`] | the machine that performs each step once, and its pace |
-//! | [`view`] | wording, counts and searches for pages |
 
 pub mod access;
 pub mod batch;

@@ -133,9 +133,13 @@ impl<'a> Answering<'a> {
         }
         let (mut entry, mut is_unticked) = (entry.clone(), false);
         let has_own_permission = !entry.written.permission.is_empty();
+        let is_left_out = groups.iter().any(|group| self.inclusion(group).0 == Some(false));
         for group in groups {
-            self.count(group, &entry, is_new);
-            let error = self.inclusion(group).1;
+            let (is_included, error) = self.inclusion(group);
+            // A question about a row is not asked for as long as another group leaves the row out.
+            if is_included.is_some() || !is_left_out || self.answer(group).is_some() {
+                self.count(group, &entry, is_new);
+            }
             is_unticked |= matches!(error, Some(RowError::Unticked(_)));
             entry = entry.with_error(error);
             let chosen = self.answer(group).and_then(|answer| answer.permission);

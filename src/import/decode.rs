@@ -33,7 +33,7 @@ pub struct GuessedCodePage {
 
 impl GuessedCodePage {
     /// Whether another code page would have made this a different, equally plausible address.
-    pub fn casts_warning_on(self, address: &str) -> bool {
+    pub fn may_have_misread(self, address: &str) -> bool {
         let is_latin = CODE_PAGES[..3].contains(&self.code_page);
         let is_doubtful = |word: &str| {
             let is_foreign = !word.is_ascii() && !word.contains(|c: char| c.is_ascii());

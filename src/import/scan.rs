@@ -55,7 +55,7 @@ impl Scan {
 
     pub(super) fn push(&mut self, mut candidate: Candidate) -> Result<(), ListError> {
         let address = &candidate.entry.written.address;
-        let is_guessed = self.guess.is_some_and(|guess| guess.casts_warning_on(address));
+        let is_guessed = self.guess.is_some_and(|guess| guess.may_have_misread(address));
         let guessed = (is_guessed && address.contains('@')).then_some(RowError::GuessedLetters);
         let suspicion = machine_or_example(address);
         candidate.entry = candidate.entry.with_error(suspicion).with_error(guessed);

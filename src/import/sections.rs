@@ -63,7 +63,8 @@ impl<'a> Sections<'a> {
         }
     }
 
-    /// Adds people in a part of a mail other than its text. Without a `error` they are its recipients.
+    /// Adds people in a part of a mail other than its text. If `error` is `None`, they are its
+    /// recipients.
     pub fn add_apart(&mut self, line: u32, error: Option<RowError>) -> usize {
         let words = match error {
             Some(RowError::MailSender) => "The mail's sender",
@@ -155,7 +156,8 @@ impl<'a> Sections<'a> {
             let is_list = match words.as_str() {
                 // People above a request are as often those to whom it is written.
                 "" => !has_request && listed.first().is_some_and(|first| first.line == *line),
-                // So is one person under a word such as "Support".
+                // One person under a word such as "Support" is also more likely a contact than an
+                // invitee.
                 _ => {
                     meaning.invites
                         || meaning.gives_access()

@@ -229,7 +229,7 @@ test("a message's groups are shown in its own words, and one answer settles each
   await panel.review();
   await panel.audit("review-groups");
   await panel.page
-    .getByRole("group", { name: "Which of these groups" })
+    .getByRole("group", { name: "Which parts of the list" })
     .getByRole("button", { name: "Include all 2" })
     .click();
   await panel.page.reload();

@@ -93,7 +93,7 @@ test("a repository cell overrides the form aloud, and the form's can be added fo
     "acme/web",
   );
   await expect(panel.problem(/overrides.*1 person/)).toContainText(/not invited.*acme\/web/);
-  await panel.press("Add the form's for everyone");
+  await panel.press("Give them the form's repositories too");
   await expect(panel.line("ana@")).toContainText("api Write, web Read");
   await panel.press(/^Undo/);
   await expect(panel.button("Invite 2")).toBeVisible();

@@ -36,8 +36,8 @@ pub async fn members(
     if answer.as_ref().is_err_and(|error| error.outcome().cause == Some(ErrorCause::Forbidden)) {
         return Err(ClientError::NotWorkspaceAdmin);
     }
-    let is_in_warning = answer.as_ref().map_or_else(|error| !error.will_repeat(), Vec::is_empty);
-    if is_in_warning && !is_known_admin {
+    let is_doubtful = answer.as_ref().map_or_else(|error| !error.will_repeat(), Vec::is_empty);
+    if is_doubtful && !is_known_admin {
         match is_admin(client, workspace).await {
             Ok(false) => return Err(ClientError::NotWorkspaceAdmin),
             Err(error) if answer.is_ok() => return Err(error),

@@ -20,7 +20,7 @@ pub enum ChangeWarning {
     MayPredateBatch,
     /// They have another permission than the batch gave, so someone has set it since.
     DiffersFromBatch,
-    /// Among many people, a repository's admins are seldom meant.
+    /// When many people are removed at once, the repository's admins are seldom meant to be among them.
     Admin,
     /// Revoking is by address, so it would also end invitations that were not asked about.
     OtherGroups,

@@ -11,8 +11,8 @@ use crate::domain::history::step::Step;
 use crate::domain::values::address::Address;
 use crate::domain::values::phrase::isolated;
 
-/// Bitbucket lists accounts and only confirms addresses, and someone who is merely invited has no
-/// account here.
+/// A person may lack either an address or an account. Bitbucket lists accounts without their addresses,
+/// and someone who has only been invited has no account that we know.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Person {
     pub address: Option<Address>,

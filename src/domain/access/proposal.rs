@@ -130,6 +130,6 @@ fn warning(
 fn may_predate(record: &Record) -> bool {
     let had_nothing = matches!(record.prior, Some(PriorAccess::NotMember | PriorAccess::NoGrant));
     let has_given = matches!(record.status(), Status::Sent | Status::Granted | Status::Unknown);
-    // After a lost reply, "already has access" may be the record's own doing.
+    // If a reply was lost, the access that a retry finds may have come from the first attempt.
     !(had_nothing && (has_given || record.had_unknown_attempt()))
 }

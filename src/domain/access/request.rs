@@ -81,7 +81,7 @@ impl AccessRequest {
         request
     }
 
-    /// What the losses among `records` were meant to bring about.
+    /// The request that led to the removals among `records`, so that its result can be read back.
     pub fn behind(records: &[Arc<Record>]) -> Self {
         let is_renewed = |record: &Record| {
             record.step.kind() == StepKind::Revocation

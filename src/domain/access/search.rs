@@ -87,10 +87,14 @@ impl Search {
         all.repositories.iter().filter(fits).map(|(repository, _)| repository.clone()).collect()
     }
 
-    /// The words that the person's own name, nickname, address and groups do not account for.
+    /// The words that the person's names, address and groups do not account for. The name under which
+    /// they were invited counts too.
     fn words_beyond(&self, user: &UserAccess, owner: Option<&Account>) -> Vec<&Word> {
-        let text =
-            format!("{} {}", user.person.full_label(), user.group_names().join(" ")).to_lowercase();
+        let mut text = format!("{} {}", user.person.full_label(), user.group_names().join(" "));
+        for name in user.records.iter().filter_map(|record| record.name.as_deref()) {
+            text.extend([" ", name]);
+        }
+        let text = text.to_lowercase();
         let is_owner = user
             .person
             .account

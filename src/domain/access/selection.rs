@@ -33,7 +33,8 @@ impl Selection {
 }
 
 fn key(ProposedChange { person, step, .. }: &ProposedChange) -> String {
-    // A stop works by address. An account stays the same whether or not its address is known.
+    // A stop is keyed by its address. Other changes are keyed by the account, whose address may become
+    // known later.
     match person.account.as_ref().and_then(Account::key) {
         Some(id) if step.kind() != StepKind::Stop => format!("{id} {}", step.target()),
         _ => format!("{} {}", person.key(), step.target()),

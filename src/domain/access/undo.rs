@@ -60,7 +60,7 @@ pub fn is_superseded(records: &[Arc<Record>], history: &History) -> bool {
     undo(records, history).len() < undo(records, &History::default()).len()
 }
 
-/// After a lost reply, finding nothing to do may be the record's own doing.
+/// If a reply was lost, a retry may find nothing to remove because the first attempt worked.
 fn may_have_taken(record: &Record) -> bool {
     matches!(record.status(), Status::Removed | Status::Changed | Status::Unknown)
         || record.had_unknown_attempt()
@@ -94,7 +94,7 @@ pub fn undo_promise(tasks: &[Task]) -> &'static str {
         (true, false) if has(StepKind::Stop) => {
             "What is stopped has no undo. Access that is removed can be given back."
         }
-        (true, false) => "You can undo this afterwards.",
+        (true, false) => "Access that is taken away can be given back afterwards.",
         (false, false) => "",
     }
 }

@@ -41,7 +41,7 @@ pub struct UserAccess {
 }
 
 impl WorkspaceAccess {
-    /// Has whatever has been read so far.
+    /// Builds the value from whatever has been read so far.
     pub fn new(workspace: &Workspace, known: &Snapshot, history: &History) -> Self {
         let mut all = Self {
             workspace: workspace.clone(),

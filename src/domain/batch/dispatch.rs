@@ -126,7 +126,7 @@ impl Batch {
                     self.set(index, Outcome::failed(ErrorCause::NotMoved), now)
                 }
                 Status::Revoked => return Some(index),
-                // The attempt whose reply was lost is what revoked it.
+                // The invitation is gone because an earlier attempt, whose reply was lost, revoked it.
                 Status::NothingToRemove if first.had_unknown_attempt() => return Some(index),
                 _ if first.step.kind() == StepKind::Revocation => {
                     self.set(index, Outcome::failed(ErrorCause::NotRevoked), now)

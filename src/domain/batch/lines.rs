@@ -150,6 +150,24 @@ impl BatchLine {
         }
     }
 
+    /// Names one of the line's changes, with its own outcome where the line's would misstate it. A mover's
+    /// line reads "Write on acme/web, Write on acme/api (Removed)".
+    pub fn describe(&self, record: &Record) -> String {
+        let (own, subject) = (LineState::of(record), record.step.subject());
+        let is_loss_among_gains = record.step.reduces_access()
+            && self.records.iter().any(|other| !other.step.reduces_access());
+        match own {
+            LineState::Done if is_loss_among_gains => {
+                format!("{subject} ({})", record.status().label())
+            }
+            _ if is_loss_among_gains => format!("{subject} (Removal: {})", own.label()),
+            _ if self.state.is_trouble() && own != self.state => {
+                format!("{subject} ({})", own.label())
+            }
+            _ => subject,
+        }
+    }
+
     /// What the outcome leaves unsaid.
     pub fn remark(&self) -> &'static str {
         let record = self.main();

@@ -31,7 +31,8 @@ pub struct Batch {
     pub(super) in_flight: IndexMap<usize, IfUnsent>,
     pub(super) failures: ErrorCounts,
     pub(super) outage: Option<Wait>,
-    /// Which targets took a request, and which answered 401, is evidence about the credentials.
+    /// The targets that took a request, and those that answered 401. Together they show whether the
+    /// credentials are bad.
     pub(super) taken: IndexSet<Target>,
     pub(super) denied: IndexSet<Target>,
     pub(super) halt: Option<Halt>,

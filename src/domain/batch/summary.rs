@@ -112,11 +112,13 @@ impl Summary {
             let joined = self.lines.iter().filter(|line| line.has_joined()).count();
             let gains =
                 |line: &&BatchLine| line.records.iter().any(|record| !record.step.changes_access());
-            (
-                joined,
-                self.lines.iter().filter(gains).count(),
-                if joined == 1 { "has joined" } else { "have joined" },
-            )
+            let words = match &self.lines[..] {
+                // One person's batch has a line for each invitation.
+                [one, other, ..] if one.main().person() == other.main().person() => "accepted",
+                _ if joined == 1 => "has joined",
+                _ => "have joined",
+            };
+            (joined, self.lines.iter().filter(gains).count(), words)
         } else {
             let is_through =
                 |own: &&Arc<Record>| !own.status().is_open() && !own.status().can_repeat();
@@ -142,7 +144,7 @@ impl Summary {
         addresses
     }
 
-    /// The one thing that History says of the batch, with the state that gives it its colour.
+    /// The batch's badge in History: the state that gives its colour, and its text.
     pub fn outcome(&self, now: Millis) -> (LineState, String) {
         let state = self.lines.iter().map(|line| line.state).min().unwrap_or(LineState::Done);
         let counted = |state: LineState| {

@@ -57,7 +57,8 @@ impl Verb {
         }
     }
 
-    /// The verb while it goes on, once it is done and if it was only tried, and the words after the person.
+    /// Three forms of the verb ("inviting", "invited", "tried to invite"), and the words that follow
+    /// the person.
     fn words(self) -> ([&'static str; 3], &'static str) {
         match self {
             Self::Invite => (["inviting", "invited", "tried to invite"], " to"),

@@ -2,7 +2,7 @@
 //! all pass through it, again before each request.
 //!
 //! It compares no invitations by their times. One that is open or unknown in any record stops another,
-//! unless the admin had it before them when they approved the other.
+//! unless the admin had been told of it when they approved the new one.
 
 use std::sync::Arc;
 
@@ -138,7 +138,8 @@ fn is_stopped(record: &Record, others: &[&Arc<Record>]) -> bool {
 fn has_removed(record: &Record) -> bool {
     match record.status() {
         Status::Removed | Status::Revoked => true,
-        // Without an account it is about someone who had not accepted, and whose invitation stands.
+        // A removal without an account was about someone who had not accepted, so their invitation
+        // still stands.
         Status::NothingToRemove => record.account_id.is_some(),
         _ => false,
     }

@@ -29,7 +29,7 @@ pub struct List {
     pub lost: Vec<String>,
 }
 
-/// Part of a stored draft, so how it is computed must never change.
+/// An id is part of a stored draft, so how it is computed must never change.
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
 )]

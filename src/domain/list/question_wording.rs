@@ -5,7 +5,7 @@ use crate::domain::values::phrase::{count, isolated, number};
 
 pub fn question_title(question: &ListQuestion) -> String {
     match &question.topic {
-        Topic::Titles => "Which of these groups are to be invited?".into(),
+        Topic::Titles => "Which parts of the list are to be invited?".into(),
         Topic::Remarks => "Are the people with these remarks to be invited?".into(),
         Topic::Column(heading) | Topic::Filter(_, heading) => {
             format!("Invite those whose {} is", isolated(heading))
@@ -16,7 +16,9 @@ pub fn question_title(question: &ListQuestion) -> String {
             isolated(heading)
         ),
         Topic::MorePeople => "Which of these addresses are to be invited?".into(),
-        Topic::Repeated => "Are those to be invited who are also listed under these words?".into(),
+        Topic::Repeated => {
+            "These people are also listed under other words. Are they to be invited?".into()
+        }
     }
 }
 
@@ -49,7 +51,7 @@ pub fn folded_title(question: &ListQuestion) -> String {
     let left_out = question.groups.iter().filter(|group| group.is_included != Some(true));
     let people = number(left_out.map(|group| group.people).sum());
     let about = match &question.topic {
-        Topic::Titles => "Groups in the list",
+        Topic::Titles => "Parts of the list",
         Topic::Remarks => "Remarks",
         Topic::Column(heading) | Topic::Repositories(heading) | Topic::Filter(_, heading) => {
             &isolated(heading)

@@ -44,7 +44,8 @@ pub fn choose(profiles: &[Profile], sheet: &Sheet, is_form: bool) -> AddressColu
         _ if addresses(profile).is_empty() => false,
         // A list may be of the mentors themselves, if it names nobody else.
         Owner::SomeoneElse => name_column.is_none() && !has_own_heading,
-        // People of different names who share an address share someone else's.
+        // If people with different names have the same address, it is probably someone else's, such as
+        // a manager's.
         _ => name_column.is_none_or(|names| {
             let names: IndexSet<_> = profile.with_at.iter().map(|row| row.get(names)).collect();
             names.len() < 2 * addresses(profile).len()

@@ -116,7 +116,7 @@ impl<'a> Profile<'a> {
         counts.filter(|_| is_shown).map(|(text, count)| (text.to_owned(), count)).collect()
     }
 
-    /// Whether it is true of more than half of the sample.
+    /// Whether more than half of the sample passes the test.
     pub fn mostly(&self, is_so: &dyn Fn(&str) -> bool) -> bool {
         self.sample.iter().filter(|text| is_so(text)).count() * 2 > self.sample.len()
     }

@@ -78,8 +78,8 @@ impl<'a> ValueGroups<'a> {
             |sense: &Sense| matches!(sense, Sense::Inactive | Sense::Bot | Sense::Date(true));
         // A column that would leave everyone out is probably about something else.
         let is_misread = senses.iter().all(is_against);
-        // Where some are ticked or accepted, the others are not.
-        let warnings_blank = kind == StatusKind::Status && senses.contains(&Sense::Active);
+        // If some rows are marked as ticked or accepted, a blank cell may mean that its person is not.
+        let blank_waits = kind == StatusKind::Status && senses.contains(&Sense::Active);
         let topic = if names_one_workspace(profile) { Topic::Repositories } else { Topic::Column }(
             label.into(),
         );
@@ -98,7 +98,7 @@ impl<'a> ValueGroups<'a> {
                 Sense::Inactive | Sense::Date(true) => Guess::LeaveOut(RowError::Inactive(shown())),
                 Sense::Bot => Guess::LeaveOut(RowError::Bot(shown())),
                 Sense::Doubtful | Sense::Unknown => Guess::Wait,
-                Sense::Blank if warnings_blank => Guess::Wait,
+                Sense::Blank if blank_waits => Guess::Wait,
                 _ if kind == StatusKind::Notes => return None,
                 _ => Guess::Include,
             };

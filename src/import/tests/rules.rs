@@ -120,3 +120,14 @@ fn structure_is_read_as_it_is_meant() {
 fn an_address_that_a_comma_cut_is_not_ready_behind_a_list_number() {
     check("1)ana@x\n2)ben,ott@x", "ana@x", 2);
 }
+
+#[test]
+fn nothing_is_asked_about_someone_who_is_left_out_anyway() {
+    let mail = document("Please add:\nana@x\nben@x\n\nThanks,\nPat\npat@x | +1 555 0100");
+    let topics = |settings: &Settings| {
+        Vec::from_iter(list_of(&mail, settings).questions.into_iter().map(|own| own.topic))
+    };
+    assert_eq!(topics(&Settings::default()), [Topic::Titles]);
+    let with_pat = Settings::default().with_answer(&Topic::Titles, &["Thanks, Pat".into()], true);
+    assert_eq!(topics(&with_pat), [Topic::Titles, Topic::Remarks]);
+}

@@ -162,7 +162,7 @@ fn find_runs(text: &str, scan: &mut Scan) -> Result<(Vec<Found>, Lines), ListErr
                 }
                 (place, runs)
             };
-        warning_wrapping(&mut runs, [previous, raw.trim(), next]);
+        leave_out_wrapped(&mut runs, [previous, raw.trim(), next]);
         size += runs
             .iter()
             .map(|run| run.people.len())
@@ -218,7 +218,7 @@ fn read_runs(
 }
 
 /// Leaves out an address at either end of a line that may go on in the line beside it.
-fn warning_wrapping(runs: &mut [Run], [previous, line, next]: [&str; 3]) {
+fn leave_out_wrapped(runs: &mut [Run], [previous, line, next]: [&str; 3]) {
     if let Some(first) = runs.first_mut().and_then(|run| run.people.first_mut())
         && !is_lone_address(previous)
         && first.has_at()

@@ -8,7 +8,7 @@ use crate::import::language::value_words::{
 };
 
 const COMMON_ENDINGS: [&str; 6] = ["com", "org", "net", "edu", "gov", "example"];
-/// More often followed by a country's ending than not.
+/// These endings are usually followed by a country's, as in `.co.uk`.
 const HALF_ENDINGS: [&str; 4] = ["co", "ac", "or", "ne"];
 const JOINERS: [char; 5] = ['.', '_', '-', '+', '\''];
 

@@ -135,7 +135,7 @@ fn Confirmation(question: Arc<AccessQuestion>) -> AnyView {
             {(besides > 0)
                 .then(|| paragraph(
                     format!(
-                        "This also sends the rest, which gives access: {}.",
+                        "This also sends the rest of the review ({}). Undo does not take that back.",
                         count(besides, "change"),
                     ),
                 ))}

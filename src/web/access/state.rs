@@ -119,8 +119,8 @@ impl AccessState {
         });
     }
 
-    /// Building the list costs as much as there is in it. So it is built anew only when that has doubled,
-    /// which makes all of the building cost twice as much as the last.
+    /// The time to build the list grows with its size. It is rebuilt only when it has doubled, so all
+    /// of the builds together take at most twice as long as the last one.
     async fn fill(self, reader: Arc<AccessReader>) {
         let (workspace, drawn) = (self.workspace.get_value(), Cell::new(0));
         let needs = |known: &Snapshot| {

@@ -156,7 +156,8 @@ pub fn Blocks(batch: BatchState) -> AnyView {
 fn BlockNotice(batch: BatchState, block: Block) -> AnyView {
     let (cause, changes) = (block.cause, block.changes);
     let session = batch.app.session;
-    // The kind that is blocked for its own sake comes last: a grant, after its organisation's invitation.
+    // The last kind is the one that was refused. An invitation to the organisation may be blocked only
+    // because its grant is.
     let (step, remedy) = (block.kinds.last().copied(), block.remedy());
     let credential =
         Memo::new(move |_| CredentialRemedy::of(cause, step, &session.settled_kinds()));

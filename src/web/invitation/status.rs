@@ -23,7 +23,7 @@ use crate::web::connect::tone;
 use crate::web::records::repeat_records;
 use crate::web::ui::{Button, Look, Tone, badge, clock, hint, live, loaded, paragraph, when};
 
-/// A page that is out of view looks this often whether it is back.
+/// A hidden page checks this often whether it has become visible again.
 const HIDDEN_PAUSE: Millis = 1_000;
 
 #[derive(Clone, Copy)]

@@ -72,6 +72,7 @@ pub fn Groups(workspaces: Memo<Vec<Workspace>>) -> AnyView {
     view! {
         <fieldset class="groups stack" id=GROUPS tabindex="-1">
             <legend>"Groups"</legend>
+            {hint("A group gives its own access, whatever permission you choose below.")}
             <WorkspaceChoice workspace />
             {live(list)}
             {live(move || unlisted.get().into_iter().map(unlisted_choice).collect_view())}

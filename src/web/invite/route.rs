@@ -28,7 +28,7 @@ pub fn RouteIfNeeded(workspaces: Memo<Vec<Workspace>>) -> AnyView {
             Some(read_afresh(session.client()?, &|_| lookups.clone()).await)
         }
     });
-    let in_warning = Memo::new(move |_| {
+    let doubtful = Memo::new(move |_| {
         let (routes, known) = (draft.read().choices().routes, known.read());
         // Only a workspace where Bitbucket can invite lists its open invitations.
         let is_refused = |workspace: &Workspace| {
@@ -42,5 +42,5 @@ pub fn RouteIfNeeded(workspaces: Memo<Vec<Workspace>>) -> AnyView {
         });
         workspaces
     });
-    view! { <RouteChoice workspaces=in_warning /> }.into_any()
+    view! { <RouteChoice workspaces=doubtful /> }.into_any()
 }

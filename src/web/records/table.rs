@@ -55,10 +55,7 @@ fn cells(line: &BatchLine, is_remark_said: bool, is_for_one: bool) -> Vec<AnyVie
         </div>
     };
     let change = |(nth, record): (usize, &Arc<Record>)| {
-        let own = LineState::of(record);
-        let note =
-            (line.state.is_trouble() && own != line.state).then(|| format!(" ({})", own.label()));
-        let text = record.step.subject() + &note.unwrap_or_default();
+        let text = line.describe(record);
         let text = if is_for_one || line.records.len() > 1 {
             link(&Page::Invitation(record.id.clone()), text)
         } else {

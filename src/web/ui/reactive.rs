@@ -65,7 +65,7 @@ pub fn live<View: IntoAny>(view: impl Fn() -> View + Send + Sync + 'static) -> A
     erased(Box::new(move || view().into_any()))
 }
 
-/// Like [`live`], but no element of the last view is used again for the next.
+/// Like [`live`], but builds every element again instead of updating the last view.
 pub fn anew(view: impl Fn() -> Option<AnyView> + Send + Sync + 'static) -> AnyView {
     let is_second = StoredValue::new(false);
     live(move || {

@@ -25,7 +25,7 @@ enum Origin {
     /// They have nothing that they did not have before.
     Absent,
     Unclear,
-    /// Enough for a row that is known to have been sent.
+    /// They have gained access, which counts only if the row is known to have been sent.
     Likely,
     /// It is exactly what the row gives, and they did not have it before.
     Certain,

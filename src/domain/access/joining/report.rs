@@ -13,7 +13,7 @@ use crate::domain::history::store::History;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct CheckReport {
-    /// To be saved.
+    /// The records that the check has changed, and that must be saved.
     pub changed: Vec<Arc<Record>>,
     /// Unknown rows that turned out to have arrived.
     pub settled: usize,
@@ -64,7 +64,7 @@ fn checked(record: &Record, evidence: &Evidence, now: Millis) -> Option<Record> 
     let mut checked = record.clone();
     if record.status() == Status::Unknown && evidence.has_arrived(record) {
         let is_grant = record.step.kind().is_grant();
-        // It arrived when it was made, not now.
+        // The record keeps the time of its request, since that is when it arrived.
         checked.advance(
             if is_grant { Status::Granted } else { Status::Sent }.into(),
             record.updated_at,

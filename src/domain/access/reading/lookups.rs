@@ -44,8 +44,8 @@ pub fn fits_the_hour(repositories: usize, known: &Snapshot) -> bool {
     repositories + SPARE_REQUESTS <= known.hourly_room
 }
 
-/// The look-ups for `subjects`, which are all in the workspace of `all`. The number is that of the
-/// repositories whose direct access is wanted too, and does not fit into the hour.
+/// The look-ups for `subjects`, which are all in the workspace of `all`. It also returns how many
+/// repositories cannot be read for direct access within the hourly limit.
 pub(super) fn subject_lookups(
     subjects: &[&Subject],
     all: &WorkspaceAccess,

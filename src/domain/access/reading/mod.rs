@@ -177,8 +177,8 @@ impl AccessReading {
         let addresses = some_of(unmatched.into_iter());
         (!addresses.is_empty()).then(|| {
             format!(
-                "These addresses may have an open invitation, and match no account: {addresses}. \
-                 It can be accepted under any account, and may have been already."
+                "If any of these addresses is theirs too, its invitation could let them back in: \
+                 {addresses}."
             )
         })
     }

@@ -3,10 +3,11 @@ use crate::domain::access::account::Access;
 use crate::domain::access::export::access_csv;
 use crate::domain::access::invitations::find_invitations;
 use crate::domain::access::read_warning::ReadWarning;
-use crate::domain::access::samples::{account, snapshot};
+use crate::domain::access::samples::{account, changed, row, snapshot};
 use crate::domain::access::search::Search;
 use crate::domain::access::snapshot::Snapshot;
 use crate::domain::access::workspace::WorkspaceAccess;
+use crate::domain::history::outcome::Status;
 use crate::domain::samples::history_of;
 use crate::domain::values::permission::Permission::{Admin, Read, Write};
 use crate::domain::values::permission::ProjectPermission;
@@ -36,6 +37,16 @@ fn people_are_found_by_name_repository_permission_and_part_of_a_known_address() 
         );
     }
     assert_eq!(Search::new("", Some(Access::None), &all).people(&all, None, false), [0; 0]);
+}
+
+#[test]
+fn a_person_is_found_by_the_name_under_which_they_were_invited() {
+    let known = snapshot(&["ann", "bob"], &[("ann", Write), ("bob", Read)], &[]);
+    let invited =
+        changed(row("b", "ann", Status::Sent, None), |own| own.name = Some("Ann Müller".into()));
+    let all = WorkspaceAccess::new(&acme(), &known, &history_of([invited]));
+    let found = Search::new("müller", None, &all).people(&all, None, true);
+    assert_eq!(Vec::from_iter(found.iter().map(|&place| all.users[place].person.name())), ["ann"]);
 }
 
 #[test]

@@ -128,3 +128,20 @@ fn one_failed_repository_hides_neither_a_mail_nor_that_its_person_has_joined() {
         "2 of 2 done"
     );
 }
+
+#[test]
+fn a_move_says_which_repository_was_lost() {
+    let steps = [grants(1, "acme/web"), vec![(0, removal("acme/api")), (1, removal("acme/api"))]];
+    for (status, expected) in [(Removed, "(Removed)"), (Queued, "(Removal: To go)")] {
+        let lines = BatchLine::all(&batch(steps.concat(), &[Granted, status, Removed]));
+        let shown = Vec::from_iter(lines[0].records.iter().map(|own| lines[0].describe(own)));
+        assert!(shown[0].ends_with("acme/web") && shown[1].ends_with(expected), "{shown:?}");
+    }
+}
+
+#[test]
+fn one_person_with_two_invitations_is_not_counted_as_two_people() {
+    let mut records = batch(invitations(1, &["acme/api", "acme/web"]), &[Sent, Sent]);
+    Arc::make_mut(&mut records[0]).set_check(Check { at: 1, result: JOINED });
+    assert_eq!(Summary::new(&records).outcome(0).1, "1 of 2 accepted");
+}

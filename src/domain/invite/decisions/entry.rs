@@ -150,7 +150,7 @@ impl EntryDecision {
         self.was_reset |= earlier.was_reset || earlier.raises() || !is_same && earlier.includes();
     }
 
-    /// Keeps only the corrections, and what leaves out or lowers.
+    /// Keeps only the corrections, and the decisions to leave out or to lower.
     pub(super) fn reset(&mut self) {
         self.was_reset |= self.raises() || self.includes();
         self.overruled

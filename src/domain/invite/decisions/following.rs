@@ -77,7 +77,8 @@ impl Decisions {
             let written = self.about(id).map_or(&*entry.written, EntryDecision::written);
             by_address.entry(written.address.to_lowercase()).or_default().push((id, entry));
         }
-        // For each entry, the row whose place it has. One that only shares an address may be someone else.
+        // This maps each entry to the row that it replaces. An entry that only shares an address with
+        // that row may be someone else.
         let mut places: IndexMap<_, _> = self.entries.keys().map(|id| (*id, id.id.row)).collect();
         for (id, decided) in gone {
             let with_address = |address: &String| by_address.get(&address.to_lowercase());

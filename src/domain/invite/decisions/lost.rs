@@ -9,7 +9,8 @@ use crate::domain::values::sort::sort_by;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Lost {
-    /// Whether only something that permitted is lost, so that nobody can get more than was meant.
+    /// Whether the lost decision only included someone or raised a permission. Losing it gives nobody
+    /// more than was meant.
     pub is_harmless: bool,
     pub sentence: String,
 }

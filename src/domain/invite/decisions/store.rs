@@ -132,7 +132,7 @@ impl Decisions {
         }
     }
 
-    /// Another file may be about other people, so nothing that permits applies to it.
+    /// Another file may be about other people, so no decision to include or to raise applies to it.
     pub fn forget_file(&mut self, form_names: &[Arc<str>]) {
         let of_file = self.entries.iter_mut().filter(|(entry, _)| entry.source == RowSource::File);
         of_file.for_each(|(_, decided)| decided.reset());

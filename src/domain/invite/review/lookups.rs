@@ -246,8 +246,8 @@ impl Subjects {
     }
 }
 
-/// Of the repositories where each account has more than the list gives, those where that may be direct
-/// access. A tutor who reaches many of them through a group or a project costs no reads.
+/// The repositories where someone has more than the list gives, and where that may be direct access. A
+/// tutor who reaches many of them through a group or a project costs no reads.
 fn unexplained<'a>(
     beyond: IndexMap<&Account, Vec<&'a Repository>>,
     known: &Snapshot,

@@ -40,8 +40,8 @@ impl Review {
         let mut comparison =
             if choices.is_matching { Comparison::new(&plan, at) } else { Comparison::default() };
         // Whoever is left out keeps everything, unless the list says that they have left.
-        let in_warning = plan.left_out.iter().filter(|row| row.error.leaving_words().is_none());
-        for address in in_warning.flat_map(|row| &row.address).chain(&plan.unused) {
+        let doubtful = plan.left_out.iter().filter(|row| row.error.leaving_words().is_none());
+        for address in doubtful.flat_map(|row| &row.address).chain(&plan.unused) {
             comparison.take(address);
         }
         let mut lines = listed_lines(&plan, &mut comparison, choices, at);

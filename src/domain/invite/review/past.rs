@@ -36,7 +36,8 @@ pub struct PastChanges {
 impl PastChanges {
     pub fn of(history: &History) -> Self {
         let (mut last, mut has_removals) = (IndexMap::new(), false);
-        // A change that Bitbucket refused was still the admin's wish. One that they cancelled was not.
+        // A change that Bitbucket refused counts, because the admin wanted it. One that the admin
+        // cancelled does not.
         for record in history.all().filter(|record| record.outcome != Status::Cancelled.into()) {
             has_removals |= record.step.reduces_access();
             if record.step.reduces_access() || seen_with(record).is_some() {

@@ -14,7 +14,7 @@ pub enum Section {
     Leaving,
     /// The account matches no address on the list.
     Unlisted,
-    /// They had this access, or were to get it, and someone has taken it away.
+    /// They had this access or were about to get it, and someone has taken it away.
     GiveBack,
     Unchecked,
     /// They are invited to something that the list does not give them.

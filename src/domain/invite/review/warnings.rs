@@ -208,7 +208,7 @@ fn fixes(kind: &ReviewWarningKind, members: &Members, plan: &Plan, missing: &Mis
         }
         ReviewWarningKind::Admin => vec![give(Permission::Write)],
         ReviewWarningKind::OverridesForm => {
-            vec![decide("Add the form's for everyone", Decision::AddFormTargets(true))]
+            vec![decide("Give them the form's repositories too", Decision::AddFormTargets(true))]
         }
     }
 }

@@ -87,7 +87,7 @@ impl DraftState {
         }
         window_event_listener_untyped("storage", move |_| self.follow_other_tabs());
         window_event_listener_untyped("pageshow", move |_| {
-            self.storage.sent_record_parts();
+            self.storage.claim_parts();
             self.follow_other_tabs();
         });
         window_event_listener_untyped("pagehide", move |_| {
@@ -149,14 +149,14 @@ impl DraftState {
         if !self.peek().is_text_read() {
             let text = self.text();
             self.apply(Edit::TextRead {
-                list: self.typed.read_text(&text, &self.surroundings()),
+                list: self.typed.read_text(&text, &self.read_context()),
                 text,
             });
         }
     }
 
     /// Subscribes the calling view or effect to the admin's workspaces.
-    pub fn surroundings(self) -> ReadContext {
+    pub fn read_context(self) -> ReadContext {
         ReadContext { now: time::now(), workspaces: self.workspaces.get() }
     }
 
@@ -168,11 +168,11 @@ impl DraftState {
         self.workspaces.set(workspaces);
         let lists = self.peek().lists();
         if lists.typed.may_name_repositories() {
-            self.typed.scan_again(&self.surroundings());
+            self.typed.scan_again(&self.read_context());
             self.read_typed_again();
         }
         if lists.file.may_name_repositories() {
-            self.file.scan_again(&self.surroundings());
+            self.file.scan_again(&self.read_context());
             self.read_file_again();
         }
     }
@@ -185,7 +185,7 @@ impl DraftState {
     pub fn change_settings(self, is_file: bool, edit: impl FnOnce(Settings) -> Settings) {
         self.read_text();
         let source = self.source(is_file);
-        source.choose(edit(source.settings.get_untracked()), &self.surroundings());
+        source.choose(edit(source.settings.get_untracked()), &self.read_context());
         if is_file { self.read_file_again() } else { self.read_typed_again() }
     }
 
@@ -270,7 +270,7 @@ impl DraftState {
             return;
         }
         let read = document
-            .and_then(|document| Ok(self.file.read_file(document, &self.surroundings())?));
+            .and_then(|document| Ok(self.file.read_file(document, &self.read_context())?));
         match read {
             Ok(list) => self.apply(Edit::FileRead { key, list }),
             Err(why) => self.apply(Edit::FileRefused { key, why: why.to_string() }),

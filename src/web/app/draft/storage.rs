@@ -58,12 +58,12 @@ impl DraftStorage {
             }
             None => self.error.set(Some(DraftStorageError::Unreadable)),
         }
-        self.sent_record_parts();
+        self.claim_parts();
         saved
     }
 
     /// Tells other tabs which parts this one needs.
-    pub fn sent_record_parts(self) {
+    pub fn claim_parts(self) {
         draft_parts::claim(&self.parts.read_value());
     }
 
@@ -84,7 +84,7 @@ impl DraftStorage {
             }
         }
         let before = std::mem::replace(&mut *self.parts.write_value(), in_use.clone());
-        self.sent_record_parts();
+        self.claim_parts();
         for key in before.into_iter().filter(|key| !in_use.contains(key)) {
             spawn_local(async move { draft_parts::delete_unless_claimed(&key).await });
         }
@@ -96,7 +96,7 @@ impl DraftStorage {
             return;
         }
         self.parts.write_value().push(key.clone());
-        self.sent_record_parts();
+        self.claim_parts();
         let bytes = JsFuture::from(file.array_buffer());
         spawn_local(async move {
             if let Ok(bytes) = bytes.await {

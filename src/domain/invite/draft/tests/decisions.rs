@@ -131,7 +131,7 @@ fn nothing_decided_about_one_file_applies_to_the_next() {
     admin.include_rows();
     admin.give_all("acme/opss", Write);
     admin.rename("acme/opss", "acme/ops");
-    admin.fix("overrides", "Add the form's for everyone");
+    admin.fix("overrides", "Give them the form's repositories too");
     assert_eq!(admin.sends().len(), 4);
     admin.upload(&file);
     assert_eq!(admin.sends(), untouched);

@@ -15,7 +15,7 @@ fn a_repository_cell_overrides_the_form_until_the_form_is_added_for_everyone() {
     );
     assert_eq!(admin.warnings(), ["The list overrides the form for 1 person"]);
 
-    admin.fix("overrides", "Add the form's for everyone");
+    admin.fix("overrides", "Give them the form's repositories too");
     assert_eq!(admin.sends()[1..3], ["ben@x.org acme/ops write", "ben@x.org acme/api read"]);
     assert!(admin.warnings().is_empty());
 }
