@@ -58,7 +58,9 @@ impl<'a> AddressChecker<'a> {
     pub fn warnings(&self, address: &Address) -> Vec<AddressWarning> {
         let outside =
             !self.allowed_domains.is_empty() && !is_among(address.domain(), self.allowed_domains);
-        let unusual = address.as_str().chars().find(|&c| "!#$%*/=?^`{|}~".contains(c));
+        let is_unusual =
+            |c: &char| matches!(c, '!' | '#'..='%' | '*' | '/' | '=' | '?' | '^' | '`' | '{'..='~');
+        let unusual = address.as_str().chars().find(is_unusual);
         [
             self.meant.get(address.domain()).cloned().map(AddressWarning::Typo),
             look_alike(address.as_str()).map(AddressWarning::LookAlike),

@@ -74,8 +74,9 @@ pub fn mark_in_name(name: &str) -> Option<&str> {
     let mut set_apart =
         set_apart.map(|part| part.split([')', ']', '）']).next().unwrap_or(part).trim());
     let has_lower_case = name.contains(char::is_lowercase);
-    let mut capitals =
-        name.split([' ', '_', ':']).filter(|word| has_lower_case && is_capitals(word));
+    let mut capitals = name
+        .split([' ', '_', ':'])
+        .filter(|word| has_lower_case && is_capitals(word) && word.contains(char::is_alphabetic));
     let is_no_name = |part: &&str| {
         part.starts_with(char::is_lowercase) && !name.contains('_')
             || has_lower_case && is_capitals(part)

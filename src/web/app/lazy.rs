@@ -1,5 +1,5 @@
 //! Fetches a part of the panel. With the `split` feature the panel is three parts: the connect page, the
-//! form with the invitation's page, and the other pages. Each is fetched once the one before is drawn.
+//! form with the invitation's page, and the other pages. Each is fetched once the one before has arrived.
 
 use std::sync::Arc;
 

@@ -34,8 +34,9 @@ pub fn Router() -> AnyView {
     });
     let rest = Part::new(|| Box::pin(async { fetch_pages().await.ok() }));
     provide_context(rest);
+    // The form's own files are here by now, so this download does not delay it.
+    rest.load();
     let pages = move || {
-        rest.load();
         view! {
             {rest.error()}
             <Reminders />

@@ -56,10 +56,15 @@ impl Decisions {
         self.names.push(to);
     }
 
+    /// The entries that have a decision and are still in `lists`.
+    pub(super) fn present_in(&self, lists: &Lists) -> IndexSet<EntryId> {
+        lists.entries().map(|(id, _)| id).filter(|id| self.entries.contains_key(id)).collect()
+    }
+
     /// Passes the decisions about each entry that is gone to those that have its row or its address. They
     /// also stay under their own id, in case it comes back.
     fn follow_entries(&mut self, lists: &Lists) {
-        let present: IndexSet<_> = lists.entries().map(|(id, _)| id).collect();
+        let present = self.present_in(lists);
         let mut gone = Vec::new();
         for (id, decided) in &mut self.entries {
             decided.is_carried &= !present.contains(id);

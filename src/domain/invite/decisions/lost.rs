@@ -1,5 +1,7 @@
 //! Names the decisions that could not be carried over to a changed list.
 
+use std::cell::LazyCell;
+
 use indexmap::IndexSet;
 
 use super::entry::EntryDecision;
@@ -39,13 +41,15 @@ impl Decisions {
         let mut lost: Vec<_> =
             lists.all().iter().flat_map(|list| list.lost.clone()).map(risky).collect();
         if !self.entries.is_empty() {
-            let present: IndexSet<_> = lists.entries().map(|(id, _)| id).collect();
+            let present = self.present_in(lists);
             let written = lists
                 .entries()
                 .map(|(id, entry)| self.about(id).map_or(&*entry.written, EntryDecision::written));
-            let listed: IndexSet<_> = written
-                .map(|written| (written.address.to_lowercase(), &written.repository))
-                .collect();
+            let listed = LazyCell::new(|| {
+                IndexSet::<_>::from_iter(
+                    written.map(|own| (own.address.to_lowercase(), &own.repository)),
+                )
+            });
             let filtered: IndexSet<_> =
                 lists.all().into_iter().flat_map(|list| &list.filtered).collect();
             for (id, decided) in &self.entries {
