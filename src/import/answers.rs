@@ -24,6 +24,8 @@ struct Answering<'a> {
     /// The limits of earlier choices, which go by address now that the list has changed.
     carried: IndexMap<&'a str, Limit>,
     groups: IndexMap<Key<'a>, RowGroup>,
+    /// The topics that keep someone out. Waiting does not count for a row that is left out anyway.
+    deciding: IndexSet<&'a Topic>,
     list: List,
 }
 
@@ -38,6 +40,7 @@ pub fn apply(scan: &Scan, settings: &Settings) -> Result<List, ListError> {
         given: given.collect(),
         carried: settings.limits.iter().map(|(address, limit)| (&**address, *limit)).collect(),
         groups: IndexMap::new(),
+        deciding: IndexSet::new(),
         list: List { headings: scan.headings.clone(), ..List::default() },
     };
     let kept = answering.filter(scan);
@@ -135,10 +138,10 @@ impl<'a> Answering<'a> {
         let has_own_permission = !entry.written.permission.is_empty();
         let is_left_out = groups.iter().any(|group| self.inclusion(group).0 == Some(false));
         for group in groups {
+            self.count(group, &entry, is_new);
             let (is_included, error) = self.inclusion(group);
-            // A question about a row is not asked for as long as another group leaves the row out.
-            if is_included.is_some() || !is_left_out || self.answer(group).is_some() {
-                self.count(group, &entry, is_new);
+            if is_included == Some(false) || is_included.is_none() && !is_left_out {
+                self.deciding.insert(&group.topic);
             }
             is_unticked |= matches!(error, Some(RowError::Unticked(_)));
             entry = entry.with_error(error);
@@ -221,7 +224,7 @@ impl<'a> Answering<'a> {
     }
 
     fn finish(self, scan: &Scan) -> List {
-        let Self { settings, groups, mut list, .. } = self;
+        let Self { settings, groups, deciding, mut list, .. } = self;
         identify(&mut list.entries);
         list.unused.extend_from_slice(&scan.unused);
         if !list.unused.is_empty() {
@@ -245,7 +248,7 @@ impl<'a> Answering<'a> {
         questions.retain(|&topic, groups| {
             *topic == Topic::MorePeople
                 || *topic == Topic::Titles && (groups.len() > 1 || groups[0].permission.is_some())
-                || groups.iter().any(|group| group.is_included != Some(true))
+                || deciding.contains(topic)
                 || settings.answers.iter().any(|answer| answer.topic == *topic)
         });
         let question = |(topic, groups): (&Topic, _)| ListQuestion { topic: topic.clone(), groups };

@@ -209,6 +209,7 @@ test("a first visit without an OAuth client leads through setting it up to the f
   await first.says(`${first.url}Copy`);
   await first.says(/Authorization code.*INVITES_OAUTH_CLIENT_ID=/);
   await expect(first.button("Sign in with Bitbucket")).toBeHidden();
+  await first.downloaded();
   await before.stop();
   await first.says("Cannot use the proxy");
   const after = await startProxy(sandbox.url, [], { oauth: true, port: new URL(before.url).port });

@@ -39,6 +39,12 @@ export class Panel {
   go = (name) => this.page.getByRole("navigation").getByRole("link", { name }).click();
   says = (text) => expect(this.main).toContainText(text);
 
+  /** Waits for the last wasm file. Call this before stopping the server that the panel comes from. */
+  downloaded = () =>
+    expect
+      .poll(() => this.page.evaluate(() => performance.getEntries().map(({ name }) => name)))
+      .toContainEqual(expect.stringContaining("invites-pages-"));
+
   // These find a message by its role and by a few words or data, so that it can be reworded.
   alerts = (...parts) => expectOneWith(this.main.getByRole("alert"), parts);
   announces = (...parts) => expectOneWith(this.main.getByRole("status"), parts);
