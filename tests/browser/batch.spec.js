@@ -1,6 +1,7 @@
 import { expectEachOnce, stall } from "./support/batches.js";
 import { expect, people, test } from "./support/fixtures.js";
 import { restore } from "./support/history.js";
+import { startNetwork } from "./support/network.js";
 import { SEND } from "./support/panel.js";
 import { NOTHING_SENT } from "./support/phrases.js";
 import { startProxy } from "./support/servers.js";
@@ -134,15 +135,22 @@ test("a lost reply is Unknown, and retrying failures leaves it alone", async ({ 
 
 test("a lost network is waited out", async ({ panel, sandbox, relay, expectedErrors }) => {
   expectedErrors.push(/net::ERR_(CONNECTION|EMPTY)/);
+  // A proxy that is killed may still accept a connection as it dies. The network stops listening first.
+  const network = await startNetwork(relay.url);
+  panel.url = `${network.url}/`;
+  await panel.connect();
   await stall(panel, sandbox, 20);
+  network.stop();
   await relay.stop();
   await panel.notes("proxy", "not answer");
   await expect(panel.timer).toBeVisible();
-  const again = await startProxy(sandbox.url, [], { port: new URL(relay.url).port });
+  const again = await startProxy(sandbox.url);
+  const restored = await startNetwork(again.url, Number(new URL(network.url).port));
   try {
     await panel.says(/Finished: \d+ sent, \d+ unknown/);
     await expectEachOnce(sandbox, 20);
   } finally {
+    restored.stop();
     await again.stop();
   }
 });

@@ -4,7 +4,7 @@ import { connect, createServer } from "node:net";
 
 const WRITE = /^(POST|PUT|DELETE) \S+/;
 
-export async function startNetwork(proxyUrl) {
+export async function startNetwork(proxyUrl, port = 0) {
   const sockets = new Set();
   const network = {
     /** The method and path of each write that the browser sent, resends too. */
@@ -36,7 +36,7 @@ export async function startNetwork(proxyUrl) {
     });
     proxy.on("data", (bytes) => (losesAnswer ? close() : browser.write(bytes)));
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  await once(server.listen(port, "127.0.0.1"), "listening");
 
   return Object.assign(network, {
     url: `http://127.0.0.1:${server.address().port}`,
