@@ -24,8 +24,8 @@ struct Answering<'a> {
     /// The limits of earlier choices, which go by address now that the list has changed.
     carried: IndexMap<&'a str, Limit>,
     groups: IndexMap<Key<'a>, RowGroup>,
-    /// The topics that keep someone out. Waiting does not count for a row that is left out anyway.
-    deciding: IndexSet<&'a Topic>,
+    /// The topics that leave a row out, or that hold back a row which would otherwise be ready.
+    topics_to_show: IndexSet<&'a Topic>,
     list: List,
 }
 
@@ -40,7 +40,7 @@ pub fn apply(scan: &Scan, settings: &Settings) -> Result<List, ListError> {
         given: given.collect(),
         carried: settings.limits.iter().map(|(address, limit)| (&**address, *limit)).collect(),
         groups: IndexMap::new(),
-        deciding: IndexSet::new(),
+        topics_to_show: IndexSet::new(),
         list: List { headings: scan.headings.clone(), ..List::default() },
     };
     let kept = answering.filter(scan);
@@ -141,7 +141,7 @@ impl<'a> Answering<'a> {
             self.count(group, &entry, is_new);
             let (is_included, error) = self.inclusion(group);
             if is_included == Some(false) || is_included.is_none() && !is_left_out {
-                self.deciding.insert(&group.topic);
+                self.topics_to_show.insert(&group.topic);
             }
             is_unticked |= matches!(error, Some(RowError::Unticked(_)));
             entry = entry.with_error(error);
@@ -224,7 +224,7 @@ impl<'a> Answering<'a> {
     }
 
     fn finish(self, scan: &Scan) -> List {
-        let Self { settings, groups, deciding, mut list, .. } = self;
+        let Self { settings, groups, topics_to_show, mut list, .. } = self;
         identify(&mut list.entries);
         list.unused.extend_from_slice(&scan.unused);
         if !list.unused.is_empty() {
@@ -248,7 +248,7 @@ impl<'a> Answering<'a> {
         questions.retain(|&topic, groups| {
             *topic == Topic::MorePeople
                 || *topic == Topic::Titles && (groups.len() > 1 || groups[0].permission.is_some())
-                || deciding.contains(topic)
+                || topics_to_show.contains(topic)
                 || settings.answers.iter().any(|answer| answer.topic == *topic)
         });
         let question = |(topic, groups): (&Topic, _)| ListQuestion { topic: topic.clone(), groups };

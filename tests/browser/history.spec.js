@@ -28,7 +28,7 @@ test("names each batch for what it did, finds people, and deletes what it found"
   await expect(panel.rows("Batches")).toHaveText([
     /Invited 30 people to acme\/web.*roster.csv.*Sent/,
     /Tried to invite ben@.*acme\/payroll.*Failed/,
-    /Invited Ana Lee to acme\/api/,
+    /Invited Ana Lee to acme\/api.*(Sent|Not joined yet)/,
   ]);
   await panel.audit("history-batches");
 

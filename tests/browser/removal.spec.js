@@ -233,10 +233,10 @@ test("an open invitation under another address is mentioned", async ({ panel, sa
   await panel.invite("ana@work.example", "acme/web");
   await panel.showsInvitation("ana@work.example");
   await removeAll(panel, "ana");
-  await expect(panel.dialog).toContainText(/invitation.*ana@work.example/);
+  await expect(panel.dialog).toContainText(/theirs too.*ana@work.example/);
   await panel.confirm("Remove access");
   await panel.finished("1 removed");
-  await panel.tells("invitation", "ana@work.example");
+  await panel.tells("theirs too", "ana@work.example");
 });
 
 test("version 1 history removes nobody unasked, and never the admin", async ({ panel, sandbox }) => {

@@ -29,7 +29,7 @@ pub struct Holder {
 }
 
 impl Account {
-    /// Makes an account from either of its ids. A uuid is told by its braces.
+    /// Makes an account from either of its ids. Only a uuid has braces.
     pub fn from_key(key: &str) -> Self {
         let known = Some(key.to_owned());
         let (id, uuid) = if key.starts_with('{') { (None, known) } else { (known, None) };

@@ -94,7 +94,7 @@ pub fn undo_promise(tasks: &[Task]) -> &'static str {
         (true, false) if has(StepKind::Stop) => {
             "What is stopped has no undo. Access that is removed can be given back."
         }
-        (true, false) => "You can undo this loss of access afterwards.",
+        (true, false) => "You can undo this afterwards.",
         (false, false) => "",
     }
 }

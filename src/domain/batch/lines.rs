@@ -150,8 +150,8 @@ impl BatchLine {
         }
     }
 
-    /// Names one of the line's changes, with its own outcome where the line's would misstate it. A mover's
-    /// line reads "Write on acme/web, Write on acme/api (Removed)".
+    /// Names one of the line's changes. It adds the change's own outcome if the line's badge is not about it,
+    /// as for the repository that someone who moves has lost: "Write on acme/api (Removed)".
     pub fn describe(&self, record: &Record) -> String {
         let (own, subject) = (LineState::of(record), record.step.subject());
         let is_loss_among_gains = record.step.reduces_access()

@@ -17,7 +17,7 @@ pub fn question_title(question: &ListQuestion) -> String {
         ),
         Topic::MorePeople => "Which of these addresses are to be invited?".into(),
         Topic::Repeated => {
-            "These people are also listed under other words. Are they to be invited?".into()
+            "The list also says this about these people. Are they to be invited?".into()
         }
     }
 }

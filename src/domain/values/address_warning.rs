@@ -58,8 +58,12 @@ impl<'a> AddressChecker<'a> {
     pub fn warnings(&self, address: &Address) -> Vec<AddressWarning> {
         let outside =
             !self.allowed_domains.is_empty() && !is_among(address.domain(), self.allowed_domains);
-        let is_unusual =
-            |c: &char| matches!(c, '!' | '#'..='%' | '*' | '/' | '=' | '?' | '^' | '`' | '{'..='~');
+        let is_unusual = |c: &char| {
+            matches!(
+                c,
+                '!' | '#' | '$' | '%' | '*' | '/' | '=' | '?' | '^' | '`' | '{' | '|' | '}' | '~'
+            )
+        };
         let unusual = address.as_str().chars().find(is_unusual);
         [
             self.meant.get(address.domain()).cloned().map(AddressWarning::Typo),

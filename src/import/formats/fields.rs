@@ -1,8 +1,9 @@
 //! Builds a sheet from records of named fields, with a column for each name.
 
-use indexmap::{IndexMap, IndexSet};
+use std::collections::BTreeMap;
 
-use crate::domain::values::sort::sort_by;
+use indexmap::IndexSet;
+
 use crate::import::error::COLUMN_LIMIT;
 use crate::import::sheet::{Row, Sheet};
 
@@ -10,7 +11,7 @@ use crate::import::sheet::{Row, Sheet};
 pub struct Fields {
     /// In the order of their columns.
     names: IndexSet<String>,
-    record: IndexMap<usize, String>,
+    record: BTreeMap<usize, String>,
     rows: Vec<Row>,
 }
 
@@ -28,8 +29,7 @@ impl Fields {
     }
 
     pub fn end_record(&mut self, line: u32) {
-        let mut record = Vec::from_iter(std::mem::take(&mut self.record));
-        sort_by(&mut record, |one, other| one.0.cmp(&other.0));
+        let record = std::mem::take(&mut self.record);
         let row = Row::sparse(line, record.iter().map(|(column, value)| (*column, value.as_str())));
         self.rows.extend(Some(row).filter(Row::says_something));
     }

@@ -78,7 +78,7 @@ impl<'a> ValueGroups<'a> {
             |sense: &Sense| matches!(sense, Sense::Inactive | Sense::Bot | Sense::Date(true));
         // A column that would leave everyone out is probably about something else.
         let is_misread = senses.iter().all(is_against);
-        // If some rows are marked as ticked or accepted, a blank cell may mean that its person is not.
+        // If some rows say "Accepted" or have a tick, a blank cell may mean no.
         let blank_waits = kind == StatusKind::Status && senses.contains(&Sense::Active);
         let topic = if names_one_workspace(profile) { Topic::Repositories } else { Topic::Column }(
             label.into(),

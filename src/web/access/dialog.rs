@@ -135,7 +135,7 @@ fn Confirmation(question: Arc<AccessQuestion>) -> AnyView {
             {(besides > 0)
                 .then(|| paragraph(
                     format!(
-                        "This also sends the rest of the review ({}). Undo does not take that back.",
+                        "This also sends the rest of the review ({}). Undo reverses only the losses.",
                         count(besides, "change"),
                     ),
                 ))}

@@ -109,7 +109,7 @@ fn ReadBackCard(records: Signal<Vec<Arc<Record>>>, is_gone: RwSignal<bool>) -> A
                 is_undone,
                 || notice(
                     Tone::Info,
-                    "Some of this has since been undone, or done again. What follows is the access now.",
+                    "Some of these changes have since been undone, or made again.",
                 ),
             )} {status} {live(move || { Some(results(report.get()?, &*reading.get()?)) })}
             <Actions>{live(action)}</Actions>

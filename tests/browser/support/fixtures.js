@@ -13,9 +13,6 @@ export { people } from "./servers.js";
 const API_REFUSAL =
   /^Failed to load resource: the server responded with a status.* \S+\/(1\.0|2\.0|admin|site)\//;
 
-/** Leaving the page aborts the wasm files that it is still fetching, and their loader logs that. */
-const ABORTED_DOWNLOAD = /^TypeError: (Failed to fetch|.*aborted).*\/invites-loader-\w+\.js$/s;
-
 async function stopping(server, use) {
   await use(server);
   await server.stop();
@@ -50,7 +47,7 @@ export const test = base.extend({
   /** A test that provokes a browser message on purpose adds its pattern here. */
   expectedErrors: [
     async ({ context }, use) => {
-      const [errors, expected] = [[], [API_REFUSAL, ABORTED_DOWNLOAD]];
+      const [errors, expected] = [[], [API_REFUSAL]];
       context.on(
         "console",
         (message) => message.type() === "error" && errors.push(`${message.text()} ${message.location().url}`),

@@ -1,6 +1,6 @@
 //! What the admin should look at, grouped by cause, each with the decisions that would settle it.
 
-use indexmap::IndexMap;
+use std::collections::BTreeMap;
 
 use super::action::{Action, Assessment, ExpectedError};
 use super::left_out::LeftOutReason;
@@ -16,10 +16,9 @@ use crate::domain::values::address_warning::AddressWarning;
 use crate::domain::values::permission::Permission;
 use crate::domain::values::phrase::number;
 use crate::domain::values::repository::{Repository, Workspace};
-use crate::domain::values::sort::sort_by;
 
 /// Kinds are in display order: what stops the batch, what is left out, what may be a mistake.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum ReviewWarningKind {
     NeedsApiToken(Workspace),
     Conflict(Vec<Permission>),
@@ -70,7 +69,7 @@ type Members<'a> = Vec<(usize, Vec<&'a Change>)>;
 
 pub(super) fn find(plan: &Plan, lines: &[Line], known: &Snapshot) -> Vec<ReviewWarning> {
     let missing = Missing::new(plan, known);
-    let mut found = IndexMap::<ReviewWarningKind, Members>::new();
+    let mut found = BTreeMap::<ReviewWarningKind, Members>::new();
     let people = plan.people.iter().zip(lines).enumerate();
     for (index, (person, line)) in people.filter(|(_, (person, _))| !person.is_left_out) {
         if !line.changes().all(|(_, found)| found.is_settled()) || person.overrides_form {
@@ -93,9 +92,7 @@ pub(super) fn find(plan: &Plan, lines: &[Line], known: &Snapshot) -> Vec<ReviewW
         members: members.iter().map(|(index, _)| *index).collect(),
         kind,
     };
-    let mut warnings = Vec::from_iter(found.into_iter().map(warning));
-    sort_by(&mut warnings, |one, other| one.kind.cmp(&other.kind));
-    warnings
+    found.into_iter().map(warning).collect()
 }
 
 fn of_person(person: &PlannedPerson, warnings: &[AddressWarning]) -> Vec<ReviewWarningKind> {
